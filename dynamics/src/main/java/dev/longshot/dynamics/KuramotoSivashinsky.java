@@ -1,0 +1,105 @@
+package dev.longshot.dynamics;
+
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/**
+ * u<sub>t</sub> + u<sub>xx</sub> + u<sub>xxxx</sub> + ½(u²)<sub>x</sub> = 0 on a periodic domain, by a pseudospectral
+ * ETDRK4 scheme without dealiasing. The observable is the variance of u about its spatial mean.
+ */
+public final class KuramotoSivashinsky implements ArraySimulator {
+    private final TimeGrid time;
+    private final GaussianStart start;
+    private final Kernel kernel;
+
+    private KuramotoSivashinsky(TimeGrid time, GaussianStart start, Kernel kernel) {
+        this.time = time;
+        this.start = start;
+        this.kernel = kernel;
+    }
+
+    /** The case of Hassanaly, Glaws and King (2022): 128 points on 32π, steps of 0.25 to time 150. */
+    public static KuramotoSivashinsky standard() {
+        return of(128, 32 * Math.PI, 0.25, 150);
+    }
+
+    /**
+     * A system that starts from cos θ (1 + sin θ), with θ = 2πj/points for j = 1…points, plus noise of deviation 0.1.
+     *
+     * @param points an even number from 4; powers of two run on the Vector API
+     */
+    public static KuramotoSivashinsky of(int points, double length, double timeStep, double horizon) {
+        if (points < 4 || points % 2 != 0) {
+            throw new IllegalArgumentException("points must be an even number from 4, not " + points);
+        }
+        TimeGrid time = TimeGrid.of(timeStep, horizon);
+        Etdrk4[] modes = Etdrk4.table(points, Parameters.positive("length", length), timeStep);
+        double[] centre = IntStream.rangeClosed(1, points)
+                .mapToDouble(j -> 2 * Math.PI * j / points)
+                .map(angle -> StrictMath.cos(angle) * (1 + StrictMath.sin(angle)))
+                .toArray();
+        Kernel kernel =
+                Kernel.VECTORS && Integer.bitCount(points) == 1 ? new VectorKsKernel(modes) : new PlainKsKernel(modes);
+        return new KuramotoSivashinsky(time, new GaussianStart(centre, 0.1), kernel);
+    }
+
+    /** This system with another deviation of the noise on each initial value. */
+    public KuramotoSivashinsky initialNoise(double deviation) {
+        return new KuramotoSivashinsky(time, new GaussianStart(start.centre(), deviation), kernel);
+    }
+
+    /** This system with its initial states centred elsewhere. */
+    public KuramotoSivashinsky initialState(double[] state) {
+        return new KuramotoSivashinsky(time, start.centredOn(state), kernel);
+    }
+
+    /** Whether the steps run on the Vector API. */
+    public boolean vectorised() {
+        return !(kernel instanceof PlainKsKernel);
+    }
+
+    @Override
+    public int dimension() {
+        return start.centre().length;
+    }
+
+    @Override
+    public Symmetry symmetry() {
+        return Symmetry.SHIFTS_AND_REFLECTION;
+    }
+
+    @Override
+    public int steps() {
+        return time.steps();
+    }
+
+    @Override
+    public double timeStep() {
+        return time.timeStep();
+    }
+
+    @Override
+    public double[] start(Seed seed) {
+        return start.draw(seed);
+    }
+
+    @Override
+    public void advance(List<double[]> states, int from, int to, IntFunction<Seed> noise) {
+        kernel.advance(states, to - from);
+    }
+
+    @Override
+    public double observe(double[] state) {
+        double sum = 0;
+        for (double u : state) {
+            sum += u;
+        }
+        double mean = sum / state.length;
+        double squares = 0;
+        for (double u : state) {
+            squares += (u - mean) * (u - mean);
+        }
+        return squares / state.length;
+    }
+}

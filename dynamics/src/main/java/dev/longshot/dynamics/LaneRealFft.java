@@ -1,0 +1,88 @@
+package dev.longshot.dynamics;
+
+import static dev.longshot.dynamics.LaneFft.COMPLEX;
+import static dev.longshot.dynamics.Lanes.START;
+import static dev.longshot.dynamics.Lanes.WIDTH;
+import static dev.longshot.dynamics.Lanes.all;
+import static dev.longshot.dynamics.Lanes.load;
+
+import java.util.stream.IntStream;
+import jdk.incubator.vector.DoubleVector;
+
+/**
+ * The Fourier transform of n real values per lane, through a complex one of length n/2. Packing two particles into one
+ * transform would cost the same, but lets rounding and NaN pass between them.
+ *
+ * <p>A spectrum holds the modes 1 to n/2 − 1 as pairs (real, imaginary). The first pair holds the two real modes, 0 and
+ * n/2. Spectra are scaled so that u<sub>j</sub> = Σ v<sub>k</sub> exp(2πijk/n), summed over all n modes.
+ */
+final class LaneRealFft {
+    private final int modes;
+    private final LaneFft half;
+    private final int[] offsets;
+    private final double[] cos;
+    private final double[] sin;
+
+    LaneRealFft(int points) {
+        modes = points / 2;
+        half = new LaneFft(modes);
+        offsets = IntStream.range(0, modes).map(half::offsetOf).toArray();
+        cos = IntStream.range(0, modes)
+                .mapToDouble(k -> StrictMath.cos(Math.PI * k / modes))
+                .toArray();
+        sin = IntStream.range(0, modes)
+                .mapToDouble(k -> StrictMath.sin(Math.PI * k / modes))
+                .toArray();
+    }
+
+    /** Overwrites the field. */
+    void forward(double[] field, double[] spectrum) {
+        half.forward(field);
+        foldRealModes(field, spectrum, 0.5 / modes);
+        unpack(field, spectrum);
+    }
+
+    void backward(double[] spectrum, double[] field) {
+        foldRealModes(spectrum, field, 1);
+        pack(spectrum, field);
+        half.backward(field);
+    }
+
+    private static void foldRealModes(double[] from, double[] to, double scale) {
+        DoubleVector a = load(from, START), b = load(from, START + WIDTH);
+        a.add(b).mul(all(scale)).intoArray(to, START);
+        a.sub(b).mul(all(scale)).intoArray(to, START + WIDTH);
+    }
+
+    /** Separates the transforms of the even and odd points, for modes k and n/2 − k at once, and joins them. */
+    private void unpack(double[] z, double[] v) {
+        DoubleVector scale = all(0.25 / modes);
+        for (int k = 1; k <= modes / 2; k++) {
+            int a = offsets[k], b = offsets[modes - k];
+            DoubleVector ar = load(z, a), ai = load(z, a + WIDTH), br = load(z, b), bi = load(z, b + WIDTH);
+            DoubleVector evenRe = ar.add(br), evenIm = ai.sub(bi), oddRe = ai.add(bi), oddIm = br.sub(ar);
+            DoubleVector c = all(cos[k]), s = all(sin[k]);
+            DoubleVector re = oddRe.fma(c, oddIm.mul(s)), im = oddIm.mul(c).sub(oddRe.mul(s));
+            int low = START + k * COMPLEX, high = START + (modes - k) * COMPLEX;
+            evenRe.add(re).mul(scale).intoArray(v, low);
+            evenIm.add(im).mul(scale).intoArray(v, low + WIDTH);
+            evenRe.sub(re).mul(scale).intoArray(v, high);
+            im.sub(evenIm).mul(scale).intoArray(v, high + WIDTH);
+        }
+    }
+
+    private void pack(double[] v, double[] z) {
+        for (int k = 1; k <= modes / 2; k++) {
+            int low = START + k * COMPLEX, high = START + (modes - k) * COMPLEX;
+            DoubleVector ar = load(v, low), ai = load(v, low + WIDTH), br = load(v, high), bi = load(v, high + WIDTH);
+            DoubleVector evenRe = ar.add(br), evenIm = ai.sub(bi), re = ar.sub(br), im = ai.add(bi);
+            DoubleVector c = all(cos[k]), s = all(sin[k]);
+            DoubleVector oddRe = re.mul(c).sub(im.mul(s)), oddIm = im.fma(c, re.mul(s));
+            int a = offsets[k], b = offsets[modes - k];
+            evenRe.sub(oddIm).intoArray(z, a);
+            evenIm.add(oddRe).intoArray(z, a + WIDTH);
+            evenRe.add(oddIm).intoArray(z, b);
+            oddRe.sub(evenIm).intoArray(z, b + WIDTH);
+        }
+    }
+}

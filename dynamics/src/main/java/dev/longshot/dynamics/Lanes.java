@@ -1,0 +1,51 @@
+package dev.longshot.dynamics;
+
+import java.util.List;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * Moves states in and out of a block: an array that holds one particle in each SIMD lane, so that value j of all its
+ * particles is one vector, at {@code START + j * WIDTH}. Lanes never mix, so a particle's bits do not depend on its
+ * neighbours or on the width.
+ */
+final class Lanes {
+    static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+    static final int WIDTH = SPECIES.length();
+
+    /** Skips to the cache line after an array's 16-byte header, when the launcher has aligned objects to 64 bytes. */
+    static final int START = 6;
+
+    private Lanes() {}
+
+    static double[] block(int vectors) {
+        return new double[START + vectors * WIDTH];
+    }
+
+    static DoubleVector load(double[] block, int offset) {
+        return DoubleVector.fromArray(SPECIES, block, offset);
+    }
+
+    static DoubleVector all(double value) {
+        return DoubleVector.broadcast(SPECIES, value);
+    }
+
+    /** Fills the lanes from {@code states[first...]}. Spare lanes repeat the last state. */
+    static void gather(List<double[]> states, int first, double[] block) {
+        for (int lane = 0; lane < WIDTH; lane++) {
+            double[] state = states.get(Math.min(first + lane, states.size() - 1));
+            for (int j = 0; j < state.length; j++) {
+                block[START + j * WIDTH + lane] = state[j];
+            }
+        }
+    }
+
+    static void scatter(double[] block, List<double[]> states, int first) {
+        for (int lane = 0; lane < Math.min(WIDTH, states.size() - first); lane++) {
+            double[] state = states.get(first + lane);
+            for (int j = 0; j < state.length; j++) {
+                state[j] = block[START + j * WIDTH + lane];
+            }
+        }
+    }
+}

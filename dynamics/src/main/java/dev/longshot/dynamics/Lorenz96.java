@@ -1,0 +1,91 @@
+package dev.longshot.dynamics;
+
+import java.util.List;
+import java.util.function.IntFunction;
+
+/**
+ * dx<sub>j</sub>/dt = x<sub>j−1</sub>(x<sub>j+1</sub> − x<sub>j−2</sub>) + F − x<sub>j</sub> on a ring, by the midpoint
+ * rule. The observable is the energy Σx²/(2d).
+ */
+public final class Lorenz96 implements ArraySimulator {
+    private final TimeGrid time;
+    private final GaussianStart start;
+    private final Kernel kernel;
+
+    private Lorenz96(TimeGrid time, GaussianStart start, Kernel kernel) {
+        this.time = time;
+        this.start = start;
+        this.kernel = kernel;
+    }
+
+    /** The case of Hassanaly, Glaws and King (2022): 32 values, forcing 256, steps of 0.001 to time 1.27. */
+    public static Lorenz96 standard() {
+        return of(32, 256, 0.001, 1.27);
+    }
+
+    /** A system of 4 or more values that starts from standard normal noise. */
+    public static Lorenz96 of(int dimension, double forcing, double timeStep, double horizon) {
+        if (dimension < 4) {
+            throw new IllegalArgumentException("dimension must be at least 4, not " + dimension);
+        }
+        Parameters.finite("forcing", forcing);
+        Kernel kernel = Kernel.VECTORS
+                ? new VectorLorenz96Kernel(dimension, forcing, timeStep)
+                : new PlainLorenz96Kernel(dimension, forcing, timeStep);
+        return new Lorenz96(TimeGrid.of(timeStep, horizon), new GaussianStart(new double[dimension], 1), kernel);
+    }
+
+    /** This system with another deviation of the noise on each initial value. */
+    public Lorenz96 initialNoise(double deviation) {
+        return new Lorenz96(time, new GaussianStart(start.centre(), deviation), kernel);
+    }
+
+    /** This system with its initial states centred elsewhere. */
+    public Lorenz96 initialState(double[] state) {
+        return new Lorenz96(time, start.centredOn(state), kernel);
+    }
+
+    /** Whether the steps run on the Vector API. */
+    public boolean vectorised() {
+        return !(kernel instanceof PlainLorenz96Kernel);
+    }
+
+    @Override
+    public int dimension() {
+        return start.centre().length;
+    }
+
+    @Override
+    public Symmetry symmetry() {
+        return Symmetry.SHIFTS;
+    }
+
+    @Override
+    public int steps() {
+        return time.steps();
+    }
+
+    @Override
+    public double timeStep() {
+        return time.timeStep();
+    }
+
+    @Override
+    public double[] start(Seed seed) {
+        return start.draw(seed);
+    }
+
+    @Override
+    public void advance(List<double[]> states, int from, int to, IntFunction<Seed> noise) {
+        kernel.advance(states, to - from);
+    }
+
+    @Override
+    public double observe(double[] state) {
+        double squares = 0;
+        for (double x : state) {
+            squares += x * x;
+        }
+        return squares / (2 * state.length);
+    }
+}

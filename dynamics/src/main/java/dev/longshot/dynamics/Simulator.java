@@ -1,0 +1,46 @@
+package dev.longshot.dynamics;
+
+import java.util.List;
+import java.util.function.IntFunction;
+
+/**
+ * A system whose observable may become extreme at the end of a fixed number of steps.
+ *
+ * <p>Methods are called from several threads at once, on different states. What happens to one state must not depend
+ * on the others in its batch.
+ *
+ * @param <S> a mutable state; estimators never look inside it
+ */
+public interface Simulator<S> {
+    /** The number of steps from the start to the horizon. */
+    int steps();
+
+    /** The model time of one step. */
+    double timeStep();
+
+    /** Draws a state at time 0. */
+    S start(Seed seed);
+
+    /**
+     * Advances every state in place.
+     *
+     * @param from the step at which the states stand
+     * @param to the step to reach
+     * @param noise the stream, for this call, of the state at each index; deterministic systems ignore it
+     */
+    void advance(List<S> states, int from, int to, IntFunction<Seed> noise);
+
+    /** The quantity of interest, Q. It is not finite if the state has blown up. */
+    double observe(S state);
+
+    /** An independent copy. */
+    S copy(S state);
+
+    /** Frees what a state holds outside the heap. The state is not used again. */
+    default void release(S state) {}
+
+    /** Whether noise drives the steps, so that exact copies part by themselves. */
+    default boolean stochastic() {
+        return false;
+    }
+}

@@ -1,0 +1,20 @@
+package dev.longshot.dynamics;
+
+/** Equal steps from time 0 to a horizon. */
+record TimeGrid(double timeStep, int steps) {
+    private static final double ROUNDING = 1e-9;
+
+    static TimeGrid of(double timeStep, double horizon) {
+        Parameters.positive("dt", timeStep);
+        Parameters.positive("horizon", horizon);
+        double steps = horizon / timeStep;
+        if (steps > 1e9) {
+            throw new IllegalArgumentException("horizon / dt is " + steps + " steps; the limit is 1e9");
+        }
+        if (Math.abs(steps - Math.rint(steps)) > ROUNDING * steps) {
+            throw new IllegalArgumentException("horizon " + horizon + " is not a whole number of steps of dt "
+                    + timeStep + "; a dt of " + horizon / Math.ceil(steps) + " would fit");
+        }
+        return new TimeGrid(timeStep, (int) Math.rint(steps));
+    }
+}
