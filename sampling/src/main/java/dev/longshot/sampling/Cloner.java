@@ -1,0 +1,38 @@
+package dev.longshot.sampling;
+
+import dev.longshot.dynamics.Seed;
+import java.util.List;
+
+/**
+ * Makes the copies of a selected particle differ, so that a deterministic system can carry them apart. Any change
+ * alters the system a little, and with it the probability: the estimate is only as unbiased as its cloner.
+ *
+ * @param <S> the state
+ */
+public interface Cloner<S> {
+    /**
+     * A selected particle and those of its offspring that are to be perturbed.
+     *
+     * @param parent the state as it was selected; not to be changed
+     * @param observable the parent's
+     * @param clones exact copies of the parent, to be changed in place
+     * @param <S> the state
+     */
+    record Brood<S>(S parent, double observable, List<S> clones) {}
+
+    /** Perturbs all the clones of one selection, and says what was done. Called from several threads. */
+    List<Clones> perturb(double time, List<Brood<S>> broods, Seed seed);
+
+    /** Exact copies, for stochastic systems. */
+    static <S> Cloner<S> none() {
+        return (time, broods, seed) -> List.of(new Clones(
+                Clones.Origin.COPY,
+                broods.stream().mapToLong(brood -> brood.clones().size()).sum(),
+                0));
+    }
+
+    /** Adds independent normal noise of this deviation to every value. */
+    static Cloner<double[]> gaussian(double deviation) {
+        return new GaussianCloner(deviation);
+    }
+}

@@ -1,0 +1,44 @@
+package dev.longshot.sampling;
+
+import java.util.Arrays;
+
+/** The mean and spread of a sample, summed in a fixed order. */
+final class Moments {
+    private Moments() {}
+
+    static double mean(double[] sample) {
+        return Arrays.stream(sample).sum() / sample.length;
+    }
+
+    static double variance(double[] sample) {
+        return covariance(sample, sample);
+    }
+
+    static double covariance(double[] x, double[] y) {
+        double meanX = mean(x);
+        double meanY = mean(y);
+        double sum = 0;
+        for (int i = 0; i < x.length; i++) {
+            sum += (x[i] - meanX) * (y[i] - meanY);
+        }
+        return sum / (x.length - 1);
+    }
+
+    /** Zero if either sample is constant. */
+    static double correlation(double[] x, double[] y) {
+        double scale = Math.sqrt(variance(x)) * Math.sqrt(variance(y));
+        return scale > 0 ? covariance(x, y) / scale : 0;
+    }
+
+    /** (Σw)²/Σw²: how many equal weights would average as well as these. Zero if all are zero. */
+    static double effectiveCount(double[] weights) {
+        double largest = Arrays.stream(weights).max().orElse(0);
+        double sum = 0;
+        double squares = 0;
+        for (double weight : weights) {
+            sum += weight / largest;
+            squares += (weight / largest) * (weight / largest);
+        }
+        return largest > 0 ? sum * sum / squares : 0;
+    }
+}

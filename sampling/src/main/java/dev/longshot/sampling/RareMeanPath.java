@@ -1,0 +1,60 @@
+package dev.longshot.sampling;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/**
+ * The mean history of the runs that end beyond a level (Hassanaly and Raman, 2019).
+ *
+ * @param level the level
+ * @param runs how many runs reached it
+ * @param path their mean at each time of the histories
+ */
+record RareMeanPath(double level, int runs, double[] path) {
+    static final int FEWEST_RUNS = 5;
+    private static final double SIGNIFICANT = 2;
+
+    static RareMeanPath of(Histories histories, Event.Side side, double level) {
+        double[] finals = histories.finals();
+        int[] rare = IntStream.range(0, finals.length)
+                .filter(run -> side.reaches(finals[run], level))
+                .toArray();
+        if (rare.length < FEWEST_RUNS) {
+            throw new IllegalArgumentException(String.format(
+                    Locale.ROOT,
+                    "only %d of %d runs reached %s, and a rare mean path needs %d",
+                    rare.length,
+                    finals.length,
+                    level,
+                    FEWEST_RUNS));
+        }
+        double[] path = Arrays.stream(histories.values())
+                .mapToDouble(values ->
+                        Arrays.stream(rare).mapToDouble(run -> values[run]).sum() / rare.length)
+                .toArray();
+        return new RareMeanPath(level, rare.length, path);
+    }
+
+    /**
+     * C(t) = (rare mean − mean)/variance, which moves a normal population's mean onto the path.
+     *
+     * <p>C is 0 until the path has left the mean for good, by two standard errors. Before that it would be the pilot's
+     * noise, magnified wherever the variance is near 0, and would prune particles for nothing.
+     */
+    Curve tilt(Histories histories) {
+        double[] means = histories.means();
+        double[] variances = histories.variances();
+        double[] tilt = new double[path.length];
+        double direction = Math.signum(path[path.length - 1] - means[path.length - 1]);
+        for (int t = path.length - 1; t >= 0; t--) {
+            double excess = path[t] - means[t];
+            boolean spread = Math.sqrt(variances[t]) > 1e-12 * Math.abs(means[t]);
+            if (!spread || direction * excess <= SIGNIFICANT * Math.sqrt(variances[t] / runs)) {
+                break;
+            }
+            tilt[t] = excess / variances[t];
+        }
+        return new Curve(histories.times(), tilt);
+    }
+}

@@ -1,0 +1,22 @@
+package dev.longshot.sampling;
+
+import java.util.List;
+
+/**
+ * What an estimator found.
+ *
+ * @param estimates one per threshold, in the event's order
+ * @param replicates the independent runs behind them
+ * @param setupSteps particle-steps that the estimator spent before its replicates, on a pilot
+ */
+public record Tail(List<Estimate> estimates, List<Replicate> replicates, long setupSteps) {
+    public Tail {
+        estimates = List.copyOf(estimates);
+        replicates = List.copyOf(replicates);
+    }
+
+    /** Every particle-step behind the replicates. */
+    public long estimatorSteps() {
+        return replicates.stream().mapToLong(Replicate::steps).sum();
+    }
+}

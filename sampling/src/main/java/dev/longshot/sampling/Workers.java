@@ -1,0 +1,102 @@
+package dev.longshot.sampling;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The threads that an estimator may use, and who hears of its progress. Neither affects a result. */
+public final class Workers {
+    private final ForkJoinPool pool;
+    private final LongConsumer progress;
+
+    private Workers(ForkJoinPool pool, LongConsumer progress) {
+        this.pool = pool;
+        this.progress = progress;
+    }
+
+    /** At most this many threads. They end by themselves when idle. */
+    public static Workers of(int threads) {
+        if (threads < 1) {
+            throw new IllegalArgumentException("threads must be at least 1, not " + threads);
+        }
+        ForkJoinPool pool = new ForkJoinPool(
+                threads,
+                ForkJoinPool.defaultForkJoinWorkerThreadFactory,
+                null,
+                false,
+                0,
+                threads,
+                1,
+                saturated -> true,
+                60,
+                TimeUnit.SECONDS);
+        return new Workers(pool, amount -> {});
+    }
+
+    /** One thread per core. */
+    public static Workers allCores() {
+        return of(Runtime.getRuntime().availableProcessors());
+    }
+
+    /** The same threads, with a listener that is called from any of them with each amount of work done. */
+    public Workers reportingTo(LongConsumer listener) {
+        return new Workers(pool, listener);
+    }
+
+    /** Tells the listener of finished work. Estimators count particle-steps. */
+    public void done(long amount) {
+        progress.accept(amount);
+    }
+
+    /** Runs tasks 0 to count − 1. Tasks may call this again. Of several failures, the lowest task's is thrown. */
+    public void forEach(int count, IntConsumer task) {
+        if (count == 1) {
+            task.accept(0);
+            return;
+        }
+        AtomicInteger next = new AtomicInteger();
+        Map<Integer, Throwable> failures = new ConcurrentSkipListMap<>();
+        Runnable drain = () -> {
+            for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
+                try {
+                    task.accept(index);
+                } catch (RuntimeException | Error failure) {
+                    failures.put(index, failure);
+                    next.set(count);
+                }
+            }
+        };
+        List<ForkJoinTask<?>> drains = Stream.<ForkJoinTask<?>>generate(() -> ForkJoinTask.adapt(drain))
+                .limit(Math.min(count, pool.getParallelism()))
+                .toList();
+        if (pool.equals(ForkJoinTask.getPool())) {
+            ForkJoinTask.invokeAll(drains);
+        } else {
+            drains.forEach(pool::execute);
+            drains.forEach(ForkJoinTask::quietlyJoin);
+        }
+        for (Throwable failure : failures.values()) {
+            if (failure instanceof Error error) {
+                throw error;
+            }
+            throw (RuntimeException) failure;
+        }
+    }
+
+    /** The results of tasks 0 to count − 1, in that order. */
+    public <T> List<T> map(int count, IntFunction<T> task) {
+        AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
+        forEach(count, index -> results.set(index, task.apply(index)));
+        return IntStream.range(0, count).mapToObj(results::get).toList();
+    }
+}
