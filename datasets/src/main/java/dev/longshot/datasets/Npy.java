@@ -1,0 +1,169 @@
+package dev.longshot.datasets;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * NumPy's array format, versions 1 to 3. ND4J's reader is not used: it scrambles Fortran order, aborts the JVM on
+ * big-endian files and cannot read compressed archives.
+ */
+public final class Npy {
+    private static final byte[] MAGIC = {(byte) 0x93, 'N', 'U', 'M', 'P', 'Y'};
+    private static final Pattern TYPE = Pattern.compile("'descr':\\s*'([<>|=])(f2|f4|f8|[iu][1248])'");
+    private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\(([\\d\\s,L]*)\\)");
+    private static final Pattern FORTRAN = Pattern.compile("'fortran_order':\\s*True");
+    private static final int MAX_HEADER = 1 << 16;
+    private static final int MAX_VALUES = 250_000_000;
+    private static final int CHUNK = 1 << 13;
+
+    private Npy() {}
+
+    /** Reads floats or integers of any width, byte order and axis order. */
+    public static NumericArray read(Path file) {
+        try (InputStream in = Files.newInputStream(file)) {
+            return read(in, Files.size(file));
+        } catch (IOException e) {
+            throw new DataFileException(file, e);
+        }
+    }
+
+    /** Writes little-endian doubles. */
+    public static void write(NumericArray array, OutputStream out) throws IOException {
+        String axes = array.shape().stream().map(length -> length + ",").collect(Collectors.joining(" "));
+        String fields = "{'descr': '<f8', 'fortran_order': False, 'shape': (" + axes + "), }";
+        String header = fields + " ".repeat(63 - (MAGIC.length + 4 + fields.length()) % 64) + "\n";
+        out.write(MAGIC);
+        out.write(new byte[] {1, 0, (byte) header.length(), (byte) (header.length() >> 8)});
+        out.write(header.getBytes(StandardCharsets.US_ASCII));
+        ByteBuffer bytes = ByteBuffer.allocate(CHUNK * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        for (int first = 0; first < array.values().length; first += CHUNK) {
+            int count = Math.min(CHUNK, array.values().length - first);
+            bytes.asDoubleBuffer().put(array.values(), first, count);
+            out.write(bytes.array(), 0, count * Double.BYTES);
+        }
+    }
+
+    static boolean opensWithMagic(byte[] start) {
+        return start.length >= MAGIC.length && Arrays.equals(start, 0, MAGIC.length, MAGIC, 0, MAGIC.length);
+    }
+
+    /** Reads from a stream that is known to hold at most {@code size} bytes. */
+    static NumericArray read(InputStream in, long size) throws IOException {
+        String header = header(in);
+        Matcher type = TYPE.matcher(header);
+        if (!type.find()) {
+            throw new IOException("the array does not hold plain real numbers; save it after .astype(float)");
+        }
+        List<Integer> shape = shape(header);
+        int count = shape.stream().reduce(1, (a, b) -> a * b);
+        int width = type.group(2).charAt(1) - '0';
+        if ((long) count * width > size) {
+            throw new EOFException(
+                    "the shape " + shape + " needs " + (long) count * width + " bytes, and there are " + size);
+        }
+        ByteOrder order = type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+        ToDoubleFunction<ByteBuffer> decoder = decoder(type.group(2));
+        double[] values = new double[count];
+        for (int first = 0; first < count; first += CHUNK) {
+            ByteBuffer bytes = take(in, Math.min(CHUNK, count - first) * width).order(order);
+            for (int i = first; bytes.hasRemaining(); i++) {
+                values[i] = decoder.applyAsDouble(bytes);
+            }
+        }
+        return new NumericArray(shape, FORTRAN.matcher(header).find() ? fromFortranOrder(values, shape) : values);
+    }
+
+    private static String header(InputStream in) throws IOException {
+        byte[] start = take(in, MAGIC.length + 2).array();
+        if (!opensWithMagic(start)) {
+            throw new IOException("this is not a NumPy array; save it with numpy.save");
+        }
+        int length = start[MAGIC.length] == 1
+                ? Short.toUnsignedInt(take(in, 2).getShort())
+                : take(in, 4).getInt();
+        if (length < 0 || length > MAX_HEADER) {
+            throw new EOFException("its header claims " + length + " bytes");
+        }
+        return new String(take(in, length).array(), StandardCharsets.ISO_8859_1);
+    }
+
+    private static List<Integer> shape(String header) throws IOException {
+        Matcher axes = SHAPE.matcher(header);
+        if (!axes.find()) {
+            throw new EOFException("its header has no shape");
+        }
+        List<Double> shape = Pattern.compile("\\d+")
+                .matcher(axes.group(1))
+                .results()
+                .map(digits -> Double.valueOf(digits.group()))
+                .toList();
+        if (shape.stream().reduce(1.0, (a, b) -> a * Math.max(1, b)) > MAX_VALUES) {
+            throw new IOException(
+                    "the shape (" + axes.group(1) + ") is past the limit of " + MAX_VALUES + " values; save fewer");
+        }
+        return shape.stream().map(Double::intValue).toList();
+    }
+
+    private static ByteBuffer take(InputStream in, int length) throws IOException {
+        byte[] bytes = in.readNBytes(length);
+        if (bytes.length < length) {
+            throw new EOFException("it ends in the middle of an array");
+        }
+        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    private static ToDoubleFunction<ByteBuffer> decoder(String type) {
+        return switch (type) {
+            case "f8" -> ByteBuffer::getDouble;
+            case "f4" -> ByteBuffer::getFloat;
+            case "f2" -> bytes -> halfPrecision(bytes.getShort());
+            case "i1" -> ByteBuffer::get;
+            case "i2" -> ByteBuffer::getShort;
+            case "i4" -> ByteBuffer::getInt;
+            case "i8" -> bytes -> (double) bytes.getLong();
+            case "u1" -> bytes -> Byte.toUnsignedInt(bytes.get());
+            case "u2" -> bytes -> Short.toUnsignedInt(bytes.getShort());
+            case "u4" -> bytes -> (double) Integer.toUnsignedLong(bytes.getInt());
+            default -> bytes -> Double.parseDouble(Long.toUnsignedString(bytes.getLong()));
+        };
+    }
+
+    private static double halfPrecision(short bits) {
+        int exponent = bits >> 10 & 0x1f;
+        int fraction = bits & 0x3ff;
+        double magnitude =
+                switch (exponent) {
+                    case 0 -> Math.scalb((double) fraction, -24);
+                    case 0x1f -> fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN;
+                    default -> Math.scalb(1024.0 + fraction, exponent - 25);
+                };
+        return bits < 0 ? -magnitude : magnitude;
+    }
+
+    private static double[] fromFortranOrder(double[] values, List<Integer> shape) {
+        double[] reordered = new double[values.length];
+        for (int source = 0; source < values.length; source++) {
+            int rest = source;
+            int target = 0;
+            for (int length : shape) {
+                target = target * length + rest % length;
+                rest /= length;
+            }
+            reordered[target] = values[source];
+        }
+        return reordered;
+    }
+}
