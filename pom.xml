@@ -54,6 +54,11 @@
         <version>3.6.1</version>
       </dependency>
       <dependency>
+        <groupId>com.github.wendykierp</groupId>
+        <artifactId>JTransforms</artifactId>
+        <version>3.2</version>
+      </dependency>
+      <dependency>
         <groupId>org.bytedeco</groupId>
         <artifactId>javacpp</artifactId>
         <version>${javacpp.version}</version>

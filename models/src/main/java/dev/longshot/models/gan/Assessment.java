@@ -1,0 +1,117 @@
+package dev.longshot.models.gan;
+
+import org.apache.commons.math3.stat.StatUtils;
+
+import dev.longshot.dynamics.ArraySimulator;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import java.util.List;
+import dev.longshot.datasets.Npz;
+import dev.longshot.dynamics.Seed;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * The generator beside held-out snapshots, asked for the same values of Q.
+ *
+ * @param asked some of those values
+ * @param unstretched the observable that the network gave for each, before the final stretch
+ * @param generated the observable of the finished state
+ * @param unstretchedError the root mean square of unstretched/asked − 1
+ * @param observableError the root mean square of generated/asked − 1
+ * @param deviationError the worst relative miss of the deviation at a point, averaged over the points, among five
+ *     equally filled classes of Q
+ * @param realSpectrum the held-out states' mean energy in each Fourier mode
+ * @param generatedSpectrum the same for generated states
+ * @param example the held-out state at the 90th percentile of Q
+ */
+public record Assessment(double[] asked, double[] unstretched, double[] generated, double unstretchedError, double observableError, double deviationError, double[] realSpectrum, double[] generatedSpectrum, double[] example) {
+    private static final int MIN_DRAWS = 8_000;
+    private static final int MAX_SHOWN = 400;
+    private static final int CLASSES = 5;
+    private static final double ENERGY_SHARE = 0.95;
+
+    static Assessment of(TrainedGenerator generator, TrainingSet data, Seed seed) {
+        ArraySimulator simulator = data.simulator();
+        UniformRandomProvider random = seed.random();
+        double[][] sorted = Arrays.stream(data.heldOut()).sorted(Comparator.comparingDouble(simulator::observe)).toArray(double[][]::new);
+        int repeats = (MIN_DRAWS - 1) / sorted.length + 1;
+        double[][] real = IntStream.range(0, sorted.length * repeats).mapToObj(i -> data.anyImage(sorted[i / repeats], random)).toArray(double[][]::new);
+        double[] asked = Arrays.stream(real).mapToDouble(simulator::observe).toArray();
+        List<TrainedGenerator.Sample> samples = generator.generate(asked, Latents.draw(asked.length, generator.latentDimension(), random));
+        double[] unstretched = samples.stream().mapToDouble(TrainedGenerator.Sample::unstretched).toArray();
+        double[][] made = samples.stream().map(sample -> data.space().basis().state(sample.coordinates())).toArray(double[][]::new);
+        double[] generated = Arrays.stream(made).mapToDouble(simulator::observe).toArray();
+
+        double deviationError = IntStream.range(0, CLASSES)
+                .mapToDouble(c -> Math.abs(meanDeviation(made, c) / meanDeviation(real, c) - 1))
+                .max()
+                .orElseThrow();
+        int[] shown = IntStream.range(0, MAX_SHOWN).map(i -> (int) ((long) i * (asked.length - 1) / (MAX_SHOWN - 1))).toArray();
+        return new Assessment(
+                Arrays.stream(shown).mapToDouble(i -> asked[i]).toArray(),
+                Arrays.stream(shown).mapToDouble(i -> unstretched[i]).toArray(),
+                Arrays.stream(shown).mapToDouble(i -> generated[i]).toArray(),
+                relativeError(unstretched, asked),
+ relativeError(generated, asked),
+                deviationError,
+                spectrum(real),
+                spectrum(made),
+                sorted[(int) (0.9 * sorted.length)]);
+    }
+
+    static Assessment from(Npz archive) {
+        return new Assessment(archive.values("asked"), archive.values("unstretched"), archive.values("generated"), archive.number("unstretched_error"), archive.number("observable_error"),
+                archive.number("deviation_error"), archive.values("real_spectrum"), archive.values("generated_spectrum"), archive.values("example"));
+    }
+
+    void addTo(Npz archive) {
+        archive.put("asked", asked)
+                .put("unstretched", unstretched).put("generated", generated).put("unstretched_error", unstretchedError)
+                .put("observable_error", observableError)
+                .put("deviation_error", deviationError)
+                .put("real_spectrum", realSpectrum)
+                .put("generated_spectrum", generatedSpectrum)
+                .put("example", example);
+    }
+
+    /** The worst relative miss of the spectrum, among the strongest modes that together hold 95% of the energy. */
+    public double spectrumError() {
+        List<Integer> strongestFirst = IntStream.range(0, realSpectrum.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(mode -> -realSpectrum[mode]))
+                .toList();
+        double missing = ENERGY_SHARE * StatUtils.sum(realSpectrum);
+        double worst = 0;
+        for (int i = 0; missing > 0; i++) {
+            int mode = strongestFirst.get(i);
+            worst = Math.max(worst, Math.abs(generatedSpectrum[mode] / realSpectrum[mode] - 1));
+            missing -= realSpectrum[mode];
+        }
+        return worst;
+    }
+
+    private static double relativeError(double[] values, double[] asked) {
+        return Math.sqrt(IntStream.range(0, asked.length).mapToDouble(i -> values[i] / asked[i] - 1).map(miss -> miss * miss).sum() / asked.length);
+    }
+
+    private static double meanDeviation(double[][] sorted, int slice) {
+        double[][] states = Arrays.copyOfRange(sorted, slice * sorted.length / CLASSES, (slice + 1) * sorted.length / CLASSES);
+        return IntStream.range(0, states[0].length)
+                .mapToDouble(j -> Math.sqrt(StatUtils.variance(Arrays.stream(states).mapToDouble(state -> state[j]).toArray())))
+                .average()
+                .orElseThrow();
+    }
+
+    private static double[] spectrum(double[][] states) {
+        Basis fourier = new Basis(states[0].length, true);
+        double[] energy = new double[fourier.dimension() / 2 + 1];
+        for (double[] state : states) {
+            double[] coordinates = fourier.coordinates(state);
+            for (int k = 0; k < coordinates.length; k++) {
+                energy[Basis.mode(k)] += coordinates[k] * coordinates[k] / coordinates.length / states.length;
+            }
+        }
+        return energy;
+    }
+}

@@ -1,0 +1,94 @@
+package dev.longshot.models.gan;
+
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.sampling.Cloner;
+import dev.longshot.datasets.Npz;
+import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Workers;
+
+/** A trained conditional generator, with the record of its training. It is immutable, and safe on many threads. */
+public final class Gan {
+    private static final String KIND = "GAN model";
+    private static final int FORMAT = 1;
+
+    private final String system;
+    private final TrainedGenerator generator;
+    private final double lowest;
+    private final double highest;
+    private final LossHistory losses;
+    private final Assessment assessment;
+
+    private Gan(String system, TrainedGenerator generator, double lowest, double highest, LossHistory losses, Assessment assessment) {
+        this.system = system;
+        this.generator = generator;
+        this.lowest = lowest;
+        this.highest = highest;
+        this.losses = losses;
+        this.assessment = assessment;
+    }
+
+    /**
+     * Trains a generator, and reports each step to the workers.
+     *
+     * @param system the caller's name for the equations and their parameters, which is kept with the model
+     */
+    public static Gan train(String system, TrainingSet data, ConditionalMoments moments, GanSettings settings, Seed seed, Workers workers) {
+        Training.Result result = new Training(data, moments, settings, seed).run(workers);
+        TrainedGenerator generator = new TrainedGenerator(data.space(), settings.generator(), result.parameters());
+        return new Gan(system, generator, data.lowest(), data.highest(), result.losses(), Assessment.of(generator, data, seed.child("assessment")));
+    }
+
+    /** Reads what {@link #archive} gave. */
+    public static Gan from(Npz archive) {
+        archive.expect(KIND, FORMAT);
+        return new Gan(archive.text("system"), TrainedGenerator.from(archive), archive.number("lowest"), archive.number("highest"),
+                LossHistory.from(archive), Assessment.from(archive));
+    }
+
+    /** The whole model as plain arrays, ready to be written. */
+    public Npz archive() {
+        Npz archive = Npz.empty().stamp(KIND, FORMAT).put("system", system).put("lowest", lowest).put("highest", highest);
+        generator.addTo(archive);
+        losses.addTo(archive);
+        assessment.addTo(archive);
+        return archive;
+    }
+
+    /** The name that it was trained under. */
+    public String system() {
+        return system;
+    }
+
+    /** The length of its states. */
+    public int dimension() {
+        return generator.space().dimension();
+    }
+
+    /** Whether the snapshots covered this value of the observable. */
+    public boolean knows(double observable) {
+        return observable >= lowest && observable <= highest;
+    }
+
+    /** How the losses went. */
+    public LossHistory losses() {
+        return losses;
+    }
+
+    /** How it does on held-out snapshots. */
+    public Assessment assessment() {
+        return assessment;
+    }
+
+    /**
+     * A cloner for the system that this model was trained on.
+     *
+     * @param after the time from which the system is stationary
+     * @param noise the deviation of the noise that stands in before then, and where the model does not know Q
+     */
+    public Cloner<double[]> cloner(ArraySimulator simulator, SwarmSettings swarm, double after, double noise) {
+        if (simulator.dimension() != dimension()) {
+            throw new IllegalArgumentException("the model makes states of dimension " + dimension() + ", but the system has " + simulator.dimension());
+        }
+        return new GanCloner(this, new LatentSearch(generator, swarm), after, noise);
+    }
+}

@@ -1,0 +1,13 @@
+package dev.longshot.models.gan;
+
+/** One step of a network, bound to its input and output tensors when it is built. */
+interface Layer {
+    void forward();
+
+    /**
+     * Overwrites the input's gradient, from the output's.
+     *
+     * @param learn whether to add to the gradient of the layer's own parameters too
+     */
+    void backward(boolean learn);
+}

@@ -1,0 +1,68 @@
+package dev.longshot.models.gan;
+
+import org.nd4j.linalg.api.buffer.DataType;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.indexing.NDArrayIndex;
+import org.nd4j.linalg.factory.Nd4j;
+import dev.longshot.datasets.NumericArray;
+
+/** Column-major ND4J matrices of one precision, and the few operations that the networks are built from. */
+record Matrices(DataType type) {
+    static final Matrices SINGLE = new Matrices(DataType.FLOAT);
+
+    static {
+        // Native threads would split sums differently on each machine. Work is shared out by shard and replicate instead.
+        Nd4j.getEnvironment().setMaxThreads(1);
+        Nd4j.getEnvironment().setMaxMasterThreads(1);
+        Nd4j.factory().blas().setMaxThreads(1);
+    }
+
+    INDArray zeros(int rows, int columns) {
+        return Nd4j.create(type, new long[] {rows, columns}, 'f');
+    }
+
+    INDArray ones(int rows, int columns) {
+        return zeros(rows, columns).assign(1);
+    }
+
+    INDArray vector(int length) {
+        return Nd4j.create(type, length);
+    }
+
+    /** A matrix with these columns. */
+    INDArray ofColumns(double[]... columns) {
+        INDArray matrix = zeros(columns[0].length, columns.length);
+        upload(NumericArray.ofRows(columns).values(), matrix);
+        return matrix;
+    }
+
+    /** A stretch of a flat vector, seen as a matrix. */
+    static INDArray view(INDArray flat, int offset, int rows, int columns) {
+        return flat.get(NDArrayIndex.interval(offset, offset + rows * columns)).reshape('f', rows, columns);
+    }
+
+    /** Copies all values, in memory order, into an array that is not a view. */
+    static void upload(double[] values, INDArray target) {
+        try (INDArray source = Nd4j.createFromArray(values)) {
+            target.assign(target.rank() == 1 ? source : source.reshape(target.ordering(), target.shape()));
+        }
+    }
+
+    /** All values, in memory order, of an array that is not a view. */
+    static double[] download(INDArray array) {
+        return array.data().asDouble();
+    }
+
+    static void scale(double factor, INDArray x) {
+        Nd4j.getBlasWrapper().level1().scal(x.length(), factor, x);
+    }
+
+    /** y += factor·x. */
+    static void addScaled(double factor, INDArray x, INDArray y) {
+        Nd4j.getBlasWrapper().level1().axpy(x.length(), factor, x, y);
+    }
+
+    static double dot(INDArray x, INDArray y) {
+        return Nd4j.getBlasWrapper().level1().dot(x.length(), 1, x, y);
+    }
+}

@@ -1,0 +1,39 @@
+package dev.longshot.models.gan;
+
+import org.nd4j.linalg.api.ndarray.INDArray;
+import java.util.List;
+
+import org.nd4j.linalg.learning.AdamUpdater;
+import org.nd4j.linalg.learning.config.Adam;
+
+/** A network's flat vector of parameters, and Adam's state for it. */
+final class Optimiser {
+    /** Short memories, as is usual where the loss moves because an opponent is learning too. */
+    private static final double MOMENTUM = 0.5;
+    private static final double SQUARES_MOMENTUM = 0.99;
+
+    private final INDArray values;
+    private final Adam settings = new Adam(0, MOMENTUM, SQUARES_MOMENTUM, Adam.DEFAULT_ADAM_EPSILON);
+    private final AdamUpdater updater = new AdamUpdater(settings);
+    private int updates;
+
+    Optimiser(double[] initial) {
+        values = Matrices.SINGLE.vector(initial.length);
+        Matrices.upload(initial, values);
+        updater.setStateViewArray(Matrices.SINGLE.vector(2 * initial.length).reshape(1, -1), values.shape(), 'c', true);
+    }
+
+    INDArray values() {
+        return values;
+    }
+
+    /** Takes one step along the mean of the gradients, which are summed in order and then cleared. */
+    void step(List<INDArray> gradients, double learningRate) {
+        INDArray total = gradients.get(0);
+        gradients.stream().skip(1).forEach(total::addi);
+        settings.setLearningRate(learningRate);
+        updater.applyUpdater(total.divi(gradients.size()), updates++, 0);
+        values.subi(total);
+        gradients.forEach(gradient -> gradient.assign(0));
+    }
+}

@@ -1,0 +1,64 @@
+package dev.longshot.models.gan;
+
+import java.util.ArrayList;
+import java.util.function.Consumer;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import java.util.stream.DoubleStream;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.longshot.dynamics.Seed;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/**
+ * Hands out consecutive stretches of a network's one flat vector of parameters. Several copies of a network may share
+ * the vector; each has its own gradient.
+ */
+final class Parameters {
+    /** A matrix of parameters and its gradient. */
+    record Block(INDArray value, INDArray gradient) {}
+
+    private final Matrices matrices;
+    private final @Nullable Block flat;
+    private final List<Consumer<Draw>> initialisers = new ArrayList<>();
+    private int used;
+
+    private record Draw(ContinuousSampler normal, DoubleStream.Builder values) {}
+
+    private Parameters(Matrices matrices, @Nullable Block flat) {
+        this.matrices = matrices;
+        this.flat = flat;
+    }
+
+    /** Parameters that live in the given vector. */
+    static Parameters in(Block flat) {
+        return new Parameters(new Matrices(flat.value().dataType()), flat);
+    }
+
+    /** Initial values for the network that {@code build} makes, found by building it once on scratch arrays. */
+    static double[] initial(Consumer<Parameters> build, Seed seed) {
+        Parameters scratch = new Parameters(Matrices.SINGLE, null);
+        build.accept(scratch);
+        Draw draw = new Draw(ZigguratSampler.NormalizedGaussian.of(seed.random()), DoubleStream.builder());
+        scratch.initialisers.forEach(initialiser -> initialiser.accept(draw));
+        return draw.values().build().toArray();
+    }
+
+    Matrices matrices() {
+        return matrices;
+    }
+
+    /** The next stretch, whose values start normally distributed. */
+    Block claim(int rows, int columns, double mean, double deviation) {
+        initialisers.add(draw -> {
+            for (int i = 0; i < rows * columns; i++) {
+                draw.values().add(mean + deviation * draw.normal().sample());
+            }
+        });
+        int offset = used;
+        used += rows * columns;
+        return flat == null
+                ? new Block(matrices.zeros(rows, columns), matrices.zeros(rows, columns))
+                : new Block(Matrices.view(flat.value(), offset, rows, columns), Matrices.view(flat.gradient(), offset, rows, columns));
+    }
+}

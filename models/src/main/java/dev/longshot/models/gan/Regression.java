@@ -1,0 +1,73 @@
+package dev.longshot.models.gan;
+
+import java.util.Arrays;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.factory.Nd4j;
+import dev.longshot.datasets.NumericArray;
+import dev.longshot.dynamics.Seed;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+import org.deeplearning4j.nn.conf.MultiLayerConfiguration;
+import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
+import org.deeplearning4j.nn.conf.layers.DenseLayer;
+import org.deeplearning4j.nn.conf.layers.OutputLayer;
+import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
+import org.nd4j.linalg.activations.Activation;
+import org.nd4j.linalg.learning.config.Adam;
+import org.nd4j.linalg.lossfunctions.LossFunctions;
+import org.nd4j.linalg.schedule.ExponentialSchedule;
+import org.nd4j.linalg.schedule.ScheduleType;
+
+/** A small Deeplearning4j network from one number to many, fitted by least squares: a conditional expectation. */
+final class Regression {
+    private static final int HIDDEN = 16;
+    private static final double FIRST_RATE = 1e-2;
+    private static final double LAST_RATE = 1e-4;
+
+    private final MultiLayerNetwork network;
+
+    /** A network whose learning rate decays over the given number of calls to {@link #learn}. */
+    Regression(int outputs, int steps, Seed seed) {
+        double decay = StrictMath.pow(LAST_RATE / FIRST_RATE, 1.0 / steps);
+        MultiLayerConfiguration layers = new NeuralNetConfiguration.Builder()
+                .dataType(Matrices.SINGLE.type())
+                .seed(seed.value())
+                .updater(new Adam(new ExponentialSchedule(ScheduleType.ITERATION, FIRST_RATE, decay)))
+                .list()
+                .layer(new DenseLayer.Builder().nIn(1).nOut(HIDDEN).activation(Activation.TANH).build())
+                .layer(new OutputLayer.Builder(LossFunctions.LossFunction.MSE).nIn(HIDDEN).nOut(outputs).activation(Activation.IDENTITY).build())
+                .build();
+        network = new MultiLayerNetwork(layers);
+        network.init();
+        // Deeplearning4j draws from ND4J's shared generator; these values replace what it drew.
+        ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(seed.random());
+        double[] initial = new double[(int) network.numParams()];
+        for (int i = 0; i < 2 * HIDDEN; i++) {
+            initial[i] = normal.sample() / 2;
+        }
+        network.setParams(single(new double[][] {initial}).reshape(network.params().shape()));
+    }
+
+    void learn(double[] inputs, double[][] targets) {
+        try (INDArray x = column(inputs); INDArray y = single(targets)) {
+            network.fit(x, y);
+        }
+    }
+
+    double[][] predict(double[] inputs) {
+        try (INDArray x = column(inputs); INDArray y = network.output(x)) {
+            return y.toDoubleMatrix();
+        }
+    }
+
+    private static INDArray column(double[] values) {
+        return single(Arrays.stream(values).mapToObj(value -> new double[] {value}).toArray(double[][]::new));
+    }
+
+    private static INDArray single(double[][] rows) {
+        INDArray matrix = Nd4j.create(Matrices.SINGLE.type(), rows.length, rows[0].length);
+        Matrices.upload(NumericArray.ofRows(rows).values(), matrix);
+        return matrix;
+    }
+}

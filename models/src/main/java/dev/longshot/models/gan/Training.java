@@ -1,0 +1,78 @@
+package dev.longshot.models.gan;
+
+import java.util.ArrayList;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import java.util.stream.IntStream;
+import java.util.List;
+import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Workers;
+
+/** The training loop. The batch of each step and shard has its own stream, so threads change nothing. */
+final class Training {
+    /** As in the paper, the first steps ask mainly for realism; here, one in fifty. */
+    private static final double WARM_UP = 0.02;
+    private static final double WARM_UP_CONTENT = 0.01;
+    private static final double FINAL_RATE = 0.05;
+    /** The generator that is kept averages the parameters of about this last share of the steps. */
+    private static final double AVERAGED = 0.03;
+    private static final int CALIBRATION_STEPS = 100;
+
+    private final GanSettings settings;
+    private final Seed seed;
+    private final Optimiser generator;
+    private final Optimiser discriminator;
+    private final List<Shard> shards;
+
+    /** The trained generator's parameters, and how the losses went. */
+    record Result(double[] parameters, LossHistory losses) {}
+
+    Training(TrainingSet data, ConditionalMoments moments, GanSettings settings, Seed seed) {
+        this.settings = settings;
+        this.seed = seed;
+        generator = new Optimiser(Generator.initialParameters(data.space(), settings.generator(), seed.child("generator")));
+        discriminator = new Optimiser(Discriminator.initialParameters(data.space(), settings.discriminatorFilters(), seed.child("discriminator")));
+        shards = IntStream.range(0, settings.shards())
+                .mapToObj(i -> new Shard(data, moments, settings, generator.values(), discriminator.values(),
+                        i == 0 ? BatchNorm.Statistics.RECORDED : BatchNorm.Statistics.BATCH))
+                .toList();
+    }
+
+    Result run(Workers workers) {
+        List<List<Shard.Outcome>> history = new ArrayList<>();
+        INDArray average = generator.values().dup();
+        double blend = Math.min(1, 1 / (AVERAGED * settings.steps()));
+        Balance balance = new Balance();
+        Shard.Turn turn = Shard.Turn.BOTH;
+        for (int step = 0; step < settings.steps(); step++) {
+            List<Shard.Outcome> outcomes = step(step, turn, workers);
+            history.add(outcomes);
+            Matrices.addScaled(blend, generator.values(), average.muli(1 - blend));
+            turn = balance.after(outcomes.stream().mapToDouble(Shard.Outcome::discriminator).average().orElseThrow());
+            workers.done(1);
+        }
+        generator.values().assign(average);
+        // Batch statistics that were recorded under other parameters do not fit the averaged ones.
+        for (int step = 0; settings.generator().batchNorm() && step < CALIBRATION_STEPS; step++) {
+            shards.get(0).calibrate(seed.child("calibration").child(step));
+        }
+        return new Result(Matrices.download(generator.values()), LossHistory.of(history));
+    }
+
+    private List<Shard.Outcome> step(int step, Shard.Turn turn, Workers workers) {
+        double progress = (double) step / settings.steps();
+        Losses full = settings.weights();
+        Losses weights = progress < WARM_UP ? new Losses(WARM_UP_CONTENT * full.content(), full.adversarial(), 0) : full;
+        List<Shard.Outcome> outcomes = workers.map(shards.size(), i -> shards.get(i).step(turn, weights, seed.child(step).child(i)));
+        if (!outcomes.stream().allMatch(outcome -> Double.isFinite(outcome.discriminator() + outcome.generator().content()))) {
+            throw new IllegalStateException("the GAN's losses stopped being finite at step " + (step + 1) + "; lower its learning rate");
+        }
+        double rate = settings.learningRate() * (FINAL_RATE + (1 - FINAL_RATE) * (1 + StrictMath.cos(Math.PI * progress)) / 2);
+        if (turn != Shard.Turn.DISCRIMINATOR) {
+            generator.step(shards.stream().map(Shard::generatorGradient).toList(), rate);
+        }
+        if (turn != Shard.Turn.GENERATOR) {
+            discriminator.step(shards.stream().map(Shard::discriminatorGradient).toList(), rate);
+        }
+        return outcomes;
+    }
+}

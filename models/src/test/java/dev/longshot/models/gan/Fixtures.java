@@ -1,0 +1,73 @@
+package dev.longshot.models.gan;
+
+import dev.longshot.dynamics.ArraySimulator;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import dev.longshot.dynamics.KuramotoSivashinsky;
+import java.util.List;
+import dev.longshot.dynamics.Seed;
+import dev.longshot.datasets.Snapshots;
+import java.util.function.ToDoubleFunction;
+import dev.longshot.sampling.Trajectories;
+import dev.longshot.sampling.Workers;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/** Small training problems. */
+final class Fixtures {
+    static final Workers WORKERS = Workers.of(2);
+
+    private Fixtures() {}
+
+    /** Kuramoto-Sivashinsky on a short domain that is still chaotic. */
+    static KuramotoSivashinsky smallSystem(int points) {
+        return KuramotoSivashinsky.of(points, 8 * Math.PI, 0.25, 100);
+    }
+
+    static TrainingSet data(ArraySimulator system, int runs) {
+        int[] steps = IntStream.rangeClosed(5, 8).map(k -> k * system.steps() / 8).toArray();
+        return new TrainingSet(system, Snapshots.holdingOut(Trajectories.sample(system, runs, steps, Seed.of(1), WORKERS), 0.2), Seed.of(2));
+    }
+
+    static GanSettings settings(int steps, boolean batchNorm) {
+        return new GanSettings(new GeneratorSize(1, 12, 1, batchNorm), 2, steps, 8, 8, 2, 3e-3, new Losses(30, 0.1, 1));
+    }
+
+    /** Independent normal values with different means and deviations, and no symmetry. */
+    static ArraySimulator unevenNoise(int dimension, ToDoubleFunction<double[]> observable) {
+        return new ArraySimulator() {
+            @Override
+            public int dimension() {
+                return dimension;
+            }
+
+            @Override
+            public int steps() {
+                return 8;
+            }
+
+            @Override
+            public double timeStep() {
+                return 1;
+            }
+
+            @Override
+            public double[] start(Seed seed) {
+                ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(seed.random());
+                return IntStream.range(0, dimension).mapToDouble(j -> 2 * j + (1 + j) * normal.sample()).toArray();
+            }
+
+            @Override
+            public void advance(List<double[]> states, int from, int to, IntFunction<Seed> noise) {
+                for (int i = 0; i < states.size(); i++) {
+                    System.arraycopy(start(noise.apply(i)), 0, states.get(i), 0, dimension);
+                }
+            }
+
+            @Override
+            public double observe(double[] state) {
+                return observable.applyAsDouble(state);
+            }
+        };
+    }
+}

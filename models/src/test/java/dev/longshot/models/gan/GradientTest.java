@@ -1,0 +1,93 @@
+package dev.longshot.models.gan;
+
+import org.junit.jupiter.params.provider.Arguments;
+import dev.longshot.dynamics.ArraySimulator;
+import java.util.Arrays;
+import org.nd4j.linalg.api.buffer.DataType;
+import java.util.function.DoubleSupplier;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import java.util.stream.IntStream;
+import dev.longshot.dynamics.Lorenz96;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import dev.longshot.dynamics.Seed;
+import org.apache.commons.math3.stat.StatUtils;
+import java.util.stream.Stream;
+import java.util.function.Supplier;
+import org.apache.commons.rng.UniformRandomProvider;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+/** Whole training steps in double precision, against finite differences. */
+class GradientTest {
+    private static final Matrices DOUBLE = new Matrices(DataType.DOUBLE);
+    private static final double STEP = 1e-7;
+    private static final int PROBES = 60;
+
+    static Stream<Arguments> cases() {
+        return Stream.of(
+                Arguments.of("periodic, with batch norm", Fixtures.smallSystem(32), true, new Losses(3, 0.7, 2)),
+                Arguments.of("content alone", Fixtures.smallSystem(32), false, new Losses(1, 0, 0)),
+                Arguments.of("adversarial alone", Fixtures.smallSystem(32), false, new Losses(0, 1, 0)),
+                Arguments.of("diversity alone", Fixtures.smallSystem(32), false, new Losses(0, 0, 1)),
+                Arguments.of("an odd dimension", Lorenz96.of(7, 8, 0.01, 8), false, new Losses(3, 0.7, 2)),
+                Arguments.of("not periodic", Fixtures.unevenNoise(12, x -> StatUtils.variance(x)), true, new Losses(3, 0.7, 2)));
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("cases")
+    void bothNetworksMatchFiniteDifferences(String name, ArraySimulator system, boolean batchNorm, Losses weights) {
+        TrainingSet data = Fixtures.data(system, 40);
+        GanSettings settings = new GanSettings(new GeneratorSize(2, 3, 2, batchNorm), 2, 1, 2, 3, 1, 1e-3, weights);
+        INDArray generator = jittered(Generator.initialParameters(data.space(), settings.generator(), Seed.of(3)));
+        INDArray discriminator = jittered(Discriminator.initialParameters(data.space(), 2, Seed.of(4)));
+        ConditionalMoments moments = ConditionalMoments.fit(data, 2, Seed.of(5), Fixtures.WORKERS);
+        Shard shard = new Shard(data, moments, settings, generator, discriminator, BatchNorm.Statistics.BATCH);
+        Supplier<Shard.Outcome> step = () -> shard.step(Shard.Turn.BOTH, weights, Seed.of(6));
+
+        step.get();
+        double[] generatorGradient = Matrices.download(shard.generatorGradient());
+        double[] discriminatorGradient = Matrices.download(shard.discriminatorGradient());
+
+        check(generator, generatorGradient, () -> {
+            Losses losses = step.get().generator();
+            return weights.content() * losses.content() + weights.adversarial() * losses.adversarial() + weights.diversity() * losses.diversity();
+        });
+        check(discriminator, discriminatorGradient, () -> step.get().discriminator());
+    }
+
+    /** Moves biases and slopes off their special initial values. */
+    private static INDArray jittered(double[] initial) {
+        UniformRandomProvider random = Seed.of(7).random();
+        INDArray values = DOUBLE.vector(initial.length);
+        Matrices.upload(Arrays.stream(initial).map(value -> value + random.nextDouble(-0.05, 0.05)).toArray(), values);
+        return values;
+    }
+
+    /** Each probe moves one stretch of the vector in a random direction, and the stretches cover all of it. */
+    private static void check(INDArray values, double[] gradient, DoubleSupplier loss) {
+        assertTrue(StatUtils.sumSq(gradient) > 1e-8, "the gradient vanishes");
+        double[] centre = Matrices.download(values);
+        double here = loss.getAsDouble();
+        UniformRandomProvider random = Seed.of(8).random();
+        for (int probe = 0; probe < PROBES; probe++) {
+            double[] ahead = centre.clone();
+            double[] behind = centre.clone();
+            double expected = 0;
+            for (int i = probe * centre.length / PROBES; i < (probe + 1) * centre.length / PROBES; i++) {
+                double direction = random.nextDouble(-1, 1);
+                ahead[i] += STEP * direction;
+                behind[i] -= STEP * direction;
+                expected += direction * gradient[i];
+            }
+            Matrices.upload(ahead, values);
+            double forward = (loss.getAsDouble() - here) / STEP;
+            Matrices.upload(behind, values);
+            double backward = (here - loss.getAsDouble()) / STEP;
+            // A rectifier's kink may lie within the step on one side; the other side's slope is then the true one.
+            double nearer = Math.abs(forward - expected) < Math.abs(backward - expected) ? forward : backward;
+            assertEquals(nearer, expected, 1e-6 + 1e-5 * Math.abs(expected), "stretch " + probe);
+        }
+        Matrices.upload(centre, values);
+    }
+}
