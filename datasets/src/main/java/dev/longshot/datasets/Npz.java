@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class Npz {
     private static final String ARRAY = ".npy";
     private static final String TEXT = ".txt";
-    private static final int MAX_TEXT = 1 << 20;
+    private static final int MAX_TEXT = 1 << 26;
     /** A fixed date, so that equal content gives equal bytes. */
     private static final LocalDateTime DATE = LocalDateTime.of(2000, 1, 1, 0, 0);
 

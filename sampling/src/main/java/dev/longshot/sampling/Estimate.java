@@ -8,13 +8,15 @@ import java.util.stream.Stream;
  *
  * @param threshold the threshold
  * @param probability the mean over the replicates
- * @param standardError the sampling error of that mean; it does not include a cloner's bias
+ * @param standardError the standard error of that mean; NaN if no particle reached the threshold
  * @param lower the lower end of the 95% interval
  * @param upper the upper end
  * @param doubts why the numbers should not be trusted, each with its remedy
  */
 public record Estimate(
         double threshold, double probability, double standardError, double lower, double upper, List<String> doubts) {
+    private static final double NORMAL_QUANTILE = 1.96;
+
     public Estimate {
         doubts = List.copyOf(doubts);
     }
@@ -22,6 +24,27 @@ public record Estimate(
     /** Whether there is no known reason for doubt. */
     public boolean reliable() {
         return doubts.isEmpty();
+    }
+
+    /** This estimate with another, independent error, given as a standard error of its logarithm. */
+    Estimate widened(double logError) {
+        if (probability == 0) {
+            return this;
+        }
+        double margin = NORMAL_QUANTILE * logError;
+        return new Estimate(
+                threshold,
+                probability,
+                StrictMath.hypot(standardError, probability * logError),
+                lower / StrictMath.exp(excess(probability / lower, margin)),
+                Math.min(1, upper * StrictMath.exp(excess(upper / probability, margin))),
+                doubts);
+    }
+
+    /** How much the logarithm of an interval's factor grows when a margin is added in quadrature. */
+    private static double excess(double factor, double margin) {
+        double log = StrictMath.log(factor);
+        return Double.isFinite(log) ? StrictMath.hypot(log, margin) - log : 0;
     }
 
     /** This estimate with one more reason for doubt. */

@@ -1,5 +1,8 @@
 package dev.longshot.sampling;
 
+import java.util.Arrays;
+import java.util.function.DoubleFunction;
+
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import java.util.List;
@@ -87,9 +90,41 @@ public final class Splitting<S> {
             setupSteps.addAndGet((long) PILOT_RUNS * simulator.steps());
             return Histories.record(simulator, PILOT_RUNS, seed.child("pilot"), workers);
         });
-        Splitter<S> splitter =
-                new Splitter<>(new Solver<>(simulator, workers), particles, schedule, score, resampler, cloner);
-        List<Replicate> runs = workers.map(replicates, index -> splitter.run(event, seed.child(index)));
+                Splitter<S> splitter = new Splitter<>(new Solver<>(simulator, workers), particles, schedule, score, resampler, cloner);
+        return summarise(event, workers.map(replicates, index -> splitter.run(event, seed.child(index))), setupSteps.get());
+    }
+
+    /**
+     * Finds the offset with which a family of cloners leaves the stationary tail unchanged, under these weights and
+     * selections. The replicates are shared among its trials, which skip the time before the first selection that counts.
+     *
+     * @param cloners the cloner for each offset of the clones' observable from their parent's
+     * @param pilot runs whose share of time beyond a level is the measure; they also serve the weights
+     * @param stationaryFrom the time from which the system is stationary
+     * @param stationary states from that time on, for the trials to start from
+     */
+    public Calibration calibrate(DoubleFunction<Cloner<S>> cloners, Histories pilot, double stationaryFrom, List<S> stationary, Event event, Seed seed) {
+        Score<? super S> score = weights.score(event.side(), () -> pilot);
+        List<S> probes = stationary.subList(0, Math.min(particles, stationary.size()));
+        double[] observables = probes.stream().mapToDouble(simulator::observe).toArray();
+        int[] schedule = Arrays.stream(Splitter.evenSchedule(simulator.steps(), selections))
+                .filter(step -> step * simulator.timeStep() >= stationaryFrom)
+                .dropWhile(step -> new LogWeights(score.evaluate(step * simulator.timeStep(), probes, observables, seed)).equal())
+                .toArray();
+        if (schedule.length == 0) {
+            throw new IllegalArgumentException("no selection in the stationary regime favours any particle, so there are no clones to calibrate");
+        }
+        Solver<S> solver = new Solver<>(new WarmStart<>(simulator, stationary, schedule[0]), workers);
+        long stepsEach = (long) particles * (simulator.steps() - schedule[0]);
+        return Calibration.solve(pilot, stationaryFrom, event, (offset, share, levels, round) -> {
+            Splitter<S> splitter = new Splitter<>(solver, particles, schedule, score, resampler, cloners.apply(offset));
+            List<Replicate> runs = workers.map(Math.max(2, (int) Math.round(share * replicates)), index ->
+                    new Replicate(splitter.run(levels, seed.child(round).child(index)).probabilities(), stepsEach, List.of()));
+            return summarise(levels, runs, 0);
+        });
+    }
+
+    private static Tail summarise(Event event, List<Replicate> runs, long setupSteps) {
         List<Estimate> estimates = IntStream.range(0, event.thresholds().size())
                 .mapToObj(level -> ErrorBars.ofReplicates(
                         event.thresholds().get(level),
@@ -97,7 +132,7 @@ public final class Splitting<S> {
                                 .mapToDouble(run -> run.probabilities()[level])
                                 .toArray()))
                 .toList();
-        return new Tail(estimates, runs, setupSteps.get());
+        return new Tail(estimates, runs, setupSteps);
     }
 
     private Splitting<S> with(Consumer<Splitting<S>> change) {

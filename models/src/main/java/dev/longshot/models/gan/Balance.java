@@ -7,7 +7,7 @@ package dev.longshot.models.gan;
 final class Balance {
     private static final double DISCRIMINATOR_WINNING = 0.46;
     private static final double DISCRIMINATOR_LOSING = 0.6;
-    private static final int MAX_EXTRA_STEPS = Integer.getInteger("extra", 10);
+    private static final int MAX_EXTRA_STEPS = 10;
 
     private int extraSteps;
 

@@ -13,11 +13,15 @@ final class Basis {
     private final int dimension;
     private final boolean periodic;
     private final DoubleFFT_1D fft;
+    private final double realNorm;
+    private final double complexNorm;
 
     Basis(int dimension, boolean periodic) {
         this.dimension = dimension;
         this.periodic = periodic;
         fft = new DoubleFFT_1D(dimension);
+ realNorm = Math.sqrt(1.0 / dimension);
+ complexNorm = Math.sqrt(2.0 / dimension);
     }
 
     /** The Fourier mode of a coordinate, on a periodic domain. */
@@ -68,7 +72,23 @@ final class Basis {
         return state;
     }
 
+    /**
+     * For each s, Σ a(j)·b(s − j) over the points j; or with {@code correlate}, Σ a(j)·b(s + j). Takes the coordinates of
+     * two periodic states.
+     */
+    double[] convolution(double[] a, double[] b, boolean correlate) {
+        double[] product = new double[dimension];
+        product[0] = a[0] * b[0] / norm(0);
+        product[dimension - 1] = a[dimension - 1] * b[dimension - 1] / norm(0);
+        for (int re = 1; re + 1 < dimension; re += 2) {
+            double imaginary = correlate ? -a[re + 1] : a[re + 1];
+            product[re] = (a[re] * b[re] - imaginary * b[re + 1]) / norm(re);
+            product[re + 1] = (a[re] * b[re + 1] + imaginary * b[re]) / norm(re);
+        }
+        return state(product);
+    }
+
     private double norm(int coordinate) {
-        return Math.sqrt((coordinate == 0 || 2 * mode(coordinate) == dimension ? 1.0 : 2.0) / dimension);
+        return coordinate == 0 || 2 * mode(coordinate) == dimension ? realNorm : complexNorm;
     }
 }

@@ -64,11 +64,6 @@ public final class Gan {
         return generator.space().dimension();
     }
 
-    /** Whether the snapshots covered this value of the observable. */
-    public boolean knows(double observable) {
-        return observable >= lowest && observable <= highest;
-    }
-
     /** How the losses went. */
     public LossHistory losses() {
         return losses;
@@ -84,11 +79,12 @@ public final class Gan {
      *
      * @param after the time from which the system is stationary
      * @param noise the deviation of the noise that stands in before then, and where the model does not know Q
+     * @param offset added to the parent's observable. The paper has 0, which is biased: see {@link dev.longshot.sampling.Calibration}
      */
-    public Cloner<double[]> cloner(ArraySimulator simulator, SwarmSettings swarm, double after, double noise) {
+    public Cloner<double[]> cloner(ArraySimulator simulator, SwarmSettings swarm, double after, double noise, double offset) {
         if (simulator.dimension() != dimension()) {
             throw new IllegalArgumentException("the model makes states of dimension " + dimension() + ", but the system has " + simulator.dimension());
         }
-        return new GanCloner(this, new LatentSearch(generator, swarm), after, noise);
+        return new GanCloner(new LatentSearch(generator, simulator.symmetry(), swarm), q -> q >= lowest && q <= highest, after, Cloner.gaussian(noise), offset);
     }
 }

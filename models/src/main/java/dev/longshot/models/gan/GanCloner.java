@@ -1,39 +1,28 @@
 package dev.longshot.models.gan;
 
-import dev.longshot.dynamics.ArraySimulator;
-import java.util.Arrays;
+import org.apache.commons.math3.util.MathArrays;
+
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Clones;
+import java.util.function.DoublePredicate;
 import java.util.List;
+import java.util.function.Predicate;
 import dev.longshot.dynamics.Seed;
-
-import org.apache.commons.math3.util.MathArrays;
 
 /**
  * Replaces clones by the generated states that lie closest to their parent. Where the generator was not trained, before
  * the stationary regime or outside the snapshots' range of Q, it adds noise instead.
  */
-final class GanCloner implements Cloner<double[]> {
-    private final Gan gan;
-    private final LatentSearch search;
-    private final double after;
-    private final Cloner<double[]> noise;
-
-    GanCloner(Gan gan, LatentSearch search, double after, double noise) {
-        this.gan = gan;
-        this.search = search;
-        this.after = after;
-        this.noise = Cloner.gaussian(noise);
-    }
-
+record GanCloner(LatentSearch search, DoublePredicate trained, double after, Cloner<double[]> noise, double offset) implements Cloner<double[]> {
     @Override
     public List<Clones> perturb(double time, List<Brood<double[]>> broods, Seed seed) {
         if (time < after) {
             return List.of(addNoise(time, broods, Clones.Origin.NOISE_TOO_EARLY, seed));
         }
-        List<Brood<double[]>> known = broods.stream().filter(brood -> gan.knows(brood.observable())).toList();
-        List<Brood<double[]>> unknown = broods.stream().filter(brood -> !gan.knows(brood.observable())).toList();
-        return List.of(generate(known, seed), addNoise(time, unknown, Clones.Origin.NOISE_OUT_OF_RANGE, seed));
+        Predicate<Brood<double[]>> known = brood -> trained.test(brood.observable()) && trained.test(brood.observable() + offset);
+        return List.of(
+                generate(broods.stream().filter(known).toList(), seed),
+                addNoise(time, broods.stream().filter(known.negate()).toList(), Clones.Origin.NOISE_OUT_OF_RANGE, seed));
     }
 
     private Clones addNoise(double time, List<Brood<double[]>> broods, Clones.Origin reason, Seed seed) {
@@ -42,7 +31,9 @@ final class GanCloner implements Cloner<double[]> {
     }
 
     private Clones generate(List<Brood<double[]>> broods, Seed seed) {
-        List<List<double[]>> found = search.closest(broods, seed.child("search"));
+        List<List<double[]>> found = search.closest(
+                broods.stream().map(brood -> new LatentSearch.Request(brood.parent(), brood.observable() + offset, brood.clones().size())).toList(),
+                seed.child("search"));
         long count = 0;
         double distance = 0;
         for (int i = 0; i < broods.size(); i++) {

@@ -1,0 +1,121 @@
+package dev.longshot.datasets;
+
+import java.util.ArrayList;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.OptionalInt;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * A delimited text file: perhaps titles and a header, then rows of equal width that are mostly numbers.
+ *
+ * @param header the columns' names in lower case, or none
+ */
+record Table(Path file, List<String> header, List<Row> rows) {
+    private static final int MAX_MEGABYTES = 256;
+    private static final int SAMPLED_LINES = 50;
+    private static final Pattern COMMENT_MARK = Pattern.compile("^\\s*[#%]+\\s*");
+    private static final Pattern THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
+
+    /** The cells of one line, counted from 1. */
+    record Row(int line, List<String> cells) {
+        boolean numeric() {
+            long filled = cells.stream().filter(cell -> !cell.isEmpty()).count();
+            return filled > 0 && 2 * cells.stream().filter(Numerals::meant).count() >= filled;
+        }
+    }
+
+    static Table read(Path file) {
+        List<String> lines = TextFile.read(file, MAX_MEGABYTES).replace('\u00a0', ' ').lines().toList();
+        List<String> content = lines.stream().filter(line -> !line.isBlank() && !COMMENT_MARK.matcher(line).find()).toList();
+        Cells cells = Cells.detect(content.subList(Math.max(0, content.size() - SAMPLED_LINES), content.size()));
+        List<Row> above = new ArrayList<>();
+        List<Row> rows = new ArrayList<>();
+        for (int i = 0; i < lines.size(); i++) {
+            Matcher comment = COMMENT_MARK.matcher(lines.get(i));
+            boolean commented = comment.find();
+            try {
+                Row row = new Row(i + 1, cells.split(commented ? lines.get(i).substring(comment.end()).replace("\"", "") : lines.get(i)));
+                if (rows.isEmpty() && (commented || !row.numeric())) {
+                    above.add(row);
+                } else if (!commented && !row.cells().isEmpty()) {
+                    rows.add(row);
+                }
+            } catch (IOException e) {
+                throw new DataFileException(file, "line " + (i + 1) + " has a quotation mark that is never closed");
+            }
+        }
+        if (rows.isEmpty()) {
+            throw new DataFileException(file, "it has no rows of numbers");
+        }
+        return assemble(file, above, rows);
+    }
+
+    private static Table assemble(Path file, List<Row> above, List<Row> rows) {
+        if (rows.size() > 1 && countsColumns(rows.get(0), rows.get(1))) {
+            above.add(rows.remove(0));
+        }
+        int width = rows.get(0).cells().size();
+        List<String> header = above.stream().map(Row::cells).filter(cells -> cells.size() == width).reduce((earlier, later) -> later).orElse(List.of());
+        // Files that were joined end to end repeat their header.
+        rows.removeIf(row -> row.cells().equals(header));
+        for (Row row : rows) {
+            if (row.cells().size() != width) {
+                throw new DataFileException(file, "line " + row.line() + " has " + row.cells().size() + " values, but line "
+                        + rows.get(0).line() + " has " + width + "; is the file cut short, or a value missing?");
+            }
+        }
+        Table table = new Table(file, header.stream().map(name -> name.toLowerCase(Locale.ROOT)).toList(), rows);
+        table.checkDecimalMark();
+        return table;
+    }
+
+    /** Whether a first row reads 0, 1, 2… or 1, 2, 3…, as a data frame names its columns, above a row that does not. */
+    private static boolean countsColumns(Row first, Row second) {
+        List<String> names = first.cells().stream().dropWhile(cell -> Numerals.parse(cell).isEmpty()).toList();
+        int start = names.indexOf("0") == 0 ? 0 : 1;
+        return names.size() > 2
+                && IntStream.range(0, names.size()).allMatch(i -> names.get(i).equals(String.valueOf(start + i)))
+                && !first.cells().equals(second.cells());
+    }
+
+    /** A comma is a decimal mark unless the file also uses points, or every comma could group thousands. */
+    private void checkDecimalMark() {
+        List<String> commas = numerals().filter(cell -> cell.contains(",")).toList();
+        if (!commas.isEmpty() && (numerals().anyMatch(cell -> cell.contains(".")) || commas.stream().allMatch(THOUSANDS.asMatchPredicate()))) {
+            Row row = rows.stream().filter(candidate -> candidate.cells().contains(commas.get(0))).findFirst().orElseThrow();
+            throw new DataFileException(file, "line " + row.line() + ": the comma in '" + commas.get(0)
+                    + "' could mark decimals or thousands; save the numbers with decimal points and no grouping");
+        }
+    }
+
+    private Stream<String> numerals() {
+        return rows.stream().flatMap(row -> row.cells().stream()).filter(cell -> Numerals.parse(cell).isPresent());
+    }
+
+    int width() {
+        return rows.get(0).cells().size();
+    }
+
+    /** The first column with one of these names. */
+    OptionalInt column(String... names) {
+        return IntStream.range(0, header.size()).filter(column -> List.of(names).contains(header.get(column))).findFirst();
+    }
+
+    /** Whether a column holds no data: it has no number in it, or it is an unnamed first column, as an index is. */
+    boolean isLabel(int column) {
+        return (column == 0 && column("").equals(OptionalInt.of(0)))
+                || rows.stream().noneMatch(row -> Numerals.meant(row.cells().get(column)));
+    }
+
+    double number(Row row, int column) {
+        String cell = row.cells().get(column);
+        return Numerals.parse(cell).orElseThrow(() -> new DataFileException(file,
+                "line " + row.line() + ", column " + (column + 1) + ": '" + cell + "' is not a finite number"));
+    }
+}

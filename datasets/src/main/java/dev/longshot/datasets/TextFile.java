@@ -1,0 +1,61 @@
+package dev.longshot.datasets;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.nio.charset.StandardCharsets;
+
+/** Reads text as editors and spreadsheets save it. */
+public final class TextFile {
+    private static final Charset WINDOWS = Charset.forName("windows-1252");
+    private static final Charset UTF_32LE = Charset.forName("UTF-32LE");
+    private static final Charset UTF_32BE = Charset.forName("UTF-32BE");
+
+    private TextFile() {}
+
+    /**
+     * The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, without a byte-order mark and with every line end as
+     * {@code \n}.
+     */
+    public static String read(Path file, int maxMegabytes) {
+        try {
+            if (Files.size(file) > (long) maxMegabytes << 20) {
+                throw new DataFileException(file, "it is larger than the limit of " + maxMegabytes + " MB for this kind of file");
+            }
+            String text = decode(Files.readAllBytes(file)).replace("\ufeff", "").replace("\r\n", "\n").replace('\r', '\n');
+            if (text.indexOf('\0') >= 0) {
+                throw new DataFileException(file, "this is not a text file");
+            }
+            // MS-DOS's end-of-file mark, which some exporters still write.
+            return text.endsWith("\u001a") ? text.substring(0, text.length() - 1) : text;
+        } catch (IOException e) {
+            throw new DataFileException(file, e);
+        }
+    }
+
+    private static String decode(byte[] bytes) {
+        if (bytes.length >= 4) {
+            if (bytes[0] == 0 && bytes[1] == 0) {
+                return new String(bytes, UTF_32BE);
+            }
+            if (bytes[2] == 0 && bytes[3] == 0) {
+                return new String(bytes, UTF_32LE);
+            }
+            // A mark, or the zero byte of a first character that is ASCII.
+            if (bytes[1] == 0 || (bytes[0] == (byte) 0xff && bytes[1] == (byte) 0xfe)) {
+                return new String(bytes, StandardCharsets.UTF_16LE);
+            }
+            if (bytes[0] == 0 || (bytes[0] == (byte) 0xfe && bytes[1] == (byte) 0xff)) {
+                return new String(bytes, StandardCharsets.UTF_16BE);
+            }
+        }
+        try {
+            return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+        } catch (CharacterCodingException notUtf8) {
+            return new String(bytes, WINDOWS);
+        }
+    }
+}

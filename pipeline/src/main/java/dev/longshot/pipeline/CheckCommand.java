@@ -1,0 +1,31 @@
+package dev.longshot.pipeline;
+
+import dev.longshot.dynamics.ArraySimulator;
+import picocli.CommandLine.Command;
+import java.io.PrintWriter;
+import dev.longshot.sampling.Trajectories;
+
+/** {@code longshot check}. It writes nothing, and runs only a few trajectories, to see that they stay finite. */
+@Command(name = "check", description = "Validates; prints the stages, the resolved settings and the expected cost.")
+final class CheckCommand extends ConfigCommand {
+    private static final int PROBES = 8;
+
+    CheckCommand(Terminal terminal) {
+        super(terminal);
+    }
+
+    @Override
+    void execute(Config config) {
+        ArraySimulator simulator = config.system().simulator();
+        config.model().ifPresent(model -> ModelStages.checkFiles(model, config.system()));
+        Trajectories.sample(simulator, PROBES, new int[] {simulator.steps()}, config.seed("check"), workers());
+        PrintWriter out = terminal().out();
+        out.println("# The configuration is valid. Settings that are not listed will be chosen from the pilot.");
+        out.println(config.resolved().yaml());
+        if (config.event().isEmpty()) {
+            terminal().warn("there is no event, so 'run' will refuse this configuration");
+        }
+        out.println(Forecast.of(config).table(simulator.steps()).text());
+        out.println("One trajectory is " + Numbers.count(simulator.steps()) + " steps, " + (config.system().vectorised() ? "on" : "without") + " the Vector API.");
+    }
+}

@@ -1,0 +1,75 @@
+package dev.longshot.pipeline;
+
+import java.util.ArrayList;
+import java.util.function.Consumer;
+import dev.longshot.sampling.Event;
+import java.util.List;
+import java.util.Optional;
+import java.nio.file.Path;
+import dev.longshot.dynamics.Seed;
+
+/**
+ * A whole configuration, checked.
+ *
+ * @param event absent where only {@code simulate} or {@code train} is wanted
+ * @param model present when clones come from a GAN
+ * @param file the configuration itself
+ */
+record Config(long seed, SystemConfig system, Optional<Event> event, EstimatorConfig estimator, Optional<ModelConfig> model, InputFile file, ResolvedConfig resolved) {
+    private static final int MAX_THRESHOLDS = 1_000;
+
+    static Config read(Path file, List<String> overrides, Consumer<String> notes) {
+        ResolvedConfig resolved = new ResolvedConfig();
+        Section root = new Section(YamlFile.read(file, overrides), resolved, notes).knowing("seed", "system", "event", "estimator", "snapshots", "gan");
+        long seed = root.get("seed", Kind.WHOLE, 42L);
+        SystemConfig system = SystemConfig.read(root);
+        Optional<Event> event = root.has("event") ? Optional.of(event(root.section("event"))) : Optional.empty();
+        EstimatorConfig estimator = EstimatorConfig.read(root, system);
+
+        Section estimatorSection = root.section("estimator");
+        Optional<ModelConfig> model = Optional.empty();
+        if (estimator instanceof EstimatorConfig.Split split && split.cloning() instanceof CloningConfig.Generated) {
+            Section gan = root.section("gan");
+            model = Optional.of(ModelConfig.read(root, gan, system));
+            root.finish("to a model that is trained already", gan.overridden("model"));
+        } else {
+            root.finish("unless estimator.cloning.type is gan", estimatorSection.overridden("type") || estimatorSection.section("cloning").overridden("type"));
+        }
+        return new Config(seed, system, event, estimator, model, new InputFile(new Key("", new Origin(file, 1)), file, Hashes.ofFile(file)), resolved);
+    }
+
+    Event requiredEvent() {
+        return event.orElseThrow(() -> file.key().error("event: this is missing; add one, as in 'event: {tail: upper, thresholds: [2.2, 2.35]}'"));
+    }
+
+    boolean trains() {
+        return model.filter(ModelConfig.Train.class::isInstance).isPresent();
+    }
+
+    /** The root of one stage's random streams. */
+    Seed seed(String stage) {
+        return Seed.of(seed).child(stage);
+    }
+
+    /** The files that the configuration names. */
+    List<InputFile> inputs() {
+        List<InputFile> files = new ArrayList<>(system.initialState().stream().toList());
+        if (model.orElse(null) instanceof ModelConfig.Reuse reuse) {
+            files.add(reuse.file());
+        }
+        if (model.orElse(null) instanceof ModelConfig.Train train && train.snapshots() instanceof SnapshotsConfig.Given given) {
+            files.add(given.file());
+        }
+        return files;
+    }
+
+    private static Event event(Section section) {
+        section.knowing("tail", "thresholds");
+        Event.Side side = section.get("tail", Kind.oneOf("upper", "lower"), "upper").equals("upper") ? Event.Side.UPPER : Event.Side.LOWER;
+        List<Double> thresholds = section.list("thresholds", Kind.NUMBER);
+        if (thresholds.size() > MAX_THRESHOLDS) {
+            throw section.key("thresholds").error("give at most " + MAX_THRESHOLDS);
+        }
+        return section.key("thresholds").blame(() -> new Event(side, thresholds));
+    }
+}

@@ -1,0 +1,67 @@
+package dev.longshot.pipeline;
+
+import java.util.ArrayList;
+import dev.longshot.sampling.BlowUpException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import java.nio.file.Path;
+import dev.longshot.sampling.Workers;
+
+import picocli.CommandLine.Parameters;
+
+/** What the commands share: a configuration, their options, and the blame for a blow-up. */
+abstract class ConfigCommand implements Runnable {
+    private static final int MAX_THREADS = 4_096;
+
+    private final Terminal terminal;
+
+    @Parameters(paramLabel = "CONFIG", description = "The YAML configuration.")
+    private Path file;
+
+    @Option(names = "--out", paramLabel = "DIR", description = "The run folder (default: runs/ and the configuration's name).")
+    private @Nullable Path out;
+
+    @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Overrides a setting, as in estimator.particles=200. Repeatable.")
+    private List<String> overrides = new ArrayList<>();
+
+    @Option(names = "--threads", paramLabel = "N", description = "Threads to use (default: one per core). Results do not depend on it.")
+    private int threads = Runtime.getRuntime().availableProcessors();
+
+    ConfigCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    abstract void execute(Config config);
+
+    @Override
+    public final void run() {
+        if (threads < 1 || threads > MAX_THREADS) {
+            throw new BadInputException("--threads: expected a number from 1 to " + MAX_THREADS + ", but found " + threads);
+        }
+        Config config = Config.read(file, overrides, terminal::note);
+        try {
+            execute(config);
+        } catch (BlowUpException e) {
+            throw config.system().timeStep().error(e.getMessage() + "; make the time step smaller than "
+                    + config.system().simulator().timeStep() + ", or the initial or clone noise if that is large");
+        }
+    }
+
+    final Terminal terminal() {
+        return terminal;
+    }
+
+    final Workers workers() {
+        return Workers.of(threads);
+    }
+
+    /** The configuration's file name without its extension. */
+    final String name() {
+        return String.valueOf(file.getFileName()).replaceFirst("(?<=[^.])\\.[^.]*$", "");
+    }
+
+    final RunFolder folder() {
+        return RunFolder.open(out == null ? Path.of("runs", name()) : out, terminal);
+    }
+}

@@ -1,0 +1,22 @@
+package dev.longshot.pipeline;
+
+import java.util.function.Function;
+import java.util.Optional;
+import java.nio.file.Path;
+
+/**
+ * A file that a configuration names.
+ *
+ * @param sha256 the hash of its content, which is what stages depend on
+ */
+record InputFile(Key key, Path path, String sha256) {
+    static Optional<InputFile> named(Section section, String name) {
+        Key key = section.key(name);
+        return section.optional(name, Kind.FILE).map(path -> new InputFile(key, path, key.blame(() -> Hashes.ofFile(path))));
+    }
+
+    /** Reads the file, and blames the key for any fault in it. */
+    <T> T read(Function<Path, T> reader) {
+        return key.blame(() -> reader.apply(path));
+    }
+}

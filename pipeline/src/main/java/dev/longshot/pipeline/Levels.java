@@ -1,0 +1,21 @@
+package dev.longshot.pipeline;
+
+import java.util.Collections;
+import dev.longshot.sampling.Event;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The levels at which the tail is estimated: the user's thresholds, then evenly spaced ones between them, which cost
+ * nothing and let the report draw a curve.
+ */
+record Levels(Event all, int thresholds) {
+    private static final int INTERVALS = 16;
+
+    static Levels of(Event event) {
+        double lowest = Collections.min(event.thresholds());
+        double highest = Collections.max(event.thresholds());
+        Stream<Double> between = IntStream.range(1, INTERVALS).mapToObj(i -> lowest + (highest / INTERVALS - lowest / INTERVALS) * i);
+        return new Levels(new Event(event.side(), Stream.concat(event.thresholds().stream(), between).distinct().toList()), event.thresholds().size());
+    }
+}

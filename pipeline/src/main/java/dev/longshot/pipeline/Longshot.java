@@ -1,0 +1,66 @@
+package dev.longshot.pipeline;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+
+import picocli.CommandLine.Command;
+import picocli.CommandLine;
+import dev.longshot.datasets.DataFileException;
+import java.util.Objects;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+
+/** The command line. Exit codes: 0, done; 2, bad input; 1, the run failed. */
+@Command(
+        name = "longshot",
+        description = "Estimates how likely a rare, extreme event is.",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT)
+public final class Longshot {
+    private static final int FAILED = 1;
+    private static final int BAD_INPUT = 2;
+
+    private Longshot() {}
+
+    /** Runs one command, and exits with its code. */
+    public static void main(String[] args) {
+        System.setProperty("java.awt.headless", "true");
+        Terminal terminal = new Terminal(
+                new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+                new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+                Boolean.getBoolean("longshot.screen"));
+        System.exit(execute(terminal, args));
+    }
+
+    static int execute(Terminal terminal, String... args) {
+        CommandLine commands = new CommandLine(new Longshot())
+                .addSubcommand(new RunCommand(terminal))
+                .addSubcommand(new TrainCommand(terminal))
+                .addSubcommand(new CheckCommand(terminal))
+                .addSubcommand(new SimulateCommand(terminal))
+                .setExpandAtFiles(false)
+                .setOut(terminal.out())
+                .setErr(terminal.err())
+                .setExecutionExceptionHandler((failure, command, parsed) -> explain(failure, terminal));
+        commands.getCommandSpec().version("Longshot " + version());
+        try {
+            return commands.execute(args);
+        } catch (OutOfMemoryError e) {
+            terminal.note("error: out of memory; use fewer particles, snapshots or samples per batch, or " + Memory.MEND);
+            return FAILED;
+        } catch (LinkageError e) {
+            terminal.note("error: a library could not be loaded on this machine: " + ExceptionUtils.getRootCauseMessage(e));
+            return FAILED;
+        }
+    }
+
+    static String version() {
+        return Objects.requireNonNullElse(Longshot.class.getPackage().getImplementationVersion(), "development");
+    }
+
+    private static int explain(Exception failure, Terminal terminal) {
+        if (Boolean.getBoolean("longshot.trace")) {
+            failure.printStackTrace(terminal.err());
+        }
+        terminal.note("error: " + Objects.requireNonNullElse(failure.getMessage(), failure.toString()));
+        return failure instanceof BadInputException || failure instanceof DataFileException ? BAD_INPUT : FAILED;
+    }
+}

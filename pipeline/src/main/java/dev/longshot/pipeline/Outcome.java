@@ -1,0 +1,24 @@
+package dev.longshot.pipeline;
+
+import dev.longshot.sampling.Calibration;
+import dev.longshot.sampling.Cloner;
+import dev.longshot.sampling.Estimate;
+import dev.longshot.models.gan.Gan;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Everything that a run found.
+ *
+ * @param comparison Monte Carlo at the same cost, at the same levels
+ * @param learned present if clones came from a GAN
+ */
+record Outcome(Levels levels, Findings findings, Optional<List<Estimate>> comparison, Optional<Learned> learned) {
+    /** A model, and an example of its clones with the run's own search and offset. */
+    record Learned(Gan gan, Optional<Calibration> calibration, Cloner.Brood<double[]> example) {}
+
+    /** The estimates at the user's thresholds. */
+    List<Estimate> estimates() {
+        return findings.estimates().subList(0, levels.thresholds());
+    }
+}

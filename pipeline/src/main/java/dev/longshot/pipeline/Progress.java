@@ -1,0 +1,80 @@
+package dev.longshot.pipeline;
+
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+import java.util.function.LongConsumer;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import me.tongfei.progressbar.ProgressState;
+
+/** One stage's clock and progress bar. A screen gets one line that is redrawn; a log gets a line every 15 seconds. */
+final class Progress implements AutoCloseable {
+    private static final int BAR = 30;
+
+    private final String name;
+    private final Terminal terminal;
+    private long started = System.nanoTime();
+    private @Nullable ProgressBar bar;
+
+    Progress(String name, Terminal terminal) {
+        this.name = name;
+        this.terminal = terminal;
+    }
+
+    LongConsumer start(long total) {
+        started = System.nanoTime();
+        ProgressBar shown = new ProgressBarBuilder()
+                .setInitialMax(total)
+                .setUpdateIntervalMillis(terminal.interactive() ? 250 : 15_000)
+                .setRenderer((state, width) -> render(state))
+                .setConsumer(new DelegatingProgressBarConsumer(this::draw, 100))
+                .build();
+        bar = shown;
+        return shown::stepBy;
+    }
+
+    /** Ends the bar with a line that gives the seconds taken, and returns them. */
+    double finish() {
+        close();
+        double seconds = Math.round(elapsed() * 100) / 100.0;
+        terminal.note(String.format(Locale.ROOT, "%s: done in %.1f s", name, seconds));
+        return seconds;
+    }
+
+    @Override
+    public void close() {
+        if (bar != null) {
+            bar.close();
+            bar = null;
+            if (terminal.interactive()) {
+                draw("");
+            }
+        }
+    }
+
+    private String render(ProgressState state) {
+        double share = state.getNormalizedProgress();
+        if (!terminal.interactive() && (share == 0 || share >= 1)) {
+            return "";
+        }
+        long left = Math.round(elapsed() * (1 - share) / share);
+        return String.format(Locale.ROOT, "%-12s [%-" + BAR + "s] %3.0f%%  %s", name, "#".repeat((int) (BAR * share)), 100 * share,
+                share == 0 ? "" : String.format(Locale.ROOT, "%d:%02d left", left / 60, left % 60));
+    }
+
+    private void draw(String line) {
+        if (terminal.interactive()) {
+            terminal.err().print("\r\033[K" + line);
+            terminal.err().flush();
+        } else if (!line.isEmpty()) {
+            terminal.note(line);
+        }
+    }
+
+    private double elapsed() {
+        return (System.nanoTime() - started) / 1e9;
+    }
+}

@@ -1,0 +1,44 @@
+package dev.longshot.pipeline;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+
+import org.snakeyaml.engine.v2.api.Dump;
+import org.snakeyaml.engine.v2.api.DumpSettings;
+import org.snakeyaml.engine.v2.common.FlowStyle;
+
+/** Every setting in force, as a configuration that repeats the run. It is only ever written, never consulted. */
+final class ResolvedConfig {
+    private final Map<String, Object> entries = new LinkedHashMap<>();
+    private final List<String> chosen = new ArrayList<>();
+
+    void set(String dottedKey, Object value) {
+        String[] path = dottedKey.split("\\.", 2);
+        if (path.length == 1) {
+            entries.put(dottedKey, value instanceof Path ? value.toString() : value);
+        } else {
+            ((ResolvedConfig) entries.computeIfAbsent(path[0], name -> new ResolvedConfig())).set(path[1], value);
+        }
+    }
+
+    /** Records a value that Longshot chose, with the reason, and returns it. */
+    <T> T choose(String dottedKey, T value, String reason) {
+        set(dottedKey, value);
+        chosen.add("# " + dottedKey + " was chosen: " + reason + "\n");
+        return value;
+    }
+
+    String yaml() {
+        DumpSettings style = DumpSettings.builder().setDefaultFlowStyle(FlowStyle.BLOCK).setIndicatorIndent(2).setIndentWithIndicator(true).setSplitLines(false).build();
+        return String.join("", chosen) + new Dump(style).dumpToString(tree());
+    }
+
+    private Map<String, Object> tree() {
+        Map<String, Object> tree = new LinkedHashMap<>(entries);
+        tree.replaceAll((name, value) -> value instanceof ResolvedConfig inner ? inner.tree() : value);
+        return tree;
+    }
+}

@@ -1,0 +1,86 @@
+package dev.longshot.pipeline;
+
+import dev.longshot.models.gan.Assessment;
+import dev.longshot.sampling.Clones;
+import dev.longshot.sampling.Estimate;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** The content of {@code result.json}. Its fields are a contract: add to them, and never rename or remove one. */
+record Result(
+        int format,
+        List<Row> estimates,
+        Cost cost,
+        List<String> warnings,
+        long seed,
+        String tail,
+        CloneCounts clones,
+        @Nullable Quality gan,
+        @Nullable Calibrated calibration,
+        @Nullable List<Row> monteCarlo,
+        List<Input> inputs,
+        List<StageStore.Entry> stages,
+        Versions versions) {
+    private static final int FORMAT = 1;
+
+    record Row(double threshold, double probability, @Nullable Double standardError, List<Double> interval, boolean reliable, List<String> doubts) {
+        static Row of(Estimate estimate) {
+            return new Row(estimate.threshold(), estimate.probability(), Double.isNaN(estimate.standardError()) ? null : estimate.standardError(),
+                    List.of(estimate.lower(), estimate.upper()), estimate.reliable(), estimate.doubts());
+        }
+    }
+
+    record Cost(int stepsPerTrajectory, long estimatorSteps, long setupSteps, long comparisonSteps, Map<String, Double> seconds) {}
+
+    record CloneCounts(long copied, long noise, long generated, long noiseBeforeStationary, long noiseOutsideRange) {}
+
+    record Quality(double observableError, double unstretchedError, double deviationError, double spectrumError) {
+        static Quality of(Assessment test) {
+            return new Quality(test.observableError(), test.unstretchedError(), test.deviationError(), test.spectrumError());
+        }
+    }
+
+    record Calibrated(double offset, double level, double uncalibratedRatio) {}
+
+    record Input(String key, String file, String sha256) {}
+
+    record Versions(String longshot, String java, boolean vectorised) {}
+
+    static Result of(Config config, Outcome outcome, List<StageStore.Entry> stages) {
+        Findings findings = outcome.findings();
+        Map<String, Double> seconds = new LinkedHashMap<>();
+        stages.forEach(stage -> seconds.put(stage.name(), stage.seconds()));
+        long estimator = steps(stages, EstimateStages.ESTIMATE::equals);
+        long comparison = steps(stages, EstimateStages.COMPARISON::equals);
+        return new Result(
+                FORMAT,
+                outcome.estimates().stream().map(Row::of).toList(),
+                new Cost(config.system().simulator().steps(), estimator, steps(stages, name -> true) - estimator - comparison, comparison, seconds),
+                Warnings.of(config, outcome),
+                config.seed(),
+                outcome.levels().all().side().name().toLowerCase(Locale.ROOT),
+                new CloneCounts(
+                        findings.clones(Clones.Origin.COPY).count(),
+                        findings.clones(Clones.Origin.NOISE).count(),
+                        findings.clones(Clones.Origin.GENERATED).count(),
+                        findings.clones(Clones.Origin.NOISE_TOO_EARLY).count(),
+                        findings.clones(Clones.Origin.NOISE_OUT_OF_RANGE).count()),
+                outcome.learned().map(learned -> Quality.of(learned.gan().assessment())).orElse(null),
+                outcome.learned().flatMap(Outcome.Learned::calibration).map(c -> new Calibrated(c.offset(), c.level(), c.uncalibratedRatio())).orElse(null),
+                outcome.comparison().map(all -> all.stream().limit(outcome.levels().thresholds()).map(Row::of).toList()).orElse(null),
+                Stream.concat(Stream.of(config.file()), config.inputs().stream())
+                        .map(file -> new Input(file.key().name(), file.path().toString(), file.sha256()))
+                        .toList(),
+                stages,
+                new Versions(Longshot.version(), System.getProperty("java.version"), config.system().vectorised()));
+    }
+
+    private static long steps(List<StageStore.Entry> stages, Predicate<String> named) {
+        return stages.stream().filter(stage -> named.test(stage.name())).mapToLong(StageStore.Entry::steps).sum();
+    }
+}

@@ -1,0 +1,47 @@
+package dev.longshot.pipeline;
+
+import java.util.ArrayList;
+import picocli.CommandLine.Command;
+import java.util.List;
+
+/** {@code longshot run}. */
+@Command(name = "run", description = "Runs every stage that the configuration needs, and writes the report.")
+final class RunCommand extends ConfigCommand {
+    RunCommand(Terminal terminal) {
+        super(terminal);
+    }
+
+    @Override
+    void execute(Config config) {
+        RunFolder folder = folder();
+        StageStore store = new StageStore(folder.path(), workers(), terminal());
+        EstimateStages stages = new EstimateStages(config, store);
+        config.model().ifPresent(model -> ModelStages.checkFiles(model, config.system()));
+        Outcome outcome = stages.run();
+        Result result = Result.of(config, outcome, store.entries());
+        Report report = report(config, outcome, result);
+        folder.publishRun(config, outcome, result, report);
+        result.warnings().forEach(terminal()::warn);
+        terminal().out().println(report.headline().text());
+        terminal().out().println("Report: " + folder.path().resolve("report.html"));
+    }
+
+    private Report report(Config config, Outcome outcome, Result result) {
+        List<Figure> figures = new ArrayList<>(EstimateFigures.of(config, outcome));
+        List<TextTable> details = new ArrayList<>(List.of(
+                TextTable.ofStages(result.stages(), result.cost().stepsPerTrajectory()), TextTable.ofClones(outcome.findings())));
+        outcome.learned().ifPresent(learned -> {
+            figures.add(ModelFigures.clones(learned.example()));
+            figures.addAll(ModelFigures.of(learned.gan()));
+            details.add(TextTable.ofModel(learned.gan().assessment()));
+        });
+        String calibration = outcome.learned().flatMap(Outcome.Learned::calibration)
+                .map(c -> " The clones' Q is moved from their parent's by " + Numbers.brief(c.offset()) + ", which matches the pilot's tail at "
+                        + Numbers.brief(c.level()) + ". Without that, the probability there was " + Numbers.brief(c.uncalibratedRatio())
+                        + " times the pilot's. The errors include what remains uncertain.")
+                .orElse("");
+        String summary = config.system().equations() + "; " + Numbers.count(config.estimator().replicates()) + " replicates of "
+                + Numbers.count(config.estimator().particles()) + " particles; seed " + config.seed() + "; Longshot " + Longshot.version() + "." + calibration;
+        return new Report(name(), summary, result.warnings(), TextTable.ofEstimates(outcome), figures, details, config.resolved().yaml());
+    }
+}

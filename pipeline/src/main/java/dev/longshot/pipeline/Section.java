@@ -1,0 +1,137 @@
+package dev.longshot.pipeline;
+
+import java.util.Comparator;
+import java.util.function.Consumer;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+/**
+ * Reads one mapping of a configuration. It notes each value that it hands out, defaults included, and so knows the
+ * resolved configuration and which keys nobody asked for.
+ */
+final class Section {
+    private final String prefix;
+    private final Yaml.Mapping mapping;
+    private final ResolvedConfig resolved;
+    private final Consumer<String> notes;
+    private final Set<String> asked = new LinkedHashSet<>();
+
+    Section(Yaml.Mapping root, ResolvedConfig resolved, Consumer<String> notes) {
+        this("", root, resolved, notes);
+    }
+
+    private Section(String prefix, Yaml.Mapping mapping, ResolvedConfig resolved, Consumer<String> notes) {
+        this.prefix = prefix;
+        this.mapping = mapping;
+        this.resolved = resolved;
+        this.notes = notes;
+    }
+
+    /** Refuses keys that mean nothing here under any setting. It comes first, so that a typo is not called a gap. */
+    Section knowing(String... names) {
+        for (String name : mapping.entries().keySet()) {
+            if (!List.of(names).contains(name)) {
+                throw key(name).error("unknown key" + suggestion(name, List.of(names)));
+            }
+        }
+        return this;
+    }
+
+    Key key(String name) {
+        return new Key(prefix + name, mapping.entries().getOrDefault(name, mapping).origin());
+    }
+
+    boolean has(String name) {
+        return mapping.entries().containsKey(name) && !(mapping.entries().get(name) instanceof Yaml.Nothing);
+    }
+
+    /** Whether a key was given with {@code --set}. */
+    boolean overridden(String name) {
+        return mapping.entries().containsKey(name) && key(name).origin().commandLine();
+    }
+
+    /** A nested mapping, which is empty if it was left out. */
+    Section section(String name) {
+        Yaml value = take(name).orElse(new Yaml.Mapping(Map.of(), key(name).origin()));
+        if (value instanceof Yaml.Mapping inner) {
+            return new Section(prefix + name + ".", inner, resolved, notes);
+        }
+        throw key(name).error("expected keys and values, as in {key: value}, but found " + describe(value));
+    }
+
+    <T> Optional<T> optional(String name, Kind<T> kind) {
+        Optional<T> value = take(name).map(written -> parse(name, written, kind));
+        value.ifPresent(present -> resolved.set(prefix + name, present));
+        return value;
+    }
+
+    <T> T get(String name, Kind<T> kind, T fallback) {
+        T value = optional(name, kind).orElse(fallback);
+        resolved.set(prefix + name, value);
+        return value;
+    }
+
+    <T> T required(String name, Kind<T> kind) {
+        return optional(name, kind).orElseThrow(() -> key(name).error("this is missing; give " + kind.expected()));
+    }
+
+    /** A list that must be present. One value alone counts as a list. */
+    <T> List<T> list(String name, Kind<T> kind) {
+        Yaml value = take(name).orElseThrow(() -> key(name).error("this is missing; give a list, each item " + kind.expected()));
+        List<Yaml> written = value instanceof Yaml.Sequence sequence ? sequence.items() : List.of(value);
+        List<T> items = written.stream().map(item -> parse(name, item, kind)).toList();
+        resolved.set(prefix + name, items);
+        return items;
+    }
+
+    /**
+     * Refuses the keys that were never asked for.
+     *
+     * @param context the choice under which they do not apply, such as "to cloning of type random"
+     * @param chosenOnCommandLine whether {@code --set} made that choice; the file's own keys are then set aside aloud
+     */
+    void finish(String context, boolean chosenOnCommandLine) {
+        for (String name : mapping.entries().keySet()) {
+            if (has(name) && !asked.contains(name)) {
+                if (!chosenOnCommandLine || overridden(name)) {
+                    throw key(name).error("this does not apply " + context + "; remove it" + suggestion(name, List.copyOf(asked)));
+                }
+                notes.accept(prefix + name + " does not apply " + context + ", and is left out");
+            }
+        }
+    }
+
+    private Optional<Yaml> take(String name) {
+        asked.add(name);
+        return Optional.ofNullable(mapping.entries().get(name)).filter(value -> has(name));
+    }
+
+    private <T> T parse(String name, Yaml value, Kind<T> kind) {
+        Optional<T> parsed = value instanceof Yaml.Scalar scalar ? kind.parser().apply(scalar) : Optional.empty();
+        return parsed.orElseThrow(() -> value.origin().error(prefix + name, "expected " + kind.expected() + ", but found " + describe(value)));
+    }
+
+    private static String describe(Yaml value) {
+        if (value instanceof Yaml.Scalar scalar) {
+            return "'" + scalar.text() + "'" + (scalar.text().matches("-?\\d+,\\d+") ? " (write decimals with a point, and no commas)" : "");
+        }
+        return value instanceof Yaml.Sequence ? "a list" : value instanceof Yaml.Mapping ? "keys and values" : "nothing";
+    }
+
+    private static String suggestion(String name, List<String> names) {
+        if (name.matches("\\d+")) {
+            return " (inside braces a comma starts a new key: write decimals with a point)";
+        }
+        String typed = name.toLowerCase(Locale.ROOT);
+        return names.stream()
+                .min(Comparator.comparing(known -> LevenshteinDistance.getDefaultInstance().apply(typed, known)))
+                .map(nearest -> " (did you mean '" + nearest + "'? The keys here are " + String.join(", ", names) + ")")
+                .orElse("");
+    }
+}

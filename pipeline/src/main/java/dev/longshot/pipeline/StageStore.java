@@ -1,0 +1,80 @@
+package dev.longshot.pipeline;
+
+import java.util.ArrayList;
+import dev.longshot.datasets.DataFileException;
+import java.nio.file.Files;
+import java.util.List;
+import dev.longshot.datasets.Npz;
+import java.util.Optional;
+import java.nio.file.Path;
+import dev.longshot.sampling.Workers;
+
+/** Runs stages, or reads their results back from the run folder, and keeps account of what each cost. */
+final class StageStore {
+    private static final int FORMAT = 1;
+    private static final int HASH_IN_NAME = 16;
+
+    /** A stage's result, and the hash that later stages depend on. */
+    record Stored<T>(T value, String hash) {}
+
+    /** What a stage took when it was run, which may have been in an earlier run. */
+    record Entry(String name, String hash, long steps, double seconds, boolean reused) {}
+
+    private final Path folder;
+    private final Workers workers;
+    private final Terminal terminal;
+    private final List<Entry> entries = new ArrayList<>();
+
+    StageStore(Path runFolder, Workers workers, Terminal terminal) {
+        folder = runFolder.resolve("stages");
+        this.workers = workers;
+        this.terminal = terminal;
+    }
+
+    /** The result is always decoded from its stored form, so a first run and a rerun see the same bits. */
+    <T> Stored<T> result(Stage<T> stage) {
+        Optional<Npz> earlier = stored(stage);
+        Npz archive = earlier.orElseGet(() -> run(stage));
+        entries.add(new Entry(stage.name(), stage.hash(), (long) archive.number("stage_steps"), archive.number("stage_seconds"), earlier.isPresent()));
+        return new Stored<>(stage.codec().decode().apply(archive), stage.hash());
+    }
+
+    /** The stages that have been asked for, in order. */
+    List<Entry> entries() {
+        return List.copyOf(entries);
+    }
+
+    private Optional<Npz> stored(Stage<?> stage) {
+        if (!Files.exists(file(stage))) {
+            return Optional.empty();
+        }
+        try {
+            Npz archive = Npz.read(file(stage));
+            if (!archive.text("stage_hash").equals(stage.hash()) || archive.number("stage_format") != FORMAT) {
+                throw new DataFileException(file(stage), "it holds something else");
+            }
+            terminal.note(stage.name() + ": unchanged, so it is reused");
+            return Optional.of(archive);
+        } catch (DataFileException e) {
+            terminal.warn(file(stage) + " is truncated or damaged, so the stage '" + stage.name() + "' is run again");
+            return Optional.empty();
+        }
+    }
+
+    private <T> Npz run(Stage<T> stage) {
+        try (Progress progress = new Progress(stage.name(), terminal)) {
+            Stage.Done<T> done = stage.work().apply(total -> workers.reportingTo(progress.start(total)));
+            Npz archive = stage.codec().encode().apply(done.value())
+                    .put("stage_hash", stage.hash())
+                    .put("stage_steps", (double) done.steps())
+                    .put("stage_seconds", progress.finish())
+                    .put("stage_format", FORMAT);
+            new AtomicFiles().add(file(stage), archive::write).commit();
+            return archive;
+        }
+    }
+
+    private Path file(Stage<?> stage) {
+        return folder.resolve(stage.name() + "-" + stage.hash().substring(0, HASH_IN_NAME) + ".npz");
+    }
+}

@@ -1,0 +1,20 @@
+package dev.longshot.pipeline;
+
+import java.io.PrintWriter;
+
+/**
+ * Where words go: results to one stream, and progress, notes and warnings to the other.
+ *
+ * @param interactive whether the second is a screen, on which a line can be redrawn
+ */
+record Terminal(PrintWriter out, PrintWriter err, boolean interactive) {
+    void note(String text) {
+        // A file's content can end up in a message, and must not drive the terminal.
+        err.println(text.replaceAll("[\\p{Cc}&&[^\\n]]", "?"));
+        err.flush();
+    }
+
+    void warn(String text) {
+        note("warning: " + text);
+    }
+}
