@@ -121,7 +121,6 @@
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
           <configuration>
-            <proc>none</proc>
             <compilerArgs>
               <arg>-Xlint:-options</arg>
             </compilerArgs>

@@ -1,10 +1,9 @@
 package dev.longshot.datasets;
 
-import java.util.Arrays;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
-
 import org.datavec.api.records.reader.impl.csv.SerializableCSVParser;
 
 /** How the lines of one table are cut into cells. */
@@ -27,7 +26,9 @@ enum Cells {
 
     /** The delimiter that most of these lines use. */
     static Cells detect(List<String> lines) {
-        List<String> bare = lines.stream().map(line -> QUOTED.matcher(line).replaceAll("q").strip()).toList();
+        List<String> bare = lines.stream()
+                .map(line -> QUOTED.matcher(line).replaceAll("q").strip())
+                .toList();
         for (Cells cells : values()) {
             if (2 * bare.stream().filter(cells::separates).count() > bare.size()) {
                 return cells;
@@ -37,13 +38,16 @@ enum Cells {
     }
 
     private boolean separates(String line) {
-        return line.indexOf(delimiter) >= 0 && !(this == COMMA && SPACED_DECIMAL_COMMAS.matcher(line).find());
+        return line.indexOf(delimiter) >= 0
+                && !(this == COMMA && SPACED_DECIMAL_COMMAS.matcher(line).find());
     }
 
     /** The trimmed cells, without any empty ones at the end of the line. */
     List<String> split(String line) throws IOException {
         String regular = this == SPACES ? line.strip().replaceAll("\\s+", " ") : line;
-        List<String> cells = Arrays.stream(new SerializableCSVParser(delimiter, '"', SerializableCSVParser.NULL_CHARACTER).parseLine(regular))
+        List<String> cells = Arrays.stream(
+                        new SerializableCSVParser(delimiter, '"', SerializableCSVParser.NULL_CHARACTER)
+                                .parseLine(regular))
                 .map(String::strip)
                 .toList();
         int end = cells.size();

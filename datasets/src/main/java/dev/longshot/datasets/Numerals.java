@@ -16,7 +16,8 @@ final class Numerals {
         if (!NUMBER.matcher(plain).matches()) {
             return OptionalDouble.empty();
         }
-        double value = Double.parseDouble(plain.replace(',', '.').replace('d', 'e').replace('D', 'e'));
+        double value =
+                Double.parseDouble(plain.replace(',', '.').replace('d', 'e').replace('D', 'e'));
         return Double.isFinite(value) ? OptionalDouble.of(value) : OptionalDouble.empty();
     }
 

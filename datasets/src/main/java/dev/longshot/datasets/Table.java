@@ -1,14 +1,15 @@
 package dev.longshot.datasets;
 
-import java.util.ArrayList;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.OptionalInt;
-import java.nio.file.Path;
+import java.util.function.Function;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -24,24 +25,42 @@ record Table(Path file, List<String> header, List<Row> rows) {
 
     /** The cells of one line, counted from 1. */
     record Row(int line, List<String> cells) {
-        boolean numeric() {
-            long filled = cells.stream().filter(cell -> !cell.isEmpty()).count();
-            return filled > 0 && 2 * cells.stream().filter(Numerals::meant).count() >= filled;
+        long numerals() {
+            return cells.stream().filter(Numerals::meant).count();
         }
     }
 
     static Table read(Path file) {
-        List<String> lines = TextFile.read(file, MAX_MEGABYTES).replace('\u00a0', ' ').lines().toList();
-        List<String> content = lines.stream().filter(line -> !line.isBlank() && !COMMENT_MARK.matcher(line).find()).toList();
-        Cells cells = Cells.detect(content.subList(Math.max(0, content.size() - SAMPLED_LINES), content.size()));
+        return read(file, Cells::detect);
+    }
+
+    /** Reads a file as one column, in which a comma can only be a decimal mark. */
+    static Table readColumn(Path file) {
+        return read(file, lines -> Cells.SEMICOLON);
+    }
+
+    private static Table read(Path file, Function<List<String>, Cells> delimiter) {
+        List<String> lines = TextFile.read(file, MAX_MEGABYTES)
+                .replace('\u00a0', ' ')
+                .lines()
+                .toList();
+        List<String> content = lines.stream()
+                .filter(line -> !line.isBlank() && !COMMENT_MARK.matcher(line).find())
+                .toList();
+        Cells cells = delimiter.apply(content.subList(Math.max(0, content.size() - SAMPLED_LINES), content.size()));
         List<Row> above = new ArrayList<>();
         List<Row> rows = new ArrayList<>();
         for (int i = 0; i < lines.size(); i++) {
             Matcher comment = COMMENT_MARK.matcher(lines.get(i));
             boolean commented = comment.find();
             try {
-                Row row = new Row(i + 1, cells.split(commented ? lines.get(i).substring(comment.end()).replace("\"", "") : lines.get(i)));
-                if (rows.isEmpty() && (commented || !row.numeric())) {
+                Row row = new Row(
+                        i + 1,
+                        cells.split(
+                                commented
+                                        ? lines.get(i).substring(comment.end()).replace("\"", "")
+                                        : lines.get(i)));
+                if (rows.isEmpty() && (commented || row.numerals() == 0)) {
                     above.add(row);
                 } else if (!commented && !row.cells().isEmpty()) {
                     rows.add(row);
@@ -53,7 +72,18 @@ record Table(Path file, List<String> header, List<Row> rows) {
         if (rows.isEmpty()) {
             throw new DataFileException(file, "it has no rows of numbers");
         }
+        // A title may hold a number, as in "Exported,2024"; its words and its width give it away.
+        int usualWidth = rows.get(rows.size() / 2).cells().size();
+        while (rows.size() > 1 && isTitle(rows.get(0), usualWidth)) {
+            above.add(rows.remove(0));
+        }
         return assemble(file, above, rows);
+    }
+
+    private static boolean isTitle(Row row, int usualWidth) {
+        return row.numerals() == 0
+                || (row.cells().size() != usualWidth
+                        && 2 * row.numerals() <= row.cells().size());
     }
 
     private static Table assemble(Path file, List<Row> above, List<Row> rows) {
@@ -61,23 +91,33 @@ record Table(Path file, List<String> header, List<Row> rows) {
             above.add(rows.remove(0));
         }
         int width = rows.get(0).cells().size();
-        List<String> header = above.stream().map(Row::cells).filter(cells -> cells.size() == width).reduce((earlier, later) -> later).orElse(List.of());
+        List<String> header = above.stream()
+                .map(Row::cells)
+                .filter(cells -> cells.size() == width)
+                .reduce((earlier, later) -> later)
+                .orElse(List.of());
         // Files that were joined end to end repeat their header.
         rows.removeIf(row -> row.cells().equals(header));
         for (Row row : rows) {
             if (row.cells().size() != width) {
-                throw new DataFileException(file, "line " + row.line() + " has " + row.cells().size() + " values, but line "
-                        + rows.get(0).line() + " has " + width + "; is the file cut short, or a value missing?");
+                throw new DataFileException(
+                        file,
+                        "line " + row.line() + " has " + row.cells().size() + " values, but line "
+                                + rows.get(0).line() + " has " + width
+                                + "; is the file cut short, or a value missing?");
             }
         }
-        Table table = new Table(file, header.stream().map(name -> name.toLowerCase(Locale.ROOT)).toList(), rows);
+        Table table = new Table(
+                file, header.stream().map(name -> name.toLowerCase(Locale.ROOT)).toList(), rows);
         table.checkDecimalMark();
         return table;
     }
 
     /** Whether a first row reads 0, 1, 2… or 1, 2, 3…, as a data frame names its columns, above a row that does not. */
     private static boolean countsColumns(Row first, Row second) {
-        List<String> names = first.cells().stream().dropWhile(cell -> Numerals.parse(cell).isEmpty()).toList();
+        List<String> names = first.cells().stream()
+                .dropWhile(cell -> Numerals.parse(cell).isEmpty())
+                .toList();
         int start = names.indexOf("0") == 0 ? 0 : 1;
         return names.size() > 2
                 && IntStream.range(0, names.size()).allMatch(i -> names.get(i).equals(String.valueOf(start + i)))
@@ -87,15 +127,24 @@ record Table(Path file, List<String> header, List<Row> rows) {
     /** A comma is a decimal mark unless the file also uses points, or every comma could group thousands. */
     private void checkDecimalMark() {
         List<String> commas = numerals().filter(cell -> cell.contains(",")).toList();
-        if (!commas.isEmpty() && (numerals().anyMatch(cell -> cell.contains(".")) || commas.stream().allMatch(THOUSANDS.asMatchPredicate()))) {
-            Row row = rows.stream().filter(candidate -> candidate.cells().contains(commas.get(0))).findFirst().orElseThrow();
-            throw new DataFileException(file, "line " + row.line() + ": the comma in '" + commas.get(0)
-                    + "' could mark decimals or thousands; save the numbers with decimal points and no grouping");
+        if (!commas.isEmpty()
+                && (numerals().anyMatch(cell -> cell.contains("."))
+                        || commas.stream().allMatch(THOUSANDS.asMatchPredicate()))) {
+            Row row = rows.stream()
+                    .filter(candidate -> candidate.cells().contains(commas.get(0)))
+                    .findFirst()
+                    .orElseThrow();
+            throw new DataFileException(
+                    file,
+                    "line " + row.line() + ": the comma in '" + commas.get(0)
+                            + "' could mark decimals or thousands; save the numbers with decimal points and no grouping");
         }
     }
 
     private Stream<String> numerals() {
-        return rows.stream().flatMap(row -> row.cells().stream()).filter(cell -> Numerals.parse(cell).isPresent());
+        return rows.stream()
+                .flatMap(row -> row.cells().stream())
+                .filter(cell -> Numerals.parse(cell).isPresent());
     }
 
     int width() {
@@ -104,7 +153,9 @@ record Table(Path file, List<String> header, List<Row> rows) {
 
     /** The first column with one of these names. */
     OptionalInt column(String... names) {
-        return IntStream.range(0, header.size()).filter(column -> List.of(names).contains(header.get(column))).findFirst();
+        return IntStream.range(0, header.size())
+                .filter(column -> List.of(names).contains(header.get(column)))
+                .findFirst();
     }
 
     /** Whether a column holds no data: it has no number in it, or it is an unnamed first column, as an index is. */
@@ -115,7 +166,9 @@ record Table(Path file, List<String> header, List<Row> rows) {
 
     double number(Row row, int column) {
         String cell = row.cells().get(column);
-        return Numerals.parse(cell).orElseThrow(() -> new DataFileException(file,
-                "line " + row.line() + ", column " + (column + 1) + ": '" + cell + "' is not a finite number"));
+        return Numerals.parse(cell)
+                .orElseThrow(() -> new DataFileException(
+                        file,
+                        "line " + row.line() + ", column " + (column + 1) + ": '" + cell + "' is not a finite number"));
     }
 }

@@ -1,12 +1,12 @@
 package dev.longshot.datasets;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 
 /** Reads text as editors and spreadsheets save it. */
 public final class TextFile {
@@ -23,9 +23,13 @@ public final class TextFile {
     public static String read(Path file, int maxMegabytes) {
         try {
             if (Files.size(file) > (long) maxMegabytes << 20) {
-                throw new DataFileException(file, "it is larger than the limit of " + maxMegabytes + " MB for this kind of file");
+                throw new DataFileException(
+                        file, "it is larger than the limit of " + maxMegabytes + " MB for this kind of file");
             }
-            String text = decode(Files.readAllBytes(file)).replace("\ufeff", "").replace("\r\n", "\n").replace('\r', '\n');
+            String text = decode(Files.readAllBytes(file))
+                    .replace("\ufeff", "")
+                    .replace("\r\n", "\n")
+                    .replace('\r', '\n');
             if (text.indexOf('\0') >= 0) {
                 throw new DataFileException(file, "this is not a text file");
             }
@@ -53,7 +57,10 @@ public final class TextFile {
             }
         }
         try {
-            return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+            return StandardCharsets.UTF_8
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes))
+                    .toString();
         } catch (CharacterCodingException notUtf8) {
             return new String(bytes, WINDOWS);
         }

@@ -1,19 +1,18 @@
 package dev.longshot.pipeline;
 
-import java.nio.channels.Channels;
-
 import java.io.BufferedOutputStream;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.io.OutputStream;
-import java.nio.file.Path;
+import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /**
  * Writes a set of files so that a failure leaves the earlier ones whole: all are written and flushed under temporary names
@@ -57,7 +56,11 @@ final class AtomicFiles {
             throw new IOException(file + " is a folder");
         }
         Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
-        try (FileChannel channel = FileChannel.open(temporary(file), StandardOpenOption.CREATE, StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING)) {
+        try (FileChannel channel = FileChannel.open(
+                temporary(file),
+                StandardOpenOption.CREATE,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.TRUNCATE_EXISTING)) {
             OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel));
             content.writeTo(out);
             out.flush();
@@ -66,6 +69,7 @@ final class AtomicFiles {
     }
 
     private static Path temporary(Path file) {
-        return file.resolveSibling("." + file.getFileName() + "." + ProcessHandle.current().pid() + ".part");
+        return file.resolveSibling(
+                "." + file.getFileName() + "." + ProcessHandle.current().pid() + ".part");
     }
 }

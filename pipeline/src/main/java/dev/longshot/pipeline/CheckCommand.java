@@ -1,9 +1,9 @@
 package dev.longshot.pipeline;
 
 import dev.longshot.dynamics.ArraySimulator;
-import picocli.CommandLine.Command;
-import java.io.PrintWriter;
 import dev.longshot.sampling.Trajectories;
+import java.io.PrintWriter;
+import picocli.CommandLine.Command;
 
 /** {@code longshot check}. It writes nothing, and runs only a few trajectories, to see that they stay finite. */
 @Command(name = "check", description = "Validates; prints the stages, the resolved settings and the expected cost.")
@@ -26,6 +26,7 @@ final class CheckCommand extends ConfigCommand {
             terminal().warn("there is no event, so 'run' will refuse this configuration");
         }
         out.println(Forecast.of(config).table(simulator.steps()).text());
-        out.println("One trajectory is " + Numbers.count(simulator.steps()) + " steps, " + (config.system().vectorised() ? "on" : "without") + " the Vector API.");
+        out.println("One trajectory is " + Numbers.count(simulator.steps()) + " steps, "
+                + (config.system().vectorised() ? "on" : "without") + " the Vector API.");
     }
 }

@@ -1,20 +1,19 @@
 package dev.longshot.pipeline;
 
-import java.util.List;
-
 import dev.longshot.dynamics.ArraySimulator;
-import java.util.Arrays;
-import java.math.BigDecimal;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Histories;
-import java.util.stream.IntStream;
-import java.math.MathContext;
-import java.util.Optional;
 import dev.longshot.sampling.Score;
-import org.apache.commons.math3.stat.StatUtils;
-import java.util.function.Supplier;
 import dev.longshot.sampling.TimeScales;
 import dev.longshot.sampling.Weights;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 
 /** The splitter's settings: the user's, and for each one that was left out, a choice from the pilot. */
 final class Choices {
@@ -36,9 +35,13 @@ final class Choices {
 
     int selections(Optional<Integer> given) {
         return given.orElseGet(() -> {
-            long count = Math.round(SELECTIONS_PER_INTEGRAL_TIME * config.system().horizon() / scales().integralTime());
-            return config.resolved().choose("estimator.selections", (int) Math.min(count, Math.min(MAX_SELECTIONS, simulator.steps() - 1)),
-                    SELECTIONS_PER_INTEGRAL_TIME + " per integral time of the observable");
+            long count =
+                    Math.round(SELECTIONS_PER_INTEGRAL_TIME * config.system().horizon() / scales().integralTime());
+            return config.resolved()
+                    .choose(
+                            "estimator.selections",
+                            (int) Math.min(count, Math.min(MAX_SELECTIONS, simulator.steps() - 1)),
+                            SELECTIONS_PER_INTEGRAL_TIME + " per integral time of the observable");
         });
     }
 
@@ -53,13 +56,22 @@ final class Choices {
         Histories histories = pilot.get();
         double target = path.target().orElseGet(() -> {
             int sign = event.side().sign();
-            double rarest = event.thresholds().stream().mapToDouble(threshold -> sign * threshold).max().orElseThrow();
+            double rarest = event.thresholds().stream()
+                    .mapToDouble(threshold -> sign * threshold)
+                    .max()
+                    .orElseThrow();
             double reached = sign * histories.levelReachedBy(TARGET_RUNS, event.side());
-            return config.resolved().choose("estimator.weights.target", sign * Math.min(rarest, reached),
-                    "the rarest threshold, or short of it the level that " + TARGET_RUNS + " pilot runs reached");
+            return config.resolved()
+                    .choose(
+                            "estimator.weights.target",
+                            sign * Math.min(rarest, reached),
+                            "the rarest threshold, or short of it the level that " + TARGET_RUNS
+                                    + " pilot runs reached");
         });
-        Score<Object> score = path.key().blame("choose a less rare target, or enlarge estimator.pilot",
-                () -> Weights.rarePath(target).score(event.side(), () -> histories));
+        Score<Object> score = path.key()
+                .blame(
+                        "choose a less rare target, or enlarge estimator.pilot",
+                        () -> Weights.rarePath(target).score(event.side(), () -> histories));
         return new Weighing((side, unused) -> score, List.of("rare-path", target, pilot.hash()));
     }
 
@@ -68,23 +80,32 @@ final class Choices {
         return given.orElseGet(() -> {
             double[][] sample = states.get();
             double variance = IntStream.range(0, simulator.dimension())
-                    .mapToDouble(j -> StatUtils.variance(Arrays.stream(sample).mapToDouble(state -> state[j]).toArray()))
+                    .mapToDouble(j -> StatUtils.variance(
+                            Arrays.stream(sample).mapToDouble(state -> state[j]).toArray()))
                     .average()
                     .orElseThrow();
-            return config.resolved().choose("estimator.cloning.noise", rounded(RELATIVE_NOISE * Math.sqrt(variance)), "2% of the state's deviation at the horizon");
+            return config.resolved()
+                    .choose(
+                            "estimator.cloning.noise",
+                            rounded(RELATIVE_NOISE * Math.sqrt(variance)),
+                            "2% of the state's deviation at the horizon");
         });
     }
 
     double stationaryFrom(Optional<Double> given, String key) {
-        return given.orElseGet(() -> config.resolved().choose(key, settled(new Key(key, config.file().key().origin())), "when the pilot's mean and deviation have settled"));
+        return given.orElseGet(() -> config.resolved()
+                .choose(
+                        key,
+                        settled(new Key(key, config.file().key().origin())),
+                        "when the pilot's mean and deviation have settled"));
     }
 
     /** The time from which the pilot is stationary, which the given setting needs. */
     double settled(Key needing) {
         double time = scales().transientTime();
         if (time > LATEST_STATIONARY * config.system().horizon()) {
-            throw needing.error("GAN cloning needs a stationary regime, but the observable is still drifting at time " + rounded(time)
-                    + "; lengthen system.horizon, or use random cloning");
+            throw needing.error("GAN cloning needs a stationary regime, but the observable is still drifting at time "
+                    + rounded(time) + "; lengthen system.horizon, or use random cloning");
         }
         return time;
     }
@@ -93,11 +114,14 @@ final class Choices {
     int[] snapshotSteps(double transientTime, double spacing) {
         int stride = (int) Math.max(1, Math.round(Math.min(simulator.steps(), spacing / simulator.timeStep())));
         int first = (int) Math.min(simulator.steps(), Math.ceil(transientTime / simulator.timeStep() - 1e-9));
-        return IntStream.iterate(simulator.steps(), step -> step >= first, step -> step - stride).sorted().toArray();
+        return IntStream.iterate(simulator.steps(), step -> step >= first, step -> step - stride)
+                .sorted()
+                .toArray();
     }
 
     double spacing(Optional<Double> given) {
-        return given.orElseGet(() -> config.resolved().choose("snapshots.spacing", rounded(scales().integralTime()), "the integral time of the observable"));
+        return given.orElseGet(() -> config.resolved()
+                .choose("snapshots.spacing", rounded(scales().integralTime()), "the integral time of the observable"));
     }
 
     TimeScales scales() {

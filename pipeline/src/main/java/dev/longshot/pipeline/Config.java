@@ -1,12 +1,12 @@
 package dev.longshot.pipeline;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
+import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Event;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.longshot.dynamics.Seed;
+import java.util.function.Consumer;
 
 /**
  * A whole configuration, checked.
@@ -15,12 +15,20 @@ import dev.longshot.dynamics.Seed;
  * @param model present when clones come from a GAN
  * @param file the configuration itself
  */
-record Config(long seed, SystemConfig system, Optional<Event> event, EstimatorConfig estimator, Optional<ModelConfig> model, InputFile file, ResolvedConfig resolved) {
+record Config(
+        long seed,
+        SystemConfig system,
+        Optional<Event> event,
+        EstimatorConfig estimator,
+        Optional<ModelConfig> model,
+        InputFile file,
+        ResolvedConfig resolved) {
     private static final int MAX_THRESHOLDS = 1_000;
 
     static Config read(Path file, List<String> overrides, Consumer<String> notes) {
         ResolvedConfig resolved = new ResolvedConfig();
-        Section root = new Section(YamlFile.read(file, overrides), resolved, notes).knowing("seed", "system", "event", "estimator", "snapshots", "gan");
+        Section root = new Section(YamlFile.read(file, overrides), resolved, notes)
+                .knowing("seed", "system", "event", "estimator", "snapshots", "gan");
         long seed = root.get("seed", Kind.WHOLE, 42L);
         SystemConfig system = SystemConfig.read(root);
         Optional<Event> event = root.has("event") ? Optional.of(event(root.section("event"))) : Optional.empty();
@@ -33,13 +41,24 @@ record Config(long seed, SystemConfig system, Optional<Event> event, EstimatorCo
             model = Optional.of(ModelConfig.read(root, gan, system));
             root.finish("to a model that is trained already", gan.overridden("model"));
         } else {
-            root.finish("unless estimator.cloning.type is gan", estimatorSection.overridden("type") || estimatorSection.section("cloning").overridden("type"));
+            root.finish(
+                    "unless estimator.cloning.type is gan",
+                    estimatorSection.overridden("type")
+                            || estimatorSection.section("cloning").overridden("type"));
         }
-        return new Config(seed, system, event, estimator, model, new InputFile(new Key("", new Origin(file, 1)), file, Hashes.ofFile(file)), resolved);
+        return new Config(
+                seed,
+                system,
+                event,
+                estimator,
+                model,
+                new InputFile(new Key("", new Origin(file, 1)), file, Hashes.ofFile(file)),
+                resolved);
     }
 
     Event requiredEvent() {
-        return event.orElseThrow(() -> file.key().error("event: this is missing; add one, as in 'event: {tail: upper, thresholds: [2.2, 2.35]}'"));
+        return event.orElseThrow(() -> file.key()
+                .error("event: this is missing; add one, as in 'event: {tail: upper, thresholds: [2.2, 2.35]}'"));
     }
 
     boolean trains() {
@@ -57,7 +76,8 @@ record Config(long seed, SystemConfig system, Optional<Event> event, EstimatorCo
         if (model.orElse(null) instanceof ModelConfig.Reuse reuse) {
             files.add(reuse.file());
         }
-        if (model.orElse(null) instanceof ModelConfig.Train train && train.snapshots() instanceof SnapshotsConfig.Given given) {
+        if (model.orElse(null) instanceof ModelConfig.Train train
+                && train.snapshots() instanceof SnapshotsConfig.Given given) {
             files.add(given.file());
         }
         return files;
@@ -65,7 +85,10 @@ record Config(long seed, SystemConfig system, Optional<Event> event, EstimatorCo
 
     private static Event event(Section section) {
         section.knowing("tail", "thresholds");
-        Event.Side side = section.get("tail", Kind.oneOf("upper", "lower"), "upper").equals("upper") ? Event.Side.UPPER : Event.Side.LOWER;
+        Event.Side side =
+                section.get("tail", Kind.oneOf("upper", "lower"), "upper").equals("upper")
+                        ? Event.Side.UPPER
+                        : Event.Side.LOWER;
         List<Double> thresholds = section.list("thresholds", Kind.NUMBER);
         if (thresholds.size() > MAX_THRESHOLDS) {
             throw section.key("thresholds").error("give at most " + MAX_THRESHOLDS);

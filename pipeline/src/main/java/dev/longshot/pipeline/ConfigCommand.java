@@ -1,13 +1,12 @@
 package dev.longshot.pipeline;
 
-import java.util.ArrayList;
 import dev.longshot.sampling.BlowUpException;
+import dev.longshot.sampling.Workers;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import dev.longshot.sampling.Workers;
-
 import picocli.CommandLine.Parameters;
 
 /** What the commands share: a configuration, their options, and the blame for a blow-up. */
@@ -19,13 +18,22 @@ abstract class ConfigCommand implements Runnable {
     @Parameters(paramLabel = "CONFIG", description = "The YAML configuration.")
     private Path file;
 
-    @Option(names = "--out", paramLabel = "DIR", description = "The run folder (default: runs/ and the configuration's name).")
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "The run folder (default: runs/ and the configuration's name).")
     private @Nullable Path out;
 
-    @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Overrides a setting, as in estimator.particles=200. Repeatable.")
+    @Option(
+            names = "--set",
+            paramLabel = "KEY=VALUE",
+            description = "Overrides a setting, as in estimator.particles=200. Repeatable.")
     private List<String> overrides = new ArrayList<>();
 
-    @Option(names = "--threads", paramLabel = "N", description = "Threads to use (default: one per core). Results do not depend on it.")
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            description = "Threads to use (default: one per core). Results do not depend on it.")
     private int threads = Runtime.getRuntime().availableProcessors();
 
     ConfigCommand(Terminal terminal) {
@@ -37,14 +45,18 @@ abstract class ConfigCommand implements Runnable {
     @Override
     public final void run() {
         if (threads < 1 || threads > MAX_THREADS) {
-            throw new BadInputException("--threads: expected a number from 1 to " + MAX_THREADS + ", but found " + threads);
+            throw new BadInputException(
+                    "--threads: expected a number from 1 to " + MAX_THREADS + ", but found " + threads);
         }
         Config config = Config.read(file, overrides, terminal::note);
         try {
             execute(config);
         } catch (BlowUpException e) {
-            throw config.system().timeStep().error(e.getMessage() + "; make the time step smaller than "
-                    + config.system().simulator().timeStep() + ", or the initial or clone noise if that is large");
+            throw config.system()
+                    .timeStep()
+                    .error(e.getMessage() + "; make the time step smaller than "
+                            + config.system().simulator().timeStep()
+                            + ", or the initial or clone noise if that is large");
         }
     }
 

@@ -1,10 +1,10 @@
 package dev.longshot.pipeline;
 
-import java.util.ArrayList;
 import dev.longshot.sampling.Clones;
-import java.awt.Color;
-import java.util.Comparator;
 import dev.longshot.sampling.Estimate;
+import java.awt.Color;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.knowm.xchart.XYChart;
@@ -25,7 +25,9 @@ final class EstimateFigures {
         if (!selections.isEmpty()) {
             figures.add(pruning(selections));
         }
-        if (selections.stream().flatMap(selection -> selection.clones().stream()).anyMatch(clones -> clones.totalDistance() > 0)) {
+        if (selections.stream()
+                .flatMap(selection -> selection.clones().stream())
+                .anyMatch(clones -> clones.totalDistance() > 0)) {
             figures.add(distances(selections));
         }
         return figures;
@@ -42,12 +44,24 @@ final class EstimateFigures {
             if (outcome.comparison().isPresent()) {
                 draw(plot, "Monte Carlo", sorted(outcome.comparison().get()), Plot.ORANGE);
             } else if (split) {
-                band(plot, "expected", curve.stream().map(estimate -> expected(estimate, estimator.trajectories())).toList(), Plot.ORANGE);
+                band(
+                        plot,
+                        "expected",
+                        curve.stream()
+                                .map(estimate -> expected(estimate, estimator.trajectories()))
+                                .toList(),
+                        Plot.ORANGE);
             }
             draw(plot, split ? "splitting" : "Monte Carlo", curve, Plot.BLUE);
             for (boolean reliable : List.of(true, false)) {
-                List<Estimate> marked = outcome.estimates().stream().filter(estimate -> estimate.reliable() == reliable).toList();
-                plot.points(reliable ? "reliable" : "not reliable", values(marked, Estimate::threshold), values(marked, Estimate::probability), reliable ? Plot.BLACK : Plot.PINK);
+                List<Estimate> marked = outcome.estimates().stream()
+                        .filter(estimate -> estimate.reliable() == reliable)
+                        .toList();
+                plot.points(
+                        reliable ? "reliable" : "not reliable",
+                        values(marked, Estimate::threshold),
+                        values(marked, Estimate::probability),
+                        reliable ? Plot.BLACK : Plot.PINK);
             }
             return plot.chart();
         });
@@ -59,7 +73,8 @@ final class EstimateFigures {
         // Wilson's interval, which stays above 0 where no hit is to be expected.
         double z2 = 3.84 / trajectories;
         double half = Math.sqrt(3.84 * error * error + z2 * z2 / 4);
-        return new Estimate(truth.threshold(), p, error, (p + z2 / 2 - half) / (1 + z2), (p + z2 / 2 + half) / (1 + z2), List.of());
+        return new Estimate(
+                truth.threshold(), p, error, (p + z2 / 2 - half) / (1 + z2), (p + z2 / 2 + half) / (1 + z2), List.of());
     }
 
     private static void draw(Plot plot, String name, List<Estimate> curve, Color colour) {
@@ -68,40 +83,60 @@ final class EstimateFigures {
     }
 
     private static void band(Plot plot, String name, List<Estimate> curve, Color colour) {
-        plot.band(name, values(curve, Estimate::threshold), values(curve, e -> Math.max(e.lower(), DEEPEST * e.probability())), values(curve, Estimate::upper), colour);
+        plot.band(
+                name,
+                values(curve, Estimate::threshold),
+                values(curve, e -> Math.max(e.lower(), DEEPEST * e.probability())),
+                values(curve, Estimate::upper),
+                colour);
     }
 
     private static List<Estimate> sorted(List<Estimate> estimates) {
-        return estimates.stream().filter(estimate -> estimate.probability() > 0).sorted(Comparator.comparingDouble(Estimate::threshold)).toList();
+        return estimates.stream()
+                .filter(estimate -> estimate.probability() > 0)
+                .sorted(Comparator.comparingDouble(Estimate::threshold))
+                .toList();
     }
 
     private static Figure pruning(List<SelectionSummary> selections) {
-        return new Figure("pruning", "Pruning per selection",
+        return new Figure(
+                "pruning",
+                "Pruning per selection",
                 "The share of particles that left no offspring, averaged over the replicates. Where the weights are equal, none is pruned.",
                 () -> Plot.linear("time", "share pruned")
-                        .points("pruned", values(selections, SelectionSummary::time), values(selections, SelectionSummary::pruned), Plot.BLUE)
+                        .points(
+                                "pruned",
+                                values(selections, SelectionSummary::time),
+                                values(selections, SelectionSummary::pruned),
+                                Plot.BLUE)
                         .chart());
     }
 
     private static Figure distances(List<SelectionSummary> selections) {
-        return new Figure("clone-distance", "Clone distance", "The mean Euclidean distance from a clone to its parent, in the same norm for every kind of clone.", () -> {
-            Plot plot = Plot.linear("time", "distance");
-            for (Clones.Origin origin : Clones.Origin.values()) {
-                double[] means = values(selections, selection -> {
-                    Clones clones = SelectionSummary.total(origin, selection.clones().stream());
-                    return clones.totalDistance() / clones.count();
+        return new Figure(
+                "clone-distance",
+                "Clone distance",
+                "The mean Euclidean distance from a clone to its parent, in the same norm for every kind of clone.",
+                () -> {
+                    Plot plot = Plot.linear("time", "distance");
+                    for (Clones.Origin origin : Clones.Origin.values()) {
+                        double[] means = values(selections, selection -> {
+                            Clones clones = SelectionSummary.total(origin, selection.clones().stream());
+                            return clones.totalDistance() / clones.count();
+                        });
+                        Color colour =
+                                switch (origin) {
+                                    case GENERATED -> Plot.BLUE;
+                                    case NOISE_OUT_OF_RANGE -> Plot.GREEN;
+                                    default -> Plot.ORANGE;
+                                };
+                        plot.points(
+                                TextTable.describe(origin), values(selections, SelectionSummary::time), means, colour);
+                    }
+                    XYChart chart = plot.chart();
+                    chart.getStyler().setYAxisMin(0.0);
+                    return chart;
                 });
-                Color colour = switch (origin) {
-                    case GENERATED -> Plot.BLUE;
-                    case NOISE_OUT_OF_RANGE -> Plot.GREEN;
-                    default -> Plot.ORANGE;
-                };
-                plot.points(TextTable.describe(origin), values(selections, SelectionSummary::time), means, colour);
-            }
-            XYChart chart = plot.chart();
-            chart.getStyler().setYAxisMin(0.0);
-            return chart;
-        });
     }
 
     private static <T> double[] values(List<T> items, ToDoubleFunction<T> value) {

@@ -2,9 +2,8 @@ package dev.longshot.pipeline;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.function.Supplier;
 import java.io.UncheckedIOException;
-
+import java.util.function.Supplier;
 import org.knowm.xchart.VectorGraphicsEncoder;
 import org.knowm.xchart.internal.chartpart.IChart;
 

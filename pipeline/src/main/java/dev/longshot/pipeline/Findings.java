@@ -1,11 +1,11 @@
 package dev.longshot.pipeline;
 
-import java.util.Arrays;
+import dev.longshot.datasets.Npz;
 import dev.longshot.sampling.Clones;
 import dev.longshot.sampling.Estimate;
-import java.util.List;
-import dev.longshot.datasets.Npz;
 import dev.longshot.sampling.Tail;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * What is kept of an estimator's run.
@@ -25,8 +25,12 @@ record Findings(List<Estimate> estimates, double[][] replicates, List<SelectionS
                     List.of(Json.read(archive.text("selections"), SelectionSummary[].class))));
 
     static Stage.Done<Findings> of(Tail tail, Levels levels) {
-        double[][] replicates = tail.replicates().stream().map(run -> Arrays.copyOf(run.probabilities(), levels.thresholds())).toArray(double[][]::new);
-        return new Stage.Done<>(new Findings(tail.estimates(), replicates, SelectionSummary.of(tail.replicates())), tail.estimatorSteps());
+        double[][] replicates = tail.replicates().stream()
+                .map(run -> Arrays.copyOf(run.probabilities(), levels.thresholds()))
+                .toArray(double[][]::new);
+        return new Stage.Done<>(
+                new Findings(tail.estimates(), replicates, SelectionSummary.of(tail.replicates())),
+                tail.estimatorSteps());
     }
 
     Findings with(List<Estimate> revised) {

@@ -1,7 +1,7 @@
 package dev.longshot.pipeline;
 
-import java.util.ArrayList;
 import dev.longshot.models.gan.GanSettings;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -11,13 +11,18 @@ record Forecast(List<Item> items) {
 
     static Forecast of(Config config) {
         EstimatorConfig estimator = config.estimator();
-        Item estimate = new Item(EstimateStages.ESTIMATE, estimator.trajectories(),
-                Numbers.count(estimator.replicates()) + " replicates of " + Numbers.count(estimator.particles()) + " particles");
+        Item estimate = new Item(
+                EstimateStages.ESTIMATE,
+                estimator.trajectories(),
+                Numbers.count(estimator.replicates()) + " replicates of " + Numbers.count(estimator.particles())
+                        + " particles");
         if (!(estimator instanceof EstimatorConfig.Split split)) {
             return new Forecast(List.of(estimate));
         }
         List<Item> items = new ArrayList<>();
-        if (split.selections().isEmpty() || split.weights() instanceof WeightsConfig.RarePath || split.cloning() instanceof CloningConfig.Generated) {
+        if (split.selections().isEmpty()
+                || split.weights() instanceof WeightsConfig.RarePath
+                || split.cloning() instanceof CloningConfig.Generated) {
             items.add(new Item("pilot", split.pilot(), "unselected runs"));
         }
         if (split.cloning().choosesNoise()) {
@@ -25,15 +30,23 @@ record Forecast(List<Item> items) {
         }
         if (config.model().orElse(null) instanceof ModelConfig.Train train) {
             GanSettings gan = train.settings();
-            items.add(train.snapshots() instanceof SnapshotsConfig.Simulated simulated
-                    ? new Item("snapshots", simulated.runs(), "stationary states")
-                    : new Item("snapshots", 0, "read from snapshots.file"));
+            items.add(
+                    train.snapshots() instanceof SnapshotsConfig.Simulated simulated
+                            ? new Item("snapshots", simulated.runs(), "stationary states")
+                            : new Item("snapshots", 0, "read from snapshots.file"));
             items.add(new Item("moments", 0, Numbers.count(train.momentSteps()) + " steps for each of 2 networks"));
-            items.add(new Item("gan", 0, Numbers.count(gan.steps()) + " steps of " + Numbers.count((long) gan.conditions() * gan.draws()) + " samples"));
+            items.add(new Item(
+                    "gan",
+                    0,
+                    Numbers.count(gan.steps()) + " steps of " + Numbers.count((long) gan.conditions() * gan.draws())
+                            + " samples"));
         }
         if (split.cloning() instanceof CloningConfig.Generated generated && generated.calibration() > 0) {
-            items.add(new Item("calibration", split.pilot() / EstimateStages.PILOT_RUNS_PER_START,
-                    "and " + Numbers.count(generated.calibration()) + " short replicates, whose length the pilot decides"));
+            items.add(new Item(
+                    "calibration",
+                    split.pilot() / EstimateStages.PILOT_RUNS_PER_START,
+                    "and " + Numbers.count(generated.calibration())
+                            + " short replicates, whose length the pilot decides"));
         }
         items.add(estimate);
         if (split.compare()) {
@@ -43,9 +56,17 @@ record Forecast(List<Item> items) {
     }
 
     TextTable table(int stepsPerTrajectory) {
-        Item total = new Item("total", items.stream().mapToLong(Item::trajectories).sum(), "");
-        return new TextTable("Stages and expected cost", List.of("stage", "trajectories", "solver steps", "work"), Stream.concat(items.stream(), Stream.of(total))
-                .map(item -> List.of(item.stage(), Numbers.count(item.trajectories()), Numbers.count(item.trajectories() * stepsPerTrajectory), item.work()))
-                .toList());
+        Item total =
+                new Item("total", items.stream().mapToLong(Item::trajectories).sum(), "");
+        return new TextTable(
+                "Stages and expected cost",
+                List.of("stage", "trajectories", "solver steps", "work"),
+                Stream.concat(items.stream(), Stream.of(total))
+                        .map(item -> List.of(
+                                item.stage(),
+                                Numbers.count(item.trajectories()),
+                                Numbers.count(item.trajectories() * stepsPerTrajectory),
+                                item.work()))
+                        .toList());
     }
 }

@@ -1,12 +1,11 @@
 package dev.longshot.pipeline;
 
-import java.util.Arrays;
 import dev.longshot.datasets.DataFileException;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
-
+import java.util.Arrays;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /** SHA-256, in hexadecimal. */

@@ -1,8 +1,8 @@
 package dev.longshot.pipeline;
 
-import java.util.function.Function;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * A file that a configuration names.
@@ -12,7 +12,8 @@ import java.nio.file.Path;
 record InputFile(Key key, Path path, String sha256) {
     static Optional<InputFile> named(Section section, String name) {
         Key key = section.key(name);
-        return section.optional(name, Kind.FILE).map(path -> new InputFile(key, path, key.blame(() -> Hashes.ofFile(path))));
+        return section.optional(name, Kind.FILE)
+                .map(path -> new InputFile(key, path, key.blame(() -> Hashes.ofFile(path))));
     }
 
     /** Reads the file, and blames the key for any fault in it. */

@@ -8,7 +8,8 @@ import com.google.gson.GsonBuilder;
 final class Json {
     private static final Gson GSON = new GsonBuilder()
             .setFieldNamingPolicy(FieldNamingPolicy.LOWER_CASE_WITH_UNDERSCORES)
-            .serializeNulls().serializeSpecialFloatingPointValues()
+            .serializeNulls()
+            .serializeSpecialFloatingPointValues()
             .disableHtmlEscaping()
             .setPrettyPrinting()
             .create();

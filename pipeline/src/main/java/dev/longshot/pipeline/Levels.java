@@ -1,7 +1,7 @@
 package dev.longshot.pipeline;
 
-import java.util.Collections;
 import dev.longshot.sampling.Event;
+import java.util.Collections;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -15,7 +15,14 @@ record Levels(Event all, int thresholds) {
     static Levels of(Event event) {
         double lowest = Collections.min(event.thresholds());
         double highest = Collections.max(event.thresholds());
-        Stream<Double> between = IntStream.range(1, INTERVALS).mapToObj(i -> lowest + (highest / INTERVALS - lowest / INTERVALS) * i);
-        return new Levels(new Event(event.side(), Stream.concat(event.thresholds().stream(), between).distinct().toList()), event.thresholds().size());
+        Stream<Double> between =
+                IntStream.range(1, INTERVALS).mapToObj(i -> lowest + (highest / INTERVALS - lowest / INTERVALS) * i);
+        return new Levels(
+                new Event(
+                        event.side(),
+                        Stream.concat(event.thresholds().stream(), between)
+                                .distinct()
+                                .toList()),
+                event.thresholds().size());
     }
 }

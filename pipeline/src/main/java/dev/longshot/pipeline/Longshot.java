@@ -1,12 +1,12 @@
 package dev.longshot.pipeline;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
 import dev.longshot.datasets.DataFileException;
-import java.util.Objects;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
 
 /** The command line. Exit codes: 0, done; 2, bad input; 1, the run failed. */
 @Command(
@@ -44,10 +44,12 @@ public final class Longshot {
         try {
             return commands.execute(args);
         } catch (OutOfMemoryError e) {
-            terminal.note("error: out of memory; use fewer particles, snapshots or samples per batch, or " + Memory.MEND);
+            terminal.note(
+                    "error: out of memory; use fewer particles, snapshots or samples per batch, or " + Memory.MEND);
             return FAILED;
         } catch (LinkageError e) {
-            terminal.note("error: a library could not be loaded on this machine: " + ExceptionUtils.getRootCauseMessage(e));
+            terminal.note(
+                    "error: a library could not be loaded on this machine: " + ExceptionUtils.getRootCauseMessage(e));
             return FAILED;
         }
     }

@@ -12,7 +12,12 @@ final class Memory {
         double gigabytes = doubles * Double.BYTES / 1e9;
         double available = Runtime.getRuntime().maxMemory() / 1e9;
         if (gigabytes > available) {
-            throw key.error(String.format(Locale.ROOT, "this needs %.1f GB of memory, and Java may use %.1f GB; lower it, or %s", gigabytes, available, MEND));
+            throw key.error(String.format(
+                    Locale.ROOT,
+                    "this needs %.1f GB of memory, and Java may use %.1f GB; lower it, or %s",
+                    gigabytes,
+                    available,
+                    MEND));
         }
     }
 }

@@ -11,11 +11,26 @@ sealed interface ModelConfig {
     record Reuse(InputFile file) implements ModelConfig {}
 
     static ModelConfig read(Section root, Section section, SystemConfig system) {
-        section.knowing("model", "blocks", "filters", "latent_channels", "batch_norm", "discriminator_filters", "steps", "conditions",
-                "draws", "shards", "learning_rate", "loss", "moment_steps");
+        section.knowing(
+                "model",
+                "blocks",
+                "filters",
+                "latent_channels",
+                "batch_norm",
+                "discriminator_filters",
+                "steps",
+                "conditions",
+                "draws",
+                "shards",
+                "learning_rate",
+                "loss",
+                "moment_steps");
         ModelConfig model = InputFile.named(section, "model")
                 .<ModelConfig>map(Reuse::new)
-                .orElseGet(() -> new Train(SnapshotsConfig.read(root, system), section.get("moment_steps", Kind.count(1, 10_000_000), 1_500), settings(section)));
+                .orElseGet(() -> new Train(
+                        SnapshotsConfig.read(root, system),
+                        section.get("moment_steps", Kind.count(1, 10_000_000), 1_500),
+                        settings(section)));
         section.finish("to a model that is trained already", section.overridden("model"));
         return model;
     }
@@ -27,13 +42,18 @@ sealed interface ModelConfig {
                 section.get("latent_channels", Kind.count(1, 64), 3),
                 section.get("batch_norm", Kind.SWITCH, false));
         int discriminatorFilters = section.get("discriminator_filters", Kind.count(1, 128), 4);
-        int steps = section.get("steps", Kind.count(1, 10_000_000), 10_000);
+        int steps = section.get("steps", Kind.count(1, 10_000_000), 8_000);
         int conditions = section.get("conditions", Kind.count(1, 1_024), 16);
         int draws = section.get("draws", Kind.count(2, 1_024), 16);
         int shards = section.get("shards", Kind.count(1, 1_024), conditions % 2 == 0 ? 2 : 1);
         double rate = section.get("learning_rate", Kind.POSITIVE, 4e-3);
         Section loss = section.section("loss").knowing("content", "adversarial", "diversity");
-        Losses weights = new Losses(loss.get("content", Kind.NOT_NEGATIVE, 3.0), loss.get("adversarial", Kind.NOT_NEGATIVE, 0.1), loss.get("diversity", Kind.NOT_NEGATIVE, 30.0));
-        return section.key("shards").blame(() -> new GanSettings(size, discriminatorFilters, steps, conditions, draws, shards, rate, weights));
+        Losses weights = new Losses(
+                loss.get("content", Kind.NOT_NEGATIVE, 3.0),
+                loss.get("adversarial", Kind.NOT_NEGATIVE, 0.1),
+                loss.get("diversity", Kind.NOT_NEGATIVE, 30.0));
+        return section.key("shards")
+                .blame(() ->
+                        new GanSettings(size, discriminatorFilters, steps, conditions, draws, shards, rate, weights));
     }
 }

@@ -1,11 +1,11 @@
 package dev.longshot.pipeline;
 
-import java.util.Arrays;
 import dev.longshot.models.gan.Assessment;
-import dev.longshot.sampling.Cloner;
 import dev.longshot.models.gan.Gan;
-import java.util.List;
 import dev.longshot.models.gan.LossHistory;
+import dev.longshot.sampling.Cloner;
+import java.util.Arrays;
+import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** The figures of a trained GAN. */
@@ -20,18 +20,26 @@ final class ModelFigures {
     }
 
     static Figure clones(Cloner.Brood<double[]> example) {
-        return new Figure("clones", "Clones over their parent", "A held-out state at the 90th percentile of Q, and clones made for it as in the run.", () -> {
-            Plot plot = Plot.linear("position", "state");
-            double[] positions = Plot.indices(example.parent());
-            for (int i = 0; i < example.clones().size(); i++) {
-                plot.line("clone " + (i + 1), positions, example.clones().get(i), Plot.COLOURS.get(i));
-            }
-            return plot.line("parent", positions, example.parent(), Plot.BLACK).chart();
-        });
+        return new Figure(
+                "clones",
+                "Clones over their parent",
+                "A held-out state at the 90th percentile of Q, and clones made for it as in the run.",
+                () -> {
+                    Plot plot = Plot.linear("position", "state");
+                    double[] positions = Plot.indices(example.parent());
+                    for (int i = 0; i < example.clones().size(); i++) {
+                        plot.line(
+                                "clone " + (i + 1), positions, example.clones().get(i), Plot.COLOURS.get(i));
+                    }
+                    return plot.line("parent", positions, example.parent(), Plot.BLACK)
+                            .chart();
+                });
     }
 
     private static Figure losses(LossHistory losses) {
-        return new Figure("losses", "Training losses",
+        return new Figure(
+                "losses",
+                "Training losses",
                 "Unweighted. Balancing aims the discriminator's loss at 0.46 to 0.6. The diversity loss is noisy about 0 once the moments match, and negative values are not drawn.",
                 () -> Plot.logarithmic("step", "loss")
                         .line("content", losses.steps(), losses.content(), Plot.BLUE)
@@ -42,7 +50,9 @@ final class ModelFigures {
     }
 
     private static Figure observables(Assessment test) {
-        return new Figure("asked-and-generated", "Asked against generated Q",
+        return new Figure(
+                "asked-and-generated",
+                "Asked against generated Q",
                 "For held-out values of Q. The generator's last layer stretches each state onto the diagonal.",
                 () -> Plot.linear("asked Q", "generated Q")
                         .points("before the stretch", test.asked(), test.unstretched(), Plot.ORANGE)
@@ -52,8 +62,13 @@ final class ModelFigures {
 
     private static Figure spectra(Assessment test) {
         double floor = FAINTEST * StatUtils.max(test.realSpectrum());
-        double[] real = Arrays.stream(test.realSpectrum()).map(energy -> energy > floor ? energy : 0).toArray();
-        return new Figure("spectra", "Real against generated spectra", "Mean energy per Fourier mode, at the held-out values of Q.",
+        double[] real = Arrays.stream(test.realSpectrum())
+                .map(energy -> energy > floor ? energy : 0)
+                .toArray();
+        return new Figure(
+                "spectra",
+                "Real against generated spectra",
+                "Mean energy per Fourier mode, at the held-out values of Q.",
                 () -> Plot.logarithmic("mode", "energy")
                         .line("held-out", Plot.indices(real), real, Plot.BLACK)
                         .points("generated", Plot.indices(real), test.generatedSpectrum(), Plot.BLUE)

@@ -14,6 +14,7 @@ record Origin(Path file, int line) {
     }
 
     BadInputException error(String key, String problem) {
-        return new BadInputException((commandLine() ? "--set " : file + ":" + line + ": ") + (key.isEmpty() ? "" : key + ": ") + problem);
+        return new BadInputException(
+                (commandLine() ? "--set " : file + ":" + line + ": ") + (key.isEmpty() ? "" : key + ": ") + problem);
     }
 }

@@ -1,9 +1,9 @@
 package dev.longshot.pipeline;
 
+import dev.longshot.models.gan.Gan;
 import dev.longshot.sampling.Calibration;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Estimate;
-import dev.longshot.models.gan.Gan;
 import java.util.List;
 import java.util.Optional;
 

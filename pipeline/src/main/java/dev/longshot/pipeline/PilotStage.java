@@ -1,12 +1,12 @@
 package dev.longshot.pipeline;
 
+import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.sampling.Histories;
 import java.util.List;
-import dev.longshot.datasets.Npz;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The unselected runs from which weights and automatic settings are taken. They are run when first asked for. */
 final class PilotStage implements Supplier<Histories> {
@@ -46,7 +46,10 @@ final class PilotStage implements Supplier<Histories> {
                 List.of(config.system().fingerprint(), config.seed(), runs),
                 new Stage.Codec<>(
                         pilot -> Npz.empty().put("times", pilot.times()).put("observables", pilot.values()),
-                        archive -> new Histories(archive.values("times"), archive.array("observables").rows())),
-                job -> new Stage.Done<>(Histories.record(simulator, runs, config.seed("pilot"), job.start(steps)), steps));
+                        archive -> new Histories(
+                                archive.values("times"),
+                                archive.array("observables").rows())),
+                job -> new Stage.Done<>(
+                        Histories.record(simulator, runs, config.seed("pilot"), job.start(steps)), steps));
     }
 }

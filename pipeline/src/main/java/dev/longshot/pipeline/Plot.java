@@ -1,17 +1,16 @@
 package dev.longshot.pipeline;
 
-import java.util.Arrays;
+import java.awt.BasicStroke;
 import java.awt.Color;
-import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
+import java.awt.Font;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
-
-import java.awt.BasicStroke;
-import java.awt.Font;
 import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
 import org.knowm.xchart.style.Styler;
 import org.knowm.xchart.style.XYStyler;
@@ -49,6 +48,7 @@ final class Plot {
         style.setPlotGridLinesColor(new Color(0xe6e6e6));
         style.setLocale(Locale.ROOT);
         style.setMarkerSize(6);
+        style.setXAxisTickMarkSpacingHint(130);
         style.setYAxisLogarithmic(logarithmic);
     }
 
@@ -80,15 +80,25 @@ final class Plot {
 
     /** A shaded band between two curves, which stays out of the legend. At a single x it is a bar. */
     Plot band(String name, double[] x, double[] lower, double[] upper, Color colour) {
-        int[] around = IntStream.rangeClosed(0, 2 * x.length).map(i -> i % (2 * x.length)).toArray();
+        int[] around = IntStream.rangeClosed(0, 2 * x.length)
+                .map(i -> i % (2 * x.length))
+                .toArray();
         IntUnaryOperator index = i -> i < x.length ? i : 2 * x.length - 1 - i;
         Color shade = new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), BAND_OPACITY);
-        add(name,
-                Arrays.stream(around).mapToDouble(i -> x[index.applyAsInt(i)]).toArray(),
-                Arrays.stream(around).mapToDouble(i -> (i < x.length ? upper : lower)[index.applyAsInt(i)]).toArray(),
-                shade).ifPresent(series -> {
-                    series.setXYSeriesRenderStyle(x.length == 1 ? XYSeriesRenderStyle.Line : XYSeriesRenderStyle.PolygonArea);
-                    series.setLineStyle(new BasicStroke(x.length == 1 ? 14 : 0.1f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_BEVEL));
+        add(
+                        name,
+                        Arrays.stream(around)
+                                .mapToDouble(i -> x[index.applyAsInt(i)])
+                                .toArray(),
+                        Arrays.stream(around)
+                                .mapToDouble(i -> (i < x.length ? upper : lower)[index.applyAsInt(i)])
+                                .toArray(),
+                        shade)
+                .ifPresent(series -> {
+                    series.setXYSeriesRenderStyle(
+                            x.length == 1 ? XYSeriesRenderStyle.Line : XYSeriesRenderStyle.PolygonArea);
+                    series.setLineStyle(
+                            new BasicStroke(x.length == 1 ? 14 : 0.1f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_BEVEL));
                     series.setFillColor(shade);
                     series.setMarker(SeriesMarkers.NONE);
                     series.setShowInLegend(false);
@@ -101,11 +111,16 @@ final class Plot {
     }
 
     private Optional<XYSeries> add(String name, double[] x, double[] y, Color colour) {
-        int[] shown = IntStream.range(0, x.length).filter(i -> Double.isFinite(y[i]) && (!logarithmic || y[i] > 0)).toArray();
+        int[] shown = IntStream.range(0, x.length)
+                .filter(i -> Double.isFinite(y[i]) && (!logarithmic || y[i] > 0))
+                .toArray();
         if (shown.length == 0) {
             return Optional.empty();
         }
-        XYSeries series = chart.addSeries(name, Arrays.stream(shown).mapToDouble(i -> x[i]).toArray(), Arrays.stream(shown).mapToDouble(i -> y[i]).toArray());
+        XYSeries series = chart.addSeries(
+                name,
+                Arrays.stream(shown).mapToDouble(i -> x[i]).toArray(),
+                Arrays.stream(shown).mapToDouble(i -> y[i]).toArray());
         series.setLineColor(colour);
         series.setLineStyle(SeriesLines.SOLID);
         series.setMarkerColor(colour);

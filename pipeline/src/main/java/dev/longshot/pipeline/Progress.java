@@ -1,14 +1,12 @@
 package dev.longshot.pipeline;
 
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-
 import java.util.function.LongConsumer;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
-import me.tongfei.progressbar.ProgressBarStyle;
 import me.tongfei.progressbar.ProgressState;
+import org.jspecify.annotations.Nullable;
 
 /** One stage's clock and progress bar. A screen gets one line that is redrawn; a log gets a line every 15 seconds. */
 final class Progress implements AutoCloseable {
@@ -18,6 +16,7 @@ final class Progress implements AutoCloseable {
     private final Terminal terminal;
     private long started = System.nanoTime();
     private @Nullable ProgressBar bar;
+    private volatile boolean closed;
 
     Progress(String name, Terminal terminal) {
         this.name = name;
@@ -47,6 +46,7 @@ final class Progress implements AutoCloseable {
     @Override
     public void close() {
         if (bar != null) {
+            closed = true;
             bar.close();
             bar = null;
             if (terminal.interactive()) {
@@ -57,11 +57,16 @@ final class Progress implements AutoCloseable {
 
     private String render(ProgressState state) {
         double share = state.getNormalizedProgress();
-        if (!terminal.interactive() && (share == 0 || share >= 1)) {
+        if (closed || (!terminal.interactive() && share == 0)) {
             return "";
         }
         long left = Math.round(elapsed() * (1 - share) / share);
-        return String.format(Locale.ROOT, "%-12s [%-" + BAR + "s] %3.0f%%  %s", name, "#".repeat((int) (BAR * share)), 100 * share,
+        return String.format(
+                Locale.ROOT,
+                "%-12s [%-" + BAR + "s] %3.0f%%  %s",
+                name,
+                "#".repeat((int) (BAR * share)),
+                100 * share,
                 share == 0 ? "" : String.format(Locale.ROOT, "%d:%02d left", left / 60, left % 60));
     }
 

@@ -1,10 +1,9 @@
 package dev.longshot.pipeline;
 
 import java.util.Base64;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Map;
-
+import java.util.stream.Collectors;
 import org.apache.commons.text.StringEscapeUtils;
 
 /**
@@ -14,7 +13,14 @@ import org.apache.commons.text.StringEscapeUtils;
  * @param details the tables that follow the figures
  * @param configuration the resolved configuration
  */
-record Report(String title, String summary, List<String> warnings, TextTable headline, List<Figure> figures, List<TextTable> details, String configuration) {
+record Report(
+        String title,
+        String summary,
+        List<String> warnings,
+        TextTable headline,
+        List<Figure> figures,
+        List<TextTable> details,
+        String configuration) {
     private static final String STYLE = """
             body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 1150px; margin: 2em auto; padding: 0 1em; }
             h1 { margin-bottom: 0; overflow-wrap: anywhere; }
@@ -32,7 +38,8 @@ record Report(String title, String summary, List<String> warnings, TextTable hea
 
     /** The page, with the SVG of each figure that could be drawn, by name. */
     String html(Map<String, byte[]> drawings) {
-        StringBuilder page = new StringBuilder("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n")
+        StringBuilder page = new StringBuilder(
+                        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n")
                 .append("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n")
                 .append(element("title", title))
                 .append("<style>\n" + STYLE + "</style>\n</head>\n<body>\n")
@@ -50,7 +57,8 @@ record Report(String title, String summary, List<String> warnings, TextTable hea
                 // As an image, each chart keeps its clip paths' ids to itself.
                 page.append("<figure>\n")
                         .append(element("h2", figure.title()))
-                        .append("<img alt=\"" + StringEscapeUtils.escapeHtml4(figure.title()) + "\" src=\"data:image/svg+xml;base64,")
+                        .append("<img alt=\"" + StringEscapeUtils.escapeHtml4(figure.title())
+                                + "\" src=\"data:image/svg+xml;base64,")
                         .append(Base64.getEncoder().encodeToString(svg))
                         .append("\">\n")
                         .append(element("figcaption", figure.caption()))
@@ -59,12 +67,16 @@ record Report(String title, String summary, List<String> warnings, TextTable hea
         }
         page.append("</div>\n");
         details.stream().filter(table -> !table.rows().isEmpty()).forEach(table -> page.append(table(table)));
-        return page.append(element("h2", "Configuration")).append(element("pre", configuration)).append("</body>\n</html>\n").toString();
+        return page.append(element("h2", "Configuration"))
+                .append(element("pre", configuration))
+                .append("</body>\n</html>\n")
+                .toString();
     }
 
     private static String table(TextTable table) {
         return element("h2", table.title()) + "<div class=\"wide\"><table>\n" + row("th", table.header())
-                + table.rows().stream().map(cells -> row("td", cells)).collect(Collectors.joining()) + "</table></div>\n";
+                + table.rows().stream().map(cells -> row("td", cells)).collect(Collectors.joining())
+                + "</table></div>\n";
     }
 
     private static String row(String tag, List<String> cells) {

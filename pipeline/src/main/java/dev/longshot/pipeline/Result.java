@@ -7,9 +7,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The content of {@code result.json}. Its fields are a contract: add to them, and never rename or remove one. */
 record Result(
@@ -28,20 +28,37 @@ record Result(
         Versions versions) {
     private static final int FORMAT = 1;
 
-    record Row(double threshold, double probability, @Nullable Double standardError, List<Double> interval, boolean reliable, List<String> doubts) {
+    record Row(
+            double threshold,
+            double probability,
+            @Nullable Double standardError,
+            List<Double> interval,
+            boolean reliable,
+            List<String> doubts) {
         static Row of(Estimate estimate) {
-            return new Row(estimate.threshold(), estimate.probability(), Double.isNaN(estimate.standardError()) ? null : estimate.standardError(),
-                    List.of(estimate.lower(), estimate.upper()), estimate.reliable(), estimate.doubts());
+            return new Row(
+                    estimate.threshold(),
+                    estimate.probability(),
+                    Double.isNaN(estimate.standardError()) ? null : estimate.standardError(),
+                    List.of(estimate.lower(), estimate.upper()),
+                    estimate.reliable(),
+                    estimate.doubts());
         }
     }
 
-    record Cost(int stepsPerTrajectory, long estimatorSteps, long setupSteps, long comparisonSteps, Map<String, Double> seconds) {}
+    record Cost(
+            int stepsPerTrajectory,
+            long estimatorSteps,
+            long setupSteps,
+            long comparisonSteps,
+            Map<String, Double> seconds) {}
 
     record CloneCounts(long copied, long noise, long generated, long noiseBeforeStationary, long noiseOutsideRange) {}
 
     record Quality(double observableError, double unstretchedError, double deviationError, double spectrumError) {
         static Quality of(Assessment test) {
-            return new Quality(test.observableError(), test.unstretchedError(), test.deviationError(), test.spectrumError());
+            return new Quality(
+                    test.observableError(), test.unstretchedError(), test.deviationError(), test.spectrumError());
         }
     }
 
@@ -60,7 +77,12 @@ record Result(
         return new Result(
                 FORMAT,
                 outcome.estimates().stream().map(Row::of).toList(),
-                new Cost(config.system().simulator().steps(), estimator, steps(stages, name -> true) - estimator - comparison, comparison, seconds),
+                new Cost(
+                        config.system().simulator().steps(),
+                        estimator,
+                        steps(stages, name -> true) - estimator - comparison,
+                        comparison,
+                        seconds),
                 Warnings.of(config, outcome),
                 config.seed(),
                 outcome.levels().all().side().name().toLowerCase(Locale.ROOT),
@@ -70,17 +92,33 @@ record Result(
                         findings.clones(Clones.Origin.GENERATED).count(),
                         findings.clones(Clones.Origin.NOISE_TOO_EARLY).count(),
                         findings.clones(Clones.Origin.NOISE_OUT_OF_RANGE).count()),
-                outcome.learned().map(learned -> Quality.of(learned.gan().assessment())).orElse(null),
-                outcome.learned().flatMap(Outcome.Learned::calibration).map(c -> new Calibrated(c.offset(), c.level(), c.uncalibratedRatio())).orElse(null),
-                outcome.comparison().map(all -> all.stream().limit(outcome.levels().thresholds()).map(Row::of).toList()).orElse(null),
+                outcome.learned()
+                        .map(learned -> Quality.of(learned.gan().assessment()))
+                        .orElse(null),
+                outcome.learned()
+                        .flatMap(Outcome.Learned::calibration)
+                        .map(c -> new Calibrated(c.offset(), c.level(), c.uncalibratedRatio()))
+                        .orElse(null),
+                outcome.comparison()
+                        .map(all -> all.stream()
+                                .limit(outcome.levels().thresholds())
+                                .map(Row::of)
+                                .toList())
+                        .orElse(null),
                 Stream.concat(Stream.of(config.file()), config.inputs().stream())
                         .map(file -> new Input(file.key().name(), file.path().toString(), file.sha256()))
                         .toList(),
                 stages,
-                new Versions(Longshot.version(), System.getProperty("java.version"), config.system().vectorised()));
+                new Versions(
+                        Longshot.version(),
+                        System.getProperty("java.version"),
+                        config.system().vectorised()));
     }
 
     private static long steps(List<StageStore.Entry> stages, Predicate<String> named) {
-        return stages.stream().filter(stage -> named.test(stage.name())).mapToLong(StageStore.Entry::steps).sum();
+        return stages.stream()
+                .filter(stage -> named.test(stage.name()))
+                .mapToLong(StageStore.Entry::steps)
+                .sum();
     }
 }

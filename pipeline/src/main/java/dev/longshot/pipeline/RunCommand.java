@@ -1,8 +1,8 @@
 package dev.longshot.pipeline;
 
 import java.util.ArrayList;
-import picocli.CommandLine.Command;
 import java.util.List;
+import picocli.CommandLine.Command;
 
 /** {@code longshot run}. */
 @Command(name = "run", description = "Runs every stage that the configuration needs, and writes the report.")
@@ -29,19 +29,32 @@ final class RunCommand extends ConfigCommand {
     private Report report(Config config, Outcome outcome, Result result) {
         List<Figure> figures = new ArrayList<>(EstimateFigures.of(config, outcome));
         List<TextTable> details = new ArrayList<>(List.of(
-                TextTable.ofStages(result.stages(), result.cost().stepsPerTrajectory()), TextTable.ofClones(outcome.findings())));
+                TextTable.ofStages(result.stages(), result.cost().stepsPerTrajectory()),
+                TextTable.ofClones(outcome.findings())));
         outcome.learned().ifPresent(learned -> {
             figures.add(ModelFigures.clones(learned.example()));
             figures.addAll(ModelFigures.of(learned.gan()));
             details.add(TextTable.ofModel(learned.gan().assessment()));
         });
-        String calibration = outcome.learned().flatMap(Outcome.Learned::calibration)
-                .map(c -> " The clones' Q is moved from their parent's by " + Numbers.brief(c.offset()) + ", which matches the pilot's tail at "
-                        + Numbers.brief(c.level()) + ". Without that, the probability there was " + Numbers.brief(c.uncalibratedRatio())
+        String calibration = outcome.learned()
+                .flatMap(Outcome.Learned::calibration)
+                .map(c -> " The clones' Q is moved from their parent's by " + Numbers.brief(c.offset())
+                        + ", which matches the pilot's tail at "
+                        + Numbers.brief(c.level()) + ". Without that, the probability there was "
+                        + Numbers.brief(c.uncalibratedRatio())
                         + " times the pilot's. The errors include what remains uncertain.")
                 .orElse("");
-        String summary = config.system().equations() + "; " + Numbers.count(config.estimator().replicates()) + " replicates of "
-                + Numbers.count(config.estimator().particles()) + " particles; seed " + config.seed() + "; Longshot " + Longshot.version() + "." + calibration;
-        return new Report(name(), summary, result.warnings(), TextTable.ofEstimates(outcome), figures, details, config.resolved().yaml());
+        String summary = config.system().equations() + "; "
+                + Numbers.count(config.estimator().replicates()) + " replicates of "
+                + Numbers.count(config.estimator().particles()) + " particles; seed " + config.seed() + "; Longshot "
+                + Longshot.version() + "." + calibration;
+        return new Report(
+                name(),
+                summary,
+                result.warnings(),
+                TextTable.ofEstimates(outcome),
+                figures,
+                details,
+                config.resolved().yaml());
     }
 }

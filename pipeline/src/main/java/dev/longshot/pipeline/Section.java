@@ -1,14 +1,13 @@
 package dev.longshot.pipeline;
 
 import java.util.Comparator;
-import java.util.function.Consumer;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-
+import java.util.function.Consumer;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
 /**
@@ -44,7 +43,8 @@ final class Section {
     }
 
     Key key(String name) {
-        return new Key(prefix + name, mapping.entries().getOrDefault(name, mapping).origin());
+        return new Key(
+                prefix + name, mapping.entries().getOrDefault(name, mapping).origin());
     }
 
     boolean has(String name) {
@@ -83,7 +83,8 @@ final class Section {
 
     /** A list that must be present. One value alone counts as a list. */
     <T> List<T> list(String name, Kind<T> kind) {
-        Yaml value = take(name).orElseThrow(() -> key(name).error("this is missing; give a list, each item " + kind.expected()));
+        Yaml value = take(name)
+                .orElseThrow(() -> key(name).error("this is missing; give a list, each item " + kind.expected()));
         List<Yaml> written = value instanceof Yaml.Sequence sequence ? sequence.items() : List.of(value);
         List<T> items = written.stream().map(item -> parse(name, item, kind)).toList();
         resolved.set(prefix + name, items);
@@ -100,7 +101,9 @@ final class Section {
         for (String name : mapping.entries().keySet()) {
             if (has(name) && !asked.contains(name)) {
                 if (!chosenOnCommandLine || overridden(name)) {
-                    throw key(name).error("this does not apply " + context + "; remove it" + suggestion(name, List.copyOf(asked)));
+                    throw key(name)
+                            .error("this does not apply " + context + "; remove it"
+                                    + suggestion(name, List.copyOf(asked)));
                 }
                 notes.accept(prefix + name + " does not apply " + context + ", and is left out");
             }
@@ -114,14 +117,18 @@ final class Section {
 
     private <T> T parse(String name, Yaml value, Kind<T> kind) {
         Optional<T> parsed = value instanceof Yaml.Scalar scalar ? kind.parser().apply(scalar) : Optional.empty();
-        return parsed.orElseThrow(() -> value.origin().error(prefix + name, "expected " + kind.expected() + ", but found " + describe(value)));
+        return parsed.orElseThrow(() ->
+                value.origin().error(prefix + name, "expected " + kind.expected() + ", but found " + describe(value)));
     }
 
     private static String describe(Yaml value) {
         if (value instanceof Yaml.Scalar scalar) {
-            return "'" + scalar.text() + "'" + (scalar.text().matches("-?\\d+,\\d+") ? " (write decimals with a point, and no commas)" : "");
+            return "'" + scalar.text() + "'"
+                    + (scalar.text().matches("-?\\d+,\\d+") ? " (write decimals with a point, and no commas)" : "");
         }
-        return value instanceof Yaml.Sequence ? "a list" : value instanceof Yaml.Mapping ? "keys and values" : "nothing";
+        return value instanceof Yaml.Sequence
+                ? "a list"
+                : value instanceof Yaml.Mapping ? "keys and values" : "nothing";
     }
 
     private static String suggestion(String name, List<String> names) {
@@ -130,7 +137,8 @@ final class Section {
         }
         String typed = name.toLowerCase(Locale.ROOT);
         return names.stream()
-                .min(Comparator.comparing(known -> LevenshteinDistance.getDefaultInstance().apply(typed, known)))
+                .min(Comparator.comparing(
+                        known -> LevenshteinDistance.getDefaultInstance().apply(typed, known)))
                 .map(nearest -> " (did you mean '" + nearest + "'? The keys here are " + String.join(", ", names) + ")")
                 .orElse("");
     }

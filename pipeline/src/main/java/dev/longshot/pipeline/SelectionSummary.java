@@ -1,11 +1,11 @@
 package dev.longshot.pipeline;
 
-import java.util.Arrays;
 import dev.longshot.sampling.Clones;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.longshot.sampling.Replicate;
 import dev.longshot.sampling.Selection;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -17,16 +17,24 @@ import java.util.stream.Stream;
 record SelectionSummary(double time, double pruned, List<Clones> clones) {
     static List<SelectionSummary> of(List<Replicate> replicates) {
         return IntStream.range(0, replicates.get(0).selections().size())
-                .mapToObj(k -> replicates.stream().map(replicate -> replicate.selections().get(k)).toList())
+                .mapToObj(k -> replicates.stream()
+                        .map(replicate -> replicate.selections().get(k))
+                        .toList())
                 .map(same -> new SelectionSummary(
                         same.get(0).time(),
                         same.stream().mapToDouble(Selection::pruned).average().orElseThrow(),
-                        Arrays.stream(Clones.Origin.values()).map(origin -> total(origin, same.stream().flatMap(one -> one.clones().stream()))).toList()))
+                        Arrays.stream(Clones.Origin.values())
+                                .map(origin -> total(origin, same.stream().flatMap(one -> one.clones().stream())))
+                                .toList()))
                 .toList();
     }
 
     static Clones total(Clones.Origin origin, Stream<Clones> tallies) {
-        List<Clones> matching = tallies.filter(tally -> tally.origin() == origin).toList();
-        return new Clones(origin, matching.stream().mapToLong(Clones::count).sum(), matching.stream().mapToDouble(Clones::totalDistance).sum());
+        List<Clones> matching =
+                tallies.filter(tally -> tally.origin() == origin).toList();
+        return new Clones(
+                origin,
+                matching.stream().mapToLong(Clones::count).sum(),
+                matching.stream().mapToDouble(Clones::totalDistance).sum());
     }
 }

@@ -1,9 +1,9 @@
 package dev.longshot.pipeline;
 
 import dev.longshot.dynamics.ArraySimulator;
-import picocli.CommandLine.Command;
-import java.util.stream.IntStream;
 import dev.longshot.sampling.Trajectories;
+import java.util.stream.IntStream;
+import picocli.CommandLine.Command;
 
 /** {@code longshot simulate}. */
 @Command(name = "simulate", description = "Writes one trajectory and its picture. It needs no event.")
@@ -20,7 +20,12 @@ final class SimulateCommand extends ConfigCommand {
         int[] steps = IntStream.rangeClosed(0, simulator.steps()).toArray();
         double[][] states;
         try (Progress progress = new Progress("simulate", terminal())) {
-            states = Trajectories.sample(simulator, 1, steps, config.seed("simulate"), workers().reportingTo(progress.start(simulator.steps())))[0];
+            states = Trajectories.sample(
+                    simulator,
+                    1,
+                    steps,
+                    config.seed("simulate"),
+                    workers().reportingTo(progress.start(simulator.steps())))[0];
         }
         folder.publishTrajectory(states, TrajectoryFigure.of(states, simulator.timeStep()));
         terminal().out().println("Q at the horizon: " + Numbers.exact(simulator.observe(states[simulator.steps()])));

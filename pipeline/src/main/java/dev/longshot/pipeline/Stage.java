@@ -1,9 +1,9 @@
 package dev.longshot.pipeline;
 
-import java.util.function.Function;
-import java.util.List;
 import dev.longshot.datasets.Npz;
 import dev.longshot.sampling.Workers;
+import java.util.List;
+import java.util.function.Function;
 
 /**
  * A piece of work whose result is kept, in a file named by a hash of its inputs. Those include the hashes of the stages
@@ -21,7 +21,9 @@ record Stage<T>(String name, List<Object> inputs, Codec<T> codec, Function<Job, 
 
     record Codec<T>(Function<T, Npz> encode, Function<Npz, T> decode) {
         static <T> Codec<T> json(Class<T> type) {
-            return new Codec<>(value -> Npz.empty().put("json", Json.write(value)), archive -> Json.read(archive.text("json"), type));
+            return new Codec<>(
+                    value -> Npz.empty().put("json", Json.write(value)),
+                    archive -> Json.read(archive.text("json"), type));
         }
     }
 

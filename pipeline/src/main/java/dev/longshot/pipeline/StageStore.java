@@ -1,13 +1,13 @@
 package dev.longshot.pipeline;
 
-import java.util.ArrayList;
 import dev.longshot.datasets.DataFileException;
-import java.nio.file.Files;
-import java.util.List;
 import dev.longshot.datasets.Npz;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.longshot.sampling.Workers;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 
 /** Runs stages, or reads their results back from the run folder, and keeps account of what each cost. */
 final class StageStore {
@@ -35,7 +35,12 @@ final class StageStore {
     <T> Stored<T> result(Stage<T> stage) {
         Optional<Npz> earlier = stored(stage);
         Npz archive = earlier.orElseGet(() -> run(stage));
-        entries.add(new Entry(stage.name(), stage.hash(), (long) archive.number("stage_steps"), archive.number("stage_seconds"), earlier.isPresent()));
+        entries.add(new Entry(
+                stage.name(),
+                stage.hash(),
+                (long) archive.number("stage_steps"),
+                archive.number("stage_seconds"),
+                earlier.isPresent()));
         return new Stored<>(stage.codec().decode().apply(archive), stage.hash());
     }
 
@@ -64,7 +69,9 @@ final class StageStore {
     private <T> Npz run(Stage<T> stage) {
         try (Progress progress = new Progress(stage.name(), terminal)) {
             Stage.Done<T> done = stage.work().apply(total -> workers.reportingTo(progress.start(total)));
-            Npz archive = stage.codec().encode().apply(done.value())
+            Npz archive = stage.codec()
+                    .encode()
+                    .apply(done.value())
                     .put("stage_hash", stage.hash())
                     .put("stage_steps", (double) done.steps())
                     .put("stage_seconds", progress.finish())

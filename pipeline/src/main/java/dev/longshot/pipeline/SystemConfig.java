@@ -1,14 +1,14 @@
 package dev.longshot.pipeline;
 
+import dev.longshot.datasets.StateFile;
 import dev.longshot.dynamics.ArraySimulator;
-import java.util.function.BiFunction;
-import java.math.BigDecimal;
 import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Lorenz96;
+import dev.longshot.dynamics.OrnsteinUhlenbeck;
+import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Optional;
-import dev.longshot.dynamics.OrnsteinUhlenbeck;
-import dev.longshot.datasets.StateFile;
+import java.util.function.BiFunction;
 
 /**
  * The {@code system} section.
@@ -17,25 +17,48 @@ import dev.longshot.datasets.StateFile;
  * @param vectorised whether the steps run on the Vector API
  * @param timeStep the key to blame for a blow-up
  */
-record SystemConfig(ArraySimulator simulator, String equations, double initialNoise, Optional<InputFile> initialState, boolean vectorised, Key timeStep) {
+record SystemConfig(
+        ArraySimulator simulator,
+        String equations,
+        double initialNoise,
+        Optional<InputFile> initialState,
+        boolean vectorised,
+        Key timeStep) {
     private static final int MAX_DIMENSION = 1 << 20;
 
     static SystemConfig read(Section root) {
         Section section = root.section("system")
-                .knowing("type", "points", "length", "dimension", "forcing", "rate", "sigma", "dt", "horizon", "initial_noise", "initial_state");
+                .knowing(
+                        "type",
+                        "points",
+                        "length",
+                        "dimension",
+                        "forcing",
+                        "rate",
+                        "sigma",
+                        "dt",
+                        "horizon",
+                        "initial_noise",
+                        "initial_state");
         String type = section.required("type", Kind.oneOf("kuramoto-sivashinsky", "lorenz96", "ornstein-uhlenbeck"));
-        SystemConfig system = switch (type) {
-            case "kuramoto-sivashinsky" -> kuramotoSivashinsky(section);
-            case "lorenz96" -> lorenz96(section);
-            default -> ornsteinUhlenbeck(section);
-        };
+        SystemConfig system =
+                switch (type) {
+                    case "kuramoto-sivashinsky" -> kuramotoSivashinsky(section);
+                    case "lorenz96" -> lorenz96(section);
+                    default -> ornsteinUhlenbeck(section);
+                };
         section.finish("to a system of type " + type, section.overridden("type"));
         return system;
     }
 
     /** Everything that decides a trajectory. */
     String fingerprint() {
-        return Hashes.ofValues(equations, simulator.timeStep(), simulator.steps(), initialNoise, initialState.map(InputFile::sha256).orElse(""));
+        return Hashes.ofValues(
+                equations,
+                simulator.timeStep(),
+                simulator.steps(),
+                initialNoise,
+                initialState.map(InputFile::sha256).orElse(""));
     }
 
     double horizon() {
@@ -43,15 +66,22 @@ record SystemConfig(ArraySimulator simulator, String equations, double initialNo
     }
 
     private static SystemConfig kuramotoSivashinsky(Section section) {
-        int points = section.get("points", Kind.count(4, MAX_DIMENSION).where("an even number from 4 to " + MAX_DIMENSION, n -> n % 2 == 0), 128);
+        int points = section.get(
+                "points",
+                Kind.count(4, MAX_DIMENSION).where("an even number from 4 to " + MAX_DIMENSION, n -> n % 2 == 0),
+                128);
         double length = section.get("length", Kind.POSITIVE, 32 * Math.PI);
-        KuramotoSivashinsky system = inTime(section, 0.25, 150, (dt, horizon) -> KuramotoSivashinsky.of(points, length, dt, horizon));
+        KuramotoSivashinsky system =
+                inTime(section, 0.25, 150, (dt, horizon) -> KuramotoSivashinsky.of(points, length, dt, horizon));
         double noise = section.get("initial_noise", Kind.NOT_NEGATIVE, 0.1);
         Optional<InputFile> start = InputFile.named(section, "initial_state");
         return new SystemConfig(
                 state(start, points).map(system::initialState).orElse(system).initialNoise(noise),
                 "kuramoto-sivashinsky (points " + points + ", length " + plain(length) + ")",
-                noise, start, system.vectorised(), section.key("dt"));
+                noise,
+                start,
+                system.vectorised(),
+                section.key("dt"));
     }
 
     private static SystemConfig lorenz96(Section section) {
@@ -63,7 +93,10 @@ record SystemConfig(ArraySimulator simulator, String equations, double initialNo
         return new SystemConfig(
                 state(start, dimension).map(system::initialState).orElse(system).initialNoise(noise),
                 "lorenz96 (dimension " + dimension + ", forcing " + plain(forcing) + ")",
-                noise, start, system.vectorised(), section.key("dt"));
+                noise,
+                start,
+                system.vectorised(),
+                section.key("dt"));
     }
 
     private static SystemConfig ornsteinUhlenbeck(Section section) {
@@ -72,10 +105,14 @@ record SystemConfig(ArraySimulator simulator, String equations, double initialNo
         return new SystemConfig(
                 inTime(section, 0.0625, 2, (dt, horizon) -> OrnsteinUhlenbeck.of(rate, sigma, dt, horizon)),
                 "ornstein-uhlenbeck (rate " + plain(rate) + ", sigma " + plain(sigma) + ")",
-                0, Optional.empty(), false, section.key("dt"));
+                0,
+                Optional.empty(),
+                false,
+                section.key("dt"));
     }
 
-    private static <T> T inTime(Section section, double defaultStep, double defaultHorizon, BiFunction<Double, Double, T> build) {
+    private static <T> T inTime(
+            Section section, double defaultStep, double defaultHorizon, BiFunction<Double, Double, T> build) {
         double dt = section.get("dt", Kind.POSITIVE, defaultStep);
         double horizon = section.get("horizon", Kind.POSITIVE, defaultHorizon);
         return section.key(section.has("dt") ? "dt" : "horizon").blame(() -> build.apply(dt, horizon));
@@ -87,6 +124,9 @@ record SystemConfig(ArraySimulator simulator, String equations, double initialNo
 
     /** Stored models are matched by this text, so it must not depend on how a Java version prints doubles. */
     private static String plain(double value) {
-        return new BigDecimal(value).round(new MathContext(12)).stripTrailingZeros().toPlainString();
+        return new BigDecimal(value)
+                .round(new MathContext(12))
+                .stripTrailingZeros()
+                .toPlainString();
     }
 }

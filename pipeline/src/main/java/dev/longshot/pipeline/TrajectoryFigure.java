@@ -1,12 +1,11 @@
 package dev.longshot.pipeline;
 
+import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.awt.Color;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
-
+import java.util.stream.IntStream;
 import org.knowm.xchart.HeatMapChart;
 import org.knowm.xchart.style.HeatMapStyler;
 
@@ -18,11 +17,23 @@ final class TrajectoryFigure {
     private TrajectoryFigure() {}
 
     static Figure of(double[][] states, double timeStep) {
-        return new Figure("trajectory", "Trajectory", "", () -> states[0].length > 1
-                ? map(states, timeStep)
-                : Plot.linear("time", "state")
-                        .line("x", IntStream.range(0, states.length).mapToDouble(step -> step * timeStep).toArray(), Arrays.stream(states).mapToDouble(state -> state[0]).toArray(), Plot.BLUE)
-                        .chart());
+        return new Figure(
+                "trajectory",
+                "Trajectory",
+                "",
+                () -> states[0].length > 1
+                        ? map(states, timeStep)
+                        : Plot.linear("time", "state")
+                                .line(
+                                        "x",
+                                        IntStream.range(0, states.length)
+                                                .mapToDouble(step -> step * timeStep)
+                                                .toArray(),
+                                        Arrays.stream(states)
+                                                .mapToDouble(state -> state[0])
+                                                .toArray(),
+                                        Plot.BLUE)
+                                .chart());
     }
 
     private static HeatMapChart map(double[][] states, double timeStep) {
@@ -37,7 +48,11 @@ final class TrajectoryFigure {
         HeatMapChart chart = new HeatMapChart(900, 520);
         chart.setXAxisTitle("time");
         chart.setYAxisTitle("position");
-        chart.addSeries("state", steps.stream().map(step -> step * timeStep).toList(), positions, cells);
+        chart.addSeries(
+                "state",
+                steps.stream().map(step -> Numbers.brief(step * timeStep)).toList(),
+                positions.stream().map(String::valueOf).toList(),
+                cells);
         HeatMapStyler style = chart.getStyler();
         style.setChartBackgroundColor(Color.WHITE);
         style.setRangeColors(new Color[] {Plot.BLUE, Color.WHITE, Plot.ORANGE});
@@ -48,6 +63,8 @@ final class TrajectoryFigure {
     }
 
     private static List<Integer> thinned(int count, int most) {
-        return IntStream.iterate(0, i -> i < count, i -> i + (count - 1) / most + 1).boxed().toList();
+        return IntStream.iterate(0, i -> i < count, i -> i + (count - 1) / most + 1)
+                .boxed()
+                .toList();
     }
 }

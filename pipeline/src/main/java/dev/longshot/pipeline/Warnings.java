@@ -1,9 +1,9 @@
 package dev.longshot.pipeline;
 
-import java.util.ArrayList;
 import dev.longshot.models.gan.Assessment;
 import dev.longshot.sampling.Clones;
 import dev.longshot.sampling.Estimate;
+import java.util.ArrayList;
 import java.util.List;
 
 /** What a user must know before acting on a result. */
@@ -16,16 +16,20 @@ final class Warnings {
     static List<String> of(Config config, Outcome outcome) {
         List<String> warnings = new ArrayList<>();
         for (Estimate estimate : outcome.estimates()) {
-            estimate.doubts().forEach(doubt -> warnings.add("threshold " + Numbers.exact(estimate.threshold()) + ": " + doubt));
+            estimate.doubts()
+                    .forEach(doubt -> warnings.add("threshold " + Numbers.exact(estimate.threshold()) + ": " + doubt));
         }
         Findings findings = outcome.findings();
-        if (!config.system().simulator().stochastic() && findings.clones(Clones.Origin.COPY).count() > 0) {
-            warnings.add("exact copies of a deterministic system never part, so splitting gains nothing; use random cloning");
+        if (!config.system().simulator().stochastic()
+                && findings.clones(Clones.Origin.COPY).count() > 0) {
+            warnings.add(
+                    "exact copies of a deterministic system never part, so splitting gains nothing; use random cloning");
         }
         outcome.learned().ifPresent(learned -> {
             warnings.addAll(of(learned.gan().assessment()));
             if (findings.clones(Clones.Origin.GENERATED).count() == 0) {
-                warnings.add("no clone came from the GAN; check estimator.cloning.after, and that the snapshots are states of this system");
+                warnings.add(
+                        "no clone came from the GAN; check estimator.cloning.after, and that the snapshots are states of this system");
             }
         });
         return warnings;
@@ -34,7 +38,8 @@ final class Warnings {
     static List<String> of(Assessment test) {
         return test.deviationError() <= DEVIATION_ERROR && test.spectrumError() <= SPECTRUM_ERROR
                 ? List.of()
-                : List.of("the GAN misses the held-out snapshots' deviation by " + Numbers.percent(test.deviationError()) + " and their spectrum by "
+                : List.of("the GAN misses the held-out snapshots' deviation by "
+                        + Numbers.percent(test.deviationError()) + " and their spectrum by "
                         + Numbers.percent(test.spectrumError()) + "; raise gan.steps, or give it more snapshots");
     }
 }

@@ -1,14 +1,13 @@
 package dev.longshot.pipeline;
 
-import java.util.function.IntFunction;
+import dev.longshot.datasets.TextFile;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.Set;
-import dev.longshot.datasets.TextFile;
-
+import java.util.function.IntFunction;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
@@ -42,7 +41,10 @@ final class YamlFile {
     static Yaml.Mapping read(Path file, List<String> overrides) {
         Yaml root = new YamlFile(line -> new Origin(file, line), "").parse(TextFile.read(file, MAX_MEGABYTES));
         if (!(root instanceof Yaml.Mapping mapping)) {
-            throw root.origin().error("", "a configuration is a set of keys, such as 'system: {type: lorenz96}' and 'event: {thresholds: [1500]}'");
+            throw root.origin()
+                    .error(
+                            "",
+                            "a configuration is a set of keys, such as 'system: {type: lorenz96}' and 'event: {thresholds: [1500]}'");
         }
         Origin commandLine = new Origin(file, 0);
         Yaml.Mapping merged = mapping;
@@ -59,7 +61,9 @@ final class YamlFile {
 
     private static Yaml.Mapping with(Yaml.Mapping mapping, List<String> path, Yaml value) {
         Map<String, Yaml> entries = new LinkedHashMap<>(mapping.entries());
-        Yaml.Mapping inner = entries.get(path.get(0)) instanceof Yaml.Mapping present ? present : new Yaml.Mapping(Map.of(), value.origin());
+        Yaml.Mapping inner = entries.get(path.get(0)) instanceof Yaml.Mapping present
+                ? present
+                : new Yaml.Mapping(Map.of(), value.origin());
         entries.put(path.get(0), path.size() == 1 ? value : with(inner, path.subList(1, path.size()), value));
         return new Yaml.Mapping(entries, mapping.origin());
     }
@@ -75,10 +79,17 @@ final class YamlFile {
                 depth += event instanceof CollectionStartEvent ? 1 : event instanceof CollectionEndEvent ? -1 : 0;
                 checkSize(depth, lines.apply(1));
             }
-            return new Compose(settings).composeString(text).map(node -> convert(node, origin(node.getStartMark()), 0)).orElse(new Yaml.Nothing(lines.apply(1)));
+            return new Compose(settings)
+                    .composeString(text)
+                    .map(node -> convert(node, origin(node.getStartMark()), 0))
+                    .orElse(new Yaml.Nothing(lines.apply(1)));
         } catch (MarkedYamlEngineException e) {
-            String context = e.getContext() == null ? "" : e.getContext() + " from line " + origin(e.getContextMark()).line() + ", ";
-            throw origin(e.getProblemMark()).error(key, "this is not valid YAML: " + (key.isEmpty() ? context : "") + e.getProblem());
+            String context = e.getContext() == null
+                    ? ""
+                    : e.getContext() + " from line "
+                            + origin(e.getContextMark()).line() + ", ";
+            throw origin(e.getProblemMark())
+                    .error(key, "this is not valid YAML: " + (key.isEmpty() ? context : "") + e.getProblem());
         } catch (YamlEngineException e) {
             throw lines.apply(1).error(key, "this is not valid YAML: " + e.getMessage());
         }
@@ -88,10 +99,16 @@ final class YamlFile {
         values++;
         checkSize(depth, origin);
         if (node instanceof ScalarNode scalar) {
-            return scalar.isPlain() && NULLS.contains(scalar.getValue()) ? new Yaml.Nothing(origin) : new Yaml.Scalar(scalar.getValue(), origin);
+            return scalar.isPlain() && NULLS.contains(scalar.getValue())
+                    ? new Yaml.Nothing(origin)
+                    : new Yaml.Scalar(scalar.getValue(), origin);
         }
         if (node instanceof SequenceNode sequence) {
-            return new Yaml.Sequence(sequence.getValue().stream().map(item -> convert(item, origin(item.getStartMark()), depth + 1)).toList(), origin);
+            return new Yaml.Sequence(
+                    sequence.getValue().stream()
+                            .map(item -> convert(item, origin(item.getStartMark()), depth + 1))
+                            .toList(),
+                    origin);
         }
         Map<String, Yaml> entries = new LinkedHashMap<>();
         for (NodeTuple entry : ((MappingNode) node).getValue()) {
@@ -109,7 +126,10 @@ final class YamlFile {
 
     private void checkSize(int depth, Origin origin) {
         if (depth > MAX_DEPTH || values > MAX_VALUES) {
-            throw origin.error(key, "a configuration may nest " + MAX_DEPTH + " deep and hold " + MAX_VALUES + " values, aliases expanded");
+            throw origin.error(
+                    key,
+                    "a configuration may nest " + MAX_DEPTH + " deep and hold " + MAX_VALUES
+                            + " values, aliases expanded");
         }
     }
 

@@ -1,9 +1,11 @@
 package dev.longshot.sampling;
 
 import java.util.ArrayList;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -21,14 +23,20 @@ import java.util.stream.Stream;
  * @param remainders one per threshold of the event
  * @param steps the particle-steps of the trials
  */
-public record Calibration(double offset, double level, double uncalibratedRatio, List<Remainder> remainders, long steps) {
+public record Calibration(
+        double offset, double level, double uncalibratedRatio, List<Remainder> remainders, long steps) {
     /** The pilot measures a level to about 5% if this many of its runs reach it. */
     private static final int LEVEL_VISITORS = 800;
+
     private static final int FEWEST_VISITORS = 100;
     /** Each trial's share of the replicates. The early ones only find the way. */
     private static final double[] SHARES = {0.1, 0.1, 0.3, 0.5};
-    /** The relative error allowed for in the slope, which makes trials far from the root count for little. */
-    private static final double SLOPE_ERROR = 0.3;
+    /** The relative error of the first guess at the slope. */
+    private static final double SLOPE_ERROR = 0.5;
+    /** How far the logarithm of the ratio may bend from a line, as a share of itself. Far trials thus count for less. */
+    private static final double CURVATURE = 0.2;
+
+    private static final double FLATTEST = 0.25;
     private static final double LARGEST_BIAS = 0.3;
 
     /**
@@ -47,81 +55,120 @@ public record Calibration(double offset, double level, double uncalibratedRatio,
 
     private record Outcome(double offset, Tail tail, double logRatio, double error) {}
 
+    /** The logarithm of the ratio, against the offset. */
+    private record Line(double root, double slope) {}
+
     static Calibration solve(Histories pilot, double stationaryFrom, Event event, Trial trial) {
         Event.Side side = event.side();
         StationaryTail truth = new StationaryTail(pilot, stationaryFrom, side);
-        double rarest = event.thresholds().stream().mapToDouble(threshold -> side.sign() * threshold).max().orElseThrow();
+        double rarest = event.thresholds().stream()
+                .mapToDouble(threshold -> side.sign() * threshold)
+                .max()
+                .orElseThrow();
         double common = side.sign() * truth.levelVisitedBy(pilot.runs() / 2);
         double measurable = side.sign() * truth.levelVisitedBy(Math.min(LEVEL_VISITORS, pilot.runs() / 5));
         double level = side.sign() * Math.max(common, Math.min(rarest, measurable));
-        Event levels = new Event(side, Stream.concat(event.thresholds().stream(), Stream.of(level)).distinct().toList());
+        Event levels = new Event(
+                side,
+                Stream.concat(event.thresholds().stream(), Stream.of(level))
+                        .distinct()
+                        .toList());
         double wanted = truth.beyond(level).probability();
 
         // Moving every particle by an offset would move the tail by as much; that is the first guess at the slope.
-        double slope = -truth.logSlope(level);
-        double offset = 0;
+        double guess = -truth.logSlope(level);
+        Line line = new Line(0, guess);
         List<Outcome> outcomes = new ArrayList<>();
         for (int round = 0; round < SHARES.length; round++) {
-            Tail tail = trial.run(offset, SHARES[round], levels, round);
+            Tail tail = trial.run(line.root(), SHARES[round], levels, round);
             Estimate found = tail.estimates().get(levels.thresholds().indexOf(level));
-            if (!(found.probability() > 0) || slope == 0) {
-                throw new IllegalArgumentException("the calibration of the clones could not measure the tail at " + level);
+            if (!(found.probability() > 0) || guess == 0) {
+                throw new IllegalArgumentException(
+                        "the calibration of the clones could not measure the tail at " + level);
             }
-            Outcome outcome = new Outcome(offset, tail, StrictMath.log(found.probability() / wanted), found.standardError() / found.probability());
-            outcomes.add(outcome);
-            slope = secant(outcomes.get(0), outcome, slope);
-            offset = root(outcomes, slope);
+            outcomes.add(new Outcome(
+                    line.root(),
+                    tail,
+                    StrictMath.log(found.probability() / wanted),
+                    found.standardError() / found.probability()));
+            line = fit(outcomes, guess);
         }
         Outcome last = outcomes.get(outcomes.size() - 1);
-        double shift = slope * (offset - last.offset());
+        double shift = line.slope() * (line.root() - last.offset());
         return new Calibration(
-                offset,
+                line.root(),
                 level,
                 StrictMath.exp(outcomes.get(0).logRatio()),
-                last.tail().estimates().stream().limit(event.thresholds().size()).map(found -> remainder(found, truth, shift)).toList(),
-                outcomes.stream().mapToLong(outcome -> outcome.tail().estimatorSteps()).sum());
+                last.tail().estimates().stream()
+                        .limit(event.thresholds().size())
+                        .map(found -> remainder(found, truth, shift))
+                        .toList(),
+                outcomes.stream()
+                        .mapToLong(outcome -> outcome.tail().estimatorSteps())
+                        .sum());
     }
 
     /** Widens each estimate's error by the bias that cannot be ruled out, and marks those that were not checked. */
     public List<Estimate> allowFor(List<Estimate> estimates) {
         double worst = remainders.stream().mapToDouble(Calibration::size).max().orElseThrow();
-        return IntStream.range(0, estimates.size()).mapToObj(i -> {
-            Remainder remainder = remainders.get(i);
-            Estimate estimate = estimates.get(i).widened(remainder.error() > 0 ? size(remainder) : Math.max(worst, LARGEST_BIAS));
-            if (remainder.visitors() < FEWEST_VISITORS || remainder.error() == 0) {
-                return estimate.doubted("the clones' bias could not be checked here, as " + remainder.visitors()
-                        + " pilot runs reached this level and " + FEWEST_VISITORS + " are needed; enlarge the pilot");
-            }
-            return Math.abs(remainder.logRatio()) <= LARGEST_BIAS
-                    ? estimate
-                    : estimate.doubted(String.format(Locale.ROOT,
-                            "the calibrated clones still gave %.2f times the pilot's share of time here; train longer, or use random cloning",
-                            StrictMath.exp(remainder.logRatio())));
-        }).toList();
+        return IntStream.range(0, estimates.size())
+                .mapToObj(i -> {
+                    Remainder remainder = remainders.get(i);
+                    Estimate estimate = estimates
+                            .get(i)
+                            .widened(remainder.error() > 0 ? size(remainder) : Math.max(worst, LARGEST_BIAS));
+                    if (remainder.visitors() < FEWEST_VISITORS || remainder.error() == 0) {
+                        return estimate.doubted("the clones' bias could not be checked here, as " + remainder.visitors()
+                                + " pilot runs reached this level and " + FEWEST_VISITORS
+                                + " are needed; enlarge the pilot");
+                    }
+                    return Math.abs(remainder.logRatio()) <= LARGEST_BIAS
+                            ? estimate
+                            : estimate.doubted(String.format(
+                                    Locale.ROOT,
+                                    "the calibrated clones still gave %.2f times the pilot's share of time here; train longer, or use random cloning",
+                                    StrictMath.exp(remainder.logRatio())));
+                })
+                .toList();
     }
 
     private static double size(Remainder remainder) {
         return StrictMath.hypot(remainder.logRatio(), remainder.error());
     }
 
-    /** The slope between two trials, if they are far enough apart to give one. */
-    private static double secant(Outcome first, Outcome latest, double guess) {
-        double rise = latest.logRatio() - first.logRatio();
-        double slope = rise / (latest.offset() - first.offset());
-        return Math.abs(rise) > 3 * StrictMath.hypot(first.error(), latest.error()) && slope / guess > 0 && Double.isFinite(slope) ? slope : guess;
+    /** Weighted least squares, with the guessed slope as a prior. */
+    private static Line fit(List<Outcome> outcomes, double guess) {
+        // One variance per replicate serves all trials: a trial that came out low also underrates its own error.
+        double[] sizes = outcomes.stream()
+                .mapToDouble(outcome -> outcome.tail().replicates().size())
+                .toArray();
+        double pooled = IntStream.range(0, sizes.length)
+                        .mapToDouble(i -> square(sizes[i] * outcomes.get(i).error()))
+                        .sum()
+                / Arrays.stream(sizes).sum();
+        double[] weights = IntStream.range(0, sizes.length)
+                .mapToDouble(i -> 1
+                        / (pooled / sizes[i]
+                                + square(CURVATURE * outcomes.get(i).logRatio())
+                                + 1e-12))
+                .toArray();
+        double total = Arrays.stream(weights).sum();
+        ToDoubleFunction<ToDoubleFunction<Outcome>> sum = term -> IntStream.range(0, weights.length)
+                .mapToDouble(i -> weights[i] * term.applyAsDouble(outcomes.get(i)))
+                .sum();
+        double x = sum.applyAsDouble(Outcome::offset) / total;
+        double y = sum.applyAsDouble(Outcome::logRatio) / total;
+        double prior = 1 / square(SLOPE_ERROR * guess);
+        double fitted =
+                (prior * guess + sum.applyAsDouble(outcome -> (outcome.offset() - x) * (outcome.logRatio() - y)))
+                        / (prior + sum.applyAsDouble(outcome -> square(outcome.offset() - x)));
+        // A slope near 0 would throw the next trial far away.
+        double slope = guess * Math.max(fitted / guess, FLATTEST);
+        return new Line(x - y / slope, slope);
     }
 
-    /** Where each trial says that the root is, averaged by precision. */
-    private static double root(List<Outcome> outcomes, double slope) {
-        double sum = 0;
-        double total = 0;
-        for (Outcome outcome : outcomes) {
-            double error = StrictMath.hypot(outcome.error(), SLOPE_ERROR * outcome.logRatio());
-            double weight = 1 / (error * error + 1e-12);
-            sum += weight * (outcome.offset() - outcome.logRatio() / slope);
-            total += weight;
-        }
-        return sum / total;
+    private static double square(double value) {
+        return value * value;
     }
 
     private static Remainder remainder(Estimate found, StationaryTail truth, double shift) {

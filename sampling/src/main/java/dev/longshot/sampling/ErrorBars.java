@@ -18,7 +18,7 @@ final class ErrorBars {
     static Estimate ofHits(double threshold, long hits, long trials) {
         double p = (double) hits / trials;
         double lower =
-                hits == 0 ? 0 : BetaDistribution.of(hits, trials - hits + 1.0).inverseCumulativeProbability(EACH_SIDE);
+                hits == 0 ? 0 : BetaDistribution.of((double) hits, trials - hits + 1.0).inverseCumulativeProbability(EACH_SIDE);
         double upper = hits == trials
                 ? 1
                 : BetaDistribution.of(hits + 1.0, (double) (trials - hits)).inverseSurvivalProbability(EACH_SIDE);

@@ -1,13 +1,12 @@
 package dev.longshot.sampling;
 
-import java.util.Arrays;
-import java.util.function.DoubleFunction;
-
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -90,8 +89,10 @@ public final class Splitting<S> {
             setupSteps.addAndGet((long) PILOT_RUNS * simulator.steps());
             return Histories.record(simulator, PILOT_RUNS, seed.child("pilot"), workers);
         });
-                Splitter<S> splitter = new Splitter<>(new Solver<>(simulator, workers), particles, schedule, score, resampler, cloner);
-        return summarise(event, workers.map(replicates, index -> splitter.run(event, seed.child(index))), setupSteps.get());
+        Splitter<S> splitter =
+                new Splitter<>(new Solver<>(simulator, workers), particles, schedule, score, resampler, cloner);
+        return summarise(
+                event, workers.map(replicates, index -> splitter.run(event, seed.child(index))), setupSteps.get());
     }
 
     /**
@@ -103,23 +104,35 @@ public final class Splitting<S> {
      * @param stationaryFrom the time from which the system is stationary
      * @param stationary states from that time on, for the trials to start from
      */
-    public Calibration calibrate(DoubleFunction<Cloner<S>> cloners, Histories pilot, double stationaryFrom, List<S> stationary, Event event, Seed seed) {
+    public Calibration calibrate(
+            DoubleFunction<Cloner<S>> cloners,
+            Histories pilot,
+            double stationaryFrom,
+            List<S> stationary,
+            Event event,
+            Seed seed) {
         Score<? super S> score = weights.score(event.side(), () -> pilot);
         List<S> probes = stationary.subList(0, Math.min(particles, stationary.size()));
         double[] observables = probes.stream().mapToDouble(simulator::observe).toArray();
         int[] schedule = Arrays.stream(Splitter.evenSchedule(simulator.steps(), selections))
                 .filter(step -> step * simulator.timeStep() >= stationaryFrom)
-                .dropWhile(step -> new LogWeights(score.evaluate(step * simulator.timeStep(), probes, observables, seed)).equal())
+                .dropWhile(step ->
+                        new LogWeights(score.evaluate(step * simulator.timeStep(), probes, observables, seed)).equal())
                 .toArray();
         if (schedule.length == 0) {
-            throw new IllegalArgumentException("no selection in the stationary regime favours any particle, so there are no clones to calibrate");
+            throw new IllegalArgumentException(
+                    "no selection in the stationary regime favours any particle, so there are no clones to calibrate");
         }
         Solver<S> solver = new Solver<>(new WarmStart<>(simulator, stationary, schedule[0]), workers);
         long stepsEach = (long) particles * (simulator.steps() - schedule[0]);
         return Calibration.solve(pilot, stationaryFrom, event, (offset, share, levels, round) -> {
             Splitter<S> splitter = new Splitter<>(solver, particles, schedule, score, resampler, cloners.apply(offset));
-            List<Replicate> runs = workers.map(Math.max(2, (int) Math.round(share * replicates)), index ->
-                    new Replicate(splitter.run(levels, seed.child(round).child(index)).probabilities(), stepsEach, List.of()));
+            List<Replicate> runs = workers.map(
+                    Math.max(2, (int) Math.round(share * replicates)),
+                    index -> new Replicate(
+                            splitter.run(levels, seed.child(round).child(index)).probabilities(),
+                            stepsEach,
+                            List.of()));
             return summarise(levels, runs, 0);
         });
     }

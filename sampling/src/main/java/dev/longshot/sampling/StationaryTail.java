@@ -17,7 +17,8 @@ final class StationaryTail {
     record Share(double probability, double relativeError, int visitors) {}
 
     StationaryTail(Histories pilot, double from, Event.Side side) {
-        int first = (int) Arrays.stream(pilot.times()).filter(time -> time < from).count();
+        int first =
+                (int) Arrays.stream(pilot.times()).filter(time -> time < from).count();
         values = Arrays.copyOfRange(pilot.values(), Math.min(first, pilot.times().length - 1), pilot.times().length);
         this.side = side;
     }
@@ -30,13 +31,17 @@ final class StationaryTail {
             }
         }
         double mean = Moments.mean(shares);
-        return new Share(mean, Math.sqrt(Moments.variance(shares) / shares.length) / mean, (int) Arrays.stream(shares).filter(share -> share > 0).count());
+        return new Share(mean, Math.sqrt(Moments.variance(shares) / shares.length) / mean, (int)
+                Arrays.stream(shares).filter(share -> share > 0).count());
     }
 
     /** The rarest level that this many runs reach at some time. */
     double levelVisitedBy(int runs) {
         double[] extremes = IntStream.range(0, values[0].length)
-                .mapToDouble(run -> Arrays.stream(values).mapToDouble(atOneTime -> side.sign() * atOneTime[run]).max().orElseThrow())
+                .mapToDouble(run -> Arrays.stream(values)
+                        .mapToDouble(atOneTime -> side.sign() * atOneTime[run])
+                        .max()
+                        .orElseThrow())
                 .sorted()
                 .toArray();
         return side.sign() * extremes[extremes.length - runs];

@@ -1,9 +1,9 @@
 package dev.longshot.sampling;
 
-import java.util.function.IntFunction;
-import java.util.List;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
+import java.util.List;
+import java.util.function.IntFunction;
 
 /**
  * A stationary system that skips its uneventful beginning: it starts from a stored state, and stands still until a given

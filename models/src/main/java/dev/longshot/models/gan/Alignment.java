@@ -1,9 +1,8 @@
 package dev.longshot.models.gan;
 
-import org.apache.commons.math3.util.MathArrays;
-
-import org.apache.commons.math3.stat.StatUtils;
 import dev.longshot.dynamics.Symmetry;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * The image of a generated state, under the system's symmetries, that lies closest to a parent. All images are equally
@@ -15,12 +14,15 @@ import dev.longshot.dynamics.Symmetry;
 record Alignment(int element, double squaredDistance) {
     /** Takes both states as coordinates. */
     static Alignment of(double[] parent, double[] sample, Basis basis, Symmetry symmetry) {
-        double[] overlaps = switch (symmetry) {
-            case NONE -> new double[] {MathArrays.linearCombination(parent, sample)};
-            case SHIFTS -> basis.convolution(parent, sample, true);
-            case SHIFTS_AND_REFLECTION -> MathArrays.concatenate(
-                    basis.convolution(parent, sample, true), MathArrays.scale(-1, basis.convolution(parent, sample, false)));
-        };
+        double[] overlaps =
+                switch (symmetry) {
+                    case NONE -> new double[] {MathArrays.linearCombination(parent, sample)};
+                    case SHIFTS -> basis.convolution(parent, sample, true);
+                    case SHIFTS_AND_REFLECTION ->
+                        MathArrays.concatenate(
+                                basis.convolution(parent, sample, true),
+                                MathArrays.scale(-1, basis.convolution(parent, sample, false)));
+                };
         int best = 0;
         for (int element = 1; element < overlaps.length; element++) {
             best = overlaps[element] > overlaps[best] ? element : best;

@@ -1,14 +1,13 @@
 package dev.longshot.models.gan;
 
-import org.apache.commons.math3.stat.StatUtils;
-
+import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Seed;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
-import dev.longshot.datasets.Npz;
-import dev.longshot.dynamics.Seed;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -19,13 +18,22 @@ import org.apache.commons.rng.UniformRandomProvider;
  * @param generated the observable of the finished state
  * @param unstretchedError the root mean square of unstretched/asked − 1
  * @param observableError the root mean square of generated/asked − 1
- * @param deviationError the worst relative miss of the deviation at a point, averaged over the points, among five
- *     equally filled classes of Q
+ * @param deviationError the relative miss of the deviation at each point, as a root mean square over the points, in
+ *     the worst of five equally filled classes of Q
  * @param realSpectrum the held-out states' mean energy in each Fourier mode
  * @param generatedSpectrum the same for generated states
  * @param example the held-out state at the 90th percentile of Q
  */
-public record Assessment(double[] asked, double[] unstretched, double[] generated, double unstretchedError, double observableError, double deviationError, double[] realSpectrum, double[] generatedSpectrum, double[] example) {
+public record Assessment(
+        double[] asked,
+        double[] unstretched,
+        double[] generated,
+        double unstretchedError,
+        double observableError,
+        double deviationError,
+        double[] realSpectrum,
+        double[] generatedSpectrum,
+        double[] example) {
     private static final int MIN_DRAWS = 8_000;
     private static final int MAX_SHOWN = 400;
     private static final int CLASSES = 5;
@@ -34,26 +42,37 @@ public record Assessment(double[] asked, double[] unstretched, double[] generate
     static Assessment of(TrainedGenerator generator, TrainingSet data, Seed seed) {
         ArraySimulator simulator = data.simulator();
         UniformRandomProvider random = seed.random();
-        double[][] sorted = Arrays.stream(data.heldOut()).sorted(Comparator.comparingDouble(simulator::observe)).toArray(double[][]::new);
+        double[][] sorted = Arrays.stream(data.heldOut())
+                .sorted(Comparator.comparingDouble(simulator::observe))
+                .toArray(double[][]::new);
         int repeats = (MIN_DRAWS - 1) / sorted.length + 1;
-        double[][] real = IntStream.range(0, sorted.length * repeats).mapToObj(i -> data.anyImage(sorted[i / repeats], random)).toArray(double[][]::new);
+        double[][] real = IntStream.range(0, sorted.length * repeats)
+                .mapToObj(i -> data.anyImage(sorted[i / repeats], random))
+                .toArray(double[][]::new);
         double[] asked = Arrays.stream(real).mapToDouble(simulator::observe).toArray();
-        List<TrainedGenerator.Sample> samples = generator.generate(asked, Latents.draw(asked.length, generator.latentDimension(), random));
-        double[] unstretched = samples.stream().mapToDouble(TrainedGenerator.Sample::unstretched).toArray();
-        double[][] made = samples.stream().map(sample -> data.space().basis().state(sample.coordinates())).toArray(double[][]::new);
+        List<TrainedGenerator.Sample> samples =
+                generator.generate(asked, Latents.draw(asked.length, generator.latentDimension(), random));
+        double[] unstretched = samples.stream()
+                .mapToDouble(TrainedGenerator.Sample::unstretched)
+                .toArray();
+        double[][] made = samples.stream()
+                .map(sample -> data.space().basis().state(sample.coordinates()))
+                .toArray(double[][]::new);
         double[] generated = Arrays.stream(made).mapToDouble(simulator::observe).toArray();
 
         double deviationError = IntStream.range(0, CLASSES)
-                .mapToDouble(c -> Math.abs(meanDeviation(made, c) / meanDeviation(real, c) - 1))
+                .mapToDouble(c -> relativeError(deviations(made, c), deviations(real, c)))
                 .max()
                 .orElseThrow();
-        int[] shown = IntStream.range(0, MAX_SHOWN).map(i -> (int) ((long) i * (asked.length - 1) / (MAX_SHOWN - 1))).toArray();
+        int[] shown = IntStream.range(0, MAX_SHOWN)
+                .map(i -> (int) ((long) i * (asked.length - 1) / (MAX_SHOWN - 1)))
+                .toArray();
         return new Assessment(
                 Arrays.stream(shown).mapToDouble(i -> asked[i]).toArray(),
                 Arrays.stream(shown).mapToDouble(i -> unstretched[i]).toArray(),
                 Arrays.stream(shown).mapToDouble(i -> generated[i]).toArray(),
                 relativeError(unstretched, asked),
- relativeError(generated, asked),
+                relativeError(generated, asked),
                 deviationError,
                 spectrum(real),
                 spectrum(made),
@@ -61,13 +80,23 @@ public record Assessment(double[] asked, double[] unstretched, double[] generate
     }
 
     static Assessment from(Npz archive) {
-        return new Assessment(archive.values("asked"), archive.values("unstretched"), archive.values("generated"), archive.number("unstretched_error"), archive.number("observable_error"),
-                archive.number("deviation_error"), archive.values("real_spectrum"), archive.values("generated_spectrum"), archive.values("example"));
+        return new Assessment(
+                archive.values("asked"),
+                archive.values("unstretched"),
+                archive.values("generated"),
+                archive.number("unstretched_error"),
+                archive.number("observable_error"),
+                archive.number("deviation_error"),
+                archive.values("real_spectrum"),
+                archive.values("generated_spectrum"),
+                archive.values("example"));
     }
 
     void addTo(Npz archive) {
         archive.put("asked", asked)
-                .put("unstretched", unstretched).put("generated", generated).put("unstretched_error", unstretchedError)
+                .put("unstretched", unstretched)
+                .put("generated", generated)
+                .put("unstretched_error", unstretchedError)
                 .put("observable_error", observableError)
                 .put("deviation_error", deviationError)
                 .put("real_spectrum", realSpectrum)
@@ -92,15 +121,20 @@ public record Assessment(double[] asked, double[] unstretched, double[] generate
     }
 
     private static double relativeError(double[] values, double[] asked) {
-        return Math.sqrt(IntStream.range(0, asked.length).mapToDouble(i -> values[i] / asked[i] - 1).map(miss -> miss * miss).sum() / asked.length);
+        return Math.sqrt(IntStream.range(0, asked.length)
+                        .mapToDouble(i -> values[i] / asked[i] - 1)
+                        .map(miss -> miss * miss)
+                        .sum()
+                / asked.length);
     }
 
-    private static double meanDeviation(double[][] sorted, int slice) {
-        double[][] states = Arrays.copyOfRange(sorted, slice * sorted.length / CLASSES, (slice + 1) * sorted.length / CLASSES);
+    private static double[] deviations(double[][] sorted, int slice) {
+        double[][] states =
+                Arrays.copyOfRange(sorted, slice * sorted.length / CLASSES, (slice + 1) * sorted.length / CLASSES);
         return IntStream.range(0, states[0].length)
-                .mapToDouble(j -> Math.sqrt(StatUtils.variance(Arrays.stream(states).mapToDouble(state -> state[j]).toArray())))
-                .average()
-                .orElseThrow();
+                .mapToDouble(j -> Math.sqrt(StatUtils.variance(
+                        Arrays.stream(states).mapToDouble(state -> state[j]).toArray())))
+                .toArray();
     }
 
     private static double[] spectrum(double[][] states) {

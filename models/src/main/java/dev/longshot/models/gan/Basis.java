@@ -1,7 +1,6 @@
 package dev.longshot.models.gan;
 
 import java.util.Arrays;
-
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
@@ -20,8 +19,8 @@ final class Basis {
         this.dimension = dimension;
         this.periodic = periodic;
         fft = new DoubleFFT_1D(dimension);
- realNorm = Math.sqrt(1.0 / dimension);
- complexNorm = Math.sqrt(2.0 / dimension);
+        realNorm = Math.sqrt(1.0 / dimension);
+        complexNorm = Math.sqrt(2.0 / dimension);
     }
 
     /** The Fourier mode of a coordinate, on a periodic domain. */

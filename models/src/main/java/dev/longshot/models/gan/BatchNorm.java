@@ -1,8 +1,7 @@
 package dev.longshot.models.gan;
 
-import org.nd4j.linalg.api.ndarray.INDArray;
 import java.util.function.Supplier;
-
+import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.ops.transforms.Transforms;
 
 /** Batch normalisation (Ioffe and Szegedy, 2015), over all positions and samples of each channel. */

@@ -1,12 +1,12 @@
 package dev.longshot.models.gan;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.Seed;
-import org.apache.commons.rng.UniformRandomProvider;
 import dev.longshot.sampling.Workers;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * The mean μ(Q) and deviation σ(Q) of each coordinate of the state, given the observable: what the generator's
@@ -34,10 +34,17 @@ public final class ConditionalMoments {
         StateSpace space = data.space();
         double first = data.observable(0);
         double range = data.observable(data.size() - 1) - first;
-        double[] levels = IntStream.range(0, LEVELS).mapToDouble(i -> first + range * i / (LEVELS - 1)).toArray();
+        double[] levels = IntStream.range(0, LEVELS)
+                .mapToDouble(i -> first + range * i / (LEVELS - 1))
+                .toArray();
 
-        double[][] means = regress(data, levels, steps, seed.child("mean"), workers, (q, coordinates) ->
-                each(space, k -> (coordinates[k] - space.centre()[k]) / space.spread()[k]));
+        double[][] means = regress(
+                data,
+                levels,
+                steps,
+                seed.child("mean"),
+                workers,
+                (q, coordinates) -> each(space, k -> (coordinates[k] - space.centre()[k]) / space.spread()[k]));
         Arrays.setAll(means, level -> each(space, k -> space.centre()[k] + space.spread()[k] * means[level][k]));
 
         // Fitted relative to each coordinate's overall variance, so that weak coordinates are fitted as well as strong.
@@ -47,19 +54,27 @@ public final class ConditionalMoments {
             double[] centred = each(space, k -> coordinates[k] - mean[k]);
             return each(space, k -> centred[k] * centred[k] / overall[k] - 1);
         });
-        Arrays.setAll(deviations, level -> each(space, k -> Math.sqrt(overall[k] * Math.max(0, 1 + deviations[level][k]))));
+        Arrays.setAll(
+                deviations, level -> each(space, k -> Math.sqrt(overall[k] * Math.max(0, 1 + deviations[level][k]))));
         return new ConditionalMoments(levels, means, deviations);
     }
 
     /** Reads what {@link #archive} gave. */
     public static ConditionalMoments from(Npz archive) {
         archive.expect(KIND, FORMAT);
-        return new ConditionalMoments(archive.values("levels"), archive.array("means").rows(), archive.array("deviations").rows());
+        return new ConditionalMoments(
+                archive.values("levels"),
+                archive.array("means").rows(),
+                archive.array("deviations").rows());
     }
 
     /** The tables, ready to be written. */
     public Npz archive() {
-        return Npz.empty().stamp(KIND, FORMAT).put("levels", levels).put("means", means).put("deviations", deviations);
+        return Npz.empty()
+                .stamp(KIND, FORMAT)
+                .put("levels", levels)
+                .put("means", means)
+                .put("deviations", deviations);
     }
 
     double[] mean(double observable) {
@@ -74,15 +89,21 @@ public final class ConditionalMoments {
         double[] of(double observable, double[] coordinates);
     }
 
-    private static double[][] regress(TrainingSet data, double[] levels, int steps, Seed seed, Workers workers, Target target) {
+    private static double[][] regress(
+            TrainingSet data, double[] levels, int steps, Seed seed, Workers workers, Target target) {
         StateSpace space = data.space();
         Regression network = new Regression(space.dimension(), steps, seed.child("weights"));
         UniformRandomProvider random = seed.child("batches").random();
         for (int step = 0; step < steps; step++) {
             int[] batch = data.draw(BATCH, random);
             network.learn(
-                    Arrays.stream(batch).mapToDouble(data::observable).map(space::standardise).toArray(),
-                    Arrays.stream(batch).mapToObj(i -> target.of(data.observable(i), data.coordinates(i, random))).toArray(double[][]::new));
+                    Arrays.stream(batch)
+                            .mapToDouble(data::observable)
+                            .map(space::standardise)
+                            .toArray(),
+                    Arrays.stream(batch)
+                            .mapToObj(i -> target.of(data.observable(i), data.coordinates(i, random)))
+                            .toArray(double[][]::new));
             workers.done(1);
         }
         return network.predict(Arrays.stream(levels).map(space::standardise).toArray());

@@ -1,9 +1,9 @@
 package dev.longshot.models.gan;
 
 import java.util.ArrayList;
-import org.nd4j.linalg.api.ndarray.INDArray;
 import java.util.List;
 import java.util.stream.Stream;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** A sum of matrix products between ranges of positions, plus a bias: a convolution, or a dense layer. */
 final class Convolution implements Layer {
@@ -20,20 +20,23 @@ final class Convolution implements Layer {
         this.input = input;
         int taps = spans.stream().mapToInt(Span::tap).max().orElseThrow() + 1;
         double deviation = gain / Math.sqrt((double) taps * input.channels());
-        List<Parameters.Block> weights = Stream.generate(() -> parameters.claim(output.channels(), input.channels(), 0, deviation))
+        List<Parameters.Block> weights = Stream.generate(
+                        () -> parameters.claim(output.channels(), input.channels(), 0, deviation))
                 .limit(taps)
                 .toList();
         Parameters.Block bias = parameters.claim(output.channels(), 1, 0, 0);
         INDArray ones = parameters.matrices().ones(1, output.columns());
         toOutput.add(Operation.product(bias.value(), ones, 0, output.values(0, output.positions())));
-        toParameters.add(Operation.productWithTransposed(output.gradients(0, output.positions()), ones, 1, bias.gradient()));
+        toParameters.add(
+                Operation.productWithTransposed(output.gradients(0, output.positions()), ones, 1, bias.gradient()));
         for (Span span : spans) {
             if (span.count() > 0) {
                 Parameters.Block tap = weights.get(span.tap());
                 INDArray in = input.values(span.from(), span.count());
                 INDArray outGradient = output.gradients(span.to(), span.count());
                 toOutput.add(Operation.product(tap.value(), in, 1, output.values(span.to(), span.count())));
-                toInput.add(Operation.productOfTransposed(tap.value(), outGradient, 1, input.gradients(span.from(), span.count())));
+                toInput.add(Operation.productOfTransposed(
+                        tap.value(), outGradient, 1, input.gradients(span.from(), span.count())));
                 toParameters.add(Operation.productWithTransposed(outGradient, in, 1, tap.gradient()));
             }
         }

@@ -1,9 +1,8 @@
 package dev.longshot.models.gan;
 
-import org.nd4j.linalg.api.ndarray.INDArray;
-
-import java.util.Arrays;
 import dev.longshot.dynamics.Seed;
+import java.util.Arrays;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** Tells real states from generated ones, once both are whitened: eight convolutions, every second with stride 2, and two dense layers. */
 final class Discriminator {
@@ -22,9 +21,15 @@ final class Discriminator {
     Discriminator(StateSpace space, int filters, int batch, Parameters parameters) {
         network = new Network(1, batch, space.dimension(), space.periodic(), parameters).unflatten();
         for (int pair = 1; pair <= PAIRS; pair++) {
-            network.convolve(pair * filters, RECTIFIER_GAIN).prelu().convolveHalving(pair * filters, RECTIFIER_GAIN).prelu();
+            network.convolve(pair * filters, RECTIFIER_GAIN)
+                    .prelu()
+                    .convolveHalving(pair * filters, RECTIFIER_GAIN)
+                    .prelu();
         }
-        network.flatten().dense(HIDDEN_PER_FILTER * filters, RECTIFIER_GAIN).prelu().dense(1, 1);
+        network.flatten()
+                .dense(HIDDEN_PER_FILTER * filters, RECTIFIER_GAIN)
+                .prelu()
+                .dense(1, 1);
         Matrices matrices = parameters.matrices();
         coordinates = matrices.zeros(space.dimension(), batch);
         gradient = matrices.zeros(space.dimension(), batch);
@@ -50,9 +55,10 @@ final class Discriminator {
     /** The mean cross-entropy of calling all the states real, or all generated. */
     static double loss(double[] logits, boolean real) {
         return Arrays.stream(logits)
-                .map(logit -> real ? -logit : logit)
-                .map(against -> Math.max(against, 0) + StrictMath.log1p(StrictMath.exp(-Math.abs(against))))
-                .sum() / logits.length;
+                        .map(logit -> real ? -logit : logit)
+                        .map(against -> Math.max(against, 0) + StrictMath.log1p(StrictMath.exp(-Math.abs(against))))
+                        .sum()
+                / logits.length;
     }
 
     /** Adds the gradient of weight × {@link #loss} to the parameters', for the logits of the last forward pass. */

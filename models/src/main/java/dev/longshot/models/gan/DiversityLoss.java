@@ -1,9 +1,9 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.datasets.NumericArray;
 import java.util.Arrays;
 import java.util.Collections;
 import org.nd4j.linalg.api.ndarray.INDArray;
-import dev.longshot.datasets.NumericArray;
 
 /**
  * The guard against mode collapse: (mean − μ(Q))² + (deviation − σ(Q))² over the draws for each condition, averaged over

@@ -1,9 +1,9 @@
 package dev.longshot.models.gan;
 
-import dev.longshot.dynamics.ArraySimulator;
-import dev.longshot.sampling.Cloner;
 import dev.longshot.datasets.Npz;
+import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Workers;
 
 /** A trained conditional generator, with the record of its training. It is immutable, and safe on many threads. */
@@ -18,7 +18,13 @@ public final class Gan {
     private final LossHistory losses;
     private final Assessment assessment;
 
-    private Gan(String system, TrainedGenerator generator, double lowest, double highest, LossHistory losses, Assessment assessment) {
+    private Gan(
+            String system,
+            TrainedGenerator generator,
+            double lowest,
+            double highest,
+            LossHistory losses,
+            Assessment assessment) {
         this.system = system;
         this.generator = generator;
         this.lowest = lowest;
@@ -32,22 +38,43 @@ public final class Gan {
      *
      * @param system the caller's name for the equations and their parameters, which is kept with the model
      */
-    public static Gan train(String system, TrainingSet data, ConditionalMoments moments, GanSettings settings, Seed seed, Workers workers) {
+    public static Gan train(
+            String system,
+            TrainingSet data,
+            ConditionalMoments moments,
+            GanSettings settings,
+            Seed seed,
+            Workers workers) {
         Training.Result result = new Training(data, moments, settings, seed).run(workers);
         TrainedGenerator generator = new TrainedGenerator(data.space(), settings.generator(), result.parameters());
-        return new Gan(system, generator, data.lowest(), data.highest(), result.losses(), Assessment.of(generator, data, seed.child("assessment")));
+        return new Gan(
+                system,
+                generator,
+                data.lowest(),
+                data.highest(),
+                result.losses(),
+                Assessment.of(generator, data, seed.child("assessment")));
     }
 
     /** Reads what {@link #archive} gave. */
     public static Gan from(Npz archive) {
         archive.expect(KIND, FORMAT);
-        return new Gan(archive.text("system"), TrainedGenerator.from(archive), archive.number("lowest"), archive.number("highest"),
-                LossHistory.from(archive), Assessment.from(archive));
+        return new Gan(
+                archive.text("system"),
+                TrainedGenerator.from(archive),
+                archive.number("lowest"),
+                archive.number("highest"),
+                LossHistory.from(archive),
+                Assessment.from(archive));
     }
 
     /** The whole model as plain arrays, ready to be written. */
     public Npz archive() {
-        Npz archive = Npz.empty().stamp(KIND, FORMAT).put("system", system).put("lowest", lowest).put("highest", highest);
+        Npz archive = Npz.empty()
+                .stamp(KIND, FORMAT)
+                .put("system", system)
+                .put("lowest", lowest)
+                .put("highest", highest);
         generator.addTo(archive);
         losses.addTo(archive);
         assessment.addTo(archive);
@@ -81,10 +108,17 @@ public final class Gan {
      * @param noise the deviation of the noise that stands in before then, and where the model does not know Q
      * @param offset added to the parent's observable. The paper has 0, which is biased: see {@link dev.longshot.sampling.Calibration}
      */
-    public Cloner<double[]> cloner(ArraySimulator simulator, SwarmSettings swarm, double after, double noise, double offset) {
+    public Cloner<double[]> cloner(
+            ArraySimulator simulator, SwarmSettings swarm, double after, double noise, double offset) {
         if (simulator.dimension() != dimension()) {
-            throw new IllegalArgumentException("the model makes states of dimension " + dimension() + ", but the system has " + simulator.dimension());
+            throw new IllegalArgumentException("the model makes states of dimension " + dimension()
+                    + ", but the system has " + simulator.dimension());
         }
-        return new GanCloner(new LatentSearch(generator, simulator.symmetry(), swarm), q -> q >= lowest && q <= highest, after, Cloner.gaussian(noise), offset);
+        return new GanCloner(
+                new LatentSearch(generator, simulator.symmetry(), swarm),
+                q -> q >= lowest && q <= highest,
+                after,
+                Cloner.gaussian(noise),
+                offset);
     }
 }

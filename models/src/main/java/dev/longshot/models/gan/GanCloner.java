@@ -1,28 +1,30 @@
 package dev.longshot.models.gan;
 
-import org.apache.commons.math3.util.MathArrays;
-
+import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Clones;
-import java.util.function.DoublePredicate;
 import java.util.List;
+import java.util.function.DoublePredicate;
 import java.util.function.Predicate;
-import dev.longshot.dynamics.Seed;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * Replaces clones by the generated states that lie closest to their parent. Where the generator was not trained, before
  * the stationary regime or outside the snapshots' range of Q, it adds noise instead.
  */
-record GanCloner(LatentSearch search, DoublePredicate trained, double after, Cloner<double[]> noise, double offset) implements Cloner<double[]> {
+record GanCloner(LatentSearch search, DoublePredicate trained, double after, Cloner<double[]> noise, double offset)
+        implements Cloner<double[]> {
     @Override
     public List<Clones> perturb(double time, List<Brood<double[]>> broods, Seed seed) {
         if (time < after) {
             return List.of(addNoise(time, broods, Clones.Origin.NOISE_TOO_EARLY, seed));
         }
-        Predicate<Brood<double[]>> known = brood -> trained.test(brood.observable()) && trained.test(brood.observable() + offset);
+        Predicate<Brood<double[]>> known =
+                brood -> trained.test(brood.observable()) && trained.test(brood.observable() + offset);
         return List.of(
                 generate(broods.stream().filter(known).toList(), seed),
-                addNoise(time, broods.stream().filter(known.negate()).toList(), Clones.Origin.NOISE_OUT_OF_RANGE, seed));
+                addNoise(
+                        time, broods.stream().filter(known.negate()).toList(), Clones.Origin.NOISE_OUT_OF_RANGE, seed));
     }
 
     private Clones addNoise(double time, List<Brood<double[]>> broods, Clones.Origin reason, Seed seed) {
@@ -32,7 +34,12 @@ record GanCloner(LatentSearch search, DoublePredicate trained, double after, Clo
 
     private Clones generate(List<Brood<double[]>> broods, Seed seed) {
         List<List<double[]>> found = search.closest(
-                broods.stream().map(brood -> new LatentSearch.Request(brood.parent(), brood.observable() + offset, brood.clones().size())).toList(),
+                broods.stream()
+                        .map(brood -> new LatentSearch.Request(
+                                brood.parent(),
+                                brood.observable() + offset,
+                                brood.clones().size()))
+                        .toList(),
                 seed.child("search"));
         long count = 0;
         double distance = 0;

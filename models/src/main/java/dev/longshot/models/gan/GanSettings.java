@@ -12,13 +12,23 @@ package dev.longshot.models.gan;
  * @param learningRate Adam's rate at the start; it falls to a twentieth along a cosine
  * @param weights the weights of the generator's losses
  */
-public record GanSettings(GeneratorSize generator, int discriminatorFilters, int steps, int conditions, int draws, int shards, double learningRate, Losses weights) {
+public record GanSettings(
+        GeneratorSize generator,
+        int discriminatorFilters,
+        int steps,
+        int conditions,
+        int draws,
+        int shards,
+        double learningRate,
+        Losses weights) {
     public GanSettings {
         if (discriminatorFilters < 1 || steps < 1 || conditions < 1 || draws < 2 || !(learningRate > 0)) {
-            throw new IllegalArgumentException("filters, steps, conditions and the learning rate must be positive, and draws at least 2");
+            throw new IllegalArgumentException(
+                    "filters, steps, conditions and the learning rate must be positive, and draws at least 2");
         }
         if (shards < 1 || conditions % shards != 0) {
-            throw new IllegalArgumentException(conditions + " conditions cannot be cut into " + shards + " equal shards");
+            throw new IllegalArgumentException(
+                    conditions + " conditions cannot be cut into " + shards + " equal shards");
         }
     }
 }

@@ -1,7 +1,7 @@
 package dev.longshot.models.gan;
 
-import org.nd4j.linalg.api.ndarray.INDArray;
 import dev.longshot.dynamics.Seed;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * G(Q, z) for a fixed number of samples at a time. It works on a coarse grid, whose last channels unfold into the
@@ -26,7 +26,10 @@ final class Generator {
         this.space = space;
         int positions = positions(space.dimension());
         // Convolving Q's channel and z's apart, then adding, is the same as stacking them first.
-        condition = new Network(1, batch, 1, space.periodic(), parameters).dense(positions, BLOCK_GAIN).unflatten().convolve(size.filters(), 1);
+        condition = new Network(1, batch, 1, space.periodic(), parameters)
+                .dense(positions, BLOCK_GAIN)
+                .unflatten()
+                .convolve(size.filters(), 1);
         network = new Network(positions, batch, size.latentChannels(), space.periodic(), parameters)
                 .convolve(size.filters(), 2)
                 .plus(condition)
@@ -47,11 +50,13 @@ final class Generator {
         INDArray colouring = matrices.ofColumns(space.colouringColumns());
         centre = Operation.product(matrices.ofColumns(space.centre()), matrices.ones(1, batch), 0, stretch.input());
         colour = Operation.product(colouring, network.output().values(0, 1), 1, stretch.input());
-        uncolour = Operation.productOfTransposed(colouring, stretch.gradient(), 0, network.output().gradients(0, 1));
+        uncolour = Operation.productOfTransposed(
+                colouring, stretch.gradient(), 0, network.output().gradients(0, 1));
     }
 
     static double[] initialParameters(StateSpace space, GeneratorSize size, Seed seed) {
-        return Parameters.initial(parameters -> new Generator(space, size, 2, BatchNorm.Statistics.BATCH, parameters), seed);
+        return Parameters.initial(
+                parameters -> new Generator(space, size, 2, BatchNorm.Statistics.BATCH, parameters), seed);
     }
 
     static int latentDimension(StateSpace space, GeneratorSize size) {
@@ -87,7 +92,8 @@ final class Generator {
         for (int sample = 0; sample < observables.length; sample++) {
             conditions[sample] = space.standardise(observables[sample]);
             for (int p = 0; p < z.positions(); p++) {
-                System.arraycopy(latents[sample], p * z.channels(), flat, (p * z.batch() + sample) * z.channels(), z.channels());
+                System.arraycopy(
+                        latents[sample], p * z.channels(), flat, (p * z.batch() + sample) * z.channels(), z.channels());
             }
         }
         Matrices.upload(conditions, condition.input().value());

@@ -1,11 +1,11 @@
 package dev.longshot.models.gan;
 
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Symmetry;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Finds generated states near given parents, with one swarm per parent and one batch per iteration for all of them. */
 record LatentSearch(TrainedGenerator generator, Symmetry symmetry, SwarmSettings settings) {
@@ -18,19 +18,27 @@ record LatentSearch(TrainedGenerator generator, Symmetry symmetry, SwarmSettings
     List<List<double[]>> closest(List<Request> requests, Seed seed) {
         Basis basis = generator.space().basis();
         Symmetry searched = settings.equals(SwarmSettings.OFF) ? Symmetry.NONE : symmetry;
-        List<double[]> parents = requests.stream().map(request -> basis.coordinates(request.parent())).toList();
+        List<double[]> parents = requests.stream()
+                .map(request -> basis.coordinates(request.parent()))
+                .toList();
         List<Swarm<Candidate>> swarms = IntStream.range(0, requests.size())
-                .mapToObj(i -> new Swarm<Candidate>(Math.max(settings.size(), requests.get(i).count()), generator.latentDimension(), seed.child(i).random()))
+                .mapToObj(i -> new Swarm<Candidate>(
+                        Math.max(settings.size(), requests.get(i).count()),
+                        generator.latentDimension(),
+                        seed.child(i).random()))
                 .toList();
         double[] observables = IntStream.range(0, requests.size())
                 .boxed()
-                .flatMapToDouble(i -> DoubleStream.generate(requests.get(i)::observable).limit(swarms.get(i).positions().length))
+                .flatMapToDouble(i -> DoubleStream.generate(requests.get(i)::observable)
+                        .limit(swarms.get(i).positions().length))
                 .toArray();
         for (int iteration = 0; iteration < settings.iterations(); iteration++) {
             if (iteration > 0) {
                 swarms.forEach(Swarm::move);
             }
-            double[][] latents = swarms.stream().flatMap(swarm -> Arrays.stream(swarm.positions())).toArray(double[][]::new);
+            double[][] latents = swarms.stream()
+                    .flatMap(swarm -> Arrays.stream(swarm.positions()))
+                    .toArray(double[][]::new);
             List<TrainedGenerator.Sample> samples = generator.generate(observables, latents);
             int next = 0;
             for (int i = 0; i < swarms.size(); i++) {
@@ -38,7 +46,9 @@ record LatentSearch(TrainedGenerator generator, Symmetry symmetry, SwarmSettings
                     double[] sample = samples.get(next++).coordinates();
                     Alignment best = Alignment.of(parents.get(i), sample, basis, searched);
                     if (!Double.isFinite(best.squaredDistance())) {
-                        throw new IllegalStateException("the generator gave a state that is not finite, for the observable " + requests.get(i).observable());
+                        throw new IllegalStateException(
+                                "the generator gave a state that is not finite, for the observable "
+                                        + requests.get(i).observable());
                     }
                     swarms.get(i).tell(particle, best.squaredDistance(), new Candidate(sample, best.element()));
                 }
@@ -47,7 +57,9 @@ record LatentSearch(TrainedGenerator generator, Symmetry symmetry, SwarmSettings
         return IntStream.range(0, requests.size())
                 .mapToObj(i -> swarms.get(i).ranking().stream()
                         .limit(requests.get(i).count())
-                        .map(find -> searched.apply(find.sample().element(), basis.state(find.sample().coordinates())))
+                        .map(find -> searched.apply(
+                                find.sample().element(),
+                                basis.state(find.sample().coordinates())))
                         .toList())
                 .toList();
     }

@@ -1,11 +1,11 @@
 package dev.longshot.models.gan;
 
-import java.util.Arrays;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.longshot.datasets.Npz;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * The losses during training, unweighted, each a mean over the steps since the entry before.
@@ -16,15 +16,22 @@ import java.util.function.ToDoubleFunction;
  * @param diversity its diversity loss
  * @param discriminator the discriminator's loss
  */
-public record LossHistory(double[] steps, double[] content, double[] adversarial, double[] diversity, double[] discriminator) {
+public record LossHistory(
+        double[] steps, double[] content, double[] adversarial, double[] diversity, double[] discriminator) {
     private static final int MAX_ENTRIES = 200;
 
     /** From every step's outcomes, one per shard. */
     static LossHistory of(List<List<Shard.Outcome>> outcomes) {
         int entries = Math.min(MAX_ENTRIES, outcomes.size());
-        int[] ends = IntStream.rangeClosed(0, entries).map(i -> (int) ((long) i * outcomes.size() / entries)).toArray();
+        int[] ends = IntStream.rangeClosed(0, entries)
+                .map(i -> (int) ((long) i * outcomes.size() / entries))
+                .toArray();
         Function<ToDoubleFunction<Shard.Outcome>, double[]> means = loss -> IntStream.range(0, entries)
-                .mapToDouble(i -> outcomes.subList(ends[i], ends[i + 1]).stream().flatMap(List::stream).mapToDouble(loss).average().orElseThrow())
+                .mapToDouble(i -> outcomes.subList(ends[i], ends[i + 1]).stream()
+                        .flatMap(List::stream)
+                        .mapToDouble(loss)
+                        .average()
+                        .orElseThrow())
                 .toArray();
         return new LossHistory(
                 Arrays.stream(ends).skip(1).asDoubleStream().toArray(),
@@ -35,8 +42,12 @@ public record LossHistory(double[] steps, double[] content, double[] adversarial
     }
 
     static LossHistory from(Npz archive) {
-        return new LossHistory(archive.values("loss_steps"), archive.values("loss_content"), archive.values("loss_adversarial"),
-                archive.values("loss_diversity"), archive.values("loss_discriminator"));
+        return new LossHistory(
+                archive.values("loss_steps"),
+                archive.values("loss_content"),
+                archive.values("loss_adversarial"),
+                archive.values("loss_diversity"),
+                archive.values("loss_discriminator"));
     }
 
     void addTo(Npz archive) {

@@ -1,17 +1,18 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.datasets.NumericArray;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
-import org.nd4j.linalg.indexing.NDArrayIndex;
 import org.nd4j.linalg.factory.Nd4j;
-import dev.longshot.datasets.NumericArray;
+import org.nd4j.linalg.indexing.NDArrayIndex;
 
 /** Column-major ND4J matrices of one precision, and the few operations that the networks are built from. */
 record Matrices(DataType type) {
     static final Matrices SINGLE = new Matrices(DataType.FLOAT);
 
     static {
-        // Native threads would split sums differently on each machine. Work is shared out by shard and replicate instead.
+        // Native threads would split sums differently on each machine. Work is shared out by shard and replicate
+        // instead.
         Nd4j.getEnvironment().setMaxThreads(1);
         Nd4j.getEnvironment().setMaxMasterThreads(1);
         Nd4j.factory().blas().setMaxThreads(1);

@@ -1,9 +1,9 @@
 package dev.longshot.models.gan;
 
 import java.util.ArrayList;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.List;
 
 /** A chain of layers. Each method that builds one appends it to the chain's present output. */
 final class Network implements Layer {
@@ -98,7 +98,9 @@ final class Network implements Layer {
     }
 
     private Network linear(int positions, int channels, List<Convolution.Span> spans, double gain) {
-        return append(tensor(parameters, positions, output.batch(), channels), (in, out) -> new Convolution(in, out, spans, gain, parameters));
+        return append(
+                tensor(parameters, positions, output.batch(), channels),
+                (in, out) -> new Convolution(in, out, spans, gain, parameters));
     }
 
     private Network transpose(int outer, int inner) {
@@ -117,7 +119,12 @@ final class Network implements Layer {
 
     private static Tensor tensor(Parameters parameters, int positions, int batch, int channels) {
         int size = Math.multiplyExact(positions * channels, batch);
-        return new Tensor(positions, batch, channels, parameters.matrices().vector(size), parameters.matrices().vector(size));
+        return new Tensor(
+                positions,
+                batch,
+                channels,
+                parameters.matrices().vector(size),
+                parameters.matrices().vector(size));
     }
 
     private record Skip(Network body) implements Layer {

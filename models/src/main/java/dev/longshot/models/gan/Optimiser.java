@@ -1,8 +1,7 @@
 package dev.longshot.models.gan;
 
-import org.nd4j.linalg.api.ndarray.INDArray;
 import java.util.List;
-
+import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.learning.AdamUpdater;
 import org.nd4j.linalg.learning.config.Adam;
 
@@ -10,6 +9,7 @@ import org.nd4j.linalg.learning.config.Adam;
 final class Optimiser {
     /** Short memories, as is usual where the loss moves because an opponent is learning too. */
     private static final double MOMENTUM = 0.5;
+
     private static final double SQUARES_MOMENTUM = 0.99;
 
     private final INDArray values;

@@ -1,14 +1,14 @@
 package dev.longshot.models.gan;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
-import java.util.stream.DoubleStream;
-import org.nd4j.linalg.api.ndarray.INDArray;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.longshot.dynamics.Seed;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * Hands out consecutive stretches of a network's one flat vector of parameters. Several copies of a network may share
@@ -59,6 +59,8 @@ final class Parameters {
         used += rows * columns;
         return flat == null
                 ? new Block(matrices.zeros(rows, columns), matrices.zeros(rows, columns))
-                : new Block(Matrices.view(flat.value(), offset, rows, columns), Matrices.view(flat.gradient(), offset, rows, columns));
+                : new Block(
+                        Matrices.view(flat.value(), offset, rows, columns),
+                        Matrices.view(flat.gradient(), offset, rows, columns));
     }
 }

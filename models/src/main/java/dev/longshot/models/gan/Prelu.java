@@ -1,10 +1,9 @@
 package dev.longshot.models.gan;
 
 import org.nd4j.linalg.api.ndarray.INDArray;
-import org.nd4j.linalg.factory.Nd4j;
-
 import org.nd4j.linalg.api.ops.impl.scalar.ScalarMin;
 import org.nd4j.linalg.api.ops.impl.scalar.Step;
+import org.nd4j.linalg.factory.Nd4j;
 
 /**
  * Parametric ReLU with one slope for all channels (He et al., 2015): x + (slope − 1)·min(x, 0). ND4J's own operation is

@@ -2,11 +2,10 @@ package dev.longshot.models.gan;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
-
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
+import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * q(x) = ofMeanSquare·mean(x²) + ofSquaredMean·mean(x)². Training needs q's gradient, and a simulator gives only its
@@ -22,8 +21,10 @@ record QuadraticObservable(double ofMeanSquare, double ofSquaredMean) {
                 .solve(new ArrayRealVector(observables))
                 .toArray();
         double allowed = TOLERANCE * (StatUtils.max(observables) - StatUtils.min(observables));
-        if (IntStream.range(0, states.length).anyMatch(i -> !(Math.abs(c[0] * terms[i][0] + c[1] * terms[i][1] - observables[i]) <= allowed))) {
-            throw new IllegalArgumentException("the GAN needs an observable that is an energy or a variance of the state");
+        if (IntStream.range(0, states.length)
+                .anyMatch(i -> !(Math.abs(c[0] * terms[i][0] + c[1] * terms[i][1] - observables[i]) <= allowed))) {
+            throw new IllegalArgumentException(
+                    "the GAN needs an observable that is an energy or a variance of the state");
         }
         return new QuadraticObservable(c[0], c[1]);
     }

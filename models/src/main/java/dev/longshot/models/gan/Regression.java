@@ -1,19 +1,18 @@
 package dev.longshot.models.gan;
 
-import java.util.Arrays;
-import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
-import org.nd4j.linalg.api.ndarray.INDArray;
-import org.nd4j.linalg.factory.Nd4j;
 import dev.longshot.datasets.NumericArray;
 import dev.longshot.dynamics.Seed;
+import java.util.Arrays;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-
 import org.deeplearning4j.nn.conf.MultiLayerConfiguration;
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
 import org.deeplearning4j.nn.conf.layers.DenseLayer;
 import org.deeplearning4j.nn.conf.layers.OutputLayer;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.nd4j.linalg.activations.Activation;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.factory.Nd4j;
 import org.nd4j.linalg.learning.config.Adam;
 import org.nd4j.linalg.lossfunctions.LossFunctions;
 import org.nd4j.linalg.schedule.ExponentialSchedule;
@@ -35,8 +34,16 @@ final class Regression {
                 .seed(seed.value())
                 .updater(new Adam(new ExponentialSchedule(ScheduleType.ITERATION, FIRST_RATE, decay)))
                 .list()
-                .layer(new DenseLayer.Builder().nIn(1).nOut(HIDDEN).activation(Activation.TANH).build())
-                .layer(new OutputLayer.Builder(LossFunctions.LossFunction.MSE).nIn(HIDDEN).nOut(outputs).activation(Activation.IDENTITY).build())
+                .layer(new DenseLayer.Builder()
+                        .nIn(1)
+                        .nOut(HIDDEN)
+                        .activation(Activation.TANH)
+                        .build())
+                .layer(new OutputLayer.Builder(LossFunctions.LossFunction.MSE)
+                        .nIn(HIDDEN)
+                        .nOut(outputs)
+                        .activation(Activation.IDENTITY)
+                        .build())
                 .build();
         network = new MultiLayerNetwork(layers);
         network.init();
@@ -46,23 +53,27 @@ final class Regression {
         for (int i = 0; i < 2 * HIDDEN; i++) {
             initial[i] = normal.sample() / 2;
         }
-        network.setParams(single(new double[][] {initial}).reshape(network.params().shape()));
+        network.setParams(
+                single(new double[][] {initial}).reshape(network.params().shape()));
     }
 
     void learn(double[] inputs, double[][] targets) {
-        try (INDArray x = column(inputs); INDArray y = single(targets)) {
+        try (INDArray x = column(inputs);
+                INDArray y = single(targets)) {
             network.fit(x, y);
         }
     }
 
     double[][] predict(double[] inputs) {
-        try (INDArray x = column(inputs); INDArray y = network.output(x)) {
+        try (INDArray x = column(inputs);
+                INDArray y = network.output(x)) {
             return y.toDoubleMatrix();
         }
     }
 
     private static INDArray column(double[] values) {
-        return single(Arrays.stream(values).mapToObj(value -> new double[] {value}).toArray(double[][]::new));
+        return single(
+                Arrays.stream(values).mapToObj(value -> new double[] {value}).toArray(double[][]::new));
     }
 
     private static INDArray single(double[][] rows) {

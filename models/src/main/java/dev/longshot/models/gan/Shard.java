@@ -1,11 +1,11 @@
 package dev.longshot.models.gan;
 
-import java.util.Arrays;
-import org.nd4j.linalg.api.ndarray.INDArray;
-import java.util.stream.IntStream;
 import dev.longshot.datasets.NumericArray;
 import dev.longshot.dynamics.Seed;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** One part of a training batch: its own activations and gradients, over the parameters that all shards share. */
 final class Shard {
@@ -32,7 +32,13 @@ final class Shard {
     private final INDArray real;
     private double lossOnReal;
 
-    Shard(TrainingSet data, ConditionalMoments moments, GanSettings settings, INDArray generatorValues, INDArray discriminatorValues, BatchNorm.Statistics statistics) {
+    Shard(
+            TrainingSet data,
+            ConditionalMoments moments,
+            GanSettings settings,
+            INDArray generatorValues,
+            INDArray discriminatorValues,
+            BatchNorm.Statistics statistics) {
         this.data = data;
         this.moments = moments;
         this.settings = settings;
@@ -41,9 +47,16 @@ final class Shard {
         Matrices matrices = new Matrices(generatorValues.dataType());
         generatorGradient = matrices.vector((int) generatorValues.length());
         discriminatorGradient = matrices.vector((int) discriminatorValues.length());
-        generator = new Generator(data.space(), settings.generator(), batch, statistics,
+        generator = new Generator(
+                data.space(),
+                settings.generator(),
+                batch,
+                statistics,
                 Parameters.in(new Parameters.Block(generatorValues, generatorGradient)));
-        discriminator = new Discriminator(data.space(), settings.discriminatorFilters(), batch,
+        discriminator = new Discriminator(
+                data.space(),
+                settings.discriminatorFilters(),
+                batch,
                 Parameters.in(new Parameters.Block(discriminatorValues, discriminatorGradient)));
         diversity = new DiversityLoss(data.space(), conditions, settings.draws(), matrices);
         real = matrices.zeros(data.space().dimension(), batch);
@@ -64,7 +77,9 @@ final class Shard {
         generate(levels, random);
         // The generator's turn leaves the discriminator as it was, and so its loss on real states.
         if (turn != Turn.GENERATOR) {
-            double[][] states = Arrays.stream(data.draw(batch, random)).mapToObj(i -> data.coordinates(i, random)).toArray(double[][]::new);
+            double[][] states = Arrays.stream(data.draw(batch, random))
+                    .mapToObj(i -> data.coordinates(i, random))
+                    .toArray(double[][]::new);
             Matrices.upload(NumericArray.ofRows(states).values(), real);
             double[] onReal = discriminator.forward(real);
             discriminator.learn(onReal, true, 0.5);
@@ -96,12 +111,16 @@ final class Shard {
     }
 
     private double[] drawLevels(UniformRandomProvider random) {
-        return Arrays.stream(data.draw(conditions, random)).mapToDouble(data::observable).toArray();
+        return Arrays.stream(data.draw(conditions, random))
+                .mapToDouble(data::observable)
+                .toArray();
     }
 
     private void generate(double[] levels, UniformRandomProvider random) {
         generator.forward(
-                IntStream.range(0, batch).mapToDouble(sample -> levels[sample / settings.draws()]).toArray(),
+                IntStream.range(0, batch)
+                        .mapToDouble(sample -> levels[sample / settings.draws()])
+                        .toArray(),
                 Latents.draw(batch, Generator.latentDimension(data.space(), settings.generator()), random));
     }
 }

@@ -1,9 +1,8 @@
 package dev.longshot.models.gan;
 
-import org.apache.commons.math3.stat.StatUtils;
-
-import java.util.Arrays;
 import dev.longshot.datasets.Npz;
+import java.util.Arrays;
+import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * The scales that make any system's states and observable of order 1.
@@ -15,7 +14,13 @@ import dev.longshot.datasets.Npz;
  * @param spread its deviation, with a floor
  * @param form the observable, as a function of the state
  */
-record StateSpace(Basis basis, double[] centre, double[] spread, QuadraticObservable form, double observableMean, double observableDeviation) {
+record StateSpace(
+        Basis basis,
+        double[] centre,
+        double[] spread,
+        QuadraticObservable form,
+        double observableMean,
+        double observableDeviation) {
     /** Coordinates with less than this share of the largest variance are not magnified further. */
     private static final double VARIANCE_FLOOR = 3e-3;
 
@@ -25,7 +30,8 @@ record StateSpace(Basis basis, double[] centre, double[] spread, QuadraticObserv
         double[] variance = new double[basis.dimension()];
         for (int k = 0; k < centre.length; k++) {
             int column = k;
-            double[] values = Arrays.stream(coordinates).mapToDouble(row -> row[column]).toArray();
+            double[] values =
+                    Arrays.stream(coordinates).mapToDouble(row -> row[column]).toArray();
             centre[k] = basis.periodic() && k > 0 ? 0 : StatUtils.mean(values);
             variance[k] = StatUtils.variance(values);
         }
@@ -35,21 +41,29 @@ record StateSpace(Basis basis, double[] centre, double[] spread, QuadraticObserv
             variance[k + 1] = variance[k];
         }
         double floor = VARIANCE_FLOOR * StatUtils.max(variance);
-        double[] spread = Arrays.stream(variance).map(value -> Math.sqrt(value + floor)).toArray();
-        return new StateSpace(basis, centre, spread, form, StatUtils.mean(observables), Math.sqrt(StatUtils.variance(observables)));
+        double[] spread =
+                Arrays.stream(variance).map(value -> Math.sqrt(value + floor)).toArray();
+        return new StateSpace(
+                basis, centre, spread, form, StatUtils.mean(observables), Math.sqrt(StatUtils.variance(observables)));
     }
 
     static StateSpace from(Npz archive) {
         double[] centre = archive.values("centre");
-        return new StateSpace(new Basis(centre.length, archive.number("periodic") != 0), centre, archive.values("spread"),
- new QuadraticObservable(archive.number("of_mean_square"), archive.number("of_squared_mean")),
-                archive.number("observable_mean"), archive.number("observable_deviation"));
+        return new StateSpace(
+                new Basis(centre.length, archive.number("periodic") != 0),
+                centre,
+                archive.values("spread"),
+                new QuadraticObservable(archive.number("of_mean_square"), archive.number("of_squared_mean")),
+                archive.number("observable_mean"),
+                archive.number("observable_deviation"));
     }
 
     void addTo(Npz archive) {
         archive.put("periodic", periodic() ? 1 : 0)
                 .put("centre", centre)
-                .put("spread", spread).put("of_mean_square", form.ofMeanSquare()).put("of_squared_mean", form.ofSquaredMean())
+                .put("spread", spread)
+                .put("of_mean_square", form.ofMeanSquare())
+                .put("of_squared_mean", form.ofSquaredMean())
                 .put("observable_mean", observableMean)
                 .put("observable_deviation", observableDeviation);
     }
@@ -69,7 +83,9 @@ record StateSpace(Basis basis, double[] centre, double[] spread, QuadraticObserv
     /** The matrix that takes coordinates less their centre to a whitened state. */
     double[][] whiteningColumns() {
         double[][] columns = basis.vectors();
-        Arrays.setAll(columns, k -> Arrays.stream(columns[k]).map(value -> value / spread[k]).toArray());
+        Arrays.setAll(
+                columns,
+                k -> Arrays.stream(columns[k]).map(value -> value / spread[k]).toArray());
         return columns;
     }
 

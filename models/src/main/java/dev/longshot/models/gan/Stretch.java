@@ -1,9 +1,9 @@
 package dev.longshot.models.gan;
 
 import java.util.Arrays;
-import org.nd4j.linalg.api.ndarray.INDArray;
-import java.util.stream.IntStream;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * The generator's last layer: it scales each state by √(Q/q), so that its observable q becomes the Q that was asked for.
@@ -23,6 +23,7 @@ final class Stretch {
     private final INDArray gradient;
     /** The gradient of q. */
     private final INDArray slope;
+
     private final INDArray wide;
     private final INDArray row;
     private final Operation takeMeans;
@@ -34,7 +35,9 @@ final class Stretch {
         int dimension = space.dimension();
         ofMeanSquare = space.form().ofMeanSquare() / dimension;
         ofSquaredMean = space.form().ofSquaredMean();
-        scale = batch * (space.observableMean() * space.observableMean() + space.observableDeviation() * space.observableDeviation());
+        scale = batch
+                * (space.observableMean() * space.observableMean()
+                        + space.observableDeviation() * space.observableDeviation());
         asked = new double[batch];
         unstretched = new double[batch];
         input = matrices.zeros(dimension, batch);
@@ -81,13 +84,18 @@ final class Stretch {
     }
 
     double contentLoss() {
-        return IntStream.range(0, asked.length).mapToDouble(i -> unstretched[i] - asked[i]).map(miss -> miss * miss).sum() / scale;
+        return IntStream.range(0, asked.length)
+                        .mapToDouble(i -> unstretched[i] - asked[i])
+                        .map(miss -> miss * miss)
+                        .sum()
+                / scale;
     }
 
     void backward(double contentWeight) {
         double[] overlaps = overlaps(gradient);
         gradient.muli(perSample(this::factor));
-        gradient.addi(perSample(i -> 2 * contentWeight * (unstretched[i] - asked[i]) / scale - factor(i) * overlaps[i] / (2 * unstretched[i]))
+        gradient.addi(perSample(i -> 2 * contentWeight * (unstretched[i] - asked[i]) / scale
+                        - factor(i) * overlaps[i] / (2 * unstretched[i]))
                 .muli(slope));
     }
 

@@ -46,13 +46,15 @@ final class Swarm<T> {
 
     /** Pulls each particle towards its own best position and the swarm's. */
     void move() {
-        double[] leader = Collections.min(bests, Comparator.comparingDouble(Find::cost)).position();
+        double[] leader =
+                Collections.min(bests, Comparator.comparingDouble(Find::cost)).position();
         for (int i = 0; i < positions.length; i++) {
             double[] x = positions[i];
             double[] v = velocities[i];
             double[] own = bests.get(i).position();
             for (int k = 0; k < x.length; k++) {
-                v[k] = INERTIA * v[k] + PULL * (random.nextDouble() * (own[k] - x[k]) + random.nextDouble() * (leader[k] - x[k]));
+                v[k] = INERTIA * v[k]
+                        + PULL * (random.nextDouble() * (own[k] - x[k]) + random.nextDouble() * (leader[k] - x[k]));
                 x[k] += v[k];
                 // Bouncing, not sticking: the generator never saw a latent vector with many values on the wall.
                 while (Math.abs(x[k]) > 1) {
@@ -66,7 +68,8 @@ final class Swarm<T> {
     /** The particles' best finds, cheapest first, without repeats. */
     List<Find<T>> ranking() {
         List<Find<T>> ranking = new ArrayList<>();
-        for (Find<T> find : bests.stream().sorted(Comparator.comparingDouble(Find::cost)).toList()) {
+        for (Find<T> find :
+                bests.stream().sorted(Comparator.comparingDouble(Find::cost)).toList()) {
             if (ranking.stream().noneMatch(other -> Arrays.equals(other.position(), find.position()))) {
                 ranking.add(find);
             }

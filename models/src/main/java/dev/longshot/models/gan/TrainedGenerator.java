@@ -1,15 +1,13 @@
 package dev.longshot.models.gan;
 
-import java.util.ArrayList;
-import java.util.List;
-
-import java.util.Arrays;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import org.nd4j.linalg.api.ndarray.INDArray;
 import dev.longshot.datasets.Npz;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
-import org.apache.commons.rng.UniformRandomProvider;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** G(Q, z) with fixed parameters, for any number of samples and from any number of threads. */
 final class TrainedGenerator {
@@ -28,8 +26,11 @@ final class TrainedGenerator {
     }
 
     static TrainedGenerator from(Npz archive) {
-        GeneratorSize size = new GeneratorSize((int) archive.number("blocks"), (int) archive.number("filters"),
-                (int) archive.number("latent_channels"), archive.number("batch_norm") != 0);
+        GeneratorSize size = new GeneratorSize(
+                (int) archive.number("blocks"),
+                (int) archive.number("filters"),
+                (int) archive.number("latent_channels"),
+                archive.number("batch_norm") != 0);
         return new TrainedGenerator(StateSpace.from(archive), size, archive.values("parameters"));
     }
 
@@ -63,7 +64,9 @@ final class TrainedGenerator {
             network.forward(Arrays.copyOfRange(observables, first, end), Arrays.copyOfRange(latents, first, end));
             double[] flat = Matrices.download(network.output().coordinates());
             for (int i = 0; i < end - first; i++) {
-                samples.add(new Sample(Arrays.copyOfRange(flat, i * dimension, (i + 1) * dimension), network.output().unstretched(i)));
+                samples.add(new Sample(
+                        Arrays.copyOfRange(flat, i * dimension, (i + 1) * dimension),
+                        network.output().unstretched(i)));
             }
         }
         idle.add(network);

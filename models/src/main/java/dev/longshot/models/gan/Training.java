@@ -1,20 +1,22 @@
 package dev.longshot.models.gan;
 
-import java.util.ArrayList;
-import org.nd4j.linalg.api.ndarray.INDArray;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Workers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** The training loop. The batch of each step and shard has its own stream, so threads change nothing. */
 final class Training {
     /** As in the paper, the first steps ask mainly for realism; here, one in fifty. */
     private static final double WARM_UP = 0.02;
+
     private static final double WARM_UP_CONTENT = 0.01;
     private static final double FINAL_RATE = 0.05;
     /** The generator that is kept averages the parameters of about this last share of the steps. */
     private static final double AVERAGED = 0.03;
+
     private static final int CALIBRATION_STEPS = 100;
 
     private final GanSettings settings;
@@ -29,10 +31,17 @@ final class Training {
     Training(TrainingSet data, ConditionalMoments moments, GanSettings settings, Seed seed) {
         this.settings = settings;
         this.seed = seed;
-        generator = new Optimiser(Generator.initialParameters(data.space(), settings.generator(), seed.child("generator")));
-        discriminator = new Optimiser(Discriminator.initialParameters(data.space(), settings.discriminatorFilters(), seed.child("discriminator")));
+        generator =
+                new Optimiser(Generator.initialParameters(data.space(), settings.generator(), seed.child("generator")));
+        discriminator = new Optimiser(Discriminator.initialParameters(
+                data.space(), settings.discriminatorFilters(), seed.child("discriminator")));
         shards = IntStream.range(0, settings.shards())
-                .mapToObj(i -> new Shard(data, moments, settings, generator.values(), discriminator.values(),
+                .mapToObj(i -> new Shard(
+                        data,
+                        moments,
+                        settings,
+                        generator.values(),
+                        discriminator.values(),
                         i == 0 ? BatchNorm.Statistics.RECORDED : BatchNorm.Statistics.BATCH))
                 .toList();
     }
@@ -47,7 +56,10 @@ final class Training {
             List<Shard.Outcome> outcomes = step(step, turn, workers);
             history.add(outcomes);
             Matrices.addScaled(blend, generator.values(), average.muli(1 - blend));
-            turn = balance.after(outcomes.stream().mapToDouble(Shard.Outcome::discriminator).average().orElseThrow());
+            turn = balance.after(outcomes.stream()
+                    .mapToDouble(Shard.Outcome::discriminator)
+                    .average()
+                    .orElseThrow());
             workers.done(1);
         }
         generator.values().assign(average);
@@ -61,12 +73,19 @@ final class Training {
     private List<Shard.Outcome> step(int step, Shard.Turn turn, Workers workers) {
         double progress = (double) step / settings.steps();
         Losses full = settings.weights();
-        Losses weights = progress < WARM_UP ? new Losses(WARM_UP_CONTENT * full.content(), full.adversarial(), 0) : full;
-        List<Shard.Outcome> outcomes = workers.map(shards.size(), i -> shards.get(i).step(turn, weights, seed.child(step).child(i)));
-        if (!outcomes.stream().allMatch(outcome -> Double.isFinite(outcome.discriminator() + outcome.generator().content()))) {
-            throw new IllegalStateException("the GAN's losses stopped being finite at step " + (step + 1) + "; lower its learning rate");
+        Losses weights =
+                progress < WARM_UP ? new Losses(WARM_UP_CONTENT * full.content(), full.adversarial(), 0) : full;
+        List<Shard.Outcome> outcomes = workers.map(
+                shards.size(),
+                i -> shards.get(i).step(turn, weights, seed.child(step).child(i)));
+        if (!outcomes.stream()
+                .allMatch(outcome -> Double.isFinite(
+                        outcome.discriminator() + outcome.generator().content()))) {
+            throw new IllegalStateException(
+                    "the GAN's losses stopped being finite at step " + (step + 1) + "; lower its learning rate");
         }
-        double rate = settings.learningRate() * (FINAL_RATE + (1 - FINAL_RATE) * (1 + StrictMath.cos(Math.PI * progress)) / 2);
+        double rate = settings.learningRate()
+                * (FINAL_RATE + (1 - FINAL_RATE) * (1 + StrictMath.cos(Math.PI * progress)) / 2);
         if (turn != Shard.Turn.DISCRIMINATOR) {
             generator.step(shards.stream().map(Shard::generatorGradient).toList(), rate);
         }

@@ -1,10 +1,10 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.datasets.Snapshots;
 import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Seed;
 import java.util.Arrays;
 import java.util.Comparator;
-import dev.longshot.dynamics.Seed;
-import dev.longshot.datasets.Snapshots;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -31,27 +31,34 @@ public final class TrainingSet {
     /** Refuses snapshots that do not fit the simulator, or that hold nothing to learn. */
     public TrainingSet(ArraySimulator simulator, Snapshots snapshots, Seed seed) {
         if (snapshots.dimension() != simulator.dimension() || snapshots.dimension() > MAX_DIMENSION) {
-            throw new IllegalArgumentException("the snapshots have " + snapshots.dimension() + " values each; the system has "
-                    + simulator.dimension() + ", and the limit is " + MAX_DIMENSION);
+            throw new IllegalArgumentException("the snapshots have " + snapshots.dimension()
+                    + " values each; the system has " + simulator.dimension() + ", and the limit is " + MAX_DIMENSION);
         }
         this.simulator = simulator;
         heldOut = snapshots.heldOut();
-        states = Arrays.stream(snapshots.training()).sorted(Comparator.comparingDouble(simulator::observe)).toArray(double[][]::new);
+        states = Arrays.stream(snapshots.training())
+                .sorted(Comparator.comparingDouble(simulator::observe))
+                .toArray(double[][]::new);
         observables = Arrays.stream(states).mapToDouble(simulator::observe).toArray();
         if (!(highest() - lowest() > 1e-6 * Math.abs(highest()))) {
-            throw new IllegalArgumentException("the observable is " + highest() + " in nearly all snapshots, so there is nothing to learn");
+            throw new IllegalArgumentException(
+                    "the observable is " + highest() + " in nearly all snapshots, so there is nothing to learn");
         }
         cumulativeWeights = cumulativeWeights(observables);
         UniformRandomProvider random = seed.random();
         Basis basis = new Basis(simulator.dimension(), simulator.symmetry().periodic());
-        double[][] coordinates = Arrays.stream(states).map(state -> basis.coordinates(anyImage(state, random))).toArray(double[][]::new);
+        double[][] coordinates = Arrays.stream(states)
+                .map(state -> basis.coordinates(anyImage(state, random)))
+                .toArray(double[][]::new);
         space = StateSpace.fit(basis, coordinates, QuadraticObservable.fit(states, observables), observables);
     }
 
     /** Each snapshot weighs 1/√(the count in its bin of Q): halfway to a flat law, without leaning on a few outliers. */
     private static double[] cumulativeWeights(double[] sorted) {
         double width = (sorted[sorted.length - 1] - sorted[0]) / BINS;
-        int[] bins = Arrays.stream(sorted).mapToInt(q -> Math.min(BINS - 1, (int) ((q - sorted[0]) / width))).toArray();
+        int[] bins = Arrays.stream(sorted)
+                .mapToInt(q -> Math.min(BINS - 1, (int) ((q - sorted[0]) / width)))
+                .toArray();
         int[] counts = new int[BINS];
         Arrays.stream(bins).forEach(bin -> counts[bin]++);
         double[] cumulative = new double[sorted.length];

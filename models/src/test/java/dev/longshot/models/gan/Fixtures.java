@@ -1,16 +1,16 @@
 package dev.longshot.models.gan;
 
-import dev.longshot.dynamics.ArraySimulator;
-import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import dev.longshot.dynamics.KuramotoSivashinsky;
-import java.util.List;
-import dev.longshot.dynamics.Seed;
 import dev.longshot.datasets.Snapshots;
-import java.util.function.ToDoubleFunction;
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.KuramotoSivashinsky;
+import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Trajectories;
 import dev.longshot.sampling.Workers;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** Small training problems. */
@@ -25,12 +25,16 @@ final class Fixtures {
     }
 
     static TrainingSet data(ArraySimulator system, int runs) {
-        int[] steps = IntStream.rangeClosed(5, 8).map(k -> k * system.steps() / 8).toArray();
-        return new TrainingSet(system, Snapshots.holdingOut(Trajectories.sample(system, runs, steps, Seed.of(1), WORKERS), 0.2), Seed.of(2));
+        int[] steps =
+                IntStream.rangeClosed(5, 8).map(k -> k * system.steps() / 8).toArray();
+        return new TrainingSet(
+                system,
+                Snapshots.holdingOut(Trajectories.sample(system, runs, steps, Seed.of(1), WORKERS), 0.2),
+                Seed.of(2));
     }
 
     static GanSettings settings(int steps, boolean batchNorm) {
-        return new GanSettings(new GeneratorSize(1, 12, 1, batchNorm), 2, steps, 8, 8, 2, 3e-3, new Losses(30, 0.1, 1));
+        return new GanSettings(new GeneratorSize(1, 12, 1, batchNorm), 2, steps, 8, 8, 2, 3e-3, new Losses(3, 0.1, 30));
     }
 
     /** Independent normal values with different means and deviations, and no symmetry. */
@@ -54,7 +58,9 @@ final class Fixtures {
             @Override
             public double[] start(Seed seed) {
                 ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(seed.random());
-                return IntStream.range(0, dimension).mapToDouble(j -> 2 * j + (1 + j) * normal.sample()).toArray();
+                return IntStream.range(0, dimension)
+                        .mapToDouble(j -> 2 * j + (1 + j) * normal.sample())
+                        .toArray();
             }
 
             @Override

@@ -1,22 +1,22 @@
 package dev.longshot.models.gan;
 
-import org.junit.jupiter.params.provider.Arguments;
-import dev.longshot.dynamics.ArraySimulator;
-import java.util.Arrays;
-import org.nd4j.linalg.api.buffer.DataType;
-import java.util.function.DoubleSupplier;
-import org.nd4j.linalg.api.ndarray.INDArray;
-import java.util.stream.IntStream;
-import dev.longshot.dynamics.Lorenz96;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.longshot.dynamics.Seed;
-import org.apache.commons.math3.stat.StatUtils;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import org.apache.commons.rng.UniformRandomProvider;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Lorenz96;
+import dev.longshot.dynamics.Seed;
+import java.util.Arrays;
+import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.nd4j.linalg.api.buffer.DataType;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** Whole training steps in double precision, against finite differences. */
 class GradientTest {
@@ -31,7 +31,11 @@ class GradientTest {
                 Arguments.of("adversarial alone", Fixtures.smallSystem(32), false, new Losses(0, 1, 0)),
                 Arguments.of("diversity alone", Fixtures.smallSystem(32), false, new Losses(0, 0, 1)),
                 Arguments.of("an odd dimension", Lorenz96.of(7, 8, 0.01, 8), false, new Losses(3, 0.7, 2)),
-                Arguments.of("not periodic", Fixtures.unevenNoise(12, x -> StatUtils.variance(x)), true, new Losses(3, 0.7, 2)));
+                Arguments.of(
+                        "not periodic",
+                        Fixtures.unevenNoise(12, x -> StatUtils.variance(x)),
+                        true,
+                        new Losses(3, 0.7, 2)));
     }
 
     @ParameterizedTest(name = "{0}")
@@ -51,7 +55,9 @@ class GradientTest {
 
         check(generator, generatorGradient, () -> {
             Losses losses = step.get().generator();
-            return weights.content() * losses.content() + weights.adversarial() * losses.adversarial() + weights.diversity() * losses.diversity();
+            return weights.content() * losses.content()
+                    + weights.adversarial() * losses.adversarial()
+                    + weights.diversity() * losses.diversity();
         });
         check(discriminator, discriminatorGradient, () -> step.get().discriminator());
     }
@@ -60,7 +66,11 @@ class GradientTest {
     private static INDArray jittered(double[] initial) {
         UniformRandomProvider random = Seed.of(7).random();
         INDArray values = DOUBLE.vector(initial.length);
-        Matrices.upload(Arrays.stream(initial).map(value -> value + random.nextDouble(-0.05, 0.05)).toArray(), values);
+        Matrices.upload(
+                Arrays.stream(initial)
+                        .map(value -> value + random.nextDouble(-0.05, 0.05))
+                        .toArray(),
+                values);
         return values;
     }
 

@@ -1,0 +1,84 @@
+package dev.longshot.models.gan;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
+import org.nd4j.linalg.api.buffer.DataType;
+import org.nd4j.linalg.api.ndarray.INDArray;
+
+/** Forward passes against their definitions, which a gradient check cannot see. */
+class LayersTest {
+    private static final Matrices DOUBLE = new Matrices(DataType.DOUBLE);
+
+    private static Parameters parameters(double... values) {
+        INDArray flat = DOUBLE.vector(values.length);
+        Matrices.upload(values, flat);
+        return Parameters.in(new Parameters.Block(flat, DOUBLE.vector(values.length)));
+    }
+
+    private static double[] apply(Network network, double... input) {
+        Matrices.upload(input, network.input().value());
+        network.forward();
+        return Matrices.download(network.output().value());
+    }
+
+    @Test
+    void convolutionsWrapOrPad() {
+        // Taps of 100, 10 and 1 write each output's three inputs as its digits.
+        Supplier<Parameters> digits = () -> parameters(100, 10, 1, 0.5);
+        assertArrayEquals(
+                new double[] {412.5, 123.5, 234.5, 341.5},
+                apply(new Network(4, 1, 1, true, digits.get()).convolve(1, 1), 1, 2, 3, 4));
+        assertArrayEquals(
+                new double[] {12.5, 123.5, 234.5, 340.5},
+                apply(new Network(4, 1, 1, false, digits.get()).convolve(1, 1), 1, 2, 3, 4));
+        assertArrayEquals(
+                new double[] {612.5, 234.5, 456.5},
+                apply(new Network(6, 1, 1, true, digits.get()).convolveHalving(1, 1), 1, 2, 3, 4, 5, 6));
+    }
+
+    @Test
+    void flatteningGathersEachSample() {
+        assertArrayEquals(
+                new double[] {1, 2, 5, 6, 3, 4, 7, 8},
+                apply(new Network(2, 2, 2, true, parameters(0)).flatten(), 1, 2, 3, 4, 5, 6, 7, 8));
+    }
+
+    @Test
+    void aResidualAddsItsBody() {
+        assertArrayEquals(
+                new double[] {-5, 6},
+                apply(new Network(2, 1, 1, true, parameters(0.25)).residual(Network::prelu), -4, 3));
+    }
+
+    @Test
+    void batchNormUsesTheBatchOrWhatIsStored() {
+        assertArrayEquals(
+                new double[] {8, 12},
+                apply(
+                        new Network(1, 2, 1, true, parameters(2, 10, 1, 4)).normalise(BatchNorm.Statistics.BATCH, 1),
+                        3,
+                        7),
+                1e-4);
+        assertArrayEquals(
+                new double[] {12, 16},
+                apply(
+                        new Network(1, 2, 1, true, parameters(2, 10, 1, 4)).normalise(BatchNorm.Statistics.STORED, 1),
+                        3,
+                        7),
+                1e-4);
+    }
+
+    @Test
+    void theLoserGetsAtMostTenStepsAlone() {
+        Balance balance = new Balance();
+        assertEquals(Shard.Turn.BOTH, balance.after(0.5));
+        for (int i = 0; i < 10; i++) {
+            assertEquals(Shard.Turn.GENERATOR, balance.after(0.45));
+        }
+        assertEquals(Shard.Turn.BOTH, balance.after(0.45));
+        assertEquals(Shard.Turn.DISCRIMINATOR, balance.after(0.61));
+    }
+}
