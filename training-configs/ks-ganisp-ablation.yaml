@@ -7,7 +7,7 @@ event: {tail: upper, thresholds: [2.2, 2.35, 2.45, 2.55]}
 estimator:
   type: splitting
   particles: 100
-  replicates: 800
-  selections: 45
-  weights: {type: rare-path, target: 2.15}
+  replicates: 1000
+  selections: 59
+  weights: {type: rare-path, target: 2.1}
   cloning: {type: gan, noise: 0.1, after: 50, search: false, calibration: 0}

@@ -6,7 +6,7 @@ event: {tail: upper, thresholds: [2.2, 2.35, 2.45, 2.55]}
 estimator:
   type: splitting
   particles: 100
-  replicates: 800
+  replicates: 1000
   selections: 45
   weights: {type: rare-path, target: 2.0}
   cloning: {type: random, noise: 0.1}

@@ -24,7 +24,7 @@ final class EstimateStages {
     static final String ESTIMATE = "estimate";
     static final String COMPARISON = "comparison";
     static final int SCALE_RUNS = 64;
-    static final int PILOT_RUNS_PER_START = 10;
+    private static final int STARTS_PER_RUN = 4;
     private static final int EXAMPLE_CLONES = 3;
 
     private final Config config;
@@ -173,7 +173,9 @@ final class EstimateStages {
 
         Optional<Calibration> calibration = Optional.empty();
         if (plan.calibration() > 0) {
-            int[] steps = choices.snapshotSteps(stationary, choices.scales().integralTime());
+            Memory.require(plan.key(), (double) STARTS_PER_RUN * pilot.get().runs() * simulator.dimension());
+            int[] steps = choices.snapshotSteps(
+                    stationary, (config.system().horizon() - stationary) / (STARTS_PER_RUN - 0.5));
             calibration = Optional.of(store.result(new Stage<>(
                             "calibration",
                             List.of(selecting.hash(), inputs, pilot.hash(), plan.calibration()),
@@ -203,11 +205,13 @@ final class EstimateStages {
             Histories pilot,
             double stationary,
             int[] steps) {
-        int runs = pilot.runs() / PILOT_RUNS_PER_START;
+        // The trials start from states of the pilot's own runs. A few long-lived states carry much of the tail, and a
+        // separate sample would have more or fewer of them than the pilot that it is held against.
+        int runs = pilot.runs();
         Workers workers =
                 job.start((runs + (long) plan.calibration() * config.estimator().particles()) * simulator.steps());
         List<double[]> starts = Arrays.stream(
-                        Trajectories.sample(simulator, runs, steps, config.seed("starts"), workers))
+                        Trajectories.sample(simulator, runs, steps, config.seed("pilot"), workers))
                 .flatMap(Arrays::stream)
                 .toList();
         Calibration calibration = plan.key()

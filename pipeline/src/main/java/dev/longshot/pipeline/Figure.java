@@ -1,10 +1,9 @@
 package dev.longshot.pipeline;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.function.Supplier;
-import org.knowm.xchart.VectorGraphicsEncoder;
+import org.knowm.xchart.ChartEncoder;
 import org.knowm.xchart.internal.chartpart.IChart;
 
 /**
@@ -14,12 +13,10 @@ import org.knowm.xchart.internal.chartpart.IChart;
  */
 record Figure(String name, String title, String caption, Supplier<IChart> chart) {
     byte[] svg() {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try {
-            VectorGraphicsEncoder.saveVectorGraphic(chart.get(), bytes, VectorGraphicsEncoder.VectorGraphicsFormat.SVG);
+            return ChartEncoder.getBytes(chart.get(), "svg");
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return bytes.toByteArray();
     }
 }

@@ -44,7 +44,7 @@ record Forecast(List<Item> items) {
         if (split.cloning() instanceof CloningConfig.Generated generated && generated.calibration() > 0) {
             items.add(new Item(
                     "calibration",
-                    split.pilot() / EstimateStages.PILOT_RUNS_PER_START,
+                    split.pilot(),
                     "and " + Numbers.count(generated.calibration())
                             + " short replicates, whose length the pilot decides"));
         }

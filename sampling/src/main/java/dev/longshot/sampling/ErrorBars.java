@@ -17,8 +17,9 @@ final class ErrorBars {
     /** For independent trials, with the exact interval of Clopper and Pearson. */
     static Estimate ofHits(double threshold, long hits, long trials) {
         double p = (double) hits / trials;
-        double lower =
-                hits == 0 ? 0 : BetaDistribution.of((double) hits, trials - hits + 1.0).inverseCumulativeProbability(EACH_SIDE);
+        double lower = hits == 0
+                ? 0
+                : BetaDistribution.of((double) hits, trials - hits + 1.0).inverseCumulativeProbability(EACH_SIDE);
         double upper = hits == trials
                 ? 1
                 : BetaDistribution.of(hits + 1.0, (double) (trials - hits)).inverseSurvivalProbability(EACH_SIDE);

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 record RareMeanPath(double level, int runs, double[] path) {
     static final int FEWEST_RUNS = 5;
     private static final double SIGNIFICANT = 2;
+    private static final double FAINTEST = 0.1;
 
     static RareMeanPath of(Histories histories, Event.Side side, double level) {
         double[] finals = histories.finals();
@@ -39,18 +40,23 @@ record RareMeanPath(double level, int runs, double[] path) {
     /**
      * C(t) = (rare mean − mean)/variance, which moves a normal population's mean onto the path.
      *
-     * <p>C is 0 until the path has left the mean for good, by two standard errors. Before that it would be the pilot's
-     * noise, magnified wherever the variance is near 0, and would prune particles for nothing.
+     * <p>C is 0 until the path has left the mean for good: by two standard errors, and by a tenth as many deviations as
+     * at the horizon. Before that it would be the pilot's noise, magnified wherever the variance is near 0, or too weak
+     * to be worth the particles that it prunes.
      */
     Curve tilt(Histories histories) {
         double[] means = histories.means();
         double[] variances = histories.variances();
         double[] tilt = new double[path.length];
-        double direction = Math.signum(path[path.length - 1] - means[path.length - 1]);
-        for (int t = path.length - 1; t >= 0; t--) {
+        int last = path.length - 1;
+        double direction = Math.signum(path[last] - means[last]);
+        double deviations = Math.max(
+                SIGNIFICANT / Math.sqrt(runs),
+                FAINTEST * Math.abs(path[last] - means[last]) / Math.sqrt(variances[last]));
+        for (int t = last; t >= 0; t--) {
             double excess = path[t] - means[t];
             boolean spread = Math.sqrt(variances[t]) > 1e-12 * Math.abs(means[t]);
-            if (!spread || direction * excess <= SIGNIFICANT * Math.sqrt(variances[t] / runs)) {
+            if (!spread || direction * excess <= deviations * Math.sqrt(variances[t])) {
                 break;
             }
             tilt[t] = excess / variances[t];

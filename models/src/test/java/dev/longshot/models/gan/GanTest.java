@@ -75,8 +75,7 @@ class GanTest {
         assertTrue(
                 trained.unstretchedError() < untrained.unstretchedError() / 4, () -> "" + trained.unstretchedError());
         assertTrue(trained.deviationError() < 0.1, () -> "" + trained.deviationError());
-        assertTrue(trained.spectrumError() < 0.25, () -> "" + trained.spectrumError());
-        assertTrue(untrained.spectrumError() > 0.25, () -> "" + untrained.spectrumError());
+        assertTrue(trained.spectrumError() < untrained.spectrumError() / 4, () -> "" + trained.spectrumError());
     }
 
     @ParameterizedTest
@@ -117,7 +116,7 @@ class GanTest {
                 .get(0)
                 .totalDistance();
         assertTrue(distance.applyAsDouble(new SwarmSettings(16, 1)) < 0.75 * distance.applyAsDouble(SwarmSettings.OFF));
-assertTrue(distance.applyAsDouble(new SwarmSettings(16, 20))
+        assertTrue(distance.applyAsDouble(new SwarmSettings(16, 20))
                 < 0.9 * distance.applyAsDouble(new SwarmSettings(16, 1)));
     }
 
