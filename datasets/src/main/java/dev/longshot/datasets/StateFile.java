@@ -1,20 +1,16 @@
 package dev.longshot.datasets;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A user's own states, in a .npy, .npz or delimited text file. The kind is told from the content. */
+/** A user's own states, in a .npy, .npz or delimited text file. */
 public final class StateFile {
     private StateFile() {}
 
@@ -48,37 +44,7 @@ public final class StateFile {
     }
 
     private static Optional<NumericArray> binary(Path file, @Nullable String arrayName) {
-        byte[] start;
-        try (InputStream in = Files.newInputStream(file)) {
-            start = in.readNBytes(8);
-        } catch (IOException e) {
-            throw new DataFileException(file, e);
-        }
-        if (start.length > 2 && start[0] == 'P' && start[1] == 'K' && start[2] < ' ') {
-            String name = choose(file, Npz.arrayNames(file), arrayName);
-            return Optional.of(finite(file, Npz.read(file, name::equals).array(name)));
-        }
-        if (arrayName != null) {
-            throw new DataFileException(file, "an array was named, but this is not a .npz archive");
-        }
-        boolean npy = Npy.opensWithMagic(start)
-                || file.toString().toLowerCase(Locale.ROOT).endsWith(".npy");
-        return npy ? Optional.of(finite(file, Npy.read(file))) : Optional.empty();
-    }
-
-    private static String choose(Path file, List<String> names, @Nullable String wanted) {
-        if (names.isEmpty()) {
-            throw new DataFileException(
-                    file, "this archive holds no NumPy array; if it is a workbook, save the sheet as CSV");
-        }
-        if (wanted == null && names.size() > 1) {
-            throw new DataFileException(
-                    file, "it holds the arrays " + names + "; name the one with the states, or save it alone");
-        }
-        if (wanted != null && !names.contains(wanted)) {
-            throw new DataFileException(file, "it has no array '" + wanted + "', only " + names);
-        }
-        return wanted == null ? names.get(0) : wanted;
+        return ArrayFile.read(file, arrayName).map(array -> finite(file, array));
     }
 
     private static NumericArray finite(Path file, NumericArray array) {
@@ -137,7 +103,8 @@ public final class StateFile {
     private static int[] stateColumns(Table table) {
         List<OptionalInt> others = List.of(table.column("trajectory", "run"), table.column("time", "t"));
         return IntStream.range(0, table.width())
-                .filter(column -> !others.contains(OptionalInt.of(column)) && !table.isLabel(column))
+                .filter(column ->
+                        !others.contains(OptionalInt.of(column)) && !table.isIndex(column) && !table.isText(column))
                 .toArray();
     }
 

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 /**
  * A delimited text file: perhaps titles and a header, then rows of equal width that are mostly numbers.
  *
- * @param header the columns' names in lower case, or none
+ * @param header the columns' names, or none
  */
 record Table(Path file, List<String> header, List<Row> rows) {
     private static final int MAX_MEGABYTES = 256;
@@ -31,15 +31,20 @@ record Table(Path file, List<String> header, List<Row> rows) {
     }
 
     static Table read(Path file) {
-        return read(file, Cells::detect);
+        return read(file, Cells::detect, false);
+    }
+
+    /** Reads a file whose rows may stop short, and fills them up with empty cells. */
+    static Table readRagged(Path file) {
+        return read(file, Cells::detect, true);
     }
 
     /** Reads a file as one column, in which a comma can only be a decimal mark. */
     static Table readColumn(Path file) {
-        return read(file, lines -> Cells.SEMICOLON);
+        return read(file, lines -> Cells.SEMICOLON, false);
     }
 
-    private static Table read(Path file, Function<List<String>, Cells> delimiter) {
+    private static Table read(Path file, Function<List<String>, Cells> delimiter, boolean ragged) {
         List<String> lines = TextFile.read(file, MAX_MEGABYTES)
                 .replace('\u00a0', ' ')
                 .lines()
@@ -77,6 +82,14 @@ record Table(Path file, List<String> header, List<Row> rows) {
         while (rows.size() > 1 && isTitle(rows.get(0), usualWidth)) {
             above.add(rows.remove(0));
         }
+        if (ragged) {
+            int widest = rows.stream().mapToInt(row -> row.cells().size()).max().orElseThrow();
+            rows.replaceAll(row -> new Row(
+                    row.line(),
+                    Stream.concat(row.cells().stream(), Stream.generate(() -> ""))
+                            .limit(widest)
+                            .toList()));
+        }
         return assemble(file, above, rows);
     }
 
@@ -87,7 +100,9 @@ record Table(Path file, List<String> header, List<Row> rows) {
     }
 
     private static Table assemble(Path file, List<Row> above, List<Row> rows) {
-        if (rows.size() > 1 && countsColumns(rows.get(0), rows.get(1))) {
+        boolean named = above.stream()
+                .anyMatch(row -> row.cells().size() == rows.get(0).cells().size());
+        if (!named && rows.size() > 1 && countsColumns(rows.get(0), rows.get(1))) {
             above.add(rows.remove(0));
         }
         int width = rows.get(0).cells().size();
@@ -107,8 +122,7 @@ record Table(Path file, List<String> header, List<Row> rows) {
                                 + "; is the file cut short, or a value missing?");
             }
         }
-        Table table = new Table(
-                file, header.stream().map(name -> name.toLowerCase(Locale.ROOT)).toList(), rows);
+        Table table = new Table(file, header, rows);
         table.checkDecimalMark();
         return table;
     }
@@ -151,17 +165,25 @@ record Table(Path file, List<String> header, List<Row> rows) {
         return rows.get(0).cells().size();
     }
 
-    /** The first column with one of these names. */
+    /** The first column with one of these lower-case names, in any case. */
     OptionalInt column(String... names) {
         return IntStream.range(0, header.size())
-                .filter(column -> List.of(names).contains(header.get(column)))
+                .filter(column -> List.of(names).contains(header.get(column).toLowerCase(Locale.ROOT)))
                 .findFirst();
     }
 
-    /** Whether a column holds no data: it has no number in it, or it is an unnamed first column, as an index is. */
-    boolean isLabel(int column) {
-        return (column == 0 && column("").equals(OptionalInt.of(0)))
-                || rows.stream().noneMatch(row -> Numerals.meant(row.cells().get(column)));
+    /** Whether a column is a data frame's index: the first, unnamed, and not the times. */
+    boolean isIndex(int column) {
+        return column == 0
+                && column("").equals(OptionalInt.of(0))
+                && (column("time", "t").isPresent()
+                        || IntStream.range(0, rows.size())
+                                .allMatch(i -> rows.get(i).cells().get(0).matches("\\d+")));
+    }
+
+    /** Whether a column has no number in it. */
+    boolean isText(int column) {
+        return rows.stream().noneMatch(row -> Numerals.meant(row.cells().get(column)));
     }
 
     double number(Row row, int column) {

@@ -5,13 +5,15 @@ import static dev.longshot.dynamics.Lanes.WIDTH;
 import static dev.longshot.dynamics.Lanes.all;
 import static dev.longshot.dynamics.Lanes.load;
 
+import java.util.ArrayList;
+import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 
 /**
  * An in-place complex Fourier transform of a power-of-two length, on a {@link Lanes block} whose vectors alternate real
  * and imaginary parts. Spectra are left in bit-reversed order, and neither direction is normalised.
  *
- * <p>Each pass is a small method that hands no vector to another: where the compiler stops inlining, it boxes vectors.
+ * <p>A transform is a list of small {@link Passes}, bound to their block.
  */
 final class LaneFft {
     /** Array elements per complex value. */
@@ -38,28 +40,40 @@ final class LaneFft {
         return START + (Integer.reverse(mode) >>> (Integer.numberOfLeadingZeros(length) + 1)) * COMPLEX;
     }
 
-    void forward(double[] x) {
-        for (int quarter = length / 4; quarter >= 1; quarter /= 4) {
-            forwardUntwiddled(x, quarter);
-            for (int j = 1; j < quarter; j++) {
-                forwardTwiddled(x, quarter, j);
-            }
+    /** The passes that transform a block. */
+    List<Runnable> forward(double[] x) {
+        List<Runnable> passes = new ArrayList<>();
+        for (int size = length; size >= 4; size /= 4) {
+            int quarter = size / 4;
+            passes.add(() -> forwardUntwiddled(x, quarter));
+            passes.add(() -> {
+                for (int j = 1; j < quarter; j++) {
+                    forwardTwiddled(x, quarter, j);
+                }
+            });
         }
         if (oddPower) {
-            pairs(x);
+            passes.add(() -> pairs(x));
         }
+        return passes;
     }
 
-    void backward(double[] x) {
+    /** The passes that transform a block back. */
+    List<Runnable> backward(double[] x) {
+        List<Runnable> passes = new ArrayList<>();
         if (oddPower) {
-            pairs(x);
+            passes.add(() -> pairs(x));
         }
-        for (int quarter = oddPower ? 2 : 1; quarter <= length / 4; quarter *= 4) {
-            backwardUntwiddled(x, quarter);
-            for (int j = 1; j < quarter; j++) {
-                backwardTwiddled(x, quarter, j);
-            }
+        for (int size = oddPower ? 8 : 4; size <= length; size *= 4) {
+            int quarter = size / 4;
+            passes.add(() -> backwardUntwiddled(x, quarter));
+            passes.add(() -> {
+                for (int j = 1; j < quarter; j++) {
+                    backwardTwiddled(x, quarter, j);
+                }
+            });
         }
+        return passes;
     }
 
     private void pairs(double[] x) {

@@ -6,6 +6,8 @@ import static dev.longshot.dynamics.Lanes.WIDTH;
 import static dev.longshot.dynamics.Lanes.all;
 import static dev.longshot.dynamics.Lanes.load;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 
@@ -35,17 +37,20 @@ final class LaneRealFft {
                 .toArray();
     }
 
-    /** Overwrites the field. */
-    void forward(double[] field, double[] spectrum) {
-        half.forward(field);
-        foldRealModes(field, spectrum, 0.5 / modes);
-        unpack(field, spectrum);
+    /** The passes from a field to its spectrum. They overwrite the field. */
+    List<Runnable> forward(double[] field, double[] spectrum) {
+        List<Runnable> passes = new ArrayList<>(half.forward(field));
+        passes.add(() -> foldRealModes(field, spectrum, 0.5 / modes));
+        passes.add(() -> unpack(field, spectrum));
+        return passes;
     }
 
-    void backward(double[] spectrum, double[] field) {
-        foldRealModes(spectrum, field, 1);
-        pack(spectrum, field);
-        half.backward(field);
+    List<Runnable> backward(double[] spectrum, double[] field) {
+        List<Runnable> passes = new ArrayList<>();
+        passes.add(() -> foldRealModes(spectrum, field, 1));
+        passes.add(() -> pack(spectrum, field));
+        passes.addAll(half.backward(field));
+        return passes;
     }
 
     private static void foldRealModes(double[] from, double[] to, double scale) {

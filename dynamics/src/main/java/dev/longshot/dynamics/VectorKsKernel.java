@@ -6,7 +6,9 @@ import static dev.longshot.dynamics.Lanes.WIDTH;
 import static dev.longshot.dynamics.Lanes.all;
 import static dev.longshot.dynamics.Lanes.load;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import jdk.incubator.vector.DoubleVector;
 
 /** {@link Etdrk4} with one particle per lane, for a power of two of points. A block stays in cache for all its steps. */
@@ -27,28 +29,31 @@ final class VectorKsKernel implements Kernel {
         double[] work = Lanes.block(points);
         double[] partial = Lanes.block(points);
         double[] sum = Lanes.block(points);
+        Passes toSpectrum = new Passes(fft.forward(field, v));
+        Passes toField = new Passes(fft.backward(v, field));
+        Passes step = new Passes(Stream.of(
+                        stage(v, field, work, () -> firstStage(v, work, partial, sum)),
+                        stage(work, field, work, () -> secondStage(v, work, sum)),
+                        stage(work, field, work, () -> thirdStage(work, partial, sum)),
+                        stage(work, field, work, () -> lastStage(v, work, sum)))
+                .flatMap(List::stream)
+                .toList());
         for (int first = 0; first < states.size(); first += WIDTH) {
             Lanes.gather(states, first, field);
-            fft.forward(field, v);
-            for (int step = 0; step < steps; step++) {
-                spectrumOfSquare(v, field, work);
-                firstStage(v, work, partial, sum);
-                spectrumOfSquare(work, field, work);
-                secondStage(v, work, sum);
-                spectrumOfSquare(work, field, work);
-                thirdStage(work, partial, sum);
-                spectrumOfSquare(work, field, work);
-                lastStage(v, work, sum);
-            }
-            fft.backward(v, field);
+            toSpectrum.run(1);
+            step.run(steps);
+            toField.run(1);
             Lanes.scatter(field, states, first);
         }
     }
 
-    private void spectrumOfSquare(double[] spectrum, double[] field, double[] result) {
-        fft.backward(spectrum, field);
-        square(field);
-        fft.forward(field, result);
+    /** The passes that put the spectrum of the input's square in work, and then the update that uses it. */
+    private List<Runnable> stage(double[] input, double[] field, double[] work, Runnable update) {
+        List<Runnable> passes = new ArrayList<>(fft.backward(input, field));
+        passes.add(() -> square(field));
+        passes.addAll(fft.forward(field, work));
+        passes.add(update);
+        return passes;
     }
 
     private static void square(double[] field) {

@@ -1,26 +1,20 @@
 package dev.longshot.pipeline;
 
 import dev.longshot.dynamics.ArraySimulator;
-import dev.longshot.sampling.Event;
-import dev.longshot.sampling.Histories;
-import dev.longshot.sampling.Score;
 import dev.longshot.sampling.TimeScales;
-import dev.longshot.sampling.Weights;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 
-/** The splitter's settings: the user's, and for each one that was left out, a choice from the pilot. */
+/** Settings that follow from the system's time scales: the user's, or for each one that was left out, a choice. */
 final class Choices {
-    private static final double SELECTIONS_PER_INTEGRAL_TIME = 2.5;
-    private static final int MAX_SELECTIONS = 100;
-    private static final int TARGET_RUNS = 40;
-    private static final double RELATIVE_NOISE = 0.02;
+    /** Clones should have begun to part, but not yet forgotten their parent, by the next selection. */
+    private static final double LYAPUNOV_TIMES = 0.6;
+
+    private static final double DETERMINISTIC_PER_INTEGRAL_TIME = 2;
+    /** Where noise parts the copies at once, a selection costs almost nothing, and frequent ones keep weights even. */
+    private static final double STOCHASTIC_PER_INTEGRAL_TIME = 15;
+
+    private static final int MAX_SELECTIONS = 400;
     private static final double LATEST_STATIONARY = 0.8;
 
     private final Config config;
@@ -35,60 +29,22 @@ final class Choices {
 
     int selections(Optional<Integer> given) {
         return given.orElseGet(() -> {
-            long count =
-                    Math.round(SELECTIONS_PER_INTEGRAL_TIME * config.system().horizon() / scales().integralTime());
+            double integralTime = scales().integralTime();
+            double perTime = (simulator.stochastic() ? STOCHASTIC_PER_INTEGRAL_TIME : DETERMINISTIC_PER_INTEGRAL_TIME)
+                    / integralTime;
+            String reason = Math.round(perTime * integralTime) + " per integral time of the observable, which is "
+                    + Numbers.brief(integralTime);
+            if (!simulator.stochastic() && pilot.lyapunov().exponent() / LYAPUNOV_TIMES > perTime) {
+                perTime = pilot.lyapunov().exponent() / LYAPUNOV_TIMES;
+                reason = "one every " + LYAPUNOV_TIMES + " Lyapunov times; the exponent is "
+                        + Numbers.brief(pilot.lyapunov().exponent());
+            }
+            long count = Math.round(perTime * config.system().horizon());
             return config.resolved()
                     .choose(
                             "estimator.selections",
                             (int) Math.min(count, Math.min(MAX_SELECTIONS, simulator.steps() - 1)),
-                            SELECTIONS_PER_INTEGRAL_TIME + " per integral time of the observable");
-        });
-    }
-
-    /** Weights that have had their pilot, and what decides them. */
-    record Weighing(Weights<Object> weights, List<Object> inputs) {}
-
-    Weighing weights(WeightsConfig given, Event event) {
-        if (given instanceof WeightsConfig.Fixed fixed) {
-            return new Weighing(Weights.fixed(fixed.c()), List.of("fixed", fixed.c()));
-        }
-        WeightsConfig.RarePath path = (WeightsConfig.RarePath) given;
-        Histories histories = pilot.get();
-        double target = path.target().orElseGet(() -> {
-            int sign = event.side().sign();
-            double rarest = event.thresholds().stream()
-                    .mapToDouble(threshold -> sign * threshold)
-                    .max()
-                    .orElseThrow();
-            double reached = sign * histories.levelReachedBy(TARGET_RUNS, event.side());
-            return config.resolved()
-                    .choose(
-                            "estimator.weights.target",
-                            sign * Math.min(rarest, reached),
-                            "the rarest threshold, or short of it the level that " + TARGET_RUNS
-                                    + " pilot runs reached");
-        });
-        Score<Object> score = path.key()
-                .blame(
-                        "choose a less rare target, or enlarge estimator.pilot",
-                        () -> Weights.rarePath(target).score(event.side(), () -> histories));
-        return new Weighing((side, unused) -> score, List.of("rare-path", target, pilot.hash()));
-    }
-
-    /** The deviation of clone noise, from states at the horizon. */
-    double noise(Optional<Double> given, Supplier<double[][]> states) {
-        return given.orElseGet(() -> {
-            double[][] sample = states.get();
-            double variance = IntStream.range(0, simulator.dimension())
-                    .mapToDouble(j -> StatUtils.variance(
-                            Arrays.stream(sample).mapToDouble(state -> state[j]).toArray()))
-                    .average()
-                    .orElseThrow();
-            return config.resolved()
-                    .choose(
-                            "estimator.cloning.noise",
-                            rounded(RELATIVE_NOISE * Math.sqrt(variance)),
-                            "2% of the state's deviation at the horizon");
+                            reason);
         });
     }
 
@@ -105,7 +61,7 @@ final class Choices {
         double time = scales().transientTime();
         if (time > LATEST_STATIONARY * config.system().horizon()) {
             throw needing.error("GAN cloning needs a stationary regime, but the observable is still drifting at time "
-                    + rounded(time) + "; lengthen system.horizon, or use random cloning");
+                    + Numbers.rounded(time, 3) + "; lengthen system.horizon, or use random cloning");
         }
         return time;
     }
@@ -121,14 +77,13 @@ final class Choices {
 
     double spacing(Optional<Double> given) {
         return given.orElseGet(() -> config.resolved()
-                .choose("snapshots.spacing", rounded(scales().integralTime()), "the integral time of the observable"));
+                .choose(
+                        "snapshots.spacing",
+                        Numbers.rounded(scales().integralTime(), 3),
+                        "the integral time of the observable"));
     }
 
-    TimeScales scales() {
+    private TimeScales scales() {
         return TimeScales.of(pilot.get());
-    }
-
-    private static double rounded(double value) {
-        return new BigDecimal(value).round(new MathContext(3)).doubleValue();
     }
 }

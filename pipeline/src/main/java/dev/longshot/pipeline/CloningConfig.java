@@ -8,7 +8,7 @@ import java.util.Optional;
 sealed interface CloningConfig {
     record None() implements CloningConfig {}
 
-    record Noisy(Optional<Double> noise) implements CloningConfig {}
+    record Noisy(Optional<Double> noise, boolean check) implements CloningConfig {}
 
     /** With {@code calibration} at 0 replicates, clones have their parent's observable, as in the paper. */
     record Generated(Optional<Double> noise, Optional<Double> after, SwarmSettings swarm, int calibration, Key key)
@@ -20,11 +20,17 @@ sealed interface CloningConfig {
                 || (this instanceof Generated generated && generated.noise().isEmpty());
     }
 
+    static String type(Section section, SystemConfig system) {
+        section.knowing("type", "noise", "perturb", "check", "after", "search", "swarm", "calibration");
+        return section.get(
+                "type",
+                Kind.oneOf("random", "gan", "none"),
+                system.simulator().stochastic() && !section.has("noise") ? "none" : "random");
+    }
+
     static CloningConfig read(Section section, SystemConfig system, int particles) {
-        section.knowing("type", "noise", "after", "search", "swarm", "calibration");
+        String type = type(section, system);
         boolean stochastic = system.simulator().stochastic();
-        String type = section.get(
-                "type", Kind.oneOf("random", "gan", "none"), stochastic && !section.has("noise") ? "none" : "random");
         if (type.equals("gan") && (stochastic || system.simulator().dimension() > TrainingSet.MAX_DIMENSION)) {
             throw section.key("type")
                     .error(
@@ -36,7 +42,10 @@ sealed interface CloningConfig {
         CloningConfig cloning =
                 switch (type) {
                     case "none" -> new None();
-                    case "random" -> new Noisy(section.optional("noise", Kind.NOT_NEGATIVE));
+                    case "random" ->
+                        new Noisy(
+                                section.optional("noise", Kind.NOT_NEGATIVE),
+                                !section.has("noise") || section.get("check", Kind.SWITCH, true));
                     default ->
                         new Generated(
                                 section.optional("noise", Kind.NOT_NEGATIVE),
@@ -50,12 +59,14 @@ sealed interface CloningConfig {
                                         : SwarmSettings.OFF,
                                 section.get(
                                         "calibration",
-                                        Kind.count(0, EstimatorConfig.MAX_REPLICATES),
+                                        Kind.count(0, Size.MAX_REPLICATES),
                                         Math.max(100, 100_000 / particles)),
                                 section.key("calibration"));
                 };
         section.finish(
-                cloning instanceof Generated ? "when the search is off" : "to cloning of type " + type,
+                cloning instanceof Generated && section.has("swarm")
+                        ? "when the search is off"
+                        : "to this cloning of type " + type,
                 section.overridden("type") || section.overridden("search"));
         return cloning;
     }

@@ -32,7 +32,7 @@ record Config(
         long seed = root.get("seed", Kind.WHOLE, 42L);
         SystemConfig system = SystemConfig.read(root);
         Optional<Event> event = root.has("event") ? Optional.of(event(root.section("event"))) : Optional.empty();
-        EstimatorConfig estimator = EstimatorConfig.read(root, system);
+        EstimatorConfig estimator = EstimatorConfig.read(root, system, event);
 
         Section estimatorSection = root.section("estimator");
         Optional<ModelConfig> model = Optional.empty();

@@ -68,12 +68,11 @@ abstract class ConfigCommand implements Runnable {
         return Workers.of(threads);
     }
 
-    /** The configuration's file name without its extension. */
     final String name() {
-        return String.valueOf(file.getFileName()).replaceFirst("(?<=[^.])\\.[^.]*$", "");
+        return RunFolder.stem(file);
     }
 
     final RunFolder folder() {
-        return RunFolder.open(out == null ? Path.of("runs", name()) : out, terminal);
+        return RunFolder.open(out, file, terminal);
     }
 }

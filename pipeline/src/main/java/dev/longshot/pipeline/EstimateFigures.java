@@ -19,7 +19,14 @@ final class EstimateFigures {
     static List<Figure> of(Config config, Outcome outcome) {
         List<Figure> figures = new ArrayList<>();
         if (outcome.findings().estimates().stream().anyMatch(estimate -> estimate.probability() > 0)) {
-            figures.add(tail(config.estimator(), outcome));
+            figures.add(tail(config, outcome));
+        }
+        int steps = config.system().simulator().steps();
+        List<Estimate> measured = sorted(outcome.findings().estimates()).stream()
+                .filter(estimate -> outcome.findings().gain(estimate, steps) > 0)
+                .toList();
+        if (config.estimator() instanceof EstimatorConfig.Split && !measured.isEmpty()) {
+            figures.add(gains(measured, estimate -> outcome.findings().gain(estimate, steps)));
         }
         List<SelectionSummary> selections = outcome.findings().selections();
         if (!selections.isEmpty()) {
@@ -33,8 +40,10 @@ final class EstimateFigures {
         return figures;
     }
 
-    private static Figure tail(EstimatorConfig estimator, Outcome outcome) {
-        boolean split = estimator instanceof EstimatorConfig.Split;
+    private static Figure tail(Config config, Outcome outcome) {
+        long trajectories =
+                outcome.findings().steps() / config.system().simulator().steps();
+        boolean split = config.estimator() instanceof EstimatorConfig.Split;
         String direct = outcome.comparison().isPresent()
                 ? " Orange: a Monte Carlo run of the same cost."
                 : " Orange: the band that Monte Carlo would have at the same cost, were this estimate the truth; it was not run.";
@@ -48,7 +57,7 @@ final class EstimateFigures {
                         plot,
                         "expected",
                         curve.stream()
-                                .map(estimate -> expected(estimate, estimator.trajectories()))
+                                .map(estimate -> expected(estimate, trajectories))
                                 .toList(),
                         Plot.ORANGE);
             }
@@ -96,6 +105,33 @@ final class EstimateFigures {
                 .filter(estimate -> estimate.probability() > 0)
                 .sorted(Comparator.comparingDouble(Estimate::threshold))
                 .toList();
+    }
+
+    private static Figure gains(List<Estimate> estimates, ToDoubleFunction<Estimate> gain) {
+        return new Figure(
+                "gain",
+                "Gain against probability",
+                "How many times as many trajectories Monte Carlo would need for the same standard error, set-up apart. It means nothing where the estimate is not reliable.",
+                () -> {
+                    Plot plot = Plot.logarithmic("log10 of the probability", "gain");
+                    ToDoubleFunction<Estimate> exponent = estimate -> Math.log10(estimate.probability());
+                    for (boolean reliable : List.of(true, false)) {
+                        List<Estimate> marked = estimates.stream()
+                                .filter(estimate -> estimate.reliable() == reliable)
+                                .toList();
+                        plot.points(
+                                reliable ? "reliable" : "not reliable",
+                                values(marked, exponent),
+                                values(marked, gain),
+                                reliable ? Plot.BLUE : Plot.PINK);
+                    }
+                    return plot.line(
+                                    "Monte Carlo",
+                                    values(estimates, exponent),
+                                    values(estimates, estimate -> 1),
+                                    Plot.ORANGE)
+                            .chart();
+                });
     }
 
     private static Figure pruning(List<SelectionSummary> selections) {

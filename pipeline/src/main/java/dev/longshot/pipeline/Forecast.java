@@ -1,34 +1,102 @@
 package dev.longshot.pipeline;
 
+import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.models.gan.GanSettings;
+import dev.longshot.sampling.Splitting;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The stages that a configuration needs, and their cost, as far as it is known before the pilot. */
 record Forecast(List<Item> items) {
     record Item(String stage, long trajectories, String work) {}
 
+    /** Refuses a budget that the set-up would use up. */
     static Forecast of(Config config) {
-        EstimatorConfig estimator = config.estimator();
-        Item estimate = new Item(
-                EstimateStages.ESTIMATE,
-                estimator.trajectories(),
-                Numbers.count(estimator.replicates()) + " replicates of " + Numbers.count(estimator.particles())
-                        + " particles");
-        if (!(estimator instanceof EstimatorConfig.Split split)) {
-            return new Forecast(List.of(estimate));
-        }
+        Size size = config.estimator().size();
         List<Item> items = new ArrayList<>();
+        int rungs = 1;
+        boolean compare = false;
+        if (config.estimator() instanceof EstimatorConfig.Split split) {
+            rungs = split.weights() instanceof WeightsConfig.Fixed fixed
+                    ? fixed.strengths().size()
+                    : split.weights() instanceof WeightsConfig.Aimed aimed
+                            ? Math.max(1, aimed.targets().size())
+                            : 1;
+            compare = split.compare();
+            items.addAll(tuning(split, rungs, config.system().simulator()));
+            items.addAll(learning(split, config.model()));
+        }
+        int replicates = size.replicatesAfter((double) total(items), rungs * (compare ? 2 : 1));
+        long trajectories = (long) replicates * rungs * size.particles();
+        items.add(new Item(
+                EstimateStages.ESTIMATE,
+                trajectories,
+                (size.replicates().isPresent() ? "" : "at most ") + Numbers.count(replicates) + " replicates of "
+                        + Numbers.count(size.particles()) + " particles"
+                        + (rungs > 1 ? " on each of " + rungs + " rungs" : "")));
+        if (compare) {
+            items.add(new Item(EstimateStages.COMPARISON, trajectories, "Monte Carlo, as a check"));
+        }
+        return new Forecast(items);
+    }
+
+    long trajectories() {
+        return total(items);
+    }
+
+    TextTable table(int stepsPerTrajectory) {
+        return new TextTable(
+                "Stages and expected cost",
+                List.of("stage", "trajectories", "solver steps", "work"),
+                Stream.concat(items.stream(), Stream.of(new Item("total", trajectories(), "")))
+                        .map(item -> List.of(
+                                item.stage(),
+                                Numbers.count(item.trajectories()),
+                                Numbers.count(item.trajectories() * stepsPerTrajectory),
+                                item.work()))
+                        .toList());
+    }
+
+    private static List<Item> tuning(EstimatorConfig.Split split, int rungs, ArraySimulator simulator) {
+        List<Item> items = new ArrayList<>();
+        boolean checksNoise = split.cloning().choosesNoise()
+                || (split.cloning() instanceof CloningConfig.Noisy noisy && noisy.check());
         if (split.selections().isEmpty()
-                || split.weights() instanceof WeightsConfig.RarePath
+                || checksNoise
+                || !split.rules().interacting()
+                || !(split.weights() instanceof WeightsConfig.Fixed)
                 || split.cloning() instanceof CloningConfig.Generated) {
             items.add(new Item("pilot", split.pilot(), "unselected runs"));
         }
-        if (split.cloning().choosesNoise()) {
-            items.add(new Item("scale", EstimateStages.SCALE_RUNS, "states that set the clone noise"));
+        if (split.cloning().choosesNoise() || (split.selections().isEmpty() && !simulator.stochastic())) {
+            items.add(new Item(
+                    "lyapunov",
+                    PilotStage.lyapunovSteps(simulator, split.pilot()) / simulator.steps(),
+                    "pairs of runs"));
         }
-        if (config.model().orElse(null) instanceof ModelConfig.Train train) {
+        if (checksNoise) {
+            items.add(new Item("noise", CloneNoise.checkRuns(split.pilot()), "unselected runs with clone noise"));
+        }
+        if (split.weights() instanceof WeightsConfig.Aimed aimed && aimed.rounds() > 0) {
+            items.add(new Item(
+                    "weights",
+                    (long) rungs * aimed.rounds() * WeightStages.roundSize(split.pilot()),
+                    aimed.rounds() + " rounds for each target"));
+        }
+        if (rungs > 1) {
+            items.add(new Item(
+                    "ladder",
+                    (long) rungs * Splitting.LADDER_TRIALS * split.size().particles(),
+                    "trials that choose the rungs"));
+        }
+        return items;
+    }
+
+    private static List<Item> learning(EstimatorConfig.Split split, Optional<ModelConfig> model) {
+        List<Item> items = new ArrayList<>();
+        if (model.orElse(null) instanceof ModelConfig.Train train) {
             GanSettings gan = train.settings();
             items.add(
                     train.snapshots() instanceof SnapshotsConfig.Simulated simulated
@@ -48,25 +116,10 @@ record Forecast(List<Item> items) {
                     "and " + Numbers.count(generated.calibration())
                             + " short replicates, whose length the pilot decides"));
         }
-        items.add(estimate);
-        if (split.compare()) {
-            items.add(new Item(EstimateStages.COMPARISON, split.trajectories(), "Monte Carlo, as a check"));
-        }
-        return new Forecast(items);
+        return items;
     }
 
-    TextTable table(int stepsPerTrajectory) {
-        Item total =
-                new Item("total", items.stream().mapToLong(Item::trajectories).sum(), "");
-        return new TextTable(
-                "Stages and expected cost",
-                List.of("stage", "trajectories", "solver steps", "work"),
-                Stream.concat(items.stream(), Stream.of(total))
-                        .map(item -> List.of(
-                                item.stage(),
-                                Numbers.count(item.trajectories()),
-                                Numbers.count(item.trajectories() * stepsPerTrajectory),
-                                item.work()))
-                        .toList());
+    private static long total(List<Item> items) {
+        return items.stream().mapToLong(Item::trajectories).sum();
     }
 }

@@ -36,6 +36,8 @@ public final class Longshot {
                 .addSubcommand(new TrainCommand(terminal))
                 .addSubcommand(new CheckCommand(terminal))
                 .addSubcommand(new SimulateCommand(terminal))
+                .addSubcommand(new PathsCommand(terminal))
+                .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setOut(terminal.out())
                 .setErr(terminal.err())

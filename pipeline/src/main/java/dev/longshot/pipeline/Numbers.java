@@ -1,5 +1,7 @@
 package dev.longshot.pipeline;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Locale;
 
 /** Numbers as text, the same in every locale. */
@@ -23,7 +25,13 @@ final class Numbers {
         return String.format(Locale.ROOT, "%,d", value);
     }
 
+    static double rounded(double value, int digits) {
+        return new BigDecimal(value).round(new MathContext(digits)).doubleValue();
+    }
+
     static String brief(double value) {
-        return String.format(Locale.ROOT, "%.3g", value);
+        return Math.abs(value) >= 999.5 && Math.abs(value) < 1e7
+                ? String.valueOf(Math.round(value))
+                : String.format(Locale.ROOT, "%.3g", value);
     }
 }

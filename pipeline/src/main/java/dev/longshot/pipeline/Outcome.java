@@ -4,6 +4,9 @@ import dev.longshot.models.gan.Gan;
 import dev.longshot.sampling.Calibration;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Histories;
+import dev.longshot.sampling.Lyapunov;
+import dev.longshot.sampling.NoiseCheck;
 import java.util.List;
 import java.util.Optional;
 
@@ -13,7 +16,14 @@ import java.util.Optional;
  * @param comparison Monte Carlo at the same cost, at the same levels
  * @param learned present if clones came from a GAN
  */
-record Outcome(Levels levels, Findings findings, Optional<List<Estimate>> comparison, Optional<Learned> learned) {
+record Outcome(
+        Levels levels,
+        Findings findings,
+        Optional<List<Estimate>> comparison,
+        Optional<Learned> learned,
+        Optional<Histories> pilot,
+        Optional<Lyapunov> lyapunov,
+        Optional<NoiseCheck> noiseCheck) {
     /** A model, and an example of its clones with the run's own search and offset. */
     record Learned(Gan gan, Optional<Calibration> calibration, Cloner.Brood<double[]> example) {}
 

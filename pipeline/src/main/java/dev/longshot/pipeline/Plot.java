@@ -70,6 +70,19 @@ final class Plot {
         return this;
     }
 
+    /** Lines that share a colour and one entry in the legend. */
+    Plot family(String name, double[] x, double[][] ys, Color colour) {
+        for (int i = 0; i < ys.length; i++) {
+            boolean first = i == 0;
+            add(first ? name : name + " " + i, x, ys[i], colour).ifPresent(series -> {
+                series.setMarker(SeriesMarkers.NONE);
+                series.setLineWidth(1.2f);
+                series.setShowInLegend(first);
+            });
+        }
+        return this;
+    }
+
     Plot points(String name, double[] x, double[] y, Color colour) {
         add(name, x, y, colour).ifPresent(series -> {
             series.setXYSeriesRenderStyle(XYSeriesRenderStyle.Scatter);

@@ -11,7 +11,7 @@ import org.apache.commons.text.StringEscapeUtils;
  *
  * @param headline the table that answers the user's question
  * @param details the tables that follow the figures
- * @param configuration the resolved configuration
+ * @param configuration the resolved configuration, if there is one
  */
 record Report(
         String title,
@@ -67,10 +67,10 @@ record Report(
         }
         page.append("</div>\n");
         details.stream().filter(table -> !table.rows().isEmpty()).forEach(table -> page.append(table(table)));
-        return page.append(element("h2", "Configuration"))
-                .append(element("pre", configuration))
-                .append("</body>\n</html>\n")
-                .toString();
+        if (!configuration.isEmpty()) {
+            page.append(element("h2", "Configuration")).append(element("pre", configuration));
+        }
+        return page.append("</body>\n</html>\n").toString();
     }
 
     private static String table(TextTable table) {

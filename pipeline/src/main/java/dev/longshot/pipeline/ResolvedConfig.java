@@ -23,6 +23,15 @@ final class ResolvedConfig {
         }
     }
 
+    void remove(String dottedKey) {
+        String[] path = dottedKey.split("\\.", 2);
+        if (path.length == 1) {
+            entries.remove(dottedKey);
+        } else if (entries.get(path[0]) instanceof ResolvedConfig inner) {
+            inner.remove(path[1]);
+        }
+    }
+
     /** Records a value that Longshot chose, with the reason, and returns it. */
     <T> T choose(String dottedKey, T value, String reason) {
         set(dottedKey, value);

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +20,10 @@ record Result(
         List<String> warnings,
         long seed,
         String tail,
+        double pruningRatio,
         CloneCounts clones,
+        @Nullable Chaos lyapunov,
+        @Nullable Noise noiseCheck,
         @Nullable Quality gan,
         @Nullable Calibrated calibration,
         @Nullable List<Row> monteCarlo,
@@ -34,17 +38,29 @@ record Result(
             @Nullable Double standardError,
             List<Double> interval,
             boolean reliable,
-            List<String> doubts) {
-        static Row of(Estimate estimate) {
+            List<String> doubts,
+            @Nullable Double gain,
+            @Nullable Integer rung) {
+        static Row of(Estimate estimate, double gain, @Nullable Integer rung) {
             return new Row(
                     estimate.threshold(),
                     estimate.probability(),
-                    Double.isNaN(estimate.standardError()) ? null : estimate.standardError(),
+                    known(estimate.standardError()),
                     List.of(estimate.lower(), estimate.upper()),
                     estimate.reliable(),
-                    estimate.doubts());
+                    estimate.doubts(),
+                    known(gain),
+                    rung);
+        }
+
+        private static @Nullable Double known(double value) {
+            return Double.isNaN(value) ? null : value;
         }
     }
+
+    record Chaos(double exponent, double standardError) {}
+
+    record Noise(double noise, double shift, double standardError) {}
 
     record Cost(
             int stepsPerTrajectory,
@@ -72,11 +88,20 @@ record Result(
         Findings findings = outcome.findings();
         Map<String, Double> seconds = new LinkedHashMap<>();
         stages.forEach(stage -> seconds.put(stage.name(), stage.seconds()));
-        long estimator = steps(stages, EstimateStages.ESTIMATE::equals);
+        long estimator = findings.steps();
         long comparison = steps(stages, EstimateStages.COMPARISON::equals);
         return new Result(
                 FORMAT,
-                outcome.estimates().stream().map(Row::of).toList(),
+                IntStream.range(0, outcome.levels().thresholds())
+                        .mapToObj(level -> Row.of(
+                                findings.estimates().get(level),
+                                findings.gain(
+                                        findings.estimates().get(level),
+                                        config.system().simulator().steps()),
+                                findings.rungs().isEmpty()
+                                        ? null
+                                        : findings.rungs().get(level)))
+                        .toList(),
                 new Cost(
                         config.system().simulator().steps(),
                         estimator,
@@ -86,12 +111,19 @@ record Result(
                 Warnings.of(config, outcome),
                 config.seed(),
                 outcome.levels().all().side().name().toLowerCase(Locale.ROOT),
+                findings.pruningRatio(),
                 new CloneCounts(
                         findings.clones(Clones.Origin.COPY).count(),
                         findings.clones(Clones.Origin.NOISE).count(),
                         findings.clones(Clones.Origin.GENERATED).count(),
                         findings.clones(Clones.Origin.NOISE_TOO_EARLY).count(),
                         findings.clones(Clones.Origin.NOISE_OUT_OF_RANGE).count()),
+                outcome.lyapunov()
+                        .map(found -> new Chaos(found.exponent(), found.standardError()))
+                        .orElse(null),
+                outcome.noiseCheck()
+                        .map(check -> new Noise(check.noise(), check.shift(), check.error()))
+                        .orElse(null),
                 outcome.learned()
                         .map(learned -> Quality.of(learned.gan().assessment()))
                         .orElse(null),
@@ -102,7 +134,7 @@ record Result(
                 outcome.comparison()
                         .map(all -> all.stream()
                                 .limit(outcome.levels().thresholds())
-                                .map(Row::of)
+                                .map(direct -> Row.of(direct, Double.NaN, null))
                                 .toList())
                         .orElse(null),
                 Stream.concat(Stream.of(config.file()), config.inputs().stream())

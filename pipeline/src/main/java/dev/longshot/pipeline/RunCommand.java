@@ -17,6 +17,8 @@ final class RunCommand extends ConfigCommand {
         StageStore store = new StageStore(folder.path(), workers(), terminal());
         EstimateStages stages = new EstimateStages(config, store);
         config.model().ifPresent(model -> ModelStages.checkFiles(model, config.system()));
+        // A budget that cannot cover the set-up is refused before any of it is spent.
+        terminal().note("Expected cost: " + Numbers.count(Forecast.of(config).trajectories()) + " trajectories");
         Outcome outcome = stages.run();
         Result result = Result.of(config, outcome, store.entries());
         Report report = report(config, outcome, result);
@@ -28,6 +30,7 @@ final class RunCommand extends ConfigCommand {
 
     private Report report(Config config, Outcome outcome, Result result) {
         List<Figure> figures = new ArrayList<>(EstimateFigures.of(config, outcome));
+        figures.addAll(PathFigures.of(outcome));
         List<TextTable> details = new ArrayList<>(List.of(
                 TextTable.ofStages(result.stages(), result.cost().stepsPerTrajectory()),
                 TextTable.ofClones(outcome.findings())));
@@ -45,8 +48,9 @@ final class RunCommand extends ConfigCommand {
                         + " times the pilot's. The errors include what remains uncertain.")
                 .orElse("");
         String summary = config.system().equations() + "; "
-                + Numbers.count(config.estimator().replicates()) + " replicates of "
-                + Numbers.count(config.estimator().particles()) + " particles; seed " + config.seed() + "; Longshot "
+                + Numbers.count(outcome.findings().replicates().length) + " replicates of "
+                + Numbers.count(config.estimator().size().particles()) + " particles; seed " + config.seed()
+                + "; Longshot "
                 + Longshot.version() + "." + calibration;
         return new Report(
                 name(),

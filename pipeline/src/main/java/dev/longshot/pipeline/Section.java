@@ -77,6 +77,16 @@ final class Section {
         return value;
     }
 
+    /** The same as {@link #get}, for a fallback that was worked out and whose reason is worth showing. */
+    <T> T chosen(String name, Kind<T> kind, T fallback, String reason) {
+        return optional(name, kind).orElseGet(() -> resolved.choose(prefix + name, fallback, reason));
+    }
+
+    /** Leaves a key out of the resolved configuration. */
+    void forget(String name) {
+        resolved.remove(prefix + name);
+    }
+
     <T> T required(String name, Kind<T> kind) {
         return optional(name, kind).orElseThrow(() -> key(name).error("this is missing; give " + kind.expected()));
     }

@@ -25,6 +25,13 @@ final class Warnings {
             warnings.add(
                     "exact copies of a deterministic system never part, so splitting gains nothing; use random cloning");
         }
+        outcome.lyapunov()
+                .filter(found -> !config.system().simulator().stochastic()
+                        && found.exponent() * config.system().horizon() < 1)
+                .ifPresent(
+                        found -> warnings.add(
+                                "the system is hardly chaotic (Lyapunov exponent " + Numbers.brief(found.exponent())
+                                        + "), so clones stay together and splitting gains little; consider estimator.type: monte-carlo"));
         outcome.learned().ifPresent(learned -> {
             warnings.addAll(of(learned.gan().assessment()));
             if (findings.clones(Clones.Origin.GENERATED).count() == 0) {

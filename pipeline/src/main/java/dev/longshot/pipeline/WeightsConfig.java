@@ -1,20 +1,111 @@
 package dev.longshot.pipeline;
 
+import dev.longshot.datasets.HistoryFile;
+import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Weights;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 
 /** The {@code estimator.weights} section. */
 sealed interface WeightsConfig {
-    record Fixed(double c) implements WeightsConfig {}
+    int ROUNDS = 3;
+    int MAX_RUNGS = 20;
 
-    record RarePath(Optional<Double> target, Key key) implements WeightsConfig {}
+    /** Fixed weights with these values of c: one, or a ladder. */
+    record Fixed(List<Double> strengths) implements WeightsConfig {}
 
-    static WeightsConfig read(Section section) {
-        section.knowing("type", "c", "target");
-        String type = section.get("type", Kind.oneOf("rare-path", "fixed"), section.has("c") ? "fixed" : "rare-path");
-        WeightsConfig weights = type.equals("fixed")
-                ? new Fixed(section.required("c", Kind.NUMBER))
-                : new RarePath(section.optional("target", Kind.NUMBER), section.key("target"));
-        section.finish("to weights of type " + type, section.overridden("type"));
+    /** How weights are made from a target. */
+    enum Aim {
+        FIXED,
+        RARE_PATH,
+        SELF_SIMILAR
+    }
+
+    /**
+     * Weights aimed at targets: one, or a ladder.
+     *
+     * @param targets empty if they are to be chosen
+     * @param mayClimb whether the choice may be a ladder
+     * @param rounds of refinement, for self-similar weights
+     */
+    record Aimed(Aim aim, List<Double> targets, boolean mayClimb, int rounds, Key key) implements WeightsConfig {}
+
+    record Along(double[] times, double[] values, Key key) implements WeightsConfig {}
+
+    static WeightsConfig read(Section section, Optional<Event> event, boolean learnedClones) {
+        section.knowing("type", "c", "target", "targets", "rungs", "rounds", "times", "values", "file");
+        String type = section.get(
+                "type",
+                Kind.oneOf("self-similar", "rare-path", "fixed", "path", "ladder"),
+                section.has("c") ? "fixed" : "self-similar");
+        if (type.equals("ladder") && learnedClones) {
+            throw section.key("type")
+                    .error("GAN clones are calibrated for one set of weights, so they cannot be used with a ladder");
+        }
+        int sign = event.map(present -> present.side().sign()).orElse(0);
+        Kind<Double> strength = Kind.NUMBER.where(
+                sign < 0 ? "a number up to 0, for a lower tail" : "a number from 0, for an upper tail",
+                c -> sign * c >= 0);
+        boolean ladder = type.equals("ladder");
+        WeightsConfig weights;
+        if (type.equals("path")) {
+            weights = along(section);
+        } else if ((ladder || type.equals("fixed")) && section.has("c")) {
+            weights =
+                    new Fixed(ladder ? rungs(section, "c", strength, sign) : List.of(section.required("c", strength)));
+        } else {
+            String aim = ladder
+                    ? section.get("rungs", Kind.oneOf("self-similar", "rare-path", "fixed"), "self-similar")
+                    : type;
+            List<Double> targets = !ladder
+                    ? section.optional("target", Kind.NUMBER).stream().toList()
+                    : section.has("targets") ? rungs(section, "targets", Kind.NUMBER, sign) : List.of();
+            weights = new Aimed(
+                    Aim.valueOf(aim.toUpperCase(Locale.ROOT).replace('-', '_')),
+                    targets,
+                    ladder || !(section.has("type") || learnedClones),
+                    aim.equals("self-similar")
+                            ? section.get("rounds", Kind.count(0, 20), targets.isEmpty() ? ROUNDS : 0)
+                            : 0,
+                    section.key(ladder ? "targets" : "target"));
+        }
+        section.finish(
+                "to weights of type " + type + (weights instanceof Fixed ? " with a given c" : ""),
+                section.overridden("type") || section.overridden("c"));
         return weights;
+    }
+
+    /** From the gentlest to the strongest. */
+    private static List<Double> rungs(Section section, String name, Kind<Double> kind, int sign) {
+        List<Double> values = section.list(name, kind);
+        if (values.isEmpty() || values.size() > MAX_RUNGS) {
+            throw section.key(name).error("a ladder has from 1 to " + MAX_RUNGS + " rungs");
+        }
+        return values.stream()
+                .distinct()
+                .sorted(Comparator.comparingDouble(value -> sign * value))
+                .toList();
+    }
+
+    private static Along along(Section section) {
+        Along path = InputFile.named(section, "file")
+                .map(file -> file.read(HistoryFile::readFirstRun))
+                .map(read -> new Along(
+                        read.times(),
+                        Arrays.stream(read.values()).mapToDouble(row -> row[0]).toArray(),
+                        section.key("file")))
+                .orElseGet(
+                        () -> new Along(numbers(section, "times"), numbers(section, "values"), section.key("times")));
+        path.key().blame(() -> Weights.along(path.times(), path.values()));
+        return path;
+    }
+
+    private static double[] numbers(Section section, String name) {
+        return section.list(name, Kind.NUMBER).stream()
+                .mapToDouble(Double::doubleValue)
+                .toArray();
     }
 }

@@ -39,8 +39,8 @@ class RunTest {
         assertTrue(estimate.get("reliable").getAsBoolean());
         JsonObject cost = result.getAsJsonObject("cost");
         assertEquals(32, cost.get("steps_per_trajectory").getAsInt());
-        assertEquals(200 * 100 * 32, cost.get("estimator_steps").getAsInt());
-        assertEquals(2_000 * 32, cost.get("setup_steps").getAsInt());
+        assertEquals(92 * 950 * 32, cost.get("estimator_steps").getAsInt());
+        assertEquals((5_000 + 3 * 2_500) * 32, cost.get("setup_steps").getAsInt());
         assertTrue(cost.getAsJsonObject("seconds").has("estimate"));
 
         List<String> rows = shell.read("replicates.csv").lines().toList();
@@ -51,7 +51,7 @@ class RunTest {
                                 .skip(1)
                                 .mapToDouble(row -> Double.parseDouble(row.split(",")[2]))
                                 .sum()
-                        / 100,
+                        / 92,
                 1e-15);
     }
 

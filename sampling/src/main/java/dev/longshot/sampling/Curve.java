@@ -4,6 +4,10 @@ import java.util.Arrays;
 
 /** A function of time: straight between its points, and constant outside them. */
 record Curve(double[] times, double[] values) {
+    static Curve constant(double value) {
+        return new Curve(new double[] {0}, new double[] {value});
+    }
+
     double at(double time) {
         int found = Arrays.binarySearch(times, time);
         if (found >= 0) {

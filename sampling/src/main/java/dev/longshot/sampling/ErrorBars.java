@@ -3,6 +3,7 @@ package dev.longshot.sampling;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.BetaDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
 
@@ -11,6 +12,7 @@ final class ErrorBars {
     private static final double EACH_SIDE = 0.025;
     private static final int FEWEST_HITS = 10;
     private static final int FEWEST_REPLICATES = 10;
+    private static final int FEWEST_ANCESTORS = 25;
 
     private ErrorBars() {}
 
@@ -33,8 +35,34 @@ final class ErrorBars {
         return estimate.doubted(count + " of " + trials + " trajectories; draw more, or use splitting");
     }
 
-    /** For independent estimates: Student's interval for the logarithm of their mean, since they are skewed. */
-    static Estimate ofReplicates(double threshold, double[] estimates) {
+    /** For a splitter's replicates of this many particles each: one estimate per threshold. */
+    static List<Estimate> ofSplitting(Event event, List<Replicate> replicates, int particles) {
+        return IntStream.range(0, event.thresholds().size())
+                .mapToObj(level -> ofLevel(event.thresholds().get(level), replicates, level, particles))
+                .toList();
+    }
+
+    /** The effective number of initial particles, over all replicates, whose descendants carry an estimate. */
+    static double ancestors(List<Replicate> replicates, int level) {
+        double total = replicates.stream()
+                .mapToDouble(run -> run.probabilities()[level])
+                .sum();
+        return total == 0
+                ? 0
+                : 1
+                        / replicates.stream()
+                                .filter(run -> run.probabilities()[level] > 0)
+                                .mapToDouble(run -> run.probabilities()[level]
+                                        / total
+                                        * (run.probabilities()[level] / total)
+                                        / run.ancestors()[level])
+                                .sum();
+    }
+
+    private static Estimate ofLevel(double threshold, List<Replicate> replicates, int level, int particles) {
+        double[] estimates = replicates.stream()
+                .mapToDouble(run -> run.probabilities()[level])
+                .toArray();
         double mean = Moments.mean(estimates);
         if (mean == 0) {
             return new Estimate(
@@ -43,26 +71,75 @@ final class ErrorBars {
                     Double.NaN,
                     0,
                     1,
-                    List.of("not reached by any particle; aim the weights nearer to it, or add particles"));
+                    List.of("not reached by any particle; aim the weights nearer to it, or raise the budget"));
         }
-        double relativeError = Math.sqrt(
-                Moments.variance(Arrays.stream(estimates).map(p -> p / mean).toArray()) / estimates.length);
-        double factor = StrictMath.exp(
-                relativeError * TDistribution.of(estimates.length - 1.0).inverseSurvivalProbability(EACH_SIDE));
+        double[] relative = Arrays.stream(estimates).map(p -> p / mean).toArray();
+        double ancestors = ancestors(replicates, level);
+        boolean many = estimates.length >= FEWEST_REPLICATES;
+        Spread spread =
+                many ? betweenReplicates(relative) : betweenFounders(ancestors, (double) particles * estimates.length);
         Estimate estimate = new Estimate(
                 threshold,
-                mean,
-                mean * relativeError,
-                Math.min(1, mean / factor),
-                Math.min(1, mean * factor),
+                Math.min(1, mean),
+                mean * spread.error(),
+                Math.min(1, mean * spread.lower()),
+                Math.min(1, mean * spread.upper()),
                 List.of());
+        if (ancestors < FEWEST_ANCESTORS) {
+            return estimate.doubted(String.format(
+                    Locale.ROOT,
+                    "only about %.0f ancestors carry the estimate; raise the budget, or aim the weights nearer to this threshold",
+                    ancestors));
+        }
         double carrying = Moments.effectiveCount(estimates);
-        return carrying >= FEWEST_REPLICATES
-                ? estimate
-                : estimate.doubted(String.format(
+        return many && carrying < Math.min(FEWEST_REPLICATES, estimates.length / 2.0)
+                ? estimate.doubted(String.format(
                         Locale.ROOT,
                         "only about %.0f of %d replicates carry the estimate; add replicates or particles",
                         carrying,
-                        estimates.length));
+                        estimates.length))
+                : estimate;
+    }
+
+    /** A standard error and an interval, each as a multiple of the mean. */
+    private record Spread(double error, double lower, double upper) {
+        /** Student's interval for the logarithm of the mean. */
+        static Spread logarithmic(double error, double degreesOfFreedom) {
+            double factor = StrictMath.exp(error * quantile(degreesOfFreedom));
+            return new Spread(error, 1 / factor, factor);
+        }
+    }
+
+    /**
+     * Replicates are skewed: a sample that lacks the rare large ones has both a low mean and a low variance. The upper end
+     * is therefore pushed out by Hall's (1992) correction, where that reaches further than the logarithmic interval.
+     */
+    private static Spread betweenReplicates(double[] relative) {
+        int n = relative.length;
+        double deviation = Math.sqrt(Moments.variance(relative));
+        Spread plain = Spread.logarithmic(deviation / Math.sqrt(n), n - 1.0);
+        double skewness =
+                Arrays.stream(relative).map(x -> (x - 1) * (x - 1) * (x - 1)).sum()
+                        / n
+                        / (deviation * deviation * deviation);
+        if (!(skewness > 1e-6)) {
+            return plain;
+        }
+        double hall = 1
+                - deviation
+                        * 3
+                        / skewness
+                        * (StrictMath.cbrt(1 - skewness * (quantile(n - 1.0) / Math.sqrt(n) + skewness / (6 * n))) - 1);
+        return new Spread(plain.error(), plain.lower(), Math.max(plain.upper(), hall));
+    }
+
+    /** The families of different initial particles are nearly independent (Chan and Lai, 2013), so one run has a variance. */
+    private static Spread betweenFounders(double ancestors, double founders) {
+        double variance = Math.max(0, 1 / ancestors - 1 / founders) * founders / (founders - 1);
+        return Spread.logarithmic(Math.sqrt(variance), Math.max(1, ancestors - 1));
+    }
+
+    private static double quantile(double degreesOfFreedom) {
+        return TDistribution.of(degreesOfFreedom).inverseSurvivalProbability(EACH_SIDE);
     }
 }

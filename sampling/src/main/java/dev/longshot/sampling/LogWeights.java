@@ -18,7 +18,7 @@ final class LogWeights {
         double sum = 0;
         boolean allEqual = true;
         for (int i = 0; i < logs.length; i++) {
-            scaled[i] = StrictMath.exp(logs[i] - max);
+            scaled[i] = logs[i] == Double.NEGATIVE_INFINITY ? 0 : StrictMath.exp(logs[i] - max);
             sum += scaled[i];
             allEqual &= logs[i] == max;
         }
@@ -35,7 +35,7 @@ final class LogWeights {
     /** Each weight over their mean. */
     double[] relative() {
         double[] relative = new double[scaled.length];
-        Arrays.setAll(relative, i -> scaled[i] * scaled.length / scaledSum);
+        Arrays.setAll(relative, i -> scaled[i] == 0 ? 0 : scaled[i] * scaled.length / scaledSum);
         return relative;
     }
 

@@ -4,6 +4,7 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.stream.IntStream;
 
@@ -55,7 +56,7 @@ public final class MonteCarlo<S> {
                                 .sum(),
                         (long) particles * replicates))
                 .toList();
-        return new Tail(estimates, runs, 0);
+        return new Tail(estimates, runs, 0, List.of());
     }
 
     private Replicate replicate(Event event, Seed seed) {
@@ -75,6 +76,11 @@ public final class MonteCarlo<S> {
         double[] shares = IntStream.range(0, hits.length())
                 .mapToDouble(level -> (double) hits.get(level) / particles)
                 .toArray();
-        return new Replicate(shares, (long) particles * steps, List.of());
+        return new Replicate(
+                shares,
+                Arrays.stream(shares).map(share -> share * particles).toArray(),
+                (long) particles * steps,
+                List.of(),
+                Optional.empty());
     }
 }

@@ -5,30 +5,36 @@ import dev.longshot.dynamics.Simulator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** The particles of one replicate, with what is needed to undo the favour that selection has shown them. */
 final class Population<S> implements AutoCloseable {
     private final Solver<S> solver;
     private final Seed seed;
-    private final int founders;
+    private final int initialSize;
+    private final Optional<Genealogy> genealogy;
     private List<S> states;
     private double[] observables;
     /** The score that each particle's ancestor had when it was last selected. */
     private double[] inherited;
+
+    private int[] founders;
     /** The logarithm of the product of the mean weights so far. */
     private double logNormaliser;
 
     private int step;
     private long stepsTaken;
 
-    Population(Solver<S> solver, int particles, Seed seed) {
+    Population(Solver<S> solver, int particles, Optional<Genealogy> genealogy, Seed seed) {
         this.solver = solver;
         this.seed = seed;
-        founders = particles;
+        this.genealogy = genealogy;
+        initialSize = particles;
         states = solver.start(particles, seed);
         observables = new double[particles];
         inherited = new double[particles];
+        founders = IntStream.range(0, particles).toArray();
     }
 
     double time() {
@@ -43,6 +49,7 @@ final class Population<S> implements AutoCloseable {
         observables = solver.advance(states, step, target, seed);
         stepsTaken += (long) states.size() * (target - step);
         step = target;
+        genealogy.ifPresent(tree -> tree.record(time(), observables));
     }
 
     double[] score(Score<? super S> score) {
@@ -56,6 +63,7 @@ final class Population<S> implements AutoCloseable {
         return scores;
     }
 
+    /** The weights gathered since the last resampling, however many selections ago that was. */
     LogWeights weigh(double[] scores) {
         double[] gains = new double[states.size()];
         Arrays.setAll(gains, i -> scores[i] - inherited[i]);
@@ -71,14 +79,11 @@ final class Population<S> implements AutoCloseable {
      * Replaces each particle by its offspring, as exact copies.
      *
      * @param logMeanWeight the logarithm of the weight that one offspring stands for
-     * @return the offspring after each parent's first, which carries on unchanged
      */
-    List<Cloner.Brood<S>> reproduce(int[] offspring, double[] scores, double logMeanWeight) {
+    void reproduce(int[] offspring, double[] scores, double logMeanWeight) {
         Simulator<S> simulator = solver.simulator();
-        int size = Arrays.stream(offspring).sum();
-        List<S> next = new ArrayList<>(size);
-        List<Cloner.Brood<S>> broods = new ArrayList<>();
-        inherited = new double[size];
+        int[] parents = new int[Arrays.stream(offspring).sum()];
+        List<S> next = new ArrayList<>(parents.length);
         // The pruned go first, so that states held outside the heap never outnumber the population.
         for (int i = 0; i < offspring.length; i++) {
             if (offspring[i] == 0) {
@@ -86,29 +91,53 @@ final class Population<S> implements AutoCloseable {
             }
         }
         for (int i = 0; i < offspring.length; i++) {
-            S parent = states.get(i);
-            int first = next.size();
             for (int child = 0; child < offspring[i]; child++) {
-                inherited[next.size()] = scores[i];
-                next.add(child == 0 ? parent : simulator.copy(parent));
-            }
-            if (offspring[i] > 1) {
-                broods.add(
-                        new Cloner.Brood<>(parent, observables[i], List.copyOf(next.subList(first + 1, next.size()))));
+                parents[next.size()] = i;
+                next.add(child == 0 ? states.get(i) : simulator.copy(states.get(i)));
             }
         }
         states = next;
+        inherited = Arrays.stream(parents).mapToDouble(parent -> scores[parent]).toArray();
+        observables = Arrays.stream(parents)
+                .mapToDouble(parent -> observables[parent])
+                .toArray();
+        founders = Arrays.stream(parents).map(parent -> founders[parent]).toArray();
         logNormaliser += logMeanWeight;
-        return broods;
+        genealogy.ifPresent(tree -> tree.reproduce(parents));
     }
 
-    /** The estimate for one threshold, once the particles stand at the horizon. */
-    double probability(Event.Side side, double threshold) {
-        double[] logs = IntStream.range(0, states.size())
-                .filter(i -> side.reaches(observables[i], threshold))
-                .mapToDouble(i -> logNormaliser - inherited[i])
-                .toArray();
-        return StrictMath.exp(new LogWeights(logs).logSum() - StrictMath.log(founders));
+    /**
+     * Has the families that {@link #reproduce} just made perturbed.
+     *
+     * @param everyParticle whether each family's first member is perturbed too, or carries on unchanged
+     */
+    List<Clones> perturb(int[] offspring, Cloner<S> cloner, boolean everyParticle) {
+        List<Cloner.Brood<S>> broods = new ArrayList<>();
+        int spared = everyParticle ? 0 : 1;
+        int first = 0;
+        for (int size : offspring) {
+            if (size > spared) {
+                S parent = everyParticle ? solver.simulator().copy(states.get(first)) : states.get(first);
+                broods.add(
+                        new Cloner.Brood<>(parent, observables[first], states.subList(first + spared, first + size)));
+            }
+            first += size;
+        }
+        try {
+            return cloner.perturb(time(), broods, stream("clone"));
+        } finally {
+            if (everyParticle) {
+                broods.forEach(brood -> solver.simulator().release(brood.parent()));
+            }
+        }
+    }
+
+    Survivors survivors() {
+        double logEach = logNormaliser - StrictMath.log(initialSize);
+        return new Survivors(
+                observables,
+                Arrays.stream(inherited).map(score -> logEach - score).toArray(),
+                founders);
     }
 
     @Override

@@ -18,4 +18,20 @@ public interface Resampler {
             return Comb.count(weights, point -> point + offset);
         };
     }
+
+    /** One random point in each equal stretch of the weights. */
+    static Resampler stratified() {
+        return (weights, random) -> Comb.count(weights, point -> point + random.nextDouble());
+    }
+
+    /** Independent draws. It prunes over a third of the particles even where the weights are nearly equal. */
+    static Resampler multinomial() {
+        return (weights, random) -> {
+            double[] points = random.doubles(weights.length)
+                    .map(u -> u * weights.length)
+                    .sorted()
+                    .toArray();
+            return Comb.count(weights, point -> points[point]);
+        };
+    }
 }

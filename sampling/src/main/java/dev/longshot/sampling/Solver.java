@@ -16,7 +16,7 @@ record Solver<S>(Simulator<S> simulator, Workers workers) {
     }
 
     static int batches(int count) {
-        return (count - 1) / BATCH + 1;
+        return Math.floorDiv(count - 1, BATCH) + 1;
     }
 
     List<S> start(int count, Seed seed) {

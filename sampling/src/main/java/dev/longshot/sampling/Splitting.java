@@ -4,10 +4,11 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
-import java.util.stream.IntStream;
+import java.util.function.Supplier;
 
 /**
  * Genealogical importance splitting, in independent replicates. Instances are immutable.
@@ -15,7 +16,7 @@ import java.util.stream.IntStream;
  * <pre>{@code
  * Tail tail = Splitting.of(Lorenz96.standard())
  *         .particles(1_000)
- *         .weights(Weights.rarePath(1_300))
+ *         .weights(Weights.selfSimilar(1_737))
  *         .cloner(Cloner.gaussian(0.871))
  *         .estimate(Event.above(1_600, 1_800), Seed.of(42));
  * }</pre>
@@ -23,7 +24,12 @@ import java.util.stream.IntStream;
  * @param <S> the simulator's state
  */
 public final class Splitting<S> {
+    /** The replicates that each rung of a ladder is tried on. */
+    public static final int LADDER_TRIALS = 4;
+
     private static final int PILOT_RUNS = 2_000;
+    /** The first replicates keep their genealogy, up to about this many particles. */
+    private static final int TRACED_PARTICLES = 20_000;
 
     // Each field is set only on a fresh copy, before anyone else can see it.
     private final Simulator<S> simulator;
@@ -31,9 +37,10 @@ public final class Splitting<S> {
     private int particles = 100;
     private int replicates = 100;
     private int selections;
-    private Weights<? super S> weights = Weights.fixed(0);
-    private Resampler resampler = Resampler.systematic();
+    private List<Weights<? super S>> rungs = List.of(Weights.fixed(0));
+    private Rules rules = Rules.DEFAULT;
     private Cloner<S> cloner = Cloner.none();
+    private Optional<Histories> pilot = Optional.empty();
 
     private Splitting(Simulator<S> simulator, Workers workers) {
         this.simulator = simulator;
@@ -51,9 +58,9 @@ public final class Splitting<S> {
         return with(copy -> copy.particles = Counts.atLeast(2, "particles", count));
     }
 
-    /** Sets the number of independent runs, whose spread gives the error. */
+    /** Sets the number of independent runs. From 10 on, their spread gives the error; below that, the genealogy does. */
     public Splitting<S> replicates(int count) {
-        return with(copy -> copy.replicates = Counts.atLeast(2, "replicates", count));
+        return with(copy -> copy.replicates = Counts.atLeast(1, "replicates", count));
     }
 
     /** Sets the number of selections, which are spread evenly between the start and the horizon. */
@@ -61,14 +68,39 @@ public final class Splitting<S> {
         return with(copy -> copy.selections = Counts.atLeast(0, "selections", count));
     }
 
-    /** Sets what is favoured. Weights that need a pilot get one of 2,000 runs. */
+    /** Sets what is favoured. */
     public Splitting<S> weights(Weights<? super S> recipe) {
-        return with(copy -> copy.weights = recipe);
+        return ladder(List.of(recipe));
     }
 
-    /** Sets how weights become offspring. */
+    /** Sets several weights, from the gentlest to the strongest. Each threshold is answered by the one that suits it. */
+    public Splitting<S> ladder(List<? extends Weights<? super S>> recipes) {
+        Counts.atLeast(1, "the number of rungs", recipes.size());
+        return with(copy -> copy.rungs = List.copyOf(recipes));
+    }
+
+    /** Sets the pilot, in place of the 2,000 runs that are made if one is needed. */
+    public Splitting<S> pilot(Histories histories) {
+        return with(copy -> copy.pilot = Optional.of(histories));
+    }
+
+    /** Sets how weights become offspring, at every selection. */
     public Splitting<S> resampler(Resampler scheme) {
-        return with(copy -> copy.resampler = scheme);
+        return resampler(scheme, 1);
+    }
+
+    /** The same, but only once the effective sample size has fallen to this share of the particles. */
+    public Splitting<S> resampler(Resampler scheme, double below) {
+        return with(copy -> copy.rules = new Rules(scheme, below, rules.everyParticle(), rules.interacting()));
+    }
+
+    /**
+     * Sets whether the population is kept constant, as it is by default. If not, each particle branches by its own weight
+     * and no resampler is used; the pilot scales the weights so that the population stays level on average.
+     */
+    public Splitting<S> interacting(boolean constant) {
+        return with(copy ->
+                copy.rules = new Rules(rules.resampler(), rules.resampleBelow(), rules.everyParticle(), constant));
     }
 
     /** Sets how offspring are made to differ. */
@@ -76,76 +108,83 @@ public final class Splitting<S> {
         return with(copy -> copy.cloner = method);
     }
 
+    /**
+     * Sets whether every particle is perturbed at every selection, which is exact for a slightly noisy system, or only each
+     * parent's extra offspring, as by default.
+     */
+    public Splitting<S> perturbAll(boolean all) {
+        return with(copy -> copy.rules = new Rules(rules.resampler(), rules.resampleBelow(), all, rules.interacting()));
+    }
+
     /** Sets the threads. */
     public Splitting<S> workers(Workers threads) {
         return with(copy -> copy.workers = threads);
     }
 
-    /** Runs the pilot, if the weights need one, and every replicate. Replicate i depends on the seed and i alone. */
+    /** Runs the pilot, if one is needed and none was set, and every replicate. Replicate i depends on the seed and i alone. */
     public Tail estimate(Event event, Seed seed) {
-        int[] schedule = Splitter.evenSchedule(simulator.steps(), selections);
-        AtomicLong setupSteps = new AtomicLong();
-        Score<? super S> score = weights.score(event.side(), () -> {
-            setupSteps.addAndGet((long) PILOT_RUNS * simulator.steps());
-            return Histories.record(simulator, PILOT_RUNS, seed.child("pilot"), workers);
-        });
-        Splitter<S> splitter =
-                new Splitter<>(new Solver<>(simulator, workers), particles, schedule, score, resampler, cloner);
-        return summarise(
-                event, workers.map(replicates, index -> splitter.run(event, seed.child(index))), setupSteps.get());
+        AtomicReference<Histories> made = new AtomicReference<>();
+        Supplier<Histories> histories = () -> pilot.orElseGet(() -> made.updateAndGet(earlier ->
+                earlier != null ? earlier : Histories.record(simulator, PILOT_RUNS, seed.child("pilot"), workers)));
+        List<Splitter<S>> splitters = rungs.stream()
+                .map(weights -> splitter(weights, event.side(), histories))
+                .toList();
+        Ladder<S> ladder = Ladder.climb(splitters, LADDER_TRIALS, event, seed.child("ladder"), workers);
+        List<Replicate> runs = workers.map(
+                replicates,
+                index -> ladder.replicate(event, (long) index * particles < TRACED_PARTICLES, seed.child(index)));
+        long pilotSteps = made.get() == null ? 0 : (long) PILOT_RUNS * simulator.steps();
+        return new Tail(
+                ErrorBars.ofSplitting(event, runs, particles), runs, pilotSteps + ladder.trialSteps(), ladder.chosen());
+    }
+
+    /** Improves self-similar weights for a target over some rounds, each one run of these particles. It needs a pilot. */
+    public Refinement refine(Event.Side side, double target, int rounds, Seed seed) {
+        Histories histories = requiredPilot();
+        return Refinement.of(
+                interacting(true).splitter(Weights.fixed(0), side, () -> histories),
+                histories,
+                side,
+                target,
+                Counts.atLeast(1, "rounds", rounds),
+                seed);
     }
 
     /**
-     * Finds the offset with which a family of cloners leaves the stationary tail unchanged, under these weights and
-     * selections. The replicates are shared among its trials, which skip the time before the first selection that counts.
+     * Finds the offset with which a family of cloners leaves the stationary tail unchanged, under the first weights and these
+     * selections. It needs a pilot, whose share of time beyond a level is the measure. The replicates are shared among its
+     * trials, which skip the time before the first selection that counts.
      *
      * @param cloners the cloner for each offset of the clones' observable from their parent's
-     * @param pilot runs whose share of time beyond a level is the measure; they also serve the weights
      * @param stationaryFrom the time from which the system is stationary
      * @param stationary states from that time on, for the trials to start from
      */
     public Calibration calibrate(
-            DoubleFunction<Cloner<S>> cloners,
-            Histories pilot,
-            double stationaryFrom,
-            List<S> stationary,
-            Event event,
-            Seed seed) {
-        Score<? super S> score = weights.score(event.side(), () -> pilot);
-        List<S> probes = stationary.subList(0, Math.min(particles, stationary.size()));
-        double[] observables = probes.stream().mapToDouble(simulator::observe).toArray();
-        int[] schedule = Arrays.stream(Splitter.evenSchedule(simulator.steps(), selections))
-                .filter(step -> step * simulator.timeStep() >= stationaryFrom)
-                .dropWhile(step ->
-                        new LogWeights(score.evaluate(step * simulator.timeStep(), probes, observables, seed)).equal())
-                .toArray();
-        if (schedule.length == 0) {
-            throw new IllegalArgumentException(
-                    "no selection in the stationary regime favours any particle, so there are no clones to calibrate");
-        }
-        Solver<S> solver = new Solver<>(new WarmStart<>(simulator, stationary, schedule[0]), workers);
-        long stepsEach = (long) particles * (simulator.steps() - schedule[0]);
-        return Calibration.solve(pilot, stationaryFrom, event, (offset, share, levels, round) -> {
-            Splitter<S> splitter = new Splitter<>(solver, particles, schedule, score, resampler, cloners.apply(offset));
-            List<Replicate> runs = workers.map(
-                    Math.max(2, (int) Math.round(share * replicates)),
-                    index -> new Replicate(
-                            splitter.run(levels, seed.child(round).child(index)).probabilities(),
-                            stepsEach,
-                            List.of()));
-            return summarise(levels, runs, 0);
-        });
+            DoubleFunction<Cloner<S>> cloners, double stationaryFrom, List<S> stationary, Event event, Seed seed) {
+        Splitter<S> whole = splitter(rungs.get(0), event.side(), this::requiredPilot);
+        return Calibration.solve(
+                requiredPilot(),
+                stationaryFrom,
+                event,
+                new WarmTrials<>(whole, cloners, stationaryFrom, stationary, replicates, seed));
     }
 
-    private static Tail summarise(Event event, List<Replicate> runs, long setupSteps) {
-        List<Estimate> estimates = IntStream.range(0, event.thresholds().size())
-                .mapToObj(level -> ErrorBars.ofReplicates(
-                        event.thresholds().get(level),
-                        runs.stream()
-                                .mapToDouble(run -> run.probabilities()[level])
-                                .toArray()))
-                .toList();
-        return new Tail(estimates, runs, setupSteps);
+    private Histories requiredPilot() {
+        return pilot.orElseThrow(
+                () -> new IllegalStateException("this needs a pilot; set one with pilot(Histories.record(...))"));
+    }
+
+    private Splitter<S> splitter(Weights<? super S> weights, Event.Side side, Supplier<Histories> histories) {
+        int[] schedule = Splitter.evenSchedule(simulator.steps(), selections);
+        Score<? super S> score = weights.score(side, histories);
+        if (!rules.interacting() && selections > 0 && score instanceof Tilt tilt) {
+            score = tilt.level(
+                    histories.get(),
+                    Arrays.stream(schedule)
+                            .mapToDouble(step -> step * simulator.timeStep())
+                            .toArray());
+        }
+        return new Splitter<>(new Solver<>(simulator, workers), particles, schedule, score, rules, cloner);
     }
 
     private Splitting<S> with(Consumer<Splitting<S>> change) {
@@ -153,9 +192,10 @@ public final class Splitting<S> {
         copy.particles = particles;
         copy.replicates = replicates;
         copy.selections = selections;
-        copy.weights = weights;
-        copy.resampler = resampler;
+        copy.rungs = rungs;
+        copy.rules = rules;
         copy.cloner = cloner;
+        copy.pilot = pilot;
         change.accept(copy);
         return copy;
     }

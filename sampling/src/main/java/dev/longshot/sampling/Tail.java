@@ -7,12 +7,14 @@ import java.util.List;
  *
  * @param estimates one per threshold, in the event's order
  * @param replicates the independent runs behind them
- * @param setupSteps particle-steps that the estimator spent before its replicates, on a pilot
+ * @param setupSteps particle-steps that the estimator spent before its replicates, on a pilot and a ladder's trials
+ * @param rungs for a splitter, the index of the weights that answered each threshold
  */
-public record Tail(List<Estimate> estimates, List<Replicate> replicates, long setupSteps) {
+public record Tail(List<Estimate> estimates, List<Replicate> replicates, long setupSteps, List<Integer> rungs) {
     public Tail {
         estimates = List.copyOf(estimates);
         replicates = List.copyOf(replicates);
+        rungs = List.copyOf(rungs);
     }
 
     /** Every particle-step behind the replicates. */

@@ -3,14 +3,46 @@ package dev.longshot.sampling;
 import dev.longshot.dynamics.Seed;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
-/** The score V = C(t)·Q. */
-record Tilt(Curve strength) implements Score<Object> {
+/**
+ * The score V = C(t)·Q − shift(t). The shift cancels when particles interact; when they do not, it sets the growth of the
+ * population.
+ */
+record Tilt(Curve strength, Curve shift) implements Score<Object> {
+    Tilt(Curve strength) {
+        this(strength, Curve.constant(0));
+    }
+
+    /** (path − mean)/variance at each time of the histories, and 0 where the runs have not parted. */
+    static double[] towards(double[] path, Histories histories) {
+        double[] means = histories.means();
+        double[] variances = histories.variances();
+        return IntStream.range(0, path.length)
+                .mapToDouble(t ->
+                        Math.sqrt(variances[t]) > 1e-12 * Math.abs(means[t]) ? (path[t] - means[t]) / variances[t] : 0)
+                .toArray();
+    }
+
+    /** Shifted so that the mean of exp(V) is 1 at each of these times if Q is normal, which keeps a population level. */
+    Tilt level(Histories pilot, double[] times) {
+        Curve means = new Curve(pilot.times(), pilot.means());
+        Curve variances = new Curve(pilot.times(), pilot.variances());
+        return new Tilt(
+                strength,
+                new Curve(
+                        times,
+                        Arrays.stream(times)
+                                .map(t -> strength.at(t) * (means.at(t) + strength.at(t) * variances.at(t) / 2))
+                                .toArray()));
+    }
+
     @Override
     public double[] evaluate(double time, List<?> states, double[] observables, Seed seed) {
         double c = strength.at(time);
+        double offset = shift.at(time);
         double[] scores = new double[observables.length];
-        Arrays.setAll(scores, i -> c * observables[i]);
+        Arrays.setAll(scores, i -> c * observables[i] - offset);
         return scores;
     }
 }

@@ -41,7 +41,7 @@ class CalibrationTest {
                         (unused, none) -> Weights.rarePath(sign * 2.3).score(side, () -> pilot));
 
         Calibration calibration =
-                splitting.calibrate(offset -> pushing(sign * PUSH + offset), pilot, 5, starts, event, Seed.of(3));
+                splitting.pilot(pilot).calibrate(offset -> pushing(sign * PUSH + offset), 5, starts, event, Seed.of(3));
         Tail tail =
                 splitting.cloner(pushing(sign * PUSH + calibration.offset())).estimate(event, Seed.of(4));
         List<Estimate> estimates = calibration.allowFor(tail.estimates());

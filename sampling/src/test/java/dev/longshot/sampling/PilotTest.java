@@ -20,7 +20,7 @@ class PilotTest {
         double end = Exact.OU_VARIANCE
                 * NormalDistribution.of(0, Math.sqrt(Exact.OU_VARIANCE)).density(1)
                 / Exact.ouTail(1);
-        Curve tilt = rare.tilt(pilot);
+        Curve tilt = new Curve(pilot.times(), rare.tilt(pilot));
         for (int t = 8; t <= 32; t += 8) {
             double time = t / 16.0;
             double variance = (1 - Math.exp(-2 * time)) / 2;

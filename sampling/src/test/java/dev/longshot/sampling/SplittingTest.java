@@ -98,12 +98,12 @@ class SplittingTest {
 
     @Test
     void anUnreachedOrBarelyReachedLevelIsNotReliable() {
-        List<Estimate> found = OU.particles(100)
+        List<Estimate> found = OU.particles(10)
                 .replicates(5)
                 .weights(Weights.fixed(2))
                 .estimate(Event.above(1, 50), Seed.of(6))
                 .estimates();
-        assertTrue(found.get(0).doubts().get(0).contains("replicates carry"));
+        assertTrue(found.get(0).doubts().get(0).contains("ancestors carry"));
         assertTrue(found.get(1).doubts().get(0).contains("not reached"));
         assertEquals(1, found.get(1).upper());
     }

@@ -1,0 +1,50 @@
+package dev.longshot.datasets;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One array from a .npy or .npz file. The kind is told from the content. */
+final class ArrayFile {
+    private ArrayFile() {}
+
+    /** The array, or nothing if the file is of neither kind. A name is needed only for an archive of several. */
+    static Optional<NumericArray> read(Path file, @Nullable String arrayName) {
+        byte[] start;
+        try (InputStream in = Files.newInputStream(file)) {
+            start = in.readNBytes(8);
+        } catch (IOException e) {
+            throw new DataFileException(file, e);
+        }
+        if (start.length > 2 && start[0] == 'P' && start[1] == 'K' && start[2] < ' ') {
+            String name = choose(file, Npz.arrayNames(file), arrayName);
+            return Optional.of(Npz.read(file, name::equals).array(name));
+        }
+        if (arrayName != null) {
+            throw new DataFileException(file, "an array was named, but this is not a .npz archive");
+        }
+        boolean npy = Npy.opensWithMagic(start)
+                || file.toString().toLowerCase(Locale.ROOT).endsWith(".npy");
+        return npy ? Optional.of(Npy.read(file)) : Optional.empty();
+    }
+
+    private static String choose(Path file, List<String> names, @Nullable String wanted) {
+        if (names.isEmpty()) {
+            throw new DataFileException(
+                    file, "this archive holds no NumPy array; if it is a workbook, save the sheet as CSV");
+        }
+        if (wanted == null && names.size() > 1) {
+            throw new DataFileException(
+                    file, "it holds the arrays " + names + "; name the one that is meant, or save it alone");
+        }
+        if (wanted != null && !names.contains(wanted)) {
+            throw new DataFileException(file, "it has no array '" + wanted + "', only " + names);
+        }
+        return wanted == null ? names.get(0) : wanted;
+    }
+}

@@ -1,0 +1,209 @@
+package dev.longshot.datasets;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * One number's history in each of many runs, recorded by any simulator: a time column and one column per run, or three
+ * columns for run, time and value.
+ *
+ * @param times in increasing order
+ * @param values by time, then by run
+ */
+public record HistoryFile(double[] times, double[][] values) {
+    private static final String[] TIME = {"time", "t", "step"};
+    private static final String[] RUN = {
+        "run", "id", "run_id", "trajectory", "sample", "member", "realization", "realisation", "case", "simulation"
+    };
+    private static final int LONG_FORM = 3;
+
+    /** A column of a table or an array, with NaN for a gap. Labels are the cells as they were written. */
+    private record Column(String name, double[] numbers, IntFunction<String> labels) {
+        boolean is(String... names) {
+            // A unit may follow the name, as in "time (ms)".
+            return List.of(names)
+                    .contains(name.toLowerCase(Locale.ROOT)
+                            .replaceFirst("\\s*[(\\[].*", "")
+                            .replace(' ', '_'));
+        }
+
+        boolean fractional() {
+            return Arrays.stream(numbers).anyMatch(number -> Double.isFinite(number) && number != Math.rint(number));
+        }
+
+        boolean text() {
+            return Arrays.stream(numbers).allMatch(Double::isNaN);
+        }
+    }
+
+    /** Reads a delimited text file or a .npy array, and refuses gaps and runs of unequal length by name. */
+    public static HistoryFile read(Path file) {
+        List<Column> columns = columns(file);
+        if (columns.size() < LONG_FORM) {
+            throw new DataFileException(
+                    file,
+                    "it has " + columns.size()
+                            + " columns; give a time column and one per run, or the columns run, time and value");
+        }
+        return columns.size() == LONG_FORM ? fromLongForm(file, columns) : fromWideForm(file, columns);
+    }
+
+    /** Reads a single history: the times in the first column, and the values in the second. */
+    public static HistoryFile readFirstRun(Path file) {
+        List<Column> columns = columns(file);
+        if (columns.size() < 2) {
+            throw new DataFileException(file, "it needs a column of times and a column of values");
+        }
+        return fromWideForm(file, columns.subList(0, 2));
+    }
+
+    private static List<Column> columns(Path file) {
+        return ArrayFile.read(file, null)
+                .map(array -> columns(file, array))
+                .orElseGet(() -> columns(Table.readRagged(file)));
+    }
+
+    private static List<Column> columns(Path file, NumericArray array) {
+        if (array.squeezed().shape().size() != 2) {
+            throw new DataFileException(
+                    file,
+                    "its shape is " + array.shape() + ", but histories are a table with the times in its first column");
+        }
+        double[][] rows = array.squeezed().rows();
+        return IntStream.range(0, array.squeezed().shape().get(1))
+                .mapToObj(j -> new Column(
+                        "in column " + (j + 1),
+                        Arrays.stream(rows).mapToDouble(row -> row[j]).toArray(),
+                        i -> plain(rows[i][j])))
+                .toList();
+    }
+
+    private static List<Column> columns(Table table) {
+        return IntStream.range(0, table.width())
+                .filter(j -> !table.isIndex(j))
+                .mapToObj(j -> new Column(
+                        table.header().isEmpty()
+                                ? "in column " + (j + 1)
+                                : table.header().get(j),
+                        table.rows().stream()
+                                .mapToDouble(row ->
+                                        Numerals.parse(row.cells().get(j)).orElse(Double.NaN))
+                                .toArray(),
+                        i -> table.rows().get(i).cells().get(j)))
+                .toList();
+    }
+
+    private static HistoryFile fromWideForm(Path file, List<Column> columns) {
+        Column time =
+                columns.stream().filter(column -> column.is(TIME)).findFirst().orElse(columns.get(0));
+        double[] times = time.numbers();
+        for (int t = 0; t < times.length; t++) {
+            if (!Double.isFinite(times[t]) || (t > 0 && times[t] <= times[t - 1])) {
+                throw new DataFileException(
+                        file,
+                        "the times must increase down their column, but row " + (t + 1) + " of the data has '"
+                                + time.labels().apply(t) + "'");
+            }
+        }
+        List<Column> runs =
+                columns.stream().filter(column -> !column.equals(time)).toList();
+        return checked(
+                file,
+                times,
+                runs.stream().map(Column::name).toList(),
+                runs.stream().map(Column::numbers).toList());
+    }
+
+    private static HistoryFile fromLongForm(Path file, List<Column> columns) {
+        Column time = columns.stream()
+                .filter(column -> column.is(TIME))
+                .findFirst()
+                .orElseGet(() -> guessTime(file, columns));
+        List<Column> others =
+                columns.stream().filter(column -> !column.equals(time)).toList();
+        Column run = others.stream()
+                .filter(column -> column.is(RUN) || column.text())
+                .findFirst()
+                .orElse(others.get(0));
+        Column value = others.get(1 - others.indexOf(run));
+        double[] times = Arrays.stream(time.numbers())
+                .filter(Double::isFinite)
+                .distinct()
+                .sorted()
+                .toArray();
+        Map<String, double[]> runs = new LinkedHashMap<>();
+        for (int row = 0; row < time.numbers().length; row++) {
+            String name = run.labels().apply(row);
+            int t = Arrays.binarySearch(times, time.numbers()[row]);
+            if (t < 0) {
+                throw new DataFileException(
+                        file,
+                        "run " + name + " has the time '" + time.labels().apply(row) + "', which is not a number");
+            }
+            double[] history = runs.computeIfAbsent(
+                    name,
+                    unused -> DoubleStream.generate(() -> Double.NaN)
+                            .limit(times.length)
+                            .toArray());
+            if (!Double.isNaN(history[t])) {
+                throw new DataFileException(file, "run " + name + " has two values at time " + plain(times[t]));
+            }
+            history[t] = value.numbers()[row];
+            // Complete runs fill one cell per row. Far more cells than rows means that the runs do not share their
+            // times.
+            if ((long) runs.size() * times.length > 4L * time.numbers().length) {
+                break;
+            }
+        }
+        return checked(file, times, List.copyOf(runs.keySet()), List.copyOf(runs.values()));
+    }
+
+    /** Of the first two columns, the one that cannot name runs. */
+    private static Column guessTime(Path file, List<Column> columns) {
+        for (int j = 0; j < 2; j++) {
+            Column other = columns.get(1 - j);
+            if (other.is(RUN) || other.text() || (columns.get(j).fractional() && !other.fractional())) {
+                return columns.get(j);
+            }
+        }
+        throw new DataFileException(
+                file,
+                "either of its first two columns could be the time; give the three columns the header run,time,value");
+    }
+
+    private static HistoryFile checked(Path file, double[] times, List<String> names, List<double[]> runs) {
+        for (int run = 0; run < runs.size(); run++) {
+            double[] history = runs.get(run);
+            int[] gaps = IntStream.range(0, times.length)
+                    .filter(t -> !Double.isFinite(history[t]))
+                    .toArray();
+            if (gaps.length > 0) {
+                boolean endsEarly = gaps[0] > 0 && gaps[0] + gaps.length == times.length;
+                throw new DataFileException(
+                        file,
+                        "run " + names.get(run)
+                                + (endsEarly
+                                        ? " ends at time " + plain(times[gaps[0] - 1]) + ", but others go on to "
+                                                + plain(times[times.length - 1])
+                                        : " has no number at time " + plain(times[gaps[0]]))
+                                + "; every run needs a value at every time, so complete it or remove it");
+            }
+        }
+        return new HistoryFile(
+                times,
+                IntStream.range(0, times.length)
+                        .mapToObj(t -> runs.stream().mapToDouble(run -> run[t]).toArray())
+                        .toArray(double[][]::new));
+    }
+
+    private static String plain(double value) {
+        return Double.toString(value).replaceFirst("\\.0$", "");
+    }
+}

@@ -1,0 +1,57 @@
+package dev.longshot.sampling;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Where a replicate's final particles came from.
+ *
+ * @param times the start, each selection, and the horizon
+ * @param ancestors how many particles at each time have descendants at the horizon
+ * @param paths the observable along the ancestors of up to 60 evenly spread final particles
+ * @param meanPaths for each threshold, the mean of the observable given the event; zeros if it was not reached
+ */
+public record Ancestry(double[] times, int[] ancestors, double[][] paths, double[][] meanPaths) {
+    private static final int SHOWN = 60;
+
+    static Ancestry of(Genealogy tree, Survivors survivors, Event event) {
+        tree.sweep();
+        int size = survivors.observables().length;
+        int shown = Math.min(SHOWN, size);
+        return new Ancestry(
+                tree.times(),
+                tree.sizes(),
+                IntStream.range(0, shown)
+                        .mapToObj(i -> tree.path((int) ((long) i * size / shown)))
+                        .toArray(double[][]::new),
+                event.thresholds().stream()
+                        .map(threshold -> tree.meanPath(
+                                survivors.beyond(event.side(), threshold).relative()))
+                        .toArray(double[][]::new));
+    }
+
+    /** The first replicate's tree, with the mean paths of all those that have one, each weighted by its estimate. */
+    public static Optional<Ancestry> pooled(List<Replicate> replicates) {
+        List<Replicate> traced = replicates.stream()
+                .filter(replicate -> replicate.ancestry().isPresent())
+                .toList();
+        return traced.stream().findFirst().flatMap(Replicate::ancestry).map(first -> {
+            double[][] means = new double[first.meanPaths.length][first.times.length];
+            for (int level = 0; level < means.length; level++) {
+                int column = level;
+                double total = traced.stream()
+                        .mapToDouble(replicate -> replicate.probabilities()[column])
+                        .sum();
+                for (Replicate replicate : traced) {
+                    double share = total > 0 ? replicate.probabilities()[level] / total : 0;
+                    double[] path = replicate.ancestry().orElseThrow().meanPaths[level];
+                    for (int t = 0; t < path.length; t++) {
+                        means[level][t] += share * path[t];
+                    }
+                }
+            }
+            return new Ancestry(first.times, first.ancestors, first.paths, means);
+        });
+    }
+}

@@ -1,0 +1,104 @@
+package dev.longshot.sampling;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The family tree of a population, with the observable at each node. Branches that die are dropped, so its size follows
+ * the surviving lineages and not particles × selections.
+ */
+final class Genealogy {
+    /** Dropping dead branches visits the whole tree, so it waits for this many generations. */
+    private static final int SWEEP_EVERY = 4;
+
+    /** The nodes at one time, and the index of each one's parent in the generation before. */
+    private record Generation(double time, double[] values, int[] parents) {}
+
+    private final List<Generation> generations = new ArrayList<>();
+    /** Each particle's node in the last generation. */
+    private int[] nodes = new int[0];
+
+    /** Adds a generation with a node for each particle. */
+    void record(double time, double[] observables) {
+        if (generations.size() % SWEEP_EVERY == 0) {
+            sweep();
+        }
+        generations.add(new Generation(time, observables, generations.isEmpty() ? new int[observables.length] : nodes));
+        nodes = IntStream.range(0, observables.length).toArray();
+    }
+
+    /** Follows a selection, after which particle i descends from particle {@code parents[i]}. */
+    void reproduce(int[] parents) {
+        int[] before = nodes;
+        nodes = Arrays.stream(parents).map(parent -> before[parent]).toArray();
+    }
+
+    /** Drops every node that no particle descends from. */
+    void sweep() {
+        // Offspring keep their parents' order, so references to a generation are always sorted.
+        int[] references = nodes;
+        for (int g = generations.size() - 1; g >= 0; g--) {
+            Generation old = generations.get(g);
+            double[] values = new double[Math.min(references.length, old.values().length)];
+            int[] parents = new int[values.length];
+            int kept = 0;
+            int previous = -1;
+            for (int i = 0; i < references.length; i++) {
+                if (references[i] != previous) {
+                    previous = references[i];
+                    values[kept] = old.values()[previous];
+                    parents[kept++] = old.parents()[previous];
+                }
+                references[i] = kept - 1;
+            }
+            references = Arrays.copyOf(parents, kept);
+            generations.set(g, new Generation(old.time(), Arrays.copyOf(values, kept), references));
+        }
+    }
+
+    double[] times() {
+        return generations.stream().mapToDouble(Generation::time).toArray();
+    }
+
+    /** The nodes held at each time. After a sweep, these are the ancestors of the present particles. */
+    int[] sizes() {
+        return generations.stream()
+                .mapToInt(generation -> generation.values().length)
+                .toArray();
+    }
+
+    /** The observable along one particle's line of ancestors. */
+    double[] path(int particle) {
+        double[] path = new double[generations.size()];
+        int node = nodes[particle];
+        for (int g = path.length - 1; g >= 0; g--) {
+            path[g] = generations.get(g).values()[node];
+            node = generations.get(g).parents()[node];
+        }
+        return path;
+    }
+
+    /** The weighted mean of the particles' paths; all zeros if every weight is. */
+    double[] meanPath(double[] weights) {
+        double total = Arrays.stream(weights).sum();
+        double[] mean = new double[generations.size()];
+        int[] at = IntStream.range(0, weights.length)
+                .filter(i -> weights[i] > 0)
+                .map(i -> nodes[i])
+                .toArray();
+        double[] shares = Arrays.stream(weights)
+                .filter(weight -> weight > 0)
+                .map(weight -> weight / total)
+                .toArray();
+        for (int g = mean.length - 1; g >= 0; g--) {
+            Generation generation = generations.get(g);
+            for (int i = 0; i < at.length; i++) {
+                mean[g] += shares[i] * generation.values()[at[i]];
+                at[i] = generation.parents()[at[i]];
+            }
+        }
+        return mean;
+    }
+}

@@ -1,0 +1,96 @@
+package dev.longshot.sampling;
+
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.Simulator;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * The largest Lyapunov exponent, from pairs of trajectories whose distance is reset as it grows (Benettin et al., 1980).
+ *
+ * @param exponent per unit of model time; at most about 0 for a system that is not chaotic
+ * @param standardError from the spread between the pairs
+ * @param scale the deviation of one value of the state at the horizon
+ * @param steps the particle-steps that it took
+ */
+public record Lyapunov(double exponent, double standardError, double scale, long steps) {
+    private static final double SEPARATION = 1e-8;
+    private static final int RESETS_PER_LAP = 25;
+
+    /**
+     * Runs pairs to the horizon, which turns their separation into the direction that grows fastest, and then measures over
+     * the second half of the steps again and again. That suits systems whose equations do not depend on time.
+     */
+    public static Lyapunov of(ArraySimulator simulator, int pairs, int laps, Seed seed, Workers workers) {
+        Counts.atLeast(2, "pairs", pairs);
+        Counts.atLeast(1, "laps", laps);
+        Solver<double[]> solver = new Solver<>(simulator, workers);
+        int half = simulator.steps() / 2;
+        List<double[]> leaders = solver.start(pairs, seed);
+        solver.advance(leaders, 0, half, seed);
+        List<double[]> shadows = solver.start(pairs, seed.child("directions"));
+        double[] growth = new double[pairs];
+        double scale = 0;
+        for (int lap = 0; lap <= laps; lap++) {
+            int from = half;
+            for (int reset = 1; reset <= RESETS_PER_LAP; reset++) {
+                int to = half + (int) ((long) reset * (simulator.steps() - half) / RESETS_PER_LAP);
+                double[] before = IntStream.range(0, pairs)
+                        .mapToDouble(i -> bringClose(leaders.get(i), shadows.get(i), seed.child(i)))
+                        .toArray();
+                // The same seed gives both members of a pair the same noise.
+                solver.advance(leaders, from, to, seed.child(lap));
+                solver.advance(shadows, from, to, seed.child(lap));
+                for (int i = 0; lap > 0 && i < pairs; i++) {
+                    growth[i] +=
+                            StrictMath.log(Math.max(distance(leaders.get(i), shadows.get(i)) / before[i], SEPARATION));
+                }
+                from = to;
+            }
+            scale = lap == 0 ? spread(leaders) : scale;
+        }
+        double time = (double) laps * (simulator.steps() - half) * simulator.timeStep();
+        return new Lyapunov(
+                Moments.mean(growth) / time,
+                Math.sqrt(Moments.variance(growth) / pairs) / time,
+                scale,
+                cost(simulator, pairs, laps));
+    }
+
+    /** The particle-steps that a measurement will take. */
+    public static long cost(Simulator<?> simulator, int pairs, int laps) {
+        int half = simulator.steps() / 2;
+        return pairs * (half + 2L * (laps + 1) * (simulator.steps() - half));
+    }
+
+    /** Moves the shadow along its line to a tiny distance from the leader, and returns that distance. */
+    private static double bringClose(double[] leader, double[] shadow, Seed seed) {
+        if (distance(leader, shadow) == 0) {
+            UniformRandomProvider random = seed.random();
+            Arrays.setAll(shadow, j -> leader[j] + (1 + Math.abs(leader[j])) * random.nextDouble(-1, 1));
+        }
+        double norm = distance(leader, new double[leader.length]);
+        double factor = SEPARATION * (norm > 0 ? norm : 1) / distance(leader, shadow);
+        Arrays.setAll(shadow, j -> leader[j] + factor * (shadow[j] - leader[j]));
+        return distance(leader, shadow);
+    }
+
+    private static double distance(double[] a, double[] b) {
+        double squares = 0;
+        for (int j = 0; j < a.length; j++) {
+            squares += (a[j] - b[j]) * (a[j] - b[j]);
+        }
+        return Math.sqrt(squares);
+    }
+
+    private static double spread(List<double[]> states) {
+        return Math.sqrt(IntStream.range(0, states.get(0).length)
+                .mapToDouble(j -> Moments.variance(
+                        states.stream().mapToDouble(state -> state[j]).toArray()))
+                .average()
+                .orElseThrow());
+    }
+}

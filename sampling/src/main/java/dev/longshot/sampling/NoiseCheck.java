@@ -1,0 +1,73 @@
+package dev.longshot.sampling;
+
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Seed;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * How far clone noise moves the tail: unselected runs get the noise at every selection time, and are held against the
+ * pilot (Wouters and Bouchet, 2016).
+ *
+ * <p>A few thousand runs cannot see a bias of a few percent at 10⁻⁶. The check therefore uses more noise than the clones
+ * will get, and scales down what it finds: noise with mean 0 acts through its variance.
+ *
+ * @param noise the deviation that was tried
+ * @param shift how far it moved the level two deviations into the tail, in deviations of Q
+ * @param error the standard error of that
+ * @param steps the particle-steps that it took
+ */
+public record NoiseCheck(double noise, double shift, double error, long steps) {
+    private static final double DEPTH = 2;
+
+    /** Tries one deviation of noise on this many runs. */
+    public static NoiseCheck of(
+            ArraySimulator simulator,
+            double noise,
+            int selections,
+            Histories pilot,
+            Event.Side side,
+            int runs,
+            Seed seed,
+            Workers workers) {
+        Splitter<double[]> unselected = new Splitter<>(
+                new Solver<>(simulator, workers),
+                runs,
+                Splitter.evenSchedule(simulator.steps(), selections),
+                new Tilt(Curve.constant(0)),
+                new Rules(Resampler.systematic(), 0, true, true),
+                Cloner.gaussian(noise));
+        Splitter.Run run = unselected.run(Optional.empty(), seed);
+        double[] noisy = run.survivors().observables();
+        double[] clean = pilot.finals();
+        ToDoubleFunction<double[]> level =
+                sample -> side.sign() * Moments.mean(sample) + DEPTH * Math.sqrt(Moments.variance(sample));
+        double deviation = Math.sqrt(Moments.variance(clean));
+        double error = Math.sqrt((1 + DEPTH * DEPTH / 2) * (1.0 / noisy.length + 1.0 / clean.length));
+        return new NoiseCheck(
+                noise,
+                deviation > 0 ? (level.applyAsDouble(noisy) - level.applyAsDouble(clean)) / deviation : 0,
+                error,
+                run.steps());
+    }
+
+    /** Whether the noise that was tried moved the tail by more than three standard errors. */
+    public boolean moved() {
+        return Math.abs(shift) > 3 * error;
+    }
+
+    /**
+     * The logarithm of the factor by which noise of this size changes a probability.
+     *
+     * @param depth the normal quantile of that probability: each deviation of shift multiplies it by exp(depth)
+     * @param perturbedShare the share of selections at which a lineage that reaches the tail is perturbed
+     */
+    public double logBias(double deviation, double depth, double perturbedShare) {
+        return noise == 0 ? 0 : depth * perturbedShare * shift * (deviation / noise) * (deviation / noise);
+    }
+
+    /** The largest deviation, up to half the one tried, whose bias stays within a tolerance even if the shift was underrated. */
+    public double largestNoise(double tolerance, double depth, double perturbedShare) {
+        return noise * Math.min(0.5, Math.sqrt(tolerance / (depth * perturbedShare * (Math.abs(shift) + error))));
+    }
+}

@@ -1,0 +1,125 @@
+package dev.longshot.sampling;
+
+import dev.longshot.dynamics.Seed;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Weights that have been improved by a few splitting runs, each aimed nearer to the target than the last.
+ *
+ * <p>The pilot knows the tail to about two deviations, and extrapolating from it assumes a normal law. Each run is a
+ * weighted sample from further out. It gives the strength C(T) that really centres the population on the next level, and
+ * the mean path that leads there.
+ *
+ * @param times the pilot's times
+ * @param tilt C at each
+ * @param steps the particle-steps of the runs
+ */
+public record Refinement(double[] times, double[] tilt, long steps) {
+    /** A sample is tilted only so far that this share of it still counts. */
+    private static final double TRUSTED_SHARE = 0.1;
+    /** A run's mean path counts as much as the path so far when this many ancestors carry it. */
+    private static final double HALF_WEIGHT_ANCESTORS = 30;
+
+    private static final int HALVINGS = 30;
+
+    /** The weights themselves. */
+    public Weights<Object> weights() {
+        return (side, pilot) -> new Tilt(new Curve(times, tilt));
+    }
+
+    static <S> Refinement of(
+            Splitter<S> splitter, Histories pilot, Event.Side side, double target, int rounds, Seed seed) {
+        int last = pilot.times().length - 1;
+        double mean = pilot.means()[last];
+        double variance = pilot.variances()[last];
+        if (side.reaches(mean, target)) {
+            return new Refinement(pilot.times(), new double[last + 1], 0);
+        }
+        RareMeanPath guess = SelfSimilarity.of(pilot, side).pathTo(target, pilot, side);
+        double[] shape = normalised(guess.monotoneTilt(pilot));
+        Survivors sample = new Survivors(
+                pilot.finals(),
+                new double[pilot.runs()],
+                IntStream.range(0, pilot.runs()).toArray());
+        double start = mean + side.sign() * Math.min(Math.abs(target - mean), 2 * Math.sqrt(variance));
+        double strength = 0;
+        long steps = 0;
+        for (int round = 1; round <= rounds; round++) {
+            strength = centring(sample, strength, start + (target - start) * round / rounds, variance);
+            Genealogy tree = new Genealogy();
+            Splitter.Run run = splitter.with(new Tilt(new Curve(pilot.times(), scaled(shape, strength))))
+                    .run(Optional.of(tree), seed.child(round));
+            steps += run.steps();
+            sample = run.survivors();
+            LogWeights weights = sample.tilted(strength);
+            double ancestors = sample.effectiveFounders(weights);
+            shape = blend(
+                    shape, observedShape(tree, weights, guess, pilot), ancestors / (ancestors + HALF_WEIGHT_ANCESTORS));
+        }
+        return new Refinement(pilot.times(), scaled(shape, centring(sample, strength, target, variance)), steps);
+    }
+
+    /**
+     * The c for which exp(c·Q) moves the sample's mean to a level. As far as the sample can be trusted, that is measured;
+     * beyond, the law is taken as normal with the variance that it has there.
+     *
+     * @param present the tilt under which the sample was drawn
+     */
+    private static double centring(Survivors sample, double present, double level, double pilotVariance) {
+        double fewest = TRUSTED_SHARE * sample.tilted(present).effectiveSampleSize();
+        double direction = Math.signum(level - moment(sample, present, 0, 1));
+        double reached = present;
+        double step = 4 * direction / Math.sqrt(pilotVariance);
+        for (int i = 0; i < HALVINGS; i++, step /= 2) {
+            double next = reached + step;
+            if (direction * (level - moment(sample, next, 0, 1)) >= 0
+                    && sample.tilted(next).effectiveSampleSize() >= fewest) {
+                reached = next;
+            }
+        }
+        double mean = moment(sample, reached, 0, 1);
+        // A sample thins out at its edge, where its variance is too small and would send c too far.
+        return reached + (level - mean) / Math.max(moment(sample, reached, mean, 2), pilotVariance / 2);
+    }
+
+    private static double moment(Survivors sample, double tilt, double about, int power) {
+        double[] weights = sample.tilted(tilt).relative();
+        return IntStream.range(0, weights.length)
+                        .mapToDouble(i -> weights[i] * StrictMath.pow(sample.observables()[i] - about, power))
+                        .sum()
+                / weights.length;
+    }
+
+    private static double[] observedShape(Genealogy tree, LogWeights weights, RareMeanPath guess, Histories pilot) {
+        // The excess over the mean is interpolated, not the path: between selections the mean itself may swing.
+        Curve means = new Curve(pilot.times(), pilot.means());
+        double[] times = tree.times();
+        double[] path = tree.meanPath(weights.relative());
+        Curve excess = new Curve(
+                times,
+                IntStream.range(0, times.length)
+                        .mapToDouble(t -> path[t] - means.at(times[t]))
+                        .toArray());
+        double[] onPilot = Arrays.stream(pilot.times())
+                .map(time -> means.at(time) + excess.at(time))
+                .toArray();
+        return normalised(new RareMeanPath(guess.level(), guess.runs(), onPilot).monotoneTilt(pilot));
+    }
+
+    private static double[] blend(double[] old, double[] observed, double share) {
+        double weight = observed[observed.length - 1] == 0 ? 0 : share;
+        return IntStream.range(0, old.length)
+                .mapToDouble(t -> old[t] + weight * (observed[t] - old[t]))
+                .toArray();
+    }
+
+    private static double[] normalised(double[] tilt) {
+        return tilt[tilt.length - 1] == 0 ? tilt : scaled(tilt, 1 / tilt[tilt.length - 1]);
+    }
+
+    private static double[] scaled(double[] values, double factor) {
+        return Arrays.stream(values).map(value -> factor * value).toArray();
+    }
+}

@@ -1,0 +1,13 @@
+# Hassanaly and Raman (2019): Lorenz 96 in 32 dimensions, with self-similar weights aimed four deviations out.
+# For their other weights, add --set estimator.weights.type=fixed
+seed: 42
+system: {type: lorenz96, dimension: 32}
+event: {tail: upper, thresholds: [1560, 1680, 1737, 1800, 1880]}
+
+estimator:
+  particles: 2500
+  replicates: 200
+  selections: 64
+  pilot: 2500
+  weights: {type: self-similar, target: 1737}
+  cloning: {type: random, noise: 0.871}
