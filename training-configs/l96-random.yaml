@@ -8,5 +8,6 @@ estimator:
   particles: 100
   replicates: 2000
   selections: 64
+  pilot: 10000
   weights: {type: rare-path, target: 1300}
   cloning: {type: random, noise: 0.871}

@@ -8,7 +8,7 @@ import java.util.Optional;
 sealed interface CloningConfig {
     record None() implements CloningConfig {}
 
-    record Noisy(Optional<Double> noise, boolean check) implements CloningConfig {}
+    record Noisy(Optional<Double> noise, boolean keepObservable, boolean check) implements CloningConfig {}
 
     /** With {@code calibration} at 0 replicates, clones have their parent's observable, as in the paper. */
     record Generated(Optional<Double> noise, Optional<Double> after, SwarmSettings swarm, int calibration, Key key)
@@ -21,7 +21,8 @@ sealed interface CloningConfig {
     }
 
     static String type(Section section, SystemConfig system) {
-        section.knowing("type", "noise", "perturb", "check", "after", "search", "swarm", "calibration");
+        section.knowing(
+                "type", "noise", "perturb", "keep_observable", "check", "after", "search", "swarm", "calibration");
         return section.get(
                 "type",
                 Kind.oneOf("random", "gan", "none"),
@@ -45,6 +46,7 @@ sealed interface CloningConfig {
                     case "random" ->
                         new Noisy(
                                 section.optional("noise", Kind.NOT_NEGATIVE),
+                                section.get("keep_observable", Kind.SWITCH, !section.has("noise") && !stochastic),
                                 !section.has("noise") || section.get("check", Kind.SWITCH, true));
                     default ->
                         new Generated(

@@ -76,13 +76,14 @@ final class EstimateStages {
                 .applyTo(Splitting.of(simulator))
                 .particles(particles)
                 .selections(selections)
-                .cloner(noise.map(CloneNoise::deviation).map(Cloner::gaussian).orElse(Cloner.none()));
+                .cloner(noise.map(chosen -> chosen.cloner(simulator)).orElse(Cloner.none()));
         String noisyHash = Hashes.ofValues(
                 config.system().fingerprint(),
                 config.seed(),
                 selections,
                 plan.rules(),
-                noise.map(CloneNoise::deviation).orElse(-1.0));
+                noise.map(CloneNoise::deviation).orElse(-1.0),
+                noise.map(CloneNoise::keepObservable).orElse(false));
         WeightStages.Rungs rungs = new WeightStages(config, store, pilot).make(plan.weights(), noisy, noisyHash);
         Splitting<double[]> weighted =
                 (plan.rules().interacting() ? noisy : noisy.pilot(pilot.get())).ladder(rungs.weights());
@@ -147,11 +148,17 @@ final class EstimateStages {
     private Optional<CloneNoise> noise(EstimatorConfig.Split plan, PilotStage pilot, int selections) {
         boolean all = plan.rules().perturbAll();
         if (plan.cloning() instanceof CloningConfig.Noisy noisy) {
-            return Optional.of(CloneNoise.of(config, store, pilot, noisy.noise(), noisy.check(), selections, all));
+            return Optional.of(CloneNoise.of(config, store, pilot, noisy, selections, all));
         }
         // A GAN's stand-in noise is rare, and the calibration covers it.
         return plan.cloning() instanceof CloningConfig.Generated generated
-                ? Optional.of(CloneNoise.of(config, store, pilot, generated.noise(), false, selections, all))
+                ? Optional.of(CloneNoise.of(
+                        config,
+                        store,
+                        pilot,
+                        new CloningConfig.Noisy(generated.noise(), false, false),
+                        selections,
+                        all))
                 : Optional.empty();
     }
 

@@ -15,9 +15,7 @@ final class Targets {
     /** Further out than any budget reaches; a stronger tilt would only leave one ancestor. */
     private static final double FURTHEST = 12;
     /** Clones of a deterministic system stay together for a while, so pruning costs more and a gentler aim does better. */
-    private static final double DETERMINISTIC_AIM = Double.parseDouble(System.getProperty("aim", "0.85"));
-
-    private static final double STOCHASTIC_AIM = Double.parseDouble(System.getProperty("aim", "1"));
+    private static final double DETERMINISTIC_AIM = 0.8;
 
     private final Event event;
     private final double mean;
@@ -43,7 +41,7 @@ final class Targets {
         int first = 0;
         for (int i = 0; i < depths.length; i++) {
             if (i + 1 == depths.length || depths[i + 1] - depths[first] > span) {
-                double depth = (stochastic ? STOCHASTIC_AIM : DETERMINISTIC_AIM) * (depths[first] + depths[i]) / 2;
+                double depth = (stochastic ? 1 : DETERMINISTIC_AIM) * (depths[first] + depths[i]) / 2;
                 targets.add(Numbers.rounded(mean + event.side().sign() * depth * deviation, 6));
                 first = i + 1;
             }

@@ -33,7 +33,7 @@ class GanispTest {
         Shell shell = new Shell(folder);
         shell.run("run", Shell.SMALL_GANISP).succeeded();
         assertEquals(
-                List.of("pilot", "snapshots", "moments", "gan", "calibration", "estimate", "comparison"),
+                List.of("pilot", "weights", "snapshots", "moments", "gan", "calibration", "estimate", "comparison"),
                 shell.redone());
         assertTrue(shell.result().clones().generated() > 0);
         String page = shell.read("report.html");
@@ -71,7 +71,7 @@ class GanispTest {
         box.run("train", Shell.SMALL_GANISP, "--threads", "1").succeeded();
         assertFalse(Files.exists(box.out().resolve("result.json")));
         box.run("run", Shell.SMALL_GANISP, "--threads", "1").succeeded();
-        assertEquals(List.of("pilot", "calibration", "estimate", "comparison"), box.redone());
+        assertEquals(List.of("pilot", "weights", "calibration", "estimate", "comparison"), box.redone());
 
         Shell desk = new Shell(folder);
         String model = "gan.model=" + box.out().resolve("gan.npz");

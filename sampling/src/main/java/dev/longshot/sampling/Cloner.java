@@ -1,5 +1,6 @@
 package dev.longshot.sampling;
 
+import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import java.util.List;
 
@@ -34,5 +35,10 @@ public interface Cloner<S> {
     /** Adds independent normal noise of this deviation to every value. */
     static Cloner<double[]> gaussian(double deviation) {
         return new GaussianCloner(deviation);
+    }
+
+    /** The same, after which each clone is scaled back to its parent's observable. That removes most of the noise's bias. */
+    static Cloner<double[]> gaussianKeepingObservable(ArraySimulator simulator, double deviation) {
+        return new ObservableKeepingCloner(simulator, gaussian(deviation));
     }
 }

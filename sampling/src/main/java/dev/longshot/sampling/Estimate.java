@@ -27,7 +27,7 @@ public record Estimate(
     }
 
     /** This estimate with another, independent error, given as a standard error of its logarithm. */
-    Estimate widened(double logError) {
+    public Estimate widened(double logError) {
         if (probability == 0) {
             return this;
         }

@@ -45,8 +45,8 @@ public record Lyapunov(double exponent, double standardError, double scale, long
                 solver.advance(leaders, from, to, seed.child(lap));
                 solver.advance(shadows, from, to, seed.child(lap));
                 for (int i = 0; lap > 0 && i < pairs; i++) {
-                    growth[i] +=
-                            StrictMath.log(Math.max(distance(leaders.get(i), shadows.get(i)) / before[i], SEPARATION));
+                    growth[i] += StrictMath.log(
+                            Math.max(Distance.between(leaders.get(i), shadows.get(i)) / before[i], SEPARATION));
                 }
                 from = to;
             }
@@ -68,22 +68,14 @@ public record Lyapunov(double exponent, double standardError, double scale, long
 
     /** Moves the shadow along its line to a tiny distance from the leader, and returns that distance. */
     private static double bringClose(double[] leader, double[] shadow, Seed seed) {
-        if (distance(leader, shadow) == 0) {
+        if (Distance.between(leader, shadow) == 0) {
             UniformRandomProvider random = seed.random();
             Arrays.setAll(shadow, j -> leader[j] + (1 + Math.abs(leader[j])) * random.nextDouble(-1, 1));
         }
-        double norm = distance(leader, new double[leader.length]);
-        double factor = SEPARATION * (norm > 0 ? norm : 1) / distance(leader, shadow);
+        double norm = Distance.between(leader, new double[leader.length]);
+        double factor = SEPARATION * (norm > 0 ? norm : 1) / Distance.between(leader, shadow);
         Arrays.setAll(shadow, j -> leader[j] + factor * (shadow[j] - leader[j]));
-        return distance(leader, shadow);
-    }
-
-    private static double distance(double[] a, double[] b) {
-        double squares = 0;
-        for (int j = 0; j < a.length; j++) {
-            squares += (a[j] - b[j]) * (a[j] - b[j]);
-        }
-        return Math.sqrt(squares);
+        return Distance.between(leader, shadow);
     }
 
     private static double spread(List<double[]> states) {

@@ -20,9 +20,10 @@ import java.util.function.ToDoubleFunction;
 public record NoiseCheck(double noise, double shift, double error, long steps) {
     private static final double DEPTH = 2;
 
-    /** Tries one deviation of noise on this many runs. */
+    /** Tries a cloner with this deviation of noise on this many runs. */
     public static NoiseCheck of(
             ArraySimulator simulator,
+            Cloner<double[]> cloner,
             double noise,
             int selections,
             Histories pilot,
@@ -36,7 +37,7 @@ public record NoiseCheck(double noise, double shift, double error, long steps) {
                 Splitter.evenSchedule(simulator.steps(), selections),
                 new Tilt(Curve.constant(0)),
                 new Rules(Resampler.systematic(), 0, true, true),
-                Cloner.gaussian(noise));
+                cloner);
         Splitter.Run run = unselected.run(Optional.empty(), seed);
         double[] noisy = run.survivors().observables();
         double[] clean = pilot.finals();

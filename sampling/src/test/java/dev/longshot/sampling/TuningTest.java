@@ -10,6 +10,7 @@ import dev.longshot.dynamics.Lorenz96;
 import dev.longshot.dynamics.OrnsteinUhlenbeck;
 import dev.longshot.dynamics.Seed;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -104,11 +105,34 @@ class TuningTest {
         assertEquals(3 * 10_000 * 32, refined.steps());
     }
 
+    @Test
+    void noiseThatKeepsTheObservableLeavesTheTailWherePlainNoiseMovesIt() {
+        Lorenz96 system = Lorenz96.standard();
+        Cloner<double[]> keeping = Cloner.gaussianKeepingObservable(system, 3);
+        Histories pilot = Histories.record(system, 4_000, Seed.of(9), WORKERS);
+        assertTrue(
+                NoiseCheck.of(system, Cloner.gaussian(3), 3, 64, pilot, Event.Side.UPPER, 4_000, Seed.of(10), WORKERS)
+                                .shift()
+                        > 0.3);
+        assertEquals(
+                0,
+                NoiseCheck.of(system, keeping, 3, 64, pilot, Event.Side.UPPER, 4_000, Seed.of(10), WORKERS)
+                        .shift(),
+                0.16);
+
+        double[] parent = Trajectories.sample(system, 1, new int[] {1_000}, Seed.of(11), WORKERS)[0][0];
+        double[] clone = parent.clone();
+        keeping.perturb(1, List.of(new Cloner.Brood<>(parent, system.observe(parent), List.of(clone))), Seed.of(12));
+        assertEquals(system.observe(parent), system.observe(clone), 1e-6);
+        assertTrue(Distance.between(parent, clone) > 10);
+    }
+
     /** One selection at t = 1 with noise 1 adds exp(−2) to the variance. Four standard errors. */
     @Test
     void theNoiseCheckMeasuresAKnownShift() {
         Histories pilot = Histories.record(Exact.OU, 20_000, Seed.of(7), WORKERS);
-        NoiseCheck check = NoiseCheck.of(Exact.OU, 1, 1, pilot, Event.Side.UPPER, 20_000, Seed.of(8), WORKERS);
+        NoiseCheck check =
+                NoiseCheck.of(Exact.OU, Cloner.gaussian(1), 1, 1, pilot, Event.Side.UPPER, 20_000, Seed.of(8), WORKERS);
         assertEquals(2 * (Math.sqrt(1 + Math.exp(-2) / Exact.OU_VARIANCE) - 1), check.shift(), 4 * check.error());
         assertTrue(check.moved());
         assertTrue(check.logBias(check.largestNoise(0.03, 4, 1), 4, 1) < 0.03);

@@ -19,9 +19,9 @@ final class Fixtures {
 
     private Fixtures() {}
 
-    /** Kuramoto-Sivashinsky on a short domain that is still chaotic. */
+    /** Kuramoto-Sivashinsky on a shorter domain, at the paper's resolution. */
     static KuramotoSivashinsky smallSystem(int points) {
-        return KuramotoSivashinsky.of(points, 22, 0.25, 100);
+        return KuramotoSivashinsky.of(points, points * Math.PI / 4, 0.25, 100);
     }
 
     static TrainingSet data(ArraySimulator system, int runs) {
@@ -34,8 +34,7 @@ final class Fixtures {
     }
 
     static GanSettings settings(int steps, boolean batchNorm) {
-        return new GanSettings(
-                new GeneratorSize(1, 12, 1, batchNorm), 2, steps, 8, 8, 2, 3e-3, new Losses(30, 0.1, 30));
+        return new GanSettings(new GeneratorSize(2, 12, 2, batchNorm), 2, steps, 8, 8, 2, 3e-3, new Losses(3, 0.1, 30));
     }
 
     /** Independent normal values with different means and deviations, and no symmetry. */

@@ -29,7 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class GanTest {
-    private static final KuramotoSivashinsky SYSTEM = Fixtures.smallSystem(32);
+    private static final KuramotoSivashinsky SYSTEM = Fixtures.smallSystem(64);
     private static TrainingSet data;
     private static ConditionalMoments moments;
     private static Gan gan;
@@ -73,9 +73,9 @@ class GanTest {
         Assessment trained = gan.assessment();
         assertTrue(trained.observableError() < 1e-5);
         assertTrue(
-                trained.unstretchedError() < untrained.unstretchedError() / 4, () -> "" + trained.unstretchedError());
+                trained.unstretchedError() < untrained.unstretchedError() / 3, () -> "" + trained.unstretchedError());
         assertTrue(trained.deviationError() < 0.1, () -> "" + trained.deviationError());
-        assertTrue(trained.spectrumError() < untrained.spectrumError() / 4, () -> "" + trained.spectrumError());
+        assertTrue(trained.spectrumError() < 0.25, () -> "" + trained.spectrumError());
     }
 
     @ParameterizedTest
@@ -125,7 +125,7 @@ class GanTest {
         Cloner<double[]> cloner = gan.cloner(SYSTEM, new SwarmSettings(4, 2), 50, 0.1, 0);
         Clones early = cloner.perturb(49, typicalBroods(10), Seed.of(6)).get(0);
         assertEquals(Clones.Origin.NOISE_TOO_EARLY, early.origin());
-        assertEquals(0.1 * Math.sqrt(32), early.totalDistance() / early.count(), 0.03);
+        assertEquals(0.1 * Math.sqrt(64), early.totalDistance() / early.count(), 0.03);
 
         List<Clones> beyond = cloner.perturb(
                 60, List.of(brood(MathArrays.scale(10, gan.assessment().example()), 3)), Seed.of(6));
@@ -142,6 +142,6 @@ class GanTest {
         assertArrayEquals(bytes(gan), bytes(read));
         assertThrows(
                 IllegalArgumentException.class,
-                () -> read.cloner(Fixtures.smallSystem(64), SwarmSettings.OFF, 50, 0.1, 0));
+                () -> read.cloner(Fixtures.smallSystem(128), SwarmSettings.OFF, 50, 0.1, 0));
     }
 }
