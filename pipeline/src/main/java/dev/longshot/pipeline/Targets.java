@@ -15,7 +15,7 @@ final class Targets {
     /** Further out than any budget reaches; a stronger tilt would only leave one ancestor. */
     private static final double FURTHEST = 12;
     /** Clones of a deterministic system stay together for a while, so pruning costs more and a gentler aim does better. */
-    private static final double DETERMINISTIC_AIM = 0.8;
+    private static final double DETERMINISTIC_AIM = 0.85;
 
     private final Event event;
     private final double mean;

@@ -58,7 +58,30 @@ public record Refinement(double[] times, double[] tilt, long steps) {
             shape = blend(
                     shape, observedShape(tree, weights, guess, pilot), ancestors / (ancestors + HALF_WEIGHT_ANCESTORS));
         }
-        return new Refinement(pilot.times(), scaled(shape, centring(sample, strength, target, variance)), steps);
+        double interval = pilot.times()[last] / (splitter.schedule().length + 1);
+        return new Refinement(
+                pilot.times(),
+                eased(scaled(shape, centring(sample, strength, target, variance)), pilot, interval),
+                steps);
+    }
+
+    /**
+     * Divides C by 1 + r² − ρ², where ρ is Q's correlation with its final value now, and r is that at the next
+     * selection. For a normal process this minimises the variance: what happens in between may lift a
+     * particle that was nearly pruned, and such a particle carries a large weight.
+     */
+    private static double[] eased(double[] tilt, Histories pilot, double wait) {
+        double[] finals = pilot.finals();
+        double[] times = pilot.times();
+        Curve explained = new Curve(
+                times,
+                Arrays.stream(pilot.values())
+                        .mapToDouble(values -> Moments.correlation(values, finals))
+                        .map(r -> r * r)
+                        .toArray());
+        return IntStream.range(0, tilt.length)
+                .mapToDouble(t -> tilt[t] / (1 + Math.max(0, explained.at(times[t] + wait) - explained.at(times[t]))))
+                .toArray();
     }
 
     /**

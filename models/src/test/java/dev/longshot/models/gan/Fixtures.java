@@ -34,7 +34,7 @@ final class Fixtures {
     }
 
     static GanSettings settings(int steps, boolean batchNorm) {
-        return new GanSettings(new GeneratorSize(2, 12, 2, batchNorm), 2, steps, 8, 8, 2, 3e-3, new Losses(3, 0.1, 30));
+        return new GanSettings(new GeneratorSize(2, 16, 3, batchNorm), 2, steps, 8, 8, 2, 3e-3, new Losses(3, 0.1, 30));
     }
 
     /** Independent normal values with different means and deviations, and no symmetry. */
