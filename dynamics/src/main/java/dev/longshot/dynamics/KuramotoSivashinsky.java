@@ -1,22 +1,14 @@
 package dev.longshot.dynamics;
 
-import java.util.List;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
  * u<sub>t</sub> + u<sub>xx</sub> + u<sub>xxxx</sub> + ½(u²)<sub>x</sub> = 0 on a periodic domain, by a pseudospectral
  * ETDRK4 scheme without dealiasing. The observable is the variance of u about its spatial mean.
  */
-public final class KuramotoSivashinsky implements ArraySimulator {
-    private final TimeGrid time;
-    private final GaussianStart start;
-    private final Kernel kernel;
-
+public final class KuramotoSivashinsky extends DeterministicSystem {
     private KuramotoSivashinsky(TimeGrid time, GaussianStart start, Kernel kernel) {
-        this.time = time;
-        this.start = start;
-        this.kernel = kernel;
+        super(time, start, kernel);
     }
 
     /** The case of Hassanaly, Glaws and King (2022): 128 points on 32π, steps of 0.25 to time 150. */
@@ -54,39 +46,9 @@ public final class KuramotoSivashinsky implements ArraySimulator {
         return new KuramotoSivashinsky(time, start.centredOn(state), kernel);
     }
 
-    /** Whether the steps run on the Vector API. */
-    public boolean vectorised() {
-        return !(kernel instanceof PlainKsKernel);
-    }
-
-    @Override
-    public int dimension() {
-        return start.centre().length;
-    }
-
     @Override
     public Symmetry symmetry() {
         return Symmetry.SHIFTS_AND_REFLECTION;
-    }
-
-    @Override
-    public int steps() {
-        return time.steps();
-    }
-
-    @Override
-    public double timeStep() {
-        return time.timeStep();
-    }
-
-    @Override
-    public double[] start(Seed seed) {
-        return start.draw(seed);
-    }
-
-    @Override
-    public void advance(List<double[]> states, int from, int to, IntFunction<Seed> noise) {
-        kernel.advance(states, to - from);
     }
 
     @Override

@@ -1,21 +1,12 @@
 package dev.longshot.dynamics;
 
-import java.util.List;
-import java.util.function.IntFunction;
-
 /**
  * dx<sub>j</sub>/dt = x<sub>j−1</sub>(x<sub>j+1</sub> − x<sub>j−2</sub>) + F − x<sub>j</sub> on a ring, by the midpoint
  * rule. The observable is the energy Σx²/(2d).
  */
-public final class Lorenz96 implements ArraySimulator {
-    private final TimeGrid time;
-    private final GaussianStart start;
-    private final Kernel kernel;
-
+public final class Lorenz96 extends DeterministicSystem {
     private Lorenz96(TimeGrid time, GaussianStart start, Kernel kernel) {
-        this.time = time;
-        this.start = start;
-        this.kernel = kernel;
+        super(time, start, kernel);
     }
 
     /** The case of Hassanaly, Glaws and King (2022): 32 values, forcing 256, steps of 0.001 to time 1.27. */
@@ -45,39 +36,9 @@ public final class Lorenz96 implements ArraySimulator {
         return new Lorenz96(time, start.centredOn(state), kernel);
     }
 
-    /** Whether the steps run on the Vector API. */
-    public boolean vectorised() {
-        return !(kernel instanceof PlainLorenz96Kernel);
-    }
-
-    @Override
-    public int dimension() {
-        return start.centre().length;
-    }
-
     @Override
     public Symmetry symmetry() {
         return Symmetry.SHIFTS;
-    }
-
-    @Override
-    public int steps() {
-        return time.steps();
-    }
-
-    @Override
-    public double timeStep() {
-        return time.timeStep();
-    }
-
-    @Override
-    public double[] start(Seed seed) {
-        return start.draw(seed);
-    }
-
-    @Override
-    public void advance(List<double[]> states, int from, int to, IntFunction<Seed> noise) {
-        kernel.advance(states, to - from);
     }
 
     @Override

@@ -96,7 +96,10 @@ final class PathFigures {
                 "weights",
                 "The weights",
                 "C(t) for the score C(t)·Q, capped so that its size never falls with time.",
-                () -> Plot.linear("time", "C").line("C", times, tilt, Plot.BLUE).chart());
+                () -> Plot.linear("time", "C")
+                        .line("C", times, tilt, Plot.BLUE)
+                        .line("no selection", times, new double[times.length], Plot.BLACK)
+                        .chart());
     }
 
     static String verdict(SelfSimilarity similarity) {

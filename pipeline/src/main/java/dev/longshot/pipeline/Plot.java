@@ -27,12 +27,15 @@ final class Plot {
     static final Color BLACK = new Color(0x222222);
     static final List<Color> COLOURS = List.of(BLUE, ORANGE, GREEN, PINK, BLACK);
 
+    private static final int WIDTH = 640;
+    private static final int HEIGHT = 420;
     private static final int BAND_OPACITY = 50;
 
-    private final XYChart chart = new XYChart(640, 420);
+    private final XYChart chart;
     private final boolean logarithmic;
 
-    private Plot(String x, String y, boolean logarithmic) {
+    private Plot(String x, String y, boolean logarithmic, int width, int height) {
+        chart = new XYChart(width, height);
         this.logarithmic = logarithmic;
         chart.setXAxisTitle(x);
         chart.setYAxisTitle(y);
@@ -53,11 +56,15 @@ final class Plot {
     }
 
     static Plot linear(String x, String y) {
-        return new Plot(x, y, false);
+        return new Plot(x, y, false, WIDTH, HEIGHT);
+    }
+
+    static Plot wide(String x, String y) {
+        return new Plot(x, y, false, 1_060, 540);
     }
 
     static Plot logarithmic(String x, String y) {
-        return new Plot(x, y, true);
+        return new Plot(x, y, true, WIDTH, HEIGHT);
     }
 
     /** 0, 1, 2… for each value. */

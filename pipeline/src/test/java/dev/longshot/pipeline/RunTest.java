@@ -132,7 +132,10 @@ class RunTest {
         assertArrayEquals(
                 new double[][] {{1, 2, 3, 4}, {-1.1875, 5.6875, 8.1875, 1.5625}},
                 Npy.read(shell.out().resolve("trajectory.npy")).rows());
-        assertTrue(shell.read("trajectory.svg").contains("<svg"));
+        assertTrue(shell.read("trajectory.svg").contains("<path"));
+
+        shell.run("simulate", "system: {type: lorenz96}").succeeded();
+        assertFalse(shell.read("trajectory.svg").contains("width=\"0\""), "the map has cells of no size");
     }
 
     @Test

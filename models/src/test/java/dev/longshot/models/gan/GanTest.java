@@ -15,6 +15,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -131,6 +132,26 @@ class GanTest {
                 60, List.of(brood(MathArrays.scale(10, gan.assessment().example()), 3)), Seed.of(6));
         assertEquals(List.of(0L, 3L), beyond.stream().map(Clones::count).toList());
         assertEquals(Clones.Origin.NOISE_OUT_OF_RANGE, beyond.get(1).origin());
+    }
+
+    /** A model that an earlier build wrote. Its numbers may move by rounding alone, and the file must never be remade. */
+    @Test
+    void aModelOfFormat1StillGeneratesTheSameStates() {
+        Npz archive = Npz.read(Path.of("src/test/resources/gan-format-1.npz"));
+        assertEquals(
+                "kuramoto-sivashinsky (points 32, length 25.1327412287)",
+                Gan.from(archive).system());
+        TrainedGenerator generator = TrainedGenerator.from(archive);
+        double[] coordinates = generator
+                .generate(
+                        new double[] {1.5},
+                        Latents.draw(1, generator.latentDimension(), Seed.of(1).random()))
+                .get(0)
+                .coordinates();
+        assertArrayEquals(
+                new double[] {1.00488, 1.20025, 1.12914, 0.04218},
+                Arrays.copyOfRange(generator.space().basis().state(coordinates), 0, 4),
+                1e-4);
     }
 
     @Test

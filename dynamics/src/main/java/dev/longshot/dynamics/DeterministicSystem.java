@@ -1,0 +1,47 @@
+package dev.longshot.dynamics;
+
+import java.util.List;
+import java.util.function.IntFunction;
+
+/** What the built-in deterministic systems share: noise at the start alone, and a kernel that takes the steps. */
+abstract class DeterministicSystem implements ArraySimulator {
+    final TimeGrid time;
+    final GaussianStart start;
+    final Kernel kernel;
+
+    DeterministicSystem(TimeGrid time, GaussianStart start, Kernel kernel) {
+        this.time = time;
+        this.start = start;
+        this.kernel = kernel;
+    }
+
+    /** Whether the steps run on the Vector API. */
+    public boolean vectorised() {
+        return !(kernel instanceof PlainKsKernel || kernel instanceof PlainLorenz96Kernel);
+    }
+
+    @Override
+    public int dimension() {
+        return start.centre().length;
+    }
+
+    @Override
+    public int steps() {
+        return time.steps();
+    }
+
+    @Override
+    public double timeStep() {
+        return time.timeStep();
+    }
+
+    @Override
+    public double[] start(Seed seed) {
+        return start.draw(seed);
+    }
+
+    @Override
+    public void advance(List<double[]> states, int from, int to, IntFunction<Seed> noise) {
+        kernel.advance(states, to - from);
+    }
+}
