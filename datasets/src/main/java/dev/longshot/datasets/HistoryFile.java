@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -22,6 +23,7 @@ public record HistoryFile(double[] times, double[][] values) {
     private static final String[] RUN = {
         "run", "id", "run_id", "trajectory", "sample", "member", "realization", "realisation", "case", "simulation"
     };
+    private static final String[] VALUE = {"value", "q", "observable"};
     private static final int LONG_FORM = 3;
 
     /** A column of a table or an array, with NaN for a gap. Labels are the cells as they were written. */
@@ -52,7 +54,27 @@ public record HistoryFile(double[] times, double[][] values) {
                     "it has " + columns.size()
                             + " columns; give a time column and one per run, or the columns run, time and value");
         }
+        if (columns.size() > LONG_FORM
+                && columns.stream().filter(column -> column.is(RUN)).count() == 1
+                && columns.stream().anyMatch(column -> column.is(TIME))) {
+            return fromLongForm(file, withoutExtras(file, columns));
+        }
         return columns.size() == LONG_FORM ? fromLongForm(file, columns) : fromWideForm(file, columns);
+    }
+
+    /** The run, time and value columns of a long form that has others too. */
+    private static List<Column> withoutExtras(Path file, List<Column> columns) {
+        boolean named = columns.stream().anyMatch(column -> column.is(VALUE));
+        List<Column> kept = columns.stream()
+                .filter(column -> column.is(RUN) || column.is(TIME) || (named ? column.is(VALUE) : !column.text()))
+                .toList();
+        if (kept.size() != LONG_FORM) {
+            throw new DataFileException(
+                    file,
+                    "of its columns " + columns.stream().map(Column::name).toList()
+                            + ", it is not clear which is the observable; name that one 'value'");
+        }
+        return kept;
     }
 
     /** Reads a single history: the times in the first column, and the values in the second. */
@@ -92,12 +114,22 @@ public record HistoryFile(double[] times, double[][] values) {
                         table.header().isEmpty()
                                 ? "in column " + (j + 1)
                                 : table.header().get(j),
-                        table.rows().stream()
-                                .mapToDouble(row ->
-                                        Numerals.parse(row.cells().get(j)).orElse(Double.NaN))
-                                .toArray(),
+                        numbers(table, j),
                         i -> table.rows().get(i).cells().get(j)))
                 .toList();
+    }
+
+    /** NaN for a gap. Among numbers, a cell that is neither is refused by its line, unless the column names runs. */
+    private static double[] numbers(Table table, int column) {
+        boolean labels = table.isText(column) || table.column(RUN).equals(OptionalInt.of(column));
+        return table.rows().stream()
+                .mapToDouble(row -> {
+                    String cell = row.cells().get(column);
+                    return labels || cell.isEmpty() || Numerals.meant(cell)
+                            ? Numerals.parse(cell).orElse(Double.NaN)
+                            : table.number(row, column);
+                })
+                .toArray();
     }
 
     private static HistoryFile fromWideForm(Path file, List<Column> columns) {
@@ -159,7 +191,10 @@ public record HistoryFile(double[] times, double[][] values) {
             // Complete runs fill one cell per row. Far more cells than rows means that the runs do not share their
             // times.
             if ((long) runs.size() * times.length > 4L * time.numbers().length) {
-                break;
+                throw new DataFileException(
+                        file,
+                        "run " + name
+                                + " and those before it were recorded at different times; every run needs the same times");
             }
         }
         return checked(file, times, List.copyOf(runs.keySet()), List.copyOf(runs.values()));

@@ -21,6 +21,8 @@ record Table(Path file, List<String> header, List<Row> rows) {
     private static final int MAX_MEGABYTES = 256;
     private static final int SAMPLED_LINES = 50;
     private static final Pattern COMMENT_MARK = Pattern.compile("^\\s*[#%]+\\s*");
+    private static final Pattern KEY_COLUMN = Pattern.compile("(?i)time|run|trajectory");
+    private static final Pattern SUMMARY = Pattern.compile("(?i)(grand )?totals?:?|sum|mean|average");
     private static final Pattern THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
 
     /** The cells of one line, counted from 1. */
@@ -106,13 +108,22 @@ record Table(Path file, List<String> header, List<Row> rows) {
             above.add(rows.remove(0));
         }
         int width = rows.get(0).cells().size();
-        List<String> header = above.stream()
+        List<List<String>> candidates = above.stream()
                 .map(Row::cells)
                 .filter(cells -> cells.size() == width)
-                .reduce((earlier, later) -> later)
-                .orElse(List.of());
+                .toList();
+        // The header is the last line above the numbers, unless that holds units and an earlier one names the columns.
+        List<String> header = candidates.stream()
+                .filter(cells -> cells.stream().anyMatch(KEY_COLUMN.asMatchPredicate()))
+                .findFirst()
+                .orElse(candidates.isEmpty() ? List.of() : candidates.get(candidates.size() - 1));
         // Files that were joined end to end repeat their header.
         rows.removeIf(row -> row.cells().equals(header));
+        // A spreadsheet's row of totals is not data.
+        while (rows.size() > 1
+                && SUMMARY.matcher(rows.get(rows.size() - 1).cells().get(0)).matches()) {
+            rows.remove(rows.size() - 1);
+        }
         for (Row row : rows) {
             if (row.cells().size() != width) {
                 throw new DataFileException(

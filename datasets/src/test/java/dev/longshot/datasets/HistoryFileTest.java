@@ -35,6 +35,8 @@ class HistoryFileTest {
                 "time,0,1,2/0,1,2,3/0.5,4,5.5,6",
                 "run,time,q/a,0,1/a,0.5,4/b,0,2/b,0.5,5.5/c,0,3/c,0.5,6",
                 "Q,Time,Run/4,0.5,7/5.5,0.5,8/6,0.5,9/3,0,9/2,0,8/1,0,7",
+                "note,run,time,q/x,a,0,1/x,a,0.5,4/x,b,0,2/x,b,0.5,5.5/x,c,0,3/x,c,0.5,6",
+                "a,time,b,c/m,s,m,m/1,0,2,3/4,0.5,5.5,6/Total,0.5,7.5,9",
                 "7 0 1/7 0.5 4/8 0 2/8 0.5 5.5/9 0 3/9 0.5 6",
             })
     void readsWideAndLongForms(String lines) throws IOException {
@@ -59,6 +61,7 @@ class HistoryFileTest {
                 "run,t,q/a,0,1/a,1,2/b,0,3 | run b ends at time 0",
                 "run,t,q/a,0,1/a,0,2 | run a has two values at time 0",
                 "1,0,5/1,1,6/2,0,7/2,1,8 | give the three columns the header",
+                "t,A,B,C/0,1,2,4/1,4,(5),6 | line 3, column 3",
                 "t,q/0,1/1,2 | it has 2 columns",
             })
     void namesTheRunAtFault(String lines, String cause) throws IOException {
