@@ -7,6 +7,7 @@ import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Histories;
 import dev.longshot.sampling.MonteCarlo;
 import dev.longshot.sampling.Splitting;
+import dev.longshot.sampling.Workers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -94,29 +95,11 @@ final class EstimateStages {
                         config, store, pilot, generated, noise.orElseThrow().deviation(), weighted, hash))
                 : Optional.empty();
 
-        int rungCount = rungs.weights().size();
-        long trials = rungCount == 1 ? 0 : (long) rungCount * Splitting.LADDER_TRIALS;
-        double spent = (double) store.entries().stream()
-                                .mapToLong(StageStore.Entry::steps)
-                                .sum()
-                        / simulator.steps()
-                + (double) trials * particles;
-        int replicates = plan.size().resolve(spent, rungCount * (plan.compare() ? 2 : 1), config.resolved());
-        Findings findings = store.result(new Stage<>(
-                        ESTIMATE,
-                        List.of(hash, gan.map(GanCloning::inputs).orElse(List.of()), replicates),
-                        Findings.CODEC,
-                        job -> Findings.of(
-                                gan.map(GanCloning::cloner)
-                                        .map(weighted::cloner)
-                                        .orElse(weighted)
-                                        .replicates(replicates)
-                                        .workers(job.start(((long) replicates * rungCount + trials)
-                                                * particles
-                                                * simulator.steps()))
-                                        .estimate(levels.all(), config.seed(ESTIMATE)),
-                                levels)))
-                .value();
+        Findings findings = replicate(
+                plan,
+                gan.map(GanCloning::cloner).map(weighted::cloner).orElse(weighted),
+                rungs.weights().size(),
+                List.of(hash, gan.map(GanCloning::inputs).orElse(List.of())));
 
         List<Estimate> estimates = gan.map(cloning -> cloning.allowForBias(findings))
                 .orElseGet(() -> findings.estimates().stream()
@@ -143,6 +126,29 @@ final class EstimateStages {
                 pilot.ifRun(),
                 pilot.lyapunovIfRun(),
                 noise.flatMap(CloneNoise::check));
+    }
+
+    /** Runs the replicates, as many as were asked for or as the budget has room for. */
+    private Findings replicate(
+            EstimatorConfig.Split plan, Splitting<double[]> splitting, int rungs, List<Object> inputs) {
+        int particles = plan.size().particles();
+        long trials = rungs == 1 ? 0 : (long) rungs * Splitting.LADDER_TRIALS;
+        double spent = (double) store.entries().stream()
+                                .mapToLong(StageStore.Entry::steps)
+                                .sum()
+                        / simulator.steps()
+                + (double) trials * particles;
+        int replicates = plan.size().resolve(spent, rungs * (plan.compare() ? 2 : 1), config.resolved());
+        return store.result(new Stage<>(ESTIMATE, List.of(inputs, replicates), Findings.CODEC, job -> {
+                    Workers workers = job.start(((long) replicates * rungs + trials) * particles * simulator.steps());
+                    return Findings.of(
+                            splitting
+                                    .replicates(replicates)
+                                    .workers(workers)
+                                    .estimate(levels.all(), config.seed(ESTIMATE)),
+                            levels);
+                }))
+                .value();
     }
 
     private Optional<CloneNoise> noise(EstimatorConfig.Split plan, PilotStage pilot, int selections) {

@@ -25,6 +25,13 @@ final class Warnings {
             warnings.add(
                     "exact copies of a deterministic system never part, so splitting gains nothing; use random cloning");
         }
+        int steps = config.system().simulator().steps();
+        if (config.estimator() instanceof EstimatorConfig.Split
+                && outcome.learned().isEmpty()
+                && outcome.estimates().stream().allMatch(estimate -> findings.gain(estimate, steps) < 1)) {
+            warnings.add(
+                    "Monte Carlo would have been as precise for this cost at every threshold; consider estimator.type: monte-carlo");
+        }
         outcome.lyapunov()
                 .filter(found -> !config.system().simulator().stochastic()
                         && found.exponent() * config.system().horizon() < 1)
