@@ -75,7 +75,7 @@ class RunTest {
             Locale.setDefault(before);
         }
         assertEquals(first.read("replicates.csv"), second.read("replicates.csv"));
-        assertEquals(first.read("figures/tail.svg"), second.read("figures/tail.svg"));
+        assertEquals(first.read("figures/pruning.svg"), second.read("figures/pruning.svg"));
     }
 
     @Test
@@ -114,7 +114,7 @@ class RunTest {
         Shell shell = new Shell(folder);
         shell.run(
                         "run",
-                        "system: {type: lorenz96}\nevent: {thresholds: [1400]}\nestimator: {pilot: 20000, replicates: 20, cloning: {noise: 12, check: false}, weights: {type: rare-path, target: 1300}}")
+                        "system: {type: lorenz96}\nevent: {thresholds: [1400]}\nestimator: {pilot: 20000, replicates: 20, cloning: {noise: 6, check: false}, weights: {type: rare-path, target: 1300}}")
                 .succeeded();
         assertFalse(shell.result().estimates().get(0).reliable());
         assertTrue(
