@@ -12,6 +12,8 @@ final class ErrorBars {
     private static final double EACH_SIDE = 0.025;
     private static final int FEWEST_HITS = 10;
     private static final int FEWEST_REPLICATES = 10;
+    private static final int AMPLE_REPLICATES = 100;
+    private static final double HEAVY_TAILED_SHARE = 0.2;
     private static final int FEWEST_ANCESTORS = 25;
 
     private ErrorBars() {}
@@ -92,10 +94,18 @@ final class ErrorBars {
                     ancestors));
         }
         double carrying = Moments.effectiveCount(estimates);
-        return many && carrying < Math.min(FEWEST_REPLICATES, estimates.length / 2.0)
+        // Where a few replicates outweigh the many that also reached the level, still larger ones have not been drawn
+        // yet.
+        double needed = Math.max(
+                Math.min(FEWEST_REPLICATES, estimates.length / 2.0),
+                Math.min(
+                        AMPLE_REPLICATES,
+                        HEAVY_TAILED_SHARE
+                                * Arrays.stream(estimates).filter(p -> p > 0).count()));
+        return many && carrying < needed
                 ? estimate.doubted(String.format(
                         Locale.ROOT,
-                        "only about %.0f of %d replicates carry the estimate; add replicates or particles",
+                        "only about %.0f of %d replicates carry the estimate; use gentler weights, or more particles",
                         carrying,
                         estimates.length))
                 : estimate;

@@ -8,6 +8,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.longshot.dynamics.Seed;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.statistics.distribution.NormalDistribution;
@@ -134,6 +136,23 @@ class AlgorithmsTest {
                         / Math.sqrt(Moments.variance(
                                 runs.stream().mapToDouble(Estimate::probability).toArray())),
                 0.25);
+    }
+
+    /** Weights that are too strong give such replicates, and a mean that is half the truth with a narrow interval. */
+    @Test
+    void replicatesThatAFewOutweighAreNotReliable() {
+        Replicate usual = new Replicate(new double[] {1e-5}, new double[] {1}, 0, List.of(), Optional.empty());
+        Replicate large = new Replicate(new double[] {1e-3}, new double[] {1}, 0, List.of(), Optional.empty());
+        Replicate none = new Replicate(new double[] {0}, new double[] {0}, 0, List.of(), Optional.empty());
+        Function<Replicate, Estimate> among = rest -> ErrorBars.ofSplitting(
+                        Event.above(1),
+                        IntStream.range(0, 400)
+                                .mapToObj(i -> i < 30 ? large : rest)
+                                .toList(),
+                        100)
+                .get(0);
+        assertTrue(among.apply(usual).doubts().get(0).contains("of 400 replicates carry"));
+        assertTrue(among.apply(none).reliable(), "30 equal hits are an ordinary count");
     }
 
     @Test
