@@ -1,0 +1,28 @@
+package dev.longshot.dynamics.formula;
+
+/** The operations on two numbers. */
+enum Operator {
+    ADD,
+    SUBTRACT,
+    MULTIPLY,
+    DIVIDE,
+    POWER,
+    MIN,
+    MAX,
+    ATAN2,
+    HYPOT;
+
+    double apply(double left, double right) {
+        return switch (this) {
+            case ADD -> left + right;
+            case SUBTRACT -> left - right;
+            case MULTIPLY -> left * right;
+            case DIVIDE -> left / right;
+            case POWER -> StrictMath.pow(left, right);
+            case MIN -> Math.min(left, right);
+            case MAX -> Math.max(left, right);
+            case ATAN2 -> StrictMath.atan2(left, right);
+            case HYPOT -> StrictMath.hypot(left, right);
+        };
+    }
+}

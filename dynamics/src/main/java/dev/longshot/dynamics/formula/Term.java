@@ -1,0 +1,51 @@
+package dev.longshot.dynamics.formula;
+
+import java.util.List;
+
+/** A node of a parsed formula. */
+sealed interface Term {
+    double value(double[] variables);
+
+    record Constant(double number) implements Term {
+        @Override
+        public double value(double[] variables) {
+            return number;
+        }
+    }
+
+    record Variable(int index) implements Term {
+        @Override
+        public double value(double[] variables) {
+            return variables[index];
+        }
+    }
+
+    record Call(Elementary function, Term argument) implements Term {
+        @Override
+        public double value(double[] variables) {
+            return function.apply(argument.value(variables));
+        }
+    }
+
+    /** Operations done from left to right. They are a list, so that a long sum makes no deep tree. */
+    record Chain(Term first, List<Link> links) implements Term {
+        @Override
+        public double value(double[] variables) {
+            double result = first.value(variables);
+            for (Link link : links) {
+                result = link.operator().apply(result, link.operand().value(variables));
+            }
+            return result;
+        }
+    }
+
+    record Link(Operator operator, Term operand) {}
+
+    static Term chain(Term first, List<Link> links) {
+        return links.isEmpty() ? first : new Chain(first, List.copyOf(links));
+    }
+
+    static Term of(Term left, Operator operator, Term right) {
+        return new Chain(left, List.of(new Link(operator, right)));
+    }
+}
