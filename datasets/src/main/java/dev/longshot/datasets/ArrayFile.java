@@ -15,28 +15,35 @@ final class ArrayFile {
 
     /** The array, or nothing if the file is of neither kind. A name is needed only for an archive of several. */
     static Optional<NumericArray> read(Path file, @Nullable String arrayName) {
-        byte[] start;
-        try (InputStream in = Files.newInputStream(file)) {
-            start = in.readNBytes(8);
-        } catch (IOException e) {
-            throw new DataFileException(file, e);
-        }
-        if (start.length > 2 && start[0] == 'P' && start[1] == 'K' && start[2] < ' ') {
+        if (isZip(file) && !Workbook.is(file)) {
             String name = choose(file, Npz.arrayNames(file), arrayName);
             return Optional.of(Npz.read(file, name::equals).array(name));
         }
         if (arrayName != null) {
             throw new DataFileException(file, "an array was named, but this is not a .npz archive");
         }
-        boolean npy = Npy.opensWithMagic(start)
+        boolean npy = Npy.opensWithMagic(start(file))
                 || file.toString().toLowerCase(Locale.ROOT).endsWith(".npy");
         return npy ? Optional.of(Npy.read(file)) : Optional.empty();
+    }
+
+    static boolean isZip(Path file) {
+        byte[] start = start(file);
+        return start.length > 2 && start[0] == 'P' && start[1] == 'K' && start[2] < ' ';
+    }
+
+    private static byte[] start(Path file) {
+        try (InputStream in = Files.newInputStream(file)) {
+            return in.readNBytes(8);
+        } catch (IOException e) {
+            throw new DataFileException(file, e);
+        }
     }
 
     private static String choose(Path file, List<String> names, @Nullable String wanted) {
         if (names.isEmpty()) {
             throw new DataFileException(
-                    file, "this archive holds no NumPy array; if it is a workbook, save the sheet as CSV");
+                    file, "this archive holds no NumPy array; if it is a workbook, save it as .xlsx or CSV");
         }
         if (wanted == null && names.size() > 1) {
             throw new DataFileException(

@@ -1,6 +1,7 @@
 package dev.longshot.datasets;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -18,6 +19,9 @@ enum Cells {
     private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
     private static final Pattern SPACED_DECIMAL_COMMAS = Pattern.compile("\\d,\\d[^,\\s]*\\s+[-+]?\\d+,\\d");
 
+    /** Spreadsheets keep a number as text by an apostrophe, or as ="1.5". */
+    private static final Pattern TEXT_MARK = Pattern.compile("^['=]\"?([-+]?[\\d.,]++(?:[eE][-+]?\\d++)?)[\"']?$");
+
     private final char delimiter;
 
     Cells(char delimiter) {
@@ -26,15 +30,20 @@ enum Cells {
 
     /** The delimiter that most of these lines use. */
     static Cells detect(List<String> lines) {
-        List<String> bare = lines.stream()
-                .map(line -> QUOTED.matcher(line).replaceAll("q").strip())
-                .toList();
-        for (Cells cells : values()) {
-            if (2 * bare.stream().filter(cells::separates).count() > bare.size()) {
-                return cells;
-            }
-        }
-        return SEMICOLON;
+        return Arrays.stream(values())
+                .filter(cells -> cells.usedBy(lines))
+                .findFirst()
+                .orElse(SEMICOLON);
+    }
+
+    /** Whether most of these lines use this delimiter. */
+    boolean usedBy(List<String> lines) {
+        return 2
+                        * lines.stream()
+                                .filter(line -> separates(
+                                        QUOTED.matcher(line).replaceAll("q").strip()))
+                                .count()
+                > lines.size();
     }
 
     private boolean separates(String line) {
@@ -42,18 +51,18 @@ enum Cells {
                 && !(this == COMMA && SPACED_DECIMAL_COMMAS.matcher(line).find());
     }
 
-    /** The trimmed cells, without any empty ones at the end of the line. */
-    List<String> split(String line) throws IOException {
-        String regular = this == SPACES ? line.strip().replaceAll("\\s+", " ") : line;
-        List<String> cells = Arrays.stream(
-                        new SerializableCSVParser(delimiter, '"', SerializableCSVParser.NULL_CHARACTER)
-                                .parseLine(regular))
-                .map(String::strip)
-                .toList();
-        int end = cells.size();
-        while (end > 0 && cells.get(end - 1).isEmpty()) {
-            end--;
+    /** The trimmed cells of a {@link Line}, whose quotation marks are in pairs. */
+    List<String> split(String line) {
+        if (this == SPACES) {
+            return Words.of(line).texts();
         }
-        return cells.subList(0, end);
+        try {
+            return Arrays.stream(new SerializableCSVParser(delimiter, '"', SerializableCSVParser.NULL_CHARACTER)
+                            .parseLine(line))
+                    .map(cell -> TEXT_MARK.matcher(cell.strip()).replaceFirst("$1"))
+                    .toList();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }

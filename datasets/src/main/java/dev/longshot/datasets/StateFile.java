@@ -115,7 +115,7 @@ public final class StateFile {
                 .toArray();
     }
 
-    private static double[] numbers(Table table, Table.Row row, int[] columns) {
+    private static double[] numbers(Table table, Row row, int[] columns) {
         return Arrays.stream(columns)
                 .mapToDouble(column -> table.number(row, column))
                 .toArray();

@@ -1,36 +1,27 @@
 package dev.longshot.datasets;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.function.Function;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
- * A delimited text file: perhaps titles and a header, then rows of equal width that are mostly numbers.
+ * A delimited text file or a workbook: perhaps titles and a header, then rows of equal width that are mostly numbers.
  *
  * @param header the columns' names, or none
  */
 record Table(Path file, List<String> header, List<Row> rows) {
     private static final int MAX_MEGABYTES = 256;
     private static final int SAMPLED_LINES = 50;
-    private static final Pattern COMMENT_MARK = Pattern.compile("^\\s*[#%]+\\s*");
-    private static final Pattern KEY_COLUMN = Pattern.compile("(?i)time|run|trajectory");
-    private static final Pattern SUMMARY = Pattern.compile("(?i)(grand )?totals?:?|sum|mean|average");
-    private static final Pattern THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
 
-    /** The cells of one line, counted from 1. */
-    record Row(int line, List<String> cells) {
-        long numerals() {
-            return cells.stream().filter(Numerals::meant).count();
-        }
-    }
+    /** A sheet of notes may hold this many numbers, and still not be taken for the table. */
+    private static final int STRAY_NUMBERS = 3;
+
+    private static final Pattern KEY_COLUMN = Pattern.compile("(?i)time|run|trajectory");
 
     static Table read(Path file) {
         return read(file, Cells::detect, false);
@@ -47,33 +38,26 @@ record Table(Path file, List<String> header, List<Row> rows) {
     }
 
     private static Table read(Path file, Function<List<String>, Cells> delimiter, boolean ragged) {
-        List<String> lines = TextFile.read(file, MAX_MEGABYTES)
-                .replace('\u00a0', ' ')
-                .lines()
-                .toList();
+        List<Line> lines = Line.only(
+                file,
+                Line.sheets(file, MAX_MEGABYTES),
+                sheet -> sheet.stream()
+                                .mapToLong(line -> new Row(0, Cells.TAB.split(line.text())).numerals())
+                                .sum()
+                        > STRAY_NUMBERS);
         List<String> content = lines.stream()
-                .filter(line -> !line.isBlank() && !COMMENT_MARK.matcher(line).find())
+                .filter(line -> !line.text().isBlank() && !line.commented())
+                .map(Line::text)
                 .toList();
         Cells cells = delimiter.apply(content.subList(Math.max(0, content.size() - SAMPLED_LINES), content.size()));
         List<Row> above = new ArrayList<>();
         List<Row> rows = new ArrayList<>();
-        for (int i = 0; i < lines.size(); i++) {
-            Matcher comment = COMMENT_MARK.matcher(lines.get(i));
-            boolean commented = comment.find();
-            try {
-                Row row = new Row(
-                        i + 1,
-                        cells.split(
-                                commented
-                                        ? lines.get(i).substring(comment.end()).replace("\"", "")
-                                        : lines.get(i)));
-                if (rows.isEmpty() && (commented || row.numerals() == 0)) {
-                    above.add(row);
-                } else if (!commented && !row.cells().isEmpty()) {
-                    rows.add(row);
-                }
-            } catch (IOException e) {
-                throw new DataFileException(file, "line " + (i + 1) + " has a quotation mark that is never closed");
+        for (Line line : lines) {
+            Row row = Row.trimmed(line.number(), cells.split(line.text()));
+            if (rows.isEmpty() && (line.commented() || row.numerals() == 0)) {
+                above.add(row);
+            } else if (!line.commented() && !row.cells().isEmpty()) {
+                rows.add(row);
             }
         }
         if (rows.isEmpty()) {
@@ -86,13 +70,9 @@ record Table(Path file, List<String> header, List<Row> rows) {
         }
         if (ragged) {
             int widest = rows.stream().mapToInt(row -> row.cells().size()).max().orElseThrow();
-            rows.replaceAll(row -> new Row(
-                    row.line(),
-                    Stream.concat(row.cells().stream(), Stream.generate(() -> ""))
-                            .limit(widest)
-                            .toList()));
+            rows.replaceAll(row -> row.padded(widest));
         }
-        return assemble(file, above, rows);
+        return assemble(file, above, rows, cells);
     }
 
     private static boolean isTitle(Row row, int usualWidth) {
@@ -101,7 +81,7 @@ record Table(Path file, List<String> header, List<Row> rows) {
                         && 2 * row.numerals() <= row.cells().size());
     }
 
-    private static Table assemble(Path file, List<Row> above, List<Row> rows) {
+    private static Table assemble(Path file, List<Row> above, List<Row> rows, Cells delimiter) {
         boolean named = above.stream()
                 .anyMatch(row -> row.cells().size() == rows.get(0).cells().size());
         if (!named && rows.size() > 1 && countsColumns(rows.get(0), rows.get(1))) {
@@ -120,8 +100,7 @@ record Table(Path file, List<String> header, List<Row> rows) {
         // Files that were joined end to end repeat their header.
         rows.removeIf(row -> row.cells().equals(header));
         // A spreadsheet's row of totals is not data.
-        while (rows.size() > 1
-                && SUMMARY.matcher(rows.get(rows.size() - 1).cells().get(0)).matches()) {
+        while (rows.size() > 1 && rows.get(rows.size() - 1).summarises()) {
             rows.remove(rows.size() - 1);
         }
         for (Row row : rows) {
@@ -133,9 +112,7 @@ record Table(Path file, List<String> header, List<Row> rows) {
                                 + "; is the file cut short, or a value missing?");
             }
         }
-        Table table = new Table(file, header, rows);
-        table.checkDecimalMark();
-        return table;
+        return new Table(file, header, DecimalMarks.settle(file, rows, delimiter == Cells.COMMA));
     }
 
     /** Whether a first row reads 0, 1, 2… or 1, 2, 3…, as a data frame names its columns, above a row that does not. */
@@ -147,29 +124,6 @@ record Table(Path file, List<String> header, List<Row> rows) {
         return names.size() > 2
                 && IntStream.range(0, names.size()).allMatch(i -> names.get(i).equals(String.valueOf(start + i)))
                 && !first.cells().equals(second.cells());
-    }
-
-    /** A comma is a decimal mark unless the file also uses points, or every comma could group thousands. */
-    private void checkDecimalMark() {
-        List<String> commas = numerals().filter(cell -> cell.contains(",")).toList();
-        if (!commas.isEmpty()
-                && (numerals().anyMatch(cell -> cell.contains("."))
-                        || commas.stream().allMatch(THOUSANDS.asMatchPredicate()))) {
-            Row row = rows.stream()
-                    .filter(candidate -> candidate.cells().contains(commas.get(0)))
-                    .findFirst()
-                    .orElseThrow();
-            throw new DataFileException(
-                    file,
-                    "line " + row.line() + ": the comma in '" + commas.get(0)
-                            + "' could mark decimals or thousands; save the numbers with decimal points and no grouping");
-        }
-    }
-
-    private Stream<String> numerals() {
-        return rows.stream()
-                .flatMap(row -> row.cells().stream())
-                .filter(cell -> Numerals.parse(cell).isPresent());
     }
 
     int width() {

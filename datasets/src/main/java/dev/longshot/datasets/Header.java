@@ -1,0 +1,87 @@
+package dev.longshot.datasets;
+
+import java.text.Normalizer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * A line that names columns.
+ *
+ * @param delimiter what parts its own cells
+ */
+record Header(Line line, Cells delimiter, List<String> cells) {
+    private static final Pattern UNIT = Pattern.compile("\\s*+(?:[(\\[][^()\\[\\]]*+[)\\]])\\s*+$");
+    private static final Pattern SIGNS = Pattern.compile("[^\\p{L}\\p{N}]++");
+
+    /** Ever more lenient ways to compare a cell with a name. The first that finds a column decides. */
+    private static final List<UnaryOperator<String>> SPELLINGS =
+            List.of(name -> name, name -> withoutUnit(name), name -> bare(name), name -> bare(withoutUnit(name)));
+
+    /** The way to cut a line that finds the most of these names in it. */
+    static Header of(Line line, List<String> names) {
+        return Arrays.stream(Cells.values())
+                .map(delimiter -> new Header(
+                        line,
+                        delimiter,
+                        delimiter == Cells.SPACES ? words(line, names).texts() : delimiter.split(line.text())))
+                .reduce((best, other) -> other.found(names) > best.found(names) ? other : best)
+                .orElseThrow();
+    }
+
+    /** A quick test that most lines of numbers fail. */
+    static boolean mayName(Line line, List<String> names) {
+        String text = bare(line.text());
+        return names.stream().anyMatch(name -> text.contains(bare(withoutUnit(name))));
+    }
+
+    static Words words(Line line, List<String> names) {
+        Predicate<String> known =
+                text -> names.stream().anyMatch(name -> bare(name).equals(bare(withoutUnit(text))));
+        Words single = Words.of(line.text()).named(known);
+        // Where wider gaps part the columns, the other columns' names may hold spaces too.
+        Words wide = Words.of(line.text()).phrases();
+        return wide.texts().stream().filter(known).count()
+                        >= single.texts().stream().filter(known).count()
+                ? wide
+                : single;
+    }
+
+    long found(List<String> names) {
+        return names.stream().filter(name -> columns(name, names).length > 0).count();
+    }
+
+    /** The columns that have a name, but not those that are closer to another of the names. */
+    int[] columns(String name, List<String> names) {
+        return IntStream.range(0, SPELLINGS.size())
+                .mapToObj(level -> IntStream.range(0, cells.size())
+                        .filter(column -> matches(column, name, level))
+                        .filter(column -> names.stream()
+                                .noneMatch(other -> !other.equals(name)
+                                        && IntStream.rangeClosed(0, level)
+                                                .anyMatch(closer -> matches(column, other, closer))))
+                        .toArray())
+                .filter(columns -> columns.length > 0)
+                .findFirst()
+                .orElse(new int[0]);
+    }
+
+    private boolean matches(int column, String name, int level) {
+        String spelled = SPELLINGS.get(level).apply(name);
+        return !spelled.isEmpty() && spelled.equals(SPELLINGS.get(level).apply(cells.get(column)));
+    }
+
+    private static String withoutUnit(String name) {
+        return UNIT.matcher(name).replaceFirst("");
+    }
+
+    private static String bare(String name) {
+        return SIGNS.matcher(Normalizer.normalize(name, Normalizer.Form.NFKC))
+                .replaceAll("")
+                .toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,42 @@
+package dev.longshot.datasets;
+
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * The cells of one line.
+ *
+ * @param line counted from 1
+ */
+record Row(int line, List<String> cells) {
+    private static final Pattern SUMMARY = Pattern.compile("(?i)((grand )?totals?|sum|mean|average):?");
+
+    /** A row without the empty cells at its end. */
+    static Row trimmed(int line, List<String> cells) {
+        int end = cells.size();
+        while (end > 0 && cells.get(end - 1).isEmpty()) {
+            end--;
+        }
+        return new Row(line, cells.subList(0, end));
+    }
+
+    /** Filled up with empty cells. */
+    Row padded(int width) {
+        return new Row(line, IntStream.range(0, width).mapToObj(this::cell).toList());
+    }
+
+    /** Empty beyond the row's end. */
+    String cell(int column) {
+        return column >= 0 && column < cells.size() ? cells.get(column) : "";
+    }
+
+    long numerals() {
+        return cells.stream().filter(Numerals::meant).count();
+    }
+
+    /** Whether it is labelled as a spreadsheet's row of totals. */
+    boolean summarises() {
+        return cells.stream().dropWhile(String::isEmpty).limit(1).anyMatch(SUMMARY.asMatchPredicate());
+    }
+}

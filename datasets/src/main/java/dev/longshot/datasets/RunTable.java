@@ -1,0 +1,214 @@
+package dev.longshot.datasets;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+
+/**
+ * A user's table of experiments. Columns are found by name, in any order, and other columns are ignored.
+ *
+ * @param runs in the order of the file
+ * @param notes what was assumed or passed over in reading it
+ */
+public record RunTable(List<Run> runs, List<String> notes) {
+    private static final int MAX_MEGABYTES = 256;
+
+    /** Lines with digits that a table may have besides its runs, such as titles and comments. */
+    private static final int SPARE_LINES = 1_000;
+
+    private static final int NAMED_LINES = 10;
+    private static final Pattern PENDING =
+            Pattern.compile("(?i)[-\u2013\u2014?.\u2026]*|pending|running|queued|submitted|waiting|todo|tbd");
+
+    /** Anything that starts as a number does, or as a formula, is a slip of the hand and no word for a failure. */
+    private static final Pattern MISTYPED = Pattern.compile("=.*|[-+\u2212<>~\u2248$\u20ac\u00a3(]?\\s*[.,]?\\d[^#]*");
+
+    /** What became of a run. */
+    public enum Status {
+        COMPLETED,
+        PENDING,
+        FAILED
+    }
+
+    /**
+     * One experiment.
+     *
+     * @param line where it stands in the file, from 1
+     * @param inputs in the order in which their names were given
+     * @param output NaN unless it is completed
+     */
+    public record Run(int line, double[] inputs, double output, Status status) {}
+
+    /**
+     * Reads delimited text or an .xlsx workbook. A table with no header is read by position, if its width fits.
+     *
+     * @param output the output's name; without one, or in a table that has only the inputs, every run is pending
+     */
+    public static RunTable read(Path file, List<String> inputs, Optional<String> output, int maxRuns) {
+        List<String> names = Stream.concat(inputs.stream(), output.stream()).toList();
+        List<Line> lines = Line.only(
+                file,
+                Line.sheets(file, MAX_MEGABYTES),
+                sheet -> !Block.find(file, sheet, inputs, names).isEmpty());
+        long numbered = lines.stream().filter(Line::hasDigit).count();
+        RunTable table = new RunTable(new ArrayList<>(), new ArrayList<>());
+        if (numbered <= (long) maxRuns + SPARE_LINES
+                && lines.stream()
+                        .anyMatch(line ->
+                                !line.commented() && line.text().chars().anyMatch(Character::isLetterOrDigit))) {
+            List<Block> blocks = Block.find(file, lines, inputs, names);
+            for (Block block : blocks.isEmpty() ? List.of(table.unnamed(file, lines, names)) : blocks) {
+                table.add(block, names, inputs.size());
+            }
+        }
+        if (numbered > (long) maxRuns + SPARE_LINES || table.runs.size() > maxRuns) {
+            throw new DataFileException(
+                    file,
+                    "it has " + (table.runs.isEmpty() ? "about " + numbered : table.runs.size())
+                            + " rows, and the limit is " + maxRuns);
+        }
+        return new RunTable(List.copyOf(table.runs), List.copyOf(table.notes));
+    }
+
+    /** The lines of the runs with a status. */
+    public List<Integer> lines(Status status) {
+        return runs.stream()
+                .filter(run -> run.status() == status)
+                .map(Run::line)
+                .toList();
+    }
+
+    /** "line 3" or "lines 3, 8", cut short if there are many. */
+    public static String describe(List<Integer> lines) {
+        return (lines.size() == 1 ? "line " : "lines ")
+                + lines.stream().limit(NAMED_LINES).map(String::valueOf).collect(Collectors.joining(", "))
+                + (lines.size() > NAMED_LINES ? " and " + (lines.size() - NAMED_LINES) + " more" : "");
+    }
+
+    private Block unnamed(Path file, List<Line> lines, List<String> names) {
+        Optional<Header> nearest = lines.stream()
+                .limit(SPARE_LINES)
+                .map(line -> Header.of(line, names))
+                .filter(header -> header.found(names) > 0)
+                .max(Comparator.comparingLong(header -> header.found(names)));
+        if (nearest.isPresent() && !nearest.get().line().commented()) {
+            throw missing(file, nearest.get(), names);
+        }
+        Line first = lines.stream()
+                .filter(line -> !line.commented() && !line.text().isBlank())
+                .findFirst()
+                .orElseThrow();
+        Cells delimiter = Cells.detect(lines.stream()
+                .filter(line -> !line.commented() && line.hasDigit())
+                .map(Line::text)
+                .toList());
+        Row row = Row.trimmed(first.number(), delimiter.split(first.text()));
+        if (nearest.isPresent() || row.numerals() != names.size() || row.cells().size() != names.size()) {
+            throw missing(file, nearest.orElse(new Header(first, delimiter, row.cells())), names);
+        }
+        notes.add("it has no header, so its columns are taken to be " + String.join(", ", names));
+        return new Block(file, new Header(new Line(0, String.join(" ", names), false), delimiter, names), lines);
+    }
+
+    private static DataFileException missing(Path file, Header header, List<String> names) {
+        return new DataFileException(
+                file,
+                "it has no column named "
+                        + names.stream()
+                                .filter(name -> header.columns(name, names).length == 0)
+                                .map(name -> "'" + name + "'")
+                                .collect(Collectors.joining(" or "))
+                        + "; line " + header.line().number() + " has "
+                        + StringUtils.abbreviate(header.cells().toString(), 300));
+    }
+
+    private void add(Block block, List<String> names, int inputs) {
+        Header header = block.header();
+        int[] columns =
+                names.stream().mapToInt(name -> column(block, name, names)).toArray();
+        List<Row> rows = block.rows(names);
+        if (Arrays.stream(columns).anyMatch(column -> column < 0)
+                && (Row.trimmed(0, header.cells()).cells().size() > inputs
+                        || rows.stream().anyMatch(row -> row.cells().size() > inputs))) {
+            throw missing(block.file(), header, names);
+        }
+        List<Row> wanted = new ArrayList<>();
+        List<Integer> passed = new ArrayList<>();
+        for (Row row : rows) {
+            Row own = new Row(
+                    row.line(), Arrays.stream(columns).mapToObj(row::cell).toList());
+            if (own.cells().stream().anyMatch(cell -> Numerals.parse(cell).isPresent()) && !row.summarises()) {
+                requireWidth(block, row, columns);
+                wanted.add(own);
+            } else if (!row.cells().isEmpty() && (!wanted.isEmpty() || row.numerals() > 0)) {
+                passed.add(row.line());
+            }
+        }
+        block.lines().stream()
+                .filter(line ->
+                        line.commented() && new Row(0, block.delimiter().split(line.text())).numerals() >= inputs)
+                .forEach(line -> passed.add(line.number()));
+        if (!passed.isEmpty()) {
+            notes.add(describe(passed.stream().sorted().toList())
+                    + " passed over, as a comment, a total or a row without numbers");
+        }
+        DecimalMarks.settle(block.file(), wanted, block.delimiter() == Cells.COMMA)
+                .forEach(row -> runs.add(run(block.file(), row, names, inputs)));
+    }
+
+    private static int column(Block block, String name, List<String> names) {
+        int[] found = block.header().columns(name, names);
+        if (found.length > 1) {
+            throw new DataFileException(
+                    block.file(),
+                    "line " + block.header().line().number() + ": columns " + (found[0] + 1) + " and " + (found[1] + 1)
+                            + " could both be '" + name + "'; rename one");
+        }
+        return found.length == 0 ? -1 : found[0];
+    }
+
+    /** Words may spill past the last column. Numbers there mean that the cells have shifted. */
+    private static void requireWidth(Block block, Row row, int[] columns) {
+        int width = block.header().cells().size();
+        int from = Arrays.stream(columns).anyMatch(column -> column == width - 1) ? width : width - 1;
+        if (row.cells().size() > width
+                && (block.delimiter() == Cells.SPACES
+                        ? Numerals.meant(row.cell(from))
+                        : row.cells().stream().skip(from).anyMatch(Numerals::meant))) {
+            throw new DataFileException(
+                    block.file(),
+                    "line " + row.line() + " has " + row.cells().size() + " values, but the header has " + width
+                            + "; is a name missing, or does a number or a text hold the delimiter?");
+        }
+    }
+
+    private static Run run(Path file, Row row, List<String> names, int inputs) {
+        double[] values = IntStream.range(0, names.size())
+                .mapToDouble(j -> Numerals.parse(row.cell(j)).orElse(Double.NaN))
+                .toArray();
+        for (int j = 0; j < values.length; j++) {
+            if (Double.isNaN(values[j])
+                    && (j < inputs || MISTYPED.matcher(row.cell(j)).matches())) {
+                throw new DataFileException(
+                        file,
+                        "line " + row.line() + ", column '" + names.get(j) + "': "
+                                + (row.cell(j).isEmpty()
+                                        ? "the value is missing"
+                                        : "'" + row.cell(j) + "' is not a finite number"));
+            }
+        }
+        double output = values.length > inputs ? values[inputs] : Double.NaN;
+        Status status = !Double.isNaN(output)
+                ? Status.COMPLETED
+                : PENDING.matcher(row.cell(inputs)).matches() ? Status.PENDING : Status.FAILED;
+        return new Run(row.line(), Arrays.copyOf(values, inputs), output, status);
+    }
+}
