@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>models</artifactId>
-  <description>Learned parts: conditional moments, the GAN and the swarm.</description>
+  <description>Learned parts: the GAN and its swarm, Gaussian processes and design criteria.</description>
 
   <dependencies>
     <dependency>
@@ -28,6 +28,18 @@
     <dependency>
       <groupId>com.github.wendykierp</groupId>
       <artifactId>JTransforms</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.github.haifengl</groupId>
+      <artifactId>smile-base</artifactId>
+      <version>3.1.1</version>
+      <exclusions>
+        <!-- Smile runs on the OpenBLAS below, in place of its own for every platform. -->
+        <exclusion>
+          <groupId>org.bytedeco</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.deeplearning4j</groupId>

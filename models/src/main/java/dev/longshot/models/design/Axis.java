@@ -1,0 +1,51 @@
+package dev.longshot.models.design;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The map between one input's natural and scaled values.
+ *
+ * @param from the value, or its logarithm, that is scaled to −1
+ * @param to the one that is scaled to 1
+ */
+record Axis(String name, boolean logarithmic, double from, double to) {
+    /** An experiment is given to about a millionth of its range, so that it can be read and typed. */
+    private static final int DIGITS = 6;
+
+    double scaled(double value) {
+        if (!Double.isFinite(value) || (logarithmic && value <= 0)) {
+            throw new IllegalArgumentException(
+                    name + " must be a " + (logarithmic ? "positive" : "finite") + " number, not " + value);
+        }
+        return scaledFromLinear(logarithmic ? StrictMath.log(value) : value);
+    }
+
+    double scaledFromLinear(double linear) {
+        return (2 * linear - from - to) / (to - from);
+    }
+
+    double linear(double scaled) {
+        return (from + to + scaled * (to - from)) / 2;
+    }
+
+    /** The natural value, rounded. */
+    double experiment(double scaled) {
+        double value = logarithmic ? StrictMath.exp(linear(scaled)) : linear(scaled);
+        double range = logarithmic ? value * Math.min(1, to - from) : to - from;
+        return BigDecimal.valueOf(value)
+                .setScale(DIGITS - (int) Math.floor(StrictMath.log10(range)), RoundingMode.HALF_EVEN)
+                .doubleValue();
+    }
+
+    static double[] scaled(List<Axis> axes, double[] point) {
+        if (point.length != axes.size()) {
+            throw new IllegalArgumentException("a point needs " + axes.size() + " values, but has " + point.length);
+        }
+        return IntStream.range(0, point.length)
+                .mapToDouble(j -> axes.get(j).scaled(point[j]))
+                .toArray();
+    }
+}

@@ -1,0 +1,143 @@
+package dev.longshot.models.design;
+
+import java.util.Optional;
+import org.bytedeco.openblas.global.openblas;
+import smile.math.blas.BLAS;
+import smile.math.blas.Diag;
+import smile.math.blas.LAPACK;
+import smile.math.blas.Layout;
+import smile.math.blas.Transpose;
+import smile.math.blas.UPLO;
+
+/** A = LLᵀ, by Smile's LAPACK. Matrices are flat arrays, one column after another. */
+final class Cholesky {
+    static {
+        useOneThread();
+    }
+
+    private final double[] factor;
+    private final int size;
+
+    private Cholesky(double[] factor, int size) {
+        this.factor = factor;
+        this.size = size;
+    }
+
+    /** OpenBLAS's own threads would make the rounding depend on the number of cores. */
+    static void useOneThread() {
+        openblas.blas_set_num_threads(1);
+    }
+
+    /** Overwrites the matrix, of which only the lower triangle is read. Empty unless it is positive definite. */
+    static Optional<Cholesky> of(double[] matrix, int size) {
+        return LAPACK.engine.potrf(Layout.COL_MAJOR, UPLO.LOWER, size, matrix, size) == 0
+                ? Optional.of(new Cholesky(matrix, size))
+                : Optional.empty();
+    }
+
+    /** Of a covariance matrix, with as little added to its diagonal as rounding requires. */
+    static Cholesky jittered(double[] matrix, int size, double leastJitter) {
+        Optional<Cholesky> found = of(matrix.clone(), size);
+        for (double jitter = leastJitter; found.isEmpty(); jitter *= 10) {
+            if (!(jitter > 0 && jitter < Double.MAX_VALUE)) {
+                throw new ArithmeticException("a covariance matrix holds values that are not finite");
+            }
+            double[] shifted = matrix.clone();
+            for (int i = 0; i < size; i++) {
+                shifted[i * (size + 1)] += jitter;
+            }
+            found = of(shifted, size);
+        }
+        return found.get();
+    }
+
+    /** Adds factor × AᵀB to a matrix, where A and B have columns of this height. */
+    static void addProducts(double factor, double[] left, double[] right, int height, double[] sum) {
+        int rows = left.length / height;
+        BLAS.engine.gemm(
+                Layout.COL_MAJOR,
+                Transpose.TRANSPOSE,
+                Transpose.NO_TRANSPOSE,
+                rows,
+                right.length / height,
+                height,
+                factor,
+                left,
+                height,
+                right,
+                height,
+                1,
+                sum,
+                rows);
+    }
+
+    double logDeterminant() {
+        double sum = 0;
+        for (int i = 0; i < size; i++) {
+            sum += 2 * Math.log(factor[i * (size + 1)]);
+        }
+        return sum;
+    }
+
+    /** Lx. */
+    double[] times(double[] vector) {
+        double[] product = new double[size];
+        for (int j = 0; j < size; j++) {
+            for (int i = j; i < size; i++) {
+                product[i] += factor[j * size + i] * vector[j];
+            }
+        }
+        return product;
+    }
+
+    /** Overwrites x with L⁻¹x. For one vector, a native call would spend longer copying L than this takes. */
+    double[] forward(double[] vector) {
+        for (int j = 0; j < size; j++) {
+            double solved = vector[j] / factor[j * size + j];
+            vector[j] = solved;
+            for (int i = j + 1; i < size; i++) {
+                vector[i] -= factor[j * size + i] * solved;
+            }
+        }
+        return vector;
+    }
+
+    /** A⁻¹x. */
+    double[] solve(double[] vector) {
+        double[] solution = forward(vector.clone());
+        for (int j = size - 1; j >= 0; j--) {
+            double rest = solution[j];
+            for (int i = j + 1; i < size; i++) {
+                rest -= factor[j * size + i] * solution[i];
+            }
+            solution[j] = rest / factor[j * size + j];
+        }
+        return solution;
+    }
+
+    /** Overwrites B with L⁻¹B. */
+    double[] forwardAll(double[] columns) {
+        LAPACK.engine.trtrs(
+                Layout.COL_MAJOR,
+                UPLO.LOWER,
+                Transpose.NO_TRANSPOSE,
+                Diag.NON_UNIT,
+                size,
+                columns.length / size,
+                factor,
+                size,
+                columns,
+                size);
+        return columns;
+    }
+
+    /** A⁻¹. */
+    double[] inverse() {
+        double[] inverse = new double[size * size];
+        for (int i = 0; i < size; i++) {
+            inverse[i * (size + 1)] = 1;
+        }
+        LAPACK.engine.potrs(Layout.COL_MAJOR, UPLO.LOWER, size, size, factor, size, inverse, size);
+        return inverse;
+    }
+}

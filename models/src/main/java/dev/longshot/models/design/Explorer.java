@@ -1,0 +1,139 @@
+package dev.longshot.models.design;
+
+import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Workers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+import smile.math.MathEx;
+
+/**
+ * Finds where in the inputs a surrogate is extreme. Subset simulation locates the regions; mixtures fitted to its levels
+ * then serve as importance densities, whose exact weights make the error of the search cost only variance.
+ *
+ * @param chains the Markov chains per level
+ */
+record Explorer(Inputs inputs, GaussianProcess process, int chains, Workers workers) {
+    /** The least probability that is looked for. */
+    static final double DEPTH = 1e-13;
+
+    private static final int PARTS = 6;
+    private static final int RUNS_AS_CENTRES = 30;
+
+    /** A fitted part is widened by this factor in variance, so that no weight is large just outside it. */
+    private static final double WIDENING = 1.5;
+
+    /** Multiples of the standard deviation that are added to the mean, to find where the event could be too. */
+    private static final double[] ENVELOPES = {0, 2, 6};
+
+    /** A rough sample of all the inputs, whose levels reach tails of this probability on both sides of the mean. */
+    Cloud stratified(double tail, Seed seed) {
+        return Cloud.join(bothTails(tail, seed).stream()
+                .flatMap(levels -> IntStream.range(0, levels.size()).mapToObj(index -> {
+                    Subset level = levels.get(index);
+                    int size = level.points().length;
+                    // Each side takes its own half of the first level, and leaves to the next level what that covers.
+                    double[][] own = Arrays.copyOfRange(
+                            level.points(),
+                            index == 0 ? size / 2 : 0,
+                            index == levels.size() - 1 ? size : level.below());
+                    double[] weights = new double[own.length];
+                    Arrays.fill(weights, level.mass() / size);
+                    return new Cloud(inputs.scaledFromScores(own), weights);
+                }))
+                .toList());
+    }
+
+    /** An importance density for the whole distribution of the mean, down to tails of this probability. */
+    Mixture everywhere(double tail, Seed seed) {
+        List<Subset> levels = bothTails(tail, seed).stream()
+                .flatMap(side -> IntStream.range(0, side.size())
+                        .filter(index -> index % 2 == 1)
+                        .mapToObj(side::get))
+                .toList();
+        List<Mixture> mixtures = new ArrayList<>(
+                workers.map(levels.size(), index -> covering(levels.get(index).points(), seed.child(index))));
+        mixtures.addAll(List.of(round(1), round(1), round(1), wide(Input.REACH)));
+        return Mixture.blend(mixtures);
+    }
+
+    /** 1 if the mean is less often above a threshold than below it, and otherwise −1. */
+    int rareSide(double threshold, Seed seed) {
+        double[] means = process.means(inputs.scaledFromScores(
+                round(1).draw(chains, seed.child("median").random())));
+        return threshold >= MathEx.median(means) ? 1 : -1;
+    }
+
+    /** An importance density for where sign × output is, or could be, beyond sign × threshold. */
+    Mixture beyond(double threshold, int sign, Seed seed) {
+        List<Mixture> mixtures = new ArrayList<>(workers.map(ENVELOPES.length, index -> {
+            List<Subset> levels = climb(sign, ENVELOPES[index], sign * threshold, DEPTH, seed.child(index));
+            Subset last = levels.get(levels.size() - 1);
+            int first = (int) Arrays.stream(last.scores())
+                    .filter(score -> score < sign * threshold)
+                    .count();
+            return covering(
+                    Arrays.copyOfRange(last.points(), Math.min(first, last.below()), last.points().length),
+                    seed.child(index).child("fit"));
+        }));
+        // A region that the climb did not lead to may still show in the runs, or in a wide draw.
+        List<Mixture> nearRuns = IntStream.range(0, process.size())
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> Math.abs(process.outputs()[i] - threshold)))
+                .limit(RUNS_AS_CENTRES)
+                .map(i -> Mixture.of(Normal.round(inputs.scores(process.points()[i]), 1)))
+                .toList();
+        double radius = MathEx.norm(mixtures.get(0).parts().get(0).normal().mean());
+        mixtures.add(mixtures.get(0));
+        mixtures.add(Mixture.blend(List.of(Mixture.blend(nearRuns), wide(radius), round(1))));
+        return Mixture.blend(mixtures);
+    }
+
+    private List<List<Subset>> bothTails(double tail, Seed seed) {
+        return workers.map(
+                2,
+                side -> climb(
+                        1 - 2 * side,
+                        0,
+                        Double.POSITIVE_INFINITY,
+                        tail,
+                        seed.child("side").child(side)));
+    }
+
+    private List<Subset> climb(int sign, double deviations, double goal, double leastMass, Seed seed) {
+        return Subset.climb(
+                scores -> MathArrays.scale(sign, process.envelope(inputs.scaledFromScores(scores), sign * deviations)),
+                inputs.dimension(),
+                chains,
+                goal,
+                leastMass,
+                seed.random());
+    }
+
+    /** Fitted parts suit a narrow region. Parts of unit variance keep the weights bounded in a half-open one. */
+    private Mixture covering(double[][] scores, Seed seed) {
+        double[] weights = new double[scores.length];
+        Arrays.fill(weights, 1);
+        Normal whole = Normal.matching(scores, weights, 1e-16);
+        double variance = IntStream.range(0, inputs.dimension())
+                .mapToDouble(j -> whole.covariance()[j * (inputs.dimension() + 1)])
+                .min()
+                .orElseThrow();
+        Mixture fitted = Mixture.fit(scores, weights, PARTS, 0.02 * variance, seed.random());
+        return Mixture.blend(List.of(
+                fitted.map(part -> Normal.of(part.mean(), MathArrays.scale(WIDENING, part.covariance()))),
+                fitted.map(part -> Normal.round(part.mean(), 1))));
+    }
+
+    /** Centred, with its draws near the radius at which a rare region at this distance lies. */
+    private Mixture wide(double distance) {
+        return round(Math.sqrt(1 + distance * distance / inputs.dimension()));
+    }
+
+    private Mixture round(double deviation) {
+        return Mixture.of(Normal.round(new double[inputs.dimension()], deviation));
+    }
+}

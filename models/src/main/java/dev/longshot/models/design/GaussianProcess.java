@@ -1,0 +1,186 @@
+package dev.longshot.models.design;
+
+import dev.longshot.sampling.Workers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
+import smile.math.MathEx;
+
+/** A Gaussian process with zero prior mean, given observations. It is immutable. */
+final class GaussianProcess {
+    private static final int BATCH = 256;
+
+    /** Variances come from a subtraction; below this share of the signal they are rounding. */
+    private static final double LEAST_VARIANCE = 1e-15;
+
+    private final Covariance covariance;
+    private final double[][] points;
+    private final double[] outputs;
+    private final Cholesky gram;
+    private final double[] coefficients;
+
+    /**
+     * The posterior at some points.
+     *
+     * @param explained L⁻¹k(X, x) for each point, whose products are what the data take from the prior covariance
+     */
+    record Posterior(double[][] points, double[] means, double[] deviations, double[] explained) {}
+
+    /** The posterior at each of some points by itself. */
+    record Marginals(double[] means, double[] deviations) {
+        /** By index, the chance of lying on the other side of a level, at a multiple of the deviation. */
+        IntToDoubleFunction chanceOfCrossing(double level, double caution) {
+            return i -> Input.STANDARD.survivalProbability(Math.abs(means[i] - level) / (caution * deviations[i]));
+        }
+    }
+
+    /** Each observation's error, and its expected size, when it is predicted from the others. */
+    record LeftOut(double[] errors, double[] deviations) {
+        /** The root mean square of the errors over their expected sizes, which is about 1 if the model holds. */
+        double surprise() {
+            return MathEx.norm(MathArrays.ebeDivide(errors, deviations)) / Math.sqrt(errors.length);
+        }
+    }
+
+    GaussianProcess(Covariance covariance, double[][] points, double[] outputs) {
+        this.covariance = covariance;
+        this.points = points;
+        this.outputs = outputs;
+        double[] matrix = covariance.between(points, points);
+        for (int i = 0; i < points.length; i++) {
+            matrix[i * (points.length + 1)] += covariance.noise();
+        }
+        gram = Cholesky.jittered(matrix, points.length, 1e-12 * covariance.signal());
+        coefficients = gram.solve(outputs);
+    }
+
+    Covariance covariance() {
+        return covariance;
+    }
+
+    double[][] points() {
+        return points;
+    }
+
+    double[] outputs() {
+        return outputs;
+    }
+
+    int size() {
+        return points.length;
+    }
+
+    /** K⁻¹v. */
+    double[] solve(double[] vector) {
+        return gram.solve(vector);
+    }
+
+    double negativeLogLikelihood() {
+        return (MathEx.dot(outputs, coefficients) + gram.logDeterminant() + size() * Math.log(2 * Math.PI)) / 2;
+    }
+
+    /** As if runs at more points had returned what is now predicted: the mean stays, and the variance falls. */
+    GaussianProcess believing(List<double[]> more) {
+        if (more.isEmpty()) {
+            return this;
+        }
+        double[][] added = more.toArray(double[][]::new);
+        return new GaussianProcess(
+                covariance,
+                Stream.concat(Arrays.stream(points), more.stream()).toArray(double[][]::new),
+                MathArrays.concatenate(outputs, means(added)));
+    }
+
+    double[] means(double[][] at) {
+        return inBatches(at, batch -> meansFrom(covariance.between(points, batch)));
+    }
+
+    /** The mean plus a multiple of the standard deviation. */
+    double[] envelope(double[][] at, double deviations) {
+        return deviations == 0
+                ? means(at)
+                : inBatches(at, batch -> {
+                    Posterior posterior = posterior(batch);
+                    return MathArrays.ebeAdd(posterior.means(), MathArrays.scale(deviations, posterior.deviations()));
+                });
+    }
+
+    Marginals marginals(double[][] at, Workers workers) {
+        List<double[][]> batches = batches(at);
+        List<Marginals> parts = workers.map(batches.size(), batch -> {
+            Posterior posterior = posterior(batches.get(batch));
+            return new Marginals(posterior.means(), posterior.deviations());
+        });
+        return new Marginals(
+                MathArrays.concatenate(parts.stream().map(Marginals::means).toArray(double[][]::new)),
+                MathArrays.concatenate(parts.stream().map(Marginals::deviations).toArray(double[][]::new)));
+    }
+
+    /** It takes memory for every pair of an observation and a point; see {@link #batches}. */
+    Posterior posterior(double[][] at) {
+        double[] cross = covariance.between(points, at);
+        double[] means = meansFrom(cross);
+        double[] explained = gram.forwardAll(cross);
+        double[] deviations = new double[at.length];
+        for (int j = 0; j < at.length; j++) {
+            double variance = covariance.signal();
+            for (int i = j * size(); i < (j + 1) * size(); i++) {
+                variance -= explained[i] * explained[i];
+            }
+            deviations[j] = Math.sqrt(floored(variance));
+        }
+        return new Posterior(at, means, deviations, explained);
+    }
+
+    double floored(double variance) {
+        return Math.max(variance, LEAST_VARIANCE * covariance.signal());
+    }
+
+    /** The posterior covariances, with one column for each of the second points. */
+    double[] covariances(Posterior first, Posterior second) {
+        double[] matrix = covariance.between(first.points(), second.points());
+        Cholesky.addProducts(-1, first.explained(), second.explained(), size(), matrix);
+        return matrix;
+    }
+
+    /** In closed form, with the hyperparameters held (Rasmussen and Williams, section 5.4.2). */
+    LeftOut leaveOneOut() {
+        double[] inverse = gram.inverse();
+        double[] errors = new double[size()];
+        double[] deviations = new double[size()];
+        for (int i = 0; i < size(); i++) {
+            double precision = inverse[i * (size() + 1)];
+            errors[i] = coefficients[i] / precision;
+            deviations[i] = 1 / Math.sqrt(precision);
+        }
+        return new LeftOut(errors, deviations);
+    }
+
+    /** Points in groups that are small enough for {@link #posterior}. */
+    List<double[][]> batches(double[][] at) {
+        int length = Math.max(BATCH, size() / 4);
+        return IntStream.iterate(0, from -> from < at.length, from -> from + length)
+                .mapToObj(from -> Arrays.copyOfRange(at, from, Math.min(at.length, from + length)))
+                .toList();
+    }
+
+    private double[] inBatches(double[][] at, Function<double[][], double[]> values) {
+        return MathArrays.concatenate(batches(at).stream().map(values).toArray(double[][]::new));
+    }
+
+    private double[] meansFrom(double[] cross) {
+        double[] means = new double[cross.length / size()];
+        for (int j = 0; j < means.length; j++) {
+            double sum = 0;
+            for (int i = 0; i < coefficients.length; i++) {
+                sum += cross[j * coefficients.length + i] * coefficients[i];
+            }
+            means[j] = sum;
+        }
+        return means;
+    }
+}

@@ -1,0 +1,101 @@
+package dev.longshot.models.design;
+
+import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Workers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+import smile.math.MathEx;
+
+/** Ranks places for the next run by a criterion that serves the whole density. */
+final class GlobalSearch {
+    /** The weight covers outputs out to tails of this probability. */
+    private static final double TAIL = 1e-7;
+
+    private static final int CHAINS = 100;
+    private static final int BINS = 40;
+    private static final int FITTED_POINTS = 1_500;
+    private static final int SCREENED = 100;
+    private static final int STARTS = 6;
+    private static final int EVALUATIONS = 40;
+
+    /** R is a difference of terms near 1, of the order of the variance squared; with less noise it is rounding. */
+    private static final double LEAST_NOISE = 1e-7;
+
+    private final GaussianProcess process;
+    private final Workers workers;
+
+    /** Absent for the largest variance, which has no weight. */
+    private final @Nullable Mixture weight;
+
+    GlobalSearch(
+            Inputs inputs, GaussianProcess fitted, Criterion criterion, int components, Seed seed, Workers workers) {
+        this.workers = workers;
+        process =
+                new GaussianProcess(fitted.covariance().withNoiseFloor(LEAST_NOISE), fitted.points(), fitted.outputs());
+        weight = criterion == Criterion.UNCERTAINTY ? null : weight(inputs, fitted, criterion, components, seed);
+    }
+
+    /** Local optima and then other candidates, the best first, as if runs at some more points were done. */
+    List<double[]> ranked(List<double[]> planned, Seed seed) {
+        GaussianProcess informed = process.believing(planned);
+        Objective merit = weight == null ? Variance.of(informed) : new VarianceReduction(informed, weight)::value;
+        Objective cost = (x, gradient) -> {
+            double value = merit.value(x, gradient);
+            MathArrays.scaleInPlace(-1 / value, gradient);
+            return value > 0 ? -Math.log(value) : Double.POSITIVE_INFINITY;
+        };
+        int dimension = process.covariance().lengths().length;
+        UniformRandomProvider random = seed.random();
+        List<double[]> candidates =
+                new ArrayList<>(List.of(SpaceFilling.latinHypercube(SCREENED / 2, dimension, random)));
+        if (weight != null) {
+            Arrays.stream(weight.draw(SCREENED, random)).map(Inputs::clamped).forEach(candidates::add);
+        }
+        List<Minimum> screened = sorted(workers.map(
+                candidates.size(),
+                i -> new Minimum(candidates.get(i), cost.value(candidates.get(i), new double[dimension]))));
+        List<Minimum> optima = sorted(workers.map(
+                STARTS, i -> Minimum.inBox(screened.get(i * (i + 1) / 2).at(), cost, EVALUATIONS)));
+        return Stream.concat(optima.stream(), screened.stream())
+                .map(Minimum::at)
+                .toList();
+    }
+
+    private static List<Minimum> sorted(List<Minimum> found) {
+        return found.stream().sorted(Comparator.comparingDouble(Minimum::value)).toList();
+    }
+
+    private Mixture weight(Inputs inputs, GaussianProcess fitted, Criterion criterion, int components, Seed seed) {
+        Cloud all =
+                new Explorer(inputs, fitted, CHAINS, workers).stratified(criterion == Criterion.Q ? TAIL : 0.01, seed);
+        Cloud weighted = criterion == Criterion.Q ? byRarity(all, fitted.means(all.points())) : all;
+        UniformRandomProvider random = seed.child("mixture").random();
+        Cloud kept = weighted.thinned(FITTED_POINTS, random);
+        return Mixture.fit(
+                Arrays.stream(kept.points()).map(Inputs::clamped).toArray(double[][]::new),
+                kept.weights(),
+                components,
+                1e-4,
+                random);
+    }
+
+    /** Divides the weights by p_y(μ(x)), as a histogram gives it. Every range of outputs then weighs the same. */
+    static Cloud byRarity(Cloud cloud, double[] means) {
+        double least = MathEx.min(means);
+        double width = (MathEx.max(means) - least) / BINS;
+        int[] bins = Arrays.stream(means)
+                .mapToInt(mean -> Math.min(BINS - 1, (int) ((mean - least) / width)))
+                .toArray();
+        double[] masses = new double[BINS];
+        for (int i = 0; i < bins.length; i++) {
+            masses[bins[i]] += cloud.weights()[i];
+        }
+        return cloud.reweighted(i -> 1 / masses[bins[i]]);
+    }
+}

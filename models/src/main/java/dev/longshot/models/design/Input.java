@@ -1,0 +1,147 @@
+package dev.longshot.models.design;
+
+import org.apache.commons.statistics.distribution.ContinuousDistribution;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.apache.commons.statistics.distribution.TruncatedNormalDistribution;
+import org.apache.commons.statistics.distribution.UniformContinuousDistribution;
+
+/** One random input of a black box: its name, its distribution, and the bounds within which experiments can be run. */
+public final class Input {
+    /** Without given bounds, experiments stay within the quantiles of ±6 deviations, which leave out 2e-9. */
+    static final double REACH = 6;
+
+    static final NormalDistribution STANDARD = NormalDistribution.of(0, 1);
+
+    private final String name;
+    private final boolean logarithmic;
+
+    /** Of the value, or of its logarithm. */
+    private final ContinuousDistribution law;
+
+    private final double lower;
+    private final double upper;
+
+    private Input(String name, boolean logarithmic, ContinuousDistribution law, double lower, double upper) {
+        if (name.isBlank()) {
+            throw new IllegalArgumentException("an input needs a name");
+        }
+        this.name = name;
+        this.logarithmic = logarithmic;
+        this.law = law;
+        this.lower = Math.max(lower, natural(law.getSupportLowerBound()));
+        this.upper = Math.min(upper, natural(law.getSupportUpperBound()));
+        if (!(from() < to()) || !Double.isFinite(natural(to()) - natural(from()))) {
+            throw new IllegalArgumentException(
+                    "the distribution and bounds of " + name + " leave no range of numbers to run experiments in");
+        }
+    }
+
+    private Input(String name, boolean logarithmic, ContinuousDistribution law) {
+        this(name, logarithmic, law, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    }
+
+    /** A normal input. */
+    public static Input normal(String name, double mean, double deviation) {
+        return new Input(name, false, NormalDistribution.of(mean, deviation));
+    }
+
+    /** An input whose logarithm is normal, with mean μ and standard deviation σ. */
+    public static Input lognormal(String name, double mu, double sigma) {
+        return new Input(name, true, NormalDistribution.of(mu, sigma));
+    }
+
+    /** A uniform input. */
+    public static Input uniform(String name, double min, double max) {
+        requireOrder(min, max);
+        return new Input(name, false, UniformContinuousDistribution.of(min, max));
+    }
+
+    /** This normal or lognormal input, given that it lies between two values. Either may be infinite. */
+    public Input truncated(double min, double max) {
+        requireOrder(min, max);
+        if (!(law instanceof NormalDistribution normal)) {
+            throw new IllegalArgumentException("only a normal or lognormal input can be truncated, and only once");
+        }
+        if (!(law.probability(linear(min), linear(max)) > 1e-100)) {
+            throw new IllegalArgumentException(name + " has no probability between " + min + " and " + max);
+        }
+        return new Input(
+                name,
+                logarithmic,
+                TruncatedNormalDistribution.of(
+                        normal.getMean(), normal.getStandardDeviation(), linear(min), linear(max)),
+                lower,
+                upper);
+    }
+
+    /** The same distribution, with experiments kept between two values. */
+    public Input within(double lowest, double highest) {
+        requireOrder(lowest, highest);
+        return new Input(name, logarithmic, law, lowest, highest);
+    }
+
+    /** The name, which is also its column's. */
+    public String name() {
+        return name;
+    }
+
+    /** Whether it is lognormal, so that the surrogate works with its logarithm. */
+    public boolean logarithmic() {
+        return logarithmic;
+    }
+
+    /** The least value that a run may have, which can be −∞. */
+    public double lower() {
+        return lower;
+    }
+
+    /** The greatest value that a run may have, which can be ∞. */
+    public double upper() {
+        return upper;
+    }
+
+    /** The value below which lies the same probability as below this many standard deviations of a normal. */
+    public double quantile(double normalScore) {
+        return natural(linearQuantile(normalScore));
+    }
+
+    Axis axis() {
+        return new Axis(name, logarithmic, from(), to());
+    }
+
+    double linearQuantile(double score) {
+        if (law instanceof NormalDistribution normal) {
+            return normal.getMean() + score * normal.getStandardDeviation();
+        }
+        double tail = STANDARD.survivalProbability(Math.abs(score));
+        return score < 0 ? law.inverseCumulativeProbability(tail) : law.inverseSurvivalProbability(tail);
+    }
+
+    /** The inverse of {@link #linearQuantile}, kept finite at the ends of the support. */
+    double normalScore(double linear) {
+        double score = STANDARD.inverseCumulativeProbability(law.cumulativeProbability(linear));
+        return Math.max(-REACH, Math.min(REACH, score));
+    }
+
+    private double from() {
+        return Double.isFinite(linear(lower)) ? linear(lower) : linearQuantile(-REACH);
+    }
+
+    private double to() {
+        return Double.isFinite(upper) ? linear(upper) : linearQuantile(REACH);
+    }
+
+    private double linear(double value) {
+        return logarithmic ? StrictMath.log(Math.max(0, value)) : value;
+    }
+
+    private double natural(double linear) {
+        return logarithmic ? StrictMath.exp(linear) : linear;
+    }
+
+    private static void requireOrder(double min, double max) {
+        if (!(min < max)) {
+            throw new IllegalArgumentException("the lower end, " + min + ", must be below the upper, " + max);
+        }
+    }
+}

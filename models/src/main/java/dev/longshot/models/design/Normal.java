@@ -1,0 +1,86 @@
+package dev.longshot.models.design;
+
+import java.util.Arrays;
+import org.apache.commons.math3.util.MathArrays;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.jspecify.annotations.Nullable;
+import smile.math.MathEx;
+
+/** A multivariate normal distribution, with its covariance as a flat matrix. */
+final class Normal {
+    private final double[] mean;
+    private final double[] covariance;
+
+    /** Absent for a multiple of the identity, which needs no matrix arithmetic. */
+    private final @Nullable Cholesky factor;
+
+    private final double deviation;
+    private final double logPeak;
+
+    private Normal(double[] mean, double[] covariance, @Nullable Cholesky factor) {
+        this.mean = mean;
+        this.covariance = covariance;
+        this.factor = factor;
+        deviation = Math.sqrt(covariance[0]);
+        logPeak = -(mean.length * Math.log(2 * Math.PI)
+                        + (factor == null ? mean.length * Math.log(covariance[0]) : factor.logDeterminant()))
+                / 2;
+    }
+
+    static Normal of(double[] mean, double[] covariance) {
+        return new Normal(mean, covariance, Cholesky.jittered(covariance, mean.length, 1e-300));
+    }
+
+    static Normal round(double[] mean, double deviation) {
+        double[] covariance = new double[mean.length * mean.length];
+        for (int j = 0; j < mean.length; j++) {
+            covariance[j * (mean.length + 1)] = deviation * deviation;
+        }
+        return new Normal(mean, covariance, null);
+    }
+
+    /** The normal with the moments of weighted points, and a variance added on every axis. */
+    static Normal matching(double[][] points, double[] weights, double addedVariance) {
+        int dimension = points[0].length;
+        double total = MathEx.sum(weights);
+        double[] mean = new double[dimension];
+        for (int i = 0; i < points.length; i++) {
+            MathEx.axpy(weights[i] / total, points[i], mean);
+        }
+        double[] centred = new double[points.length * dimension];
+        for (int i = 0; i < points.length; i++) {
+            double root = Math.sqrt(weights[i] / total);
+            for (int j = 0; j < dimension; j++) {
+                centred[j * points.length + i] = root * (points[i][j] - mean[j]);
+            }
+        }
+        double[] covariance = new double[dimension * dimension];
+        Cholesky.addProducts(1, centred, centred, points.length, covariance);
+        for (int j = 0; j < dimension; j++) {
+            covariance[j * (dimension + 1)] += addedVariance;
+        }
+        return of(mean, covariance);
+    }
+
+    double[] mean() {
+        return mean;
+    }
+
+    double[] covariance() {
+        return covariance;
+    }
+
+    double logDensity(double[] point) {
+        if (factor == null) {
+            return logPeak - MathEx.squaredDistance(point, mean) / (2 * covariance[0]);
+        }
+        double[] white = factor.forward(MathArrays.ebeSubtract(point, mean));
+        return logPeak - MathEx.dot(white, white) / 2;
+    }
+
+    double[] draw(ContinuousSampler gaussian) {
+        double[] white = new double[mean.length];
+        Arrays.setAll(white, j -> gaussian.sample());
+        return MathArrays.ebeAdd(mean, factor == null ? MathArrays.scale(deviation, white) : factor.times(white));
+    }
+}

@@ -1,0 +1,48 @@
+package dev.longshot.models.design;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+import org.apache.commons.rng.UniformRandomProvider;
+import smile.math.MathEx;
+
+/**
+ * Looks for a region of the event that the surrogate knows nothing of, and so does not ask it where to look. A region
+ * that matters reaches about as near to the inputs' centre as the known ones. Probes lie on a sphere a little beyond
+ * that, in normal scores, as far as they can from the runs.
+ */
+final class Probe {
+    private static final int DIRECTIONS = 500;
+    private static final double BEYOND = 1;
+
+    /** With many inputs all directions are equally unexplored, and one input's own extreme is the likeliest cause. */
+    private static final double AXIS_BONUS = 1.2;
+
+    private Probe() {}
+
+    /** Scaled points, the best first, for an event whose known regions have this probability. */
+    static List<double[]> ranked(Inputs inputs, double[][] runs, double probability, UniformRandomProvider random) {
+        int dimension = inputs.dimension();
+        double radius =
+                BEYOND + Math.min(Input.REACH, Input.STANDARD.inverseSurvivalProbability(Math.min(0.5, probability)));
+        List<double[]> taken = Arrays.stream(runs).map(inputs::scores).toList();
+        double[][] directions =
+                Mixture.of(Normal.round(new double[dimension], 1)).draw(2 * dimension + DIRECTIONS, random);
+        for (int i = 0; i < 2 * dimension; i++) {
+            Arrays.fill(directions[i], 0);
+            directions[i][i / 2] = i % 2 == 0 ? 1 : -1;
+        }
+        return IntStream.range(0, directions.length)
+                .mapToObj(i -> {
+                    double[] point = Inputs.clamped(inputs.scaledFromScores(
+                            MathArrays.scale(radius / MathEx.norm(directions[i]), directions[i])));
+                    double gap = SpaceFilling.clearance(new double[][] {inputs.scores(point)}, taken);
+                    return new Minimum(point, -gap * (i < 2 * dimension ? AXIS_BONUS : 1));
+                })
+                .sorted(Comparator.comparingDouble(Minimum::value))
+                .map(Minimum::at)
+                .toList();
+    }
+}

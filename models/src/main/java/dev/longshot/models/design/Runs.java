@@ -1,0 +1,90 @@
+package dev.longshot.models.design;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
+import smile.math.MathEx;
+
+/**
+ * The experiments so far.
+ *
+ * @param points the inputs of each run
+ * @param outputs not finite for a run that failed or is still going
+ */
+public record Runs(double[][] points, double[] outputs) {
+    /** The most runs that a design can use. A fit's memory grows with their square. */
+    public static final int MAX = 5_000;
+
+    public Runs {
+        if (points.length != outputs.length) {
+            throw new IllegalArgumentException(points.length + " points have " + outputs.length + " outputs");
+        }
+        if (points.length > MAX) {
+            throw new IllegalArgumentException("there are " + points.length + " runs, and the limit is " + MAX);
+        }
+    }
+
+    /** No runs. */
+    public static Runs none() {
+        return new Runs(new double[0][], new double[0]);
+    }
+
+    /** How many there are, with or without an output. */
+    public int size() {
+        return outputs.length;
+    }
+
+    /** Those that have an output. */
+    public Runs completed() {
+        return where(i -> Double.isFinite(outputs[i]));
+    }
+
+    /** The first few. */
+    public Runs first(int count) {
+        return where(i -> i < count);
+    }
+
+    /** Whether there are enough outputs, and different ones, to fit a surrogate. */
+    public boolean informative() {
+        return lack().isEmpty();
+    }
+
+    /** Why no surrogate can be fitted, if none can. */
+    public Optional<String> lack() {
+        double[] known = completed().outputs();
+        if (known.length < 3) {
+            return Optional.of("a surrogate needs at least 3 runs with an output, and there are " + known.length);
+        }
+        return MathEx.max(known) > MathEx.min(known)
+                ? Optional.empty()
+                : Optional.of(
+                        "the output is constant, " + known[0] + " in every run, so nothing can be learned from it");
+    }
+
+    Runs where(IntPredicate wanted) {
+        return new Runs(
+                IntStream.range(0, size())
+                        .filter(wanted)
+                        .mapToObj(i -> points[i])
+                        .toArray(double[][]::new),
+                IntStream.range(0, size())
+                        .filter(wanted)
+                        .mapToDouble(i -> outputs[i])
+                        .toArray());
+    }
+
+    Runs and(Runs more) {
+        return new Runs(
+                Stream.concat(Arrays.stream(points), Arrays.stream(more.points)).toArray(double[][]::new),
+                MathArrays.concatenate(outputs, more.outputs));
+    }
+
+    double[][] scaled(Inputs inputs) {
+        return Arrays.stream(points)
+                .map(point -> Axis.scaled(inputs.axes(), point))
+                .toArray(double[][]::new);
+    }
+}

@@ -1,0 +1,144 @@
+package dev.longshot.models.design;
+
+import dev.longshot.datasets.DataFileException;
+import dev.longshot.datasets.Npz;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+
+/** A fitted Gaussian process that predicts a black box's output. It is immutable, and can be saved. */
+public final class Surrogate {
+    private static final String KIND = "surrogate";
+    private static final int FORMAT = 1;
+
+    private final List<Axis> axes;
+    private final GaussianProcess process;
+    private final OutputScale scale;
+
+    /**
+     * What a run would give, noise apart.
+     *
+     * @param value the posterior median
+     * @param deviation its standard deviation
+     * @param lower the lower end of the 95% interval
+     * @param upper the upper end
+     */
+    public record Prediction(double value, double deviation, double lower, double upper) {}
+
+    Surrogate(List<Axis> axes, GaussianProcess process, OutputScale scale) {
+        this.axes = axes;
+        this.process = process;
+        this.scale = scale;
+    }
+
+    /** Reads a file that {@link #archive} was written to. */
+    public static Surrogate load(Path file) {
+        Npz archive = Npz.read(file).expect(KIND, FORMAT);
+        List<String> names = archive.text("inputs").lines().toList();
+        double[][] bounds = archive.array("axes").rows();
+        double[][] points = archive.array("points").rows();
+        double[] output = archive.values("output_scale");
+        Optional<Kernel> kernel = Arrays.stream(Kernel.values())
+                .filter(shape -> shape.label().equals(archive.text("kernel")))
+                .findFirst();
+        boolean consistent = kernel.isPresent()
+                && points.length > 0
+                && points.length <= Runs.MAX
+                && archive.array("axes").shape().equals(List.of(names.size(), 3))
+                && archive.array("points").shape().equals(List.of(archive.values("outputs").length, names.size()))
+                && archive.values("lengths").length == names.size()
+                && output.length == 3;
+        if (!consistent) {
+            throw new DataFileException(file, "its entries do not fit together; save the surrogate again");
+        }
+        Covariance covariance = new Covariance(
+                kernel.get(), archive.number("signal"), archive.values("lengths"), archive.number("noise"));
+        return new Surrogate(
+                IntStream.range(0, names.size())
+                        .mapToObj(j -> new Axis(names.get(j), bounds[j][0] != 0, bounds[j][1], bounds[j][2]))
+                        .toList(),
+                new GaussianProcess(covariance, points, archive.values("outputs")),
+                new OutputScale(output[0] != 0, output[1], output[2]));
+    }
+
+    /** The surrogate as plain arrays. */
+    public Npz archive() {
+        Covariance covariance = process.covariance();
+        return Npz.empty()
+                .stamp(KIND, FORMAT)
+                .put("inputs", String.join("\n", inputs()))
+                .put(
+                        "axes",
+                        axes.stream()
+                                .map(axis -> new double[] {axis.logarithmic() ? 1 : 0, axis.from(), axis.to()})
+                                .toArray(double[][]::new))
+                .put("output_scale", scale.logarithmic() ? 1 : 0, scale.mean(), scale.deviation())
+                .put("kernel", kernel())
+                .put("signal", covariance.signal())
+                .put("lengths", covariance.lengths())
+                .put("noise", covariance.noise())
+                .put("points", process.points())
+                .put("outputs", process.outputs());
+    }
+
+    /** The inputs' names, in the order of a point's values. */
+    public List<String> inputs() {
+        return axes.stream().map(Axis::name).toList();
+    }
+
+    /** Whether a point lies within the bounds that the design had. */
+    public boolean covers(double... point) {
+        return Inputs.inside(Axis.scaled(axes, point));
+    }
+
+    /** The prediction at one point. */
+    public Prediction predict(double... point) {
+        return predictAll(new double[][] {point}).get(0);
+    }
+
+    /** The predictions at many points, which is much faster than one at a time. */
+    public List<Prediction> predictAll(double[][] points) {
+        double[][] scaled =
+                Arrays.stream(points).map(point -> Axis.scaled(axes, point)).toArray(double[][]::new);
+        List<Prediction> predictions = new ArrayList<>();
+        for (double[][] batch : process.batches(scaled)) {
+            GaussianProcess.Posterior posterior = process.posterior(batch);
+            for (int i = 0; i < batch.length; i++) {
+                predictions.add(scale.prediction(posterior.means()[i], posterior.deviations()[i]));
+            }
+        }
+        return predictions;
+    }
+
+    /** For each run that it was fitted to, the prediction from the other runs, noise included. */
+    public List<Prediction> leaveOneOut() {
+        GaussianProcess.LeftOut left = process.leaveOneOut();
+        return IntStream.range(0, process.size())
+                .mapToObj(i -> scale.prediction(process.outputs()[i] - left.errors()[i], left.deviations()[i]))
+                .toList();
+    }
+
+    /** The shape of the correlation that suited the runs best: gaussian, matern-5/2 or matern-3/2. */
+    public String kernel() {
+        return process.covariance().kernel().label();
+    }
+
+    /** Whether it models the output's logarithm. */
+    public boolean logarithmic() {
+        return scale.logarithmic();
+    }
+
+    /** Each input's length scale, as a share of the range between its bounds. The shortest matter most. */
+    public double[] lengthScales() {
+        return MathArrays.scale(0.5, process.covariance().lengths());
+    }
+
+    /** The standard deviation of the fitted noise, in the output or in its logarithm. */
+    public double noise() {
+        return scale.deviation() * Math.sqrt(process.covariance().noise());
+    }
+}

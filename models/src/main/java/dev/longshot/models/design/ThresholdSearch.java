@@ -1,0 +1,82 @@
+package dev.longshot.models.design;
+
+import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Workers;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Ranks places for the next run by how much of the doubt about one threshold it would remove. A point's doubt is its
+ * probability times the chance that the surrogate has it on the wrong side; a run removes the share of it that is their
+ * squared posterior correlation. The sum is taken over a sample, so any kernel serves.
+ */
+record ThresholdSearch(
+        Inputs inputs, GaussianProcess process, Mixture proposal, double threshold, int sign, Workers workers) {
+    private static final int CHAINS = 100;
+    private static final int DRAWS = 4_000;
+    private static final int KEPT = 400;
+
+    /**
+     * A process that is fitted to runs along known boundaries is too sure of the rest. A sceptical search
+     * multiplies its spread until this share of the probability is in doubt, and so turns to where a region could hide.
+     */
+    private static final double LEAST_DOUBT = 1;
+
+    private static final double MOST_CAUTION = 30;
+
+    /** What a run near a threshold is for. */
+    enum Aim {
+        REFINE,
+        SCEPTICAL,
+        PROBE
+    }
+
+    static ThresholdSearch of(Inputs inputs, GaussianProcess process, double threshold, Seed seed, Workers workers) {
+        Explorer explorer = new Explorer(inputs, process, CHAINS, workers);
+        int sign = explorer.rareSide(threshold, seed);
+        return new ThresholdSearch(inputs, process, explorer.beyond(threshold, sign, seed), threshold, sign, workers);
+    }
+
+    /** The best first, as if runs at some more points were done. There are none if nothing is in doubt. */
+    List<double[]> ranked(List<double[]> planned, Aim aim, Seed seed) {
+        GaussianProcess informed = process.believing(planned);
+        Cloud cloud = Cloud.draw(inputs, proposal, DRAWS, seed, workers);
+        GaussianProcess.Marginals seen = informed.marginals(cloud.points(), workers);
+        double probability = cloud.mass(i -> sign * seen.means()[i] >= sign * threshold ? 1 : 0);
+        if (aim == Aim.PROBE) {
+            return Probe.ranked(
+                    inputs, informed.points(), probability, seed.child("probe").random());
+        }
+        double caution = 1.5;
+        while (aim == Aim.SCEPTICAL
+                && caution < MOST_CAUTION
+                && cloud.mass(seen.chanceOfCrossing(threshold, caution)) < LEAST_DOUBT * probability) {
+            caution *= 1.2;
+        }
+        Cloud doubtful = cloud.reweighted(seen.chanceOfCrossing(threshold, caution))
+                .thinned(KEPT, seed.child("thin").random());
+        if (doubtful.size() == 0) {
+            return List.of();
+        }
+        GaussianProcess.Posterior targets = informed.posterior(doubtful.points());
+        GaussianProcess.Posterior places = informed.posterior(
+                Arrays.stream(doubtful.points()).map(Inputs::clamped).toArray(double[][]::new));
+        double[] covariances = informed.covariances(targets, places);
+        double[] gains = new double[doubtful.size()];
+        for (int place = 0; place < gains.length; place++) {
+            for (int i = 0; i < gains.length; i++) {
+                double explained = covariances[place * gains.length + i] / targets.deviations()[i];
+                gains[place] += doubtful.weights()[i] * explained * explained;
+            }
+            gains[place] /= Math.pow(places.deviations()[place], 2)
+                    + informed.covariance().noise();
+        }
+        return IntStream.range(0, gains.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(place -> -gains[place]))
+                .map(place -> places.points()[place])
+                .toList();
+    }
+}
