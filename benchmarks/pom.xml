@@ -13,13 +13,13 @@
   <dependencies>
     <dependency>
       <groupId>dev.longshot</groupId>
-      <artifactId>sampling</artifactId>
+      <artifactId>models</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>dev.longshot</groupId>
-      <artifactId>datasets</artifactId>
-      <version>${project.version}</version>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>com.google.code.gson</groupId>

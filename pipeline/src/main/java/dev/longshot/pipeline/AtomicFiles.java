@@ -32,7 +32,11 @@ final class AtomicFiles {
     }
 
     AtomicFiles add(Path file, String text) {
-        return add(file, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
+        return add(file, text(text));
+    }
+
+    static Content text(String text) {
+        return out -> out.write(text.getBytes(StandardCharsets.UTF_8));
     }
 
     /** Renames in the order of adding, so the last file's presence vouches for the rest. */

@@ -3,6 +3,7 @@ package dev.longshot.pipeline;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.sampling.Trajectories;
 import java.io.PrintWriter;
+import java.util.List;
 import picocli.CommandLine.Command;
 
 /** {@code longshot check}. It writes nothing, and runs only a few trajectories, to see that they stay finite. */
@@ -28,5 +29,25 @@ final class CheckCommand extends ConfigCommand {
         out.println(Forecast.of(config).table(simulator.steps()).text());
         out.println("One trajectory is " + Numbers.count(simulator.steps()) + " steps, "
                 + (config.system().vectorised() ? "on" : "without") + " the Vector API.");
+    }
+
+    @Override
+    void execute(DesignConfig config) {
+        PrintWriter out = terminal().out();
+        out.println("# The configuration is valid.");
+        out.println(config.resolved().yaml());
+        if (config.box().isEmpty()) {
+            terminal().note("there is no blackbox, so this configuration is for 'suggest' and 'fit'");
+        }
+        out.println(new TextTable(
+                        "Stages and expected cost",
+                        List.of("stage", "runs", "work"),
+                        List.of(
+                                List.of(
+                                        "design",
+                                        Numbers.count(config.initial() + config.iterations()),
+                                        config.initial() + " fill space, and " + config.iterations() + " follow"),
+                                List.of("analysis", "0", "the surrogate, its density and its probabilities")))
+                .text());
     }
 }

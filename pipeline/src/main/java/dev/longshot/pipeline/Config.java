@@ -25,13 +25,13 @@ record Config(
         ResolvedConfig resolved) {
     private static final int MAX_THRESHOLDS = 1_000;
 
-    static Config read(Path file, List<String> overrides, Consumer<String> notes) {
+    static Config read(Path file, Yaml.Mapping yaml, Consumer<String> notes) {
         ResolvedConfig resolved = new ResolvedConfig();
-        Section root = new Section(YamlFile.read(file, overrides), resolved, notes)
-                .knowing("seed", "system", "event", "estimator", "snapshots", "gan");
-        long seed = root.get("seed", Kind.WHOLE, 42L);
+        Section root =
+                new Section(yaml, resolved, notes).knowing("seed", "system", "event", "estimator", "snapshots", "gan");
+        long seed = seed(root);
         SystemConfig system = SystemConfig.read(root);
-        Optional<Event> event = root.has("event") ? Optional.of(event(root.section("event"))) : Optional.empty();
+        Optional<Event> event = event(root, MAX_THRESHOLDS);
         EstimatorConfig estimator = EstimatorConfig.read(root, system, event);
 
         Section estimatorSection = root.section("estimator");
@@ -46,14 +46,7 @@ record Config(
                     estimatorSection.overridden("type")
                             || estimatorSection.section("cloning").overridden("type"));
         }
-        return new Config(
-                seed,
-                system,
-                event,
-                estimator,
-                model,
-                new InputFile(new Key("", new Origin(file, 1)), file, Hashes.ofFile(file)),
-                resolved);
+        return new Config(seed, system, event, estimator, model, InputFile.configuration(file), resolved);
     }
 
     Event requiredEvent() {
@@ -83,16 +76,23 @@ record Config(
         return files;
     }
 
-    private static Event event(Section section) {
-        section.knowing("tail", "thresholds");
+    static long seed(Section root) {
+        return root.get("seed", Kind.WHOLE, 42L);
+    }
+
+    static Optional<Event> event(Section root, int maxThresholds) {
+        if (!root.has("event")) {
+            return Optional.empty();
+        }
+        Section section = root.section("event").knowing("tail", "thresholds");
         Event.Side side =
                 section.get("tail", Kind.oneOf("upper", "lower"), "upper").equals("upper")
                         ? Event.Side.UPPER
                         : Event.Side.LOWER;
         List<Double> thresholds = section.list("thresholds", Kind.NUMBER);
-        if (thresholds.size() > MAX_THRESHOLDS) {
-            throw section.key("thresholds").error("give at most " + MAX_THRESHOLDS);
+        if (thresholds.size() > maxThresholds) {
+            throw section.key("thresholds").error("give at most " + maxThresholds);
         }
-        return section.key("thresholds").blame(() -> new Event(side, thresholds));
+        return Optional.of(section.key("thresholds").blame(() -> new Event(side, thresholds)));
     }
 }

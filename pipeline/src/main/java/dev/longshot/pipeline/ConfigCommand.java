@@ -40,7 +40,17 @@ abstract class ConfigCommand implements Runnable {
         this.terminal = terminal;
     }
 
-    abstract void execute(Config config);
+    /** For a configuration with a system. */
+    void execute(Config config) {
+        throw config.file()
+                .key()
+                .error("this command is for experiment design, whose configuration has 'inputs' in place of 'system'");
+    }
+
+    /** For a configuration with inputs or a black box. */
+    void execute(DesignConfig config) {
+        throw config.file().key().error("this command needs a 'system'; a design is for run, check, suggest and fit");
+    }
 
     @Override
     public final void run() {
@@ -48,7 +58,12 @@ abstract class ConfigCommand implements Runnable {
             throw new BadInputException(
                     "--threads: expected a number from 1 to " + MAX_THREADS + ", but found " + threads);
         }
-        Config config = Config.read(file, overrides, terminal::note);
+        Yaml.Mapping yaml = YamlFile.read(file, overrides);
+        if (DesignConfig.describes(yaml)) {
+            execute(DesignConfig.read(file, yaml, terminal::note));
+            return;
+        }
+        Config config = Config.read(file, yaml, terminal::note);
         try {
             execute(config);
         } catch (BlowUpException e) {

@@ -1,23 +1,65 @@
 package dev.longshot.pipeline;
 
+import dev.longshot.models.design.Runs;
 import dev.longshot.sampling.Ancestry;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Tables of numbers as CSV. */
 final class Csv {
+    private static final Pattern FORMULA = Pattern.compile("\\s*(?!-\\d+\\.\\d+(E-?\\d+)?$)[=+\\-@].*");
+    private static final Pattern PLAIN = Pattern.compile("[^,;|\"#%]*");
+
     private Csv() {}
 
     /** Columns of equal length. A value that is not a number leaves its cell empty. */
     static String ofColumns(List<String> header, List<double[]> columns) {
-        return IntStream.range(0, columns.get(0).length)
-                .mapToObj(row -> columns.stream()
-                        .map(column -> Double.isNaN(column[row]) ? "" : Numbers.exact(column[row]))
-                        .collect(Collectors.joining(",", "", "\n")))
-                .collect(Collectors.joining("", String.join(",", header) + "\n", ""));
+        return ofRows(
+                header,
+                IntStream.range(0, columns.get(0).length)
+                        .mapToObj(row -> columns.stream()
+                                .mapToDouble(column -> column[row])
+                                .toArray()));
+    }
+
+    static String ofRows(List<String> header, Stream<double[]> rows) {
+        return rows.map(row -> cells(row) + "\n").collect(Collectors.joining("", titles(header), ""));
+    }
+
+    /** {@code samples.csv}, which reads back as the same runs: a pending output is empty, and a failed one NaN. */
+    static String ofRuns(DesignConfig config, Experiments experiments) {
+        Runs runs = experiments.runs();
+        return IntStream.range(0, runs.size())
+                .mapToObj(i -> cells(runs.points()[i]) + ","
+                        + (experiments.failed().contains(runs.points()[i]) ? "NaN" : cells(runs.outputs()[i])) + "\n")
+                .collect(Collectors.joining(
+                        "",
+                        titles(Stream.concat(config.inputs().names().stream(), Stream.of(config.output()))
+                                .toList()),
+                        ""));
+    }
+
+    /** {@code density.csv}. */
+    static String ofDensity(double[] values, double[] densities, double[] lower, double[] upper) {
+        return ofColumns(List.of("value", "density", "lower", "upper"), List.of(values, densities, lower, upper));
+    }
+
+    private static String cells(double... values) {
+        return Arrays.stream(values)
+                .mapToObj(value -> Double.isNaN(value) ? "" : Numbers.exact(value))
+                .collect(Collectors.joining(","));
+    }
+
+    /** An apostrophe stops a spreadsheet from taking a user's name for a formula. */
+    private static String titles(List<String> names) {
+        return names.stream()
+                .map(name -> FORMULA.matcher(name).matches() ? "'" + name : name)
+                .map(name -> PLAIN.matcher(name).matches() ? name : '"' + name.replace("\"", "\"\"") + '"')
+                .collect(Collectors.joining(",", "", "\n"));
     }
 
     /** {@code replicates.csv}: one row of estimates per replicate. */

@@ -10,6 +10,10 @@ import java.util.function.Function;
  * @param sha256 the hash of its content, which is what stages depend on
  */
 record InputFile(Key key, Path path, String sha256) {
+    static InputFile configuration(Path file) {
+        return new InputFile(new Key("", new Origin(file, 1)), file, Hashes.ofFile(file));
+    }
+
     static Optional<InputFile> named(Section section, String name) {
         Key key = section.key(name);
         return section.optional(name, Kind.FILE)

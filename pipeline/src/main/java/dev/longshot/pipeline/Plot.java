@@ -29,6 +29,7 @@ final class Plot {
 
     private static final int WIDTH = 640;
     private static final int HEIGHT = 420;
+    private static final int SHADES = 9;
     private static final int BAND_OPACITY = 50;
 
     private final XYChart chart;
@@ -91,11 +92,44 @@ final class Plot {
     }
 
     Plot points(String name, double[] x, double[] y, Color colour) {
-        add(name, x, y, colour).ifPresent(series -> {
-            series.setXYSeriesRenderStyle(XYSeriesRenderStyle.Scatter);
-            series.setLineStyle(SeriesLines.NONE);
-        });
+        add(name, x, y, colour).ifPresent(Plot::asPoints);
         return this;
+    }
+
+    /** A map of values, as square markers in one series per shade. XChart's own heat map draws nothing into SVG. */
+    Plot shades(double[] x, double[] y, double[] values, double least, double most, int markerSize) {
+        double step = most > least ? (most - least) / (SHADES - 1) : 1;
+        for (int shade = 0; shade < SHADES; shade++) {
+            int wanted = shade;
+            int[] cells = IntStream.range(0, values.length)
+                    .filter(i -> Math.round((values[i] - least) / step) == wanted)
+                    .toArray();
+            // Spaces keep the names apart where the labels round to the same text.
+            add(
+                            Numbers.brief(least + shade * step) + " ".repeat(shade),
+                            Arrays.stream(cells).mapToDouble(i -> x[i]).toArray(),
+                            Arrays.stream(cells).mapToDouble(i -> y[i]).toArray(),
+                            shade(2.0 * shade / (SHADES - 1) - 1))
+                    .ifPresent(series -> asPoints(series).setMarker(SeriesMarkers.SQUARE));
+        }
+        chart.getStyler().setMarkerSize(markerSize);
+        chart.getStyler().setLegendPosition(Styler.LegendPosition.OutsideE);
+        chart.getStyler().setLegendLayout(Styler.LegendLayout.Vertical);
+        return this;
+    }
+
+    /** From blue at −1 through near white to orange at 1. */
+    private static Color shade(double value) {
+        Color end = value < 0 ? BLUE : ORANGE;
+        IntUnaryOperator mixed = channel -> (int) Math.round(245 + Math.abs(value) * (channel - 245));
+        return new Color(
+                mixed.applyAsInt(end.getRed()), mixed.applyAsInt(end.getGreen()), mixed.applyAsInt(end.getBlue()));
+    }
+
+    private static XYSeries asPoints(XYSeries series) {
+        series.setXYSeriesRenderStyle(XYSeriesRenderStyle.Scatter);
+        series.setLineStyle(SeriesLines.NONE);
+        return series;
     }
 
     /** A shaded band between two curves, which stays out of the legend. At a single x it is a bar. */

@@ -19,8 +19,25 @@ final class ResolvedConfig {
         if (path.length == 1) {
             entries.put(dottedKey, value instanceof Path ? value.toString() : value);
         } else {
-            ((ResolvedConfig) entries.computeIfAbsent(path[0], name -> new ResolvedConfig())).set(path[1], value);
+            section(path[0]).set(path[1], value);
         }
+    }
+
+    /** A list of mappings. Each item is a configuration of its own, in which only this key is set, perhaps later. */
+    void setItems(String dottedKey, List<ResolvedConfig> items) {
+        set(dottedKey, new Items(dottedKey, items));
+    }
+
+    private record Items(String dottedKey, List<ResolvedConfig> items) {
+        List<Map<String, Object>> trees() {
+            return items.stream().map(item -> item.section(dottedKey).tree()).toList();
+        }
+    }
+
+    private ResolvedConfig section(String dottedKey) {
+        String[] path = dottedKey.split("\\.", 2);
+        ResolvedConfig inner = (ResolvedConfig) entries.computeIfAbsent(path[0], name -> new ResolvedConfig());
+        return path.length == 1 ? inner : inner.section(path[1]);
     }
 
     void remove(String dottedKey) {
@@ -51,7 +68,9 @@ final class ResolvedConfig {
 
     private Map<String, Object> tree() {
         Map<String, Object> tree = new LinkedHashMap<>(entries);
-        tree.replaceAll((name, value) -> value instanceof ResolvedConfig inner ? inner.tree() : value);
+        tree.replaceAll((name, value) -> value instanceof ResolvedConfig inner
+                ? inner.tree()
+                : value instanceof Items list ? list.trees() : value);
         return tree;
     }
 }

@@ -30,7 +30,7 @@ record Result(
         List<Input> inputs,
         List<StageStore.Entry> stages,
         Versions versions) {
-    private static final int FORMAT = 1;
+    static final int FORMAT = 1;
 
     record Row(
             double threshold,
@@ -80,9 +80,17 @@ record Result(
 
     record Calibrated(double offset, double level, double uncalibratedRatio) {}
 
-    record Input(String key, String file, String sha256) {}
+    record Input(String key, String file, String sha256) {
+        static Input of(InputFile file) {
+            return new Input(file.key().name(), file.path().toString(), file.sha256());
+        }
+    }
 
-    record Versions(String longshot, String java, boolean vectorised) {}
+    record Versions(String longshot, String java, boolean vectorised) {
+        static Versions current(boolean vectorised) {
+            return new Versions(Longshot.version(), System.getProperty("java.version"), vectorised);
+        }
+    }
 
     static Result of(Config config, Outcome outcome, List<StageStore.Entry> stages) {
         Findings findings = outcome.findings();
@@ -138,13 +146,10 @@ record Result(
                                 .toList())
                         .orElse(null),
                 Stream.concat(Stream.of(config.file()), config.inputs().stream())
-                        .map(file -> new Input(file.key().name(), file.path().toString(), file.sha256()))
+                        .map(Input::of)
                         .toList(),
                 stages,
-                new Versions(
-                        Longshot.version(),
-                        System.getProperty("java.version"),
-                        config.system().vectorised()));
+                Versions.current(config.system().vectorised()));
     }
 
     private static long steps(List<StageStore.Entry> stages, Predicate<String> named) {

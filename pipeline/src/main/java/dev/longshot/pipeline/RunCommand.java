@@ -2,6 +2,7 @@ package dev.longshot.pipeline;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 
 /** {@code longshot run}. */
@@ -26,6 +27,14 @@ final class RunCommand extends ConfigCommand {
         result.warnings().forEach(terminal()::warn);
         terminal().out().println(report.headline().text());
         terminal().out().println("Report: " + folder.path().resolve("report.html"));
+    }
+
+    @Override
+    void execute(DesignConfig config) {
+        RunFolder folder = folder();
+        StageStore store = new StageStore(folder.path(), workers(), terminal());
+        Experiments experiments = Experiments.make(config, config.requiredBox(), store);
+        new DesignReport(config, name(), folder, workers()).publish(experiments, store.entries(), Optional.empty());
     }
 
     private Report report(Config config, Outcome outcome, Result result) {
@@ -56,7 +65,7 @@ final class RunCommand extends ConfigCommand {
                 name(),
                 summary,
                 result.warnings(),
-                TextTable.ofEstimates(outcome),
+                TextTable.ofEstimates("Q(T)", outcome.levels().all().side(), outcome.estimates(), outcome.comparison()),
                 figures,
                 details,
                 config.resolved().yaml());

@@ -4,11 +4,13 @@ import dev.longshot.datasets.Npy;
 import dev.longshot.datasets.NumericArray;
 import dev.longshot.models.gan.Gan;
 import dev.longshot.sampling.Ancestry;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +19,25 @@ record RunFolder(Path path, Terminal terminal) {
     static final String MODEL = "gan.npz";
     static final String RARE_PATH = "rare-path.csv";
     static final String PATHS_PAGE = "paths.html";
+
+    private static final List<String> OPTIONAL_FILES = List.of("mean-paths.csv", "replicates.csv", "density.csv");
+    private static final List<String> FIGURES = List.of(
+            "tail",
+            "gain",
+            "genealogy",
+            "rare-paths",
+            "self-similarity",
+            "pruning",
+            "clone-distance",
+            "clones",
+            "losses",
+            "asked-and-generated",
+            "spectra",
+            "density",
+            "surrogate",
+            "density-convergence",
+            "convergence",
+            "leave-one-out");
 
     /** Fails now, and not after the work, if the folder cannot take the results. */
     static RunFolder open(@Nullable Path chosen, Path input, Terminal terminal) {
@@ -38,42 +59,52 @@ record RunFolder(Path path, Terminal terminal) {
     }
 
     void publishRun(Config config, Outcome outcome, Result result, Report report) {
-        AtomicFiles files = new AtomicFiles();
+        Map<String, AtomicFiles.Content> files = new LinkedHashMap<>();
         outcome.learned()
                 .filter(learned -> config.trains())
-                .ifPresent(
-                        learned -> files.add(path.resolve(MODEL), learned.gan().archive()::write));
-        // Running a folder's own config.yaml must not cost the user their edits to it.
-        if (!holds("config.yaml", config.file().path())) {
+                .ifPresent(learned -> files.put(MODEL, learned.gan().archive()::write));
+        Ancestry ancestry = outcome.findings().ancestry();
+        if (ancestry != null) {
+            files.put("mean-paths.csv", AtomicFiles.text(Csv.ofMeanPaths(outcome, ancestry)));
+        }
+        files.put("replicates.csv", AtomicFiles.text(Csv.ofReplicates(outcome)));
+        files.put("result.json", AtomicFiles.text(Json.write(result)));
+        publish(
+                report,
+                files,
+                Stream.concat(Stream.of(config.file()), config.inputs().stream())
+                        .toList());
+    }
+
+    /**
+     * Writes the report, the resolved configuration and more files, in their order.
+     *
+     * @param sources the user's own files, which are never replaced, even if they lie here under a result's name
+     */
+    void publish(Report report, Map<String, AtomicFiles.Content> contents, List<InputFile> sources) {
+        Predicate<String> free = name -> sources.stream().noneMatch(source -> holds(name, source.path()));
+        AtomicFiles files = new AtomicFiles();
+        if (free.test("config.yaml")) {
             files.add(path.resolve("config.yaml"), report.configuration());
         }
         Map<String, byte[]> drawings = addReport(files, report, "report.html", "figures");
-        Ancestry ancestry = outcome.findings().ancestry();
-        if (ancestry != null) {
-            files.add(path.resolve("mean-paths.csv"), Csv.ofMeanPaths(outcome, ancestry));
-        }
-        files.add(path.resolve("replicates.csv"), Csv.ofReplicates(outcome))
-                .add(path.resolve("result.json"), Json.write(result))
-                .commit();
+        contents.forEach((name, content) -> {
+            if (free.test(name)) {
+                files.add(path.resolve(name), content);
+            } else {
+                terminal.note(path.resolve(name) + " is an input of this run, so it is left as it is");
+            }
+        });
+        files.commit();
         // An earlier run's file would pass for this one's.
-        if (ancestry == null) {
-            path.resolve("mean-paths.csv").toFile().delete();
-        }
-        Stream.of(
-                        "tail",
-                        "gain",
-                        "genealogy",
-                        "rare-paths",
-                        "self-similarity",
-                        "pruning",
-                        "clone-distance",
-                        "clones",
-                        "losses",
-                        "asked-and-generated",
-                        "spectra")
-                .filter(name -> !drawings.containsKey(name))
-                .forEach(name ->
-                        path.resolve("figures").resolve(name + ".svg").toFile().delete());
+        Stream.concat(
+                        OPTIONAL_FILES.stream()
+                                .filter(name -> !contents.containsKey(name))
+                                .filter(free),
+                        FIGURES.stream()
+                                .filter(name -> !drawings.containsKey(name))
+                                .map(name -> "figures/" + name + ".svg"))
+                .forEach(name -> path.resolve(name).toFile().delete());
     }
 
     void publishModel(Gan gan, Report report) {
@@ -124,8 +155,10 @@ record RunFolder(Path path, Terminal terminal) {
     }
 
     private boolean holds(String name, Path file) {
-        return file.toAbsolutePath()
-                .normalize()
-                .equals(path.resolve(name).toAbsolutePath().normalize());
+        try {
+            return Files.isSameFile(file, path.resolve(name));
+        } catch (IOException absent) {
+            return false;
+        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.longshot.pipeline;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -99,6 +100,40 @@ final class Section {
         List<T> items = written.stream().map(item -> parse(name, item, kind)).toList();
         resolved.set(prefix + name, items);
         return items;
+    }
+
+    /** A list of mappings that must be present, each like the example. */
+    List<Section> sections(String name, String example) {
+        String expected = "a list whose items are like " + example;
+        Yaml value = take(name).orElseThrow(() -> key(name).error("this is missing; give " + expected));
+        List<Section> sections = new ArrayList<>();
+        for (Yaml item : value instanceof Yaml.Sequence sequence ? sequence.items() : List.of(value)) {
+            if (!(item instanceof Yaml.Mapping inner)) {
+                throw item.origin().error(prefix + name, "expected " + expected + ", but found " + describe(item));
+            }
+            sections.add(new Section(prefix + name + ".", inner, new ResolvedConfig(), notes));
+        }
+        resolved.setItems(
+                prefix + name,
+                sections.stream().map(section -> section.resolved).toList());
+        return sections;
+    }
+
+    /** A list of lists of numbers; nothing if the value has another form. */
+    Optional<double[][]> matrix(String name, Kind<Double> kind) {
+        if (!(take(name).orElse(null) instanceof Yaml.Sequence rows)
+                || rows.items().isEmpty()
+                || !rows.items().stream().allMatch(Yaml.Sequence.class::isInstance)) {
+            return Optional.empty();
+        }
+        List<List<Double>> values = rows.items().stream()
+                .map(row -> ((Yaml.Sequence) row)
+                        .items().stream().map(item -> parse(name, item, kind)).toList())
+                .toList();
+        resolved.set(prefix + name, values);
+        return Optional.of(values.stream()
+                .map(row -> row.stream().mapToDouble(value -> value).toArray())
+                .toArray(double[][]::new));
     }
 
     /**

@@ -8,31 +8,31 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Rows of text under a header, for the terminal and the report. */
 record TextTable(String title, List<String> header, List<List<String>> rows) {
-    static TextTable ofEstimates(Outcome outcome) {
+    static TextTable ofEstimates(
+            String quantity, Event.Side side, List<Estimate> estimates, Optional<List<Estimate>> comparison) {
         List<String> header =
                 new ArrayList<>(List.of("threshold", "probability", "standard error", "95% interval", "reliable"));
-        outcome.comparison().ifPresent(present -> header.add("Monte Carlo, same cost"));
+        comparison.ifPresent(present -> header.add("Monte Carlo, same cost"));
         List<List<String>> rows = new ArrayList<>();
-        for (Estimate estimate : outcome.estimates()) {
+        for (Estimate estimate : estimates) {
             List<String> row = new ArrayList<>(List.of(
                     Numbers.exact(estimate.threshold()),
                     estimate.probability() == 0 ? "not reached" : Numbers.probability(estimate.probability()),
                     Numbers.probability(estimate.standardError()),
                     interval(estimate),
                     estimate.reliable() ? "yes" : "NO"));
-            outcome.comparison().ifPresent(direct -> row.add(interval(direct.get(rows.size()))));
+            comparison.ifPresent(direct -> row.add(interval(direct.get(rows.size()))));
             rows.add(row);
         }
         return new TextTable(
-                outcome.levels().all().side() == Event.Side.UPPER ? "P(Q(T) >= threshold)" : "P(Q(T) <= threshold)",
-                header,
-                rows);
+                "P(" + quantity + (side == Event.Side.UPPER ? " >=" : " <=") + " threshold)", header, rows);
     }
 
     static TextTable ofStages(List<StageStore.Entry> stages, int stepsPerTrajectory) {

@@ -14,11 +14,7 @@ final class Warnings {
     private Warnings() {}
 
     static List<String> of(Config config, Outcome outcome) {
-        List<String> warnings = new ArrayList<>();
-        for (Estimate estimate : outcome.estimates()) {
-            estimate.doubts()
-                    .forEach(doubt -> warnings.add("threshold " + Numbers.exact(estimate.threshold()) + ": " + doubt));
-        }
+        List<String> warnings = new ArrayList<>(of(outcome.estimates()));
         Findings findings = outcome.findings();
         if (!config.system().simulator().stochastic()
                 && findings.clones(Clones.Origin.COPY).count() > 0) {
@@ -47,6 +43,13 @@ final class Warnings {
             }
         });
         return warnings;
+    }
+
+    static List<String> of(List<Estimate> estimates) {
+        return estimates.stream()
+                .flatMap(estimate -> estimate.doubts().stream()
+                        .map(doubt -> "threshold " + Numbers.exact(estimate.threshold()) + ": " + doubt))
+                .toList();
     }
 
     static List<String> of(Assessment test) {

@@ -1,0 +1,105 @@
+package dev.longshot.pipeline;
+
+import dev.longshot.dynamics.Seed;
+import dev.longshot.models.design.BlackBox;
+import dev.longshot.models.design.Criterion;
+import dev.longshot.models.design.Design;
+import dev.longshot.models.design.Inputs;
+import dev.longshot.models.design.Runs;
+import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Workers;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * A configuration for experiment design, checked.
+ *
+ * @param output the name of the output's column
+ * @param iterations the runs that {@code run} adds to the initial ones
+ */
+record DesignConfig(
+        long seed,
+        Inputs inputs,
+        Optional<Supplier<BlackBox>> box,
+        String output,
+        Optional<Event> event,
+        Criterion criterion,
+        int initial,
+        int iterations,
+        int components,
+        InputFile file,
+        ResolvedConfig resolved) {
+    private static final int MAX_THRESHOLDS = 100;
+    private static final int MAX_COMPONENTS = 20;
+    private static final List<String> OWN_KEYS = List.of("inputs", "correlation", "blackbox", "output", "design");
+
+    /** Whether a configuration is for a design, and not for a system. */
+    static boolean describes(Yaml.Mapping yaml) {
+        return !yaml.entries().containsKey("system") && OWN_KEYS.stream().anyMatch(yaml.entries()::containsKey);
+    }
+
+    static DesignConfig read(Path file, Yaml.Mapping yaml, Consumer<String> notes) {
+        ResolvedConfig resolved = new ResolvedConfig();
+        Section root = new Section(yaml, resolved, notes)
+                .knowing(Stream.concat(Stream.of("seed", "event"), OWN_KEYS.stream())
+                        .toArray(String[]::new));
+        long seed = Config.seed(root);
+        BlackBoxConfig box = BlackBoxConfig.read(root);
+        String output = root.get("output", InputsConfig.NAME, "y");
+        if (box.inputs().names().contains(output)) {
+            throw root.key("output")
+                    .error("'" + output + "' is an input's name; give the output another, as in 'output: result'");
+        }
+        Optional<Event> event = Config.event(root, MAX_THRESHOLDS);
+        Section design = root.section("design").knowing("criterion", "initial", "iterations", "components");
+        Criterion criterion = Criterion.valueOf(
+                design.get("criterion", Kind.oneOf("q", "q-l2", "uncertainty", "latin-hypercube"), "q")
+                        .toUpperCase(Locale.ROOT)
+                        .replace('-', '_'));
+        int initial = design.get("initial", Kind.count(1, Runs.MAX), Design.usualInitial(box.inputs()));
+        int iterations = design.get("iterations", Kind.count(0, Runs.MAX - initial), Math.min(80, Runs.MAX - initial));
+        int components = criterion == Criterion.Q || criterion == Criterion.Q_L2
+                ? design.get("components", Kind.count(1, MAX_COMPONENTS), Design.COMPONENTS)
+                : Design.COMPONENTS;
+        design.finish("to a criterion without a weight", design.overridden("criterion"));
+        return new DesignConfig(
+                seed,
+                box.inputs(),
+                box.box(),
+                output,
+                event,
+                criterion,
+                initial,
+                iterations,
+                components,
+                InputFile.configuration(file),
+                resolved);
+    }
+
+    Design design(Workers workers) {
+        Design design = Design.of(inputs)
+                .criterion(criterion)
+                .initial(initial)
+                .components(components)
+                .workers(workers);
+        return event.map(design::event).orElse(design);
+    }
+
+    /** The root of one stage's random streams. */
+    Seed seed(String stage) {
+        return Seed.of(seed).child(stage);
+    }
+
+    BlackBox requiredBox() {
+        return box.orElseThrow(
+                        () -> file.key()
+                                .error(
+                                        "blackbox: this is missing, so Longshot cannot make the runs; add one, or use 'suggest' and 'fit' for runs made elsewhere"))
+                .get();
+    }
+}
