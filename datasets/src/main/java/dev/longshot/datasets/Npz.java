@@ -154,6 +154,11 @@ public final class Npz {
         return present(name, texts.get(name));
     }
 
+    /** The refusal of an archive whose entries are whole, but make no sense. */
+    public DataFileException damaged(String cause) {
+        return new DataFileException(source, cause + "; save it again");
+    }
+
     private <T> T present(String name, @Nullable T entry) {
         if (entry == null) {
             throw new DataFileException(source, "it has no entry '" + name + "'");

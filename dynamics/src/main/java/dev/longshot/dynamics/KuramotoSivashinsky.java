@@ -1,5 +1,6 @@
 package dev.longshot.dynamics;
 
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -7,8 +8,19 @@ import java.util.stream.IntStream;
  * ETDRK4 scheme without dealiasing. The observable is the variance of u about its spatial mean.
  */
 public final class KuramotoSivashinsky extends DeterministicSystem {
-    private KuramotoSivashinsky(TimeGrid time, GaussianStart start, Kernel kernel) {
+    /** The longest step of the coarse model. */
+    private static final double COARSE_STEP = 1.25;
+
+    /** What a forecast's copying and readings cost, in steps. SolverBenchmark measures it. */
+    private static final double FORECAST_OVERHEAD = 8;
+
+    private final double length;
+    private final KsBands bands;
+
+    private KuramotoSivashinsky(TimeGrid time, GaussianStart start, Kernel kernel, double length) {
         super(time, start, kernel);
+        this.length = length;
+        bands = new KsBands(start.centre().length, length);
     }
 
     /** The case of Hassanaly, Glaws and King (2022): 128 points on 32π, steps of 0.25 to time 150. */
@@ -33,22 +45,36 @@ public final class KuramotoSivashinsky extends DeterministicSystem {
                 .toArray();
         Kernel kernel =
                 Kernel.VECTORS && Integer.bitCount(points) == 1 ? new VectorKsKernel(modes) : new PlainKsKernel(modes);
-        return new KuramotoSivashinsky(time, new GaussianStart(centre, 0.1), kernel);
+        return new KuramotoSivashinsky(time, new GaussianStart(centre, 0.1), kernel, length);
     }
 
     /** This system with another deviation of the noise on each initial value. */
     public KuramotoSivashinsky initialNoise(double deviation) {
-        return new KuramotoSivashinsky(time, new GaussianStart(start.centre(), deviation), kernel);
+        return new KuramotoSivashinsky(time, new GaussianStart(start.centre(), deviation), kernel, length);
     }
 
     /** This system with its initial states centred elsewhere. */
     public KuramotoSivashinsky initialState(double[] state) {
-        return new KuramotoSivashinsky(time, start.centredOn(state), kernel);
+        return new KuramotoSivashinsky(time, start.centredOn(state), kernel, length);
     }
 
     @Override
     public Symmetry symmetry() {
         return Symmetry.SHIFTS_AND_REFLECTION;
+    }
+
+    @Override
+    public double[] features(double[] state) {
+        return bands.of(state);
+    }
+
+    /** The same scheme with longer steps. Half the points would save as much again, but their aliasing ruins a forecast. */
+    @Override
+    public Optional<Coarse<double[]>> coarse(int steps) {
+        double span = steps * timeStep();
+        int count = (int) Math.min(steps, Math.ceil(span / COARSE_STEP));
+        return Optional.of(
+                new Coarse<>(of(dimension(), length, span / count, span), double[]::clone, count + FORECAST_OVERHEAD));
     }
 
     @Override

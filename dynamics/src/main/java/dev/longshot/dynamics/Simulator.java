@@ -1,6 +1,7 @@
 package dev.longshot.dynamics;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 
 /**
@@ -38,6 +39,16 @@ public interface Simulator<S> {
 
     /** Frees what a state holds outside the heap. The state is not used again. */
     default void release(S state) {}
+
+    /** A few numbers that say something about a state's future, for a learned score. There need be none. */
+    default double[] features(S state) {
+        return new double[0];
+    }
+
+    /** A cheaper model of this many steps, for forecasts, if there is one. */
+    default Optional<Coarse<S>> coarse(int steps) {
+        return Optional.empty();
+    }
 
     /** Whether noise drives the steps, so that exact copies part by themselves. */
     default boolean stochastic() {

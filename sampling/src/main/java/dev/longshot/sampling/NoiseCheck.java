@@ -31,13 +31,25 @@ public record NoiseCheck(double noise, double shift, double error, long steps) {
             int runs,
             Seed seed,
             Workers workers) {
-        Splitter<double[]> unselected = new Splitter<>(
-                new Solver<>(simulator, workers),
+        return of(
+                Splitting.of(simulator).selections(selections).cloner(cloner).workers(workers),
+                noise,
+                pilot,
+                side,
                 runs,
-                Splitter.evenSchedule(simulator.steps(), selections),
-                new Tilt(Curve.constant(0)),
-                new Rules(Resampler.systematic(), 0, true, true),
-                cloner);
+                seed);
+    }
+
+    /** Tries a splitter's cloner, whose noise has this deviation, at that splitter's selections. */
+    public static <S> NoiseCheck of(
+            Splitting<S> splitting, double noise, Histories pilot, Event.Side side, int runs, Seed seed) {
+        Splitter<S> unselected = splitting
+                .particles(runs)
+                .growth(1)
+                .tries(1)
+                .interacting(true)
+                .perturbAll(true)
+                .splitter(Score.none());
         Splitter.Run run = unselected.run(Optional.empty(), seed);
         double[] noisy = run.survivors().observables();
         double[] clean = pilot.finals();

@@ -4,9 +4,11 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The particles of one replicate, with what is needed to undo the favour that selection has shown them. */
 final class Population<S> implements AutoCloseable {
@@ -16,6 +18,9 @@ final class Population<S> implements AutoCloseable {
     private final Optional<Genealogy> genealogy;
     private List<S> states;
     private double[] observables;
+
+    /** The ancestors' observables at the last few stops, the latest first. */
+    private List<double[]> past = List.of();
     /** The score that each particle's ancestor had when it was last selected. */
     private double[] inherited;
 
@@ -24,17 +29,23 @@ final class Population<S> implements AutoCloseable {
     private double logNormaliser;
 
     private int step;
-    private long stepsTaken;
+    private double stepsTaken;
 
     Population(Solver<S> solver, int particles, Optional<Genealogy> genealogy, Seed seed) {
+        this(solver, solver.start(particles, seed), 0, genealogy, seed);
+    }
+
+    /** Takes over states that stand at a step. */
+    Population(Solver<S> solver, List<S> states, int step, Optional<Genealogy> genealogy, Seed seed) {
         this.solver = solver;
         this.seed = seed;
         this.genealogy = genealogy;
-        initialSize = particles;
-        states = solver.start(particles, seed);
-        observables = new double[particles];
-        inherited = new double[particles];
-        founders = IntStream.range(0, particles).toArray();
+        this.states = states;
+        this.step = step;
+        initialSize = states.size();
+        observables = new double[initialSize];
+        inherited = new double[initialSize];
+        founders = IntStream.range(0, initialSize).toArray();
     }
 
     double time() {
@@ -42,18 +53,27 @@ final class Population<S> implements AutoCloseable {
     }
 
     long stepsTaken() {
-        return stepsTaken;
+        return Math.round(stepsTaken);
     }
 
     void advanceTo(int target) {
-        observables = solver.advance(states, step, target, seed);
-        stepsTaken += (long) states.size() * (target - step);
+        double[] reached = solver.advance(states, step, target, seed);
+        past = past.isEmpty()
+                ? Collections.nCopies(Score.MEMORY - 1, reached)
+                : Stream.concat(Stream.of(observables), past.stream())
+                        .limit(Score.MEMORY - 1)
+                        .toList();
+        observables = reached;
+        stepsTaken += (double) states.size() * (target - step);
         step = target;
         genealogy.ifPresent(tree -> tree.record(time(), observables));
     }
 
     double[] score(Score<? super S> score) {
-        double[] scores = score.evaluate(time(), states, observables, stream("score"));
+        double[] scores = score.evaluateWithPast(time(), states, recent(), stream("score"));
+        double cost = states.size() * score.cost(time());
+        stepsTaken += cost;
+        solver.workers().done(Math.round(cost));
         for (int i = 0; i < states.size(); i++) {
             if (!Double.isFinite(scores[i])) {
                 throw new IllegalStateException("the score of particle " + i + " at time " + time() + " is " + scores[i]
@@ -97,10 +117,9 @@ final class Population<S> implements AutoCloseable {
             }
         }
         states = next;
-        inherited = Arrays.stream(parents).mapToDouble(parent -> scores[parent]).toArray();
-        observables = Arrays.stream(parents)
-                .mapToDouble(parent -> observables[parent])
-                .toArray();
+        inherited = passedOn(scores, parents);
+        observables = passedOn(observables, parents);
+        past = past.stream().map(values -> passedOn(values, parents)).toList();
         founders = Arrays.stream(parents).map(parent -> founders[parent]).toArray();
         logNormaliser += logMeanWeight;
         genealogy.ifPresent(tree -> tree.reproduce(parents));
@@ -132,12 +151,42 @@ final class Population<S> implements AutoCloseable {
         }
     }
 
+    /** Replaces each particle by several perturbed copies, which share its weight. */
+    List<Clones> multiply(int copies, Cloner<S> cloner) {
+        int[] offspring = new int[states.size()];
+        Arrays.fill(offspring, copies);
+        reproduce(offspring, inherited, -StrictMath.log(copies));
+        List<Clones> clones = perturb(offspring, cloner, true);
+        observables = solver.advance(states, step, step, seed);
+        return clones;
+    }
+
+    /** A copy of the particles as they stand. */
+    Pool<S> pool() {
+        return new Pool<>(
+                step,
+                states.stream().map(solver.simulator()::copy).toList(),
+                recent(),
+                Arrays.stream(logWeights()).map(StrictMath::exp).toArray());
+    }
+
     Survivors survivors() {
+        return new Survivors(observables, logWeights(), founders);
+    }
+
+    private double[] logWeights() {
         double logEach = logNormaliser - StrictMath.log(initialSize);
-        return new Survivors(
-                observables,
-                Arrays.stream(inherited).map(score -> logEach - score).toArray(),
-                founders);
+        return Arrays.stream(inherited).map(score -> logEach - score).toArray();
+    }
+
+    private double[][] recent() {
+        return Stream.concat(Stream.of(observables), past.stream()).toArray(double[][]::new);
+    }
+
+    private static double[] passedOn(double[] values, int[] parents) {
+        double[] passed = new double[parents.length];
+        Arrays.setAll(passed, i -> values[parents[i]]);
+        return passed;
     }
 
     @Override

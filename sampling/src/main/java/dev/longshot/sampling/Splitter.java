@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.function.Consumer;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -15,25 +15,21 @@ import org.apache.commons.rng.UniformRandomProvider;
  * @param schedule the steps at which to select, all before the horizon
  */
 record Splitter<S>(
-        Solver<S> solver, int particles, int[] schedule, Score<? super S> score, Rules rules, Cloner<S> cloner) {
+        Solver<S> solver,
+        int particles,
+        int[] schedule,
+        Branching branching,
+        Score<? super S> score,
+        Rules rules,
+        Cloner<S> cloner) {
     /** How many times its initial size a non-interacting population may become. */
     private static final int MAX_GROWTH = 100;
 
     /** What a replicate leaves. */
     record Run(Survivors survivors, long steps, List<Selection> selections) {}
 
-    /** Spreads selections evenly. There is none at the horizon, where it could only add noise. */
-    static int[] evenSchedule(int steps, int selections) {
-        if (selections >= steps) {
-            throw new IllegalArgumentException(selections + " selections do not fit between " + steps + " steps");
-        }
-        return IntStream.rangeClosed(1, selections)
-                .map(k -> (int) Math.round((double) k * steps / (selections + 1)))
-                .toArray();
-    }
-
     Splitter<S> with(Score<? super S> otherScore) {
-        return new Splitter<>(solver, particles, schedule, otherScore, rules, cloner);
+        return new Splitter<>(solver, particles, schedule, branching, otherScore, rules, cloner);
     }
 
     Replicate replicate(Event event, boolean traced, Seed seed) {
@@ -56,19 +52,41 @@ record Splitter<S>(
     }
 
     Run run(Optional<Genealogy> genealogy, Seed seed) {
+        return run(genealogy, population -> {}, seed);
+    }
+
+    /** The same, showing the population to a watcher before each selection. */
+    Run run(Optional<Genealogy> genealogy, Consumer<Population<S>> watcher, Seed seed) {
         try (Population<S> population = new Population<>(solver, particles, genealogy, seed)) {
             List<Selection> selections = new ArrayList<>();
             population.advanceTo(0);
             for (int step : schedule) {
                 population.advanceTo(step);
-                selections.add(select(population));
+                List<Clones> tried = branching.tries() > 1 ? population.multiply(branching.tries(), cloner) : List.of();
+                watcher.accept(population);
+                selections.add(
+                        select(population, branching.size(particles, selections.size() + 1, schedule.length), tried));
             }
             population.advanceTo(solver.simulator().steps());
             return new Run(population.survivors(), population.stepsTaken(), selections);
         }
     }
 
-    private Selection select(Population<S> population) {
+    /** The steps of one replicate whose particles interact. */
+    double cost() {
+        double timeStep = solver.simulator().timeStep();
+        double steps = 0;
+        for (int k = 0; k <= schedule.length; k++) {
+            int to = k < schedule.length ? schedule[k] : solver.simulator().steps();
+            steps += branching.size(particles, k, schedule.length)
+                    * (to
+                            - (k == 0 ? 0 : schedule[k - 1])
+                            + (k < schedule.length ? branching.tries() * score.cost(to * timeStep) : 0));
+        }
+        return steps;
+    }
+
+    private Selection select(Population<S> population, int size, List<Clones> tried) {
         double[] scores = population.score(score);
         LogWeights weights = population.weigh(scores);
         double effectiveShare = weights.equal() ? 1 : weights.effectiveSampleSize() / scores.length;
@@ -80,11 +98,12 @@ record Splitter<S>(
         if (!rules.interacting()) {
             offspring = branch(weights, random, population.time());
             population.reproduce(offspring, scores, 0);
-        } else if (resampling) {
-            offspring = rules.resampler().offspring(weights.relative(), random);
-            population.reproduce(offspring, scores, weights.logSum() - StrictMath.log(scores.length));
+        } else if (resampling || size != scores.length) {
+            offspring = Branching.offspring(rules.resampler(), weights.relative(), size, random);
+            population.reproduce(offspring, scores, weights.logSum() - StrictMath.log(size));
         }
-        List<Clones> clones = population.perturb(offspring, cloner, rules.everyParticle());
+        List<Clones> clones =
+                branching.tries() > 1 ? tried : population.perturb(offspring, cloner, rules.everyParticle());
         double pruned =
                 (double) Arrays.stream(offspring).filter(count -> count == 0).count() / Math.max(1, offspring.length);
         return new Selection(population.time(), pruned, effectiveShare, clones);

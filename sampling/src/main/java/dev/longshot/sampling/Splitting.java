@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Genealogical importance splitting, in independent replicates. Instances are immutable.
@@ -36,8 +37,9 @@ public final class Splitting<S> {
     private Workers workers;
     private int particles = 100;
     private int replicates = 100;
-    private int selections;
+    private Schedule schedule;
     private List<Weights<? super S>> rungs = List.of(Weights.fixed(0));
+    private Branching branching = Branching.NONE;
     private Rules rules = Rules.DEFAULT;
     private Cloner<S> cloner = Cloner.none();
     private Optional<Histories> pilot = Optional.empty();
@@ -45,7 +47,7 @@ public final class Splitting<S> {
     private Splitting(Simulator<S> simulator, Workers workers) {
         this.simulator = simulator;
         this.workers = workers;
-        selections = Math.min(50, simulator.steps() - 1);
+        schedule = new Schedule(Math.min(50, simulator.steps() - 1), List.of());
     }
 
     /** 100 replicates of 100 particles on all cores, with up to 50 selections, equal weights and exact copies. */
@@ -65,7 +67,47 @@ public final class Splitting<S> {
 
     /** Sets the number of selections, which are spread evenly between the start and the horizon. */
     public Splitting<S> selections(int count) {
-        return with(copy -> copy.selections = Counts.atLeast(0, "selections", count));
+        return with(copy -> copy.schedule = new Schedule(Counts.atLeast(0, "selections", count), schedule.window()));
+    }
+
+    /** Sets the times of the first selection and the last, between which the others are spread evenly. */
+    public Splitting<S> window(double from, double until) {
+        List<Integer> steps = Stream.of(from, until)
+                .map(time -> (int) Math.round(time / simulator.timeStep()))
+                .toList();
+        if (!(from >= 0 && from <= until && steps.get(1) < simulator.steps())) {
+            throw new IllegalArgumentException("a window needs two times in order, from 0 and before the horizon");
+        }
+        return with(copy -> copy.schedule = new Schedule(schedule.selections(), steps));
+    }
+
+    /** Sets the factor by which interacting particles multiply from the start to the last selection, evenly. */
+    public Splitting<S> growth(double factor) {
+        return with(copy -> copy.branching = new Branching(factor, branching.tries()));
+    }
+
+    /**
+     * Sets how many perturbed copies of each interacting particle are scored at a selection. With 1, the default, particles
+     * are scored first and their offspring perturbed. With more, a score that forecasts sees what each perturbation leads
+     * to, and only the promising ones are run.
+     */
+    public Splitting<S> tries(int count) {
+        return with(copy -> copy.branching = new Branching(branching.growth(), count));
+    }
+
+    /** The steps at which it selects. */
+    public int[] selectionSteps() {
+        return schedule.steps(simulator.steps());
+    }
+
+    /** The particle-steps of one replicate under a score, if the particles interact. */
+    public double cost(Score<? super S> score) {
+        return splitter(score).cost();
+    }
+
+    /** Trial runs under a score. */
+    public Rehearsal<S> rehearsal(Score<? super S> score) {
+        return new Rehearsal<>(interacting(true).splitter(score));
     }
 
     /** Sets what is favoured. */
@@ -175,25 +217,33 @@ public final class Splitting<S> {
     }
 
     private Splitter<S> splitter(Weights<? super S> weights, Event.Side side, Supplier<Histories> histories) {
-        int[] schedule = Splitter.evenSchedule(simulator.steps(), selections);
         Score<? super S> score = weights.score(side, histories);
-        if (!rules.interacting() && selections > 0 && score instanceof Tilt tilt) {
-            score = tilt.level(
+        if (!rules.interacting() && schedule.selections() > 0 && score instanceof Tilt tilt) {
+            return splitter(tilt.level(
                     histories.get(),
-                    Arrays.stream(schedule)
+                    Arrays.stream(selectionSteps())
                             .mapToDouble(step -> step * simulator.timeStep())
-                            .toArray());
+                            .toArray()));
         }
-        return new Splitter<>(new Solver<>(simulator, workers), particles, schedule, score, rules, cloner);
+        return splitter(score);
+    }
+
+    Splitter<S> splitter(Score<? super S> score) {
+        if (!rules.interacting() && !branching.equals(Branching.NONE)) {
+            throw new IllegalArgumentException("growth and tries need particles that interact");
+        }
+        return new Splitter<>(
+                new Solver<>(simulator, workers), particles, selectionSteps(), branching, score, rules, cloner);
     }
 
     private Splitting<S> with(Consumer<Splitting<S>> change) {
         Splitting<S> copy = new Splitting<>(simulator, workers);
         copy.particles = particles;
         copy.replicates = replicates;
-        copy.selections = selections;
+        copy.schedule = schedule;
         copy.rungs = rungs;
         copy.rules = rules;
+        copy.branching = branching;
         copy.cloner = cloner;
         copy.pilot = pilot;
         change.accept(copy);

@@ -17,6 +17,11 @@ public record Tail(List<Estimate> estimates, List<Replicate> replicates, long se
         rungs = List.copyOf(rungs);
     }
 
+    /** The estimates and errors that follow from replicates of this many particles each. */
+    public static Tail of(Event event, List<Replicate> replicates, int particles) {
+        return new Tail(ErrorBars.ofSplitting(event, replicates, particles), replicates, 0, List.of());
+    }
+
     /** Every particle-step behind the replicates. */
     public long estimatorSteps() {
         return replicates.stream().mapToLong(Replicate::steps).sum();

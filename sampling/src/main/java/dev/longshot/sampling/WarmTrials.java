@@ -48,7 +48,13 @@ final class WarmTrials<S> implements Calibration.Trial {
     @Override
     public Tail run(double offset, double shareOfReplicates, Event event, int round) {
         Splitter<S> splitter = new Splitter<>(
-                solver, whole.particles(), schedule, whole.score(), whole.rules(), cloners.apply(offset));
+                solver,
+                whole.particles(),
+                schedule,
+                whole.branching(),
+                whole.score(),
+                whole.rules(),
+                cloners.apply(offset));
         long skipped = (long) whole.particles() * schedule[0];
         List<Replicate> runs = solver.workers()
                 .map(Math.max(2, (int) Math.round(shareOfReplicates * replicates)), index -> {
@@ -57,6 +63,6 @@ final class WarmTrials<S> implements Calibration.Trial {
                     return new Replicate(
                             run.probabilities(), run.ancestors(), run.steps() - skipped, List.of(), Optional.empty());
                 });
-        return new Tail(ErrorBars.ofSplitting(event, runs, whole.particles()), runs, 0, List.of());
+        return Tail.of(event, runs, whole.particles());
     }
 }
