@@ -3,10 +3,12 @@ package dev.longshot.models.design;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Tail;
 import dev.longshot.sampling.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -68,6 +70,22 @@ public final class Analysis {
                 : wanted.thresholds().stream()
                         .map(threshold -> estimate(wanted.side(), threshold))
                         .toList();
+    }
+
+    /**
+     * The event's probabilities from more runs of the black box, which the surrogate steers. They are unbiased whatever its
+     * faults. The workers are told of each replicate's runs.
+     *
+     * @param particles the most runs in each replicate
+     */
+    public Tail corrected(BlackBox box, int particles, int replicates) {
+        Event wanted = Objects.requireNonNull(event, "a correction needs an event");
+        Seed own = seed.child("correction");
+        Mixture proposal = Mixture.blend(wanted.thresholds().stream()
+                .map(threshold -> explorer()
+                        .beyond(scale().standardised(threshold), wanted.side().sign(), own.child("proposal")))
+                .toList());
+        return new Correction(inputs, fits.get(0), wanted, proposal, workers).estimate(box, particles, replicates, own);
     }
 
     /** The output's density, out to tails of 1e-8. */

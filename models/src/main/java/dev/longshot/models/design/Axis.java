@@ -31,13 +31,23 @@ record Axis(String name, boolean logarithmic, double from, double to) {
         return (from + to + scaled * (to - from)) / 2;
     }
 
+    double natural(double scaled) {
+        return logarithmic ? StrictMath.exp(linear(scaled)) : linear(scaled);
+    }
+
     /** The natural value, rounded. */
     double experiment(double scaled) {
-        double value = logarithmic ? StrictMath.exp(linear(scaled)) : linear(scaled);
+        double value = natural(scaled);
         double range = logarithmic ? value * Math.min(1, to - from) : to - from;
         return BigDecimal.valueOf(value)
                 .setScale(DIGITS - (int) Math.floor(StrictMath.log10(range)), RoundingMode.HALF_EVEN)
                 .doubleValue();
+    }
+
+    static double[] natural(List<Axis> axes, double[] scaled) {
+        return IntStream.range(0, scaled.length)
+                .mapToDouble(j -> axes.get(j).natural(scaled[j]))
+                .toArray();
     }
 
     static double[] scaled(List<Axis> axes, double[] point) {

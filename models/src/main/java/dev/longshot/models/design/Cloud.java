@@ -2,7 +2,6 @@ package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Workers;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -60,20 +59,24 @@ record Cloud(double[][] points, double[] weights) {
 
     /** At most this many distinct points that stand for all, by systematic resampling; none if there is no weight. */
     Cloud thinned(int count, UniformRandomProvider random) {
-        double spacing = MathEx.sum(weights) / count;
-        List<Integer> kept = new ArrayList<>();
-        double[] shares = new double[size()];
-        double reached = random.nextDouble();
-        for (int i = 0; i < size() && spacing > 0; i++) {
-            double before = Math.floor(reached);
-            reached += weights[i] / spacing;
-            shares[i] = (Math.floor(reached) - before) / count;
-            if (shares[i] > 0) {
-                kept.add(i);
-            }
-        }
+        int[] offspring = offspring(count, random);
+        List<Integer> kept =
+                IntStream.range(0, size()).filter(i -> offspring[i] > 0).boxed().toList();
         return new Cloud(
                 kept.stream().map(i -> points[i]).toArray(double[][]::new),
-                kept.stream().mapToDouble(i -> shares[i]).toArray());
+                kept.stream().mapToDouble(i -> (double) offspring[i] / count).toArray());
+    }
+
+    /** How often systematic resampling to this many points picks each. */
+    int[] offspring(int count, UniformRandomProvider random) {
+        double spacing = MathEx.sum(weights) / count;
+        int[] offspring = new int[size()];
+        double reached = random.nextDouble();
+        for (int i = 0; i < size() && spacing > 0; i++) {
+            int before = (int) reached;
+            reached += weights[i] / spacing;
+            offspring[i] = (int) reached - before;
+        }
+        return offspring;
     }
 }

@@ -1,5 +1,7 @@
 package dev.longshot.models.design;
 
+import dev.longshot.datasets.Npz;
+import dev.longshot.datasets.NumericArray;
 import dev.longshot.sampling.Workers;
 import java.util.Arrays;
 import java.util.List;
@@ -56,6 +58,38 @@ final class GaussianProcess {
         }
         gram = Cholesky.jittered(matrix, points.length, 1e-12 * covariance.signal());
         coefficients = gram.solve(outputs);
+    }
+
+    /** Reads what {@link #addTo} wrote. */
+    static GaussianProcess from(Npz archive, String prefix) {
+        Kernel kernel = Arrays.stream(Kernel.values())
+                .filter(shape -> shape.label().equals(archive.text(prefix + "kernel")))
+                .findFirst()
+                .orElseThrow(() -> archive.damaged("its kernel is unknown"));
+        double[] lengths = archive.values(prefix + "lengths");
+        double[] outputs = archive.values(prefix + "outputs");
+        double signal = archive.number(prefix + "signal");
+        double noise = archive.number(prefix + "noise");
+        NumericArray points = archive.array(prefix + "points");
+        if (outputs.length == 0
+                || outputs.length > Runs.MAX
+                || !points.shape().equals(List.of(outputs.length, lengths.length))
+                || !(signal > 0 && noise >= 0 && MathEx.min(lengths) > 0)
+                || !Arrays.stream(
+                                MathArrays.concatenate(points.values(), outputs, lengths, new double[] {signal, noise}))
+                        .allMatch(Double::isFinite)) {
+            throw archive.damaged("its Gaussian process has values that are not finite, or that do not fit together");
+        }
+        return new GaussianProcess(new Covariance(kernel, signal, lengths, noise), points.rows(), outputs);
+    }
+
+    void addTo(Npz archive, String prefix) {
+        archive.put(prefix + "kernel", covariance.kernel().label())
+                .put(prefix + "signal", covariance.signal())
+                .put(prefix + "lengths", covariance.lengths())
+                .put(prefix + "noise", covariance.noise())
+                .put(prefix + "points", points)
+                .put(prefix + "outputs", outputs);
     }
 
     Covariance covariance() {

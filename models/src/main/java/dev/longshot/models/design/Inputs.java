@@ -121,6 +121,13 @@ public final class Inputs {
         return correlation == null ? own : correlation.forward(own);
     }
 
+    /** Whether a natural point is one that can be run. */
+    boolean allows(double[] point) {
+        return IntStream.range(0, point.length)
+                .allMatch(j -> list.get(j).lower() <= point[j]
+                        && point[j] <= list.get(j).upper());
+    }
+
     /** A point to run: natural, rounded, and within the bounds. */
     double[] experiment(double[] scaled) {
         double[] point = new double[scaled.length];

@@ -3,7 +3,7 @@ package dev.longshot.models.design;
 import smile.math.kernel.GaussianKernel;
 import smile.math.kernel.MaternKernel;
 
-/** The shapes of correlation, as functions of the distance r in length scales. Their order is stored in files. */
+/** The shapes of correlation, as functions of the distance r in length scales. Their labels are stored in files. */
 enum Kernel {
     GAUSSIAN("gaussian"),
     MATERN_52("matern-5/2"),

@@ -1,12 +1,10 @@
 package dev.longshot.models.design;
 
-import dev.longshot.datasets.DataFileException;
 import dev.longshot.datasets.Npz;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 
@@ -40,35 +38,24 @@ public final class Surrogate {
         Npz archive = Npz.read(file).expect(KIND, FORMAT);
         List<String> names = archive.text("inputs").lines().toList();
         double[][] bounds = archive.array("axes").rows();
-        double[][] points = archive.array("points").rows();
         double[] output = archive.values("output_scale");
-        Optional<Kernel> kernel = Arrays.stream(Kernel.values())
-                .filter(shape -> shape.label().equals(archive.text("kernel")))
-                .findFirst();
-        boolean consistent = kernel.isPresent()
-                && points.length > 0
-                && points.length <= Runs.MAX
-                && archive.array("axes").shape().equals(List.of(names.size(), 3))
-                && archive.array("points").shape().equals(List.of(archive.values("outputs").length, names.size()))
-                && archive.values("lengths").length == names.size()
-                && output.length == 3;
-        if (!consistent) {
-            throw new DataFileException(file, "its entries do not fit together; save the surrogate again");
+        GaussianProcess process = GaussianProcess.from(archive, "");
+        if (!archive.array("axes").shape().equals(List.of(names.size(), 3))
+                || process.covariance().lengths().length != names.size()
+                || output.length != 3) {
+            throw archive.damaged("its entries do not fit together");
         }
-        Covariance covariance = new Covariance(
-                kernel.get(), archive.number("signal"), archive.values("lengths"), archive.number("noise"));
         return new Surrogate(
                 IntStream.range(0, names.size())
                         .mapToObj(j -> new Axis(names.get(j), bounds[j][0] != 0, bounds[j][1], bounds[j][2]))
                         .toList(),
-                new GaussianProcess(covariance, points, archive.values("outputs")),
+                process,
                 new OutputScale(output[0] != 0, output[1], output[2]));
     }
 
     /** The surrogate as plain arrays. */
     public Npz archive() {
-        Covariance covariance = process.covariance();
-        return Npz.empty()
+        Npz archive = Npz.empty()
                 .stamp(KIND, FORMAT)
                 .put("inputs", String.join("\n", inputs()))
                 .put(
@@ -76,18 +63,23 @@ public final class Surrogate {
                         axes.stream()
                                 .map(axis -> new double[] {axis.logarithmic() ? 1 : 0, axis.from(), axis.to()})
                                 .toArray(double[][]::new))
-                .put("output_scale", scale.logarithmic() ? 1 : 0, scale.mean(), scale.deviation())
-                .put("kernel", kernel())
-                .put("signal", covariance.signal())
-                .put("lengths", covariance.lengths())
-                .put("noise", covariance.noise())
-                .put("points", process.points())
-                .put("outputs", process.outputs());
+                .put("output_scale", scale.logarithmic() ? 1 : 0, scale.mean(), scale.deviation());
+        process.addTo(archive, "");
+        return archive;
     }
 
     /** The inputs' names, in the order of a point's values. */
     public List<String> inputs() {
         return axes.stream().map(Axis::name).toList();
+    }
+
+    /** The runs that it was fitted to, up to rounding. */
+    public Runs runs() {
+        return new Runs(
+                Arrays.stream(process.points())
+                        .map(point -> Axis.natural(axes, point))
+                        .toArray(double[][]::new),
+                Arrays.stream(process.outputs()).map(scale::natural).toArray());
     }
 
     /** Whether a point lies within the bounds that the design had. */

@@ -3,6 +3,7 @@ package dev.longshot.models.gan;
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.Symmetry;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Workers;
 
@@ -110,15 +111,34 @@ public final class Gan {
      */
     public Cloner<double[]> cloner(
             ArraySimulator simulator, SwarmSettings swarm, double after, double noise, double offset) {
-        if (simulator.dimension() != dimension()) {
-            throw new IllegalArgumentException("the model makes states of dimension " + dimension()
-                    + ", but the system has " + simulator.dimension());
-        }
+        requireFit(simulator);
         return new GanCloner(
-                new LatentSearch(generator, simulator.symmetry(), swarm),
+                new LatentSearch(
+                        generator, swarm.equals(SwarmSettings.OFF) ? Symmetry.NONE : simulator.symmetry(), swarm),
                 q -> q >= lowest && q <= highest,
                 after,
                 Cloner.gaussian(noise),
                 offset);
+    }
+
+    /**
+     * A cloner that adds a step of a set size along the generator's states. With every particle perturbed, the splitter is
+     * exact for the system with that much noise, whatever the generator's faults.
+     *
+     * @param size the root mean square of the step over a state's values
+     */
+    public Cloner<double[]> controlledCloner(ArraySimulator simulator, SwarmSettings swarm, double size) {
+        requireFit(simulator);
+        return new ControlledCloner(
+                new LatentSearch(generator, simulator.symmetry(), swarm),
+                q -> Math.max(lowest, Math.min(highest, q)),
+                size);
+    }
+
+    private void requireFit(ArraySimulator simulator) {
+        if (simulator.dimension() != dimension()) {
+            throw new IllegalArgumentException("the model makes states of dimension " + dimension()
+                    + ", but the system has " + simulator.dimension());
+        }
     }
 }

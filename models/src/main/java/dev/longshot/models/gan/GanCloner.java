@@ -33,7 +33,7 @@ record GanCloner(LatentSearch search, DoublePredicate trained, double after, Clo
     }
 
     private Clones generate(List<Brood<double[]>> broods, Seed seed) {
-        List<List<double[]>> found = search.closest(
+        List<List<LatentSearch.Match>> found = search.closest(
                 broods.stream()
                         .map(brood -> new LatentSearch.Request(
                                 brood.parent(),
@@ -46,7 +46,7 @@ record GanCloner(LatentSearch search, DoublePredicate trained, double after, Clo
         for (int i = 0; i < broods.size(); i++) {
             Brood<double[]> brood = broods.get(i);
             for (int child = 0; child < brood.clones().size(); child++) {
-                double[] state = found.get(i).get(child);
+                double[] state = found.get(i).get(child).state();
                 distance += MathArrays.distance(state, brood.parent());
                 System.arraycopy(state, 0, brood.clones().get(child), 0, state.length);
                 count++;

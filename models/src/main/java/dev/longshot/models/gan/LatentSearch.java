@@ -14,10 +14,17 @@ record LatentSearch(TrainedGenerator generator, Symmetry symmetry, SwarmSettings
 
     private record Candidate(double[] coordinates, int element) {}
 
+    /** A generated state, in the image under the symmetry's element that is closest to the parent. */
+    record Match(double[] state, double[] latent, int element) {}
+
+    /** The image of the state with these coordinates. */
+    double[] image(int element, double[] coordinates) {
+        return symmetry.apply(element, generator.space().basis().state(coordinates));
+    }
+
     /** For each request, distinct states, the closest first. */
-    List<List<double[]>> closest(List<Request> requests, Seed seed) {
+    List<List<Match>> closest(List<Request> requests, Seed seed) {
         Basis basis = generator.space().basis();
-        Symmetry searched = settings.equals(SwarmSettings.OFF) ? Symmetry.NONE : symmetry;
         List<double[]> parents = requests.stream()
                 .map(request -> basis.coordinates(request.parent()))
                 .toList();
@@ -44,7 +51,7 @@ record LatentSearch(TrainedGenerator generator, Symmetry symmetry, SwarmSettings
             for (int i = 0; i < swarms.size(); i++) {
                 for (int particle = 0; particle < swarms.get(i).positions().length; particle++) {
                     double[] sample = samples.get(next++).coordinates();
-                    Alignment best = Alignment.of(parents.get(i), sample, basis, searched);
+                    Alignment best = Alignment.of(parents.get(i), sample, basis, symmetry);
                     if (!Double.isFinite(best.squaredDistance())) {
                         throw new IllegalStateException(
                                 "the generator gave a state that is not finite, for the observable "
@@ -57,9 +64,10 @@ record LatentSearch(TrainedGenerator generator, Symmetry symmetry, SwarmSettings
         return IntStream.range(0, requests.size())
                 .mapToObj(i -> swarms.get(i).ranking().stream()
                         .limit(requests.get(i).count())
-                        .map(find -> searched.apply(
-                                find.sample().element(),
-                                basis.state(find.sample().coordinates())))
+                        .map(find -> new Match(
+                                image(find.sample().element(), find.sample().coordinates()),
+                                find.position(),
+                                find.sample().element()))
                         .toList())
                 .toList();
     }

@@ -6,10 +6,18 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.longshot.datasets.Npz;
+import dev.longshot.datasets.Snapshots;
+import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.KuramotoSivashinsky;
+import dev.longshot.dynamics.OrnsteinUhlenbeck;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Clones;
+import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Rehearsal;
+import dev.longshot.sampling.Splitting;
+import dev.longshot.sampling.Trajectories;
+import dev.longshot.sampling.Weights;
 import dev.longshot.sampling.Workers;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -64,6 +72,40 @@ class GanTest {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         model.archive().write(out);
         return out.toByteArray();
+    }
+
+    @Test
+    void controlledClonesTakeStepsOfTheSetSizeWithMeanZero() {
+        Gan gan = Gan.from(Npz.read(Path.of("src/test/resources/gan-format-1.npz")));
+        ArraySimulator simulator = KuramotoSivashinsky.of(gan.dimension(), 8 * Math.PI, 0.25, 10);
+        double[] parent = gan.assessment().example();
+        List<double[]> clones = Stream.generate(parent::clone).limit(2_000).toList();
+        // The observable is far outside what the generator knows.
+        gan.controlledCloner(simulator, new SwarmSettings(2, 2), 0.1)
+                .perturb(0, List.of(new Cloner.Brood<>(parent, 50, clones)), Seed.of(1));
+        clones.forEach(
+                clone -> assertEquals(0.1 * Math.sqrt(parent.length), MathArrays.distance(clone, parent), 1e-12));
+        // Over six standard errors.
+        for (int j = 0; j < parent.length; j++) {
+            int point = j;
+            assertEquals(
+                    parent[j],
+                    clones.stream().mapToDouble(clone -> clone[point]).average().orElseThrow(),
+                    0.025);
+        }
+    }
+
+    @Test
+    void tailStatesReachBeyondTheSnapshots() {
+        OrnsteinUhlenbeck system = OrnsteinUhlenbeck.standard();
+        Snapshots snapshots = Snapshots.holdingOut(
+                Trajectories.sample(system, 1_000, new int[] {32}, Seed.of(1), Workers.of(1)), 0.1);
+        Rehearsal<double[]> rehearsal =
+                Splitting.of(system).selections(15).rehearsal(Weights.fixed(4).score(Event.Side.UPPER, null));
+        double[][] added = TailStates.added(snapshots, system, rehearsal, Event.Side.UPPER, 16, 20, Seed.of(2))
+                .training();
+        assertTrue(Arrays.stream(added).skip(900).allMatch(state -> state[0] > 1.3));
+        assertTrue(Arrays.stream(added).filter(state -> state[0] > 2.5).count() > 50);
     }
 
     @Test

@@ -1,0 +1,120 @@
+package dev.longshot.models.design;
+
+import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Replicate;
+import dev.longshot.sampling.Tail;
+import dev.longshot.sampling.Workers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+import smile.math.MathEx;
+
+/**
+ * A splitter with one selection, at time 0, for a system whose randomness is its inputs. The surrogate scores many
+ * candidates, the black box is run on those that are selected, and their weights undo the favour. The estimate is unbiased
+ * however poor the surrogate is, because every candidate keeps some chance.
+ */
+record Correction(Inputs inputs, Fit fit, Event event, Mixture proposal, Workers workers) {
+    private static final int CANDIDATES_PER_RUN = 20;
+
+    /** The share of the runs that ignore the score. */
+    private static final double DEFENSIVE = 0.15;
+
+    /** The score takes the surrogate's deviation to be this many times what it says. */
+    private static final double CAUTION = 2;
+
+    /** @param unchecked for each threshold, the part of the estimate for which the surrogate stood in */
+    private record Trial(Replicate replicate, double[] unchecked) {}
+
+    Tail estimate(BlackBox box, int particles, int replicates, Seed seed) {
+        List<Trial> trials = workers.map(replicates, index -> trial(box, particles, seed.child(index)));
+        Tail tail = Tail.of(event, trials.stream().map(Trial::replicate).toList(), particles);
+        List<Estimate> estimates = IntStream.range(0, event.thresholds().size())
+                .mapToObj(level -> {
+                    Estimate estimate = tail.estimates().get(level);
+                    double unchecked = trials.stream()
+                            .mapToDouble(trial -> trial.unchecked()[level])
+                            .average()
+                            .orElseThrow();
+                    return unchecked > estimate.standardError()
+                            ? estimate.doubted(String.format(
+                                    Locale.ROOT,
+                                    "%.0f%% of it is the surrogate's word, for runs that failed or lie outside the inputs' bounds",
+                                    100 * unchecked / estimate.probability()))
+                            : estimate;
+                })
+                .toList();
+        return new Tail(estimates, tail.replicates(), 0, List.of());
+    }
+
+    private Trial trial(BlackBox box, int particles, Seed seed) {
+        Cloud cloud = Cloud.draw(inputs, proposal, CANDIDATES_PER_RUN * particles, seed.child("candidates"), workers);
+        GaussianProcess.Marginals seen = fit.process().marginals(cloud.points(), workers);
+        double[] chances = chances(cloud, seen);
+        int[] offspring = new Cloud(cloud.points(), chances)
+                .offspring(particles, seed.child("select").random());
+        int[] selected = IntStream.range(0, offspring.length)
+                .filter(i -> offspring[i] > 0)
+                .toArray();
+        List<double[]> points = Arrays.stream(selected)
+                .mapToObj(i -> Axis.natural(inputs.axes(), cloud.points()[i]))
+                .toList();
+        List<Double> outputs = workers.map(
+                selected.length,
+                k -> inputs.allows(points.get(k))
+                        ? box.output(points.get(k), seed.child("run").child(k))
+                        : Double.NaN);
+        workers.done(particles);
+        int levels = event.thresholds().size();
+        double[] sums = new double[levels];
+        double[] squares = new double[levels];
+        double[] unchecked = new double[levels];
+        for (int k = 0; k < selected.length; k++) {
+            int i = selected[k];
+            double weight = offspring[i] * cloud.weights()[i] / (particles * chances[i]);
+            boolean ran = Double.isFinite(outputs.get(k));
+            for (int level = 0; level < levels; level++) {
+                if (event.side()
+                        .reaches(
+                                ran ? outputs.get(k) : fit.scale().natural(seen.means()[i]),
+                                event.thresholds().get(level))) {
+                    sums[level] += weight;
+                    squares[level] += weight * weight;
+                    unchecked[level] += ran ? 0 : weight;
+                }
+            }
+        }
+        double[] carriers = IntStream.range(0, levels)
+                .mapToDouble(level -> sums[level] > 0 ? sums[level] * sums[level] / squares[level] : 0)
+                .toArray();
+        return new Trial(
+                new Replicate(
+                        sums, carriers, points.stream().filter(inputs::allows).count(), List.of(), Optional.empty()),
+                unchecked);
+    }
+
+    /** Each candidate's chance of being run: its weight times the root of its chance to be an event, which is the optimum. */
+    private double[] chances(Cloud cloud, GaussianProcess.Marginals seen) {
+        double[] chances = new double[cloud.size()];
+        Arrays.fill(chances, DEFENSIVE / cloud.size());
+        double noise = Math.sqrt(fit.process().covariance().noise());
+        for (double threshold : event.thresholds()) {
+            double level = fit.scale().standardised(threshold);
+            double[] favour = cloud.reweighted(i -> Math.sqrt(
+                            Input.STANDARD.cumulativeProbability(event.side().sign()
+                                    * (seen.means()[i] - level)
+                                    / Math.hypot(CAUTION * seen.deviations()[i], noise))))
+                    .weights();
+            double total = MathEx.sum(favour);
+            if (total > Double.MIN_NORMAL) {
+                MathEx.axpy((1 - DEFENSIVE) / event.thresholds().size() / total, favour, chances);
+            }
+        }
+        return MathArrays.normalizeArray(chances, 1);
+    }
+}

@@ -1,0 +1,111 @@
+package dev.longshot.models.design;
+
+import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Pool;
+import dev.longshot.sampling.Rehearsal;
+import dev.longshot.sampling.Workers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
+import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
+import smile.math.MathEx;
+
+/** The labelled states of one selection, and the predictor that they teach. Each round adds to them. */
+final class Lessons<S> {
+    /** The Q-criterion picks this many states between one fit of the hyperparameters and the next. */
+    private static final int BATCH = 25;
+
+    private static final int CANDIDATES = 25;
+    private static final int FITTED_POINTS = 1_000;
+
+    private final Outlook<S> outlook;
+    private final ScoreSettings settings;
+    private final Workers workers;
+    private final List<double[]> outlooks = new ArrayList<>();
+    private double[] labels = {};
+
+    Lessons(Outlook<S> outlook, ScoreSettings settings, Workers workers) {
+        this.outlook = outlook;
+        this.settings = settings;
+        this.workers = workers;
+    }
+
+    /** Labels states of a pool until there are this many lessons. */
+    Predictor learn(Pool<S> pool, int total, Rehearsal<S> rehearsal, Seed seed) {
+        double[][] seen = outlook.of(pool.step(), pool.states(), pool.recent(), seed.child("outlook"));
+        boolean chosen = settings.method() == ScoreSettings.Method.SURROGATE;
+        Predictor predictor = null;
+        while (predictor == null || labels.length < total) {
+            Seed batch = seed.child(labels.length);
+            int count = chosen ? Math.min(BATCH, total - labels.length) : total - labels.length;
+            int[] picks = predictor == null || predictor.process().isEmpty()
+                    ? batch.random().ints(count, 0, seen.length).toArray()
+                    : byCriterion(predictor, seen, pool.weights(), count, batch);
+            label(pool, seen, picks, rehearsal, batch.child("label"));
+            double[][] known = outlooks.toArray(double[][]::new);
+            predictor = Predictor.linear(seen, known, labels);
+            if (settings.method() != ScoreSettings.Method.LOOK_AHEAD) {
+                predictor = predictor.withProcess(known, labels, batch.child("fit"), workers);
+            }
+        }
+        return predictor;
+    }
+
+    /** A label is ln(mean of exp(cQ))/c over the continuations, so a state counts for more if its outcome is uncertain. */
+    private void label(Pool<S> pool, double[][] seen, int[] picks, Rehearsal<S> rehearsal, Seed seed) {
+        int repeats = settings.method().repeats();
+        double[] finals = rehearsal.continuations(
+                pool.step(),
+                IntStream.range(0, repeats * picks.length)
+                        .mapToObj(i -> pool.states().get(picks[i / repeats]))
+                        .toList(),
+                seed);
+        double c = settings.strength();
+        double[] added = new double[picks.length];
+        for (int i = 0; i < picks.length; i++) {
+            double[] own = Arrays.copyOfRange(finals, i * repeats, (i + 1) * repeats);
+            double extreme = c < 0 ? MathEx.min(own) : MathEx.max(own);
+            added[i] = c == 0
+                    ? MathEx.mean(own)
+                    : extreme
+                            + Math.log(MathEx.mean(Arrays.stream(own)
+                                            .map(q -> Math.exp(c * (q - extreme)))
+                                            .toArray()))
+                                    / c;
+            outlooks.add(seen[picks[i]]);
+        }
+        labels = MathArrays.concatenate(labels, added);
+    }
+
+    /** The Q-criterion over the pool. Its weight leaves out the half of the predictions that lead away from the event. */
+    private int[] byCriterion(Predictor predictor, double[][] seen, double[] weights, int count, Seed seed) {
+        double[] means = predictor.predict(seen, workers).means();
+        double middle = MathEx.dot(means, weights) / MathEx.sum(weights);
+        double[][] scaled = predictor.scaled(seen);
+        Cloud weighted = GlobalSearch.byRarity(new Cloud(scaled, weights), means)
+                .reweighted(i -> settings.strength() * (means[i] - middle) >= 0 ? 1 : 1e-9);
+        UniformRandomProvider random = seed.random();
+        Cloud kept = weighted.thinned(FITTED_POINTS, random);
+        Mixture weight = Mixture.fit(kept.points(), kept.weights(), 2, 1e-4, random);
+        DiscreteSampler candidates = GuideTableDiscreteSampler.of(random, weighted.weights());
+        GaussianProcess process = predictor.process().orElseThrow();
+        int[] picks = new int[count];
+        for (int k = 0; k < count; k++) {
+            VarianceReduction merit = new VarianceReduction(process, weight);
+            picks[k] = candidates
+                    .samples(CANDIDATES)
+                    .boxed()
+                    .map(i -> Map.entry(i, merit.value(scaled[i], new double[scaled[i].length])))
+                    .max(Map.Entry.comparingByValue())
+                    .orElseThrow()
+                    .getKey();
+            process = process.believing(List.<double[]>of(scaled[picks[k]]));
+        }
+        return picks;
+    }
+}

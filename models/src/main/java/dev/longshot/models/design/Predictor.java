@@ -1,0 +1,107 @@
+package dev.longshot.models.design;
+
+import dev.longshot.datasets.Npz;
+import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Workers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
+import smile.math.MathEx;
+
+/**
+ * Predicts the final observable from one selection's outlook: a linear trend, and perhaps a Gaussian process of the rest.
+ * The trend carries the prediction into the tail, where a process alone would fall back to its mean.
+ *
+ * @param centres with the widths, the map of each feature to about ±1
+ * @param trend a coefficient for each scaled feature, and then the constant
+ * @param size the deviation of the labels from the trend, which is the process's unit
+ */
+record Predictor(double[] centres, double[] widths, double[] trend, double size, Optional<GaussianProcess> process) {
+    /** It keeps the trend defined where features repeat each other or never vary. */
+    private static final double RIDGE = 1e-4;
+
+    private static final double DEVIATIONS_PER_WIDTH = 3;
+
+    /** @param pool the outlooks that set the scales */
+    static Predictor linear(double[][] pool, double[][] outlooks, double[] labels) {
+        double[] widths = Arrays.stream(MathEx.transpose(pool))
+                .mapToDouble(values -> DEVIATIONS_PER_WIDTH * Math.sqrt(StatUtils.variance(values)))
+                .map(width -> width > 0 ? width : 1)
+                .toArray();
+        Predictor scales = new Predictor(MathEx.colMeans(pool), widths, new double[0], 0, Optional.empty());
+        int count = widths.length + 1;
+        double[] normal = new double[count * count];
+        double[] right = new double[count];
+        double[][] scaled = scales.scaled(outlooks);
+        for (int i = 0; i < labels.length; i++) {
+            double[] row = terms(scaled[i]);
+            MathEx.axpy(labels[i], row, right);
+            for (int cell = 0; cell < normal.length; cell++) {
+                normal[cell] += row[cell / count] * row[cell % count];
+            }
+        }
+        for (int j = 0; j < count - 1; j++) {
+            normal[j * (count + 1)] += RIDGE * labels.length;
+        }
+        return new Predictor(
+                scales.centres, widths, Cholesky.jittered(normal, count, 1e-12).solve(right), 0, Optional.empty());
+    }
+
+    /** This trend, with a Gaussian process fitted to what it misses. */
+    Predictor withProcess(double[][] outlooks, double[] labels, Seed seed, Workers workers) {
+        double[][] scaled = scaled(outlooks);
+        double[] rest = MathArrays.ebeSubtract(labels, trendAt(scaled));
+        if (!(MathEx.max(rest) > MathEx.min(rest))) {
+            return this;
+        }
+        Fit fit = Fit.all(scaled, rest, List.of(Kernel.GAUSSIAN), false, seed, workers)
+                .get(0);
+        return new Predictor(centres, widths, trend, fit.scale().deviation(), Optional.of(fit.process()));
+    }
+
+    /** The means and the standard deviations. */
+    GaussianProcess.Marginals predict(double[][] outlooks, Workers workers) {
+        double[][] scaled = scaled(outlooks);
+        double[] means = trendAt(scaled);
+        return process.map(rest -> rest.marginals(scaled, workers))
+                .map(rest -> new GaussianProcess.Marginals(
+                        MathEx.axpy(size, rest.means(), means), MathArrays.scale(size, rest.deviations())))
+                .orElseGet(() -> new GaussianProcess.Marginals(means, new double[means.length]));
+    }
+
+    double[][] scaled(double[][] outlooks) {
+        return Arrays.stream(outlooks)
+                .map(row -> MathArrays.ebeDivide(MathArrays.ebeSubtract(row, centres), widths))
+                .toArray(double[][]::new);
+    }
+
+    void addTo(Npz archive, String prefix) {
+        archive.put(prefix + "centres", centres)
+                .put(prefix + "widths", widths)
+                .put(prefix + "trend", trend)
+                .put(prefix + "size", size);
+        process.ifPresent(rest -> rest.addTo(archive, prefix));
+    }
+
+    static Predictor from(Npz archive, String prefix) {
+        double size = archive.number(prefix + "size");
+        return new Predictor(
+                archive.values(prefix + "centres"),
+                archive.values(prefix + "widths"),
+                archive.values(prefix + "trend"),
+                size,
+                size == 0 ? Optional.empty() : Optional.of(GaussianProcess.from(archive, prefix)));
+    }
+
+    private double[] trendAt(double[][] scaled) {
+        return Arrays.stream(scaled)
+                .mapToDouble(row -> MathEx.dot(trend, terms(row)))
+                .toArray();
+    }
+
+    private static double[] terms(double[] scaled) {
+        return MathArrays.concatenate(scaled, new double[] {1});
+    }
+}

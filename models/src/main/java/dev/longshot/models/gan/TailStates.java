@@ -1,0 +1,84 @@
+package dev.longshot.models.gan;
+
+import dev.longshot.datasets.Snapshots;
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Pool;
+import dev.longshot.sampling.Rehearsal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** Extreme states that a splitter has reached, to teach a generator the tail that its snapshots lack. */
+public final class TailStates {
+    /** Only states beyond this share of the snapshots are collected. */
+    private static final double COMMON_SHARE = 0.99;
+
+    private static final int BINS_PER_DEVIATION = 8;
+    private static final int PER_BIN = 150;
+
+    /** Replicates whose populations are in memory at once. */
+    private static final int BATCH = 8;
+
+    private TailStates() {}
+
+    private record Find(double[] state, double priority) {}
+
+    /**
+     * The snapshots, with tail states added to those for training.
+     *
+     * <p>A score favours states for more than their observable. Within each narrow range of it, states are therefore drawn
+     * by the probability that they stand for, which restores the law of the state given the observable.
+     *
+     * @param fromStep the first at which the system is stationary
+     */
+    public static Snapshots added(
+            Snapshots snapshots,
+            ArraySimulator simulator,
+            Rehearsal<double[]> rehearsal,
+            Event.Side side,
+            int fromStep,
+            int replicates,
+            Seed seed) {
+        double[] known = Arrays.stream(snapshots.training())
+                .mapToDouble(state -> side.sign() * simulator.observe(state))
+                .toArray();
+        double edge = StatUtils.percentile(known, 100 * COMMON_SHARE);
+        double width = Math.sqrt(StatUtils.variance(known)) / BINS_PER_DEVIATION;
+        UniformRandomProvider random = seed.child("draw").random();
+        Map<Integer, List<Find>> bins = new TreeMap<>();
+        for (int done = 0; done < replicates; done += BATCH) {
+            int count = Math.min(BATCH, replicates - done);
+            for (Pool<double[]> pool : rehearsal.pools(count, seed.child(done))) {
+                for (int i = 0; pool.step() >= fromStep && i < pool.states().size(); i++) {
+                    double beyond = side.sign() * pool.recent()[0][i] - edge;
+                    if (beyond > 0) {
+                        // The lowest of these exponential times are a weighted sample without replacement.
+                        bins.computeIfAbsent((int) (beyond / width), bin -> new ArrayList<>())
+                                .add(new Find(
+                                        pool.states().get(i),
+                                        -StrictMath.log1p(-random.nextDouble()) / (count * pool.weights()[i])));
+                    }
+                }
+            }
+            bins.replaceAll((bin, finds) -> finds.stream()
+                    .sorted(Comparator.comparingDouble(Find::priority))
+                    .limit(PER_BIN)
+                    .collect(Collectors.toCollection(ArrayList::new)));
+        }
+        return new Snapshots(
+                Stream.concat(
+                                Arrays.stream(snapshots.training()),
+                                bins.values().stream().flatMap(List::stream).map(Find::state))
+                        .toArray(double[][]::new),
+                snapshots.heldOut());
+    }
+}
