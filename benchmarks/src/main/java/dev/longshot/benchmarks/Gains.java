@@ -19,7 +19,7 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
  */
 final class Gains {
     private static final Map<String, Map<Double, Double>> PUBLISHED = Map.of(
-            "ks", Map.of(2.0, 0.0998, 2.2, 0.0159, 2.35, 3.09e-3, 2.45, 9.68e-4, 2.55, 2.87e-4),
+            "ks", Map.of(2.0, 0.0998, 2.2, 0.0159, 2.35, 3.09e-3, 2.45, 9.68e-4, 2.55, 2.87e-4, 2.65, 6.01e-5),
             "l96",
                     Map.of(
                             1300.0, 0.0510, 1560.0, 2.72e-3, 1680.0, 5.16e-4, 1737.0, 2.21e-4, 1800.0, 8.04e-5, 1880.0,
@@ -31,7 +31,7 @@ final class Gains {
 
     private Gains() {}
 
-    /** Takes a run folder, and "ks", "l96", "ou", "ou:DEVIATION" or the folder of a Monte Carlo run as the reference. */
+    /** Takes a run folder, and "ks", "l96", "oscillator", "ou", "ou:DEVIATION" or the folder of a Monte Carlo run as the reference. */
     public static void main(String[] args) throws IOException {
         RunResult result = RunResult.read(args[0]);
         List<String[]> replicates = Files.readAllLines(Path.of(args[0], "replicates.csv")).stream()
@@ -58,6 +58,10 @@ final class Gains {
                     source.equals("ou") ? Math.sqrt((1 - Math.exp(-4)) / 2) : Double.parseDouble(source.substring(3));
             return Optional.of(
                     new Reference(NormalDistribution.of(0, deviation).survivalProbability(Math.abs(threshold)), 0));
+        }
+        if (source.equals("oscillator")) {
+            double fine = OscillatorTail.probability(threshold, 640);
+            return Optional.of(new Reference(fine, Math.abs(fine - OscillatorTail.probability(threshold, 320))));
         }
         if (PUBLISHED.containsKey(source)) {
             return Optional.ofNullable(PUBLISHED.get(source).get(threshold))

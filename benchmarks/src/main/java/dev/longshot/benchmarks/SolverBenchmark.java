@@ -5,9 +5,13 @@ import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Lorenz96;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Forecaster;
 import dev.longshot.sampling.MonteCarlo;
 import dev.longshot.sampling.Tail;
+import dev.longshot.sampling.Trajectories;
 import dev.longshot.sampling.Workers;
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -37,6 +41,11 @@ public class SolverBenchmark {
     private static final int PARTICLES = 256;
 
     private final MonteCarlo<double[]> ks = oneBatch(KuramotoSivashinsky.standard());
+    private final Forecaster<double[]> forecaster = Forecaster.coarse(KuramotoSivashinsky.standard());
+    private final List<double[]> states = Arrays.stream(Trajectories.sample(
+                    KuramotoSivashinsky.standard(), PARTICLES, new int[] {480}, Seed.of(1), Workers.of(1)))
+            .map(run -> run[0])
+            .toList();
     private final MonteCarlo<double[]> lorenz = oneBatch(Lorenz96.standard());
 
     @Benchmark
@@ -49,6 +58,13 @@ public class SolverBenchmark {
     @OperationsPerInvocation(PARTICLES * 1_270)
     public Tail lorenz96() {
         return lorenz.estimate(Event.above(1_300), Seed.of(1));
+    }
+
+    /** One coarse forecast over 120 steps, which Longshot counts as 32 of them. */
+    @Benchmark
+    @OperationsPerInvocation(PARTICLES)
+    public double[][] coarseForecast() {
+        return forecaster.predict(480, states, Seed.of(1));
     }
 
     private static MonteCarlo<double[]> oneBatch(ArraySimulator system) {

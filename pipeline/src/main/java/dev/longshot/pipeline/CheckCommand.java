@@ -3,7 +3,9 @@ package dev.longshot.pipeline;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.sampling.Trajectories;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 
 /** {@code longshot check}. It writes nothing, and runs only a few trajectories, to see that they stay finite. */
@@ -18,7 +20,7 @@ final class CheckCommand extends ConfigCommand {
     @Override
     void execute(Config config) {
         ArraySimulator simulator = config.system().simulator();
-        config.model().ifPresent(model -> ModelStages.checkFiles(model, config.system()));
+        config.checkFiles();
         Trajectories.sample(simulator, PROBES, new int[] {simulator.steps()}, config.seed("check"), workers());
         PrintWriter out = terminal().out();
         out.println("# The configuration is valid. Settings that are not listed will be chosen from the pilot.");
@@ -39,15 +41,21 @@ final class CheckCommand extends ConfigCommand {
         if (config.box().isEmpty()) {
             terminal().note("there is no blackbox, so this configuration is for 'suggest' and 'fit'");
         }
-        out.println(new TextTable(
-                        "Stages and expected cost",
-                        List.of("stage", "runs", "work"),
-                        List.of(
-                                List.of(
-                                        "design",
-                                        Numbers.count(config.initial() + config.iterations()),
-                                        config.initial() + " fill space, and " + config.iterations() + " follow"),
-                                List.of("analysis", "0", "the surrogate, its density and its probabilities")))
-                .text());
+        Optional<InputFile> model = config.correction().flatMap(CorrectionConfig::model);
+        model.ifPresent(file -> Experiments.stored(config, file));
+        List<List<String>> rows = new ArrayList<>();
+        if (model.isEmpty()) {
+            rows.add(List.of(
+                    "design",
+                    Numbers.count(config.initial() + config.iterations()),
+                    config.initial() + " fill space, and " + config.iterations() + " follow"));
+        }
+        config.correction()
+                .ifPresent(correction -> rows.add(List.of(
+                        EstimateStages.ESTIMATE,
+                        Numbers.count((long) correction.particles() * correction.replicates()),
+                        "at most; " + correction.replicates() + " replicates that the surrogate steers")));
+        rows.add(List.of("analysis", "0", "the surrogate, its density and its probabilities"));
+        out.println(new TextTable("Stages and expected cost", List.of("stage", "runs", "work"), rows).text());
     }
 }

@@ -27,8 +27,8 @@ final class Choices {
         simulator = config.system().simulator();
     }
 
-    int selections(Optional<Integer> given) {
-        return given.orElseGet(() -> {
+    int selections(ShapeConfig given) {
+        return given.selections().orElseGet(() -> {
             double integralTime = scales().integralTime();
             double perTime = (simulator.stochastic() ? STOCHASTIC_PER_INTEGRAL_TIME : DETERMINISTIC_PER_INTEGRAL_TIME)
                     / integralTime;
@@ -39,7 +39,10 @@ final class Choices {
                 reason = "one every " + LYAPUNOV_TIMES + " Lyapunov times; the exponent is "
                         + Numbers.brief(pilot.lyapunov().exponent());
             }
-            long count = Math.round(perTime * config.system().horizon());
+            double span = given.window().isEmpty()
+                    ? config.system().horizon()
+                    : given.window().get(1) - given.window().get(0);
+            long count = Math.min(Math.round(perTime * span), Math.round(span / simulator.timeStep()));
             return config.resolved()
                     .choose(
                             "estimator.selections",

@@ -7,6 +7,7 @@ import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Histories;
 import dev.longshot.sampling.NoiseCheck;
+import dev.longshot.sampling.Splitting;
 import dev.longshot.sampling.Workers;
 import java.util.List;
 import java.util.Optional;
@@ -33,7 +34,7 @@ record CloneNoise(double deviation, boolean keepObservable, Optional<NoiseCheck>
             StageStore store,
             PilotStage pilot,
             CloningConfig.Noisy plan,
-            int selections,
+            ShapeConfig.Shape shape,
             boolean perturbAll) {
         Optional<Double> given = plan.noise();
         double share = perturbAll ? 1 : SHARE_OF_EXTRAS;
@@ -42,7 +43,7 @@ record CloneNoise(double deviation, boolean keepObservable, Optional<NoiseCheck>
         }
         double tried = given.map(noise -> TRIED_MULTIPLE * noise)
                 .orElseGet(() -> TRIED_SHARE_OF_SCALE * pilot.lyapunov().scale());
-        NoiseCheck check = check(config, store, pilot, tried, plan.keepObservable(), selections);
+        NoiseCheck check = check(config, store, pilot, tried, plan.keepObservable(), shape);
         double deviation = given.orElseGet(() -> config.resolved()
                 .choose(
                         "estimator.cloning.noise",
@@ -57,8 +58,8 @@ record CloneNoise(double deviation, boolean keepObservable, Optional<NoiseCheck>
         return new CloneNoise(deviation, plan.keepObservable(), Optional.of(check), share);
     }
 
-    Cloner<double[]> cloner(ArraySimulator simulator) {
-        return cloner(simulator, deviation, keepObservable);
+    Cloner<double[]> cloner(ArraySimulator simulator, double multiple) {
+        return cloner(simulator, multiple * deviation, keepObservable);
     }
 
     private static Cloner<double[]> cloner(ArraySimulator simulator, double deviation, boolean keepObservable) {
@@ -87,7 +88,12 @@ record CloneNoise(double deviation, boolean keepObservable, Optional<NoiseCheck>
     }
 
     private static NoiseCheck check(
-            Config config, StageStore store, PilotStage pilot, double tried, boolean keepObservable, int selections) {
+            Config config,
+            StageStore store,
+            PilotStage pilot,
+            double tried,
+            boolean keepObservable,
+            ShapeConfig.Shape shape) {
         ArraySimulator simulator = config.system().simulator();
         Event.Side side = config.requiredEvent().side();
         Histories histories = pilot.get();
@@ -95,7 +101,7 @@ record CloneNoise(double deviation, boolean keepObservable, Optional<NoiseCheck>
         long steps = (long) runs * simulator.steps();
         return store.result(new Stage<>(
                         "noise",
-                        List.of(pilot.hash(), side, tried, keepObservable, selections),
+                        List.of(pilot.hash(), side, tried, keepObservable, shape.inputs()),
                         Stage.Codec.json(NoiseCheck.class),
                         job -> {
                             Workers workers = job.start(steps);
@@ -106,15 +112,14 @@ record CloneNoise(double deviation, boolean keepObservable, Optional<NoiseCheck>
                                     double noise = tried / StrictMath.pow(TRIED_MULTIPLE, attempt - 1.0);
                                     return new Stage.Done<>(
                                             NoiseCheck.of(
-                                                    simulator,
-                                                    cloner(simulator, noise, keepObservable),
+                                                    shape.applyTo(Splitting.of(simulator))
+                                                            .cloner(cloner(simulator, noise, keepObservable))
+                                                            .workers(workers),
                                                     noise,
-                                                    selections,
                                                     histories,
                                                     side,
                                                     runs,
-                                                    config.seed("noise"),
-                                                    workers),
+                                                    config.seed("noise")),
                                             attempt * steps);
                                 } catch (BlowUpException e) {
                                     if (attempt == ATTEMPTS) {

@@ -10,26 +10,45 @@ sealed interface CloningConfig {
 
     record Noisy(Optional<Double> noise, boolean keepObservable, boolean check) implements CloningConfig {}
 
-    /** With {@code calibration} at 0 replicates, clones have their parent's observable, as in the paper. */
+    /** Clones from a GAN. */
+    sealed interface Learned extends CloningConfig {
+        Optional<Double> noise();
+
+        SwarmSettings swarm();
+    }
+
+    /** The paper's clones. With {@code calibration} at 0 replicates, they have their parent's observable. */
     record Generated(Optional<Double> noise, Optional<Double> after, SwarmSettings swarm, int calibration, Key key)
-            implements CloningConfig {}
+            implements Learned {}
+
+    /** The parent plus a step along the generator's states, whose size is the noise. */
+    record Controlled(Optional<Double> noise, SwarmSettings swarm, boolean check) implements Learned {}
 
     /** Whether noise is needed, and its size was left out. */
     default boolean choosesNoise() {
         return (this instanceof Noisy noisy && noisy.noise().isEmpty())
-                || (this instanceof Generated generated && generated.noise().isEmpty());
+                || (this instanceof Learned learned && learned.noise().isEmpty());
     }
 
     static String type(Section section, SystemConfig system) {
         section.knowing(
-                "type", "noise", "perturb", "keep_observable", "check", "after", "search", "swarm", "calibration");
+                "type",
+                "noise",
+                "perturb",
+                "keep_observable",
+                "check",
+                "after",
+                "search",
+                "swarm",
+                "calibration",
+                "mode");
         return section.get(
                 "type",
                 Kind.oneOf("random", "gan", "none"),
                 system.simulator().stochastic() && !section.has("noise") ? "none" : "random");
     }
 
-    static CloningConfig read(Section section, SystemConfig system, int particles) {
+    static CloningConfig read(Section section, SystemConfig system, int particles, boolean predictive) {
         String type = type(section, system);
         boolean stochastic = system.simulator().stochastic();
         if (type.equals("gan") && (stochastic || system.simulator().dimension() > TrainingSet.MAX_DIMENSION)) {
@@ -40,8 +59,16 @@ sealed interface CloningConfig {
                                     : "the GAN takes states of up to " + TrainingSet.MAX_DIMENSION
                                             + " values; use type: random");
         }
+        String mode = type.equals("gan")
+                ? section.get("mode", Kind.oneOf("replace", "controlled"), predictive ? "controlled" : "replace")
+                : type;
         CloningConfig cloning =
-                switch (type) {
+                switch (mode) {
+                    case "controlled" ->
+                        new Controlled(
+                                section.optional("noise", Kind.POSITIVE),
+                                swarm(section, 2, 2),
+                                section.get("check", Kind.SWITCH, true));
                     case "none" -> new None();
                     case "random" ->
                         new Noisy(
@@ -56,9 +83,7 @@ sealed interface CloningConfig {
                                         Kind.NOT_NEGATIVE.where(
                                                 "a time from 0 to before the horizon",
                                                 time -> time < system.horizon())),
-                                section.get("search", Kind.SWITCH, true)
-                                        ? swarm(section.section("swarm"))
-                                        : SwarmSettings.OFF,
+                                swarm(section, 6, 3),
                                 section.get(
                                         "calibration",
                                         Kind.count(0, Size.MAX_REPLICATES),
@@ -66,16 +91,20 @@ sealed interface CloningConfig {
                                 section.key("calibration"));
                 };
         section.finish(
-                cloning instanceof Generated && section.has("swarm")
+                cloning instanceof Learned learned && learned.swarm().equals(SwarmSettings.OFF) && section.has("swarm")
                         ? "when the search is off"
-                        : "to this cloning of type " + type,
-                section.overridden("type") || section.overridden("search"));
+                        : "to this cloning of type " + type + (mode.equals(type) ? "" : " and mode " + mode),
+                section.overridden("type") || section.overridden("search") || section.overridden("mode"));
         return cloning;
     }
 
-    private static SwarmSettings swarm(Section section) {
-        section.knowing("size", "iterations");
+    private static SwarmSettings swarm(Section cloning, int size, int iterations) {
+        if (!cloning.get("search", Kind.SWITCH, true)) {
+            return SwarmSettings.OFF;
+        }
+        Section section = cloning.section("swarm").knowing("size", "iterations");
         return new SwarmSettings(
-                section.get("size", Kind.count(1, 10_000), 6), section.get("iterations", Kind.count(1, 10_000), 3));
+                section.get("size", Kind.count(1, 10_000), size),
+                section.get("iterations", Kind.count(1, 10_000), iterations));
     }
 }

@@ -36,7 +36,7 @@ record Config(
 
         Section estimatorSection = root.section("estimator");
         Optional<ModelConfig> model = Optional.empty();
-        if (estimator instanceof EstimatorConfig.Split split && split.cloning() instanceof CloningConfig.Generated) {
+        if (estimator instanceof EstimatorConfig.Split split && split.cloning() instanceof CloningConfig.Learned) {
             Section gan = root.section("gan");
             model = Optional.of(ModelConfig.read(root, gan, system));
             root.finish("to a model that is trained already", gan.overridden("model"));
@@ -54,6 +54,21 @@ record Config(
                 .error("event: this is missing; add one, as in 'event: {tail: upper, thresholds: [2.2, 2.35]}'"));
     }
 
+    Optional<WeightsConfig.Predictive> predictive() {
+        return estimator instanceof EstimatorConfig.Split split ? split.predictive() : Optional.empty();
+    }
+
+    /** Reads the models and snapshots that it names, so that a bad one stops a run before it has cost anything. */
+    void checkFiles() {
+        model.ifPresent(present -> ModelStages.checkFiles(present, system));
+        predictive().flatMap(WeightsConfig.Predictive::model).ifPresent(score -> ScoreStage.load(score, system));
+    }
+
+    boolean trainsScore() {
+        return predictive().filter(weights -> weights.model().isEmpty()).isPresent();
+    }
+
+    /** Whether it trains a GAN. */
     boolean trains() {
         return model.filter(ModelConfig.Train.class::isInstance).isPresent();
     }
@@ -73,6 +88,7 @@ record Config(
                 && train.snapshots() instanceof SnapshotsConfig.Given given) {
             files.add(given.file());
         }
+        predictive().flatMap(WeightsConfig.Predictive::model).ifPresent(files::add);
         return files;
     }
 

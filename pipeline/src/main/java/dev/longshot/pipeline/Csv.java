@@ -2,6 +2,7 @@ package dev.longshot.pipeline;
 
 import dev.longshot.models.design.Runs;
 import dev.longshot.sampling.Ancestry;
+import dev.longshot.sampling.Estimate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -63,9 +64,9 @@ final class Csv {
     }
 
     /** {@code replicates.csv}: one row of estimates per replicate. */
-    static String ofReplicates(Outcome outcome) {
-        StringBuilder csv = new StringBuilder(String.join(",", header("replicate", outcome)));
-        double[][] rows = outcome.findings().replicates();
+    static String ofReplicates(List<Estimate> estimates, Findings findings) {
+        StringBuilder csv = new StringBuilder(String.join(",", header("replicate", estimates)));
+        double[][] rows = findings.replicates();
         for (int index = 0; index < rows.length; index++) {
             csv.append('\n').append(index);
             Arrays.stream(rows[index]).forEach(probability -> csv.append(',').append(Numbers.exact(probability)));
@@ -81,14 +82,12 @@ final class Csv {
                         ? Arrays.stream(path).map(value -> Double.NaN).toArray()
                         : path);
         return ofColumns(
-                header("time", outcome),
+                header("time", outcome.estimates()),
                 Stream.concat(Stream.of(ancestry.times()), paths).toList());
     }
 
-    private static List<String> header(String first, Outcome outcome) {
-        return Stream.concat(
-                        Stream.of(first),
-                        outcome.estimates().stream().map(estimate -> Numbers.exact(estimate.threshold())))
+    private static List<String> header(String first, List<Estimate> estimates) {
+        return Stream.concat(Stream.of(first), estimates.stream().map(estimate -> Numbers.exact(estimate.threshold())))
                 .toList();
     }
 }

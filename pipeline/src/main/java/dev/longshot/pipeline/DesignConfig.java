@@ -32,6 +32,7 @@ record DesignConfig(
         int initial,
         int iterations,
         int components,
+        Optional<CorrectionConfig> correction,
         InputFile file,
         ResolvedConfig resolved) {
     private static final int MAX_THRESHOLDS = 100;
@@ -46,7 +47,7 @@ record DesignConfig(
     static DesignConfig read(Path file, Yaml.Mapping yaml, Consumer<String> notes) {
         ResolvedConfig resolved = new ResolvedConfig();
         Section root = new Section(yaml, resolved, notes)
-                .knowing(Stream.concat(Stream.of("seed", "event"), OWN_KEYS.stream())
+                .knowing(Stream.concat(Stream.of("seed", "event", "estimator"), OWN_KEYS.stream())
                         .toArray(String[]::new));
         long seed = Config.seed(root);
         BlackBoxConfig box = BlackBoxConfig.read(root);
@@ -67,6 +68,14 @@ record DesignConfig(
                 ? design.get("components", Kind.count(1, MAX_COMPONENTS), Design.COMPONENTS)
                 : Design.COMPONENTS;
         design.finish("to a criterion without a weight", design.overridden("criterion"));
+        Optional<CorrectionConfig> correction = root.has("estimator")
+                ? Optional.of(CorrectionConfig.read(root.section("estimator"), initial + iterations))
+                : Optional.empty();
+        if (correction.isPresent() && (event.isEmpty() || box.box().isEmpty())) {
+            throw root.key("estimator")
+                    .error(
+                            "this corrects an event's probability by running the black box, so it needs both an event and a blackbox");
+        }
         return new DesignConfig(
                 seed,
                 box.inputs(),
@@ -77,6 +86,7 @@ record DesignConfig(
                 initial,
                 iterations,
                 components,
+                correction,
                 InputFile.configuration(file),
                 resolved);
     }

@@ -20,8 +20,13 @@ record DesignReport(DesignConfig config, String name, RunFolder folder, Workers 
      *
      * @param stages those that made the runs
      * @param table the file that they were read from instead
+     * @param corrected the probabilities from more true runs, which then take the place of the surrogate's
      */
-    void publish(Experiments experiments, List<StageStore.Entry> stages, Optional<InputFile> table) {
+    void publish(
+            Experiments experiments,
+            List<StageStore.Entry> stages,
+            Optional<InputFile> table,
+            Optional<Findings> corrected) {
         Terminal terminal = folder.terminal();
         Map<String, Double> seconds = new LinkedHashMap<>();
         stages.forEach(stage -> seconds.put(stage.name(), stage.seconds()));
@@ -36,15 +41,22 @@ record DesignReport(DesignConfig config, String name, RunFolder folder, Workers 
         }
         List<InputFile> sources =
                 Stream.concat(Stream.of(config.file()), table.stream()).toList();
-        DesignResult result = DesignResult.of(config, study, seconds, sources);
+        DesignResult result = DesignResult.of(config, study, corrected, seconds, sources);
         TextTable fitted = fitted(study);
         Optional<TextTable> answer = config.event()
-                .map(event ->
-                        TextTable.ofEstimates(config.output(), event.side(), study.estimates(), Optional.empty()));
+                .map(event -> TextTable.ofEstimates(
+                        config.output(),
+                        event.side(),
+                        corrected.map(Findings::estimates).orElse(study.estimates()),
+                        Optional.empty()));
         Report report = new Report(
                 name,
                 experiments.summary() + "; seed " + config.seed() + "; Longshot " + Longshot.version()
-                        + ". The results are those of a Gaussian process fitted to the runs. Its intervals cannot allow for a feature that no run came near.",
+                        + corrected
+                                .map(findings -> ". The probabilities come from " + Numbers.count(findings.steps())
+                                        + " more runs, which the surrogate steered. The figures")
+                                .orElse(". The results")
+                        + " are those of a Gaussian process fitted to the runs. Its intervals cannot allow for a feature that no run came near.",
                 result.warnings(),
                 answer.orElse(fitted),
                 DesignFigures.of(config, study, table.isEmpty() ? config.initial() : 0),
@@ -58,6 +70,8 @@ record DesignReport(DesignConfig config, String name, RunFolder folder, Workers 
                 AtomicFiles.text(
                         Csv.ofDensity(density.values(), density.densities(), density.lower(), density.upper())));
         files.put(SURROGATE, study.surrogate().archive()::write);
+        corrected.ifPresent(findings ->
+                files.put("replicates.csv", AtomicFiles.text(Csv.ofReplicates(findings.estimates(), findings))));
         files.put("result.json", AtomicFiles.text(Json.write(result)));
         folder.publish(report, files, sources);
         result.warnings().forEach(terminal::warn);

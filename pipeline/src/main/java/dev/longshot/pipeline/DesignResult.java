@@ -6,6 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A design's {@code result.json}. Its fields are a contract: add to them, and never rename or remove one. */
@@ -31,17 +33,25 @@ record DesignResult(
 
     record Step(int runs, List<Result.Row> estimates) {}
 
-    static DesignResult of(DesignConfig config, Study study, Map<String, Double> seconds, List<InputFile> files) {
+    static DesignResult of(
+            DesignConfig config,
+            Study study,
+            Optional<Findings> corrected,
+            Map<String, Double> seconds,
+            List<InputFile> files) {
         Experiments experiments = study.experiments();
         Surrogate surrogate = study.surrogate();
         Map<String, Double> lengths = new LinkedHashMap<>();
         surrogate.inputs().forEach(name -> lengths.put(name, surrogate.lengthScales()[lengths.size()]));
+        List<Estimate> estimates = corrected.map(Findings::estimates).orElse(study.estimates());
+        long made = (long) experiments.completed() + experiments.failed().size();
         return new DesignResult(
                 Result.FORMAT,
-                rows(study.estimates()),
+                Result.Row.plain(estimates),
                 new Result.Cost(
-                        1, experiments.completed() + experiments.failed().size(), 0, 0, seconds),
-                study.warnings(),
+                        1, corrected.map(Findings::steps).orElse(made), corrected.isPresent() ? made : 0, 0, seconds),
+                Stream.concat(Warnings.of(estimates).stream(), study.warnings().stream())
+                        .toList(),
                 config.seed(),
                 config.event()
                         .map(event -> event.side().name().toLowerCase(Locale.ROOT))
@@ -57,15 +67,9 @@ record DesignResult(
                         surrogate.noise(),
                         new LeftOut(study.leftOutError(), study.relativeError(), study.coverage())),
                 study.progress().stream()
-                        .map(step -> new Step(step.runs(), rows(step.estimates())))
+                        .map(step -> new Step(step.runs(), Result.Row.plain(step.estimates())))
                         .toList(),
                 files.stream().map(Result.Input::of).toList(),
                 Result.Versions.current(false));
-    }
-
-    private static List<Result.Row> rows(List<Estimate> estimates) {
-        return estimates.stream()
-                .map(estimate -> Result.Row.of(estimate, Double.NaN, null))
-                .toList();
     }
 }

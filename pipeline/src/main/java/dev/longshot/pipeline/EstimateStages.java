@@ -1,16 +1,18 @@
 package dev.longshot.pipeline;
 
 import dev.longshot.dynamics.ArraySimulator;
-import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Histories;
 import dev.longshot.sampling.MonteCarlo;
+import dev.longshot.sampling.NoiseCheck;
 import dev.longshot.sampling.Splitting;
 import dev.longshot.sampling.Workers;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Runs the estimator that a configuration asks for, after the stages that it needs, and then checks it. */
 final class EstimateStages {
@@ -36,14 +38,7 @@ final class EstimateStages {
             return split(split);
         }
         Findings findings = monteCarlo(ESTIMATE, config.estimator().size().resolve(0, 1, config.resolved()));
-        return new Outcome(
-                levels,
-                findings,
-                Optional.empty(),
-                Optional.empty(),
-                Optional.empty(),
-                Optional.empty(),
-                Optional.empty());
+        return Outcome.direct(levels, findings);
     }
 
     private Findings monteCarlo(String name, int replicates) {
@@ -69,43 +64,15 @@ final class EstimateStages {
     }
 
     private Outcome split(EstimatorConfig.Split plan) {
-        PilotStage pilot = new PilotStage(config, store, plan.pilot());
+        SplitSetup setup = SplitSetup.of(config, store, plan);
+        PilotStage pilot = setup.pilot();
         int particles = plan.size().particles();
-        int selections = new Choices(config, pilot).selections(plan.selections());
-        Optional<CloneNoise> noise = noise(plan, pilot, selections);
-        Splitting<double[]> noisy = plan.rules()
-                .applyTo(Splitting.of(simulator))
-                .particles(particles)
-                .selections(selections)
-                .cloner(noise.map(chosen -> chosen.cloner(simulator)).orElse(Cloner.none()));
-        String noisyHash = Hashes.ofValues(
-                config.system().fingerprint(),
-                config.seed(),
-                selections,
-                plan.rules(),
-                noise.map(CloneNoise::deviation).orElse(-1.0),
-                noise.map(CloneNoise::keepObservable).orElse(false));
-        WeightStages.Rungs rungs = new WeightStages(config, store, pilot).make(plan.weights(), noisy, noisyHash);
-        Splitting<double[]> weighted =
-                (plan.rules().interacting() ? noisy : noisy.pilot(pilot.get())).ladder(rungs.weights());
-        String hash = Hashes.ofValues(
-                noisyHash, event, particles, rungs.inputs(), plan.rules().interacting() ? "" : pilot.hash());
-        Optional<GanCloning> gan = plan.cloning() instanceof CloningConfig.Generated generated
-                ? Optional.of(GanCloning.of(
-                        config, store, pilot, generated, noise.orElseThrow().deviation(), weighted, hash))
-                : Optional.empty();
-
-        Findings findings = replicate(
-                plan,
-                gan.map(GanCloning::cloner).map(weighted::cloner).orElse(weighted),
-                rungs.weights().size(),
-                List.of(hash, gan.map(GanCloning::inputs).orElse(List.of())));
-
-        List<Estimate> estimates = gan.map(cloning -> cloning.allowForBias(findings))
-                .orElseGet(() -> findings.estimates().stream()
-                        .map(estimate ->
-                                noise.map(known -> known.judge(estimate)).orElse(estimate))
-                        .toList());
+        Findings findings = replicate(plan, setup);
+        BiasChecks checks = new BiasChecks(config, store, setup, levels);
+        Optional<List<Estimate>> doubled = checks.doubled(findings.replicates().length);
+        Optional<NoiseCheck> unselected = setup.gan()
+                .map(gan -> checks.unselected(gan.cloner(), plan.rules().perturbAll() ? 1 : findings.pruningRatio()));
+        List<Estimate> estimates = allowForClones(setup, findings, doubled, unselected);
         Optional<List<Estimate>> comparison = Optional.empty();
         if (plan.compare()) {
             int equalCost = (int) Math.max(1, Math.round((double) findings.steps() / simulator.steps() / particles));
@@ -122,50 +89,62 @@ final class EstimateStages {
                 levels,
                 findings.with(estimates),
                 comparison,
-                gan.map(GanCloning::learned),
+                setup.gan().map(GanCloning::learned),
                 pilot.ifRun(),
                 pilot.lyapunovIfRun(),
-                noise.flatMap(CloneNoise::check));
+                setup.noise().flatMap(CloneNoise::check),
+                setup.learned(),
+                doubled,
+                unselected);
+    }
+
+    private static List<Estimate> allowForClones(
+            SplitSetup setup, Findings findings, Optional<List<Estimate>> doubled, Optional<NoiseCheck> unselected) {
+        List<Estimate> estimates = new ArrayList<>(
+                setup.gan().map(gan -> gan.allowForBias(findings)).orElse(findings.estimates()));
+        if (doubled.isPresent()) {
+            IntStream.range(0, estimates.size())
+                    .forEach(i -> estimates.set(
+                            i,
+                            BiasChecks.allowFor(estimates.get(i), doubled.get().get(i))));
+        } else if (setup.gan().isEmpty()) {
+            setup.noise().ifPresent(noise -> estimates.replaceAll(noise::judge));
+        }
+        // A calibration moves the bulk on purpose, to put the tail right.
+        if (unselected.filter(NoiseCheck::moved).isPresent()
+                && setup.gan().flatMap(gan -> gan.learned().calibration()).isEmpty()) {
+            estimates.replaceAll(
+                    estimate -> estimate.doubted(
+                            "even without selection, the GAN's clones move the tail away from the pilot's; use smaller or random clones"));
+        }
+        return estimates;
     }
 
     /** Runs the replicates, as many as were asked for or as the budget has room for. */
-    private Findings replicate(
-            EstimatorConfig.Split plan, Splitting<double[]> splitting, int rungs, List<Object> inputs) {
-        int particles = plan.size().particles();
+    private Findings replicate(EstimatorConfig.Split plan, SplitSetup setup) {
+        int rungs = setup.rungs();
+        double each = setup.splitting().cost(setup.score());
         long trials = rungs == 1 ? 0 : (long) rungs * Splitting.LADDER_TRIALS;
-        double spent = (double) store.entries().stream()
-                                .mapToLong(StageStore.Entry::steps)
-                                .sum()
-                        / simulator.steps()
-                + (double) trials * particles;
-        int replicates = plan.size().resolve(spent, rungs * (plan.compare() ? 2 : 1), config.resolved());
-        return store.result(new Stage<>(ESTIMATE, List.of(inputs, replicates), Findings.CODEC, job -> {
-                    Workers workers = job.start(((long) replicates * rungs + trials) * particles * simulator.steps());
+        double spent =
+                (store.entries().stream().mapToLong(StageStore.Entry::steps).sum()
+                                        + (trials + (plan.checksBias() ? BiasChecks.FEWEST_REPLICATES : 0)) * each)
+                                / simulator.steps()
+                        + plan.laterChecks();
+        int replicates = plan.size()
+                .resolve(
+                        spent,
+                        rungs * plan.overhead() * each / plan.size().particles() / simulator.steps(),
+                        config.resolved());
+        return store.result(new Stage<>(ESTIMATE, List.of(setup.inputs(), replicates), Findings.CODEC, job -> {
+                    Workers workers = job.start(Math.round(((long) replicates * rungs + trials) * each));
                     return Findings.of(
-                            splitting
+                            setup.splitting()
                                     .replicates(replicates)
                                     .workers(workers)
                                     .estimate(levels.all(), config.seed(ESTIMATE)),
                             levels);
                 }))
                 .value();
-    }
-
-    private Optional<CloneNoise> noise(EstimatorConfig.Split plan, PilotStage pilot, int selections) {
-        boolean all = plan.rules().perturbAll();
-        if (plan.cloning() instanceof CloningConfig.Noisy noisy) {
-            return Optional.of(CloneNoise.of(config, store, pilot, noisy, selections, all));
-        }
-        // A GAN's stand-in noise is rare, and the calibration covers it.
-        return plan.cloning() instanceof CloningConfig.Generated generated
-                ? Optional.of(CloneNoise.of(
-                        config,
-                        store,
-                        pilot,
-                        new CloningConfig.Noisy(generated.noise(), false, false),
-                        selections,
-                        all))
-                : Optional.empty();
     }
 
     private double[] shares(Histories pilot) {

@@ -16,13 +16,46 @@ sealed interface EstimatorConfig {
     /** With {@code compare}, Monte Carlo is run at the same cost, as a check. */
     record Split(
             Size size,
-            Optional<Integer> selections,
+            ShapeConfig shape,
             WeightsConfig weights,
             SelectionRules rules,
             CloningConfig cloning,
             int pilot,
             boolean compare)
-            implements EstimatorConfig {}
+            implements EstimatorConfig {
+        Optional<WeightsConfig.Predictive> predictive() {
+            return weights instanceof WeightsConfig.Predictive plan ? Optional.of(plan) : Optional.empty();
+        }
+
+        /** Whether the clones' bias is checked by doubling their size, which is for small steps under these weights or from a GAN. */
+        boolean checksBias() {
+            return (cloning instanceof CloningConfig.Controlled controlled && controlled.check())
+                    || (cloning instanceof CloningConfig.Noisy noisy
+                            && noisy.check()
+                            && predictive().isPresent());
+        }
+
+        /** What is spent for each step of the replicates, with the checks that grow with them. */
+        double overhead() {
+            return (compare ? 2 : 1) + (checksBias() ? BiasChecks.SHARE : 0);
+        }
+
+        /** The trajectories of the checks that follow the replicates, and do not grow with them. */
+        int laterChecks() {
+            return cloning instanceof CloningConfig.Learned ? CloneNoise.checkRuns(pilot) : 0;
+        }
+
+        /** The noise of the clones, or of those that stand in for a GAN's. Other checks cover it in that case. */
+        Optional<CloningConfig.Noisy> noise() {
+            if (cloning instanceof CloningConfig.Noisy noisy) {
+                return Optional.of(
+                        new CloningConfig.Noisy(noisy.noise(), noisy.keepObservable(), noisy.check() && !checksBias()));
+            }
+            return cloning instanceof CloningConfig.Learned learned
+                    ? Optional.of(new CloningConfig.Noisy(learned.noise(), false, false))
+                    : Optional.empty();
+        }
+    }
 
     /** How weights become offspring, and which offspring are perturbed. */
     record SelectionRules(boolean interacting, String resampler, double below, boolean perturbAll) {
@@ -45,6 +78,9 @@ sealed interface EstimatorConfig {
                         "replicates",
                         "budget",
                         "selections",
+                        "window",
+                        "growth",
+                        "tries",
                         "weights",
                         "interacting",
                         "resampling",
@@ -54,30 +90,56 @@ sealed interface EstimatorConfig {
         String type = section.get("type", Kind.oneOf("splitting", "monte-carlo"), "splitting");
         EstimatorConfig estimator = type.equals("splitting")
                 ? splitting(section, system, event)
-                : new Direct(Size.read(section, 1, DEFAULT_BUDGET));
+                : new Direct(Size.read(section, 1, DEFAULT_BUDGET, false));
         section.finish(
                 estimator instanceof Split ? "when the particles do not interact" : "to an estimator of type " + type,
                 section.overridden("type") || section.overridden("interacting"));
         return estimator;
     }
 
+    /** Sparing each parent's first offspring is biased once the score knows what that one will do. */
+    private static boolean perturbAll(Section section, String given, CloningConfig cloning, boolean foreseen) {
+        if (cloning instanceof CloningConfig.None) {
+            return false;
+        }
+        boolean needed = !(cloning instanceof CloningConfig.Generated)
+                && (foreseen || cloning instanceof CloningConfig.Controlled);
+        if (needed && given.equals("extra")) {
+            throw section.key("perturb")
+                    .error(
+                            "tries, controlled clones and weights that predict are unbiased only if every particle is perturbed; use all");
+        }
+        return section.get("perturb", Kind.oneOf("extra", "all"), needed ? "all" : "extra")
+                .equals("all");
+    }
+
     private static Split splitting(Section section, SystemConfig system, Optional<Event> event) {
         Section cloningSection = section.section("cloning");
         boolean learned = CloningConfig.type(cloningSection, system).equals("gan");
-        Size size = Size.read(section, 2, learned ? 3 * DEFAULT_BUDGET : DEFAULT_BUDGET);
+        WeightsConfig weights = WeightsConfig.read(section.section("weights"), system, event, learned);
+        boolean predictive = weights instanceof WeightsConfig.Predictive;
+        Size size = Size.read(
+                section,
+                2,
+                learned ? 3 * DEFAULT_BUDGET : DEFAULT_BUDGET,
+                predictive && !system.simulator().stochastic());
         Memory.require(
                 section.key("particles"),
                 (double) size.particles() * (system.simulator().dimension() + 40));
-        Optional<Integer> selections =
-                section.optional("selections", Kind.count(0, system.simulator().steps() - 1));
-        WeightsConfig weights = WeightsConfig.read(section.section("weights"), event, learned);
-        boolean perturbAll = !CloningConfig.type(cloningSection, system).equals("none")
-                && cloningSection
-                        .get("perturb", Kind.oneOf("extra", "all"), "extra")
-                        .equals("all");
-        CloningConfig cloning = CloningConfig.read(cloningSection, system, size.particles());
+        boolean interacting = section.get("interacting", Kind.SWITCH, true);
+        ShapeConfig shape = ShapeConfig.read(section, system, interacting);
+
+        if (predictive && !interacting) {
+            throw section.key("interacting").error("weights that predict need particles that interact");
+        }
+        String perturb = CloningConfig.type(cloningSection, system).equals("none")
+                ? "extra"
+                : cloningSection.optional("perturb", Kind.oneOf("extra", "all")).orElse("");
+        CloningConfig cloning = CloningConfig.read(cloningSection, system, size.particles(), predictive);
+        boolean perturbAll = perturbAll(
+                cloningSection, perturb, cloning, predictive || shape.tries().orElse(1) > 1);
         SelectionRules rules = new SelectionRules(false, "", 1, perturbAll);
-        if (section.get("interacting", Kind.SWITCH, true)) {
+        if (interacting) {
             Section resampling = section.section("resampling").knowing("type", "below");
             rules = new SelectionRules(
                     true,
@@ -99,7 +161,6 @@ sealed interface EstimatorConfig {
         Memory.require(
                 section.key("pilot"),
                 3.0 * pilot * Math.min(200, system.simulator().steps()));
-        return new Split(
-                size, selections, weights, rules, cloning, pilot, section.get("compare", Kind.SWITCH, learned));
+        return new Split(size, shape, weights, rules, cloning, pilot, section.get("compare", Kind.SWITCH, learned));
     }
 }

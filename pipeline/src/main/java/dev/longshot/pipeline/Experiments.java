@@ -6,6 +6,7 @@ import dev.longshot.datasets.RunTable;
 import dev.longshot.models.design.BlackBox;
 import dev.longshot.models.design.Input;
 import dev.longshot.models.design.Runs;
+import dev.longshot.models.design.Surrogate;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -51,6 +52,19 @@ record Experiments(Runs runs, List<double[]> failed, List<String> warnings) {
                         ? List.of()
                         : List.of(setAside(
                                 failed.size(), runs.size(), "the first at " + Arrays.toString(failed.get(0)))));
+    }
+
+    /** The runs behind a saved surrogate, which must be of these inputs. */
+    static Experiments stored(DesignConfig config, InputFile file) {
+        Surrogate surrogate = file.read(Surrogate::load);
+        if (!surrogate.inputs().equals(config.inputs().names())) {
+            throw file.key()
+                    .error(file.path() + " is a surrogate of the "
+                            + surrogate.inputs().size() + " inputs " + surrogate.inputs()
+                            + ", but this black box has the " + config.inputs().dimension() + " inputs "
+                            + config.inputs().names() + "; remove this key to run a design for it");
+        }
+        return new Experiments(surrogate.runs(), List.of(), List.of());
     }
 
     /** Reads a user's table, and refuses a run outside its bounds. */

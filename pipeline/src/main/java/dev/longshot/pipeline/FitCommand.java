@@ -27,6 +27,7 @@ final class FitCommand extends ConfigCommand {
         RunFolder folder = folder();
         Experiments experiments = Experiments.read(config, data);
         InputFile table = new InputFile(new Key("data", new Origin(data, 1)), data, Hashes.ofFile(data));
-        new DesignReport(config, name(), folder, workers()).publish(experiments, List.of(), Optional.of(table));
+        new DesignReport(config, name(), folder, workers())
+                .publish(experiments, List.of(), Optional.of(table), Optional.empty());
     }
 }

@@ -1,7 +1,11 @@
 package dev.longshot.pipeline;
 
 import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Seed;
+import dev.longshot.models.design.ScoreSettings;
 import dev.longshot.models.gan.GanSettings;
+import dev.longshot.sampling.Forecaster;
+import dev.longshot.sampling.Score;
 import dev.longshot.sampling.Splitting;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,6 +22,9 @@ record Forecast(List<Item> items) {
         List<Item> items = new ArrayList<>();
         int rungs = 1;
         boolean compare = false;
+        boolean doubled = false;
+        double each = 1;
+        double overhead = 1;
         if (config.estimator() instanceof EstimatorConfig.Split split) {
             rungs = split.weights() instanceof WeightsConfig.Fixed fixed
                     ? fixed.strengths().size()
@@ -25,21 +32,62 @@ record Forecast(List<Item> items) {
                             ? Math.max(1, aimed.targets().size())
                             : 1;
             compare = split.compare();
+            doubled = split.checksBias();
+            each = perParticle(split, config.system().simulator());
+            overhead = split.overhead();
             items.addAll(tuning(split, rungs, config.system().simulator()));
             items.addAll(learning(split, config.model()));
         }
-        int replicates = size.replicatesAfter((double) total(items), rungs * (compare ? 2 : 1));
-        long trajectories = (long) replicates * rungs * size.particles();
+        int replicates = size.replicatesAfter((double) total(items), rungs * each * overhead);
+        long trajectories = Math.round(each * replicates * rungs * size.particles());
         items.add(new Item(
                 EstimateStages.ESTIMATE,
                 trajectories,
                 (size.replicates().isPresent() ? "" : "at most ") + Numbers.count(replicates) + " replicates of "
                         + Numbers.count(size.particles()) + " particles"
                         + (rungs > 1 ? " on each of " + rungs + " rungs" : "")));
+        if (doubled) {
+            items.add(new Item(
+                    "doubled-clones",
+                    trajectories * BiasChecks.replicates(replicates) / replicates,
+                    "replicates with clones of twice the size, as a check"));
+        }
         if (compare) {
             items.add(new Item(EstimateStages.COMPARISON, trajectories, "Monte Carlo, as a check"));
         }
         return new Forecast(items);
+    }
+
+    /** The trajectories that a replicate costs for each initial particle. What the pilot has yet to choose counts as plain. */
+    private static double perParticle(EstimatorConfig.Split split, ArraySimulator simulator) {
+        ShapeConfig given = split.shape();
+        Optional<Forecaster<double[]>> forecaster = split.predictive()
+                .flatMap(plan ->
+                        plan.lead().flatMap(lead -> plan.forecaster(simulator).map(model -> model.within(lead))));
+        Score<double[]> cost = new Score<>() {
+            @Override
+            public double[] evaluate(double time, List<? extends double[]> states, double[] observables, Seed seed) {
+                return observables;
+            }
+
+            @Override
+            public double cost(double time) {
+                return forecaster
+                        .map(model -> model.cost((int) Math.round(time / simulator.timeStep())))
+                        .orElse(0.0);
+            }
+        };
+        int particles = split.size().particles();
+        return new ShapeConfig.Shape(
+                                given.selections().orElse(1 % simulator.steps()),
+                                given.window(),
+                                given.growth().orElse(1.0),
+                                given.tries().orElse(1))
+                        .applyTo(Splitting.of(simulator))
+                        .particles(particles)
+                        .cost(cost)
+                / particles
+                / simulator.steps();
     }
 
     long trajectories() {
@@ -62,15 +110,15 @@ record Forecast(List<Item> items) {
     private static List<Item> tuning(EstimatorConfig.Split split, int rungs, ArraySimulator simulator) {
         List<Item> items = new ArrayList<>();
         boolean checksNoise = split.cloning().choosesNoise()
-                || (split.cloning() instanceof CloningConfig.Noisy noisy && noisy.check());
-        if (split.selections().isEmpty()
+                || split.noise().filter(CloningConfig.Noisy::check).isPresent();
+        if (split.shape().selections().isEmpty()
                 || checksNoise
                 || !split.rules().interacting()
                 || !(split.weights() instanceof WeightsConfig.Fixed)
-                || split.cloning() instanceof CloningConfig.Generated) {
+                || split.cloning() instanceof CloningConfig.Learned) {
             items.add(new Item("pilot", split.pilot(), "unselected runs"));
         }
-        if (split.cloning().choosesNoise() || (split.selections().isEmpty() && !simulator.stochastic())) {
+        if (split.cloning().choosesNoise() || (split.shape().selections().isEmpty() && !simulator.stochastic())) {
             items.add(new Item(
                     "lyapunov",
                     PilotStage.lyapunovSteps(simulator, split.pilot()) / simulator.steps(),
@@ -85,6 +133,14 @@ record Forecast(List<Item> items) {
                     (long) rungs * aimed.rounds() * WeightStages.roundSize(split.pilot()),
                     aimed.rounds() + " rounds for each target"));
         }
+        split.predictive().filter(plan -> plan.model().isEmpty()).ifPresent(plan -> {
+            int selections = split.shape().selections().orElse(ScoreStage.SELECTIONS);
+            items.add(new Item(
+                    "score",
+                    (long) plan.points() * plan.method().repeats() * selections / 3
+                            + ScoreSettings.ROUNDS * ScoreStage.POOL,
+                    "roughly; " + plan.points() + " labelled states at each selection"));
+        });
         if (rungs > 1) {
             items.add(new Item(
                     "ladder",
@@ -108,6 +164,16 @@ record Forecast(List<Item> items) {
                     0,
                     Numbers.count(gan.steps()) + " steps of " + Numbers.count((long) gan.conditions() * gan.draws())
                             + " samples"));
+            if (train.tailRounds() > 0) {
+                items.add(new Item(
+                        "tail rounds",
+                        (long) train.tailRounds() * train.tailRuns(),
+                        train.tailRounds() + ", each followed by the training again"));
+            }
+        }
+        if (split.laterChecks() > 0) {
+            items.add(new Item(
+                    "unselected-clones", split.laterChecks(), "the GAN's clones without selection, as a check"));
         }
         if (split.cloning() instanceof CloningConfig.Generated generated && generated.calibration() > 0) {
             items.add(new Item(

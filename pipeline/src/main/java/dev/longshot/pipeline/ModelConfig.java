@@ -6,7 +6,9 @@ import dev.longshot.models.gan.Losses;
 
 /** The {@code gan} and {@code snapshots} sections: a model to train, or one that is trained already. */
 sealed interface ModelConfig {
-    record Train(SnapshotsConfig snapshots, int momentSteps, GanSettings settings) implements ModelConfig {}
+    /** Each of the tail rounds costs {@code tailRuns} trajectories. */
+    record Train(SnapshotsConfig snapshots, int momentSteps, GanSettings settings, int tailRounds, int tailRuns)
+            implements ModelConfig {}
 
     record Reuse(InputFile file) implements ModelConfig {}
 
@@ -24,15 +26,27 @@ sealed interface ModelConfig {
                 "shards",
                 "learning_rate",
                 "loss",
-                "moment_steps");
+                "moment_steps",
+                "tail_rounds",
+                "tail_runs");
         ModelConfig model = InputFile.named(section, "model")
                 .<ModelConfig>map(Reuse::new)
-                .orElseGet(() -> new Train(
-                        SnapshotsConfig.read(root, system),
-                        section.get("moment_steps", Kind.count(1, 10_000_000), 1_500),
-                        settings(section)));
+                .orElseGet(() -> train(root, section, system));
         section.finish("to a model that is trained already", section.overridden("model"));
         return model;
+    }
+
+    private static Train train(Section root, Section section, SystemConfig system) {
+        SnapshotsConfig snapshots = SnapshotsConfig.read(root, system);
+        int momentSteps = section.get("moment_steps", Kind.count(1, 10_000_000), 1_500);
+        GanSettings settings = settings(section);
+        int rounds = section.get("tail_rounds", Kind.count(0, 20), 0);
+        return new Train(
+                snapshots,
+                momentSteps,
+                settings,
+                rounds,
+                section.get("tail_runs", Kind.count(100, 100_000_000), 10_000));
     }
 
     private static GanSettings settings(Section section) {

@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 
 /** The stages that lead to a trained GAN: snapshots, moments and the GAN itself. */
 record ModelStages(Config config, StageStore store, Choices choices) {
-    private static final Stage.Codec<Snapshots> SNAPSHOTS = new Stage.Codec<>(
+    static final Stage.Codec<Snapshots> SNAPSHOTS = new Stage.Codec<>(
             snapshots -> Npz.empty().put("training", snapshots.training()).put("held_out", snapshots.heldOut()),
             archive -> new Snapshots(
                     archive.array("training").rows(), archive.array("held_out").rows()));
@@ -31,21 +31,25 @@ record ModelStages(Config config, StageStore store, Choices choices) {
         return model instanceof ModelConfig.Reuse reuse
                 ? new StageStore.Stored<>(
                         load(reuse.file(), config.system()), reuse.file().sha256())
-                : train((ModelConfig.Train) model);
+                : train((ModelConfig.Train) model, snapshots((ModelConfig.Train) model), "");
     }
 
-    private StageStore.Stored<Gan> train(ModelConfig.Train plan) {
-        StageStore.Stored<Snapshots> snapshots = store.result(
+    StageStore.Stored<Snapshots> snapshots(ModelConfig.Train plan) {
+        return store.result(
                 plan.snapshots() instanceof SnapshotsConfig.Given given
                         ? fromFile(given)
                         : simulated((SnapshotsConfig.Simulated) plan.snapshots()));
+    }
+
+    /** @param suffix of the stages' names, which tells a tail round's from the first */
+    StageStore.Stored<Gan> train(ModelConfig.Train plan, StageStore.Stored<Snapshots> snapshots, String suffix) {
         Supplier<TrainingSet> data = () -> plan.snapshots()
                 .key()
                 .blame(() ->
                         new TrainingSet(config.system().simulator(), snapshots.value(), config.seed("training set")));
         String equations = config.system().equations();
         StageStore.Stored<ConditionalMoments> moments = store.result(new Stage<>(
-                "moments",
+                "moments" + suffix,
                 List.of(snapshots.hash(), equations, config.seed(), plan.momentSteps()),
                 new Stage.Codec<>(ConditionalMoments::archive, ConditionalMoments::from),
                 job -> new Stage.Done<>(
@@ -56,7 +60,7 @@ record ModelStages(Config config, StageStore store, Choices choices) {
                                 job.start(2L * plan.momentSteps())),
                         0)));
         return store.result(new Stage<>(
-                "gan",
+                "gan" + suffix,
                 List.of(moments.hash(), plan.settings()),
                 new Stage.Codec<>(Gan::archive, Gan::from),
                 job -> new Stage.Done<>(

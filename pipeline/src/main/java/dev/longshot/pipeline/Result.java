@@ -27,6 +27,8 @@ record Result(
         @Nullable Quality gan,
         @Nullable Calibrated calibration,
         @Nullable List<Row> monteCarlo,
+        @Nullable List<Row> doubledClones,
+        @Nullable Shift unselectedClones,
         List<Input> inputs,
         List<StageStore.Entry> stages,
         Versions versions) {
@@ -53,6 +55,12 @@ record Result(
                     rung);
         }
 
+        static List<Row> plain(List<Estimate> estimates) {
+            return estimates.stream()
+                    .map(estimate -> of(estimate, Double.NaN, null))
+                    .toList();
+        }
+
         private static @Nullable Double known(double value) {
             return Double.isNaN(value) ? null : value;
         }
@@ -61,6 +69,8 @@ record Result(
     record Chaos(double exponent, double standardError) {}
 
     record Noise(double noise, double shift, double standardError) {}
+
+    record Shift(double shift, double standardError) {}
 
     record Cost(
             int stepsPerTrajectory,
@@ -140,10 +150,13 @@ record Result(
                         .map(c -> new Calibrated(c.offset(), c.level(), c.uncalibratedRatio()))
                         .orElse(null),
                 outcome.comparison()
-                        .map(all -> all.stream()
-                                .limit(outcome.levels().thresholds())
-                                .map(direct -> Row.of(direct, Double.NaN, null))
-                                .toList())
+                        .map(all -> Row.plain(all.subList(0, outcome.levels().thresholds())))
+                        .orElse(null),
+                outcome.doubled()
+                        .map(all -> Row.plain(all.subList(0, outcome.levels().thresholds())))
+                        .orElse(null),
+                outcome.unselected()
+                        .map(check -> new Shift(check.shift(), check.error()))
                         .orElse(null),
                 Stream.concat(Stream.of(config.file()), config.inputs().stream())
                         .map(Input::of)

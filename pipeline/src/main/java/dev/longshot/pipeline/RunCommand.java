@@ -1,5 +1,6 @@
 package dev.longshot.pipeline;
 
+import dev.longshot.models.design.BlackBox;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -17,7 +18,7 @@ final class RunCommand extends ConfigCommand {
         RunFolder folder = folder();
         StageStore store = new StageStore(folder.path(), workers(), terminal());
         EstimateStages stages = new EstimateStages(config, store);
-        config.model().ifPresent(model -> ModelStages.checkFiles(model, config.system()));
+        config.checkFiles();
         // A budget that cannot cover the set-up is refused before any of it is spent.
         terminal().note("Expected cost: " + Numbers.count(Forecast.of(config).trajectories()) + " trajectories");
         Outcome outcome = stages.run();
@@ -33,8 +34,14 @@ final class RunCommand extends ConfigCommand {
     void execute(DesignConfig config) {
         RunFolder folder = folder();
         StageStore store = new StageStore(folder.path(), workers(), terminal());
-        Experiments experiments = Experiments.make(config, config.requiredBox(), store);
-        new DesignReport(config, name(), folder, workers()).publish(experiments, store.entries(), Optional.empty());
+        BlackBox box = config.requiredBox();
+        Optional<InputFile> model = config.correction().flatMap(CorrectionConfig::model);
+        Experiments experiments = model.map(file -> Experiments.stored(config, file))
+                .orElseGet(() -> Experiments.make(config, box, store));
+        Optional<Findings> corrected = config.correction()
+                .filter(correction -> experiments.runs().informative())
+                .map(correction -> correction.run(config, box, experiments.runs(), store));
+        new DesignReport(config, name(), folder, workers()).publish(experiments, store.entries(), model, corrected);
     }
 
     private Report report(Config config, Outcome outcome, Result result) {

@@ -1,8 +1,8 @@
 package dev.longshot.pipeline;
 
 import dev.longshot.datasets.Npy;
+import dev.longshot.datasets.Npz;
 import dev.longshot.datasets.NumericArray;
-import dev.longshot.models.gan.Gan;
 import dev.longshot.sampling.Ancestry;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Publishes a command's results. Nothing is touched until all of them are ready, so a failed run leaves earlier ones. */
 record RunFolder(Path path, Terminal terminal) {
     static final String MODEL = "gan.npz";
+    static final String SCORE = "score.npz";
     static final String RARE_PATH = "rare-path.csv";
     static final String PATHS_PAGE = "paths.html";
 
@@ -63,11 +64,14 @@ record RunFolder(Path path, Terminal terminal) {
         outcome.learned()
                 .filter(learned -> config.trains())
                 .ifPresent(learned -> files.put(MODEL, learned.gan().archive()::write));
+        outcome.score()
+                .filter(score -> config.trainsScore())
+                .ifPresent(score -> files.put(SCORE, score.archive()::write));
         Ancestry ancestry = outcome.findings().ancestry();
         if (ancestry != null) {
             files.put("mean-paths.csv", AtomicFiles.text(Csv.ofMeanPaths(outcome, ancestry)));
         }
-        files.put("replicates.csv", AtomicFiles.text(Csv.ofReplicates(outcome)));
+        files.put("replicates.csv", AtomicFiles.text(Csv.ofReplicates(outcome.estimates(), outcome.findings())));
         files.put("result.json", AtomicFiles.text(Json.write(result)));
         publish(
                 report,
@@ -107,10 +111,11 @@ record RunFolder(Path path, Terminal terminal) {
                 .forEach(name -> path.resolve(name).toFile().delete());
     }
 
-    void publishModel(Gan gan, Report report) {
+    void publishModels(Map<String, Npz> models, Report report) {
         AtomicFiles files = new AtomicFiles();
         addReport(files, report, "training.html", "training-figures");
-        files.add(path.resolve(MODEL), gan.archive()::write).commit();
+        models.forEach((name, archive) -> files.add(path.resolve(name), archive::write));
+        files.commit();
     }
 
     void publishPaths(Path input, String table, String summary, Report report) {

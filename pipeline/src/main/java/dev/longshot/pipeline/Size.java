@@ -14,10 +14,12 @@ record Size(int particles, Optional<Integer> replicates, long budget, Key key) {
 
     private static final int MAX_PARTICLES = 1_000_000_000;
     private static final int USUAL_PARTICLES = 1_000;
+    private static final int COSTLY_PARTICLES = 100;
     private static final long SMALLEST_BUDGET = 500;
     private static final long LARGEST_BUDGET = 1_000_000_000_000L;
 
-    static Size read(Section section, int fewestParticles, long defaultBudget) {
+    /** @param costly whether each particle will be multiplied by growth and tries, so that few are needed */
+    static Size read(Section section, int fewestParticles, long defaultBudget, boolean costly) {
         Optional<Integer> replicates = section.optional("replicates", Kind.count(1, MAX_REPLICATES));
         Kind<Integer> particles = Kind.count(fewestParticles, MAX_PARTICLES);
         // One of the two on the command line takes the place of the other in the file.
@@ -33,7 +35,10 @@ record Size(int particles, Optional<Integer> replicates, long budget, Key key) {
         if (replicates.isPresent() && !(given.isPresent() && section.overridden("budget"))) {
             section.forget("budget");
             return new Size(
-                    section.get("particles", particles, USUAL_PARTICLES), replicates, 0, section.key("replicates"));
+                    section.get("particles", particles, costly ? COSTLY_PARTICLES : USUAL_PARTICLES),
+                    replicates,
+                    0,
+                    section.key("replicates"));
         }
         section.forget("replicates");
         long budget = section.get("budget", Kind.WHOLE, defaultBudget);
@@ -42,7 +47,9 @@ record Size(int particles, Optional<Integer> replicates, long budget, Key key) {
                 .round(new MathContext(2))
                 .intValue();
         return new Size(
-                section.chosen("particles", particles, chosen, "three times the root of the budget"),
+                costly
+                        ? section.get("particles", particles, COSTLY_PARTICLES)
+                        : section.chosen("particles", particles, chosen, "three times the root of the budget"),
                 Optional.empty(),
                 budget,
                 section.key("budget"));
@@ -52,11 +59,11 @@ record Size(int particles, Optional<Integer> replicates, long budget, Key key) {
      * The number of replicates.
      *
      * @param spent trajectories that the set-up takes
-     * @param runsEach how many populations one replicate runs
+     * @param runsEach the trajectories that one replicate costs for each of its particles
      */
-    int replicatesAfter(double spent, int runsEach) {
+    int replicatesAfter(double spent, double runsEach) {
         return replicates.orElseGet(() -> {
-            double each = (double) particles * runsEach;
+            double each = particles * runsEach;
             if (budget - spent < each) {
                 throw key.error("a budget of " + Numbers.count(budget) + " trajectories is too small: the set-up takes "
                         + Numbers.count((long) Math.ceil(spent)) + " and one replicate " + Numbers.count((long) each)
@@ -67,7 +74,7 @@ record Size(int particles, Optional<Integer> replicates, long budget, Key key) {
     }
 
     /** The same, recorded in place of the budget, so that the resolved configuration repeats the run. */
-    int resolve(double spent, int runsEach, ResolvedConfig resolved) {
+    int resolve(double spent, double runsEach, ResolvedConfig resolved) {
         int count = replicatesAfter(spent, runsEach);
         if (replicates.isPresent()) {
             return count;

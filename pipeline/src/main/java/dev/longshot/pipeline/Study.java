@@ -107,8 +107,7 @@ record Study(Experiments experiments, Surrogate surrogate, List<Surrogate.Predic
     }
 
     List<String> warnings() {
-        List<String> warnings = new ArrayList<>(Warnings.of(estimates()));
-        warnings.addAll(experiments.warnings());
+        List<String> warnings = new ArrayList<>(experiments.warnings());
         if (relativeError() > 0.3) {
             warnings.add("the leave-one-out error is " + Numbers.percent(relativeError())
                     + " of the outputs' deviation, so the density is rough; add runs");

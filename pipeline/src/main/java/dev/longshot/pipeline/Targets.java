@@ -33,6 +33,11 @@ final class Targets {
         return depths().max().orElseThrow();
     }
 
+    /** The tilt that would centre a normal population on the one target for all the thresholds. */
+    double strength(boolean stochastic) {
+        return deviation > 0 ? (choose(stochastic, false).get(0) - mean) / (deviation * deviation) : 0;
+    }
+
     /** One target for each group of neighbouring thresholds, the gentlest first; or one for them all. */
     List<Double> choose(boolean stochastic, boolean mayClimb) {
         double[] depths = depths().sorted().toArray();

@@ -24,6 +24,7 @@ final class Warnings {
         int steps = config.system().simulator().steps();
         if (config.estimator() instanceof EstimatorConfig.Split
                 && outcome.learned().isEmpty()
+                && outcome.doubled().isEmpty()
                 && outcome.estimates().stream().allMatch(estimate -> findings.gain(estimate, steps) < 1)) {
             warnings.add(
                     "Monte Carlo would have been as precise for this cost at every threshold; consider estimator.type: monte-carlo");
@@ -37,6 +38,10 @@ final class Warnings {
                                         + "), so clones stay together and splitting gains little; consider estimator.type: monte-carlo"));
         outcome.learned().ifPresent(learned -> {
             warnings.addAll(of(learned.gan().assessment()));
+            outcome.unselected()
+                    .filter(check -> check.moved() && learned.calibration().isPresent())
+                    .ifPresent(check -> warnings.add("without selection, the GAN's clones move the tail by "
+                            + Numbers.brief(check.shift()) + " deviations of Q; the results rest on the calibration"));
             if (findings.clones(Clones.Origin.GENERATED).count() == 0) {
                 warnings.add(
                         "no clone came from the GAN; check estimator.cloning.after, and that the snapshots are states of this system");

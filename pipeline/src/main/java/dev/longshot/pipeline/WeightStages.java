@@ -15,7 +15,11 @@ record WeightStages(Config config, StageStore store, PilotStage pilot) {
     private static final int PILOT_RUNS_AT_TARGET = 40;
 
     /** The rungs, gentlest first, which have had their pilot; and what decides them. */
-    record Rungs(List<Weights<Object>> weights, List<Object> inputs) {}
+    record Rungs(List<? extends Weights<? super double[]>> weights, List<Object> inputs) {
+        static Rungs of(Score<double[]> score, String hash) {
+            return new Rungs(List.<Weights<double[]>>of((side, pilot) -> score), List.of(hash));
+        }
+    }
 
     static int roundSize(int pilotRuns) {
         return Math.max(100, pilotRuns / 2);

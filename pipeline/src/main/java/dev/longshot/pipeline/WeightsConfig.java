@@ -1,7 +1,10 @@
 package dev.longshot.pipeline;
 
 import dev.longshot.datasets.HistoryFile;
+import dev.longshot.dynamics.Simulator;
+import dev.longshot.models.design.ScoreSettings;
 import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Forecaster;
 import dev.longshot.sampling.Weights;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -33,13 +36,58 @@ sealed interface WeightsConfig {
      */
     record Aimed(Aim aim, List<Double> targets, boolean mayClimb, int rounds, Key key) implements WeightsConfig {}
 
+    /** What makes a forecast. */
+    enum Model {
+        COARSE,
+        FULL,
+        NONE
+    }
+
+    /**
+     * Weights that predict the final observable.
+     *
+     * @param model a score that is trained already
+     */
+    record Predictive(
+            ScoreSettings.Method method,
+            Model forecast,
+            Optional<Double> lead,
+            Optional<Double> strength,
+            Optional<Double> target,
+            int points,
+            Optional<InputFile> model,
+            Key key)
+            implements WeightsConfig {
+        <S> Optional<Forecaster<S>> forecaster(Simulator<S> simulator) {
+            return switch (forecast) {
+                case COARSE -> Optional.of(Forecaster.coarse(simulator));
+                case FULL -> Optional.of(Forecaster.full(simulator));
+                case NONE -> Optional.empty();
+            };
+        }
+    }
+
     record Along(double[] times, double[] values, Key key) implements WeightsConfig {}
 
-    static WeightsConfig read(Section section, Optional<Event> event, boolean learnedClones) {
-        section.knowing("type", "c", "target", "targets", "rungs", "rounds", "times", "values", "file");
+    static WeightsConfig read(Section section, SystemConfig system, Optional<Event> event, boolean learnedClones) {
+        section.knowing(
+                "type",
+                "c",
+                "target",
+                "targets",
+                "rungs",
+                "rounds",
+                "times",
+                "values",
+                "file",
+                "forecast",
+                "lead",
+                "points",
+                "choose",
+                "model");
         String type = section.get(
                 "type",
-                Kind.oneOf("self-similar", "rare-path", "fixed", "path", "ladder"),
+                Kind.oneOf("self-similar", "rare-path", "fixed", "path", "ladder", "surrogate", "look-ahead"),
                 section.has("c") ? "fixed" : "self-similar");
         if (type.equals("ladder") && learnedClones) {
             throw section.key("type")
@@ -51,7 +99,9 @@ sealed interface WeightsConfig {
                 c -> sign * c >= 0);
         boolean ladder = type.equals("ladder");
         WeightsConfig weights;
-        if (type.equals("path")) {
+        if (type.equals("surrogate") || type.equals("look-ahead")) {
+            weights = predictive(section, system, type.equals("surrogate"), strength);
+        } else if (type.equals("path")) {
             weights = along(section);
         } else if ((ladder || type.equals("fixed")) && section.has("c")) {
             weights =
@@ -73,9 +123,40 @@ sealed interface WeightsConfig {
                     section.key(ladder ? "targets" : "target"));
         }
         section.finish(
-                "to weights of type " + type + (weights instanceof Fixed ? " with a given c" : ""),
-                section.overridden("type") || section.overridden("c"));
+                "to weights of type " + type
+                        + (weights instanceof Fixed ? " with a given c" : section.has("model") ? " with a model" : ""),
+                section.overridden("type") || section.overridden("c") || section.overridden("model"));
         return weights;
+    }
+
+    private static Predictive predictive(
+            Section section, SystemConfig system, boolean surrogate, Kind<Double> strength) {
+        Optional<InputFile> model = InputFile.named(section, "model");
+        boolean coarse = system.simulator().coarse(1).isPresent();
+        String forecast = section.get(
+                "forecast",
+                surrogate ? Kind.oneOf("coarse", "full", "none") : Kind.oneOf("coarse", "full"),
+                coarse ? "coarse" : surrogate ? "none" : "full");
+        if (forecast.equals("coarse") && !coarse) {
+            throw section.key("forecast").error("this system has no coarse model; use full");
+        }
+        boolean trains = model.isEmpty();
+        ScoreSettings.Method method = !surrogate
+                ? ScoreSettings.Method.LOOK_AHEAD
+                : trains
+                                && section.get("choose", Kind.oneOf("q", "random"), "q")
+                                        .equals("random")
+                        ? ScoreSettings.Method.RANDOM_SURROGATE
+                        : ScoreSettings.Method.SURROGATE;
+        return new Predictive(
+                method,
+                Model.valueOf(forecast.toUpperCase(Locale.ROOT)),
+                section.optional("lead", Kind.POSITIVE),
+                trains ? section.optional("c", strength) : Optional.empty(),
+                trains ? section.optional("target", Kind.NUMBER) : Optional.empty(),
+                trains ? section.get("points", Kind.count(20, surrogate ? 1_000 : 100_000), surrogate ? 150 : 600) : 0,
+                model,
+                section.key("type"));
     }
 
     /** From the gentlest to the strongest. */

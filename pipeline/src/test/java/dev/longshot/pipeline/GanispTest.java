@@ -33,7 +33,16 @@ class GanispTest {
         Shell shell = new Shell(folder);
         shell.run("run", Shell.SMALL_GANISP).succeeded();
         assertEquals(
-                List.of("pilot", "weights", "snapshots", "moments", "gan", "calibration", "estimate", "comparison"),
+                List.of(
+                        "pilot",
+                        "weights",
+                        "snapshots",
+                        "moments",
+                        "gan",
+                        "calibration",
+                        "estimate",
+                        "unselected-clones",
+                        "comparison"),
                 shell.redone());
         assertTrue(shell.result().clones().generated() > 0);
         String page = shell.read("report.html");
@@ -49,10 +58,10 @@ class GanispTest {
         shell.run("run", Shell.SMALL_GANISP).succeeded();
         assertEquals(List.of(), shell.redone());
         shell.run("run", Shell.SMALL_GANISP, "--set", "estimator.replicates=31").succeeded();
-        assertEquals(List.of("estimate", "comparison"), shell.redone());
+        assertEquals(List.of("estimate", "unselected-clones", "comparison"), shell.redone());
         assertTrue(shell.read("replicates.csv").startsWith(replicates));
         shell.run("run", Shell.SMALL_GANISP, "--set", "gan.steps=41").succeeded();
-        assertEquals(List.of("gan", "calibration", "estimate"), shell.redone());
+        assertEquals(List.of("gan", "calibration", "estimate", "unselected-clones"), shell.redone());
 
         try (Stream<Path> stages = Files.list(shell.out().resolve("stages"))) {
             for (Path file : stages.filter(path -> path.getFileName().toString().startsWith("gan-"))
@@ -71,7 +80,9 @@ class GanispTest {
         box.run("train", Shell.SMALL_GANISP, "--threads", "1").succeeded();
         assertFalse(Files.exists(box.out().resolve("result.json")));
         box.run("run", Shell.SMALL_GANISP, "--threads", "1").succeeded();
-        assertEquals(List.of("pilot", "weights", "calibration", "estimate", "comparison"), box.redone());
+        assertEquals(
+                List.of("pilot", "weights", "calibration", "estimate", "unselected-clones", "comparison"),
+                box.redone());
 
         Shell desk = new Shell(folder);
         String model = "gan.model=" + box.out().resolve("gan.npz");
