@@ -33,10 +33,20 @@ final class Lanes {
     /** Fills the lanes from {@code states[first...]}. Spare lanes repeat the last state. */
     static void gather(List<double[]> states, int first, double[] block) {
         for (int lane = 0; lane < WIDTH; lane++) {
-            double[] state = states.get(Math.min(first + lane, states.size() - 1));
-            for (int j = 0; j < state.length; j++) {
-                block[START + j * WIDTH + lane] = state[j];
-            }
+            put(states.get(Math.min(first + lane, states.size() - 1)), lane, block);
+        }
+    }
+
+    static void put(double[] values, int lane, double[] block) {
+        for (int j = 0; j < values.length; j++) {
+            block[START + j * WIDTH + lane] = values[j];
+        }
+    }
+
+    static void square(double[] block) {
+        for (int p = START; p < block.length; p += WIDTH) {
+            DoubleVector u = load(block, p);
+            u.mul(u).intoArray(block, p);
         }
     }
 

@@ -6,7 +6,7 @@ import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** dx = −rate·x dt + σ dW from x = 0, with exact transitions. The observable is x, whose law is known at all times. */
-public final class OrnsteinUhlenbeck implements ArraySimulator {
+public final class OrnsteinUhlenbeck implements AdditiveNoise {
     private final TimeGrid time;
     private final double decay;
     private final double kick;
@@ -44,11 +44,6 @@ public final class OrnsteinUhlenbeck implements ArraySimulator {
     }
 
     @Override
-    public boolean stochastic() {
-        return true;
-    }
-
-    @Override
     public double[] start(Seed seed) {
         return new double[1];
     }
@@ -63,6 +58,35 @@ public final class OrnsteinUhlenbeck implements ArraySimulator {
                 x[0] = decay * x[0] + kick * normal.sample();
             }
         }
+    }
+
+    @Override
+    public int noiseLength() {
+        return steps();
+    }
+
+    @Override
+    public List<double[]> finalStates(List<double[]> noises) {
+        return noises.stream().map(noise -> path(noise)[steps()]).toList();
+    }
+
+    @Override
+    public double[][] path(double[] noise) {
+        double[][] path = new double[steps() + 1][1];
+        for (int step = 0; step < steps(); step++) {
+            path[step + 1][0] = decay * path[step][0] + kick * noise[step];
+        }
+        return path;
+    }
+
+    @Override
+    public double gradient(double[] noise, double[] gradient) {
+        double effect = kick;
+        for (int step = steps() - 1; step >= 0; step--) {
+            gradient[step] = effect;
+            effect *= decay;
+        }
+        return path(noise)[steps()][0];
     }
 
     @Override

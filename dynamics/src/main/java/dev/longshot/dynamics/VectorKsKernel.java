@@ -50,17 +50,10 @@ final class VectorKsKernel implements Kernel {
     /** The passes that put the spectrum of the input's square in work, and then the update that uses it. */
     private List<Runnable> stage(double[] input, double[] field, double[] work, Runnable update) {
         List<Runnable> passes = new ArrayList<>(fft.backward(input, field));
-        passes.add(() -> square(field));
+        passes.add(() -> Lanes.square(field));
         passes.addAll(fft.forward(field, work));
         passes.add(update);
         return passes;
-    }
-
-    private static void square(double[] field) {
-        for (int p = START; p < field.length; p += WIDTH) {
-            DoubleVector u = load(field, p);
-            u.mul(u).intoArray(field, p);
-        }
     }
 
     // Each stage finds the spectrum of u² in work, and leaves the next stage's input there. Multiplying it by i swaps
