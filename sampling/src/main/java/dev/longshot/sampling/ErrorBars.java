@@ -80,13 +80,7 @@ final class ErrorBars {
         boolean many = estimates.length >= FEWEST_REPLICATES;
         Spread spread =
                 many ? betweenReplicates(relative) : betweenFounders(ancestors, (double) particles * estimates.length);
-        Estimate estimate = new Estimate(
-                threshold,
-                Math.min(1, mean),
-                mean * spread.error(),
-                Math.min(1, mean * spread.lower()),
-                Math.min(1, mean * spread.upper()),
-                List.of());
+        Estimate estimate = spread.around(threshold, mean);
         if (ancestors < FEWEST_ANCESTORS) {
             return estimate.doubted(String.format(
                     Locale.ROOT,
@@ -113,6 +107,16 @@ final class ErrorBars {
 
     /** A standard error and an interval, each as a multiple of the mean. */
     private record Spread(double error, double lower, double upper) {
+        Estimate around(double threshold, double mean) {
+            return new Estimate(
+                    threshold,
+                    Math.min(1, mean),
+                    mean * error,
+                    Math.min(1, mean * lower),
+                    Math.min(1, mean * upper),
+                    List.of());
+        }
+
         /** Student's interval for the logarithm of the mean. */
         static Spread logarithmic(double error, double degreesOfFreedom) {
             double factor = StrictMath.exp(error * quantile(degreesOfFreedom));
@@ -127,11 +131,21 @@ final class ErrorBars {
     private static Spread betweenReplicates(double[] relative) {
         int n = relative.length;
         double deviation = Math.sqrt(Moments.variance(relative));
-        Spread plain = Spread.logarithmic(deviation / Math.sqrt(n), n - 1.0);
-        double skewness =
+        return skewed(
+                n,
+                deviation,
                 Arrays.stream(relative).map(x -> (x - 1) * (x - 1) * (x - 1)).sum()
                         / n
-                        / (deviation * deviation * deviation);
+                        / (deviation * deviation * deviation));
+    }
+
+    /** For the mean of independent values, whose deviation is given as a multiple of it. */
+    static Estimate ofMean(double threshold, double mean, long count, double deviation, double skewness) {
+        return skewed(Math.max(2, count), deviation, skewness).around(threshold, mean);
+    }
+
+    private static Spread skewed(long n, double deviation, double skewness) {
+        Spread plain = Spread.logarithmic(deviation / Math.sqrt((double) n), n - 1.0);
         if (!(skewness > 1e-6)) {
             return plain;
         }
@@ -139,7 +153,9 @@ final class ErrorBars {
                 - deviation
                         * 3
                         / skewness
-                        * (StrictMath.cbrt(1 - skewness * (quantile(n - 1.0) / Math.sqrt(n) + skewness / (6 * n))) - 1);
+                        * (StrictMath.cbrt(1
+                                        - skewness * (quantile(n - 1.0) / Math.sqrt((double) n) + skewness / (6.0 * n)))
+                                - 1);
         return new Spread(plain.error(), plain.lower(), Math.max(plain.upper(), hall));
     }
 

@@ -1,0 +1,172 @@
+package dev.longshot.sampling;
+
+import dev.longshot.dynamics.AdditiveNoise;
+import dev.longshot.dynamics.Seed;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * The paper's comparison: chains on the biased action S − λQ, for a ladder of λ through 0, reweighted into one
+ * distribution. Neighbouring chains give the ratio of their normalisers by a geometric bridge. Errors come from leaving out
+ * one block of every chain at a time, and so allow for autocorrelation and for the normalisers.
+ *
+ * @param samples the trajectories that each chain keeps, after a burn-in of a tenth as many
+ */
+public record HybridMonteCarlo(AdditiveNoise system, int samples, Workers workers) {
+    /** The cost of one kept sample, in runs: a forward and an adjoint one for each gradient, and the burn-in. */
+    public static final double RUNS_PER_SAMPLE = 2 * HybridChain.LEAPS * 1.1;
+
+    private static final int BLOCKS = 20;
+
+    /** Neighbouring chains are about this many standard deviations apart. */
+    private static final double SPACING = 1.3;
+
+    private static final double TIMES_PER_BLOCK = 4;
+    private static final double LARGEST_ERROR = 0.3;
+
+    public HybridMonteCarlo {
+        Counts.atLeast(2 * BLOCKS, "each chain's samples", samples);
+    }
+
+    /** Of some instantons, those whose multipliers make a ladder that spans them all, in order, with the unforced run. */
+    public static List<Instanton> ladder(AdditiveNoise system, List<Instanton> instantons) {
+        List<Instanton> ladder = new ArrayList<>(List.of(Instanton.none(system)));
+        for (int sign : new int[] {-1, 1}) {
+            List<Instanton> side = instantons.stream()
+                    .filter(instanton -> instanton.converged() && sign * instanton.depth() > SPACING / 2)
+                    .toList();
+            double deepest = side.stream()
+                    .mapToDouble(instanton -> sign * instanton.depth())
+                    .max()
+                    .orElse(0);
+            int rungs = (int) Math.ceil(deepest / SPACING);
+            IntStream.rangeClosed(1, rungs)
+                    .mapToObj(rung -> Collections.min(
+                            side,
+                            Comparator.comparingDouble(
+                                    instanton -> Math.abs(sign * instanton.depth() - deepest * rung / rungs))))
+                    .distinct()
+                    .forEach(ladder::add);
+        }
+        ladder.sort(Comparator.comparingDouble(Instanton::multiplier));
+        return ladder;
+    }
+
+    private record Chain(double multiplier, double[] values, long blowUps) {}
+
+    /** The probability of each window, from one chain for each rung of a {@link #ladder}. Its replicates are the blocks. */
+    public Reweighted estimate(List<Instanton> ladder, List<Window> windows, Seed seed) {
+        int length = samples / BLOCKS * BLOCKS;
+        long stepsEach = 2L * HybridChain.LEAPS * system.steps();
+        List<Chain> chains = workers.map(ladder.size(), rung -> {
+            HybridChain chain = new HybridChain(system, ladder.get(rung), seed.child(rung));
+            double[] values = new double[length];
+            for (int i = -length / 10; i < length; i++) {
+                values[Math.max(0, i)] = chain.next(i < 0);
+                workers.done(stepsEach);
+            }
+            return new Chain(ladder.get(rung).multiplier(), values, chain.blowUps());
+        });
+        double[] whole = probabilities(chains, windows, block -> true);
+        List<double[]> without = workers.map(BLOCKS, left -> probabilities(chains, windows, block -> block != left));
+        double slowest = chains.stream()
+                .mapToDouble(chain -> autocorrelationTime(chain.values()))
+                .max()
+                .orElseThrow();
+        boolean oneWay =
+                ladder.stream().allMatch(instanton -> instanton.controls().size() == 1);
+        List<Estimate> estimates = IntStream.range(0, windows.size())
+                .mapToObj(w -> {
+                    double[] others = without.stream()
+                            .mapToDouble(probabilities -> probabilities[w] / whole[w])
+                            .toArray();
+                    return estimate(
+                            windows.get(w), whole[w], (BLOCKS - 1) * Math.sqrt(Moments.variance(others) / BLOCKS));
+                })
+                .map(estimate -> length >= BLOCKS * TIMES_PER_BLOCK * slowest
+                        ? estimate
+                        : estimate.doubted(String.format(
+                                Locale.ROOT,
+                                "a chain of %d samples takes about %.0f to forget one, so its error is too small; raise the budget",
+                                length,
+                                slowest)))
+                .map(estimate -> oneWay
+                        ? estimate
+                        : estimate.doubted(
+                                "there are separate ways to the event, and a chain stays in one; use instantons"))
+                .toList();
+        return new Reweighted(
+                estimates,
+                workers.map(BLOCKS, own -> probabilities(chains, windows, block -> block == own))
+                        .toArray(double[][]::new),
+                chains.stream().mapToLong(Chain::blowUps).sum(),
+                chains.size() * ((length + length / 10) * stepsEach + 2L * system.steps()));
+    }
+
+    private static Estimate estimate(Window window, double probability, double relativeError) {
+        if (probability == 0) {
+            return new Estimate(
+                    window.label(), 0, Double.NaN, 0, 1, List.of("not reached by any chain; raise the budget"));
+        }
+        Estimate estimate = ErrorBars.ofMean(window.label(), probability, BLOCKS, relativeError * Math.sqrt(BLOCKS), 0);
+        return relativeError <= LARGEST_ERROR
+                ? estimate
+                : estimate.doubted("few independent samples reached it; raise the budget");
+    }
+
+    private static double[] probabilities(List<Chain> chains, List<Window> windows, IntPredicate blocks) {
+        List<double[]> kept = chains.stream()
+                .map(chain -> IntStream.range(0, chain.values().length)
+                        .filter(i -> blocks.test(i / (chain.values().length / BLOCKS)))
+                        .mapToDouble(i -> chain.values()[i])
+                        .toArray())
+                .toList();
+        double[] logNormalisers = new double[chains.size()];
+        for (int k = 1; k < chains.size(); k++) {
+            double half = (chains.get(k).multiplier() - chains.get(k - 1).multiplier()) / 2;
+            logNormalisers[k] = logNormalisers[k - 1] + logSum(kept.get(k - 1), half) - logSum(kept.get(k), -half);
+        }
+        double[] values = kept.stream().flatMapToDouble(Arrays::stream).toArray();
+        double[] weights = new LogWeights(Arrays.stream(values)
+                        .map(value -> -new LogWeights(IntStream.range(0, chains.size())
+                                        .mapToDouble(k -> chains.get(k).multiplier() * value - logNormalisers[k])
+                                        .toArray())
+                                .logSum())
+                        .toArray())
+                .relative();
+        return windows.stream()
+                .mapToDouble(window -> IntStream.range(0, values.length)
+                                .filter(i -> window.holds(values[i]))
+                                .mapToDouble(i -> weights[i])
+                                .sum()
+                        / values.length)
+                .toArray();
+    }
+
+    private static double logSum(double[] values, double factor) {
+        return new LogWeights(Arrays.stream(values).map(value -> factor * value).toArray()).logSum();
+    }
+
+    /** One plus twice the sum of the correlations, up to the first lag at which they are lost in the noise. */
+    private static double autocorrelationTime(double[] values) {
+        if (Moments.variance(values) == 0) {
+            return values.length;
+        }
+        double time = 1;
+        for (int lag = 1; lag < values.length / 4; lag++) {
+            double correlation = Moments.correlation(
+                    Arrays.copyOf(values, values.length - lag), Arrays.copyOfRange(values, lag, values.length));
+            if (correlation < 0.05) {
+                break;
+            }
+            time += 2 * correlation;
+        }
+        return time;
+    }
+}

@@ -1,0 +1,34 @@
+package dev.longshot.sampling;
+
+import dev.longshot.dynamics.AdditiveNoise;
+import java.util.List;
+
+/**
+ * The most likely noise that brings the observable to a value.
+ *
+ * @param value the observable at the horizon
+ * @param action S = ½|h|², so that the density there is roughly exp(−S)
+ * @param multiplier λ = dS/da
+ * @param residual how far the control is from λ times the gradient, relative to its size
+ * @param controls the noise h; more than one if there are separate ways that are about as likely
+ */
+public record Instanton(double value, double action, double multiplier, double residual, List<double[]> controls) {
+    /** The residual at which the search stops. */
+    static final double TOLERANCE = 1e-8;
+
+    /** No noise at all, around which sampling is direct simulation. */
+    public static Instanton none(AdditiveNoise system) {
+        double[] rest = new double[system.noiseLength()];
+        return new Instanton(system.observe(system.finalStates(List.of(rest)).get(0)), 0, 0, 0, List.of(rest));
+    }
+
+    /** Whether the search ended at a solution. If not, the control is the best that it met. */
+    public boolean converged() {
+        return residual <= TOLERANCE;
+    }
+
+    /** The distance from the centre in standard deviations, √(2S), with the multiplier's sign. */
+    public double depth() {
+        return Math.copySign(Math.sqrt(2 * action), multiplier);
+    }
+}

@@ -1,0 +1,183 @@
+package dev.longshot.sampling;
+
+import dev.longshot.dynamics.AdditiveNoise;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * Finds instantons. At the minimum of ½|h|² with Q(h) = a, the control is h = λ∇Q. Each iteration takes the λ that would
+ * reach a if Q were linear, and moves part of the way there. Values are visited outwards from the unforced run, each
+ * starting from the last.
+ */
+public final class Instantons {
+    private static final double FIRST_DAMPING = 0.5;
+    private static final double LEAST_DAMPING = 0.004;
+    private static final int MAX_ITERATIONS = 1_500;
+
+    /** The damping is halved after this many iterations, over the damping, without a better residual. */
+    private static final double PATIENCE = 8;
+
+    /** A step between values that fails is halved, at most this many times. */
+    private static final int HALVINGS = 3;
+
+    /** Another way to a value is kept if its action is at most this much larger, or a thousand times less likely. */
+    private static final double RIVAL = 7;
+
+    private final AdditiveNoise system;
+    private final Workers workers;
+    private final AtomicLong steps = new AtomicLong();
+
+    /** A solver whose workers are told of each value that is done. */
+    public Instantons(AdditiveNoise system, Workers workers) {
+        this.system = system;
+        this.workers = workers;
+    }
+
+    /** The steps that it has taken, forward and adjoint. */
+    public long steps() {
+        return steps.get();
+    }
+
+    /** One instanton for each value, in their order. Check that they {@link Instanton#converged}. */
+    public List<Instanton> solve(List<Double> values) {
+        Instanton rest = Instanton.none(system);
+        Map<Double, Instanton> found = new HashMap<>();
+        workers.map(
+                        2,
+                        side -> outwards(
+                                rest,
+                                values.stream()
+                                        .filter(value -> value >= rest.value() == (side == 0))
+                                        .distinct()
+                                        .sorted(Comparator.comparingDouble(value -> Math.abs(value - rest.value())))
+                                        .toList()))
+                .forEach(side -> side.forEach(instanton -> found.put(instanton.value(), instanton)));
+        return values.stream()
+                .map(value -> Objects.requireNonNull(found.get(value)))
+                .toList();
+    }
+
+    private List<Instanton> outwards(Instanton rest, List<Double> values) {
+        List<Instanton> solved = new ArrayList<>();
+        List<Instanton> branches = List.of(rest);
+        int failures = 0;
+        for (double value : values) {
+            // Beyond two failures in a row, the value is most likely out of reach, and effort is wasted.
+            int halvings = failures < 2 ? HALVINGS : 0;
+            List<Instanton> reached = new ArrayList<>(branches.stream()
+                    .map(branch -> continued(branch, value, halvings))
+                    .toList());
+            Instanton last = reached.get(0);
+            if (branches.size() == 1
+                    && last.converged()
+                    && last.action() > 0
+                    && (branches.get(0).action() == 0 || value == values.get(values.size() - 1))) {
+                // An even observable, or a symmetric system, has a second way that starts in the opposite direction.
+                reached.add(iterate(
+                        Arrays.stream(last.controls().get(0)).map(h -> -h).toArray(), value));
+            }
+            List<Instanton> ways = distinct(reached);
+            failures = ways.isEmpty() ? failures + 1 : 0;
+            branches = ways.isEmpty() ? branches : ways;
+            Instanton best = ways.isEmpty() ? last : ways.get(0);
+            solved.add(new Instanton(
+                    value,
+                    best.action(),
+                    best.multiplier(),
+                    best.residual(),
+                    ways.isEmpty()
+                            ? best.controls()
+                            : ways.stream().map(way -> way.controls().get(0)).toList()));
+            workers.done(1);
+        }
+        return solved;
+    }
+
+    /** Those that converged to different controls and are likely enough, the likeliest first. */
+    private static List<Instanton> distinct(List<Instanton> found) {
+        List<Instanton> ways = new ArrayList<>();
+        for (Instanton way : found.stream()
+                .filter(Instanton::converged)
+                .sorted(Comparator.comparingDouble(Instanton::action))
+                .toList()) {
+            if (ways.stream()
+                    .allMatch(other -> way.action() <= other.action() + RIVAL
+                            && Distance.between(
+                                            way.controls().get(0),
+                                            other.controls().get(0))
+                                    > 1e-3 * Math.abs(way.depth()))) {
+                ways.add(way);
+            }
+        }
+        return ways;
+    }
+
+    private Instanton continued(Instanton from, double value, int halvings) {
+        Instanton direct = iterate(from.controls().get(0), value);
+        if (direct.converged() || halvings == 0) {
+            return direct;
+        }
+        Instanton halfway = continued(from, (from.value() + value) / 2, halvings - 1);
+        return halfway.converged() ? continued(halfway, value, halvings - 1) : direct;
+    }
+
+    private Instanton iterate(double[] start, double value) {
+        double[] control = start.clone();
+        double[] gradient = new double[control.length];
+        Instanton best = new Instanton(value, dot(start, start) / 2, 0, Double.MAX_VALUE, List.of(start));
+        double damping = FIRST_DAMPING;
+        int stalled = 0;
+        for (int iteration = 0;
+                iteration < MAX_ITERATIONS && damping >= LEAST_DAMPING && !best.converged();
+                iteration++) {
+            double reached = system.gradient(control, gradient);
+            steps.addAndGet(2L * system.steps());
+            system.symmetrise(gradient);
+            double size = dot(control, control);
+            if (size == 0 && reached == value) {
+                return new Instanton(value, 0, 0, 0, List.of(control));
+            }
+            double slope = dot(gradient, gradient);
+            if (slope == 0 && size == 0) {
+                // The unforced run sits at a stationary point of the observable, and needs a push to leave it.
+                Arrays.fill(control, 1 / Math.sqrt(control.length));
+                system.symmetrise(control);
+                continue;
+            }
+            double multiplier = (value - reached + dot(gradient, control)) / slope;
+            double[] from = control;
+            Arrays.setAll(gradient, i -> multiplier * gradient[i] - from[i]);
+            double move = Math.sqrt(dot(gradient, gradient));
+            double residual = move / Math.max(Math.sqrt(size), move / 1e6);
+            stalled++;
+            if (residual < best.residual()) {
+                best = new Instanton(value, size / 2, multiplier, residual, List.of(control.clone()));
+                stalled = 0;
+            }
+            if (!Double.isFinite(residual) || stalled > PATIENCE / damping) {
+                control = best.controls().get(0).clone();
+                damping /= 2;
+                stalled = 0;
+            } else {
+                // Where the observable is nearly flat, the linear guess is far too long.
+                double share = Math.min(damping, 4 * damping * (1 + Math.sqrt(size)) / move);
+                Arrays.setAll(control, i -> from[i] + share * gradient[i]);
+            }
+        }
+        return best;
+    }
+
+    static double dot(double[] a, double[] b) {
+        double sum = 0;
+        for (int i = 0; i < a.length; i++) {
+            sum += a[i] * b[i];
+        }
+        return sum;
+    }
+}
