@@ -25,7 +25,9 @@ final class CheckCommand extends ConfigCommand {
         PrintWriter out = terminal().out();
         out.println("# The configuration is valid. Settings that are not listed will be chosen from the pilot.");
         out.println(config.resolved().yaml());
-        if (config.event().isEmpty()) {
+        if (config.event().isEmpty()
+                && !(config.estimator() instanceof DensityConfig plan
+                        && !plan.range().isEmpty())) {
             terminal().warn("there is no event, so 'run' will refuse this configuration");
         }
         out.println(Forecast.of(config).table(simulator.steps()).text());

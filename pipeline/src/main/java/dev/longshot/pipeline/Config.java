@@ -78,9 +78,10 @@ record Config(
         return Seed.of(seed).child(stage);
     }
 
-    /** The files that the configuration names. */
-    List<InputFile> inputs() {
-        List<InputFile> files = new ArrayList<>(system.initialState().stream().toList());
+    /** The configuration, and the files that it names. */
+    List<InputFile> sources() {
+        List<InputFile> files = new ArrayList<>(List.of(file));
+        system.initialState().ifPresent(files::add);
         if (model.orElse(null) instanceof ModelConfig.Reuse reuse) {
             files.add(reuse.file());
         }

@@ -64,9 +64,8 @@ final class Csv {
     }
 
     /** {@code replicates.csv}: one row of estimates per replicate. */
-    static String ofReplicates(List<Estimate> estimates, Findings findings) {
+    static String ofReplicates(List<Estimate> estimates, double[][] rows) {
         StringBuilder csv = new StringBuilder(String.join(",", header("replicate", estimates)));
-        double[][] rows = findings.replicates();
         for (int index = 0; index < rows.length; index++) {
             csv.append('\n').append(index);
             Arrays.stream(rows[index]).forEach(probability -> csv.append(',').append(Numbers.exact(probability)));

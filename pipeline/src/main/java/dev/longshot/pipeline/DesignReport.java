@@ -70,14 +70,11 @@ record DesignReport(DesignConfig config, String name, RunFolder folder, Workers 
                 AtomicFiles.text(
                         Csv.ofDensity(density.values(), density.densities(), density.lower(), density.upper())));
         files.put(SURROGATE, study.surrogate().archive()::write);
-        corrected.ifPresent(findings ->
-                files.put("replicates.csv", AtomicFiles.text(Csv.ofReplicates(findings.estimates(), findings))));
+        corrected.ifPresent(findings -> files.put(
+                "replicates.csv", AtomicFiles.text(Csv.ofReplicates(findings.estimates(), findings.replicates()))));
         files.put("result.json", AtomicFiles.text(Json.write(result)));
         folder.publish(report, files, sources);
-        result.warnings().forEach(terminal::warn);
-        answer.ifPresent(present -> terminal.out().println(present.text()));
-        terminal.out().println(fitted.text());
-        terminal.out().println("Report: " + folder.path().resolve("report.html"));
+        folder.announce(report);
     }
 
     private TextTable fitted(Study study) {

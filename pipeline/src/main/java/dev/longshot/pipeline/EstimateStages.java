@@ -125,11 +125,9 @@ final class EstimateStages {
         int rungs = setup.rungs();
         double each = setup.splitting().cost(setup.score());
         long trials = rungs == 1 ? 0 : (long) rungs * Splitting.LADDER_TRIALS;
-        double spent =
-                (store.entries().stream().mapToLong(StageStore.Entry::steps).sum()
-                                        + (trials + (plan.checksBias() ? BiasChecks.FEWEST_REPLICATES : 0)) * each)
-                                / simulator.steps()
-                        + plan.laterChecks();
+        double spent = (store.steps() + (trials + (plan.checksBias() ? BiasChecks.FEWEST_REPLICATES : 0)) * each)
+                        / simulator.steps()
+                + plan.laterChecks();
         int replicates = plan.size()
                 .resolve(
                         spent,

@@ -6,7 +6,7 @@ import dev.longshot.sampling.Splitting;
 import java.util.Optional;
 
 /** The {@code estimator} section. What is absent is chosen from the pilot. */
-sealed interface EstimatorConfig {
+sealed interface EstimatorConfig permits EstimatorConfig.Direct, EstimatorConfig.Split, DensityConfig {
     long DEFAULT_BUDGET = 100_000;
 
     Size size();
@@ -86,13 +86,23 @@ sealed interface EstimatorConfig {
                         "resampling",
                         "cloning",
                         "pilot",
-                        "compare");
-        String type = section.get("type", Kind.oneOf("splitting", "monte-carlo"), "splitting");
-        EstimatorConfig estimator = type.equals("splitting")
-                ? splitting(section, system, event)
-                : new Direct(Size.read(section, 1, DEFAULT_BUDGET, false));
+                        "compare",
+                        "range",
+                        "bin",
+                        "direct",
+                        "hmc",
+                        "refine");
+        String type = section.get("type", Kind.oneOf("splitting", "monte-carlo", "instanton", "hmc"), "splitting");
+        EstimatorConfig estimator =
+                switch (type) {
+                    case "splitting" -> splitting(section, system, event);
+                    case "monte-carlo" -> new Direct(Size.read(section, 1, DEFAULT_BUDGET, false));
+                    default -> DensityConfig.read(section, system, type.equals("hmc"));
+                };
         section.finish(
-                estimator instanceof Split ? "when the particles do not interact" : "to an estimator of type " + type,
+                estimator instanceof Split split && !split.rules().interacting()
+                        ? "when the particles do not interact"
+                        : "to an estimator of type " + type,
                 section.overridden("type") || section.overridden("interacting"));
         return estimator;
     }

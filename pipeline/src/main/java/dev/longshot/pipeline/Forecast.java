@@ -18,6 +18,9 @@ record Forecast(List<Item> items) {
 
     /** Refuses a budget that the set-up would use up. */
     static Forecast of(Config config) {
+        if (config.estimator() instanceof DensityConfig plan) {
+            return of(plan);
+        }
         Size size = config.estimator().size();
         List<Item> items = new ArrayList<>();
         int rungs = 1;
@@ -55,6 +58,24 @@ record Forecast(List<Item> items) {
         if (compare) {
             items.add(new Item(EstimateStages.COMPARISON, trajectories, "Monte Carlo, as a check"));
         }
+        return new Forecast(items);
+    }
+
+    private static Forecast of(DensityConfig plan) {
+        Size size = plan.size();
+        List<Item> items = new ArrayList<>(List.of(new Item("instantons", 0, "about 60 trajectories for each bin")));
+        Stream.of(
+                        new Item("pilot", plan.range().isEmpty() ? Bins.PILOT : 0, "to choose the range"),
+                        new Item(DensityStages.DIRECT, plan.direct(), "direct simulation, as a check"),
+                        new Item(DensityStages.HYBRID, plan.hmc(), "Hybrid Monte Carlo, as a check"))
+                .filter(item -> item.trajectories() > 0)
+                .forEach(items::add);
+        items.add(new Item(
+                EstimateStages.ESTIMATE,
+                (long) size.particles() * size.replicatesAfter((double) total(items), 1),
+                size.replicates().isPresent()
+                        ? (plan.hybrid() ? "samples for each chain" : "for each instanton that is sampled")
+                        : "shared among the " + (plan.hybrid() ? "chains" : "instantons")));
         return new Forecast(items);
     }
 

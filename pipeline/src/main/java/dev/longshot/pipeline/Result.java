@@ -9,7 +9,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The content of {@code result.json}. Its fields are a contract: add to them, and never rename or remove one. */
@@ -61,7 +60,7 @@ record Result(
                     .toList();
         }
 
-        private static @Nullable Double known(double value) {
+        static @Nullable Double known(double value) {
             return Double.isNaN(value) ? null : value;
         }
     }
@@ -77,7 +76,21 @@ record Result(
             long estimatorSteps,
             long setupSteps,
             long comparisonSteps,
-            Map<String, Double> seconds) {}
+            Map<String, Double> seconds) {
+        /** Whatever stage is neither the estimator's nor a comparison is set-up. */
+        static Cost of(
+                int stepsPerTrajectory, long estimator, List<StageStore.Entry> stages, Predicate<String> comparing) {
+            Map<String, Double> seconds = new LinkedHashMap<>();
+            stages.forEach(stage -> seconds.put(stage.name(), stage.seconds()));
+            long comparison = steps(stages, comparing);
+            return new Cost(
+                    stepsPerTrajectory,
+                    estimator,
+                    steps(stages, name -> true) - estimator - comparison,
+                    comparison,
+                    seconds);
+        }
+    }
 
     record CloneCounts(long copied, long noise, long generated, long noiseBeforeStationary, long noiseOutsideRange) {}
 
@@ -104,10 +117,6 @@ record Result(
 
     static Result of(Config config, Outcome outcome, List<StageStore.Entry> stages) {
         Findings findings = outcome.findings();
-        Map<String, Double> seconds = new LinkedHashMap<>();
-        stages.forEach(stage -> seconds.put(stage.name(), stage.seconds()));
-        long estimator = findings.steps();
-        long comparison = steps(stages, EstimateStages.COMPARISON::equals);
         return new Result(
                 FORMAT,
                 IntStream.range(0, outcome.levels().thresholds())
@@ -120,12 +129,11 @@ record Result(
                                         ? null
                                         : findings.rungs().get(level)))
                         .toList(),
-                new Cost(
+                Cost.of(
                         config.system().simulator().steps(),
-                        estimator,
-                        steps(stages, name -> true) - estimator - comparison,
-                        comparison,
-                        seconds),
+                        findings.steps(),
+                        stages,
+                        EstimateStages.COMPARISON::equals),
                 Warnings.of(config, outcome),
                 config.seed(),
                 outcome.levels().all().side().name().toLowerCase(Locale.ROOT),
@@ -158,9 +166,7 @@ record Result(
                 outcome.unselected()
                         .map(check -> new Shift(check.shift(), check.error()))
                         .orElse(null),
-                Stream.concat(Stream.of(config.file()), config.inputs().stream())
-                        .map(Input::of)
-                        .toList(),
+                config.sources().stream().map(Input::of).toList(),
                 stages,
                 Versions.current(config.system().vectorised()));
     }

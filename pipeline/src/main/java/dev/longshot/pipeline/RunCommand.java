@@ -17,6 +17,11 @@ final class RunCommand extends ConfigCommand {
     void execute(Config config) {
         RunFolder folder = folder();
         StageStore store = new StageStore(folder.path(), workers(), terminal());
+        if (config.estimator() instanceof DensityConfig plan) {
+            new DensityReport(config, new DensityStages(config, plan, store).run())
+                    .publish(name(), folder, store.entries());
+            return;
+        }
         EstimateStages stages = new EstimateStages(config, store);
         config.checkFiles();
         // A budget that cannot cover the set-up is refused before any of it is spent.
@@ -25,9 +30,7 @@ final class RunCommand extends ConfigCommand {
         Result result = Result.of(config, outcome, store.entries());
         Report report = report(config, outcome, result);
         folder.publishRun(config, outcome, result, report);
-        result.warnings().forEach(terminal()::warn);
-        terminal().out().println(report.headline().text());
-        terminal().out().println("Report: " + folder.path().resolve("report.html"));
+        folder.announce(report);
     }
 
     @Override

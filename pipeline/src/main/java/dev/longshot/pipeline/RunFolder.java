@@ -38,7 +38,10 @@ record RunFolder(Path path, Terminal terminal) {
             "surrogate",
             "density-convergence",
             "convergence",
-            "leave-one-out");
+            "leave-one-out",
+            "errors",
+            "instanton",
+            "instanton-history");
 
     /** Fails now, and not after the work, if the folder cannot take the results. */
     static RunFolder open(@Nullable Path chosen, Path input, Terminal terminal) {
@@ -71,13 +74,12 @@ record RunFolder(Path path, Terminal terminal) {
         if (ancestry != null) {
             files.put("mean-paths.csv", AtomicFiles.text(Csv.ofMeanPaths(outcome, ancestry)));
         }
-        files.put("replicates.csv", AtomicFiles.text(Csv.ofReplicates(outcome.estimates(), outcome.findings())));
+        files.put(
+                "replicates.csv",
+                AtomicFiles.text(
+                        Csv.ofReplicates(outcome.estimates(), outcome.findings().replicates())));
         files.put("result.json", AtomicFiles.text(Json.write(result)));
-        publish(
-                report,
-                files,
-                Stream.concat(Stream.of(config.file()), config.inputs().stream())
-                        .toList());
+        publish(report, files, config.sources());
     }
 
     /**
@@ -109,6 +111,13 @@ record RunFolder(Path path, Terminal terminal) {
                                 .filter(name -> !drawings.containsKey(name))
                                 .map(name -> "figures/" + name + ".svg"))
                 .forEach(name -> path.resolve(name).toFile().delete());
+    }
+
+    /** Says on the terminal what a published report says first. */
+    void announce(Report report) {
+        report.warnings().forEach(terminal::warn);
+        terminal.out().println(report.headline().text());
+        terminal.out().println("Report: " + path.resolve("report.html"));
     }
 
     void publishModels(Map<String, Npz> models, Report report) {

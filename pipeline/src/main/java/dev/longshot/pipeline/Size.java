@@ -18,7 +18,7 @@ record Size(int particles, Optional<Integer> replicates, long budget, Key key) {
     private static final long SMALLEST_BUDGET = 500;
     private static final long LARGEST_BUDGET = 1_000_000_000_000L;
 
-    /** @param costly whether each particle will be multiplied by growth and tries, so that few are needed */
+    /** @param costly whether each particle will be multiplied, by growth and tries or by instantons, so that few are needed */
     static Size read(Section section, int fewestParticles, long defaultBudget, boolean costly) {
         Optional<Integer> replicates = section.optional("replicates", Kind.count(1, MAX_REPLICATES));
         Kind<Integer> particles = Kind.count(fewestParticles, MAX_PARTICLES);

@@ -49,6 +49,11 @@ final class StageStore {
         return List.copyOf(entries);
     }
 
+    /** Their solver steps. */
+    long steps() {
+        return entries.stream().mapToLong(Entry::steps).sum();
+    }
+
     private Optional<Npz> stored(Stage<?> stage) {
         if (!Files.exists(file(stage))) {
             return Optional.empty();

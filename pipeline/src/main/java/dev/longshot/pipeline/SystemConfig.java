@@ -2,6 +2,7 @@ package dev.longshot.pipeline;
 
 import dev.longshot.datasets.StateFile;
 import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Burgers;
 import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Lorenz96;
 import dev.longshot.dynamics.OrnsteinUhlenbeck;
@@ -39,12 +40,17 @@ record SystemConfig(
                         "dt",
                         "horizon",
                         "initial_noise",
-                        "initial_state");
-        String type = section.required("type", Kind.oneOf("kuramoto-sivashinsky", "lorenz96", "ornstein-uhlenbeck"));
+                        "initial_state",
+                        "viscosity",
+                        "steps",
+                        "scheme");
+        String type = section.required(
+                "type", Kind.oneOf("kuramoto-sivashinsky", "lorenz96", "ornstein-uhlenbeck", "burgers"));
         SystemConfig system =
                 switch (type) {
                     case "kuramoto-sivashinsky" -> kuramotoSivashinsky(section);
                     case "lorenz96" -> lorenz96(section);
+                    case "burgers" -> burgers(section);
                     default -> ornsteinUhlenbeck(section);
                 };
         section.finish("to a system of type " + type, section.overridden("type"));
@@ -109,6 +115,32 @@ record SystemConfig(
                 Optional.empty(),
                 false,
                 section.key("dt"));
+    }
+
+    private static SystemConfig burgers(Section section) {
+        int points =
+                section.get("points", Kind.count(8, MAX_DIMENSION).where("an even number from 8", n -> n % 2 == 0), 64);
+        double viscosity = section.get("viscosity", Kind.POSITIVE, 0.5);
+        int steps = section.get("steps", Kind.count(1, 100_000_000), 576);
+        double horizon = section.get("horizon", Kind.POSITIVE, 6.0);
+        double forcing = section.get("forcing", Kind.POSITIVE, 0.5);
+        String scheme = section.get("scheme", Kind.oneOf("integrating-factor", "exponential"), "integrating-factor");
+        Burgers system = section.key("steps")
+                .blame(() -> Burgers.of(
+                        points,
+                        viscosity,
+                        steps,
+                        horizon,
+                        forcing,
+                        scheme.equals("exponential") ? Burgers.Scheme.EXPONENTIAL : Burgers.Scheme.INTEGRATING_FACTOR));
+        return new SystemConfig(
+                system,
+                "burgers (points " + points + ", viscosity " + plain(viscosity) + ", forcing " + plain(forcing) + ", "
+                        + scheme + " steps)",
+                0,
+                Optional.empty(),
+                system.vectorised(),
+                section.key("steps"));
     }
 
     private static <T> T inTime(
