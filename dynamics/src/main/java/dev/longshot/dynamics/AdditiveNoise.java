@@ -25,6 +25,11 @@ public interface AdditiveNoise extends ArraySimulator {
         return Optional.empty();
     }
 
+    /** A noise moved later by some steps, or earlier if they are negative. A system that crosses barriers should offer it. */
+    default Optional<double[]> delayed(double[] noise, int steps) {
+        return Optional.empty();
+    }
+
     /** Projects a noise onto those that share the symmetry of the observable, which steadies the search for an instanton. */
     default void symmetrise(double[] noise) {}
 

@@ -1,5 +1,6 @@
 package dev.longshot.dynamics;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -33,6 +34,23 @@ public interface Simulator<S> {
 
     /** The quantity of interest, Q. It is not finite if the state has blown up. */
     double observe(S state);
+
+    /** {@link #start} for each seed. Override it, and {@link #observeAll}, where a call is costly. */
+    default List<S> startAll(List<Seed> seeds) {
+        return seeds.stream().map(this::start).toList();
+    }
+
+    /** {@link #observe} for each state. */
+    default double[] observeAll(List<S> states) {
+        double[] observables = new double[states.size()];
+        Arrays.setAll(observables, i -> observe(states.get(i)));
+        return observables;
+    }
+
+    /** The most states in one call. The default is a multiple of every SIMD width, and few enough to stay in cache. */
+    default int batch() {
+        return 256;
+    }
 
     /** An independent copy. */
     S copy(S state);

@@ -1,10 +1,11 @@
 package dev.longshot.dynamics;
 
 /** Equal steps from time 0 to a horizon. */
-record TimeGrid(double timeStep, int steps) {
+public record TimeGrid(double timeStep, int steps) {
     private static final double ROUNDING = 1e-9;
 
-    static TimeGrid of(double timeStep, double horizon) {
+    /** Refuses a horizon that is not a whole number of steps. */
+    public static TimeGrid of(double timeStep, double horizon) {
         Parameters.positive("dt", timeStep);
         Parameters.positive("horizon", horizon);
         double steps = horizon / timeStep;

@@ -2,10 +2,14 @@ package dev.longshot.dynamics.formula;
 
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** A parsed formula of some named variables. It may be evaluated from any number of threads. */
 public final class Formula {
     private final Term root;
+    private @Nullable BiConsumer<double[][], double[]> loop;
 
     private Formula(Term root) {
         this.root = root;
@@ -17,17 +21,37 @@ public final class Formula {
      * @throws IllegalArgumentException with the column and the cause
      */
     public static Formula parse(String text, List<String> variables) {
+        return parse(text, variables, Map.of());
+    }
+
+    /** The same with named numbers, which must be finite. */
+    public static Formula parse(String text, List<String> variables, Map<String, Double> parameters) {
+        if (!parameters.values().stream().allMatch(Double::isFinite)) {
+            throw new IllegalArgumentException("a formula's parameters must be finite, not " + parameters);
+        }
         List<String> spelled = variables.stream()
                 .map(name -> String.join("_", name.split("[^\\p{L}\\p{N}_]+")))
                 .toList();
         if (new HashSet<>(spelled).size() < spelled.size()) {
             throw new IllegalArgumentException("a formula cannot tell the names " + variables + " apart; rename one");
         }
-        return new Formula(Parser.parse(text, spelled));
+        return new Formula(Parser.parse(text, spelled, parameters));
     }
 
     /** The value, for the variables in the order of their names. It is not finite outside the formula's domain. */
     public double value(double... variables) {
         return root.value(variables);
+    }
+
+    Term root() {
+        return root;
+    }
+
+    /** Its loop over a block of particles, compiled once. */
+    synchronized BiConsumer<double[][], double[]> compiled() {
+        if (loop == null) {
+            loop = Bytecode.of(root);
+        }
+        return loop;
     }
 }

@@ -2,6 +2,7 @@ package dev.longshot.dynamics.formula;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -48,10 +50,12 @@ final class Parser {
 
     private final String text;
     private final List<String> variables;
+    private final Map<String, Double> parameters;
     private int position;
     private int nesting;
 
-    private Parser(String text, List<String> variables) {
+    private Parser(String text, List<String> variables, Map<String, Double> parameters) {
+        this.parameters = parameters;
         // The signs that a formula has when it is pasted from a document.
         this.text = text.replace('\u2212', '-')
                 .replace('\u00d7', '*')
@@ -60,12 +64,12 @@ final class Parser {
         this.variables = variables;
     }
 
-    static Term parse(String text, List<String> variables) {
+    static Term parse(String text, List<String> variables, Map<String, Double> parameters) {
         if (text.length() > MAX_LENGTH) {
             throw new IllegalArgumentException(
                     "the formula has " + text.length() + " characters, and the limit is " + MAX_LENGTH);
         }
-        Parser parser = new Parser(text, variables);
+        Parser parser = new Parser(text, variables, parameters);
         Term term = parser.sum();
         if (parser.skipSpace() < text.length()) {
             throw parser.expected("an operator (+ - * / ^)");
@@ -135,7 +139,7 @@ final class Parser {
         if (variables.contains(name)) {
             return new Term.Variable(variables.indexOf(name));
         }
-        Double constant = CONSTANTS.get(name);
+        Double constant = parameters.containsKey(name) ? parameters.get(name) : CONSTANTS.get(name);
         if (constant != null) {
             return new Term.Constant(constant);
         }
@@ -146,7 +150,8 @@ final class Parser {
                         : "unknown name '" + name + "'"
                                 + nearest(
                                         name,
-                                        Stream.concat(variables.stream(), Stream.of("pi"))
+                                        Stream.of(variables, new TreeSet<>(parameters.keySet()), List.of("pi"))
+                                                .<String>flatMap(Collection::stream)
                                                 .toList()));
     }
 

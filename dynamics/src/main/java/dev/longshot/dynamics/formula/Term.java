@@ -6,6 +6,15 @@ import java.util.List;
 sealed interface Term {
     double value(double[] variables);
 
+    default boolean uses(int variable) {
+        return (this instanceof Variable named && named.index() == variable)
+                || (this instanceof Call call && call.argument().uses(variable))
+                || (this instanceof Chain chain
+                        && (chain.first().uses(variable)
+                                || chain.links().stream()
+                                        .anyMatch(link -> link.operand().uses(variable))));
+    }
+
     record Constant(double number) implements Term {
         @Override
         public double value(double[] variables) {

@@ -1,0 +1,21 @@
+package dev.longshot.dynamics;
+
+/** A simulator outside Longshot could not do what was asked for one particle. No estimate can leave that out. */
+public final class SimulatorException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    private final int particle;
+    private final String problem;
+
+    /** The particle is counted from 0 in the batch that was asked for. */
+    public SimulatorException(int particle, String problem) {
+        super("particle " + particle + ": " + problem);
+        this.particle = particle;
+        this.problem = problem;
+    }
+
+    /** The same, for a batch that starts at this particle of a larger one. */
+    public SimulatorException after(int first) {
+        return new SimulatorException(first + particle, problem);
+    }
+}

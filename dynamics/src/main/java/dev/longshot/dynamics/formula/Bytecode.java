@@ -1,0 +1,108 @@
+package dev.longshot.dynamics.formula;
+
+import java.util.Collections;
+import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import org.codehaus.commons.compiler.CompileException;
+import org.codehaus.janino.SimpleCompiler;
+
+/**
+ * Compiles a formula into a loop over a block of particles, which the JVM then vectorises. The source is written from the
+ * parsed tree, of indices, numbers and fixed names, so nothing that a user typed reaches the compiler.
+ */
+final class Bytecode {
+    /** The JVM does not optimise a method much longer than this, so a larger formula walks its tree. */
+    private static final int MAX_OPERATIONS = 500;
+
+    private final StringBuilder body = new StringBuilder();
+    private final Set<Integer> used = new TreeSet<>();
+    private int operations;
+
+    private Bytecode() {}
+
+    /** Takes one array for each variable, and fills the second argument with the formula's value for each particle. */
+    static BiConsumer<double[][], double[]> of(Term term) {
+        Bytecode code = new Bytecode();
+        String result = code.emit(term);
+        return code.operations > MAX_OPERATIONS ? (block, out) -> walk(term, block, out) : code.compile(result);
+    }
+
+    private static void walk(Term term, double[][] block, double[] out) {
+        double[] values = new double[block.length];
+        for (int i = 0; i < out.length; i++) {
+            for (int j = 0; j < values.length; j++) {
+                values[j] = block[j][i];
+            }
+            out[i] = term.value(values);
+        }
+    }
+
+    @SuppressWarnings("unchecked") // Janino knows no generics, so the class that it makes is raw.
+    private BiConsumer<double[][], double[]> compile(String result) {
+        String source =
+                "public final class Loop implements java.util.function.BiConsumer { public void accept(Object a, Object b) {"
+                        + "double[][] block = (double[][]) a; double[] out = (double[]) b;"
+                        + used.stream()
+                                .map(j -> "double[] x" + j + " = block[" + j + "];")
+                                .collect(Collectors.joining())
+                        + "for (int i = 0; i < out.length; i++) {" + body + "out[i] = " + result + "; } } }";
+        try {
+            SimpleCompiler compiler = new SimpleCompiler();
+            compiler.cook(source);
+            return (BiConsumer<double[][], double[]>)
+                    compiler.getClassLoader().loadClass("Loop").getConstructor().newInstance();
+        } catch (CompileException | ReflectiveOperationException e) {
+            throw new IllegalStateException("a formula could not be compiled: " + e.getMessage(), e);
+        }
+    }
+
+    private String emit(Term term) {
+        if (term instanceof Term.Constant constant) {
+            return "(" + constant.number() + ")";
+        }
+        if (term instanceof Term.Variable variable) {
+            used.add(variable.index());
+            return "x" + variable.index() + "[i]";
+        }
+        if (term instanceof Term.Call call) {
+            String x = emit(call.argument());
+            return temporary(
+                    switch (call.function()) {
+                        case SIGN -> "Math.signum(" + x + ")";
+                        case LN -> "Math.log(" + x + ")";
+                        case LOG2 -> "Math.log(" + x + ") / Math.log(2.0)";
+                        default -> "Math." + call.function().name().toLowerCase(Locale.ROOT) + "(" + x + ")";
+                    });
+        }
+        Term.Chain chain = (Term.Chain) term;
+        String left = emit(chain.first());
+        for (Term.Link link : chain.links()) {
+            left = temporary(operation(left, link));
+        }
+        return left;
+    }
+
+    private String operation(String left, Term.Link link) {
+        String right = emit(link.operand());
+        return switch (link.operator()) {
+            case ADD -> left + " + " + right;
+            case SUBTRACT -> left + " - " + right;
+            case MULTIPLY -> left + " * " + right;
+            case DIVIDE -> left + " / " + right;
+            case POWER ->
+                link.operand() instanceof Term.Constant power && Operator.multiplies(power.number())
+                        ? String.join(" * ", Collections.nCopies((int) power.number(), left))
+                        : "Math.pow(" + left + ", " + right + ")";
+            default -> "Math." + link.operator().name().toLowerCase(Locale.ROOT) + "(" + left + ", " + right + ")";
+        };
+    }
+
+    private String temporary(String expression) {
+        String name = "t" + operations++;
+        body.append("double ").append(name).append(" = ").append(expression).append(';');
+        return name;
+    }
+}
