@@ -76,8 +76,9 @@ public final class Forecaster<S> {
                     solver.advance(copies, step, next, noise::child);
                 }
                 step = next;
+                double[] observed = solver.observeAll(copies);
                 for (int i = 0; i < forecasts.length; i++) {
-                    forecasts[i][0] = solver.observe(copies.get(i));
+                    forecasts[i][0] = observed[i];
                     forecasts[i][1] += forecasts[i][0] / READINGS;
                 }
             }

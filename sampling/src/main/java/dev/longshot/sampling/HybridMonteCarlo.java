@@ -79,8 +79,7 @@ public record HybridMonteCarlo(AdditiveNoise system, int samples, Workers worker
                 .mapToDouble(chain -> autocorrelationTime(chain.values()))
                 .max()
                 .orElseThrow();
-        boolean oneWay =
-                ladder.stream().allMatch(instanton -> instanton.controls().size() == 1);
+        boolean oneWay = ladder.stream().allMatch(instanton -> instanton.ways() == 1);
         List<Estimate> estimates = IntStream.range(0, windows.size())
                 .mapToObj(w -> {
                     double[] others = without.stream()

@@ -10,16 +10,25 @@ import java.util.List;
  * @param action S = ½|h|², so that the density there is roughly exp(−S)
  * @param multiplier λ = dS/da
  * @param residual how far the control is from λ times the gradient, relative to its size
- * @param controls the noise h; more than one if there are separate ways that are about as likely
+ * @param curvature from ½ on, runs around the control miss much of the probability
+ * @param ways how many separate ways there are that are about as likely
+ * @param controls the noise h of each way, and then any copies of them at other times
  */
-public record Instanton(double value, double action, double multiplier, double residual, List<double[]> controls) {
+public record Instanton(
+        double value,
+        double action,
+        double multiplier,
+        double residual,
+        double curvature,
+        int ways,
+        List<double[]> controls) {
     /** The residual at which the search stops. */
     static final double TOLERANCE = 1e-8;
 
     /** No noise at all, around which sampling is direct simulation. */
     public static Instanton none(AdditiveNoise system) {
         double[] rest = new double[system.noiseLength()];
-        return new Instanton(system.observe(system.finalStates(List.of(rest)).get(0)), 0, 0, 0, List.of(rest));
+        return new Instanton(system.observe(system.finalStates(List.of(rest)).get(0)), 0, 0, 0, 0, 1, List.of(rest));
     }
 
     /** Whether the search ended at a solution. If not, the control is the best that it met. */

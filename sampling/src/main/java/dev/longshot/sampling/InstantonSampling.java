@@ -90,6 +90,12 @@ public record InstantonSampling(AdditiveNoise system, int particles, int replica
                                 "the instanton for %.6g did not converge (residual %.2g), so the runs may miss the likeliest way there; check that the value can be reached",
                                 instanton.value(),
                                 instanton.residual())))
+                .map(estimate -> instanton.curvature() < Instantons.SOFT
+                        ? estimate
+                        : estimate.doubted(String.format(
+                                Locale.ROOT,
+                                "the ways to this value spread far from the instanton (curvature %.2f), so large weights are rarely drawn, and the estimate and its error tend to be too small; compare with hmc or splitting",
+                                instanton.curvature())))
                 .map(estimate -> total.blowUps() == 0 || lost < estimate.standardError()
                         ? estimate
                         : estimate.doubted(String.format(

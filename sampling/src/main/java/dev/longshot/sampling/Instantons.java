@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -23,11 +24,18 @@ public final class Instantons {
     /** The damping is halved after this many iterations, over the damping, without a better residual. */
     private static final double PATIENCE = 8;
 
+    // Acceleration could as well lead to a saddle, so it only finishes a slow descent that is nearly there.
+    private static final int PLAIN_ITERATIONS = 50;
+    private static final double NEAR = 0.01;
+
     /** A step between values that fails is halved, at most this many times. */
     private static final int HALVINGS = 3;
 
     /** Another way to a value is kept if its action is at most this much larger, or a thousand times less likely. */
     private static final double RIVAL = 7;
+
+    /** The curvature from which the weights have no variance. */
+    static final double SOFT = 0.5;
 
     private final AdditiveNoise system;
     private final Workers workers;
@@ -63,6 +71,47 @@ public final class Instantons {
                 .toList();
     }
 
+    /**
+     * An instanton with its curvature. A barrier can be crossed at almost any time for the same action, which shows as a soft
+     * direction; copies of the controls at other times then cover it.
+     */
+    private Instanton finished(Instanton best, List<double[]> ways) {
+        List<double[]> controls = new ArrayList<>(ways);
+        double[] control = ways.get(0);
+        double curvature = best.converged() && best.action() > 0 ? curvature(best, List.of()) : 0;
+        Optional<double[]> drift = system.delayed(control, -1)
+                .map(earlier ->
+                        Anderson.less(earlier, 1, system.delayed(control, 1).orElseThrow()));
+        if (curvature >= SOFT && drift.isPresent()) {
+            curvature = curvature(best, List.of(drift.get()));
+            ways.forEach(way -> controls.addAll(delays(way)));
+        }
+        return new Instanton(
+                best.value(), best.action(), best.multiplier(), best.residual(), curvature, ways.size(), controls);
+    }
+
+    /** Copies of a control at earlier and later times, a standard deviation apart, for as long as half of it is left. */
+    private List<double[]> delays(double[] control) {
+        List<double[]> copies = new ArrayList<>();
+        int stride = Math.max(1, system.steps() / 200);
+        for (int sign : new int[] {-1, 1}) {
+            double[] last = control;
+            for (int shift = stride; shift < system.steps(); shift += stride) {
+                double[] moved = system.delayed(control, sign * shift).orElseThrow();
+                if (dot(moved, moved) >= dot(control, control) / 2 && Distance.between(moved, last) >= 1) {
+                    copies.add(moved);
+                    last = moved;
+                }
+            }
+        }
+        return copies;
+    }
+
+    private double curvature(Instanton instanton, List<double[]> covered) {
+        steps.addAndGet(2L * Curvature.GRADIENTS * system.steps());
+        return new Curvature(system, instanton.controls().get(0), instanton.multiplier()).largest(covered);
+    }
+
     private List<Instanton> outwards(Instanton rest, List<Double> values) {
         List<Instanton> solved = new ArrayList<>();
         List<Instanton> branches = List.of(rest);
@@ -86,11 +135,8 @@ public final class Instantons {
             failures = ways.isEmpty() ? failures + 1 : 0;
             branches = ways.isEmpty() ? branches : ways;
             Instanton best = ways.isEmpty() ? last : ways.get(0);
-            solved.add(new Instanton(
-                    value,
-                    best.action(),
-                    best.multiplier(),
-                    best.residual(),
+            solved.add(finished(
+                    best,
                     ways.isEmpty()
                             ? best.controls()
                             : ways.stream().map(way -> way.controls().get(0)).toList()));
@@ -130,9 +176,10 @@ public final class Instantons {
     private Instanton iterate(double[] start, double value) {
         double[] control = start.clone();
         double[] gradient = new double[control.length];
-        Instanton best = new Instanton(value, dot(start, start) / 2, 0, Double.MAX_VALUE, List.of(start));
+        Instanton best = new Instanton(value, dot(start, start) / 2, 0, Double.MAX_VALUE, 0, 1, List.of(start));
         double damping = FIRST_DAMPING;
         int stalled = 0;
+        Anderson acceleration = new Anderson();
         for (int iteration = 0;
                 iteration < MAX_ITERATIONS && damping >= LEAST_DAMPING && !best.converged();
                 iteration++) {
@@ -141,7 +188,7 @@ public final class Instantons {
             system.symmetrise(gradient);
             double size = dot(control, control);
             if (size == 0 && reached == value) {
-                return new Instanton(value, 0, 0, 0, List.of(control));
+                return new Instanton(value, 0, 0, 0, 0, 1, List.of(control));
             }
             double slope = dot(gradient, gradient);
             if (slope == 0 && size == 0) {
@@ -157,17 +204,21 @@ public final class Instantons {
             double residual = move / Math.max(Math.sqrt(size), move / 1e6);
             stalled++;
             if (residual < best.residual()) {
-                best = new Instanton(value, size / 2, multiplier, residual, List.of(control.clone()));
+                best = new Instanton(value, size / 2, multiplier, residual, 0, 1, List.of(control.clone()));
                 stalled = 0;
             }
             if (!Double.isFinite(residual) || stalled > PATIENCE / damping) {
                 control = best.controls().get(0).clone();
                 damping /= 2;
+                acceleration = new Anderson();
                 stalled = 0;
             } else {
                 // Where the observable is nearly flat, the linear guess is far too long.
                 double share = Math.min(damping, 4 * damping * (1 + Math.sqrt(size)) / move);
                 Arrays.setAll(control, i -> from[i] + share * gradient[i]);
+                if (iteration >= PLAIN_ITERATIONS && best.residual() < NEAR) {
+                    control = acceleration.next(control, gradient);
+                }
             }
         }
         return best;

@@ -4,6 +4,7 @@ import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Another cloner's clones, each scaled back to its parent's observable. Noise adds energy, and most of its bias is just
@@ -17,39 +18,57 @@ record ObservableKeepingCloner(ArraySimulator simulator, Cloner<double[]> noise)
     @Override
     public List<Clones> perturb(double time, List<Brood<double[]>> broods, Seed seed) {
         noise.perturb(time, broods, seed);
-        long count = 0;
+        List<Brood<double[]>> families = broods.stream()
+                .flatMap(brood -> brood.clones().stream().map(clone -> brood))
+                .toList();
+        List<double[]> clones =
+                broods.stream().flatMap(brood -> brood.clones().stream()).toList();
+        double[] factors =
+                factors(clones, families.stream().mapToDouble(Brood::observable).toArray());
         double distance = 0;
-        for (Brood<double[]> brood : broods) {
-            for (double[] clone : brood.clones()) {
-                double factor = factor(clone, brood.observable());
-                Arrays.setAll(clone, j -> factor * clone[j]);
-                distance += Distance.between(clone, brood.parent());
-                count++;
-            }
+        for (int i = 0; i < factors.length; i++) {
+            double[] clone = clones.get(i);
+            scale(clone, factors[i], clone);
+            distance += Distance.between(clone, families.get(i).parent());
         }
-        return List.of(new Clones(Clones.Origin.NOISE, count, distance));
+        return List.of(new Clones(Clones.Origin.NOISE, factors.length, distance));
     }
 
-    /** The factor that gives a state this observable; or 1, if scaling is no way to get it. */
-    private double factor(double[] state, double wanted) {
-        double[] scaled = new double[state.length];
-        double previous = 1;
-        double previousMiss = simulator.observe(state) - wanted;
-        double factor = FIRST_FACTOR;
+    /** The factor that gives each state its observable; or 1, if scaling is no way to get it. All go in one call of the simulator. */
+    private double[] factors(List<double[]> states, double[] wanted) {
+        List<double[]> scaled = states.stream().map(double[]::clone).toList();
+        double[] previous = new double[wanted.length];
+        double[] factors = new double[wanted.length];
+        boolean[] settled = new boolean[wanted.length];
+        Arrays.fill(previous, 1);
+        Arrays.fill(factors, FIRST_FACTOR);
+        double[] before = simulator.observeAll(states);
         for (int step = 0; step < SECANT_STEPS; step++) {
-            for (int j = 0; j < state.length; j++) {
-                scaled[j] = factor * state[j];
+            // A wild guess is given up later; meanwhile the simulator is spared a state that may be no state.
+            IntStream.range(0, wanted.length)
+                    .forEach(i -> scale(states.get(i), Math.abs(factors[i]) < 10 ? factors[i] : 1, scaled.get(i)));
+            double[] now = simulator.observeAll(scaled);
+            for (int i = 0; i < wanted.length; i++) {
+                double miss = now[i] - wanted[i];
+                double previousMiss = before[i] - wanted[i];
+                settled[i] |= miss == previousMiss || !(Math.abs(factors[i]) < 10);
+                if (!settled[i]) {
+                    double next = factors[i] - miss * (factors[i] - previous[i]) / (miss - previousMiss);
+                    previous[i] = factors[i];
+                    factors[i] = next;
+                } else if (step == 0) {
+                    factors[i] = 1;
+                }
             }
-            double miss = simulator.observe(scaled) - wanted;
-            if (miss == previousMiss) {
-                return step == 0 ? 1 : bounded(factor);
-            }
-            double next = factor - miss * (factor - previous) / (miss - previousMiss);
-            previous = factor;
-            previousMiss = miss;
-            factor = next;
+            before = now;
         }
-        return bounded(factor);
+        return Arrays.stream(factors).map(ObservableKeepingCloner::bounded).toArray();
+    }
+
+    private static void scale(double[] state, double factor, double[] result) {
+        for (int j = 0; j < state.length; j++) {
+            result[j] = factor * state[j];
+        }
     }
 
     private static double bounded(double factor) {

@@ -24,6 +24,14 @@ public record Refinement(double[] times, double[] tilt, long steps) {
 
     private static final int HALVINGS = 30;
 
+    /** With fewer ancestors than this at the target, the rounds have failed. */
+    private static final double FEWEST_ANCESTORS = 1.5;
+
+    /** The first constant tilt that is then tried, per deviation of Q. Each of the others doubles it. */
+    private static final double GENTLEST = 0.3;
+
+    private static final int STEADY_TRIALS = 4;
+
     /** The weights themselves. */
     public Weights<Object> weights() {
         return (side, pilot) -> new Tilt(new Curve(times, tilt));
@@ -58,11 +66,48 @@ public record Refinement(double[] times, double[] tilt, long steps) {
             shape = blend(
                     shape, observedShape(tree, weights, guess, pilot), ancestors / (ancestors + HALF_WEIGHT_ANCESTORS));
         }
+        if (sample.effectiveFounders(sample.beyond(side, target)) < FEWEST_ANCESTORS) {
+            Refinement steady = steady(
+                    splitter,
+                    pilot,
+                    side,
+                    target,
+                    sample.effectiveFounders(sample.beyond(side, target)),
+                    seed.child("steady"));
+            steps += steady.steps();
+            if (steady.tilt()[0] != 0) {
+                return new Refinement(steady.times(), steady.tilt(), steps);
+            }
+        }
         double interval = pilot.times()[last] / (splitter.schedule().length + 1);
         return new Refinement(
                 pilot.times(),
                 eased(scaled(shape, centring(sample, strength, target, variance)), pilot, interval),
                 steps);
+    }
+
+    /**
+     * The way over a barrier is slow, and nothing like the pilot's own excursions, which then mislead. This tries constant
+     * tilts instead, from a gentle one up. Its tilt is 0 unless one brought several times as many ancestors to the target.
+     */
+    private static <S> Refinement steady(
+            Splitter<S> splitter, Histories pilot, Event.Side side, double target, double ancestors, Seed seed) {
+        double[] tilt = new double[pilot.times().length];
+        double gentlest = side.sign() * GENTLEST / Math.sqrt(Moments.variance(pilot.finals()));
+        double most = FEWEST_ANCESTORS * Math.max(1, ancestors);
+        long steps = 0;
+        for (int trial = 0; trial < STEADY_TRIALS && Double.isFinite(gentlest); trial++) {
+            double strength = gentlest * (1 << trial);
+            Splitter.Run run =
+                    splitter.with(new Tilt(Curve.constant(strength))).run(Optional.empty(), seed.child(trial));
+            steps += run.steps();
+            double carried = run.survivors().effectiveFounders(run.survivors().beyond(side, target));
+            if (carried > most) {
+                most = carried;
+                Arrays.fill(tilt, strength);
+            }
+        }
+        return new Refinement(pilot.times(), tilt, steps);
     }
 
     /**
