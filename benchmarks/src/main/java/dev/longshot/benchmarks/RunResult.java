@@ -25,6 +25,11 @@ record RunResult(List<Row> estimates, Cost cost, double pruningRatio) {
     record Cost(double stepsPerTrajectory, double estimatorSteps, double setupSteps) {}
 
     static RunResult read(String folder) throws IOException {
+        return read(folder, RunResult.class);
+    }
+
+    /** The same file, as a record of the fields that are wanted. */
+    static <T> T read(String folder, Class<T> type) throws IOException {
         Gson gson = new GsonBuilder()
                 .setFieldNamingPolicy(FieldNamingPolicy.LOWER_CASE_WITH_UNDERSCORES)
                 .create();
@@ -35,6 +40,6 @@ record RunResult(List<Row> estimates, Cost cost, double pruningRatio) {
                 .forEach(row -> row.getAsJsonObject()
                         .entrySet()
                         .removeIf(field -> field.getValue().isJsonNull()));
-        return gson.fromJson(json, RunResult.class);
+        return gson.fromJson(json, type);
     }
 }

@@ -4,24 +4,54 @@ import dev.longshot.dynamics.formula.Formula;
 import dev.longshot.models.design.BlackBox;
 import dev.longshot.models.design.Inputs;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
  * The {@code blackbox} of a design, with the inputs that it takes.
  *
- * @param box absent where the runs are made elsewhere; building one may take a moment
+ * @param box absent where the runs are made elsewhere
  */
-record BlackBoxConfig(Inputs inputs, Optional<Supplier<BlackBox>> box) {
+record BlackBoxConfig(Inputs inputs, Optional<Box> box) {
+    /**
+     * A black box that is yet to be made.
+     *
+     * @param fingerprint what decides its outputs, beyond the configuration
+     * @param parallel how many runs are chosen together, and made at the same time
+     */
+    record Box(Function<RunFolder, BlackBox> make, String fingerprint, int parallel) {}
+
+    private static BlackBoxConfig inside(Inputs inputs, Supplier<BlackBox> box) {
+        return new BlackBoxConfig(inputs, Optional.of(new Box(folder -> box.get(), "", 1)));
+    }
+
     static BlackBoxConfig read(Section root) {
         if (!root.has("blackbox")) {
             return new BlackBoxConfig(InputsConfig.read(root, Optional.empty()), Optional.empty());
         }
-        Section section = root.section("blackbox").knowing("type", "expression", "modes", "noise_variance");
-        String type = section.required("type", Kind.oneOf("formula", "oscillator", "borehole"));
+        Section section = root.section("blackbox")
+                .knowing(
+                        "type",
+                        "expression",
+                        "modes",
+                        "noise_variance",
+                        "command",
+                        "directory",
+                        "files",
+                        "timeout",
+                        "retries",
+                        "parallel",
+                        "url",
+                        "model",
+                        "config",
+                        "index");
+        String type = section.required("type", Kind.oneOf("formula", "oscillator", "borehole", "process", "umbridge"));
         BlackBoxConfig exact =
                 switch (type) {
                     case "oscillator" -> oscillator(root, section);
                     case "borehole" -> builtIn(root, Inputs.borehole(), BlackBox::borehole);
+                    case "process" -> outside(root, inputs -> CommandBox.read(section, inputs));
+                    case "umbridge" -> outside(root, inputs -> UmBridge.read(section, inputs));
                     default -> formula(root, section);
                 };
         double noise = section.get("noise_variance", Kind.NOT_NEGATIVE, 0.0);
@@ -29,14 +59,32 @@ record BlackBoxConfig(Inputs inputs, Optional<Supplier<BlackBox>> box) {
         return noise == 0
                 ? exact
                 : new BlackBoxConfig(
-                        exact.inputs(), exact.box().map(box -> () -> box.get().noisy(noise)));
+                        exact.inputs(),
+                        exact.box()
+                                .map(box -> new Box(
+                                        box.make().andThen(made -> made.noisy(noise)),
+                                        box.fingerprint(),
+                                        box.parallel())));
+    }
+
+    static int parallel(Section section) {
+        return section.get("parallel", Kind.count(1, 1_000), 1);
+    }
+
+    private static BlackBoxConfig outside(Section root, Function<Inputs, Evaluations.Source> reader) {
+        Inputs inputs = InputsConfig.read(root, Optional.empty());
+        Evaluations.Source source = reader.apply(inputs);
+        return new BlackBoxConfig(
+                inputs,
+                Optional.of(
+                        new Box(folder -> new Evaluations(source, folder), source.fingerprint(), source.parallel())));
     }
 
     private static BlackBoxConfig formula(Section root, Section section) {
         Inputs inputs = InputsConfig.read(root, Optional.empty());
         String text = section.required("expression", Kind.TEXT);
         Formula formula = section.key("expression").blame(() -> Formula.parse(text, inputs.names()));
-        return new BlackBoxConfig(inputs, Optional.of(() -> (values, seed) -> formula.value(values)));
+        return inside(inputs, () -> (values, seed) -> formula.value(values));
     }
 
     private static BlackBoxConfig oscillator(Section root, Section section) {
@@ -53,6 +101,6 @@ record BlackBoxConfig(Inputs inputs, Optional<Supplier<BlackBox>> box) {
                     .error("this black box takes " + own.dimension() + " inputs, in the order " + own.names() + ", but "
                             + inputs.dimension() + " are listed; leave 'inputs' out to use its own");
         }
-        return new BlackBoxConfig(inputs, Optional.of(box));
+        return inside(inputs, box);
     }
 }

@@ -1,8 +1,10 @@
 package dev.longshot.pipeline;
 
 import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.models.design.BlackBox;
 import dev.longshot.sampling.Trajectories;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +23,13 @@ final class CheckCommand extends ConfigCommand {
     void execute(Config config) {
         ArraySimulator simulator = config.system().simulator();
         config.checkFiles();
-        Trajectories.sample(simulator, PROBES, new int[] {simulator.steps()}, config.seed("check"), workers());
+        boolean external =
+                (!config.system().builtIn() && !config.system().files().isEmpty())
+                        || simulator instanceof ProcessSimulator;
+        List<String> exercised = external ? new SimulatorCheck(config.system(), config.seed("check")).run() : List.of();
+        if (!external) {
+            Trajectories.sample(simulator, PROBES, new int[] {simulator.steps()}, config.seed("check"), workers());
+        }
         PrintWriter out = terminal().out();
         out.println("# The configuration is valid. Settings that are not listed will be chosen from the pilot.");
         out.println(config.resolved().yaml());
@@ -31,16 +39,22 @@ final class CheckCommand extends ConfigCommand {
             terminal().warn("there is no event, so 'run' will refuse this configuration");
         }
         out.println(Forecast.of(config).table(simulator.steps()).text());
-        out.println("One trajectory is " + Numbers.count(simulator.steps()) + " steps, "
-                + (config.system().vectorised() ? "on" : "without") + " the Vector API.");
+        out.println("One trajectory is " + Numbers.count(simulator.steps()) + " steps"
+                + (!config.system().builtIn()
+                        ? "."
+                        : config.system().vectorised() ? ", on the Vector API." : ", without the Vector API."));
+        exercised.forEach(out::println);
     }
 
     @Override
     void execute(DesignConfig config) {
+        // Making a black box runs nothing, but asks a server whether it has the model.
+        Optional<BlackBox> box =
+                config.box().map(planned -> planned.make().apply(new RunFolder(Path.of(""), terminal())));
         PrintWriter out = terminal().out();
         out.println("# The configuration is valid.");
         out.println(config.resolved().yaml());
-        if (config.box().isEmpty()) {
+        if (box.isEmpty()) {
             terminal().note("there is no blackbox, so this configuration is for 'suggest' and 'fit'");
         }
         Optional<InputFile> model = config.correction().flatMap(CorrectionConfig::model);

@@ -34,7 +34,9 @@ final class Choices {
                     / integralTime;
             String reason = Math.round(perTime * integralTime) + " per integral time of the observable, which is "
                     + Numbers.brief(integralTime);
-            if (!simulator.stochastic() && pilot.lyapunov().exponent() / LYAPUNOV_TIMES > perTime) {
+            if (!simulator.stochastic()
+                    && !config.system().opaque()
+                    && pilot.lyapunov().exponent() / LYAPUNOV_TIMES > perTime) {
                 perTime = pilot.lyapunov().exponent() / LYAPUNOV_TIMES;
                 reason = "one every " + LYAPUNOV_TIMES + " Lyapunov times; the exponent is "
                         + Numbers.brief(pilot.lyapunov().exponent());

@@ -63,6 +63,9 @@ record CloneNoise(double deviation, boolean keepObservable, Optional<NoiseCheck>
     }
 
     private static Cloner<double[]> cloner(ArraySimulator simulator, double deviation, boolean keepObservable) {
+        if (simulator instanceof RestartProcess restart) {
+            return restart.cloner(deviation);
+        }
         return keepObservable ? Cloner.gaussianKeepingObservable(simulator, deviation) : Cloner.gaussian(deviation);
     }
 

@@ -51,6 +51,16 @@ sealed interface CloningConfig {
     static CloningConfig read(Section section, SystemConfig system, int particles, boolean predictive) {
         String type = type(section, system);
         boolean stochastic = system.simulator().stochastic();
+        if (system.opaque() && !type.equals("none")) {
+            if (type.equals("gan")
+                    || !section.has("noise")
+                    || section.optional("keep_observable", Kind.SWITCH).orElse(false)) {
+                throw section.key("noise")
+                        .error(
+                                "Longshot cannot look into restart files, so the simulator perturbs its own clones; give type: random and the noise, "
+                                        + "which is passed to 'perturb' as its size");
+            }
+        }
         if (type.equals("gan") && (stochastic || system.simulator().dimension() > TrainingSet.MAX_DIMENSION)) {
             throw section.key("type")
                     .error(
@@ -60,7 +70,10 @@ sealed interface CloningConfig {
                                             + " values; use type: random");
         }
         String mode = type.equals("gan")
-                ? section.get("mode", Kind.oneOf("replace", "controlled"), predictive ? "controlled" : "replace")
+                ? section.get(
+                        "mode",
+                        Kind.oneOf("replace", "controlled"),
+                        predictive || !system.builtIn() ? "controlled" : "replace")
                 : type;
         CloningConfig cloning =
                 switch (mode) {

@@ -81,7 +81,7 @@ record Config(
     /** The configuration, and the files that it names. */
     List<InputFile> sources() {
         List<InputFile> files = new ArrayList<>(List.of(file));
-        system.initialState().ifPresent(files::add);
+        files.addAll(system.files());
         if (model.orElse(null) instanceof ModelConfig.Reuse reuse) {
             files.add(reuse.file());
         }

@@ -72,6 +72,8 @@ abstract class ConfigCommand implements Runnable {
                     .error(e.getMessage() + "; make the time step smaller than "
                             + config.system().simulator().timeStep()
                             + ", or the initial or clone noise if that is large");
+        } finally {
+            config.system().close();
         }
     }
 

@@ -48,7 +48,7 @@ record CorrectionConfig(int particles, int replicates, Optional<InputFile> model
                 config.event().orElseThrow().thresholds().size());
         return store.result(new Stage<>(
                         EstimateStages.ESTIMATE,
-                        List.of(config.resolved().yaml(), runs),
+                        List.of(config.fingerprint(), runs),
                         Findings.CODEC,
                         job -> Findings.of(
                                 config.design(job.start((long) particles * replicates))

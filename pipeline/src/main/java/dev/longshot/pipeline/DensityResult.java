@@ -23,7 +23,14 @@ record DensityResult(
 
     record Bin(double value, double density, @Nullable Double standardError, boolean reliable) {}
 
-    record Solved(double value, double action, double multiplier, double residual, boolean converged, int ways) {}
+    record Solved(
+            double value,
+            double action,
+            double multiplier,
+            double residual,
+            double curvature,
+            boolean converged,
+            int ways) {}
 
     static DensityResult of(Config config, Densities densities, List<StageStore.Entry> stages) {
         double width = densities.bins().width();
@@ -59,8 +66,9 @@ record DensityResult(
                                 one.action(),
                                 one.multiplier(),
                                 one.residual(),
+                                one.curvature(),
                                 one.converged(),
-                                one.controls().size()))
+                                one.ways()))
                         .distinct()
                         .toList(),
                 densities.refinements(),

@@ -55,7 +55,12 @@ final class DensityStages {
                                 "summary",
                                 all.stream()
                                         .map(one -> new double[] {
-                                            one.value(), one.action(), one.multiplier(), one.residual()
+                                            one.value(),
+                                            one.action(),
+                                            one.multiplier(),
+                                            one.residual(),
+                                            one.curvature(),
+                                            one.ways()
                                         })
                                         .toArray(double[][]::new));
                 IntStream.range(0, all.size())
@@ -71,6 +76,8 @@ final class DensityStages {
                                 rows[i][1],
                                 rows[i][2],
                                 rows[i][3],
+                                rows[i][4],
+                                (int) rows[i][5],
                                 List.of(archive.array("controls_" + i).rows())))
                         .toList();
             });

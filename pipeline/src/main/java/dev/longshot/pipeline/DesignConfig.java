@@ -1,7 +1,6 @@
 package dev.longshot.pipeline;
 
 import dev.longshot.dynamics.Seed;
-import dev.longshot.models.design.BlackBox;
 import dev.longshot.models.design.Criterion;
 import dev.longshot.models.design.Design;
 import dev.longshot.models.design.Inputs;
@@ -13,7 +12,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -25,7 +23,7 @@ import java.util.stream.Stream;
 record DesignConfig(
         long seed,
         Inputs inputs,
-        Optional<Supplier<BlackBox>> box,
+        Optional<BlackBoxConfig.Box> box,
         String output,
         Optional<Event> event,
         Criterion criterion,
@@ -105,11 +103,15 @@ record DesignConfig(
         return Seed.of(seed).child(stage);
     }
 
-    BlackBox requiredBox() {
+    /** What the stages that run the black box depend on. */
+    List<Object> fingerprint() {
+        return List.of(resolved.yaml(), requiredBox().fingerprint());
+    }
+
+    BlackBoxConfig.Box requiredBox() {
         return box.orElseThrow(
-                        () -> file.key()
-                                .error(
-                                        "blackbox: this is missing, so Longshot cannot make the runs; add one, or use 'suggest' and 'fit' for runs made elsewhere"))
-                .get();
+                () -> file.key()
+                        .error(
+                                "blackbox: this is missing, so Longshot cannot make the runs; add one, or use 'suggest' and 'fit' for runs made elsewhere"));
     }
 }

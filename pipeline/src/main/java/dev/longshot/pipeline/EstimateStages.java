@@ -73,6 +73,13 @@ final class EstimateStages {
         Optional<NoiseCheck> unselected = setup.gan()
                 .map(gan -> checks.unselected(gan.cloner(), plan.rules().perturbAll() ? 1 : findings.pruningRatio()));
         List<Estimate> estimates = allowForClones(setup, findings, doubled, unselected);
+        if (plan.skipsNeededCheck()) {
+            estimates = estimates.stream()
+                    .map(
+                            estimate -> estimate.doubted(
+                                    "every particle is perturbed, and the bias of that is not in the interval; remove estimator.cloning.check"))
+                    .toList();
+        }
         Optional<List<Estimate>> comparison = Optional.empty();
         if (plan.compare()) {
             int equalCost = (int) Math.max(1, Math.round((double) findings.steps() / simulator.steps() / particles));

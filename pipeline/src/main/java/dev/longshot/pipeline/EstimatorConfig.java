@@ -21,18 +21,27 @@ sealed interface EstimatorConfig permits EstimatorConfig.Direct, EstimatorConfig
             SelectionRules rules,
             CloningConfig cloning,
             int pilot,
-            boolean compare)
+            boolean compare,
+            boolean opaque)
             implements EstimatorConfig {
         Optional<WeightsConfig.Predictive> predictive() {
             return weights instanceof WeightsConfig.Predictive plan ? Optional.of(plan) : Optional.empty();
         }
 
-        /** Whether the clones' bias is checked by doubling their size, which is for small steps under these weights or from a GAN. */
+        /** Whether the clones' bias is checked by doubling their size, which is for small steps under weights that predict, from a GAN, or in restart files. */
         boolean checksBias() {
             return (cloning instanceof CloningConfig.Controlled controlled && controlled.check())
                     || (cloning instanceof CloningConfig.Noisy noisy
                             && noisy.check()
-                            && predictive().isPresent());
+                            && (opaque || predictive().isPresent()));
+        }
+
+        /** Whether that check was switched off where every particle takes steps. */
+        boolean skipsNeededCheck() {
+            return !checksBias()
+                    && (cloning instanceof CloningConfig.Controlled
+                            || (cloning instanceof CloningConfig.Noisy
+                                    && predictive().isPresent()));
         }
 
         /** What is spent for each step of the replicates, with the checks that grow with them. */
@@ -171,6 +180,14 @@ sealed interface EstimatorConfig permits EstimatorConfig.Direct, EstimatorConfig
         Memory.require(
                 section.key("pilot"),
                 3.0 * pilot * Math.min(200, system.simulator().steps()));
-        return new Split(size, shape, weights, rules, cloning, pilot, section.get("compare", Kind.SWITCH, learned));
+        return new Split(
+                size,
+                shape,
+                weights,
+                rules,
+                cloning,
+                pilot,
+                section.get("compare", Kind.SWITCH, learned),
+                system.opaque());
     }
 }

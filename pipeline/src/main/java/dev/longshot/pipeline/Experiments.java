@@ -31,13 +31,17 @@ record Experiments(Runs runs, List<double[]> failed, List<String> warnings) {
     static Experiments make(DesignConfig config, BlackBox box, StageStore store) {
         Runs runs = store.result(new Stage<>(
                         "design",
-                        List.of(config.resolved().yaml()),
+                        config.fingerprint(),
                         new Stage.Codec<Runs>(
                                 made -> Npz.empty().put("points", made.points()).put("outputs", made.outputs()),
                                 archive -> new Runs(archive.array("points").rows(), archive.values("outputs"))),
                         job -> {
                             Runs made = config.design(job.start(config.initial() + config.iterations()))
-                                    .run(box, config.iterations(), config.seed("design"));
+                                    .run(
+                                            box,
+                                            config.iterations(),
+                                            config.requiredBox().parallel(),
+                                            config.seed("design"));
                             return new Stage.Done<>(made, made.size());
                         }))
                 .value();

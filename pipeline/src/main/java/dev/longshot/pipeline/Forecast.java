@@ -63,7 +63,7 @@ record Forecast(List<Item> items) {
 
     private static Forecast of(DensityConfig plan) {
         Size size = plan.size();
-        List<Item> items = new ArrayList<>(List.of(new Item("instantons", 0, "about 60 trajectories for each bin")));
+        List<Item> items = new ArrayList<>(List.of(new Item("instantons", 0, "about 100 trajectories for each bin")));
         Stream.of(
                         new Item("pilot", plan.range().isEmpty() ? Bins.PILOT : 0, "to choose the range"),
                         new Item(DensityStages.DIRECT, plan.direct(), "direct simulation, as a check"),
@@ -139,7 +139,10 @@ record Forecast(List<Item> items) {
                 || split.cloning() instanceof CloningConfig.Learned) {
             items.add(new Item("pilot", split.pilot(), "unselected runs"));
         }
-        if (split.cloning().choosesNoise() || (split.shape().selections().isEmpty() && !simulator.stochastic())) {
+        if (split.cloning().choosesNoise()
+                || (split.shape().selections().isEmpty()
+                        && !simulator.stochastic()
+                        && !(simulator instanceof RestartProcess))) {
             items.add(new Item(
                     "lyapunov",
                     PilotStage.lyapunovSteps(simulator, split.pilot()) / simulator.steps(),

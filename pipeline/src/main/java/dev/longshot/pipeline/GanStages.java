@@ -62,6 +62,10 @@ record GanStages(
         double settled = plan.calibration() == 0 ? after : Math.max(after, choices.settled(plan.key()));
         StageStore.Stored<Gan> model =
                 model(gan -> gan.cloner(simulator, plan.swarm(), after, noise, 0), List.of(plan.swarm(), after, noise));
+        plan.key()
+                .blame(
+                        "set estimator.cloning.mode to controlled",
+                        () -> model.value().cloner(simulator, plan.swarm(), after, noise, 0));
         DoubleFunction<Cloner<double[]>> cloners =
                 offset -> model.value().cloner(simulator, plan.swarm(), after, noise, offset);
         List<Object> inputs = List.of("gan", model.hash(), plan.swarm(), after, noise);

@@ -38,7 +38,10 @@ final class InputsConfig {
 
     private static Input input(Section section) {
         section.knowing("name", "distribution", "mean", "sd", "mu", "sigma", "min", "max", "bounds");
-        String name = section.required("name", NAME);
+        return distribution(section, section.required("name", NAME));
+    }
+
+    static Input distribution(Section section, String name) {
         String distribution = section.required(
                 "distribution", Kind.oneOf("normal", "uniform", "lognormal", "truncated", "truncated-normal"));
         Input input =

@@ -40,6 +40,7 @@ public final class Longshot {
                 .addSubcommand(new SuggestCommand(terminal))
                 .addSubcommand(new FitCommand(terminal))
                 .addSubcommand(new PredictCommand(terminal))
+                .addSubcommand(new InitCommand(terminal))
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setOut(terminal.out())

@@ -37,7 +37,7 @@ final class RunCommand extends ConfigCommand {
     void execute(DesignConfig config) {
         RunFolder folder = folder();
         StageStore store = new StageStore(folder.path(), workers(), terminal());
-        BlackBox box = config.requiredBox();
+        BlackBox box = config.requiredBox().make().apply(folder);
         Optional<InputFile> model = config.correction().flatMap(CorrectionConfig::model);
         Experiments experiments = model.map(file -> Experiments.stored(config, file))
                 .orElseGet(() -> Experiments.make(config, box, store));

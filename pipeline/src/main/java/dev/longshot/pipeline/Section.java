@@ -1,5 +1,8 @@
 package dev.longshot.pipeline;
 
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -52,6 +55,30 @@ final class Section {
         return mapping.entries().containsKey(name) && !(mapping.entries().get(name) instanceof Yaml.Nothing);
     }
 
+    /** The keys that have a value, in their order, for a section whose keys are the user's own. */
+    List<String> names() {
+        return mapping.entries().keySet().stream().filter(this::has).toList();
+    }
+
+    /** Whether a key holds keys of its own. */
+    boolean nested(String name) {
+        return mapping.entries().get(name) instanceof Yaml.Mapping;
+    }
+
+    /** The section as it was written. */
+    JsonElement written() {
+        return Json.of(mapping);
+    }
+
+    /** A nested mapping of any content, for another program to read. */
+    JsonObject json(String name) {
+        JsonObject content = section(name).written().getAsJsonObject();
+        if (!content.isEmpty()) {
+            resolved.set(prefix + name, Json.plain(content));
+        }
+        return content;
+    }
+
     /** Whether a key was given with {@code --set}. */
     boolean overridden(String name) {
         return mapping.entries().containsKey(name) && key(name).origin().commandLine();
@@ -98,7 +125,11 @@ final class Section {
                 .orElseThrow(() -> key(name).error("this is missing; give a list, each item " + kind.expected()));
         List<Yaml> written = value instanceof Yaml.Sequence sequence ? sequence.items() : List.of(value);
         List<T> items = written.stream().map(item -> parse(name, item, kind)).toList();
-        resolved.set(prefix + name, items);
+        resolved.set(
+                prefix + name,
+                items.stream()
+                        .map(item -> item instanceof Path ? item.toString() : (Object) item)
+                        .toList());
         return items;
     }
 

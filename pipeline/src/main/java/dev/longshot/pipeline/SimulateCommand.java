@@ -14,6 +14,11 @@ final class SimulateCommand extends ConfigCommand {
 
     @Override
     void execute(Config config) {
+        if (config.system().opaque()) {
+            throw config.system()
+                    .timeStep()
+                    .error("its states are restart files, which Longshot cannot read or draw; 'check' runs it");
+        }
         RunFolder folder = folder();
         ArraySimulator simulator = config.system().simulator();
         Memory.require(config.system().timeStep(), 2.0 * simulator.steps() * (simulator.dimension() + 4));

@@ -2,6 +2,7 @@ package dev.longshot.pipeline;
 
 import dev.longshot.datasets.DataFileException;
 import dev.longshot.datasets.Npz;
+import dev.longshot.dynamics.SimulatorException;
 import dev.longshot.sampling.Workers;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -83,6 +84,9 @@ final class StageStore {
                     .put("stage_format", FORMAT);
             new AtomicFiles().add(file(stage), archive::write).commit();
             return archive;
+        } catch (SimulatorException e) {
+            throw new IllegalStateException(
+                    "stage '" + stage.name() + "', " + e.getMessage() + "\nThe stages before it are kept.", e);
         }
     }
 

@@ -8,6 +8,7 @@ import dev.longshot.dynamics.Lorenz96;
 import dev.longshot.dynamics.OrnsteinUhlenbeck;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 
@@ -17,14 +18,20 @@ import java.util.function.BiFunction;
  * @param equations the type and the parameters that shape the stationary states: what a trained model is tied to
  * @param vectorised whether the steps run on the Vector API
  * @param timeStep the key to blame for a blow-up
+ * @param rest a hash of whatever else decides a trajectory, such as the initial state or the user's code
+ * @param files those that the section names
+ * @param builtIn whether it is one of Longshot's own systems
  */
 record SystemConfig(
         ArraySimulator simulator,
         String equations,
         double initialNoise,
-        Optional<InputFile> initialState,
+        String rest,
+        List<InputFile> files,
         boolean vectorised,
-        Key timeStep) {
+        boolean builtIn,
+        Key timeStep)
+        implements AutoCloseable {
     private static final int MAX_DIMENSION = 1 << 20;
 
     static SystemConfig read(Section root) {
@@ -43,28 +50,85 @@ record SystemConfig(
                         "initial_state",
                         "viscosity",
                         "steps",
-                        "scheme");
+                        "scheme",
+                        "initial",
+                        "parameters",
+                        "drift",
+                        "diffusion",
+                        "observable",
+                        "command",
+                        "directory",
+                        "files",
+                        "timeout",
+                        "retries",
+                        "batch",
+                        "scratch",
+                        "jar",
+                        "class");
         String type = section.required(
-                "type", Kind.oneOf("kuramoto-sivashinsky", "lorenz96", "ornstein-uhlenbeck", "burgers"));
+                "type",
+                Kind.oneOf(
+                        "kuramoto-sivashinsky",
+                        "lorenz96",
+                        "ornstein-uhlenbeck",
+                        "burgers",
+                        "equations",
+                        "process",
+                        "java"));
         SystemConfig system =
                 switch (type) {
                     case "kuramoto-sivashinsky" -> kuramotoSivashinsky(section);
                     case "lorenz96" -> lorenz96(section);
                     case "burgers" -> burgers(section);
+                    case "equations" -> EquationsConfig.read(section);
+                    case "process" -> ExternalSystems.process(section);
+                    case "java" -> ExternalSystems.java(section);
                     default -> ornsteinUhlenbeck(section);
                 };
         section.finish("to a system of type " + type, section.overridden("type"));
         return system;
     }
 
+    /** A user's own system. */
+    static SystemConfig own(
+            ArraySimulator simulator, String equations, String rest, List<InputFile> files, Key blamed) {
+        return new SystemConfig(simulator, equations, 0, rest, files, false, false, blamed);
+    }
+
+    private static SystemConfig builtIn(
+            ArraySimulator simulator,
+            String equations,
+            double noise,
+            Optional<InputFile> start,
+            boolean vectorised,
+            Key timeStep) {
+        return new SystemConfig(
+                simulator,
+                equations,
+                noise,
+                start.map(InputFile::sha256).orElse(""),
+                start.stream().toList(),
+                vectorised,
+                true,
+                timeStep);
+    }
+
+    /** Whether its states are restart files, which Longshot cannot look into. */
+    boolean opaque() {
+        return simulator instanceof RestartProcess;
+    }
+
+    /** Ends its children, if it has any. */
+    @Override
+    public void close() {
+        if (simulator instanceof ProcessSimulator process) {
+            process.close();
+        }
+    }
+
     /** Everything that decides a trajectory. */
     String fingerprint() {
-        return Hashes.ofValues(
-                equations,
-                simulator.timeStep(),
-                simulator.steps(),
-                initialNoise,
-                initialState.map(InputFile::sha256).orElse(""));
+        return Hashes.ofValues(equations, simulator.timeStep(), simulator.steps(), initialNoise, rest);
     }
 
     double horizon() {
@@ -81,7 +145,7 @@ record SystemConfig(
                 inTime(section, 0.25, 150, (dt, horizon) -> KuramotoSivashinsky.of(points, length, dt, horizon));
         double noise = section.get("initial_noise", Kind.NOT_NEGATIVE, 0.1);
         Optional<InputFile> start = InputFile.named(section, "initial_state");
-        return new SystemConfig(
+        return builtIn(
                 state(start, points).map(system::initialState).orElse(system).initialNoise(noise),
                 "kuramoto-sivashinsky (points " + points + ", length " + plain(length) + ")",
                 noise,
@@ -96,7 +160,7 @@ record SystemConfig(
         Lorenz96 system = inTime(section, 0.001, 1.27, (dt, horizon) -> Lorenz96.of(dimension, forcing, dt, horizon));
         double noise = section.get("initial_noise", Kind.NOT_NEGATIVE, 1.0);
         Optional<InputFile> start = InputFile.named(section, "initial_state");
-        return new SystemConfig(
+        return builtIn(
                 state(start, dimension).map(system::initialState).orElse(system).initialNoise(noise),
                 "lorenz96 (dimension " + dimension + ", forcing " + plain(forcing) + ")",
                 noise,
@@ -108,7 +172,7 @@ record SystemConfig(
     private static SystemConfig ornsteinUhlenbeck(Section section) {
         double rate = section.get("rate", Kind.POSITIVE, 1.0);
         double sigma = section.get("sigma", Kind.POSITIVE, 1.0);
-        return new SystemConfig(
+        return builtIn(
                 inTime(section, 0.0625, 2, (dt, horizon) -> OrnsteinUhlenbeck.of(rate, sigma, dt, horizon)),
                 "ornstein-uhlenbeck (rate " + plain(rate) + ", sigma " + plain(sigma) + ")",
                 0,
@@ -133,7 +197,7 @@ record SystemConfig(
                         horizon,
                         forcing,
                         scheme.equals("exponential") ? Burgers.Scheme.EXPONENTIAL : Burgers.Scheme.INTEGRATING_FACTOR));
-        return new SystemConfig(
+        return builtIn(
                 system,
                 "burgers (points " + points + ", viscosity " + plain(viscosity) + ", forcing " + plain(forcing) + ", "
                         + scheme + " steps)",

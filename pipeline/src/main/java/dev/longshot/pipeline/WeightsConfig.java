@@ -131,6 +131,11 @@ sealed interface WeightsConfig {
 
     private static Predictive predictive(
             Section section, SystemConfig system, boolean surrogate, Kind<Double> strength) {
+        if (system.opaque()) {
+            throw section.key("type")
+                    .error(
+                            "weights that predict keep thousands of states at once, which is too many restart files; use self-similar weights");
+        }
         Optional<InputFile> model = InputFile.named(section, "model");
         boolean coarse = system.simulator().coarse(1).isPresent();
         String forecast = section.get(

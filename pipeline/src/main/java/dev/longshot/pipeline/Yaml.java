@@ -7,7 +7,7 @@ import java.util.Map;
 sealed interface Yaml {
     Origin origin();
 
-    record Scalar(String text, Origin origin) implements Yaml {}
+    record Scalar(String text, boolean quoted, Origin origin) implements Yaml {}
 
     record Sequence(List<Yaml> items, Origin origin) implements Yaml {}
 

@@ -101,7 +101,7 @@ final class YamlFile {
         if (node instanceof ScalarNode scalar) {
             return scalar.isPlain() && NULLS.contains(scalar.getValue())
                     ? new Yaml.Nothing(origin)
-                    : new Yaml.Scalar(scalar.getValue(), origin);
+                    : new Yaml.Scalar(scalar.getValue(), !scalar.isPlain(), origin);
         }
         if (node instanceof SequenceNode sequence) {
             return new Yaml.Sequence(

@@ -87,13 +87,23 @@ public final class Design {
 
     /** Runs the initial experiments, and then this many more, one at a time. */
     public Runs run(BlackBox box, int iterations, Seed seed) {
+        return run(box, iterations, 1, seed);
+    }
+
+    /** The same in batches, whose runs are chosen together and made at the same time, whatever the threads. */
+    public Runs run(BlackBox box, int iterations, int batch, Seed seed) {
+        Workers runners = batch > 1 ? Workers.of(batch) : workers;
         int total = initial + iterations;
         Runs runs = Runs.none();
         while (runs.size() < total) {
             int done = runs.size();
-            double[][] points =
-                    next(runs, criterion == Criterion.LATIN_HYPERCUBE ? total : done == 0 ? initial : 1, seed);
-            List<Double> outputs = workers.map(
+            double[][] points = next(
+                    runs,
+                    criterion == Criterion.LATIN_HYPERCUBE
+                            ? total
+                            : done == 0 ? initial : Math.min(batch, total - done),
+                    seed);
+            List<Double> outputs = runners.map(
                     points.length, i -> box.output(points[i], seed.child("run").child(done + i)));
             runs = runs.and(new Runs(
                     points, outputs.stream().mapToDouble(output -> output).toArray()));

@@ -6,8 +6,10 @@ import dev.longshot.dynamics.Seed;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -49,16 +51,24 @@ public record Assessment(
         double[][] real = IntStream.range(0, sorted.length * repeats)
                 .mapToObj(i -> data.anyImage(sorted[i / repeats], random))
                 .toArray(double[][]::new);
-        double[] asked = Arrays.stream(real).mapToDouble(simulator::observe).toArray();
+        double[] asked = simulator.observeAll(List.of(real));
         List<TrainedGenerator.Sample> samples =
                 generator.generate(asked, Latents.draw(asked.length, generator.latentDimension(), random));
-        double[] unstretched = samples.stream()
-                .mapToDouble(TrainedGenerator.Sample::unstretched)
-                .toArray();
         double[][] made = samples.stream()
                 .map(sample -> data.space().basis().state(sample.coordinates()))
                 .toArray(double[][]::new);
-        double[] generated = Arrays.stream(made).mapToDouble(simulator::observe).toArray();
+        double[] generated = simulator.observeAll(List.of(made));
+        double[] unstretched = data.quadratic()
+                ? samples.stream()
+                        .mapToDouble(TrainedGenerator.Sample::unstretched)
+                        .toArray()
+                : generated;
+        // Another kind of observable may pass through 0, so its error is a share of its deviation.
+        ToDoubleFunction<double[]> error = values -> data.quadratic()
+                ? relativeError(values, asked)
+                : MathArrays.distance(values, asked)
+                        / Math.sqrt(asked.length)
+                        / data.space().observableDeviation();
 
         double deviationError = IntStream.range(0, CLASSES)
                 .mapToDouble(c -> relativeError(deviations(made, c), deviations(real, c)))
@@ -71,8 +81,8 @@ public record Assessment(
                 Arrays.stream(shown).mapToDouble(i -> asked[i]).toArray(),
                 Arrays.stream(shown).mapToDouble(i -> unstretched[i]).toArray(),
                 Arrays.stream(shown).mapToDouble(i -> generated[i]).toArray(),
-                relativeError(unstretched, asked),
-                relativeError(generated, asked),
+                error.applyAsDouble(unstretched),
+                error.applyAsDouble(generated),
                 deviationError,
                 spectrum(real),
                 spectrum(made),
@@ -122,7 +132,7 @@ public record Assessment(
 
     private static double relativeError(double[] values, double[] asked) {
         return Math.sqrt(IntStream.range(0, asked.length)
-                        .mapToDouble(i -> values[i] / asked[i] - 1)
+                        .mapToDouble(i -> asked[i] == 0 ? 0 : values[i] / asked[i] - 1)
                         .map(miss -> miss * miss)
                         .sum()
                 / asked.length);
@@ -138,7 +148,7 @@ public record Assessment(
     }
 
     private static double[] spectrum(double[][] states) {
-        Basis fourier = new Basis(states[0].length, true);
+        Basis fourier = new Basis(states[0].length, states[0].length > 1);
         double[] energy = new double[fourier.dimension() / 2 + 1];
         for (double[] state : states) {
             double[] coordinates = fourier.coordinates(state);

@@ -112,6 +112,10 @@ public final class Gan {
     public Cloner<double[]> cloner(
             ArraySimulator simulator, SwarmSettings swarm, double after, double noise, double offset) {
         requireFit(simulator);
+        if (generator.space().form().equals(QuadraticObservable.NONE)) {
+            throw new IllegalArgumentException(
+                    "clones that replace their parent need an observable that is an energy or a variance of the state; controlled clones take any");
+        }
         return new GanCloner(
                 new LatentSearch(
                         generator, swarm.equals(SwarmSettings.OFF) ? Symmetry.NONE : simulator.symmetry(), swarm),

@@ -12,6 +12,9 @@ import org.apache.commons.math3.stat.StatUtils;
  * values; this form, fitted to them, is exact for energies and variances.
  */
 record QuadraticObservable(double ofMeanSquare, double ofSquaredMean) {
+    /** For any other observable. The generator then learns its condition from the conditional moments alone. */
+    static final QuadraticObservable NONE = new QuadraticObservable(0, 0);
+
     private static final double TOLERANCE = 1e-6;
 
     static QuadraticObservable fit(double[][] states, double[] observables) {
@@ -23,8 +26,7 @@ record QuadraticObservable(double ofMeanSquare, double ofSquaredMean) {
         double allowed = TOLERANCE * (StatUtils.max(observables) - StatUtils.min(observables));
         if (IntStream.range(0, states.length)
                 .anyMatch(i -> !(Math.abs(c[0] * terms[i][0] + c[1] * terms[i][1] - observables[i]) <= allowed))) {
-            throw new IllegalArgumentException(
-                    "the GAN needs an observable that is an energy or a variance of the state");
+            return NONE;
         }
         return new QuadraticObservable(c[0], c[1]);
     }

@@ -15,6 +15,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 final class Stretch {
     private final double ofMeanSquare;
     private final double ofSquaredMean;
+    private final boolean active;
     private final double scale;
     private final double[] asked;
     private double[] unstretched;
@@ -38,6 +39,7 @@ final class Stretch {
         scale = batch
                 * (space.observableMean() * space.observableMean()
                         + space.observableDeviation() * space.observableDeviation());
+        active = !space.form().equals(QuadraticObservable.NONE);
         asked = new double[batch];
         unstretched = new double[batch];
         input = matrices.zeros(dimension, batch);
@@ -79,7 +81,8 @@ final class Stretch {
         spreadMeans.run();
         Matrices.scale(2 * ofSquaredMean, slope);
         Matrices.addScaled(2 * ofMeanSquare, input, slope);
-        unstretched = Arrays.stream(overlaps(slope)).map(twice -> twice / 2).toArray();
+        unstretched =
+                active ? Arrays.stream(overlaps(slope)).map(twice -> twice / 2).toArray() : asked.clone();
         input.mul(perSample(this::factor), coordinates);
     }
 
@@ -92,6 +95,9 @@ final class Stretch {
     }
 
     void backward(double contentWeight) {
+        if (!active) {
+            return;
+        }
         double[] overlaps = overlaps(gradient);
         gradient.muli(perSample(this::factor));
         gradient.addi(perSample(i -> 2 * contentWeight * (unstretched[i] - asked[i]) / scale
@@ -100,7 +106,7 @@ final class Stretch {
     }
 
     private double factor(int sample) {
-        return Math.sqrt(asked[sample] / unstretched[sample]);
+        return active ? Math.sqrt(asked[sample] / unstretched[sample]) : 1;
     }
 
     /** The scalar product of each column with the input's. */

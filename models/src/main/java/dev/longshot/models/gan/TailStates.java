@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** Extreme states that a splitter has reached, to teach a generator the tail that its snapshots lack. */
@@ -48,9 +49,7 @@ public final class TailStates {
             int fromStep,
             int replicates,
             Seed seed) {
-        double[] known = Arrays.stream(snapshots.training())
-                .mapToDouble(state -> side.sign() * simulator.observe(state))
-                .toArray();
+        double[] known = MathArrays.scale(side.sign(), simulator.observeAll(List.of(snapshots.training())));
         double edge = StatUtils.percentile(known, 100 * COMMON_SHARE);
         double width = Math.sqrt(StatUtils.variance(known)) / BINS_PER_DEVIATION;
         UniformRandomProvider random = seed.child("draw").random();

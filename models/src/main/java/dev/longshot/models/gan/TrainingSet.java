@@ -5,6 +5,8 @@ import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -36,10 +38,13 @@ public final class TrainingSet {
         }
         this.simulator = simulator;
         heldOut = snapshots.heldOut();
-        states = Arrays.stream(snapshots.training())
-                .sorted(Comparator.comparingDouble(simulator::observe))
-                .toArray(double[][]::new);
-        observables = Arrays.stream(states).mapToDouble(simulator::observe).toArray();
+        double[] unsorted = simulator.observeAll(List.of(snapshots.training()));
+        List<Integer> order = IntStream.range(0, unsorted.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> unsorted[i]))
+                .toList();
+        states = order.stream().map(i -> snapshots.training()[i]).toArray(double[][]::new);
+        observables = order.stream().mapToDouble(i -> unsorted[i]).toArray();
         if (!(highest() - lowest() > 1e-6 * Math.abs(highest()))) {
             throw new IllegalArgumentException(
                     "the observable is " + highest() + " in nearly all snapshots, so there is nothing to learn");
@@ -68,6 +73,11 @@ public final class TrainingSet {
             cumulative[i] = total;
         }
         return cumulative;
+    }
+
+    /** Whether the observable is an energy or a variance, so that a generator can be made to hit it exactly. */
+    boolean quadratic() {
+        return !space.form().equals(QuadraticObservable.NONE);
     }
 
     ArraySimulator simulator() {

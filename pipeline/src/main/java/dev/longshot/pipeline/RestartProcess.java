@@ -1,0 +1,139 @@
+package dev.longshot.pipeline;
+
+import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Cloner;
+import dev.longshot.sampling.Clones;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.io.FileUtils;
+
+/**
+ * A program whose states are its own restart files. Here a state is only a handle: its file's number, and its observable.
+ *
+ * <p>A file is never changed: each request reads one and writes another. So a failed request can be repeated, and copies
+ * share a file until they part. A file is deleted with the last handle on it.
+ */
+final class RestartProcess extends ProcessSimulator {
+    private final Path folder;
+    private final AtomicLong files = new AtomicLong();
+    private final Map<Long, Integer> handles = new ConcurrentHashMap<>();
+    private final Thread cleaner = new Thread(this::deleteFolder);
+
+    RestartProcess(ChildPool children, int batch, Path folder) {
+        super(children, batch);
+        this.folder = folder;
+        Runtime.getRuntime().addShutdownHook(cleaner);
+    }
+
+    /** Clones that the program perturbs itself, given a size whose meaning is its own. */
+    Cloner<double[]> cloner(double size) {
+        return (time, broods, seed) -> {
+            List<double[]> clones =
+                    broods.stream().flatMap(brood -> brood.clones().stream()).toList();
+            for (int first = 0; first < clones.size(); first += batch()) {
+                int offset = first;
+                rewrite(
+                        clones.subList(first, Math.min(clones.size(), first + batch())),
+                        "perturb",
+                        Numbers.exact(size),
+                        i -> seed.child(offset + i));
+            }
+            return List.of(new Clones(Clones.Origin.NOISE, clones.size(), 0));
+        };
+    }
+
+    @Override
+    public int dimension() {
+        return 2;
+    }
+
+    @Override
+    public List<double[]> startAll(List<Seed> seeds) {
+        return written("start", "", seeds.stream().map(ProcessSimulator::text).toList());
+    }
+
+    @Override
+    public void advance(List<double[]> states, int from, int to, IntFunction<Seed> noise) {
+        rewrite(states, "advance", from + " " + to, noise);
+    }
+
+    @Override
+    public double[] observeAll(List<double[]> states) {
+        return states.stream().mapToDouble(state -> state[1]).toArray();
+    }
+
+    @Override
+    public double[] copy(double[] state) {
+        handles.merge((long) state[0], 1, Integer::sum);
+        return state.clone();
+    }
+
+    @Override
+    public void release(double[] state) {
+        long number = (long) state[0];
+        if (handles.computeIfPresent(number, (file, count) -> count > 1 ? count - 1 : null) == null) {
+            folder.resolve(name(number)).toFile().delete();
+        }
+    }
+
+    @Override
+    public void close() {
+        super.close();
+        deleteFolder();
+        Runtime.getRuntime().removeShutdownHook(cleaner);
+    }
+
+    private void rewrite(List<double[]> states, String verb, String settings, IntFunction<Seed> seeds) {
+        List<double[]> next = written(
+                verb,
+                settings,
+                IntStream.range(0, states.size())
+                        .mapToObj(i -> text(seeds.apply(i)) + " " + name((long) states.get(i)[0]))
+                        .toList());
+        for (int i = 0; i < states.size(); i++) {
+            release(states.get(i));
+            System.arraycopy(next.get(i), 0, states.get(i), 0, 2);
+        }
+    }
+
+    /** Adds the name of a new file to each line, and gives the handles on those. */
+    private List<double[]> written(String verb, String settings, List<String> lines) {
+        try {
+            Files.createDirectories(folder);
+        } catch (IOException e) {
+            throw new UncheckedIOException("the folder for restart files could not be made: " + e.getMessage(), e);
+        }
+        long first = files.getAndAdd(lines.size());
+        List<double[]> states = children.ask(
+                verb,
+                settings,
+                IntStream.range(0, lines.size())
+                        .mapToObj(i -> lines.get(i) + " " + name(first + i))
+                        .toList(),
+                (i, line) -> {
+                    double observable = Protocol.numbers(line, 1)[0];
+                    if (!Files.isRegularFile(folder.resolve(name(first + i)))) {
+                        throw new Protocol.Fault("it answered without writing " + folder.resolve(name(first + i)));
+                    }
+                    return new double[] {(double) (first + i), observable};
+                });
+        states.forEach(state -> handles.put((long) state[0], 1));
+        return states;
+    }
+
+    private void deleteFolder() {
+        FileUtils.deleteQuietly(folder.toFile());
+    }
+
+    private static String name(long number) {
+        return "state-" + number;
+    }
+}

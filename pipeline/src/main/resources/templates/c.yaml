@@ -1,0 +1,11 @@
+# A simulator that is a compiled program. Put your model in model.c, then:
+#   cc -O2 -o model model.c -lm
+#   longshot check CONFIG_FILE     tests it against the protocol
+#   longshot run CONFIG_FILE
+system:
+  type: process
+  command: [./model]            # a list of arguments; no shell reads it
+event: {tail: upper, thresholds: [-0.3]}
+estimator:
+  budget: 20000                 # the cost allowed, in whole trajectories
+  selections: 19                # each is a request to the program; leave it out to have it chosen
