@@ -19,8 +19,8 @@ def walk(x, seed, steps):
 
 for request in sys.stdin:
     verb, count, *settings = request.split()
-    lines = [sys.stdin.readline().split() for _ in range(int(count))]
     begun = time.perf_counter()
+    lines = [sys.stdin.readline().split() for _ in range(int(count))]
     steps = int(settings[1]) - int(settings[0]) if settings else 0
     replies = []
     for seed, *rest in lines:
@@ -38,6 +38,7 @@ for request in sys.stdin:
             file.seek(0)
             file.write(struct.pack("d", x))
         replies.append(repr(x))
+    text = "\n".join(replies)
     if kind == "slow":
         time.sleep(max(0.0, size - (time.perf_counter() - begun)))
-    print("\n".join(replies), flush=True)
+    print(text, flush=True)

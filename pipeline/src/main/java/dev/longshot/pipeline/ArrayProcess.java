@@ -6,17 +6,19 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.WeakHashMap;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
 
 /** A program whose states are arrays that travel with each request, so that Longshot can perturb them and learn from them. */
 final class ArrayProcess extends ProcessSimulator {
-    /** The observable that came with a state, for as long as the state has these values. */
-    private record Known(double[] values, double observable) {}
+    /** What came with a state: its observable, and its values as they were written. It holds while the state has these values. */
+    private record Known(double[] values, double observable, String text) {}
 
-    /** Arrays are keys by identity. It saves a request after every advance. */
+    /** Arrays are keys by identity. It saves a request after every advance, and the writing of numbers before the next. */
     private final Map<double[], Known> known = Collections.synchronizedMap(new WeakHashMap<>());
 
     ArrayProcess(ChildPool children, int batch) {
@@ -55,39 +57,52 @@ final class ArrayProcess extends ProcessSimulator {
     @Override
     public double[] observeAll(List<double[]> states) {
         double[] observables = states.stream()
-                .mapToDouble(state -> {
-                    Known last = known.get(state);
-                    return last != null && Arrays.equals(last.values(), state) ? last.observable() : Double.NaN;
-                })
+                .mapToDouble(state -> recalled(state).map(Known::observable).orElse(Double.NaN))
                 .toArray();
         int[] unknown = IntStream.range(0, observables.length)
                 .filter(i -> Double.isNaN(observables[i]))
                 .toArray();
         for (int first = 0; first < unknown.length; first += batch()) {
             int[] part = Arrays.copyOfRange(unknown, first, Math.min(unknown.length, first + batch()));
-            List<double[]> replies = children.ask(
-                    "observe",
-                    "",
-                    Arrays.stream(part).mapToObj(i -> text(states.get(i))).toList(),
-                    (i, line) -> Protocol.numbers(line, 1));
+            List<String> texts =
+                    Arrays.stream(part).mapToObj(i -> text(states.get(i))).toList();
+            List<Double> replies = children.ask("observe", "", texts, (i, line) -> Protocol.numbers(line, 1)[0]);
             for (int k = 0; k < part.length; k++) {
-                observables[part[k]] = replies.get(k)[0];
-                known.put(states.get(part[k]), new Known(states.get(part[k]).clone(), replies.get(k)[0]));
+                observables[part[k]] = replies.get(k);
+                known.put(states.get(part[k]), new Known(states.get(part[k]).clone(), replies.get(k), texts.get(k)));
             }
         }
         return observables;
     }
 
+    @Override
+    public double[] copy(double[] state) {
+        double[] copy = state.clone();
+        recalled(state).ifPresent(same -> known.put(copy, same));
+        return copy;
+    }
+
     private void update(List<double[]> states, String verb, String settings, List<String> lines) {
-        List<double[]> replies =
-                children.ask(verb, settings, lines, (i, line) -> Protocol.numbers(line, 1 + dimension()));
+        List<Known> replies = children.ask(verb, settings, lines, (i, line) -> {
+            double[] numbers = Protocol.numbers(line, 1 + dimension());
+            return new Known(
+                    Arrays.copyOfRange(numbers, 1, numbers.length),
+                    numbers[0],
+                    line.substring(StringUtils.indexOfAny(line, " \t\r\f") + 1));
+        });
         for (int i = 0; i < states.size(); i++) {
-            System.arraycopy(replies.get(i), 1, states.get(i), 0, dimension());
-            known.put(states.get(i), new Known(states.get(i).clone(), replies.get(i)[0]));
+            System.arraycopy(replies.get(i).values(), 0, states.get(i), 0, dimension());
+            known.put(states.get(i), replies.get(i));
         }
     }
 
-    private static String text(double[] state) {
-        return Arrays.stream(state).mapToObj(Numbers::exact).collect(Collectors.joining(" "));
+    private Optional<Known> recalled(double[] state) {
+        return Optional.ofNullable(known.get(state)).filter(last -> Arrays.equals(last.values(), state));
+    }
+
+    private String text(double[] state) {
+        return recalled(state)
+                .map(Known::text)
+                .orElseGet(() -> Arrays.stream(state).mapToObj(Numbers::exact).collect(Collectors.joining(" ")));
     }
 }

@@ -41,7 +41,8 @@ final class Child implements AutoCloseable {
             throw new IOException(ExceptionUtils.getRootCauseMessage(e), e);
         }
         LIVING.add(this);
-        errors = daemon(() -> Lines.forEach(process.getErrorStream(), KEPT_LENGTH, this::keep));
+        errors =
+                daemon(() -> Lines.inGroups(process.getErrorStream(), KEPT_LENGTH, lines -> lines.forEach(this::keep)));
         errors.start();
     }
 

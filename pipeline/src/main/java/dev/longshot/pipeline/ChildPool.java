@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.stream.Collectors;
 
 /** The children of one simulator: as many as threads ask for at once. A request that fails is tried again on a new one. */
 final class ChildPool implements AutoCloseable {
@@ -17,9 +16,9 @@ final class ChildPool implements AutoCloseable {
     private final Protocol.Greeting greeting;
     private final Queue<Conversation> idle = new ConcurrentLinkedQueue<>();
 
-    /** Turns one particle's reply into numbers, or refuses it. */
-    interface Reply {
-        double[] read(int particle, String line) throws Protocol.Fault;
+    /** Turns one particle's reply into a value, or refuses it. */
+    interface Reply<T> {
+        T read(int particle, String line) throws Protocol.Fault;
     }
 
     /**
@@ -49,8 +48,8 @@ final class ChildPool implements AutoCloseable {
      * @param settings what follows the count in the request's first line
      * @throws SimulatorException for the first particle that fails every attempt
      */
-    List<double[]> ask(String verb, String settings, List<String> lines, Reply reply) {
-        List<double[]> replies = new ArrayList<>();
+    <T> List<T> ask(String verb, String settings, List<String> lines, Reply<T> reply) {
+        List<T> replies = new ArrayList<>();
         int failures = 0;
         boolean failed = false;
         while (replies.size() < lines.size()) {
@@ -63,8 +62,8 @@ final class ChildPool implements AutoCloseable {
                 if (waiting == null && !greet(child).equals(greeting)) {
                     throw new Protocol.Fault("it greeted differently from the first child");
                 }
-                child.send(lines.subList(before, before + count).stream()
-                        .collect(Collectors.joining("\n", (verb + " " + count + " " + settings).strip() + "\n", "\n")));
+                child.send((verb + " " + count + " " + settings).strip() + "\n"
+                        + String.join("\n", lines.subList(before, before + count)) + "\n");
                 for (int i = before; i < before + count; i++) {
                     replies.add(reply.read(i, child.receive()));
                 }

@@ -43,7 +43,10 @@ record CommandBox(Program program, List<String> names) implements Evaluations.At
                         "it took over " + Numbers.brief(program.timeout()) + " s; " + child.postMortem());
             }
             AtomicReference<String> last = new AtomicReference<>("");
-            Lines.forEach(Files.newInputStream(folder.resolve(PRINTED)), MAX_LINE, last::set);
+            Lines.inGroups(
+                    Files.newInputStream(folder.resolve(PRINTED)),
+                    MAX_LINE,
+                    lines -> last.set(lines.get(lines.size() - 1)));
             double output = Protocol.number(Objects.requireNonNull(last.get()));
             if (child.process().exitValue() != 0 || !Double.isFinite(output)) {
                 throw new Protocol.Fault((Double.isFinite(output)

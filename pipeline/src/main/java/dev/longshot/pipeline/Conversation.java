@@ -2,7 +2,9 @@ package dev.longshot.pipeline;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.util.Optional;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutorService;
@@ -13,12 +15,13 @@ import java.util.concurrent.TimeUnit;
 final class Conversation implements AutoCloseable {
     private static final int MAX_LINE = 40 << 20;
 
-    /** Lines that are read ahead. A child that floods its output is held up by its pipe after these. */
-    private static final int AHEAD = 64;
+    /** Groups of lines that are read ahead. A child that floods its output is held up by its pipe after these. */
+    private static final int AHEAD = 16;
 
     private final Child child;
     private final double timeout;
-    private final BlockingQueue<Optional<String>> replies = new ArrayBlockingQueue<>(AHEAD);
+    private final BlockingQueue<List<String>> replies = new ArrayBlockingQueue<>(AHEAD);
+    private final Deque<String> received = new ArrayDeque<>();
     private final ExecutorService writer = Executors.newSingleThreadExecutor(Child::daemon);
     private final Thread reader;
 
@@ -27,15 +30,16 @@ final class Conversation implements AutoCloseable {
                 .directory(program.directory().toFile()));
         timeout = program.timeout();
         reader = Child.daemon(() -> {
-            Lines.forEach(child.process().getInputStream(), MAX_LINE, line -> offer(Optional.of(line)));
-            offer(Optional.empty());
+            Lines.inGroups(child.process().getInputStream(), MAX_LINE, this::offer);
+            // An empty group marks the end.
+            offer(List.of());
         });
         reader.start();
     }
 
     /** Sends a request. It fails if the child has said something that nobody asked for. */
     void send(String text) throws Protocol.Fault {
-        if (!replies.isEmpty() && replies.element().isPresent()) {
+        if (!received.isEmpty() || (!replies.isEmpty() && !replies.element().isEmpty())) {
             throw new Protocol.Fault(
                     "it wrote more lines than were asked for; other output belongs on the error stream");
         }
@@ -56,13 +60,23 @@ final class Conversation implements AutoCloseable {
     }
 
     String receive() throws Protocol.Fault {
+        if (received.isEmpty()) {
+            received.addAll(await());
+        }
+        if (received.isEmpty()) {
+            throw new Protocol.Fault("it ended without an answer");
+        }
+        return received.remove();
+    }
+
+    private List<String> await() throws Protocol.Fault {
         try {
-            Optional<String> line = replies.poll((long) (1_000 * timeout), TimeUnit.MILLISECONDS);
-            if (line == null) {
+            List<String> lines = replies.poll((long) (1_000 * timeout), TimeUnit.MILLISECONDS);
+            if (lines == null) {
                 throw new Protocol.Fault("it gave no answer for " + Numbers.brief(timeout)
                         + " s (does it flush its output? system.timeout sets the limit)");
             }
-            return line.orElseThrow(() -> new Protocol.Fault("it ended without an answer"));
+            return lines;
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new Protocol.Fault("Longshot was interrupted");
@@ -94,9 +108,9 @@ final class Conversation implements AutoCloseable {
         reader.interrupt();
     }
 
-    private void offer(Optional<String> line) {
+    private void offer(List<String> lines) {
         try {
-            replies.put(line);
+            replies.put(lines);
         } catch (InterruptedException abandoned) {
             Thread.currentThread().interrupt();
         }

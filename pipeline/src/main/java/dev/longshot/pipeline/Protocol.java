@@ -1,5 +1,6 @@
 package dev.longshot.pipeline;
 
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import dev.longshot.dynamics.Symmetry;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -71,9 +72,21 @@ final class Protocol {
 
     /** Exactly this many finite numbers. */
     static double[] numbers(String line, int count) throws Fault {
-        String[] words = StringUtils.split(line);
-        double[] values = Arrays.stream(words).mapToDouble(Protocol::number).toArray();
-        if (values.length != count || !Arrays.stream(values).allMatch(Double::isFinite)) {
+        double[] values = new double[count];
+        int found = 0;
+        boolean finite = true;
+        char[] text = line.toCharArray();
+        for (int from = 0, to = 0; finite && to < text.length; from = ++to) {
+            while (to < text.length && text[to] > ' ') {
+                to++;
+            }
+            if (to > from) {
+                double value = number(text, from, to);
+                finite = found < count && Double.isFinite(value);
+                values[Math.min(found++, count - 1)] = value;
+            }
+        }
+        if (!finite || found != count) {
             throw unexpected(
                     line,
                     count == 1
@@ -85,13 +98,21 @@ final class Protocol {
 
     /** NaN for anything but a number as C, Python or Fortran write it. */
     static double number(String word) {
-        if (word.isEmpty()
-                || !StringUtils.containsOnly(word, "0123456789+-.eEdD")
-                || Character.isLetter(word.charAt(word.length() - 1))) {
-            return Double.NaN;
+        return number(word.toCharArray(), 0, word.length());
+    }
+
+    private static double number(char[] text, int from, int to) {
+        for (int i = from; i < to; i++) {
+            // Java would also read hexadecimals, NaN, and a type's letter at the end.
+            if (text[i] > '9') {
+                if ("eEdD".indexOf(text[i]) < 0) {
+                    return Double.NaN;
+                }
+                text[i] = 'e';
+            }
         }
         try {
-            return Double.parseDouble(word.replace('d', 'e').replace('D', 'e'));
+            return JavaDoubleParser.parseDouble(text, from, to - from);
         } catch (NumberFormatException notANumber) {
             return Double.NaN;
         }
