@@ -1,7 +1,8 @@
 package dev.longshot.models.gan;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.longshot.datasets.Snapshots;
 import dev.longshot.dynamics.Seed;
@@ -37,7 +38,9 @@ class ConditionalMomentsTest {
     }
 
     @Test
-    void anObservableThatCannotBeDifferentiatedIsRefused() {
-        assertThrows(IllegalArgumentException.class, () -> Fixtures.data(Fixtures.unevenNoise(4, StatUtils::max), 40));
+    void onlyAnEnergyOrAVarianceIsTakenForOne() {
+        assertFalse(Fixtures.data(Fixtures.unevenNoise(4, StatUtils::max), 40).quadratic());
+        assertTrue(Fixtures.data(Fixtures.unevenNoise(4, StatUtils::populationVariance), 40)
+                .quadratic());
     }
 }
