@@ -105,25 +105,26 @@ record DensityReport(Config config, Densities densities) {
 
     private XYChart density() {
         double[] x = densities.centres();
-        Plot plot = Plot.logarithmic("Q(T)", "density")
+        // A logarithmic axis labels every decade, and there can be thirty.
+        Function<Densities.Method, double[]> logarithms =
+                method -> Arrays.stream(densities.perWidth(method, Estimate::probability))
+                        .map(Math::log10)
+                        .toArray();
+        Plot plot = Plot.linear("Q(T)", "log10 density")
                 .line(
                         "exp(-S)",
                         x,
                         densities.instantons().stream()
                                 .limit(x.length)
-                                .mapToDouble(one -> one.converged() ? Math.exp(-one.action()) : 0)
+                                .mapToDouble(one -> one.converged() ? -one.action() / Math.log(10) : Double.NaN)
                                 .toArray(),
                         Plot.BLACK)
-                .line(
-                        densities.answer().name(),
-                        x,
-                        densities.perWidth(densities.answer(), Estimate::probability),
-                        Plot.BLUE);
+                .line(densities.answer().name(), x, logarithms.apply(densities.answer()), Plot.BLUE);
         for (int i = 1; i < densities.methods().size(); i++) {
             plot.points(
                     densities.methods().get(i).name(),
                     x,
-                    densities.perWidth(densities.methods().get(i), Estimate::probability),
+                    logarithms.apply(densities.methods().get(i)),
                     Plot.COLOURS.get(i));
         }
         return plot.chart();

@@ -5,8 +5,11 @@ import dev.longshot.datasets.Npz;
 import dev.longshot.datasets.NumericArray;
 import dev.longshot.sampling.Ancestry;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +24,10 @@ record RunFolder(Path path, Terminal terminal) {
     static final String RARE_PATH = "rare-path.csv";
     static final String PATHS_PAGE = "paths.html";
 
-    private static final List<String> OPTIONAL_FILES = List.of("mean-paths.csv", "replicates.csv", "density.csv");
+    /** Tables that only some runs write, each with the start of its header. */
+    private static final Map<String, String> OPTIONAL_FILES = Map.of(
+            "mean-paths.csv", "time,", "replicates.csv", "replicate,", "density.csv", "value,density,lower,upper\n");
+
     private static final List<String> FIGURES = List.of(
             "tail",
             "gain",
@@ -104,7 +110,8 @@ record RunFolder(Path path, Terminal terminal) {
         files.commit();
         // An earlier run's file would pass for this one's.
         Stream.concat(
-                        OPTIONAL_FILES.stream()
+                        OPTIONAL_FILES.keySet().stream()
+                                .filter(this::writtenHere)
                                 .filter(name -> !contents.containsKey(name))
                                 .filter(free),
                         FIGURES.stream()
@@ -166,6 +173,16 @@ record RunFolder(Path path, Terminal terminal) {
             }
         }
         return drawings;
+    }
+
+    /** Whether a table is an earlier run's, and not a user's file of the same name. */
+    private boolean writtenHere(String name) {
+        byte[] header = OPTIONAL_FILES.getOrDefault(name, "").getBytes(StandardCharsets.UTF_8);
+        try (InputStream in = Files.newInputStream(path.resolve(name))) {
+            return Arrays.equals(header, in.readNBytes(header.length));
+        } catch (IOException absent) {
+            return false;
+        }
     }
 
     private boolean holds(String name, Path file) {

@@ -34,15 +34,18 @@ final class StageStore {
 
     /** The result is always decoded from its stored form, so a first run and a rerun see the same bits. */
     <T> Stored<T> result(Stage<T> stage) {
-        Optional<Npz> earlier = stored(stage);
-        Npz archive = earlier.orElseGet(() -> run(stage));
+        return stored(stage).orElseGet(() -> accepted(stage, run(stage), false));
+    }
+
+    private <T> Stored<T> accepted(Stage<T> stage, Npz archive, boolean reused) {
+        T value = stage.codec().decode().apply(archive);
         entries.add(new Entry(
                 stage.name(),
                 stage.hash(),
                 (long) archive.number("stage_steps"),
                 archive.number("stage_seconds"),
-                earlier.isPresent()));
-        return new Stored<>(stage.codec().decode().apply(archive), stage.hash());
+                reused));
+        return new Stored<>(value, stage.hash());
     }
 
     /** The stages that have been asked for, in order. */
@@ -55,7 +58,7 @@ final class StageStore {
         return entries.stream().mapToLong(Entry::steps).sum();
     }
 
-    private Optional<Npz> stored(Stage<?> stage) {
+    private <T> Optional<Stored<T>> stored(Stage<T> stage) {
         if (!Files.exists(file(stage))) {
             return Optional.empty();
         }
@@ -64,8 +67,9 @@ final class StageStore {
             if (!archive.text("stage_hash").equals(stage.hash()) || archive.number("stage_format") != FORMAT) {
                 throw new DataFileException(file(stage), "it holds something else");
             }
+            Stored<T> result = accepted(stage, archive, true);
             terminal.note(stage.name() + ": unchanged, so it is reused");
-            return Optional.of(archive);
+            return Optional.of(result);
         } catch (DataFileException e) {
             terminal.warn(file(stage) + " is truncated or damaged, so the stage '" + stage.name() + "' is run again");
             return Optional.empty();

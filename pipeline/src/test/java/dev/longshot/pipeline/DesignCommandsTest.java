@@ -49,7 +49,9 @@ class DesignCommandsTest {
 
     @Test
     void aRunWritesItsResultsAndItsConfigurationRepeatsIt() throws IOException {
+        Files.writeString(Files.createDirectory(shell.out()).resolve("replicates.csv"), "mine\n");
         shell.run("run", FORMULA).succeeded();
+        assertEquals("mine\n", shell.read("replicates.csv"));
         // The sampling error is 1%, so this tolerance has a negligible false-alarm rate.
         assertEquals(1.3499e-3, result().estimates().get(0).probability(), 1e-4);
         assertEquals(22, result().cost().estimatorSteps());
