@@ -86,6 +86,19 @@ class EquationsConfigTest {
     }
 
     @Test
+    void aSecondWayThatShowsOnlyFarOutCountsAtEveryThreshold() throws IOException {
+        Result.Row row = run("""
+                system: {type: equations, initial: {x: 0.1}, drift: {x: "0"}, diffusion: {x: "1"}, observable: x^2, dt: 0.1, horizon: 1}
+                event: {thresholds: [16, 25]}
+                estimator: {type: instanton, range: [0.02, 1.02], bin: 1, budget: 400000}
+                """);
+        assertEquals(
+                NORMAL.survivalProbability(3.9) + NORMAL.survivalProbability(4.1),
+                row.probability(),
+                4 * row.standardError());
+    }
+
+    @Test
     void aGanClonesASystemWhoseObservableIsNoEnergy() throws IOException {
         String config = """
                 system:

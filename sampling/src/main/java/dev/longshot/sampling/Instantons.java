@@ -112,7 +112,16 @@ public final class Instantons {
         return new Curvature(system, instanton.controls().get(0), instanton.multiplier()).largest(covered);
     }
 
+    /** A second way is looked for at both ends. If it shows only at the far one, it is then looked for at every value. */
     private List<Instanton> outwards(Instanton rest, List<Double> values) {
+        List<Instanton> found = outwards(rest, values, false);
+        boolean late = !found.isEmpty()
+                && found.get(found.size() - 1).ways() > 1
+                && found.stream().anyMatch(one -> one.ways() == 1);
+        return late ? outwards(rest, values, true) : found;
+    }
+
+    private List<Instanton> outwards(Instanton rest, List<Double> values, boolean everywhere) {
         List<Instanton> solved = new ArrayList<>();
         List<Instanton> branches = List.of(rest);
         int failures = 0;
@@ -126,7 +135,7 @@ public final class Instantons {
             if (branches.size() == 1
                     && last.converged()
                     && last.action() > 0
-                    && (branches.get(0).action() == 0 || value == values.get(values.size() - 1))) {
+                    && (everywhere || branches.get(0).action() == 0 || value == values.get(values.size() - 1))) {
                 // An even observable, or a symmetric system, has a second way that starts in the opposite direction.
                 reached.add(iterate(
                         Arrays.stream(last.controls().get(0)).map(h -> -h).toArray(), value));
@@ -140,7 +149,7 @@ public final class Instantons {
                     ways.isEmpty()
                             ? best.controls()
                             : ways.stream().map(way -> way.controls().get(0)).toList()));
-            workers.done(1);
+            workers.done(everywhere ? 0 : 1);
         }
         return solved;
     }
