@@ -5,6 +5,7 @@ import dev.longshot.sampling.Event;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -91,6 +92,11 @@ record Config(
         }
         predictive().flatMap(WeightsConfig.Predictive::model).ifPresent(files::add);
         return files;
+    }
+
+    /** A tail as a configuration and a result spell it. */
+    static String tail(Event event) {
+        return event.side().name().toLowerCase(Locale.ROOT);
     }
 
     static long seed(Section root) {

@@ -1,7 +1,6 @@
 package dev.longshot.pipeline;
 
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code result.json} of instantons and Hybrid Monte Carlo. Its fields are a contract: add to them, and never rename or remove one. */
@@ -44,9 +43,7 @@ record DensityResult(
                         List.of(DensityStages.DIRECT, DensityStages.HYBRID)::contains),
                 densities.warnings(),
                 config.seed(),
-                config.event()
-                        .map(event -> event.side().name().toLowerCase(Locale.ROOT))
-                        .orElse(null),
+                config.event().map(Config::tail).orElse(null),
                 densities.methods().stream()
                         .map(method -> new Method(
                                 method.name(),

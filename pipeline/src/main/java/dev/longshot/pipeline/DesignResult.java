@@ -4,7 +4,6 @@ import dev.longshot.models.design.Surrogate;
 import dev.longshot.sampling.Estimate;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -53,9 +52,7 @@ record DesignResult(
                 Stream.concat(Warnings.of(estimates).stream(), study.warnings().stream())
                         .toList(),
                 config.seed(),
-                config.event()
-                        .map(event -> event.side().name().toLowerCase(Locale.ROOT))
-                        .orElse(null),
+                config.event().map(Config::tail).orElse(null),
                 new Counts(
                         experiments.completed(),
                         experiments.pending(),

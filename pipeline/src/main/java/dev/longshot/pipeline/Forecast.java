@@ -99,11 +99,7 @@ record Forecast(List<Item> items) {
             }
         };
         int particles = split.size().particles();
-        return new ShapeConfig.Shape(
-                                given.selections().orElse(1 % simulator.steps()),
-                                given.window(),
-                                given.growth().orElse(1.0),
-                                given.tries().orElse(1))
+        return given.plain(given.selections().orElse(Math.min(1, simulator.steps() - 1)))
                         .applyTo(Splitting.of(simulator))
                         .particles(particles)
                         .cost(cost)
@@ -140,9 +136,7 @@ record Forecast(List<Item> items) {
             items.add(new Item("pilot", split.pilot(), "unselected runs"));
         }
         if (split.cloning().choosesNoise()
-                || (split.shape().selections().isEmpty()
-                        && !simulator.stochastic()
-                        && !(simulator instanceof RestartProcess))) {
+                || (split.shape().selections().isEmpty() && !simulator.stochastic() && !split.opaque())) {
             items.add(new Item(
                     "lyapunov",
                     PilotStage.lyapunovSteps(simulator, split.pilot()) / simulator.steps(),

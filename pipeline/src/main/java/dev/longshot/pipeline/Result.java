@@ -5,7 +5,6 @@ import dev.longshot.sampling.Clones;
 import dev.longshot.sampling.Estimate;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -136,7 +135,7 @@ record Result(
                         EstimateStages.COMPARISON::equals),
                 Warnings.of(config, outcome),
                 config.seed(),
-                outcome.levels().all().side().name().toLowerCase(Locale.ROOT),
+                Config.tail(outcome.levels().all()),
                 findings.pruningRatio(),
                 new CloneCounts(
                         findings.clones(Clones.Origin.COPY).count(),

@@ -100,7 +100,7 @@ final class ScoreStage {
         String name =
                 config.system().equations() + ", " + simulator.steps() + " steps of " + simulator.timeStep() + "; "
                         + (plan.method() == ScoreSettings.Method.LOOK_AHEAD ? "look-ahead" : "surrogate") + " weights, "
-                        + event.side().name().toLowerCase(Locale.ROOT) + " tail, forecast "
+                        + Config.tail(event) + " tail, forecast "
                         + plan.forecast().name().toLowerCase(Locale.ROOT) + ", lead " + lead + ", selections at steps "
                         + Arrays.toString(splitting.selectionSteps());
         if (plan.model().isPresent()) {

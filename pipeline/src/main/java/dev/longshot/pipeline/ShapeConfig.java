@@ -29,10 +29,15 @@ record ShapeConfig(
                 interacting ? section.optional("tries", Kind.count(1, 1_000)) : Optional.empty(),
                 section.key(section.has("window") ? "window" : "selections"));
         shape.key()
-                .blame(() -> new Shape(selections.orElse(0), window, 1, 1)
+                .blame(() -> shape.plain(selections.orElse(0))
                         .applyTo(Splitting.of(system.simulator()))
                         .selectionSteps());
         return shape;
+    }
+
+    /** With these selections, and no growth or tries unless they were given. */
+    Shape plain(int count) {
+        return new Shape(count, window, growth.orElse(1.0), tries.orElse(1));
     }
 
     /** The same with nothing left open. */

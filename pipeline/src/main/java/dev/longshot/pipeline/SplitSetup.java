@@ -35,11 +35,7 @@ record SplitSetup(
         Optional<ScoreStage> scoring = plan.predictive().map(weights -> new ScoreStage(config, store, pilot, weights));
         ShapeConfig given = plan.shape();
         ShapeConfig.Shape shape = scoring.map(stage -> stage.shape(given))
-                .orElseGet(() -> new ShapeConfig.Shape(
-                        new Choices(config, pilot).selections(given),
-                        given.window(),
-                        given.growth().orElse(1.0),
-                        given.tries().orElse(1)));
+                .orElseGet(() -> given.plain(new Choices(config, pilot).selections(given)));
         int particles = plan.size().particles();
         Memory.require(given.key(), particles * shape.growth() * shape.tries() * (simulator.dimension() + 40));
         Splitting<double[]> shaped =
