@@ -32,6 +32,7 @@
     <jmh.version>1.37</jmh.version>
     <!-- Which native libraries to fetch. The profiles below change it for other hosts. -->
     <native.platform>linux-x86_64</native.platform>
+    <archive.name>longshot-${project.version}-${native.platform}</archive.name>
   </properties>
 
   <dependencyManagement>
@@ -67,6 +68,18 @@
         <groupId>org.bytedeco</groupId>
         <artifactId>openblas</artifactId>
         <version>${openblas.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.bytedeco</groupId>
+        <artifactId>javacpp</artifactId>
+        <version>${javacpp.version}</version>
+        <classifier>${native.platform}</classifier>
+      </dependency>
+      <dependency>
+        <groupId>org.bytedeco</groupId>
+        <artifactId>openblas</artifactId>
+        <version>${openblas.version}</version>
+        <classifier>${native.platform}</classifier>
       </dependency>
       <dependency>
         <groupId>org.slf4j</groupId>
@@ -154,6 +167,32 @@
           <version>3.8.1</version>
         </plugin>
         <plugin>
+          <artifactId>maven-clean-plugin</artifactId>
+          <version>3.5.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-install-plugin</artifactId>
+          <version>3.1.4</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-assembly-plugin</artifactId>
+          <version>3.7.1</version>
+          <configuration>
+            <outputDirectory>${maven.multiModuleProjectDirectory}/target</outputDirectory>
+            <appendAssemblyId>false</appendAssemblyId>
+            <attach>false</attach>
+            <tarLongFileMode>posix</tarLongFileMode>
+          </configuration>
+          <executions>
+            <execution>
+              <phase>package</phase>
+              <goals>
+                <goal>single</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
           <groupId>com.diffplug.spotless</groupId>
           <artifactId>spotless-maven-plugin</artifactId>
           <version>3.5.0</version>
@@ -183,6 +222,39 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <!-- After "package", so that the launcher's build does not wait for them. -->
+    <plugins>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.3.1</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <configuration>
+          <doclint>all,-missing</doclint>
+          <quiet>true</quiet>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <additionalOptions>--add-modules jdk.incubator.vector</additionalOptions>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>
@@ -226,6 +298,21 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>pipeline/spark</module>
+      </modules>
+    </profile>
+    <!-- ND4J on a GPU. pipeline/pom.xml has the rest. Its CUDA bindings need the JavaCPP that they were built with. -->
+    <profile>
+      <id>cuda</id>
+      <properties>
+        <javacpp.version>1.5.7</javacpp.version>
+        <openblas.version>0.3.19-1.5.7</openblas.version>
+        <archive.name>longshot-${project.version}-${native.platform}-cuda</archive.name>
+      </properties>
     </profile>
     <profile>
       <id>linux-arm64</id>

@@ -10,6 +10,12 @@
   <artifactId>benchmarks</artifactId>
   <description>JMH benchmarks, and the runs behind the figures in the manual.</description>
 
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.longshot</groupId>

@@ -21,12 +21,14 @@ import java.util.stream.Collectors;
  * big-endian files and cannot read compressed archives.
  */
 public final class Npy {
+    /** The most values that are read in one array. */
+    public static final int MAX_VALUES = 250_000_000;
+
     private static final byte[] MAGIC = {(byte) 0x93, 'N', 'U', 'M', 'P', 'Y'};
     private static final Pattern TYPE = Pattern.compile("'descr':\\s*'([<>|=])(f2|f4|f8|[iu][1248])'");
     private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\(([\\d\\s,L]*)\\)");
     private static final Pattern FORTRAN = Pattern.compile("'fortran_order':\\s*True");
     private static final int MAX_HEADER = 1 << 16;
-    private static final int MAX_VALUES = 250_000_000;
     private static final int CHUNK = 1 << 13;
 
     private Npy() {}
@@ -76,6 +78,10 @@ public final class Npy {
         }
         ByteOrder order = type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
         ToDoubleFunction<ByteBuffer> decoder = decoder(type.group(2));
+        if ((long) count * Double.BYTES > Runtime.getRuntime().maxMemory()) {
+            throw new IOException("the shape " + shape
+                    + " needs more memory than Java may use; save fewer values, or give Java more");
+        }
         double[] values = new double[count];
         for (int first = 0; first < count; first += CHUNK) {
             ByteBuffer bytes = take(in, Math.min(CHUNK, count - first) * width).order(order);

@@ -5,7 +5,6 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +22,7 @@ public final class Npz {
     private static final String ARRAY = ".npy";
     private static final String TEXT = ".txt";
     private static final int MAX_TEXT = 1 << 26;
+    private static final int MAX_GIGABYTES = 4;
     /** A fixed date, so that equal content gives equal bytes. */
     private static final LocalDateTime DATE = LocalDateTime.of(2000, 1, 1, 0, 0);
 
@@ -48,12 +48,18 @@ public final class Npz {
     static Npz read(Path file, Predicate<String> wanted) {
         Npz archive = new Npz(file);
         try (ZipFile zip = new ZipFile(file.toFile())) {
-            for (ZipEntry entry : Collections.list(zip.entries())) {
-                boolean known =
-                        entry.getName().endsWith(ARRAY) || entry.getName().endsWith(TEXT);
-                if (known && wanted.test(nameOf(entry))) {
-                    archive.readEntry(zip, entry);
-                }
+            List<? extends ZipEntry> entries = zip.stream()
+                    .filter(entry ->
+                            (entry.getName().endsWith(ARRAY) || entry.getName().endsWith(TEXT))
+                                    && wanted.test(nameOf(entry)))
+                    .toList();
+            // No entry is read past the size that it declares, so a false one cannot get round this.
+            if (entries.stream().mapToDouble(ZipEntry::getSize).sum() > (double) ((long) MAX_GIGABYTES << 30)) {
+                throw new DataFileException(
+                        file, "unpacked, it is larger than the limit of " + MAX_GIGABYTES + " GB; save fewer values");
+            }
+            for (ZipEntry entry : entries) {
+                archive.readEntry(zip, entry);
             }
         } catch (IOException e) {
             throw new DataFileException(file, e);
@@ -82,7 +88,11 @@ public final class Npz {
             if (entry.getName().endsWith(ARRAY)) {
                 put(nameOf(entry), Npy.read(in, entry.getSize()));
             } else {
-                put(nameOf(entry), new String(in.readNBytes(MAX_TEXT), StandardCharsets.UTF_8));
+                put(
+                        nameOf(entry),
+                        new String(
+                                in.readNBytes((int) Math.max(0, Math.min(MAX_TEXT, entry.getSize()))),
+                                StandardCharsets.UTF_8));
             }
             if (in.getChecksum().getValue() != entry.getCrc()) {
                 throw new ZipException("the checksum of " + entry.getName() + " is wrong");

@@ -1,6 +1,7 @@
 package dev.longshot.datasets;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -21,15 +22,18 @@ public final class TextFile {
      * {@code \n}.
      */
     public static String read(Path file, int maxMegabytes) {
-        try {
-            if (Files.size(file) > (long) maxMegabytes << 20) {
+        int limit = maxMegabytes << 20;
+        try (InputStream in = Files.newInputStream(file)) {
+            // A pipe or a device has no size until it is read.
+            byte[] bytes = Files.size(file) > limit ? null : in.readNBytes(limit + 1);
+            if (bytes == null || bytes.length > limit) {
                 throw new DataFileException(
-                        file, "it is larger than the limit of " + maxMegabytes + " MB for this kind of file");
+                        file,
+                        "it is larger than the limit of " + maxMegabytes
+                                + " MB for this kind of file; leave out what is not needed, or save large arrays as .npy");
             }
-            String text = decode(Files.readAllBytes(file))
-                    .replace("\ufeff", "")
-                    .replace("\r\n", "\n")
-                    .replace('\r', '\n');
+            String text =
+                    decode(bytes).replace("\ufeff", "").replace("\r\n", "\n").replace('\r', '\n');
             if (text.indexOf('\0') >= 0) {
                 throw new DataFileException(file, "this is not a text file");
             }

@@ -1,16 +1,19 @@
 package dev.longshot.datasets;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.LongSummaryStatistics;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -21,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 /** An Excel workbook (.xlsx) as lines of text. Formulas give their stored values, and nothing is evaluated. */
 final class Workbook {
     private static final Pattern THREE_DECIMALS = Pattern.compile("-?\\d+\\.\\d{3}");
+
+    /** Empty cells take no room in the file, but do once rows are read. */
+    private static final long MAX_CELLS = 50_000_000;
 
     private Workbook() {}
 
@@ -38,13 +44,24 @@ final class Workbook {
 
     static List<List<Line>> read(Path file, int maxMegabytes) {
         try (ZipFile zip = new ZipFile(file.toFile())) {
-            if (zip.stream()
-                            .filter(entry -> entry.getName().endsWith(".xml"))
-                            .mapToLong(ZipEntry::getSize)
-                            .sum()
-                    > (long) maxMegabytes << 20) {
+            long limit = (long) maxMegabytes << 20;
+            List<? extends ZipEntry> parts = zip.stream()
+                    .filter(entry ->
+                            entry.getName().endsWith(".xml") || entry.getName().endsWith(".rels"))
+                    .toList();
+            if (parts.stream().mapToDouble(ZipEntry::getSize).sum() > (double) limit) {
                 throw new DataFileException(
-                        file, "unpacked, it is larger than the limit of " + maxMegabytes + " MB for this kind of file");
+                        file,
+                        "unpacked, it is larger than the limit of " + maxMegabytes
+                                + " MB for this kind of file; save the one sheet that is needed, or save it as CSV");
+            }
+            for (ZipEntry part : parts) {
+                try (InputStream in = zip.getInputStream(part)) {
+                    in.skipNBytes(part.getSize());
+                    if (in.read() >= 0) {
+                        throw new ZipException(part.getName() + " is larger than it says");
+                    }
+                }
             }
             return sheets(file);
         } catch (IOException e) {
@@ -58,7 +75,9 @@ final class Workbook {
             for (Sheet sheet : workbook.getSheets().toList()) {
                 if (sheet.getVisibility() == SheetVisibility.VISIBLE) {
                     try (Stream<org.dhatim.fastexcel.reader.Row> rows = sheet.openStream()) {
-                        sheets.add(lines(rows.map(row -> Row.trimmed(
+                        LongSummaryStatistics widths = new LongSummaryStatistics();
+                        sheets.add(lines(rows.map(row -> counted(row, widths))
+                                .map(row -> Row.trimmed(
                                         row.getRowNum(),
                                         row.stream().map(Workbook::text).toList()))
                                 .filter(row -> !row.cells().isEmpty())
@@ -71,6 +90,16 @@ final class Workbook {
                     file, "this workbook cannot be read (" + unreadable.getMessage() + "); save it again, or as CSV");
         }
         return sheets;
+    }
+
+    private static org.dhatim.fastexcel.reader.Row counted(
+            org.dhatim.fastexcel.reader.Row row, LongSummaryStatistics widths) {
+        widths.accept(row.getCellCount());
+        if (widths.getCount() * widths.getMax() > MAX_CELLS) {
+            throw new IllegalArgumentException("a sheet spans more than the limit of " + MAX_CELLS
+                    + " cells, so delete the rows and columns beyond its table");
+        }
+        return row;
     }
 
     /** The rows at one width, without the empty columns on their left. */

@@ -103,6 +103,6 @@ final class ArrayProcess extends ProcessSimulator {
     private String text(double[] state) {
         return recalled(state)
                 .map(Known::text)
-                .orElseGet(() -> Arrays.stream(state).mapToObj(Numbers::exact).collect(Collectors.joining(" ")));
+                .orElseGet(() -> Arrays.stream(state).mapToObj(Double::toString).collect(Collectors.joining(" ")));
     }
 }

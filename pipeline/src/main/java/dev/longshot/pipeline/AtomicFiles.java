@@ -1,18 +1,26 @@
 package dev.longshot.pipeline;
 
 import java.io.BufferedOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import org.apache.commons.io.function.IORunnable;
 
 /**
  * Writes a set of files so that a failure leaves the earlier ones whole: all are written and flushed under temporary names
@@ -42,22 +50,59 @@ final class AtomicFiles {
     /** Renames in the order of adding, so the last file's presence vouches for the rest. */
     void commit() {
         try {
-            for (Map.Entry<Path, Content> file : files.entrySet()) {
-                write(file.getKey(), file.getValue());
-            }
-            for (Path file : files.keySet()) {
-                Files.move(temporary(file), file, StandardCopyOption.ATOMIC_MOVE, StandardCopyOption.REPLACE_EXISTING);
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException("could not write the results: " + e.getMessage(), e);
+            files.forEach((file, content) -> attempt(file, () -> write(file, content)));
+            files.keySet()
+                    .forEach(file -> attempt(
+                            file,
+                            () -> Files.move(
+                                    temporary(file),
+                                    file,
+                                    StandardCopyOption.ATOMIC_MOVE,
+                                    StandardCopyOption.REPLACE_EXISTING)));
         } finally {
             files.keySet().forEach(file -> temporary(file).toFile().delete());
         }
     }
 
+    /** What a user is told when a file cannot be written. */
+    static UncheckedIOException failure(Path file, IOException cause) {
+        return new UncheckedIOException(
+                "could not write " + file + ": " + reason(cause)
+                        + ". The finished work is kept; free some space or mend the folder, and the same command goes on",
+                cause);
+    }
+
+    static String reason(IOException cause) {
+        return cause instanceof AccessDeniedException
+                ? "permission denied"
+                : cause instanceof FileAlreadyExistsException
+                        ? cause.getMessage() + " is a file"
+                        : cause instanceof FileSystemException system && system.getReason() != null
+                                ? system.getReason()
+                                : String.valueOf(cause.getMessage());
+    }
+
+    /** Deletes what killed runs left half written. The folder must be locked. */
+    static void sweep(Path folder) {
+        for (String part : List.of("", "figures", StageStore.FOLDER)) {
+            Arrays.stream(Objects.requireNonNullElse(
+                            folder.resolve(part).toFile().listFiles(), new File[0]))
+                    .filter(file -> file.getName().matches("\\..+\\.\\d+\\.part"))
+                    .forEach(File::delete);
+        }
+    }
+
+    private static void attempt(Path file, IORunnable action) {
+        try {
+            action.run();
+        } catch (IOException e) {
+            throw failure(file, e);
+        }
+    }
+
     private static void write(Path file, Content content) throws IOException {
         if (Files.isDirectory(file)) {
-            throw new IOException(file + " is a folder");
+            throw new IOException("it is a folder");
         }
         Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
         try (FileChannel channel = FileChannel.open(

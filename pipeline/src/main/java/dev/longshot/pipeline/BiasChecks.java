@@ -30,7 +30,7 @@ record BiasChecks(Config config, StageStore store, SplitSetup setup, Levels leve
     Optional<List<Estimate>> doubled(int ownReplicates) {
         int replicates = replicates(ownReplicates);
         return setup.sized()
-                .map(cloners -> store.result(new Stage<>(
+                .flatMap(cloners -> store.unlessStopped(new Stage<>(
                                 "doubled-clones", List.of(setup.inputs(), replicates), Findings.CODEC, job -> {
                                     Workers workers = job.start(Math.round(replicates
                                             * setup.rungs()
@@ -42,9 +42,9 @@ record BiasChecks(Config config, StageStore store, SplitSetup setup, Levels leve
                                                     .workers(workers)
                                                     .estimate(levels.all(), config.seed("doubled")),
                                             levels);
-                                }))
-                        .value()
-                        .estimates());
+                                })
+                        .growing(setup.inputs())))
+                .map(Findings::estimates);
     }
 
     /** An estimate, widened by the bias that its twin with doubled clones shows, and doubted if that is large. */
@@ -73,7 +73,7 @@ record BiasChecks(Config config, StageStore store, SplitSetup setup, Levels leve
      *
      * @param share of the particles that are cloned at each selection time
      */
-    NoiseCheck unselected(Cloner<double[]> cloner, double share) {
+    Optional<NoiseCheck> unselected(Cloner<double[]> cloner, double share) {
         Histories pilot = setup.pilot().get();
         int runs = CloneNoise.checkRuns(pilot.runs());
         Cloner<double[]> some = (time, broods, seed) -> {
@@ -83,25 +83,22 @@ record BiasChecks(Config config, StageStore store, SplitSetup setup, Levels leve
                     broods.stream().filter(brood -> random.nextDouble() < share).toList(),
                     seed);
         };
-        return store.result(new Stage<>(
-                        "unselected-clones",
-                        List.of(setup.inputs(), setup.pilot().hash(), share),
-                        Stage.Codec.json(NoiseCheck.class),
-                        job -> {
-                            NoiseCheck check = NoiseCheck.of(
-                                    setup.splitting()
-                                            .cloner(some)
-                                            .workers(job.start((long) runs
-                                                    * config.system()
-                                                            .simulator()
-                                                            .steps())),
-                                    0,
-                                    pilot,
-                                    levels.all().side(),
-                                    runs,
-                                    config.seed("unselected"));
-                            return new Stage.Done<>(check, check.steps());
-                        }))
-                .value();
+        return store.unlessStopped(new Stage<>(
+                "unselected-clones",
+                List.of(setup.inputs(), setup.pilot().hash(), share),
+                Stage.Codec.json(NoiseCheck.class),
+                job -> {
+                    NoiseCheck check = NoiseCheck.of(
+                            setup.splitting()
+                                    .cloner(some)
+                                    .workers(job.start((long) runs
+                                            * config.system().simulator().steps())),
+                            0,
+                            pilot,
+                            levels.all().side(),
+                            runs,
+                            config.seed("unselected"));
+                    return new Stage.Done<>(check, check.steps());
+                }));
     }
 }

@@ -16,13 +16,22 @@ record BlackBoxConfig(Inputs inputs, Optional<Box> box) {
     /**
      * A black box that is yet to be made.
      *
-     * @param fingerprint what decides its outputs, beyond the configuration
-     * @param parallel how many runs are chosen together, and made at the same time
+     * @param outside present if it is a program or a server
      */
-    record Box(Function<RunFolder, BlackBox> make, String fingerprint, int parallel) {}
+    record Box(Function<Execution, BlackBox> make, Optional<Evaluations.Source> outside) {
+        /** What decides its outputs, beyond the configuration. */
+        String fingerprint() {
+            return outside.map(Evaluations.Source::fingerprint).orElse("");
+        }
+
+        /** How many runs are chosen together, and made at the same time. */
+        int parallel() {
+            return outside.map(Evaluations.Source::parallel).orElse(1);
+        }
+    }
 
     private static BlackBoxConfig inside(Inputs inputs, Supplier<BlackBox> box) {
-        return new BlackBoxConfig(inputs, Optional.of(new Box(folder -> box.get(), "", 1)));
+        return new BlackBoxConfig(inputs, Optional.of(new Box(execution -> box.get(), Optional.empty())));
     }
 
     static BlackBoxConfig read(Section root) {
@@ -60,11 +69,7 @@ record BlackBoxConfig(Inputs inputs, Optional<Box> box) {
                 ? exact
                 : new BlackBoxConfig(
                         exact.inputs(),
-                        exact.box()
-                                .map(box -> new Box(
-                                        box.make().andThen(made -> made.noisy(noise)),
-                                        box.fingerprint(),
-                                        box.parallel())));
+                        exact.box().map(box -> new Box(box.make().andThen(made -> made.noisy(noise)), box.outside())));
     }
 
     static int parallel(Section section) {
@@ -75,9 +80,7 @@ record BlackBoxConfig(Inputs inputs, Optional<Box> box) {
         Inputs inputs = InputsConfig.read(root, Optional.empty());
         Evaluations.Source source = reader.apply(inputs);
         return new BlackBoxConfig(
-                inputs,
-                Optional.of(
-                        new Box(folder -> new Evaluations(source, folder), source.fingerprint(), source.parallel())));
+                inputs, Optional.of(new Box(execution -> new Evaluations(source, execution), Optional.of(source))));
     }
 
     private static BlackBoxConfig formula(Section root, Section section) {

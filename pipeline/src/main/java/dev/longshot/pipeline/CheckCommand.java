@@ -49,8 +49,9 @@ final class CheckCommand extends ConfigCommand {
     @Override
     void execute(DesignConfig config) {
         // Making a black box runs nothing, but asks a server whether it has the model.
-        Optional<BlackBox> box =
-                config.box().map(planned -> planned.make().apply(new RunFolder(Path.of(""), terminal())));
+        Optional<BlackBox> box = config.box()
+                .map(planned ->
+                        planned.make().apply(Execution.plain(new RunFolder(Path.of(""), terminal()), workers())));
         PrintWriter out = terminal().out();
         out.println("# The configuration is valid.");
         out.println(config.resolved().yaml());

@@ -2,7 +2,6 @@ package dev.longshot.pipeline;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Event;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -26,10 +25,10 @@ record Config(
         ResolvedConfig resolved) {
     private static final int MAX_THRESHOLDS = 1_000;
 
-    static Config read(Path file, Yaml.Mapping yaml, Consumer<String> notes) {
+    static Config read(Source source, Yaml.Mapping yaml, Consumer<String> notes) {
         ResolvedConfig resolved = new ResolvedConfig();
-        Section root =
-                new Section(yaml, resolved, notes).knowing("seed", "system", "event", "estimator", "snapshots", "gan");
+        Section root = new Section(yaml, resolved, notes, source.named())
+                .knowing("seed", "system", "event", "estimator", "snapshots", "gan");
         long seed = seed(root);
         SystemConfig system = SystemConfig.read(root);
         Optional<Event> event = event(root, MAX_THRESHOLDS);
@@ -47,7 +46,7 @@ record Config(
                     estimatorSection.overridden("type")
                             || estimatorSection.section("cloning").overridden("type"));
         }
-        return new Config(seed, system, event, estimator, model, InputFile.configuration(file), resolved);
+        return new Config(seed, system, event, estimator, model, source.file(), resolved);
     }
 
     Event requiredEvent() {

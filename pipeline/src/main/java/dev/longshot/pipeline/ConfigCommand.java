@@ -5,6 +5,7 @@ import dev.longshot.sampling.Workers;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -36,6 +37,9 @@ abstract class ConfigCommand implements Runnable {
             description = "Threads to use (default: one per core). Results do not depend on it.")
     private int threads = Runtime.getRuntime().availableProcessors();
 
+    private @Nullable Source source;
+    private @Nullable FolderLock lock;
+
     ConfigCommand(Terminal terminal) {
         this.terminal = terminal;
     }
@@ -58,23 +62,28 @@ abstract class ConfigCommand implements Runnable {
             throw new BadInputException(
                     "--threads: expected a number from 1 to " + MAX_THREADS + ", but found " + threads);
         }
-        Yaml.Mapping yaml = YamlFile.read(file, overrides);
-        if (DesignConfig.describes(yaml)) {
-            execute(DesignConfig.read(file, yaml, terminal::note));
-            return;
-        }
-        Config config = Config.read(file, yaml, terminal::note);
+        source = Source.read(file, overrides);
         try {
-            execute(config);
-        } catch (BlowUpException e) {
-            throw config.system()
-                    .timeStep()
-                    .error(e.getMessage() + "; make the time step smaller than "
-                            + config.system().simulator().timeStep()
-                            + ", or the initial or clone noise if that is large");
+            source.open(terminal::note, this::executeAndClose, this::execute);
         } finally {
-            config.system().close();
+            if (lock != null) {
+                lock.close();
+            }
         }
+    }
+
+    private void executeAndClose(Config config) {
+        try (SystemConfig system = config.system()) {
+            try {
+                execute(config);
+            } catch (BlowUpException e) {
+                throw system.blame(e);
+            }
+        }
+    }
+
+    final Source source() {
+        return Objects.requireNonNull(source);
     }
 
     final Terminal terminal() {
@@ -89,7 +98,10 @@ abstract class ConfigCommand implements Runnable {
         return RunFolder.stem(file);
     }
 
+    /** The run folder, which stays locked until the command ends. */
     final RunFolder folder() {
-        return RunFolder.open(out, file, terminal);
+        RunFolder folder = RunFolder.of(out, file, terminal);
+        lock = folder.lock();
+        return folder;
     }
 }

@@ -1,8 +1,5 @@
 package dev.longshot.pipeline;
 
-import dev.longshot.models.design.BlackBox;
-import dev.longshot.models.design.Runs;
-import java.util.List;
 import java.util.Optional;
 
 /**
@@ -20,7 +17,7 @@ record CorrectionConfig(int particles, int replicates, Optional<InputFile> model
                 .get("type", Kind.oneOf("splitting"), "splitting");
         Section weights = section.section("weights").knowing("type", "model");
         weights.get("type", Kind.oneOf("surrogate"), "surrogate");
-        Optional<InputFile> model = InputFile.named(weights, "model");
+        Optional<InputFile> model = weights.file("model");
         if (section.has("replicates") && section.has("budget")) {
             throw section.key("budget").error("give a budget or a number of replicates, not both");
         }
@@ -39,22 +36,5 @@ record CorrectionConfig(int particles, int replicates, Optional<InputFile> model
                     .error("it is too small: the design takes " + spent + " runs, and one replicate " + particles);
         }
         return new CorrectionConfig(particles, Math.min(Size.MAX_REPLICATES, left / particles), model);
-    }
-
-    /** The stage that runs the black box where the surrogate sends it. */
-    Findings run(DesignConfig config, BlackBox box, Runs runs, StageStore store) {
-        Levels levels = new Levels(
-                config.event().orElseThrow(),
-                config.event().orElseThrow().thresholds().size());
-        return store.result(new Stage<>(
-                        EstimateStages.ESTIMATE,
-                        List.of(config.fingerprint(), runs),
-                        Findings.CODEC,
-                        job -> Findings.of(
-                                config.design(job.start((long) particles * replicates))
-                                        .analyse(runs, config.seed("analysis"))
-                                        .corrected(box, particles, replicates),
-                                levels)))
-                .value();
     }
 }

@@ -15,7 +15,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.knowm.xchart.XYChart;
 
 /** Turns a run by instantons or Hybrid Monte Carlo into its files, its page and the words on the terminal. */
 record DensityReport(Config config, Densities densities) {
@@ -60,7 +59,7 @@ record DensityReport(Config config, Densities densities) {
                                 .toArray(double[][]::new)))));
         files.put("result.json", AtomicFiles.text(Json.write(result)));
         folder.publish(report, files, config.sources());
-        folder.announce(report);
+        folder.announce(Page.REPORT, report);
     }
 
     private TextTable bins() {
@@ -103,7 +102,7 @@ record DensityReport(Config config, Densities densities) {
         return figures;
     }
 
-    private XYChart density() {
+    private Drawing density() {
         double[] x = densities.centres();
         // A logarithmic axis labels every decade, and there can be thirty.
         Function<Densities.Method, double[]> logarithms =
@@ -130,7 +129,7 @@ record DensityReport(Config config, Densities densities) {
         return plot.chart();
     }
 
-    private XYChart errors() {
+    private Drawing errors() {
         Plot plot = Plot.logarithmic("Q(T)", "relative error");
         for (int i = 0; i < densities.methods().size(); i++) {
             Densities.Method method = densities.methods().get(i);

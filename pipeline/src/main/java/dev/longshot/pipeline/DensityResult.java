@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** The {@code result.json} of instantons and Hybrid Monte Carlo. Its fields are a contract: add to them, and never rename or remove one. */
 record DensityResult(
         int format,
+        boolean complete,
         List<Result.Row> estimates,
         Result.Cost cost,
         List<String> warnings,
@@ -35,13 +36,14 @@ record DensityResult(
         double width = densities.bins().width();
         return new DensityResult(
                 Result.FORMAT,
+                Result.complete(stages),
                 Result.Row.plain(densities.tails(densities.answer())),
                 Result.Cost.of(
                         config.system().simulator().steps(),
                         densities.answer().found().steps(),
                         stages,
                         List.of(DensityStages.DIRECT, DensityStages.HYBRID)::contains),
-                densities.warnings(),
+                Warnings.after(stages, densities.warnings()),
                 config.seed(),
                 config.event().map(Config::tail).orElse(null),
                 densities.methods().stream()

@@ -1,6 +1,5 @@
 package dev.longshot.pipeline;
 
-import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.AdditiveNoise;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Estimate;
@@ -35,53 +34,6 @@ final class DensityStages {
     /** A comparison contradicts the answer beyond this many standard errors. With a hundred bins, 1 run in 150 is falsely alarmed. */
     private static final double CONTRADICTION = 4;
 
-    private static final Stage.Codec<Reweighted> REWEIGHTED = new Stage.Codec<>(
-            found -> Npz.empty()
-                    .put(
-                            "json",
-                            Json.write(
-                                    new Reweighted(found.estimates(), new double[0][], found.blowUps(), found.steps())))
-                    .put("replicates", found.replicates()),
-            archive -> {
-                Reweighted found = Json.read(archive.text("json"), Reweighted.class);
-                return new Reweighted(
-                        found.estimates(), archive.array("replicates").rows(), found.blowUps(), found.steps());
-            });
-
-    private static final Stage.Codec<List<Instanton>> INSTANTONS = new Stage.Codec<>(
-            all -> {
-                Npz archive = Npz.empty()
-                        .put(
-                                "summary",
-                                all.stream()
-                                        .map(one -> new double[] {
-                                            one.value(),
-                                            one.action(),
-                                            one.multiplier(),
-                                            one.residual(),
-                                            one.curvature(),
-                                            one.ways()
-                                        })
-                                        .toArray(double[][]::new));
-                IntStream.range(0, all.size())
-                        .forEach(i -> archive.put(
-                                "controls_" + i, all.get(i).controls().toArray(double[][]::new)));
-                return archive;
-            },
-            archive -> {
-                double[][] rows = archive.array("summary").rows();
-                return IntStream.range(0, rows.length)
-                        .mapToObj(i -> new Instanton(
-                                rows[i][0],
-                                rows[i][1],
-                                rows[i][2],
-                                rows[i][3],
-                                rows[i][4],
-                                (int) rows[i][5],
-                                List.of(archive.array("controls_" + i).rows())))
-                        .toList();
-            });
-
     private final Config config;
     private final DensityConfig plan;
     private final StageStore store;
@@ -114,13 +66,14 @@ final class DensityStages {
             int replicates = (int) Math.ceil(plan.direct() / 1e6);
             comparisons.add(new Densities.Method(
                     DIRECT,
-                    stage(
-                            DIRECT,
-                            List.of(plan.direct()),
-                            plan.direct(),
-                            workers -> new InstantonSampling(
-                                            system, (int) (plan.direct() / replicates), replicates, workers)
-                                    .around(Instanton.none(system), windows, config.seed(DIRECT)))));
+                    store.result(stage(
+                                    DIRECT,
+                                    List.of(plan.direct()),
+                                    plan.direct(),
+                                    workers -> new InstantonSampling(
+                                                    system, (int) (plan.direct() / replicates), replicates, workers)
+                                            .around(Instanton.none(system), windows, config.seed(DIRECT))))
+                            .value()));
         }
         if (plan.hmc() > 0) {
             List<Instanton> ladder = ladder(instantons);
@@ -151,11 +104,12 @@ final class DensityStages {
     }
 
     private List<Instanton> instantons(String name, AdditiveNoise of, List<Double> at) {
-        return store.result(new Stage<>(name, List.of(config.system().fingerprint(), at), INSTANTONS, job -> {
-                    Instantons solver =
-                            new Instantons(of, job.start(at.stream().distinct().count()));
-                    return new Stage.Done<>(solver.solve(at), solver.steps());
-                }))
+        return store.result(new Stage<>(
+                        name, List.of(config.system().fingerprint(), at), DensityCodecs.INSTANTONS, job -> {
+                            Instantons solver = new Instantons(
+                                    of, job.start(at.stream().distinct().count()));
+                            return new Stage.Done<>(solver.solve(at), solver.steps());
+                        }))
                 .value();
     }
 
@@ -213,12 +167,13 @@ final class DensityStages {
     private Reweighted hybrid(String name, List<Instanton> ladder, double wanted) {
         int samples = (int) Math.min(100_000_000, wanted);
         plan.size().key().blame("raise the budget", () -> new HybridMonteCarlo(system, samples, Workers.of(1)));
-        return stage(
-                name,
-                List.of(HYBRID, samples),
-                Math.round(samples * HybridMonteCarlo.RUNS_PER_SAMPLE * ladder.size()),
-                workers ->
-                        new HybridMonteCarlo(system, samples, workers).estimate(ladder, windows, config.seed(HYBRID)));
+        return store.result(stage(
+                        name,
+                        List.of(HYBRID, samples),
+                        Math.round(samples * HybridMonteCarlo.RUNS_PER_SAMPLE * ladder.size()),
+                        workers -> new HybridMonteCarlo(system, samples, workers)
+                                .estimate(ladder, windows, config.seed(HYBRID))))
+                .value();
     }
 
     private Reweighted aroundInstantons(List<Instanton> instantons) {
@@ -236,52 +191,66 @@ final class DensityStages {
         int groups = starts.size();
         starts.add(values.size());
         int particles = plan.size().particles();
-        int replicates = replicates(groups);
-        return stage(
-                EstimateStages.ESTIMATE,
-                List.of("instanton", particles, replicates),
-                (long) groups * particles * replicates,
-                workers -> {
-                    InstantonSampling sampling = new InstantonSampling(system, particles, replicates, workers);
-                    List<Reweighted> parts = workers.map(groups, group -> {
-                        int from = starts.get(group);
-                        int to = starts.get(group + 1);
-                        Seed seed = config.seed(EstimateStages.ESTIMATE).child(group);
-                        return from < count
-                                ? sampling.around(instantons.get((from + to - 1) / 2), windows.subList(from, to), seed)
-                                : sampling.tail(
-                                        instantons.get(from),
-                                        config.requiredEvent().side(),
-                                        seed);
-                    });
-                    return new Reweighted(
-                            parts.stream()
-                                    .flatMap(part -> part.estimates().stream())
-                                    .toList(),
-                            IntStream.range(0, replicates)
-                                    .mapToObj(r -> parts.stream()
-                                            .flatMapToDouble(part -> Arrays.stream(part.replicates()[r]))
-                                            .toArray())
-                                    .toArray(double[][]::new),
-                            parts.stream().mapToLong(Reweighted::blowUps).sum(),
-                            parts.stream().mapToLong(Reweighted::steps).sum());
-                });
+        return store.replicated(
+                replicates(groups),
+                replicates -> stage(
+                                EstimateStages.ESTIMATE,
+                                List.of("instanton", particles, replicates),
+                                (long) groups * particles * replicates,
+                                workers -> {
+                                    InstantonSampling sampling =
+                                            new InstantonSampling(system, particles, replicates, workers);
+                                    List<Reweighted> parts = sampling.around(IntStream.range(0, groups)
+                                            .mapToObj(group -> {
+                                                int from = starts.get(group);
+                                                int to = starts.get(group + 1);
+                                                Seed seed = config.seed(EstimateStages.ESTIMATE)
+                                                        .child(group);
+                                                return from < count
+                                                        ? new InstantonSampling.Aim(
+                                                                instantons.get((from + to - 1) / 2),
+                                                                windows.subList(from, to),
+                                                                seed)
+                                                        : sampling.tailAim(
+                                                                instantons.get(from),
+                                                                config.requiredEvent()
+                                                                        .side(),
+                                                                seed);
+                                            })
+                                            .toList());
+                                    return new Reweighted(
+                                            parts.stream()
+                                                    .flatMap(part -> part.estimates().stream())
+                                                    .toList(),
+                                            IntStream.range(0, replicates)
+                                                    .mapToObj(r -> parts.stream()
+                                                            .flatMapToDouble(
+                                                                    part -> Arrays.stream(part.replicates()[r]))
+                                                            .toArray())
+                                                    .toArray(double[][]::new),
+                                            parts.stream()
+                                                    .mapToLong(Reweighted::blowUps)
+                                                    .sum(),
+                                            parts.stream()
+                                                    .mapToLong(Reweighted::steps)
+                                                    .sum());
+                                })
+                        .growing(List.of(config.system().fingerprint(), config.seed(), windows, particles, starts)));
     }
 
     private int replicates(double runsEach) {
         return plan.size().resolve((double) store.steps() / system.steps(), runsEach, config.resolved());
     }
 
-    private Reweighted stage(String name, List<Object> settings, long runs, Function<Workers, Reweighted> work) {
-        return store.result(new Stage<>(
-                        name,
-                        List.of(config.system().fingerprint(), config.seed(), windows, settings),
-                        REWEIGHTED,
-                        job -> {
-                            Reweighted found = work.apply(job.start(runs * system.steps()));
-                            return new Stage.Done<>(found, found.steps());
-                        }))
-                .value();
+    private Stage<Reweighted> stage(String name, List<Object> settings, long runs, Function<Workers, Reweighted> work) {
+        return new Stage<>(
+                name,
+                List.of(config.system().fingerprint(), config.seed(), windows, settings),
+                DensityCodecs.REWEIGHTED,
+                job -> {
+                    Reweighted found = work.apply(job.start(runs * system.steps()));
+                    return new Stage.Done<>(found, found.steps());
+                });
     }
 
     private static Estimate against(Estimate estimate, List<Densities.Method> comparisons, int index) {

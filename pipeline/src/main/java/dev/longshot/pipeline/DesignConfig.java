@@ -7,7 +7,6 @@ import dev.longshot.models.design.Inputs;
 import dev.longshot.models.design.Runs;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Workers;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -42,9 +41,9 @@ record DesignConfig(
         return !yaml.entries().containsKey("system") && OWN_KEYS.stream().anyMatch(yaml.entries()::containsKey);
     }
 
-    static DesignConfig read(Path file, Yaml.Mapping yaml, Consumer<String> notes) {
+    static DesignConfig read(Source source, Yaml.Mapping yaml, Consumer<String> notes) {
         ResolvedConfig resolved = new ResolvedConfig();
-        Section root = new Section(yaml, resolved, notes)
+        Section root = new Section(yaml, resolved, notes, source.named())
                 .knowing(Stream.concat(Stream.of("seed", "event", "estimator"), OWN_KEYS.stream())
                         .toArray(String[]::new));
         long seed = Config.seed(root);
@@ -85,7 +84,7 @@ record DesignConfig(
                 iterations,
                 components,
                 correction,
-                InputFile.configuration(file),
+                source.file(),
                 resolved);
     }
 
@@ -106,6 +105,11 @@ record DesignConfig(
     /** What the stages that run the black box depend on. */
     List<Object> fingerprint() {
         return List.of(resolved.yaml(), requiredBox().fingerprint());
+    }
+
+    /** The same, whatever some keys hold. */
+    List<Object> fingerprintWithout(String... keys) {
+        return List.of(resolved.without(keys).yaml(), requiredBox().fingerprint());
     }
 
     BlackBoxConfig.Box requiredBox() {

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
-import org.knowm.xchart.XYChart;
 
 /** The figures of a design's results. */
 final class DesignFigures {
@@ -44,7 +43,7 @@ final class DesignFigures {
         return figures;
     }
 
-    private static XYChart density(DesignConfig config, Study study) {
+    private static Drawing density(DesignConfig config, Study study) {
         Density density = study.density();
         double least = Arrays.stream(density.densities())
                         .filter(value -> value > 0)
@@ -69,7 +68,7 @@ final class DesignFigures {
         return plot.chart();
     }
 
-    private static XYChart densities(DesignConfig config, Study study) {
+    private static Drawing densities(DesignConfig config, Study study) {
         Plot plot = Plot.logarithmic(config.output(), "density");
         for (int i = 0; i < study.progress().size(); i++) {
             Study.Step step = study.progress().get(i);
@@ -82,7 +81,7 @@ final class DesignFigures {
         return plot.chart();
     }
 
-    private static XYChart probabilities(Study study) {
+    private static Drawing probabilities(Study study) {
         // A logarithmic axis labels only the powers of ten.
         boolean narrow = study.progress().stream()
                 .flatMap(step -> step.estimates().stream())
@@ -119,7 +118,7 @@ final class DesignFigures {
         return plot.chart();
     }
 
-    private static XYChart leftOut(DesignConfig config, Study study) {
+    private static Drawing leftOut(DesignConfig config, Study study) {
         double[] ends = {StatUtils.min(study.outputs()), StatUtils.max(study.outputs())};
         return Plot.linear(config.output(), "predicted")
                 .line("exact", ends, ends, Plot.BLACK)

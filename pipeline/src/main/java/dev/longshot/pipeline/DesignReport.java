@@ -41,7 +41,7 @@ record DesignReport(DesignConfig config, String name, RunFolder folder, Workers 
         }
         List<InputFile> sources =
                 Stream.concat(Stream.of(config.file()), table.stream()).toList();
-        DesignResult result = DesignResult.of(config, study, corrected, seconds, sources);
+        DesignResult result = DesignResult.of(config, study, corrected, stages, seconds, sources);
         TextTable fitted = fitted(study);
         Optional<TextTable> answer = config.event()
                 .map(event -> TextTable.ofEstimates(
@@ -74,7 +74,7 @@ record DesignReport(DesignConfig config, String name, RunFolder folder, Workers 
                 "replicates.csv", AtomicFiles.text(Csv.ofReplicates(findings.estimates(), findings.replicates()))));
         files.put("result.json", AtomicFiles.text(Json.write(result)));
         folder.publish(report, files, sources);
-        folder.announce(report);
+        folder.announce(Page.REPORT, report);
     }
 
     private TextTable fitted(Study study) {

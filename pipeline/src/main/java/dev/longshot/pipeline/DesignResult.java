@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** A design's {@code result.json}. Its fields are a contract: add to them, and never rename or remove one. */
 record DesignResult(
         int format,
+        boolean complete,
         List<Result.Row> estimates,
         Result.Cost cost,
         List<String> warnings,
@@ -36,6 +37,7 @@ record DesignResult(
             DesignConfig config,
             Study study,
             Optional<Findings> corrected,
+            List<StageStore.Entry> stages,
             Map<String, Double> seconds,
             List<InputFile> files) {
         Experiments experiments = study.experiments();
@@ -46,11 +48,14 @@ record DesignResult(
         long made = (long) experiments.completed() + experiments.failed().size();
         return new DesignResult(
                 Result.FORMAT,
+                Result.complete(stages),
                 Result.Row.plain(estimates),
                 new Result.Cost(
                         1, corrected.map(Findings::steps).orElse(made), corrected.isPresent() ? made : 0, 0, seconds),
-                Stream.concat(Warnings.of(estimates).stream(), study.warnings().stream())
-                        .toList(),
+                Warnings.after(
+                        stages,
+                        Stream.concat(Warnings.of(estimates).stream(), study.warnings().stream())
+                                .toList()),
                 config.seed(),
                 config.event().map(Config::tail).orElse(null),
                 new Counts(

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.knowm.xchart.XYChart;
 
 /** The figures of an estimator's run. */
 final class EstimateFigures {
@@ -169,9 +168,7 @@ final class EstimateFigures {
                         plot.points(
                                 TextTable.describe(origin), values(selections, SelectionSummary::time), means, colour);
                     }
-                    XYChart chart = plot.chart();
-                    chart.getStyler().setYAxisMin(0.0);
-                    return chart;
+                    return plot.fromZero().chart();
                 });
     }
 

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Runs the estimator that a configuration asks for, after the stages that it needs, and then checks it. */
 final class EstimateStages {
@@ -37,21 +38,19 @@ final class EstimateStages {
         if (config.estimator() instanceof EstimatorConfig.Split split) {
             return split(split);
         }
-        Findings findings = monteCarlo(ESTIMATE, config.estimator().size().resolve(0, 1, config.resolved()));
-        return Outcome.direct(levels, findings);
+        return Outcome.direct(
+                levels,
+                store.replicated(
+                        config.estimator().size().resolve(0, 1, config.resolved()),
+                        count -> monteCarlo(ESTIMATE, count)));
     }
 
-    private Findings monteCarlo(String name, int replicates) {
+    private Stage<Findings> monteCarlo(String name, int replicates) {
         int particles = config.estimator().size().particles();
-        return store.result(new Stage<>(
+        List<Object> each = List.of("monte-carlo", config.system().fingerprint(), config.seed(), event, particles);
+        return new Stage<>(
                         name,
-                        List.of(
-                                "monte-carlo",
-                                config.system().fingerprint(),
-                                config.seed(),
-                                event,
-                                particles,
-                                replicates),
+                        Stream.concat(each.stream(), Stream.of(replicates)).toList(),
                         Findings.CODEC,
                         job -> Findings.of(
                                 MonteCarlo.of(simulator)
@@ -59,8 +58,8 @@ final class EstimateStages {
                                         .replicates(replicates)
                                         .workers(job.start((long) particles * replicates * simulator.steps()))
                                         .estimate(levels.all(), config.seed(name)),
-                                levels)))
-                .value();
+                                levels))
+                .growing(each);
     }
 
     private Outcome split(EstimatorConfig.Split plan) {
@@ -71,7 +70,8 @@ final class EstimateStages {
         BiasChecks checks = new BiasChecks(config, store, setup, levels);
         Optional<List<Estimate>> doubled = checks.doubled(findings.replicates().length);
         Optional<NoiseCheck> unselected = setup.gan()
-                .map(gan -> checks.unselected(gan.cloner(), plan.rules().perturbAll() ? 1 : findings.pruningRatio()));
+                .flatMap(gan ->
+                        checks.unselected(gan.cloner(), plan.rules().perturbAll() ? 1 : findings.pruningRatio()));
         List<Estimate> estimates = allowForClones(setup, findings, doubled, unselected);
         if (plan.skipsNeededCheck()) {
             estimates = estimates.stream()
@@ -80,10 +80,18 @@ final class EstimateStages {
                                     "every particle is perturbed, and the bias of that is not in the interval; remove estimator.cloning.check"))
                     .toList();
         }
-        Optional<List<Estimate>> comparison = Optional.empty();
-        if (plan.compare()) {
-            int equalCost = (int) Math.max(1, Math.round((double) findings.steps() / simulator.steps() / particles));
-            comparison = Optional.of(monteCarlo(COMPARISON, equalCost).estimates());
+        if (setup.sized().isPresent() != doubled.isPresent() || setup.gan().isPresent() != unselected.isPresent()) {
+            estimates = estimates.stream()
+                    .map(
+                            estimate -> estimate.doubted(
+                                    "the run was stopped before the clones' bias was checked, so that is not in the interval; let it finish"))
+                    .toList();
+        }
+        int equalCost = (int) Math.max(1, Math.round((double) findings.steps() / simulator.steps() / particles));
+        Optional<List<Estimate>> comparison = plan.compare()
+                ? store.unlessStopped(monteCarlo(COMPARISON, equalCost)).map(Findings::estimates)
+                : Optional.empty();
+        if (comparison.isPresent()) {
             estimates = CrossCheck.against(
                     estimates,
                     comparison.get().stream().mapToDouble(Estimate::probability).toArray(),
@@ -140,16 +148,18 @@ final class EstimateStages {
                         spent,
                         rungs * plan.overhead() * each / plan.size().particles() / simulator.steps(),
                         config.resolved());
-        return store.result(new Stage<>(ESTIMATE, List.of(setup.inputs(), replicates), Findings.CODEC, job -> {
-                    Workers workers = job.start(Math.round(((long) replicates * rungs + trials) * each));
-                    return Findings.of(
-                            setup.splitting()
-                                    .replicates(replicates)
-                                    .workers(workers)
-                                    .estimate(levels.all(), config.seed(ESTIMATE)),
-                            levels);
-                }))
-                .value();
+        return store.replicated(
+                replicates,
+                count -> new Stage<>(ESTIMATE, List.of(setup.inputs(), count), Findings.CODEC, job -> {
+                            Workers workers = job.start(Math.round(((long) count * rungs + trials) * each));
+                            return Findings.of(
+                                    setup.splitting()
+                                            .replicates(count)
+                                            .workers(workers)
+                                            .estimate(levels.all(), config.seed(ESTIMATE)),
+                                    levels);
+                        })
+                        .growing(setup.inputs()));
     }
 
     private double[] shares(Histories pilot) {

@@ -142,11 +142,12 @@ sealed interface EstimatorConfig permits EstimatorConfig.Direct, EstimatorConfig
                 2,
                 learned ? 3 * DEFAULT_BUDGET : DEFAULT_BUDGET,
                 predictive && !system.simulator().stochastic());
-        Memory.require(
-                section.key("particles"),
-                (double) size.particles() * (system.simulator().dimension() + 40));
         boolean interacting = section.get("interacting", Kind.SWITCH, true);
         ShapeConfig shape = ShapeConfig.read(section, system, interacting);
+        Memory.requirePopulation(
+                section.key("particles"),
+                size.particles() * shape.growth().orElse(1.0) * shape.tries().orElse(1),
+                system.simulator().dimension());
 
         if (predictive && !interacting) {
             throw section.key("interacting").error("weights that predict need particles that interact");

@@ -4,6 +4,7 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.models.design.BlackBox;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -19,6 +20,7 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
  */
 final class Evaluations implements BlackBox {
     private static final String OUTPUT = "longshot-output.txt";
+    private static final String FAILED = "failed";
 
     /** When this many runs fail before any succeeds, the fault is in the set-up and not in the points. */
     private static final int HOPELESS = 3;
@@ -34,30 +36,33 @@ final class Evaluations implements BlackBox {
 
     private final Source source;
     private final Attempt attempt;
-    private final RunFolder folder;
+    private final Execution execution;
     private final Semaphore places;
     private final AtomicInteger failures = new AtomicInteger();
     private volatile boolean succeeded;
 
-    Evaluations(Source source, RunFolder folder) {
+    Evaluations(Source source, Execution execution) {
         this.source = source;
-        this.folder = folder;
-        attempt = source.connect().get();
+        this.execution = execution;
+        attempt = execution.cluster().map(Dispatcher::attempts).orElseGet(source.connect());
         places = new Semaphore(source.parallel());
     }
 
     @Override
     public double output(double[] inputs, Seed seed) {
-        Path own = folder.path()
+        Path own = execution
+                .folder()
+                .path()
                 .toAbsolutePath()
                 .resolve("evaluations")
                 .resolve(Hashes.ofValues(source.fingerprint(), inputs, seed).substring(0, 16));
         places.acquireUninterruptibly();
         try {
-            double stored = Files.exists(own.resolve(OUTPUT))
-                    ? Protocol.number(Files.readString(own.resolve(OUTPUT)).strip())
-                    : Double.NaN;
-            double output = Double.isFinite(stored) ? stored : attempts(inputs, seed, own);
+            String stored = Files.exists(own.resolve(OUTPUT))
+                    ? Files.readString(own.resolve(OUTPUT), StandardCharsets.ISO_8859_1)
+                    : "";
+            double kept = stored.endsWith("\n") ? Protocol.number(stored.strip()) : Double.NaN;
+            double output = Double.isFinite(kept) || stored.equals(FAILED + "\n") ? kept : attempts(inputs, seed, own);
             if (Double.isFinite(output)) {
                 succeeded = true;
             }
@@ -75,6 +80,7 @@ final class Evaluations implements BlackBox {
 
     private double attempts(double[] inputs, Seed seed, Path own) throws IOException {
         for (int tried = 1; ; tried++) {
+            execution.stop().check();
             // What an earlier attempt left must not pass for this one's output.
             FileUtils.deleteDirectory(own.toFile());
             Files.createDirectories(own);
@@ -90,18 +96,26 @@ final class Evaluations implements BlackBox {
                 }
             } catch (Protocol.Fault fault) {
                 if (tried > source.retries()) {
-                    return failed("the run at " + Arrays.toString(inputs) + ", in " + own + ", failed " + tried
-                            + " times: " + fault.getMessage());
+                    return failed(
+                            own,
+                            "the run at " + Arrays.toString(inputs) + ", in " + own + ", failed " + tried + " times: "
+                                    + fault.getMessage());
                 }
             }
         }
     }
 
-    private double failed(String account) {
+    private double failed(Path own, String account) {
+        // The signal that stops Longshot may have ended this run too.
+        execution.stop().check();
         if (failures.incrementAndGet() >= Math.max(HOPELESS, source.parallel() + 1) && !succeeded) {
             throw new IllegalStateException("no run of the black box has succeeded; " + account);
         }
-        folder.terminal().warn(account);
+        execution.terminal().warn(account);
+        if (succeeded) {
+            // Later runs were chosen knowing that this one failed, so a design that goes on must find the same.
+            new AtomicFiles().add(own.resolve(OUTPUT), FAILED + "\n").commit();
+        }
         return Double.NaN;
     }
 }

@@ -1,9 +1,7 @@
 package dev.longshot.pipeline;
 
 import dev.longshot.datasets.DataFileException;
-import dev.longshot.datasets.Npz;
 import dev.longshot.datasets.RunTable;
-import dev.longshot.models.design.BlackBox;
 import dev.longshot.models.design.Input;
 import dev.longshot.models.design.Runs;
 import dev.longshot.models.design.Surrogate;
@@ -27,24 +25,8 @@ record Experiments(Runs runs, List<double[]> failed, List<String> warnings) {
     /** A value beyond the quantile of this many standard deviations is more likely a slip, or in other units. */
     private static final double IMPLAUSIBLE = 8;
 
-    /** The stage that runs the black box. */
-    static Experiments make(DesignConfig config, BlackBox box, StageStore store) {
-        Runs runs = store.result(new Stage<>(
-                        "design",
-                        config.fingerprint(),
-                        new Stage.Codec<Runs>(
-                                made -> Npz.empty().put("points", made.points()).put("outputs", made.outputs()),
-                                archive -> new Runs(archive.array("points").rows(), archive.values("outputs"))),
-                        job -> {
-                            Runs made = config.design(job.start(config.initial() + config.iterations()))
-                                    .run(
-                                            box,
-                                            config.iterations(),
-                                            config.requiredBox().parallel(),
-                                            config.seed("design"));
-                            return new Stage.Done<>(made, made.size());
-                        }))
-                .value();
+    /** Those that Longshot made. */
+    static Experiments made(Runs runs) {
         List<double[]> failed = IntStream.range(0, runs.size())
                 .filter(i -> !Double.isFinite(runs.outputs()[i]))
                 .mapToObj(i -> runs.points()[i])

@@ -45,7 +45,7 @@ final class ExternalSystems {
     }
 
     static SystemConfig java(Section section) {
-        InputFile jar = InputFile.named(section, "jar")
+        InputFile jar = section.file("jar")
                 .orElseThrow(() ->
                         section.key("jar").error("this is missing; give the path of the jar that holds the class"));
         String name = section.required("class", Kind.TEXT);

@@ -1,7 +1,6 @@
 package dev.longshot.pipeline;
 
 import java.nio.file.Path;
-import java.util.Optional;
 import java.util.function.Function;
 
 /**
@@ -10,14 +9,8 @@ import java.util.function.Function;
  * @param sha256 the hash of its content, which is what stages depend on
  */
 record InputFile(Key key, Path path, String sha256) {
-    static InputFile configuration(Path file) {
-        return new InputFile(new Key("", new Origin(file, 1)), file, Hashes.ofFile(file));
-    }
-
-    static Optional<InputFile> named(Section section, String name) {
-        Key key = section.key(name);
-        return section.optional(name, Kind.FILE)
-                .map(path -> new InputFile(key, path, key.blame(() -> Hashes.ofFile(path))));
+    static InputFile configuration(Path file, String sha256) {
+        return new InputFile(new Key("", new Origin(file, 1)), file, sha256);
     }
 
     /** Reads the file, and blames the key for any fault in it. */

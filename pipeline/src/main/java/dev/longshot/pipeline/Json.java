@@ -19,13 +19,17 @@ final class Json {
             .serializeSpecialFloatingPointValues()
             .disableHtmlEscaping()
             .setObjectToNumberStrategy(ToNumberPolicy.LONG_OR_DOUBLE)
-            .setPrettyPrinting()
             .create();
+    private static final Gson PRETTY = GSON.newBuilder().setPrettyPrinting().create();
 
     private Json() {}
 
     static String write(Object value) {
-        return GSON.toJson(value) + "\n";
+        return PRETTY.toJson(value) + "\n";
+    }
+
+    static String compact(Object value) {
+        return GSON.toJson(value);
     }
 
     /** A part of a configuration. What looks like a number or a switch becomes one, unless it was quoted. */

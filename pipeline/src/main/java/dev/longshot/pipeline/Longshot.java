@@ -8,7 +8,7 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
-/** The command line. Exit codes: 0, done; 2, bad input; 1, the run failed. */
+/** The command line. Exit codes: 0, done; 2, bad input; 1, the run failed; 3, it was stopped, and can go on. */
 @Command(
         name = "longshot",
         description = "Estimates how likely a rare, extreme event is.",
@@ -17,6 +17,7 @@ import picocli.CommandLine.Command;
 public final class Longshot {
     private static final int FAILED = 1;
     private static final int BAD_INPUT = 2;
+    private static final int STOPPED = 3;
 
     private Longshot() {}
 
@@ -27,19 +28,22 @@ public final class Longshot {
                 new PrintWriter(System.out, true, StandardCharsets.UTF_8),
                 new PrintWriter(System.err, true, StandardCharsets.UTF_8),
                 Boolean.getBoolean("longshot.screen"));
-        System.exit(execute(terminal, args));
+        Stop stop = Stop.fromNow();
+        Signals.sendTo(stop, terminal);
+        System.exit(execute(terminal, stop, args));
     }
 
-    static int execute(Terminal terminal, String... args) {
+    static int execute(Terminal terminal, Stop stop, String... args) {
         CommandLine commands = new CommandLine(new Longshot())
-                .addSubcommand(new RunCommand(terminal))
-                .addSubcommand(new TrainCommand(terminal))
+                .addSubcommand(new RunCommand(terminal, stop))
+                .addSubcommand(new TrainCommand(terminal, stop))
                 .addSubcommand(new CheckCommand(terminal))
                 .addSubcommand(new SimulateCommand(terminal))
                 .addSubcommand(new PathsCommand(terminal))
                 .addSubcommand(new SuggestCommand(terminal))
                 .addSubcommand(new FitCommand(terminal))
                 .addSubcommand(new PredictCommand(terminal))
+                .addSubcommand(new ReportCommand(terminal))
                 .addSubcommand(new InitCommand(terminal))
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
@@ -67,6 +71,11 @@ public final class Longshot {
     private static int explain(Exception failure, Terminal terminal) {
         if (Boolean.getBoolean("longshot.trace")) {
             failure.printStackTrace(terminal.err());
+        }
+        if (failure instanceof Stopped) {
+            terminal.note("The run was " + failure.getMessage()
+                    + ". The finished work is kept, and the same command goes on from it.");
+            return STOPPED;
         }
         terminal.note("error: " + Objects.requireNonNullElse(failure.getMessage(), failure.toString()));
         return failure instanceof BadInputException || failure instanceof DataFileException ? BAD_INPUT : FAILED;

@@ -1,12 +1,36 @@
 package dev.longshot.pipeline;
 
+import dev.longshot.datasets.Npy;
 import java.util.Locale;
 
 /** Refuses at once what could only end by exhausting the heap. */
 final class Memory {
     static final String MEND = "give Java more with LONGSHOT_JAVA_OPTS=-Xmx…";
 
+    /** The values in one replicate's population. */
+    private static final double MAX_POPULATION = 1e10;
+
+    /** What a particle takes beside its state, in values. */
+    private static final int BOOKKEEPING = 40;
+
     private Memory() {}
+
+    /** @param particles the most that a replicate has at once */
+    static void requirePopulation(Key key, double particles, int dimension) {
+        if (particles * dimension > MAX_POPULATION) {
+            throw key.error("particles x growth x tries x dimension is " + Numbers.brief(particles * dimension)
+                    + ", and the limit is 1e10; use fewer particles, and more replicates");
+        }
+        require(key, particles * (dimension + BOOKKEEPING));
+    }
+
+    /** For an array that a stage stores. */
+    static void requireArray(Key key, double values) {
+        if (values > Npy.MAX_VALUES) {
+            throw key.error("this makes " + Numbers.brief(values) + " values, and the limit is "
+                    + Numbers.count(Npy.MAX_VALUES) + "; lower it");
+        }
+    }
 
     static void require(Key key, double doubles) {
         double gigabytes = doubles * Double.BYTES / 1e9;

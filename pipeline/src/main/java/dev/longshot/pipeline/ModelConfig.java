@@ -29,9 +29,8 @@ sealed interface ModelConfig {
                 "moment_steps",
                 "tail_rounds",
                 "tail_runs");
-        ModelConfig model = InputFile.named(section, "model")
-                .<ModelConfig>map(Reuse::new)
-                .orElseGet(() -> train(root, section, system));
+        ModelConfig model =
+                section.file("model").<ModelConfig>map(Reuse::new).orElseGet(() -> train(root, section, system));
         section.finish("to a model that is trained already", section.overridden("model"));
         return model;
     }

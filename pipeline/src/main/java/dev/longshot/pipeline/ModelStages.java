@@ -86,6 +86,7 @@ record ModelStages(Config config, StageStore store, Choices choices) {
         ArraySimulator simulator = config.system().simulator();
         int[] steps = choices.snapshotSteps(
                 choices.stationaryFrom(plan.transientTime(), "snapshots.transient"), choices.spacing(plan.spacing()));
+        Memory.requireArray(plan.key(), (double) plan.runs() * steps.length * simulator.dimension());
         Memory.require(plan.key(), 4.0 * plan.runs() * steps.length * simulator.dimension());
         long cost = (long) plan.runs() * simulator.steps();
         return new Stage<>(

@@ -2,15 +2,34 @@ package dev.longshot.pipeline;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
-/** Numbers as text, the same in every locale. */
+/** Numbers as text, the same in every locale and version of Java. */
 final class Numbers {
+    /** Decimals of up to this many digits all stand for different doubles. */
+    private static final int SURE_DIGITS = 15;
+
     private Numbers() {}
 
-    /** Text that reads back as the same value. */
+    /** The shortest text that reads back as the same value. Before Java 19, {@code toString} may give a digit more, or another. */
     static String exact(double value) {
-        return Double.toString(value);
+        String text = Double.toString(value);
+        if (text.length() < SURE_DIGITS || !Double.isFinite(value)) {
+            return text;
+        }
+        BigDecimal whole = new BigDecimal(Math.abs(value));
+        BigDecimal shortest = IntStream.rangeClosed(SURE_DIGITS, SURE_DIGITS + 2)
+                .mapToObj(digits -> whole.round(new MathContext(digits, RoundingMode.HALF_EVEN)))
+                .filter(rounded -> Double.parseDouble(rounded.toString()) == Math.abs(value))
+                .findFirst()
+                .orElseThrow()
+                .stripTrailingZeros();
+        int exponent = shortest.precision() - shortest.scale() - 1;
+        boolean plain = exponent >= -3 && exponent < 7;
+        String digits = (plain ? shortest : shortest.scaleByPowerOfTen(-exponent)).toPlainString();
+        return (value < 0 ? "-" : "") + digits + (digits.contains(".") ? "" : ".0") + (plain ? "" : "E" + exponent);
     }
 
     static String probability(double value) {

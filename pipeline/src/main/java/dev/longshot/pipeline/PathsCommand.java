@@ -64,9 +64,10 @@ final class PathsCommand implements Runnable {
         if (!Double.isFinite(threshold)) {
             throw new BadInputException("--threshold: expected a number, but found " + threshold);
         }
-        RunFolder folder = RunFolder.open(out, file, terminal);
-        HistoryFile recorded = HistoryFile.read(file);
-        try {
+        RunFolder folder = RunFolder.of(out, file, terminal);
+        FolderLock lock = folder.lock();
+        try (lock) {
+            HistoryFile recorded = HistoryFile.read(file);
             analyse(new Histories(recorded.times(), recorded.values()), folder);
         } catch (IllegalArgumentException e) {
             throw new DataFileException(file, String.valueOf(e.getMessage()));
@@ -128,7 +129,7 @@ final class PathsCommand implements Runnable {
         terminal.out().println(levels.text());
         terminal.out().println(found);
         terminal.out().println("Path and weights: " + folder.path().resolve(RunFolder.RARE_PATH));
-        terminal.out().println("Report: " + folder.path().resolve(RunFolder.PATHS_PAGE));
+        terminal.out().println("Report: " + Page.PATHS.in(folder.path()));
     }
 
     private Summary summarise(Histories histories, SelfSimilarity similarity) {

@@ -1,23 +1,13 @@
 package dev.longshot.pipeline;
 
-import java.awt.BasicStroke;
 import java.awt.Color;
-import java.awt.Font;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import org.knowm.xchart.XYChart;
-import org.knowm.xchart.XYSeries;
-import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
-import org.knowm.xchart.style.Styler;
-import org.knowm.xchart.style.XYStyler;
-import org.knowm.xchart.style.lines.SeriesLines;
-import org.knowm.xchart.style.markers.SeriesMarkers;
 
-/** An XChart plot in the report's style. Points that its axes cannot show are left out. */
+/** Builds a {@link Drawing}. Points that its axes cannot show are left out. */
 final class Plot {
     // From Okabe and Ito's palette, which colour-blind readers can tell apart.
     static final Color BLUE = new Color(0x0072b2);
@@ -32,28 +22,13 @@ final class Plot {
     private static final int SHADES = 9;
     private static final int BAND_OPACITY = 50;
 
-    private final XYChart chart;
-    private final boolean logarithmic;
+    private final Drawing frame;
+    private final List<Drawing.Series> series = new ArrayList<>();
+    private int squares;
+    private boolean fromZero;
 
     private Plot(String x, String y, boolean logarithmic, int width, int height) {
-        chart = new XYChart(width, height);
-        this.logarithmic = logarithmic;
-        chart.setXAxisTitle(x);
-        chart.setYAxisTitle(y);
-        Font font = new Font(Font.SANS_SERIF, Font.PLAIN, 14);
-        XYStyler style = chart.getStyler();
-        style.setChartBackgroundColor(Color.WHITE);
-        style.setLegendPosition(Styler.LegendPosition.OutsideS);
-        style.setLegendLayout(Styler.LegendLayout.Horizontal);
-        style.setLegendBorderColor(Color.WHITE);
-        style.setLegendFont(font.deriveFont(13f));
-        style.setAxisTitleFont(font);
-        style.setAxisTickLabelsFont(font);
-        style.setPlotGridLinesColor(new Color(0xe6e6e6));
-        style.setLocale(Locale.ROOT);
-        style.setMarkerSize(6);
-        style.setXAxisTickMarkSpacingHint(130);
-        style.setYAxisLogarithmic(logarithmic);
+        frame = new Drawing(x, y, logarithmic, width, height, 0, false, List.of());
     }
 
     static Plot linear(String x, String y) {
@@ -74,26 +49,19 @@ final class Plot {
     }
 
     Plot line(String name, double[] x, double[] y, Color colour) {
-        add(name, x, y, colour).ifPresent(series -> series.setMarker(SeriesMarkers.NONE));
-        return this;
+        return add(name, Drawing.Mark.LINE, x, y, colour, true);
     }
 
     /** Lines that share a colour and one entry in the legend. */
     Plot family(String name, double[] x, double[][] ys, Color colour) {
         for (int i = 0; i < ys.length; i++) {
-            boolean first = i == 0;
-            add(first ? name : name + " " + i, x, ys[i], colour).ifPresent(series -> {
-                series.setMarker(SeriesMarkers.NONE);
-                series.setLineWidth(1.2f);
-                series.setShowInLegend(first);
-            });
+            add(i == 0 ? name : name + " " + i, Drawing.Mark.THIN_LINE, x, ys[i], colour, i == 0);
         }
         return this;
     }
 
     Plot points(String name, double[] x, double[] y, Color colour) {
-        add(name, x, y, colour).ifPresent(Plot::asPoints);
-        return this;
+        return add(name, Drawing.Mark.POINTS, x, y, colour, true);
     }
 
     /** A map of values, as square markers in one series per shade. XChart's own heat map draws nothing into SVG. */
@@ -106,15 +74,14 @@ final class Plot {
                     .toArray();
             // Spaces keep the names apart where the labels round to the same text.
             add(
-                            Numbers.brief(least + shade * step) + " ".repeat(shade),
-                            Arrays.stream(cells).mapToDouble(i -> x[i]).toArray(),
-                            Arrays.stream(cells).mapToDouble(i -> y[i]).toArray(),
-                            shade(2.0 * shade / (SHADES - 1) - 1))
-                    .ifPresent(series -> asPoints(series).setMarker(SeriesMarkers.SQUARE));
+                    Numbers.brief(least + shade * step) + " ".repeat(shade),
+                    Drawing.Mark.SQUARES,
+                    Arrays.stream(cells).mapToDouble(i -> x[i]).toArray(),
+                    Arrays.stream(cells).mapToDouble(i -> y[i]).toArray(),
+                    shade(2.0 * shade / (SHADES - 1) - 1),
+                    true);
         }
-        chart.getStyler().setMarkerSize(markerSize);
-        chart.getStyler().setLegendPosition(Styler.LegendPosition.OutsideE);
-        chart.getStyler().setLegendLayout(Styler.LegendLayout.Vertical);
+        squares = markerSize;
         return this;
     }
 
@@ -126,12 +93,6 @@ final class Plot {
                 mixed.applyAsInt(end.getRed()), mixed.applyAsInt(end.getGreen()), mixed.applyAsInt(end.getBlue()));
     }
 
-    private static XYSeries asPoints(XYSeries series) {
-        series.setXYSeriesRenderStyle(XYSeriesRenderStyle.Scatter);
-        series.setLineStyle(SeriesLines.NONE);
-        return series;
-    }
-
     /** A shaded band between two curves, which stays out of the legend. At a single x it is a bar. */
     Plot band(String name, double[] x, double[] lower, double[] upper, Color colour) {
         int[] around = IntStream.rangeClosed(0, 2 * x.length)
@@ -139,46 +100,47 @@ final class Plot {
                 .toArray();
         IntUnaryOperator index = i -> i < x.length ? i : 2 * x.length - 1 - i;
         Color shade = new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), BAND_OPACITY);
-        add(
-                        name,
-                        Arrays.stream(around)
-                                .mapToDouble(i -> x[index.applyAsInt(i)])
-                                .toArray(),
-                        Arrays.stream(around)
-                                .mapToDouble(i -> (i < x.length ? upper : lower)[index.applyAsInt(i)])
-                                .toArray(),
-                        shade)
-                .ifPresent(series -> {
-                    series.setXYSeriesRenderStyle(
-                            x.length == 1 ? XYSeriesRenderStyle.Line : XYSeriesRenderStyle.PolygonArea);
-                    series.setLineStyle(
-                            new BasicStroke(x.length == 1 ? 14 : 0.1f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_BEVEL));
-                    series.setFillColor(shade);
-                    series.setMarker(SeriesMarkers.NONE);
-                    series.setShowInLegend(false);
-                });
+        return add(
+                name,
+                x.length == 1 ? Drawing.Mark.BAR : Drawing.Mark.BAND,
+                Arrays.stream(around).mapToDouble(i -> x[index.applyAsInt(i)]).toArray(),
+                Arrays.stream(around)
+                        .mapToDouble(i -> (i < x.length ? upper : lower)[index.applyAsInt(i)])
+                        .toArray(),
+                shade,
+                false);
+    }
+
+    Plot fromZero() {
+        fromZero = true;
         return this;
     }
 
-    XYChart chart() {
-        return chart;
+    Drawing chart() {
+        return new Drawing(
+                frame.x(),
+                frame.y(),
+                frame.logarithmic(),
+                frame.width(),
+                frame.height(),
+                squares,
+                fromZero,
+                List.copyOf(series));
     }
 
-    private Optional<XYSeries> add(String name, double[] x, double[] y, Color colour) {
+    private Plot add(String name, Drawing.Mark mark, double[] x, double[] y, Color colour, boolean inLegend) {
         int[] shown = IntStream.range(0, x.length)
-                .filter(i -> Double.isFinite(y[i]) && (!logarithmic || y[i] > 0))
+                .filter(i -> Double.isFinite(y[i]) && (!frame.logarithmic() || y[i] > 0))
                 .toArray();
-        if (shown.length == 0) {
-            return Optional.empty();
+        if (shown.length > 0) {
+            series.add(new Drawing.Series(
+                    name,
+                    mark,
+                    Arrays.stream(shown).mapToDouble(i -> x[i]).toArray(),
+                    Arrays.stream(shown).mapToDouble(i -> y[i]).toArray(),
+                    colour.getRGB(),
+                    inLegend));
         }
-        XYSeries series = chart.addSeries(
-                name,
-                Arrays.stream(shown).mapToDouble(i -> x[i]).toArray(),
-                Arrays.stream(shown).mapToDouble(i -> y[i]).toArray());
-        series.setLineColor(colour);
-        series.setLineStyle(SeriesLines.SOLID);
-        series.setMarkerColor(colour);
-        series.setMarker(SeriesMarkers.CIRCLE);
-        return Optional.of(series);
+        return this;
     }
 }

@@ -1,6 +1,7 @@
 package dev.longshot.pipeline;
 
 import java.util.Locale;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
@@ -15,8 +16,10 @@ final class Progress implements AutoCloseable {
     private final String name;
     private final Terminal terminal;
     private long started = System.nanoTime();
-    private @Nullable ProgressBar bar;
+    private volatile @Nullable ProgressBar bar;
     private volatile boolean closed;
+    private final AtomicLong skipped = new AtomicLong();
+    private volatile LongConsumer counter = amount -> {};
 
     Progress(String name, Terminal terminal) {
         this.name = name;
@@ -32,7 +35,23 @@ final class Progress implements AutoCloseable {
                 .setConsumer(new DelegatingProgressBarConsumer(this::draw, 100))
                 .build();
         bar = shown;
-        return shown::stepBy;
+        counter = shown::stepBy;
+        return counter;
+    }
+
+    /** Counts work that an earlier run did, which says nothing about the speed. */
+    void skip(long amount) {
+        skipped.addAndGet(amount);
+        counter.accept(amount);
+    }
+
+    double share() {
+        ProgressBar shown = bar;
+        return shown == null ? 0 : shown.getNormalizedProgress();
+    }
+
+    void note(String text) {
+        terminal.note(name + ": " + text);
     }
 
     /** Ends the bar with a line that gives the seconds taken, and returns them. */
@@ -57,17 +76,18 @@ final class Progress implements AutoCloseable {
 
     private String render(ProgressState state) {
         double share = state.getNormalizedProgress();
-        if (closed || (!terminal.interactive() && share == 0)) {
+        double fresh = share - (double) skipped.get() / state.getMax();
+        if (closed || (!terminal.interactive() && !(fresh > 0))) {
             return "";
         }
-        long left = Math.round(elapsed() * (1 - share) / share);
+        long left = Math.round(elapsed() * (1 - share) / fresh);
         return String.format(
                 Locale.ROOT,
                 "%-12s [%-" + BAR + "s] %3.0f%%  %s",
                 name,
                 "#".repeat((int) (BAR * share)),
                 100 * share,
-                share == 0 ? "" : String.format(Locale.ROOT, "%d:%02d left", left / 60, left % 60));
+                !(fresh > 0) ? "" : String.format(Locale.ROOT, "%d:%02d left", left / 60, left % 60));
     }
 
     private void draw(String line) {

@@ -2,6 +2,7 @@ package dev.longshot.pipeline;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +48,15 @@ final class ResolvedConfig {
         } else if (entries.get(path[0]) instanceof ResolvedConfig inner) {
             inner.remove(path[1]);
         }
+    }
+
+    /** A copy that lacks some keys, and the reasons for choices. */
+    ResolvedConfig without(String... dottedKeys) {
+        ResolvedConfig copy = new ResolvedConfig();
+        entries.forEach((name, value) ->
+                copy.entries.put(name, value instanceof ResolvedConfig inner ? inner.without() : value));
+        Arrays.stream(dottedKeys).forEach(copy::remove);
+        return copy;
     }
 
     /** Records a value that Longshot chose, with the reason, and returns it. */

@@ -91,6 +91,18 @@ final class RestartProcess extends ProcessSimulator {
         Runtime.getRuntime().removeShutdownHook(cleaner);
     }
 
+    Path file(double[] state) {
+        return folder.resolve(name((long) state[0]));
+    }
+
+    /** A handle on a file that the caller is about to write. */
+    double[] newState(double observable) throws IOException {
+        Files.createDirectories(folder);
+        long number = files.getAndIncrement();
+        handles.put(number, 1);
+        return new double[] {(double) number, observable};
+    }
+
     private void rewrite(List<double[]> states, String verb, String settings, IntFunction<Seed> seeds) {
         List<double[]> next = written(
                 verb,

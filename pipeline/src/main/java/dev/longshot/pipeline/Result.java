@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The content of {@code result.json}. Its fields are a contract: add to them, and never rename or remove one. */
 record Result(
         int format,
+        boolean complete,
         List<Row> estimates,
         Cost cost,
         List<String> warnings,
@@ -118,6 +119,7 @@ record Result(
         Findings findings = outcome.findings();
         return new Result(
                 FORMAT,
+                complete(stages),
                 IntStream.range(0, outcome.levels().thresholds())
                         .mapToObj(level -> Row.of(
                                 findings.estimates().get(level),
@@ -133,7 +135,7 @@ record Result(
                         findings.steps(),
                         stages,
                         EstimateStages.COMPARISON::equals),
-                Warnings.of(config, outcome),
+                Warnings.after(stages, Warnings.of(config, outcome)),
                 config.seed(),
                 Config.tail(outcome.levels().all()),
                 findings.pruningRatio(),
@@ -168,6 +170,10 @@ record Result(
                 config.sources().stream().map(Input::of).toList(),
                 stages,
                 Versions.current(config.system().vectorised()));
+    }
+
+    static boolean complete(List<StageStore.Entry> stages) {
+        return stages.stream().noneMatch(StageStore.Entry::stopped);
     }
 
     private static long steps(List<StageStore.Entry> stages, Predicate<String> named) {

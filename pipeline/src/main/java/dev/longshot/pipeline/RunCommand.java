@@ -1,27 +1,58 @@
 package dev.longshot.pipeline;
 
-import dev.longshot.models.design.BlackBox;
+import dev.longshot.models.gan.Backend;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
 /** {@code longshot run}. */
 @Command(name = "run", description = "Runs every stage that the configuration needs, and writes the report.")
 final class RunCommand extends ConfigCommand {
-    RunCommand(Terminal terminal) {
+    private final Stop stop;
+
+    @Mixin
+    private LongOptions options;
+
+    RunCommand(Terminal terminal, Stop stop) {
         super(terminal);
+        this.stop = stop;
     }
 
     @Override
     void execute(Config config) {
-        RunFolder folder = folder();
-        StageStore store = new StageStore(folder.path(), workers(), terminal());
-        if (config.estimator() instanceof DensityConfig plan) {
-            new DensityReport(config, new DensityStages(config, plan, store).run())
-                    .publish(name(), folder, store.entries());
-            return;
-        }
+        config.model().ifPresent(model -> terminal().note("Networks: " + Backend.start()));
+        options.carryOut(this, Optional.of(config.system()), false, stop, execution -> {
+            StageStore store = execution.store();
+            if (config.estimator() instanceof DensityConfig plan) {
+                new DensityReport(config, new DensityStages(config, plan, store).run())
+                        .publish(name(), execution.folder(), store.entries());
+            } else {
+                estimate(config, store, execution.folder());
+            }
+            store.requireComplete();
+        });
+    }
+
+    @Override
+    void execute(DesignConfig config) {
+        BlackBoxConfig.Box box = config.requiredBox();
+        options.carryOut(this, Optional.empty(), false, stop, execution -> {
+            // A black box outside Longshot is sent to a cluster one run at a time, so that blackbox.parallel holds.
+            StageStore store = (box.outside().isPresent() ? execution.local() : execution).store();
+            DesignStages found = DesignStages.run(config, box.make().apply(execution), store);
+            new DesignReport(config, name(), execution.folder(), workers())
+                    .publish(
+                            found.experiments(),
+                            store.entries(),
+                            config.correction().flatMap(CorrectionConfig::model),
+                            found.corrected());
+            store.requireComplete();
+        });
+    }
+
+    private void estimate(Config config, StageStore store, RunFolder folder) {
         EstimateStages stages = new EstimateStages(config, store);
         config.checkFiles();
         // A budget that cannot cover the set-up is refused before any of it is spent.
@@ -30,21 +61,7 @@ final class RunCommand extends ConfigCommand {
         Result result = Result.of(config, outcome, store.entries());
         Report report = report(config, outcome, result);
         folder.publishRun(config, outcome, result, report);
-        folder.announce(report);
-    }
-
-    @Override
-    void execute(DesignConfig config) {
-        RunFolder folder = folder();
-        StageStore store = new StageStore(folder.path(), workers(), terminal());
-        BlackBox box = config.requiredBox().make().apply(folder);
-        Optional<InputFile> model = config.correction().flatMap(CorrectionConfig::model);
-        Experiments experiments = model.map(file -> Experiments.stored(config, file))
-                .orElseGet(() -> Experiments.make(config, box, store));
-        Optional<Findings> corrected = config.correction()
-                .filter(correction -> experiments.runs().informative())
-                .map(correction -> correction.run(config, box, experiments.runs(), store));
-        new DesignReport(config, name(), folder, workers()).publish(experiments, store.entries(), model, corrected);
+        folder.announce(Page.REPORT, report);
     }
 
     private Report report(Config config, Outcome outcome, Result result) {

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,6 @@ record RunFolder(Path path, Terminal terminal) {
     static final String MODEL = "gan.npz";
     static final String SCORE = "score.npz";
     static final String RARE_PATH = "rare-path.csv";
-    static final String PATHS_PAGE = "paths.html";
 
     /** Tables that only some runs write, each with the start of its header. */
     private static final Map<String, String> OPTIONAL_FILES = Map.of(
@@ -49,18 +49,15 @@ record RunFolder(Path path, Terminal terminal) {
             "instanton",
             "instanton-history");
 
-    /** Fails now, and not after the work, if the folder cannot take the results. */
-    static RunFolder open(@Nullable Path chosen, Path input, Terminal terminal) {
-        Path path = chosen == null ? Path.of("runs", stem(input)) : chosen;
-        Path existing = path.toAbsolutePath();
-        while (!Files.exists(existing) && existing.getParent() != null) {
-            existing = existing.getParent();
-        }
-        if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
-            throw new BadInputException(
-                    "--out: " + existing + " is not a folder that can be written to; choose another");
-        }
-        return new RunFolder(path, terminal);
+    static RunFolder of(@Nullable Path chosen, Path input, Terminal terminal) {
+        return new RunFolder(chosen == null ? Path.of("runs", stem(input)) : chosen, terminal);
+    }
+
+    /** Fails now, and not after the work, if the folder cannot take the results or another run has it. */
+    FolderLock lock() {
+        FolderLock lock = FolderLock.take(path, terminal);
+        AtomicFiles.sweep(path);
+        return lock;
     }
 
     /** A file's name without its extension. */
@@ -99,7 +96,7 @@ record RunFolder(Path path, Terminal terminal) {
         if (free.test("config.yaml")) {
             files.add(path.resolve("config.yaml"), report.configuration());
         }
-        Map<String, byte[]> drawings = addReport(files, report, "report.html", "figures");
+        Set<String> drawn = Page.REPORT.addTo(files, report, this);
         contents.forEach((name, content) -> {
             if (free.test(name)) {
                 files.add(path.resolve(name), content);
@@ -114,22 +111,20 @@ record RunFolder(Path path, Terminal terminal) {
                                 .filter(this::writtenHere)
                                 .filter(name -> !contents.containsKey(name))
                                 .filter(free),
-                        FIGURES.stream()
-                                .filter(name -> !drawings.containsKey(name))
-                                .map(name -> "figures/" + name + ".svg"))
+                        FIGURES.stream().filter(name -> !drawn.contains(name)).map(name -> "figures/" + name + ".svg"))
                 .forEach(name -> path.resolve(name).toFile().delete());
     }
 
     /** Says on the terminal what a published report says first. */
-    void announce(Report report) {
+    void announce(Page page, Report report) {
         report.warnings().forEach(terminal::warn);
         terminal.out().println(report.headline().text());
-        terminal.out().println("Report: " + path.resolve("report.html"));
+        terminal.out().println("Report: " + page.in(path));
     }
 
     void publishModels(Map<String, Npz> models, Report report) {
         AtomicFiles files = new AtomicFiles();
-        addReport(files, report, "training.html", "training-figures");
+        Page.TRAINING.addTo(files, report, this);
         models.forEach((name, archive) -> files.add(path.resolve(name), archive::write));
         files.commit();
     }
@@ -139,7 +134,7 @@ record RunFolder(Path path, Terminal terminal) {
             throw new BadInputException("--out: the results would overwrite " + input + "; choose another folder");
         }
         AtomicFiles files = new AtomicFiles();
-        addReport(files, report, PATHS_PAGE, "paths-figures");
+        Page.PATHS.addTo(files, report, this);
         files.add(path.resolve(RARE_PATH), table)
                 .add(path.resolve("paths.json"), summary)
                 .commit();
@@ -147,32 +142,11 @@ record RunFolder(Path path, Terminal terminal) {
 
     void publishTrajectory(double[][] states, Figure picture) {
         AtomicFiles files = new AtomicFiles();
-        draw(List.of(picture))
+        Page.draw(List.of(picture), terminal)
                 .values()
                 .forEach(svg -> files.add(path.resolve("trajectory.svg"), out -> out.write(svg)));
         files.add(path.resolve("trajectory.npy"), out -> Npy.write(NumericArray.ofRows(states), out))
                 .commit();
-    }
-
-    private Map<String, byte[]> addReport(AtomicFiles files, Report report, String page, String folder) {
-        Map<String, byte[]> drawings = draw(report.figures());
-        drawings.forEach((name, svg) -> files.add(path.resolve(folder).resolve(name + ".svg"), out -> out.write(svg)));
-        files.add(path.resolve(page), report.html(drawings));
-        return drawings;
-    }
-
-    /** Java cannot draw on a machine without fonts, as compute nodes often are. That must not cost the numbers. */
-    private Map<String, byte[]> draw(List<Figure> figures) {
-        Map<String, byte[]> drawings = new LinkedHashMap<>();
-        for (Figure figure : figures) {
-            try {
-                drawings.put(figure.name(), figure.svg());
-            } catch (RuntimeException | LinkageError | InternalError e) {
-                terminal.warn("the figure '" + figure.name() + "' could not be drawn (" + e
-                        + "); Java needs fontconfig and a font");
-            }
-        }
-        return drawings;
     }
 
     /** Whether a table is an earlier run's, and not a user's file of the same name. */

@@ -23,13 +23,16 @@ final class Section {
     private final Yaml.Mapping mapping;
     private final ResolvedConfig resolved;
     private final Consumer<String> notes;
+    private final NamedFiles files;
     private final Set<String> asked = new LinkedHashSet<>();
 
-    Section(Yaml.Mapping root, ResolvedConfig resolved, Consumer<String> notes) {
-        this("", root, resolved, notes);
+    Section(Yaml.Mapping root, ResolvedConfig resolved, Consumer<String> notes, NamedFiles files) {
+        this("", root, resolved, notes, files);
     }
 
-    private Section(String prefix, Yaml.Mapping mapping, ResolvedConfig resolved, Consumer<String> notes) {
+    private Section(
+            String prefix, Yaml.Mapping mapping, ResolvedConfig resolved, Consumer<String> notes, NamedFiles files) {
+        this.files = files;
         this.prefix = prefix;
         this.mapping = mapping;
         this.resolved = resolved;
@@ -88,7 +91,7 @@ final class Section {
     Section section(String name) {
         Yaml value = take(name).orElse(new Yaml.Mapping(Map.of(), key(name).origin()));
         if (value instanceof Yaml.Mapping inner) {
-            return new Section(prefix + name + ".", inner, resolved, notes);
+            return new Section(prefix + name + ".", inner, resolved, notes, files);
         }
         throw key(name).error("expected keys and values, as in {key: value}, but found " + describe(value));
     }
@@ -97,6 +100,11 @@ final class Section {
         Optional<T> value = take(name).map(written -> parse(name, written, kind));
         value.ifPresent(present -> resolved.set(prefix + name, present));
         return value;
+    }
+
+    /** The data file or model that a key names. */
+    Optional<InputFile> file(String name) {
+        return optional(name, Kind.FILE).map(path -> files.find(key(name), path));
     }
 
     <T> T get(String name, Kind<T> kind, T fallback) {
@@ -142,7 +150,7 @@ final class Section {
             if (!(item instanceof Yaml.Mapping inner)) {
                 throw item.origin().error(prefix + name, "expected " + expected + ", but found " + describe(item));
             }
-            sections.add(new Section(prefix + name + ".", inner, new ResolvedConfig(), notes));
+            sections.add(new Section(prefix + name + ".", inner, new ResolvedConfig(), notes, files));
         }
         resolved.setItems(
                 prefix + name,

@@ -24,7 +24,7 @@ sealed interface SnapshotsConfig {
     static SnapshotsConfig read(Section root, SystemConfig system) {
         Section section =
                 root.section("snapshots").knowing("runs", "transient", "spacing", "held_out", "file", "array");
-        Optional<InputFile> file = InputFile.named(section, "file");
+        Optional<InputFile> file = section.file("file");
         double heldOut =
                 section.get("held_out", Kind.POSITIVE.where("a share above 0, up to 0.5", share -> share <= 0.5), 0.1);
         SnapshotsConfig snapshots = file.isPresent()

@@ -37,7 +37,7 @@ record SplitSetup(
         ShapeConfig.Shape shape = scoring.map(stage -> stage.shape(given))
                 .orElseGet(() -> given.plain(new Choices(config, pilot).selections(given)));
         int particles = plan.size().particles();
-        Memory.require(given.key(), particles * shape.growth() * shape.tries() * (simulator.dimension() + 40));
+        Memory.requirePopulation(given.key(), particles * shape.growth() * shape.tries(), simulator.dimension());
         Splitting<double[]> shaped =
                 shape.applyTo(plan.rules().applyTo(Splitting.of(simulator))).particles(particles);
         given.key().blame(shaped::selectionSteps);

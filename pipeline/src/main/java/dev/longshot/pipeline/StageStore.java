@@ -2,50 +2,107 @@ package dev.longshot.pipeline;
 
 import dev.longshot.datasets.DataFileException;
 import dev.longshot.datasets.Npz;
-import dev.longshot.dynamics.SimulatorException;
-import dev.longshot.sampling.Workers;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
-/** Runs stages, or reads their results back from the run folder, and keeps account of what each cost. */
+/** Has stages run, or reads their results back from the run folder, and keeps account of what each cost. */
 final class StageStore {
+    static final String FOLDER = "stages";
+    static final int HASH_IN_NAME = 16;
+
     private static final int FORMAT = 1;
-    private static final int HASH_IN_NAME = 16;
+
+    /** What does a stage's work. */
+    interface Runner {
+        /**
+         * Computes a stage's {@link #archive}, and writes it.
+         *
+         * @param earlier the files of the stages before it
+         */
+        <T> Npz run(Stage<T> stage, List<Path> earlier, Path file);
+
+        /** Puts together a stage all of whose work was kept, although the run is stopping. Nothing is written. */
+        <T> Npz salvage(Stage<T> stage);
+    }
 
     /** A stage's result, and the hash that later stages depend on. */
     record Stored<T>(T value, String hash) {}
 
-    /** What a stage took when it was run, which may have been in an earlier run. */
-    record Entry(String name, String hash, long steps, double seconds, boolean reused) {}
+    /**
+     * What a stage took when it was run, which may have been in an earlier run.
+     *
+     * @param stopped whether it was cut short, or never begun
+     */
+    record Entry(String name, String hash, long steps, double seconds, boolean reused, boolean stopped) {}
 
     private final Path folder;
-    private final Workers workers;
+    private final Runner runner;
     private final Terminal terminal;
     private final List<Entry> entries = new ArrayList<>();
+    private final List<Path> files = new ArrayList<>();
+    private @Nullable Stopped stopped;
 
-    StageStore(Path runFolder, Workers workers, Terminal terminal) {
-        folder = runFolder.resolve("stages");
-        this.workers = workers;
+    StageStore(Path runFolder, Runner runner, Terminal terminal) {
+        folder = runFolder.resolve(FOLDER);
+        this.runner = runner;
         this.terminal = terminal;
+    }
+
+    static <T> Npz archive(Stage<T> stage, Stage.Done<T> done, double seconds) {
+        return stage.codec()
+                .encode()
+                .apply(done.value())
+                .put("stage_hash", stage.hash())
+                .put("stage_steps", (double) done.steps())
+                .put("stage_seconds", seconds)
+                .put("stage_format", FORMAT);
     }
 
     /** The result is always decoded from its stored form, so a first run and a rerun see the same bits. */
     <T> Stored<T> result(Stage<T> stage) {
-        return stored(stage).orElseGet(() -> accepted(stage, run(stage), false));
+        Stored<T> result = stored(stage)
+                .orElseGet(() -> accepted(stage, runner.run(stage, List.copyOf(files), file(stage)), false, false));
+        files.add(file(stage));
+        return result;
     }
 
-    private <T> Stored<T> accepted(Stage<T> stage, Npz archive, boolean reused) {
-        T value = stage.codec().decode().apply(archive);
-        entries.add(new Entry(
-                stage.name(),
-                stage.hash(),
-                (long) archive.number("stage_steps"),
-                archive.number("stage_seconds"),
-                reused));
-        return new Stored<>(value, stage.hash());
+    /** The result of the stage with this many replicates; or, if the run is stopped, with those that are finished. */
+    <T> T replicated(int replicates, IntFunction<Stage<T>> stages) {
+        try {
+            return result(stages.apply(replicates)).value();
+        } catch (Stopped early) {
+            if (early.replicates() == 0) {
+                throw early;
+            }
+            stopped = new Stopped(early.getMessage() + ", with " + Numbers.count(early.replicates()) + " of "
+                    + Numbers.count(replicates) + " replicates");
+            Stage<T> part = stages.apply(early.replicates());
+            return accepted(part, runner.salvage(part), false, true).value();
+        }
+    }
+
+    /** The result of a stage that a report can do without; nothing if the run is stopped first. */
+    <T> Optional<T> unlessStopped(Stage<T> stage) {
+        try {
+            return Optional.of(result(stage).value());
+        } catch (Stopped early) {
+            stopped = Objects.requireNonNullElse(stopped, early);
+            entries.add(new Entry(stage.name(), stage.hash(), 0, 0, false, true));
+            return Optional.empty();
+        }
+    }
+
+    /** Ends a command whose stages were cut short. */
+    void requireComplete() {
+        if (stopped != null) {
+            throw stopped;
+        }
     }
 
     /** The stages that have been asked for, in order. */
@@ -58,39 +115,41 @@ final class StageStore {
         return entries.stream().mapToLong(Entry::steps).sum();
     }
 
+    private <T> Stored<T> accepted(Stage<T> stage, Npz archive, boolean reused, boolean cutShort) {
+        T value = stage.codec().decode().apply(archive);
+        entries.add(new Entry(
+                stage.name(),
+                stage.hash(),
+                (long) archive.number("stage_steps"),
+                archive.number("stage_seconds"),
+                reused,
+                cutShort));
+        return new Stored<>(value, stage.hash());
+    }
+
     private <T> Optional<Stored<T>> stored(Stage<T> stage) {
         if (!Files.exists(file(stage))) {
             return Optional.empty();
         }
+        double format = FORMAT;
         try {
             Npz archive = Npz.read(file(stage));
-            if (!archive.text("stage_hash").equals(stage.hash()) || archive.number("stage_format") != FORMAT) {
-                throw new DataFileException(file(stage), "it holds something else");
+            format = archive.number("stage_format");
+            if (!archive.text("stage_hash").equals(stage.hash()) || format != FORMAT) {
+                throw new DataFileException(
+                        file(stage),
+                        "it has format " + (int) format + ", and this Longshot reads up to " + FORMAT
+                                + "; use a newer Longshot");
             }
-            Stored<T> result = accepted(stage, archive, true);
+            Stored<T> result = accepted(stage, archive, true, false);
             terminal.note(stage.name() + ": unchanged, so it is reused");
             return Optional.of(result);
         } catch (DataFileException e) {
+            if (format > FORMAT) {
+                throw e;
+            }
             terminal.warn(file(stage) + " is truncated or damaged, so the stage '" + stage.name() + "' is run again");
             return Optional.empty();
-        }
-    }
-
-    private <T> Npz run(Stage<T> stage) {
-        try (Progress progress = new Progress(stage.name(), terminal)) {
-            Stage.Done<T> done = stage.work().apply(total -> workers.reportingTo(progress.start(total)));
-            Npz archive = stage.codec()
-                    .encode()
-                    .apply(done.value())
-                    .put("stage_hash", stage.hash())
-                    .put("stage_steps", (double) done.steps())
-                    .put("stage_seconds", progress.finish())
-                    .put("stage_format", FORMAT);
-            new AtomicFiles().add(file(stage), archive::write).commit();
-            return archive;
-        } catch (SimulatorException e) {
-            throw new IllegalStateException(
-                    "stage '" + stage.name() + "', " + e.getMessage() + "\nThe stages before it are kept.", e);
         }
     }
 

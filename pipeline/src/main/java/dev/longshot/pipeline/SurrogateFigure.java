@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.knowm.xchart.XYChart;
 
 /** The surrogate over its one or two most important inputs, with the runs on it. */
 record SurrogateFigure(DesignConfig config, Study study, int initial) {
@@ -17,7 +16,8 @@ record SurrogateFigure(DesignConfig config, Study study, int initial) {
     private static final int MARKER = 8;
 
     static Figure of(DesignConfig config, Study study, int initial) {
-        SurrogateFigure figure = new SurrogateFigure(config, study, initial);
+        SurrogateFigure figure = new SurrogateFigure(
+                config, study, Math.min(initial, study.experiments().runs().size()));
         int dimension = config.inputs().dimension();
         return new Figure(
                 "surrogate",
@@ -28,10 +28,10 @@ record SurrogateFigure(DesignConfig config, Study study, int initial) {
                                 + (dimension > 2
                                         ? " The axes are the two inputs with the shortest length scales. The others are at their medians, except in the runs."
                                         : ""),
-                dimension == 1 ? figure::curve : figure::map);
+                dimension == 1 ? figure.curve() : figure.map());
     }
 
-    private XYChart curve() {
+    private Drawing curve() {
         double[][] grid = IntStream.range(0, 4 * COLUMNS)
                 .mapToObj(i -> new double[] {along(0, i, 4 * COLUMNS)})
                 .toArray(double[][]::new);
@@ -59,7 +59,7 @@ record SurrogateFigure(DesignConfig config, Study study, int initial) {
                 .chart();
     }
 
-    private XYChart map() {
+    private Drawing map() {
         double[] lengths = study.surrogate().lengthScales();
         int[] axes = IntStream.range(0, lengths.length)
                 .boxed()

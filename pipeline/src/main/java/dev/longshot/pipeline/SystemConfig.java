@@ -6,6 +6,7 @@ import dev.longshot.dynamics.Burgers;
 import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Lorenz96;
 import dev.longshot.dynamics.OrnsteinUhlenbeck;
+import dev.longshot.sampling.BlowUpException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
@@ -118,6 +119,11 @@ record SystemConfig(
         return simulator instanceof RestartProcess;
     }
 
+    BadInputException blame(BlowUpException blowUp) {
+        return timeStep.error(blowUp.getMessage() + "; make the time step smaller than " + simulator.timeStep()
+                + ", or the initial or clone noise if that is large");
+    }
+
     /** Ends its children, if it has any. */
     @Override
     public void close() {
@@ -144,7 +150,7 @@ record SystemConfig(
         KuramotoSivashinsky system =
                 inTime(section, 0.25, 150, (dt, horizon) -> KuramotoSivashinsky.of(points, length, dt, horizon));
         double noise = section.get("initial_noise", Kind.NOT_NEGATIVE, 0.1);
-        Optional<InputFile> start = InputFile.named(section, "initial_state");
+        Optional<InputFile> start = section.file("initial_state");
         return builtIn(
                 state(start, points).map(system::initialState).orElse(system).initialNoise(noise),
                 "kuramoto-sivashinsky (points " + points + ", length " + plain(length) + ")",
@@ -159,7 +165,7 @@ record SystemConfig(
         double forcing = section.get("forcing", Kind.NUMBER, 256.0);
         Lorenz96 system = inTime(section, 0.001, 1.27, (dt, horizon) -> Lorenz96.of(dimension, forcing, dt, horizon));
         double noise = section.get("initial_noise", Kind.NOT_NEGATIVE, 1.0);
-        Optional<InputFile> start = InputFile.named(section, "initial_state");
+        Optional<InputFile> start = section.file("initial_state");
         return builtIn(
                 state(start, dimension).map(system::initialState).orElse(system).initialNoise(noise),
                 "lorenz96 (dimension " + dimension + ", forcing " + plain(forcing) + ")",

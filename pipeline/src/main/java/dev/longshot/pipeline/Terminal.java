@@ -1,6 +1,7 @@
 package dev.longshot.pipeline;
 
 import java.io.PrintWriter;
+import java.io.Writer;
 
 /**
  * Where words go: results to one stream, and progress, notes and warnings to the other.
@@ -8,6 +9,11 @@ import java.io.PrintWriter;
  * @param interactive whether the second is a screen, on which a line can be redrawn
  */
 record Terminal(PrintWriter out, PrintWriter err, boolean interactive) {
+    static Terminal silent() {
+        PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
+        return new Terminal(nowhere, nowhere, false);
+    }
+
     void note(String text) {
         // A file's content can end up in a message, and must not drive the terminal.
         err.println(text.replaceAll("[\\p{Cc}&&[^\\n]]", "?"));

@@ -1,52 +1,52 @@
 package dev.longshot.pipeline;
 
 import dev.longshot.datasets.Npz;
+import dev.longshot.models.gan.Backend;
 import dev.longshot.models.gan.Gan;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
 /** {@code longshot train}. */
 @Command(
         name = "train",
         description = "Stops after the models, so that they can be trained on one machine and used on another.")
 final class TrainCommand extends ConfigCommand {
-    TrainCommand(Terminal terminal) {
+    private final Stop stop;
+
+    @Mixin
+    private LongOptions options;
+
+    TrainCommand(Terminal terminal, Stop stop) {
         super(terminal);
+        this.stop = stop;
     }
 
     @Override
     void execute(Config config) {
-        if (!(config.trains() || config.trainsScore())
-                || !(config.estimator() instanceof EstimatorConfig.Split split)) {
+        if (!(config.trains() || config.trainsScore())) {
             throw config.file()
                     .key()
                     .error("there is nothing to train; use GAN clones or weights that predict, and name no model");
         }
-        RunFolder folder = folder();
+        config.model().ifPresent(model -> terminal().note("Networks: " + Backend.start()));
         config.checkFiles();
-        StageStore store = new StageStore(folder.path(), workers(), terminal());
+        options.carryOut(
+                this,
+                Optional.of(config.system()),
+                true,
+                stop,
+                execution -> train(config, execution.store(), execution.folder()));
+    }
+
+    private void train(Config config, StageStore store, RunFolder folder) {
+        TrainedModels made = TrainedModels.of(config, store);
+        Optional<Gan> gan = made.gan();
         Map<String, Npz> models = new LinkedHashMap<>();
-        Optional<Gan> gan;
-        // A score and tail rounds need the splitter, and so an event. A plain GAN does not.
-        if (config.trainsScore()
-                || (config.model().orElse(null) instanceof ModelConfig.Train plan && plan.tailRounds() > 0)) {
-            SplitSetup setup = SplitSetup.of(config, store, split);
-            setup.learned()
-                    .filter(score -> config.trainsScore())
-                    .ifPresent(score -> models.put(RunFolder.SCORE, score.archive()));
-            gan = setup.gan()
-                    .filter(cloning -> config.trains())
-                    .map(cloning -> cloning.learned().gan());
-        } else {
-            gan = config.model()
-                    .map(model -> new ModelStages(
-                                    config, store, new Choices(config, new PilotStage(config, store, split.pilot())))
-                            .model(model)
-                            .value());
-        }
+        made.score().ifPresent(score -> models.put(RunFolder.SCORE, score.archive()));
         gan.ifPresent(trained -> models.put(RunFolder.MODEL, trained.archive()));
         TextTable cost =
                 TextTable.ofStages(store.entries(), config.system().simulator().steps());
@@ -67,6 +67,6 @@ final class TrainCommand extends ConfigCommand {
                         .println("Model, for "
                                 + (name.equals(RunFolder.MODEL) ? "gan.model: " : "estimator.weights.model: ")
                                 + folder.path().resolve(name)));
-        terminal().out().println("Report: " + folder.path().resolve("training.html"));
+        terminal().out().println("Report: " + Page.TRAINING.in(folder.path()));
     }
 }

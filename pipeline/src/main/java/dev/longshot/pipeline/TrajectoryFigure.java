@@ -3,7 +3,6 @@ package dev.longshot.pipeline;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.knowm.xchart.XYChart;
 
 /** The picture of one trajectory: a map of position against time, or lines if the state has only a few values. */
 final class TrajectoryFigure {
@@ -21,7 +20,7 @@ final class TrajectoryFigure {
                 () -> states[0].length <= MAX_LINES ? lines(states, timeStep) : map(states, timeStep));
     }
 
-    private static XYChart lines(double[][] states, double timeStep) {
+    private static Drawing lines(double[][] states, double timeStep) {
         double[] times = IntStream.range(0, states.length)
                 .mapToDouble(step -> step * timeStep)
                 .toArray();
@@ -35,7 +34,7 @@ final class TrajectoryFigure {
         return plot.chart();
     }
 
-    private static XYChart map(double[][] states, double timeStep) {
+    private static Drawing map(double[][] states, double timeStep) {
         List<int[]> cells = thinned(states.length, MAX_TIMES)
                 .boxed()
                 .flatMap(step -> thinned(states[0].length, MAX_POSITIONS).mapToObj(j -> new int[] {step, j}))

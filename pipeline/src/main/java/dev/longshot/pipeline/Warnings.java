@@ -5,6 +5,7 @@ import dev.longshot.sampling.Clones;
 import dev.longshot.sampling.Estimate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** What a user must know before acting on a result. */
 final class Warnings {
@@ -48,6 +49,21 @@ final class Warnings {
             }
         });
         return warnings;
+    }
+
+    /** Some warnings, after the one that a stopped run gets. */
+    static List<String> after(List<StageStore.Entry> stages, List<String> warnings) {
+        List<String> unfinished = stages.stream()
+                .filter(StageStore.Entry::stopped)
+                .map(stage -> "'" + stage.name() + "'")
+                .toList();
+        return Stream.concat(
+                        unfinished.isEmpty()
+                                ? Stream.empty()
+                                : Stream.of("the run was stopped before it finished " + String.join(", ", unfinished)
+                                        + ", so these results are from the work so far; the same command goes on"),
+                        warnings.stream())
+                .toList();
     }
 
     static List<String> of(List<Estimate> estimates) {

@@ -2,9 +2,11 @@ package dev.longshot.pipeline;
 
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Histories;
+import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Refinement;
 import dev.longshot.sampling.Score;
 import dev.longshot.sampling.Splitting;
+import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Weights;
 import dev.longshot.sampling.Workers;
 import java.util.Arrays;
@@ -13,6 +15,10 @@ import java.util.List;
 /** Makes the splitter's weights, through the rounds of refinement where there are any. */
 record WeightStages(Config config, StageStore store, PilotStage pilot) {
     private static final int PILOT_RUNS_AT_TARGET = 40;
+    private static final Packing<Refinement> REFINEMENT = new Packing<>(
+            (packet, one) -> packet.add(one.times()).add(one.tilt()).add((double) one.steps()),
+            packet -> new Refinement(packet.next(), packet.next(), (long) packet.next()[0]),
+            Refinement::steps);
 
     /** The rungs, gentlest first, which have had their pilot; and what decides them. */
     record Rungs(List<? extends Weights<? super double[]>> weights, List<Object> inputs) {
@@ -106,13 +112,16 @@ record WeightStages(Config config, StageStore store, PilotStage pilot) {
                     Splitting<double[]> rounds =
                             splitting.particles(particles).pilot(histories).workers(workers);
                     List<Refinement> refined = plan.key()
-                            .blame(() -> workers.map(
+                            .blame(() -> workers.results(new Tasks<>(
+                                    config.seed("weights"),
                                     targets.size(),
+                                    0,
+                                    REFINEMENT,
                                     rung -> rounds.refine(
                                             side,
                                             targets.get(rung),
                                             plan.rounds(),
-                                            config.seed("weights").child(rung))));
+                                            config.seed("weights").child(rung)))));
                     return new Stage.Done<>(
                             refined.toArray(Refinement[]::new),
                             refined.stream().mapToLong(Refinement::steps).sum());

@@ -136,7 +136,7 @@ sealed interface WeightsConfig {
                     .error(
                             "weights that predict keep thousands of states at once, which is too many restart files; use self-similar weights");
         }
-        Optional<InputFile> model = InputFile.named(section, "model");
+        Optional<InputFile> model = section.file("model");
         boolean coarse = system.simulator().coarse(1).isPresent();
         String forecast = section.get(
                 "forecast",
@@ -177,7 +177,7 @@ sealed interface WeightsConfig {
     }
 
     private static Along along(Section section) {
-        Along path = InputFile.named(section, "file")
+        Along path = section.file("file")
                 .map(file -> file.read(HistoryFile::readFirstRun))
                 .map(read -> new Along(
                         read.times(),

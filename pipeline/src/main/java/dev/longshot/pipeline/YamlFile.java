@@ -1,6 +1,5 @@
 package dev.longshot.pipeline;
 
-import dev.longshot.datasets.TextFile;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,22 +23,23 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
 
 /** Parses a configuration file, and lays {@code --set} options over it. Nothing in the text can name a Java type. */
 final class YamlFile {
-    private static final int MAX_MEGABYTES = 1;
     private static final int MAX_DEPTH = 20;
     private static final int MAX_VALUES = 100_000;
+    private static final int MAX_CHARACTERS = 4_000_000;
     private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
 
     private final IntFunction<Origin> lines;
     private final String key;
     private int values;
+    private long characters;
 
     private YamlFile(IntFunction<Origin> lines, String key) {
         this.lines = lines;
         this.key = key;
     }
 
-    static Yaml.Mapping read(Path file, List<String> overrides) {
-        Yaml root = new YamlFile(line -> new Origin(file, line), "").parse(TextFile.read(file, MAX_MEGABYTES));
+    static Yaml.Mapping parse(Path file, String text, List<String> overrides) {
+        Yaml root = new YamlFile(line -> new Origin(file, line), "").parse(text);
         if (!(root instanceof Yaml.Mapping mapping)) {
             throw root.origin()
                     .error(
@@ -71,7 +71,8 @@ final class YamlFile {
     private Yaml parse(String written) {
         // Web pages and word processors turn spaces into no-break spaces, and some editors pad lines with tabs.
         String text = written.replace('\u00a0', ' ').replaceAll("(?m)[ \\t]++$", "");
-        LoadSettings settings = LoadSettings.builder().build();
+        LoadSettings settings =
+                LoadSettings.builder().setMaxAliasesForCollections(MAX_VALUES).build();
         try {
             // The composer recurses, so the depth is checked on the flat events first.
             int depth = 0;
@@ -97,6 +98,7 @@ final class YamlFile {
 
     private Yaml convert(Node node, Origin origin, int depth) {
         values++;
+        characters += node instanceof ScalarNode scalar ? scalar.getValue().length() : 0;
         checkSize(depth, origin);
         if (node instanceof ScalarNode scalar) {
             return scalar.isPlain() && NULLS.contains(scalar.getValue())
@@ -125,11 +127,12 @@ final class YamlFile {
     }
 
     private void checkSize(int depth, Origin origin) {
-        if (depth > MAX_DEPTH || values > MAX_VALUES) {
+        if (depth > MAX_DEPTH || values > MAX_VALUES || characters > MAX_CHARACTERS) {
             throw origin.error(
                     key,
-                    "a configuration may nest " + MAX_DEPTH + " deep and hold " + MAX_VALUES
-                            + " values, aliases expanded");
+                    "a configuration may nest " + MAX_DEPTH + " deep and hold " + MAX_VALUES + " values of "
+                            + MAX_CHARACTERS
+                            + " characters in all, aliases expanded; use fewer aliases, and move long lists into data files");
         }
     }
 

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class PredictiveTest {
-    private static final String FULL = """
+    static final String FULL = """
             seed: 1
             system: {type: kuramoto-sivashinsky, points: 32, length: 8pi, horizon: 150}
             event: {thresholds: [1.8, 2.0]}

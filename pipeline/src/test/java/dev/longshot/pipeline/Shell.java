@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 
 /** The command line, run in this process on files in a folder. */
@@ -52,9 +53,13 @@ record Shell(Path folder) {
     }
 
     static Reply call(String... args) {
+        return call(Stop.fromNow(), args);
+    }
+
+    static Reply call(Stop stop, String... args) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
-        int code = Longshot.execute(new Terminal(new PrintWriter(out), new PrintWriter(err), false), args);
+        int code = Longshot.execute(new Terminal(new PrintWriter(out), new PrintWriter(err), false), stop, args);
         return new Reply(code, out.toString(), err.toString());
     }
 
@@ -64,6 +69,32 @@ record Shell(Path folder) {
         return call(
                 Stream.concat(Stream.of(command, file.toString(), "--out", out().toString()), Arrays.stream(options))
                         .toArray(String[]::new));
+    }
+
+    /** Runs until the work has looked this often at whether it should stop, which it does wherever it could go on from. */
+    Reply runFor(int looks, String config, String... options) throws IOException {
+        Path file = Files.writeString(folder.resolve("job.yaml"), config);
+        AtomicInteger count = new AtomicInteger();
+        Thread waiting = Thread.currentThread();
+        Stop stop = new Stop(
+                () -> (Thread.currentThread() == waiting ? count.get() : count.incrementAndGet()) > looks ? 1 : 0);
+        return call(
+                stop,
+                Stream.concat(
+                                Stream.of("run", file.toString(), "--out", out().toString(), "--max-time", "1"),
+                                Arrays.stream(options))
+                        .toArray(String[]::new));
+    }
+
+    Shell in(String name) throws IOException {
+        return new Shell(Files.createDirectories(folder.resolve(name)));
+    }
+
+    /** The files under the run folder whose names end so. */
+    List<Path> files(String ending) throws IOException {
+        try (Stream<Path> all = Files.walk(out())) {
+            return all.filter(file -> file.toString().endsWith(ending)).sorted().toList();
+        }
     }
 
     Path out() {

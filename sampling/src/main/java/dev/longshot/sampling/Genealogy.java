@@ -58,6 +58,21 @@ final class Genealogy {
         }
     }
 
+    void write(Packet packet) {
+        packet.addIndices(nodes)
+                .addAll(
+                        generations,
+                        (into, generation) -> into.add(generation.time())
+                                .add(generation.values())
+                                .addIndices(generation.parents()));
+    }
+
+    /** Fills an empty tree with what {@link #write} wrote. */
+    void read(Packet packet) {
+        nodes = packet.nextIndices();
+        generations.addAll(packet.nextAll(from -> new Generation(from.next()[0], from.next(), from.nextIndices())));
+    }
+
     double[] times() {
         return generations.stream().mapToDouble(Generation::time).toArray();
     }

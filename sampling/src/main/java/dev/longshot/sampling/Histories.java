@@ -3,6 +3,7 @@ package dev.longshot.sampling;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -33,14 +34,19 @@ public record Histories(double[] times, double[][] values) {
         int[] steps = IntStream.rangeClosed(0, intervals)
                 .map(t -> Math.max(0, simulator.steps() - (intervals - t) * stride))
                 .toArray();
-        double[][] values = new double[steps.length][runs];
         Solver<S> solver = new Solver<>(simulator, workers);
-        solver.stream(runs, seed, (first, states, batchSeed) -> {
-            for (int t = 0; t < steps.length; t++) {
-                double[] observed = solver.advance(states, steps[Math.max(0, t - 1)], steps[t], batchSeed);
-                System.arraycopy(observed, 0, values[t], first, observed.length);
-            }
-        });
+        List<double[][]> batches = solver.allFresh(
+                runs,
+                seed,
+                new Packing<>(Packet::addRows, Packet::nextRows, rows -> (long) rows[0].length * simulator.steps()),
+                (states, batchSeed) -> IntStream.range(0, steps.length)
+                        .mapToObj(t -> solver.advance(states, steps[Math.max(0, t - 1)], steps[t], batchSeed))
+                        .toArray(double[][]::new));
+        double[][] values = IntStream.range(0, steps.length)
+                .mapToObj(t -> batches.stream()
+                        .flatMapToDouble(rows -> Arrays.stream(rows[t]))
+                        .toArray())
+                .toArray(double[][]::new);
         return new Histories(
                 Arrays.stream(steps)
                         .mapToDouble(step -> step * simulator.timeStep())

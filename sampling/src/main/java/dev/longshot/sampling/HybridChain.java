@@ -46,6 +46,24 @@ final class HybridChain {
         }
     }
 
+    Packet write(Packet packet) {
+        return packet.add(noise)
+                .add(gradient)
+                .add(value, angle, (double) blowUps)
+                .addRandom(random);
+    }
+
+    /** Moves to where the chain stood at a {@link #write}. */
+    void read(Packet packet) {
+        noise = packet.next();
+        gradient = packet.next();
+        double[] numbers = packet.next();
+        value = numbers[0];
+        angle = numbers[1];
+        blowUps = (long) numbers[2];
+        packet.nextRandom(random);
+    }
+
     long blowUps() {
         return blowUps;
     }

@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -63,16 +64,18 @@ public record HybridMonteCarlo(AdditiveNoise system, int samples, Workers worker
     /** The probability of each window, from one chain for each rung of a {@link #ladder}. Its replicates are the blocks. */
     public Reweighted estimate(List<Instanton> ladder, List<Window> windows, Seed seed) {
         int length = samples / BLOCKS * BLOCKS;
-        long stepsEach = 2L * HybridChain.LEAPS * system.steps();
-        List<Chain> chains = workers.map(ladder.size(), rung -> {
-            HybridChain chain = new HybridChain(system, ladder.get(rung), seed.child(rung));
-            double[] values = new double[length];
-            for (int i = -length / 10; i < length; i++) {
-                values[Math.max(0, i)] = chain.next(i < 0);
-                workers.done(stepsEach);
-            }
-            return new Chain(ladder.get(rung).multiplier(), values, chain.blowUps());
-        });
+        long stepsPerChain = (length + length / 10) * stepsPerSample();
+        List<Chain> chains = workers.results(new Tasks<>(
+                seed,
+                ladder.size(),
+                0,
+                new Packing<>(
+                        (packet, chain) -> packet.add(chain.multiplier())
+                                .add(chain.values())
+                                .add((double) chain.blowUps()),
+                        packet -> new Chain(packet.next()[0], packet.next(), (long) packet.next()[0]),
+                        chain -> stepsPerChain),
+                rung -> chain(ladder.get(rung), length, seed.child(rung))));
         double[] whole = probabilities(chains, windows, block -> true);
         List<double[]> without = workers.map(BLOCKS, left -> probabilities(chains, windows, block -> block != left));
         double slowest = chains.stream()
@@ -105,7 +108,30 @@ public record HybridMonteCarlo(AdditiveNoise system, int samples, Workers worker
                 workers.map(BLOCKS, own -> probabilities(chains, windows, block -> block == own))
                         .toArray(double[][]::new),
                 chains.stream().mapToLong(Chain::blowUps).sum(),
-                chains.size() * ((length + length / 10) * stepsEach + 2L * system.steps()));
+                chains.size() * (stepsPerChain + 2L * system.steps()));
+    }
+
+    private long stepsPerSample() {
+        return 2L * HybridChain.LEAPS * system.steps();
+    }
+
+    private Chain chain(Instanton instanton, int length, Seed seed) {
+        HybridChain chain = new HybridChain(system, instanton, seed);
+        Checkpoints checkpoints = workers.ledger().checkpoints(seed);
+        Optional<Packet> saved = checkpoints.latest().map(Checkpoints.Saved::values);
+        saved.ifPresent(chain::read);
+        double[] values = saved.map(Packet::next).orElse(new double[length]);
+        int burnIn = length / 10;
+        for (int i = saved.map(packet -> (int) packet.next()[0]).orElse(-burnIn); i < length; i++) {
+            values[Math.max(0, i)] = chain.next(i < 0);
+            workers.done(stepsPerSample());
+            int next = i + 1;
+            checkpoints.offer(() -> new Checkpoints.Saved(
+                    (next + burnIn) * stepsPerSample(),
+                    chain.write(new Packet()).add(values).add(next)));
+        }
+        checkpoints.finish();
+        return new Chain(instanton.multiplier(), values, chain.blowUps());
     }
 
     private static Estimate estimate(Window window, double probability, double relativeError) {

@@ -5,6 +5,7 @@ import dev.longshot.dynamics.Seed;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -25,16 +26,30 @@ public record InstantonSampling(AdditiveNoise system, int particles, int replica
 
     private static final int BATCHES_PER_TASK = 16;
 
+    /** Each thread does this many tasks between the points at which a replicate can be saved. */
+    private static final int TASKS_PER_ROUND = 16;
+
     public InstantonSampling {
         Counts.atLeast(1, "particles", particles);
         Counts.atLeast(1, "replicates", replicates);
     }
+
+    /** Windows that share the runs around one instanton. */
+    public record Aim(Instanton instanton, List<Window> windows, Seed seed) {}
 
     /** The sums of one task: one for each window, and last the weights of the runs that blew up. */
     private record Tally(List<WeightSums> sums, long blowUps) {
         static Tally empty(int windows) {
             return new Tally(
                     Stream.generate(WeightSums::new).limit(windows + 1L).toList(), 0);
+        }
+
+        static Tally read(Packet packet) {
+            return new Tally(packet.nextAll(from -> new WeightSums(from.next())), (long) packet.next()[0]);
+        }
+
+        Packet write(Packet packet) {
+            return packet.addAll(sums, (into, one) -> into.add(one.powers())).add((double) blowUps);
         }
 
         Tally plus(Tally other) {
@@ -55,8 +70,13 @@ public record InstantonSampling(AdditiveNoise system, int particles, int replica
 
     /** The tail beyond an instanton's value. If the unforced run lies in it, it is not rare, and the runs are direct. */
     public Reweighted tail(Instanton instanton, Event.Side side, Seed seed) {
+        return around(List.of(tailAim(instanton, side, seed))).get(0);
+    }
+
+    /** What {@link #tail} aims at. */
+    public Aim tailAim(Instanton instanton, Event.Side side, Seed seed) {
         Instanton rest = Instanton.none(system);
-        return around(
+        return new Aim(
                 side.reaches(rest.value(), instanton.value()) ? rest : instanton,
                 List.of(Window.tail(side, instanton.value())),
                 seed);
@@ -64,19 +84,65 @@ public record InstantonSampling(AdditiveNoise system, int particles, int replica
 
     /** The probability of each window, from one set of runs. */
     public Reweighted around(Instanton instanton, List<Window> windows, Seed seed) {
+        return around(List.of(new Aim(instanton, windows, seed))).get(0);
+    }
+
+    /** The same for several aims. All get their first replicate before any gets its second. */
+    public List<Reweighted> around(List<Aim> aims) {
+        int count = aims.size();
+        List<Tally> tallies = workers.results(new Tasks<>(
+                aims.get(0).seed(),
+                Math.multiplyExact(replicates, count),
+                count,
+                new Packing<>(
+                        (packet, tally) -> tally.write(packet),
+                        Tally::read,
+                        tally -> (long) particles * system.steps()),
+                index -> replicate(aims.get(index % count), index / count)));
+        return IntStream.range(0, count)
+                .mapToObj(aim -> reweighted(
+                        aims.get(aim).instanton(),
+                        aims.get(aim).windows(),
+                        IntStream.range(0, replicates)
+                                .mapToObj(replicate -> tallies.get(replicate * count + aim))
+                                .toList()))
+                .toList();
+    }
+
+    private Tally replicate(Aim aim, int index) {
+        Seed seed = aim.seed().child(index);
         int perTask = BATCH * BATCHES_PER_TASK;
-        List<Tally> byReplicate = workers.map(
-                replicates,
-                replicate -> workers
-                        .map(
-                                Math.floorDiv(particles - 1, perTask) + 1,
-                                task -> run(
-                                        instanton,
-                                        windows,
-                                        Math.min(perTask, particles - task * perTask),
-                                        seed.child(replicate).child(task)))
-                        .stream()
-                        .reduce(Tally.empty(windows.size()), Tally::plus));
+        int tasks = Math.floorDiv(particles - 1, perTask) + 1;
+        Checkpoints checkpoints = workers.ledger().checkpoints(seed);
+        Optional<Packet> saved = checkpoints.latest().map(Checkpoints.Saved::values);
+        Tally tally = saved.map(Tally::read).orElse(Tally.empty(aim.windows().size()));
+        int next = saved.map(packet -> (int) packet.next()[0]).orElse(0);
+        while (next < tasks) {
+            int first = next;
+            Tally before = tally;
+            if (first > 0) {
+                checkpoints.offer(() -> new Checkpoints.Saved(
+                        (long) first * perTask * system.steps(),
+                        before.write(new Packet()).add(first)));
+            }
+            int count = Math.min(tasks - first, TASKS_PER_ROUND * workers.threads());
+            tally = workers
+                    .map(
+                            count,
+                            i -> run(
+                                    aim.instanton(),
+                                    aim.windows(),
+                                    Math.min(perTask, particles - (first + i) * perTask),
+                                    seed.child(first + i)))
+                    .stream()
+                    .reduce(tally, Tally::plus);
+            next += count;
+        }
+        checkpoints.finish();
+        return tally;
+    }
+
+    private Reweighted reweighted(Instanton instanton, List<Window> windows, List<Tally> byReplicate) {
         Tally total = byReplicate.stream().reduce(Tally.empty(windows.size()), Tally::plus);
         long runs = (long) particles * replicates;
         double unit = StrictMath.exp(-instanton.action());

@@ -25,12 +25,16 @@ record Ladder<S>(List<Splitter<S>> rungs, List<Integer> chosen, long trialSteps)
         if (rungs.size() == 1) {
             return new Ladder<>(rungs, Collections.nCopies(levels, 0), 0);
         }
-        List<List<Replicate>> runs = workers.map(
-                rungs.size(),
-                rung -> workers.map(
-                        trials,
-                        trial -> rungs.get(rung)
-                                .replicate(event, false, seed.child(rung).child(trial))));
+        List<Replicate> all = workers.results(new Tasks<>(
+                seed,
+                rungs.size() * trials,
+                0,
+                Packings.REPLICATE,
+                i -> rungs.get(i / trials)
+                        .replicate(event, false, seed.child(i / trials).child(i % trials))));
+        List<List<Replicate>> runs = IntStream.range(0, rungs.size())
+                .mapToObj(rung -> all.subList(rung * trials, (rung + 1) * trials))
+                .toList();
         Function<Integer, Comparator<Integer>> merit =
                 level -> Comparator.<Integer>comparingDouble(rung -> ErrorBars.ancestors(runs.get(rung), level))
                         // Where none has reached a level, the one that has reached the most levels comes closest.
@@ -46,7 +50,7 @@ record Ladder<S>(List<Splitter<S>> rungs, List<Integer> chosen, long trialSteps)
                                 .max(merit.apply(level))
                                 .orElseThrow())
                         .toList(),
-                runs.stream().flatMap(List::stream).mapToLong(Replicate::steps).sum());
+                all.stream().mapToLong(Replicate::steps).sum());
     }
 
     /** One run of every rung that was chosen. The selections and the tree are those of the highest. */

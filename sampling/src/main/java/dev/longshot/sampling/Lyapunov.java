@@ -5,7 +5,9 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -29,12 +31,16 @@ public record Lyapunov(double exponent, double standardError, double scale, long
         Counts.atLeast(1, "laps", laps);
         Solver<double[]> solver = new Solver<>(simulator, workers);
         int half = simulator.steps() / 2;
-        List<double[]> leaders = solver.start(pairs, seed);
-        solver.advance(leaders, 0, half, seed);
-        List<double[]> shadows = solver.start(pairs, seed.child("directions"));
-        double[] growth = new double[pairs];
-        double scale = 0;
-        for (int lap = 0; lap <= laps; lap++) {
+        Checkpoints checkpoints = solver.checkpoints(seed);
+        Optional<Checkpoints.Saved> saved = checkpoints.latest();
+        List<double[]> states =
+                saved.map(Checkpoints.Saved::states).orElseGet(() -> started(solver, pairs, half, seed));
+        List<double[]> leaders = states.subList(0, pairs);
+        List<double[]> shadows = states.subList(pairs, 2 * pairs);
+        double[] growth = saved.map(from -> from.values().next()).orElse(new double[pairs]);
+        double[] reached = saved.map(from -> from.values().next()).orElse(new double[2]);
+        double scale = reached[1];
+        for (int lap = (int) reached[0]; lap <= laps; lap++) {
             int from = half;
             for (int reset = 1; reset <= RESETS_PER_LAP; reset++) {
                 int to = half + (int) ((long) reset * (simulator.steps() - half) / RESETS_PER_LAP);
@@ -51,7 +57,11 @@ public record Lyapunov(double exponent, double standardError, double scale, long
                 from = to;
             }
             scale = lap == 0 ? spread(leaders) : scale;
+            Checkpoints.Saved state = new Checkpoints.Saved(
+                    cost(simulator, pairs, lap), new Packet().add(growth).add(lap + 1, scale), states);
+            checkpoints.offer(() -> state);
         }
+        checkpoints.finish();
         double time = (double) laps * (simulator.steps() - half) * simulator.timeStep();
         return new Lyapunov(
                 Moments.mean(growth) / time,
@@ -64,6 +74,14 @@ public record Lyapunov(double exponent, double standardError, double scale, long
     public static long cost(Simulator<?> simulator, int pairs, int laps) {
         int half = simulator.steps() / 2;
         return pairs * (half + 2L * (laps + 1) * (simulator.steps() - half));
+    }
+
+    /** The leaders at a step, and then their shadows. */
+    private static List<double[]> started(Solver<double[]> solver, int pairs, int step, Seed seed) {
+        List<double[]> leaders = solver.start(pairs, seed);
+        solver.advance(leaders, 0, step, seed);
+        return Stream.concat(leaders.stream(), solver.start(pairs, seed.child("directions")).stream())
+                .toList();
     }
 
     /** Moves the shadow along its line to a tiny distance from the leader, and returns that distance. */

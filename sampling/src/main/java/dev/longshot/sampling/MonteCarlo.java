@@ -5,7 +5,6 @@ import dev.longshot.dynamics.Simulator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.stream.IntStream;
 
 /**
@@ -15,6 +14,9 @@ import java.util.stream.IntStream;
  * @param <S> the simulator's state
  */
 public final class MonteCarlo<S> {
+    /** Each thread runs this many batches between the points at which a replicate can be saved. */
+    private static final int BATCHES_PER_ROUND = 32;
+
     private final Solver<S> solver;
     private final int particles;
     private final int replicates;
@@ -47,7 +49,9 @@ public final class MonteCarlo<S> {
 
     /** Runs every replicate. */
     public Tail estimate(Event event, Seed seed) {
-        List<Replicate> runs = solver.workers().map(replicates, index -> replicate(event, seed.child(index)));
+        List<Replicate> runs = solver.workers()
+                .results(new Tasks<>(
+                        seed, replicates, 1, Packings.REPLICATE, index -> replicate(event, seed.child(index))));
         List<Estimate> estimates = IntStream.range(0, event.thresholds().size())
                 .mapToObj(level -> ErrorBars.ofHits(
                         event.thresholds().get(level),
@@ -61,26 +65,50 @@ public final class MonteCarlo<S> {
 
     private Replicate replicate(Event event, Seed seed) {
         int steps = solver.simulator().steps();
-        AtomicLongArray hits = new AtomicLongArray(event.thresholds().size());
-        solver.stream(particles, seed, (first, states, batchSeed) -> {
-            double[] finals = solver.advance(states, 0, steps, batchSeed);
-            for (int level = 0; level < hits.length(); level++) {
-                double threshold = event.thresholds().get(level);
-                hits.addAndGet(
-                        level,
-                        Arrays.stream(finals)
-                                .filter(value -> event.side().reaches(value, threshold))
-                                .count());
+        Checkpoints checkpoints = solver.workers().ledger().checkpoints(seed);
+        Optional<Packet> saved = checkpoints.latest().map(Checkpoints.Saved::values);
+        double[] hits =
+                saved.map(Packet::next).orElse(new double[event.thresholds().size()]);
+        int next = saved.map(packet -> (int) packet.next()[0]).orElse(0);
+        while (next < solver.batches(particles)) {
+            int first = next;
+            if (first > 0) {
+                checkpoints.offer(() -> new Checkpoints.Saved(
+                        (long) first * solver.simulator().batch() * steps,
+                        new Packet().add(hits).add(first)));
             }
-        });
-        double[] shares = IntStream.range(0, hits.length())
-                .mapToDouble(level -> (double) hits.get(level) / particles)
-                .toArray();
+            int count = Math.min(
+                    solver.batches(particles) - first,
+                    BATCHES_PER_ROUND * solver.workers().threads());
+            solver.workers()
+                    .map(
+                            count,
+                            i -> solver.fresh(
+                                    first + i,
+                                    particles,
+                                    seed,
+                                    (states, batchSeed) -> hits(event, solver.advance(states, 0, steps, batchSeed))))
+                    .forEach(found -> Arrays.setAll(hits, level -> hits[level] + found[level]));
+            next += count;
+        }
+        checkpoints.finish();
+        double[] shares = Arrays.stream(hits).map(count -> count / particles).toArray();
         return new Replicate(
                 shares,
                 Arrays.stream(shares).map(share -> share * particles).toArray(),
                 (long) particles * steps,
                 List.of(),
                 Optional.empty());
+    }
+
+    private static int[] hits(Event event, double[] finals) {
+        int[] hits = new int[event.thresholds().size()];
+        for (int level = 0; level < hits.length; level++) {
+            double threshold = event.thresholds().get(level);
+            for (double value : finals) {
+                hits[level] += event.side().reaches(value, threshold) ? 1 : 0;
+            }
+        }
+        return hits;
     }
 }

@@ -50,7 +50,9 @@ public record NoiseCheck(double noise, double shift, double error, long steps) {
                 .interacting(true)
                 .perturbAll(true)
                 .splitter(Score.none());
-        Splitter.Run run = unselected.run(Optional.empty(), seed);
+        // One seed may be tried with several sizes of noise, whose checkpoints must not mix.
+        Checkpoints checkpoints = unselected.solver().checkpoints(seed.child(Double.doubleToLongBits(noise)));
+        Splitter.Run run = unselected.run(Optional.empty(), population -> {}, checkpoints, seed);
         double[] noisy = run.survivors().observables();
         double[] clean = pilot.finals();
         ToDoubleFunction<double[]> level =

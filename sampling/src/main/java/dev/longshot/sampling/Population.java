@@ -48,6 +48,36 @@ final class Population<S> implements AutoCloseable {
         founders = IntStream.range(0, initialSize).toArray();
     }
 
+    /** Goes on from a {@link #save}. */
+    Population(Solver<S> solver, Checkpoints.Saved saved, Optional<Genealogy> genealogy, Seed seed) {
+        this.solver = solver;
+        this.seed = seed;
+        this.genealogy = genealogy;
+        states = solver.restored(saved.states());
+        Packet packet = saved.values();
+        double[] numbers = packet.next();
+        initialSize = (int) numbers[0];
+        step = (int) numbers[1];
+        stepsTaken = numbers[2];
+        logNormaliser = numbers[3];
+        observables = packet.next();
+        past = packet.nextAll(Packet::next);
+        inherited = packet.next();
+        founders = packet.nextIndices();
+        genealogy.ifPresent(tree -> tree.read(packet));
+    }
+
+    /** The population as it stands, after what the packet holds already. */
+    Checkpoints.Saved save(Packet packet) {
+        packet.add(initialSize, step, stepsTaken, logNormaliser)
+                .add(observables)
+                .addAll(past, Packet::add)
+                .add(inherited)
+                .addIndices(founders);
+        genealogy.ifPresent(tree -> tree.write(packet));
+        return new Checkpoints.Saved(stepsTaken(), packet, solver.saved(states));
+    }
+
     double time() {
         return step * solver.simulator().timeStep();
     }

@@ -7,6 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -15,6 +17,9 @@ import java.util.stream.IntStream;
  * @param <S> the state
  */
 public final class Rehearsal<S> {
+    /** Replicates whose populations are in memory at once, in a survey. */
+    private static final int GROUP = 8;
+
     private final Splitter<S> splitter;
     private final AtomicLong steps = new AtomicLong();
 
@@ -27,23 +32,107 @@ public final class Rehearsal<S> {
         return steps.get();
     }
 
+    /** One replicate's pools, and what they cost. */
+    private record Visit<S>(List<Pool<S>> pools, long steps) {}
+
     /** The population at each selection, over some replicates. */
     public List<Pool<S>> pools(int replicates, Seed seed) {
-        List<List<Pool<S>>> runs = splitter.solver().workers().map(replicates, index -> {
-            List<Pool<S>> pools = new ArrayList<>();
-            steps.addAndGet(
-                    splitter.run(Optional.empty(), population -> pools.add(population.pool()), seed.child(index))
-                            .steps());
-            return pools;
-        });
+        return pools(
+                replicates,
+                seed,
+                splitter.solver().arrays() ? splitter.solver().workers().ledger() : Ledger.NONE);
+    }
+
+    /**
+     * Shows the pools of many replicates to a reader, a few replicates at a time. Only what the reader has made of them is kept
+     * in checkpoints.
+     *
+     * @param reader takes each group's pools, and the number of its replicates
+     */
+    public void survey(
+            int replicates,
+            Seed seed,
+            BiConsumer<List<Pool<S>>, Integer> reader,
+            Consumer<Packet> save,
+            Consumer<Packet> restore) {
+        Checkpoints checkpoints = splitter.solver().workers().ledger().checkpoints(seed);
+        int done = 0;
+        Optional<Checkpoints.Saved> saved = checkpoints.latest();
+        if (saved.isPresent()) {
+            steps.set(saved.get().work());
+            done = (int) saved.get().values().next()[0];
+            restore.accept(saved.get().values());
+        }
+        while (done < replicates) {
+            int count = Math.min(GROUP, replicates - done);
+            reader.accept(pools(count, seed.child(done), Ledger.NONE), count);
+            done += count;
+            Packet packet = new Packet().add(done);
+            checkpoints.offer(() -> {
+                save.accept(packet);
+                return new Checkpoints.Saved(steps(), packet);
+            });
+        }
+        checkpoints.finish();
+    }
+
+    private List<Pool<S>> pools(int replicates, Seed seed, Ledger ledger) {
+        Solver<S> solver = splitter.solver();
+        Packing<Visit<S>> packing = new Packing<>(
+                (packet, visit) -> packet.addAll(
+                                visit.pools(),
+                                (into, pool) -> into.add(pool.step())
+                                        .addAll(solver.saved(pool.states()), Packet::add)
+                                        .addRows(pool.recent())
+                                        .add(pool.weights()))
+                        .add((double) visit.steps()),
+                packet -> new Visit<>(
+                        packet.nextAll(from -> new Pool<>(
+                                (int) from.next()[0],
+                                solver.restored(from.nextAll(Packet::next)),
+                                from.nextRows(),
+                                from.next())),
+                        (long) packet.next()[0]),
+                visit -> 0);
+        List<Visit<S>> visits = solver.workers()
+                .map(
+                        replicates,
+                        index -> ledger.once(seed.child(index), packing, () -> {
+                            List<Pool<S>> pools = new ArrayList<>();
+                            return new Visit<>(
+                                    pools,
+                                    splitter.run(
+                                                    Optional.empty(),
+                                                    population -> pools.add(population.pool()),
+                                                    Checkpoints.NONE,
+                                                    seed.child(index))
+                                            .steps());
+                        }));
+        visits.forEach(visit -> steps.addAndGet(visit.steps()));
         return IntStream.range(0, splitter.schedule().length)
-                .mapToObj(selection -> Pool.join(
-                        runs.stream().map(pools -> pools.get(selection)).toList()))
+                .mapToObj(selection -> Pool.join(visits.stream()
+                        .map(visit -> visit.pools().get(selection))
+                        .toList()))
                 .toList();
     }
 
     /** The final observables of copies of states, which stand where a pool's did. They are perturbed as the splitter would, but never selected. */
     public double[] continuations(int step, List<S> states, Seed seed) {
+        // Which states are asked for may depend on a fit, and so on the processor; their observables tell them apart.
+        Seed key = seed.child(Arrays.hashCode(splitter.solver().simulator().observeAll(states)));
+        double[][] found = splitter.solver()
+                .workers()
+                .ledger()
+                .once(
+                        key,
+                        new Packing<>(Packet::addRows, Packet::nextRows, rows -> 0),
+                        () -> continued(step, states, seed));
+        steps.addAndGet((long) found[1][0]);
+        return found[0];
+    }
+
+    /** The observables, and then the steps that they took. */
+    private double[][] continued(int step, List<S> states, Seed seed) {
         Simulator<S> simulator = splitter.solver().simulator();
         try (Population<S> population = new Population<>(
                 splitter.solver(), states.stream().map(simulator::copy).toList(), step, Optional.empty(), seed)) {
@@ -57,8 +146,7 @@ public final class Rehearsal<S> {
                 population.perturb(one, splitter.cloner(), true);
             }
             population.advanceTo(simulator.steps());
-            steps.addAndGet(population.stepsTaken());
-            return population.survivors().observables();
+            return new double[][] {population.survivors().observables(), {(double) population.stepsTaken()}};
         }
     }
 }

@@ -1,78 +1,117 @@
 package dev.longshot.sampling;
 
+import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import dev.longshot.dynamics.SimulatorException;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Runs a simulator on batches: in parallel, checked for blow-ups, and with every step reported. */
 record Solver<S>(Simulator<S> simulator, Workers workers) {
-    /** What is done with each batch of fresh trajectories. */
-    interface Batch<S> {
-        void run(int first, List<S> states, Seed seed);
+    /** What is made of each batch of fresh trajectories. */
+    interface Batch<S, T> {
+        T run(List<S> states, Seed seed);
     }
 
-    /** Runs an action on each batch's range of particles, and adds its place to a failure's. */
-    private void inBatches(int count, Range action) {
-        int size = simulator.batch();
-        workers.forEach(Math.floorDiv(count - 1, size) + 1, batch -> {
-            try {
-                action.run(batch, batch * size, (int) Math.min(count, (batch + 1L) * size));
-            } catch (SimulatorException e) {
-                throw e.after(batch * size);
-            }
-        });
+    /** How many batches this many particles make. */
+    int batches(int count) {
+        return Math.floorDiv(count - 1, simulator.batch()) + 1;
     }
 
-    private interface Range {
-        void run(int batch, int first, int end);
+    /** Runs an action on one batch's range of particles, and adds its place to a failure's. */
+    private <T> T inBatch(int batch, int count, Range<T> action) {
+        int first = batch * simulator.batch();
+        try {
+            return action.run(first, (int) Math.min(count, (long) first + simulator.batch()));
+        } catch (SimulatorException e) {
+            throw e.after(first);
+        }
+    }
+
+    private interface Range<T> {
+        T run(int first, int end);
     }
 
     List<S> start(int count, Seed seed) {
         Seed starts = seed.child("start");
-        Map<Integer, List<S>> batches = new ConcurrentHashMap<>();
-        inBatches(
-                count,
-                (batch, first, end) -> batches.put(
-                        batch,
-                        simulator.startAll(IntStream.range(first, end)
-                                .mapToObj(starts::child)
-                                .toList())));
-        return new TreeMap<>(batches).values().stream().flatMap(List::stream).toList();
+        return workers
+                .map(
+                        batches(count),
+                        batch -> inBatch(
+                                batch,
+                                count,
+                                (first, end) -> simulator.startAll(IntStream.range(first, end)
+                                        .mapToObj(starts::child)
+                                        .toList())))
+                .stream()
+                .flatMap(List::stream)
+                .toList();
     }
 
     /** Advances the states in place, and returns their observables. */
     double[] advance(List<S> states, int from, int to, Seed seed) {
         double[] observables = new double[states.size()];
         Seed noise = seed.child("noise").child(from);
-        inBatches(states.size(), (batch, first, end) -> {
-            if (to > from) {
-                simulator.advance(states.subList(first, end), from, to, i -> noise.child(first + i));
-            }
-            System.arraycopy(simulator.observeAll(states.subList(first, end)), 0, observables, first, end - first);
-            for (int i = first; i < end; i++) {
-                if (!Double.isFinite(observables[i])) {
-                    throw new BlowUpException(observables[i], to * simulator.timeStep());
-                }
-            }
-            workers.done((long) (end - first) * (to - from));
+        workers.forEach(batches(states.size()), batch -> {
+            double[] observed = inBatch(
+                    batch,
+                    states.size(),
+                    (first, end) -> advanceBatch(states.subList(first, end), from, to, i -> noise.child(first + i)));
+            System.arraycopy(observed, 0, observables, batch * simulator.batch(), observed.length);
         });
         return observables;
     }
 
-    /** Starts independent trajectories a batch at a time, so that memory does not grow with their number. */
-    void stream(int count, Seed seed, Batch<S> action) {
-        inBatches(count, (batch, first, end) -> {
+    private double[] advanceBatch(List<S> states, int from, int to, IntFunction<Seed> noise) {
+        if (to > from) {
+            simulator.advance(states, from, to, noise);
+        }
+        double[] observed = simulator.observeAll(states);
+        for (double observable : observed) {
+            if (!Double.isFinite(observable)) {
+                throw new BlowUpException(observable, to * simulator.timeStep());
+            }
+        }
+        workers.done((long) states.size() * (to - from));
+        return observed;
+    }
+
+    /** Starts one batch of this many independent trajectories, so that memory does not grow with their number. */
+    <T> T fresh(int batch, int count, Seed seed, Batch<S, T> action) {
+        return inBatch(batch, count, (first, end) -> {
             List<S> states = start(end - first, seed.child(batch));
             try {
-                action.run(first, states, seed.child(batch));
+                return action.run(states, seed.child(batch));
             } finally {
                 states.forEach(simulator::release);
             }
         });
+    }
+
+    /** What is made of every batch, each as one of the ledger's tasks. */
+    <T> List<T> allFresh(int count, Seed seed, Packing<T> packing, Batch<S, T> action) {
+        return workers.results(
+                new Tasks<>(seed, batches(count), 0, packing, batch -> fresh(batch, count, seed, action)));
+    }
+
+    /** The checkpoints of a loop that holds states. Only arrays can be saved. */
+    Checkpoints checkpoints(Seed key) {
+        return arrays() ? workers.ledger().checkpoints(key) : Checkpoints.NONE;
+    }
+
+    boolean arrays() {
+        return simulator instanceof ArraySimulator;
+    }
+
+    /** States as the {@link #arrays} that they are. */
+    List<double[]> saved(List<S> states) {
+        return states.stream().map(double[].class::cast).toList();
+    }
+
+    @SuppressWarnings("unchecked") // Only a simulator whose states are arrays has saved any.
+    List<S> restored(List<double[]> saved) {
+        return (List<S>) saved;
     }
 }

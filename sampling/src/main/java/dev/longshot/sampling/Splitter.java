@@ -52,22 +52,28 @@ record Splitter<S>(
     }
 
     Run run(Optional<Genealogy> genealogy, Seed seed) {
-        return run(genealogy, population -> {}, seed);
+        return run(genealogy, population -> {}, solver.checkpoints(seed), seed);
     }
 
-    /** The same, showing the population to a watcher before each selection. */
-    Run run(Optional<Genealogy> genealogy, Consumer<Population<S>> watcher, Seed seed) {
-        try (Population<S> population = new Population<>(solver, particles, genealogy, seed)) {
-            List<Selection> selections = new ArrayList<>();
-            population.advanceTo(0);
-            for (int step : schedule) {
-                population.advanceTo(step);
+    /** The same, showing the population to a watcher before each selection, and going on from a checkpoint if there is one. */
+    Run run(Optional<Genealogy> genealogy, Consumer<Population<S>> watcher, Checkpoints checkpoints, Seed seed) {
+        Optional<Checkpoints.Saved> saved = checkpoints.latest();
+        List<Selection> selections =
+                saved.map(from -> from.values().nextAll(Packings::selection)).orElseGet(ArrayList::new);
+        try (Population<S> population = saved.map(from -> new Population<>(solver, from, genealogy, seed))
+                .orElseGet(() -> new Population<>(solver, particles, genealogy, seed))) {
+            if (saved.isEmpty()) {
+                population.advanceTo(0);
+            }
+            for (int k = selections.size(); k < schedule.length; k++) {
+                population.advanceTo(schedule[k]);
                 List<Clones> tried = branching.tries() > 1 ? population.multiply(branching.tries(), cloner) : List.of();
                 watcher.accept(population);
-                selections.add(
-                        select(population, branching.size(particles, selections.size() + 1, schedule.length), tried));
+                selections.add(select(population, branching.size(particles, k + 1, schedule.length), tried));
+                checkpoints.offer(() -> population.save(new Packet().addAll(selections, Packings::write)));
             }
             population.advanceTo(solver.simulator().steps());
+            checkpoints.finish();
             return new Run(population.survivors(), population.stepsTaken(), selections);
         }
     }

@@ -172,9 +172,12 @@ public final class Splitting<S> {
                 .map(weights -> splitter(weights, event.side(), histories))
                 .toList();
         Ladder<S> ladder = Ladder.climb(splitters, LADDER_TRIALS, event, seed.child("ladder"), workers);
-        List<Replicate> runs = workers.map(
+        List<Replicate> runs = workers.results(new Tasks<>(
+                seed,
                 replicates,
-                index -> ladder.replicate(event, (long) index * particles < TRACED_PARTICLES, seed.child(index)));
+                1,
+                Packings.REPLICATE,
+                index -> ladder.replicate(event, (long) index * particles < TRACED_PARTICLES, seed.child(index))));
         long pilotSteps = made.get() == null ? 0 : (long) PILOT_RUNS * simulator.steps();
         return new Tail(
                 ErrorBars.ofSplitting(event, runs, particles), runs, pilotSteps + ladder.trialSteps(), ladder.chosen());

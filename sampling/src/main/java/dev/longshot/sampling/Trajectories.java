@@ -2,6 +2,8 @@ package dev.longshot.sampling;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
+import java.util.Arrays;
+import java.util.List;
 
 /** Whole states along independent, unselected runs. */
 public final class Trajectories {
@@ -13,16 +15,25 @@ public final class Trajectories {
      * @param steps in increasing order; no run goes past the last
      */
     public static double[][][] sample(ArraySimulator simulator, int runs, int[] steps, Seed seed, Workers workers) {
-        double[][][] samples = new double[runs][steps.length][];
         Solver<double[]> solver = new Solver<>(simulator, workers);
-        solver.stream(runs, seed, (first, states, batchSeed) -> {
-            for (int t = 0; t < steps.length; t++) {
-                solver.advance(states, t == 0 ? 0 : steps[t - 1], steps[t], batchSeed);
-                for (int i = 0; i < states.size(); i++) {
-                    samples[first + i][t] = states.get(i).clone();
-                }
-            }
-        });
-        return samples;
+        long stepsEach = Arrays.stream(steps).max().orElse(0);
+        Packing<List<double[][]>> packing = new Packing<>(
+                (packet, batch) -> packet.addAll(batch, Packet::addRows),
+                packet -> packet.nextAll(Packet::nextRows),
+                batch -> batch.size() * stepsEach);
+        return solver
+                .allFresh(runs, seed, packing, (states, batchSeed) -> {
+                    double[][][] samples = new double[states.size()][steps.length][];
+                    for (int t = 0; t < steps.length; t++) {
+                        solver.advance(states, t == 0 ? 0 : steps[t - 1], steps[t], batchSeed);
+                        for (int i = 0; i < states.size(); i++) {
+                            samples[i][t] = states.get(i).clone();
+                        }
+                    }
+                    return List.of(samples);
+                })
+                .stream()
+                .flatMap(List::stream)
+                .toArray(double[][][]::new);
     }
 }

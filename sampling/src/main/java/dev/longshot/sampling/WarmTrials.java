@@ -57,12 +57,21 @@ final class WarmTrials<S> implements Calibration.Trial {
                 cloners.apply(offset));
         long skipped = (long) whole.particles() * schedule[0];
         List<Replicate> runs = solver.workers()
-                .map(Math.max(2, (int) Math.round(shareOfReplicates * replicates)), index -> {
-                    Replicate run =
-                            splitter.replicate(event, false, seed.child(round).child(index));
-                    return new Replicate(
-                            run.probabilities(), run.ancestors(), run.steps() - skipped, List.of(), Optional.empty());
-                });
+                .results(new Tasks<>(
+                        seed.child(round),
+                        Math.max(2, (int) Math.round(shareOfReplicates * replicates)),
+                        0,
+                        Packings.REPLICATE,
+                        index -> {
+                            Replicate run = splitter.replicate(
+                                    event, false, seed.child(round).child(index));
+                            return new Replicate(
+                                    run.probabilities(),
+                                    run.ancestors(),
+                                    run.steps() - skipped,
+                                    List.of(),
+                                    Optional.empty());
+                        }));
         return Tail.of(event, runs, whole.particles());
     }
 }

@@ -9,7 +9,19 @@ final class WeightSums {
     private static final int FEWEST_EFFECTIVE = 30;
     private static final int FEWEST_IN_VARIANCE = 4;
 
-    private final double[] powers = new double[5];
+    private final double[] powers;
+
+    WeightSums() {
+        this(new double[5]);
+    }
+
+    WeightSums(double[] powers) {
+        this.powers = powers;
+    }
+
+    double[] powers() {
+        return powers;
+    }
 
     void add(double contribution) {
         double power = 1;

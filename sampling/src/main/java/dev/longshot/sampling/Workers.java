@@ -14,17 +14,19 @@ import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The threads that an estimator may use, and who hears of its progress. Neither affects a result. */
+/** The threads that an estimator may use, who hears of its progress, and who keeps its work. None affects a result. */
 public final class Workers {
     private final ForkJoinPool pool;
     private final LongConsumer progress;
+    private final Ledger ledger;
 
-    private Workers(ForkJoinPool pool, LongConsumer progress) {
+    private Workers(ForkJoinPool pool, LongConsumer progress, Ledger ledger) {
         this.pool = pool;
         this.progress = progress;
+        this.ledger = ledger;
     }
 
-    /** At most this many threads. They end by themselves when idle. */
+    /** At most this many threads. They end by themselves when idle. One thread is the caller's own. */
     public static Workers of(int threads) {
         if (threads < 1) {
             throw new IllegalArgumentException("threads must be at least 1, not " + threads);
@@ -40,7 +42,7 @@ public final class Workers {
                 saturated -> true,
                 60,
                 TimeUnit.SECONDS);
-        return new Workers(pool, amount -> {});
+        return new Workers(pool, amount -> {}, Ledger.NONE);
     }
 
     /** One thread per core. */
@@ -50,7 +52,26 @@ public final class Workers {
 
     /** The same threads, with a listener that is called from any of them with each amount of work done. */
     public Workers reportingTo(LongConsumer listener) {
-        return new Workers(pool, listener);
+        return new Workers(pool, listener, ledger);
+    }
+
+    /** The same threads, with a ledger of their work. */
+    public Workers keeping(Ledger kept) {
+        return new Workers(pool, progress, kept);
+    }
+
+    /** What keeps their work. */
+    public Ledger ledger() {
+        return ledger;
+    }
+
+    /** The result of each task: from the ledger, or by whatever means it has. */
+    public <T> List<T> results(Tasks<T> tasks) {
+        return ledger.results(tasks, this);
+    }
+
+    int threads() {
+        return pool.getParallelism();
     }
 
     /** Tells the listener of finished work. Estimators count particle-steps. */
@@ -60,8 +81,10 @@ public final class Workers {
 
     /** Runs tasks 0 to count − 1. Tasks may call this again. Of several failures, the lowest task's is thrown. */
     public void forEach(int count, IntConsumer task) {
-        if (count == 1) {
-            task.accept(0);
+        if (count == 1 || threads() == 1) {
+            for (int index = 0; index < count; index++) {
+                task.accept(index);
+            }
             return;
         }
         AtomicInteger next = new AtomicInteger();
@@ -77,7 +100,7 @@ public final class Workers {
             }
         };
         List<ForkJoinTask<?>> drains = Stream.<ForkJoinTask<?>>generate(() -> ForkJoinTask.adapt(drain))
-                .limit(Math.min(count, pool.getParallelism()))
+                .limit(Math.min(count, threads()))
                 .toList();
         if (pool.equals(ForkJoinTask.getPool())) {
             ForkJoinTask.invokeAll(drains);

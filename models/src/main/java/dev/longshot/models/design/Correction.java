@@ -3,8 +3,11 @@ package dev.longshot.models.design;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Packet;
+import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Replicate;
 import dev.longshot.sampling.Tail;
+import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
 import java.util.Arrays;
 import java.util.List;
@@ -29,10 +32,28 @@ record Correction(Inputs inputs, Fit fit, Event event, Mixture proposal, Workers
     private static final double CAUTION = 2;
 
     /** @param unchecked for each threshold, the part of the estimate for which the surrogate stood in */
-    private record Trial(Replicate replicate, double[] unchecked) {}
+    private record Trial(Replicate replicate, double[] unchecked) {
+        static Trial read(Packet packet) {
+            return new Trial(
+                    new Replicate(packet.next(), packet.next(), (long) packet.next()[0], List.of(), Optional.empty()),
+                    packet.next());
+        }
+
+        void write(Packet packet) {
+            packet.add(replicate.probabilities())
+                    .add(replicate.ancestors())
+                    .add((double) replicate.steps())
+                    .add(unchecked);
+        }
+    }
 
     Tail estimate(BlackBox box, int particles, int replicates, Seed seed) {
-        List<Trial> trials = workers.map(replicates, index -> trial(box, particles, seed.child(index)));
+        List<Trial> trials = workers.results(new Tasks<>(
+                seed,
+                replicates,
+                1,
+                new Packing<>((packet, trial) -> trial.write(packet), Trial::read, trial -> particles),
+                index -> trial(box, particles, seed.child(index))));
         Tail tail = Tail.of(event, trials.stream().map(Trial::replicate).toList(), particles);
         List<Estimate> estimates = IntStream.range(0, event.thresholds().size())
                 .mapToObj(level -> {

@@ -2,6 +2,8 @@ package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Packet;
+import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -97,7 +99,7 @@ public final class Design {
         Runs runs = Runs.none();
         while (runs.size() < total) {
             int done = runs.size();
-            double[][] points = next(
+            double[][] points = chosen(
                     runs,
                     criterion == Criterion.LATIN_HYPERCUBE
                             ? total
@@ -110,6 +112,18 @@ public final class Design {
             workers.done(points.length);
         }
         return runs;
+    }
+
+    /** The ledger keeps each choice, since making it again on another processor could miss the runs that were made for it. */
+    private double[][] chosen(Runs runs, int count, Seed seed) {
+        Seed key = seed.child(Arrays.deepHashCode(runs.points()))
+                .child(Arrays.hashCode(runs.outputs()))
+                .child(count);
+        return workers.ledger()
+                .once(
+                        key,
+                        new Packing<>(Packet::addRows, Packet::nextRows, points -> 0),
+                        () -> next(runs, count, seed));
     }
 
     /** The next experiments, distinct from each other and from all the runs, including those with no output. */

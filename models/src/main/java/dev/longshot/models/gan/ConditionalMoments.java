@@ -2,8 +2,12 @@ package dev.longshot.models.gan;
 
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Checkpoints;
+import dev.longshot.sampling.Packet;
+import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Workers;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -91,10 +95,27 @@ public final class ConditionalMoments {
 
     private static double[][] regress(
             TrainingSet data, double[] levels, int steps, Seed seed, Workers workers, Target target) {
+        return workers.ledger()
+                .once(
+                        seed,
+                        new Packing<>(Packet::addRows, Packet::nextRows, table -> steps),
+                        () -> trained(data, steps, seed, workers, target)
+                                .predict(Arrays.stream(levels)
+                                        .map(data.space()::standardise)
+                                        .toArray()));
+    }
+
+    private static Regression trained(TrainingSet data, int steps, Seed seed, Workers workers, Target target) {
         StateSpace space = data.space();
         Regression network = new Regression(space.dimension(), steps, seed.child("weights"));
         UniformRandomProvider random = seed.child("batches").random();
-        for (int step = 0; step < steps; step++) {
+        Checkpoints checkpoints = workers.ledger().checkpoints(seed);
+        Optional<Checkpoints.Saved> saved = checkpoints.latest();
+        saved.map(Checkpoints.Saved::values).ifPresent(packet -> {
+            network.read(packet);
+            packet.nextRandom(random);
+        });
+        for (long step = saved.map(Checkpoints.Saved::work).orElse(0L); step < steps; step++) {
             int[] batch = data.draw(BATCH, random);
             network.learn(
                     Arrays.stream(batch)
@@ -105,8 +126,12 @@ public final class ConditionalMoments {
                             .mapToObj(i -> target.of(data.observable(i), data.coordinates(i, random)))
                             .toArray(double[][]::new));
             workers.done(1);
+            long done = step + 1;
+            checkpoints.offer(() ->
+                    new Checkpoints.Saved(done, network.write(new Packet()).addRandom(random)));
         }
-        return network.predict(Arrays.stream(levels).map(space::standardise).toArray());
+        checkpoints.finish();
+        return network;
     }
 
     private static double[] overallVariances(TrainingSet data, UniformRandomProvider random) {

@@ -2,6 +2,7 @@ package dev.longshot.models.gan;
 
 import dev.longshot.datasets.NumericArray;
 import org.nd4j.linalg.api.buffer.DataType;
+import org.nd4j.linalg.api.concurrency.AffinityManager;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
 import org.nd4j.linalg.indexing.NDArrayIndex;
@@ -49,9 +50,21 @@ record Matrices(DataType type) {
         }
     }
 
-    /** All values, in memory order, of an array that is not a view. */
+    /** All values, in memory order, of an array that is not a view. They come from the device in one copy. */
     static double[] download(INDArray array) {
-        return array.data().asDouble();
+        Nd4j.getExecutioner().commit();
+        Nd4j.getAffinityManager().ensureLocation(array, AffinityManager.Location.HOST);
+        double[] values = new double[(int) array.length()];
+        if (array.dataType() == DataType.DOUBLE) {
+            array.data().asNioDouble().get(values);
+            return values;
+        }
+        float[] singles = new float[values.length];
+        array.data().asNioFloat().get(singles);
+        for (int i = 0; i < values.length; i++) {
+            values[i] = singles[i];
+        }
+        return values;
     }
 
     static void scale(double factor, INDArray x) {

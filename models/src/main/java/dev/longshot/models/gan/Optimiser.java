@@ -1,5 +1,6 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.sampling.Packet;
 import java.util.List;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.learning.AdamUpdater;
@@ -13,6 +14,7 @@ final class Optimiser {
     private static final double SQUARES_MOMENTUM = 0.99;
 
     private final INDArray values;
+    private final INDArray moments;
     private final Adam settings = new Adam(0, MOMENTUM, SQUARES_MOMENTUM, Adam.DEFAULT_ADAM_EPSILON);
     private final AdamUpdater updater = new AdamUpdater(settings);
     private int updates;
@@ -20,7 +22,18 @@ final class Optimiser {
     Optimiser(double[] initial) {
         values = Matrices.SINGLE.vector(initial.length);
         Matrices.upload(initial, values);
-        updater.setStateViewArray(Matrices.SINGLE.vector(2 * initial.length).reshape(1, -1), values.shape(), 'c', true);
+        moments = Matrices.SINGLE.vector(2 * initial.length);
+        updater.setStateViewArray(moments.reshape(1, -1), values.shape(), 'c', true);
+    }
+
+    void write(Packet packet) {
+        packet.add(Matrices.download(values)).add(Matrices.download(moments)).add(updates);
+    }
+
+    void read(Packet packet) {
+        Matrices.upload(packet.next(), values);
+        Matrices.upload(packet.next(), moments);
+        updates = (int) packet.next()[0];
     }
 
     INDArray values() {

@@ -2,6 +2,7 @@ package dev.longshot.models.gan;
 
 import dev.longshot.datasets.NumericArray;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Packet;
 import java.util.Arrays;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -62,6 +63,19 @@ final class Regression {
                 INDArray y = single(targets)) {
             network.fit(x, y);
         }
+    }
+
+    /** The parameters, the optimiser's state and the count of steps. There must have been a step. */
+    Packet write(Packet packet) {
+        return packet.add(Matrices.download(network.params().dup()))
+                .add(Matrices.download(network.getUpdater().getStateViewArray().dup()))
+                .add(network.getIterationCount());
+    }
+
+    void read(Packet packet) {
+        Matrices.upload(packet.next(), network.params());
+        Matrices.upload(packet.next(), network.getUpdater().getStateViewArray());
+        network.setIterationCount((int) packet.next()[0]);
     }
 
     double[][] predict(double[] inputs) {

@@ -2,6 +2,7 @@ package dev.longshot.models.gan;
 
 import dev.longshot.datasets.NumericArray;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Packet;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -17,7 +18,16 @@ final class Shard {
     }
 
     /** What a step measured, before its update. */
-    record Outcome(Losses generator, double discriminator) {}
+    record Outcome(Losses generator, double discriminator) {
+        static Outcome read(Packet packet) {
+            double[] losses = packet.next();
+            return new Outcome(new Losses(losses[0], losses[1], losses[2]), losses[3]);
+        }
+
+        void write(Packet packet) {
+            packet.add(generator.content(), generator.adversarial(), generator.diversity(), discriminator);
+        }
+    }
 
     private final TrainingSet data;
     private final ConditionalMoments moments;
@@ -60,6 +70,15 @@ final class Shard {
                 Parameters.in(new Parameters.Block(discriminatorValues, discriminatorGradient)));
         diversity = new DiversityLoss(data.space(), conditions, settings.draws(), matrices);
         real = matrices.zeros(data.space().dimension(), batch);
+    }
+
+    /** All that one step leaves for the next. */
+    void write(Packet packet) {
+        packet.add(lossOnReal);
+    }
+
+    void read(Packet packet) {
+        lossOnReal = packet.next()[0];
     }
 
     INDArray generatorGradient() {

@@ -4,6 +4,7 @@ import dev.longshot.datasets.Snapshots;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Pool;
 import dev.longshot.sampling.Rehearsal;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -25,9 +27,6 @@ public final class TailStates {
 
     private static final int BINS_PER_DEVIATION = 8;
     private static final int PER_BIN = 150;
-
-    /** Replicates whose populations are in memory at once. */
-    private static final int BATCH = 8;
 
     private TailStates() {}
 
@@ -54,9 +53,8 @@ public final class TailStates {
         double width = Math.sqrt(StatUtils.variance(known)) / BINS_PER_DEVIATION;
         UniformRandomProvider random = seed.child("draw").random();
         Map<Integer, List<Find>> bins = new TreeMap<>();
-        for (int done = 0; done < replicates; done += BATCH) {
-            int count = Math.min(BATCH, replicates - done);
-            for (Pool<double[]> pool : rehearsal.pools(count, seed.child(done))) {
+        BiConsumer<List<Pool<double[]>>, Integer> reader = (pools, count) -> {
+            for (Pool<double[]> pool : pools) {
                 for (int i = 0; pool.step() >= fromStep && i < pool.states().size(); i++) {
                     double beyond = side.sign() * pool.recent()[0][i] - edge;
                     if (beyond > 0) {
@@ -72,12 +70,31 @@ public final class TailStates {
                     .sorted(Comparator.comparingDouble(Find::priority))
                     .limit(PER_BIN)
                     .collect(Collectors.toCollection(ArrayList::new)));
-        }
+        };
+        rehearsal.survey(replicates, seed, reader, packet -> write(bins, packet.addRandom(random)), packet -> {
+            packet.nextRandom(random);
+            read(bins, packet);
+        });
         return new Snapshots(
                 Stream.concat(
                                 Arrays.stream(snapshots.training()),
                                 bins.values().stream().flatMap(List::stream).map(Find::state))
                         .toArray(double[][]::new),
                 snapshots.heldOut());
+    }
+
+    private static void write(Map<Integer, List<Find>> bins, Packet packet) {
+        packet.addAll(
+                List.copyOf(bins.entrySet()),
+                (into, bin) -> into.add(bin.getKey())
+                        .addAll(
+                                bin.getValue(),
+                                (each, find) -> each.add(find.state()).add(find.priority())));
+    }
+
+    private static void read(Map<Integer, List<Find>> bins, Packet packet) {
+        packet.nextAll(from ->
+                        Map.entry((int) from.next()[0], from.nextAll(each -> new Find(each.next(), each.next()[0]))))
+                .forEach(bin -> bins.put(bin.getKey(), bin.getValue()));
     }
 }

@@ -1,13 +1,15 @@
 package dev.longshot.models.gan;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Checkpoints;
+import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Workers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
-/** The training loop. The batch of each step and shard has its own stream, so threads change nothing. */
+/** The training loop. The batch of each step and shard has its own stream, so neither threads nor interruptions change it. */
 final class Training {
     /** As in the paper, the first steps ask mainly for realism; here, one in fifty. */
     private static final double WARM_UP = 0.02;
@@ -24,6 +26,9 @@ final class Training {
     private final Optimiser generator;
     private final Optimiser discriminator;
     private final List<Shard> shards;
+    private final INDArray average;
+    private final Balance balance = new Balance();
+    private final List<List<Shard.Outcome>> history = new ArrayList<>();
 
     /** The trained generator's parameters, and how the losses went. */
     record Result(double[] parameters, LossHistory losses) {}
@@ -35,6 +40,7 @@ final class Training {
                 new Optimiser(Generator.initialParameters(data.space(), settings.generator(), seed.child("generator")));
         discriminator = new Optimiser(Discriminator.initialParameters(
                 data.space(), settings.discriminatorFilters(), seed.child("discriminator")));
+        average = generator.values().dup();
         shards = IntStream.range(0, settings.shards())
                 .mapToObj(i -> new Shard(
                         data,
@@ -47,27 +53,46 @@ final class Training {
     }
 
     Result run(Workers workers) {
-        List<List<Shard.Outcome>> history = new ArrayList<>();
-        INDArray average = generator.values().dup();
+        Checkpoints checkpoints = workers.ledger().checkpoints(seed);
+        checkpoints.latest().ifPresent(saved -> restore(saved.values()));
         double blend = Math.min(1, 1 / (AVERAGED * settings.steps()));
-        Balance balance = new Balance();
-        Shard.Turn turn = Shard.Turn.BOTH;
-        for (int step = 0; step < settings.steps(); step++) {
-            List<Shard.Outcome> outcomes = step(step, turn, workers);
+        for (int step = history.size(); step < settings.steps(); step++) {
+            List<Shard.Outcome> outcomes = step(step, balance.turn(), workers);
             history.add(outcomes);
             Matrices.addScaled(blend, generator.values(), average.muli(1 - blend));
-            turn = balance.after(outcomes.stream()
+            balance.after(outcomes.stream()
                     .mapToDouble(Shard.Outcome::discriminator)
                     .average()
                     .orElseThrow());
             workers.done(1);
+            checkpoints.offer(this::save);
         }
+        checkpoints.finish();
         generator.values().assign(average);
         // Batch statistics that were recorded under other parameters do not fit the averaged ones.
         for (int step = 0; settings.generator().batchNorm() && step < CALIBRATION_STEPS; step++) {
             shards.get(0).calibrate(seed.child("calibration").child(step));
         }
         return new Result(Matrices.download(generator.values()), LossHistory.of(history));
+    }
+
+    private Checkpoints.Saved save() {
+        Packet packet = new Packet().add(Matrices.download(average));
+        generator.write(packet);
+        discriminator.write(packet);
+        balance.write(packet);
+        shards.forEach(shard -> shard.write(packet));
+        packet.addAll(history, (into, outcomes) -> into.addAll(outcomes, (each, outcome) -> outcome.write(each)));
+        return new Checkpoints.Saved(history.size(), packet);
+    }
+
+    private void restore(Packet packet) {
+        Matrices.upload(packet.next(), average);
+        generator.read(packet);
+        discriminator.read(packet);
+        balance.read(packet);
+        shards.forEach(shard -> shard.read(packet));
+        history.addAll(packet.nextAll(from -> from.nextAll(Shard.Outcome::read)));
     }
 
     private List<Shard.Outcome> step(int step, Shard.Turn turn, Workers workers) {

@@ -1,0 +1,165 @@
+package dev.longshot.pipeline;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The unpacked archive, in a path with a space, on Spark's own master and workers. All of it stays on 127.0.0.1. */
+@Timeout(value = 5, unit = TimeUnit.MINUTES)
+class SparkTest {
+    private static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    private static final List<Process> STARTED = new ArrayList<>();
+
+    @TempDir
+    static Path folder;
+
+    private static Path home;
+
+    @BeforeAll
+    static void unpack() throws Exception {
+        home = Files.createDirectories(folder.resolve("long shot"));
+        finish("tar", start("tar", "tar", "xzf", System.getProperty("archive"), "--strip-components=1"));
+    }
+
+    @AfterAll
+    static void endAll() {
+        STARTED.forEach(SparkTest::kill);
+    }
+
+    @Test
+    void aClusterThatLosesAWorkerGivesTheSameBytes() throws Exception {
+        Files.writeString(home.resolve("ganisp.yaml"), """
+                system: {type: kuramoto-sivashinsky, points: 32, length: 8pi}
+                event: {thresholds: [1.8, 2.0]}
+                estimator:
+                  particles: 40
+                  replicates: 600
+                  selections: 30
+                  pilot: 600
+                  cloning: {type: gan, noise: 0.1, after: 60, swarm: {size: 2, iterations: 2}, calibration: 60}
+                snapshots: {runs: 600, transient: 60, spacing: 30}
+                gan: {blocks: 1, filters: 4, discriminator_filters: 1, steps: 40, conditions: 4, draws: 4, moment_steps: 20}
+                """);
+        finish("here", longshot("here", "ganisp.yaml"));
+        String port = freePort();
+        String url = "spark://127.0.0.1:" + port;
+        Process master = spark("master", "deploy.master.Master", "--host", "127.0.0.1", "--port", port, "--webui-port", "0");
+        await(master, () -> log("master").contains("ALIVE"));
+        List<Process> workers = new ArrayList<>();
+        for (String name : List.of("first", "second")) {
+            workers.add(spark(name, "deploy.worker.Worker", "--host", "127.0.0.1", "--webui-port", "0", "--cores", "1", "--memory", "1g", "--work-dir", folder.resolve(name).toString(), url));
+        }
+        Process run = longshot("there", "ganisp.yaml", "--spark", url);
+        await(run, () -> log("there").contains("calibration: done") && journalSize("there") > 100_000);
+        assertFalse(log("there").contains("estimate: done"));
+        assertTrue(workers.get(0).descendants().findAny().isPresent(), "the worker has no executor");
+        kill(workers.get(0));
+        finish("there", run);
+        assertSameFile("here", "there", "replicates.csv");
+        kill(workers.get(1));
+        kill(master);
+    }
+
+    @Test
+    void sparkSubmitRunsInstantonsInSeveralProcesses() throws Exception {
+        Files.writeString(home.resolve("burgers.yaml"), """
+                system: {type: burgers, points: 16, steps: 24, horizon: 2}
+                event: {tail: lower, thresholds: [-3]}
+                estimator: {type: instanton, particles: 50, replicates: 10, range: [-6, 1], bin: 0.5, direct: 1000, hmc: 10000}
+                """);
+        finish("plain", longshot("plain", "burgers.yaml"));
+        finish("submitted", spark("submitted", "deploy.SparkSubmit", "--master", "local-cluster[2,1,1024]", "--jars", "spark/longshot-spark.jar", "longshot.jar", "run", "burgers.yaml", "--out", "submitted"));
+        assertTrue(log("submitted").contains("Finished task"));
+        assertSameFile("plain", "submitted", "replicates.csv");
+        assertSameFile("plain", "submitted", "density.csv");
+    }
+
+    @Test
+    void blackBoxesAndCorrectionsBecomeTasks() throws Exception {
+        finish("init", start("init", "./longshot", "init", "command"));
+        Files.writeString(home.resolve("steered.yaml"), "inputs: [{name: x, distribution: normal, mean: 0, sd: 1}]\nblackbox: {type: formula, expression: x + sin(x)}\nevent: {thresholds: [3]}\ndesign: {iterations: 4}\nestimator: {particles: 20, replicates: 6}\n");
+        for (String name : List.of("command", "steered")) {
+            finish(name, longshot(name, name + ".yaml", "--set", "design.iterations=4"));
+            finish("spark-" + name, longshot("spark-" + name, name + ".yaml", "--set", "design.iterations=4", "--spark", "local[2]"));
+            assertSameFile(name, "spark-" + name, name.equals("command") ? "samples.csv" : "replicates.csv");
+        }
+    }
+
+    @Test
+    void aWorkersBlowUpIsBlamedAsItIsAtHome() throws Exception {
+        Files.writeString(home.resolve("start.csv"), "1\n2\n3\n4\n");
+        assertEquals(2, longshot("blown", "training-configs/l96-monte-carlo.yaml", "--set", "system={type: lorenz96, dimension: 4, dt: 0.127, initial_state: start.csv}", "--spark", "local[2]").waitFor());
+        assertTrue(log("blown").contains("on a Spark worker") && log("blown").contains("make the time step smaller"), log("blown"));
+    }
+
+    private static Process longshot(String name, String... arguments) throws IOException {
+        return start(name, Stream.concat(Stream.of("./longshot", "run", "--out", name), Stream.of(arguments)).toArray(String[]::new));
+    }
+
+    private static Process spark(String name, String main, String... arguments) throws IOException {
+        return start(name, Stream.concat(Stream.of(JAVA, "--add-modules=jdk.incubator.vector", "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED", "--add-opens=java.base/java.nio=ALL-UNNAMED",
+                "-Dspark.master.rest.enabled=false", "-cp", "spark/jars/*", "org.apache.spark." + main), Stream.of(arguments)).toArray(String[]::new));
+    }
+
+    private static Process start(String name, String... command) throws IOException {
+        ProcessBuilder builder = new ProcessBuilder(command).directory(home.toFile()).redirectErrorStream(true).redirectOutput(folder.resolve(name + ".log").toFile());
+        builder.environment().put("SPARK_HOME", home.resolve("spark").toString());
+        builder.environment().put("SPARK_SCALA_VERSION", "2.13");
+        builder.environment().put("SPARK_LOCAL_IP", "127.0.0.1");
+        builder.environment().put("SPARK_LOCAL_DIRS", folder.toString());
+        Process process = builder.start();
+        STARTED.add(process);
+        return process;
+    }
+
+    private static void finish(String name, Process process) throws Exception {
+        assertEquals(0, process.waitFor(), log(name));
+    }
+
+    private static void await(Process living, Callable<Boolean> condition) throws Exception {
+        while (!condition.call()) {
+            assertFalse(living.waitFor(20, TimeUnit.MILLISECONDS), "it ended too early");
+        }
+    }
+
+    private static void kill(Process process) {
+        List<ProcessHandle> executors = process.descendants().toList();
+        process.destroyForcibly().onExit().join();
+        executors.forEach(ProcessHandle::destroyForcibly);
+    }
+
+    private static long journalSize(String run) {
+        return Stream.ofNullable(home.resolve(run).resolve("checkpoints").toFile().listFiles((parent, name) -> name.startsWith("estimate")))
+                .flatMap(Stream::of).mapToLong(stage -> stage.toPath().resolve(Journal.NAME).toFile().length()).sum();
+    }
+
+    private static String log(String name) throws IOException {
+        return Files.readString(folder.resolve(name + ".log"));
+    }
+
+    private static void assertSameFile(String one, String other, String name) throws IOException {
+        assertEquals(Files.readString(home.resolve(one).resolve(name)), Files.readString(home.resolve(other).resolve(name)));
+    }
+
+    private static String freePort() throws IOException {
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return String.valueOf(socket.getLocalPort());
+        }
+    }
+}
