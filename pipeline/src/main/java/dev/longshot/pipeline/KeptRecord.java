@@ -5,12 +5,15 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.WritableByteChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
+import java.util.zip.CheckedOutputStream;
 import org.apache.commons.io.IOUtils;
 
 /**
@@ -33,18 +36,19 @@ record KeptRecord(long key, double seconds, List<double[]> arrays) {
     }
 
     void write(OutputStream out) throws IOException {
-        CRC32 checksum = new CRC32();
+        CheckedOutputStream checked = new CheckedOutputStream(out, new CRC32());
+        WritableByteChannel channel = Channels.newChannel(checked);
         ByteBuffer bytes = ByteBuffer.allocate((int) Math.min(CHUNK, size()));
         bytes.putInt(MARK).putInt(FORMAT).putLong(key).putDouble(seconds).putLong(payload());
         bytes.putInt(checksum(bytes.array()));
         for (double[] array : arrays) {
-            room(Integer.BYTES, bytes, checksum, out).putInt(array.length);
+            room(Integer.BYTES, bytes, channel).putInt(array.length);
             for (double value : array) {
-                room(Double.BYTES, bytes, checksum, out).putDouble(value);
+                room(Double.BYTES, bytes, channel).putDouble(value);
             }
         }
-        room(CHUNK, bytes, checksum, out);
-        out.write(bytes.putInt((int) checksum.getValue()).array(), 0, Integer.BYTES);
+        channel.write(bytes.flip());
+        out.write(bytes.clear().putInt((int) checked.getChecksum().getValue()).array(), 0, Integer.BYTES);
     }
 
     /**
@@ -100,10 +104,9 @@ record KeptRecord(long key, double seconds, List<double[]> arrays) {
         return bytes;
     }
 
-    private static ByteBuffer room(int needed, ByteBuffer bytes, CRC32 checksum, OutputStream out) throws IOException {
+    private static ByteBuffer room(int needed, ByteBuffer bytes, WritableByteChannel out) throws IOException {
         if (bytes.remaining() < needed) {
-            checksum.update(bytes.array(), 0, bytes.position());
-            out.write(bytes.array(), 0, bytes.position());
+            out.write(bytes.flip());
             bytes.clear();
         }
         return bytes;

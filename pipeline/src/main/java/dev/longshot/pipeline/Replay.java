@@ -30,6 +30,9 @@ final class Replay implements StageStore.Runner, Ledger {
     /** A worker follows one run to one goal at a time, for all its threads. */
     private static @Nullable Replay current;
 
+    private static final String MEND =
+            "a worker needs the driver's Longshot, its major version of Java, and the same program files at the same paths";
+
     private final Order order;
     private final Path folder;
     private final Terminal terminal = Terminal.silent();
@@ -167,7 +170,9 @@ final class Replay implements StageStore.Runner, Ledger {
                     earlier = key -> journal.recall(new StageLedger.Place(folder, stage.family()).key(key));
                 }
             }
-            Stage.Done<T> unused = stage.work().apply(total -> alone.keeping(this));
+            throw new IllegalStateException("the stage ended after "
+                    + stage.work().apply(total -> alone.keeping(this)).steps() + " steps, without coming to the tasks; "
+                    + MEND);
         }
         throw differs();
     }
@@ -193,7 +198,6 @@ final class Replay implements StageStore.Runner, Ledger {
     }
 
     private static IllegalStateException differs() {
-        return new IllegalStateException(
-                "this worker reads the configuration differently from the driver; they need the same Longshot, the same major version of Java, and the same program files at the same paths");
+        return new IllegalStateException("the configuration reads differently from the driver's; " + MEND);
     }
 }

@@ -60,11 +60,11 @@ final class RestartCopies {
     }
 
     /** A restart file never changes, so a second name is as good as a copy, where the file system allows one. */
-    private static void duplicate(Path file, Path copy) throws IOException {
+    private static void duplicate(Path from, Path to) throws IOException {
         try {
-            Files.createLink(copy, file);
+            Files.createLink(to, from);
         } catch (IOException | UnsupportedOperationException elsewhere) {
-            Files.copy(file, copy);
+            Files.copy(from, to);
         }
     }
 

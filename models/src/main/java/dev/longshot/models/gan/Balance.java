@@ -18,15 +18,14 @@ final class Balance {
         return turn;
     }
 
-    void after(double discriminatorLoss) {
+    /** Moves on to the next turn. */
+    Shard.Turn after(double discriminatorLoss) {
         boolean even = discriminatorLoss >= DISCRIMINATOR_WINNING && discriminatorLoss <= DISCRIMINATOR_LOSING;
-        if (even || extraSteps == MAX_EXTRA_STEPS) {
-            extraSteps = 0;
-            turn = Shard.Turn.BOTH;
-            return;
-        }
-        extraSteps++;
-        turn = discriminatorLoss < DISCRIMINATOR_WINNING ? Shard.Turn.GENERATOR : Shard.Turn.DISCRIMINATOR;
+        extraSteps = even || extraSteps == MAX_EXTRA_STEPS ? 0 : extraSteps + 1;
+        turn = extraSteps == 0
+                ? Shard.Turn.BOTH
+                : discriminatorLoss < DISCRIMINATOR_WINNING ? Shard.Turn.GENERATOR : Shard.Turn.DISCRIMINATOR;
+        return turn;
     }
 
     void write(Packet packet) {

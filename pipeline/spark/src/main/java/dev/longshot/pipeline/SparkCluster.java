@@ -42,11 +42,16 @@ final class SparkCluster implements Cluster {
             implements Function1<Iterator<Order.Share>, Order.Reply>, Serializable {
         @Override
         public Order.Reply apply(Iterator<Order.Share> shares) {
-            return Replay.serve(order, shares.next(), (name, out) -> {
-                for (byte[] piece : Objects.requireNonNull(files.get(name)).value()) {
-                    out.write(piece);
-                }
-            }, Path.of(SparkFiles.getRootDirectory()));
+            return Replay.serve(
+                    order,
+                    shares.next(),
+                    (name, out) -> {
+                        for (byte[] piece :
+                                Objects.requireNonNull(files.get(name)).value()) {
+                            out.write(piece);
+                        }
+                    },
+                    Path.of(SparkFiles.getRootDirectory()));
         }
     }
 
@@ -58,21 +63,28 @@ final class SparkCluster implements Cluster {
                 .setIfMissing("spark.ui.enabled", "false")
                 .setIfMissing("spark.ui.showConsoleProgress", "false")
                 .setIfMissing("spark.driver.maxResultSize", "0")
-                .setIfMissing("spark.executor.defaultJavaOptions",
+                .setIfMissing(
+                        "spark.executor.defaultJavaOptions",
                         "--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -XX:ObjectAlignmentInBytes=64")
                 .setExecutorEnv("OMP_NUM_THREADS", "1");
         if (url.startsWith("local")) {
             settings.setIfMissing("spark.driver.host", "127.0.0.1");
         }
         if (!url.matches("local(\\[.*)?") && !settings.contains("spark.executor.extraClassPath")) {
-            settings.setJars(Stream.concat(Arrays.stream(settings.get("spark.jars", "").split(",")).filter(jar -> !jar.isEmpty()), jars()).toArray(String[]::new));
+            settings.setJars(Stream.concat(
+                            Arrays.stream(settings.get("spark.jars", "").split(","))
+                                    .filter(jar -> !jar.isEmpty()),
+                            jars())
+                    .toArray(String[]::new));
         }
         spark = new JavaSparkContext(settings);
     }
 
     @Override
     public int cores() {
-        return spark.isLocal() || spark.sc().statusTracker().getExecutorInfos().length > 1 ? spark.defaultParallelism() : 0;
+        return spark.isLocal() || spark.sc().statusTracker().getExecutorInfos().length > 1
+                ? spark.defaultParallelism()
+                : 0;
     }
 
     @Override
@@ -84,22 +96,33 @@ final class SparkCluster implements Cluster {
     public Runnable submit(Order order, List<Order.Share> shares, Consumer<Order.Reply> replies) {
         Map<String, Broadcast<byte[][]>> needed = new HashMap<>(files);
         needed.keySet().retainAll(order.files());
-        SimpleFutureAction<BoxedUnit> job = spark.sc().submitJob(
-                spark.parallelize(shares, shares.size()).rdd(),
-                new Work(order, needed),
-                CollectionConverters.asScala(IntStream.range(0, shares.size()).mapToObj(i -> (Object) i).toList()).toList(),
-                (index, reply) -> {
-                    replies.accept(reply);
+        SimpleFutureAction<BoxedUnit> job = spark.sc()
+                .submitJob(
+                        spark.parallelize(shares, shares.size()).rdd(),
+                        new Work(order, needed),
+                        CollectionConverters.asScala(IntStream.range(0, shares.size())
+                                        .mapToObj(i -> (Object) i)
+                                        .toList())
+                                .toList(),
+                        (index, reply) -> {
+                            replies.accept(reply);
+                            return BoxedUnit.UNIT;
+                        },
+                        () -> BoxedUnit.UNIT);
+        job.onComplete(
+                outcome -> {
+                    if (outcome.isFailure()) {
+                        replies.accept(new Order.Reply.Failed(
+                                Order.Fault.OTHER,
+                                "the tasks were lost: "
+                                        + String.valueOf(outcome.failed().get().getMessage())
+                                                .lines()
+                                                .findFirst()
+                                                .orElse("")));
+                    }
                     return BoxedUnit.UNIT;
                 },
-                () -> BoxedUnit.UNIT);
-        job.onComplete(outcome -> {
-            if (outcome.isFailure()) {
-                replies.accept(new Order.Reply.Failed(Order.Fault.OTHER, "the tasks were lost: "
-                        + String.valueOf(outcome.failed().get().getMessage()).lines().findFirst().orElse("")));
-            }
-            return BoxedUnit.UNIT;
-        }, ExecutionContext.global());
+                ExecutionContext.global());
         return () -> {
             if (!job.isCompleted()) {
                 job.cancel();
@@ -116,13 +139,16 @@ final class SparkCluster implements Cluster {
     private static Stream<String> jars() {
         File main = jarOf(Longshot.class);
         File[] libraries = new File(main.getParentFile(), "lib").listFiles((folder, name) -> name.endsWith(".jar"));
-        return Stream.concat(Stream.of(main, jarOf(SparkCluster.class)), Arrays.stream(Objects.requireNonNullElse(libraries, new File[0])))
+        return Stream.concat(
+                        Stream.of(main, jarOf(SparkCluster.class)),
+                        Arrays.stream(Objects.requireNonNullElse(libraries, new File[0])))
                 .map(jar -> jar.toURI().toString());
     }
 
     private static File jarOf(Class<?> type) {
         try {
-            return new File(type.getProtectionDomain().getCodeSource().getLocation().toURI());
+            return new File(
+                    type.getProtectionDomain().getCodeSource().getLocation().toURI());
         } catch (URISyntaxException e) {
             throw new IllegalStateException(e);
         }

@@ -23,7 +23,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** The unpacked archive, in a path with a space, on Spark's own master and workers. All of it stays on 127.0.0.1. */
 @Timeout(value = 5, unit = TimeUnit.MINUTES)
 class SparkTest {
-    private static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    private static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
     private static final List<Process> STARTED = new ArrayList<>();
 
     @TempDir
@@ -59,11 +60,25 @@ class SparkTest {
         finish("here", longshot("here", "ganisp.yaml"));
         String port = freePort();
         String url = "spark://127.0.0.1:" + port;
-        Process master = spark("master", "deploy.master.Master", "--host", "127.0.0.1", "--port", port, "--webui-port", "0");
+        Process master =
+                spark("master", "deploy.master.Master", "--host", "127.0.0.1", "--port", port, "--webui-port", "0");
         await(master, () -> log("master").contains("ALIVE"));
         List<Process> workers = new ArrayList<>();
         for (String name : List.of("first", "second")) {
-            workers.add(spark(name, "deploy.worker.Worker", "--host", "127.0.0.1", "--webui-port", "0", "--cores", "1", "--memory", "1g", "--work-dir", folder.resolve(name).toString(), url));
+            workers.add(spark(
+                    name,
+                    "deploy.worker.Worker",
+                    "--host",
+                    "127.0.0.1",
+                    "--webui-port",
+                    "0",
+                    "--cores",
+                    "1",
+                    "--memory",
+                    "1g",
+                    "--work-dir",
+                    folder.resolve(name).toString(),
+                    url));
         }
         Process run = longshot("there", "ganisp.yaml", "--spark", url);
         await(run, () -> log("there").contains("calibration: done") && journalSize("there") > 100_000);
@@ -84,7 +99,20 @@ class SparkTest {
                 estimator: {type: instanton, particles: 50, replicates: 10, range: [-6, 1], bin: 0.5, direct: 1000, hmc: 10000}
                 """);
         finish("plain", longshot("plain", "burgers.yaml"));
-        finish("submitted", spark("submitted", "deploy.SparkSubmit", "--master", "local-cluster[2,1,1024]", "--jars", "spark/longshot-spark.jar", "longshot.jar", "run", "burgers.yaml", "--out", "submitted"));
+        finish(
+                "submitted",
+                spark(
+                        "submitted",
+                        "deploy.SparkSubmit",
+                        "--master",
+                        "local-cluster[2,1,1024]",
+                        "--jars",
+                        "spark/longshot-spark.jar",
+                        "longshot.jar",
+                        "run",
+                        "burgers.yaml",
+                        "--out",
+                        "submitted"));
         assertTrue(log("submitted").contains("Finished task"));
         assertSameFile("plain", "submitted", "replicates.csv");
         assertSameFile("plain", "submitted", "density.csv");
@@ -93,10 +121,14 @@ class SparkTest {
     @Test
     void blackBoxesAndCorrectionsBecomeTasks() throws Exception {
         finish("init", start("init", "./longshot", "init", "command"));
-        Files.writeString(home.resolve("steered.yaml"), "inputs: [{name: x, distribution: normal, mean: 0, sd: 1}]\nblackbox: {type: formula, expression: x + sin(x)}\nevent: {thresholds: [3]}\ndesign: {iterations: 4}\nestimator: {particles: 20, replicates: 6}\n");
+        Files.writeString(
+                home.resolve("steered.yaml"),
+                "inputs: [{name: x, distribution: normal, mean: 0, sd: 1}]\nblackbox: {type: formula, expression: x + sin(x)}\nevent: {thresholds: [3]}\ndesign: {iterations: 4}\nestimator: {particles: 20, replicates: 6}\n");
         for (String name : List.of("command", "steered")) {
             finish(name, longshot(name, name + ".yaml", "--set", "design.iterations=4"));
-            finish("spark-" + name, longshot("spark-" + name, name + ".yaml", "--set", "design.iterations=4", "--spark", "local[2]"));
+            finish(
+                    "spark-" + name,
+                    longshot("spark-" + name, name + ".yaml", "--set", "design.iterations=4", "--spark", "local[2]"));
             assertSameFile(name, "spark-" + name, name.equals("command") ? "samples.csv" : "replicates.csv");
         }
     }
@@ -104,21 +136,50 @@ class SparkTest {
     @Test
     void aWorkersBlowUpIsBlamedAsItIsAtHome() throws Exception {
         Files.writeString(home.resolve("start.csv"), "1\n2\n3\n4\n");
-        assertEquals(2, longshot("blown", "training-configs/l96-monte-carlo.yaml", "--set", "system={type: lorenz96, dimension: 4, dt: 0.127, initial_state: start.csv}", "--spark", "local[2]").waitFor());
-        assertTrue(log("blown").contains("on a Spark worker") && log("blown").contains("make the time step smaller"), log("blown"));
+        assertEquals(
+                2,
+                longshot(
+                                "blown",
+                                "training-configs/l96-monte-carlo.yaml",
+                                "--set",
+                                "system={type: lorenz96, dimension: 4, dt: 0.127, initial_state: start.csv}",
+                                "--spark",
+                                "local[2]")
+                        .waitFor());
+        assertTrue(
+                log("blown").contains("on a Spark worker") && log("blown").contains("make the time step smaller"),
+                log("blown"));
     }
 
     private static Process longshot(String name, String... arguments) throws IOException {
-        return start(name, Stream.concat(Stream.of("./longshot", "run", "--out", name), Stream.of(arguments)).toArray(String[]::new));
+        return start(
+                name,
+                Stream.concat(Stream.of("./longshot", "run", "--out", name), Stream.of(arguments))
+                        .toArray(String[]::new));
     }
 
     private static Process spark(String name, String main, String... arguments) throws IOException {
-        return start(name, Stream.concat(Stream.of(JAVA, "--add-modules=jdk.incubator.vector", "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED", "--add-opens=java.base/java.nio=ALL-UNNAMED",
-                "-Dspark.master.rest.enabled=false", "-cp", "spark/jars/*", "org.apache.spark." + main), Stream.of(arguments)).toArray(String[]::new));
+        return start(
+                name,
+                Stream.concat(
+                                Stream.of(
+                                        JAVA,
+                                        "--add-modules=jdk.incubator.vector",
+                                        "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
+                                        "--add-opens=java.base/java.nio=ALL-UNNAMED",
+                                        "-Dspark.master.rest.enabled=false",
+                                        "-cp",
+                                        "spark/jars/*",
+                                        "org.apache.spark." + main),
+                                Stream.of(arguments))
+                        .toArray(String[]::new));
     }
 
     private static Process start(String name, String... command) throws IOException {
-        ProcessBuilder builder = new ProcessBuilder(command).directory(home.toFile()).redirectErrorStream(true).redirectOutput(folder.resolve(name + ".log").toFile());
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(home.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(folder.resolve(name + ".log").toFile());
         builder.environment().put("SPARK_HOME", home.resolve("spark").toString());
         builder.environment().put("SPARK_SCALA_VERSION", "2.13");
         builder.environment().put("SPARK_LOCAL_IP", "127.0.0.1");
@@ -145,8 +206,14 @@ class SparkTest {
     }
 
     private static long journalSize(String run) {
-        return Stream.ofNullable(home.resolve(run).resolve("checkpoints").toFile().listFiles((parent, name) -> name.startsWith("estimate")))
-                .flatMap(Stream::of).mapToLong(stage -> stage.toPath().resolve(Journal.NAME).toFile().length()).sum();
+        return Stream.ofNullable(home.resolve(run)
+                        .resolve("checkpoints")
+                        .toFile()
+                        .listFiles((parent, name) -> name.startsWith("estimate")))
+                .flatMap(Stream::of)
+                .mapToLong(
+                        stage -> stage.toPath().resolve(Journal.NAME).toFile().length())
+                .sum();
     }
 
     private static String log(String name) throws IOException {
@@ -154,7 +221,9 @@ class SparkTest {
     }
 
     private static void assertSameFile(String one, String other, String name) throws IOException {
-        assertEquals(Files.readString(home.resolve(one).resolve(name)), Files.readString(home.resolve(other).resolve(name)));
+        assertEquals(
+                Files.readString(home.resolve(one).resolve(name)),
+                Files.readString(home.resolve(other).resolve(name)));
     }
 
     private static String freePort() throws IOException {
