@@ -12,6 +12,10 @@
     <fileSet>
       <directory>${spark.home}</directory>
       <outputDirectory>spark</outputDirectory>
+      <excludes>
+        <!-- Left by a worker that was started from here. -->
+        <exclude>work/**</exclude>
+      </excludes>
     </fileSet>
   </fileSets>
 </assembly>

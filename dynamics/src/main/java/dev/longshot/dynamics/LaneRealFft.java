@@ -40,16 +40,21 @@ final class LaneRealFft {
     /** The passes from a field to its spectrum. They overwrite the field. */
     List<Runnable> forward(double[] field, double[] spectrum) {
         List<Runnable> passes = new ArrayList<>(half.forward(field));
-        passes.add(() -> foldRealModes(field, spectrum, 0.5 / modes));
         passes.add(() -> unpack(field, spectrum));
         return passes;
     }
 
     List<Runnable> backward(double[] spectrum, double[] field) {
-        List<Runnable> passes = new ArrayList<>();
-        passes.add(() -> foldRealModes(spectrum, field, 1));
-        passes.add(() -> pack(spectrum, field));
-        passes.addAll(half.backward(field));
+        List<Runnable> passes = new ArrayList<>(half.backward(field));
+        passes.add(0, () -> pack(spectrum, field));
+        return passes;
+    }
+
+    /** From the spectrum of u to that of u², which may take its place. The field is only room to work in. */
+    List<Runnable> square(double[] spectrum, double[] field, double[] result) {
+        List<Runnable> passes = new ArrayList<>(half.square(field));
+        passes.add(0, () -> pack(spectrum, field));
+        passes.add(() -> unpack(field, result));
         return passes;
     }
 
@@ -61,6 +66,7 @@ final class LaneRealFft {
 
     /** Separates the transforms of the even and odd points, for modes k and n/2 − k at once, and joins them. */
     private void unpack(double[] z, double[] v) {
+        foldRealModes(z, v, 0.5 / modes);
         DoubleVector scale = all(0.25 / modes);
         for (int k = 1; k <= modes / 2; k++) {
             int a = offsets[k], b = offsets[modes - k];
@@ -77,6 +83,7 @@ final class LaneRealFft {
     }
 
     private void pack(double[] v, double[] z) {
+        foldRealModes(v, z, 1);
         for (int k = 1; k <= modes / 2; k++) {
             int low = START + k * COMPLEX, high = START + (modes - k) * COMPLEX;
             DoubleVector ar = load(v, low), ai = load(v, low + WIDTH), br = load(v, high), bi = load(v, high + WIDTH);

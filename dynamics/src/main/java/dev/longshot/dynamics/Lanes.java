@@ -16,6 +16,8 @@ final class Lanes {
     /** Skips to the cache line after an array's 16-byte header, when the launcher has aligned objects to 64 bytes. */
     static final int START = 6;
 
+    private static final int LINE = 8;
+
     private Lanes() {}
 
     static double[] block(int vectors) {
@@ -32,6 +34,13 @@ final class Lanes {
 
     /** Fills the lanes from {@code states[first...]}. Spare lanes repeat the last state. */
     static void gather(List<double[]> states, int first, double[] block) {
+        // A large population is not in the cache. One value from every line of every state makes their misses overlap.
+        for (int lane = 0; lane < Math.min(WIDTH, states.size() - first); lane++) {
+            double[] state = states.get(first + lane);
+            for (int j = 0; j < state.length; j += LINE) {
+                block[START + j * WIDTH + lane] = state[j];
+            }
+        }
         for (int lane = 0; lane < WIDTH; lane++) {
             put(states.get(Math.min(first + lane, states.size() - 1)), lane, block);
         }

@@ -1,6 +1,5 @@
 package dev.longshot.dynamics;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -43,7 +42,9 @@ public interface Simulator<S> {
     /** {@link #observe} for each state. */
     default double[] observeAll(List<S> states) {
         double[] observables = new double[states.size()];
-        Arrays.setAll(observables, i -> observe(states.get(i)));
+        for (int i = 0; i < observables.length; i++) {
+            observables[i] = observe(states.get(i));
+        }
         return observables;
     }
 

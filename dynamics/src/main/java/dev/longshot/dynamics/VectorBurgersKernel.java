@@ -31,9 +31,7 @@ final class VectorBurgersKernel {
         double[] drawn = new double[2 * modes.length];
         Passes toSpectrum = new Passes(fft.forward(field, v));
         Passes toField = new Passes(fft.backward(v, field));
-        List<Runnable> passes = new ArrayList<>(fft.backward(v, field));
-        passes.add(() -> Lanes.square(field));
-        passes.addAll(fft.forward(field, square));
+        List<Runnable> passes = new ArrayList<>(fft.square(v, field, square));
         passes.add(() -> update(v, square, noise));
         Passes step = new Passes(passes);
         for (int first = 0; first < states.size(); first += WIDTH) {

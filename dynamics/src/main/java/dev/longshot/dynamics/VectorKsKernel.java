@@ -49,9 +49,7 @@ final class VectorKsKernel implements Kernel {
 
     /** The passes that put the spectrum of the input's square in work, and then the update that uses it. */
     private List<Runnable> stage(double[] input, double[] field, double[] work, Runnable update) {
-        List<Runnable> passes = new ArrayList<>(fft.backward(input, field));
-        passes.add(() -> Lanes.square(field));
-        passes.addAll(fft.forward(field, work));
+        List<Runnable> passes = new ArrayList<>(fft.square(input, field, work));
         passes.add(update);
         return passes;
     }

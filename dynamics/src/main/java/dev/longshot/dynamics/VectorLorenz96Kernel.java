@@ -10,34 +10,45 @@ import jdk.incubator.vector.DoubleVector;
 
 /** The midpoint rule for Lorenz 96, with one particle per lane. */
 record VectorLorenz96Kernel(int dimension, double forcing, double timeStep) implements Kernel {
+    /** The ring is laid out flat, with copies of its first values after it. */
+    private static final int AFTER = 2;
+
     @Override
     public void advance(List<double[]> states, int steps) {
-        double[] x = Lanes.block(dimension);
-        double[] midpoint = Lanes.block(dimension);
+        double[] x = Lanes.block(dimension + AFTER);
         for (int first = 0; first < states.size(); first += WIDTH) {
             Lanes.gather(states, first, x);
             for (int step = 0; step < steps; step++) {
-                move(x, x, timeStep / 2, midpoint);
-                move(x, midpoint, timeStep, x);
+                step(x);
             }
             Lanes.scatter(x, states, first);
         }
     }
 
-    /** Sets result = base + time · rate(at). The stencil slides through registers, so each value is loaded once. */
-    private void move(double[] base, double[] at, double time, double[] result) {
-        int last = START + (dimension - 1) * WIDTH;
-        DoubleVector h = all(time), f = all(forcing);
-        DoubleVector twoBack = load(at, last - WIDTH), back = load(at, last), here = load(at, START);
-        for (int p = START; p < last; p += WIDTH) {
-            DoubleVector ahead = load(at, p + WIDTH);
-            back.fma(ahead.sub(twoBack), f.sub(here)).fma(h, load(base, p)).intoArray(result, p);
-            twoBack = back;
-            back = here;
-            here = ahead;
+    /** Both half steps in one sweep. The stencils slide through registers, so each value is loaded and stored once. */
+    private void step(double[] x) {
+        int end = START + dimension * WIDTH;
+        DoubleVector half = all(timeStep / 2), h = all(timeStep), f = all(forcing);
+        DoubleVector x0 = load(x, START), x1 = load(x, START + WIDTH);
+        x0.intoArray(x, end);
+        x1.intoArray(x, end + WIDTH);
+        DoubleVector a = load(x, end - 4 * WIDTH),
+                b = load(x, end - 3 * WIDTH),
+                c = load(x, end - 2 * WIDTH),
+                back = load(x, end - WIDTH);
+        DoubleVector twoBackMid = b.fma(back.sub(a), f.sub(c)).fma(half, c);
+        DoubleVector backMid = c.fma(x0.sub(b), f.sub(back)).fma(half, back);
+        DoubleVector mid = back.fma(x1.sub(c), f.sub(x0)).fma(half, x0);
+        for (int p = START; p < end; p += WIDTH) {
+            DoubleVector x2 = load(x, p + 2 * WIDTH);
+            DoubleVector aheadMid = x0.fma(x2.sub(back), f.sub(x1)).fma(half, x1);
+            backMid.fma(aheadMid.sub(twoBackMid), f.sub(mid)).fma(h, x0).intoArray(x, p);
+            back = x0;
+            x0 = x1;
+            x1 = x2;
+            twoBackMid = backMid;
+            backMid = mid;
+            mid = aheadMid;
         }
-        back.fma(load(at, START).sub(twoBack), f.sub(here))
-                .fma(h, load(base, last))
-                .intoArray(result, last);
     }
 }

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 public record Ancestry(double[] times, int[] ancestors, double[][] paths, double[][] meanPaths) {
     private static final int SHOWN = 60;
 
-    static Ancestry of(Genealogy tree, Survivors survivors, Event event) {
+    static Ancestry of(Genealogy tree, Survivors survivors, Event event, Workers workers) {
         tree.sweep();
         int size = survivors.observables().length;
         int shown = Math.min(SHOWN, size);
@@ -25,9 +25,11 @@ public record Ancestry(double[] times, int[] ancestors, double[][] paths, double
                 IntStream.range(0, shown)
                         .mapToObj(i -> tree.path((int) ((long) i * size / shown)))
                         .toArray(double[][]::new),
-                event.thresholds().stream()
-                        .map(threshold -> tree.meanPath(
-                                survivors.beyond(event.side(), threshold).relative()))
+                workers.map(
+                                event.thresholds().size(),
+                                level -> tree.meanPath(survivors
+                                        .beyond(event.side(), event.thresholds().get(level))
+                                        .relative()))
                         .toArray(double[][]::new));
     }
 

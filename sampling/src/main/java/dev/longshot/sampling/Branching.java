@@ -27,7 +27,10 @@ record Branching(double growth, int tries) {
     /** Offspring that add up to any size, from a resampler, which makes as many as there are weights. */
     static int[] offspring(Resampler resampler, double[] relative, int size, UniformRandomProvider random) {
         int count = relative.length;
-        if (size >= count) {
+        if (size == count) {
+            return resampler.offspring(relative, random);
+        }
+        if (size > count) {
             double[] padded = Arrays.copyOf(relative, size);
             Arrays.setAll(padded, i -> padded[i] * ((double) size / count));
             return Arrays.copyOf(resampler.offspring(padded, random), count);

@@ -24,6 +24,11 @@ public interface Cloner<S> {
     /** Perturbs all the clones of one selection, and says what was done. Called from several threads. */
     List<Clones> perturb(double time, List<Brood<S>> broods, Seed seed);
 
+    /** Whether no brood's clones depend on another's. A large selection then comes in parts, on several threads. */
+    default boolean separable() {
+        return false;
+    }
+
     /** Exact copies, for stochastic systems. */
     static <S> Cloner<S> none() {
         return (time, broods, seed) -> List.of(new Clones(

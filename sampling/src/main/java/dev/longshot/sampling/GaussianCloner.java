@@ -14,6 +14,11 @@ record GaussianCloner(double deviation) implements Cloner<double[]> {
     }
 
     @Override
+    public boolean separable() {
+        return true;
+    }
+
+    @Override
     public List<Clones> perturb(double time, List<Brood<double[]>> broods, Seed seed) {
         ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(seed.random());
         long count = 0;

@@ -26,13 +26,15 @@ final class Genealogy {
             sweep();
         }
         generations.add(new Generation(time, observables, generations.isEmpty() ? new int[observables.length] : nodes));
-        nodes = IntStream.range(0, observables.length).toArray();
+        nodes = new int[observables.length];
+        for (int i = 0; i < nodes.length; i++) {
+            nodes[i] = i;
+        }
     }
 
-    /** Follows a selection, after which particle i descends from particle {@code parents[i]}. */
-    void reproduce(int[] parents) {
-        int[] before = nodes;
-        nodes = Arrays.stream(parents).map(parent -> before[parent]).toArray();
+    /** Follows a selection. */
+    void reproduce(Descent descent) {
+        nodes = descent.passedOn(nodes);
     }
 
     /** Drops every node that no particle descends from. */

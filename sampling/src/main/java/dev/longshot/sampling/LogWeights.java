@@ -1,6 +1,6 @@
 package dev.longshot.sampling;
 
-import java.util.Arrays;
+import java.util.function.Consumer;
 
 /** Weights given by their logarithms, which may lie far outside the range of {@code exp}. */
 final class LogWeights {
@@ -10,19 +10,26 @@ final class LogWeights {
     private final boolean equal;
 
     LogWeights(double[] logs) {
-        double max = Double.NEGATIVE_INFINITY;
-        for (double log : logs) {
-            max = Math.max(max, log);
-        }
-        scaled = new double[logs.length];
+        this(logs, action -> action.on(0, logs.length));
+    }
+
+    /** @param inParts runs an action over all the weights, in any parts */
+    LogWeights(double[] logs, Consumer<Parts.Action> inParts) {
+        double max = Moments.max(logs);
+        double[] weights = new double[logs.length];
+        inParts.accept((from, to) -> {
+            for (int i = from; i < to; i++) {
+                weights[i] = logs[i] == Double.NEGATIVE_INFINITY ? 0 : StrictMath.exp(logs[i] - max);
+            }
+        });
         double sum = 0;
         boolean allEqual = true;
         for (int i = 0; i < logs.length; i++) {
-            scaled[i] = logs[i] == Double.NEGATIVE_INFINITY ? 0 : StrictMath.exp(logs[i] - max);
-            sum += scaled[i];
+            sum += weights[i];
             allEqual &= logs[i] == max;
         }
         largest = max;
+        scaled = weights;
         scaledSum = sum;
         equal = allEqual;
     }
@@ -35,7 +42,10 @@ final class LogWeights {
     /** Each weight over their mean. */
     double[] relative() {
         double[] relative = new double[scaled.length];
-        Arrays.setAll(relative, i -> scaled[i] == 0 ? 0 : scaled[i] * scaled.length / scaledSum);
+        double total = scaledSum == 0 ? 1 : scaledSum;
+        for (int i = 0; i < relative.length; i++) {
+            relative[i] = scaled[i] * scaled.length / total;
+        }
         return relative;
     }
 

@@ -10,6 +10,17 @@ final class Moments {
         return Arrays.stream(sample).sum() / sample.length;
     }
 
+    /** −∞ if there are no values, and NaN if one is. */
+    static double max(double[] sample) {
+        double max = Double.NEGATIVE_INFINITY;
+        for (double value : sample) {
+            if (value > max || Double.isNaN(value)) {
+                max = value;
+            }
+        }
+        return max;
+    }
+
     static double variance(double[] sample) {
         return covariance(sample, sample);
     }
@@ -32,7 +43,7 @@ final class Moments {
 
     /** (Σw)²/Σw²: how many equal weights would average as well as these. Zero if all are zero. */
     static double effectiveCount(double[] weights) {
-        double largest = Arrays.stream(weights).max().orElse(0);
+        double largest = max(weights);
         double sum = 0;
         double squares = 0;
         for (double weight : weights) {

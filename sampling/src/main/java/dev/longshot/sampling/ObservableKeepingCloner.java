@@ -16,6 +16,11 @@ record ObservableKeepingCloner(ArraySimulator simulator, Cloner<double[]> noise)
     private static final double LARGEST_CHANGE = 0.2;
 
     @Override
+    public boolean separable() {
+        return noise.separable();
+    }
+
+    @Override
     public List<Clones> perturb(double time, List<Brood<double[]>> broods, Seed seed) {
         noise.perturb(time, broods, seed);
         List<Brood<double[]>> families = broods.stream()

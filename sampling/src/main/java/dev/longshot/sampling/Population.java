@@ -1,14 +1,12 @@
 package dev.longshot.sampling;
 
 import dev.longshot.dynamics.Seed;
-import dev.longshot.dynamics.Simulator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The particles of one replicate, with what is needed to undo the favour that selection has shown them. */
 final class Population<S> implements AutoCloseable {
@@ -88,11 +86,10 @@ final class Population<S> implements AutoCloseable {
 
     void advanceTo(int target) {
         double[] reached = solver.advance(states, step, target, seed);
-        past = past.isEmpty()
-                ? Collections.nCopies(Score.MEMORY - 1, reached)
-                : Stream.concat(Stream.of(observables), past.stream())
-                        .limit(Score.MEMORY - 1)
-                        .toList();
+        List<double[]> earlier =
+                new ArrayList<>(past.isEmpty() ? Collections.nCopies(Score.MEMORY - 1, reached) : List.of(observables));
+        earlier.addAll(past);
+        past = earlier.subList(0, Score.MEMORY - 1);
         observables = reached;
         stepsTaken += (double) states.size() * (target - step);
         step = target;
@@ -100,7 +97,9 @@ final class Population<S> implements AutoCloseable {
     }
 
     double[] score(Score<? super S> score) {
-        double[] scores = score.evaluateWithPast(time(), states, recent(), stream("score"));
+        double[] scores = score.separable()
+                ? scoresInParts(score)
+                : score.evaluateWithPast(time(), states, recent(), stream("score"));
         double cost = states.size() * score.cost(time());
         stepsTaken += cost;
         solver.workers().done(Math.round(cost));
@@ -113,11 +112,30 @@ final class Population<S> implements AutoCloseable {
         return scores;
     }
 
+    private double[] scoresInParts(Score<? super S> score) {
+        double[] scores = new double[states.size()];
+        double[][] recent = recent();
+        parts().forEach((from, to) -> {
+            double[][] own = Arrays.stream(recent)
+                    .map(values -> Arrays.copyOfRange(values, from, to))
+                    .toArray(double[][]::new);
+            System.arraycopy(
+                    score.evaluateWithPast(time(), states.subList(from, to), own, Parts.stream(stream("score"), from)),
+                    0,
+                    scores,
+                    from,
+                    to - from);
+        });
+        return scores;
+    }
+
     /** The weights gathered since the last resampling, however many selections ago that was. */
     LogWeights weigh(double[] scores) {
         double[] gains = new double[states.size()];
-        Arrays.setAll(gains, i -> scores[i] - inherited[i]);
-        return new LogWeights(gains);
+        for (int i = 0; i < gains.length; i++) {
+            gains[i] = scores[i] - inherited[i];
+        }
+        return new LogWeights(gains, parts()::forEach);
     }
 
     /** The stream for one use at the present step. */
@@ -130,29 +148,17 @@ final class Population<S> implements AutoCloseable {
      *
      * @param logMeanWeight the logarithm of the weight that one offspring stands for
      */
-    void reproduce(int[] offspring, double[] scores, double logMeanWeight) {
-        Simulator<S> simulator = solver.simulator();
-        int[] parents = new int[Arrays.stream(offspring).sum()];
-        List<S> next = new ArrayList<>(parents.length);
-        // The pruned go first, so that states held outside the heap never outnumber the population.
-        for (int i = 0; i < offspring.length; i++) {
-            if (offspring[i] == 0) {
-                simulator.release(states.get(i));
-            }
-        }
-        for (int i = 0; i < offspring.length; i++) {
-            for (int child = 0; child < offspring[i]; child++) {
-                parents[next.size()] = i;
-                next.add(child == 0 ? states.get(i) : simulator.copy(states.get(i)));
-            }
-        }
-        states = next;
-        inherited = passedOn(scores, parents);
-        observables = passedOn(observables, parents);
-        past = past.stream().map(values -> passedOn(values, parents)).toList();
-        founders = Arrays.stream(parents).map(parent -> founders[parent]).toArray();
+    void reproduce(Descent descent, double[] scores, double logMeanWeight) {
+        states = new Offspring<>(solver, descent).copied(states);
+        List<double[]> before = new ArrayList<>(List.of(scores, observables));
+        before.addAll(past);
+        List<double[]> after = parts().each(before, descent::passedOn);
+        inherited = after.get(0);
+        observables = after.get(1);
+        past = after.subList(2, after.size());
+        founders = descent.passedOn(founders);
         logNormaliser += logMeanWeight;
-        genealogy.ifPresent(tree -> tree.reproduce(parents));
+        genealogy.ifPresent(tree -> tree.reproduce(descent));
     }
 
     /**
@@ -160,33 +166,16 @@ final class Population<S> implements AutoCloseable {
      *
      * @param everyParticle whether each family's first member is perturbed too, or carries on unchanged
      */
-    List<Clones> perturb(int[] offspring, Cloner<S> cloner, boolean everyParticle) {
-        List<Cloner.Brood<S>> broods = new ArrayList<>();
-        int spared = everyParticle ? 0 : 1;
-        int first = 0;
-        for (int size : offspring) {
-            if (size > spared) {
-                S parent = everyParticle ? solver.simulator().copy(states.get(first)) : states.get(first);
-                broods.add(
-                        new Cloner.Brood<>(parent, observables[first], states.subList(first + spared, first + size)));
-            }
-            first += size;
-        }
-        try {
-            return cloner.perturb(time(), broods, stream("clone"));
-        } finally {
-            if (everyParticle) {
-                broods.forEach(brood -> solver.simulator().release(brood.parent()));
-            }
-        }
+    List<Clones> perturb(Descent descent, Cloner<S> cloner, boolean everyParticle) {
+        return new Offspring<>(solver, descent)
+                .perturb(states, observables, cloner, everyParticle, time(), stream("clone"));
     }
 
     /** Replaces each particle by several perturbed copies, which share its weight. */
     List<Clones> multiply(int copies, Cloner<S> cloner) {
-        int[] offspring = new int[states.size()];
-        Arrays.fill(offspring, copies);
-        reproduce(offspring, inherited, -StrictMath.log(copies));
-        List<Clones> clones = perturb(offspring, cloner, true);
+        Descent descent = Descent.even(states.size(), copies);
+        reproduce(descent, inherited, -StrictMath.log(copies));
+        List<Clones> clones = perturb(descent, cloner, true);
         observables = solver.advance(states, step, step, seed);
         return clones;
     }
@@ -210,13 +199,13 @@ final class Population<S> implements AutoCloseable {
     }
 
     private double[][] recent() {
-        return Stream.concat(Stream.of(observables), past.stream()).toArray(double[][]::new);
+        double[][] recent = new double[1 + past.size()][];
+        Arrays.setAll(recent, lag -> lag == 0 ? observables : past.get(lag - 1));
+        return recent;
     }
 
-    private static double[] passedOn(double[] values, int[] parents) {
-        double[] passed = new double[parents.length];
-        Arrays.setAll(passed, i -> values[parents[i]]);
-        return passed;
+    private Parts parts() {
+        return new Parts(states.size(), solver.workers());
     }
 
     @Override

@@ -136,8 +136,7 @@ public final class Rehearsal<S> {
         Simulator<S> simulator = splitter.solver().simulator();
         try (Population<S> population = new Population<>(
                 splitter.solver(), states.stream().map(simulator::copy).toList(), step, Optional.empty(), seed)) {
-            int[] one = new int[states.size()];
-            Arrays.fill(one, 1);
+            Descent one = Descent.even(states.size(), 1);
             for (int next : Arrays.stream(splitter.schedule())
                     .filter(selection -> selection > step
                             || (selection == step && splitter.branching().tries() == 1))

@@ -34,6 +34,11 @@ public interface Score<S> {
         return 0;
     }
 
+    /** Whether no state's score depends on another's. A large population then comes in parts, on several threads. */
+    default boolean separable() {
+        return false;
+    }
+
     /** The score that favours nothing. */
     static <S> Score<S> none() {
         return (time, states, observables, seed) -> new double[observables.length];

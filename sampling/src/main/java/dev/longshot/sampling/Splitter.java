@@ -48,7 +48,7 @@ record Splitter<S>(
                 ancestors,
                 run.steps(),
                 run.selections(),
-                genealogy.map(tree -> Ancestry.of(tree, run.survivors(), event)));
+                genealogy.map(tree -> Ancestry.of(tree, run.survivors(), event, solver.workers())));
     }
 
     Run run(Optional<Genealogy> genealogy, Seed seed) {
@@ -98,21 +98,20 @@ record Splitter<S>(
         double effectiveShare = weights.equal() ? 1 : weights.effectiveSampleSize() / scores.length;
         boolean resampling =
                 !weights.equal() && (rules.resampleBelow() == 1 || effectiveShare <= rules.resampleBelow());
-        int[] offspring = new int[scores.length];
-        Arrays.fill(offspring, 1);
         UniformRandomProvider random = population.stream("resample").random();
+        Descent descent;
         if (!rules.interacting()) {
-            offspring = branch(weights, random, population.time());
-            population.reproduce(offspring, scores, 0);
+            descent = Descent.of(branch(weights, random, population.time()));
+            population.reproduce(descent, scores, 0);
         } else if (resampling || size != scores.length) {
-            offspring = Branching.offspring(rules.resampler(), weights.relative(), size, random);
-            population.reproduce(offspring, scores, weights.logSum() - StrictMath.log(size));
+            descent = Descent.of(Branching.offspring(rules.resampler(), weights.relative(), size, random));
+            population.reproduce(descent, scores, weights.logSum() - StrictMath.log(size));
+        } else {
+            descent = Descent.even(scores.length, 1);
         }
         List<Clones> clones =
-                branching.tries() > 1 ? tried : population.perturb(offspring, cloner, rules.everyParticle());
-        double pruned =
-                (double) Arrays.stream(offspring).filter(count -> count == 0).count() / Math.max(1, offspring.length);
-        return new Selection(population.time(), pruned, effectiveShare, clones);
+                branching.tries() > 1 ? tried : population.perturb(descent, cloner, rules.everyParticle());
+        return new Selection(population.time(), descent.pruned(), effectiveShare, clones);
     }
 
     /** Each particle's own weight, rounded at random, with no regard to the others. */

@@ -12,7 +12,9 @@ record Survivors(double[] observables, double[] logWeights, int[] founders) {
     /** The weights of the particles that reach a threshold, and 0 for the rest. */
     LogWeights beyond(Event.Side side, double threshold) {
         double[] logs = new double[observables.length];
-        Arrays.setAll(logs, i -> side.reaches(observables[i], threshold) ? logWeights[i] : Double.NEGATIVE_INFINITY);
+        for (int i = 0; i < logs.length; i++) {
+            logs[i] = side.reaches(observables[i], threshold) ? logWeights[i] : Double.NEGATIVE_INFINITY;
+        }
         return new LogWeights(logs);
     }
 

@@ -42,7 +42,9 @@ record Tilt(Curve strength, Curve shift) implements Score<Object> {
         double c = strength.at(time);
         double offset = shift.at(time);
         double[] scores = new double[observables.length];
-        Arrays.setAll(scores, i -> c * observables[i] - offset);
+        for (int i = 0; i < scores.length; i++) {
+            scores[i] = c * observables[i] - offset;
+        }
         return scores;
     }
 }

@@ -1,5 +1,6 @@
 package dev.longshot.sampling;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
@@ -118,6 +119,9 @@ public final class Workers {
 
     /** The results of tasks 0 to count − 1, in that order. */
     public <T> List<T> map(int count, IntFunction<T> task) {
+        if (count == 1) {
+            return Collections.singletonList(task.apply(0));
+        }
         AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
         forEach(count, index -> results.set(index, task.apply(index)));
         return IntStream.range(0, count).mapToObj(results::get).toList();

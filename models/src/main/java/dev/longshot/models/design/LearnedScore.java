@@ -153,6 +153,11 @@ public final class LearnedScore {
             }
 
             @Override
+            public boolean separable() {
+                return true;
+            }
+
+            @Override
             public double cost(double time) {
                 return outlook.cost(step(time));
             }

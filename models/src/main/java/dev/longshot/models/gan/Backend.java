@@ -1,5 +1,8 @@
 package dev.longshot.models.gan;
 
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
 import org.nd4j.nativeblas.NativeOpsHolder;
@@ -15,6 +18,10 @@ public final class Backend {
      */
     public static String start() {
         boolean cuda = Backend.class.getResource("/org/nd4j/linalg/jcublas/JCublasBackend.class") != null;
+        // ND4J prints why a back end failed, as a stack trace, and leaves that out of its exception.
+        PrintStream errors = System.err;
+        ByteArrayOutputStream printed = new ByteArrayOutputStream();
+        System.setErr(new PrintStream(printed, true, StandardCharsets.UTF_8));
         try {
             INDArray one = Matrices.SINGLE.ones(1, 1);
             Operation.product(one, one, 0, Matrices.SINGLE.zeros(1, 1)).run();
@@ -36,11 +43,13 @@ public final class Backend {
                                             + " " + System.getProperty("os.arch")
                                             + "; build Longshot on this kind of machine")
                             + ". ND4J says: "
-                            + String.valueOf(cause.getMessage())
+                            + (printed.toString(StandardCharsets.UTF_8) + cause.getMessage())
                                     .lines()
                                     .findFirst()
                                     .orElse(""),
                     e);
+        } finally {
+            System.setErr(errors);
         }
     }
 }

@@ -1,6 +1,5 @@
 package dev.longshot.models.gan;
 
-import java.util.function.Supplier;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.ops.transforms.Transforms;
 
@@ -11,9 +10,7 @@ final class BatchNorm implements Layer {
         /** The batch: for training. */
         BATCH,
         /** The batch, whose statistics are also blended into the stored ones. */
-        RECORDED,
-        /** The stored ones, so that no sample depends on another. There is no backward pass. */
-        STORED
+        RECORDED
     }
 
     private static final double EPSILON = 1e-5;
@@ -21,91 +18,127 @@ final class BatchNorm implements Layer {
 
     private final Statistics statistics;
     private final int columns;
-    private final INDArray x;
     private final INDArray xGradient;
-    private final INDArray y;
-    private final INDArray yGradient;
+    private final INDArray wide;
     private final Parameters.Block scale;
     private final Parameters.Block shift;
     // Stored with the parameters, so that they are saved with them. Their gradient is 0, so the optimiser leaves them.
     private final INDArray storedMean;
     private final INDArray storedVariance;
-    private final INDArray normalised;
-    private final INDArray wide;
     private final INDArray deviation;
+    private final INDArray factor;
     private final INDArray narrow;
-    // Products with a row of ones are several times faster than ND4J's reductions and broadcasts.
-    private final Operation sumWide;
-    private final Operation spreadNarrow;
-    private final Operation addShift;
 
-    BatchNorm(Tensor input, Tensor output, Statistics statistics, double initialScale, Parameters parameters) {
+    // Products with a row of ones are several times faster than ND4J's reductions and broadcasts.
+    private final Operation sumInput;
+    private final Operation sumWide;
+    private final Operation sumGradient;
+    private final Operation addToInput;
+    private final Operation addToGradient;
+    private final Operation addShift;
+    private final Operation spreadFactor;
+    private final Operation spreadNarrow;
+
+    private final Operation square;
+    private final Operation scaleInput;
+    private final Operation scaleGradient;
+    private final Operation overlap;
+    private final Operation weighInput;
+
+    /** It centres the input where it lies, since the convolution before it has no more use for its own output. */
+    BatchNorm(
+            Tensor input,
+            Tensor output,
+            INDArray scratch,
+            Statistics statistics,
+            double initialScale,
+            Parameters parameters) {
         this.statistics = statistics;
         int channels = input.channels();
         columns = input.columns();
-        x = input.values(0, input.positions());
+        INDArray x = input.values(0, input.positions());
         xGradient = input.gradients(0, input.positions());
-        y = output.values(0, input.positions());
-        yGradient = output.gradients(0, input.positions());
+        INDArray y = output.values(0, input.positions());
+        INDArray yGradient = output.gradients(0, input.positions());
         scale = parameters.claim(channels, 1, initialScale, 0);
         shift = parameters.claim(channels, 1, 0, 0);
         storedMean = parameters.claim(channels, 1, 0, 0).value();
         storedVariance = parameters.claim(channels, 1, 1, 0).value();
         Matrices matrices = parameters.matrices();
         INDArray ones = matrices.ones(1, columns);
-        normalised = matrices.zeros(channels, columns);
-        wide = matrices.zeros(channels, columns);
+        wide = Matrices.view(scratch, 0, channels, columns);
         deviation = matrices.zeros(channels, 1);
+        factor = matrices.zeros(channels, 1);
         narrow = matrices.zeros(channels, 1);
+        sumInput = Operation.productWithTransposed(x, ones, 0, narrow);
         sumWide = Operation.productWithTransposed(wide, ones, 0, narrow);
-        spreadNarrow = Operation.product(narrow, ones, 0, wide);
+        sumGradient = Operation.productWithTransposed(yGradient, ones, 0, narrow);
+        addToInput = Operation.product(narrow, ones, 1, x);
+        addToGradient = Operation.product(narrow, ones, 1, xGradient);
         addShift = Operation.product(shift.value(), ones, 1, y);
+        spreadFactor = Operation.product(factor, ones, 0, wide);
+        spreadNarrow = Operation.product(narrow, ones, 0, wide);
+        square = Operation.multiply(x, x, wide);
+        scaleInput = Operation.multiply(x, wide, y);
+        scaleGradient = Operation.multiply(yGradient, wide, xGradient);
+        overlap = Operation.multiply(yGradient, x, wide);
+        weighInput = Operation.multiply(wide, x, wide);
+    }
+
+    /** In place of the layer: with the stored statistics it is only a scale and a shift, which the convolution before it takes over. */
+    static void fold(Convolution convolution, int channels, Parameters parameters) {
+        INDArray scale = parameters.claim(channels, 1, 0, 0).value();
+        INDArray shift = parameters.claim(channels, 1, 0, 0).value();
+        INDArray mean = parameters.claim(channels, 1, 0, 0).value();
+        INDArray factor = scale.div(
+                Transforms.sqrt(parameters.claim(channels, 1, 0, 0).value().add(EPSILON)));
+        convolution.absorb(factor, shift.sub(mean.mul(factor)));
     }
 
     @Override
     public void forward() {
-        x.sub(spread(statistic(() -> x, storedMean)), normalised);
-        statistic(() -> normalised.mul(normalised, wide), storedVariance).add(EPSILON, deviation);
-        normalised.divi(spread(Transforms.sqrt(deviation, false)));
-        normalised.mul(spread(scale.value()), y);
+        sumInput.run();
+        meanInto(storedMean).negi();
+        addToInput.run();
+        square.run();
+        sumWide.run();
+        Transforms.sqrt(meanInto(storedVariance).add(EPSILON, deviation), false);
+        scale.value().div(deviation, factor);
+        spreadFactor.run();
+        scaleInput.run();
         addShift.run();
     }
 
     @Override
     public void backward(boolean learn) {
-        INDArray total = sum(yGradient);
-        if (learn) {
-            shift.gradient().addi(total);
-        }
-        yGradient.sub(spread(total.divi(columns)), xGradient);
-        INDArray overlap = sum(yGradient.mul(normalised, wide));
-        if (learn) {
-            scale.gradient().addi(overlap);
-        }
-        xGradient.subi(spread(overlap.divi(columns)).muli(normalised));
-        xGradient.muli(spread(scale.value().div(deviation, narrow)));
-    }
+        spreadFactor.run();
+        scaleGradient.run();
 
-    private INDArray statistic(Supplier<INDArray> terms, INDArray stored) {
-        if (statistics == Statistics.STORED) {
-            return stored;
+        sumGradient.run();
+        if (learn) {
+            shift.gradient().addi(narrow);
         }
-        INDArray mean = sum(terms.get()).divi(columns);
-        if (statistics == Statistics.RECORDED) {
-            Matrices.addScaled(BLEND, mean, stored.muli(1 - BLEND));
-        }
-        return mean;
-    }
+        narrow.muli(factor).divi(-columns);
+        addToGradient.run();
 
-    private INDArray sum(INDArray matrix) {
-        wide.assign(matrix);
+        overlap.run();
         sumWide.run();
-        return narrow;
+        narrow.divi(deviation);
+        if (learn) {
+            scale.gradient().addi(narrow);
+        }
+        narrow.muli(factor).divi(deviation);
+        spreadNarrow.run();
+        weighInput.run();
+        Matrices.addScaled(-1.0 / columns, wide, xGradient);
     }
 
-    private INDArray spread(INDArray column) {
-        narrow.assign(column);
-        spreadNarrow.run();
-        return wide;
+    /** Turns the sums that were just taken into means, and blends them into the stored ones if that is wanted. */
+    private INDArray meanInto(INDArray stored) {
+        narrow.divi(columns);
+        if (statistics == Statistics.RECORDED) {
+            Matrices.addScaled(BLEND, narrow, stored.muli(1 - BLEND));
+        }
+        return narrow;
     }
 }

@@ -23,6 +23,11 @@ record ControlledCloner(LatentSearch search, DoubleUnaryOperator known, double s
     private static final double DELTA = 0.1;
 
     @Override
+    public boolean separable() {
+        return true;
+    }
+
+    @Override
     public List<Clones> perturb(double time, List<Brood<double[]>> broods, Seed seed) {
         List<LatentSearch.Request> requests = broods.stream()
                 .map(brood -> new LatentSearch.Request(brood.parent(), known.applyAsDouble(brood.observable()), 1))

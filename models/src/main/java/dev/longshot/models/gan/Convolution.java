@@ -11,6 +11,8 @@ final class Convolution implements Layer {
     record Span(int tap, int from, int to, int count) {}
 
     private final Tensor input;
+    private final List<Parameters.Block> weights;
+    private final Parameters.Block bias;
     private final List<Runnable> toOutput = new ArrayList<>();
     private final List<Runnable> toInput = new ArrayList<>();
     private final List<Runnable> toParameters = new ArrayList<>();
@@ -20,11 +22,10 @@ final class Convolution implements Layer {
         this.input = input;
         int taps = spans.stream().mapToInt(Span::tap).max().orElseThrow() + 1;
         double deviation = gain / Math.sqrt((double) taps * input.channels());
-        List<Parameters.Block> weights = Stream.generate(
-                        () -> parameters.claim(output.channels(), input.channels(), 0, deviation))
+        weights = Stream.generate(() -> parameters.claim(output.channels(), input.channels(), 0, deviation))
                 .limit(taps)
                 .toList();
-        Parameters.Block bias = parameters.claim(output.channels(), 1, 0, 0);
+        bias = parameters.claim(output.channels(), 1, 0, 0);
         INDArray ones = parameters.matrices().ones(1, output.columns());
         toOutput.add(Operation.product(bias.value(), ones, 0, output.values(0, output.positions())));
         toParameters.add(
@@ -60,6 +61,12 @@ final class Convolution implements Layer {
                 new Span(0, outputs, 1, outputs - 1),
                 new Span(0, 2 * outputs - 1, 0, periodic ? 1 : 0),
                 new Span(2, outputs, 0, outputs));
+    }
+
+    /** Changes its parameters, so that each channel of its output is multiplied and then shifted. Both are columns. */
+    void absorb(INDArray factor, INDArray shift) {
+        weights.forEach(tap -> tap.value().muliColumnVector(factor));
+        bias.value().muli(factor).addi(shift);
     }
 
     @Override

@@ -15,6 +15,11 @@ import org.apache.commons.math3.util.MathArrays;
 record GanCloner(LatentSearch search, DoublePredicate trained, double after, Cloner<double[]> noise, double offset)
         implements Cloner<double[]> {
     @Override
+    public boolean separable() {
+        return true;
+    }
+
+    @Override
     public List<Clones> perturb(double time, List<Brood<double[]>> broods, Seed seed) {
         if (time < after) {
             return List.of(addNoise(time, broods, Clones.Origin.NOISE_TOO_EARLY, seed));

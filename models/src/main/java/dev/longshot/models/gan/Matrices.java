@@ -67,6 +67,10 @@ record Matrices(DataType type) {
         return values;
     }
 
+    static void copy(INDArray from, INDArray to) {
+        Nd4j.getBlasWrapper().level1().copy(from, to);
+    }
+
     static void scale(double factor, INDArray x) {
         Nd4j.getBlasWrapper().level1().scal(x.length(), factor, x);
     }

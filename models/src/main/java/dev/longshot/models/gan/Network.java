@@ -10,14 +10,16 @@ final class Network implements Layer {
     private final Parameters parameters;
     private final boolean periodic;
     private final List<Layer> layers = new ArrayList<>();
+    private final Tensors tensors;
     private final Tensor input;
     private Tensor output;
 
     Network(int positions, int batch, int channels, boolean periodic, Parameters parameters) {
-        this(tensor(parameters, positions, batch, channels), periodic, parameters);
+        this(new Tensors(parameters).take(positions, batch, channels), periodic, parameters, new Tensors(parameters));
     }
 
-    private Network(Tensor input, boolean periodic, Parameters parameters) {
+    private Network(Tensor input, boolean periodic, Parameters parameters, Tensors tensors) {
+        this.tensors = tensors;
         this.parameters = parameters;
         this.periodic = periodic;
         this.input = input;
@@ -51,11 +53,20 @@ final class Network implements Layer {
     }
 
     Network prelu() {
-        return append(sameShape(), (in, out) -> new Prelu(in, out, parameters));
+        return append(
+                parameters.frozen() ? output : sameShape(),
+                (in, out) -> new Prelu(in, out, tensors.memory(in.size()), parameters));
     }
 
+    /** Batch normalisation, after a convolution. */
     Network normalise(BatchNorm.Statistics statistics, double initialScale) {
-        return append(sameShape(), (in, out) -> new BatchNorm(in, out, statistics, initialScale, parameters));
+        if (parameters.frozen()) {
+            BatchNorm.fold((Convolution) layers.get(layers.size() - 1), output.channels(), parameters);
+            return this;
+        }
+        return append(
+                sameShape(),
+                (in, out) -> new BatchNorm(in, out, tensors.scratch(in.size()), statistics, initialScale, parameters));
     }
 
     /** Joins all positions of a sample into the channels of one: depth to space, read as a flat state. */
@@ -74,7 +85,7 @@ final class Network implements Layer {
 
     /** x + body(x). */
     Network residual(Consumer<Network> build) {
-        Network body = new Network(output, periodic, parameters);
+        Network body = new Network(output, periodic, parameters, tensors);
         build.accept(body);
         // The sum overwrites the body's output, which no layer needs for its own backward pass.
         return append(body.output, (in, out) -> new Skip(body));
@@ -99,7 +110,7 @@ final class Network implements Layer {
 
     private Network linear(int positions, int channels, List<Convolution.Span> spans, double gain) {
         return append(
-                tensor(parameters, positions, output.batch(), channels),
+                tensors.take(positions, output.batch(), channels),
                 (in, out) -> new Convolution(in, out, spans, gain, parameters));
     }
 
@@ -109,22 +120,15 @@ final class Network implements Layer {
 
     private Network append(Tensor next, BiFunction<Tensor, Tensor, Layer> layer) {
         layers.add(layer.apply(output, next));
+        if (next.value() != output.value() && output.value() != input.value()) {
+            tensors.release(output);
+        }
         output = next;
         return this;
     }
 
     private Tensor sameShape() {
-        return tensor(parameters, output.positions(), output.batch(), output.channels());
-    }
-
-    private static Tensor tensor(Parameters parameters, int positions, int batch, int channels) {
-        int size = Math.multiplyExact(positions * channels, batch);
-        return new Tensor(
-                positions,
-                batch,
-                channels,
-                parameters.matrices().vector(size),
-                parameters.matrices().vector(size));
+        return tensors.take(output.positions(), output.batch(), output.channels());
     }
 
     private record Skip(Network body) implements Layer {

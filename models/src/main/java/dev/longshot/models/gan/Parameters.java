@@ -21,27 +21,38 @@ final class Parameters {
     private final Matrices matrices;
     private final @Nullable Block flat;
     private final List<Consumer<Draw>> initialisers = new ArrayList<>();
+    private final boolean frozen;
     private int used;
 
     private record Draw(ContinuousSampler normal, DoubleStream.Builder values) {}
 
-    private Parameters(Matrices matrices, @Nullable Block flat) {
+    private Parameters(Matrices matrices, @Nullable Block flat, boolean frozen) {
+        this.frozen = frozen;
         this.matrices = matrices;
         this.flat = flat;
     }
 
     /** Parameters that live in the given vector. */
     static Parameters in(Block flat) {
-        return new Parameters(new Matrices(flat.value().dataType()), flat);
+        return new Parameters(new Matrices(flat.value().dataType()), flat, false);
+    }
+
+    /** The same for a network that only runs forward. Building it may overwrite the vector. */
+    static Parameters frozen(INDArray values) {
+        return new Parameters(new Matrices(values.dataType()), new Block(values, values), true);
     }
 
     /** Initial values for the network that {@code build} makes, found by building it once on scratch arrays. */
     static double[] initial(Consumer<Parameters> build, Seed seed) {
-        Parameters scratch = new Parameters(Matrices.SINGLE, null);
+        Parameters scratch = new Parameters(Matrices.SINGLE, null, false);
         build.accept(scratch);
         Draw draw = new Draw(ZigguratSampler.NormalizedGaussian.of(seed.random()), DoubleStream.builder());
         scratch.initialisers.forEach(initialiser -> initialiser.accept(draw));
         return draw.values().build().toArray();
+    }
+
+    boolean frozen() {
+        return frozen;
     }
 
     Matrices matrices() {

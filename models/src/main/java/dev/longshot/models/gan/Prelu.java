@@ -1,5 +1,6 @@
 package dev.longshot.models.gan;
 
+import java.util.OptionalDouble;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.api.ops.impl.scalar.ScalarMin;
 import org.nd4j.linalg.api.ops.impl.scalar.Step;
@@ -19,12 +20,15 @@ final class Prelu implements Layer {
     private final ScalarMin negativePart;
     private final Step positives;
     private final Operation mask;
+    private final OptionalDouble fixedSlope;
 
-    Prelu(Tensor input, Tensor output, Parameters parameters) {
+    /** Where the parameters are frozen, the output is the input itself. */
+    Prelu(Tensor input, Tensor output, INDArray negative, Parameters parameters) {
         this.input = input;
         this.output = output;
-        negative = parameters.matrices().vector(input.size());
+        this.negative = negative;
         slope = parameters.claim(1, 1, INITIAL_SLOPE, 0);
+        fixedSlope = parameters.frozen() ? OptionalDouble.of(slope.value().getDouble(0)) : OptionalDouble.empty();
         negativePart = new ScalarMin(input.value(), null, negative, 0);
         positives = new Step(input.value(), input.gradient(), 0);
         mask = Operation.multiply(input.gradient(), output.gradient(), input.gradient());
@@ -33,8 +37,10 @@ final class Prelu implements Layer {
     @Override
     public void forward() {
         Nd4j.exec(negativePart);
-        output.value().assign(input.value());
-        Matrices.addScaled(slope.value().getDouble(0) - 1, negative, output.value());
+        if (fixedSlope.isEmpty()) {
+            Matrices.copy(input.value(), output.value());
+        }
+        Matrices.addScaled(fixedSlope.orElseGet(() -> slope.value().getDouble(0)) - 1, negative, output.value());
     }
 
     @Override

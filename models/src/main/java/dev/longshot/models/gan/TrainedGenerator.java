@@ -11,7 +11,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** G(Q, z) with fixed parameters, for any number of samples and from any number of threads. */
 final class TrainedGenerator {
-    private static final int BATCH = 256;
+    private static final int BATCH = 128;
 
     private final StateSpace space;
     private final GeneratorSize size;
@@ -76,7 +76,6 @@ final class TrainedGenerator {
     private Generator build() {
         INDArray values = Matrices.SINGLE.vector(parameters.length);
         Matrices.upload(parameters, values);
-        Parameters.Block flat = new Parameters.Block(values, Matrices.SINGLE.vector(parameters.length));
-        return new Generator(space, size, BATCH, BatchNorm.Statistics.STORED, Parameters.in(flat));
+        return new Generator(space, size, BATCH, BatchNorm.Statistics.BATCH, Parameters.frozen(values));
     }
 }

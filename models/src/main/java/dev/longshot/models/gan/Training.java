@@ -95,7 +95,7 @@ final class Training {
         history.addAll(packet.nextAll(from -> from.nextAll(Shard.Outcome::read)));
     }
 
-    private List<Shard.Outcome> step(int step, Shard.Turn turn, Workers workers) {
+    List<Shard.Outcome> step(int step, Shard.Turn turn, Workers workers) {
         double progress = (double) step / settings.steps();
         Losses full = settings.weights();
         Losses weights =

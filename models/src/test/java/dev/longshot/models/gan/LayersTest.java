@@ -3,7 +3,11 @@ package dev.longshot.models.gan;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.longshot.dynamics.Seed;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -62,13 +66,50 @@ class LayersTest {
                         3,
                         7),
                 1e-4);
+        // A dense layer that passes its input on, and then the same scale and shift, with a mean of 1 and a variance of
+        // 4.
+        INDArray values = DOUBLE.vector(6);
+        Matrices.upload(new double[] {1, 0, 2, 10, 1, 4}, values);
         assertArrayEquals(
                 new double[] {12, 16},
                 apply(
-                        new Network(1, 2, 1, true, parameters(2, 10, 1, 4)).normalise(BatchNorm.Statistics.STORED, 1),
+                        new Network(1, 2, 1, true, Parameters.frozen(values))
+                                .dense(1, 1)
+                                .normalise(BatchNorm.Statistics.BATCH, 1),
                         3,
                         7),
                 1e-4);
+    }
+
+    @Test
+    void aFrozenGeneratorAgreesWithTheOneThatTrains() {
+        TrainingSet data = Fixtures.data(Fixtures.smallSystem(32), 40);
+        for (boolean batchNorm : List.of(false, true)) {
+            GeneratorSize size = new GeneratorSize(3, 4, 1, batchNorm);
+            double[] initial = Generator.initialParameters(data.space(), size, Seed.of(1));
+            INDArray values = DOUBLE.vector(initial.length);
+            Matrices.upload(initial, values);
+            Generator training = new Generator(
+                    data.space(),
+                    size,
+                    8,
+                    BatchNorm.Statistics.RECORDED,
+                    Parameters.in(new Parameters.Block(values, DOUBLE.vector(initial.length))));
+            double[] observables = IntStream.range(0, 8)
+                    .mapToDouble(i -> data.observable(10 * i))
+                    .toArray();
+            double[][] latents = Latents.draw(
+                    8, Generator.latentDimension(data.space(), size), Seed.of(2).random());
+            // One batch, again and again, until the stored statistics are its own.
+            IntStream.range(0, 300).forEach(pass -> training.forward(observables, latents));
+            assertArrayEquals(
+                    Matrices.download(training.output().coordinates()),
+                    new TrainedGenerator(data.space(), size, Matrices.download(values))
+                            .generate(observables, latents).stream()
+                                    .flatMapToDouble(sample -> Arrays.stream(sample.coordinates()))
+                                    .toArray(),
+                    1e-3);
+        }
     }
 
     @Test
