@@ -25,11 +25,27 @@ final class Charts {
         chart.setYAxisTitle(drawing.y());
         style(chart.getStyler(), drawing);
         drawing.series().forEach(series -> style(chart.addSeries(series.name(), series.x(), series.y()), series));
+        unevenly(chart, drawing);
         try {
             return ChartEncoder.getBytes(chart, "svg");
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** Where all x are evenly spaced, XChart labels those very values, and lets the labels collide. One unseen point prevents it. */
+    private static void unevenly(XYChart chart, Drawing drawing) {
+        drawing.series().stream()
+                .filter(series -> series.x().length > 1)
+                .findFirst()
+                .ifPresent(series -> {
+                    XYSeries unseen = chart.addSeries(
+                            " ",
+                            new double[] {series.x()[0] + (series.x()[1] - series.x()[0]) / Math.PI},
+                            new double[] {series.y()[0]});
+                    unseen.setMarker(SeriesMarkers.NONE);
+                    unseen.setShowInLegend(false);
+                });
     }
 
     private static void style(XYStyler style, Drawing drawing) {

@@ -16,8 +16,11 @@ import java.util.function.BiConsumer;
 
 /** Hands a run's tasks to a cluster, and takes each result as it comes. */
 final class Dispatcher implements AutoCloseable {
-    /** Tasks go out in shares of about this many seconds, which hides a share's overhead and risks little. */
+    /** Tasks go out in shares of at least this many seconds, which hides a share's overhead and risks little. */
     private static final double SHARE_SECONDS = 1;
+
+    /** Shares are longer on a large cluster, so that the driver never has more than this many a second to deal with. */
+    private static final double SHARES_PER_SECOND = 50;
 
     /** More go out when fewer than this many for each core are under way. */
     private static final int SHARES_PER_CORE = 4;
@@ -91,6 +94,13 @@ final class Dispatcher implements AutoCloseable {
         cluster.close();
     }
 
+    private double shareSeconds() {
+        String given = System.getProperty("longshot.shareSeconds");
+        return given == null
+                ? Math.max(SHARE_SECONDS, cluster.cores() / SHARES_PER_SECOND)
+                : LongCommand.seconds("longshot.shareSeconds", given);
+    }
+
     private String sent(String name, Path file) {
         cluster.broadcast(name, file);
         return name;
@@ -109,7 +119,7 @@ final class Dispatcher implements AutoCloseable {
                     // The first go singly, and show how long one takes. The last are small, so that all cores end
                     // together.
                     int size = (int) Math.max(
-                            1, Math.min(SHARE_SECONDS / quickest, (double) (indices.size() - sent) / wanted));
+                            1, Math.min(shareSeconds() / quickest, (double) (indices.size() - sent) / wanted));
                     List<Order.Share> shares = new ArrayList<>();
                     while (shares.size() < wanted && sent < indices.size()) {
                         int end = Math.min(indices.size(), sent + size);

@@ -3,6 +3,7 @@ package dev.longshot.pipeline;
 import dev.longshot.datasets.DataFileException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Objects;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import picocli.CommandLine;
@@ -34,18 +35,28 @@ public final class Longshot {
     }
 
     static int execute(Terminal terminal, Stop stop, String... args) {
-        CommandLine commands = new CommandLine(new Longshot())
-                .addSubcommand(new RunCommand(terminal, stop))
-                .addSubcommand(new TrainCommand(terminal, stop))
-                .addSubcommand(new CheckCommand(terminal))
-                .addSubcommand(new SimulateCommand(terminal))
-                .addSubcommand(new PathsCommand(terminal))
-                .addSubcommand(new SuggestCommand(terminal))
-                .addSubcommand(new FitCommand(terminal))
-                .addSubcommand(new PredictCommand(terminal))
-                .addSubcommand(new ReportCommand(terminal))
-                .addSubcommand(new InitCommand(terminal))
-                .setCaseInsensitiveEnumValuesAllowed(true)
+        List<Runnable> all = List.of(
+                new RunCommand(terminal, stop),
+                new TrainCommand(terminal, stop),
+                new CheckCommand(terminal),
+                new SimulateCommand(terminal),
+                new PathsCommand(terminal),
+                new SuggestCommand(terminal),
+                new FitCommand(terminal),
+                new PredictCommand(terminal),
+                new ReportCommand(terminal),
+                new InitCommand(terminal));
+        // Reading every command's options is a good part of the start-up, so only the one that is named is read.
+        List<Runnable> named = all.stream()
+                .filter(command -> args.length > 0
+                        && command.getClass()
+                                .getAnnotation(Command.class)
+                                .name()
+                                .equals(args[0]))
+                .toList();
+        CommandLine commands = new CommandLine(new Longshot());
+        (named.isEmpty() ? all : named).forEach(commands::addSubcommand);
+        commands.setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setOut(terminal.out())
                 .setErr(terminal.err())

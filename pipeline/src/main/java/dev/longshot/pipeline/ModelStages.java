@@ -9,6 +9,7 @@ import dev.longshot.models.gan.Gan;
 import dev.longshot.models.gan.TrainingSet;
 import dev.longshot.sampling.Trajectories;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 
 /** The stages that lead to a trained GAN: snapshots, moments and the GAN itself. */
@@ -43,10 +44,10 @@ record ModelStages(Config config, StageStore store, Choices choices) {
 
     /** @param suffix of the stages' names, which tells a tail round's from the first */
     StageStore.Stored<Gan> train(ModelConfig.Train plan, StageStore.Stored<Snapshots> snapshots, String suffix) {
-        Supplier<TrainingSet> data = () -> plan.snapshots()
+        Supplier<TrainingSet> data = once(() -> plan.snapshots()
                 .key()
                 .blame(() ->
-                        new TrainingSet(config.system().simulator(), snapshots.value(), config.seed("training set")));
+                        new TrainingSet(config.system().simulator(), snapshots.value(), config.seed("training set"))));
         String equations = config.system().equations();
         StageStore.Stored<ConditionalMoments> moments = store.result(new Stage<>(
                 "moments" + suffix,
@@ -72,6 +73,11 @@ record ModelStages(Config config, StageStore store, Choices choices) {
                                 config.seed("gan"),
                                 job.start(plan.settings().steps())),
                         0)));
+    }
+
+    private static <T> Supplier<T> once(Supplier<T> make) {
+        AtomicReference<T> made = new AtomicReference<>();
+        return () -> made.updateAndGet(earlier -> earlier == null ? make.get() : earlier);
     }
 
     private Stage<Snapshots> fromFile(SnapshotsConfig.Given given) {

@@ -1,29 +1,21 @@
 package dev.longshot.pipeline;
 
-import dev.longshot.models.gan.Backend;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 
 /** {@code longshot run}. */
 @Command(name = "run", description = "Runs every stage that the configuration needs, and writes the report.")
-final class RunCommand extends ConfigCommand {
-    private final Stop stop;
-
-    @Mixin
-    private LongOptions options;
+final class RunCommand extends LongCommand {
 
     RunCommand(Terminal terminal, Stop stop) {
-        super(terminal);
-        this.stop = stop;
+        super(terminal, stop);
     }
 
     @Override
     void execute(Config config) {
-        config.model().ifPresent(model -> terminal().note("Networks: " + Backend.start()));
-        options.carryOut(this, Optional.of(config.system()), false, stop, execution -> {
+
+        carryOut(config, false, execution -> {
             StageStore store = execution.store();
             if (config.estimator() instanceof DensityConfig plan) {
                 new DensityReport(config, new DensityStages(config, plan, store).run())
@@ -38,7 +30,7 @@ final class RunCommand extends ConfigCommand {
     @Override
     void execute(DesignConfig config) {
         BlackBoxConfig.Box box = config.requiredBox();
-        options.carryOut(this, Optional.empty(), false, stop, execution -> {
+        carryOut(execution -> {
             // A black box outside Longshot is sent to a cluster one run at a time, so that blackbox.parallel holds.
             StageStore store = (box.outside().isPresent() ? execution.local() : execution).store();
             DesignStages found = DesignStages.run(config, box.make().apply(execution), store);
@@ -54,7 +46,7 @@ final class RunCommand extends ConfigCommand {
 
     private void estimate(Config config, StageStore store, RunFolder folder) {
         EstimateStages stages = new EstimateStages(config, store);
-        config.checkFiles();
+
         // A budget that cannot cover the set-up is refused before any of it is spent.
         terminal().note("Expected cost: " + Numbers.count(Forecast.of(config).trajectories()) + " trajectories");
         Outcome outcome = stages.run();

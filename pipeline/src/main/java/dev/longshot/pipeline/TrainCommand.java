@@ -1,28 +1,21 @@
 package dev.longshot.pipeline;
 
 import dev.longshot.datasets.Npz;
-import dev.longshot.models.gan.Backend;
 import dev.longshot.models.gan.Gan;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 
 /** {@code longshot train}. */
 @Command(
         name = "train",
         description = "Stops after the models, so that they can be trained on one machine and used on another.")
-final class TrainCommand extends ConfigCommand {
-    private final Stop stop;
-
-    @Mixin
-    private LongOptions options;
+final class TrainCommand extends LongCommand {
 
     TrainCommand(Terminal terminal, Stop stop) {
-        super(terminal);
-        this.stop = stop;
+        super(terminal, stop);
     }
 
     @Override
@@ -32,14 +25,8 @@ final class TrainCommand extends ConfigCommand {
                     .key()
                     .error("there is nothing to train; use GAN clones or weights that predict, and name no model");
         }
-        config.model().ifPresent(model -> terminal().note("Networks: " + Backend.start()));
-        config.checkFiles();
-        options.carryOut(
-                this,
-                Optional.of(config.system()),
-                true,
-                stop,
-                execution -> train(config, execution.store(), execution.folder()));
+
+        carryOut(config, true, execution -> train(config, execution.store(), execution.folder()));
     }
 
     private void train(Config config, StageStore store, RunFolder folder) {

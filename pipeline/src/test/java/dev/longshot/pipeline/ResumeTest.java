@@ -192,6 +192,6 @@ class ResumeTest {
     @ParameterizedTest
     @CsvSource({"90,90", "1.5h,5400", "30m,1800", "2d,172800", "11:50:00,42600", "1-00:00:30,86430"})
     void timesAreReadAsSchedulersWriteThem(String text, double seconds) {
-        assertEquals(seconds, LongOptions.seconds("--max-time", text));
+        assertEquals(seconds, LongCommand.seconds("--max-time", text));
     }
 }

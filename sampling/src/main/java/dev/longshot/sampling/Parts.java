@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 
 /** Cuts a large population into parts that threads can share. Their size is fixed, so threads change no result. */
 record Parts(int count, Workers workers) {
-    private static final int SIZE = 4_096;
+    private static final int SIZE = 8_192;
 
     /** What is made of the items from one index to before another. */
     interface Part<T> {

@@ -16,7 +16,7 @@ class LibraryExampleTest {
                         "jdk.incubator.vector",
                         "-cp",
                         System.getProperty("java.class.path"),
-                        "../examples/FirstEstimate.java")
+                        "../examples/library/src/main/java/FirstEstimate.java")
                 .redirectError(ProcessBuilder.Redirect.DISCARD)
                 .start();
         String[] first = new String(java.getInputStream().readAllBytes(), StandardCharsets.UTF_8).split("\\s+");

@@ -11,11 +11,16 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** G(Q, z) with fixed parameters, for any number of samples and from any number of threads. */
 final class TrainedGenerator {
-    private static final int BATCH = 128;
+    private static final int LARGEST_BATCH = 256;
+    private static final int SMALLEST_BATCH = 32;
+
+    /** With no more values than this in a layer, the few layers that are in use at once stay near the second-level cache. */
+    private static final int CACHED_VALUES = 100_000;
 
     private final StateSpace space;
     private final GeneratorSize size;
     private final double[] parameters;
+    private final int batch;
     /** Copies of the network that no thread is using. Their memory is outside the heap, so they are kept for reuse. */
     private final Queue<Generator> idle = new ConcurrentLinkedQueue<>();
 
@@ -23,6 +28,8 @@ final class TrainedGenerator {
         this.space = space;
         this.size = size;
         this.parameters = parameters;
+        int fitting = CACHED_VALUES / (latentDimension() / size.latentChannels() * size.filters());
+        batch = Math.max(SMALLEST_BATCH, Math.min(LARGEST_BATCH, Integer.highestOneBit(fitting)));
     }
 
     static TrainedGenerator from(Npz archive) {
@@ -59,8 +66,8 @@ final class TrainedGenerator {
         Generator network = Objects.requireNonNullElseGet(idle.poll(), this::build);
         int dimension = space.dimension();
         List<Sample> samples = new ArrayList<>();
-        for (int first = 0; first < observables.length; first += BATCH) {
-            int end = Math.min(observables.length, first + BATCH);
+        for (int first = 0; first < observables.length; first += batch) {
+            int end = Math.min(observables.length, first + batch);
             network.forward(Arrays.copyOfRange(observables, first, end), Arrays.copyOfRange(latents, first, end));
             double[] flat = Matrices.download(network.output().coordinates());
             for (int i = 0; i < end - first; i++) {
@@ -76,6 +83,6 @@ final class TrainedGenerator {
     private Generator build() {
         INDArray values = Matrices.SINGLE.vector(parameters.length);
         Matrices.upload(parameters, values);
-        return new Generator(space, size, BATCH, BatchNorm.Statistics.BATCH, Parameters.frozen(values));
+        return new Generator(space, size, batch, BatchNorm.Statistics.BATCH, Parameters.frozen(values));
     }
 }

@@ -1,5 +1,6 @@
 package dev.longshot.pipeline;
 
+import dev.longshot.models.gan.Backend;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
@@ -9,10 +10,12 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options of a command that may run for hours, and the {@link Execution} that they ask for. */
-final class LongOptions {
+/** A command that may run for hours: its options, and the {@link Execution} that they ask for. */
+abstract class LongCommand extends ConfigCommand {
     private static final Pattern WITH_UNIT = Pattern.compile("(\\d{1,12}(?:\\.\\d+)?)\\s*(s|m|min|h|d|)");
     private static final Pattern CLOCK = Pattern.compile("(?:(\\d{1,4})-)?(\\d{1,6}):([0-5]\\d):([0-5]\\d)");
+
+    private final Stop stop;
 
     @Option(
             names = "--max-time",
@@ -34,35 +37,41 @@ final class LongOptions {
                     "Runs tasks on Apache Spark: local[4], spark://host:7077 and so on. Results do not depend on it.")
     private @Nullable String spark;
 
-    /**
-     * Carries out a command.
-     *
-     * @param system absent for a design
-     * @param training whether the stages are those of {@code train}
-     */
-    void carryOut(
-            ConfigCommand command,
-            Optional<SystemConfig> system,
-            boolean training,
-            Stop stop,
-            Consumer<Execution> work) {
+    LongCommand(Terminal terminal, Stop stop) {
+        super(terminal);
+        this.stop = stop;
+    }
+
+    /** @param training whether the stages are those of {@code train} */
+    final void carryOut(Config config, boolean training, Consumer<Execution> work) {
+        config.model().ifPresent(model -> terminal().note("Networks: " + Backend.start()));
+        config.checkFiles();
+        carryOut(Optional.of(config.system()), training, work);
+    }
+
+    /** For a design. */
+    final void carryOut(Consumer<Execution> work) {
+        carryOut(Optional.empty(), false, work);
+    }
+
+    private void carryOut(Optional<SystemConfig> system, boolean training, Consumer<Execution> work) {
         Optional<Double> interval = Optional.ofNullable(every).map(text -> seconds("--checkpoint-every", text));
         double limit = maxTime == null ? Double.POSITIVE_INFINITY : seconds("--max-time", maxTime);
-        RunFolder folder = command.folder();
+        RunFolder folder = folder();
         // spark-submit names its master in this property.
         Optional<Dispatcher> cluster = Optional.ofNullable(spark == null ? System.getProperty("spark.master") : spark)
                 .map(url -> new Dispatcher(
-                        Cluster.connect(url, "Longshot " + command.name()),
-                        command.source(),
+                        Cluster.connect(url, "Longshot " + name()),
+                        source(),
                         training,
                         system.filter(SystemConfig::vectorised).isPresent(),
                         stop,
-                        command.terminal()));
+                        terminal()));
         try {
             stop.heed(limit);
             work.accept(new Execution(
                     folder,
-                    command.workers(),
+                    workers(),
                     stop,
                     interval,
                     system.map(SystemConfig::simulator)

@@ -1,0 +1,37 @@
+package dev.longshot.benchmarks;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** The wall time that a run would take for a relative error of 10% at its first threshold, scaled from the error that it states. */
+final class TimeToAnswer {
+    /** The stages that grow with the replicates. The others, the JVM's start and the report take the same time at any precision. */
+    private static final Set<String> GROWING = Set.of("estimate", "doubled-clones", "comparison");
+
+    private record Stage(String name, double seconds) {}
+
+    private record Found(List<RunResult.Row> estimates, List<Stage> stages) {}
+
+    private TimeToAnswer() {}
+
+    /** Takes a run folder, and the milliseconds that its command took. */
+    public static void main(String[] args) throws IOException {
+        Found found = RunResult.read(args[0], Found.class);
+        double wall = Double.parseDouble(args[1]) / 1_000;
+        double growing = found.stages().stream()
+                .filter(stage -> GROWING.contains(stage.name()))
+                .mapToDouble(Stage::seconds)
+                .sum();
+        double error = found.estimates().get(0).standardError()
+                / found.estimates().get(0).probability();
+        System.out.printf(
+                Locale.ROOT,
+                "  %.1f%% in %.1f s, of which %.1f s do not grow; so 10%% in %.1f s%n",
+                100 * error,
+                wall,
+                wall - growing,
+                wall - growing + 100 * error * error * growing);
+    }
+}
