@@ -44,7 +44,7 @@ public record Equations(List<Variable> variables, Formula observable, Scheme sch
         }
     }
 
-    /** The compiled system. It is an {@link AdditiveNoise} if there is noise, no diffusion uses the state, and every start is normal. */
+    /** The compiled system. It is an {@link dev.longshot.dynamics.AdditiveNoise} if there is noise, no diffusion uses the state, and every start is normal. */
     public ArraySimulator simulator() {
         CompiledEquations compiled = new CompiledEquations(this);
         boolean additive = compiled.stochastic()
