@@ -41,6 +41,12 @@ abstract class DeterministicSystem implements ArraySimulator {
     }
 
     @Override
+    public double[] copyOver(double[] state, double[] spare) {
+        System.arraycopy(state, 0, spare, 0, state.length);
+        return spare;
+    }
+
+    @Override
     public void advance(List<double[]> states, int from, int to, IntFunction<Seed> noise) {
         kernel.advance(states, to - from);
     }

@@ -56,6 +56,12 @@ public interface Simulator<S> {
     /** An independent copy. */
     S copy(S state);
 
+    /** The same, in exchange for a state that is no longer needed. Override it to use that one's memory again. */
+    default S copyOver(S state, S spare) {
+        release(spare);
+        return copy(state);
+    }
+
     /** Frees what a state holds outside the heap. The state is not used again. */
     default void release(S state) {}
 

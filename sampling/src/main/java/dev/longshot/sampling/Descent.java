@@ -7,12 +7,17 @@ import java.util.Arrays;
  *
  * @param offspring each particle's number of them
  * @param parents each offspring's parent
+ * @param pruned the particles that have none, in order
  */
-record Descent(int[] offspring, int[] parents) {
+record Descent(int[] offspring, int[] parents, int[] pruned) {
     static Descent of(int[] offspring) {
         int total = 0;
-        for (int count : offspring) {
-            total = Math.addExact(total, count);
+        int none = 0;
+        int[] pruned = new int[offspring.length];
+        for (int i = 0; i < offspring.length; i++) {
+            total = Math.addExact(total, offspring[i]);
+            pruned[none] = i;
+            none += 1 - Integer.signum(offspring[i]);
         }
         // Each parent marks where its family starts, and the marks are then carried on. This has no branch to
         // mispredict.
@@ -25,7 +30,7 @@ record Descent(int[] offspring, int[] parents) {
         for (int child = 1; child < total; child++) {
             parents[child] = Math.max(parents[child], parents[child - 1]);
         }
-        return new Descent(offspring, parents);
+        return new Descent(offspring, parents, Arrays.copyOf(pruned, none));
     }
 
     /** Everyone has this many offspring. */
@@ -44,13 +49,8 @@ record Descent(int[] offspring, int[] parents) {
         return child == 0 || parents[child] != parents[child - 1];
     }
 
-    /** The share of the particles that have no offspring. */
-    double pruned() {
-        int none = 0;
-        for (int count : offspring) {
-            none += count == 0 ? 1 : 0;
-        }
-        return (double) none / Math.max(1, offspring.length);
+    double prunedShare() {
+        return (double) pruned.length / Math.max(1, offspring.length);
     }
 
     double[] passedOn(double[] values) {

@@ -43,20 +43,25 @@ final class Genealogy {
         int[] references = nodes;
         for (int g = generations.size() - 1; g >= 0; g--) {
             Generation old = generations.get(g);
-            double[] values = new double[Math.min(references.length, old.values().length)];
-            int[] parents = new int[values.length];
+            int[] survivors = new int[references.length];
             int kept = 0;
             int previous = -1;
+            // Whether a node is new is as good as random, so it is counted without a branch.
             for (int i = 0; i < references.length; i++) {
-                if (references[i] != previous) {
-                    previous = references[i];
-                    values[kept] = old.values()[previous];
-                    parents[kept++] = old.parents()[previous];
-                }
+                int node = references[i];
+                kept += Integer.signum(node - previous);
+                survivors[kept - 1] = node;
+                previous = node;
                 references[i] = kept - 1;
             }
-            references = Arrays.copyOf(parents, kept);
-            generations.set(g, new Generation(old.time(), Arrays.copyOf(values, kept), references));
+            double[] values = new double[kept];
+            int[] parents = new int[kept];
+            for (int i = 0; i < kept; i++) {
+                values[i] = old.values()[survivors[i]];
+                parents[i] = old.parents()[survivors[i]];
+            }
+            references = parents;
+            generations.set(g, new Generation(old.time(), values, parents));
         }
     }
 

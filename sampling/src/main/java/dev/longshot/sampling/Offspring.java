@@ -3,32 +3,46 @@ package dev.longshot.sampling;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** Makes the states of a selection's offspring, and has them perturbed. */
 record Offspring<S>(Solver<S> solver, Descent descent) {
-    /** Each parent's own state, and then exact copies of it. The states of the pruned are released. */
+    /**
+     * Each parent's own state, and then exact copies of it. Each copy takes the place of a pruned state while there are any, so that
+     * states held outside the heap never outnumber the population.
+     */
     List<S> copied(List<S> states) {
         Simulator<S> simulator = solver.simulator();
-        // The pruned go first, so that states held outside the heap never outnumber the population.
-        for (int i = 0; i < states.size(); i++) {
-            if (descent.offspring()[i] == 0) {
-                simulator.release(states.get(i));
-            }
-        }
+        int[] pruned = descent.pruned();
+        int copies = descent.size() - (states.size() - pruned.length);
+        Arrays.stream(pruned).skip(copies).forEach(i -> simulator.release(states.get(i)));
         List<S> next = new ArrayList<>(descent.size());
         inFamilies((from, to) -> {
                     List<S> part = new ArrayList<>(to - from);
+                    int spare = from == to ? 0 : copiesBefore(from, pruned);
                     for (int child = from; child < to; child++) {
                         S parent = states.get(descent.parents()[child]);
-                        part.add(descent.eldest(child) ? parent : simulator.copy(parent));
+                        part.add(
+                                descent.eldest(child)
+                                        ? parent
+                                        : spare < pruned.length
+                                                ? simulator.copyOver(parent, states.get(pruned[spare++]))
+                                                : simulator.copy(parent));
                     }
                     return part;
                 })
                 .forEach(next::addAll);
         return next;
+    }
+
+    /** Of the offspring before a family's first, all are copies but one for each earlier particle that was not pruned. */
+    private int copiesBefore(int eldest, int[] pruned) {
+        int parent = descent.parents()[eldest];
+        int prunedBefore = -Arrays.binarySearch(pruned, parent) - 1;
+        return eldest - (parent - prunedBefore);
     }
 
     /** @param everyParticle whether each family's first member is perturbed too, or carries on unchanged */

@@ -111,7 +111,7 @@ record Splitter<S>(
         }
         List<Clones> clones =
                 branching.tries() > 1 ? tried : population.perturb(descent, cloner, rules.everyParticle());
-        return new Selection(population.time(), descent.pruned(), effectiveShare, clones);
+        return new Selection(population.time(), descent.prunedShare(), effectiveShare, clones);
     }
 
     /** Each particle's own weight, rounded at random, with no regard to the others. */

@@ -24,7 +24,7 @@ class GenealogyTest {
                 int[] parents = random.ints(random.nextInt(1, 30), 0, paths.size())
                         .sorted()
                         .toArray();
-                tree.reproduce(new Descent(new int[0], parents));
+                tree.reproduce(new Descent(new int[0], parents, new int[0]));
                 List<List<Double>> before = paths;
                 paths = Arrays.stream(parents)
                         .mapToObj(parent -> Stream.concat(before.get(parent).stream(), Stream.of(values[parent]))

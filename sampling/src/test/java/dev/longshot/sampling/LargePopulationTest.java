@@ -3,6 +3,7 @@ package dev.longshot.sampling;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.longshot.dynamics.Lorenz96;
 import dev.longshot.dynamics.OrnsteinUhlenbeck;
 import dev.longshot.dynamics.Seed;
 import java.util.Arrays;
@@ -29,9 +30,13 @@ class LargePopulationTest {
         int[] offspring =
                 IntStream.range(0, 10_000).map(i -> i == 1 ? 20_000 : i % 3).toArray();
         Descent descent = Descent.of(offspring);
-        Offspring<double[]> made = new Offspring<>(new Solver<>(OrnsteinUhlenbeck.standard(), Workers.of(3)), descent);
-        List<double[]> states = made.copied(
-                Stream.generate(() -> new double[1]).limit(offspring.length).toList());
+        Offspring<double[]> made = new Offspring<>(new Solver<>(Lorenz96.standard(), Workers.of(3)), descent);
+        List<double[]> states = made.copied(IntStream.range(0, offspring.length)
+                .mapToObj(i -> new double[] {0, i})
+                .toList());
+        assertArrayEquals(
+                descent.parents(),
+                states.stream().mapToInt(state -> (int) state[1]).toArray());
         List<Clones> clones = made.perturb(states, new double[states.size()], Cloner.gaussian(1), false, 0, Seed.of(1));
         long extras =
                 Arrays.stream(offspring).map(count -> Math.max(0, count - 1)).sum();
