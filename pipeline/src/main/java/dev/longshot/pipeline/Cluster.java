@@ -36,8 +36,8 @@ interface Cluster extends AutoCloseable {
                     .newInstance(url, name);
         } catch (InvocationTargetException e) {
             throw new IllegalStateException(
-                    "Spark could not be started on " + url + "; is that master running? Spark says: "
-                            + ExceptionUtils.getRootCauseMessage(e)
+                    "Spark could not be started on " + url + "; is that master running? The cause: "
+                            + String.valueOf(ExceptionUtils.getRootCause(e).getMessage())
                                     .lines()
                                     .findFirst()
                                     .orElse(""),

@@ -5,6 +5,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,6 +37,9 @@ final class SparkCluster implements Cluster {
     /** No array holds more than 2 GB, so a file travels in pieces. */
     private static final int PIECE = 1 << 26;
 
+    private static final String STANDALONE = "spark://";
+    private static final int CONNECT_MILLIS = 10_000;
+
     private final JavaSparkContext spark;
     private final Map<String, Broadcast<byte[][]>> files = new ConcurrentHashMap<>();
 
@@ -57,6 +63,10 @@ final class SparkCluster implements Cluster {
 
     /** Whatever spark-submit or a {@code -Dspark…} flag has set stays as it is. */
     SparkCluster(String url, String name) {
+        if (url.startsWith(STANDALONE)
+                && Arrays.stream(url.substring(STANDALONE.length()).split(",")).noneMatch(SparkCluster::answers)) {
+            throw new IllegalStateException("nothing answers at that address");
+        }
         SparkConf settings = new SparkConf()
                 .setMaster(url)
                 .setIfMissing("spark.app.name", name)
@@ -82,21 +92,22 @@ final class SparkCluster implements Cluster {
 
     @Override
     public int cores() {
-        return spark.isLocal() || spark.sc().statusTracker().getExecutorInfos().length > 1
+        return running().isLocal() || spark.sc().statusTracker().getExecutorInfos().length > 1
                 ? spark.defaultParallelism()
                 : 0;
     }
 
     @Override
     public void broadcast(String name, Path file) {
-        files.computeIfAbsent(name, absent -> spark.broadcast(pieces(file)));
+        files.computeIfAbsent(name, absent -> running().broadcast(pieces(file)));
     }
 
     @Override
     public Runnable submit(Order order, List<Order.Share> shares, Consumer<Order.Reply> replies) {
         Map<String, Broadcast<byte[][]>> needed = new HashMap<>(files);
         needed.keySet().retainAll(order.files());
-        SimpleFutureAction<BoxedUnit> job = spark.sc()
+        SimpleFutureAction<BoxedUnit> job = running()
+                .sc()
                 .submitJob(
                         spark.parallelize(shares, shares.size()).rdd(),
                         new Work(order, needed),
@@ -133,6 +144,25 @@ final class SparkCluster implements Cluster {
     @Override
     public void close() {
         spark.close();
+    }
+
+    private JavaSparkContext running() {
+        if (spark.sc().isStopped()) {
+            throw new IllegalStateException(
+                    "Spark has ended this run, or its master does not answer. The finished work is kept, and the same command goes on from it");
+        }
+        return spark;
+    }
+
+    /** Spark itself waits for a minute, and then does not say why it gave up. */
+    private static boolean answers(String master) {
+        URI address = URI.create(STANDALONE + master);
+        try (Socket socket = new Socket()) {
+            socket.connect(new InetSocketAddress(address.getHost(), address.getPort()), CONNECT_MILLIS);
+            return true;
+        } catch (IOException e) {
+            return false;
+        }
     }
 
     /** Longshot's own jars and its libraries, which the workers need not have. */

@@ -151,6 +151,15 @@ class SparkTest {
                 log("blown"));
     }
 
+    @Test
+    void aMasterThatIsNotThereIsNamed() throws Exception {
+        assertEquals(
+                1,
+                longshot("alone", "training-configs/ou-auto.yaml", "--spark", "spark://127.0.0.1:" + freePort())
+                        .waitFor());
+        assertTrue(log("alone").contains("is that master running?"), log("alone"));
+    }
+
     private static Process longshot(String name, String... arguments) throws IOException {
         return start(
                 name,
