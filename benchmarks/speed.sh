@@ -2,11 +2,12 @@
 
 # pace LABEL SYSTEM THRESHOLD ESTIMATOR THREADS: a whole estimate through the command line, in nanoseconds per particle-step
 pace() {
-  rm -rf "$results/pace"
+  local out=$results/pace-$BASHPID
   "$home/longshot" run "$configs/ou-auto.yaml" --set "system={type: $2}" --set "event={thresholds: [$3]}" \
-    --set "estimator={$4}" --threads "$5" --out "$results/pace" >/dev/null 2>&1
+    --set "estimator={$4}" --threads "$5" --out "$out" >/dev/null 2>&1
   awk -F'[:,]' -v label="$1, $5 thread(s)" '/"estimator_steps"/ { steps = $2 } /"estimate":/ { seconds = $2 }
-    END { printf "%s: %.4g ns (%.1f s)\n", label, 1e9 * seconds / steps, seconds }' "$results/pace/result.json"
+    END { printf "%s: %.4g ns (%.1f s)\n", label, 1e9 * seconds / steps, seconds }' "$out/result.json"
+  rm -rf "$out"
 }
 
 # paces [COMMAND...]: the command, if there is one, is a baseline that is timed between the runs
@@ -20,6 +21,11 @@ paces() {
     pace "KS, splitting" "${ks[@]}" "particles: 1000, replicates: 80, $ks_split" $threads
     pace "KS, one replicate" "${ks[@]}" "particles: 80000, replicates: 1, $ks_split" $threads
   done
+  # What the machine gives when both cores are busy, with nothing to share.
+  for _ in 1 2; do
+    pace "KS, Monte Carlo, beside a second process" "${ks[@]}" 'type: monte-carlo, particles: 1000, replicates: 80' 1 &
+  done
+  wait
   "$@"
   for threads in 1 2; do
     pace "L96, Monte Carlo" "${l96[@]}" 'type: monte-carlo, particles: 1000, replicates: 2400' $threads

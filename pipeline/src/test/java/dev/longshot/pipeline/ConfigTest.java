@@ -8,7 +8,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +31,36 @@ class ConfigTest {
     @MethodSource("shipped")
     void everyShippedConfigurationIsValid(Path file) {
         assertTrue(Shell.call("check", file.toString()).succeeded().out().contains("Stages and expected cost"));
+    }
+
+    @Test
+    void everyExampleIsValid(@TempDir Path built) throws Exception {
+        Path examples = Path.of("..", "examples", "lorenz96");
+        Shell.call("check", examples.resolve("equations.yaml").toString()).succeeded();
+        String jar = built.resolve("model.jar").toString();
+        String classes = built.resolve("classes").toString();
+        assertEquals(
+                0,
+                ToolProvider.findFirst("javac")
+                        .orElseThrow()
+                        .run(
+                                System.out,
+                                System.err,
+                                "-proc:none",
+                                "-cp",
+                                System.getProperty("java.class.path"),
+                                "-d",
+                                classes,
+                                examples.resolve("Lorenz96Model.java").toString()));
+        assertEquals(
+                0,
+                ToolProvider.findFirst("jar").orElseThrow().run(System.out, System.err, "cf", jar, "-C", classes, "."));
+        Shell.call("check", examples.resolve("java.yaml").toString(), "--set", "system.jar=" + jar)
+                .succeeded();
+        Assumptions.assumeTrue(
+                new ProcessBuilder("python3", "-c", "import numpy").start().waitFor() == 0, "the others need NumPy");
+        Shell.call("check", examples.resolve("python.yaml").toString()).succeeded();
+        Shell.call("check", examples.resolve("python-gan.yaml").toString()).succeeded();
     }
 
     @ParameterizedTest
