@@ -1,5 +1,7 @@
 # The measurements of speed. benchmarks/run reads this file.
 
+ks_split='selections: 45, weights: {type: fixed, c: 2.5}, cloning: {type: random, noise: 0.1, check: false}'
+
 # pace LABEL SYSTEM THRESHOLD ESTIMATOR THREADS: a whole estimate through the command line, in nanoseconds per particle-step
 pace() {
   local out=$results/pace-$BASHPID
@@ -13,7 +15,6 @@ pace() {
 # paces [COMMAND...]: the command, if there is one, is a baseline that is timed between the runs
 paces() {
   local ks=(kuramoto-sivashinsky 2.35) l96=(lorenz96 1680) threads
-  local ks_split='selections: 45, weights: {type: fixed, c: 2.5}, cloning: {type: random, noise: 0.1, check: false}'
   local l96_split='weights: {type: fixed, c: 0.0032}, cloning: {type: random, noise: 0.871, check: false}'
   "$@"
   for threads in 1 2; do
@@ -36,6 +37,17 @@ paces() {
   "$@"
   LONGSHOT_JAVA_OPTS=-XX:UseAVX=2 pace "KS, Monte Carlo, AVX2" "${ks[@]}" 'type: monte-carlo, particles: 1000, replicates: 40' 1
   LONGSHOT_JAVA_OPTS=-XX:UseAVX=2 pace "L96, Monte Carlo, AVX2" "${l96[@]}" 'type: monte-carlo, particles: 1000, replicates: 1200' 1
+}
+
+# Four times as long, so that the compiler, which has a free core beside one thread, matters less.
+long_paces() {
+  local threads
+  for threads in 1 2; do
+    pace "KS, one replicate" kuramoto-sivashinsky 2.35 "particles: 320000, replicates: 1, $ks_split" $threads
+  done
+  for threads in 1 2; do
+    pace "KS, splitting" kuramoto-sivashinsky 2.35 "particles: 1000, replicates: 320, $ks_split" $threads
+  done
 }
 
 # The seconds from the command to its first stage, and how many of ND4J's classes it loads.
