@@ -188,8 +188,7 @@ public record HistoryFile(double[] times, double[][] values) {
                 throw new DataFileException(file, "run " + name + " has two values at time " + plain(times[t]));
             }
             history[t] = value.numbers()[row];
-            // Complete runs fill one cell per row. Far more cells than rows means that the runs do not share their
-            // times.
+            // Complete runs fill one cell per row. Far more cells than rows means that their times differ.
             if ((long) runs.size() * times.length > 4L * time.numbers().length) {
                 throw new DataFileException(
                         file,

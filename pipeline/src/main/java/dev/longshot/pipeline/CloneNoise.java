@@ -108,8 +108,8 @@ record CloneNoise(double deviation, boolean keepObservable, Optional<NoiseCheck>
                         Stage.Codec.json(NoiseCheck.class),
                         job -> {
                             Workers workers = job.start(steps);
-                            // The check's noise is larger than the clones' on purpose, so a blow-up is not yet the
-                            // user's fault.
+                            // The check's noise is larger than the clones' on purpose,
+                            // so a blow-up is not yet the user's fault.
                             for (int attempt = 1; ; attempt++) {
                                 try {
                                     double noise = tried / StrictMath.pow(TRIED_MULTIPLE, attempt - 1.0);

@@ -85,12 +85,12 @@ record DensityReport(Config config, Densities densities) {
 
     private List<Figure> figures() {
         List<Figure> figures = new ArrayList<>(List.of(
-                new Figure(
+                Figure.of(
                         "density",
                         "The density",
                         "exp(−S) has the density's slope, but lacks the factor that the runs around the instanton give.",
                         this::density),
-                new Figure(
+                Figure.of(
                         "errors",
                         "Relative errors",
                         "The standard error of each bin, over its density.",
@@ -161,7 +161,7 @@ record DensityReport(Config config, Densities densities) {
                 .toArray();
         Function<double[][], double[]> history =
                 path -> Arrays.stream(path).mapToDouble(system::observe).toArray();
-        Figure inTime = new Figure(
+        Figure inTime = Figure.of(
                 "instanton-history",
                 "The instanton in time",
                 caption,
@@ -174,7 +174,7 @@ record DensityReport(Config config, Densities densities) {
                 ? List.of(inTime)
                 : List.of(
                         inTime,
-                        new Figure(
+                        Figure.of(
                                 "instanton",
                                 "The instanton at the horizon",
                                 caption,

@@ -17,25 +17,25 @@ final class DesignFigures {
     /** @param initial how many of the first runs filled space */
     static List<Figure> of(DesignConfig config, Study study, int initial) {
         List<Figure> figures = new ArrayList<>(List.of(
-                new Figure(
+                Figure.of(
                         "density",
                         "The output's density",
                         "The band is 95%. It holds the surrogate's uncertainty and the error of sampling it.",
                         () -> density(config, study)),
                 SurrogateFigure.of(config, study, initial),
-                new Figure(
+                Figure.of(
                         "density-convergence",
                         "The density as runs were added",
                         "Where the last curves agree, more runs would change little.",
                         () -> densities(config, study))));
         if (study.estimates().stream().anyMatch(estimate -> estimate.probability() > 0)) {
-            figures.add(new Figure(
+            figures.add(Figure.of(
                     "convergence",
                     "The probability as runs were added",
                     "With 95% intervals, each from the runs up to that point.",
                     () -> probabilities(study)));
         }
-        figures.add(new Figure(
+        figures.add(Figure.of(
                 "leave-one-out",
                 "Each run, predicted from the others",
                 "A good surrogate puts every point on the line.",

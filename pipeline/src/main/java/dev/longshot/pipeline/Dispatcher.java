@@ -116,8 +116,8 @@ final class Dispatcher implements AutoCloseable {
             while (sent < indices.size() || underWay > 0) {
                 int wanted = SHARES_PER_CORE * Math.max(1, cluster.cores());
                 if (sent < indices.size() && underWay < wanted) {
-                    // The first go singly, and show how long one takes. The last are small, so that all cores end
-                    // together.
+                    // The first go singly, and show how long one takes.
+                    // The last are small, so that all cores end together.
                     int size = (int) Math.max(
                             1, Math.min(shareSeconds() / quickest, (double) (indices.size() - sent) / wanted));
                     List<Order.Share> shares = new ArrayList<>();

@@ -46,7 +46,7 @@ final class EstimateFigures {
         String direct = outcome.comparison().isPresent()
                 ? " Orange: a Monte Carlo run of the same cost."
                 : " Orange: the band that Monte Carlo would have at the same cost, were this estimate the truth; it was not run.";
-        return new Figure("tail", "The tail", "The estimate with its 95% band." + (split ? direct : ""), () -> {
+        return Figure.of("tail", "The tail", "The estimate with its 95% band." + (split ? direct : ""), () -> {
             Plot plot = Plot.logarithmic("threshold", "probability");
             List<Estimate> curve = sorted(outcome.findings().estimates());
             if (outcome.comparison().isPresent()) {
@@ -107,7 +107,7 @@ final class EstimateFigures {
     }
 
     private static Figure gains(List<Estimate> estimates, ToDoubleFunction<Estimate> gain) {
-        return new Figure(
+        return Figure.of(
                 "gain",
                 "Gain against probability",
                 "How many times as many trajectories Monte Carlo would need for the same standard error, set-up apart. It means nothing where the estimate is not reliable.",
@@ -134,7 +134,7 @@ final class EstimateFigures {
     }
 
     private static Figure pruning(List<SelectionSummary> selections) {
-        return new Figure(
+        return Figure.of(
                 "pruning",
                 "Pruning per selection",
                 "The share of particles that left no offspring, averaged over the replicates. Where the weights are equal, none is pruned.",
@@ -148,7 +148,7 @@ final class EstimateFigures {
     }
 
     private static Figure distances(List<SelectionSummary> selections) {
-        return new Figure(
+        return Figure.of(
                 "clone-distance",
                 "Clone distance",
                 "The mean Euclidean distance from a clone to its parent, in the same norm for every kind of clone.",

@@ -1,14 +1,24 @@
 package dev.longshot.pipeline;
 
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A chart with its words.
+ * A chart with its words. A chart that cannot be made must not cost a run its numbers, so its fault is kept in its place.
  *
  * @param name its file's name, without the extension
  */
-record Figure(String name, String title, String caption, Drawing drawing) {
-    Figure(String name, String title, String caption, Supplier<Drawing> plot) {
-        this(name, title, caption, plot.get());
+record Figure(
+        String name,
+        String title,
+        String caption,
+        @Nullable Drawing drawing,
+        @Nullable String fault) {
+    static Figure of(String name, String title, String caption, Supplier<Drawing> plot) {
+        try {
+            return new Figure(name, title, caption, plot.get(), null);
+        } catch (RuntimeException | LinkageError e) {
+            return new Figure(name, title, caption, null, e.toString());
+        }
     }
 }

@@ -134,9 +134,8 @@ record GanStages(
                                             + (long) plan.calibration()
                                                     * config.estimator().size().particles())
                                     * simulator.steps());
-                            // The trials start from states of the pilot's own runs. A few long-lived states carry much
-                            // of the
-                            // tail, and a separate sample would have more or fewer of them than the pilot.
+                            // The trials start from states of the pilot's own runs. A few long-lived states carry
+                            // much of the tail, and a separate sample would have more or fewer of them.
                             List<double[]> starts = Arrays.stream(
                                             Trajectories.sample(simulator, runs, steps, config.seed("pilot"), workers))
                                     .flatMap(Arrays::stream)

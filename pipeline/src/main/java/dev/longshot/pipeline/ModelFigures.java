@@ -20,7 +20,7 @@ final class ModelFigures {
     }
 
     static Figure clones(Cloner.Brood<double[]> example) {
-        return new Figure(
+        return Figure.of(
                 "clones",
                 "Clones over their parent",
                 "A held-out state at the 90th percentile of Q, and clones made for it as in the run.",
@@ -37,7 +37,7 @@ final class ModelFigures {
     }
 
     private static Figure losses(LossHistory losses) {
-        return new Figure(
+        return Figure.of(
                 "losses",
                 "Training losses",
                 "Unweighted. Balancing aims the discriminator's loss at 0.46 to 0.6. The diversity loss is noisy about 0 once the moments match, and negative values are not drawn.",
@@ -50,7 +50,7 @@ final class ModelFigures {
     }
 
     private static Figure observables(Assessment test) {
-        return new Figure(
+        return Figure.of(
                 "asked-and-generated",
                 "Asked against generated Q",
                 "For held-out values of Q. The generator's last layer stretches each state onto the diagonal.",
@@ -65,7 +65,7 @@ final class ModelFigures {
         double[] real = Arrays.stream(test.realSpectrum())
                 .map(energy -> energy > floor ? energy : 0)
                 .toArray();
-        return new Figure(
+        return Figure.of(
                 "spectra",
                 "Real against generated spectra",
                 "Mean energy per Fourier mode, at the held-out values of Q.",

@@ -63,11 +63,17 @@ enum Page {
     static Map<String, byte[]> draw(List<Figure> figures, Terminal terminal) {
         Map<String, byte[]> drawings = new LinkedHashMap<>();
         for (Figure figure : figures) {
+            String failure = "the figure '" + figure.name() + "' could not be drawn (";
+            Drawing drawing = figure.drawing();
+            if (drawing == null) {
+                terminal.warn(failure + figure.fault() + ")");
+                continue;
+            }
             try {
-                drawings.put(figure.name(), Charts.svg(figure.drawing()));
+                drawings.put(figure.name(), Charts.svg(drawing));
             } catch (RuntimeException | LinkageError | InternalError e) {
-                terminal.warn("the figure '" + figure.name() + "' could not be drawn (" + e
-                        + "); Java needs fontconfig and a font. 'longshot report' draws a report again");
+                terminal.warn(
+                        failure + e + "); Java needs fontconfig and a font. 'longshot report' draws a report again");
             }
         }
         return drawings;

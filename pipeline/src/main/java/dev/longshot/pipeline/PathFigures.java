@@ -46,7 +46,7 @@ final class PathFigures {
                         pilot, similarity, "Orange: the splitter's own mean path to the event.", conditional));
                 figures.add(factor(pilot, similarity));
             } catch (IllegalArgumentException allRunsEndAlike) {
-                figures.add(new Figure(
+                figures.add(Figure.of(
                         "rare-paths",
                         "Rare mean paths",
                         "There are none: " + allRunsEndAlike.getMessage() + ".",
@@ -60,7 +60,7 @@ final class PathFigures {
 
     static Figure rarePaths(Histories histories, SelfSimilarity similarity, String more, Consumer<Plot> addMore) {
         List<RareMeanPath> paths = similarity.paths();
-        return new Figure(
+        return Figure.of(
                 "rare-paths",
                 "Rare mean paths",
                 "Blue: the mean of the unselected runs that end beyond each of five levels, from "
@@ -81,7 +81,7 @@ final class PathFigures {
 
     static Figure factor(Histories histories, SelfSimilarity similarity) {
         String kind = similarity.multiplicative() ? "ratio" : "difference";
-        return new Figure(
+        return Figure.of(
                 "self-similarity",
                 "The self-similarity factor",
                 "The " + kind + " of neighbouring rare mean paths. " + verdict(similarity),
@@ -92,7 +92,7 @@ final class PathFigures {
     }
 
     static Figure tilt(double[] times, double[] tilt) {
-        return new Figure(
+        return Figure.of(
                 "weights",
                 "The weights",
                 "C(t) for the score C(t)·Q, capped so that its size never falls with time.",
@@ -112,7 +112,7 @@ final class PathFigures {
 
     private static Figure genealogy(Ancestry ancestry, Consumer<Plot> conditional) {
         int[] ancestors = ancestry.ancestors();
-        return new Figure(
+        return Figure.of(
                 "genealogy",
                 "Genealogy",
                 "The ancestors of some final particles of the first replicate. Its "

@@ -19,7 +19,7 @@ record SurrogateFigure(DesignConfig config, Study study, int initial) {
         SurrogateFigure figure = new SurrogateFigure(
                 config, study, Math.min(initial, study.experiments().runs().size()));
         int dimension = config.inputs().dimension();
-        return new Figure(
+        return Figure.of(
                 "surrogate",
                 "The surrogate and the runs",
                 dimension == 1
@@ -28,7 +28,7 @@ record SurrogateFigure(DesignConfig config, Study study, int initial) {
                                 + (dimension > 2
                                         ? " The axes are the two inputs with the shortest length scales. The others are at their medians, except in the runs."
                                         : ""),
-                dimension == 1 ? figure.curve() : figure.map());
+                dimension == 1 ? figure::curve : figure::map);
     }
 
     private Drawing curve() {

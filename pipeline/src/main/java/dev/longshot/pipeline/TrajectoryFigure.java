@@ -13,7 +13,7 @@ final class TrajectoryFigure {
     private TrajectoryFigure() {}
 
     static Figure of(double[][] states, double timeStep) {
-        return new Figure(
+        return Figure.of(
                 "trajectory",
                 "Trajectory",
                 "",

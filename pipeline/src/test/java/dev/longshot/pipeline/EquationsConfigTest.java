@@ -68,8 +68,8 @@ class EquationsConfigTest {
                 split.probability(),
                 steered.probability(),
                 4 * Math.hypot(split.standardError(), steered.standardError()));
-        // By iterating the steps' transition density on a grid. The instanton alone, without its copies at other times,
-        // gives 1.03e-4.
+        // By iterating the steps' transition density on a grid.
+        // The instanton alone, without its copies at other times, gives 1.03e-4.
         assertEquals(1.4575e-4, steered.probability(), 4 * steered.standardError());
         assertTrue(steered.reliable() && split.reliable());
     }

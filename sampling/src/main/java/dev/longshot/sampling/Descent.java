@@ -19,8 +19,7 @@ record Descent(int[] offspring, int[] parents, int[] pruned) {
             pruned[none] = i;
             none += 1 - Integer.signum(offspring[i]);
         }
-        // Each parent marks where its family starts, and the marks are then carried on. This has no branch to
-        // mispredict.
+        // Each parent marks where its family starts, and the marks are carried on: no branch to mispredict.
         int[] parents = new int[total];
         int first = 0;
         for (int i = 0; i < offspring.length && first < total; i++) {

@@ -88,8 +88,7 @@ final class ErrorBars {
                     ancestors));
         }
         double carrying = Moments.effectiveCount(estimates);
-        // Where a few replicates outweigh the many that also reached the level, still larger ones have not been drawn
-        // yet.
+        // Where a few replicates outweigh the many that also reached the level, larger ones are yet to be drawn.
         double needed = Math.max(
                 Math.min(FEWEST_REPLICATES, estimates.length / 2.0),
                 Math.min(

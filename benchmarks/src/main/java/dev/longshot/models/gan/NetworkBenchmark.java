@@ -1,12 +1,5 @@
 package dev.longshot.models.gan;
 
-import dev.longshot.models.gan.ConditionalMoments;
-import dev.longshot.models.gan.GanSettings;
-import dev.longshot.models.gan.GeneratorSize;
-import dev.longshot.models.gan.Losses;
-import dev.longshot.models.gan.SwarmSettings;
-import dev.longshot.models.gan.TrainingSet;
-
 import dev.longshot.datasets.Snapshots;
 import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Seed;

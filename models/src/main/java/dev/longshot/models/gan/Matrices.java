@@ -12,8 +12,7 @@ record Matrices(DataType type) {
     static final Matrices SINGLE = new Matrices(DataType.FLOAT);
 
     static {
-        // Native threads would split sums differently on each machine. Work is shared out by shard and replicate
-        // instead.
+        // Native threads would split sums differently on each machine, so we share work by shard and replicate.
         Nd4j.getEnvironment().setMaxThreads(1);
         Nd4j.getEnvironment().setMaxMasterThreads(1);
         Nd4j.factory().blas().setMaxThreads(1);

@@ -66,8 +66,7 @@ class LayersTest {
                         3,
                         7),
                 1e-4);
-        // A dense layer that passes its input on, and then the same scale and shift, with a mean of 1 and a variance of
-        // 4.
+        // A dense layer that passes its input on, then the same scale and shift, with mean 1 and variance 4.
         INDArray values = DOUBLE.vector(6);
         Matrices.upload(new double[] {1, 0, 2, 10, 1, 4}, values);
         assertArrayEquals(
