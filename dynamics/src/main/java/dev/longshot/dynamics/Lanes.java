@@ -16,8 +16,6 @@ final class Lanes {
     /** Skips to the cache line after an array's 16-byte header, when the launcher has aligned objects to 64 bytes. */
     static final int START = 6;
 
-    private static final int LINE = 8;
-
     private Lanes() {}
 
     static double[] block(int vectors) {
@@ -34,14 +32,20 @@ final class Lanes {
 
     /** Fills the lanes from {@code states[first...]}. Spare lanes repeat the last state. */
     static void gather(List<double[]> states, int first, double[] block) {
-        // A large population is not in the cache. One value from every line of every state makes their misses overlap.
-        for (int lane = 0; lane < Math.min(WIDTH, states.size() - first); lane++) {
-            double[] state = states.get(first + lane);
-            for (int j = 0; j < state.length; j += LINE) {
-                block[START + j * WIDTH + lane] = state[j];
+        int lane = 0;
+        // Four states at a time make their cache misses overlap, and are quicker than a transposition by shuffles.
+        for (int filled = Math.min(WIDTH, states.size() - first); lane + 4 <= filled; lane += 4) {
+            double[] a = states.get(first + lane), b = states.get(first + lane + 1);
+            double[] c = states.get(first + lane + 2), d = states.get(first + lane + 3);
+            for (int j = 0; j < a.length; j++) {
+                int p = START + j * WIDTH + lane;
+                block[p] = a[j];
+                block[p + 1] = b[j];
+                block[p + 2] = c[j];
+                block[p + 3] = d[j];
             }
         }
-        for (int lane = 0; lane < WIDTH; lane++) {
+        for (; lane < WIDTH; lane++) {
             put(states.get(Math.min(first + lane, states.size() - 1)), lane, block);
         }
     }
@@ -60,7 +64,20 @@ final class Lanes {
     }
 
     static void scatter(double[] block, List<double[]> states, int first) {
-        for (int lane = 0; lane < Math.min(WIDTH, states.size() - first); lane++) {
+        int filled = Math.min(WIDTH, states.size() - first);
+        int lane = 0;
+        for (; lane + 4 <= filled; lane += 4) {
+            double[] a = states.get(first + lane), b = states.get(first + lane + 1);
+            double[] c = states.get(first + lane + 2), d = states.get(first + lane + 3);
+            for (int j = 0; j < a.length; j++) {
+                int p = START + j * WIDTH + lane;
+                a[j] = block[p];
+                b[j] = block[p + 1];
+                c[j] = block[p + 2];
+                d[j] = block[p + 3];
+            }
+        }
+        for (; lane < filled; lane++) {
             double[] state = states.get(first + lane);
             for (int j = 0; j < state.length; j++) {
                 state[j] = block[START + j * WIDTH + lane];
