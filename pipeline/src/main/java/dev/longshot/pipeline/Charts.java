@@ -5,6 +5,8 @@ import java.awt.Color;
 import java.awt.Font;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.Locale;
 import org.knowm.xchart.ChartEncoder;
 import org.knowm.xchart.XYChart;
@@ -63,8 +65,24 @@ final class Charts {
         style.setMarkerSize(map ? drawing.squares() : 6);
         style.setXAxisTickMarkSpacingHint(130);
         style.setYAxisLogarithmic(drawing.logarithmic());
+        if (drawing.logarithmic()) {
+            spanTwoLabels(style, drawing);
+        }
         if (drawing.fromZero()) {
             style.setYAxisMin(0.0);
+        }
+    }
+
+    /** Only powers of ten are labelled, and a scale cannot be read from fewer than two. */
+    private static void spanTwoLabels(XYStyler style, Drawing drawing) {
+        DoubleSummaryStatistics powers = drawing.series().stream()
+                .flatMapToDouble(series -> Arrays.stream(series.y()))
+                .map(Math::log10)
+                .summaryStatistics();
+        if (powers.getCount() > 0 && Math.floor(powers.getMax()) <= Math.ceil(powers.getMin())) {
+            double lowest = Math.floor(powers.getMin());
+            style.setYAxisMin(Math.pow(10, lowest));
+            style.setYAxisMax(Math.pow(10, Math.max(lowest + 1, Math.ceil(powers.getMax()))));
         }
     }
 
