@@ -1,6 +1,7 @@
 # The measurements of speed. benchmarks/run reads this file.
 
 ks_split='selections: 45, weights: {type: fixed, c: 2.5}, cloning: {type: random, noise: 0.1, check: false}'
+l96_split='weights: {type: fixed, c: 0.0032}, cloning: {type: random, noise: 0.871, check: false}'
 
 # pace LABEL SYSTEM THRESHOLD ESTIMATOR THREADS: a whole estimate through the command line, in nanoseconds per particle-step
 pace() {
@@ -15,7 +16,6 @@ pace() {
 # paces [COMMAND...]: the command, if there is one, is a baseline that is timed between the runs
 paces() {
   local ks=(kuramoto-sivashinsky 2.35) l96=(lorenz96 1680) threads
-  local l96_split='weights: {type: fixed, c: 0.0032}, cloning: {type: random, noise: 0.871, check: false}'
   "$@"
   for threads in 1 2; do
     pace "KS, Monte Carlo" "${ks[@]}" 'type: monte-carlo, particles: 1000, replicates: 80' $threads
@@ -41,13 +41,18 @@ paces() {
 
 # Four times as long, so that the compiler, which has a free core beside one thread, matters less.
 long_paces() {
-  local threads
-  for threads in 1 2; do
-    pace "KS, one replicate" kuramoto-sivashinsky 2.35 "particles: 320000, replicates: 1, $ks_split" $threads
-  done
-  for threads in 1 2; do
-    pace "KS, splitting" kuramoto-sivashinsky 2.35 "particles: 1000, replicates: 320, $ks_split" $threads
-  done
+  local ks=(kuramoto-sivashinsky 2.35) l96=(lorenz96 1680)
+  both "KS, Monte Carlo" "${ks[@]}" 'type: monte-carlo, particles: 1000, replicates: 320'
+  both "KS, splitting" "${ks[@]}" "particles: 1000, replicates: 320, $ks_split"
+  both "KS, one replicate" "${ks[@]}" "particles: 320000, replicates: 1, $ks_split"
+  both "L96, Monte Carlo" "${l96[@]}" 'type: monte-carlo, particles: 1000, replicates: 9600'
+  both "L96, splitting" "${l96[@]}" "particles: 1000, replicates: 4800, selections: 64, $l96_split"
+  both "L96, one replicate" "${l96[@]}" "particles: 2400000, replicates: 1, selections: 64, $l96_split"
+}
+
+both() {
+  pace "$@" 1
+  pace "$@" 2
 }
 
 # The seconds from the command to its first stage, and how many of ND4J's classes it loads.

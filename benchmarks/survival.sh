@@ -35,7 +35,9 @@ killed() {
 
 kills() {
   RANDOM=$1
-  killed design samples.csv 60 four-branch --set "seed=$1" --set design.iterations=200
+  for _ in 1 2 3 4 5 6; do
+    killed design samples.csv 60 four-branch --set "seed=$1" --set design.iterations=200
+  done
   killed one-replicate replicates.csv 25 l96-32-self-similar --set "seed=$1" --set estimator.particles=300000 --set estimator.replicates=1
   killed instantons replicates.csv 50 burgers-instanton --set "seed=$1" \
     --set 'estimator={type: instanton, range: [-20, 2], bin: 1, budget: 100000, direct: 20000, hmc: 20000}'
