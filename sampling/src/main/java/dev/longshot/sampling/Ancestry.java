@@ -1,5 +1,7 @@
 package dev.longshot.sampling;
 
+import dev.longshot.sampling.internal.population.Genealogy;
+import dev.longshot.sampling.internal.population.Survivors;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -28,7 +30,7 @@ public record Ancestry(double[] times, int[] ancestors, double[][] paths, double
                 workers.map(
                                 event.thresholds().size(),
                                 level -> tree.meanPath(survivors
-                                        .beyond(event.side(), event.thresholds().get(level))
+                                        .beyond(event.side().sign(), event.thresholds().get(level))
                                         .relative()))
                         .toArray(double[][]::new));
     }

@@ -44,6 +44,6 @@ public interface Cloner<S> {
 
     /** The same, after which each clone is scaled back to its parent's observable. That removes most of the noise's bias. */
     static Cloner<double[]> gaussianKeepingObservable(ArraySimulator simulator, double deviation) {
-        return new ObservableKeepingCloner(simulator, gaussian(deviation));
+        return new GaussianCloner.KeepingObservable(simulator, gaussian(deviation));
     }
 }

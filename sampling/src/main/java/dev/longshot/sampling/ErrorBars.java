@@ -1,5 +1,7 @@
 package dev.longshot.sampling;
 
+import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.WeightSums;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -15,6 +17,9 @@ final class ErrorBars {
     private static final int AMPLE_REPLICATES = 100;
     private static final double HEAVY_TAILED_SHARE = 0.2;
     private static final int FEWEST_ANCESTORS = 25;
+    private static final int FEWEST_EFFECTIVE = 30;
+    private static final int FEWEST_IN_VARIANCE = 4;
+
 
     private ErrorBars() {}
 
@@ -166,5 +171,44 @@ final class ErrorBars {
 
     private static double quantile(double degreesOfFreedom) {
         return TDistribution.of(degreesOfFreedom).inverseSurvivalProbability(EACH_SIDE);
+    }
+
+
+    /**
+ * For independent weighted runs.
+ *
+ * @param unit the probability that a contribution of 1 from every run stands for
+ */
+    static Estimate ofWeights(double label, WeightSums sums, long runs, double unit) {
+ double[] powers = sums.powers();
+        if (powers[1] * unit == 0) {
+            return new Estimate(
+                    label,
+                    0,
+                    Double.NaN,
+                    0,
+                    1,
+                    List.of(
+                            powers[1] == 0
+                                    ? "not reached by any run; raise the budget"
+                                    : "the probability is too small for a number to hold"));
+        }
+        double mean = powers[1] / runs;
+        double second = powers[2] / runs / (mean * mean);
+        double third = powers[3] / runs / (mean * mean * mean);
+        double deviation = Math.sqrt(Math.max(0, second - 1) * runs / Math.max(1, runs - 1));
+        Estimate estimate = ofMean(
+                label, mean * unit, runs, deviation, (third - 3 * second + 2) / (deviation * deviation * deviation));
+        double effective = powers[1] * powers[1] / powers[2];
+        // The same count for the squares says how many runs the error itself rests on.
+        double inVariance = powers[2] * powers[2] / powers[4];
+        return effective >= FEWEST_EFFECTIVE && inVariance >= FEWEST_IN_VARIANCE
+                ? estimate
+                : estimate.doubted(String.format(
+                        Locale.ROOT,
+                        "a few weights dominate: of %.0f runs that reached it, about %.0f carry the estimate and %.0f its error, which is then too small; raise the budget",
+                        powers[0],
+                        effective,
+                        inVariance));
     }
 }

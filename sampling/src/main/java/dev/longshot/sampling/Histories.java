@@ -2,6 +2,7 @@ package dev.longshot.sampling;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
+import dev.longshot.sampling.internal.math.Moments;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -40,4 +40,17 @@ public record Instanton(
     public double depth() {
         return Math.copySign(Math.sqrt(2 * action), multiplier);
     }
+
+
+    /** This layout is a file format. */
+    static void write(Packet packet, Instanton one) {
+        packet.add(one.value(), one.action(), one.multiplier(), one.residual(), one.curvature(), one.ways())
+                .addAll(one.controls(), Packet::add);
+    }
+
+    static Instanton read(Packet packet) {
+        double[] values = packet.next();
+        return new Instanton(
+                values[0], values[1], values[2], values[3], values[4], (int) values[5], packet.nextAll(Packet::next));
+    }
 }

@@ -2,6 +2,10 @@ package dev.longshot.sampling;
 
 import dev.longshot.dynamics.AdditiveNoise;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.internal.math.Counts;
+import dev.longshot.sampling.internal.math.LogWeights;
+import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.math.WeightSums;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -148,7 +152,7 @@ public record InstantonSampling(AdditiveNoise system, int particles, int replica
         double unit = StrictMath.exp(-instanton.action());
         double lost = unit * total.sums().get(windows.size()).sum() / runs;
         List<Estimate> estimates = IntStream.range(0, windows.size())
-                .mapToObj(i -> total.sums().get(i).estimate(windows.get(i).label(), runs, unit))
+                .mapToObj(i -> ErrorBars.ofWeights(windows.get(i).label(), total.sums().get(i), runs, unit))
                 .map(estimate -> instanton.converged()
                         ? estimate
                         : estimate.doubted(String.format(
@@ -189,7 +193,7 @@ public record InstantonSampling(AdditiveNoise system, int particles, int replica
         ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(random);
         List<double[]> controls = instanton.controls();
         double[] actions = controls.stream()
-                .mapToDouble(control -> Instantons.dot(control, control) / 2)
+                .mapToDouble(control -> Vectors.dot(control, control) / 2)
                 .toArray();
         List<double[]> buffers = Stream.generate(() -> new double[system.noiseLength()])
                 .limit(Math.min(count, BATCH))

@@ -3,6 +3,9 @@ package dev.longshot.sampling;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
+import dev.longshot.sampling.internal.math.Counts;
+import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -52,7 +55,7 @@ public record Lyapunov(double exponent, double standardError, double scale, long
                 solver.advance(shadows, from, to, seed.child(lap));
                 for (int i = 0; lap > 0 && i < pairs; i++) {
                     growth[i] += StrictMath.log(
-                            Math.max(Distance.between(leaders.get(i), shadows.get(i)) / before[i], SEPARATION));
+                            Math.max(Vectors.distance(leaders.get(i), shadows.get(i)) / before[i], SEPARATION));
                 }
                 from = to;
             }
@@ -86,14 +89,14 @@ public record Lyapunov(double exponent, double standardError, double scale, long
 
     /** Moves the shadow along its line to a tiny distance from the leader, and returns that distance. */
     private static double bringClose(double[] leader, double[] shadow, Seed seed) {
-        if (Distance.between(leader, shadow) == 0) {
+        if (Vectors.distance(leader, shadow) == 0) {
             UniformRandomProvider random = seed.random();
             Arrays.setAll(shadow, j -> leader[j] + (1 + Math.abs(leader[j])) * random.nextDouble(-1, 1));
         }
-        double norm = Distance.between(leader, new double[leader.length]);
-        double factor = SEPARATION * (norm > 0 ? norm : 1) / Distance.between(leader, shadow);
+        double norm = Vectors.distance(leader, new double[leader.length]);
+        double factor = SEPARATION * (norm > 0 ? norm : 1) / Vectors.distance(leader, shadow);
         Arrays.setAll(shadow, j -> leader[j] + factor * (shadow[j] - leader[j]));
-        return Distance.between(leader, shadow);
+        return Vectors.distance(leader, shadow);
     }
 
     private static double spread(List<double[]> states) {

@@ -2,6 +2,7 @@ package dev.longshot.sampling;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
+import dev.longshot.sampling.internal.math.Counts;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -51,7 +52,7 @@ public final class MonteCarlo<S> {
     public Tail estimate(Event event, Seed seed) {
         List<Replicate> runs = solver.workers()
                 .results(new Tasks<>(
-                        seed, replicates, 1, Packings.REPLICATE, index -> replicate(event, seed.child(index))));
+                        seed, replicates, 1, Replicate.PACKING, index -> replicate(event, seed.child(index))));
         List<Estimate> estimates = IntStream.range(0, event.thresholds().size())
                 .mapToObj(level -> ErrorBars.ofHits(
                         event.thresholds().get(level),

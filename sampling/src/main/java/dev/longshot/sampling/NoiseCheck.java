@@ -2,6 +2,7 @@ package dev.longshot.sampling;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.internal.math.Moments;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 

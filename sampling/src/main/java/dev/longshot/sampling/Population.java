@@ -1,11 +1,19 @@
 package dev.longshot.sampling;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.Simulator;
+import dev.longshot.sampling.internal.math.LogWeights;
+import dev.longshot.sampling.internal.math.Parts;
+import dev.longshot.sampling.internal.population.Genealogy;
+import dev.longshot.sampling.internal.population.Parentage;
+import dev.longshot.sampling.internal.population.Survivors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The particles of one replicate, with what is needed to undo the favour that selection has shown them. */
@@ -62,7 +70,7 @@ final class Population<S> implements AutoCloseable {
         past = packet.nextAll(Packet::next);
         inherited = packet.next();
         founders = packet.nextIndices();
-        genealogy.ifPresent(tree -> tree.read(packet));
+        genealogy.ifPresent(tree -> tree.restore(packet.nextIndices(), packet.nextAll(from -> new Genealogy.Generation(from.next()[0], from.next(), from.nextIndices()))));
     }
 
     /** The population as it stands, after what the packet holds already. */
@@ -72,7 +80,7 @@ final class Population<S> implements AutoCloseable {
                 .addAll(past, Packet::add)
                 .add(inherited)
                 .addIndices(founders);
-        genealogy.ifPresent(tree -> tree.write(packet));
+        genealogy.ifPresent(tree -> packet.addIndices(tree.nodes()).addAll(tree.generations(), (into, generation) -> into.add(generation.time()).add(generation.values()).addIndices(generation.parents())));
         return new Checkpoints.Saved(stepsTaken(), packet, solver.saved(states));
     }
 
@@ -148,17 +156,17 @@ final class Population<S> implements AutoCloseable {
      *
      * @param logMeanWeight the logarithm of the weight that one offspring stands for
      */
-    void reproduce(Descent descent, double[] scores, double logMeanWeight) {
-        states = new Offspring<>(solver, descent).copied(states);
+    void reproduce(Parentage parentage, double[] scores, double logMeanWeight) {
+        states = new Offspring<>(solver, parentage).copied(states);
         List<double[]> before = new ArrayList<>(List.of(scores, observables));
         before.addAll(past);
-        List<double[]> after = parts().each(before, descent::passedOn);
+        List<double[]> after = parts().each(before, parentage::passedOn);
         inherited = after.get(0);
         observables = after.get(1);
         past = after.subList(2, after.size());
-        founders = descent.passedOn(founders);
+        founders = parentage.passedOn(founders);
         logNormaliser += logMeanWeight;
-        genealogy.ifPresent(tree -> tree.reproduce(descent));
+        genealogy.ifPresent(tree -> tree.reproduce(parentage));
     }
 
     /**
@@ -166,16 +174,16 @@ final class Population<S> implements AutoCloseable {
      *
      * @param everyParticle whether each family's first member is perturbed too, or carries on unchanged
      */
-    List<Clones> perturb(Descent descent, Cloner<S> cloner, boolean everyParticle) {
-        return new Offspring<>(solver, descent)
+    List<Clones> perturb(Parentage parentage, Cloner<S> cloner, boolean everyParticle) {
+        return new Offspring<>(solver, parentage)
                 .perturb(states, observables, cloner, everyParticle, time(), stream("clone"));
     }
 
     /** Replaces each particle by several perturbed copies, which share its weight. */
     List<Clones> multiply(int copies, Cloner<S> cloner) {
-        Descent descent = Descent.even(states.size(), copies);
-        reproduce(descent, inherited, -StrictMath.log(copies));
-        List<Clones> clones = perturb(descent, cloner, true);
+        Parentage parentage = Parentage.even(states.size(), copies);
+        reproduce(parentage, inherited, -StrictMath.log(copies));
+        List<Clones> clones = perturb(parentage, cloner, true);
         observables = solver.advance(states, step, step, seed);
         return clones;
     }
@@ -205,11 +213,107 @@ final class Population<S> implements AutoCloseable {
     }
 
     private Parts parts() {
-        return new Parts(states.size(), solver.workers());
+        return new Parts(states.size(), solver.workers()::forEach);
     }
 
     @Override
     public void close() {
         states.forEach(solver.simulator()::release);
+    }
+
+
+    /** Makes the states of a selection's offspring, and has them perturbed. */
+    record Offspring<S>(Solver<S> solver, Parentage parentage) {
+        /**
+         * Each parent's own state, and then exact copies of it. Each copy takes the place of a pruned state while there are any, so that
+         * states held outside the heap never outnumber the population.
+         */
+        List<S> copied(List<S> states) {
+            Simulator<S> simulator = solver.simulator();
+            int[] pruned = parentage.pruned();
+            int copies = parentage.size() - (states.size() - pruned.length);
+            Arrays.stream(pruned).skip(copies).forEach(i -> simulator.release(states.get(i)));
+            List<S> next = new ArrayList<>(parentage.size());
+            inFamilies((from, to) -> {
+                        List<S> part = new ArrayList<>(to - from);
+                        int spare = from == to ? 0 : copiesBefore(from, pruned);
+                        for (int child = from; child < to; child++) {
+                            S parent = states.get(parentage.parents()[child]);
+                            part.add(
+                                    parentage.eldest(child)
+                                            ? parent
+                                            : spare < pruned.length
+                                                    ? simulator.copyOver(parent, states.get(pruned[spare++]))
+                                                    : simulator.copy(parent));
+                        }
+                        return part;
+                    })
+                    .forEach(next::addAll);
+            return next;
+        }
+
+        /** Of the offspring before a family's first, all are copies but one for each earlier particle that was not pruned. */
+        private int copiesBefore(int eldest, int[] pruned) {
+            int parent = parentage.parents()[eldest];
+            int prunedBefore = -Arrays.binarySearch(pruned, parent) - 1;
+            return eldest - (parent - prunedBefore);
+        }
+
+        /** @param everyParticle whether each family's first member is perturbed too, or carries on unchanged */
+        List<Clones> perturb(
+                List<S> states, double[] observables, Cloner<S> cloner, boolean everyParticle, double time, Seed seed) {
+            Parts.Part<List<Clones>> families = (from, to) -> {
+                List<Cloner.Brood<S>> broods = broods(states, observables, everyParticle, from, to);
+                try {
+                    return cloner.perturb(time, broods, Parts.stream(seed, from));
+                } finally {
+                    if (everyParticle) {
+                        broods.forEach(brood -> solver.simulator().release(brood.parent()));
+                    }
+                }
+            };
+            List<List<Clones>> parts = cloner.separable() ? inFamilies(families) : List.of(families.of(0, parentage.size()));
+            return parts.size() == 1
+                    ? parts.get(0)
+                    : List.copyOf(parts.stream()
+                            .flatMap(List::stream)
+                            .collect(Collectors.toMap(
+                                    Clones::origin,
+                                    tally -> tally,
+                                    (a, b) -> new Clones(
+                                            a.origin(), a.count() + b.count(), a.totalDistance() + b.totalDistance()),
+                                    TreeMap::new))
+                            .values());
+        }
+
+        private List<Cloner.Brood<S>> broods(
+                List<S> states, double[] observables, boolean everyParticle, int from, int to) {
+            List<Cloner.Brood<S>> broods = new ArrayList<>();
+            int spared = everyParticle ? 0 : 1;
+            for (int first = from; first < to; ) {
+                int size = parentage.offspring()[parentage.parents()[first]];
+                if (size > spared) {
+                    S parent = everyParticle ? solver.simulator().copy(states.get(first)) : states.get(first);
+                    broods.add(
+                            new Cloner.Brood<>(parent, observables[first], states.subList(first + spared, first + size)));
+                }
+                first += size;
+            }
+            return broods;
+        }
+
+        /** The offspring in parts, each moved on to the end of a family, so that no two threads touch one parent. */
+        private <T> List<T> inFamilies(Parts.Part<T> part) {
+            return new Parts(parentage.size(), solver.workers()::forEach)
+                    .map((from, to) -> part.of(familyStart(from), familyStart(to)));
+        }
+
+        private int familyStart(int from) {
+            int child = from;
+            while (child < parentage.size() && !parentage.eldest(child)) {
+                child++;
+            }
+            return child;
+        }
     }
 }

@@ -1,6 +1,11 @@
 package dev.longshot.sampling;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.internal.math.Curve;
+import dev.longshot.sampling.internal.math.LogWeights;
+import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.population.Genealogy;
+import dev.longshot.sampling.internal.population.Survivors;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -66,13 +71,13 @@ public record Refinement(double[] times, double[] tilt, long steps) {
             shape = blend(
                     shape, observedShape(tree, weights, guess, pilot), ancestors / (ancestors + HALF_WEIGHT_ANCESTORS));
         }
-        if (sample.effectiveFounders(sample.beyond(side, target)) < FEWEST_ANCESTORS) {
+        if (sample.effectiveFounders(sample.beyond(side.sign(), target)) < FEWEST_ANCESTORS) {
             Refinement steady = steady(
                     splitter,
                     pilot,
                     side,
                     target,
-                    sample.effectiveFounders(sample.beyond(side, target)),
+                    sample.effectiveFounders(sample.beyond(side.sign(), target)),
                     seed.child("steady"));
             steps += steady.steps();
             if (steady.tilt()[0] != 0) {
@@ -101,7 +106,7 @@ public record Refinement(double[] times, double[] tilt, long steps) {
             Splitter.Run run =
                     splitter.with(new Tilt(Curve.constant(strength))).run(Optional.empty(), seed.child(trial));
             steps += run.steps();
-            double carried = run.survivors().effectiveFounders(run.survivors().beyond(side, target));
+            double carried = run.survivors().effectiveFounders(run.survivors().beyond(side.sign(), target));
             if (carried > most) {
                 most = carried;
                 Arrays.fill(tilt, strength);

@@ -2,6 +2,7 @@ package dev.longshot.sampling;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
+import dev.longshot.sampling.internal.population.Parentage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -136,7 +137,7 @@ public final class Rehearsal<S> {
         Simulator<S> simulator = splitter.solver().simulator();
         try (Population<S> population = new Population<>(
                 splitter.solver(), states.stream().map(simulator::copy).toList(), step, Optional.empty(), seed)) {
-            Descent one = Descent.even(states.size(), 1);
+            Parentage one = Parentage.even(states.size(), 1);
             for (int next : Arrays.stream(splitter.schedule())
                     .filter(selection -> selection > step
                             || (selection == step && splitter.branching().tries() == 1))

@@ -18,7 +18,37 @@ public record Replicate(
         long steps,
         List<Selection> selections,
         Optional<Ancestry> ancestry) {
-    public Replicate {
+    /** This layout is a file format. */
+static final Packing<Replicate> PACKING = new Packing<>(Replicate::write, Replicate::read, Replicate::steps);
+
+public Replicate {
         selections = List.copyOf(selections);
+    }
+
+
+    private static void write(Packet packet, Replicate replicate) {
+        packet.add(replicate.probabilities())
+                .add(replicate.ancestors())
+                .add((double) replicate.steps())
+                .addAll(replicate.selections(), Selection::write)
+                .addAll(
+                        replicate.ancestry().stream().toList(),
+                        (into, tree) -> into.add(tree.times())
+                                .addIndices(tree.ancestors())
+                                .addRows(tree.paths())
+                                .addRows(tree.meanPaths()));
+    }
+
+    private static Replicate read(Packet packet) {
+        return new Replicate(
+                packet.next(),
+                packet.next(),
+                (long) packet.next()[0],
+                packet.nextAll(Selection::read),
+                packet
+                        .nextAll(
+                                from -> new Ancestry(from.next(), from.nextIndices(), from.nextRows(), from.nextRows()))
+                        .stream()
+                        .findFirst());
     }
 }

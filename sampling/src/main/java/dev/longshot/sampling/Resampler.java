@@ -1,5 +1,6 @@
 package dev.longshot.sampling;
 
+import dev.longshot.sampling.internal.population.InverseDistribution;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** Turns weights into whole numbers of offspring. */
@@ -15,13 +16,13 @@ public interface Resampler {
     static Resampler systematic() {
         return (weights, random) -> {
             double offset = random.nextDouble();
-            return Comb.count(weights, point -> point + offset);
+            return InverseDistribution.count(weights, point -> point + offset);
         };
     }
 
     /** One random point in each equal stretch of the weights. */
     static Resampler stratified() {
-        return (weights, random) -> Comb.count(weights, point -> point + random.nextDouble());
+        return (weights, random) -> InverseDistribution.count(weights, point -> point + random.nextDouble());
     }
 
     /** Independent draws. It prunes over a third of the particles even where the weights are nearly equal. */
@@ -31,7 +32,7 @@ public interface Resampler {
                     .map(u -> u * weights.length)
                     .sorted()
                     .toArray();
-            return Comb.count(weights, point -> points[point]);
+            return InverseDistribution.count(weights, point -> points[point]);
         };
     }
 }

@@ -1,6 +1,11 @@
 package dev.longshot.sampling;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.internal.math.LogWeights;
+import dev.longshot.sampling.internal.population.Branching;
+import dev.longshot.sampling.internal.population.Genealogy;
+import dev.longshot.sampling.internal.population.Parentage;
+import dev.longshot.sampling.internal.population.Survivors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,8 +25,7 @@ record Splitter<S>(
         int[] schedule,
         Branching branching,
         Score<? super S> score,
-        Rules rules,
-        Cloner<S> cloner) {
+        Splitter.Rules rules, Cloner<S> cloner) {
     /** How many times its initial size a non-interacting population may become. */
     private static final int MAX_GROWTH = 100;
 
@@ -39,7 +43,7 @@ record Splitter<S>(
         double[] ancestors = new double[probabilities.length];
         for (int level = 0; level < probabilities.length; level++) {
             LogWeights hits =
-                    run.survivors().beyond(event.side(), event.thresholds().get(level));
+                    run.survivors().beyond(event.side().sign(), event.thresholds().get(level));
             probabilities[level] = StrictMath.exp(hits.logSum());
             ancestors[level] = run.survivors().effectiveFounders(hits);
         }
@@ -59,7 +63,7 @@ record Splitter<S>(
     Run run(Optional<Genealogy> genealogy, Consumer<Population<S>> watcher, Checkpoints checkpoints, Seed seed) {
         Optional<Checkpoints.Saved> saved = checkpoints.latest();
         List<Selection> selections =
-                saved.map(from -> from.values().nextAll(Packings::selection)).orElseGet(ArrayList::new);
+                saved.map(from -> from.values().nextAll(Selection::read)).orElseGet(ArrayList::new);
         try (Population<S> population = saved.map(from -> new Population<>(solver, from, genealogy, seed))
                 .orElseGet(() -> new Population<>(solver, particles, genealogy, seed))) {
             if (saved.isEmpty()) {
@@ -70,7 +74,7 @@ record Splitter<S>(
                 List<Clones> tried = branching.tries() > 1 ? population.multiply(branching.tries(), cloner) : List.of();
                 watcher.accept(population);
                 selections.add(select(population, branching.size(particles, k + 1, schedule.length), tried));
-                checkpoints.offer(() -> population.save(new Packet().addAll(selections, Packings::write)));
+                checkpoints.offer(() -> population.save(new Packet().addAll(selections, Selection::write)));
             }
             population.advanceTo(solver.simulator().steps());
             checkpoints.finish();
@@ -99,19 +103,19 @@ record Splitter<S>(
         boolean resampling =
                 !weights.equal() && (rules.resampleBelow() == 1 || effectiveShare <= rules.resampleBelow());
         UniformRandomProvider random = population.stream("resample").random();
-        Descent descent;
+        Parentage parentage;
         if (!rules.interacting()) {
-            descent = Descent.of(branch(weights, random, population.time()));
-            population.reproduce(descent, scores, 0);
+            parentage = Parentage.of(branch(weights, random, population.time()));
+            population.reproduce(parentage, scores, 0);
         } else if (resampling || size != scores.length) {
-            descent = Descent.of(Branching.offspring(rules.resampler(), weights.relative(), size, random));
-            population.reproduce(descent, scores, weights.logSum() - StrictMath.log(size));
+            parentage = Parentage.of(offspring(rules.resampler(), weights.relative(), size, random));
+            population.reproduce(parentage, scores, weights.logSum() - StrictMath.log(size));
         } else {
-            descent = Descent.even(scores.length, 1);
+            parentage = Parentage.even(scores.length, 1);
         }
         List<Clones> clones =
-                branching.tries() > 1 ? tried : population.perturb(descent, cloner, rules.everyParticle());
-        return new Selection(population.time(), descent.prunedShare(), effectiveShare, clones);
+                branching.tries() > 1 ? tried : population.perturb(parentage, cloner, rules.everyParticle());
+        return new Selection(population.time(), parentage.prunedShare(), effectiveShare, clones);
     }
 
     /** Each particle's own weight, rounded at random, with no regard to the others. */
@@ -129,5 +133,46 @@ record Splitter<S>(
         return Arrays.stream(relative)
                 .mapToInt(weight -> (int) (weight * expected / relative.length + random.nextDouble()))
                 .toArray();
+    }
+
+
+    /** Offspring that add up to any size, from a resampler, which makes as many as there are weights. */
+    static int[] offspring(Resampler resampler, double[] relative, int size, UniformRandomProvider random) {
+        int count = relative.length;
+        if (size == count) {
+            return resampler.offspring(relative, random);
+        }
+        if (size > count) {
+            double[] padded = Arrays.copyOf(relative, size);
+            Arrays.setAll(padded, i -> padded[i] * ((double) size / count));
+            return Arrays.copyOf(resampler.offspring(padded, random), count);
+        }
+        int[] offspring = resampler.offspring(relative, random);
+        long reached = random.nextInt(count);
+        for (int i = 0; i < count; i++) {
+            long before = reached / count;
+            reached += (long) offspring[i] * size;
+            offspring[i] = (int) (reached / count - before);
+        }
+        return offspring;
+    }
+
+
+    /**
+     * How a splitter turns weights into offspring.
+     *
+     * @param resampleBelow resample only when the effective sample size is at most this share of the particles
+     * @param everyParticle whether all offspring are perturbed, or only those after each parent's first
+     * @param interacting whether weights are normalised to keep the population constant
+     */
+    record Rules(Resampler resampler, double resampleBelow, boolean everyParticle, boolean interacting) {
+        static final Rules DEFAULT = new Rules(Resampler.systematic(), 1, false, true);
+
+        Rules {
+            if (!(resampleBelow >= 0 && resampleBelow <= 1)) {
+                throw new IllegalArgumentException(
+                        "the share below which to resample must be from 0 to 1, not " + resampleBelow);
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 package dev.longshot.sampling;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.internal.math.Curve;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,5 +1,6 @@
 package dev.longshot.sampling;
 
+import dev.longshot.sampling.internal.math.Moments;
 import java.util.Arrays;
 
 /**

@@ -1,5 +1,6 @@
 package dev.longshot.sampling;
 
+import dev.longshot.sampling.internal.math.Curve;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;

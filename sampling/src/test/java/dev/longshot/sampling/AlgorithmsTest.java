@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.internal.math.Moments;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.internal.math.Moments;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -45,7 +46,7 @@ class BranchingTest {
         double[] means = new double[weights.length];
         UniformRandomProvider random = Seed.of(1).random();
         for (int trial = 0; trial < 40_000; trial++) {
-            int[] offspring = Branching.offspring(Resampler.systematic(), weights, size, random);
+            int[] offspring = Splitter.offspring(Resampler.systematic(), weights, size, random);
             assertEquals(size, Arrays.stream(offspring).sum());
             Arrays.setAll(means, i -> means[i] + offspring[i] / 40_000.0);
         }

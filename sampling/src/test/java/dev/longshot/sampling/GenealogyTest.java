@@ -3,6 +3,8 @@ package dev.longshot.sampling;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.internal.population.Genealogy;
+import dev.longshot.sampling.internal.population.Parentage;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -24,7 +26,7 @@ class GenealogyTest {
                 int[] parents = random.ints(random.nextInt(1, 30), 0, paths.size())
                         .sorted()
                         .toArray();
-                tree.reproduce(new Descent(new int[0], parents, new int[0]));
+                tree.reproduce(new Parentage(new int[0], parents, new int[0]));
                 List<List<Double>> before = paths;
                 paths = Arrays.stream(parents)
                         .mapToObj(parent -> Stream.concat(before.get(parent).stream(), Stream.of(values[parent]))

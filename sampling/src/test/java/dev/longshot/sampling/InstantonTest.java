@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.longshot.dynamics.Burgers;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -70,7 +71,7 @@ class InstantonTest {
             }
         }
         assertEquals(
-                Instantons.dot(h, g),
+                Vectors.dot(h, g),
                 instanton.multiplier() * (BURGERS.observe(run[576]) - BURGERS.observe(centre[576])) - quadratic,
                 1e-5);
     }

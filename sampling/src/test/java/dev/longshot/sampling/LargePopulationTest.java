@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import dev.longshot.dynamics.Lorenz96;
 import dev.longshot.dynamics.OrnsteinUhlenbeck;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.internal.population.Parentage;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -20,8 +21,8 @@ class LargePopulationTest {
     void offspringFollowTheirParentsInOrder() {
         assertArrayEquals(
                 new int[] {1, 1, 3, 4, 4, 4},
-                Descent.of(new int[] {0, 2, 0, 1, 3, 0}).parents());
-        assertArrayEquals(new int[0], Descent.of(new int[] {0, 0}).parents());
+                Parentage.of(new int[] {0, 2, 0, 1, 3, 0}).parents());
+        assertArrayEquals(new int[0], Parentage.of(new int[] {0, 0}).parents());
     }
 
     @Test
@@ -29,13 +30,13 @@ class LargePopulationTest {
         // The second family spans two whole parts.
         int[] offspring =
                 IntStream.range(0, 10_000).map(i -> i == 1 ? 20_000 : i % 3).toArray();
-        Descent descent = Descent.of(offspring);
-        Offspring<double[]> made = new Offspring<>(new Solver<>(Lorenz96.standard(), Workers.of(3)), descent);
+        Parentage parentage = Parentage.of(offspring);
+        Population.Offspring<double[]> made = new Population.Offspring<>(new Solver<>(Lorenz96.standard(), Workers.of(3)), parentage);
         List<double[]> states = made.copied(IntStream.range(0, offspring.length)
                 .mapToObj(i -> new double[] {0, i})
                 .toList());
         assertArrayEquals(
-                descent.parents(),
+                parentage.parents(),
                 states.stream().mapToInt(state -> (int) state[1]).toArray());
         List<Clones> clones = made.perturb(states, new double[states.size()], Cloner.gaussian(1), false, 0, Seed.of(1));
         long extras =

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.longshot.dynamics.OrnsteinUhlenbeck;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.internal.math.Curve;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.junit.jupiter.api.Test;
 

@@ -9,6 +9,7 @@ import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Lorenz96;
 import dev.longshot.dynamics.OrnsteinUhlenbeck;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -124,7 +125,7 @@ class TuningTest {
         double[] clone = parent.clone();
         keeping.perturb(1, List.of(new Cloner.Brood<>(parent, system.observe(parent), List.of(clone))), Seed.of(12));
         assertEquals(system.observe(parent), system.observe(clone), 1e-6);
-        assertTrue(Distance.between(parent, clone) > 10);
+        assertTrue(Vectors.distance(parent, clone) > 10);
     }
 
     /** One selection at t = 1 with noise 1 adds exp(−2) to the variance. Four standard errors. */

@@ -1,4 +1,4 @@
-package dev.longshot.sampling;
+package dev.longshot.sampling.internal.math;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,7 +8,7 @@ import java.util.List;
  * Anderson's (1965) acceleration of a fixed-point iteration x ← x + θf(x). It finishes in tens of steps where a nearly flat
  * direction, such as the time at which a barrier is crossed, would take thousands.
  */
-final class Anderson {
+public final class Anderson {
     private static final int MEMORY = 12;
 
     /** Orthonormal changes of f, and the changes of x + θf that go with them. */
@@ -19,20 +19,20 @@ final class Anderson {
     private double[] lastImage = {};
 
     /** The next point, from the plain iteration's and from f. */
-    double[] next(double[] image, double[] residual) {
+    public double[] next(double[] image, double[] residual) {
         if (residuals.size() == MEMORY) {
             residuals.clear();
             images.clear();
         }
         if (lastResidual.length > 0) {
-            double[] change = less(residual, 1, lastResidual);
-            double[] moved = less(image, 1, lastImage);
+            double[] change = Vectors.less(residual, 1, lastResidual);
+            double[] moved = Vectors.less(image, 1, lastImage);
             for (int k = 0; k < residuals.size(); k++) {
-                double overlap = Instantons.dot(change, residuals.get(k));
-                change = less(change, overlap, residuals.get(k));
-                moved = less(moved, overlap, images.get(k));
+                double overlap = Vectors.dot(change, residuals.get(k));
+                change = Vectors.less(change, overlap, residuals.get(k));
+                moved = Vectors.less(moved, overlap, images.get(k));
             }
-            double length = Math.sqrt(Instantons.dot(change, change));
+            double length = Math.sqrt(Vectors.dot(change, change));
             if (length > 0) {
                 residuals.add(Arrays.stream(change).map(value -> value / length).toArray());
                 images.add(Arrays.stream(moved).map(value -> value / length).toArray());
@@ -42,15 +42,10 @@ final class Anderson {
         lastImage = image.clone();
         double[] next = image;
         for (int k = 0; k < residuals.size(); k++) {
-            next = less(next, Instantons.dot(residual, residuals.get(k)), images.get(k));
+            next = Vectors.less(next, Vectors.dot(residual, residuals.get(k)), images.get(k));
         }
         return next;
     }
 
-    /** a − factor × b. */
-    static double[] less(double[] a, double factor, double[] b) {
-        double[] difference = new double[a.length];
-        Arrays.setAll(difference, i -> a[i] - factor * b[i]);
-        return difference;
-    }
+
 }

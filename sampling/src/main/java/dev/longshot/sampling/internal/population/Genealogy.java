@@ -1,4 +1,4 @@
-package dev.longshot.sampling;
+package dev.longshot.sampling.internal.population;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,19 +9,19 @@ import java.util.stream.IntStream;
  * The family tree of a population, with the observable at each node. Branches that die are dropped, so its size follows
  * the surviving lineages and not particles × selections.
  */
-final class Genealogy {
+public final class Genealogy {
     /** Dropping dead branches visits the whole tree, so it waits for this many generations. */
     private static final int SWEEP_EVERY = 4;
 
     /** The nodes at one time, and the index of each one's parent in the generation before. */
-    private record Generation(double time, double[] values, int[] parents) {}
+    public record Generation(double time, double[] values, int[] parents) {}
 
     private final List<Generation> generations = new ArrayList<>();
     /** Each particle's node in the last generation. */
     private int[] nodes = new int[0];
 
     /** Adds a generation with a node for each particle. */
-    void record(double time, double[] observables) {
+    public void record(double time, double[] observables) {
         if (generations.size() % SWEEP_EVERY == 0) {
             sweep();
         }
@@ -33,12 +33,12 @@ final class Genealogy {
     }
 
     /** Follows a selection. */
-    void reproduce(Descent descent) {
-        nodes = descent.passedOn(nodes);
+    public void reproduce(Parentage parentage) {
+        nodes = parentage.passedOn(nodes);
     }
 
     /** Drops every node that no particle descends from. */
-    void sweep() {
+    public void sweep() {
         // Offspring keep their parents' order, so references to a generation are always sorted.
         int[] references = nodes;
         for (int g = generations.size() - 1; g >= 0; g--) {
@@ -65,34 +65,31 @@ final class Genealogy {
         }
     }
 
-    void write(Packet packet) {
-        packet.addIndices(nodes)
-                .addAll(
-                        generations,
-                        (into, generation) -> into.add(generation.time())
-                                .add(generation.values())
-                                .addIndices(generation.parents()));
-    }
 
-    /** Fills an empty tree with what {@link #write} wrote. */
-    void read(Packet packet) {
-        nodes = packet.nextIndices();
-        generations.addAll(packet.nextAll(from -> new Generation(from.next()[0], from.next(), from.nextIndices())));
-    }
 
-    double[] times() {
+
+
+    /** Each particle's node in the last generation. */
+public int[] nodes() { return nodes; }
+
+public List<Generation> generations() { return List.copyOf(generations); }
+
+/** Fills an empty tree with what another one held. */
+public void restore(int[] kept, List<Generation> earlier) { nodes = kept; generations.addAll(earlier); }
+
+public double[] times() {
         return generations.stream().mapToDouble(Generation::time).toArray();
     }
 
     /** The nodes held at each time. After a sweep, these are the ancestors of the present particles. */
-    int[] sizes() {
+    public int[] sizes() {
         return generations.stream()
                 .mapToInt(generation -> generation.values().length)
                 .toArray();
     }
 
     /** The observable along one particle's line of ancestors. */
-    double[] path(int particle) {
+    public double[] path(int particle) {
         double[] path = new double[generations.size()];
         int node = nodes[particle];
         for (int g = path.length - 1; g >= 0; g--) {
@@ -103,7 +100,7 @@ final class Genealogy {
     }
 
     /** The weighted mean of the particles' paths; all zeros if every weight is. */
-    double[] meanPath(double[] weights) {
+    public double[] meanPath(double[] weights) {
         double total = Arrays.stream(weights).sum();
         double[] mean = new double[generations.size()];
         int[] at = IntStream.range(0, weights.length)

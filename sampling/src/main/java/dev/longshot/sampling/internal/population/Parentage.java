@@ -1,4 +1,4 @@
-package dev.longshot.sampling;
+package dev.longshot.sampling.internal.population;
 
 import java.util.Arrays;
 
@@ -9,8 +9,8 @@ import java.util.Arrays;
  * @param parents each offspring's parent
  * @param pruned the particles that have none, in order
  */
-record Descent(int[] offspring, int[] parents, int[] pruned) {
-    static Descent of(int[] offspring) {
+public record Parentage(int[] offspring, int[] parents, int[] pruned) {
+    public static Parentage of(int[] offspring) {
         int total = 0;
         int none = 0;
         int[] pruned = new int[offspring.length];
@@ -29,30 +29,30 @@ record Descent(int[] offspring, int[] parents, int[] pruned) {
         for (int child = 1; child < total; child++) {
             parents[child] = Math.max(parents[child], parents[child - 1]);
         }
-        return new Descent(offspring, parents, Arrays.copyOf(pruned, none));
+        return new Parentage(offspring, parents, Arrays.copyOf(pruned, none));
     }
 
     /** Everyone has this many offspring. */
-    static Descent even(int particles, int each) {
+    public static Parentage even(int particles, int each) {
         int[] offspring = new int[particles];
         Arrays.fill(offspring, each);
         return of(offspring);
     }
 
-    int size() {
+    public int size() {
         return parents.length;
     }
 
     /** Whether an offspring is the first of its family. */
-    boolean eldest(int child) {
+    public boolean eldest(int child) {
         return child == 0 || parents[child] != parents[child - 1];
     }
 
-    double prunedShare() {
+    public double prunedShare() {
         return (double) pruned.length / Math.max(1, offspring.length);
     }
 
-    double[] passedOn(double[] values) {
+    public double[] passedOn(double[] values) {
         double[] passed = new double[parents.length];
         for (int child = 0; child < passed.length; child++) {
             passed[child] = values[parents[child]];
@@ -60,7 +60,7 @@ record Descent(int[] offspring, int[] parents, int[] pruned) {
         return passed;
     }
 
-    int[] passedOn(int[] values) {
+    public int[] passedOn(int[] values) {
         int[] passed = new int[parents.length];
         for (int child = 0; child < passed.length; child++) {
             passed[child] = values[parents[child]];

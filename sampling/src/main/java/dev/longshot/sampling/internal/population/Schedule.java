@@ -1,4 +1,4 @@
-package dev.longshot.sampling;
+package dev.longshot.sampling.internal.population;
 
 import java.util.List;
 import java.util.stream.IntStream;
@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
  * @param selections how many times
  * @param window the steps of the first and the last; empty to spread them over the whole run
  */
-record Schedule(int selections, List<Integer> window) {
+public record Schedule(int selections, List<Integer> window) {
     /** The steps at which to select. There is none at the horizon, where it could only add noise. */
-    int[] steps(int horizon) {
+    public int[] steps(int horizon) {
         int room = window.isEmpty() ? horizon : window.get(1) - window.get(0) + 2;
         if (selections >= room) {
             throw new IllegalArgumentException(selections + " selections do not fit between " + room + " steps");

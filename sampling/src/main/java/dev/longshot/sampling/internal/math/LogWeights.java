@@ -1,20 +1,20 @@
-package dev.longshot.sampling;
+package dev.longshot.sampling.internal.math;
 
 import java.util.function.Consumer;
 
 /** Weights given by their logarithms, which may lie far outside the range of {@code exp}. */
-final class LogWeights {
+public final class LogWeights {
     private final double largest;
     private final double[] scaled;
     private final double scaledSum;
     private final boolean equal;
 
-    LogWeights(double[] logs) {
+    public LogWeights(double[] logs) {
         this(logs, action -> action.on(0, logs.length));
     }
 
     /** @param inParts runs an action over all the weights, in any parts */
-    LogWeights(double[] logs, Consumer<Parts.Action> inParts) {
+    public LogWeights(double[] logs, Consumer<Parts.Action> inParts) {
         double max = Moments.max(logs);
         double[] weights = new double[logs.length];
         inParts.accept((from, to) -> {
@@ -35,12 +35,12 @@ final class LogWeights {
     }
 
     /** The logarithm of the sum; −∞ if there are no weights. */
-    double logSum() {
+    public double logSum() {
         return largest + StrictMath.log(scaledSum);
     }
 
     /** Each weight over their mean. */
-    double[] relative() {
+    public double[] relative() {
         double[] relative = new double[scaled.length];
         double total = scaledSum == 0 ? 1 : scaledSum;
         for (int i = 0; i < relative.length; i++) {
@@ -49,11 +49,11 @@ final class LogWeights {
         return relative;
     }
 
-    double effectiveSampleSize() {
+    public double effectiveSampleSize() {
         return Moments.effectiveCount(scaled);
     }
 
-    boolean equal() {
+    public boolean equal() {
         return equal;
     }
 }

@@ -1,10 +1,10 @@
-package dev.longshot.sampling;
+package dev.longshot.sampling.internal.math;
 
 /** Checks on how many of something an estimator is asked for. */
-final class Counts {
+public final class Counts {
     private Counts() {}
 
-    static int atLeast(int least, String name, int count) {
+    public static int atLeast(int least, String name, int count) {
         if (count < least) {
             throw new IllegalArgumentException(name + " must be at least " + least + ", not " + count);
         }

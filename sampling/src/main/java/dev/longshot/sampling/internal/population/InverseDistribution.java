@@ -1,17 +1,17 @@
-package dev.longshot.sampling;
+package dev.longshot.sampling.internal.population;
 
 import java.util.function.IntToDoubleFunction;
 
 /** Resampling by laying the weights end to end and counting the points that fall on each. */
-final class Comb {
-    private Comb() {}
+public final class InverseDistribution {
+    private InverseDistribution() {}
 
     /**
      * Counts as many points as there are weights.
      *
      * @param points increasing positions in [0, n), asked for once each and in order
      */
-    static int[] count(double[] weights, IntToDoubleFunction points) {
+    public static int[] count(double[] weights, IntToDoubleFunction points) {
         // Rounding can leave the total just short of n; a point beyond it must not revive a weightless particle.
         int last = weights.length - 1;
         while (last > 0 && weights[last] == 0) {

@@ -1,4 +1,4 @@
-package dev.longshot.sampling;
+package dev.longshot.sampling.internal.population;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
@@ -9,7 +9,7 @@ import java.util.function.IntFunction;
  * A stationary system that skips its uneventful beginning: it starts from a stored state, and stands still until a given
  * step. Its law at the horizon is the stationary one, at a fraction of the cost.
  */
-record WarmStart<S>(Simulator<S> system, List<S> stationary, int firstStep) implements Simulator<S> {
+public record WarmStart<S>(Simulator<S> system, List<S> stationary, int firstStep) implements Simulator<S> {
     @Override
     public int steps() {
         return system.steps();

@@ -1,14 +1,14 @@
-package dev.longshot.sampling;
+package dev.longshot.sampling.internal.math;
 
 import java.util.Arrays;
 
 /** A function of time: straight between its points, and constant outside them. */
-record Curve(double[] times, double[] values) {
-    static Curve constant(double value) {
+public record Curve(double[] times, double[] values) {
+    public static Curve constant(double value) {
         return new Curve(new double[] {0}, new double[] {value});
     }
 
-    double at(double time) {
+    public double at(double time) {
         int found = Arrays.binarySearch(times, time);
         if (found >= 0) {
             return values[found];

@@ -1,12 +1,12 @@
-package dev.longshot.sampling;
+package dev.longshot.sampling.internal.math;
 
 import java.util.Arrays;
 
 /** The mean and spread of a sample, summed in a fixed order. */
-final class Moments {
+public final class Moments {
     private Moments() {}
 
-    static double mean(double[] sample) {
+    public static double mean(double[] sample) {
         return Arrays.stream(sample).sum() / sample.length;
     }
 
@@ -21,7 +21,7 @@ final class Moments {
         return max;
     }
 
-    static double variance(double[] sample) {
+    public static double variance(double[] sample) {
         return covariance(sample, sample);
     }
 
@@ -36,13 +36,13 @@ final class Moments {
     }
 
     /** Zero if either sample is constant. */
-    static double correlation(double[] x, double[] y) {
+    public static double correlation(double[] x, double[] y) {
         double scale = Math.sqrt(variance(x)) * Math.sqrt(variance(y));
         return scale > 0 ? covariance(x, y) / scale : 0;
     }
 
     /** (Σw)²/Σw²: how many equal weights would average as well as these. Zero if all are zero. */
-    static double effectiveCount(double[] weights) {
+    public static double effectiveCount(double[] weights) {
         double largest = max(weights);
         double sum = 0;
         double squares = 0;
