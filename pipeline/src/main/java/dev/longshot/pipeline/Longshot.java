@@ -1,6 +1,23 @@
 package dev.longshot.pipeline;
 
 import dev.longshot.datasets.DataFileException;
+import dev.longshot.pipeline.internal.cli.CheckCommand;
+import dev.longshot.pipeline.internal.cli.FitCommand;
+import dev.longshot.pipeline.internal.cli.InitCommand;
+import dev.longshot.pipeline.internal.cli.PathsCommand;
+import dev.longshot.pipeline.internal.cli.PredictCommand;
+import dev.longshot.pipeline.internal.cli.ReportCommand;
+import dev.longshot.pipeline.internal.cli.RunCommand;
+import dev.longshot.pipeline.internal.cli.Signals;
+import dev.longshot.pipeline.internal.cli.SimulateCommand;
+import dev.longshot.pipeline.internal.cli.SuggestCommand;
+import dev.longshot.pipeline.internal.cli.TrainCommand;
+import dev.longshot.pipeline.internal.support.BadInputException;
+import dev.longshot.pipeline.internal.support.Stop;
+import dev.longshot.pipeline.internal.support.Stopped;
+import dev.longshot.pipeline.internal.support.Terminal;
+import dev.longshot.pipeline.internal.support.Version;
+import dev.longshot.sampling.internal.plan.Memory;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -61,7 +78,7 @@ public final class Longshot {
                 .setOut(terminal.out())
                 .setErr(terminal.err())
                 .setExecutionExceptionHandler((failure, command, parsed) -> explain(failure, terminal));
-        commands.getCommandSpec().version("Longshot " + version());
+        commands.getCommandSpec().version("Longshot " + Version.current());
         try {
             return commands.execute(args);
         } catch (OutOfMemoryError e) {
@@ -73,10 +90,6 @@ public final class Longshot {
                     "error: a library could not be loaded on this machine: " + ExceptionUtils.getRootCauseMessage(e));
             return FAILED;
         }
-    }
-
-    static String version() {
-        return Objects.requireNonNullElse(Longshot.class.getPackage().getImplementationVersion(), "development");
     }
 
     private static int explain(Exception failure, Terminal terminal) {

@@ -4,6 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.longshot.pipeline.internal.design.DesignJson;
+import dev.longshot.pipeline.internal.support.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,8 +40,8 @@ class DesignCommandsTest {
         table = folder.resolve("runs.csv");
     }
 
-    private DesignResult result() throws IOException {
-        return Json.read(shell.read("result.json"), DesignResult.class);
+    private DesignJson result() throws IOException {
+        return Json.read(shell.read("result.json"), DesignJson.class);
     }
 
     private Shell.Reply withTable(String command, String text) throws IOException {
@@ -91,7 +93,7 @@ class DesignCommandsTest {
         Files.writeString(table, rows.append("0.1,1,\n0.2,1,crashed\n"));
         Shell.Reply reply = shell.run("fit", config, "--data", table.toString()).succeeded();
         assertTrue(reply.err().contains("1 of 26 runs failed, and are set aside (line 27)"), reply.err());
-        assertEquals(new DesignResult.Counts(24, 1, 1), result().runs());
+        assertEquals(new DesignJson.Counts(24, 1, 1), result().runs());
         assertEquals(1.3499e-3, result().estimates().get(0).probability(), 1e-4);
         assertEquals(rows.toString(), Files.readString(table));
 
@@ -101,7 +103,7 @@ class DesignCommandsTest {
         shell.run("fit", config, "--data", Files.writeString(samples, edited).toString())
                 .succeeded();
         assertEquals(edited, Files.readString(samples));
-        assertEquals(new DesignResult.Counts(24, 1, 1), result().runs());
+        assertEquals(new DesignJson.Counts(24, 1, 1), result().runs());
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.longshot.pipeline;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.longshot.pipeline.internal.estimate.ResultJson;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,10 +21,10 @@ class EquationsConfigTest {
     @TempDir
     Path folder;
 
-    private Result.Row run(String config, String... options) throws IOException {
+    private ResultJson.Row run(String config, String... options) throws IOException {
         Shell shell = new Shell(folder);
         shell.run("run", config, options).succeeded();
-        Result.Row row = shell.result().estimates().get(0);
+        ResultJson.Row row = shell.result().estimates().get(0);
         assertTrue(row.standardError() < 0.1 * row.probability(), row::toString);
         return row;
     }
@@ -31,7 +32,7 @@ class EquationsConfigTest {
     @ParameterizedTest
     @ValueSource(strings = {"splitting", "instanton"})
     void aLinearEquationMatchesItsExactTail(String estimator) throws IOException {
-        Result.Row row = run("""
+        ResultJson.Row row = run("""
                 system: {type: equations, initial: {x: 0}, drift: {x: "-x"}, diffusion: {x: "1"}, observable: x, dt: 0.02, horizon: 2}
                 event: {thresholds: [3]}
                 """, "--set", "estimator.type=" + estimator, "--set", "estimator.budget=100000");
@@ -42,7 +43,7 @@ class EquationsConfigTest {
 
     @Test
     void geometricBrownianMotionMatchesItsExactTail() throws IOException {
-        Result.Row row = run("""
+        ResultJson.Row row = run("""
                 system:
                   type: equations
                   initial: {s: {distribution: lognormal, mu: 0, sigma: 0.1}}
@@ -62,8 +63,8 @@ class EquationsConfigTest {
     void aDoubleWellAgreesBetweenSplittingAndInstantons() throws IOException {
         Shell.call("init", "well", "--out", folder.toString()).succeeded();
         String config = Files.readString(folder.resolve("well.yaml"));
-        Result.Row split = run(config, "--set", "estimator.budget=200000");
-        Result.Row steered = run(config, "--set", "estimator.type=instanton", "--set", "estimator.budget=300000");
+        ResultJson.Row split = run(config, "--set", "estimator.budget=200000");
+        ResultJson.Row steered = run(config, "--set", "estimator.type=instanton", "--set", "estimator.budget=300000");
         assertEquals(
                 split.probability(),
                 steered.probability(),
@@ -76,7 +77,7 @@ class EquationsConfigTest {
 
     @Test
     void bothWaysToAnEvenObservableAreFoundAndAnImpossibleValueIsNamed() throws IOException {
-        Result.Row row = run("""
+        ResultJson.Row row = run("""
                 system: {type: equations, initial: {x: 0}, drift: {x: "0"}, diffusion: {x: "1"}, observable: x^2, dt: 0.1, horizon: 1}
                 event: {thresholds: [25]}
                 estimator: {type: instanton, range: [-2, 6], bin: 2, budget: 100000}
@@ -87,7 +88,7 @@ class EquationsConfigTest {
 
     @Test
     void aSecondWayThatShowsOnlyFarOutCountsAtEveryThreshold() throws IOException {
-        Result.Row row = run("""
+        ResultJson.Row row = run("""
                 system: {type: equations, initial: {x: 0.1}, drift: {x: "0"}, diffusion: {x: "1"}, observable: x^2, dt: 0.1, horizon: 1}
                 event: {thresholds: [16, 25]}
                 estimator: {type: instanton, range: [0.02, 1.02], bin: 1, budget: 400000}
@@ -115,8 +116,8 @@ class EquationsConfigTest {
                 """;
         Shell shell = new Shell(folder);
         shell.run("run", config).succeeded();
-        Result.Row own = shell.result().estimates().get(0);
-        Result.Row direct = shell.result().monteCarlo().get(0);
+        ResultJson.Row own = shell.result().estimates().get(0);
+        ResultJson.Row direct = shell.result().monteCarlo().get(0);
         assertEquals(
                 direct.probability(), own.probability(), 4 * Math.hypot(own.standardError(), direct.standardError()));
         assertTrue(shell.result().clones().generated() > 0);

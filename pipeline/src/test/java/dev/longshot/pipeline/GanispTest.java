@@ -8,6 +8,7 @@ import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.gan.Gan;
+import dev.longshot.pipeline.internal.estimate.ResultJson;
 import dev.longshot.sampling.Trajectories;
 import dev.longshot.sampling.Workers;
 import java.io.IOException;
@@ -113,7 +114,7 @@ class GanispTest {
                         "--set",
                         "estimator.weights={c: 1}")
                 .succeeded();
-        assertTrue(shell.result().estimates().stream().noneMatch(Result.Row::reliable));
+        assertTrue(shell.result().estimates().stream().noneMatch(ResultJson.Row::reliable));
         assertTrue(shell.result().clones().noiseBeforeStationary() > 0);
     }
 

@@ -7,6 +7,8 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import com.sun.net.httpserver.HttpServer;
+import dev.longshot.pipeline.internal.design.DesignJson;
+import dev.longshot.pipeline.internal.support.Json;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -42,8 +44,8 @@ class OwnBlackBoxTest {
         return new Shell(folder).run(command, Files.readString(folder.resolve(template + ".yaml")), options);
     }
 
-    private DesignResult result() throws IOException {
-        return Json.read(new Shell(folder).read("result.json"), DesignResult.class);
+    private DesignJson result() throws IOException {
+        return Json.read(new Shell(folder).read("result.json"), DesignJson.class);
     }
 
     @Test
@@ -132,7 +134,7 @@ class OwnBlackBoxTest {
                             "--threads",
                             "1")
                     .succeeded();
-            assertEquals(new DesignResult.Counts(26, 0, 4), result().runs());
+            assertEquals(new DesignJson.Counts(26, 0, 4), result().runs());
             assertEquals(1, result().estimates().get(0).probability() / EXACT, 0.06);
         } finally {
             server.stop(0);

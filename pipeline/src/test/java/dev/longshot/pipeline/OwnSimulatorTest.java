@@ -6,6 +6,11 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.pipeline.internal.estimate.ResultJson;
+import dev.longshot.pipeline.internal.estimate.TailJson;
+import dev.longshot.pipeline.internal.external.ProcessSimulator;
+import dev.longshot.pipeline.internal.external.Protocol;
+import dev.longshot.sampling.internal.math.Numbers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -113,7 +118,7 @@ class OwnSimulatorTest {
         }
         assertTrue(call("check", template).succeeded().out().contains("repeats itself"));
         call("run", template).succeeded();
-        Result.Row row = new Shell(folder).result().estimates().get(0);
+        ResultJson.Row row = new Shell(folder).result().estimates().get(0);
         assertEquals(WELL, row.probability(), 4 * row.standardError());
         assertTrue(row.standardError() < 0.2 * WELL);
         Shell.call("init", template, "--out", folder.toString()).refused("exists already");
@@ -130,7 +135,7 @@ class OwnSimulatorTest {
         String[] options = {"--set", "system.scratch=" + scratch, "--set", "system.retries=0", "--threads", "1"};
         call("check", "restart", options).succeeded();
         call("run", "restart", options).succeeded();
-        Result result = new Shell(folder).result();
+        TailJson result = new Shell(folder).result();
         long hits = IntStream.range(0, 1_000_000)
                 .mapToDouble(i -> 0.1 + 0.8 * (i + 0.5) / 1e6)
                 .map(start -> DoubleStream.iterate(start, x -> 3.99 * x * (1 - x))

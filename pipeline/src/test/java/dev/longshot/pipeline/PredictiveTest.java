@@ -4,7 +4,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.longshot.pipeline.internal.design.DesignJson;
+import dev.longshot.pipeline.internal.estimate.ResultJson;
+import dev.longshot.pipeline.internal.estimate.TailJson;
+import dev.longshot.pipeline.internal.store.StageStore;
+import dev.longshot.pipeline.internal.support.Json;
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.internal.splitting.BiasChecks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,7 +50,7 @@ class PredictiveTest {
         Path gan = Files.copy(shell.out().resolve("gan.npz"), folder.resolve("gan.npz"));
         shell.run("run", FULL, "--threads", "3").succeeded();
         assertEquals(List.of("estimate", "doubled-clones", "unselected-clones", "comparison"), shell.redone());
-        Result result = shell.result();
+        TailJson result = shell.result();
         assertTrue(result.stages().stream()
                 .map(StageStore.Entry::name)
                 .toList()
@@ -55,8 +61,8 @@ class PredictiveTest {
                 result.cost().estimatorSteps());
         assertEquals(20L * 2 * (30 + 38 + 48), result.clones().generated());
         // Four standard errors: a false alarm once in 10,000 seeds.
-        Result.Row own = result.estimates().get(0);
-        Result.Row direct = result.monteCarlo().get(0);
+        ResultJson.Row own = result.estimates().get(0);
+        ResultJson.Row direct = result.monteCarlo().get(0);
         assertEquals(
                 direct.probability(), own.probability(), 4 * Math.hypot(own.standardError(), direct.standardError()));
 
@@ -77,7 +83,7 @@ class PredictiveTest {
                         "run",
                         "system: {type: lorenz96}\nevent: {thresholds: [1560]}\nestimator: {budget: 60000, weights: {type: look-ahead, points: 100}}\n")
                 .succeeded();
-        Result result = shell.result();
+        TailJson result = shell.result();
         assertTrue(result.cost().estimatorSteps() + result.cost().setupSteps() <= 60_000L * 1_270);
         assertEquals(
                 2.72e-3,
@@ -108,7 +114,7 @@ class PredictiveTest {
                 estimator: {budget: 2014}
                 """;
         shell.run("run", config).succeeded();
-        DesignResult result = Json.read(shell.read("result.json"), DesignResult.class);
+        DesignJson result = Json.read(shell.read("result.json"), DesignJson.class);
         assertEquals(
                 1.1045e-5,
                 result.estimates().get(0).probability(),

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import dev.longshot.pipeline.internal.support.Stop;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -192,6 +193,6 @@ class ResumeTest {
     @ParameterizedTest
     @CsvSource({"90,90", "1.5h,5400", "30m,1800", "2d,172800", "11:50:00,42600", "1-00:00:30,86430"})
     void timesAreReadAsSchedulersWriteThem(String text, double seconds) {
-        assertEquals(seconds, LongCommand.seconds("--max-time", text));
+        assertEquals(seconds, Stop.seconds("--max-time", text));
     }
 }

@@ -4,6 +4,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.longshot.pipeline.internal.estimate.TailJson;
+import dev.longshot.pipeline.internal.store.StageStore;
+import dev.longshot.pipeline.internal.support.Json;
+import dev.longshot.pipeline.internal.support.Stop;
+import dev.longshot.pipeline.internal.support.Terminal;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -105,8 +110,8 @@ record Shell(Path folder) {
         return Files.readString(out().resolve(name));
     }
 
-    Result result() throws IOException {
-        return Json.read(read("result.json"), Result.class);
+    TailJson result() throws IOException {
+        return Json.read(read("result.json"), TailJson.class);
     }
 
     List<String> redone() throws IOException {

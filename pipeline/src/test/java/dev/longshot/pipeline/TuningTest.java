@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.longshot.dynamics.OrnsteinUhlenbeck;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.pipeline.internal.estimate.ResultJson;
+import dev.longshot.pipeline.internal.estimate.TailJson;
 import dev.longshot.sampling.Histories;
 import dev.longshot.sampling.Workers;
 import java.io.IOException;
@@ -22,12 +24,12 @@ class TuningTest {
     @TempDir
     Path folder;
 
-    private static void assertAgrees(double truth, Result.Row row) {
+    private static void assertAgrees(double truth, ResultJson.Row row) {
         assertTrue(row.reliable(), row::toString);
         assertEquals(truth, row.probability(), 4 * row.standardError(), row::toString);
     }
 
-    private static long trajectories(Result result) {
+    private static long trajectories(TailJson result) {
         return (result.cost().estimatorSteps()
                         + result.cost().setupSteps()
                         + result.cost().comparisonSteps())
@@ -61,7 +63,7 @@ class TuningTest {
         assertAgrees(5.6694e-9, shell.result().estimates().get(1));
         assertEquals(
                 List.of(0, 1),
-                shell.result().estimates().stream().map(Result.Row::rung).toList());
+                shell.result().estimates().stream().map(ResultJson.Row::rung).toList());
         assertTrue(trajectories(shell.result()) <= 200_000);
 
         String replicates = shell.read("replicates.csv");

@@ -30,7 +30,9 @@ public record Ancestry(double[] times, int[] ancestors, double[][] paths, double
                 workers.map(
                                 event.thresholds().size(),
                                 level -> tree.meanPath(survivors
-                                        .beyond(event.side().sign(), event.thresholds().get(level))
+                                        .beyond(
+                                                event.side().sign(),
+                                                event.thresholds().get(level))
                                         .relative()))
                         .toArray(double[][]::new));
     }

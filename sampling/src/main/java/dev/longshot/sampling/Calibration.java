@@ -115,7 +115,11 @@ public record Calibration(
                         .sum());
     }
 
-    /** Widens each estimate's error by the bias that cannot be ruled out, and marks those that were not checked. */
+    /**
+     * Widens each estimate's error by the bias that cannot be ruled out, and marks those that were not checked.
+     *
+     * @param estimates one for each threshold of the event that was calibrated, in its order
+     */
     public List<Estimate> allowFor(List<Estimate> estimates) {
         double worst = remainders.stream().mapToDouble(Calibration::size).max().orElseThrow();
         return IntStream.range(0, estimates.size())
@@ -188,7 +192,6 @@ public record Calibration(
                         StrictMath.hypot(found.standardError() / found.probability(), share.relativeError()));
     }
 
-
     /** A calibration's trials: a splitter's last selections alone, from stationary states. */
     static final class WarmTrials<S> implements Trial {
         private final Splitter<S> whole;
@@ -211,7 +214,8 @@ public record Calibration(
             this.seed = seed;
             Simulator<S> simulator = whole.solver().simulator();
             List<S> probes = stationary.subList(0, Math.min(whole.particles(), stationary.size()));
-            double[] observables = probes.stream().mapToDouble(simulator::observe).toArray();
+            double[] observables =
+                    probes.stream().mapToDouble(simulator::observe).toArray();
             schedule = Arrays.stream(whole.schedule())
                     .filter(step -> step * simulator.timeStep() >= stationaryFrom)
                     .dropWhile(step -> new LogWeights(

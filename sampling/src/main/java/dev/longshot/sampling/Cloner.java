@@ -21,7 +21,12 @@ public interface Cloner<S> {
      */
     record Brood<S>(S parent, double observable, List<S> clones) {}
 
-    /** Perturbs all the clones of one selection, and says what was done. Called from several threads. */
+    /**
+     * Perturbs all the clones of one selection, and says what was done. Called from several threads.
+     *
+     * @param time in model time
+     * @return one tally for each way in which clones were made
+     */
     List<Clones> perturb(double time, List<Brood<S>> broods, Seed seed);
 
     /** Whether no brood's clones depend on another's. A large selection then comes in parts, on several threads. */
@@ -37,12 +42,22 @@ public interface Cloner<S> {
                 0));
     }
 
-    /** Adds independent normal noise of this deviation to every value. */
+    /**
+     * Adds independent normal noise of this deviation to every value.
+     *
+     * @param deviation in the units of the state, from 0
+     * @throws IllegalArgumentException if it is negative or not finite
+     */
     static Cloner<double[]> gaussian(double deviation) {
         return new GaussianCloner(deviation);
     }
 
-    /** The same, after which each clone is scaled back to its parent's observable. That removes most of the noise's bias. */
+    /**
+     * The same, after which each clone is scaled back to its parent's observable. That removes most of the noise's bias.
+     *
+     * @param deviation in the units of the state, from 0
+     * @throws IllegalArgumentException if it is negative or not finite
+     */
     static Cloner<double[]> gaussianKeepingObservable(ArraySimulator simulator, double deviation) {
         return new GaussianCloner.KeepingObservable(simulator, gaussian(deviation));
     }

@@ -20,7 +20,6 @@ final class ErrorBars {
     private static final int FEWEST_EFFECTIVE = 30;
     private static final int FEWEST_IN_VARIANCE = 4;
 
-
     private ErrorBars() {}
 
     /** For independent trials, with the exact interval of Clopper and Pearson. */
@@ -173,14 +172,13 @@ final class ErrorBars {
         return TDistribution.of(degreesOfFreedom).inverseSurvivalProbability(EACH_SIDE);
     }
 
-
     /**
- * For independent weighted runs.
- *
- * @param unit the probability that a contribution of 1 from every run stands for
- */
+     * For independent weighted runs.
+     *
+     * @param unit the probability that a contribution of 1 from every run stands for
+     */
     static Estimate ofWeights(double label, WeightSums sums, long runs, double unit) {
- double[] powers = sums.powers();
+        double[] powers = sums.powers();
         if (powers[1] * unit == 0) {
             return new Estimate(
                     label,

@@ -6,8 +6,8 @@ import java.util.stream.Stream;
 /**
  * The probability of reaching one threshold.
  *
- * @param threshold the threshold
- * @param probability the mean over the replicates
+ * @param threshold in the observable's units
+ * @param probability the mean over the replicates, from 0 to 1; 0 if the threshold was not reached
  * @param standardError the standard error of that mean; NaN if no particle reached the threshold
  * @param lower the lower end of the 95% interval
  * @param upper the upper end
@@ -26,7 +26,11 @@ public record Estimate(
         return doubts.isEmpty();
     }
 
-    /** This estimate with another, independent error, given as a standard error of its logarithm. */
+    /**
+     * This estimate with another, independent error, given as a standard error of its logarithm.
+     *
+     * @param logError from 0; 0.1 is about 10%
+     */
     public Estimate widened(double logError) {
         if (probability == 0) {
             return this;

@@ -37,12 +37,22 @@ public record Event(Side side, List<Double> thresholds) {
         }
     }
 
-    /** Q(T) &ge; each threshold. */
+    /**
+     * Q(T) &ge; each threshold.
+     *
+     * @param thresholds in the observable's units
+     * @throws IllegalArgumentException if there are none, or one is repeated or not finite
+     */
     public static Event above(double... thresholds) {
         return new Event(Side.UPPER, Arrays.stream(thresholds).boxed().toList());
     }
 
-    /** Q(T) &le; each threshold. */
+    /**
+     * Q(T) &le; each threshold.
+     *
+     * @param thresholds in the observable's units
+     * @throws IllegalArgumentException if there are none, or one is repeated or not finite
+     */
     public static Event below(double... thresholds) {
         return new Event(Side.LOWER, Arrays.stream(thresholds).boxed().toList());
     }

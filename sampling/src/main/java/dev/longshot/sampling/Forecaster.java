@@ -33,7 +33,11 @@ public final class Forecaster<S> {
         return new Forecaster<>(simulator, false, Double.POSITIVE_INFINITY);
     }
 
-    /** Forecasts by the simulator's coarse model. */
+    /**
+     * Forecasts by the simulator's coarse model.
+     *
+     * @throws IllegalArgumentException if it has none
+     */
     public static <S> Forecaster<S> coarse(Simulator<S> simulator) {
         if (simulator.coarse(1).isEmpty()) {
             throw new IllegalArgumentException("this system has no coarse model");
@@ -41,7 +45,11 @@ public final class Forecaster<S> {
         return new Forecaster<>(simulator, true, Double.POSITIVE_INFINITY);
     }
 
-    /** The same, but only within this time of the horizon. From further off, a chaotic system's forecast is not worth its cost. */
+    /**
+     * The same, but only within this time of the horizon. From further off, a chaotic system's forecast is not worth its cost.
+     *
+     * @param time in model time
+     */
     public Forecaster<S> within(double time) {
         return new Forecaster<>(simulator, coarse, time);
     }

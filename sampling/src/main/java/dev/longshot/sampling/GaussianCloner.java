@@ -42,7 +42,6 @@ record GaussianCloner(double deviation) implements Cloner<double[]> {
         return List.of(new Clones(Clones.Origin.NOISE, count, distance));
     }
 
-
     /**
      * Another cloner's clones, each scaled back to its parent's observable. Noise adds energy, and most of its bias is just
      * that; with the energy taken out again, several times as much noise is harmless.
@@ -65,8 +64,8 @@ record GaussianCloner(double deviation) implements Cloner<double[]> {
                     .toList();
             List<double[]> clones =
                     broods.stream().flatMap(brood -> brood.clones().stream()).toList();
-            double[] factors =
-                    factors(clones, families.stream().mapToDouble(Brood::observable).toArray());
+            double[] factors = factors(
+                    clones, families.stream().mapToDouble(Brood::observable).toArray());
             double distance = 0;
             for (int i = 0; i < factors.length; i++) {
                 double[] clone = clones.get(i);

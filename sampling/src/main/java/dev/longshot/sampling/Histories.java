@@ -27,7 +27,13 @@ public record Histories(double[] times, double[][] values) {
         }
     }
 
-    /** Runs a simulator, and records it at up to 201 evenly spread times. */
+    /**
+     * Runs a simulator, and records it at up to 201 evenly spread times.
+     *
+     * @param runs from 2
+     * @throws IllegalArgumentException if there are fewer
+     * @throws BlowUpException if the system does not stay finite
+     */
     public static <S> Histories record(Simulator<S> simulator, int runs, Seed seed, Workers workers) {
         int stride = (simulator.steps() - 1) / MAX_INTERVALS + 1;
         int intervals = (simulator.steps() - 1) / stride + 1;
@@ -75,7 +81,11 @@ public record Histories(double[] times, double[][] values) {
         return Arrays.stream(values).mapToDouble(Moments::variance).toArray();
     }
 
-    /** The level that exactly this many runs reach at the horizon, ties apart. */
+    /**
+     * The level that exactly this many runs reach at the horizon, ties apart.
+     *
+     * @param count from 1 to the number of runs
+     */
     public double levelReachedBy(int count, Event.Side side) {
         double[] sorted = finals();
         Arrays.sort(sorted);

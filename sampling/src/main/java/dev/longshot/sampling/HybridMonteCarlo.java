@@ -24,7 +24,7 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  * distribution. Neighbouring chains give the ratio of their normalisers by a geometric bridge. Errors come from leaving out
  * one block of every chain at a time, and so allow for autocorrelation and for the normalisers.
  *
- * @param samples the trajectories that each chain keeps, after a burn-in of a tenth as many
+ * @param samples the trajectories that each chain keeps, from 40, after a burn-in of a tenth as many
  */
 public record HybridMonteCarlo(AdditiveNoise system, int samples, Workers workers) {
     /** The cost of one kept sample, in runs: a forward and an adjoint one for each gradient, and the burn-in. */
@@ -68,7 +68,11 @@ public record HybridMonteCarlo(AdditiveNoise system, int samples, Workers worker
 
     private record Chain(double multiplier, double[] values, long blowUps) {}
 
-    /** The probability of each window, from one chain for each rung of a {@link #ladder}. Its replicates are the blocks. */
+    /**
+     * The probability of each window, from one chain for each rung of a {@link #ladder}. Its replicates are the blocks.
+     *
+     * @throws BlowUpException if the run that a chain starts from is not finite
+     */
     public Reweighted estimate(List<Instanton> ladder, List<Window> windows, Seed seed) {
         int length = samples / BLOCKS * BLOCKS;
         long stepsPerChain = (length + length / 10) * stepsPerSample();
@@ -201,7 +205,6 @@ public record HybridMonteCarlo(AdditiveNoise system, int samples, Workers worker
         }
         return time;
     }
-
 
     /**
      * A Markov chain on noises with the density exp(−½|g|² + λQ(g)), by Hybrid Monte Carlo. The Gaussian part is integrated

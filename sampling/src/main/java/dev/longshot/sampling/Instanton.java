@@ -41,7 +41,6 @@ public record Instanton(
         return Math.copySign(Math.sqrt(2 * action), multiplier);
     }
 
-
     /** This layout is a file format. */
     static void write(Packet packet, Instanton one) {
         packet.add(one.value(), one.action(), one.multiplier(), one.residual(), one.curvature(), one.ways())

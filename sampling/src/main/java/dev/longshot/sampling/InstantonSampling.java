@@ -21,8 +21,8 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  * Girsanov weight exp(S − h·W), whether or not h has converged. Where the system has images, or there are several
  * controls, the weight is that of their equal mixture, and every image of a run counts.
  *
- * @param particles the runs in each replicate
- * @param replicates how many; they only divide the runs, as the error comes from the runs themselves
+ * @param particles the runs in each replicate, from 1
+ * @param replicates how many, from 1; they only divide the runs, as the error comes from the runs themselves
  */
 public record InstantonSampling(AdditiveNoise system, int particles, int replicates, Workers workers) {
     /** Runs per task. Each holds its whole noise, so they are few. */
@@ -62,7 +62,11 @@ public record InstantonSampling(AdditiveNoise system, int particles, int replica
         }
     }
 
-    /** The probability of each threshold, around its own instanton. */
+    /**
+     * The probability of each threshold, around its own instanton.
+     *
+     * @return one for each threshold; runs that blow up are counted, and add a doubt if they could matter
+     */
     public List<Estimate> estimate(Event event, Seed seed) {
         List<Instanton> instantons = new Instantons(system, workers).solve(event.thresholds());
         return IntStream.range(0, instantons.size())
@@ -152,7 +156,8 @@ public record InstantonSampling(AdditiveNoise system, int particles, int replica
         double unit = StrictMath.exp(-instanton.action());
         double lost = unit * total.sums().get(windows.size()).sum() / runs;
         List<Estimate> estimates = IntStream.range(0, windows.size())
-                .mapToObj(i -> ErrorBars.ofWeights(windows.get(i).label(), total.sums().get(i), runs, unit))
+                .mapToObj(i ->
+                        ErrorBars.ofWeights(windows.get(i).label(), total.sums().get(i), runs, unit))
                 .map(estimate -> instanton.converged()
                         ? estimate
                         : estimate.doubted(String.format(

@@ -49,7 +49,11 @@ public final class Instantons {
         return steps.get();
     }
 
-    /** One instanton for each value, in their order. Check that they {@link Instanton#converged}. */
+    /**
+     * One instanton for each value, in their order. Check that they {@link Instanton#converged}.
+     *
+     * @param values of the observable at the horizon; one that is out of reach gives an instanton that has not converged
+     */
     public List<Instanton> solve(List<Double> values) {
         Instanton rest = Instanton.none(system);
         Map<Double, Instanton> found = new HashMap<>();
@@ -151,9 +155,6 @@ public final class Instantons {
         return ways;
     }
 
-
-
-
     /**
      * Finds one instanton. At the minimum of ½|h|² with Q(h) = a, the control is h = λ∇Q. Each iteration takes the λ that would
      * reach a if Q were linear, and moves part of the way there. It counts its steps, and is for one thread.
@@ -197,7 +198,8 @@ public final class Instantons {
         Instanton iterate(double[] start, double value) {
             double[] control = start.clone();
             double[] gradient = new double[control.length];
-            Instanton best = new Instanton(value, Vectors.dot(start, start) / 2, 0, Double.MAX_VALUE, 0, 1, List.of(start));
+            Instanton best =
+                    new Instanton(value, Vectors.dot(start, start) / 2, 0, Double.MAX_VALUE, 0, 1, List.of(start));
             double damping = FIRST_DAMPING;
             int stalled = 0;
             Anderson acceleration = new Anderson();
@@ -272,7 +274,8 @@ public final class Instantons {
                 double[] last = control;
                 for (int shift = stride; shift < system.steps(); shift += stride) {
                     double[] moved = system.delayed(control, sign * shift).orElseThrow();
-                    if (Vectors.dot(moved, moved) >= Vectors.dot(control, control) / 2 && Vectors.distance(moved, last) >= 1) {
+                    if (Vectors.dot(moved, moved) >= Vectors.dot(control, control) / 2
+                            && Vectors.distance(moved, last) >= 1) {
                         copies.add(moved);
                         last = moved;
                     }

@@ -28,6 +28,11 @@ public record Lyapunov(double exponent, double standardError, double scale, long
     /**
      * Runs pairs to the horizon, which turns their separation into the direction that grows fastest, and then measures over
      * the second half of the steps again and again. That suits systems whose equations do not depend on time.
+     *
+     * @param pairs from 2
+     * @param laps from 1: how often the second half is run
+     * @throws IllegalArgumentException if there are fewer
+     * @throws BlowUpException if the system does not stay finite
      */
     public static Lyapunov of(ArraySimulator simulator, int pairs, int laps, Seed seed, Workers workers) {
         Counts.atLeast(2, "pairs", pairs);

@@ -33,12 +33,22 @@ public final class MonteCarlo<S> {
         return new MonteCarlo<>(new Solver<>(simulator, Workers.allCores()), 1_000, 100);
     }
 
-    /** Sets the trajectories per replicate. */
+    /**
+     * Sets the trajectories per replicate.
+     *
+     * @param count from 1
+     * @throws IllegalArgumentException if it is less
+     */
     public MonteCarlo<S> particles(int count) {
         return new MonteCarlo<>(solver, count, replicates);
     }
 
-    /** Sets the number of replicates. */
+    /**
+     * Sets the number of replicates.
+     *
+     * @param count from 1
+     * @throws IllegalArgumentException if it is less
+     */
     public MonteCarlo<S> replicates(int count) {
         return new MonteCarlo<>(solver, particles, count);
     }
@@ -48,7 +58,12 @@ public final class MonteCarlo<S> {
         return new MonteCarlo<>(new Solver<>(solver.simulator(), workers), particles, replicates);
     }
 
-    /** Runs every replicate. */
+    /**
+     * Runs every replicate.
+     *
+     * @return with binomial errors and Clopper-Pearson intervals
+     * @throws BlowUpException if the system does not stay finite
+     */
     public Tail estimate(Event event, Seed seed) {
         List<Replicate> runs = solver.workers()
                 .results(new Tasks<>(

@@ -41,7 +41,12 @@ public record NoiseCheck(double noise, double shift, double error, long steps) {
                 seed);
     }
 
-    /** Tries a splitter's cloner, whose noise has this deviation, at that splitter's selections. */
+    /**
+     * Tries a splitter's cloner, whose noise has this deviation, at that splitter's selections.
+     *
+     * @param runs from 2
+     * @throws BlowUpException if the system does not stay finite
+     */
     public static <S> NoiseCheck of(
             Splitting<S> splitting, double noise, Histories pilot, Event.Side side, int runs, Seed seed) {
         Splitter<S> unselected = splitting
@@ -82,7 +87,12 @@ public record NoiseCheck(double noise, double shift, double error, long steps) {
         return noise == 0 ? 0 : depth * perturbedShare * shift * (deviation / noise) * (deviation / noise);
     }
 
-    /** The largest deviation, up to half the one tried, whose bias stays within a tolerance even if the shift was underrated. */
+    /**
+     * The largest deviation, up to half the one tried, whose bias stays within a tolerance even if the shift was underrated.
+     *
+     * @param tolerance in the logarithm of the probability
+     * @return in the units of the noise that was tried
+     */
     public double largestNoise(double tolerance, double depth, double perturbedShare) {
         return noise * Math.min(0.5, Math.sqrt(tolerance / (depth * perturbedShare * (Math.abs(shift) + error))));
     }

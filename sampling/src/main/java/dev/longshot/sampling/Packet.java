@@ -37,7 +37,11 @@ public final class Packet {
         return this;
     }
 
-    /** Reads an array. */
+    /**
+     * Reads an array.
+     *
+     * @throws IndexOutOfBoundsException if all have been read
+     */
     public double[] next() {
         return arrays.get(position++);
     }

@@ -70,7 +70,9 @@ final class Population<S> implements AutoCloseable {
         past = packet.nextAll(Packet::next);
         inherited = packet.next();
         founders = packet.nextIndices();
-        genealogy.ifPresent(tree -> tree.restore(packet.nextIndices(), packet.nextAll(from -> new Genealogy.Generation(from.next()[0], from.next(), from.nextIndices()))));
+        genealogy.ifPresent(tree -> tree.restore(
+                packet.nextIndices(),
+                packet.nextAll(from -> new Genealogy.Generation(from.next()[0], from.next(), from.nextIndices()))));
     }
 
     /** The population as it stands, after what the packet holds already. */
@@ -80,7 +82,12 @@ final class Population<S> implements AutoCloseable {
                 .addAll(past, Packet::add)
                 .add(inherited)
                 .addIndices(founders);
-        genealogy.ifPresent(tree -> packet.addIndices(tree.nodes()).addAll(tree.generations(), (into, generation) -> into.add(generation.time()).add(generation.values()).addIndices(generation.parents())));
+        genealogy.ifPresent(tree -> packet.addIndices(tree.nodes())
+                .addAll(
+                        tree.generations(),
+                        (into, generation) -> into.add(generation.time())
+                                .add(generation.values())
+                                .addIndices(generation.parents())));
         return new Checkpoints.Saved(stepsTaken(), packet, solver.saved(states));
     }
 
@@ -221,7 +228,6 @@ final class Population<S> implements AutoCloseable {
         states.forEach(solver.simulator()::release);
     }
 
-
     /** Makes the states of a selection's offspring, and has them perturbed. */
     record Offspring<S>(Solver<S> solver, Parentage parentage) {
         /**
@@ -272,7 +278,8 @@ final class Population<S> implements AutoCloseable {
                     }
                 }
             };
-            List<List<Clones>> parts = cloner.separable() ? inFamilies(families) : List.of(families.of(0, parentage.size()));
+            List<List<Clones>> parts =
+                    cloner.separable() ? inFamilies(families) : List.of(families.of(0, parentage.size()));
             return parts.size() == 1
                     ? parts.get(0)
                     : List.copyOf(parts.stream()
@@ -294,8 +301,8 @@ final class Population<S> implements AutoCloseable {
                 int size = parentage.offspring()[parentage.parents()[first]];
                 if (size > spared) {
                     S parent = everyParticle ? solver.simulator().copy(states.get(first)) : states.get(first);
-                    broods.add(
-                            new Cloner.Brood<>(parent, observables[first], states.subList(first + spared, first + size)));
+                    broods.add(new Cloner.Brood<>(
+                            parent, observables[first], states.subList(first + spared, first + size)));
                 }
                 first += size;
             }

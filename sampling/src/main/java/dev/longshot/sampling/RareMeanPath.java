@@ -16,7 +16,12 @@ public record RareMeanPath(double level, int runs, double[] path) {
     private static final double SIGNIFICANT = 2;
     private static final double FAINTEST = 0.1;
 
-    /** The path of the runs that reach a level, of which there must be at least 5. */
+    /**
+     * The path of the runs that reach a level, of which there must be at least 5.
+     *
+     * @param level a value of the observable
+     * @throws IllegalArgumentException if fewer runs reach it
+     */
     public static RareMeanPath of(Histories histories, Event.Side side, double level) {
         double[] finals = histories.finals();
         int[] rare = IntStream.range(0, finals.length)
@@ -44,6 +49,8 @@ public record RareMeanPath(double level, int runs, double[] path) {
      * <p>C is 0 until the path has left the mean for good: by two standard errors, and by a tenth as many deviations as at
      * the horizon. Before that it would be the pilot's noise, magnified wherever the variance is near 0, or too weak to be
      * worth the particles that it prunes.
+     *
+     * @return C at each time of the histories, per unit of the observable
      */
     public double[] tilt(Histories histories) {
         double[] means = histories.means();

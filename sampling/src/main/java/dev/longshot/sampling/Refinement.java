@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * the mean path that leads there.
  *
  * @param times the pilot's times
- * @param tilt C at each
+ * @param tilt C at each, per unit of the observable
  * @param steps the particle-steps of the runs
  */
 public record Refinement(double[] times, double[] tilt, long steps) {

@@ -19,12 +19,11 @@ public record Replicate(
         List<Selection> selections,
         Optional<Ancestry> ancestry) {
     /** This layout is a file format. */
-static final Packing<Replicate> PACKING = new Packing<>(Replicate::write, Replicate::read, Replicate::steps);
+    static final Packing<Replicate> PACKING = new Packing<>(Replicate::write, Replicate::read, Replicate::steps);
 
-public Replicate {
+    public Replicate {
         selections = List.copyOf(selections);
     }
-
 
     private static void write(Packet packet, Replicate replicate) {
         packet.add(replicate.probabilities())

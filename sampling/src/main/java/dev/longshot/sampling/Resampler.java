@@ -9,6 +9,7 @@ public interface Resampler {
      * Each particle's number of offspring. For an unbiased estimate, its expectation must be the particle's weight.
      *
      * @param weights the weights over their mean
+     * @return counts from 0, which add up to the number of weights
      */
     int[] offspring(double[] weights, UniformRandomProvider random);
 

@@ -29,7 +29,12 @@ public interface Score<S> {
         return evaluate(time, states, recent[0], seed);
     }
 
-    /** The solver steps that scoring one state takes at this time. They count towards the estimator's cost. */
+    /**
+     * The solver steps that scoring one state takes at this time. They count towards the estimator's cost.
+     *
+     * @param time in model time
+     * @return in steps of the simulator, from 0
+     */
     default double cost(double time) {
         return 0;
     }

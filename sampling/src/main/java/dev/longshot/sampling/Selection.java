@@ -12,7 +12,7 @@ import java.util.List;
  * @param clones the perturbed offspring
  */
 public record Selection(double time, double pruned, double effectiveShare, List<Clones> clones) {
-        /** An origin is stored as its place here, so new ones go last. */
+    /** An origin is stored as its place here, so new ones go last. */
     private static final List<Clones.Origin> ORIGINS = List.of(
             Clones.Origin.COPY,
             Clones.Origin.NOISE,
@@ -23,10 +23,9 @@ public record Selection(double time, double pruned, double effectiveShare, List<
     private static final int PER_SELECTION = 3;
     private static final int PER_TALLY = 3;
 
-public Selection {
+    public Selection {
         clones = List.copyOf(clones);
     }
-
 
     /** This layout is a file format. */
     static void write(Packet packet, Selection selection) {

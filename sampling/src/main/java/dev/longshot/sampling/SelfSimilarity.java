@@ -27,7 +27,11 @@ public record SelfSimilarity(List<RareMeanPath> paths, boolean multiplicative, d
         paths = List.copyOf(paths);
     }
 
-    /** Takes five levels, from the one that 40% of the runs reach to the one that 3% do, or 10 runs if that is more. */
+    /**
+     * Takes five levels, from the one that 40% of the runs reach to the one that 3% do, or 10 runs if that is more.
+     *
+     * @throws IllegalArgumentException if there are under 50 runs, or so many end alike that the levels coincide
+     */
     public static SelfSimilarity of(Histories histories, Event.Side side) {
         int common = (int) (COMMON_SHARE * histories.runs());
         int rare = Math.max(FEWEST_RARE, (int) (RARE_SHARE * histories.runs()));

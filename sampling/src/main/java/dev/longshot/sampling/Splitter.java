@@ -25,7 +25,8 @@ record Splitter<S>(
         int[] schedule,
         Branching branching,
         Score<? super S> score,
-        Splitter.Rules rules, Cloner<S> cloner) {
+        Splitter.Rules rules,
+        Cloner<S> cloner) {
     /** How many times its initial size a non-interacting population may become. */
     private static final int MAX_GROWTH = 100;
 
@@ -42,8 +43,8 @@ record Splitter<S>(
         double[] probabilities = new double[event.thresholds().size()];
         double[] ancestors = new double[probabilities.length];
         for (int level = 0; level < probabilities.length; level++) {
-            LogWeights hits =
-                    run.survivors().beyond(event.side().sign(), event.thresholds().get(level));
+            LogWeights hits = run.survivors()
+                    .beyond(event.side().sign(), event.thresholds().get(level));
             probabilities[level] = StrictMath.exp(hits.logSum());
             ancestors[level] = run.survivors().effectiveFounders(hits);
         }
@@ -135,7 +136,6 @@ record Splitter<S>(
                 .toArray();
     }
 
-
     /** Offspring that add up to any size, from a resampler, which makes as many as there are weights. */
     static int[] offspring(Resampler resampler, double[] relative, int size, UniformRandomProvider random) {
         int count = relative.length;
@@ -156,7 +156,6 @@ record Splitter<S>(
         }
         return offspring;
     }
-
 
     /**
      * How a splitter turns weights into offspring.

@@ -63,22 +63,43 @@ public final class Splitting<S> {
         return new Splitting<>(simulator, Workers.allCores());
     }
 
-    /** Sets the population of each replicate. */
+    /**
+     * Sets the population of each replicate.
+     *
+     * @param count from 2
+     * @throws IllegalArgumentException if it is less
+     */
     public Splitting<S> particles(int count) {
         return with(copy -> copy.particles = Counts.atLeast(2, "particles", count));
     }
 
-    /** Sets the number of independent runs. From 10 on, their spread gives the error; below that, the genealogy does. */
+    /**
+     * Sets the number of independent runs. From 10 on, their spread gives the error; below that, the genealogy does.
+     *
+     * @param count from 1
+     * @throws IllegalArgumentException if it is less
+     */
     public Splitting<S> replicates(int count) {
         return with(copy -> copy.replicates = Counts.atLeast(1, "replicates", count));
     }
 
-    /** Sets the number of selections, which are spread evenly between the start and the horizon. */
+    /**
+     * Sets the number of selections, which are spread evenly between the start and the horizon.
+     *
+     * @param count from 0; too many for the steps are refused when the splitter runs
+     * @throws IllegalArgumentException if it is negative
+     */
     public Splitting<S> selections(int count) {
         return with(copy -> copy.schedule = new Schedule(Counts.atLeast(0, "selections", count), schedule.window()));
     }
 
-    /** Sets the times of the first selection and the last, between which the others are spread evenly. */
+    /**
+     * Sets the times of the first selection and the last, between which the others are spread evenly.
+     *
+     * @param from in model time, from 0
+     * @param until in model time, before the horizon
+     * @throws IllegalArgumentException if they are outside that range, or out of order
+     */
     public Splitting<S> window(double from, double until) {
         List<Integer> steps = Stream.of(from, until)
                 .map(time -> (int) Math.round(time / simulator.timeStep()))
@@ -89,7 +110,12 @@ public final class Splitting<S> {
         return with(copy -> copy.schedule = new Schedule(schedule.selections(), steps));
     }
 
-    /** Sets the factor by which interacting particles multiply from the start to the last selection, evenly. */
+    /**
+     * Sets the factor by which interacting particles multiply from the start to the last selection, evenly.
+     *
+     * @param factor from 1 to 1000
+     * @throws IllegalArgumentException outside that range
+     */
     public Splitting<S> growth(double factor) {
         return with(copy -> copy.branching = new Branching(factor, branching.tries()));
     }
@@ -98,12 +124,20 @@ public final class Splitting<S> {
      * Sets how many perturbed copies of each interacting particle are scored at a selection. With 1, the default, particles
      * are scored first and their offspring perturbed. With more, a score that forecasts sees what each perturbation leads
      * to, and only the promising ones are run.
+     *
+     * @param count from 1 to 1000
+     * @throws IllegalArgumentException outside that range
      */
     public Splitting<S> tries(int count) {
         return with(copy -> copy.branching = new Branching(branching.growth(), count));
     }
 
-    /** The steps at which it selects. */
+    /**
+     * The steps at which it selects.
+     *
+     * @return in increasing order, all before the horizon
+     * @throws IllegalArgumentException if there are more selections than steps in the window
+     */
     public int[] selectionSteps() {
         return schedule.steps(simulator.steps());
     }
@@ -123,7 +157,11 @@ public final class Splitting<S> {
         return ladder(List.of(recipe));
     }
 
-    /** Sets several weights, from the gentlest to the strongest. Each threshold is answered by the one that suits it. */
+    /**
+     * Sets several weights, from the gentlest to the strongest. Each threshold is answered by the one that suits it.
+     *
+     * @throws IllegalArgumentException if there are none
+     */
     public Splitting<S> ladder(List<? extends Weights<? super S>> recipes) {
         Counts.atLeast(1, "the number of rungs", recipes.size());
         return with(copy -> copy.rungs = List.copyOf(recipes));
@@ -139,7 +177,12 @@ public final class Splitting<S> {
         return resampler(scheme, 1);
     }
 
-    /** The same, but only once the effective sample size has fallen to this share of the particles. */
+    /**
+     * The same, but only once the effective sample size has fallen to this share of the particles.
+     *
+     * @param below from 0, for never, to 1, for always
+     * @throws IllegalArgumentException outside that range
+     */
     public Splitting<S> resampler(Resampler scheme, double below) {
         return with(copy -> copy.rules = new Splitter.Rules(scheme, below, rules.everyParticle(), rules.interacting()));
     }
@@ -149,8 +192,8 @@ public final class Splitting<S> {
      * and no resampler is used; the pilot scales the weights so that the population stays level on average.
      */
     public Splitting<S> interacting(boolean constant) {
-        return with(copy ->
-                copy.rules = new Splitter.Rules(rules.resampler(), rules.resampleBelow(), rules.everyParticle(), constant));
+        return with(copy -> copy.rules =
+                new Splitter.Rules(rules.resampler(), rules.resampleBelow(), rules.everyParticle(), constant));
     }
 
     /** Sets how offspring are made to differ. */
@@ -163,7 +206,8 @@ public final class Splitting<S> {
      * parent's extra offspring, as by default.
      */
     public Splitting<S> perturbAll(boolean all) {
-        return with(copy -> copy.rules = new Splitter.Rules(rules.resampler(), rules.resampleBelow(), all, rules.interacting()));
+        return with(copy ->
+                copy.rules = new Splitter.Rules(rules.resampler(), rules.resampleBelow(), all, rules.interacting()));
     }
 
     /** Sets the threads. */
@@ -171,7 +215,13 @@ public final class Splitting<S> {
         return with(copy -> copy.workers = threads);
     }
 
-    /** Runs the pilot, if one is needed and none was set, and every replicate. Replicate i depends on the seed and i alone. */
+    /**
+     * Runs the pilot, if one is needed and none was set, and every replicate. Replicate i depends on the seed and i alone.
+     *
+     * @throws IllegalArgumentException if the selections do not fit the steps, if particles that do not interact have growth or tries, or if the pilot cannot give the weights
+     * @throws IllegalStateException if a score is not finite, or a non-interacting population would grow a hundredfold
+     * @throws BlowUpException if the system does not stay finite
+     */
     public Tail estimate(Event event, Seed seed) {
         AtomicReference<Histories> made = new AtomicReference<>();
         Supplier<Histories> histories = () -> pilot.orElseGet(() -> made.updateAndGet(earlier ->
@@ -191,7 +241,14 @@ public final class Splitting<S> {
                 ErrorBars.ofSplitting(event, runs, particles), runs, pilotSteps + ladder.trialSteps(), ladder.chosen());
     }
 
-    /** Improves self-similar weights for a target over some rounds, each one run of these particles. It needs a pilot. */
+    /**
+     * Improves self-similar weights for a target over some rounds, each one run of these particles. It needs a pilot.
+     *
+     * @param target a value of the observable
+     * @param rounds from 1
+     * @throws IllegalStateException if no pilot was set
+     * @throws IllegalArgumentException if the pilot has under 50 runs, or they all end alike
+     */
     public Refinement refine(Event.Side side, double target, int rounds, Seed seed) {
         Histories histories = requiredPilot();
         return Refinement.of(
@@ -211,6 +268,8 @@ public final class Splitting<S> {
      * @param cloners the cloner for each offset of the clones' observable from their parent's
      * @param stationaryFrom the time from which the system is stationary
      * @param stationary states from that time on, for the trials to start from
+     * @throws IllegalStateException if no pilot was set
+     * @throws IllegalArgumentException if no selection falls in the stationary regime, or the trials never reach the level
      */
     public Calibration calibrate(
             DoubleFunction<Cloner<S>> cloners, double stationaryFrom, List<S> stationary, Event event, Seed seed) {
@@ -260,7 +319,6 @@ public final class Splitting<S> {
         change.accept(copy);
         return copy;
     }
-
 
     /**
      * Splitters with different weights, glued into one tail: each threshold is answered by the rung that suits it (Wouters

@@ -4,7 +4,7 @@ import dev.longshot.sampling.internal.math.Moments;
 import java.util.Arrays;
 
 /**
- * How long the observable takes to forget its start, and itself.
+ * How long the observable takes to forget its start, and itself, in model time.
  *
  * @param transientTime from here on, the mean and deviation stay within a tenth of a deviation of their final values,
  *     beyond sampling error

@@ -13,6 +13,7 @@ public final class Trajectories {
      * The states of each run at the given steps, indexed by run, then step, then position.
      *
      * @param steps in increasing order; no run goes past the last
+     * @throws BlowUpException if the system does not stay finite
      */
     public static double[][][] sample(ArraySimulator simulator, int runs, int[] steps, Seed seed, Workers workers) {
         Solver<double[]> solver = new Solver<>(simulator, workers);

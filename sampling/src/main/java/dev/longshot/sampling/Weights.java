@@ -18,7 +18,12 @@ public interface Weights<S> {
      */
     Score<S> score(Event.Side side, Supplier<Histories> pilot);
 
-    /** V = c·Q at every selection. A lower tail needs a negative c. */
+    /**
+     * V = c·Q at every selection. A lower tail needs a negative c.
+     *
+     * @param c per unit of the observable
+     * @throws IllegalArgumentException if it is not finite
+     */
     static Weights<Object> fixed(double c) {
         if (!Double.isFinite(c)) {
             throw new IllegalArgumentException("c must be finite, not " + c);
@@ -34,7 +39,11 @@ public interface Weights<S> {
         };
     }
 
-    /** V = C(t)·Q, which pulls the population along the mean path of the pilot runs that end beyond the target. */
+    /**
+     * V = C(t)·Q, which pulls the population along the mean path of the pilot runs that end beyond the target.
+     *
+     * @param target a value of the observable; the score is refused with an IllegalArgumentException if under 5 pilot runs reach it
+     */
     static Weights<Object> rarePath(double target) {
         return (side, pilot) -> {
             Histories histories = pilot.get();
@@ -43,7 +52,11 @@ public interface Weights<S> {
         };
     }
 
-    /** The same for a target that the pilot need not reach, by {@link SelfSimilarity}, with |C| growing in time. */
+    /**
+     * The same for a target that the pilot need not reach, by {@link SelfSimilarity}, with |C| growing in time.
+     *
+     * @param target a value of the observable; the score is refused with an IllegalArgumentException if the pilot has under 50 runs
+     */
     static Weights<Object> selfSimilar(double target) {
         return (side, pilot) -> {
             Histories histories = pilot.get();
@@ -55,7 +68,13 @@ public interface Weights<S> {
         };
     }
 
-    /** V = C(t)·Q, which pulls the population along a given path of Q, such as a fluctuation path known from theory. */
+    /**
+     * V = C(t)·Q, which pulls the population along a given path of Q, such as a fluctuation path known from theory.
+     *
+     * @param times two or more, increasing, in model time
+     * @param path the observable at each
+     * @throws IllegalArgumentException if they are not so
+     */
     static Weights<Object> along(double[] times, double[] path) {
         if (times.length != path.length
                 || times.length < 2

@@ -27,7 +27,12 @@ public final class Workers {
         this.ledger = ledger;
     }
 
-    /** At most this many threads. They end by themselves when idle. One thread is the caller's own. */
+    /**
+     * At most this many threads. They end by themselves when idle. One thread is the caller's own.
+     *
+     * @param threads from 1
+     * @throws IllegalArgumentException if there are fewer
+     */
     public static Workers of(int threads) {
         if (threads < 1) {
             throw new IllegalArgumentException("threads must be at least 1, not " + threads);

@@ -31,7 +31,8 @@ class LargePopulationTest {
         int[] offspring =
                 IntStream.range(0, 10_000).map(i -> i == 1 ? 20_000 : i % 3).toArray();
         Parentage parentage = Parentage.of(offspring);
-        Population.Offspring<double[]> made = new Population.Offspring<>(new Solver<>(Lorenz96.standard(), Workers.of(3)), parentage);
+        Population.Offspring<double[]> made =
+                new Population.Offspring<>(new Solver<>(Lorenz96.standard(), Workers.of(3)), parentage);
         List<double[]> states = made.copied(IntStream.range(0, offspring.length)
                 .mapToObj(i -> new double[] {0, i})
                 .toList());

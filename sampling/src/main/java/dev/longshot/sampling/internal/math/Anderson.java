@@ -46,6 +46,4 @@ public final class Anderson {
         }
         return next;
     }
-
-
 }

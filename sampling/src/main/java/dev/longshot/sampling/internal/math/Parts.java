@@ -12,9 +12,11 @@ public record Parts(int count, Loop loop) {
     private static final int SIZE = 8_192;
 
     /** Runs tasks 0 to count − 1, on any threads. */
-public interface Loop { void forEach(int count, IntConsumer task); }
+    public interface Loop {
+        void forEach(int count, IntConsumer task);
+    }
 
-/** What is made of the items from one index to before another. */
+    /** What is made of the items from one index to before another. */
     public interface Part<T> {
         T of(int from, int to);
     }
@@ -30,10 +32,12 @@ public interface Loop { void forEach(int count, IntConsumer task); }
     }
 
     public <T> List<T> map(Part<T> part) {
-        if (parts() == 1) { return List.of(part.of(0, count)); }
-AtomicReferenceArray<T> results = new AtomicReferenceArray<>(parts());
-loop.forEach(parts(), index -> results.set(index, part.of(index * SIZE, end(index))));
-return IntStream.range(0, parts()).mapToObj(results::get).toList();
+        if (parts() == 1) {
+            return List.of(part.of(0, count));
+        }
+        AtomicReferenceArray<T> results = new AtomicReferenceArray<>(parts());
+        loop.forEach(parts(), index -> results.set(index, part.of(index * SIZE, end(index))));
+        return IntStream.range(0, parts()).mapToObj(results::get).toList();
     }
 
     public void forEach(Action action) {

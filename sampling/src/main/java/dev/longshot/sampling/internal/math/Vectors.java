@@ -7,14 +7,13 @@ public final class Vectors {
     private Vectors() {}
 
     /** Euclidean. */
- public static double distance(double[] a, double[] b) {
+    public static double distance(double[] a, double[] b) {
         double squares = 0;
         for (int j = 0; j < a.length; j++) {
             squares += (a[j] - b[j]) * (a[j] - b[j]);
         }
         return Math.sqrt(squares);
     }
-
 
     public static double dot(double[] a, double[] b) {
         double sum = 0;

@@ -5,8 +5,6 @@ import java.util.Arrays;
 /** The first four powers of the runs' contributions to one window, summed. They give its estimate, and say how far to trust it. */
 public final class WeightSums {
 
-
-
     private final double[] powers;
 
     public WeightSums() {
@@ -36,6 +34,4 @@ public final class WeightSums {
     public double sum() {
         return powers[1];
     }
-
-
 }

@@ -20,6 +20,4 @@ public record Branching(double growth, int tries) {
     public int size(int particles, int done, int selections) {
         return done == 0 ? particles : (int) Math.round(particles * StrictMath.pow(growth, (double) done / selections));
     }
-
-
 }

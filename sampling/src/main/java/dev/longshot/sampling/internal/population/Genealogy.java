@@ -65,19 +65,22 @@ public final class Genealogy {
         }
     }
 
-
-
-
-
     /** Each particle's node in the last generation. */
-public int[] nodes() { return nodes; }
+    public int[] nodes() {
+        return nodes;
+    }
 
-public List<Generation> generations() { return List.copyOf(generations); }
+    public List<Generation> generations() {
+        return List.copyOf(generations);
+    }
 
-/** Fills an empty tree with what another one held. */
-public void restore(int[] kept, List<Generation> earlier) { nodes = kept; generations.addAll(earlier); }
+    /** Fills an empty tree with what another one held. */
+    public void restore(int[] kept, List<Generation> earlier) {
+        nodes = kept;
+        generations.addAll(earlier);
+    }
 
-public double[] times() {
+    public double[] times() {
         return generations.stream().mapToDouble(Generation::time).toArray();
     }
 

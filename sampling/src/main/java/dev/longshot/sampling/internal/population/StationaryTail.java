@@ -18,14 +18,16 @@ public final class StationaryTail {
     public record Share(double probability, double relativeError, int visitors) {}
 
     /**
- * Keeps the values from a time on.
- *
- * @param all the observable, by time and then by run
- * @param sign 1 for an upper tail, and −1 for a lower one
- */
-public StationaryTail(double[] times, double[][] all, double from, int sign) {
-int first = (int) Arrays.stream(times).filter(time -> time < from).count();
-values = Arrays.copyOfRange(all, Math.min(first, times.length - 1), times.length); this.sign = sign; }
+     * Keeps the values from a time on.
+     *
+     * @param all the observable, by time and then by run
+     * @param sign 1 for an upper tail, and −1 for a lower one
+     */
+    public StationaryTail(double[] times, double[][] all, double from, int sign) {
+        int first = (int) Arrays.stream(times).filter(time -> time < from).count();
+        values = Arrays.copyOfRange(all, Math.min(first, times.length - 1), times.length);
+        this.sign = sign;
+    }
 
     public Share beyond(double level) {
         double[] shares = new double[values[0].length];

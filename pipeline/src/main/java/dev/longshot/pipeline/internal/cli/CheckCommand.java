@@ -1,0 +1,95 @@
+package dev.longshot.pipeline.internal.cli;
+
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.models.design.BlackBox;
+import dev.longshot.pipeline.internal.config.Config;
+import dev.longshot.pipeline.internal.config.SimulatorCheck;
+import dev.longshot.pipeline.internal.design.DesignConfig;
+import dev.longshot.pipeline.internal.design.DesignStages;
+import dev.longshot.pipeline.internal.design.Experiments;
+import dev.longshot.pipeline.internal.external.ProcessSimulator;
+import dev.longshot.pipeline.internal.report.TextTable;
+import dev.longshot.pipeline.internal.run.SystemJob;
+import dev.longshot.pipeline.internal.settings.InputFile;
+import dev.longshot.pipeline.internal.store.Execution;
+import dev.longshot.pipeline.internal.support.Terminal;
+import dev.longshot.sampling.Trajectories;
+import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Cost;
+import dev.longshot.sampling.internal.plan.Plan;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+
+/** {@code longshot check}. It writes nothing, and runs only a few trajectories, to see that they stay finite. */
+@Command(name = "check", description = "Validates; prints the stages, the resolved settings and the expected cost.")
+public final class CheckCommand extends ConfigCommand {
+    private static final int PROBES = 8;
+
+    public CheckCommand(Terminal terminal) {
+        super(terminal);
+    }
+
+    @Override
+    void execute(SystemJob job) {
+        Config config = job.config();
+        ArraySimulator simulator = config.system().simulator();
+        job.method().checkFiles();
+        boolean external =
+                (!config.system().builtIn() && !config.system().files().isEmpty())
+                        || simulator instanceof ProcessSimulator;
+        List<String> exercised = external ? new SimulatorCheck(config.system(), config.seed("check")).run() : List.of();
+        if (!external) {
+            Trajectories.sample(simulator, PROBES, new int[] {simulator.steps()}, config.seed("check"), workers());
+        }
+        Plan plan = job.plan(stored()).plan();
+        job.requireBudget(plan, workers());
+        PrintWriter out = terminal().out();
+        out.println("# The configuration is valid. Settings that are not listed will be chosen from the pilot.");
+        out.println(config.resolved().yaml());
+        if (job.lacksEvent()) {
+            terminal().warn("there is no event, so 'run' will refuse this configuration");
+        }
+        print(plan, "trajectories", simulator.steps());
+        out.println("One trajectory is " + Numbers.count(simulator.steps()) + " steps"
+                + (!config.system().builtIn()
+                        ? "."
+                        : config.system().vectorised() ? ", on the Vector API." : ", without the Vector API."));
+        exercised.forEach(out::println);
+    }
+
+    @Override
+    void execute(DesignConfig config) {
+        // Making a black box runs nothing, but asks a server whether it has the model.
+        Optional<BlackBox> box = config.box()
+                .map(planned ->
+                        planned.make().apply(Execution.plain(Path.of(""), terminal(), workers()), Optional.empty()));
+        PrintWriter out = terminal().out();
+        out.println("# The configuration is valid.");
+        out.println(config.resolved().yaml());
+        if (box.isEmpty()) {
+            terminal().note("there is no blackbox, so this configuration is for 'suggest' and 'fit'");
+        }
+        Optional<InputFile> model = config.correction().flatMap(DesignConfig.Correction::model);
+        model.ifPresent(file -> Experiments.stored(config, file));
+        Plan plan = new Plan();
+        DesignStages.plan(plan, config, box::orElseThrow, stored());
+        print(plan, "runs", 1);
+    }
+
+    private void print(Plan plan, String unit, int stepsEach) {
+        terminal().out().println(TextTable.ofPlan(plan, unit, stepsEach).text());
+        Cost cost = plan.cost();
+        if (!cost.unknowns().isEmpty()) {
+            terminal().out().println("Only the run can tell " + String.join("; ", cost.unknowns()) + ".");
+            plan.allowance()
+                    .ifPresent(within ->
+                            terminal().out().println("The replicates take what the set-up leaves of the budget."));
+            terminal()
+                    .out()
+                    .println("It will cost at most " + Numbers.count((long) Math.ceil(cost.most())) + " " + unit + ".");
+        }
+    }
+}

@@ -1,0 +1,124 @@
+package dev.longshot.pipeline.internal.cli;
+
+import dev.longshot.pipeline.internal.config.SystemConfig;
+import dev.longshot.pipeline.internal.design.DesignConfig;
+import dev.longshot.pipeline.internal.report.FolderLock;
+import dev.longshot.pipeline.internal.report.RunFolder;
+import dev.longshot.pipeline.internal.run.SystemJob;
+import dev.longshot.pipeline.internal.settings.Source;
+import dev.longshot.pipeline.internal.store.Execution;
+import dev.longshot.pipeline.internal.store.StageStore;
+import dev.longshot.pipeline.internal.support.BadInputException;
+import dev.longshot.pipeline.internal.support.Terminal;
+import dev.longshot.sampling.BlowUpException;
+import dev.longshot.sampling.Workers;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** What the commands share: a configuration, their options, and the blame for a blow-up. */
+abstract class ConfigCommand implements Runnable {
+    private static final int MAX_THREADS = 4_096;
+
+    private final Terminal terminal;
+
+    @Parameters(paramLabel = "CONFIG", description = "The YAML configuration.")
+    private Path file;
+
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "The run folder (default: runs/ and the configuration's name).")
+    private @Nullable Path out;
+
+    @Option(
+            names = "--set",
+            paramLabel = "KEY=VALUE",
+            description = "Overrides a setting, as in estimator.particles=200. Repeatable.")
+    private List<String> overrides = new ArrayList<>();
+
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            description = "Threads to use (default: one per core). Results do not depend on it.")
+    private int threads = Runtime.getRuntime().availableProcessors();
+
+    private @Nullable Source source;
+    private @Nullable FolderLock lock;
+
+    ConfigCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    /** For a configuration with a system. */
+    void execute(SystemJob job) {
+        throw job.config()
+                .file()
+                .key()
+                .error("this command is for experiment design, whose configuration has 'inputs' in place of 'system'");
+    }
+
+    /** For a configuration with inputs or a black box. */
+    void execute(DesignConfig config) {
+        throw config.file().key().error("this command needs a 'system'; a design is for run, check, suggest and fit");
+    }
+
+    @Override
+    public final void run() {
+        if (threads < 1 || threads > MAX_THREADS) {
+            throw new BadInputException(
+                    "--threads: expected a number from 1 to " + MAX_THREADS + ", but found " + threads);
+        }
+        source = Source.read(file, overrides);
+        try {
+            SystemJob.open(source, terminal::note, this::executeAndClose, this::execute);
+        } finally {
+            if (lock != null) {
+                lock.close();
+            }
+        }
+    }
+
+    private void executeAndClose(SystemJob job) {
+        try (SystemConfig system = job.config().system()) {
+            try {
+                execute(job);
+            } catch (BlowUpException e) {
+                throw system.blame(e);
+            }
+        }
+    }
+
+    final Source source() {
+        return Objects.requireNonNull(source);
+    }
+
+    final Terminal terminal() {
+        return terminal;
+    }
+
+    final Workers workers() {
+        return Workers.of(threads);
+    }
+
+    final String name() {
+        return RunFolder.stem(file);
+    }
+
+    /** The stages that the run folder holds, to plan with. The folder is neither made nor locked. */
+    final StageStore stored() {
+        return Execution.plain(RunFolder.of(out, file, terminal).path(), terminal, workers())
+                .store();
+    }
+
+    /** The run folder, which stays locked until the command ends. */
+    final RunFolder folder() {
+        RunFolder folder = RunFolder.of(out, file, terminal);
+        lock = folder.lock();
+        return folder;
+    }
+}

@@ -1,0 +1,42 @@
+package dev.longshot.pipeline.internal.cli;
+
+import dev.longshot.pipeline.internal.design.DesignConfig;
+import dev.longshot.pipeline.internal.design.DesignReport;
+import dev.longshot.pipeline.internal.design.Experiments;
+import dev.longshot.pipeline.internal.report.RunFolder;
+import dev.longshot.pipeline.internal.settings.InputFile;
+import dev.longshot.pipeline.internal.settings.Key;
+import dev.longshot.pipeline.internal.settings.Yaml;
+import dev.longshot.pipeline.internal.support.Hashes;
+import dev.longshot.pipeline.internal.support.Terminal;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code longshot fit}. */
+@Command(
+        name = "fit",
+        description = "Fits a surrogate to a table of runs, and gives the output's density and probabilities.")
+public final class FitCommand extends ConfigCommand {
+    @Option(
+            names = "--data",
+            paramLabel = "RUNS",
+            required = true,
+            description = "The table of runs: delimited text or .xlsx.")
+    private Path data;
+
+    public FitCommand(Terminal terminal) {
+        super(terminal);
+    }
+
+    @Override
+    void execute(DesignConfig config) {
+        RunFolder folder = folder();
+        Experiments experiments = Experiments.read(config, data);
+        InputFile table = new InputFile(new Key("data", new Yaml.Origin(data, 1)), data, Hashes.ofFile(data));
+        new DesignReport(config, name(), folder, workers())
+                .publish(experiments, List.of(), Optional.of(table), Optional.empty());
+    }
+}

@@ -1,0 +1,180 @@
+package dev.longshot.pipeline.internal.cli;
+
+import dev.longshot.datasets.DataFileException;
+import dev.longshot.datasets.HistoryFile;
+import dev.longshot.pipeline.internal.estimate.PathFigures;
+import dev.longshot.pipeline.internal.report.Csv;
+import dev.longshot.pipeline.internal.report.Figure;
+import dev.longshot.pipeline.internal.report.FolderLock;
+import dev.longshot.pipeline.internal.report.Page;
+import dev.longshot.pipeline.internal.report.Plot;
+import dev.longshot.pipeline.internal.report.Report;
+import dev.longshot.pipeline.internal.report.RunFolder;
+import dev.longshot.pipeline.internal.report.TextTable;
+import dev.longshot.pipeline.internal.support.BadInputException;
+import dev.longshot.pipeline.internal.support.Json;
+import dev.longshot.pipeline.internal.support.Terminal;
+import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Histories;
+import dev.longshot.sampling.RareMeanPath;
+import dev.longshot.sampling.SelfSimilarity;
+import dev.longshot.sampling.internal.math.Numbers;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.apache.commons.math3.stat.StatUtils;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code longshot paths}. */
+@Command(name = "paths", description = "Finds rare mean paths and weights in histories that any simulator recorded.")
+public final class PathsCommand implements Runnable {
+    /** Beyond this many deviations past the data, self-similarity is a hope and not a finding. */
+    private static final double FAR = 3;
+
+    private final Terminal terminal;
+
+    @Parameters(
+            paramLabel = "FILE",
+            description = "CSV or .npy: a time column and one column per run, or the columns run, time and value.")
+    private Path file;
+
+    @Option(names = "--threshold", paramLabel = "A", required = true, description = "The level to find the path to.")
+    private double threshold;
+
+    @Option(names = "--tail", paramLabel = "SIDE", description = "upper (the default) or lower.")
+    private Event.Side side = Event.Side.UPPER;
+
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "The folder for the results (default: runs/ and the file's name).")
+    private @Nullable Path out;
+
+    /** The content of {@code paths.json}. */
+    record Summary(
+            int format,
+            double threshold,
+            String tail,
+            int runs,
+            long exceedances,
+            boolean extrapolated,
+            Similarity selfSimilarity,
+            List<String> warnings) {}
+
+    record Similarity(boolean holds, double miss, double noise, boolean multiplicative, List<Double> levels) {}
+
+    public PathsCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public void run() {
+        if (!Double.isFinite(threshold)) {
+            throw new BadInputException("--threshold: expected a number, but found " + threshold);
+        }
+        RunFolder folder = RunFolder.of(out, file, terminal);
+        FolderLock lock = folder.lock();
+        try (lock) {
+            HistoryFile recorded = HistoryFile.read(file);
+            analyse(new Histories(recorded.times(), recorded.values()), folder);
+        } catch (IllegalArgumentException e) {
+            throw new DataFileException(file, String.valueOf(e.getMessage()));
+        }
+    }
+
+    private void analyse(Histories histories, RunFolder folder) {
+        double mean = histories.means()[histories.times().length - 1];
+        if (side.reaches(mean, threshold)) {
+            throw new BadInputException("--threshold: " + threshold + " is not in the " + tail()
+                    + " tail, since the runs end at " + Numbers.brief(mean) + " on average; change it, or use --tail "
+                    + (side == Event.Side.UPPER ? "lower" : "upper"));
+        }
+        SelfSimilarity similarity = SelfSimilarity.of(histories, side);
+        RareMeanPath path = similarity.pathTo(threshold, histories, side);
+        double[] tilt = path.monotoneTilt(histories);
+        Summary summary = summarise(histories, similarity);
+        String found = Numbers.count(summary.exceedances()) + " of " + Numbers.count(histories.runs())
+                + " runs reached " + Numbers.exact(threshold) + ", so the path to it is "
+                + (summary.extrapolated() ? "extrapolated. " : "their mean. ") + PathFigures.verdict(similarity);
+        TextTable levels = new TextTable(
+                "Observed levels",
+                List.of("level", "runs that reached it"),
+                similarity.paths().stream()
+                        .map(observed -> List.of(
+                                Numbers.exact(Numbers.rounded(observed.level(), 5)), Numbers.count(observed.runs())))
+                        .toList());
+        List<Figure> figures = List.of(
+                PathFigures.rarePaths(
+                        histories,
+                        similarity,
+                        "Orange: the path to the threshold.",
+                        plot -> plot.line(
+                                "to " + Numbers.exact(threshold), histories.times(), path.path(), Plot.ORANGE)),
+                PathFigures.factor(histories, similarity),
+                PathFigures.tilt(histories.times(), tilt));
+        String csv = Csv.ofColumns(
+                List.of("time", "rare_path", "mean", "deviation", "factor", "c"),
+                List.of(
+                        histories.times(),
+                        path.path(),
+                        histories.means(),
+                        Arrays.stream(histories.variances()).map(Math::sqrt).toArray(),
+                        similarity.factor(),
+                        tilt));
+        folder.publishPaths(
+                file,
+                csv,
+                Json.write(summary),
+                new Report(
+                        RunFolder.stem(file) + ": rare mean paths",
+                        found,
+                        summary.warnings(),
+                        levels,
+                        figures,
+                        List.of(),
+                        ""));
+        summary.warnings().forEach(terminal::warn);
+        terminal.out().println(levels.text());
+        terminal.out().println(found);
+        terminal.out().println("Path and weights: " + folder.path().resolve(RunFolder.RARE_PATH));
+        terminal.out().println("Report: " + Page.PATHS.in(folder.path()));
+    }
+
+    private Summary summarise(Histories histories, SelfSimilarity similarity) {
+        List<Double> levels =
+                similarity.paths().stream().map(RareMeanPath::level).toList();
+        double beyond = side.sign()
+                * (threshold - levels.get(levels.size() - 1))
+                / Math.sqrt(StatUtils.variance(histories.finals()));
+        List<String> warnings = new ArrayList<>();
+        if (beyond > 0 && !similarity.holds()) {
+            warnings.add(
+                    "self-similarity does not hold, so the extrapolated path may be far off; record more runs, or choose a less rare threshold");
+        }
+        if (beyond > FAR) {
+            warnings.add("the threshold lies " + Numbers.brief(beyond)
+                    + " deviations beyond the rarest observed level, where another mechanism may take over");
+        }
+        return new Summary(
+                1,
+                threshold,
+                tail(),
+                histories.runs(),
+                Arrays.stream(histories.finals())
+                        .filter(value -> side.reaches(value, threshold))
+                        .count(),
+                beyond > 0,
+                new Similarity(
+                        similarity.holds(), similarity.miss(), similarity.noise(), similarity.multiplicative(), levels),
+                warnings);
+    }
+
+    private String tail() {
+        return side.name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,53 @@
+package dev.longshot.pipeline.internal.cli;
+
+import dev.longshot.pipeline.internal.report.FolderLock;
+import dev.longshot.pipeline.internal.report.Page;
+import dev.longshot.pipeline.internal.report.Report;
+import dev.longshot.pipeline.internal.report.RunFolder;
+import dev.longshot.pipeline.internal.support.AtomicFiles;
+import dev.longshot.pipeline.internal.support.BadInputException;
+import dev.longshot.pipeline.internal.support.Terminal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** {@code longshot report}. */
+@Command(name = "report", description = "Draws a run folder's report again. It needs nothing but that folder.")
+public final class ReportCommand implements Runnable {
+    private final Terminal terminal;
+
+    @CommandLine.Parameters(paramLabel = "DIR", description = "The run folder.")
+    private Path path;
+
+    public ReportCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public void run() {
+        List<Page> pages = Arrays.stream(Page.values())
+                .filter(page -> Files.exists(page.content(path)))
+                .toList();
+        if (pages.isEmpty()) {
+            throw new BadInputException(path
+                    + (Files.isDirectory(path)
+                            ? " has no " + Page.REPORT.content(path).getFileName()
+                                    + ", so there is no report to draw; repeat the run's command, which reuses its finished stages"
+                            : " is not a folder; give a run's folder"));
+        }
+        RunFolder folder = new RunFolder(path, terminal);
+        FolderLock lock = folder.lock();
+        try (lock) {
+            for (Page page : pages) {
+                Report report = page.read(path);
+                AtomicFiles files = new AtomicFiles();
+                page.addTo(files, report, folder);
+                files.commit();
+                folder.announce(page, report);
+            }
+        }
+    }
+}

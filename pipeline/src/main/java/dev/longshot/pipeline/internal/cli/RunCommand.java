@@ -1,0 +1,68 @@
+package dev.longshot.pipeline.internal.cli;
+
+import dev.longshot.models.design.BlackBox;
+import dev.longshot.pipeline.internal.design.BlackBoxConfig;
+import dev.longshot.pipeline.internal.design.DesignConfig;
+import dev.longshot.pipeline.internal.design.DesignReport;
+import dev.longshot.pipeline.internal.design.DesignStages;
+import dev.longshot.pipeline.internal.estimate.Method;
+import dev.longshot.pipeline.internal.report.Page;
+import dev.longshot.pipeline.internal.run.Dispatcher;
+import dev.longshot.pipeline.internal.run.SystemJob;
+import dev.longshot.pipeline.internal.store.StageStore;
+import dev.longshot.pipeline.internal.support.Stop;
+import dev.longshot.pipeline.internal.support.Terminal;
+import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Plan;
+import java.util.Optional;
+import java.util.function.Supplier;
+import picocli.CommandLine.Command;
+
+/** {@code longshot run}. */
+@Command(name = "run", description = "Runs every stage that the configuration needs, and writes the report.")
+public final class RunCommand extends LongCommand {
+
+    public RunCommand(Terminal terminal, Stop stop) {
+        super(terminal, stop);
+    }
+
+    @Override
+    void execute(SystemJob job) {
+        if (job.lacksEvent()) {
+            job.config().estimation(stored(), Optional.empty()).event();
+        }
+        carryOut(job, false, (folder, execution, cluster) -> {
+            StageStore store = execution.store();
+            SystemJob.Planned planned = job.plan(store);
+            job.requireBudget(planned.plan(), workers());
+            terminal()
+                    .note("Expected cost: "
+                            + Numbers.count(Math.round(planned.plan().cost().expected())) + " trajectories");
+            planned.plan().run();
+            Method.Publication found = planned.results().publication(name(), store.entries());
+            folder.publish(found.report(), found.files(), job.sources());
+            folder.announce(Page.REPORT, found.report());
+            store.requireComplete();
+        });
+    }
+
+    @Override
+    void execute(DesignConfig config) {
+        BlackBoxConfig.Box planned = config.requiredBox();
+        carryOut((folder, execution, cluster) -> {
+            // A black box outside Longshot is sent to a cluster one run at a time, so that blackbox.parallel holds.
+            StageStore store = (planned.outside().isPresent() ? execution.local() : execution).store();
+            BlackBox box = planned.make().apply(execution, cluster.map(Dispatcher::attempts));
+            Plan plan = new Plan();
+            Supplier<DesignStages> found = DesignStages.plan(plan, config, () -> box, store);
+            plan.run();
+            new DesignReport(config, name(), folder, workers())
+                    .publish(
+                            found.get().experiments(),
+                            store.entries(),
+                            config.correction().flatMap(DesignConfig.Correction::model),
+                            found.get().corrected());
+            store.requireComplete();
+        });
+    }
+}

@@ -1,0 +1,42 @@
+package dev.longshot.pipeline.internal.cli;
+
+import dev.longshot.pipeline.internal.estimate.Method;
+import dev.longshot.pipeline.internal.report.Page;
+import dev.longshot.pipeline.internal.report.RunFolder;
+import dev.longshot.pipeline.internal.run.SystemJob;
+import dev.longshot.pipeline.internal.store.StageStore;
+import dev.longshot.pipeline.internal.support.Stop;
+import dev.longshot.pipeline.internal.support.Terminal;
+import picocli.CommandLine.Command;
+
+/** {@code longshot train}. */
+@Command(
+        name = "train",
+        description = "Stops after the models, so that they can be trained on one machine and used on another.")
+public final class TrainCommand extends LongCommand {
+
+    public TrainCommand(Terminal terminal, Stop stop) {
+        super(terminal, stop);
+    }
+
+    @Override
+    void execute(SystemJob job) {
+        carryOut(job, true, (folder, execution, cluster) -> {
+            StageStore store = execution.store();
+            SystemJob.Planned planned = job.planTraining(store);
+            planned.plan().run();
+            Method.Publication made = planned.results().publication(name(), store.entries());
+            folder.publishModels(made.files(), made.report());
+            made.report().warnings().forEach(terminal()::warn);
+            terminal().out().println(made.report().headline().text());
+            made.files()
+                    .keySet()
+                    .forEach(name -> terminal()
+                            .out()
+                            .println("Model, for "
+                                    + (name.equals(RunFolder.MODEL) ? "gan.model: " : "estimator.weights.model: ")
+                                    + folder.path().resolve(name)));
+            terminal().out().println("Report: " + Page.TRAINING.in(folder.path()));
+        });
+    }
+}

@@ -1,0 +1,62 @@
+package dev.longshot.pipeline.internal.cli;
+
+import dev.longshot.pipeline.internal.report.Drawing;
+import dev.longshot.pipeline.internal.report.Figure;
+import dev.longshot.pipeline.internal.report.Plot;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The picture of one trajectory: a map of position against time, or lines if the state has only a few values. */
+final class TrajectoryFigure {
+    private static final int MAX_LINES = 5;
+    private static final int MAX_TIMES = 151;
+    private static final int MAX_POSITIONS = 64;
+
+    private TrajectoryFigure() {}
+
+    static Figure of(double[][] states, double timeStep) {
+        return Figure.of(
+                "trajectory",
+                "Trajectory",
+                "",
+                () -> states[0].length <= MAX_LINES ? lines(states, timeStep) : map(states, timeStep));
+    }
+
+    private static Drawing lines(double[][] states, double timeStep) {
+        double[] times = IntStream.range(0, states.length)
+                .mapToDouble(step -> step * timeStep)
+                .toArray();
+        Plot plot = Plot.linear("time", "state");
+        IntStream.range(0, states[0].length)
+                .forEach(j -> plot.line(
+                        "x" + (j + 1),
+                        times,
+                        Arrays.stream(states).mapToDouble(state -> state[j]).toArray(),
+                        Plot.COLOURS.get(j)));
+        return plot.chart();
+    }
+
+    private static Drawing map(double[][] states, double timeStep) {
+        List<int[]> cells = thinned(states.length, MAX_TIMES)
+                .boxed()
+                .flatMap(step -> thinned(states[0].length, MAX_POSITIONS).mapToObj(j -> new int[] {step, j}))
+                .toList();
+        double[] values =
+                cells.stream().mapToDouble(cell -> states[cell[0]][cell[1]]).toArray();
+        double largest = Arrays.stream(values).map(Math::abs).max().orElseThrow();
+        return Plot.wide("time", "position")
+                .shades(
+                        cells.stream().mapToDouble(cell -> cell[0] * timeStep).toArray(),
+                        cells.stream().mapToDouble(cell -> cell[1]).toArray(),
+                        values,
+                        -largest,
+                        largest,
+                        7)
+                .chart();
+    }
+
+    private static IntStream thinned(int count, int most) {
+        return IntStream.iterate(0, i -> i < count, i -> i + (count - 1) / most + 1);
+    }
+}

@@ -1,0 +1,52 @@
+package dev.longshot.pipeline.internal.config;
+
+import dev.longshot.pipeline.internal.settings.Kind;
+import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.sampling.internal.plan.Budget;
+import java.util.Optional;
+
+/** Reads the keys {@code particles}, {@code replicates} and {@code budget}, which every method has. */
+public final class BudgetConfig {
+    private static final int MAX_PARTICLES = 1_000_000_000;
+    private static final int USUAL_PARTICLES = 1_000;
+    private static final int COSTLY_PARTICLES = 100;
+
+    private BudgetConfig() {}
+
+    /** @param costly whether each particle will be multiplied, by growth and tries or by instantons, so that few are needed */
+    public static Budget read(Section section, int fewestParticles, long defaultBudget, boolean costly) {
+        Optional<Integer> replicates = section.optional("replicates", Kind.count(1, Budget.MAX_REPLICATES));
+        Kind<Integer> particles = Kind.count(fewestParticles, MAX_PARTICLES);
+        // One of the two on the command line takes the place of the other in the file.
+        boolean replaced = section.overridden("budget") != section.overridden("replicates");
+        if (replicates.isPresent() && section.has("budget") && !replaced) {
+            throw section.key("budget").error("give a budget or a number of replicates, not both");
+        }
+        Optional<Long> given = section.optional(
+                "budget",
+                Kind.WHOLE.where(
+                        "a number of trajectories from " + Budget.SMALLEST + " to 1e12",
+                        n -> n >= Budget.SMALLEST && n <= Budget.LARGEST));
+        if (replicates.isPresent() && !(given.isPresent() && section.overridden("budget"))) {
+            section.forget("budget");
+            return new Budget(
+                    section.get("particles", particles, costly ? COSTLY_PARTICLES : USUAL_PARTICLES),
+                    replicates,
+                    0,
+                    section.key("replicates"));
+        }
+        section.forget("replicates");
+        long budget = section.get("budget", Kind.WHOLE, defaultBudget);
+        return new Budget(
+                costly
+                        ? section.get("particles", particles, COSTLY_PARTICLES)
+                        : section.chosen(
+                                "particles",
+                                particles,
+                                Budget.usualParticles(budget),
+                                "three times the root of the budget"),
+                Optional.empty(),
+                budget,
+                section.key("budget"));
+    }
+}

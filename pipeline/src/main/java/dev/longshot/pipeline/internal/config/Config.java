@@ -1,0 +1,91 @@
+package dev.longshot.pipeline.internal.config;
+
+import dev.longshot.dynamics.Seed;
+import dev.longshot.pipeline.internal.settings.InputFile;
+import dev.longshot.pipeline.internal.settings.Kind;
+import dev.longshot.pipeline.internal.settings.ResolvedConfig;
+import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.sampling.Event;
+import dev.longshot.sampling.internal.plan.Estimation;
+import dev.longshot.sampling.internal.plan.Plan;
+import dev.longshot.sampling.internal.plan.Stages;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * The part of a configuration that every method shares, checked.
+ *
+ * @param event absent where only {@code simulate} or {@code train} is wanted
+ * @param file the configuration itself
+ * @param root its sections, for a method to read its own from
+ */
+public record Config(long seed, SystemConfig system, Optional<Event> event, InputFile file, Section root) {
+    private static final int MAX_THRESHOLDS = 1_000;
+
+    public static Config read(Section root, InputFile file) {
+        return new Config(seed(root), SystemConfig.read(root), event(root, MAX_THRESHOLDS), file, root);
+    }
+
+    /** Every setting in force. */
+    public ResolvedConfig resolved() {
+        return root.resolved();
+    }
+
+    /** The root of one stage's random streams. */
+    public Seed seed(String stage) {
+        return Seed.of(seed).child(stage);
+    }
+
+    /** The same with another budget, to be planned but not run. */
+    public Config withBudget(long trajectories) {
+        return new Config(seed, system, event, file, root.with("estimator.budget", trajectories));
+    }
+
+    /** A task for a method, with an empty plan. */
+    public Estimation estimation(Stages stages, Optional<Stages> probes) {
+        return new Estimation(
+                system.simulator(),
+                system.fingerprint(),
+                event,
+                seed,
+                new Plan(),
+                stages,
+                resolved(),
+                root::find,
+                probes);
+    }
+
+    /** The configuration, the files of its system, and those that a method adds. */
+    public List<InputFile> sources(List<InputFile> more) {
+        return Stream.of(List.of(file), system.files(), more)
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** A tail as a configuration and a result spell it. */
+    public static String tail(Event event) {
+        return event.side().name().toLowerCase(Locale.ROOT);
+    }
+
+    public static long seed(Section root) {
+        return root.get("seed", Kind.WHOLE, 42L);
+    }
+
+    public static Optional<Event> event(Section root, int maxThresholds) {
+        if (!root.has("event")) {
+            return Optional.empty();
+        }
+        Section section = root.section("event").knowing("tail", "thresholds");
+        Event.Side side =
+                section.get("tail", Kind.oneOf("upper", "lower"), "upper").equals("upper")
+                        ? Event.Side.UPPER
+                        : Event.Side.LOWER;
+        List<Double> thresholds = section.list("thresholds", Kind.NUMBER);
+        if (thresholds.size() > maxThresholds) {
+            throw section.key("thresholds").error("give at most " + maxThresholds);
+        }
+        return Optional.of(section.key("thresholds").blame(() -> new Event(side, thresholds)));
+    }
+}

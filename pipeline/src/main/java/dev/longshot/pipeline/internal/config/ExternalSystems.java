@@ -1,0 +1,96 @@
+package dev.longshot.pipeline.internal.config;
+
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Model;
+import dev.longshot.pipeline.internal.external.ArrayProcess;
+import dev.longshot.pipeline.internal.external.ChildPool;
+import dev.longshot.pipeline.internal.external.Program;
+import dev.longshot.pipeline.internal.external.RestartProcess;
+import dev.longshot.pipeline.internal.settings.InputFile;
+import dev.longshot.pipeline.internal.settings.Key;
+import dev.longshot.pipeline.internal.settings.Kind;
+import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.pipeline.internal.support.Hashes;
+import java.lang.reflect.InvocationTargetException;
+import java.net.MalformedURLException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+
+/** Reads a {@code system} that is the user's own program or Java class. */
+final class ExternalSystems {
+    private static final double TIMEOUT = 600;
+    private static final int ARRAY_BATCH = 256;
+
+    /** A batch of restart files is on the disk twice while it advances. */
+    private static final int FILE_BATCH = 4;
+
+    /** The values in one request. */
+    private static final int MAX_VALUES = 1 << 20;
+
+    private ExternalSystems() {}
+
+    static SystemConfig process(Section section) {
+        Program program = Program.read(section, TIMEOUT);
+        Path scratch = section.optional("scratch", Kind.FILE)
+                .orElse(Path.of(System.getProperty("java.io.tmpdir")))
+                .resolve("longshot-" + ProcessHandle.current().pid() + "-" + System.nanoTime());
+        ChildPool children = new ChildPool(program, scratch);
+        int dimension = children.greeting().dimension();
+        int batch = section.get(
+                "batch",
+                Kind.count(1, 100_000),
+                dimension == 0 ? FILE_BATCH : Math.max(1, Math.min(ARRAY_BATCH, MAX_VALUES / dimension)));
+        return SystemConfig.own(
+                dimension == 0 ? new RestartProcess(children, batch, scratch) : new ArrayProcess(children, batch),
+                "process (" + String.join(" ", program.arguments()) + "; "
+                        + (dimension == 0 ? "restart files" : "dimension " + dimension) + ")",
+                Hashes.ofValues(program.fingerprint(), children.greeting(), batch),
+                program.files(),
+                program.key());
+    }
+
+    static SystemConfig java(Section section) {
+        InputFile jar = section.file("jar")
+                .orElseThrow(() ->
+                        section.key("jar").error("this is missing; give the path of the jar that holds the class"));
+        String name = section.required("class", Kind.TEXT);
+        Map<String, Double> parameters = EquationsConfig.parameters(section);
+        Key key = section.key("class");
+        try {
+            // The loader stays open for as long as the class is used, which is to the end.
+            Class<?> type = Class.forName(
+                    name,
+                    true,
+                    new URLClassLoader(new URL[] {jar.path().toUri().toURL()}, ExternalSystems.class.getClassLoader()));
+            if (!ArraySimulator.class.isAssignableFrom(type)) {
+                throw key.error(
+                        name + " must implement " + Model.class.getName() + " or " + ArraySimulator.class.getName());
+            }
+            ArraySimulator simulator = (ArraySimulator)
+                    (parameters.isEmpty()
+                            ? type.getConstructor().newInstance()
+                            : type.getConstructor(Map.class).newInstance(Map.copyOf(parameters)));
+            if (simulator.steps() < 1 || !(simulator.timeStep() > 0) || simulator.dimension() < 1) {
+                throw key.error("its steps, time step and dimension must all be positive");
+            }
+            return SystemConfig.own(
+                    simulator,
+                    "java (" + name + (parameters.isEmpty() ? "" : " " + parameters) + "; dimension "
+                            + simulator.dimension() + ")",
+                    jar.sha256(),
+                    List.of(jar),
+                    key);
+        } catch (ClassNotFoundException e) {
+            throw key.error(jar.path() + " has no class " + name + "; give its full name, with its package");
+        } catch (NoSuchMethodException | IllegalAccessException | InstantiationException e) {
+            throw key.error(name + " must be public and not abstract, with a public constructor that takes "
+                    + (parameters.isEmpty() ? "nothing" : "a Map<String, Double> of the parameters"));
+        } catch (InvocationTargetException | MalformedURLException | LinkageError e) {
+            throw key.error(name + " could not be loaded: " + ExceptionUtils.getRootCauseMessage(e));
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package dev.longshot.pipeline.internal.density;
+
+import dev.longshot.pipeline.internal.config.Config;
+import dev.longshot.pipeline.internal.estimate.ResultJson;
+import dev.longshot.pipeline.internal.store.StageStore;
+import dev.longshot.sampling.internal.density.Densities;
+import dev.longshot.sampling.internal.density.DensityPlan;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code result.json} of instantons and Hybrid Monte Carlo. Its fields are a contract: add to them, and never rename or remove one. */
+public record DensityJson(
+        int format,
+        boolean complete,
+        List<ResultJson.Row> estimates,
+        ResultJson.Cost cost,
+        List<String> warnings,
+        long seed,
+        @Nullable String tail,
+        List<Method> methods,
+        List<Solved> instantons,
+        List<Densities.Refined> refinement,
+        List<ResultJson.Input> inputs,
+        List<StageStore.Entry> stages,
+        ResultJson.Versions versions) {
+
+    public record Method(String name, List<ResultJson.Row> estimates, List<Bin> density, long blowUps) {}
+
+    public record Bin(
+            double value, double density, @Nullable Double standardError, boolean reliable) {}
+
+    record Solved(
+            double value,
+            double action,
+            double multiplier,
+            double residual,
+            double curvature,
+            boolean converged,
+            int ways) {}
+
+    static DensityJson of(Config config, Densities densities, List<StageStore.Entry> stages, List<String> more) {
+        double width = densities.bins().width();
+        return new DensityJson(
+                ResultJson.FORMAT,
+                ResultJson.complete(stages),
+                ResultJson.Row.plain(densities.tails(densities.answer())),
+                ResultJson.Cost.of(
+                        config.system().simulator().steps(),
+                        densities.answer().found().steps(),
+                        stages,
+                        List.of(DensityPlan.DIRECT, DensityPlan.HYBRID)::contains),
+                ResultJson.warnings(
+                        stages,
+                        densities.tails(densities.answer()),
+                        Stream.concat(densities.warnings().stream(), more.stream())
+                                .toList()),
+                config.seed(),
+                config.event().map(Config::tail).orElse(null),
+                densities.methods().stream()
+                        .map(method -> new Method(
+                                method.name(),
+                                ResultJson.Row.plain(densities.tails(method)),
+                                densities.density(method).stream()
+                                        .map(bin -> new Bin(
+                                                bin.threshold(),
+                                                bin.probability() / width,
+                                                ResultJson.Row.known(bin.standardError() / width),
+                                                bin.reliable()))
+                                        .toList(),
+                                method.found().blowUps()))
+                        .toList(),
+                densities.instantons().stream()
+                        .map(one -> new Solved(
+                                one.value(),
+                                one.action(),
+                                one.multiplier(),
+                                one.residual(),
+                                one.curvature(),
+                                one.converged(),
+                                one.ways()))
+                        .distinct()
+                        .toList(),
+                densities.refinements(),
+                config.sources(List.of()).stream().map(ResultJson.Input::of).toList(),
+                stages,
+                ResultJson.Versions.current(config.system().vectorised()));
+    }
+}

@@ -1,0 +1,116 @@
+package dev.longshot.pipeline.internal.design;
+
+import dev.longshot.dynamics.formula.Formula;
+import dev.longshot.models.design.BlackBox;
+import dev.longshot.models.design.Inputs;
+import dev.longshot.pipeline.internal.config.InputsConfig;
+import dev.longshot.pipeline.internal.external.CommandBox;
+import dev.longshot.pipeline.internal.external.Evaluations;
+import dev.longshot.pipeline.internal.external.UmBridge;
+import dev.longshot.pipeline.internal.settings.Kind;
+import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.pipeline.internal.store.Execution;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * The {@code blackbox} of a design, with the inputs that it takes.
+ *
+ * @param box absent where the runs are made elsewhere
+ */
+public record BlackBoxConfig(Inputs inputs, Optional<Box> box) {
+    /**
+     * A black box that is yet to be made.
+     *
+     * @param outside present if it is a program or a server
+     */
+    public record Box(
+            BiFunction<Execution, Optional<Evaluations.Attempt>, BlackBox> make, Optional<Evaluations.Source> outside) {
+        /** What decides its outputs, beyond the configuration. */
+        String fingerprint() {
+            return outside.map(Evaluations.Source::fingerprint).orElse("");
+        }
+
+        /** How many runs are chosen together, and made at the same time. */
+        int parallel() {
+            return outside.map(Evaluations.Source::parallel).orElse(1);
+        }
+    }
+
+    private static BlackBoxConfig inside(Inputs inputs, Supplier<BlackBox> box) {
+        return new BlackBoxConfig(inputs, Optional.of(new Box((execution, remote) -> box.get(), Optional.empty())));
+    }
+
+    static BlackBoxConfig read(Section root) {
+        if (!root.has("blackbox")) {
+            return new BlackBoxConfig(InputsConfig.read(root, Optional.empty()), Optional.empty());
+        }
+        Section section = root.section("blackbox")
+                .knowing(
+                        "type",
+                        "expression",
+                        "modes",
+                        "noise_variance",
+                        "command",
+                        "directory",
+                        "files",
+                        "timeout",
+                        "retries",
+                        "parallel",
+                        "url",
+                        "model",
+                        "config",
+                        "index");
+        String type = section.required("type", Kind.oneOf("formula", "oscillator", "borehole", "process", "umbridge"));
+        BlackBoxConfig exact =
+                switch (type) {
+                    case "oscillator" -> oscillator(root, section);
+                    case "borehole" -> builtIn(root, Inputs.borehole(), BlackBox::borehole);
+                    case "process" -> outside(root, inputs -> CommandBox.read(section, inputs));
+                    case "umbridge" -> outside(root, inputs -> UmBridge.read(section, inputs));
+                    default -> formula(root, section);
+                };
+        double noise = section.get("noise_variance", Kind.NOT_NEGATIVE, 0.0);
+        section.finish("to a black box of type " + type, section.overridden("type"));
+        return noise == 0
+                ? exact
+                : new BlackBoxConfig(
+                        exact.inputs(),
+                        exact.box().map(box -> new Box(box.make().andThen(made -> made.noisy(noise)), box.outside())));
+    }
+
+    private static BlackBoxConfig outside(Section root, Function<Inputs, Evaluations.Source> reader) {
+        Inputs inputs = InputsConfig.read(root, Optional.empty());
+        Evaluations.Source source = reader.apply(inputs);
+        return new BlackBoxConfig(
+                inputs,
+                Optional.of(new Box(
+                        (execution, remote) -> new Evaluations(source, execution, remote), Optional.of(source))));
+    }
+
+    private static BlackBoxConfig formula(Section root, Section section) {
+        Inputs inputs = InputsConfig.read(root, Optional.empty());
+        String text = section.required("expression", Kind.TEXT);
+        Formula formula = section.key("expression").blame(() -> Formula.parse(text, inputs.names()));
+        return inside(inputs, () -> (values, seed) -> formula.value(values));
+    }
+
+    private static BlackBoxConfig oscillator(Section root, Section section) {
+        int listed =
+                root.has("inputs") ? InputsConfig.read(root, Optional.empty()).dimension() : 2;
+        int modes = section.get("modes", Kind.count(1, Inputs.MAX), listed);
+        return builtIn(root, Inputs.standardNormal(modes), () -> BlackBox.oscillator(modes));
+    }
+
+    private static BlackBoxConfig builtIn(Section root, Inputs own, Supplier<BlackBox> box) {
+        Inputs inputs = InputsConfig.read(root, Optional.of(own));
+        if (inputs.dimension() != own.dimension()) {
+            throw root.key("inputs")
+                    .error("this black box takes " + own.dimension() + " inputs, in the order " + own.names() + ", but "
+                            + inputs.dimension() + " are listed; leave 'inputs' out to use its own");
+        }
+        return inside(inputs, box);
+    }
+}

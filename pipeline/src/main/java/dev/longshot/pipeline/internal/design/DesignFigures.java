@@ -1,0 +1,145 @@
+package dev.longshot.pipeline.internal.design;
+
+import dev.longshot.models.design.Density;
+import dev.longshot.models.design.Surrogate;
+import dev.longshot.pipeline.internal.report.Drawing;
+import dev.longshot.pipeline.internal.report.Figure;
+import dev.longshot.pipeline.internal.report.Plot;
+import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.internal.math.Numbers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.math3.stat.StatUtils;
+
+/** The figures of a design's results. */
+final class DesignFigures {
+    private static final int SHOWN_THRESHOLDS = 4;
+
+    private DesignFigures() {}
+
+    /** @param initial how many of the first runs filled space */
+    static List<Figure> of(DesignConfig config, SurrogateAnalysis study, int initial) {
+        List<Figure> figures = new ArrayList<>(List.of(
+                Figure.of(
+                        "density",
+                        "The output's density",
+                        "The band is 95%. It holds the surrogate's uncertainty and the error of sampling it.",
+                        () -> density(config, study)),
+                SurrogateFigure.of(config, study, initial),
+                Figure.of(
+                        "density-convergence",
+                        "The density as runs were added",
+                        "Where the last curves agree, more runs would change little.",
+                        () -> densities(config, study))));
+        if (study.estimates().stream().anyMatch(estimate -> estimate.probability() > 0)) {
+            figures.add(Figure.of(
+                    "convergence",
+                    "The probability as runs were added",
+                    "With 95% intervals, each from the runs up to that point.",
+                    () -> probabilities(study)));
+        }
+        figures.add(Figure.of(
+                "leave-one-out",
+                "Each run, predicted from the others",
+                "A good surrogate puts every point on the line.",
+                () -> leftOut(config, study)));
+        return figures;
+    }
+
+    private static Drawing density(DesignConfig config, SurrogateAnalysis study) {
+        Density density = study.density();
+        double least = Arrays.stream(density.densities())
+                        .filter(value -> value > 0)
+                        .min()
+                        .orElse(1)
+                / 10;
+        Plot plot = Plot.logarithmic(config.output(), "density")
+                .band(
+                        "band",
+                        density.values(),
+                        atLeast(least, density.lower()),
+                        atLeast(least, density.upper()),
+                        Plot.BLUE)
+                .line("surrogate", density.values(), density.densities(), Plot.BLUE);
+        study.estimates().stream()
+                .limit(SHOWN_THRESHOLDS)
+                .forEach(estimate -> plot.line(
+                        "threshold " + Numbers.exact(estimate.threshold()),
+                        new double[] {estimate.threshold(), estimate.threshold()},
+                        new double[] {least, StatUtils.max(density.upper())},
+                        Plot.ORANGE));
+        return plot.chart();
+    }
+
+    private static Drawing densities(DesignConfig config, SurrogateAnalysis study) {
+        Plot plot = Plot.logarithmic(config.output(), "density");
+        for (int i = 0; i < study.progress().size(); i++) {
+            SurrogateAnalysis.Step step = study.progress().get(i);
+            plot.line(
+                    step.runs() + " runs",
+                    step.density().values(),
+                    step.density().densities(),
+                    Plot.COLOURS.get(study.progress().size() - 1 - i));
+        }
+        return plot.chart();
+    }
+
+    private static Drawing probabilities(SurrogateAnalysis study) {
+        // A logarithmic axis labels only the powers of ten.
+        boolean narrow = study.progress().stream()
+                .flatMap(step -> step.estimates().stream())
+                .allMatch(step -> study.estimates().stream().allMatch(last -> step.upper() < 10 * last.probability()));
+        Plot plot = narrow ? Plot.linear("runs", "probability") : Plot.logarithmic("runs", "probability");
+        double[] runs = study.progress().stream()
+                .mapToDouble(SurrogateAnalysis.Step::runs)
+                .toArray();
+        for (int i = 0; i < Math.min(SHOWN_THRESHOLDS, study.estimates().size()); i++) {
+            int index = i;
+            List<Estimate> steps = study.progress().stream()
+                    .map(step -> step.estimates().get(index))
+                    .toList();
+            double least = study.estimates().get(i).probability() / 100;
+            String name = "threshold " + Numbers.exact(steps.get(0).threshold());
+            plot.band(
+                            name + " band",
+                            runs,
+                            atLeast(
+                                    least,
+                                    steps.stream().mapToDouble(Estimate::lower).toArray()),
+                            atLeast(
+                                    least,
+                                    steps.stream().mapToDouble(Estimate::upper).toArray()),
+                            Plot.COLOURS.get(i))
+                    .line(
+                            name,
+                            runs,
+                            atLeast(
+                                    least,
+                                    steps.stream()
+                                            .mapToDouble(Estimate::probability)
+                                            .toArray()),
+                            Plot.COLOURS.get(i));
+        }
+        return plot.chart();
+    }
+
+    private static Drawing leftOut(DesignConfig config, SurrogateAnalysis study) {
+        double[] ends = {StatUtils.min(study.outputs()), StatUtils.max(study.outputs())};
+        return Plot.linear(config.output(), "predicted")
+                .line("exact", ends, ends, Plot.BLACK)
+                .points(
+                        "runs",
+                        study.outputs(),
+                        study.leftOut().stream()
+                                .mapToDouble(Surrogate.Prediction::value)
+                                .toArray(),
+                        Plot.BLUE)
+                .chart();
+    }
+
+    /** A logarithmic axis cannot show a band's end at 0. */
+    private static double[] atLeast(double least, double[] values) {
+        return Arrays.stream(values).map(value -> Math.max(least, value)).toArray();
+    }
+}

@@ -1,0 +1,5 @@
+/** Plain Monte Carlo as a method. */
+@NullMarked
+package dev.longshot.pipeline.internal.direct;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,133 @@
+package dev.longshot.pipeline.internal.estimate;
+
+import dev.longshot.pipeline.internal.report.Figure;
+import dev.longshot.pipeline.internal.report.Plot;
+import dev.longshot.sampling.Ancestry;
+import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Histories;
+import dev.longshot.sampling.RareMeanPath;
+import dev.longshot.sampling.SelfSimilarity;
+import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.TailResult;
+import java.awt.Color;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** The figures of paths to a rare event: a splitter's genealogy, and the rare mean paths of unselected runs. */
+public final class PathFigures {
+    private static final Color FAINT = new Color(0x00, 0x72, 0xb2, 70);
+
+    private PathFigures() {}
+
+    /** What a splitting run has to show. */
+    static List<Figure> of(TailResult result) {
+        List<Figure> figures = new ArrayList<>();
+        Ancestry ancestry = result.summary().ancestry();
+        if (ancestry == null) {
+            return figures;
+        }
+        Event event = result.levels().all();
+        Optional<Integer> rarest = IntStream.range(0, result.levels().thresholds())
+                .filter(level -> Arrays.stream(ancestry.meanPaths()[level]).anyMatch(value -> value != 0))
+                .boxed()
+                .max(Comparator.comparingDouble(
+                        level -> event.side().sign() * event.thresholds().get(level)));
+        Consumer<Plot> conditional = plot -> rarest.ifPresent(level -> plot.line(
+                "mean given " + Numbers.exact(event.thresholds().get(level)),
+                ancestry.times(),
+                ancestry.meanPaths()[level],
+                Plot.ORANGE));
+        figures.add(genealogy(ancestry, conditional));
+        result.checks().pilot().ifPresent(pilot -> {
+            try {
+                SelfSimilarity similarity = SelfSimilarity.of(pilot, event.side());
+                figures.add(rarePaths(
+                        pilot, similarity, "Orange: the splitter's own mean path to the event.", conditional));
+                figures.add(factor(pilot, similarity));
+            } catch (IllegalArgumentException allRunsEndAlike) {
+                figures.add(Figure.of(
+                        "rare-paths",
+                        "Rare mean paths",
+                        "There are none: " + allRunsEndAlike.getMessage() + ".",
+                        () -> Plot.linear("time", "Q")
+                                .line("mean", pilot.times(), pilot.means(), Plot.BLACK)
+                                .chart()));
+            }
+        });
+        return figures;
+    }
+
+    public static Figure rarePaths(
+            Histories histories, SelfSimilarity similarity, String more, Consumer<Plot> addMore) {
+        List<RareMeanPath> paths = similarity.paths();
+        return Figure.of(
+                "rare-paths",
+                "Rare mean paths",
+                "Blue: the mean of the unselected runs that end beyond each of five levels, from "
+                        + Numbers.brief(paths.get(0).level()) + " to "
+                        + Numbers.brief(paths.get(paths.size() - 1).level()) + ". " + more,
+                () -> {
+                    Plot plot = Plot.linear("time", "Q")
+                            .family(
+                                    "observed",
+                                    histories.times(),
+                                    paths.stream().map(RareMeanPath::path).toArray(double[][]::new),
+                                    Plot.BLUE)
+                            .line("mean", histories.times(), histories.means(), Plot.BLACK);
+                    addMore.accept(plot);
+                    return plot.chart();
+                });
+    }
+
+    public static Figure factor(Histories histories, SelfSimilarity similarity) {
+        String kind = similarity.multiplicative() ? "ratio" : "difference";
+        return Figure.of(
+                "self-similarity",
+                "The self-similarity factor",
+                "The " + kind + " of neighbouring rare mean paths. " + verdict(similarity),
+                () -> Plot.linear("time", kind)
+                        .family("each pair of levels", histories.times(), similarity.factors(), FAINT)
+                        .line("mean", histories.times(), similarity.factor(), Plot.BLACK)
+                        .chart());
+    }
+
+    public static Figure tilt(double[] times, double[] tilt) {
+        return Figure.of(
+                "weights",
+                "The weights",
+                "C(t) for the score C(t)·Q, capped so that its size never falls with time.",
+                () -> Plot.linear("time", "C")
+                        .line("C", times, tilt, Plot.BLUE)
+                        .line("no selection", times, new double[times.length], Plot.BLACK)
+                        .chart());
+    }
+
+    public static String verdict(SelfSimilarity similarity) {
+        return "Self-similarity " + (similarity.holds() ? "holds" : "does not hold")
+                + ": predicted from the three most common levels, the rarest path is off by "
+                + Numbers.percent(similarity.miss())
+                + " of its distance from the mean, where sampling error alone would give "
+                + Numbers.percent(similarity.noise()) + ".";
+    }
+
+    private static Figure genealogy(Ancestry ancestry, Consumer<Plot> conditional) {
+        int[] ancestors = ancestry.ancestors();
+        return Figure.of(
+                "genealogy",
+                "Genealogy",
+                "The ancestors of some final particles of the first replicate. Its "
+                        + Numbers.count(ancestors[ancestors.length - 1]) + " final particles descend from "
+                        + Numbers.count(ancestors[0]) + " initial ones.",
+                () -> {
+                    Plot plot = Plot.linear("time", "Q")
+                            .family("ancestral paths", ancestry.times(), ancestry.paths(), FAINT);
+                    conditional.accept(plot);
+                    return plot.chart();
+                });
+    }
+}

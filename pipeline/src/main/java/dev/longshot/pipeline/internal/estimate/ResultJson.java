@@ -1,0 +1,116 @@
+package dev.longshot.pipeline.internal.estimate;
+
+import dev.longshot.pipeline.internal.settings.InputFile;
+import dev.longshot.pipeline.internal.store.StageStore;
+import dev.longshot.pipeline.internal.support.Version;
+import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.internal.math.Numbers;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The parts that every {@code result.json} has. Their fields are a contract: add to them, and never rename or remove one. */
+public final class ResultJson {
+    public static final int FORMAT = 1;
+
+    private ResultJson() {}
+
+    public record Row(
+            double threshold,
+            double probability,
+            @Nullable Double standardError,
+            List<Double> interval,
+            boolean reliable,
+            List<String> doubts,
+            @Nullable Double gain,
+            @Nullable Integer rung) {
+        static Row of(Estimate estimate, double gain, @Nullable Integer rung) {
+            return new Row(
+                    estimate.threshold(),
+                    estimate.probability(),
+                    known(estimate.standardError()),
+                    List.of(estimate.lower(), estimate.upper()),
+                    estimate.reliable(),
+                    estimate.doubts(),
+                    known(gain),
+                    rung);
+        }
+
+        public static List<Row> plain(List<Estimate> estimates) {
+            return estimates.stream()
+                    .map(estimate -> of(estimate, Double.NaN, null))
+                    .toList();
+        }
+
+        public static @Nullable Double known(double value) {
+            return Double.isNaN(value) ? null : value;
+        }
+    }
+
+    public record Cost(
+            int stepsPerTrajectory,
+            long estimatorSteps,
+            long setupSteps,
+            long comparisonSteps,
+            Map<String, Double> seconds) {
+        /** Whatever stage is neither the estimator's nor a comparison is set-up. */
+        public static Cost of(
+                int stepsPerTrajectory, long estimator, List<StageStore.Entry> stages, Predicate<String> comparing) {
+            Map<String, Double> seconds = new LinkedHashMap<>();
+            stages.forEach(stage -> seconds.put(stage.name(), stage.seconds()));
+            long comparison = steps(stages, comparing);
+            return new Cost(
+                    stepsPerTrajectory,
+                    estimator,
+                    steps(stages, name -> true) - estimator - comparison,
+                    comparison,
+                    seconds);
+        }
+    }
+
+    public record Input(String key, String file, String sha256) {
+        public static Input of(InputFile file) {
+            return new Input(file.key().name(), file.path().toString(), file.sha256());
+        }
+    }
+
+    public record Versions(String longshot, String java, boolean vectorised) {
+        public static Versions current(boolean vectorised) {
+            return new Versions(Version.current(), System.getProperty("java.version"), vectorised);
+        }
+    }
+
+    public static boolean complete(List<StageStore.Entry> stages) {
+        return stages.stream().noneMatch(StageStore.Entry::stopped);
+    }
+
+    /** All of a run's warnings: that it was stopped, each estimate's doubts, and then the others. */
+    public static List<String> warnings(List<StageStore.Entry> stages, List<Estimate> estimates, List<String> others) {
+        List<String> unfinished = stages.stream()
+                .filter(StageStore.Entry::stopped)
+                .map(stage -> "'" + stage.name() + "'")
+                .toList();
+        return Stream.concat(
+                        unfinished.isEmpty()
+                                ? Stream.empty()
+                                : Stream.of("the run was stopped before it finished " + String.join(", ", unfinished)
+                                        + ", so these results are from the work so far; the same command goes on"),
+                        Stream.concat(
+                                estimates.stream()
+                                        .flatMap(estimate -> estimate.doubts().stream()
+                                                .map(doubt -> "threshold " + Numbers.exact(estimate.threshold()) + ": "
+                                                        + doubt)),
+                                others.stream()))
+                .toList();
+    }
+
+    private static long steps(List<StageStore.Entry> stages, Predicate<String> named) {
+        return stages.stream()
+                .filter(stage -> named.test(stage.name()))
+                .mapToLong(StageStore.Entry::steps)
+                .sum();
+    }
+}

@@ -1,0 +1,111 @@
+package dev.longshot.pipeline.internal.estimate;
+
+import dev.longshot.models.gan.Assessment;
+import dev.longshot.pipeline.internal.config.Config;
+import dev.longshot.pipeline.internal.store.StageStore;
+import dev.longshot.sampling.Clones;
+import dev.longshot.sampling.internal.plan.TailResult;
+import dev.longshot.sampling.internal.plan.TailSummary;
+import dev.longshot.sampling.internal.splitting.SplittingPlan;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code result.json} of a tail. Its fields are a contract: add to them, and never rename or remove one. */
+public record TailJson(
+        int format,
+        boolean complete,
+        List<ResultJson.Row> estimates,
+        ResultJson.Cost cost,
+        List<String> warnings,
+        long seed,
+        String tail,
+        double pruningRatio,
+        CloneCounts clones,
+        @Nullable Chaos lyapunov,
+        @Nullable Noise noiseCheck,
+        @Nullable Quality gan,
+        @Nullable Calibrated calibration,
+        @Nullable List<ResultJson.Row> monteCarlo,
+        @Nullable List<ResultJson.Row> doubledClones,
+        @Nullable Shift unselectedClones,
+        List<ResultJson.Input> inputs,
+        List<StageStore.Entry> stages,
+        ResultJson.Versions versions) {
+
+    record Chaos(double exponent, double standardError) {}
+
+    record Noise(double noise, double shift, double standardError) {}
+
+    record Shift(double shift, double standardError) {}
+
+    public record CloneCounts(
+            long copied, long noise, long generated, long noiseBeforeStationary, long noiseOutsideRange) {}
+
+    record Quality(double observableError, double unstretchedError, double deviationError, double spectrumError) {
+        static Quality of(Assessment test) {
+            return new Quality(
+                    test.observableError(), test.unstretchedError(), test.deviationError(), test.spectrumError());
+        }
+    }
+
+    record Calibrated(double offset, double level, double uncalibratedRatio) {}
+
+    static TailJson of(
+            Config config,
+            TailResult result,
+            TailReport.Extras extras,
+            List<StageStore.Entry> stages,
+            List<String> warnings) {
+        TailSummary summary = result.summary();
+        TailResult.Checks checks = result.checks();
+        int steps = config.system().simulator().steps();
+        int thresholds = result.levels().thresholds();
+        return new TailJson(
+                ResultJson.FORMAT,
+                ResultJson.complete(stages),
+                IntStream.range(0, thresholds)
+                        .mapToObj(level -> ResultJson.Row.of(
+                                summary.estimates().get(level),
+                                summary.gain(summary.estimates().get(level), steps),
+                                summary.rungs().isEmpty()
+                                        ? null
+                                        : summary.rungs().get(level)))
+                        .toList(),
+                ResultJson.Cost.of(steps, summary.steps(), stages, SplittingPlan.COMPARISON::equals),
+                warnings,
+                config.seed(),
+                Config.tail(result.levels().all()),
+                summary.pruningRatio(),
+                new CloneCounts(
+                        summary.clones(Clones.Origin.COPY).count(),
+                        summary.clones(Clones.Origin.NOISE).count(),
+                        summary.clones(Clones.Origin.GENERATED).count(),
+                        summary.clones(Clones.Origin.NOISE_TOO_EARLY).count(),
+                        summary.clones(Clones.Origin.NOISE_OUT_OF_RANGE).count()),
+                checks.lyapunov()
+                        .map(found -> new Chaos(found.exponent(), found.standardError()))
+                        .orElse(null),
+                checks.noise()
+                        .map(check -> new Noise(check.noise(), check.shift(), check.error()))
+                        .orElse(null),
+                extras.gan().map(Quality::of).orElse(null),
+                checks.calibration()
+                        .map(c -> new Calibrated(c.offset(), c.level(), c.uncalibratedRatio()))
+                        .orElse(null),
+                checks.comparison()
+                        .map(all -> ResultJson.Row.plain(all.subList(0, thresholds)))
+                        .orElse(null),
+                checks.doubled()
+                        .map(all -> ResultJson.Row.plain(all.subList(0, thresholds)))
+                        .orElse(null),
+                checks.unselected()
+                        .map(check -> new Shift(check.shift(), check.error()))
+                        .orElse(null),
+                config.sources(extras.sources()).stream()
+                        .map(ResultJson.Input::of)
+                        .toList(),
+                stages,
+                ResultJson.Versions.current(config.system().vectorised()));
+    }
+}

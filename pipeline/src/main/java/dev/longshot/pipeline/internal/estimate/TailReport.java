@@ -1,0 +1,117 @@
+package dev.longshot.pipeline.internal.estimate;
+
+import dev.longshot.models.gan.Assessment;
+import dev.longshot.pipeline.internal.config.Config;
+import dev.longshot.pipeline.internal.report.Csv;
+import dev.longshot.pipeline.internal.report.Figure;
+import dev.longshot.pipeline.internal.report.Report;
+import dev.longshot.pipeline.internal.report.TextTable;
+import dev.longshot.pipeline.internal.settings.InputFile;
+import dev.longshot.pipeline.internal.store.StageStore;
+import dev.longshot.pipeline.internal.support.AtomicFiles;
+import dev.longshot.pipeline.internal.support.Json;
+import dev.longshot.pipeline.internal.support.Version;
+import dev.longshot.sampling.Ancestry;
+import dev.longshot.sampling.Clones;
+import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Plan;
+import dev.longshot.sampling.internal.plan.TailResult;
+import dev.longshot.sampling.internal.plan.TailSummary;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Turns a tail into its page and its files, whichever method found it. */
+public record TailReport(Config config, Plan plan, TailResult result) {
+    /**
+     * What a method has to add.
+     *
+     * @param note sentences that end the summary, each after a space
+     * @param sources the models and data that its settings name
+     * @param gan the quality of the model that made its clones
+     */
+    public record Extras(
+            String note,
+            List<String> warnings,
+            List<Figure> figures,
+            List<TextTable> tables,
+            Map<String, AtomicFiles.Content> files,
+            List<InputFile> sources,
+            Optional<Assessment> gan) {
+        public static final Extras NONE =
+                new Extras("", List.of(), List.of(), List.of(), Map.of(), List.of(), Optional.empty());
+    }
+
+    public Method.Publication publication(String title, List<StageStore.Entry> stages, Extras extras) {
+        int steps = config.system().simulator().steps();
+        TailSummary summary = result.summary();
+        List<String> warnings = ResultJson.warnings(
+                stages,
+                result.estimates(),
+                Stream.of(result.warnings(), extras.warnings(), plan.warnings())
+                        .flatMap(List::stream)
+                        .toList());
+        Report report = new Report(
+                title,
+                config.system().equations() + "; " + Numbers.count(summary.replicates().length) + " replicates of "
+                        + Numbers.count(result.particles()) + " particles; seed " + config.seed() + "; Longshot "
+                        + Version.current() + "." + extras.note(),
+                warnings,
+                TextTable.ofEstimates(
+                        "Q(T)",
+                        result.levels().all().side(),
+                        result.estimates(),
+                        result.checks().comparison()),
+                Stream.of(TailFigures.of(result, steps), PathFigures.of(result), extras.figures())
+                        .flatMap(List::stream)
+                        .toList(),
+                Stream.concat(Stream.of(TextTable.ofStages(stages, steps), clones(summary)), extras.tables().stream())
+                        .toList(),
+                config.resolved().yaml());
+        Map<String, AtomicFiles.Content> files = new LinkedHashMap<>(extras.files());
+        Optional.ofNullable(summary.ancestry())
+                .ifPresent(ancestry -> files.put("mean-paths.csv", AtomicFiles.text(meanPaths(ancestry))));
+        files.put("replicates.csv", AtomicFiles.text(Csv.ofReplicates(result.estimates(), summary.replicates())));
+        files.put("result.json", AtomicFiles.text(Json.write(TailJson.of(config, result, extras, stages, warnings))));
+        return new Method.Publication(report, files);
+    }
+
+    /** {@code mean-paths.csv}: the mean of the observable given each threshold's event, where that was seen. */
+    private String meanPaths(Ancestry ancestry) {
+        Stream<double[]> paths = Arrays.stream(ancestry.meanPaths())
+                .limit(result.levels().thresholds())
+                .map(path -> Arrays.stream(path).allMatch(value -> value == 0)
+                        ? Arrays.stream(path).map(value -> Double.NaN).toArray()
+                        : path);
+        return Csv.ofColumns(
+                Csv.header("time", result.estimates()),
+                Stream.concat(Stream.of(ancestry.times()), paths).toList());
+    }
+
+    private static TextTable clones(TailSummary summary) {
+        return new TextTable(
+                "Clones",
+                List.of("made by", "count", "mean distance from the parent"),
+                Arrays.stream(Clones.Origin.values())
+                        .map(summary::clones)
+                        .filter(clones -> clones.count() > 0)
+                        .map(clones -> List.of(
+                                describe(clones.origin()),
+                                Numbers.count(clones.count()),
+                                Numbers.brief(clones.totalDistance() / clones.count())))
+                        .toList());
+    }
+
+    static String describe(Clones.Origin origin) {
+        return switch (origin) {
+            case COPY -> "exact copy";
+            case NOISE -> "noise";
+            case GENERATED -> "the GAN";
+            case NOISE_TOO_EARLY -> "noise, before the stationary regime";
+            case NOISE_OUT_OF_RANGE -> "noise, outside the trained range of Q";
+        };
+    }
+}

@@ -1,0 +1,76 @@
+package dev.longshot.pipeline.internal.external;
+
+import dev.longshot.dynamics.Seed;
+import dev.longshot.models.design.Inputs;
+import dev.longshot.pipeline.internal.report.Csv;
+import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.pipeline.internal.support.Hashes;
+import dev.longshot.sampling.internal.math.Numbers;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+
+/**
+ * A command that is run once for each point, in that point's folder. It gets the inputs in {@code inputs.csv} and in place
+ * of {@code {name}} in its arguments, and the last line that it prints is the output.
+ */
+public record CommandBox(Program program, List<String> names) implements Evaluations.Attempt {
+    private static final String PRINTED = "stdout.txt";
+    private static final int MAX_LINE = 1_000;
+
+    public static Evaluations.Source read(Section section, Inputs inputs) {
+        Program program = Program.read(section, 7 * 86_400);
+        CommandBox box = new CommandBox(program, inputs.names());
+        return new Evaluations.Source(
+                () -> box,
+                Hashes.ofValues(program.fingerprint(), inputs.names()),
+                program.retries(),
+                Evaluations.parallel(section));
+    }
+
+    @Override
+    public double output(double[] inputs, Seed seed, Path folder) throws Protocol.Fault, IOException {
+        Files.writeString(folder.resolve("inputs.csv"), Csv.ofRows(names, Stream.of(inputs)));
+        ProcessBuilder command = new ProcessBuilder(program.arguments().stream()
+                        .map(argument -> filled(argument, inputs, seed))
+                        .toList())
+                .directory(folder.toFile())
+                .redirectOutput(folder.resolve(PRINTED).toFile());
+        try (Child child = new Child(command)) {
+            child.process().getOutputStream().close();
+            if (!child.ends(program.timeout())) {
+                throw new Protocol.Fault(
+                        "it took over " + Numbers.brief(program.timeout()) + " s; " + child.postMortem());
+            }
+            AtomicReference<String> last = new AtomicReference<>("");
+            Child.Lines.inGroups(
+                    Files.newInputStream(folder.resolve(PRINTED)),
+                    MAX_LINE,
+                    lines -> last.set(lines.get(lines.size() - 1)));
+            double output = Protocol.number(Objects.requireNonNull(last.get()));
+            if (child.process().exitValue() != 0 || !Double.isFinite(output)) {
+                throw new Protocol.Fault((Double.isFinite(output)
+                                ? ""
+                                : "its last line of output was '" + last.get() + "', and not a finite number; ")
+                        + child.postMortem());
+            }
+            return output;
+        }
+    }
+
+    /** An argument that names a file beside the configuration must still find it from the point's folder. */
+    private String filled(String argument, double[] inputs, Seed seed) {
+        if (Files.isRegularFile(program.directory().resolve(argument))) {
+            return program.directory().resolve(argument).normalize().toString();
+        }
+        String text = argument;
+        for (int j = 0; j < inputs.length; j++) {
+            text = text.replace("{" + names.get(j) + "}", Numbers.exact(inputs[j]));
+        }
+        return text.replace("{seed}", ProcessSimulator.text(seed));
+    }
+}

@@ -1,0 +1,140 @@
+package dev.longshot.pipeline.internal.external;
+
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import dev.longshot.dynamics.Symmetry;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.commons.lang3.StringUtils;
+
+/** Reads what a simulator says, in version 1 of the line protocol that docs/process.md describes. */
+public final class Protocol {
+    static final int VERSION = 1;
+
+    private static final int MAX_DIMENSION = 1 << 20;
+    private static final int QUOTED = 120;
+    private static final String GREETING =
+            "ready " + VERSION + " state=array dimension=3 steps=100 dt=0.01 stochastic=0";
+    private static final List<String> KEYS = List.of("state", "dimension", "steps", "dt", "stochastic", "symmetry");
+
+    private Protocol() {}
+
+    /** A child did not keep to the protocol. */
+    public static final class Fault extends Exception {
+        private static final long serialVersionUID = 1;
+
+        public Fault(String problem) {
+            super(problem);
+        }
+    }
+
+    /**
+     * What a simulator says of itself.
+     *
+     * @param dimension 0 if its states are restart files
+     */
+    public record Greeting(int dimension, int steps, double timeStep, boolean stochastic, Symmetry symmetry) {}
+
+    public static Greeting greeting(String line) throws Fault {
+        String[] words = StringUtils.split(line);
+        if (words.length < 2 || !words[0].equals("ready")) {
+            throw unexpected(line, "a line like '" + GREETING + "'; other output belongs on the error stream");
+        }
+        if (!words[1].equals(String.valueOf(VERSION))) {
+            throw unexpected(line, "version " + VERSION + " of the protocol");
+        }
+        Map<String, String> said = new HashMap<>();
+        for (String word : Arrays.copyOfRange(words, 2, words.length)) {
+            String[] parts = word.split("=", 2);
+            if (parts.length < 2 || !KEYS.contains(parts[0]) || said.put(parts[0], parts[1]) != null) {
+                throw unexpected(word, "each of " + KEYS + " at most once, as key=value");
+            }
+        }
+        String state = word(said, "state", "array", "file");
+        Symmetry symmetry = said.containsKey("symmetry")
+                ? Symmetry.valueOf(word(said, "symmetry", "none", "shifts", "shifts-and-reflection")
+                        .toUpperCase(Locale.ROOT)
+                        .replace('-', '_'))
+                : Symmetry.NONE;
+        double timeStep = number(said.getOrDefault("dt", ""));
+        if (!(timeStep > 0 && Double.isFinite(timeStep))) {
+            throw unexpected(line, "dt= and a positive number");
+        }
+        return new Greeting(
+                state.equals("file") ? 0 : count(said, "dimension", MAX_DIMENSION),
+                count(said, "steps", 1_000_000_000),
+                timeStep,
+                word(said, "stochastic", "0", "1").equals("1"),
+                symmetry);
+    }
+
+    /** Exactly this many finite numbers. */
+    public static double[] numbers(String line, int count) throws Fault {
+        double[] values = new double[count];
+        int found = 0;
+        boolean finite = true;
+        char[] text = line.toCharArray();
+        for (int from = 0, to = 0; finite && to < text.length; from = ++to) {
+            while (to < text.length && text[to] > ' ') {
+                to++;
+            }
+            if (to > from) {
+                double value = number(text, from, to);
+                finite = found < count && Double.isFinite(value);
+                values[Math.min(found++, count - 1)] = value;
+            }
+        }
+        if (!finite || found != count) {
+            throw unexpected(
+                    line,
+                    count == 1
+                            ? "one finite number, the observable"
+                            : count + " finite numbers, the observable and then the state");
+        }
+        return values;
+    }
+
+    /** NaN for anything but a number as C, Python or Fortran write it. */
+    public static double number(String word) {
+        return number(word.toCharArray(), 0, word.length());
+    }
+
+    private static double number(char[] text, int from, int to) {
+        for (int i = from; i < to; i++) {
+            // Java would also read hexadecimals, NaN, and a type's letter at the end.
+            if (text[i] > '9') {
+                if ("eEdD".indexOf(text[i]) < 0) {
+                    return Double.NaN;
+                }
+                text[i] = 'e';
+            }
+        }
+        try {
+            return JavaDoubleParser.parseDouble(text, from, to - from);
+        } catch (NumberFormatException notANumber) {
+            return Double.NaN;
+        }
+    }
+
+    private static String word(Map<String, String> said, String key, String... allowed) throws Fault {
+        String word = said.getOrDefault(key, "");
+        if (!List.of(allowed).contains(word)) {
+            throw unexpected(key + "=" + word, key + "= and one of " + List.of(allowed));
+        }
+        return word;
+    }
+
+    private static int count(Map<String, String> said, String key, int most) throws Fault {
+        double value = number(said.getOrDefault(key, ""));
+        if (!(value >= 1 && value <= most && value == Math.rint(value))) {
+            throw unexpected(key + "=" + said.getOrDefault(key, ""), key + "= and a whole number from 1 to " + most);
+        }
+        return (int) value;
+    }
+
+    private static Fault unexpected(String said, String expected) {
+        return new Fault("it said '" + StringUtils.abbreviate(said, QUOTED) + "', where Longshot expects " + expected);
+    }
+}

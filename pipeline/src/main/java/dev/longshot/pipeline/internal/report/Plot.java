@@ -1,0 +1,147 @@
+package dev.longshot.pipeline.internal.report;
+
+import dev.longshot.sampling.internal.math.Numbers;
+import java.awt.Color;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/** Builds a {@link Drawing}. Points that its axes cannot show are left out. */
+public final class Plot {
+    // From Okabe and Ito's palette, which colour-blind readers can tell apart.
+    public static final Color BLUE = new Color(0x0072b2);
+    public static final Color ORANGE = new Color(0xd55e00);
+    public static final Color GREEN = new Color(0x009e73);
+    public static final Color PINK = new Color(0xcc79a7);
+    public static final Color BLACK = new Color(0x222222);
+    public static final List<Color> COLOURS = List.of(BLUE, ORANGE, GREEN, PINK, BLACK);
+
+    private static final int WIDTH = 640;
+    private static final int HEIGHT = 420;
+    private static final int SHADES = 9;
+    private static final int BAND_OPACITY = 50;
+
+    private final Drawing frame;
+    private final List<Drawing.Series> series = new ArrayList<>();
+    private int squares;
+    private boolean fromZero;
+
+    private Plot(String x, String y, boolean logarithmic, int width, int height) {
+        frame = new Drawing(x, y, logarithmic, width, height, 0, false, List.of());
+    }
+
+    public static Plot linear(String x, String y) {
+        return new Plot(x, y, false, WIDTH, HEIGHT);
+    }
+
+    public static Plot wide(String x, String y) {
+        return new Plot(x, y, false, 1_060, 540);
+    }
+
+    public static Plot logarithmic(String x, String y) {
+        return new Plot(x, y, true, WIDTH, HEIGHT);
+    }
+
+    /** 0, 1, 2… for each value. */
+    public static double[] indices(double[] values) {
+        return IntStream.range(0, values.length).asDoubleStream().toArray();
+    }
+
+    public Plot line(String name, double[] x, double[] y, Color colour) {
+        return add(name, Drawing.Mark.LINE, x, y, colour, true);
+    }
+
+    /** Lines that share a colour and one entry in the legend. */
+    public Plot family(String name, double[] x, double[][] ys, Color colour) {
+        for (int i = 0; i < ys.length; i++) {
+            add(i == 0 ? name : name + " " + i, Drawing.Mark.THIN_LINE, x, ys[i], colour, i == 0);
+        }
+        return this;
+    }
+
+    public Plot points(String name, double[] x, double[] y, Color colour) {
+        return add(name, Drawing.Mark.POINTS, x, y, colour, true);
+    }
+
+    /** A map of values, as square markers in one series per shade. XChart's own heat map draws nothing into SVG. */
+    public Plot shades(double[] x, double[] y, double[] values, double least, double most, int markerSize) {
+        double step = most > least ? (most - least) / (SHADES - 1) : 1;
+        for (int shade = 0; shade < SHADES; shade++) {
+            int wanted = shade;
+            int[] cells = IntStream.range(0, values.length)
+                    .filter(i -> Math.round((values[i] - least) / step) == wanted)
+                    .toArray();
+            // Spaces keep the names apart where the labels round to the same text.
+            add(
+                    Numbers.brief(least + shade * step) + " ".repeat(shade),
+                    Drawing.Mark.SQUARES,
+                    Arrays.stream(cells).mapToDouble(i -> x[i]).toArray(),
+                    Arrays.stream(cells).mapToDouble(i -> y[i]).toArray(),
+                    shade(2.0 * shade / (SHADES - 1) - 1),
+                    true);
+        }
+        squares = markerSize;
+        return this;
+    }
+
+    /** From blue at −1 through near white to orange at 1. */
+    private static Color shade(double value) {
+        Color end = value < 0 ? BLUE : ORANGE;
+        IntUnaryOperator mixed = channel -> (int) Math.round(245 + Math.abs(value) * (channel - 245));
+        return new Color(
+                mixed.applyAsInt(end.getRed()), mixed.applyAsInt(end.getGreen()), mixed.applyAsInt(end.getBlue()));
+    }
+
+    /** A shaded band between two curves, which stays out of the legend. At a single x it is a bar. */
+    public Plot band(String name, double[] x, double[] lower, double[] upper, Color colour) {
+        int[] around = IntStream.rangeClosed(0, 2 * x.length)
+                .map(i -> i % (2 * x.length))
+                .toArray();
+        IntUnaryOperator index = i -> i < x.length ? i : 2 * x.length - 1 - i;
+        Color shade = new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), BAND_OPACITY);
+        return add(
+                name,
+                x.length == 1 ? Drawing.Mark.BAR : Drawing.Mark.BAND,
+                Arrays.stream(around).mapToDouble(i -> x[index.applyAsInt(i)]).toArray(),
+                Arrays.stream(around)
+                        .mapToDouble(i -> (i < x.length ? upper : lower)[index.applyAsInt(i)])
+                        .toArray(),
+                shade,
+                false);
+    }
+
+    public Plot fromZero() {
+        fromZero = true;
+        return this;
+    }
+
+    public Drawing chart() {
+        return new Drawing(
+                frame.x(),
+                frame.y(),
+                frame.logarithmic(),
+                frame.width(),
+                frame.height(),
+                squares,
+                fromZero,
+                List.copyOf(series));
+    }
+
+    private Plot add(String name, Drawing.Mark mark, double[] x, double[] y, Color colour, boolean inLegend) {
+        int[] shown = IntStream.range(0, x.length)
+                .filter(i -> Double.isFinite(y[i]) && (!frame.logarithmic() || y[i] > 0))
+                .toArray();
+        if (shown.length > 0) {
+            series.add(new Drawing.Series(
+                    name,
+                    mark,
+                    Arrays.stream(shown).mapToDouble(i -> x[i]).toArray(),
+                    Arrays.stream(shown).mapToDouble(i -> y[i]).toArray(),
+                    colour.getRGB(),
+                    inLegend));
+        }
+        return this;
+    }
+}

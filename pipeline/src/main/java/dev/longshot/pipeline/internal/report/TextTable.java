@@ -1,0 +1,87 @@
+package dev.longshot.pipeline.internal.report;
+
+import dev.longshot.pipeline.internal.store.StageStore;
+import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Event;
+import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Plan;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Rows of text under a header, for the terminal and the report. */
+public record TextTable(String title, List<String> header, List<List<String>> rows) {
+    public static TextTable ofEstimates(
+            String quantity, Event.Side side, List<Estimate> estimates, Optional<List<Estimate>> comparison) {
+        List<String> header =
+                new ArrayList<>(List.of("threshold", "probability", "standard error", "95% interval", "reliable"));
+        comparison.ifPresent(present -> header.add("Monte Carlo, same cost"));
+        List<List<String>> rows = new ArrayList<>();
+        for (Estimate estimate : estimates) {
+            List<String> row = new ArrayList<>(List.of(
+                    Numbers.exact(estimate.threshold()),
+                    estimate.probability() == 0 ? "not reached" : Numbers.probability(estimate.probability()),
+                    Numbers.probability(estimate.standardError()),
+                    interval(estimate),
+                    estimate.reliable() ? "yes" : "NO"));
+            comparison.ifPresent(direct -> row.add(interval(direct.get(rows.size()))));
+            rows.add(row);
+        }
+        return new TextTable(
+                "P(" + quantity + (side == Event.Side.UPPER ? " >=" : " <=") + " threshold)", header, rows);
+    }
+
+    public static TextTable ofStages(List<StageStore.Entry> stages, int stepsPerTrajectory) {
+        return new TextTable(
+                "Cost",
+                List.of("stage", "solver steps", "as trajectories", "seconds", "reused"),
+                stages.stream()
+                        .map(stage -> List.of(
+                                stage.name(),
+                                Numbers.count(stage.steps()),
+                                Numbers.count(stage.steps() / stepsPerTrajectory),
+                                String.format(Locale.ROOT, "%.1f", stage.seconds()),
+                                stage.reused() ? "yes" : "no"))
+                        .toList());
+    }
+
+    /** The title, then the columns aligned with spaces. */
+    public String text() {
+        List<List<String>> lines =
+                Stream.concat(Stream.of(header), rows.stream()).toList();
+        String format = IntStream.range(0, header.size())
+                .mapToObj(column -> "%-"
+                        + lines.stream()
+                                .mapToInt(line -> line.get(column).length())
+                                .max()
+                                .orElseThrow() + "s")
+                .collect(Collectors.joining("   "));
+        return title + "\n"
+                + lines.stream()
+                        .map(line -> String.format(Locale.ROOT, format, line.toArray())
+                                        .stripTrailing() + "\n")
+                        .collect(Collectors.joining());
+    }
+
+    private static String interval(Estimate estimate) {
+        return Numbers.probability(estimate.lower()) + " to " + Numbers.probability(estimate.upper());
+    }
+
+    /** @param unit what costs are counted in */
+    public static TextTable ofPlan(Plan plan, String unit, int stepsPerTrajectory) {
+        return new TextTable(
+                "Stages and expected cost",
+                List.of("stage", unit, "solver steps", "work"),
+                Stream.concat(plan.steps().stream(), Stream.of(new Plan.Step("total", plan.cost(), "")))
+                        .map(step -> List.of(
+                                step.stage(),
+                                Numbers.count(Math.round(step.cost().expected())),
+                                Numbers.count(Math.round(step.cost().expected() * stepsPerTrajectory)),
+                                step.work()))
+                        .toList());
+    }
+}

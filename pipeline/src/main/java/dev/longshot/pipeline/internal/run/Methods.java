@@ -1,0 +1,40 @@
+package dev.longshot.pipeline.internal.run;
+
+import dev.longshot.pipeline.internal.config.Config;
+import dev.longshot.pipeline.internal.density.DensityMethod;
+import dev.longshot.pipeline.internal.direct.MonteCarloMethod;
+import dev.longshot.pipeline.internal.estimate.Method;
+import dev.longshot.pipeline.internal.settings.Kind;
+import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.pipeline.internal.splitting.SplittingMethod;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Every value of {@code estimator.type}. A new method is one more line in {@link #TYPES}. */
+final class Methods {
+    private static final List<Method.Type> TYPES =
+            List.of(SplittingMethod.TYPE, MonteCarloMethod.TYPE, DensityMethod.INSTANTON, DensityMethod.HYBRID);
+
+    private Methods() {}
+
+    /** Reads the {@code estimator} section, and refuses whatever no one has asked for. */
+    static Method read(Config config) {
+        Section section = config.root()
+                .section("estimator")
+                .knowing(Stream.concat(
+                                Stream.of("type", "particles", "replicates", "budget"),
+                                TYPES.stream().flatMap(type -> type.keys().stream()))
+                        .distinct()
+                        .toArray(String[]::new));
+        List<String> names = TYPES.stream().map(Method.Type::name).toList();
+        String name = section.get("type", Kind.oneOf(names.toArray(String[]::new)), SplittingMethod.TYPE.name());
+        Method method = TYPES.get(names.indexOf(name)).reader().apply(config, section);
+        section.finish(
+                "to an estimator of type " + name, section.overridden("type") || section.overridden("interacting"));
+        config.root()
+                .finish(
+                        "unless estimator.cloning.type is gan",
+                        section.overridden("type") || section.section("cloning").overridden("type"));
+        return method;
+    }
+}

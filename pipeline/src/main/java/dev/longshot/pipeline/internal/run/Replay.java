@@ -1,0 +1,222 @@
+package dev.longshot.pipeline.internal.run;
+
+import dev.longshot.datasets.DataFileException;
+import dev.longshot.datasets.Npz;
+import dev.longshot.dynamics.Seed;
+import dev.longshot.models.design.BlackBox;
+import dev.longshot.pipeline.internal.config.Config;
+import dev.longshot.pipeline.internal.config.SystemConfig;
+import dev.longshot.pipeline.internal.design.DesignConfig;
+import dev.longshot.pipeline.internal.design.DesignStages;
+import dev.longshot.pipeline.internal.external.Evaluations;
+import dev.longshot.pipeline.internal.external.Protocol;
+import dev.longshot.pipeline.internal.settings.InputFile;
+import dev.longshot.pipeline.internal.settings.Source;
+import dev.longshot.pipeline.internal.store.Execution;
+import dev.longshot.pipeline.internal.store.Journal;
+import dev.longshot.pipeline.internal.store.KeptRecord;
+import dev.longshot.pipeline.internal.store.StageLedger;
+import dev.longshot.pipeline.internal.store.StageStore;
+import dev.longshot.pipeline.internal.support.AtomicFiles;
+import dev.longshot.pipeline.internal.support.BadInputException;
+import dev.longshot.pipeline.internal.support.Terminal;
+import dev.longshot.sampling.BlowUpException;
+import dev.longshot.sampling.Ledger;
+import dev.longshot.sampling.Packet;
+import dev.longshot.sampling.Tasks;
+import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.plan.Plan;
+import dev.longshot.sampling.internal.plan.Stage;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A worker's side of a cluster. A task holds simulators and networks, which cannot be sent. So the worker reads the same
+ * configuration, takes the finished stages from their broadcast files, and follows the run up to the tasks that are wanted.
+ */
+final class Replay implements StageStore.Runner, Ledger {
+    /** A worker follows one run to one goal at a time, for all its threads. */
+    private static @Nullable Replay current;
+
+    private static final String MEND =
+            "a worker needs the driver's Longshot, its major version of Java, and the same program files at the same paths";
+
+    private final TaskRequest order;
+    private final Path folder;
+    private final Terminal terminal = Terminal.silent();
+    private final Workers alone = Workers.of(1);
+    private Optional<SystemConfig> system = Optional.empty();
+    private Function<Seed, Optional<KeptRecord>> earlier = key -> Optional.empty();
+    private @Nullable IntFunction<Packet> task;
+    private Evaluations.@Nullable Attempt attempt;
+
+    /** Writes a broadcast file. */
+    interface Broadcasts {
+        void write(String name, OutputStream out) throws IOException;
+    }
+
+    /** Leaves the run, once its tasks are in hand. */
+    private static final class Arrived extends RuntimeException {
+        private static final long serialVersionUID = 1;
+    }
+
+    private Replay(TaskRequest order, Path folder) {
+        this.order = order;
+        this.folder = folder;
+    }
+
+    /** @param scratch a folder that the cluster deletes afterwards */
+    static TaskRequest.Reply serve(TaskRequest order, TaskRequest.Share share, Broadcasts files, Path scratch) {
+        try {
+            return prepared(order, files, scratch).serve(share);
+        } catch (Protocol.Fault e) {
+            return failed(TaskRequest.Fault.BLACK_BOX, e);
+        } catch (IOException e) {
+            return failed(TaskRequest.Fault.UNREACHABLE, e);
+        } catch (BadInputException | DataFileException e) {
+            return failed(TaskRequest.Fault.BAD_INPUT, e);
+        } catch (IllegalArgumentException e) {
+            return failed(TaskRequest.Fault.REFUSED, e);
+        } catch (RuntimeException | LinkageError e) {
+            return failed(TaskRequest.Fault.OTHER, e);
+        }
+    }
+
+    private static TaskRequest.Reply failed(TaskRequest.Fault fault, Throwable cause) {
+        return new TaskRequest.Reply.Failed(fault, Objects.requireNonNullElse(cause.getMessage(), cause.toString()));
+    }
+
+    private static synchronized Replay prepared(TaskRequest order, Broadcasts files, Path scratch) {
+        if (current != null && current.order.equals(order)) {
+            return current;
+        }
+        if (current != null) {
+            current.system.ifPresent(SystemConfig::close);
+            current = null;
+        }
+        Replay replay =
+                new Replay(order, scratch.resolve("longshot-" + order.run().id()));
+        order.files().stream()
+                .filter(name -> !Files.exists(replay.folder.resolve(name)))
+                .forEach(name -> new AtomicFiles()
+                        .add(replay.folder.resolve(name), out -> files.write(name, out))
+                        .commit());
+        replay.follow();
+        current = replay;
+        return replay;
+    }
+
+    private void follow() {
+        TaskRequest.Run run = order.run();
+        Map<String, Path> copies = new HashMap<>();
+        run.copies().forEach((key, name) -> copies.put(key, folder.resolve(name)));
+        StageStore store = new StageStore(folder, this, terminal);
+        try {
+            SystemJob.open(
+                    new Source(
+                            InputFile.configuration(Path.of(run.file()), ""),
+                            run.text(),
+                            run.overrides(),
+                            new Source.NamedFiles(copies)),
+                    terminal::note,
+                    job -> follow(job, store),
+                    config -> follow(config, store));
+        } catch (Arrived arrived) {
+            return;
+        }
+        throw differs();
+    }
+
+    private void follow(SystemJob job, StageStore store) {
+        Config config = job.config();
+        system = Optional.of(config.system());
+        if (config.system().vectorised() != order.run().vectorised()) {
+            throw new IllegalStateException(
+                    "only one of the driver and this worker has the Vector API, so their rounding would differ; start both with --add-modules=jdk.incubator.vector");
+        }
+        (order.run().training() ? job.planTraining(store) : job.plan(store))
+                .plan()
+                .run();
+    }
+
+    private void follow(DesignConfig config, StageStore store) {
+        if (order.goal() == null) {
+            attempt = config.requiredBox().outside().orElseThrow().connect().get();
+            throw new Arrived();
+        }
+        BlackBox box = config.requiredBox().make().apply(Execution.plain(folder, terminal, alone), Optional.empty());
+        Plan plan = new Plan();
+        DesignStages.plan(plan, config, () -> box, store);
+        plan.run();
+    }
+
+    private TaskRequest.Reply serve(TaskRequest.Share share) throws Protocol.Fault, IOException {
+        long start = System.nanoTime();
+        if (share instanceof TaskRequest.Share.Point point) {
+            Path own = Files.createDirectories(Path.of(point.folder()));
+            double output = Objects.requireNonNull(attempt).output(point.inputs(), Seed.of(point.seed()), own);
+            return new TaskRequest.Reply.Done(List.of(0), List.<double[][]>of(new double[][] {{output}}), 0);
+        }
+        List<Integer> indices = ((TaskRequest.Share.Indices) share).indices();
+        try {
+            List<double[][]> packets = indices.stream()
+                    .map(index ->
+                            Objects.requireNonNull(task).apply(index).arrays().toArray(double[][]::new))
+                    .toList();
+            return new TaskRequest.Reply.Done(indices, packets, (System.nanoTime() - start) / 1e9);
+        } catch (BlowUpException e) {
+            throw system.orElseThrow().blame(e);
+        }
+    }
+
+    @Override
+    public <T> Npz run(Stage<T> stage, List<Path> before, Path file) {
+        TaskRequest.Goal goal = Objects.requireNonNull(order.goal());
+        if (StageStore.hashOf(stage).equals(goal.stageHash())) {
+            if (goal.journal() != null) {
+                try (Journal journal = new Journal(folder.resolve(goal.journal()), terminal)) {
+                    earlier = key -> journal.recall(new StageLedger.Place(folder, StageStore.familyOf(stage)).key(key));
+                }
+            }
+            throw new IllegalStateException("the stage ended after "
+                    + stage.work().apply(total -> alone.keeping(this)).steps() + " steps, without coming to the tasks; "
+                    + MEND);
+        }
+        throw differs();
+    }
+
+    @Override
+    public <T> Npz salvage(Stage<T> stage) {
+        throw differs();
+    }
+
+    @Override
+    public <T> List<T> results(Tasks<T> tasks, Workers workers) {
+        if (tasks.key().value() == Objects.requireNonNull(order.goal()).key()) {
+            task = index -> tasks.packing().pack(tasks.task().apply(index));
+            throw new Arrived();
+        }
+        return IntStream.range(0, tasks.count())
+                .mapToObj(index -> tasks.packing()
+                        .read()
+                        .apply(new Packet(earlier.apply(tasks.key().child(index))
+                                .orElseThrow(Replay::differs)
+                                .arrays())))
+                .toList();
+    }
+
+    private static IllegalStateException differs() {
+        return new IllegalStateException("the configuration reads differently from the driver's; " + MEND);
+    }
+}

@@ -1,0 +1,78 @@
+package dev.longshot.pipeline.internal.run;
+
+import dev.longshot.pipeline.internal.config.Config;
+import dev.longshot.pipeline.internal.design.DesignConfig;
+import dev.longshot.pipeline.internal.estimate.Method;
+import dev.longshot.pipeline.internal.settings.InputFile;
+import dev.longshot.pipeline.internal.settings.ResolvedConfig;
+import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.pipeline.internal.settings.Source;
+import dev.longshot.pipeline.internal.settings.Yaml;
+import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.plan.Estimation;
+import dev.longshot.sampling.internal.plan.Plan;
+import dev.longshot.sampling.internal.plan.Stages;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** A configuration with a system, and the method that it asks for. Every command and every worker gets its plan here. */
+public record SystemJob(Config config, Method method) {
+    /** A plan, and what it will have found once it has run. */
+    public record Planned(Plan plan, Method.Results results) {}
+
+    /** Checks a configuration, and gives it to the one of the two that it is for. */
+    public static void open(
+            Source source, Consumer<String> notes, Consumer<SystemJob> forSystem, Consumer<DesignConfig> forDesign) {
+        Yaml.Mapping yaml = source.parse();
+        if (DesignConfig.describes(yaml)) {
+            forDesign.accept(DesignConfig.read(source, yaml, notes));
+            return;
+        }
+        Section root = new Section(yaml, new ResolvedConfig(), notes, source.named())
+                .knowing("seed", "system", "event", "estimator", "snapshots", "gan");
+        Config config = Config.read(root, source.file());
+        forSystem.accept(new SystemJob(config, Methods.read(config)));
+    }
+
+    /** The plan of {@code run}. */
+    public Planned plan(Stages stages) {
+        Estimation job = config.estimation(stages, Optional.empty());
+        return new Planned(job.plan(), method.plan(job));
+    }
+
+    /** The plan of {@code train}, which is refused if there is nothing to train. */
+    public Planned planTraining(Stages stages) {
+        Estimation job = config.estimation(stages, Optional.empty());
+        return new Planned(
+                job.plan(),
+                method.planTraining(job)
+                        .orElseThrow(
+                                () -> config.file()
+                                        .key()
+                                        .error(
+                                                "there is nothing to train; use GAN clones or weights that predict, and name no model")));
+    }
+
+    /** Refuses a plan of {@code run} whose budget is too small. */
+    public void requireBudget(Plan plan, Workers workers) {
+        Stages probes = Stages.inMemory(workers);
+        plan.requireBudget(budget -> {
+            Config other = config.withBudget(budget);
+            List.of("seed", "system", "event").forEach(other.root()::pass);
+            Estimation job = other.estimation(Stages.inMemory(workers), Optional.of(probes));
+            Methods.read(other).plan(job);
+            return job.plan();
+        });
+    }
+
+    /** Whether {@code run} would refuse it for lack of an event. */
+    public boolean lacksEvent() {
+        return config.event().isEmpty() && method.needsEvent();
+    }
+
+    /** The configuration, and the files that it names. */
+    public List<InputFile> sources() {
+        return config.sources(method.files());
+    }
+}

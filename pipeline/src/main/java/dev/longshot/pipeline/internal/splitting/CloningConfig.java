@@ -1,0 +1,122 @@
+package dev.longshot.pipeline.internal.splitting;
+
+import dev.longshot.models.gan.SwarmSettings;
+import dev.longshot.models.gan.TrainingSet;
+import dev.longshot.pipeline.internal.config.SystemConfig;
+import dev.longshot.pipeline.internal.settings.Key;
+import dev.longshot.pipeline.internal.settings.Kind;
+import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.sampling.internal.plan.Budget;
+import dev.longshot.sampling.internal.splitting.Cloning;
+import java.util.Optional;
+
+/** The {@code estimator.cloning} section. */
+sealed interface CloningConfig {
+    /** Clones that need no model. */
+    record Plain(Cloning cloning) implements CloningConfig {}
+
+    /** Clones from a GAN. */
+    sealed interface Learned extends CloningConfig {
+        Optional<Double> noise();
+
+        SwarmSettings swarm();
+    }
+
+    /** The paper's clones. With {@code calibration} at 0 replicates, they have their parent's observable. */
+    record Generated(Optional<Double> noise, Optional<Double> after, SwarmSettings swarm, int calibration, Key key)
+            implements Learned {}
+
+    /** The parent plus a step along the generator's states, whose size is the noise. */
+    record Controlled(Optional<Double> noise, SwarmSettings swarm, boolean check) implements Learned {}
+
+    static String type(Section section, SystemConfig system) {
+        section.knowing(
+                "type",
+                "noise",
+                "perturb",
+                "keep_observable",
+                "check",
+                "after",
+                "search",
+                "swarm",
+                "calibration",
+                "mode");
+        return section.get(
+                "type",
+                Kind.oneOf("random", "gan", "none"),
+                system.simulator().stochastic() && !section.has("noise") ? "none" : "random");
+    }
+
+    static CloningConfig read(Section section, SystemConfig system, int particles, boolean predictive) {
+        String type = type(section, system);
+        boolean stochastic = system.simulator().stochastic();
+        if (system.opaque() && !type.equals("none")) {
+            if (type.equals("gan")
+                    || !section.has("noise")
+                    || section.optional("keep_observable", Kind.SWITCH).orElse(false)) {
+                throw section.key("noise")
+                        .error(
+                                "Longshot cannot look into restart files, so the simulator perturbs its own clones; give type: random and the noise, "
+                                        + "which is passed to 'perturb' as its size");
+            }
+        }
+        if (type.equals("gan") && (stochastic || system.simulator().dimension() > TrainingSet.MAX_DIMENSION)) {
+            throw section.key("type")
+                    .error(
+                            stochastic
+                                    ? "a stochastic system's copies part by themselves, so it needs no GAN; use type: none"
+                                    : "the GAN takes states of up to " + TrainingSet.MAX_DIMENSION
+                                            + " values; use type: random");
+        }
+        String mode = type.equals("gan")
+                ? section.get(
+                        "mode",
+                        Kind.oneOf("replace", "controlled"),
+                        predictive || !system.builtIn() ? "controlled" : "replace")
+                : type;
+        CloningConfig cloning =
+                switch (mode) {
+                    case "controlled" ->
+                        new Controlled(
+                                section.optional("noise", Kind.POSITIVE),
+                                swarm(section, 2, 2),
+                                section.get("check", Kind.SWITCH, true));
+                    case "none" -> new Plain(new Cloning.None());
+                    case "random" ->
+                        new Plain(new Cloning.Noisy(
+                                section.optional("noise", Kind.NOT_NEGATIVE),
+                                section.get("keep_observable", Kind.SWITCH, !section.has("noise") && !stochastic),
+                                !section.has("noise") || section.get("check", Kind.SWITCH, true)));
+                    default ->
+                        new Generated(
+                                section.optional("noise", Kind.NOT_NEGATIVE),
+                                section.optional(
+                                        "after",
+                                        Kind.NOT_NEGATIVE.where(
+                                                "a time from 0 to before the horizon",
+                                                time -> time < system.horizon())),
+                                swarm(section, 6, 3),
+                                section.get(
+                                        "calibration",
+                                        Kind.count(0, Budget.MAX_REPLICATES),
+                                        Math.max(100, 100_000 / particles)),
+                                section.key("calibration"));
+                };
+        section.finish(
+                cloning instanceof Learned learned && learned.swarm().equals(SwarmSettings.OFF) && section.has("swarm")
+                        ? "when the search is off"
+                        : "to this cloning of type " + type + (mode.equals(type) ? "" : " and mode " + mode),
+                section.overridden("type") || section.overridden("search") || section.overridden("mode"));
+        return cloning;
+    }
+
+    private static SwarmSettings swarm(Section cloning, int size, int iterations) {
+        if (!cloning.get("search", Kind.SWITCH, true)) {
+            return SwarmSettings.OFF;
+        }
+        Section section = cloning.section("swarm").knowing("size", "iterations");
+        return new SwarmSettings(
+                section.get("size", Kind.count(1, 10_000), size),
+                section.get("iterations", Kind.count(1, 10_000), iterations));
+    }
+}

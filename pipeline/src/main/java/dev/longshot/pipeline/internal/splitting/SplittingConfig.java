@@ -1,0 +1,166 @@
+package dev.longshot.pipeline.internal.splitting;
+
+import dev.longshot.pipeline.internal.config.BudgetConfig;
+import dev.longshot.pipeline.internal.config.Config;
+import dev.longshot.pipeline.internal.config.SystemConfig;
+import dev.longshot.pipeline.internal.settings.Kind;
+import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.sampling.Splitting;
+import dev.longshot.sampling.internal.plan.Budget;
+import dev.longshot.sampling.internal.plan.Memory;
+import dev.longshot.sampling.internal.plan.Pilot;
+import dev.longshot.sampling.internal.splitting.Cloning;
+import dev.longshot.sampling.internal.splitting.Shape;
+import dev.longshot.sampling.internal.splitting.SplittingSettings;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The settings of {@code estimator.type: splitting}, checked.
+ *
+ * @param model present when clones come from a GAN
+ */
+record SplittingConfig(
+        Budget budget,
+        Shape.Given shape,
+        WeightsConfig weights,
+        SplittingSettings.SelectionRules rules,
+        CloningConfig cloning,
+        int pilot,
+        boolean compare,
+        Optional<ModelConfig> model) {
+    static final List<String> KEYS = List.of(
+            "selections",
+            "window",
+            "growth",
+            "tries",
+            "weights",
+            "interacting",
+            "resampling",
+            "cloning",
+            "pilot",
+            "compare");
+
+    private static Shape.Given shape(Section section, SystemConfig system, boolean interacting) {
+        Optional<Integer> selections =
+                section.optional("selections", Kind.count(0, system.simulator().steps() - 1));
+        List<Double> window = section.has("window") ? section.list("window", Kind.NOT_NEGATIVE) : List.of();
+        if (section.has("window") && window.size() != 2) {
+            throw section.key("window").error("give the times of the first and last selections, as in [60, 135]");
+        }
+        Shape.Given shape = new Shape.Given(
+                selections,
+                window,
+                interacting
+                        ? section.optional(
+                                "growth",
+                                Kind.NUMBER.where("a factor from 1 to 1000", factor -> factor >= 1 && factor <= 1_000))
+                        : Optional.empty(),
+                interacting ? section.optional("tries", Kind.count(1, 1_000)) : Optional.empty(),
+                section.key(section.has("window") ? "window" : "selections"));
+        shape.key()
+                .blame(() -> shape.plain(selections.orElse(0))
+                        .applyTo(Splitting.of(system.simulator()))
+                        .selectionSteps());
+        return shape;
+    }
+
+    /** Sparing each parent's first offspring is biased once the score knows what that one will do. */
+    private static boolean perturbAll(Section section, String given, CloningConfig cloning, boolean foreseen) {
+        if (cloning instanceof CloningConfig.Plain plain && plain.cloning() instanceof Cloning.None) {
+            return false;
+        }
+        boolean needed = !(cloning instanceof CloningConfig.Generated)
+                && (foreseen || cloning instanceof CloningConfig.Controlled);
+        if (needed && given.equals("extra")) {
+            throw section.key("perturb")
+                    .error(
+                            "tries, controlled clones and weights that predict are unbiased only if every particle is perturbed; use all");
+        }
+        return section.get("perturb", Kind.oneOf("extra", "all"), needed ? "all" : "extra")
+                .equals("all");
+    }
+
+    static SplittingConfig read(Config config, Section section) {
+        SystemConfig system = config.system();
+        Section cloningSection = section.section("cloning");
+        boolean learned = CloningConfig.type(cloningSection, system).equals("gan");
+        WeightsConfig weights = WeightsConfig.read(section.section("weights"), system, config.event(), learned);
+        boolean predictive = weights instanceof WeightsConfig.Predictive;
+        Budget budget = BudgetConfig.read(
+                section,
+                2,
+                learned ? 3 * Budget.USUAL : Budget.USUAL,
+                predictive && !system.simulator().stochastic());
+        boolean interacting = section.get("interacting", Kind.SWITCH, true);
+        Shape.Given shape = shape(section, system, interacting);
+        Memory.requirePopulation(
+                section.key("particles"),
+                budget.particles() * shape.growth().orElse(1.0) * shape.tries().orElse(1),
+                system.simulator().dimension());
+
+        if (predictive && !interacting) {
+            throw section.key("interacting").error("weights that predict need particles that interact");
+        }
+        String perturb = CloningConfig.type(cloningSection, system).equals("none")
+                ? "extra"
+                : cloningSection.optional("perturb", Kind.oneOf("extra", "all")).orElse("");
+        CloningConfig cloning = CloningConfig.read(cloningSection, system, budget.particles(), predictive);
+        boolean perturbAll = perturbAll(
+                cloningSection, perturb, cloning, predictive || shape.tries().orElse(1) > 1);
+        SplittingSettings.SelectionRules rules = new SplittingSettings.SelectionRules(false, "", 1, perturbAll);
+        if (interacting) {
+            Section resampling = section.section("resampling").knowing("type", "below");
+            rules = new SplittingSettings.SelectionRules(
+                    true,
+                    resampling.get("type", Kind.oneOf("systematic", "stratified", "multinomial"), "systematic"),
+                    resampling.get(
+                            "below",
+                            Kind.NOT_NEGATIVE.where("a share of the particles, from 0 to 1", share -> share <= 1),
+                            1.0),
+                    perturbAll);
+        }
+        Kind<Integer> runs = Kind.count(100, 1_000_000);
+        int pilot = learned || budget.replicates().isPresent()
+                ? section.get("pilot", runs, learned ? 20_000 : 2_000)
+                : section.chosen(
+                        "pilot",
+                        runs,
+                        Pilot.usualRuns(budget.trajectories()),
+                        "a twentieth of the budget, from 100 to 5,000");
+        Memory.require(
+                section.key("pilot"),
+                3.0 * pilot * Math.min(200, system.simulator().steps()));
+        boolean compare = section.get("compare", Kind.SWITCH, learned);
+        if (!interacting) {
+            section.finish(
+                    "when the particles do not interact",
+                    section.overridden("type") || section.overridden("interacting"));
+        }
+        return new SplittingConfig(
+                budget,
+                shape,
+                weights,
+                rules,
+                cloning,
+                pilot,
+                compare,
+                learned ? Optional.of(model(config)) : Optional.empty());
+    }
+
+    private static ModelConfig model(Config config) {
+        Section gan = config.root().section("gan");
+        ModelConfig model = ModelConfig.read(config.root(), gan, config.system());
+        config.root().finish("to a model that is trained already", gan.overridden("model"));
+        return model;
+    }
+
+    Optional<WeightsConfig.Predictive> predictive() {
+        return weights instanceof WeightsConfig.Predictive plan ? Optional.of(plan) : Optional.empty();
+    }
+
+    /** The GAN that is to be trained, if there is one. */
+    Optional<ModelConfig.Train> training() {
+        return model.filter(ModelConfig.Train.class::isInstance).map(ModelConfig.Train.class::cast);
+    }
+}

@@ -1,0 +1,185 @@
+package dev.longshot.pipeline.internal.splitting;
+
+import dev.longshot.datasets.HistoryFile;
+import dev.longshot.dynamics.Simulator;
+import dev.longshot.models.design.ScoreSettings;
+import dev.longshot.pipeline.internal.config.SystemConfig;
+import dev.longshot.pipeline.internal.settings.InputFile;
+import dev.longshot.pipeline.internal.settings.Key;
+import dev.longshot.pipeline.internal.settings.Kind;
+import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Forecaster;
+import dev.longshot.sampling.Weights;
+import dev.longshot.sampling.internal.splitting.Tilts;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** The {@code estimator.weights} section. */
+sealed interface WeightsConfig {
+
+    int MAX_RUNGS = 20;
+
+    /** Weights that need no model. */
+    record Plain(Tilts tilts) implements WeightsConfig {}
+
+    /** What makes a forecast. */
+    enum Model {
+        COARSE,
+        FULL,
+        NONE
+    }
+
+    /**
+     * Weights that predict the final observable.
+     *
+     * @param model a score that is trained already
+     */
+    record Predictive(
+            ScoreSettings.Method method,
+            Model forecast,
+            Optional<Double> lead,
+            Optional<Double> strength,
+            Optional<Double> target,
+            int points,
+            Optional<InputFile> model,
+            Key key)
+            implements WeightsConfig {
+        <S> Optional<Forecaster<S>> forecaster(Simulator<S> simulator) {
+            return switch (forecast) {
+                case COARSE -> Optional.of(Forecaster.coarse(simulator));
+                case FULL -> Optional.of(Forecaster.full(simulator));
+                case NONE -> Optional.empty();
+            };
+        }
+    }
+
+    static WeightsConfig read(Section section, SystemConfig system, Optional<Event> event, boolean learnedClones) {
+        section.knowing(
+                "type",
+                "c",
+                "target",
+                "targets",
+                "rungs",
+                "rounds",
+                "times",
+                "values",
+                "file",
+                "forecast",
+                "lead",
+                "points",
+                "choose",
+                "model");
+        String type = section.get(
+                "type",
+                Kind.oneOf("self-similar", "rare-path", "fixed", "path", "ladder", "surrogate", "look-ahead"),
+                section.has("c") ? "fixed" : "self-similar");
+        if (type.equals("ladder") && learnedClones) {
+            throw section.key("type")
+                    .error("GAN clones are calibrated for one set of weights, so they cannot be used with a ladder");
+        }
+        int sign = event.map(present -> present.side().sign()).orElse(0);
+        Kind<Double> strength = Kind.NUMBER.where(
+                sign < 0 ? "a number up to 0, for a lower tail" : "a number from 0, for an upper tail",
+                c -> sign * c >= 0);
+        boolean ladder = type.equals("ladder");
+        WeightsConfig weights;
+        if (type.equals("surrogate") || type.equals("look-ahead")) {
+            weights = predictive(section, system, type.equals("surrogate"), strength);
+        } else if (type.equals("path")) {
+            weights = new Plain(along(section));
+        } else if ((ladder || type.equals("fixed")) && section.has("c")) {
+            weights = new Plain(new Tilts.Fixed(
+                    ladder ? rungs(section, "c", strength, sign) : List.of(section.required("c", strength))));
+        } else {
+            String aim = ladder
+                    ? section.get("rungs", Kind.oneOf("self-similar", "rare-path", "fixed"), "self-similar")
+                    : type;
+            List<Double> targets = !ladder
+                    ? section.optional("target", Kind.NUMBER).stream().toList()
+                    : section.has("targets") ? rungs(section, "targets", Kind.NUMBER, sign) : List.of();
+            weights = new Plain(new Tilts.Aimed(
+                    Tilts.Aim.valueOf(aim.toUpperCase(Locale.ROOT).replace('-', '_')),
+                    targets,
+                    ladder || !(section.has("type") || learnedClones),
+                    aim.equals("self-similar")
+                            ? section.get("rounds", Kind.count(0, 20), targets.isEmpty() ? Tilts.ROUNDS : 0)
+                            : 0,
+                    section.key(ladder ? "targets" : "target")));
+        }
+        section.finish(
+                "to weights of type " + type
+                        + (weights instanceof Plain plain && plain.tilts() instanceof Tilts.Fixed
+                                ? " with a given c"
+                                : section.has("model") ? " with a model" : ""),
+                section.overridden("type") || section.overridden("c") || section.overridden("model"));
+        return weights;
+    }
+
+    private static Predictive predictive(
+            Section section, SystemConfig system, boolean surrogate, Kind<Double> strength) {
+        if (system.opaque()) {
+            throw section.key("type")
+                    .error(
+                            "weights that predict keep thousands of states at once, which is too many restart files; use self-similar weights");
+        }
+        Optional<InputFile> model = section.file("model");
+        boolean coarse = system.simulator().coarse(1).isPresent();
+        String forecast = section.get(
+                "forecast",
+                surrogate ? Kind.oneOf("coarse", "full", "none") : Kind.oneOf("coarse", "full"),
+                coarse ? "coarse" : surrogate ? "none" : "full");
+        if (forecast.equals("coarse") && !coarse) {
+            throw section.key("forecast").error("this system has no coarse model; use full");
+        }
+        boolean trains = model.isEmpty();
+        ScoreSettings.Method method = !surrogate
+                ? ScoreSettings.Method.LOOK_AHEAD
+                : trains
+                                && section.get("choose", Kind.oneOf("q", "random"), "q")
+                                        .equals("random")
+                        ? ScoreSettings.Method.RANDOM_SURROGATE
+                        : ScoreSettings.Method.SURROGATE;
+        return new Predictive(
+                method,
+                Model.valueOf(forecast.toUpperCase(Locale.ROOT)),
+                section.optional("lead", Kind.POSITIVE),
+                trains ? section.optional("c", strength) : Optional.empty(),
+                trains ? section.optional("target", Kind.NUMBER) : Optional.empty(),
+                trains ? section.get("points", Kind.count(20, surrogate ? 1_000 : 100_000), surrogate ? 150 : 600) : 0,
+                model,
+                section.key("type"));
+    }
+
+    /** From the gentlest to the strongest. */
+    private static List<Double> rungs(Section section, String name, Kind<Double> kind, int sign) {
+        List<Double> values = section.list(name, kind);
+        if (values.isEmpty() || values.size() > MAX_RUNGS) {
+            throw section.key(name).error("a ladder has from 1 to " + MAX_RUNGS + " rungs");
+        }
+        return values.stream()
+                .distinct()
+                .sorted(Comparator.comparingDouble(value -> sign * value))
+                .toList();
+    }
+
+    private static Tilts.Along along(Section section) {
+        Tilts.Along path = section.file("file")
+                .map(file -> file.read(HistoryFile::readFirstRun))
+                .map(read -> new Tilts.Along(
+                        read.times(),
+                        Arrays.stream(read.values()).mapToDouble(row -> row[0]).toArray()))
+                .orElseGet(() -> new Tilts.Along(numbers(section, "times"), numbers(section, "values")));
+        section.key(section.has("file") ? "file" : "times").blame(() -> Weights.along(path.times(), path.values()));
+        return path;
+    }
+
+    private static double[] numbers(Section section, String name) {
+        return section.list(name, Kind.NUMBER).stream()
+                .mapToDouble(Double::doubleValue)
+                .toArray();
+    }
+}

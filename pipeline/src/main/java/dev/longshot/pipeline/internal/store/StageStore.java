@@ -1,0 +1,176 @@
+package dev.longshot.pipeline.internal.store;
+
+import dev.longshot.datasets.DataFileException;
+import dev.longshot.datasets.Npz;
+import dev.longshot.pipeline.internal.support.Hashes;
+import dev.longshot.pipeline.internal.support.Stopped;
+import dev.longshot.pipeline.internal.support.Terminal;
+import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Stage;
+import dev.longshot.sampling.internal.plan.Stages;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Has stages run, or reads their results back from the run folder, and keeps account of what each cost. */
+public final class StageStore implements Stages {
+    public static final String FOLDER = "stages";
+    static final int HASH_IN_NAME = 16;
+
+    private static final int FORMAT = 1;
+
+    /** What does a stage's work. */
+    public interface Runner {
+        /**
+         * Computes a stage's {@link #archive}, and writes it.
+         *
+         * @param earlier the files of the stages before it
+         */
+        <T> Npz run(Stage<T> stage, List<Path> earlier, Path file);
+
+        /** Puts together a stage all of whose work was kept, although the run is stopping. Nothing is written. */
+        <T> Npz salvage(Stage<T> stage);
+    }
+
+    /**
+     * What a stage took when it was run, which may have been in an earlier run.
+     *
+     * @param stopped whether it was cut short, or never begun
+     */
+    public record Entry(String name, String hash, long steps, double seconds, boolean reused, boolean stopped) {}
+
+    private final Path folder;
+    private final Runner runner;
+    private final Terminal terminal;
+    private final List<Entry> entries = new ArrayList<>();
+    private final List<Path> files = new ArrayList<>();
+    private @Nullable Stopped stopped;
+
+    public StageStore(Path runFolder, Runner runner, Terminal terminal) {
+        folder = runFolder.resolve(FOLDER);
+        this.runner = runner;
+        this.terminal = terminal;
+    }
+
+    static <T> Npz archive(Stage<T> stage, Stage.Done<T> done, double seconds) {
+        return StageFormats.encode(stage.type(), done.value())
+                .put("stage_hash", hashOf(stage))
+                .put("stage_steps", (double) done.steps())
+                .put("stage_seconds", seconds)
+                .put("stage_format", FORMAT);
+    }
+
+    /** The result is always decoded from its stored form, so a first run and a rerun see the same bits. */
+    @Override
+    public <T> Stored<T> result(Stage<T> stage) {
+        Stored<T> result = stored(stage)
+                .orElseGet(() -> accepted(stage, runner.run(stage, List.copyOf(files), file(stage)), false, false));
+        files.add(file(stage));
+        return result;
+    }
+
+    @Override
+    public <T> T replicated(int replicates, IntFunction<Stage<T>> stages) {
+        try {
+            return result(stages.apply(replicates)).value();
+        } catch (Stopped early) {
+            if (early.replicates() == 0) {
+                throw early;
+            }
+            stopped = new Stopped(early.getMessage() + ", with " + Numbers.count(early.replicates()) + " of "
+                    + Numbers.count(replicates) + " replicates");
+            Stage<T> part = stages.apply(early.replicates());
+            return accepted(part, runner.salvage(part), false, true).value();
+        }
+    }
+
+    @Override
+    public <T> Optional<T> unlessStopped(Stage<T> stage) {
+        try {
+            return Optional.of(result(stage).value());
+        } catch (Stopped early) {
+            stopped = Objects.requireNonNullElse(stopped, early);
+            entries.add(new Entry(stage.name(), hashOf(stage), 0, 0, false, true));
+            return Optional.empty();
+        }
+    }
+
+    /** Ends a command whose stages were cut short. */
+    public void requireComplete() {
+        if (stopped != null) {
+            throw stopped;
+        }
+    }
+
+    /** The stages that have been asked for, in order. */
+    public List<Entry> entries() {
+        return List.copyOf(entries);
+    }
+
+    @Override
+    public String hash(Object... values) {
+        return Hashes.ofValues(values);
+    }
+
+    /** What a stage's result is kept under. */
+    public static String hashOf(Stage<?> stage) {
+        return Hashes.ofValues(stage.identity());
+    }
+
+    /** What its checkpoints are kept under. */
+    public static String familyOf(Stage<?> stage) {
+        return Hashes.ofValues(stage.family());
+    }
+
+    @Override
+    public long steps() {
+        return entries.stream().mapToLong(Entry::steps).sum();
+    }
+
+    private <T> Stored<T> accepted(Stage<T> stage, Npz archive, boolean reused, boolean cutShort) {
+        T value = StageFormats.decode(stage.type(), archive);
+        entries.add(new Entry(
+                stage.name(),
+                hashOf(stage),
+                (long) archive.number("stage_steps"),
+                archive.number("stage_seconds"),
+                reused,
+                cutShort));
+        return new Stored<>(value, hashOf(stage));
+    }
+
+    private <T> Optional<Stored<T>> stored(Stage<T> stage) {
+        if (!Files.exists(file(stage))) {
+            return Optional.empty();
+        }
+        double format = FORMAT;
+        try {
+            Npz archive = Npz.read(file(stage));
+            format = archive.number("stage_format");
+            if (!archive.text("stage_hash").equals(hashOf(stage)) || format != FORMAT) {
+                throw new DataFileException(
+                        file(stage),
+                        "it has format " + (int) format + ", and this Longshot reads up to " + FORMAT
+                                + "; use a newer Longshot");
+            }
+            Stored<T> result = accepted(stage, archive, true, false);
+            terminal.note(stage.name() + ": unchanged, so it is reused");
+            return Optional.of(result);
+        } catch (DataFileException e) {
+            if (format > FORMAT) {
+                throw e;
+            }
+            terminal.warn(file(stage) + " is truncated or damaged, so the stage '" + stage.name() + "' is run again");
+            return Optional.empty();
+        }
+    }
+
+    private Path file(Stage<?> stage) {
+        return folder.resolve(stage.name() + "-" + hashOf(stage).substring(0, HASH_IN_NAME) + ".npz");
+    }
+}

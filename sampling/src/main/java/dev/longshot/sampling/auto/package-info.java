@@ -1,0 +1,5 @@
+/** Estimates from a system, an event and a budget alone, with the automatic settings and the verdicts of the command line. */
+@NullMarked
+package dev.longshot.sampling.auto;
+
+import org.jspecify.annotations.NullMarked;

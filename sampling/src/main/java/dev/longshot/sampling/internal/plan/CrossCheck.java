@@ -1,0 +1,41 @@
+package dev.longshot.sampling.internal.plan;
+
+import dev.longshot.sampling.Estimate;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** Holds estimates against plain Monte Carlo, which is slow to converge but never biased. */
+public final class CrossCheck {
+    /** An unbiased estimate fails about 3 times in 1,000. */
+    private static final double STANDARD_ERRORS = 3;
+
+    private static final int FEWEST_HITS = 10;
+
+    private CrossCheck() {}
+
+    /**
+     * Adds a doubt to each estimate that the direct one contradicts.
+     *
+     * @param direct for each estimate, the share of the trials that reached its threshold
+     */
+    public static List<Estimate> against(List<Estimate> estimates, double[] direct, long trials, String source) {
+        return IntStream.range(0, estimates.size())
+                .mapToObj(i -> {
+                    Estimate estimate = estimates.get(i);
+                    double larger = Math.max(estimate.probability(), direct[i]);
+                    double error = StrictMath.hypot(estimate.standardError(), Math.sqrt(larger / trials));
+                    boolean contradicted = larger * trials >= FEWEST_HITS
+                            && Math.abs(estimate.probability() - direct[i]) > STANDARD_ERRORS * error;
+                    return contradicted
+                            ? estimate.doubted(String.format(
+                                    Locale.ROOT,
+                                    "it disagrees with %s, which gave %.3g from %d trajectories; use gentler weights or smaller clone noise",
+                                    source,
+                                    direct[i],
+                                    trials))
+                            : estimate;
+                })
+                .toList();
+    }
+}

@@ -1,0 +1,146 @@
+package dev.longshot.sampling.internal.plan;
+
+import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Histories;
+import dev.longshot.sampling.Lyapunov;
+import dev.longshot.sampling.TimeScales;
+import dev.longshot.sampling.internal.math.Numbers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/**
+ * The unselected runs from which weights and automatic settings are taken, and the measure of the system's chaos. Each enters
+ * the plan when a later stage first says that it needs it.
+ */
+public final class Pilot implements Supplier<Histories> {
+    private static final int PAIRS = 32;
+    private static final double LATEST_STATIONARY = 0.8;
+
+    private final Estimation job;
+    private final int runs;
+    private Optional<Supplier<Histories>> histories = Optional.empty();
+    private Optional<Supplier<Lyapunov>> lyapunov = Optional.empty();
+
+    public Pilot(Estimation job, int runs) {
+        this.job = job;
+        this.runs = runs;
+    }
+
+    /** A twentieth of a budget, from 100 to 5,000. */
+    public static int usualRuns(long budget) {
+        return (int) Math.max(100, Math.min(5_000, budget / 20));
+    }
+
+    public int runs() {
+        return runs;
+    }
+
+    /** Plans the runs, unless that is done. */
+    public void need() {
+        if (histories.isEmpty()) {
+            histories = Optional.of(job.plan()
+                    .stage(
+                            "pilot",
+                            Cost.of(runs),
+                            "unselected runs",
+                            () -> job.stages().result(stage()).value()));
+        }
+    }
+
+    /** Plans the measure of chaos and of the state's scale, with an effort that follows the pilot's. */
+    public void needLyapunov() {
+        if (lyapunov.isEmpty()) {
+            lyapunov = Optional.of(job.plan()
+                    .stage(
+                            "lyapunov",
+                            Cost.of((double) lyapunovSteps() / job.simulator().steps()),
+                            "pairs of runs",
+                            () -> job.stages().result(lyapunovStage(hash())).value()));
+        }
+    }
+
+    @Override
+    public Histories get() {
+        return ifRun().orElseThrow(() -> new IllegalStateException("the pilot is not in the plan"));
+    }
+
+    public Lyapunov lyapunov() {
+        return lyapunovIfRun().orElseThrow(() -> new IllegalStateException("the Lyapunov exponent is not in the plan"));
+    }
+
+    /** What {@link #lyapunov} will be, if planning may measure it. */
+    public Optional<Lyapunov> probedLyapunov() {
+        return job.probes().map(probes -> probes.result(lyapunovStage(laps())).value());
+    }
+
+    public Optional<Histories> ifRun() {
+        return histories.map(Supplier::get);
+    }
+
+    public Optional<Lyapunov> lyapunovIfRun() {
+        return lyapunov.map(Supplier::get);
+    }
+
+    public String hash() {
+        return job.stages().hash(stage().identity());
+    }
+
+    public TimeScales scales() {
+        return TimeScales.of(get());
+    }
+
+    /** The time from which the system is stationary, which the given setting needs. */
+    public double settled(Setting needing) {
+        double time = scales().transientTime();
+        if (time > LATEST_STATIONARY * job.horizon()) {
+            throw needing.error("GAN cloning needs a stationary regime, but the observable is still drifting at time "
+                    + Numbers.rounded(time, 3) + "; lengthen system.horizon, or use random cloning");
+        }
+        return time;
+    }
+
+    /** The same as the value of a setting, unless that was given. */
+    public double stationaryFrom(Optional<Double> given, String setting) {
+        return given.orElseGet(() -> job.choices()
+                .choose(setting, settled(job.setting(setting)), "when the pilot's mean and deviation have settled"));
+    }
+
+    /** The share of the runs that reach each of some levels. */
+    public double[] shares(Event levels) {
+        double[] finals = get().finals();
+        return levels.thresholds().stream()
+                .mapToDouble(level -> (double) Arrays.stream(finals)
+                                .filter(value -> levels.side().reaches(value, level))
+                                .count()
+                        / finals.length)
+                .toArray();
+    }
+
+    private int laps() {
+        return Math.max(1, Math.min(20, runs / 250));
+    }
+
+    private long lyapunovSteps() {
+        return Lyapunov.cost(job.simulator(), PAIRS, laps());
+    }
+
+    private Stage<Lyapunov> lyapunovStage(Object input) {
+        return new Stage<>("lyapunov", List.of(input), Lyapunov.class, work -> {
+            Lyapunov found =
+                    Lyapunov.of(job.simulator(), PAIRS, laps(), job.seed("lyapunov"), work.start(lyapunovSteps()));
+            return new Stage.Done<>(found, found.steps());
+        });
+    }
+
+    private Stage<Histories> stage() {
+        long steps = (long) runs * job.simulator().steps();
+        return new Stage<>(
+                "pilot",
+                List.of(job.fingerprint(), job.seed(), runs),
+                Histories.class,
+                work -> new Stage.Done<>(
+                        Histories.record(job.simulator(), runs, job.seed("pilot"), work.start(steps)), steps));
+    }
+}

@@ -1,0 +1,59 @@
+package dev.longshot.sampling.internal.plan;
+
+import dev.longshot.sampling.Workers;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
+
+/** Has stages run, or finds their results where it kept them, and keeps account of what they cost. */
+public interface Stages {
+    /** A stage's result, and the hash that later stages depend on. */
+    record Stored<T>(T value, String hash) {}
+
+    <T> Stored<T> result(Stage<T> stage);
+
+    /** The result of the stage with this many replicates; or, if the run is stopped, with those that are finished. */
+    default <T> T replicated(int replicates, IntFunction<Stage<T>> stages) {
+        return result(stages.apply(replicates)).value();
+    }
+
+    /** The result of a stage that a report can do without; nothing if the run is stopped first. */
+    default <T> Optional<T> unlessStopped(Stage<T> stage) {
+        return Optional.of(result(stage).value());
+    }
+
+    /** The solver steps of all the stages so far. */
+    long steps();
+
+    /** A name for some numbers, texts and records of them, on which a stage can depend. */
+    String hash(Object... values);
+
+    /** Runs stages on these workers, and keeps their results for as long as it lives. */
+    static Stages inMemory(Workers workers) {
+        Map<String, Stage.Done<?>> done = new HashMap<>();
+        return new Stages() {
+            @Override
+            public <T> Stored<T> result(Stage<T> stage) {
+                String hash = hash(stage.identity());
+                Stage.Done<?> found = done.get(hash);
+                if (found == null) {
+                    found = stage.work().apply(total -> workers);
+                    done.put(hash, found);
+                }
+                return new Stored<>(stage.type().cast(found.value()), hash);
+            }
+
+            @Override
+            public long steps() {
+                return done.values().stream().mapToLong(Stage.Done::steps).sum();
+            }
+
+            @Override
+            public String hash(Object... values) {
+                return Arrays.deepToString(values);
+            }
+        };
+    }
+}

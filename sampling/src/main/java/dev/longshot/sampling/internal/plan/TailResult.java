@@ -1,0 +1,53 @@
+package dev.longshot.sampling.internal.plan;
+
+import dev.longshot.sampling.Calibration;
+import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Histories;
+import dev.longshot.sampling.Lyapunov;
+import dev.longshot.sampling.NoiseCheck;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a method found of a tail.
+ *
+ * @param method its type, as a configuration spells it
+ * @param summary with the estimates as the checks left them
+ * @param particles those of each replicate
+ * @param warnings what the user must know, beyond the doubts of single estimates
+ */
+public record TailResult(
+        String method, Levels levels, TailSummary summary, int particles, Checks checks, List<String> warnings) {
+    /**
+     * What was run beside the replicates.
+     *
+     * @param comparison Monte Carlo at the same cost, at the same levels
+     * @param doubled the estimates with clones of twice the size
+     * @param unselected what learned clones do without selection
+     */
+    public record Checks(
+            Optional<Histories> pilot,
+            Optional<Lyapunov> lyapunov,
+            Optional<NoiseCheck> noise,
+            Optional<List<Estimate>> comparison,
+            Optional<List<Estimate>> doubled,
+            Optional<NoiseCheck> unselected,
+            Optional<Calibration> calibration) {
+        /** A pilot at most. */
+        public static Checks of(Optional<Histories> pilot) {
+            return new Checks(
+                    pilot,
+                    Optional.empty(),
+                    Optional.empty(),
+                    Optional.empty(),
+                    Optional.empty(),
+                    Optional.empty(),
+                    Optional.empty());
+        }
+    }
+
+    /** The estimates at the user's thresholds. */
+    public List<Estimate> estimates() {
+        return summary.estimates().subList(0, levels.thresholds());
+    }
+}

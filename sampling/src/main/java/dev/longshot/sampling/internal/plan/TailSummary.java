@@ -1,0 +1,70 @@
+package dev.longshot.sampling.internal.plan;
+
+import dev.longshot.sampling.Ancestry;
+import dev.longshot.sampling.Clones;
+import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Tail;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is kept of an estimator's run. It is stored by its components' names.
+ *
+ * @param estimates one per level
+ * @param replicates each replicate's estimates, for the user's thresholds alone
+ * @param rungs the weights that answered each level, counted from 0; empty for Monte Carlo
+ * @param steps the particle-steps behind the replicates
+ */
+public record TailSummary(
+        List<Estimate> estimates,
+        double[][] replicates,
+        List<SelectionSummary> selections,
+        List<Integer> rungs,
+        @Nullable Ancestry ancestry,
+        long steps) {
+
+    public static Stage.Done<TailSummary> of(Tail tail, Levels levels) {
+        double[][] replicates = tail.replicates().stream()
+                .map(run -> Arrays.copyOf(run.probabilities(), levels.thresholds()))
+                .toArray(double[][]::new);
+        TailSummary summary = new TailSummary(
+                tail.estimates(),
+                replicates,
+                SelectionSummary.of(tail.replicates()),
+                tail.rungs(),
+                Ancestry.pooled(tail.replicates()).orElse(null),
+                tail.estimatorSteps());
+        return new Stage.Done<>(summary, tail.estimatorSteps() + tail.setupSteps());
+    }
+
+    public TailSummary with(List<Estimate> revised) {
+        return new TailSummary(revised, replicates, selections, rungs, ancestry, steps);
+    }
+
+    public Clones clones(Clones.Origin origin) {
+        return SelectionSummary.total(origin, selections.stream().flatMap(selection -> selection.clones().stream()));
+    }
+
+    /** The mean share of the particles that a selection prunes. */
+    public double pruningRatio() {
+        return selections.stream()
+                .mapToDouble(SelectionSummary::pruned)
+                .average()
+                .orElse(0);
+    }
+
+    /** How many times as many trajectories Monte Carlo would need for this standard error; NaN where there is none. */
+    public double gain(Estimate estimate, int stepsPerTrajectory) {
+        double relativeError = estimate.standardError() / estimate.probability();
+        double gain = (1 - estimate.probability())
+                / estimate.probability()
+                * stepsPerTrajectory
+                / (relativeError * relativeError * (double) steps);
+        return Double.isFinite(gain) ? gain : Double.NaN;
+    }
+
+    public TailSummary withReplicates(double[][] rows) {
+        return new TailSummary(estimates, rows, selections, rungs, ancestry, steps);
+    }
+}

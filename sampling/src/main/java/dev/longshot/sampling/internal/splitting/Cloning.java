@@ -1,0 +1,56 @@
+package dev.longshot.sampling.internal.splitting;
+
+import dev.longshot.sampling.Calibration;
+import dev.longshot.sampling.Cloner;
+import dev.longshot.sampling.internal.plan.Cost;
+import dev.longshot.sampling.internal.plan.Estimation;
+import dev.longshot.sampling.internal.plan.Pilot;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.function.Supplier;
+
+/** How a splitter's offspring are made to differ. */
+public sealed interface Cloning {
+    /** Exact copies. */
+    record None() implements Cloning {}
+
+    /**
+     * Normal noise on every value.
+     *
+     * @param noise its deviation, or none to have it chosen
+     * @param check whether its bias is measured
+     */
+    record Noisy(Optional<Double> noise, boolean keepObservable, boolean check) implements Cloning {}
+
+    /** Clones from a model, which stages of its own must first train. */
+    non-sealed interface Learned extends Cloning {
+        /** The size of its steps, or of the noise that stands in for it; none to have it chosen. */
+        Optional<Double> noise();
+
+        /** Whether a clone is its parent plus a small step, and not a new state. */
+        boolean steps();
+
+        /** Whether the bias of those steps is measured. */
+        boolean check();
+
+        /**
+         * Adds its stages to the plan.
+         *
+         * @param replicate what one replicate of the splitter costs
+         */
+        Supplier<Trained> plan(Estimation job, Pilot pilot, Supplier<SplittingPlan.Weighted> splitter, Cost replicate);
+    }
+
+    /**
+     * A learned cloner, ready for use.
+     *
+     * @param sized the cloner at any multiple of its size, if it takes steps
+     * @param inputs what decides its clones
+     */
+    record Trained(
+            Cloner<double[]> cloner,
+            Optional<DoubleFunction<Cloner<double[]>>> sized,
+            List<Object> inputs,
+            Optional<Calibration> calibration) {}
+}

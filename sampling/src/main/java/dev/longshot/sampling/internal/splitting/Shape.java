@@ -1,0 +1,100 @@
+package dev.longshot.sampling.internal.splitting;
+
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.sampling.Score;
+import dev.longshot.sampling.Splitting;
+import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Cost;
+import dev.longshot.sampling.internal.plan.Estimation;
+import dev.longshot.sampling.internal.plan.Pilot;
+import dev.longshot.sampling.internal.plan.Setting;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/**
+ * When a splitter selects, and how it branches. It is hashed by its components' names.
+ *
+ * @param window the times of the first and last selections, or none
+ */
+public record Shape(int selections, List<Double> window, double growth, int tries) {
+    /** Clones should have begun to part, but not yet forgotten their parent, by the next selection. */
+    private static final double LYAPUNOV_TIMES = 0.6;
+
+    private static final double DETERMINISTIC_PER_INTEGRAL_TIME = 2;
+    /** Where noise parts the copies at once, a selection costs almost nothing, and frequent ones keep weights even. */
+    private static final double STOCHASTIC_PER_INTEGRAL_TIME = 15;
+
+    private static final int MAX_SELECTIONS = 400;
+
+    /** As the user gave it. Whatever is absent is plain, or chosen. */
+    public record Given(
+            Optional<Integer> selections,
+            List<Double> window,
+            Optional<Double> growth,
+            Optional<Integer> tries,
+            Setting key) {
+        /** With these selections, and no growth or tries unless they were given. */
+        public Shape plain(int count) {
+            return new Shape(count, window, growth.orElse(1.0), tries.orElse(1));
+        }
+
+        /** The plain shape, whose selections follow from the system's time scales if they were left out. */
+        public Supplier<Shape> plan(Estimation job, Pilot pilot) {
+            if (selections.isEmpty()) {
+                pilot.need();
+                if (!job.simulator().stochastic() && !job.opaque()) {
+                    pilot.needLyapunov();
+                }
+            }
+            return job.plan().then(() -> plain(selections.orElseGet(() -> choose(job, pilot))));
+        }
+
+        /** What a replicate of the plain shape costs for each initial particle. */
+        public Cost perParticle(ArraySimulator simulator) {
+            return selections
+                    .map(count -> Cost.of(plain(count).perParticle(simulator, Score.none())))
+                    .orElseGet(() -> Cost.upTo(
+                            plain(Math.min(1, simulator.steps() - 1)).perParticle(simulator, Score.none()),
+                            growth.orElse(1.0),
+                            "the number of selections"));
+        }
+
+        private int choose(Estimation job, Pilot pilot) {
+            ArraySimulator simulator = job.simulator();
+            double integralTime = pilot.scales().integralTime();
+            double perTime = (simulator.stochastic() ? STOCHASTIC_PER_INTEGRAL_TIME : DETERMINISTIC_PER_INTEGRAL_TIME)
+                    / integralTime;
+            String reason = Math.round(perTime * integralTime) + " per integral time of the observable, which is "
+                    + Numbers.brief(integralTime);
+            if (!simulator.stochastic() && !job.opaque() && pilot.lyapunov().exponent() / LYAPUNOV_TIMES > perTime) {
+                perTime = pilot.lyapunov().exponent() / LYAPUNOV_TIMES;
+                reason = "one every " + LYAPUNOV_TIMES + " Lyapunov times; the exponent is "
+                        + Numbers.brief(pilot.lyapunov().exponent());
+            }
+            double span = window.isEmpty() ? job.horizon() : window.get(1) - window.get(0);
+            long count = Math.min(Math.round(perTime * span), Math.round(span / simulator.timeStep()));
+            return job.choices()
+                    .choose(
+                            "estimator.selections",
+                            (int) Math.min(count, Math.min(MAX_SELECTIONS, simulator.steps() - 1)),
+                            reason);
+        }
+    }
+
+    public <S> Splitting<S> applyTo(Splitting<S> splitting) {
+        Splitting<S> shaped = splitting.selections(selections).growth(growth).tries(tries);
+        return window.isEmpty() ? shaped : shaped.window(window.get(0), window.get(1));
+    }
+
+    /** The trajectories that a replicate costs for each initial particle, under a score. */
+    public double perParticle(ArraySimulator simulator, Score<? super double[]> score) {
+        int many = 1_000_000;
+        return applyTo(Splitting.of(simulator)).particles(many).cost(score) / many / simulator.steps();
+    }
+
+    /** What stages depend on. A plain shape is its selections alone, which is how stored stages know it. */
+    Object inputs() {
+        return window.isEmpty() && growth == 1 && tries == 1 ? selections : this;
+    }
+}

@@ -1,0 +1,375 @@
+package dev.longshot.sampling.internal.splitting;
+
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.sampling.Cloner;
+import dev.longshot.sampling.Clones;
+import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.NoiseCheck;
+import dev.longshot.sampling.Score;
+import dev.longshot.sampling.Splitting;
+import dev.longshot.sampling.internal.direct.MonteCarloPlan;
+import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Cost;
+import dev.longshot.sampling.internal.plan.CrossCheck;
+import dev.longshot.sampling.internal.plan.Estimation;
+import dev.longshot.sampling.internal.plan.Levels;
+import dev.longshot.sampling.internal.plan.Memory;
+import dev.longshot.sampling.internal.plan.Pilot;
+import dev.longshot.sampling.internal.plan.Plan;
+import dev.longshot.sampling.internal.plan.Setting;
+import dev.longshot.sampling.internal.plan.Stage;
+import dev.longshot.sampling.internal.plan.TailResult;
+import dev.longshot.sampling.internal.plan.TailSummary;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.function.Supplier;
+
+/** A splitter's stages: first those that make it, and then, if they are asked for, its replicates and their checks. */
+public final class SplittingPlan {
+    public static final String TYPE = "splitting";
+    /** The stage of Monte Carlo at the same cost. */
+    public static final String COMPARISON = "comparison";
+    /** The splitter gives up on a population of non-interacting particles beyond this multiple of its first size. */
+    private static final int MAX_GROWTH = 100;
+
+    /**
+     * A splitter with its weights, and with noise for clones.
+     *
+     * @param score that of the first rung
+     * @param hash what decides it
+     */
+    public record Weighted(
+            Splitting<double[]> splitting, Score<? super double[]> score, int rungs, double noise, String hash) {}
+
+    /**
+     * A splitter with all that it needs.
+     *
+     * @param sized the cloner at any multiple of its size, if it takes small steps that are to be checked
+     * @param inputs what decides the replicates
+     */
+    record Splitter(
+            Splitting<double[]> splitting,
+            Score<? super double[]> score,
+            int rungs,
+            Optional<DoubleFunction<Cloner<double[]>>> sized,
+            List<Object> inputs) {}
+
+    private final Estimation job;
+    private final SplittingSettings settings;
+    private final Pilot pilot;
+    private final int particles;
+    private final boolean doubles;
+    private final Cost rungs;
+    /** One replicate on one rung. */
+    private final Cost replicate;
+
+    private final Optional<Supplier<CloneNoise>> noise;
+    private final Optional<Supplier<Cloning.Trained>> learned;
+    private final Supplier<Splitter> splitter;
+
+    /** Adds the stages that make the splitter to the plan. */
+    public SplittingPlan(Estimation job, SplittingSettings settings, Pilot pilot) {
+        this.job = job;
+        this.settings = settings;
+        this.pilot = pilot;
+        particles = settings.budget().particles();
+        doubles = settings.doubles(job.opaque());
+        Weighting.Outline outline = settings.weights().outline(job, pilot, settings.shape());
+        rungs = outline.rungs();
+        replicate = outline.perParticle()
+                .times(particles)
+                .times(Cost.upTo(
+                        1,
+                        settings.rules().interacting() ? 1 : MAX_GROWTH + 1,
+                        "how far the non-interacting population grows"));
+        Supplier<Splitting<double[]>> shaped =
+                job.plan().then(() -> shaped(outline.shape().get()));
+        noise = settings.noise(job.opaque())
+                .map(noisy -> CloneNoise.plan(
+                        job, pilot, noisy, outline.shape(), settings.rules().perturbAll()));
+        Supplier<Weighting.Draft> draft =
+                job.plan().then(() -> draft(shaped.get(), outline.shape().get()));
+        Supplier<Weighting.Rungs> weights = outline.stages().apply(draft);
+        if (!settings.rules().interacting()) {
+            pilot.need();
+        }
+        Supplier<Weighted> weighted = job.plan().then(() -> weighted(draft.get(), weights.get()));
+        learned = settings.cloning() instanceof Cloning.Learned model
+                ? Optional.of(model.plan(job, pilot, weighted, replicate))
+                : Optional.empty();
+        splitter = job.plan().then(() -> complete(weighted.get()));
+    }
+
+    /** Adds the replicates and their checks. */
+    public Supplier<TailResult> estimate() {
+        Plan plan = job.plan();
+        learned.ifPresent(present -> pilot.need());
+        if (rungs.most() > 1) {
+            Cost tried = new Cost(rungs.expected() > 1 ? rungs.expected() : 0, rungs.most(), rungs.unknowns());
+            plan.stage(
+                    "ladder",
+                    tried.times(Splitting.LADDER_TRIALS).times(replicate),
+                    "trials that choose among the rungs, if there are several; part of the estimate's stage",
+                    splitter);
+        }
+        Cost each = replicate
+                .times(rungs)
+                .times(rungs.most() > 1 ? new Cost(1, 1, List.of("which rungs the thresholds choose")) : Cost.of(1));
+        double overrun = (settings.rules().interacting()
+                        ? 0
+                        : (double) MAX_GROWTH * settings.budget().trajectories())
+                + (settings.compare() ? particles / 2.0 : 0)
+                + (doubles ? BiasChecks.FEWEST_REPLICATES * (each.most() - replicate.most()) : 0);
+        int expected = settings.budget()
+                .plan(
+                        plan,
+                        replicate
+                                .times(doubles ? BiasChecks.FEWEST_REPLICATES : 0)
+                                .plus(Cost.of(unselectedRuns())),
+                        each.times(overhead()),
+                        overrun);
+        Supplier<TailSummary> summary = plan.stage(
+                Stage.ESTIMATE,
+                each.times(expected),
+                settings.budget().describe(expected)
+                        + (rungs.expected() > 1 ? " on each of up to " + Math.round(rungs.most()) + " rungs" : ""),
+                this::replicates);
+        Supplier<BiasChecks> checks = () -> new BiasChecks(job, splitter.get(), pilot);
+        Supplier<Optional<List<Estimate>>> doubled = !doubles
+                ? Optional::empty
+                : plan.stage(
+                        "doubled-clones",
+                        each.times(BiasChecks.replicates(expected)),
+                        "replicates with clones of twice the size, as a check",
+                        () -> checks.get().doubled(summary.get().replicates().length));
+        Supplier<Optional<NoiseCheck>> unselected = learned.isEmpty()
+                ? Optional::empty
+                : plan.stage(
+                        "unselected-clones",
+                        Cost.of(unselectedRuns()),
+                        "the learned clones without selection, as a check",
+                        () -> checks.get()
+                                .unselected(
+                                        learned.orElseThrow().get().cloner(),
+                                        settings.rules().perturbAll()
+                                                ? 1
+                                                : summary.get().pruningRatio()));
+        Supplier<Optional<List<Estimate>>> comparison = !settings.compare()
+                ? Optional::empty
+                : plan.stage(
+                        COMPARISON,
+                        new Cost(
+                                each.expected() * expected,
+                                Math.ceil(each.most() * expected / particles) * particles,
+                                List.of()),
+                        "Monte Carlo at the same cost, as a check",
+                        () -> job.stages()
+                                .unlessStopped(
+                                        MonteCarloPlan.stage(job, COMPARISON, particles, equalCost(summary.get())))
+                                .map(TailSummary::estimates));
+        return plan.then(() -> judged(
+                summary.get(),
+                new TailResult.Checks(
+                        pilot.ifRun(),
+                        pilot.lyapunovIfRun(),
+                        noise.map(Supplier::get).flatMap(CloneNoise::check),
+                        comparison.get(),
+                        doubled.get(),
+                        unselected.get(),
+                        learned.map(Supplier::get).flatMap(Cloning.Trained::calibration))));
+    }
+
+    private Splitting<double[]> shaped(Shape shape) {
+        Setting key = settings.shape().key();
+        Memory.requirePopulation(
+                key, particles * shape.growth() * shape.tries(), job.simulator().dimension());
+        Splitting<double[]> shaped = shape.applyTo(settings.rules().applyTo(Splitting.of(job.simulator())))
+                .particles(particles);
+        key.blame(shaped::selectionSteps);
+        return shaped;
+    }
+
+    private Weighting.Draft draft(Splitting<double[]> shaped, Shape shape) {
+        Optional<CloneNoise> chosen = noise.map(Supplier::get);
+        return new Weighting.Draft(
+                shaped.cloner(
+                        chosen.map(size -> size.cloner(job.simulator(), 1)).orElse(Cloner.none())),
+                shape,
+                job.stages()
+                        .hash(
+                                job.fingerprint(),
+                                job.seed(),
+                                shape.inputs(),
+                                settings.rules(),
+                                chosen.map(CloneNoise::deviation).orElse(-1.0),
+                                chosen.map(CloneNoise::keepObservable).orElse(false)));
+    }
+
+    private Weighted weighted(Weighting.Draft draft, Weighting.Rungs ladder) {
+        boolean interacting = settings.rules().interacting();
+        return new Weighted(
+                (interacting ? draft.splitting() : draft.splitting().pilot(pilot.get())).ladder(ladder.weights()),
+                ladder.weights().get(0).score(job.event().side(), pilot),
+                ladder.weights().size(),
+                noise.map(chosen -> chosen.get().deviation()).orElse(0.0),
+                job.stages()
+                        .hash(draft.hash(), job.event(), particles, ladder.inputs(), interacting ? "" : pilot.hash()));
+    }
+
+    private Splitter complete(Weighted weighted) {
+        Optional<Cloning.Trained> trained = learned.map(Supplier::get);
+        Optional<DoubleFunction<Cloner<double[]>>> sized = !doubles
+                ? Optional.empty()
+                : trained.isPresent()
+                        ? trained.get().sized()
+                        : noise.map(chosen -> multiple -> chosen.get().cloner(job.simulator(), multiple));
+        return new Splitter(
+                trained.map(Cloning.Trained::cloner)
+                        .map(weighted.splitting()::cloner)
+                        .orElse(weighted.splitting()),
+                weighted.score(),
+                weighted.rungs(),
+                sized,
+                List.of(weighted.hash(), trained.map(Cloning.Trained::inputs).orElse(List.of())));
+    }
+
+    /** What is spent for each step of the replicates, with the checks that grow with them. */
+    private double overhead() {
+        return (settings.compare() ? 2 : 1) + (doubles ? BiasChecks.SHARE : 0);
+    }
+
+    private int unselectedRuns() {
+        return learned.isPresent() ? CloneNoise.checkRuns(pilot.runs()) : 0;
+    }
+
+    private int equalCost(TailSummary summary) {
+        return (int) Math.max(
+                1, Math.round((double) summary.steps() / job.simulator().steps() / particles));
+    }
+
+    /** Runs the replicates, as many as were asked for or as the budget has room for. */
+    private TailSummary replicates() {
+        Splitter made = splitter.get();
+        Levels levels = Levels.of(job.event());
+        int steps = job.simulator().steps();
+        double each = made.splitting().cost(made.score());
+        long trials = made.rungs() == 1 ? 0 : (long) made.rungs() * Splitting.LADDER_TRIALS;
+        double spent = (job.stages().steps() + (trials + (doubles ? BiasChecks.FEWEST_REPLICATES : 0)) * each) / steps
+                + unselectedRuns();
+        return job.stages()
+                .replicated(
+                        settings.budget()
+                                .resolve(
+                                        job, spent, particles * (made.rungs() * overhead() * each / particles / steps)),
+                        count -> new Stage<>(
+                                        Stage.ESTIMATE,
+                                        List.of(made.inputs(), count),
+                                        TailSummary.class,
+                                        work -> TailSummary.of(
+                                                made.splitting()
+                                                        .replicates(count)
+                                                        .workers(work.start(Math.round(
+                                                                ((long) count * made.rungs() + trials) * each)))
+                                                        .estimate(levels.all(), job.seed(Stage.ESTIMATE)),
+                                                levels))
+                                .growing(made.inputs()));
+    }
+
+    private TailResult judged(TailSummary summary, TailResult.Checks checks) {
+        Levels levels = Levels.of(job.event());
+        List<Estimate> estimates = allowForClones(summary, checks);
+        if (settings.needsDoubling() && !doubles) {
+            estimates.replaceAll(
+                    estimate -> estimate.doubted(
+                            "every particle is perturbed, and the bias of that is not in the interval; remove estimator.cloning.check"));
+        }
+        if (doubles != checks.doubled().isPresent()
+                || learned.isPresent() != checks.unselected().isPresent()) {
+            estimates.replaceAll(
+                    estimate -> estimate.doubted(
+                            "the run was stopped before the clones' bias was checked, so that is not in the interval; let it finish"));
+        }
+        if (checks.comparison().isPresent()) {
+            estimates = CrossCheck.against(
+                    estimates,
+                    checks.comparison().get().stream()
+                            .mapToDouble(Estimate::probability)
+                            .toArray(),
+                    (long) equalCost(summary) * particles,
+                    "Monte Carlo");
+        } else if (checks.pilot().isPresent()) {
+            estimates = CrossCheck.against(estimates, pilot.shares(levels.all()), pilot.runs(), "the pilot");
+        }
+        return new TailResult(
+                TYPE,
+                levels,
+                summary.with(estimates),
+                particles,
+                checks,
+                warnings(summary, estimates.subList(0, levels.thresholds()), checks));
+    }
+
+    private List<Estimate> allowForClones(TailSummary summary, TailResult.Checks checks) {
+        List<Estimate> estimates = new ArrayList<>(summary.estimates());
+        if (learned.filter(model -> model.get().sized().isEmpty()).isPresent()
+                && summary.clones(Clones.Origin.GENERATED).count() > 0) {
+            estimates = new ArrayList<>(checks.calibration()
+                    .map(calibration -> calibration.allowFor(summary.estimates()))
+                    .orElseGet(() -> summary.estimates().stream()
+                            .map(
+                                    estimate -> estimate.doubted(
+                                            "uncalibrated GAN clones can bias a probability severalfold, which the interval does not include; remove estimator.cloning.calibration"))
+                            .toList()));
+        }
+        if (checks.doubled().isPresent()) {
+            for (int i = 0; i < estimates.size(); i++) {
+                estimates.set(
+                        i,
+                        BiasChecks.allowFor(
+                                estimates.get(i), checks.doubled().get().get(i)));
+            }
+        } else if (learned.isEmpty() && noise.isPresent()) {
+            estimates.replaceAll(noise.get().get()::judge);
+        }
+        // A calibration moves the bulk on purpose, to put the tail right.
+        if (checks.unselected().filter(NoiseCheck::moved).isPresent()
+                && checks.calibration().isEmpty()) {
+            estimates.replaceAll(
+                    estimate -> estimate.doubted(
+                            "even without selection, the GAN's clones move the tail away from the pilot's; use smaller or random clones"));
+        }
+        return estimates;
+    }
+
+    private List<String> warnings(TailSummary summary, List<Estimate> estimates, TailResult.Checks checks) {
+        List<String> warnings = new ArrayList<>();
+        ArraySimulator simulator = job.simulator();
+        if (!simulator.stochastic() && summary.clones(Clones.Origin.COPY).count() > 0) {
+            warnings.add(
+                    "exact copies of a deterministic system never part, so splitting gains nothing; use random cloning");
+        }
+        if (learned.isEmpty()
+                && checks.doubled().isEmpty()
+                && estimates.stream().allMatch(estimate -> summary.gain(estimate, simulator.steps()) < 1)) {
+            warnings.add(
+                    "Monte Carlo would have been as precise for this cost at every threshold; consider estimator.type: monte-carlo");
+        }
+        checks.lyapunov()
+                .filter(found -> !simulator.stochastic() && found.exponent() * job.horizon() < 1)
+                .ifPresent(
+                        found -> warnings.add(
+                                "the system is hardly chaotic (Lyapunov exponent " + Numbers.brief(found.exponent())
+                                        + "), so clones stay together and splitting gains little; consider estimator.type: monte-carlo"));
+        checks.unselected()
+                .filter(check -> check.moved() && checks.calibration().isPresent())
+                .ifPresent(check -> warnings.add("without selection, the GAN's clones move the tail by "
+                        + Numbers.brief(check.shift()) + " deviations of Q; the results rest on the calibration"));
+        if (learned.isPresent() && summary.clones(Clones.Origin.GENERATED).count() == 0) {
+            warnings.add(
+                    "no clone came from the GAN; check estimator.cloning.after, and that the snapshots are states of this system");
+        }
+        return warnings;
+    }
+}
