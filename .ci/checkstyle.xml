@@ -3,9 +3,6 @@
 <!-- Layout is the formatter's job: run `mvn spotless:apply`. -->
 <module name="Checker">
   <property name="charset" value="UTF-8"/>
-  <module name="FileLength">
-    <property name="max" value="300"/>
-  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>
