@@ -249,6 +249,7 @@
         <configuration>
           <doclint>all,-missing</doclint>
           <quiet>true</quiet>
+          <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
           <detectOfflineLinks>false</detectOfflineLinks>
           <additionalOptions>--add-modules jdk.incubator.vector</additionalOptions>
         </configuration>
@@ -257,6 +258,40 @@
             <phase>verify</phase>
             <goals>
               <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- Programs written against the release must link and compile. .ci/release/remake makes its signatures. -->
+      <plugin>
+        <groupId>com.github.siom79.japicmp</groupId>
+        <artifactId>japicmp-maven-plugin</artifactId>
+        <version>0.27.0</version>
+        <configuration>
+          <oldVersion>
+            <file>
+              <path>${maven.multiModuleProjectDirectory}/.ci/release/${project.artifactId}.jar</path>
+            </file>
+          </oldVersion>
+          <parameter>
+            <includeModules>
+              <includeModule>dynamics|sampling|datasets|models|pipeline</includeModule>
+            </includeModules>
+            <excludes>
+              <exclude>dev.longshot.*internal*</exclude>
+            </excludes>
+            <accessModifier>protected</accessModifier>
+            <onlyModified>true</onlyModified>
+            <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
+            <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+            <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+          </parameter>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>cmp</goal>
             </goals>
           </execution>
         </executions>
