@@ -1,6 +1,15 @@
 package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.gp.Fit;
+import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.gp.Histogram;
+import dev.longshot.models.internal.gp.Histogram.BinProbability;
+import dev.longshot.models.internal.gp.OutputScale;
+import dev.longshot.models.internal.gp.Realisations;
+import dev.longshot.models.internal.math.Mixture;
+import dev.longshot.models.internal.math.Normal;
+import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Tail;
@@ -82,7 +91,7 @@ public final class Analysis {
         Event wanted = Objects.requireNonNull(event, "a correction needs an event");
         Seed own = seed.child("correction");
         Mixture proposal = Mixture.blend(wanted.thresholds().stream()
-                .map(threshold -> explorer()
+                .map(threshold -> proposals()
                         .beyond(scale().standardised(threshold), wanted.side().sign(), own.child("proposal")))
                 .toList());
         return new Correction(inputs, fits.get(0), wanted, proposal, workers).estimate(box, particles, replicates, own);
@@ -91,20 +100,19 @@ public final class Analysis {
     /** The output's density, out to tails of 1e-8. */
     public Density density() {
         Seed own = seed.child("density");
-        Cloud cloud = Cloud.draw(inputs, explorer().everywhere(1e-9, own), 2 * draws, own.child("draws"), workers);
-        double[] means = best().means(cloud.points());
-        double[] edges = edges(means, cloud.weights());
+        WeightedSample sample = inputs.draw(proposals().everywhere(1e-9, own), 2 * draws, own.child("draws"), workers);
+        double[] means = best().means(sample.points());
+        double[] edges = edges(means, sample.weights());
         UniformRandomProvider random = own.child("anchors").random();
         // Anchors are spread over the outputs, so that the tails get as many as the bulk.
-        double[][] anchors =
-                GlobalSearch.byRarity(cloud, means).thinned(ANCHORS, random).points();
-        List<Histogram> histograms = histograms(cloud, edges, anchors, FUNCTIONS / 2, own);
+        double[][] anchors = sample.byRarity(means).thinned(ANCHORS, random).points();
+        List<Histogram> histograms = histograms(sample, edges, anchors, FUNCTIONS / 2, own);
         int bins = edges.length - 1;
         Density density = new Density(new double[bins], new double[bins], new double[bins], new double[bins]);
         for (int bin = 0; bin < bins; bin++) {
             double from = scale().natural(edges[bin]);
             double to = scale().natural(edges[bin + 1]);
-            Spread mass = Spread.of(histograms, bin + 1, cloud.size());
+            BinProbability mass = BinProbability.of(histograms, bin + 1, sample.size());
             density.values()[bin] = (from + to) / 2;
             density.densities()[bin] = mass.value() / (to - from);
             density.lower()[bin] = mass.lower() / (to - from);
@@ -116,36 +124,37 @@ public final class Analysis {
     private Estimate estimate(Event.Side side, double threshold) {
         Seed own = seed.child(Double.doubleToLongBits(threshold));
         double level = scale().standardised(threshold);
-        int rare = explorer().rareSide(level, own);
-        Cloud cloud = Cloud.draw(inputs, explorer().beyond(level, rare, own), draws, own.child("draws"), workers);
-        GaussianProcess.Marginals seen = best().marginals(cloud.points(), workers);
-        double[][] anchors = cloud.reweighted(seen.chanceOfCrossing(level, 2))
+        int rare = proposals().rareSide(level, own);
+        WeightedSample sample = inputs.draw(proposals().beyond(level, rare, own), draws, own.child("draws"), workers);
+        GaussianProcess.Marginals seen = best().marginals(sample.points(), workers);
+        double[][] anchors = sample.reweighted(seen.chanceOfCrossing(level, 2))
                 .thinned(ANCHORS, own.child("anchors").random())
                 .points();
-        Spread beyond = Spread.of(
+        BinProbability beyond = BinProbability.of(
                 histograms(
-                        cloud,
+                        sample,
                         new double[] {level},
-                        anchors.length > 0 ? anchors : Arrays.copyOf(cloud.points(), 1),
+                        anchors.length > 0 ? anchors : Arrays.copyOf(sample.points(), 1),
                         FUNCTIONS,
                         own),
                 rare > 0 ? 1 : 0,
                 draws);
-        Spread spread = rare == side.sign() ? beyond : beyond.complement();
+        BinProbability spread = rare == side.sign() ? beyond : beyond.complement();
         return new Estimate(
                 threshold,
                 share(spread.value()),
                 spread.value() > 0 ? spread.error() : Double.NaN,
                 share(spread.lower()),
-                share(Math.max(spread.upper(), Explorer.DEPTH)),
-                new Doubts(best(), level, rare, beyond, cloud, seen.means()).reasons());
+                share(Math.max(spread.upper(), ProposalSearch.DEPTH)),
+                new SurrogateDiagnostics(best(), level, rare, beyond, sample, seen.means()).reasons());
     }
 
-    private List<Histogram> histograms(Cloud cloud, double[] edges, double[][] anchors, int functions, Seed own) {
+    private List<Histogram> histograms(
+            WeightedSample sample, double[] edges, double[][] anchors, int functions, Seed own) {
         return fits.stream()
                 .map(Fit::process)
                 .map(process -> Histogram.of(
-                        cloud,
+                        sample,
                         edges,
                         process,
                         new Realisations(process, anchors, functions, own.child("functions")),
@@ -162,7 +171,7 @@ public final class Analysis {
         double below = 0;
         int index = 0;
         for (int edge = 0; edge <= DENSITY_BINS; edge++) {
-            double wanted = Input.STANDARD.cumulativeProbability(DENSITY_REACH * (2.0 * edge / DENSITY_BINS - 1));
+            double wanted = Normal.STANDARD.cumulativeProbability(DENSITY_REACH * (2.0 * edge / DENSITY_BINS - 1));
             while (index < sorted.length - 1 && below + masses[index] < wanted) {
                 below += masses[index++];
             }
@@ -179,8 +188,8 @@ public final class Analysis {
         return edges.stream().mapToDouble(edge -> edge).toArray();
     }
 
-    private Explorer explorer() {
-        return new Explorer(inputs, best(), Math.min(CHAINS, 50 + draws / 100), workers);
+    private ProposalSearch proposals() {
+        return new ProposalSearch(inputs, best(), Math.min(CHAINS, 50 + draws / 100), workers);
     }
 
     private GaussianProcess best() {

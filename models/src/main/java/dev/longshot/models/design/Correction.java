@@ -1,6 +1,12 @@
 package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.gp.Fit;
+import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.math.Axis;
+import dev.longshot.models.internal.math.Mixture;
+import dev.longshot.models.internal.math.Normal;
+import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Packet;
@@ -74,16 +80,17 @@ record Correction(Inputs inputs, Fit fit, Event event, Mixture proposal, Workers
     }
 
     private Trial trial(BlackBox box, int particles, Seed seed) {
-        Cloud cloud = Cloud.draw(inputs, proposal, CANDIDATES_PER_RUN * particles, seed.child("candidates"), workers);
-        GaussianProcess.Marginals seen = fit.process().marginals(cloud.points(), workers);
-        double[] chances = chances(cloud, seen);
-        int[] offspring = new Cloud(cloud.points(), chances)
+        WeightedSample sample =
+                inputs.draw(proposal, CANDIDATES_PER_RUN * particles, seed.child("candidates"), workers);
+        GaussianProcess.Marginals seen = fit.process().marginals(sample.points(), workers);
+        double[] chances = chances(sample, seen);
+        int[] offspring = new WeightedSample(sample.points(), chances)
                 .offspring(particles, seed.child("select").random());
         int[] selected = IntStream.range(0, offspring.length)
                 .filter(i -> offspring[i] > 0)
                 .toArray();
         List<double[]> points = Arrays.stream(selected)
-                .mapToObj(i -> Axis.natural(inputs.axes(), cloud.points()[i]))
+                .mapToObj(i -> Axis.natural(inputs.axes(), sample.points()[i]))
                 .toList();
         List<Double> outputs = workers.map(
                 selected.length,
@@ -97,7 +104,7 @@ record Correction(Inputs inputs, Fit fit, Event event, Mixture proposal, Workers
         double[] unchecked = new double[levels];
         for (int k = 0; k < selected.length; k++) {
             int i = selected[k];
-            double weight = offspring[i] * cloud.weights()[i] / (particles * chances[i]);
+            double weight = offspring[i] * sample.weights()[i] / (particles * chances[i]);
             boolean ran = Double.isFinite(outputs.get(k));
             for (int level = 0; level < levels; level++) {
                 if (event.side()
@@ -120,14 +127,14 @@ record Correction(Inputs inputs, Fit fit, Event event, Mixture proposal, Workers
     }
 
     /** Each candidate's chance of being run: its weight times the root of its chance to be an event, which is the optimum. */
-    private double[] chances(Cloud cloud, GaussianProcess.Marginals seen) {
-        double[] chances = new double[cloud.size()];
-        Arrays.fill(chances, DEFENSIVE / cloud.size());
+    private double[] chances(WeightedSample sample, GaussianProcess.Marginals seen) {
+        double[] chances = new double[sample.size()];
+        Arrays.fill(chances, DEFENSIVE / sample.size());
         double noise = Math.sqrt(fit.process().covariance().noise());
         for (double threshold : event.thresholds()) {
             double level = fit.scale().standardised(threshold);
-            double[] favour = cloud.reweighted(i -> Math.sqrt(
-                            Input.STANDARD.cumulativeProbability(event.side().sign()
+            double[] favour = sample.reweighted(i -> Math.sqrt(
+                            Normal.STANDARD.cumulativeProbability(event.side().sign()
                                     * (seen.means()[i] - level)
                                     / Math.hypot(CAUTION * seen.deviations()[i], noise))))
                     .weights();

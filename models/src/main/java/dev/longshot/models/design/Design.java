@@ -1,6 +1,9 @@
 package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.gp.Fit;
+import dev.longshot.models.internal.gp.Kernel;
+import dev.longshot.models.internal.gp.SpaceFilling;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Packing;

@@ -1,6 +1,14 @@
 package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.gp.PosteriorVariance;
+import dev.longshot.models.internal.gp.SpaceFilling;
+import dev.longshot.models.internal.gp.VarianceReduction;
+import dev.longshot.models.internal.math.Minimum;
+import dev.longshot.models.internal.math.Minimum.Objective;
+import dev.longshot.models.internal.math.Mixture;
+import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,7 +18,6 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
-import smile.math.MathEx;
 
 /** Ranks places for the next run by a criterion that serves the whole density. */
 final class GlobalSearch {
@@ -18,7 +25,6 @@ final class GlobalSearch {
     private static final double TAIL = 1e-7;
 
     private static final int CHAINS = 100;
-    private static final int BINS = 40;
     private static final int FITTED_POINTS = 1_500;
     private static final int SCREENED = 100;
     private static final int STARTS = 6;
@@ -44,7 +50,8 @@ final class GlobalSearch {
     /** Local optima and then other candidates, the best first, as if runs at some more points were done. */
     List<double[]> ranked(List<double[]> planned, Seed seed) {
         GaussianProcess informed = process.believing(planned);
-        Objective merit = weight == null ? Variance.of(informed) : new VarianceReduction(informed, weight)::value;
+        Objective merit =
+                weight == null ? PosteriorVariance.of(informed) : new VarianceReduction(informed, weight)::value;
         Objective cost = (x, gradient) -> {
             double value = merit.value(x, gradient);
             MathArrays.scaleInPlace(-1 / value, gradient);
@@ -72,30 +79,16 @@ final class GlobalSearch {
     }
 
     private Mixture weight(Inputs inputs, GaussianProcess fitted, Criterion criterion, int components, Seed seed) {
-        Cloud all =
-                new Explorer(inputs, fitted, CHAINS, workers).stratified(criterion == Criterion.Q ? TAIL : 0.01, seed);
-        Cloud weighted = criterion == Criterion.Q ? byRarity(all, fitted.means(all.points())) : all;
+        WeightedSample all = new ProposalSearch(inputs, fitted, CHAINS, workers)
+                .stratified(criterion == Criterion.Q ? TAIL : 0.01, seed);
+        WeightedSample weighted = criterion == Criterion.Q ? all.byRarity(fitted.means(all.points())) : all;
         UniformRandomProvider random = seed.child("mixture").random();
-        Cloud kept = weighted.thinned(FITTED_POINTS, random);
+        WeightedSample kept = weighted.thinned(FITTED_POINTS, random);
         return Mixture.fit(
                 Arrays.stream(kept.points()).map(Inputs::clamped).toArray(double[][]::new),
                 kept.weights(),
                 components,
                 1e-4,
                 random);
-    }
-
-    /** Divides the weights by p_y(μ(x)), as a histogram gives it. Every range of outputs then weighs the same. */
-    static Cloud byRarity(Cloud cloud, double[] means) {
-        double least = MathEx.min(means);
-        double width = (MathEx.max(means) - least) / BINS;
-        int[] bins = Arrays.stream(means)
-                .mapToInt(mean -> Math.min(BINS - 1, (int) ((mean - least) / width)))
-                .toArray();
-        double[] masses = new double[BINS];
-        for (int i = 0; i < bins.length; i++) {
-            masses[bins[i]] += cloud.weights()[i];
-        }
-        return cloud.reweighted(i -> 1 / masses[bins[i]]);
     }
 }

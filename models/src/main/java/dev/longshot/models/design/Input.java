@@ -1,5 +1,7 @@
 package dev.longshot.models.design;
 
+import dev.longshot.models.internal.math.Axis;
+import dev.longshot.models.internal.math.Normal;
 import org.apache.commons.statistics.distribution.ContinuousDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.apache.commons.statistics.distribution.TruncatedNormalDistribution;
@@ -9,8 +11,6 @@ import org.apache.commons.statistics.distribution.UniformContinuousDistribution;
 public final class Input {
     /** Without given bounds, experiments stay within the quantiles of ±6 deviations, which leave out 2e-9. */
     static final double REACH = 6;
-
-    static final NormalDistribution STANDARD = NormalDistribution.of(0, 1);
 
     private final String name;
     private final boolean logarithmic;
@@ -113,13 +113,13 @@ public final class Input {
         if (law instanceof NormalDistribution normal) {
             return normal.getMean() + score * normal.getStandardDeviation();
         }
-        double tail = STANDARD.survivalProbability(Math.abs(score));
+        double tail = Normal.STANDARD.survivalProbability(Math.abs(score));
         return score < 0 ? law.inverseCumulativeProbability(tail) : law.inverseSurvivalProbability(tail);
     }
 
     /** The inverse of {@link #linearQuantile}, kept finite at the ends of the support. */
     double normalScore(double linear) {
-        double score = STANDARD.inverseCumulativeProbability(law.cumulativeProbability(linear));
+        double score = Normal.STANDARD.inverseCumulativeProbability(law.cumulativeProbability(linear));
         return Math.max(-REACH, Math.min(REACH, score));
     }
 

@@ -1,5 +1,12 @@
 package dev.longshot.models.design;
 
+import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.math.Axis;
+import dev.longshot.models.internal.math.Cholesky;
+import dev.longshot.models.internal.math.Mixture;
+import dev.longshot.models.internal.math.Normal;
+import dev.longshot.models.internal.math.WeightedSample;
+import dev.longshot.sampling.Workers;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -11,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 public final class Inputs {
     /** The most inputs that a design can have. */
     public static final int MAX = 100;
+
+    private static final int BATCH = 1_000;
 
     private final List<Input> list;
     private final List<Axis> axes;
@@ -153,5 +162,20 @@ public final class Inputs {
             }
         }
         return true;
+    }
+
+    /** Independent draws from a mixture in normal scores, with exact importance weights. */
+    WeightedSample draw(Mixture proposal, int count, Seed seed, Workers workers) {
+        Normal standard = Normal.round(new double[dimension()], 1);
+        return WeightedSample.join(workers.map((count + BATCH - 1) / BATCH, batch -> {
+            double[][] scores = proposal.draw(
+                    Math.min(BATCH, count - batch * BATCH), seed.child(batch).random());
+            return new WeightedSample(
+                    scaledFromScores(scores),
+                    Arrays.stream(scores)
+                            .mapToDouble(
+                                    point -> Math.exp(standard.logDensity(point) - proposal.logDensity(point)) / count)
+                            .toArray());
+        }));
     }
 }

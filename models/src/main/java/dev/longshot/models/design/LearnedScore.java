@@ -3,6 +3,9 @@ package dev.longshot.models.design;
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
+import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.score.Features;
+import dev.longshot.models.internal.score.Predictor;
 import dev.longshot.sampling.Forecaster;
 import dev.longshot.sampling.Pool;
 import dev.longshot.sampling.Rehearsal;
@@ -66,9 +69,9 @@ public final class LearnedScore {
             Seed seed,
             Workers workers) {
         boolean withFeatures = settings.method() != ScoreSettings.Method.LOOK_AHEAD;
-        Outlook<S> outlook = new Outlook<>(simulator, forecaster, withFeatures);
+        Features<S> features = new Features<>(simulator, forecaster, withFeatures);
         Workers quiet = workers.reportingTo(amount -> {});
-        Map<Integer, Lessons<S>> lessons = new HashMap<>();
+        Map<Integer, LabelledStates<S>> labelled = new HashMap<>();
         LearnedScore score = null;
         long steps = 0;
         for (int round = 1; round <= ScoreSettings.ROUNDS; round++) {
@@ -78,12 +81,12 @@ public final class LearnedScore {
                     .rehearsal(score == null ? Score.none() : score.score(simulator, forecaster));
             List<Pool<S>> pools =
                     rehearsal.pools(settings.replicates(), seed.child("pools").child(round));
-            pools.forEach(pool -> lessons.putIfAbsent(pool.step(), new Lessons<>(outlook, settings, quiet)));
-            // Most lessons come from the last round, whose states are those that the splitter will meet.
+            pools.forEach(pool -> labelled.putIfAbsent(pool.step(), new LabelledStates<>(features, settings, quiet)));
+            // Most labels come from the last round, whose states are those that the splitter will meet.
             int total = round == ScoreSettings.ROUNDS ? settings.points() : settings.points() / 3;
             List<Predictor> predictors = workers.map(pools.size(), index -> {
                 Pool<S> pool = pools.get(index);
-                Predictor predictor = Objects.requireNonNull(lessons.get(pool.step()))
+                Predictor predictor = Objects.requireNonNull(labelled.get(pool.step()))
                         .learn(pool, total, rehearsal, seed.child(total).child(index));
                 pool.states().forEach(simulator::release);
                 workers.done(1);
@@ -95,7 +98,7 @@ public final class LearnedScore {
             score = new LearnedScore(system, withFeatures, settings.strength(), settings.target(), byStep);
             steps += rehearsal.steps()
                     + Math.round(pools.stream()
-                            .mapToDouble(pool -> pool.states().size() * outlook.cost(pool.step()))
+                            .mapToDouble(pool -> pool.states().size() * features.cost(pool.step()))
                             .sum());
         }
         return new Trained(Objects.requireNonNull(score), steps);
@@ -136,7 +139,7 @@ public final class LearnedScore {
 
     /** The score, for the system, the selections and the kind of forecast that it was trained with. */
     public <S> Score<S> score(Simulator<S> simulator, Optional<Forecaster<S>> forecaster) {
-        Outlook<S> outlook = new Outlook<>(simulator, forecaster, withFeatures);
+        Features<S> features = new Features<>(simulator, forecaster, withFeatures);
         return new Score<>() {
             @Override
             public double[] evaluate(double time, List<? extends S> states, double[] observables, Seed seed) {
@@ -149,7 +152,7 @@ public final class LearnedScore {
 
             @Override
             public double[] evaluateWithPast(double time, List<? extends S> states, double[][] recent, Seed seed) {
-                return values(time, step(time), outlook.of(step(time), states, recent, seed));
+                return values(time, step(time), features.of(step(time), states, recent, seed));
             }
 
             @Override
@@ -159,7 +162,7 @@ public final class LearnedScore {
 
             @Override
             public double cost(double time) {
-                return outlook.cost(step(time));
+                return features.cost(step(time));
             }
 
             private int step(double time) {
@@ -168,20 +171,20 @@ public final class LearnedScore {
         };
     }
 
-    private double[] values(double time, int step, double[][] outlooks) {
+    private double[] values(double time, int step, double[][] rows) {
         Predictor predictor = byStep.get(step);
-        if (predictor == null || (outlooks.length > 0 && outlooks[0].length != predictor.centres().length)) {
+        if (predictor == null || (rows.length > 0 && rows[0].length != predictor.centres().length)) {
             throw new IllegalArgumentException(
                     "this score was trained for " + system + ", and not for this system's selection at time " + time);
         }
-        GaussianProcess.Marginals predicted = predictor.predict(outlooks, ALONE);
-        double[] values = new double[outlooks.length];
+        GaussianProcess.Marginals predicted = predictor.predict(rows, ALONE);
+        double[] values = new double[rows.length];
         for (int i = 0; i < values.length; i++) {
             double shortfall = strength * (target - predicted.means()[i])
                     - Math.pow(strength * predicted.deviations()[i], 2) / 2;
             if (!Double.isFinite(shortfall)) {
                 throw new IllegalStateException("the score's prediction at time " + time + " is "
-                        + predicted.means()[i] + " for the features " + Arrays.toString(outlooks[i])
+                        + predicted.means()[i] + " for the features " + Arrays.toString(rows[i])
                         + "; its model is damaged, so train it again");
             }
             values[i] = -Math.max(0, shortfall) - Math.log1p(Math.exp(-Math.abs(shortfall)));

@@ -1,6 +1,7 @@
 package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.math.Cholesky;
 import org.apache.commons.math3.util.MathArrays;
 import smile.math.MathEx;
 import smile.math.blas.UPLO;

@@ -1,5 +1,7 @@
 package dev.longshot.models.design;
 
+import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.math.Axis;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -16,7 +18,7 @@ import smile.math.MathEx;
  */
 public record Runs(double[][] points, double[] outputs) {
     /** The most runs that a design can use. A fit's memory grows with their square. */
-    public static final int MAX = 5_000;
+    public static final int MAX = GaussianProcess.MAX_POINTS;
 
     public Runs {
         if (points.length != outputs.length) {

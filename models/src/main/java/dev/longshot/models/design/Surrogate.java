@@ -1,6 +1,10 @@
 package dev.longshot.models.design;
 
 import dev.longshot.datasets.Npz;
+import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.gp.Histogram.BinProbability;
+import dev.longshot.models.internal.gp.OutputScale;
+import dev.longshot.models.internal.math.Axis;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -100,7 +104,7 @@ public final class Surrogate {
         for (double[][] batch : process.batches(scaled)) {
             GaussianProcess.Posterior posterior = process.posterior(batch);
             for (int i = 0; i < batch.length; i++) {
-                predictions.add(scale.prediction(posterior.means()[i], posterior.deviations()[i]));
+                predictions.add(prediction(posterior.means()[i], posterior.deviations()[i]));
             }
         }
         return predictions;
@@ -110,7 +114,7 @@ public final class Surrogate {
     public List<Prediction> leaveOneOut() {
         GaussianProcess.LeftOut left = process.leaveOneOut();
         return IntStream.range(0, process.size())
-                .mapToObj(i -> scale.prediction(process.outputs()[i] - left.errors()[i], left.deviations()[i]))
+                .mapToObj(i -> prediction(process.outputs()[i] - left.errors()[i], left.deviations()[i]))
                 .toList();
     }
 
@@ -132,5 +136,14 @@ public final class Surrogate {
     /** The standard deviation of the fitted noise, in the output or in its logarithm. */
     public double noise() {
         return scale.deviation() * Math.sqrt(process.covariance().noise());
+    }
+
+    private Prediction prediction(double standardised, double spread) {
+        double value = scale.natural(standardised);
+        return new Prediction(
+                value,
+                scale.slope(value) * spread,
+                scale.natural(standardised - BinProbability.NORMAL_QUANTILE * spread),
+                scale.natural(standardised + BinProbability.NORMAL_QUANTILE * spread));
     }
 }

@@ -1,6 +1,9 @@
 package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.math.Mixture;
+import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Workers;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -34,28 +37,28 @@ record ThresholdSearch(
     }
 
     static ThresholdSearch of(Inputs inputs, GaussianProcess process, double threshold, Seed seed, Workers workers) {
-        Explorer explorer = new Explorer(inputs, process, CHAINS, workers);
-        int sign = explorer.rareSide(threshold, seed);
-        return new ThresholdSearch(inputs, process, explorer.beyond(threshold, sign, seed), threshold, sign, workers);
+        ProposalSearch proposals = new ProposalSearch(inputs, process, CHAINS, workers);
+        int sign = proposals.rareSide(threshold, seed);
+        return new ThresholdSearch(inputs, process, proposals.beyond(threshold, sign, seed), threshold, sign, workers);
     }
 
     /** The best first, as if runs at some more points were done. There are none if nothing is in doubt. */
     List<double[]> ranked(List<double[]> planned, Aim aim, Seed seed) {
         GaussianProcess informed = process.believing(planned);
-        Cloud cloud = Cloud.draw(inputs, proposal, DRAWS, seed, workers);
-        GaussianProcess.Marginals seen = informed.marginals(cloud.points(), workers);
-        double probability = cloud.mass(i -> sign * seen.means()[i] >= sign * threshold ? 1 : 0);
+        WeightedSample sample = inputs.draw(proposal, DRAWS, seed, workers);
+        GaussianProcess.Marginals seen = informed.marginals(sample.points(), workers);
+        double probability = sample.mass(i -> sign * seen.means()[i] >= sign * threshold ? 1 : 0);
         if (aim == Aim.PROBE) {
-            return Probe.ranked(
+            return SphereProbes.ranked(
                     inputs, informed.points(), probability, seed.child("probe").random());
         }
         double caution = 1.5;
         while (aim == Aim.SCEPTICAL
                 && caution < MOST_CAUTION
-                && cloud.mass(seen.chanceOfCrossing(threshold, caution)) < LEAST_DOUBT * probability) {
+                && sample.mass(seen.chanceOfCrossing(threshold, caution)) < LEAST_DOUBT * probability) {
             caution *= 1.2;
         }
-        Cloud doubtful = cloud.reweighted(seen.chanceOfCrossing(threshold, caution))
+        WeightedSample doubtful = sample.reweighted(seen.chanceOfCrossing(threshold, caution))
                 .thinned(KEPT, seed.child("thin").random());
         if (doubtful.size() == 0) {
             return List.of();

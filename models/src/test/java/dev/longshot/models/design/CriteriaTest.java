@@ -4,6 +4,17 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.gp.Covariance;
+import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.gp.Kernel;
+import dev.longshot.models.internal.gp.Likelihood;
+import dev.longshot.models.internal.gp.OutputScale;
+import dev.longshot.models.internal.gp.PosteriorVariance;
+import dev.longshot.models.internal.gp.VarianceReduction;
+import dev.longshot.models.internal.math.Minimum;
+import dev.longshot.models.internal.math.Minimum.Objective;
+import dev.longshot.models.internal.math.Mixture;
+import dev.longshot.models.internal.math.Normal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -86,7 +97,7 @@ class CriteriaTest {
         double value = new VarianceReduction(process, weight).value(CANDIDATE, gradient);
         assertEquals(0.00880057, value, 1e-8);
         assertArrayEquals(new double[] {-2.492101e-5, 1.332513e-3}, gradient, 1e-9);
-        double variance = Variance.at(process, CANDIDATE).value();
+        double variance = PosteriorVariance.at(process, CANDIDATE).value();
         assertEquals(0.00853170, value * variance / (variance + 1e-3), 1e-8);
         assertEquals(
                 0.01033254,
@@ -108,7 +119,7 @@ class CriteriaTest {
     @EnumSource(Kernel.class)
     void gradientsMatchFiniteDifferences(Kernel kernel) {
         assertGradient(new Likelihood(kernel, GRID, STANDARDISED), new double[] {0.8, 1.3, -4});
-        assertGradient(Variance.of(process(kernel)), CANDIDATE);
+        assertGradient(PosteriorVariance.of(process(kernel)), CANDIDATE);
     }
 
     @Test

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.math.Normal;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Workers;
@@ -29,7 +30,7 @@ class DesignTest {
     private static final BlackBox SUM = (x, seed) -> Arrays.stream(x).sum();
 
     private static double tail(double score) {
-        return Input.STANDARD.survivalProbability(score);
+        return Normal.STANDARD.survivalProbability(score);
     }
 
     private static Analysis analysis(Inputs inputs, BlackBox box, Event event, int iterations) {

@@ -1,4 +1,4 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.score;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
@@ -15,9 +15,9 @@ import org.apache.commons.math3.util.MathArrays;
  * @param forecaster absent if no forecast is made
  * @param withFeatures whether the features and the earlier observables are included
  */
-record Outlook<S>(Simulator<S> simulator, Optional<Forecaster<S>> forecaster, boolean withFeatures) {
+public record Features<S>(Simulator<S> simulator, Optional<Forecaster<S>> forecaster, boolean withFeatures) {
     /** One row for each state. */
-    double[][] of(int step, List<? extends S> states, double[][] recent, Seed seed) {
+    public double[][] of(int step, List<? extends S> states, double[][] recent, Seed seed) {
         Optional<double[][]> forecasts =
                 forecaster.filter(model -> model.reaches(step)).map(model -> model.predict(step, states, seed));
         double[][] rows = new double[states.size()][];
@@ -40,7 +40,7 @@ record Outlook<S>(Simulator<S> simulator, Optional<Forecaster<S>> forecaster, bo
         return rows;
     }
 
-    double cost(int step) {
+    public double cost(int step) {
         return forecaster.map(model -> model.cost(step)).orElse(0.0);
     }
 }

@@ -1,5 +1,6 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.gp;
 
+import dev.longshot.models.internal.math.Minimum.Objective;
 import org.apache.commons.math3.util.MathArrays;
 import smile.math.MathEx;
 
@@ -9,11 +10,12 @@ import smile.math.MathEx;
  * @param cross k(X, x)
  * @param weights K⁻¹k(X, x)
  */
-record Variance(GaussianProcess process, double[] point, double[] cross, double[] weights, double value) {
-    static Variance at(GaussianProcess process, double[] point) {
+public record PosteriorVariance(
+        GaussianProcess process, double[] point, double[] cross, double[] weights, double value) {
+    public static PosteriorVariance at(GaussianProcess process, double[] point) {
         double[] cross = process.covariance().between(process.points(), new double[][] {point});
         double[] weights = process.solve(cross);
-        return new Variance(
+        return new PosteriorVariance(
                 process,
                 point,
                 cross,
@@ -22,9 +24,9 @@ record Variance(GaussianProcess process, double[] point, double[] cross, double[
     }
 
     /** The variance as a function of the point. */
-    static Objective of(GaussianProcess process) {
+    public static Objective of(GaussianProcess process) {
         return (point, gradient) -> {
-            Variance variance = at(process, point);
+            PosteriorVariance variance = at(process, point);
             System.arraycopy(variance.gradient(), 0, gradient, 0, point.length);
             return variance.value();
         };

@@ -1,4 +1,4 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.math;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,14 +16,14 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  * @param points in order of increasing score
  * @param mass the probability of lying beyond the cut
  */
-record Subset(double[][] points, double[] scores, double mass) {
+public record SubsetLevel(double[][] points, double[] scores, double mass) {
     /** One point in this many starts a chain of as many points for the next level. */
     static final int GROWTH = 5;
 
     private static final double WANTED_ACCEPTANCE = 0.35;
 
     /** Levels from the whole space on, until enough points reach the goal or the mass falls below a limit. */
-    static List<Subset> climb(
+    public static List<SubsetLevel> climb(
             Function<double[][], double[]> score,
             int dimension,
             int chains,
@@ -31,8 +31,8 @@ record Subset(double[][] points, double[] scores, double mass) {
             double leastMass,
             UniformRandomProvider random) {
         double[][] start = Mixture.of(Normal.round(new double[dimension], 1)).draw(chains * GROWTH, random);
-        Subset level = sorted(start, score.apply(start), 1);
-        List<Subset> levels = new ArrayList<>(List.of(level));
+        SubsetLevel level = sorted(start, score.apply(start), 1);
+        List<SubsetLevel> levels = new ArrayList<>(List.of(level));
         Walk walk = new Walk(score, ZigguratSampler.NormalizedGaussian.of(random));
         while (level.cut() < goal && level.mass() / GROWTH > leastMass && level.cut() > level.scores()[0]) {
             level = walk.next(level);
@@ -42,7 +42,7 @@ record Subset(double[][] points, double[] scores, double mass) {
     }
 
     /** How many points lie below the next level's cut. */
-    int below() {
+    public int below() {
         return points.length - points.length / GROWTH;
     }
 
@@ -50,13 +50,13 @@ record Subset(double[][] points, double[] scores, double mass) {
         return scores[below()];
     }
 
-    private static Subset sorted(double[][] points, double[] scores, double mass) {
+    private static SubsetLevel sorted(double[][] points, double[] scores, double mass) {
         int[] order = IntStream.range(0, scores.length)
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> scores[i]))
                 .mapToInt(i -> i)
                 .toArray();
-        return new Subset(
+        return new SubsetLevel(
                 Arrays.stream(order).mapToObj(i -> points[i]).toArray(double[][]::new),
                 Arrays.stream(order).mapToDouble(i -> scores[i]).toArray(),
                 mass);
@@ -73,7 +73,7 @@ record Subset(double[][] points, double[] scores, double mass) {
             this.gaussian = gaussian;
         }
 
-        Subset next(Subset level) {
+        SubsetLevel next(SubsetLevel level) {
             int size = level.points().length;
             double[][] chains = Arrays.copyOfRange(level.points(), level.below(), size);
             double[] heights = Arrays.copyOfRange(level.scores(), level.below(), size);

@@ -1,6 +1,7 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.gp;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.math.Cholesky;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
@@ -12,7 +13,7 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  * <p>The draws are exact at a few anchors. Elsewhere they are interpolated from those, and stretched to the exact
  * variance. That makes neighbours agree more than they should, which can only widen an interval.
  */
-final class Realisations {
+public final class Realisations {
     /**
      * Where the black box is not the smooth thing that the kernel assumes, as at a kink, errors share their sign and do
      * not average out. So each function also moves as a whole, with this share of the deviation.
@@ -29,7 +30,7 @@ final class Realisations {
     /** Each function's move as a whole, in deviations. */
     private final double[] shifts;
 
-    Realisations(GaussianProcess process, double[][] anchors, int count, Seed seed) {
+    public Realisations(GaussianProcess process, double[][] anchors, int count, Seed seed) {
         this.process = process;
         this.anchors = process.posterior(anchors);
         double[] covariances = process.covariances(this.anchors, this.anchors);
@@ -55,12 +56,12 @@ final class Realisations {
         }
     }
 
-    int count() {
+    public int count() {
         return shifts.length;
     }
 
     /** All the functions' values at the first point, then all at the second, and so on. */
-    double[] values(GaussianProcess.Posterior at) {
+    public double[] values(GaussianProcess.Posterior at) {
         int rank = anchors.points().length;
         double[] loadings = joint.forwardAll(process.covariances(anchors, at));
         int count = count();

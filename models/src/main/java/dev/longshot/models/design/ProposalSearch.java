@@ -1,6 +1,11 @@
 package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.math.Mixture;
+import dev.longshot.models.internal.math.Normal;
+import dev.longshot.models.internal.math.SubsetLevel;
+import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,7 +21,7 @@ import smile.math.MathEx;
  *
  * @param chains the Markov chains per level
  */
-record Explorer(Inputs inputs, GaussianProcess process, int chains, Workers workers) {
+record ProposalSearch(Inputs inputs, GaussianProcess process, int chains, Workers workers) {
     /** The least probability that is looked for. */
     static final double DEPTH = 1e-13;
 
@@ -30,10 +35,10 @@ record Explorer(Inputs inputs, GaussianProcess process, int chains, Workers work
     private static final double[] ENVELOPES = {0, 2, 6};
 
     /** A rough sample of all the inputs, whose levels reach tails of this probability on both sides of the mean. */
-    Cloud stratified(double tail, Seed seed) {
-        return Cloud.join(bothTails(tail, seed).stream()
+    WeightedSample stratified(double tail, Seed seed) {
+        return WeightedSample.join(bothTails(tail, seed).stream()
                 .flatMap(levels -> IntStream.range(0, levels.size()).mapToObj(index -> {
-                    Subset level = levels.get(index);
+                    SubsetLevel level = levels.get(index);
                     int size = level.points().length;
                     // Each side takes its own half of the first level, and leaves to the next level what that covers.
                     double[][] own = Arrays.copyOfRange(
@@ -42,14 +47,14 @@ record Explorer(Inputs inputs, GaussianProcess process, int chains, Workers work
                             index == levels.size() - 1 ? size : level.below());
                     double[] weights = new double[own.length];
                     Arrays.fill(weights, level.mass() / size);
-                    return new Cloud(inputs.scaledFromScores(own), weights);
+                    return new WeightedSample(inputs.scaledFromScores(own), weights);
                 }))
                 .toList());
     }
 
     /** An importance density for the whole distribution of the mean, down to tails of this probability. */
     Mixture everywhere(double tail, Seed seed) {
-        List<Subset> levels = bothTails(tail, seed).stream()
+        List<SubsetLevel> levels = bothTails(tail, seed).stream()
                 .flatMap(side -> IntStream.range(0, side.size())
                         .filter(index -> index % 2 == 1)
                         .mapToObj(side::get))
@@ -70,8 +75,8 @@ record Explorer(Inputs inputs, GaussianProcess process, int chains, Workers work
     /** An importance density for where sign × output is, or could be, beyond sign × threshold. */
     Mixture beyond(double threshold, int sign, Seed seed) {
         List<Mixture> mixtures = new ArrayList<>(workers.map(ENVELOPES.length, index -> {
-            List<Subset> levels = climb(sign, ENVELOPES[index], sign * threshold, DEPTH, seed.child(index));
-            Subset last = levels.get(levels.size() - 1);
+            List<SubsetLevel> levels = climb(sign, ENVELOPES[index], sign * threshold, DEPTH, seed.child(index));
+            SubsetLevel last = levels.get(levels.size() - 1);
             int first = (int) Arrays.stream(last.scores())
                     .filter(score -> score < sign * threshold)
                     .count();
@@ -92,7 +97,7 @@ record Explorer(Inputs inputs, GaussianProcess process, int chains, Workers work
         return Mixture.blend(mixtures);
     }
 
-    private List<List<Subset>> bothTails(double tail, Seed seed) {
+    private List<List<SubsetLevel>> bothTails(double tail, Seed seed) {
         return workers.map(
                 2,
                 side -> climb(
@@ -103,8 +108,8 @@ record Explorer(Inputs inputs, GaussianProcess process, int chains, Workers work
                         seed.child("side").child(side)));
     }
 
-    private List<Subset> climb(int sign, double deviations, double goal, double leastMass, Seed seed) {
-        return Subset.climb(
+    private List<SubsetLevel> climb(int sign, double deviations, double goal, double leastMass, Seed seed) {
+        return SubsetLevel.climb(
                 scores -> MathArrays.scale(sign, process.envelope(inputs.scaledFromScores(scores), sign * deviations)),
                 inputs.dimension(),
                 chains,

@@ -1,5 +1,9 @@
 package dev.longshot.models.design;
 
+import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.gp.Histogram.BinProbability;
+import dev.longshot.models.internal.math.Normal;
+import dev.longshot.models.internal.math.WeightedSample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,9 +15,10 @@ import java.util.Locale;
  * @param level the standardised threshold
  * @param sign the side of it that is rare
  * @param beyond the probability of that side
- * @param means the surrogate's mean at the cloud's points
+ * @param means the surrogate's mean at the sample's points
  */
-record Doubts(GaussianProcess process, double level, int sign, Spread beyond, Cloud cloud, double[] means) {
+record SurrogateDiagnostics(
+        GaussianProcess process, double level, int sign, BinProbability beyond, WeightedSample sample, double[] means) {
     private static final int RUNS_PER_INPUT = 5;
     private static final int RUNS_BEYOND = 3;
     private static final double WIDE = 3;
@@ -22,7 +27,7 @@ record Doubts(GaussianProcess process, double level, int sign, Spread beyond, Cl
 
     List<String> reasons() {
         List<String> reasons = new ArrayList<>();
-        int wanted = RUNS_PER_INPUT * (cloud.points()[0].length + 2);
+        int wanted = RUNS_PER_INPUT * (sample.points()[0].length + 2);
         if (process.size() < wanted) {
             reasons.add("there are only " + process.size() + " runs, too few to test the surrogate; make at least "
                     + wanted);
@@ -43,12 +48,12 @@ record Doubts(GaussianProcess process, double level, int sign, Spread beyond, Cl
             reasons.add(
                     "the surrogate misses runs that are left out by over twice what it expects; the output may have jumps or outliers");
         }
-        if (cloud.mass(i -> rare(means[i]) && !Inputs.inside(cloud.points()[i]) ? 1 : 0) > OUTSIDE * beyond.value()) {
+        if (sample.mass(i -> rare(means[i]) && !Inputs.inside(sample.points()[i]) ? 1 : 0) > OUTSIDE * beyond.value()) {
             reasons.add(
                     "over a quarter of the probability lies outside the inputs' bounds, where no run tests the surrogate; widen the bounds");
         }
         double noise = Math.sqrt(process.covariance().noise());
-        double noisy = cloud.mass(i -> Input.STANDARD.cumulativeProbability(sign * (means[i] - level) / noise));
+        double noisy = sample.mass(i -> Normal.STANDARD.cumulativeProbability(sign * (means[i] - level) / noise));
         if (noisy > Math.max(beyond.upper(), 1.1 * beyond.value())) {
             reasons.add(String.format(
                     Locale.ROOT,

@@ -1,7 +1,9 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.gp;
 
 import dev.longshot.datasets.Npz;
 import dev.longshot.datasets.NumericArray;
+import dev.longshot.models.internal.math.Cholesky;
+import dev.longshot.models.internal.math.Normal;
 import dev.longshot.sampling.Workers;
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +15,10 @@ import org.apache.commons.math3.util.MathArrays;
 import smile.math.MathEx;
 
 /** A Gaussian process with zero prior mean, given observations. It is immutable. */
-final class GaussianProcess {
+public final class GaussianProcess {
+    /** The most observations. Memory grows with their square. */
+    public static final int MAX_POINTS = 5_000;
+
     private static final int BATCH = 256;
 
     /** Variances come from a subtraction; below this share of the signal they are rounding. */
@@ -30,25 +35,25 @@ final class GaussianProcess {
      *
      * @param explained L⁻¹k(X, x) for each point, whose products are what the data take from the prior covariance
      */
-    record Posterior(double[][] points, double[] means, double[] deviations, double[] explained) {}
+    public record Posterior(double[][] points, double[] means, double[] deviations, double[] explained) {}
 
     /** The posterior at each of some points by itself. */
-    record Marginals(double[] means, double[] deviations) {
+    public record Marginals(double[] means, double[] deviations) {
         /** By index, the chance of lying on the other side of a level, at a multiple of the deviation. */
-        IntToDoubleFunction chanceOfCrossing(double level, double caution) {
-            return i -> Input.STANDARD.survivalProbability(Math.abs(means[i] - level) / (caution * deviations[i]));
+        public IntToDoubleFunction chanceOfCrossing(double level, double caution) {
+            return i -> Normal.STANDARD.survivalProbability(Math.abs(means[i] - level) / (caution * deviations[i]));
         }
     }
 
     /** Each observation's error, and its expected size, when it is predicted from the others. */
-    record LeftOut(double[] errors, double[] deviations) {
+    public record LeftOut(double[] errors, double[] deviations) {
         /** The root mean square of the errors over their expected sizes, which is about 1 if the model holds. */
-        double surprise() {
+        public double surprise() {
             return MathEx.norm(MathArrays.ebeDivide(errors, deviations)) / Math.sqrt(errors.length);
         }
     }
 
-    GaussianProcess(Covariance covariance, double[][] points, double[] outputs) {
+    public GaussianProcess(Covariance covariance, double[][] points, double[] outputs) {
         this.covariance = covariance;
         this.points = points;
         this.outputs = outputs;
@@ -61,7 +66,7 @@ final class GaussianProcess {
     }
 
     /** Reads what {@link #addTo} wrote. */
-    static GaussianProcess from(Npz archive, String prefix) {
+    public static GaussianProcess from(Npz archive, String prefix) {
         Kernel kernel = Arrays.stream(Kernel.values())
                 .filter(shape -> shape.label().equals(archive.text(prefix + "kernel")))
                 .findFirst()
@@ -72,7 +77,7 @@ final class GaussianProcess {
         double noise = archive.number(prefix + "noise");
         NumericArray points = archive.array(prefix + "points");
         if (outputs.length == 0
-                || outputs.length > Runs.MAX
+                || outputs.length > MAX_POINTS
                 || !points.shape().equals(List.of(outputs.length, lengths.length))
                 || !(signal > 0 && noise >= 0 && MathEx.min(lengths) > 0)
                 || !Arrays.stream(
@@ -83,7 +88,7 @@ final class GaussianProcess {
         return new GaussianProcess(new Covariance(kernel, signal, lengths, noise), points.rows(), outputs);
     }
 
-    void addTo(Npz archive, String prefix) {
+    public void addTo(Npz archive, String prefix) {
         archive.put(prefix + "kernel", covariance.kernel().label())
                 .put(prefix + "signal", covariance.signal())
                 .put(prefix + "lengths", covariance.lengths())
@@ -92,33 +97,33 @@ final class GaussianProcess {
                 .put(prefix + "outputs", outputs);
     }
 
-    Covariance covariance() {
+    public Covariance covariance() {
         return covariance;
     }
 
-    double[][] points() {
+    public double[][] points() {
         return points;
     }
 
-    double[] outputs() {
+    public double[] outputs() {
         return outputs;
     }
 
-    int size() {
+    public int size() {
         return points.length;
     }
 
     /** K⁻¹v. */
-    double[] solve(double[] vector) {
+    public double[] solve(double[] vector) {
         return gram.solve(vector);
     }
 
-    double negativeLogLikelihood() {
+    public double negativeLogLikelihood() {
         return (MathEx.dot(outputs, coefficients) + gram.logDeterminant() + size() * Math.log(2 * Math.PI)) / 2;
     }
 
     /** As if runs at more points had returned what is now predicted: the mean stays, and the variance falls. */
-    GaussianProcess believing(List<double[]> more) {
+    public GaussianProcess believing(List<double[]> more) {
         if (more.isEmpty()) {
             return this;
         }
@@ -129,12 +134,12 @@ final class GaussianProcess {
                 MathArrays.concatenate(outputs, means(added)));
     }
 
-    double[] means(double[][] at) {
+    public double[] means(double[][] at) {
         return inBatches(at, batch -> meansFrom(covariance.between(points, batch)));
     }
 
     /** The mean plus a multiple of the standard deviation. */
-    double[] envelope(double[][] at, double deviations) {
+    public double[] envelope(double[][] at, double deviations) {
         return deviations == 0
                 ? means(at)
                 : inBatches(at, batch -> {
@@ -143,7 +148,7 @@ final class GaussianProcess {
                 });
     }
 
-    Marginals marginals(double[][] at, Workers workers) {
+    public Marginals marginals(double[][] at, Workers workers) {
         List<double[][]> batches = batches(at);
         List<Marginals> parts = workers.map(batches.size(), batch -> {
             Posterior posterior = posterior(batches.get(batch));
@@ -155,7 +160,7 @@ final class GaussianProcess {
     }
 
     /** It takes memory for every pair of an observation and a point; see {@link #batches}. */
-    Posterior posterior(double[][] at) {
+    public Posterior posterior(double[][] at) {
         double[] cross = covariance.between(points, at);
         double[] means = meansFrom(cross);
         double[] explained = gram.forwardAll(cross);
@@ -175,14 +180,14 @@ final class GaussianProcess {
     }
 
     /** The posterior covariances, with one column for each of the second points. */
-    double[] covariances(Posterior first, Posterior second) {
+    public double[] covariances(Posterior first, Posterior second) {
         double[] matrix = covariance.between(first.points(), second.points());
         Cholesky.addProducts(-1, first.explained(), second.explained(), size(), matrix);
         return matrix;
     }
 
     /** In closed form, with the hyperparameters held (Rasmussen and Williams, section 5.4.2). */
-    LeftOut leaveOneOut() {
+    public LeftOut leaveOneOut() {
         double[] inverse = gram.inverse();
         double[] errors = new double[size()];
         double[] deviations = new double[size()];
@@ -195,7 +200,7 @@ final class GaussianProcess {
     }
 
     /** Points in groups that are small enough for {@link #posterior}. */
-    List<double[][]> batches(double[][] at) {
+    public List<double[][]> batches(double[][] at) {
         int length = Math.max(BATCH, size() / 4);
         return IntStream.iterate(0, from -> from < at.length, from -> from + length)
                 .mapToObj(from -> Arrays.copyOfRange(at, from, Math.min(at.length, from + length)))

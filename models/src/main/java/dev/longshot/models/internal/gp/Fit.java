@@ -1,6 +1,7 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.gp;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.math.Minimum;
 import dev.longshot.sampling.Workers;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -16,7 +17,7 @@ import smile.math.MathEx;
  *
  * @param cost the negative log posterior of the natural outputs, by which kernels and scales are compared
  */
-record Fit(GaussianProcess process, OutputScale scale, double cost) {
+public record Fit(GaussianProcess process, OutputScale scale, double cost) {
     /** A fit's time grows with the cube of its runs, so hyperparameters come from a random subset of at most these. */
     private static final int MAX_RUNS = 500;
 
@@ -26,7 +27,7 @@ record Fit(GaussianProcess process, OutputScale scale, double cost) {
     private static final double WIDE_RANGE = 5;
 
     /** One fit for each kernel, on the scale that suits the outputs; the best comes first. */
-    static List<Fit> all(
+    public static List<Fit> all(
             double[][] points,
             double[] outputs,
             List<Kernel> kernels,

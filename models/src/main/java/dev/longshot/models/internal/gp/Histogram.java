@@ -1,8 +1,10 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.gp;
 
+import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Workers;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.math3.stat.StatUtils;
 import smile.math.MathEx;
 
 /**
@@ -13,18 +15,19 @@ import smile.math.MathEx;
  * @param squares the sums of the squared weights behind those, from which the sampling error follows
  * @param possible by bin, then by function
  */
-record Histogram(double[] masses, double[] squares, double[][] possible) {
+public record Histogram(double[] masses, double[] squares, double[][] possible) {
     private static final int SHARDS = 8;
 
-    static Histogram of(Cloud cloud, double[] edges, GaussianProcess process, Realisations functions, Workers workers) {
+    public static Histogram of(
+            WeightedSample sample, double[] edges, GaussianProcess process, Realisations functions, Workers workers) {
         List<Histogram> shards = workers.map(SHARDS, shard -> {
-            int first = shard * cloud.size() / SHARDS;
+            int first = shard * sample.size() / SHARDS;
             Histogram part = empty(edges.length + 1, functions.count());
             for (double[][] batch :
-                    process.batches(Arrays.copyOfRange(cloud.points(), first, (shard + 1) * cloud.size() / SHARDS))) {
+                    process.batches(Arrays.copyOfRange(sample.points(), first, (shard + 1) * sample.size() / SHARDS))) {
                 GaussianProcess.Posterior posterior = process.posterior(batch);
                 part.add(
-                        Arrays.copyOfRange(cloud.weights(), first, first + batch.length),
+                        Arrays.copyOfRange(sample.weights(), first, first + batch.length),
                         edges,
                         posterior.means(),
                         functions.values(posterior));
@@ -62,5 +65,35 @@ record Histogram(double[] masses, double[] squares, double[][] possible) {
     private static int bin(double[] edges, double value) {
         int found = Arrays.binarySearch(edges, value);
         return found >= 0 ? found : -found - 1;
+    }
+
+    /**
+     * One bin's probability with its 95% interval. The surrogate's part and the sampling error are added in quadrature.
+     *
+     * @param error the standard error
+     */
+    public record BinProbability(double value, double error, double lower, double upper) {
+        public static final double NORMAL_QUANTILE = 1.96;
+
+        /** From histograms of one sample by several plausible surrogates. The value is the first one's; the interval holds all. */
+        public static BinProbability of(List<Histogram> histograms, int bin, int draws) {
+            double value = histograms.get(0).masses()[bin];
+            double sampling = Math.sqrt(Math.max(0, histograms.get(0).squares()[bin] - value * value / draws));
+            double below = 0;
+            double above = 0;
+            for (Histogram histogram : histograms) {
+                below = Math.max(below, value - StatUtils.percentile(histogram.possible()[bin], 2.5));
+                above = Math.max(above, StatUtils.percentile(histogram.possible()[bin], 97.5) - value);
+            }
+            below = Math.hypot(below, NORMAL_QUANTILE * sampling);
+            above = Math.hypot(above, NORMAL_QUANTILE * sampling);
+            return new BinProbability(
+                    value, Math.max(below, above) / NORMAL_QUANTILE, Math.max(0, value - below), value + above);
+        }
+
+        /** The probability of the opposite. */
+        public BinProbability complement() {
+            return new BinProbability(1 - value, error, 1 - upper, 1 - lower);
+        }
     }
 }

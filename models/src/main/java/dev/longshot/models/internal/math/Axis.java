@@ -1,4 +1,4 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.math;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -11,11 +11,11 @@ import java.util.stream.IntStream;
  * @param from the value, or its logarithm, that is scaled to −1
  * @param to the one that is scaled to 1
  */
-record Axis(String name, boolean logarithmic, double from, double to) {
+public record Axis(String name, boolean logarithmic, double from, double to) {
     /** An experiment is given to about a millionth of its range, so that it can be read and typed. */
     private static final int DIGITS = 6;
 
-    double scaled(double value) {
+    public double scaled(double value) {
         if (!Double.isFinite(value) || (logarithmic && value <= 0)) {
             throw new IllegalArgumentException(
                     name + " must be a " + (logarithmic ? "positive" : "finite") + " number, not " + value);
@@ -23,20 +23,20 @@ record Axis(String name, boolean logarithmic, double from, double to) {
         return scaledFromLinear(logarithmic ? StrictMath.log(value) : value);
     }
 
-    double scaledFromLinear(double linear) {
+    public double scaledFromLinear(double linear) {
         return (2 * linear - from - to) / (to - from);
     }
 
-    double linear(double scaled) {
+    public double linear(double scaled) {
         return (from + to + scaled * (to - from)) / 2;
     }
 
-    double natural(double scaled) {
+    public double natural(double scaled) {
         return logarithmic ? StrictMath.exp(linear(scaled)) : linear(scaled);
     }
 
     /** The natural value, rounded. */
-    double experiment(double scaled) {
+    public double experiment(double scaled) {
         double value = natural(scaled);
         double range = logarithmic ? value * Math.min(1, to - from) : to - from;
         return BigDecimal.valueOf(value)
@@ -44,13 +44,13 @@ record Axis(String name, boolean logarithmic, double from, double to) {
                 .doubleValue();
     }
 
-    static double[] natural(List<Axis> axes, double[] scaled) {
+    public static double[] natural(List<Axis> axes, double[] scaled) {
         return IntStream.range(0, scaled.length)
                 .mapToDouble(j -> axes.get(j).natural(scaled[j]))
                 .toArray();
     }
 
-    static double[] scaled(List<Axis> axes, double[] point) {
+    public static double[] scaled(List<Axis> axes, double[] point) {
         if (point.length != axes.size()) {
             throw new IllegalArgumentException("a point needs " + axes.size() + " values, but has " + point.length);
         }

@@ -1,10 +1,10 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.gp;
 
 import java.util.Arrays;
 
 /** The map from outputs to what the Gaussian process models: the output or its logarithm, standardised. */
-record OutputScale(boolean logarithmic, double mean, double deviation) {
-    static OutputScale of(double[] outputs, boolean logarithmic) {
+public record OutputScale(boolean logarithmic, double mean, double deviation) {
+    public static OutputScale of(double[] outputs, boolean logarithmic) {
         double[] values = logarithmic ? Arrays.stream(outputs).map(Math::log).toArray() : outputs;
         double mean = Arrays.stream(values).map(value -> value / values.length).sum();
         // Dividing by the largest gap first keeps the squares of 1e-200 and of 1e200 finite.
@@ -16,26 +16,17 @@ record OutputScale(boolean logarithmic, double mean, double deviation) {
         return new OutputScale(logarithmic, mean, widest * Math.sqrt(squares / values.length));
     }
 
-    double standardised(double output) {
+    public double standardised(double output) {
         return ((logarithmic ? Math.log(output) : output) - mean) / deviation;
     }
 
-    double natural(double standardised) {
+    public double natural(double standardised) {
         double value = mean + deviation * standardised;
         return logarithmic ? Math.exp(value) : value;
     }
 
-    Surrogate.Prediction prediction(double standardised, double spread) {
-        double value = natural(standardised);
-        return new Surrogate.Prediction(
-                value,
-                slope(value) * spread,
-                natural(standardised - Spread.NORMAL_QUANTILE * spread),
-                natural(standardised + Spread.NORMAL_QUANTILE * spread));
-    }
-
     /** The derivative of {@link #natural}, at an output. */
-    double slope(double output) {
+    public double slope(double output) {
         return logarithmic ? deviation * output : deviation;
     }
 }

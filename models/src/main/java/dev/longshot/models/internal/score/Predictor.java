@@ -1,7 +1,11 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.score;
 
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.gp.Fit;
+import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.gp.Kernel;
+import dev.longshot.models.internal.math.Cholesky;
 import dev.longshot.sampling.Workers;
 import java.util.Arrays;
 import java.util.List;
@@ -11,21 +15,22 @@ import org.apache.commons.math3.util.MathArrays;
 import smile.math.MathEx;
 
 /**
- * Predicts the final observable from one selection's outlook: a linear trend, and perhaps a Gaussian process of the rest.
+ * Predicts the final observable from one selection's features: a linear trend, and perhaps a Gaussian process of the rest.
  * The trend carries the prediction into the tail, where a process alone would fall back to its mean.
  *
  * @param centres with the widths, the map of each feature to about ±1
  * @param trend a coefficient for each scaled feature, and then the constant
  * @param size the deviation of the labels from the trend, which is the process's unit
  */
-record Predictor(double[] centres, double[] widths, double[] trend, double size, Optional<GaussianProcess> process) {
+public record Predictor(
+        double[] centres, double[] widths, double[] trend, double size, Optional<GaussianProcess> process) {
     /** It keeps the trend defined where features repeat each other or never vary. */
     private static final double RIDGE = 1e-4;
 
     private static final double DEVIATIONS_PER_WIDTH = 3;
 
-    /** @param pool the outlooks that set the scales */
-    static Predictor linear(double[][] pool, double[][] outlooks, double[] labels) {
+    /** The linear trend alone, on scales that the features of the pool set. */
+    public static Predictor linear(double[][] pool, double[][] rows, double[] labels) {
         double[] widths = Arrays.stream(MathEx.transpose(pool))
                 .mapToDouble(values -> DEVIATIONS_PER_WIDTH * Math.sqrt(StatUtils.variance(values)))
                 .map(width -> width > 0 ? width : 1)
@@ -34,7 +39,7 @@ record Predictor(double[] centres, double[] widths, double[] trend, double size,
         int count = widths.length + 1;
         double[] normal = new double[count * count];
         double[] right = new double[count];
-        double[][] scaled = scales.scaled(outlooks);
+        double[][] scaled = scales.scaled(rows);
         for (int i = 0; i < labels.length; i++) {
             double[] row = terms(scaled[i]);
             MathEx.axpy(labels[i], row, right);
@@ -50,8 +55,8 @@ record Predictor(double[] centres, double[] widths, double[] trend, double size,
     }
 
     /** This trend, with a Gaussian process fitted to what it misses. */
-    Predictor withProcess(double[][] outlooks, double[] labels, Seed seed, Workers workers) {
-        double[][] scaled = scaled(outlooks);
+    public Predictor withProcess(double[][] rows, double[] labels, Seed seed, Workers workers) {
+        double[][] scaled = scaled(rows);
         double[] rest = MathArrays.ebeSubtract(labels, trendAt(scaled));
         if (!(MathEx.max(rest) > MathEx.min(rest))) {
             return this;
@@ -62,8 +67,8 @@ record Predictor(double[] centres, double[] widths, double[] trend, double size,
     }
 
     /** The means and the standard deviations. */
-    GaussianProcess.Marginals predict(double[][] outlooks, Workers workers) {
-        double[][] scaled = scaled(outlooks);
+    public GaussianProcess.Marginals predict(double[][] rows, Workers workers) {
+        double[][] scaled = scaled(rows);
         double[] means = trendAt(scaled);
         return process.map(rest -> rest.marginals(scaled, workers))
                 .map(rest -> new GaussianProcess.Marginals(
@@ -71,13 +76,13 @@ record Predictor(double[] centres, double[] widths, double[] trend, double size,
                 .orElseGet(() -> new GaussianProcess.Marginals(means, new double[means.length]));
     }
 
-    double[][] scaled(double[][] outlooks) {
-        return Arrays.stream(outlooks)
+    public double[][] scaled(double[][] rows) {
+        return Arrays.stream(rows)
                 .map(row -> MathArrays.ebeDivide(MathArrays.ebeSubtract(row, centres), widths))
                 .toArray(double[][]::new);
     }
 
-    void addTo(Npz archive, String prefix) {
+    public void addTo(Npz archive, String prefix) {
         archive.put(prefix + "centres", centres)
                 .put(prefix + "widths", widths)
                 .put(prefix + "trend", trend)
@@ -85,7 +90,7 @@ record Predictor(double[] centres, double[] widths, double[] trend, double size,
         process.ifPresent(rest -> rest.addTo(archive, prefix));
     }
 
-    static Predictor from(Npz archive, String prefix) {
+    public static Predictor from(Npz archive, String prefix) {
         double size = archive.number(prefix + "size");
         return new Predictor(
                 archive.values(prefix + "centres"),

@@ -1,5 +1,9 @@
 package dev.longshot.models.design;
 
+import dev.longshot.models.internal.gp.SpaceFilling;
+import dev.longshot.models.internal.math.Minimum;
+import dev.longshot.models.internal.math.Mixture;
+import dev.longshot.models.internal.math.Normal;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -13,20 +17,20 @@ import smile.math.MathEx;
  * that matters reaches about as near to the inputs' centre as the known ones. Probes lie on a sphere a little beyond
  * that, in normal scores, as far as they can from the runs.
  */
-final class Probe {
+final class SphereProbes {
     private static final int DIRECTIONS = 500;
     private static final double BEYOND = 1;
 
     /** With many inputs all directions are equally unexplored, and one input's own extreme is the likeliest cause. */
     private static final double AXIS_BONUS = 1.2;
 
-    private Probe() {}
+    private SphereProbes() {}
 
     /** Scaled points, the best first, for an event whose known regions have this probability. */
     static List<double[]> ranked(Inputs inputs, double[][] runs, double probability, UniformRandomProvider random) {
         int dimension = inputs.dimension();
         double radius =
-                BEYOND + Math.min(Input.REACH, Input.STANDARD.inverseSurvivalProbability(Math.min(0.5, probability)));
+                BEYOND + Math.min(Input.REACH, Normal.STANDARD.inverseSurvivalProbability(Math.min(0.5, probability)));
         List<double[]> taken = Arrays.stream(runs).map(inputs::scores).toList();
         double[][] directions =
                 Mixture.of(Normal.round(new double[dimension], 1)).draw(2 * dimension + DIRECTIONS, random);

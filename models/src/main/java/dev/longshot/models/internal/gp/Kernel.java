@@ -1,10 +1,10 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.gp;
 
 import smile.math.kernel.GaussianKernel;
 import smile.math.kernel.MaternKernel;
 
 /** The shapes of correlation, as functions of the distance r in length scales. Their labels are stored in files. */
-enum Kernel {
+public enum Kernel {
     GAUSSIAN("gaussian"),
     MATERN_52("matern-5/2"),
     MATERN_32("matern-3/2");
@@ -21,7 +21,7 @@ enum Kernel {
         this.label = label;
     }
 
-    String label() {
+    public String label() {
         return label;
     }
 

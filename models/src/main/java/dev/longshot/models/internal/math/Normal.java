@@ -1,13 +1,17 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.math;
 
 import java.util.Arrays;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.jspecify.annotations.Nullable;
 import smile.math.MathEx;
 
 /** A multivariate normal distribution, with its covariance as a flat matrix. */
-final class Normal {
+public final class Normal {
+    /** In one dimension, for its tails and quantiles. */
+    public static final NormalDistribution STANDARD = NormalDistribution.of(0, 1);
+
     private final double[] mean;
     private final double[] covariance;
 
@@ -27,11 +31,11 @@ final class Normal {
                 / 2;
     }
 
-    static Normal of(double[] mean, double[] covariance) {
+    public static Normal of(double[] mean, double[] covariance) {
         return new Normal(mean, covariance, Cholesky.jittered(covariance, mean.length, 1e-300));
     }
 
-    static Normal round(double[] mean, double deviation) {
+    public static Normal round(double[] mean, double deviation) {
         double[] covariance = new double[mean.length * mean.length];
         for (int j = 0; j < mean.length; j++) {
             covariance[j * (mean.length + 1)] = deviation * deviation;
@@ -40,7 +44,7 @@ final class Normal {
     }
 
     /** The normal with the moments of weighted points, and a variance added on every axis. */
-    static Normal matching(double[][] points, double[] weights, double addedVariance) {
+    public static Normal matching(double[][] points, double[] weights, double addedVariance) {
         int dimension = points[0].length;
         double total = MathEx.sum(weights);
         double[] mean = new double[dimension];
@@ -62,15 +66,15 @@ final class Normal {
         return of(mean, covariance);
     }
 
-    double[] mean() {
+    public double[] mean() {
         return mean;
     }
 
-    double[] covariance() {
+    public double[] covariance() {
         return covariance;
     }
 
-    double logDensity(double[] point) {
+    public double logDensity(double[] point) {
         if (factor == null) {
             return logPeak - MathEx.squaredDistance(point, mean) / (2 * covariance[0]);
         }
@@ -78,7 +82,7 @@ final class Normal {
         return logPeak - MathEx.dot(white, white) / 2;
     }
 
-    double[] draw(ContinuousSampler gaussian) {
+    public double[] draw(ContinuousSampler gaussian) {
         double[] white = new double[mean.length];
         Arrays.setAll(white, j -> gaussian.sample());
         return MathArrays.ebeAdd(mean, factor == null ? MathArrays.scale(deviation, white) : factor.times(white));

@@ -1,11 +1,11 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.math;
 
 import java.util.Arrays;
 import smile.math.BFGS;
 import smile.math.DifferentiableMultivariateFunction;
 
 /** A local minimum, found by Smile's L-BFGS. */
-record Minimum(double[] at, double value) {
+public record Minimum(double[] at, double value) {
     private static final int MEMORY = 10;
     private static final int ATTEMPTS = 4;
     private static final double GRADIENT_TOLERANCE = 1e-4;
@@ -14,7 +14,7 @@ record Minimum(double[] at, double value) {
     private static final double WALL = 1e10;
 
     /** The best point that a descent meets within this many evaluations. */
-    static Minimum from(double[] start, Objective objective, int evaluations) {
+    public static Minimum from(double[] start, Objective objective, int evaluations) {
         Descent descent = new Descent(objective, start, evaluations);
         // The line search gives up where the curvature is negative or rounding hides the slope. A fresh start goes on.
         for (int attempt = 0; attempt < ATTEMPTS && descent.left > 0; attempt++) {
@@ -27,7 +27,7 @@ record Minimum(double[] at, double value) {
     }
 
     /** The same within [−1, 1] on every axis, as x = sin t: Smile's bounded method often misses the minimum. */
-    static Minimum inBox(double[] start, Objective objective, int evaluations) {
+    public static Minimum inBox(double[] start, Objective objective, int evaluations) {
         // At a bound itself the sine has no slope to follow.
         double[] angles = Arrays.stream(start)
                 .map(x -> Math.asin(Math.max(-0.999, Math.min(0.999, x))))
@@ -95,5 +95,11 @@ record Minimum(double[] at, double value) {
             System.arraycopy(lastGradient, 0, gradient, 0, gradient.length);
             return value;
         }
+    }
+
+    /** A smooth function to minimise. */
+    public interface Objective {
+        /** The value, with the gradient written into the second array; infinite where there is none. */
+        double value(double[] at, double[] gradient);
     }
 }

@@ -1,4 +1,4 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.gp;
 
 /**
  * A Gaussian process's hyperparameters, for scaled inputs and standardised outputs.
@@ -7,7 +7,7 @@ package dev.longshot.models.design;
  * @param lengths one length scale per input
  * @param noise the variance of an observation's noise
  */
-record Covariance(Kernel kernel, double signal, double[] lengths, double noise) {
+public record Covariance(Kernel kernel, double signal, double[] lengths, double noise) {
     /** Points in units of the length scales. */
     double[][] stretched(double[][] points) {
         double[][] result = new double[points.length][lengths.length];
@@ -33,7 +33,7 @@ record Covariance(Kernel kernel, double signal, double[] lengths, double noise) 
     }
 
     /** The same, with noise of at least this share of the signal. */
-    Covariance withNoiseFloor(double share) {
+    public Covariance withNoiseFloor(double share) {
         return new Covariance(kernel, signal, lengths, Math.max(noise, share * signal));
     }
 

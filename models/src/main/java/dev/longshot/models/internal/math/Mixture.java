@@ -1,4 +1,4 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.math;
 
 import java.util.Arrays;
 import java.util.List;
@@ -12,17 +12,18 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import smile.math.MathEx;
 
 /** A weighted sum of normal densities. Smile's own takes no weights for its points, and draws from a global generator. */
-record Mixture(List<Part> parts) {
+public record Mixture(List<Part> parts) {
     private static final int MAX_ROUNDS = 30;
     private static final double TOLERANCE = 3e-3;
 
     /** A part that holds less than this share of the weight is dropped. */
     private static final double NEGLIGIBLE = 1e-6;
 
-    record Part(double weight, Normal normal) {}
+    /** One normal density, and its share of the mixture. */
+    public record Part(double weight, Normal normal) {}
 
     /** Expectation-maximisation on weighted points, from centres spread as k-means++ spreads them. */
-    static Mixture fit(
+    public static Mixture fit(
             double[][] points, double[] weights, int count, double addedVariance, UniformRandomProvider random) {
         double[] shares = MathArrays.normalizeArray(weights, 1);
         Mixture mixture = maximise(points, nearestCentres(points, shares, count, random), addedVariance);
@@ -47,28 +48,28 @@ record Mixture(List<Part> parts) {
     }
 
     /** The mixtures together, each with the same share. */
-    static Mixture blend(List<Mixture> mixtures) {
+    public static Mixture blend(List<Mixture> mixtures) {
         return new Mixture(mixtures.stream()
                 .flatMap(mixture -> mixture.parts().stream())
                 .map(part -> new Part(part.weight() / mixtures.size(), part.normal()))
                 .toList());
     }
 
-    static Mixture of(Normal normal) {
+    public static Mixture of(Normal normal) {
         return new Mixture(List.of(new Part(1, normal)));
     }
 
-    Mixture map(UnaryOperator<Normal> change) {
+    public Mixture map(UnaryOperator<Normal> change) {
         return new Mixture(parts.stream()
                 .map(part -> new Part(part.weight(), change.apply(part.normal())))
                 .toList());
     }
 
-    double logDensity(double[] point) {
+    public double logDensity(double[] point) {
         return logDensity(point, new double[parts.size()]);
     }
 
-    double[][] draw(int count, UniformRandomProvider random) {
+    public double[][] draw(int count, UniformRandomProvider random) {
         DiscreteSampler which = GuideTableDiscreteSampler.of(
                 random, parts.stream().mapToDouble(Part::weight).toArray());
         ContinuousSampler gaussian = ZigguratSampler.NormalizedGaussian.of(random);

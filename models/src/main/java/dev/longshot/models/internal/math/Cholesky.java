@@ -1,4 +1,4 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.math;
 
 import java.util.Optional;
 import org.bytedeco.openblas.global.openblas;
@@ -10,7 +10,7 @@ import smile.math.blas.Transpose;
 import smile.math.blas.UPLO;
 
 /** A = LLᵀ, by Smile's LAPACK. Matrices are flat arrays, one column after another. */
-final class Cholesky {
+public final class Cholesky {
     static {
         useOneThread();
     }
@@ -24,19 +24,19 @@ final class Cholesky {
     }
 
     /** OpenBLAS's own threads would make the rounding depend on the number of cores. */
-    static void useOneThread() {
+    public static void useOneThread() {
         openblas.blas_set_num_threads(1);
     }
 
     /** Overwrites the matrix, of which only the lower triangle is read. Empty unless it is positive definite. */
-    static Optional<Cholesky> of(double[] matrix, int size) {
+    public static Optional<Cholesky> of(double[] matrix, int size) {
         return LAPACK.engine.potrf(Layout.COL_MAJOR, UPLO.LOWER, size, matrix, size) == 0
                 ? Optional.of(new Cholesky(matrix, size))
                 : Optional.empty();
     }
 
     /** Of a covariance matrix, with as little added to its diagonal as rounding requires. */
-    static Cholesky jittered(double[] matrix, int size, double leastJitter) {
+    public static Cholesky jittered(double[] matrix, int size, double leastJitter) {
         Optional<Cholesky> found = of(matrix.clone(), size);
         for (double jitter = leastJitter; found.isEmpty(); jitter *= 10) {
             if (!(jitter > 0 && jitter < Double.MAX_VALUE)) {
@@ -52,7 +52,7 @@ final class Cholesky {
     }
 
     /** Adds factor × AᵀB to a matrix, where A and B have columns of this height. */
-    static void addProducts(double factor, double[] left, double[] right, int height, double[] sum) {
+    public static void addProducts(double factor, double[] left, double[] right, int height, double[] sum) {
         int rows = left.length / height;
         BLAS.engine.gemm(
                 Layout.COL_MAJOR,
@@ -71,7 +71,7 @@ final class Cholesky {
                 rows);
     }
 
-    double logDeterminant() {
+    public double logDeterminant() {
         double sum = 0;
         for (int i = 0; i < size; i++) {
             sum += 2 * Math.log(factor[i * (size + 1)]);
@@ -80,7 +80,7 @@ final class Cholesky {
     }
 
     /** Lx. */
-    double[] times(double[] vector) {
+    public double[] times(double[] vector) {
         double[] product = new double[size];
         for (int j = 0; j < size; j++) {
             for (int i = j; i < size; i++) {
@@ -91,7 +91,7 @@ final class Cholesky {
     }
 
     /** Overwrites x with L⁻¹x. For one vector, a native call would spend longer copying L than this takes. */
-    double[] forward(double[] vector) {
+    public double[] forward(double[] vector) {
         for (int j = 0; j < size; j++) {
             double solved = vector[j] / factor[j * size + j];
             vector[j] = solved;
@@ -103,7 +103,7 @@ final class Cholesky {
     }
 
     /** A⁻¹x. */
-    double[] solve(double[] vector) {
+    public double[] solve(double[] vector) {
         double[] solution = forward(vector.clone());
         for (int j = size - 1; j >= 0; j--) {
             double rest = solution[j];
@@ -116,7 +116,7 @@ final class Cholesky {
     }
 
     /** Overwrites B with L⁻¹B. */
-    double[] forwardAll(double[] columns) {
+    public double[] forwardAll(double[] columns) {
         LAPACK.engine.trtrs(
                 Layout.COL_MAJOR,
                 UPLO.LOWER,
@@ -132,7 +132,7 @@ final class Cholesky {
     }
 
     /** A⁻¹. */
-    double[] inverse() {
+    public double[] inverse() {
         double[] inverse = new double[size * size];
         for (int i = 0; i < size; i++) {
             inverse[i * (size + 1)] = 1;

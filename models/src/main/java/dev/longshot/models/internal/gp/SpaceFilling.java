@@ -1,4 +1,4 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.gp;
 
 import java.util.Arrays;
 import java.util.List;
@@ -6,12 +6,12 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.PermutationSampler;
 
 /** Designs that need no outputs, in scaled values. */
-final class SpaceFilling {
+public final class SpaceFilling {
     private static final int TRIES = 30;
 
     private SpaceFilling() {}
 
-    static double[][] latinHypercube(int count, int dimension, UniformRandomProvider random) {
+    public static double[][] latinHypercube(int count, int dimension, UniformRandomProvider random) {
         double[][] points = new double[count][dimension];
         for (int j = 0; j < dimension; j++) {
             int[] cells = new PermutationSampler(random, count, count).sample();
@@ -23,7 +23,7 @@ final class SpaceFilling {
     }
 
     /** Of several hypercubes, the one that keeps farthest from the points that there are. */
-    static double[][] around(List<double[]> taken, int count, int dimension, UniformRandomProvider random) {
+    public static double[][] around(List<double[]> taken, int count, int dimension, UniformRandomProvider random) {
         double[][] best = latinHypercube(count, dimension, random);
         double widest = clearance(best, taken);
         for (int attempt = 1; attempt < TRIES && !taken.isEmpty(); attempt++) {
@@ -38,7 +38,7 @@ final class SpaceFilling {
     }
 
     /** The least distance from any of some points to any of the taken ones. */
-    static double clearance(double[][] points, List<double[]> taken) {
+    public static double clearance(double[][] points, List<double[]> taken) {
         return Arrays.stream(points)
                 .flatMapToDouble(point -> taken.stream().mapToDouble(other -> Covariance.distance(point, other)))
                 .min()

@@ -1,5 +1,7 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.gp;
 
+import dev.longshot.models.internal.math.Cholesky;
+import dev.longshot.models.internal.math.Mixture;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.util.MathArrays;
@@ -12,7 +14,7 @@ import smile.math.MathEx;
  * <p>With J(a, b) = ∫ k(a, z) k(z, b) w(z) dz and v = K⁻¹k(X, x), it is R / σ², where R = J(x, x) − 2vᵀJ(X, x) +
  * vᵀJ(X, X)v. The denominator leaves out the noise: with it, most of the criterion's lead at few runs is lost.
  */
-final class VarianceReduction {
+public final class VarianceReduction {
     private final GaussianProcess process;
     private final List<Overlap> overlaps;
 
@@ -27,7 +29,7 @@ final class VarianceReduction {
 
     private final List<Site> sites;
 
-    VarianceReduction(GaussianProcess process, Mixture weight) {
+    public VarianceReduction(GaussianProcess process, Mixture weight) {
         this.process = process;
         overlaps = weight.parts().stream().map(this::overlap).toList();
         sites = Arrays.stream(process.points()).map(this::site).toList();
@@ -41,8 +43,8 @@ final class VarianceReduction {
     }
 
     /** R / σ², with its gradient written into the second array. */
-    double value(double[] x, double[] gradient) {
-        Variance variance = Variance.at(process, x);
+    public double value(double[] x, double[] gradient) {
+        PosteriorVariance variance = PosteriorVariance.at(process, x);
         double[] v = variance.weights();
         Site site = site(x);
         double[] slope = new double[x.length];

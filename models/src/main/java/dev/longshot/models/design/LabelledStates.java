@@ -1,6 +1,12 @@
 package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.gp.VarianceReduction;
+import dev.longshot.models.internal.math.Mixture;
+import dev.longshot.models.internal.math.WeightedSample;
+import dev.longshot.models.internal.score.Features;
+import dev.longshot.models.internal.score.Predictor;
 import dev.longshot.sampling.Pool;
 import dev.longshot.sampling.Rehearsal;
 import dev.longshot.sampling.Workers;
@@ -16,28 +22,29 @@ import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
 import smile.math.MathEx;
 
 /** The labelled states of one selection, and the predictor that they teach. Each round adds to them. */
-final class Lessons<S> {
+final class LabelledStates<S> {
     /** The Q-criterion picks this many states between one fit of the hyperparameters and the next. */
     private static final int BATCH = 25;
 
     private static final int CANDIDATES = 25;
     private static final int FITTED_POINTS = 1_000;
 
-    private final Outlook<S> outlook;
+    private final Features<S> features;
     private final ScoreSettings settings;
     private final Workers workers;
-    private final List<double[]> outlooks = new ArrayList<>();
+    private final List<double[]> rows = new ArrayList<>();
     private double[] labels = {};
 
-    Lessons(Outlook<S> outlook, ScoreSettings settings, Workers workers) {
-        this.outlook = outlook;
+    LabelledStates(Features<S> features, ScoreSettings settings, Workers workers) {
+        this.features = features;
         this.settings = settings;
         this.workers = workers;
     }
 
-    /** Labels states of a pool until there are this many lessons. */
+    /** Labels states of a pool until this many are labelled in all. */
     Predictor learn(Pool<S> pool, int total, Rehearsal<S> rehearsal, Seed seed) {
-        double[][] seen = outlook.of(pool.step(), pool.states(), pool.recent(), seed.child("outlook"));
+        // Stored scores depend on the name of this stream.
+        double[][] seen = features.of(pool.step(), pool.states(), pool.recent(), seed.child("outlook"));
         boolean chosen = settings.method() == ScoreSettings.Method.SURROGATE;
         Predictor predictor = null;
         while (predictor == null || labels.length < total) {
@@ -47,7 +54,7 @@ final class Lessons<S> {
                     ? batch.random().ints(count, 0, seen.length).toArray()
                     : byCriterion(predictor, seen, pool.weights(), count, batch);
             label(pool, seen, picks, rehearsal, batch.child("label"));
-            double[][] known = outlooks.toArray(double[][]::new);
+            double[][] known = rows.toArray(double[][]::new);
             predictor = Predictor.linear(seen, known, labels);
             if (settings.method() != ScoreSettings.Method.LOOK_AHEAD) {
                 predictor = predictor.withProcess(known, labels, batch.child("fit"), workers);
@@ -77,7 +84,7 @@ final class Lessons<S> {
                                             .map(q -> Math.exp(c * (q - extreme)))
                                             .toArray()))
                                     / c;
-            outlooks.add(seen[picks[i]]);
+            rows.add(seen[picks[i]]);
         }
         labels = MathArrays.concatenate(labels, added);
     }
@@ -87,10 +94,11 @@ final class Lessons<S> {
         double[] means = predictor.predict(seen, workers).means();
         double middle = MathEx.dot(means, weights) / MathEx.sum(weights);
         double[][] scaled = predictor.scaled(seen);
-        Cloud weighted = GlobalSearch.byRarity(new Cloud(scaled, weights), means)
+        WeightedSample weighted = new WeightedSample(scaled, weights)
+                .byRarity(means)
                 .reweighted(i -> settings.strength() * (means[i] - middle) >= 0 ? 1 : 1e-9);
         UniformRandomProvider random = seed.random();
-        Cloud kept = weighted.thinned(FITTED_POINTS, random);
+        WeightedSample kept = weighted.thinned(FITTED_POINTS, random);
         Mixture weight = Mixture.fit(kept.points(), kept.weights(), 2, 1e-4, random);
         DiscreteSampler candidates = GuideTableDiscreteSampler.of(random, weighted.weights());
         GaussianProcess process = predictor.process().orElseThrow();

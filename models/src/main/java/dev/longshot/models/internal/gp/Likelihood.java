@@ -1,5 +1,7 @@
-package dev.longshot.models.design;
+package dev.longshot.models.internal.gp;
 
+import dev.longshot.models.internal.math.Cholesky;
+import dev.longshot.models.internal.math.Minimum.Objective;
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import smile.math.MathEx;
@@ -10,7 +12,7 @@ import smile.math.MathEx;
  *
  * <p>With K = C + gI, α = K⁻¹y and s² = yᵀα / n, the derivative by any parameter is ½ tr((K⁻¹ − ααᵀ/s²) ∂K).
  */
-record Likelihood(Kernel kernel, double[][] points, double[] outputs) implements Objective {
+public record Likelihood(Kernel kernel, double[][] points, double[] outputs) implements Objective {
     /** The least g. It keeps K positive definite when points repeat. */
     private static final double NUGGET = 1e-10;
 
@@ -20,7 +22,7 @@ record Likelihood(Kernel kernel, double[][] points, double[] outputs) implements
     private static final double NOISE_SPREAD = 5;
 
     /** The priors' centre. */
-    double[] usual() {
+    public double[] usual() {
         double[] parameters = new double[dimension() + 1];
         Arrays.fill(parameters, Math.log(0.5 * Math.sqrt(dimension())));
         parameters[dimension()] = USUAL_LOG_NOISE;
@@ -36,7 +38,7 @@ record Likelihood(Kernel kernel, double[][] points, double[] outputs) implements
         return parameters;
     }
 
-    Covariance covariance(double[] parameters) {
+    public Covariance covariance(double[] parameters) {
         Covariance unit = unitSignal(parameters);
         double signal = MathEx.dot(outputs, new GaussianProcess(unit, points, outputs).solve(outputs)) / outputs.length;
         return new Covariance(kernel, signal, unit.lengths(), signal * unit.noise());
