@@ -10,7 +10,11 @@ import java.util.zip.ZipException;
 public final class DataFileException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    /** A fault in the content. */
+    /**
+     * A fault in the content.
+     *
+     * @param cause what is wrong and how to mend it; the message is the file, a colon and this
+     */
     public DataFileException(Path file, String cause) {
         super(file + ": " + cause);
     }

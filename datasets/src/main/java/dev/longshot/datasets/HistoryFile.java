@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * One number's history in each of many runs, recorded by any simulator: a time column and one column per run, or three
  * columns for run, time and value.
  *
- * @param times in increasing order
+ * @param times in increasing order, in the file's own units
  * @param values by time, then by run
  */
 public record HistoryFile(double[] times, double[][] values) {
@@ -45,7 +45,13 @@ public record HistoryFile(double[] times, double[][] values) {
         }
     }
 
-    /** Reads a delimited text file or a .npy array, and refuses gaps and runs of unequal length by name. */
+    /**
+     * Reads a delimited text file or a .npy array, and refuses gaps and runs of unequal length by name.
+     *
+     * @throws DataFileException if the file cannot be read, has fewer than three columns or leaves their roles
+     *     unclear, has times that repeat or (with a column per run) fall, or lacks a finite value for some run and
+     *     time
+     */
     public static HistoryFile read(Path file) {
         List<Column> columns = columns(file);
         if (columns.size() < LONG_FORM) {
@@ -77,7 +83,13 @@ public record HistoryFile(double[] times, double[][] values) {
         return kept;
     }
 
-    /** Reads a single history: the times in the first column, and the values in the second. */
+    /**
+     * Reads a single history: the times in the first column, and the values in the second.
+     *
+     * @return a history of one run
+     * @throws DataFileException if the file cannot be read, has fewer than two columns, has times that do not
+     *     increase, or has a gap
+     */
     public static HistoryFile readFirstRun(Path file) {
         List<Column> columns = columns(file);
         if (columns.size() < 2) {

@@ -33,7 +33,13 @@ public final class Npy {
 
     private Npy() {}
 
-    /** Reads floats or integers of any width, byte order and axis order. */
+    /**
+     * Reads floats or integers of any width, byte order and axis order.
+     *
+     * @return the values as doubles, the last axis varying fastest; integers beyond 2⁵³ are rounded
+     * @throws DataFileException if the file cannot be read, is truncated, does not hold real numbers, or has more
+     *     values than {@link #MAX_VALUES} or than memory allows
+     */
     public static NumericArray read(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
             return read(in, Files.size(file));
@@ -42,7 +48,11 @@ public final class Npy {
         }
     }
 
-    /** Writes little-endian doubles. */
+    /**
+     * Writes little-endian doubles in version 1 of the format, and leaves the stream open.
+     *
+     * @throws IOException if the stream fails
+     */
     public static void write(NumericArray array, OutputStream out) throws IOException {
         String axes = array.shape().stream().map(length -> length + ",").collect(Collectors.joining(" "));
         String fields = "{'descr': '<f8', 'fortran_order': False, 'shape': (" + axes + "), }";

@@ -17,7 +17,11 @@ import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 import org.jspecify.annotations.Nullable;
 
-/** A NumPy archive: named arrays in a zip file, and short texts beside them. Reading checks every entry's checksum. */
+/**
+ * A NumPy archive: named arrays in a zip file, and short texts beside them. Reading checks every entry's checksum.
+ * Each {@code put} changes this archive, replaces an entry of the same name and kind, and returns the archive; it is
+ * not safe on several threads.
+ */
 public final class Npz {
     private static final String ARRAY = ".npy";
     private static final String TEXT = ".txt";
@@ -39,7 +43,12 @@ public final class Npz {
         return new Npz(Path.of("archive"));
     }
 
-    /** Reads a whole archive, compressed or not. */
+    /**
+     * Reads a whole archive, compressed or not.
+     *
+     * @throws DataFileException if the file cannot be read, is damaged, unpacks to more than 4 GB, or has an array
+     *     that {@link Npy#read(Path)} would refuse
+     */
     public static Npz read(Path file) {
         return read(file, name -> true);
     }
@@ -111,7 +120,11 @@ public final class Npz {
         return put(name, NumericArray.of(values));
     }
 
-    /** Adds an array with two axes. */
+    /**
+     * Adds an array with two axes.
+     *
+     * @throws IllegalArgumentException if the rows differ in length
+     */
     public Npz put(String name, double[][] rows) {
         return put(name, NumericArray.ofRows(rows));
     }
@@ -127,7 +140,13 @@ public final class Npz {
         return put("kind", kind).put("format", format);
     }
 
-    /** Refuses an archive that is not of this kind, or whose layout is newer than this one. */
+    /**
+     * Refuses an archive that is not of this kind, or whose layout is newer than this one.
+     *
+     * @param format the newest that the caller can read
+     * @return this archive
+     * @throws DataFileException if the kind differs, or the format is missing or newer
+     */
     public Npz expect(String kind, int format) {
         if (!kind.equals(texts.get("kind"))) {
             throw new DataFileException(source, "this is not a Longshot " + kind + " file");
@@ -141,17 +160,29 @@ public final class Npz {
         return this;
     }
 
-    /** An array that must be present. */
+    /**
+     * An array that must be present.
+     *
+     * @throws DataFileException if it is missing
+     */
     public NumericArray array(String name) {
         return present(name, arrays.get(name));
     }
 
-    /** The values of an array that must be present. */
+    /**
+     * The values of an array that must be present.
+     *
+     * @throws DataFileException if it is missing
+     */
     public double[] values(String name) {
         return array(name).values();
     }
 
-    /** An array of one value. */
+    /**
+     * An array of one value.
+     *
+     * @throws DataFileException if it is missing, or does not have exactly one value
+     */
     public double number(String name) {
         if (values(name).length != 1) {
             throw new DataFileException(source, "its entry '" + name + "' should be one number");
@@ -159,12 +190,20 @@ public final class Npz {
         return values(name)[0];
     }
 
-    /** A text that must be present. */
+    /**
+     * A text that must be present.
+     *
+     * @throws DataFileException if it is missing
+     */
     public String text(String name) {
         return present(name, texts.get(name));
     }
 
-    /** The refusal of an archive whose entries are whole, but make no sense. */
+    /**
+     * The refusal of an archive whose entries are whole, but make no sense.
+     *
+     * @return an exception for the caller to throw
+     */
     public DataFileException damaged(String cause) {
         return new DataFileException(source, cause + "; save it again");
     }
@@ -176,7 +215,11 @@ public final class Npz {
         return entry;
     }
 
-    /** Writes the archive, and leaves the stream open. */
+    /**
+     * Writes the archive uncompressed, and leaves the stream open. Equal content in equal order gives equal bytes.
+     *
+     * @throws IOException if the stream fails
+     */
     public void write(OutputStream out) throws IOException {
         ZipOutputStream zip = new ZipOutputStream(out);
         // Measured values hardly compress, and trying is slow.

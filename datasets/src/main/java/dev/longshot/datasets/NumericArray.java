@@ -10,6 +10,11 @@ import java.util.List;
  * @param values all values, the last axis varying fastest
  */
 public record NumericArray(List<Integer> shape, double[] values) {
+    /**
+     * Copies the shape, but not the values.
+     *
+     * @throws IllegalArgumentException if the product of the shape is not the number of values
+     */
     public NumericArray {
         shape = List.copyOf(shape);
         if (shape.stream().mapToLong(length -> length).reduce(1, Math::multiplyExact) != values.length) {
@@ -22,7 +27,11 @@ public record NumericArray(List<Integer> shape, double[] values) {
         return new NumericArray(List.of(values.length), values);
     }
 
-    /** An array with two axes, from rows of equal length. */
+    /**
+     * An array with two axes, from rows of equal length.
+     *
+     * @throws IllegalArgumentException if the rows differ in length
+     */
     public static NumericArray ofRows(double[][] rows) {
         int width = rows.length == 0 ? 0 : rows[0].length;
         double[] values = new double[Math.multiplyExact(rows.length, width)];
@@ -35,7 +44,11 @@ public record NumericArray(List<Integer> shape, double[] values) {
         return new NumericArray(List.of(rows.length, width), values);
     }
 
-    /** The values cut into rows along the last axis. */
+    /**
+     * The values cut into rows along the last axis.
+     *
+     * @return copies; all the other axes are flattened into the first
+     */
     public double[][] rows() {
         int width = shape.isEmpty() ? 1 : shape.get(shape.size() - 1);
         double[][] rows = new double[width == 0 ? 0 : values.length / width][];

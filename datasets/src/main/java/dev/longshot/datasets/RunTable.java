@@ -33,8 +33,11 @@ public record RunTable(List<Run> runs, List<String> notes) {
 
     /** What became of a run. */
     public enum Status {
+        /** Its output is a finite number. */
         COMPLETED,
+        /** Its output is empty, a dash, or a word such as "running". */
         PENDING,
+        /** Its output is anything else, such as NaN or "crashed". */
         FAILED
     }
 
@@ -50,7 +53,11 @@ public record RunTable(List<Run> runs, List<String> notes) {
     /**
      * Reads delimited text or an .xlsx workbook. A table with no header is read by position, if its width fits.
      *
+     * @param inputs the names of the inputs' columns
      * @param output the output's name; without one, or in a table that has only the inputs, every run is pending
+     * @param maxRuns the most rows to accept, whatever their status
+     * @throws DataFileException if the file cannot be read or is over 256 MB, has too many rows, lacks a column or has
+     *     it twice, or has a missing input or a mistyped number
      */
     public static RunTable read(Path file, List<String> inputs, Optional<String> output, int maxRuns) {
         List<String> names = Stream.concat(inputs.stream(), output.stream()).toList();
@@ -78,7 +85,11 @@ public record RunTable(List<Run> runs, List<String> notes) {
         return new RunTable(List.copyOf(table.runs), List.copyOf(table.notes));
     }
 
-    /** The lines of the runs with a status. */
+    /**
+     * The lines of the runs with a status.
+     *
+     * @return line numbers from 1, in the file's order
+     */
     public List<Integer> lines(Status status) {
         return runs.stream()
                 .filter(run -> run.status() == status)
@@ -86,7 +97,7 @@ public record RunTable(List<Run> runs, List<String> notes) {
                 .toList();
     }
 
-    /** "line 3" or "lines 3, 8", cut short if there are many. */
+    /** "line 3" or "lines 3, 8", cut short after ten. */
     public static String describe(List<Integer> lines) {
         return (lines.size() == 1 ? "line " : "lines ")
                 + lines.stream().limit(NAMED_LINES).map(String::valueOf).collect(Collectors.joining(", "))

@@ -11,6 +11,11 @@ import java.util.Arrays;
 public record Snapshots(double[][] training, double[][] heldOut) {
     private static final int FEWEST = 50;
 
+    /**
+     * Checks the counts.
+     *
+     * @throws IllegalArgumentException if there are fewer than 50 states to learn from, or fewer than 2 to test on
+     */
     public Snapshots {
         if (training.length < FEWEST || heldOut.length < 2) {
             throw new IllegalArgumentException("there are " + training.length + " states to learn from and "
@@ -22,7 +27,8 @@ public record Snapshots(double[][] training, double[][] heldOut) {
      * Holds out the last trajectories, whole: neighbours in time are alike, so a split by state would flatter a model.
      *
      * @param trajectories states by trajectory, then time, then position
-     * @param share the share of the trajectories to hold out, rounded up
+     * @param share the share of the trajectories to hold out, between 0 and 1; their number is rounded up
+     * @throws IllegalArgumentException if that leaves fewer than 50 states to learn from, or fewer than 2 to test on
      */
     public static Snapshots holdingOut(double[][][] trajectories, double share) {
         int kept = trajectories.length - (int) Math.ceil(share * trajectories.length);

@@ -19,13 +19,20 @@ public final class StateFile {
      * trajectory} or {@code run}, says which states belong together; otherwise each row stands alone.
      *
      * @param arrayName which array of a .npz file; needed only if it holds several
+     * @param dimension the values in one state
+     * @throws DataFileException if the file cannot be read, the array is missing or ambiguous, a value is not finite,
+     *     or the states have another dimension
      */
     public static double[][][] trajectories(Path file, @Nullable String arrayName, int dimension) {
         Optional<NumericArray> array = binary(file, arrayName);
         return array.isPresent() ? cut(file, array.get(), dimension) : group(Table.read(file), dimension);
     }
 
-    /** One state, saved as a row or as a column. */
+    /**
+     * One state, saved as a row or as a column.
+     *
+     * @throws DataFileException if the file cannot be read, or does not hold exactly {@code dimension} finite values
+     */
     public static double[] state(Path file, int dimension) {
         double[] values = binary(file, null).map(NumericArray::values).orElseGet(() -> {
             // One column with decimal commas looks like two; only the dimension tells them apart.

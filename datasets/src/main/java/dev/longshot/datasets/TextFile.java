@@ -20,6 +20,9 @@ public final class TextFile {
     /**
      * The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, without a byte-order mark and with every line end as
      * {@code \n}.
+     *
+     * @param maxMegabytes the largest file to read, in units of 2²⁰ bytes; below 2,048
+     * @throws DataFileException if the file cannot be read, is larger than that, or is not text
      */
     public static String read(Path file, int maxMegabytes) {
         int limit = maxMegabytes << 20;

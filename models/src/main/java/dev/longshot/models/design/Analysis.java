@@ -58,7 +58,12 @@ public final class Analysis {
         this.workers = workers;
     }
 
-    /** The same with another number of draws of the surrogate. Fewer are quicker, and widen the intervals. */
+    /**
+     * The same with another number of draws of the surrogate. Fewer are quicker, and widen the intervals.
+     *
+     * @param count draws for each threshold, 60,000 by default; the density takes twice as many
+     * @throws IllegalArgumentException if the count is below 1,000
+     */
     public Analysis draws(int count) {
         if (count < 1_000) {
             throw new IllegalArgumentException("an analysis needs at least 1,000 draws, not " + count);
@@ -71,7 +76,12 @@ public final class Analysis {
         return new Surrogate(inputs.axes(), best(), scale());
     }
 
-    /** The probability of each of the event's thresholds; none without an event. */
+    /**
+     * The probability of each of the event's thresholds; none without an event.
+     *
+     * @return one for each threshold, in the event's order. Its interval holds the surrogate's uncertainty and the
+     *     sampling error; its standard error is NaN if the probability is 0
+     */
     public List<Estimate> estimates() {
         Event wanted = event;
         return wanted == null
@@ -86,6 +96,8 @@ public final class Analysis {
      * faults. The workers are told of each replicate's runs.
      *
      * @param particles the most runs in each replicate
+     * @param replicates independent repeats, whose scatter gives the error
+     * @throws NullPointerException if the design has no event
      */
     public Tail corrected(BlackBox box, int particles, int replicates) {
         Event wanted = Objects.requireNonNull(event, "a correction needs an event");
@@ -97,7 +109,11 @@ public final class Analysis {
         return new Correction(inputs, fits.get(0), wanted, proposal, workers).estimate(box, particles, replicates, own);
     }
 
-    /** The output's density, out to tails of 1e-8. */
+    /**
+     * The output's density, out to tails of 1e-8.
+     *
+     * @return probability per unit of the output, in about 80 bins or more
+     */
     public Density density() {
         Seed own = seed.child("density");
         WeightedSample sample = inputs.draw(proposals().everywhere(1e-9, own), 2 * draws, own.child("draws"), workers);

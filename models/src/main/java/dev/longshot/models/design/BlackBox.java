@@ -9,12 +9,17 @@ public interface BlackBox {
     /**
      * Runs the experiment.
      *
+     * @param inputs one value for each input, in its own units and in the order of {@link Inputs#list}
      * @param seed this run's own, for a black box that is random
-     * @return a value that is not finite if the run failed
+     * @return the output, or a value that is not finite if the run failed
      */
     double output(double[] inputs, Seed seed);
 
-    /** This black box with Gaussian noise of some variance added to each output. */
+    /**
+     * This black box with Gaussian noise of some variance added to each output.
+     *
+     * @param variance in the output's units squared; a negative one makes every run fail
+     */
     default BlackBox noisy(double variance) {
         double deviation = Math.sqrt(variance);
         return (inputs, seed) -> output(inputs, seed)
@@ -24,7 +29,12 @@ public interface BlackBox {
                                 .sample();
     }
 
-    /** The mean displacement of Blanchard and Sapsis's oscillator. Its inputs are the amplitudes of the forcing's modes. */
+    /**
+     * The mean displacement of Blanchard and Sapsis's oscillator. Its inputs are the amplitudes of the forcing's modes.
+     *
+     * @param modes the number of inputs, from 1 to 501; each is meant to be standard normal
+     * @throws IllegalArgumentException if the modes are outside that range
+     */
     static BlackBox oscillator(int modes) {
         return new Oscillator(modes);
     }

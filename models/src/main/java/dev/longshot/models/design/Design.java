@@ -60,7 +60,11 @@ public final class Design {
         return new Design(inputs, Criterion.Q, usualInitial(inputs), COMPONENTS, null, Workers.allCores());
     }
 
-    /** The space-filling runs that come first, unless another number is set. */
+    /**
+     * The space-filling runs that come first, unless another number is set.
+     *
+     * @return twice the number of inputs, plus 2
+     */
     public static int usualInitial(Inputs inputs) {
         return 2 * inputs.dimension() + 2;
     }
@@ -70,12 +74,20 @@ public final class Design {
         return new Design(inputs, chosen, initial, components, event, workers);
     }
 
-    /** Sets how many space-filling runs come first. */
+    /**
+     * Sets how many space-filling runs come first.
+     *
+     * @throws IllegalArgumentException if the count is below 1
+     */
     public Design initial(int count) {
         return new Design(inputs, criterion, count, components, event, workers);
     }
 
-    /** Sets the number of Gaussians in the weight's mixture. */
+    /**
+     * Sets the number of Gaussians in the weight's mixture.
+     *
+     * @throws IllegalArgumentException if the count is below 1
+     */
     public Design components(int count) {
         return new Design(inputs, criterion, initial, count, event, workers);
     }
@@ -90,12 +102,23 @@ public final class Design {
         return new Design(inputs, criterion, initial, components, event, chosen);
     }
 
-    /** Runs the initial experiments, and then this many more, one at a time. */
+    /**
+     * Runs the initial experiments, and then this many more, one at a time.
+     *
+     * @param iterations the runs after the initial ones, from 0
+     * @return every run in the order of its choice, failed ones included
+     * @throws IllegalArgumentException once there are more than {@link Runs#MAX} runs
+     */
     public Runs run(BlackBox box, int iterations, Seed seed) {
         return run(box, iterations, 1, seed);
     }
 
-    /** The same in batches, whose runs are chosen together and made at the same time, whatever the threads. */
+    /**
+     * The same in batches, whose runs are chosen together and made at the same time, whatever the threads.
+     *
+     * @param batch the runs that are made at a time, from 1
+     * @throws IllegalArgumentException once there are more than {@link Runs#MAX} runs
+     */
     public Runs run(BlackBox box, int iterations, int batch, Seed seed) {
         Workers runners = batch > 1 ? Workers.of(batch) : workers;
         int total = initial + iterations;
@@ -129,7 +152,14 @@ public final class Design {
                         () -> next(runs, count, seed));
     }
 
-    /** The next experiments, distinct from each other and from all the runs, including those with no output. */
+    /**
+     * The next experiments, distinct from each other and from all the runs, including those with no output.
+     *
+     * @return {@code count} points in the inputs' own units, within their bounds, and rounded to about a millionth of
+     *     their range
+     * @throws IllegalArgumentException if a run's point has the wrong length, a value that is not finite, or a
+     *     lognormal value that is not positive
+     */
     public double[][] next(Runs runs, int count, Seed seed) {
         Seed step = seed.child("next").child(runs.size());
         List<double[]> taken = new ArrayList<>(List.of(runs.scaled(inputs)));

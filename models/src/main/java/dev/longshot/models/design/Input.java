@@ -40,23 +40,45 @@ public final class Input {
         this(name, logarithmic, law, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
     }
 
-    /** A normal input. */
+    /**
+     * A normal input.
+     *
+     * @param deviation the standard deviation, in the input's units
+     * @throws IllegalArgumentException if the name is blank, the mean is not finite, or the deviation is not positive
+     *     and finite
+     */
     public static Input normal(String name, double mean, double deviation) {
         return new Input(name, false, NormalDistribution.of(mean, deviation));
     }
 
-    /** An input whose logarithm is normal, with mean μ and standard deviation σ. */
+    /**
+     * An input whose logarithm is normal, with mean μ and standard deviation σ.
+     *
+     * @param mu the mean of the natural logarithm
+     * @param sigma its standard deviation
+     * @throws IllegalArgumentException if the name is blank, σ is not positive, or exp(μ + 6σ) is not finite
+     */
     public static Input lognormal(String name, double mu, double sigma) {
         return new Input(name, true, NormalDistribution.of(mu, sigma));
     }
 
-    /** A uniform input. */
+    /**
+     * A uniform input.
+     *
+     * @throws IllegalArgumentException if the name is blank, or the ends are not finite with min below max
+     */
     public static Input uniform(String name, double min, double max) {
         requireOrder(min, max);
         return new Input(name, false, UniformContinuousDistribution.of(min, max));
     }
 
-    /** This normal or lognormal input, given that it lies between two values. Either may be infinite. */
+    /**
+     * This normal or lognormal input, given that it lies between two values. Either may be infinite.
+     *
+     * @param min in the input's own units, as is {@code max}, also for a lognormal input
+     * @throws IllegalArgumentException if min is not below max, the input is uniform or truncated already, or the
+     *     range has a probability of 1e-100 or less
+     */
     public Input truncated(double min, double max) {
         requireOrder(min, max);
         if (!(law instanceof NormalDistribution normal)) {
@@ -74,7 +96,13 @@ public final class Input {
                 upper);
     }
 
-    /** The same distribution, with experiments kept between two values. */
+    /**
+     * The same distribution, with experiments kept between two values.
+     *
+     * @param lowest in the input's own units, as is {@code highest}; an infinite end stands for the end of the
+     *     support, or else the quantile of 6 deviations
+     * @throws IllegalArgumentException if lowest is not below highest, or no range is left to run experiments in
+     */
     public Input within(double lowest, double highest) {
         requireOrder(lowest, highest);
         return new Input(name, logarithmic, law, lowest, highest);
@@ -100,7 +128,11 @@ public final class Input {
         return upper;
     }
 
-    /** The value below which lies the same probability as below this many standard deviations of a normal. */
+    /**
+     * The value below which lies the same probability as below this many standard deviations of a normal.
+     *
+     * @return a value in the input's own units; the median for a score of 0
+     */
     public double quantile(double normalScore) {
         return natural(linearQuantile(normalScore));
     }

@@ -40,12 +40,20 @@ public final class Inputs {
         this.correlation = correlation;
     }
 
-    /** Independent inputs. */
+    /**
+     * Independent inputs.
+     *
+     * @throws IllegalArgumentException if there are none, more than {@link #MAX}, or two of one name
+     */
     public static Inputs of(List<Input> inputs) {
         return new Inputs(inputs, null);
     }
 
-    /** Independent standard normal inputs named x1, x2 and so on. */
+    /**
+     * Independent standard normal inputs named x1, x2 and so on.
+     *
+     * @throws IllegalArgumentException unless the count is from 1 to {@link #MAX}
+     */
     public static Inputs standardNormal(int count) {
         return of(IntStream.rangeClosed(1, count)
                 .mapToObj(j -> Input.normal("x" + j, 0, 1))
@@ -65,7 +73,13 @@ public final class Inputs {
                 Input.uniform("Kw", 9_855, 12_045)));
     }
 
-    /** These inputs with a matrix of correlations between their normal scores; for normal inputs, between themselves. */
+    /**
+     * These inputs with a matrix of correlations between their normal scores; for normal inputs, between themselves.
+     *
+     * @param matrix a row and a column for each input, in their order
+     * @throws IllegalArgumentException unless it has that size, and is symmetric and positive definite with ones on
+     *     its diagonal
+     */
     public Inputs correlated(double[][] matrix) {
         int size = dimension();
         if (matrix.length != size || Arrays.stream(matrix).anyMatch(row -> row.length != size)) {

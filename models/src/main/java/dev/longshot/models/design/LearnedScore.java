@@ -59,6 +59,8 @@ public final class LearnedScore {
      *
      * @param system the caller's name for the system and the forecast, which is kept with the score
      * @param splitting with the selections and the cloner that the score will serve
+     * @param forecaster empty if no forecast is made
+     * @throws IllegalStateException if a state's features are not finite
      */
     public static <S> Trained train(
             String system,
@@ -104,7 +106,12 @@ public final class LearnedScore {
         return new Trained(Objects.requireNonNull(score), steps);
     }
 
-    /** Reads what {@link #archive} gave. */
+    /**
+     * Reads what {@link #archive} gave.
+     *
+     * @throws dev.longshot.datasets.DataFileException if it is of another kind or a newer format, or an entry is
+     *     missing or damaged
+     */
     public static LearnedScore from(Npz archive) {
         archive.expect(KIND, FORMAT);
         Map<Integer, Predictor> byStep = new TreeMap<>();
@@ -137,7 +144,13 @@ public final class LearnedScore {
         return system;
     }
 
-    /** The score, for the system, the selections and the kind of forecast that it was trained with. */
+    /**
+     * The score, for the system, the selections and the kind of forecast that it was trained with.
+     *
+     * @return a score whose values are at most 0. Evaluating it throws {@link IllegalArgumentException} at a time or
+     *     with features that it was not trained for, and {@link IllegalStateException} if a feature or prediction is
+     *     not finite
+     */
     public <S> Score<S> score(Simulator<S> simulator, Optional<Forecaster<S>> forecaster) {
         Features<S> features = new Features<>(simulator, forecaster, withFeatures);
         return new Score<>() {

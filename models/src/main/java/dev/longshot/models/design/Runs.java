@@ -11,15 +11,20 @@ import org.apache.commons.math3.util.MathArrays;
 import smile.math.MathEx;
 
 /**
- * The experiments so far.
+ * The experiments so far. The arrays are not copied.
  *
- * @param points the inputs of each run
+ * @param points the inputs of each run, in their own units
  * @param outputs not finite for a run that failed or is still going
  */
 public record Runs(double[][] points, double[] outputs) {
     /** The most runs that a design can use. A fit's memory grows with their square. */
     public static final int MAX = GaussianProcess.MAX_POINTS;
 
+    /**
+     * Checks the sizes.
+     *
+     * @throws IllegalArgumentException if points and outputs differ in number, or there are more than {@link #MAX}
+     */
     public Runs {
         if (points.length != outputs.length) {
             throw new IllegalArgumentException(points.length + " points have " + outputs.length + " outputs");
@@ -44,7 +49,11 @@ public record Runs(double[][] points, double[] outputs) {
         return where(i -> Double.isFinite(outputs[i]));
     }
 
-    /** The first few. */
+    /**
+     * The first few.
+     *
+     * @param count how many; all, if there are fewer
+     */
     public Runs first(int count) {
         return where(i -> i < count);
     }
@@ -54,7 +63,11 @@ public record Runs(double[][] points, double[] outputs) {
         return lack().isEmpty();
     }
 
-    /** Why no surrogate can be fitted, if none can. */
+    /**
+     * Why no surrogate can be fitted, if none can.
+     *
+     * @return a reason in words for the user; empty with 3 or more outputs that are not all equal
+     */
     public Optional<String> lack() {
         double[] known = completed().outputs();
         if (known.length < 3) {

@@ -4,10 +4,10 @@ package dev.longshot.models.design;
  * How a splitter's score is learned.
  *
  * @param method what predicts, and how its training states are picked
- * @param strength c, the slope of the score in the predicted observable; negative for a lower tail
- * @param target the prediction beyond which the score levels off
- * @param points the labelled states at each selection
- * @param replicates the replicates in each of the two rounds that collect the states
+ * @param strength c, the slope of the score per unit of the predicted observable; negative for a lower tail
+ * @param target the prediction beyond which the score levels off, in the observable's units
+ * @param points the labelled states at each selection, from 20
+ * @param replicates the replicates in each of the two rounds that collect the states, from 1
  */
 public record ScoreSettings(Method method, double strength, double target, int points, int replicates) {
     /** The rounds: the first has no selection, and the second selects by what the first has learned. */
@@ -28,6 +28,11 @@ public record ScoreSettings(Method method, double strength, double target, int p
         }
     }
 
+    /**
+     * Checks the ranges.
+     *
+     * @throws IllegalArgumentException if the strength or target is not finite, or a count is too small
+     */
     public ScoreSettings {
         if (!Double.isFinite(strength) || !Double.isFinite(target) || points < 20 || replicates < 1) {
             throw new IllegalArgumentException(

@@ -22,10 +22,10 @@ public final class Surrogate {
     private final OutputScale scale;
 
     /**
-     * What a run would give, noise apart.
+     * What a run would give, noise apart, in the output's units.
      *
      * @param value the posterior median
-     * @param deviation its standard deviation
+     * @param deviation its standard deviation; to first order, if the logarithm is modelled
      * @param lower the lower end of the 95% interval
      * @param upper the upper end
      */
@@ -37,7 +37,12 @@ public final class Surrogate {
         this.scale = scale;
     }
 
-    /** Reads a file that {@link #archive} was written to. */
+    /**
+     * Reads a file that {@link #archive} was written to.
+     *
+     * @throws dev.longshot.datasets.DataFileException if it cannot be read, is damaged, or is of another kind or a
+     *     newer format
+     */
     public static Surrogate load(Path file) {
         Npz archive = Npz.read(file).expect(KIND, FORMAT);
         List<String> names = archive.text("inputs").lines().toList();
@@ -86,17 +91,34 @@ public final class Surrogate {
                 Arrays.stream(process.outputs()).map(scale::natural).toArray());
     }
 
-    /** Whether a point lies within the bounds that the design had. */
+    /**
+     * Whether a point lies within the bounds that the design had.
+     *
+     * @throws IllegalArgumentException if a point has the wrong length, a value that is not finite, or a lognormal
+     *     value that is not positive
+     */
     public boolean covers(double... point) {
         return Inputs.inside(Axis.scaled(axes, point));
     }
 
-    /** The prediction at one point. */
+    /**
+     * The prediction at one point.
+     *
+     * @param point in the inputs' own units, in the order of {@link #inputs}
+     * @throws IllegalArgumentException if a point has the wrong length, a value that is not finite, or a lognormal
+     *     value that is not positive
+     */
     public Prediction predict(double... point) {
         return predictAll(new double[][] {point}).get(0);
     }
 
-    /** The predictions at many points, which is much faster than one at a time. */
+    /**
+     * The predictions at many points, which is much faster than one at a time.
+     *
+     * @return one for each point, in their order
+     * @throws IllegalArgumentException if a point has the wrong length, a value that is not finite, or a lognormal
+     *     value that is not positive
+     */
     public List<Prediction> predictAll(double[][] points) {
         double[][] scaled =
                 Arrays.stream(points).map(point -> Axis.scaled(axes, point)).toArray(double[][]::new);
@@ -110,7 +132,11 @@ public final class Surrogate {
         return predictions;
     }
 
-    /** For each run that it was fitted to, the prediction from the other runs, noise included. */
+    /**
+     * For each run that it was fitted to, the prediction from the other runs, noise included.
+     *
+     * @return in the order of {@link #runs}
+     */
     public List<Prediction> leaveOneOut() {
         GaussianProcess.LeftOut left = process.leaveOneOut();
         return IntStream.range(0, process.size())

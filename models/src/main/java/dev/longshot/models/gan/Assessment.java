@@ -19,10 +19,11 @@ import org.apache.commons.rng.UniformRandomProvider;
  * @param unstretched the observable that the network gave for each, before the final stretch
  * @param generated the observable of the finished state
  * @param unstretchedError the root mean square of unstretched/asked − 1
- * @param observableError the root mean square of generated/asked − 1
+ * @param observableError the root mean square of generated/asked − 1. For an observable that is no energy or variance,
+ *     this and the error before it are root mean square misses over the observable's deviation
  * @param deviationError the relative miss of the deviation at each point, as a root mean square over the points, in
  *     the worst of five equally filled classes of Q
- * @param realSpectrum the held-out states' mean energy in each Fourier mode
+ * @param realSpectrum the held-out states' mean energy in each Fourier mode, from mode 0; it sums to their mean square
  * @param generatedSpectrum the same for generated states
  * @param example the held-out state at the 90th percentile of Q
  */
@@ -114,7 +115,11 @@ public record Assessment(
                 .put("example", example);
     }
 
-    /** The worst relative miss of the spectrum, among the strongest modes that together hold 95% of the energy. */
+    /**
+     * The worst relative miss of the spectrum, among the strongest modes that together hold 95% of the energy.
+     *
+     * @return a share, from 0: 0.1 is a miss of 10%
+     */
     public double spectrumError() {
         List<Integer> strongestFirst = IntStream.range(0, realSpectrum.length)
                 .boxed()

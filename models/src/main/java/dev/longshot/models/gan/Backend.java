@@ -14,6 +14,7 @@ public final class Backend {
     /**
      * Starts ND4J, and names its back end and device.
      *
+     * @return a phrase for the user
      * @throws IllegalStateException with the cause and the mend, if it cannot be used
      */
     public static String start() {

@@ -33,7 +33,11 @@ public final class ConditionalMoments {
         this.deviations = deviations;
     }
 
-    /** Trains each of the two networks for this many steps, and reports each step to the workers. */
+    /**
+     * Trains each of the two networks for this many steps, and reports each step to the workers.
+     *
+     * @param steps batches of 256 snapshots, for each network
+     */
     public static ConditionalMoments fit(TrainingSet data, int steps, Seed seed, Workers workers) {
         StateSpace space = data.space();
         double first = data.observable(0);
@@ -63,7 +67,12 @@ public final class ConditionalMoments {
         return new ConditionalMoments(levels, means, deviations);
     }
 
-    /** Reads what {@link #archive} gave. */
+    /**
+     * Reads what {@link #archive} gave.
+     *
+     * @throws dev.longshot.datasets.DataFileException if it is of another kind or a newer format, or an entry is
+     *     missing
+     */
     public static ConditionalMoments from(Npz archive) {
         archive.expect(KIND, FORMAT);
         return new ConditionalMoments(

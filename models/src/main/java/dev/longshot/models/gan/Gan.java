@@ -38,6 +38,8 @@ public final class Gan {
      * Trains a generator, and reports each step to the workers.
      *
      * @param system the caller's name for the equations and their parameters, which is kept with the model
+     * @param moments fitted to the same data
+     * @throws IllegalStateException if training diverges, so that a loss is not finite
      */
     public static Gan train(
             String system,
@@ -57,7 +59,12 @@ public final class Gan {
                 Assessment.of(generator, data, seed.child("assessment")));
     }
 
-    /** Reads what {@link #archive} gave. */
+    /**
+     * Reads what {@link #archive} gave.
+     *
+     * @throws dev.longshot.datasets.DataFileException if it is of another kind or a newer format, or an entry is
+     *     missing
+     */
     public static Gan from(Npz archive) {
         archive.expect(KIND, FORMAT);
         return new Gan(
@@ -105,9 +112,13 @@ public final class Gan {
     /**
      * A cloner for the system that this model was trained on.
      *
-     * @param after the time from which the system is stationary
-     * @param noise the deviation of the noise that stands in before then, and where the model does not know Q
-     * @param offset added to the parent's observable. The paper has 0, which is biased: see {@link dev.longshot.sampling.Calibration}
+     * @param after the time from which the system is stationary, in its own units and not in steps
+     * @param noise the deviation, on each value of a state, of the noise that stands in before then and where the
+     *     model does not know Q
+     * @param offset added to the parent's observable. The paper has 0, which is biased: see {@link
+     *     dev.longshot.sampling.Calibration}
+     * @throws IllegalArgumentException if the system's dimension is not the model's, or its observable is no energy or
+     *     variance
      */
     public Cloner<double[]> cloner(
             ArraySimulator simulator, SwarmSettings swarm, double after, double noise, double offset) {
@@ -129,7 +140,9 @@ public final class Gan {
      * A cloner that adds a step of a set size along the generator's states. With every particle perturbed, the splitter is
      * exact for the system with that much noise, whatever the generator's faults.
      *
-     * @param size the root mean square of the step over a state's values
+     * @param size the root mean square of the step over a state's values, in their units
+     * @return a cloner that throws {@link IllegalStateException} if the generator gives it no direction to step in
+     * @throws IllegalArgumentException if the system's dimension is not the model's
      */
     public Cloner<double[]> controlledCloner(ArraySimulator simulator, SwarmSettings swarm, double size) {
         requireFit(simulator);

@@ -21,6 +21,12 @@ public record GanSettings(
         int shards,
         double learningRate,
         Losses weights) {
+    /**
+     * Checks the ranges.
+     *
+     * @throws IllegalArgumentException if a count is below 1, the draws are below 2, the learning rate is not
+     *     positive, or the shards do not divide the conditions
+     */
     public GanSettings {
         if (discriminatorFilters < 1 || steps < 1 || conditions < 1 || draws < 2 || !(learningRate > 0)) {
             throw new IllegalArgumentException(

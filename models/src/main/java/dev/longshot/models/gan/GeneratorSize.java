@@ -9,6 +9,11 @@ package dev.longshot.models.gan;
  * @param batchNorm whether the blocks normalise, as the paper's do
  */
 public record GeneratorSize(int blocks, int filters, int latentChannels, boolean batchNorm) {
+    /**
+     * Checks the ranges.
+     *
+     * @throws IllegalArgumentException if a count is below 1
+     */
     public GeneratorSize {
         if (blocks < 1 || filters < 1 || latentChannels < 1) {
             throw new IllegalArgumentException("blocks, filters and latent channels must each be at least 1");

@@ -10,11 +10,11 @@ import java.util.stream.IntStream;
 /**
  * The losses during training, unweighted, each a mean over the steps since the entry before.
  *
- * @param steps the steps done at each entry
+ * @param steps the steps done at each entry, in increasing order; there are at most 200 entries
  * @param content the generator's content loss
  * @param adversarial its adversarial loss
- * @param diversity its diversity loss
- * @param discriminator the discriminator's loss
+ * @param diversity its diversity loss, which is 0 on average for a perfect generator, and so may be negative
+ * @param discriminator the discriminator's loss, which is ln 2 when it can only guess
  */
 public record LossHistory(
         double[] steps, double[] content, double[] adversarial, double[] diversity, double[] discriminator) {

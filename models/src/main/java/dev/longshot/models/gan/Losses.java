@@ -1,7 +1,7 @@
 package dev.longshot.models.gan;
 
 /**
- * The generator's three losses, or their weights.
+ * The generator's three losses, or their weights. All are pure numbers; a weight of 0 turns its loss off.
  *
  * @param content for having the observable that was asked for
  * @param adversarial for passing as real

@@ -38,7 +38,11 @@ public final class TailStates {
      * <p>A score favours states for more than their observable. Within each narrow range of it, states are therefore drawn
      * by the probability that they stand for, which restores the law of the state given the observable.
      *
-     * @param fromStep the first at which the system is stationary
+     * @param side the tail to collect
+     * @param fromStep the first solver step at which the system is stationary
+     * @param replicates the splitter's runs to collect from
+     * @return the same held-out states; and for training, up to 150 more for each eighth of a deviation beyond the
+     *     most extreme 1% of the observable
      */
     public static Snapshots added(
             Snapshots snapshots,

@@ -30,7 +30,12 @@ public final class TrainingSet {
     private final double[] cumulativeWeights;
     private final StateSpace space;
 
-    /** Refuses snapshots that do not fit the simulator, or that hold nothing to learn. */
+    /**
+     * Refuses snapshots that do not fit the simulator, or that hold nothing to learn.
+     *
+     * @throws IllegalArgumentException if their dimension is not the simulator's or is above {@link #MAX_DIMENSION},
+     *     or nearly all have the same observable
+     */
     public TrainingSet(ArraySimulator simulator, Snapshots snapshots, Seed seed) {
         if (snapshots.dimension() != simulator.dimension() || snapshots.dimension() > MAX_DIMENSION) {
             throw new IllegalArgumentException("the snapshots have " + snapshots.dimension()
