@@ -4,6 +4,7 @@ import static dev.longshot.models.gan.NetworkBenchmark.BATCH;
 import static dev.longshot.models.gan.NetworkBenchmark.PAPER;
 import static dev.longshot.models.gan.NetworkBenchmark.POSITIONS;
 
+import dev.longshot.models.internal.nn.Matrices;
 import java.util.concurrent.TimeUnit;
 import org.deeplearning4j.nn.conf.ComputationGraphConfiguration;
 import org.deeplearning4j.nn.conf.ConvolutionMode;

@@ -3,6 +3,7 @@ package dev.longshot.models.gan;
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.state.Basis;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

@@ -2,6 +2,8 @@ package dev.longshot.models.gan;
 
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.nn.Regression;
+import dev.longshot.models.internal.state.StateSpace;
 import dev.longshot.sampling.Checkpoints;
 import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Packing;

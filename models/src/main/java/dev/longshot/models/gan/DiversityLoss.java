@@ -1,6 +1,9 @@
 package dev.longshot.models.gan;
 
 import dev.longshot.datasets.NumericArray;
+import dev.longshot.models.internal.nn.Matrices;
+import dev.longshot.models.internal.nn.Operation;
+import dev.longshot.models.internal.state.StateSpace;
 import java.util.Arrays;
 import java.util.Collections;
 import org.nd4j.linalg.api.ndarray.INDArray;

@@ -4,6 +4,7 @@ import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Symmetry;
+import dev.longshot.models.internal.state.QuadraticObservable;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Workers;
 

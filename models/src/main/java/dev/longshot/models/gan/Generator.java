@@ -1,6 +1,13 @@
 package dev.longshot.models.gan;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.nn.BatchNorm;
+import dev.longshot.models.internal.nn.Matrices;
+import dev.longshot.models.internal.nn.Network;
+import dev.longshot.models.internal.nn.Operation;
+import dev.longshot.models.internal.nn.Parameters;
+import dev.longshot.models.internal.nn.Tensor;
+import dev.longshot.models.internal.state.StateSpace;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**

@@ -2,6 +2,8 @@ package dev.longshot.models.gan;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Symmetry;
+import dev.longshot.models.internal.state.Alignment;
+import dev.longshot.models.internal.state.Basis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;

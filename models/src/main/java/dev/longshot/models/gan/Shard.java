@@ -2,6 +2,9 @@ package dev.longshot.models.gan;
 
 import dev.longshot.datasets.NumericArray;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.nn.BatchNorm;
+import dev.longshot.models.internal.nn.Matrices;
+import dev.longshot.models.internal.nn.Parameters;
 import dev.longshot.sampling.Packet;
 import java.util.Arrays;
 import java.util.stream.IntStream;

@@ -1,5 +1,9 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.models.internal.nn.Matrices;
+import dev.longshot.models.internal.nn.Operation;
+import dev.longshot.models.internal.state.QuadraticObservable;
+import dev.longshot.models.internal.state.StateSpace;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;

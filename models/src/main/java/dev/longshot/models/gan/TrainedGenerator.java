@@ -1,6 +1,10 @@
 package dev.longshot.models.gan;
 
 import dev.longshot.datasets.Npz;
+import dev.longshot.models.internal.nn.BatchNorm;
+import dev.longshot.models.internal.nn.Matrices;
+import dev.longshot.models.internal.nn.Parameters;
+import dev.longshot.models.internal.state.StateSpace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,9 @@
 package dev.longshot.models.gan;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.nn.BatchNorm;
+import dev.longshot.models.internal.nn.Matrices;
+import dev.longshot.models.internal.nn.Optimiser;
 import dev.longshot.sampling.Checkpoints;
 import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Workers;

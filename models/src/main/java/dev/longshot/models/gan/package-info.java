@@ -4,9 +4,6 @@
  * <p>A {@link dev.longshot.models.gan.TrainingSet} feeds the {@link dev.longshot.models.gan.ConditionalMoments} and then
  * a {@link dev.longshot.models.gan.Gan}, whose generator G(Q, z) draws states with a given observable. The {@link
  * dev.longshot.models.gan.GanCloner} clones a parent by searching for argmin<sub>z</sub> ‖G(Q, z) − parent‖.
- *
- * <p>The layers are written on ND4J's matrix product, forward and backward, because Deeplearning4j's graphs are an order
- * of magnitude slower at these shapes.
  */
 @NullMarked
 package dev.longshot.models.gan;

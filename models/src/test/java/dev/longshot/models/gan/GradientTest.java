@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Lorenz96;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.nn.BatchNorm;
+import dev.longshot.models.internal.nn.Matrices;
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;

@@ -4,6 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.nn.BatchNorm;
+import dev.longshot.models.internal.nn.Matrices;
+import dev.longshot.models.internal.nn.Network;
+import dev.longshot.models.internal.nn.Parameters;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;

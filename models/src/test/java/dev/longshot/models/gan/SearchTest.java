@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Symmetry;
+import dev.longshot.models.internal.state.Alignment;
+import dev.longshot.models.internal.state.Basis;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;

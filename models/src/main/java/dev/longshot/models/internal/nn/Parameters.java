@@ -1,4 +1,4 @@
-package dev.longshot.models.gan;
+package dev.longshot.models.internal.nn;
 
 import dev.longshot.dynamics.Seed;
 import java.util.ArrayList;
@@ -14,9 +14,9 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * Hands out consecutive stretches of a network's one flat vector of parameters. Several copies of a network may share
  * the vector; each has its own gradient.
  */
-final class Parameters {
+public final class Parameters {
     /** A matrix of parameters and its gradient. */
-    record Block(INDArray value, INDArray gradient) {}
+    public record Block(INDArray value, INDArray gradient) {}
 
     private final Matrices matrices;
     private final @Nullable Block flat;
@@ -33,17 +33,17 @@ final class Parameters {
     }
 
     /** Parameters that live in the given vector. */
-    static Parameters in(Block flat) {
+    public static Parameters in(Block flat) {
         return new Parameters(new Matrices(flat.value().dataType()), flat, false);
     }
 
     /** The same for a network that only runs forward. Building it may overwrite the vector. */
-    static Parameters frozen(INDArray values) {
+    public static Parameters frozen(INDArray values) {
         return new Parameters(new Matrices(values.dataType()), new Block(values, values), true);
     }
 
     /** Initial values for the network that {@code build} makes, found by building it once on scratch arrays. */
-    static double[] initial(Consumer<Parameters> build, Seed seed) {
+    public static double[] initial(Consumer<Parameters> build, Seed seed) {
         Parameters scratch = new Parameters(Matrices.SINGLE, null, false);
         build.accept(scratch);
         Draw draw = new Draw(ZigguratSampler.NormalizedGaussian.of(seed.random()), DoubleStream.builder());
@@ -51,11 +51,11 @@ final class Parameters {
         return draw.values().build().toArray();
     }
 
-    boolean frozen() {
+    public boolean frozen() {
         return frozen;
     }
 
-    Matrices matrices() {
+    public Matrices matrices() {
         return matrices;
     }
 

@@ -1,4 +1,4 @@
-package dev.longshot.models.gan;
+package dev.longshot.models.internal.nn;
 
 import org.nd4j.linalg.api.ndarray.INDArray;
 
@@ -6,20 +6,20 @@ import org.nd4j.linalg.api.ndarray.INDArray;
  * A batch of activations and their gradient, stored by position, then sample, then channel. A range of positions is
  * therefore one contiguous matrix with a row per channel, and a convolution is a few matrix products.
  */
-record Tensor(int positions, int batch, int channels, INDArray value, INDArray gradient) {
+public record Tensor(int positions, int batch, int channels, INDArray value, INDArray gradient) {
     int columns() {
         return positions * batch;
     }
 
-    int size() {
+    public int size() {
         return columns() * channels;
     }
 
-    INDArray values(int firstPosition, int count) {
+    public INDArray values(int firstPosition, int count) {
         return Matrices.view(value, firstPosition * batch * channels, channels, count * batch);
     }
 
-    INDArray gradients(int firstPosition, int count) {
+    public INDArray gradients(int firstPosition, int count) {
         return Matrices.view(gradient, firstPosition * batch * channels, channels, count * batch);
     }
 

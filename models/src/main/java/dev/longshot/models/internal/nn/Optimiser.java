@@ -1,4 +1,4 @@
-package dev.longshot.models.gan;
+package dev.longshot.models.internal.nn;
 
 import dev.longshot.sampling.Packet;
 import java.util.List;
@@ -7,7 +7,7 @@ import org.nd4j.linalg.learning.AdamUpdater;
 import org.nd4j.linalg.learning.config.Adam;
 
 /** A network's flat vector of parameters, and Adam's state for it. */
-final class Optimiser {
+public final class Optimiser {
     /** Short memories, as is usual where the loss moves because an opponent is learning too. */
     private static final double MOMENTUM = 0.5;
 
@@ -19,29 +19,29 @@ final class Optimiser {
     private final AdamUpdater updater = new AdamUpdater(settings);
     private int updates;
 
-    Optimiser(double[] initial) {
+    public Optimiser(double[] initial) {
         values = Matrices.SINGLE.vector(initial.length);
         Matrices.upload(initial, values);
         moments = Matrices.SINGLE.vector(2 * initial.length);
         updater.setStateViewArray(moments.reshape(1, -1), values.shape(), 'c', true);
     }
 
-    void write(Packet packet) {
+    public void write(Packet packet) {
         packet.add(Matrices.download(values)).add(Matrices.download(moments)).add(updates);
     }
 
-    void read(Packet packet) {
+    public void read(Packet packet) {
         Matrices.upload(packet.next(), values);
         Matrices.upload(packet.next(), moments);
         updates = (int) packet.next()[0];
     }
 
-    INDArray values() {
+    public INDArray values() {
         return values;
     }
 
     /** Takes one step along the mean of the gradients, which are summed in order and then cleared. */
-    void step(List<INDArray> gradients, double learningRate) {
+    public void step(List<INDArray> gradients, double learningRate) {
         INDArray total = gradients.get(0);
         gradients.stream().skip(1).forEach(total::addi);
         settings.setLearningRate(learningRate);

@@ -1,4 +1,4 @@
-package dev.longshot.models.gan;
+package dev.longshot.models.internal.state;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -11,13 +11,13 @@ import org.apache.commons.math3.stat.StatUtils;
  * q(x) = ofMeanSquare·mean(x²) + ofSquaredMean·mean(x)². Training needs q's gradient, and a simulator gives only its
  * values; this form, fitted to them, is exact for energies and variances.
  */
-record QuadraticObservable(double ofMeanSquare, double ofSquaredMean) {
+public record QuadraticObservable(double ofMeanSquare, double ofSquaredMean) {
     /** For any other observable. The generator then learns its condition from the conditional moments alone. */
-    static final QuadraticObservable NONE = new QuadraticObservable(0, 0);
+    public static final QuadraticObservable NONE = new QuadraticObservable(0, 0);
 
     private static final double TOLERANCE = 1e-6;
 
-    static QuadraticObservable fit(double[][] states, double[] observables) {
+    public static QuadraticObservable fit(double[][] states, double[] observables) {
         double[][] terms = Arrays.stream(states).map(QuadraticObservable::terms).toArray(double[][]::new);
         double[] c = new SingularValueDecomposition(MatrixUtils.createRealMatrix(terms))
                 .getSolver()

@@ -1,4 +1,4 @@
-package dev.longshot.models.gan;
+package dev.longshot.models.internal.state;
 
 import java.util.Arrays;
 import org.jtransforms.fft.DoubleFFT_1D;
@@ -8,14 +8,14 @@ import org.jtransforms.fft.DoubleFFT_1D;
  * each mode), and otherwise the points themselves. With shift symmetry every point has the same mean and variance, so
  * moments at points say nothing; moments of modes give the whole covariance.
  */
-final class Basis {
+public final class Basis {
     private final int dimension;
     private final boolean periodic;
     private final DoubleFFT_1D fft;
     private final double realNorm;
     private final double complexNorm;
 
-    Basis(int dimension, boolean periodic) {
+    public Basis(int dimension, boolean periodic) {
         this.dimension = dimension;
         this.periodic = periodic;
         fft = new DoubleFFT_1D(dimension);
@@ -24,15 +24,15 @@ final class Basis {
     }
 
     /** The Fourier mode of a coordinate, on a periodic domain. */
-    static int mode(int coordinate) {
+    public static int mode(int coordinate) {
         return (coordinate + 1) / 2;
     }
 
-    boolean periodic() {
+    public boolean periodic() {
         return periodic;
     }
 
-    int dimension() {
+    public int dimension() {
         return dimension;
     }
 
@@ -46,7 +46,7 @@ final class Basis {
         return vectors;
     }
 
-    double[] coordinates(double[] state) {
+    public double[] coordinates(double[] state) {
         double[] coordinates = state.clone();
         if (periodic) {
             fft.realForward(coordinates);
@@ -59,7 +59,7 @@ final class Basis {
         return coordinates;
     }
 
-    double[] state(double[] coordinates) {
+    public double[] state(double[] coordinates) {
         double[] state = coordinates.clone();
         if (periodic) {
             Arrays.setAll(state, k -> state[k] / norm(k));

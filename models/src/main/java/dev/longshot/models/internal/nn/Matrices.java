@@ -1,4 +1,4 @@
-package dev.longshot.models.gan;
+package dev.longshot.models.internal.nn;
 
 import dev.longshot.datasets.NumericArray;
 import org.nd4j.linalg.api.buffer.DataType;
@@ -8,8 +8,8 @@ import org.nd4j.linalg.factory.Nd4j;
 import org.nd4j.linalg.indexing.NDArrayIndex;
 
 /** Column-major ND4J matrices of one precision, and the few operations that the networks are built from. */
-record Matrices(DataType type) {
-    static final Matrices SINGLE = new Matrices(DataType.FLOAT);
+public record Matrices(DataType type) {
+    public static final Matrices SINGLE = new Matrices(DataType.FLOAT);
 
     static {
         // Native threads would split sums differently on each machine, so we share work by shard and replicate.
@@ -18,20 +18,20 @@ record Matrices(DataType type) {
         Nd4j.factory().blas().setMaxThreads(1);
     }
 
-    INDArray zeros(int rows, int columns) {
+    public INDArray zeros(int rows, int columns) {
         return Nd4j.create(type, new long[] {rows, columns}, 'f');
     }
 
-    INDArray ones(int rows, int columns) {
+    public INDArray ones(int rows, int columns) {
         return zeros(rows, columns).assign(1);
     }
 
-    INDArray vector(int length) {
+    public INDArray vector(int length) {
         return Nd4j.create(type, length);
     }
 
     /** A matrix with these columns. */
-    INDArray ofColumns(double[]... columns) {
+    public INDArray ofColumns(double[]... columns) {
         INDArray matrix = zeros(columns[0].length, columns.length);
         upload(NumericArray.ofRows(columns).values(), matrix);
         return matrix;
@@ -43,14 +43,14 @@ record Matrices(DataType type) {
     }
 
     /** Copies all values, in memory order, into an array that is not a view. */
-    static void upload(double[] values, INDArray target) {
+    public static void upload(double[] values, INDArray target) {
         try (INDArray source = Nd4j.createFromArray(values)) {
             target.assign(target.rank() == 1 ? source : source.reshape(target.ordering(), target.shape()));
         }
     }
 
     /** All values, in memory order, of an array that is not a view. They come from the device in one copy. */
-    static double[] download(INDArray array) {
+    public static double[] download(INDArray array) {
         Nd4j.getExecutioner().commit();
         Nd4j.getAffinityManager().ensureLocation(array, AffinityManager.Location.HOST);
         double[] values = new double[(int) array.length()];
@@ -70,16 +70,16 @@ record Matrices(DataType type) {
         Nd4j.getBlasWrapper().level1().copy(from, to);
     }
 
-    static void scale(double factor, INDArray x) {
+    public static void scale(double factor, INDArray x) {
         Nd4j.getBlasWrapper().level1().scal(x.length(), factor, x);
     }
 
     /** y += factor·x. */
-    static void addScaled(double factor, INDArray x, INDArray y) {
+    public static void addScaled(double factor, INDArray x, INDArray y) {
         Nd4j.getBlasWrapper().level1().axpy(x.length(), factor, x, y);
     }
 
-    static double dot(INDArray x, INDArray y) {
+    public static double dot(INDArray x, INDArray y) {
         return Nd4j.getBlasWrapper().level1().dot(x.length(), 1, x, y);
     }
 }

@@ -1,4 +1,4 @@
-package dev.longshot.models.gan;
+package dev.longshot.models.internal.state;
 
 import dev.longshot.dynamics.Symmetry;
 import org.apache.commons.math3.stat.StatUtils;
@@ -11,9 +11,9 @@ import org.apache.commons.math3.util.MathArrays;
  * @param element the symmetry's element that gives that image
  * @param squaredDistance from the image to the parent
  */
-record Alignment(int element, double squaredDistance) {
+public record Alignment(int element, double squaredDistance) {
     /** Takes both states as coordinates. */
-    static Alignment of(double[] parent, double[] sample, Basis basis, Symmetry symmetry) {
+    public static Alignment of(double[] parent, double[] sample, Basis basis, Symmetry symmetry) {
         double[] overlaps =
                 switch (symmetry) {
                     case NONE -> new double[] {MathArrays.linearCombination(parent, sample)};

@@ -1,4 +1,4 @@
-package dev.longshot.models.gan;
+package dev.longshot.models.internal.state;
 
 import dev.longshot.datasets.Npz;
 import java.util.Arrays;
@@ -14,7 +14,7 @@ import org.apache.commons.math3.stat.StatUtils;
  * @param spread its deviation, with a floor
  * @param form the observable, as a function of the state
  */
-record StateSpace(
+public record StateSpace(
         Basis basis,
         double[] centre,
         double[] spread,
@@ -25,7 +25,7 @@ record StateSpace(
     private static final double VARIANCE_FLOOR = 3e-3;
 
     /** Measures the scales on coordinates that have been spread over the system's symmetries. */
-    static StateSpace fit(Basis basis, double[][] coordinates, QuadraticObservable form, double[] observables) {
+    public static StateSpace fit(Basis basis, double[][] coordinates, QuadraticObservable form, double[] observables) {
         double[] centre = new double[basis.dimension()];
         double[] variance = new double[basis.dimension()];
         for (int k = 0; k < centre.length; k++) {
@@ -47,7 +47,7 @@ record StateSpace(
                 basis, centre, spread, form, StatUtils.mean(observables), Math.sqrt(StatUtils.variance(observables)));
     }
 
-    static StateSpace from(Npz archive) {
+    public static StateSpace from(Npz archive) {
         double[] centre = archive.values("centre");
         return new StateSpace(
                 new Basis(centre.length, archive.number("periodic") != 0),
@@ -58,7 +58,7 @@ record StateSpace(
                 archive.number("observable_deviation"));
     }
 
-    void addTo(Npz archive) {
+    public void addTo(Npz archive) {
         archive.put("periodic", periodic() ? 1 : 0)
                 .put("centre", centre)
                 .put("spread", spread)
@@ -68,20 +68,20 @@ record StateSpace(
                 .put("observable_deviation", observableDeviation);
     }
 
-    int dimension() {
+    public int dimension() {
         return centre.length;
     }
 
-    boolean periodic() {
+    public boolean periodic() {
         return basis.periodic();
     }
 
-    double standardise(double observable) {
+    public double standardise(double observable) {
         return (observable - observableMean) / observableDeviation;
     }
 
     /** The matrix that takes coordinates less their centre to a whitened state. */
-    double[][] whiteningColumns() {
+    public double[][] whiteningColumns() {
         double[][] columns = basis.vectors();
         Arrays.setAll(
                 columns,
@@ -90,7 +90,7 @@ record StateSpace(
     }
 
     /** Its inverse. */
-    double[][] colouringColumns() {
+    public double[][] colouringColumns() {
         double[][] vectors = basis.vectors();
         double[][] columns = new double[dimension()][dimension()];
         for (int j = 0; j < dimension(); j++) {

@@ -1,4 +1,4 @@
-package dev.longshot.models.gan;
+package dev.longshot.models.internal.nn;
 
 import java.util.OptionalDouble;
 import org.nd4j.linalg.api.ndarray.INDArray;

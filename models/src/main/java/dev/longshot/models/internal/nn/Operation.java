@@ -1,4 +1,4 @@
-package dev.longshot.models.gan;
+package dev.longshot.models.internal.nn;
 
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.api.ops.CustomOp;
@@ -11,7 +11,7 @@ import org.nd4j.linalg.factory.Nd4j;
  * An ND4J operation bound to its arrays once, to be run many times. ND4J's convenience methods set up a native context on
  * every call, which takes as long as most of the products here.
  */
-final class Operation implements Runnable {
+public final class Operation implements Runnable {
     private final CustomOp op;
     private final OpContext context = Nd4j.getExecutioner().buildContext();
 
@@ -22,17 +22,17 @@ final class Operation implements Runnable {
     }
 
     /** c = a·b + keep·c. */
-    static Operation product(INDArray a, INDArray b, double keep, INDArray c) {
+    public static Operation product(INDArray a, INDArray b, double keep, INDArray c) {
         return gemm(a, 0, b, 0, keep, c);
     }
 
     /** c = aᵀ·b + keep·c. */
-    static Operation productOfTransposed(INDArray a, INDArray b, double keep, INDArray c) {
+    public static Operation productOfTransposed(INDArray a, INDArray b, double keep, INDArray c) {
         return gemm(a, 1, b, 0, keep, c);
     }
 
     /** c = a·bᵀ + keep·c. */
-    static Operation productWithTransposed(INDArray a, INDArray b, double keep, INDArray c) {
+    public static Operation productWithTransposed(INDArray a, INDArray b, double keep, INDArray c) {
         return gemm(a, 0, b, 1, keep, c);
     }
 

@@ -1,12 +1,12 @@
-package dev.longshot.models.gan;
+package dev.longshot.models.internal.nn;
 
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.ops.transforms.Transforms;
 
 /** Batch normalisation (Ioffe and Szegedy, 2015), over all positions and samples of each channel. */
-final class BatchNorm implements Layer {
+public final class BatchNorm implements Layer {
     /** Where the mean and variance come from. */
-    enum Statistics {
+    public enum Statistics {
         /** The batch: for training. */
         BATCH,
         /** The batch, whose statistics are also blended into the stored ones. */

@@ -1,7 +1,7 @@
-package dev.longshot.models.gan;
+package dev.longshot.models.internal.nn;
 
 /** One step of a network, bound to its input and output tensors when it is built. */
-interface Layer {
+public interface Layer {
     void forward();
 
     /**

@@ -1,4 +1,4 @@
-package dev.longshot.models.gan;
+package dev.longshot.models.internal.nn;
 
 import dev.longshot.datasets.NumericArray;
 import dev.longshot.dynamics.Seed;
@@ -20,7 +20,7 @@ import org.nd4j.linalg.schedule.ExponentialSchedule;
 import org.nd4j.linalg.schedule.ScheduleType;
 
 /** A small Deeplearning4j network from one number to many, fitted by least squares: a conditional expectation. */
-final class Regression {
+public final class Regression {
     private static final int HIDDEN = 16;
     private static final double FIRST_RATE = 1e-2;
     private static final double LAST_RATE = 1e-4;
@@ -28,7 +28,7 @@ final class Regression {
     private final MultiLayerNetwork network;
 
     /** A network whose learning rate decays over the given number of calls to {@link #learn}. */
-    Regression(int outputs, int steps, Seed seed) {
+    public Regression(int outputs, int steps, Seed seed) {
         double decay = StrictMath.pow(LAST_RATE / FIRST_RATE, 1.0 / steps);
         MultiLayerConfiguration layers = new NeuralNetConfiguration.Builder()
                 .dataType(Matrices.SINGLE.type())
@@ -58,7 +58,7 @@ final class Regression {
                 single(new double[][] {initial}).reshape(network.params().shape()));
     }
 
-    void learn(double[] inputs, double[][] targets) {
+    public void learn(double[] inputs, double[][] targets) {
         try (INDArray x = column(inputs);
                 INDArray y = single(targets)) {
             network.fit(x, y);
@@ -66,19 +66,19 @@ final class Regression {
     }
 
     /** The parameters, the optimiser's state and the count of steps. There must have been a step. */
-    Packet write(Packet packet) {
+    public Packet write(Packet packet) {
         return packet.add(Matrices.download(network.params().dup()))
                 .add(Matrices.download(network.getUpdater().getStateViewArray().dup()))
                 .add(network.getIterationCount());
     }
 
-    void read(Packet packet) {
+    public void read(Packet packet) {
         Matrices.upload(packet.next(), network.params());
         Matrices.upload(packet.next(), network.getUpdater().getStateViewArray());
         network.setIterationCount((int) packet.next()[0]);
     }
 
-    double[][] predict(double[] inputs) {
+    public double[][] predict(double[] inputs) {
         try (INDArray x = column(inputs);
                 INDArray y = network.output(x)) {
             return y.toDoubleMatrix();

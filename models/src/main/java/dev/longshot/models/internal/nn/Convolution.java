@@ -1,4 +1,4 @@
-package dev.longshot.models.gan;
+package dev.longshot.models.internal.nn;
 
 import java.util.ArrayList;
 import java.util.List;

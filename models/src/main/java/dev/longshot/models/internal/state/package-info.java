@@ -1,0 +1,5 @@
+/** The coordinates, scales and symmetries in which a generator sees a system's states. This is not API, and may change. */
+@NullMarked
+package dev.longshot.models.internal.state;
+
+import org.jspecify.annotations.NullMarked;
