@@ -56,7 +56,16 @@ public final class Burgers implements AdditiveNoise {
         return of(64, 0.5, 576, 6, 0.5, Scheme.INTEGRATING_FACTOR);
     }
 
-    /** A system on an even number of points from 8; powers of two run on the Vector API. */
+    /**
+     * A system on an even number of points from 8; powers of two run on the Vector API.
+     *
+     * @param viscosity ν, positive, in length² per unit of model time
+     * @param steps how many equal steps reach the horizon, from 1
+     * @param horizon positive, in model time
+     * @param forcing χ₀, positive: the variance that the forcing gives mode 1 per unit of model time
+     * @throws IllegalArgumentException if a number is outside its range or not finite, or a run needs 2²⁹ normal values
+     *     or more
+     */
     public static Burgers of(int points, double viscosity, int steps, double horizon, double forcing, Scheme scheme) {
         if (points < 8 || points % 2 != 0 || steps < 1) {
             throw new IllegalArgumentException(
@@ -148,6 +157,11 @@ public final class Burgers implements AdditiveNoise {
         return observe(path[steps]);
     }
 
+    /**
+     * The same system with twice the steps.
+     *
+     * @throws IllegalArgumentException if a run of it needs 2²⁹ normal values or more
+     */
     @Override
     public Optional<AdditiveNoise> refined() {
         return Optional.of(finer.get());

@@ -32,6 +32,11 @@ public final class KuramotoSivashinsky extends DeterministicSystem {
      * A system that starts from cos θ (1 + sin θ), with θ = 2πj/points for j = 1…points, plus noise of deviation 0.1.
      *
      * @param points an even number from 4; powers of two run on the Vector API
+     * @param length of the domain, positive, in the unit of x
+     * @param timeStep positive, in model time
+     * @param horizon positive, in model time
+     * @throws IllegalArgumentException if a number is outside its range or not finite, or the horizon is not a whole
+     *     number of steps, up to 1e9
      */
     public static KuramotoSivashinsky of(int points, double length, double timeStep, double horizon) {
         if (points < 4 || points % 2 != 0) {
@@ -48,12 +53,22 @@ public final class KuramotoSivashinsky extends DeterministicSystem {
         return new KuramotoSivashinsky(time, new GaussianStart(centre, 0.1), kernel, length);
     }
 
-    /** This system with another deviation of the noise on each initial value. */
+    /**
+     * This system with another deviation of the noise on each initial value.
+     *
+     * @param deviation a standard deviation, in the state's unit; 0 gives every run the same start
+     * @throws IllegalArgumentException if it is negative or not finite
+     */
     public KuramotoSivashinsky initialNoise(double deviation) {
         return new KuramotoSivashinsky(time, new GaussianStart(start.centre(), deviation), kernel, length);
     }
 
-    /** This system with its initial states centred elsewhere. */
+    /**
+     * This system with its initial states centred elsewhere.
+     *
+     * @param state the mean of the initial states, which is copied
+     * @throws IllegalArgumentException if its length is not {@link #dimension}, or a value is not finite
+     */
     public KuramotoSivashinsky initialState(double[] state) {
         return new KuramotoSivashinsky(time, start.centredOn(state), kernel, length);
     }
@@ -68,7 +83,12 @@ public final class KuramotoSivashinsky extends DeterministicSystem {
         return bands.of(state);
     }
 
-    /** The same scheme with longer steps. Half the points would save as much again, but their aliasing ruins a forecast. */
+    /**
+     * The same scheme with longer steps. Half the points would save as much again, but their aliasing ruins a forecast.
+     *
+     * @param steps how many of this system's steps a forecast covers, from 1
+     * @throws IllegalArgumentException if there are none
+     */
     @Override
     public Optional<Coarse<double[]>> coarse(int steps) {
         double span = steps * timeStep();

@@ -14,7 +14,16 @@ public final class Lorenz96 extends DeterministicSystem {
         return of(32, 256, 0.001, 1.27);
     }
 
-    /** A system of 4 or more values that starts from standard normal noise. */
+    /**
+     * A system of 4 or more values that starts from standard normal noise.
+     *
+     * @param dimension the number of values on the ring, from 4
+     * @param forcing F, of either sign
+     * @param timeStep positive, in model time; too long a step makes runs blow up
+     * @param horizon positive, in model time
+     * @throws IllegalArgumentException if a number is outside its range or not finite, or the horizon is not a whole
+     *     number of steps, up to 1e9
+     */
     public static Lorenz96 of(int dimension, double forcing, double timeStep, double horizon) {
         if (dimension < 4) {
             throw new IllegalArgumentException("dimension must be at least 4, not " + dimension);
@@ -26,12 +35,22 @@ public final class Lorenz96 extends DeterministicSystem {
         return new Lorenz96(TimeGrid.of(timeStep, horizon), new GaussianStart(new double[dimension], 1), kernel);
     }
 
-    /** This system with another deviation of the noise on each initial value. */
+    /**
+     * This system with another deviation of the noise on each initial value.
+     *
+     * @param deviation a standard deviation, in the state's unit; 0 gives every run the same start
+     * @throws IllegalArgumentException if it is negative or not finite
+     */
     public Lorenz96 initialNoise(double deviation) {
         return new Lorenz96(time, new GaussianStart(start.centre(), deviation), kernel);
     }
 
-    /** This system with its initial states centred elsewhere. */
+    /**
+     * This system with its initial states centred elsewhere.
+     *
+     * @param state the mean of the initial states, which is copied
+     * @throws IllegalArgumentException if its length is not {@link #dimension}, or a value is not finite
+     */
     public Lorenz96 initialState(double[] state) {
         return new Lorenz96(time, start.centredOn(state), kernel);
     }

@@ -14,10 +14,20 @@ import org.apache.commons.rng.UniformRandomProvider;
  * the learned parts. Implement {@link AdditiveNoise} as well for instantons.
  */
 public interface Model extends ArraySimulator {
-    /** Draws a state at time 0. */
+    /**
+     * Draws a state at time 0.
+     *
+     * @param random the source of all its randomness
+     * @return a new array, of the same length every time
+     */
     double[] start(RandomGenerator random);
 
-    /** Takes one step in place, from the numbered one. All its randomness must come from the generator. */
+    /**
+     * Takes one step in place, from the numbered one. All its randomness must come from the generator.
+     *
+     * @param state left with a value that is not finite if it blows up
+     * @param step from 0 to {@code steps() - 1}; the model time is {@code step * timeStep()}
+     */
     void step(double[] state, int step, RandomGenerator random);
 
     @Override

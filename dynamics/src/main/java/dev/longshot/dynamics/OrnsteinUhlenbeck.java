@@ -22,7 +22,16 @@ public final class OrnsteinUhlenbeck implements AdditiveNoise {
         return of(1, 1, 0.0625, 2);
     }
 
-    /** A process with a positive rate and σ. */
+    /**
+     * A process with a positive rate and σ.
+     *
+     * @param rate of the decay, per unit of model time
+     * @param sigma in the unit of x per square root of model time
+     * @param timeStep positive, in model time; it does not change the law of x
+     * @param horizon positive, in model time
+     * @throws IllegalArgumentException if a number is outside its range or not finite, or the horizon is not a whole
+     *     number of steps, up to 1e9
+     */
     public static OrnsteinUhlenbeck of(double rate, double sigma, double timeStep, double horizon) {
         return new OrnsteinUhlenbeck(
                 Parameters.positive("rate", rate), Parameters.positive("sigma", sigma), TimeGrid.of(timeStep, horizon));

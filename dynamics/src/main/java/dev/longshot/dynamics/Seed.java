@@ -16,7 +16,11 @@ public record Seed(long value) {
         return new Seed(value);
     }
 
-    /** The stream of the numbered part of this one. */
+    /**
+     * The stream of the numbered part of this one.
+     *
+     * @param index from 0; the negative ones are where named parts begin
+     */
     public Seed child(long index) {
         return new Seed(scramble(scramble(value) + index));
     }
@@ -31,7 +35,11 @@ public record Seed(long value) {
         return seed;
     }
 
-    /** A new generator at the start of this stream. */
+    /**
+     * A new generator at the start of this stream.
+     *
+     * @return a xoshiro256++ generator, for one thread at a time
+     */
     public UniformRandomProvider random() {
         SplitMix64 words = new SplitMix64(value);
         return new XoShiRo256PlusPlus(words.next(), words.next(), words.next(), words.next());

@@ -16,7 +16,11 @@ public enum Symmetry {
         return this != NONE;
     }
 
-    /** The number of elements in the group, for states of this dimension. */
+    /**
+     * The number of elements in the group, for states of this dimension.
+     *
+     * @param dimension the length of a state, from 1
+     */
     public int order(int dimension) {
         return switch (this) {
             case NONE -> 1;
@@ -25,7 +29,12 @@ public enum Symmetry {
         };
     }
 
-    /** The image of a state under one element, numbered from 0 (the identity) to {@code order - 1}. */
+    /**
+     * The image of a state under one element, numbered from 0 (the identity) to {@code order - 1}.
+     *
+     * @return a new array; the state is unchanged
+     * @throws IndexOutOfBoundsException if the group has no such element
+     */
     public double[] apply(int element, double[] state) {
         int n = state.length;
         Objects.checkIndex(element, order(n));

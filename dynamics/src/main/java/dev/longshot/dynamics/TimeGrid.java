@@ -1,10 +1,22 @@
 package dev.longshot.dynamics;
 
-/** Equal steps from time 0 to a horizon. */
+/**
+ * Equal steps from time 0 to a horizon. Only {@link #of} checks the numbers.
+ *
+ * @param timeStep the model time of one step
+ * @param steps how many reach the horizon
+ */
 public record TimeGrid(double timeStep, int steps) {
     private static final double ROUNDING = 1e-9;
 
-    /** Refuses a horizon that is not a whole number of steps. */
+    /**
+     * The steps that reach a horizon.
+     *
+     * @param timeStep positive, in model time
+     * @param horizon positive, in model time; within a relative 1e-9 of a whole number of steps
+     * @throws IllegalArgumentException if a number is outside its range or not finite, or the horizon is not a whole
+     *     number of steps, up to 1e9
+     */
     public static TimeGrid of(double timeStep, double horizon) {
         Parameters.positive("dt", timeStep);
         Parameters.positive("horizon", horizon);

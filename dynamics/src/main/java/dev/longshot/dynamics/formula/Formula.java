@@ -18,13 +18,21 @@ public final class Formula {
     /**
      * Parses a formula. In it, each run of spaces or signs within a variable's name is written as one underscore.
      *
-     * @throws IllegalArgumentException with the column and the cause
+     * @param text up to 20,000 characters, nested up to 100 deep
+     * @param variables their names, in the order in which {@link #value} takes them
+     * @throws IllegalArgumentException with the column and the cause, if the text is no formula of these names; or if
+     *     it is too long, or two names are spelled alike
      */
     public static Formula parse(String text, List<String> variables) {
         return parse(text, variables, Map.of());
     }
 
-    /** The same with named numbers, which must be finite. */
+    /**
+     * The same with named numbers, which must be finite.
+     *
+     * @param parameters by name; a variable hides one of its name, and they hide {@code pi} and {@code e}
+     * @throws IllegalArgumentException as {@link #parse(String, List)} does, or if a parameter is not finite
+     */
     public static Formula parse(String text, List<String> variables, Map<String, Double> parameters) {
         if (!parameters.values().stream().allMatch(Double::isFinite)) {
             throw new IllegalArgumentException("a formula's parameters must be finite, not " + parameters);
@@ -38,7 +46,11 @@ public final class Formula {
         return new Formula(Parser.parse(text, spelled, parameters));
     }
 
-    /** The value, for the variables in the order of their names. It is not finite outside the formula's domain. */
+    /**
+     * The value, for the variables in the order of their names. It is not finite outside the formula's domain.
+     *
+     * @throws ArrayIndexOutOfBoundsException if a variable that it uses is not given
+     */
     public double value(double... variables) {
         return root.value(variables);
     }
