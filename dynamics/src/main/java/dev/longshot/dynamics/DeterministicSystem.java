@@ -1,10 +1,13 @@
 package dev.longshot.dynamics;
 
+import dev.longshot.dynamics.internal.Draws;
+import dev.longshot.dynamics.internal.Driven;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 
 /** What the built-in deterministic systems share: noise at the start alone, and a kernel that takes the steps. */
-abstract class DeterministicSystem implements ArraySimulator {
+abstract class DeterministicSystem implements ArraySimulator, Driven {
     final TimeGrid time;
     final GaussianStart start;
     final Kernel kernel;
@@ -49,5 +52,15 @@ abstract class DeterministicSystem implements ArraySimulator {
     @Override
     public void advance(List<double[]> states, int from, int to, IntFunction<Seed> noise) {
         kernel.advance(states, to - from);
+    }
+
+    /**
+     * For Longshot's own estimators; not public API.
+     *
+     * @hidden
+     */
+    @Override
+    public Optional<Draws> draws() {
+        return start.noise() == 0 ? Optional.empty() : Optional.of(new StartDraws(this));
     }
 }

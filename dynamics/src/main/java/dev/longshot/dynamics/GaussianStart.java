@@ -31,4 +31,13 @@ record GaussianStart(double[] centre, double noise) {
         }
         return state;
     }
+
+    /** The state for one standard normal score on each value. */
+    double[] at(double[] scores) {
+        double[] state = centre.clone();
+        for (int j = 0; j < state.length; j++) {
+            state[j] += noise * scores[j];
+        }
+        return state;
+    }
 }

@@ -1,0 +1,47 @@
+package dev.longshot.dynamics;
+
+import dev.longshot.dynamics.internal.Draws;
+import java.util.List;
+
+/** The runs of a built-in deterministic system: one draw for each value of the initial state. */
+record StartDraws(DeterministicSystem system) implements Draws {
+    @Override
+    public int count() {
+        return system.dimension();
+    }
+
+    @Override
+    public int atStart() {
+        return count();
+    }
+
+    @Override
+    public int perStep() {
+        return 0;
+    }
+
+    @Override
+    public double[] observables(List<double[]> draws) {
+        List<double[]> states = draws.stream().map(system.start::at).toList();
+        system.kernel.advance(states, system.steps());
+        return system.observeAll(states);
+    }
+
+    /** A spectral kernel rounds at each stop, so these runs may differ from unbroken ones as two close starts do. */
+    @Override
+    public double[][][] states(List<double[]> draws, int[] steps) {
+        List<double[]> states = draws.stream().map(system.start::at).toList();
+        double[][][] seen = new double[states.size()][steps.length][];
+        int reached = 0;
+        for (int k = 0; k < steps.length; k++) {
+            if (steps[k] > reached) {
+                system.kernel.advance(states, steps[k] - reached);
+                reached = steps[k];
+            }
+            for (int run = 0; run < seen.length; run++) {
+                seen[run][k] = states.get(run).clone();
+            }
+        }
+        return seen;
+    }
+}

@@ -1,0 +1,53 @@
+package dev.longshot.dynamics.internal;
+
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A run as a function of its draws. Where they are independent and standard normal, the run has exactly the simulator's
+ * law.
+ *
+ * <p>Every array of draws has {@link #count} values and is never changed. Methods are called from several threads at once.
+ */
+public interface Draws {
+    /** How many standard normal values are behind one run. */
+    int count();
+
+    /** How many of them, the first, make the initial state. It is 0 if the layout is unknown. */
+    int atStart();
+
+    /** How many then follow for each step, in order. It is 0 if the steps are deterministic, or the layout is unknown. */
+    int perStep();
+
+    /** Q at the horizon of each run. It is not finite where the run blew up, which is no failure. */
+    double[] observables(List<double[]> draws);
+
+    /**
+     * The states that runs pass through.
+     *
+     * @param steps increasing, from 0 to the horizon's at most
+     * @return new arrays, by run and then by those steps
+     */
+    double[][][] states(List<double[]> draws, int[] steps);
+
+    /** Whether there is a {@link #gradient}. */
+    default boolean differentiable() {
+        return false;
+    }
+
+    /**
+     * Differentiates one run by its discrete adjoint.
+     *
+     * @param gradient overwritten with the derivative of Q by each draw; it means nothing where Q is not finite
+     * @return Q at the horizon
+     * @throws UnsupportedOperationException unless this is {@link #differentiable}
+     */
+    default double gradient(double[] draws, double[] gradient) {
+        throw new UnsupportedOperationException("this system has no adjoint");
+    }
+
+    /** Why this run is not finite. There is nothing if it is finite, or if the cause is unknown. */
+    default Optional<String> fault(double[] draws) {
+        return Optional.empty();
+    }
+}

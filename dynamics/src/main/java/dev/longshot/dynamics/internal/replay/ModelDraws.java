@@ -1,0 +1,116 @@
+package dev.longshot.dynamics.internal.replay;
+
+import dev.longshot.dynamics.Model;
+import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.internal.Draws;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.random.RandomGenerator;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model's runs, with a block of draws for the start and one for each step, so that a step which takes more or fewer shifts no
+ * other. Beyond its block, a step reads a stream named by a hash of all the run's draws: the run is still a function of them,
+ * and the law does not depend on the blocks' sizes.
+ */
+record ModelDraws(Model model, int atStart, int perStep) implements Draws {
+    @Override
+    public int count() {
+        return atStart + perStep * model.steps();
+    }
+
+    @Override
+    public double[] observables(List<double[]> draws) {
+        double[] observables = new double[draws.size()];
+        int batch = Math.max(1, Math.min(model.batch(), draws.size()));
+        for (int first = 0; first < draws.size(); first += batch) {
+            List<double[]> ends = new ArrayList<>();
+            for (double[] run : draws.subList(first, Math.min(draws.size(), first + batch))) {
+                ends.add(new Run(run).reach(model.steps()));
+            }
+            System.arraycopy(model.observeAll(ends), 0, observables, first, ends.size());
+        }
+        return observables;
+    }
+
+    @Override
+    public double[][][] states(List<double[]> draws, int[] steps) {
+        double[][][] seen = new double[draws.size()][steps.length][];
+        for (int i = 0; i < seen.length; i++) {
+            Run run = new Run(draws.get(i));
+            for (int k = 0; k < steps.length; k++) {
+                seen[i][k] = run.reach(steps[k]).clone();
+            }
+        }
+        return seen;
+    }
+
+    private final class Run {
+        private final Blocks blocks;
+        private final RandomGenerator random;
+        private final double[] state;
+        private int step;
+
+        Run(double[] draws) {
+            blocks = new Blocks(draws);
+            random = new NormalScores(blocks);
+            blocks.open(atStart);
+            state = model.start(random);
+        }
+
+        double[] reach(int to) {
+            for (; step < to; step++) {
+                blocks.open(perStep);
+                model.step(state, step, random);
+            }
+            return state;
+        }
+    }
+
+    /** Reads a run's draws, one block after another. */
+    private static final class Blocks implements DoubleSupplier {
+        private final double[] draws;
+        private int opened;
+        private int next;
+        private int end;
+        private @Nullable Seed hash;
+        private @Nullable ContinuousSampler beyond;
+
+        Blocks(double[] draws) {
+            this.draws = draws;
+        }
+
+        void open(int size) {
+            opened++;
+            next = end;
+            end += size;
+            beyond = null;
+        }
+
+        @Override
+        public double getAsDouble() {
+            if (next < end) {
+                return draws[next++];
+            }
+            if (beyond == null) {
+                beyond = ZigguratSampler.NormalizedGaussian.of(
+                        hash().child(opened).random());
+            }
+            return beyond.sample();
+        }
+
+        private Seed hash() {
+            if (hash == null) {
+                Seed seed = Seed.of(0);
+                for (double draw : draws) {
+                    seed = seed.child(Double.doubleToLongBits(draw));
+                }
+                hash = seed;
+            }
+            return hash;
+        }
+    }
+}
