@@ -54,11 +54,7 @@ abstract class DeterministicSystem implements ArraySimulator, Driven {
         kernel.advance(states, to - from);
     }
 
-    /**
-     * For Longshot's own estimators; not public API.
-     *
-     * @hidden
-     */
+    /** For Longshot's own estimators; not public API. */
     @Override
     public Optional<Draws> draws() {
         return start.noise() == 0 ? Optional.empty() : Optional.of(new StartDraws(this));

@@ -40,19 +40,23 @@ final class Bytecode {
         }
     }
 
-    @SuppressWarnings("unchecked") // Janino knows no generics, so the class that it makes is raw.
     private BiConsumer<double[][], double[]> compile(String result) {
-        String source =
-                "public final class Loop implements java.util.function.BiConsumer { public void accept(Object a, Object b) {"
-                        + "double[][] block = (double[][]) a; double[] out = (double[]) b;"
-                        + used.stream()
-                                .map(j -> "double[] x" + j + " = block[" + j + "];")
-                                .collect(Collectors.joining())
-                        + "for (int i = 0; i < out.length; i++) {" + body + "out[i] = " + result + "; } } }";
+        return load("double[][] block = (double[][]) first; double[] out = (double[]) second;"
+                + used.stream()
+                        .map(j -> "double[] x" + j + " = block[" + j + "];")
+                        .collect(Collectors.joining())
+                + "for (int i = 0; i < out.length; i++) {" + body + "out[i] = " + result + "; }");
+    }
+
+    /** Compiles statements about two objects, named first and second. */
+    @SuppressWarnings("unchecked") // Janino knows no generics, so the class that it makes is raw.
+    static <T> BiConsumer<T, double[]> load(String statements) {
+        String source = "public final class Loop implements java.util.function.BiConsumer {"
+                + "public void accept(Object first, Object second) {" + statements + "} }";
         try {
             SimpleCompiler compiler = new SimpleCompiler();
             compiler.cook(source);
-            return (BiConsumer<double[][], double[]>)
+            return (BiConsumer<T, double[]>)
                     compiler.getClassLoader().loadClass("Loop").getConstructor().newInstance();
         } catch (CompileException | ReflectiveOperationException e) {
             throw new IllegalStateException("a formula could not be compiled: " + e.getMessage(), e);
@@ -68,25 +72,28 @@ final class Bytecode {
             return "x" + variable.index() + "[i]";
         }
         if (term instanceof Term.Call call) {
-            String x = emit(call.argument());
-            return temporary(
-                    switch (call.function()) {
-                        case SIGN -> "Math.signum(" + x + ")";
-                        case LN -> "Math.log(" + x + ")";
-                        case LOG2 -> "Math.log(" + x + ") / Math.log(2.0)";
-                        default -> "Math." + call.function().name().toLowerCase(Locale.ROOT) + "(" + x + ")";
-                    });
+            return temporary(call(call.function(), emit(call.argument())));
         }
         Term.Chain chain = (Term.Chain) term;
         String left = emit(chain.first());
         for (Term.Link link : chain.links()) {
-            left = temporary(operation(left, link));
+            left = temporary(operation(left, link, emit(link.operand())));
         }
         return left;
     }
 
-    private String operation(String left, Term.Link link) {
-        String right = emit(link.operand());
+    /** The source of a function's value. */
+    static String call(Elementary function, String x) {
+        return switch (function) {
+            case SIGN -> "Math.signum(" + x + ")";
+            case LN -> "Math.log(" + x + ")";
+            case LOG2 -> "Math.log(" + x + ") / Math.log(2.0)";
+            default -> "Math." + function.name().toLowerCase(Locale.ROOT) + "(" + x + ")";
+        };
+    }
+
+    /** The source of an operation's value. */
+    static String operation(String left, Term.Link link, String right) {
         return switch (link.operator()) {
             case ADD -> left + " + " + right;
             case SUBTRACT -> left + " - " + right;

@@ -3,16 +3,22 @@ package dev.longshot.dynamics.formula;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.TimeGrid;
+import dev.longshot.dynamics.internal.Diagnosed;
+import dev.longshot.dynamics.internal.Draws;
+import dev.longshot.dynamics.internal.Driven;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.jspecify.annotations.Nullable;
 
 /** Steps typed equations a block of particles at a time, with one array for each variable. */
-class CompiledEquations implements ArraySimulator {
+class CompiledEquations implements ArraySimulator, Driven, Diagnosed {
     /** Particles per block: enough to fill the vector units, and few enough to stay in cache. */
     private static final int BLOCK = 128;
 
@@ -21,14 +27,12 @@ class CompiledEquations implements ArraySimulator {
     /** The variables that have a diffusion. */
     final int[] noisy;
 
-    private final TimeGrid time;
-    private final List<BiConsumer<double[][], double[]>> drifts;
-    private final List<BiConsumer<double[][], double[]>> diffusions;
+    final List<BiConsumer<double[][], double[]>> drifts;
+    final List<BiConsumer<double[][], double[]>> diffusions;
 
-    /** The next standard normal value of a particle, by its index in the batch. */
-    interface Noise {
-        double next(int particle);
-    }
+    private final TimeGrid time;
+    private final Casualties casualties = new Casualties();
+    private @Nullable EquationDraws draws;
 
     CompiledEquations(Equations equations) {
         this.equations = equations;
@@ -66,9 +70,16 @@ class CompiledEquations implements ArraySimulator {
 
     @Override
     public double[] start(Seed seed) {
-        return start(ZigguratSampler.NormalizedGaussian.of(seed.random())
+        double[] state = start(ZigguratSampler.NormalizedGaussian.of(seed.random())
                 .samples(dimension())
                 .toArray());
+        for (double value : state) {
+            if (!Double.isFinite(value)) {
+                casualties.add(state, replay(state.clone(), 0, 0, seed));
+                break;
+            }
+        }
+        return state;
     }
 
     /** The initial state for the first of some normal values. */
@@ -97,98 +108,67 @@ class CompiledEquations implements ArraySimulator {
 
     @Override
     public void advance(List<double[]> states, int from, int to, IntFunction<Seed> noise) {
-        ContinuousSampler[] normals = new ContinuousSampler[stochastic() ? states.size() : 0];
-        Arrays.setAll(
-                normals,
-                i -> ZigguratSampler.NormalizedGaussian.of(noise.apply(i).random()));
-        drive(states, from, to, particle -> normals[particle].sample());
-    }
-
-    void drive(List<double[]> states, int from, int to, Noise noise) {
+        Seed[] seeds = new Seed[stochastic() ? states.size() : 0];
+        Arrays.setAll(seeds, noise);
+        ContinuousSampler[] normals = new ContinuousSampler[seeds.length];
+        Arrays.setAll(normals, i -> ZigguratSampler.NormalizedGaussian.of(seeds[i].random()));
+        Block.Noise kicks = particle -> normals[particle].sample();
         for (int first = 0; first < states.size(); first += BLOCK) {
-            List<double[]> part = states.subList(first, Math.min(states.size(), first + BLOCK));
-            Block block = new Block(part);
-            for (int step = from; step < to; step++) {
-                block.step(step * timeStep(), first, noise);
-            }
-            for (int i = 0; i < part.size(); i++) {
-                for (int j = 0; j < dimension(); j++) {
-                    part.get(i)[j] = block.x[j][i];
+            Block block = stepped(states, first, from, to, kicks);
+            for (int i = first; i < Math.min(states.size(), first + BLOCK); i++) {
+                double[] state = states.get(i);
+                if (block.finite(i - first)) {
+                    block.copyOut(i - first, state);
+                    continue;
                 }
+                // The array still holds the state before these steps. If that had blown up, its cause stands.
+                Seed seed = stochastic() ? seeds[i] : Seed.of(0);
+                Supplier<Optional<String>> cause =
+                        casualties.cause(state).orElseGet(() -> replay(state.clone(), from, to, seed));
+                block.copyOut(i - first, state);
+                casualties.add(state, cause);
             }
         }
     }
 
-    /** The particles of one block. The last array of a state is the time. */
-    private final class Block {
-        private final double[][] x;
-        private final double[][] trial;
-        private final double[][] slope;
-        private final double[][] sum;
+    @Override
+    public synchronized Optional<Draws> draws() {
+        if (draws == null) {
+            draws = new EquationDraws(this);
+        }
+        return draws.usable() ? Optional.of(draws) : Optional.empty();
+    }
 
-        Block(List<double[]> states) {
-            x = new double[dimension() + 1][states.size()];
-            trial = new double[dimension() + 1][states.size()];
-            slope = new double[dimension()][states.size()];
-            sum = new double[dimension()][states.size()];
-            for (int i = 0; i < states.size(); i++) {
-                for (int j = 0; j < dimension(); j++) {
-                    x[j][i] = states.get(i)[j];
-                }
+    @Override
+    public Optional<String> fault(double[] state) {
+        return casualties.cause(state).flatMap(Supplier::get).or(() -> new Inquest(this).ofState(state));
+    }
+
+    /** Advances states under a given noise. */
+    void drive(List<double[]> states, int from, int to, Block.Noise noise) {
+        for (int first = 0; first < states.size(); first += BLOCK) {
+            Block block = stepped(states, first, from, to, noise);
+            for (int i = first; i < Math.min(states.size(), first + BLOCK); i++) {
+                block.copyOut(i - first, states.get(i));
             }
         }
+    }
 
-        void step(double now, int first, Noise noise) {
-            double dt = timeStep();
-            drift(x, now);
-            if (equations.scheme() == Equations.Scheme.RK4) {
-                add(x, dt / 6, sum);
-                add(x, dt / 2, trial);
-                drift(trial, now + dt / 2);
-                add(sum, dt / 3, sum);
-                add(x, dt / 2, trial);
-                drift(trial, now + dt / 2);
-                add(sum, dt / 3, sum);
-                add(x, dt, trial);
-                drift(trial, now + dt);
-                add(sum, dt / 6, x);
-                return;
-            }
-            if (equations.scheme() == Equations.Scheme.MIDPOINT) {
-                add(x, dt / 2, trial);
-                drift(trial, now + dt / 2);
-            }
-            for (int k = 0; k < noisy.length; k++) {
-                diffusions.get(k).accept(x, sum[k]);
-            }
-            add(x, dt, x);
-            double root = Math.sqrt(dt);
-            for (int k = 0; k < noisy.length; k++) {
-                double[] values = x[noisy[k]];
-                for (int i = 0; i < values.length; i++) {
-                    values[i] += root * sum[k][i] * noise.next(first + i);
-                }
-            }
+    /** The block that begins at one of the states, after some steps. The states are not changed. */
+    private Block stepped(List<double[]> states, int first, int from, int to, Block.Noise noise) {
+        Block block =
+                new Block(this, states.subList(first, Math.min(states.size(), first + BLOCK)), Block.Watcher.NONE);
+        for (int step = from; step < to; step++) {
+            block.step(step, first, noise);
         }
+        return block;
+    }
 
-        private void drift(double[][] at, double now) {
-            Arrays.fill(at[slope.length], now);
-            for (int j = 0; j < slope.length; j++) {
-                drifts.get(j).accept(at, slope[j]);
-            }
-        }
-
-        /** result = base + factor × slope. */
-        private void add(double[][] base, double factor, double[][] result) {
-            for (int j = 0; j < slope.length; j++) {
-                add(base[j], factor, slope[j], result[j]);
-            }
-        }
-
-        private static void add(double[] base, double factor, double[] rate, double[] result) {
-            for (int i = 0; i < result.length; i++) {
-                result[i] = base[i] + factor * rate[i];
-            }
-        }
+    /** The inquest into some steps of one particle, which costs nothing until it is asked for. */
+    private Supplier<Optional<String>> replay(double[] before, int from, int to, Seed seed) {
+        return () -> {
+            ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(seed.random());
+            return new Inquest(this).ofRun(before, from, to, particle -> normal.sample());
+        };
     }
 }

@@ -8,10 +8,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A parsed formula of some named variables. It may be evaluated from any number of threads. */
 public final class Formula {
+    private final String text;
+    private final List<String> names;
     private final Term root;
     private @Nullable BiConsumer<double[][], double[]> loop;
 
-    private Formula(Term root) {
+    private Formula(String text, List<String> names, Term root) {
+        this.text = text;
+        this.names = names;
         this.root = root;
     }
 
@@ -43,7 +47,7 @@ public final class Formula {
         if (new HashSet<>(spelled).size() < spelled.size()) {
             throw new IllegalArgumentException("a formula cannot tell the names " + variables + " apart; rename one");
         }
-        return new Formula(Parser.parse(text, spelled, parameters));
+        return new Formula(text, List.copyOf(variables), Parser.parse(text, spelled, parameters));
     }
 
     /**
@@ -53,6 +57,16 @@ public final class Formula {
      */
     public double value(double... variables) {
         return root.value(variables);
+    }
+
+    /** As it was typed. */
+    String text() {
+        return text;
+    }
+
+    /** The names of its variables, used or not. */
+    List<String> names() {
+        return names;
     }
 
     Term root() {

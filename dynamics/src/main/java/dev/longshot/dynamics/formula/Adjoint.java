@@ -1,0 +1,179 @@
+package dev.longshot.dynamics.formula;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The discrete adjoint of typed equations' steps, for every scheme and any diffusion.
+ *
+ * <p>Each scheme is a Runge-Kutta method whose stage s takes its slope k<sub>s</sub> at x + c<sub>s</sub> k<sub>s−1</sub>, and
+ * whose step ends at x + Σ b<sub>s</sub> k<sub>s</sub>. The forward sweep does the arithmetic of {@link Block} in the same
+ * order, so that even a chaotic run is the one that was observed.
+ */
+final class Adjoint {
+    /** The most values of a path that are held at once: 8 MB. A longer one is run again from checkpoints. */
+    private static final int HELD = 1 << 20;
+
+    private final CompiledEquations system;
+    private final int dimension;
+    private final int[] noisy;
+    private final double dt;
+
+    /** The drifts, and then the diffusions. */
+    private final Tape rates;
+
+    private final Tape observable;
+
+    /** c and b, times the time step. */
+    private final double[] offsets;
+
+    private final double[] weights;
+
+    Adjoint(CompiledEquations system) {
+        this.system = system;
+        dimension = system.dimension();
+        noisy = system.noisy;
+        dt = system.timeStep();
+        Equations equations = system.equations;
+        rates = new Tape(
+                Stream.concat(
+                                equations.variables().stream().map(Equations.Variable::drift),
+                                equations.variables().stream().flatMap(variable -> variable.diffusion().stream()))
+                        .toList(),
+                dimension);
+        observable = new Tape(List.of(equations.observable()), dimension);
+        offsets = switch (equations.scheme()) {
+            case EULER -> new double[] {0};
+            case MIDPOINT -> new double[] {0, dt / 2};
+            case RK4 -> new double[] {0, dt / 2, dt / 2, dt};
+        };
+        weights = switch (equations.scheme()) {
+            case EULER -> new double[] {dt};
+            case MIDPOINT -> new double[] {0, dt};
+            case RK4 -> new double[] {dt / 6, dt / 3, dt / 3, dt / 6};
+        };
+    }
+
+    /**
+     * Differentiates one run.
+     *
+     * @param state the initial state, which is replaced by the derivative of Q by it
+     * @param first the index of the first step's first draw, in the draws and in the gradient
+     * @return Q; if it is not finite, there are no derivatives
+     */
+    double differentiate(double[] state, double[] draws, int first, double[] gradient) {
+        int steps = system.steps();
+        int span = Math.min(steps, Math.max(HELD / dimension, (int) Math.sqrt(steps)));
+        double[] path = new double[span * dimension];
+        double[][] checkpoints = new double[(steps - 1) / span + 1][];
+        Sweep sweep = new Sweep(draws, first, gradient);
+        for (int part = 0; part < checkpoints.length; part++) {
+            checkpoints[part] = state.clone();
+            sweep.forward(state, part * span, Math.min(steps, (part + 1) * span), path);
+        }
+        double q = system.observe(state);
+        if (!Double.isFinite(q)) {
+            return q;
+        }
+        differentiateObservable(state);
+        for (int part = checkpoints.length - 1; part >= 0; part--) {
+            int from = part * span;
+            int to = Math.min(steps, from + span);
+            if (to < steps) {
+                sweep.forward(checkpoints[part], from, to, path);
+            }
+            sweep.backward(state, from, to, path);
+        }
+        return q;
+    }
+
+    private void differentiateObservable(double[] state) {
+        double[] values = observable.slots();
+        double[] adjoints = observable.slots();
+        System.arraycopy(state, 0, values, 0, dimension);
+        observable.evaluate(values, 0);
+        adjoints[observable.result(0)] = 1;
+        observable.pullBack(values, adjoints);
+        System.arraycopy(adjoints, 0, state, 0, dimension);
+    }
+
+    /** The working arrays of one run. */
+    private final class Sweep {
+        private final double[] draws;
+        private final int first;
+        private final double[] gradient;
+        private final double root = Math.sqrt(dt);
+        private final double[][] stages = new double[offsets.length][];
+        private final double[] adjoints = rates.slots();
+
+        /** The adjoint of the state after the step, and of the input of the next stage. */
+        private final double[] later = new double[dimension];
+
+        private final double[] nextStage = new double[dimension];
+
+        Sweep(double[] draws, int first, double[] gradient) {
+            this.draws = draws;
+            this.first = first;
+            this.gradient = gradient;
+            Arrays.setAll(stages, s -> rates.slots());
+        }
+
+        /** Advances a state, and writes the one before each step into the path. */
+        void forward(double[] x, int from, int to, double[] path) {
+            for (int step = from; step < to; step++) {
+                int at = (step - from) * dimension;
+                for (int j = 0; j < dimension; j++) {
+                    path[at + j] = x[j];
+                }
+                evaluate(path, at, step);
+                for (int s = 0; s < stages.length; s++) {
+                    for (int j = 0; weights[s] != 0 && j < dimension; j++) {
+                        x[j] += weights[s] * stages[s][rates.result(j)];
+                    }
+                }
+                for (int k = 0, draw = first + step * noisy.length; k < noisy.length; k++) {
+                    x[noisy[k]] += root * stages[0][rates.result(dimension + k)] * draws[draw + k];
+                }
+            }
+        }
+
+        /** Takes the adjoint of the state back over the same steps. */
+        void backward(double[] adjoint, int from, int to, double[] path) {
+            for (int step = to - 1; step >= from; step--) {
+                evaluate(path, (step - from) * dimension, step);
+                for (int j = 0; j < dimension; j++) {
+                    later[j] = adjoint[j];
+                }
+                for (int s = stages.length - 1; s >= 0; s--) {
+                    Arrays.fill(adjoints, 0);
+                    for (int j = 0; j < dimension; j++) {
+                        double onward = s + 1 < stages.length ? offsets[s + 1] * nextStage[j] : 0;
+                        adjoints[rates.result(j)] += weights[s] * later[j] + onward;
+                    }
+                    // Equations with noise have one stage.
+                    for (int k = 0, draw = first + step * noisy.length; k < noisy.length; k++) {
+                        int diffusion = rates.result(dimension + k);
+                        gradient[draw + k] = root * stages[s][diffusion] * later[noisy[k]];
+                        adjoints[diffusion] += root * draws[draw + k] * later[noisy[k]];
+                    }
+                    rates.pullBack(stages[s], adjoints);
+                    for (int j = 0; j < dimension; j++) {
+                        nextStage[j] = adjoints[j];
+                        adjoint[j] += adjoints[j];
+                    }
+                }
+            }
+        }
+
+        /** Evaluates every stage of the step from a state in the path. */
+        private void evaluate(double[] path, int at, int step) {
+            for (int s = 0; s < stages.length; s++) {
+                for (int j = 0; j < dimension; j++) {
+                    stages[s][j] = s == 0 ? path[at + j] : path[at + j] + offsets[s] * stages[s - 1][rates.result(j)];
+                }
+                rates.evaluate(stages[s], step * dt + offsets[s]);
+            }
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package dev.longshot.dynamics.formula;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** Some particles of typed equations, stepped together, with one array for each variable. The last array of a state is the time. */
+final class Block {
+    private final CompiledEquations system;
+    private final Watcher watcher;
+    private final double[][] x;
+    private final double[][] trial;
+    private final double[][] slope;
+    private final double[][] sum;
+
+    /** The next standard normal value of a particle, by its index in the batch. */
+    interface Noise {
+        double next(int particle);
+    }
+
+    /** Sees the drifts or the diffusions each time that they have been evaluated. */
+    interface Watcher {
+        Watcher NONE = new Watcher() {};
+
+        default void drifts(double[][] at, double[][] values) {}
+
+        /** The values are in the order of the variables that have a diffusion. */
+        default void diffusions(double[][] at, double[][] values) {}
+    }
+
+    Block(CompiledEquations system, List<double[]> states, Watcher watcher) {
+        this.system = system;
+        this.watcher = watcher;
+        int dimension = system.dimension();
+        x = new double[dimension + 1][states.size()];
+        trial = new double[dimension + 1][states.size()];
+        slope = new double[dimension][states.size()];
+        sum = new double[dimension][states.size()];
+        for (int i = 0; i < states.size(); i++) {
+            double[] state = states.get(i);
+            for (int j = 0; j < dimension; j++) {
+                x[j][i] = state[j];
+            }
+        }
+    }
+
+    /** Whether all the values of a particle are finite. */
+    boolean finite(int particle) {
+        for (int j = 0; j < slope.length; j++) {
+            if (!Double.isFinite(x[j][particle])) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    void copyOut(int particle, double[] state) {
+        for (int j = 0; j < slope.length; j++) {
+            state[j] = x[j][particle];
+        }
+    }
+
+    /** Takes the numbered step. The block's first particle has the given index in its batch. */
+    void step(int step, int first, Noise noise) {
+        double dt = system.timeStep();
+        double now = step * dt;
+        drift(x, now);
+        if (system.equations.scheme() == Equations.Scheme.RK4) {
+            add(x, dt / 6, sum);
+            add(x, dt / 2, trial);
+            drift(trial, now + dt / 2);
+            add(sum, dt / 3, sum);
+            add(x, dt / 2, trial);
+            drift(trial, now + dt / 2);
+            add(sum, dt / 3, sum);
+            add(x, dt, trial);
+            drift(trial, now + dt);
+            add(sum, dt / 6, x);
+            return;
+        }
+        if (system.equations.scheme() == Equations.Scheme.MIDPOINT) {
+            add(x, dt / 2, trial);
+            drift(trial, now + dt / 2);
+        }
+        int[] noisy = system.noisy;
+        for (int k = 0; k < noisy.length; k++) {
+            system.diffusions.get(k).accept(x, sum[k]);
+        }
+        watcher.diffusions(x, sum);
+        add(x, dt, x);
+        double root = Math.sqrt(dt);
+        for (int k = 0; k < noisy.length; k++) {
+            double[] values = x[noisy[k]];
+            for (int i = 0; i < values.length; i++) {
+                values[i] += root * sum[k][i] * noise.next(first + i);
+            }
+        }
+    }
+
+    private void drift(double[][] at, double now) {
+        Arrays.fill(at[slope.length], now);
+        for (int j = 0; j < slope.length; j++) {
+            system.drifts.get(j).accept(at, slope[j]);
+        }
+        watcher.drifts(at, slope);
+    }
+
+    /** result = base + factor × slope. */
+    private void add(double[][] base, double factor, double[][] result) {
+        for (int j = 0; j < slope.length; j++) {
+            add(base[j], factor, slope[j], result[j]);
+        }
+    }
+
+    private static void add(double[] base, double factor, double[] rate, double[] result) {
+        for (int i = 0; i < result.length; i++) {
+            result[i] = base[i] + factor * rate[i];
+        }
+    }
+}

@@ -1,0 +1,128 @@
+package dev.longshot.dynamics.formula;
+
+import dev.longshot.dynamics.internal.Draws;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The runs of typed equations: one draw for each start that is not fixed, and then one for each diffusion at each step. */
+final class EquationDraws implements Draws {
+    /** Half the width of a quantile's central difference, in standard deviations. Its error is of the order of 1e-8. */
+    private static final double NUDGE = 1e-4;
+
+    private final CompiledEquations system;
+
+    /** The variables whose start is random. */
+    private final int[] random;
+
+    private @Nullable Adjoint adjoint;
+
+    EquationDraws(CompiledEquations system) {
+        this.system = system;
+        random = IntStream.range(0, system.dimension())
+                .filter(j -> !(system.equations.variables().get(j).start() instanceof Equations.Start.Normal normal
+                        && normal.deviation() == 0))
+                .toArray();
+    }
+
+    /** Whether a run has draws, and an array can hold them. */
+    boolean usable() {
+        long count = atStart() + (long) perStep() * system.steps();
+        return count > 0 && count < Integer.MAX_VALUE;
+    }
+
+    @Override
+    public int count() {
+        return atStart() + perStep() * system.steps();
+    }
+
+    @Override
+    public int atStart() {
+        return random.length;
+    }
+
+    @Override
+    public int perStep() {
+        return system.noisy.length;
+    }
+
+    @Override
+    public double[] observables(List<double[]> draws) {
+        List<double[]> states = draws.stream().map(this::start).toList();
+        system.drive(states, 0, system.steps(), noise(draws));
+        return system.observeAll(states);
+    }
+
+    @Override
+    public double[][][] states(List<double[]> draws, int[] steps) {
+        List<double[]> states = draws.stream().map(this::start).toList();
+        Block.Noise noise = noise(draws);
+        double[][][] seen = new double[states.size()][steps.length][];
+        for (int k = 0; k < steps.length; k++) {
+            system.drive(states, k == 0 ? 0 : steps[k - 1], steps[k], noise);
+            for (int run = 0; run < seen.length; run++) {
+                seen[run][k] = states.get(run).clone();
+            }
+        }
+        return seen;
+    }
+
+    @Override
+    public boolean differentiable() {
+        return true;
+    }
+
+    @Override
+    public double gradient(double[] draws, double[] gradient) {
+        double[] byStart = start(draws);
+        double q = adjoint().differentiate(byStart, draws, atStart(), gradient);
+        if (!Double.isFinite(q)) {
+            Arrays.fill(gradient, Double.NaN);
+            return q;
+        }
+        for (int k = 0; k < random.length; k++) {
+            double slope = slope(system.equations.variables().get(random[k]).start(), draws[k]);
+            gradient[k] = Double.isFinite(slope) ? slope * byStart[random[k]] : 0;
+        }
+        return q;
+    }
+
+    @Override
+    public Optional<String> fault(double[] draws) {
+        return new Inquest(system).ofRun(start(draws), 0, system.steps(), noise(List.of(draws)));
+    }
+
+    /** Compiled when first needed, as most estimators never ask for a gradient. */
+    private synchronized Adjoint adjoint() {
+        if (adjoint == null) {
+            adjoint = new Adjoint(system);
+        }
+        return adjoint;
+    }
+
+    private double[] start(double[] draws) {
+        double[] scores = new double[system.dimension()];
+        for (int k = 0; k < random.length; k++) {
+            scores[random[k]] = draws[k];
+        }
+        return system.start(scores);
+    }
+
+    private Block.Noise noise(List<double[]> draws) {
+        double[][] runs = draws.toArray(double[][]::new);
+        int[] read = new int[runs.length];
+        Arrays.fill(read, atStart());
+        return particle -> runs[particle][read[particle]++];
+    }
+
+    private static double slope(Equations.Start start, double score) {
+        if (start instanceof Equations.Start.Normal normal) {
+            return normal.deviation();
+        }
+        DoubleUnaryOperator quantile = ((Equations.Start.Other) start).quantile();
+        return (quantile.applyAsDouble(score + NUDGE) - quantile.applyAsDouble(score - NUDGE)) / (2 * NUDGE);
+    }
+}
