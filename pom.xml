@@ -32,6 +32,9 @@
     <jmh.version>1.37</jmh.version>
     <!-- Which native libraries to fetch. The profiles below change it for other hosts. -->
     <native.platform>linux-x86_64</native.platform>
+    <!-- The tests that are left out, or that alone are run. The profile "long" swaps them. -->
+    <tests.without>long</tests.without>
+    <tests.only/>
     <archive.name>longshot-${project.version}-${native.platform}</archive.name>
   </properties>
 
@@ -155,6 +158,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <groups>${tests.only}</groups>
+            <excludedGroups>${tests.without}</excludedGroups>
             <argLine>--add-modules jdk.incubator.vector -Xmx2g</argLine>
             <environmentVariables>
               <OMP_NUM_THREADS>1</OMP_NUM_THREADS>
@@ -340,6 +345,14 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- The long statistical and kill tests, in place of the others. -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <tests.without/>
+        <tests.only>long</tests.only>
+      </properties>
     </profile>
     <profile>
       <id>spark</id>

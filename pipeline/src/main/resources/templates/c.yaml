@@ -8,4 +8,3 @@ system:
 event: {tail: upper, thresholds: [-0.3]}
 estimator:
   budget: 20000                 # the cost allowed, in whole trajectories
-  selections: 19                # each is a request to the program; leave it out to have it chosen

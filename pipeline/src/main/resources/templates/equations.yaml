@@ -11,5 +11,5 @@ system:
   horizon: 6
 event: {tail: upper, thresholds: [0.5]}
 estimator:
-  type: splitting               # or monte-carlo; with additive noise, instanton or hmc
+  type: auto                    # or subset, mixture, splitting, monte-carlo; with additive noise, instanton or hmc
   budget: 100000                # the cost allowed, in whole trajectories

@@ -4,6 +4,8 @@ import random
 import sys
 
 DIMENSION, STEPS, DT, STOCHASTIC = 1, 100, 0.05, 1
+# How often start and step each call rng.gauss. If they draw in any other way, set both to 0 and lose the best methods.
+START_DRAWS, STEP_DRAWS = 0, 1
 
 
 def start(rng):
@@ -18,7 +20,29 @@ def observe(x):
     return x[0]
 
 
+class Replay:
+    """Hands out the draws that Longshot sent, in place of random ones."""
+
+    def __init__(self, words):
+        self.words = iter(words)
+
+    def gauss(self, mean, deviation):
+        return mean + deviation * float(next(self.words))
+
+
+def replay(steps, rng):
+    try:
+        x = start(rng)
+        for done in range(steps):
+            x = step(x, done, rng)
+        return [observe(x), *x]
+    except OverflowError:
+        return [math.nan]
+
+
 def answer(verb, settings, words):
+    if verb == "replay":
+        return replay(int(settings[0]), Replay(words))
     if verb == "observe":
         return [observe([float(word) for word in words])]
     rng = random.Random(int(words[0]))
@@ -32,7 +56,8 @@ def answer(verb, settings, words):
 
 
 sys.stdin.readline()  # hello
-print(f"ready 1 state=array dimension={DIMENSION} steps={STEPS} dt={DT} stochastic={STOCHASTIC}", flush=True)
+draws = f"draws={START_DRAWS},{STEP_DRAWS}" if START_DRAWS or STEP_DRAWS else ""
+print(f"ready 1 state=array dimension={DIMENSION} steps={STEPS} dt={DT} stochastic={STOCHASTIC} {draws}", flush=True)
 for request in sys.stdin:
     verb, count, *settings = request.split()
     for _ in range(int(count)):

@@ -30,7 +30,9 @@ class ArchitectureTest {
     private static final JavaClasses MAIN = new ClassFileImporter()
             .withImportOption(location ->
                     !location.contains("test-classes") && !location.contains("Test") && !location.contains("/Shell"))
-            .importPackages("dev.longshot");
+            .importPackages(Stream.of("dynamics", "datasets", "sampling", "models", "pipeline")
+                    .map(module -> ROOT + module)
+                    .toList());
 
     private static final Map<String, List<String>> MODULES = Map.of(
             "dynamics", List.of(),

@@ -157,8 +157,11 @@ class MishapTest {
     }
 
     private long journalSize() {
-        File kept = shell.out().resolve("checkpoints").toFile();
-        return kept.isDirectory() ? FileUtils.sizeOfDirectory(kept) : 0;
+        File[] kept =
+                shell.out().resolve("checkpoints").toFile().listFiles((parent, name) -> name.startsWith("estimate-"));
+        return kept == null
+                ? 0
+                : Arrays.stream(kept).mapToLong(FileUtils::sizeOfDirectory).sum();
     }
 
     @Test

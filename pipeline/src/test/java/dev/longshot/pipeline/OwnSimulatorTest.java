@@ -120,7 +120,9 @@ class OwnSimulatorTest {
         call("run", template).succeeded();
         ResultJson.Row row = new Shell(folder).result().estimates().get(0);
         assertEquals(WELL, row.probability(), 4 * row.standardError());
-        assertTrue(row.standardError() < 0.2 * WELL);
+        assertTrue(row.reliable() && row.standardError() < 0.2 * WELL, row::toString);
+        assertTrue(new Shell(folder)
+                .result().trials().stream().anyMatch(trial -> trial.method().equals("subset")));
         Shell.call("init", template, "--out", folder.toString()).refused("exists already");
     }
 
@@ -214,7 +216,9 @@ class OwnSimulatorTest {
             quoteCharacter = '`',
             value = {
                 "random.Random(int(words[0])) | random.Random() | the same seeds gave different results",
-                "100, 0.05, 1 | 100, 0.05, 0 | its steps depend on the seed",
+                "100, 0.05, 1 | 100, 0.05, 0 | if, and only if, stochastic=1",
+                "stochastic={STOCHASTIC} {draws} | stochastic=0 | its steps depend on the seed",
+                "float(next(self.words)) | random.gauss(0, 1) | the same draws gave different results",
                 "ready 1 | ready 2 | version 1 of the protocol",
                 "import math | import moth | No module named 'moth'",
             })
@@ -263,7 +267,7 @@ class OwnSimulatorTest {
             } catch (Protocol.Fault fault) {
                 assertFalse(valid, line);
             }
-            assertThrows(Protocol.Fault.class, () -> Protocol.greeting(line));
+            assertThrows(Protocol.Fault.class, () -> Protocol.introduction(line));
             double value = Double.longBitsToDouble(random.nextLong());
             assertEquals(Double.isFinite(value) ? value : Double.NaN, Protocol.number(Numbers.exact(value)));
         }

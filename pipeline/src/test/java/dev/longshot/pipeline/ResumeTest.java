@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -105,8 +106,58 @@ class ResumeTest {
     void automaticSettings() throws IOException {
         String config =
                 "system: {type: lorenz96, dimension: 8, forcing: 8, dt: 0.01, horizon: 6}\nevent: {thresholds: [11, 14]}\n"
-                        + "estimator: {particles: 50, replicates: 1, pilot: 3000, weights: {type: ladder, c: [0.1, 0.2]}}\n";
+                        + "estimator: {particles: 50, replicates: 1, pilot: 3000, weights: {type: ladder, c: [0.1, 0.2]}, cloning: {type: random}}\n";
         assertStoppedIn(interrupted(config, 10, "replicates.csv"), "pilot", "lyapunov", "noise", "estimate");
+    }
+
+    @Test
+    @Tag("long")
+    void theAutomaticChoice() throws IOException {
+        assertStoppedIn(
+                interrupted(ChoiceTest.TWO_ROUTES + "estimator: {budget: 10000}", 7, "replicates.csv"),
+                "routes",
+                "mixture-trial",
+                "levels",
+                "estimate");
+    }
+
+    @Test
+    @Tag("long")
+    void subsetSimulation() throws IOException {
+        assertStoppedIn(
+                interrupted(
+                        Shell.SMALL_OU + "estimator: {type: subset, particles: 50, replicates: 30}",
+                        5,
+                        "replicates.csv"),
+                "levels",
+                "estimate");
+    }
+
+    @ParameterizedTest
+    @Tag("long")
+    @CsvSource({"ranks,1", "committor,1"})
+    void learnedScores(String score, int looks) throws IOException {
+        assertStoppedIn(
+                interrupted(
+                        Shell.SMALL_OU
+                                + "estimator: {particles: 50, replicates: 2, selections: 4, pilot: 200, weights: {type: "
+                                + score + "}}",
+                        looks,
+                        "replicates.csv"),
+                score,
+                "estimate");
+    }
+
+    @Test
+    @Tag("long")
+    void shapedClones() throws IOException {
+        assertStoppedIn(
+                interrupted(
+                        "system: {type: lorenz96, dimension: 8}\nevent: {thresholds: [2500]}\nestimator: {type: splitting, budget: 5000}",
+                        20,
+                        "replicates.csv"),
+                "tripled-clones",
+                "estimate");
     }
 
     @Test

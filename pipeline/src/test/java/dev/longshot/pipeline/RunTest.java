@@ -39,8 +39,12 @@ class RunTest {
         assertTrue(estimate.get("reliable").getAsBoolean());
         JsonObject cost = result.getAsJsonObject("cost");
         assertEquals(32, cost.get("steps_per_trajectory").getAsInt());
-        assertEquals(92 * 950 * 32, cost.get("estimator_steps").getAsInt());
-        assertEquals((5_000 + 3 * 2_500) * 32, cost.get("setup_steps").getAsInt());
+        assertEquals(
+                99_500,
+                (cost.get("estimator_steps").getAsInt()
+                                + cost.get("setup_steps").getAsInt())
+                        / 32.0,
+                500);
         assertTrue(cost.getAsJsonObject("seconds").has("estimate"));
 
         List<String> rows = shell.read("replicates.csv").lines().toList();
@@ -48,10 +52,10 @@ class RunTest {
         assertEquals(
                 estimate.get("probability").getAsDouble(),
                 rows.stream()
-                                .skip(1)
-                                .mapToDouble(row -> Double.parseDouble(row.split(",")[2]))
-                                .sum()
-                        / 92,
+                        .skip(1)
+                        .mapToDouble(row -> Double.parseDouble(row.split(",")[2]))
+                        .average()
+                        .orElseThrow(),
                 1e-15);
     }
 
@@ -60,7 +64,7 @@ class RunTest {
         Shell first = new Shell(folder);
         first.run(
                         "run",
-                        "system: {type: lorenz96, dimension: 8}\nevent: {tail: lower, thresholds: [600]}\nestimator: {replicates: 10}",
+                        "system: {type: lorenz96, dimension: 8}\nevent: {tail: lower, thresholds: [600]}\nestimator: {replicates: 10, cloning: {type: random}}",
                         "--threads",
                         "1")
                 .succeeded();

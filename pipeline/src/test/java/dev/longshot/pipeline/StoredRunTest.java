@@ -51,7 +51,13 @@ class StoredRunTest {
         assertTrue(said.contains(stage + ": going on from the work that was kept") && !said.contains("damaged"), said);
 
         Shell fresh = shell.in("fresh");
-        fresh.run(command, config).succeeded();
+        fresh.run(
+                        command,
+                        config,
+                        said.contains("0.1.0 began")
+                                ? new String[] {"--set", "estimator.defaults=original"}
+                                : new String[0])
+                .succeeded();
         // The bits of networks and fits depend on the processor.
         if (command.equals("train")) {
             assertArrayEquals(

@@ -39,7 +39,9 @@ class TuningTest {
     @Test
     void aBudgetIsKeptAndNearlyUsed() throws IOException {
         Shell shell = new Shell(folder);
-        shell.run("run", "system: {type: lorenz96}\nevent: {thresholds: [1737]}\nestimator: {budget: 60000}")
+        shell.run(
+                        "run",
+                        "system: {type: lorenz96}\nevent: {thresholds: [1737]}\nestimator: {budget: 60000, weights: {rounds: 3}, cloning: {type: random}}")
                 .succeeded();
         assertAgrees(2.21e-4, shell.result().estimates().get(0));
         assertTrue(trajectories(shell.result()) <= 60_000 && trajectories(shell.result()) > 59_000);
@@ -57,7 +59,7 @@ class TuningTest {
         Shell shell = new Shell(folder);
         shell.run(
                         "run",
-                        "system: {type: ornstein-uhlenbeck}\nevent: {tail: lower, thresholds: [-2, -4]}\nestimator: {budget: 200000}")
+                        "system: {type: ornstein-uhlenbeck}\nevent: {tail: lower, thresholds: [-2, -4]}\nestimator: {budget: 200000, weights: {rounds: 3}}")
                 .succeeded();
         assertAgrees(2.1539e-3, shell.result().estimates().get(0));
         assertAgrees(5.6694e-9, shell.result().estimates().get(1));

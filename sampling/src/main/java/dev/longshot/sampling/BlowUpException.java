@@ -11,4 +11,9 @@ public final class BlowUpException extends RuntimeException {
         super(String.format(
                 Locale.ROOT, "the simulation blew up: the observable was %s by time %.6g", observable, time));
     }
+
+    /** Gives the cause as the system tells it, such as the formula, the variable and the time. */
+    public BlowUpException(String cause) {
+        super("the simulation blew up: " + cause);
+    }
 }

@@ -189,7 +189,7 @@ final class ErrorBars {
                     List.of(
                             powers[1] == 0
                                     ? "not reached by any run; raise the budget"
-                                    : "the probability is too small for a number to hold"));
+                                    : "the probability is too small for a number to hold; ask for a less rare threshold"));
         }
         double mean = powers[1] / runs;
         double second = powers[2] / runs / (mean * mean);

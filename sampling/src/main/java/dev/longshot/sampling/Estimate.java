@@ -1,5 +1,6 @@
 package dev.longshot.sampling;
 
+import dev.longshot.sampling.internal.doubt.Doubt;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -19,6 +20,11 @@ public record Estimate(
 
     public Estimate {
         doubts = List.copyOf(doubts);
+    }
+
+    /** A stable word for each doubt, in their order, such as {@code not-reached}. The manual lists them. */
+    public List<String> doubtCodes() {
+        return doubts.stream().map(doubt -> Doubt.of(doubt).code()).toList();
     }
 
     /** Whether there is no known reason for doubt. */

@@ -4,7 +4,9 @@ import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import dev.longshot.dynamics.SimulatorException;
+import dev.longshot.dynamics.internal.Diagnosed;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -69,9 +71,15 @@ record Solver<S>(Simulator<S> simulator, Workers workers) {
             simulator.advance(states, from, to, noise);
         }
         double[] observed = simulator.observeAll(states);
-        for (double observable : observed) {
-            if (!Double.isFinite(observable)) {
-                throw new BlowUpException(observable, to * simulator.timeStep());
+        for (int i = 0; i < observed.length; i++) {
+            if (!Double.isFinite(observed[i])) {
+                Optional<String> cause =
+                        simulator instanceof Diagnosed system && states.get(i) instanceof double[] state
+                                ? system.fault(state)
+                                : Optional.empty();
+                throw cause.isPresent()
+                        ? new BlowUpException(cause.get())
+                        : new BlowUpException(observed[i], to * simulator.timeStep());
             }
         }
         workers.done((long) states.size() * (to - from));

@@ -117,7 +117,17 @@ public final class Splitting<S> {
      * @throws IllegalArgumentException outside that range
      */
     public Splitting<S> growth(double factor) {
-        return with(copy -> copy.branching = new Branching(factor, branching.tries()));
+        return with(copy -> copy.branching = new Branching(factor, branching.tries(), false));
+    }
+
+    /**
+     * The same, but all at the first selection. A chaotic system forgets its early life, which a few particles can then live for all.
+     *
+     * @param factor from 1 to 1000
+     * @throws IllegalArgumentException outside that range
+     */
+    public Splitting<S> suddenGrowth(double factor) {
+        return with(copy -> copy.branching = new Branching(factor, branching.tries(), factor > 1));
     }
 
     /**
@@ -129,7 +139,7 @@ public final class Splitting<S> {
      * @throws IllegalArgumentException outside that range
      */
     public Splitting<S> tries(int count) {
-        return with(copy -> copy.branching = new Branching(branching.growth(), count));
+        return with(copy -> copy.branching = new Branching(branching.growth(), count, branching.sudden()));
     }
 
     /**

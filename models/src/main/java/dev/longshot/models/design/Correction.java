@@ -71,7 +71,7 @@ record Correction(Inputs inputs, Fit fit, Event event, Mixture proposal, Workers
                     return unchecked > estimate.standardError()
                             ? estimate.doubted(String.format(
                                     Locale.ROOT,
-                                    "%.0f%% of it is the surrogate's word, for runs that failed or lie outside the inputs' bounds",
+                                    "%.0f%% of it is the surrogate's word, for runs that failed or lie outside the inputs' bounds; widen the bounds, or find out why runs fail",
                                     100 * unchecked / estimate.probability()))
                             : estimate;
                 })

@@ -33,7 +33,8 @@ record SurrogateDiagnostics(
                     + wanted);
         }
         if (beyond.value() == 0) {
-            reasons.add("the surrogate never crosses the threshold, but runs cannot prove that the black box does not");
+            reasons.add(
+                    "the surrogate never crosses the threshold, but runs cannot prove that the black box does not; add runs, or widen the bounds");
             return reasons;
         }
         long crossed = Arrays.stream(process.outputs()).filter(this::rare).count();
@@ -46,7 +47,7 @@ record SurrogateDiagnostics(
         }
         if (process.leaveOneOut().surprise() > SURPRISE) {
             reasons.add(
-                    "the surrogate misses runs that are left out by over twice what it expects; the output may have jumps or outliers");
+                    "the surrogate misses runs that are left out by over twice what it expects; the output may have jumps or outliers, so look at the figure of the left-out runs");
         }
         if (sample.mass(i -> rare(means[i]) && !Inputs.inside(sample.points()[i]) ? 1 : 0) > OUTSIDE * beyond.value()) {
             reasons.add(
@@ -57,7 +58,7 @@ record SurrogateDiagnostics(
         if (noisy > Math.max(beyond.upper(), 1.1 * beyond.value())) {
             reasons.add(String.format(
                     Locale.ROOT,
-                    "the outputs scatter about the surrogate, and the probability leaves that out; if the scatter is real, and no error of measurement, a crossing is %.2g times as likely",
+                    "the outputs scatter about the surrogate, and the probability leaves that out; if the scatter is real, and no error of measurement, a crossing is %.2g times as likely, so repeat some runs to find out",
                     noisy / beyond.value()));
         }
         return reasons;

@@ -120,6 +120,27 @@ class SparkTest {
     }
 
     @Test
+    void theChoiceAndEveryMethodThatItTriesBecomeTasks() throws Exception {
+        Files.writeString(home.resolve("routes.yaml"), """
+                system: {type: equations, initial: {x: 4, y: 0}, drift: {x: "0", y: "0"}, diffusion: {x: "1/5.7", y: "1"}, observable: "max(x, y)", dt: 0.1, horizon: 1}
+                event: {thresholds: [5]}
+                estimator: {budget: 10000}
+                """);
+        Files.writeString(
+                home.resolve("chaos.yaml"),
+                "system: {type: lorenz96, dimension: 8}\nevent: {thresholds: [2500]}\nestimator: {type: splitting, budget: 5000}\n");
+        for (String name : List.of("routes", "chaos")) {
+            finish(name, longshot(name, name + ".yaml"));
+            finish("spark-" + name, longshot("spark-" + name, name + ".yaml", "--spark", "local[2]"));
+            assertSameFile(name, "spark-" + name, "replicates.csv");
+        }
+        assertTrue(
+                log("spark-routes").contains("subset-trial: done")
+                        && log("spark-routes").contains("committor-trial: done"),
+                log("spark-routes"));
+    }
+
+    @Test
     void blackBoxesAndCorrectionsBecomeTasks() throws Exception {
         finish("init", start("init", "./longshot", "init", "command"));
         Files.writeString(

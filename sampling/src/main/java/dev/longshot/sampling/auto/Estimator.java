@@ -6,16 +6,15 @@ import dev.longshot.sampling.BlowUpException;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Ledger;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.choice.Contest;
+import dev.longshot.sampling.internal.choice.Effort;
 import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Choices;
 import dev.longshot.sampling.internal.plan.Estimation;
-import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.Setting;
 import dev.longshot.sampling.internal.plan.Stages;
 import dev.longshot.sampling.internal.plan.TailResult;
-import dev.longshot.sampling.internal.splitting.SplittingPlan;
-import dev.longshot.sampling.internal.splitting.SplittingSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -103,11 +102,7 @@ public final class Estimator {
     }
 
     private static Supplier<TailResult> plan(Estimation job, long trajectories) {
-        Budget budget = new Budget(
-                Budget.usualParticles(trajectories), Optional.empty(), trajectories, Setting.named("budget"));
-        int runs = Pilot.usualRuns(trajectories);
-        return new SplittingPlan(job, SplittingSettings.usual(job.simulator(), budget, runs), new Pilot(job, runs))
-                .estimate();
+        return Contest.plan(job, Effort.of(trajectories, Setting.named("budget")), Optional.empty());
     }
 
     private static final class Reasons implements Choices {
@@ -117,6 +112,11 @@ public final class Estimator {
         public <T> T choose(String setting, T value, String reason) {
             sentences.add(setting + " is " + value + ": " + reason);
             return value;
+        }
+
+        @Override
+        public void note(String choice) {
+            sentences.add(choice);
         }
 
         @Override

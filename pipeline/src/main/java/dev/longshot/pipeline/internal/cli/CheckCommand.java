@@ -33,6 +33,11 @@ public final class CheckCommand extends ConfigCommand {
     }
 
     @Override
+    boolean followsThePlanOfRun() {
+        return true;
+    }
+
+    @Override
     void execute(SystemJob job) {
         Config config = job.config();
         ArraySimulator simulator = config.system().simulator();

@@ -4,6 +4,7 @@ import dev.longshot.pipeline.internal.config.SystemConfig;
 import dev.longshot.pipeline.internal.design.DesignConfig;
 import dev.longshot.pipeline.internal.report.FolderLock;
 import dev.longshot.pipeline.internal.report.RunFolder;
+import dev.longshot.pipeline.internal.run.Inheritance;
 import dev.longshot.pipeline.internal.run.SystemJob;
 import dev.longshot.pipeline.internal.settings.Source;
 import dev.longshot.pipeline.internal.store.Execution;
@@ -16,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -49,9 +51,20 @@ abstract class ConfigCommand implements Runnable {
 
     private @Nullable Source source;
     private @Nullable FolderLock lock;
+    private boolean inherited;
 
     ConfigCommand(Terminal terminal) {
         this.terminal = terminal;
+    }
+
+    /** Whether it runs or prints the plan of {@code run}, which depends on how the folder's run began. */
+    boolean followsThePlanOfRun() {
+        return false;
+    }
+
+    /** Whether the folder's run goes on with the defaults of an earlier version. */
+    final boolean inherited() {
+        return inherited;
     }
 
     /** For a configuration with a system. */
@@ -73,7 +86,16 @@ abstract class ConfigCommand implements Runnable {
             throw new BadInputException(
                     "--threads: expected a number from 1 to " + MAX_THREADS + ", but found " + threads);
         }
-        source = Source.read(file, overrides);
+        Source given = Source.read(file, overrides);
+        Optional<Source> earlier = followsThePlanOfRun()
+                ? Inheritance.of(given, RunFolder.of(out, file, terminal).path())
+                : Optional.empty();
+        inherited = earlier.isPresent();
+        source = earlier.orElse(given);
+        if (inherited) {
+            terminal.note(
+                    "Longshot 0.1.0 began this run, so it keeps that version's defaults. For today's choice of method and checks, give another --out.");
+        }
         try {
             SystemJob.open(source, terminal::note, this::executeAndClose, this::execute);
         } finally {

@@ -8,6 +8,7 @@ import dev.longshot.pipeline.internal.design.DesignStages;
 import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.report.Page;
 import dev.longshot.pipeline.internal.run.Dispatcher;
+import dev.longshot.pipeline.internal.run.Inheritance;
 import dev.longshot.pipeline.internal.run.SystemJob;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.Stop;
@@ -27,6 +28,11 @@ public final class RunCommand extends LongCommand {
     }
 
     @Override
+    boolean followsThePlanOfRun() {
+        return true;
+    }
+
+    @Override
     void execute(SystemJob job) {
         if (job.lacksEvent()) {
             job.config().estimation(stored(), Optional.empty()).event();
@@ -38,9 +44,15 @@ public final class RunCommand extends LongCommand {
             terminal()
                     .note("Expected cost: "
                             + Numbers.count(Math.round(planned.plan().cost().expected())) + " trajectories");
+            if (!inherited()) {
+                Inheritance.renounce(folder.path());
+            }
             planned.plan().run();
             Method.Publication found = planned.results().publication(name(), store.entries());
             folder.publish(found.report(), found.files(), job.sources());
+            if (!found.remark().isEmpty()) {
+                terminal().note(found.remark());
+            }
             folder.announce(Page.REPORT, found.report());
             store.requireComplete();
         });

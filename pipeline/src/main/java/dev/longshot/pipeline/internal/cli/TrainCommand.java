@@ -3,6 +3,7 @@ package dev.longshot.pipeline.internal.cli;
 import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.report.Page;
 import dev.longshot.pipeline.internal.report.RunFolder;
+import dev.longshot.pipeline.internal.run.Inheritance;
 import dev.longshot.pipeline.internal.run.SystemJob;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.Stop;
@@ -24,6 +25,9 @@ public final class TrainCommand extends LongCommand {
         carryOut(job, true, (folder, execution, cluster) -> {
             StageStore store = execution.store();
             SystemJob.Planned planned = job.planTraining(store);
+            if (!Inheritance.possible(folder.path())) {
+                Inheritance.renounce(folder.path());
+            }
             planned.plan().run();
             Method.Publication made = planned.results().publication(name(), store.entries());
             folder.publishModels(made.files(), made.report());

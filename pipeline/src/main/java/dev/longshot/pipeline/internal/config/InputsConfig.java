@@ -22,7 +22,11 @@ public final class InputsConfig {
 
     private InputsConfig() {}
 
-    /** @param builtIn the black box's own inputs, if it has any */
+    /**
+     * Reads both keys.
+     *
+     * @param builtIn the black box's own inputs, if it has any
+     */
     public static Inputs read(Section root, Optional<Inputs> builtIn) {
         Inputs independent = builtIn.filter(present -> !root.has("inputs")).orElseGet(() -> {
             List<Input> list = root.sections("inputs", "{name: x1, distribution: normal, mean: 0, sd: 1}").stream()

@@ -2,11 +2,16 @@ package dev.longshot.pipeline.internal.config;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.internal.Draws;
+import dev.longshot.dynamics.internal.replay.Replays;
 import dev.longshot.pipeline.internal.external.RestartProcess;
 import dev.longshot.sampling.Cloner;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** Exercises a user's simulator for what every estimator assumes of it. */
 public record SimulatorCheck(SystemConfig system, Seed seed) {
@@ -55,11 +60,28 @@ public record SimulatorCheck(SystemConfig system, Seed seed) {
                     "'observe' disagrees with the observable that 'start' gave");
         }
         states.forEach(simulator::release);
+        Replays.of(simulator).ifPresent(this::checkDraws);
         return List.of(
                 "The simulator repeats itself for the same seeds, alone and in a batch, and reaches the horizon.",
                 Arrays.stream(whole).distinct().count() > 1
                         ? "Three runs ended at " + Arrays.toString(whole) + "."
                         : "Every seed ended at " + whole[0] + ", so nothing in it may be random.");
+    }
+
+    private void checkDraws(Draws draws) {
+        ContinuousSampler normal =
+                ZigguratSampler.NormalizedGaussian.of(seed.child("draws").random());
+        List<double[]> runs = Stream.generate(
+                        () -> normal.samples(draws.count()).toArray())
+                .limit(STATES)
+                .toList();
+        double[] first = draws.observables(runs);
+        require(
+                Arrays.stream(first).allMatch(Double::isFinite),
+                "runs on given draws gave the observables " + Arrays.toString(first));
+        require(
+                same(first[STATES - 1], draws.observables(runs.subList(STATES - 1, STATES))[0]),
+                "the same draws gave different results; in 'replay', take all randomness from the draws");
     }
 
     private double[] finals(List<Seed> starts, String noise, int... stops) {

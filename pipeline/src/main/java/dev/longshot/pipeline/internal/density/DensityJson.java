@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 public record DensityJson(
         int format,
         boolean complete,
+        String method,
         List<ResultJson.Row> estimates,
         ResultJson.Cost cost,
         List<String> warnings,
@@ -21,6 +22,7 @@ public record DensityJson(
         List<Method> methods,
         List<Solved> instantons,
         List<Densities.Refined> refinement,
+        List<ResultJson.Trial> trials,
         List<ResultJson.Input> inputs,
         List<StageStore.Entry> stages,
         ResultJson.Versions versions) {
@@ -44,6 +46,7 @@ public record DensityJson(
         return new DensityJson(
                 ResultJson.FORMAT,
                 ResultJson.complete(stages),
+                densities.answer().name(),
                 ResultJson.Row.plain(densities.tails(densities.answer())),
                 ResultJson.Cost.of(
                         config.system().simulator().steps(),
@@ -82,6 +85,7 @@ public record DensityJson(
                         .distinct()
                         .toList(),
                 densities.refinements(),
+                ResultJson.Trial.of(densities.witnesses()),
                 config.sources(List.of()).stream().map(ResultJson.Input::of).toList(),
                 stages,
                 ResultJson.Versions.current(config.system().vectorised()));

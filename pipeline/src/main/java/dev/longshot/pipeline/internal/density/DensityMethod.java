@@ -1,6 +1,7 @@
 package dev.longshot.pipeline.internal.density;
 
 import dev.longshot.dynamics.AdditiveNoise;
+import dev.longshot.pipeline.internal.choice.ChosenMethod;
 import dev.longshot.pipeline.internal.config.BudgetConfig;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.config.SystemConfig;
@@ -22,11 +23,11 @@ import java.util.function.Supplier;
 public record DensityMethod(Config config, DensitySettings settings) implements Method {
     public static final Type INSTANTON = new Type(
             DensityPlan.INSTANTON,
-            List.of("range", "bin", "direct", "hmc", "refine"),
+            List.of("range", "bin", "direct", "hmc", "refine", BudgetConfig.DEFAULTS),
             (config, section) -> new DensityMethod(config, read(section, config.system(), false)));
     public static final Type HYBRID = new Type(
             DensityPlan.HYBRID,
-            List.of("range", "bin", "direct", "refine"),
+            List.of("range", "bin", "direct", "refine", BudgetConfig.DEFAULTS),
             (config, section) -> new DensityMethod(config, read(section, config.system(), true)));
 
     private static final long BUDGET = 500_000;
@@ -37,7 +38,7 @@ public record DensityMethod(Config config, DensitySettings settings) implements 
         if (!(system.simulator() instanceof AdditiveNoise driven)) {
             throw section.key("type")
                     .error("this needs additive noise and its adjoint, which " + system.equations()
-                            + " does not have; the estimators for it are splitting and monte-carlo");
+                            + " does not have; the estimators for it are " + ChosenMethod.alternatives(system));
         }
         Budget budget = BudgetConfig.read(section, 1, BUDGET, true);
         List<Double> range = section.has("range") ? section.list("range", Kind.NUMBER) : List.of();
@@ -53,6 +54,9 @@ public record DensityMethod(Config config, DensitySettings settings) implements 
                 section.get("direct", RUNS, budget.replicates().isPresent() ? 10_000 : budget.trajectories() / 20),
                 hybrid ? 0 : section.get("hmc", RUNS, 0L),
                 section.get("refine", Kind.SWITCH, true),
+                !BudgetConfig.original(section)
+                        ? DensitySettings.Routes.SEARCHED
+                        : system.builtIn() ? DensitySettings.Routes.NONE : DensitySettings.Routes.DOUBTED,
                 section.key(section.has("bin") ? "bin" : "range"));
     }
 

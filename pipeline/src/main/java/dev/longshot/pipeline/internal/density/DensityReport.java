@@ -3,6 +3,7 @@ package dev.longshot.pipeline.internal.density;
 import dev.longshot.dynamics.AdditiveNoise;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.estimate.Method;
+import dev.longshot.pipeline.internal.estimate.TailReport;
 import dev.longshot.pipeline.internal.report.Csv;
 import dev.longshot.pipeline.internal.report.Drawing;
 import dev.longshot.pipeline.internal.report.Figure;
@@ -43,6 +44,7 @@ record DensityReport(Config config, Densities densities) {
                 .map(event -> TextTable.ofEstimates("Q(T)", event.side(), densities.tails(answer), Optional.empty()));
         TextTable bins = bins();
         List<TextTable> details = new ArrayList<>(tails.isPresent() ? List.of(bins) : List.of());
+        details.add(TailReport.witnesses(densities.witnesses()));
         details.add(TextTable.ofStages(stages, config.system().simulator().steps()));
         Report report = new Report(
                 name,
@@ -64,16 +66,12 @@ record DensityReport(Config config, Densities densities) {
                         densities.perWidth(answer, Estimate::probability),
                         densities.perWidth(answer, Estimate::lower),
                         densities.perWidth(answer, Estimate::upper))));
-        int count = densities.centres().length;
+
         tails.ifPresent(present -> files.put(
                 "replicates.csv",
-                AtomicFiles.text(Csv.ofReplicates(
-                        densities.tails(answer),
-                        Arrays.stream(answer.found().replicates())
-                                .map(row -> Arrays.copyOfRange(row, count, row.length))
-                                .toArray(double[][]::new)))));
+                AtomicFiles.text(Csv.ofReplicates(densities.tails(answer), densities.tailReplicates()))));
         files.put("result.json", AtomicFiles.text(Json.write(result)));
-        return new Method.Publication(report, files);
+        return new Method.Publication(report, files, "");
     }
 
     private TextTable bins() {

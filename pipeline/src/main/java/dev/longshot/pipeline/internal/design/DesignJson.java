@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 public record DesignJson(
         int format,
         boolean complete,
+        String method,
         List<ResultJson.Row> estimates,
         ResultJson.Cost cost,
         List<String> warnings,
@@ -53,6 +54,7 @@ public record DesignJson(
         return new DesignJson(
                 ResultJson.FORMAT,
                 ResultJson.complete(stages),
+                corrected.isPresent() ? "corrected-design" : "design",
                 ResultJson.Row.plain(estimates),
                 new ResultJson.Cost(
                         1,

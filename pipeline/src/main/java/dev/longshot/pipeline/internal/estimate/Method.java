@@ -25,12 +25,20 @@ public interface Method {
      */
     record Type(String name, List<String> keys, BiFunction<Config, Section, Method> reader) {}
 
-    /** What a command publishes: a report, and more files in their order. */
-    record Publication(Report report, Map<String, AtomicFiles.Content> files) {}
+    /**
+     * What a command publishes: a report, and more files in their order.
+     *
+     * @param remark for the terminal; it may be empty
+     */
+    record Publication(Report report, Map<String, AtomicFiles.Content> files, String remark) {}
 
     /** What a plan will have found. It is asked once the plan has run. */
     interface Results {
-        /** @param stages those that were run or reused */
+        /**
+         * The report and the files.
+         *
+         * @param stages those that were run or reused
+         */
         Publication publication(String title, List<StageStore.Entry> stages);
     }
 

@@ -5,6 +5,7 @@ import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.Version;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Witness;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,7 @@ public final class ResultJson {
             List<Double> interval,
             boolean reliable,
             List<String> doubts,
+            List<String> doubtCodes,
             @Nullable Double gain,
             @Nullable Integer rung) {
         static Row of(Estimate estimate, double gain, @Nullable Integer rung) {
@@ -35,6 +37,7 @@ public final class ResultJson {
                     List.of(estimate.lower(), estimate.upper()),
                     estimate.reliable(),
                     estimate.doubts(),
+                    estimate.doubtCodes(),
                     known(gain),
                     rung);
         }
@@ -112,5 +115,14 @@ public final class ResultJson {
                 .filter(stage -> named.test(stage.name()))
                 .mapToLong(StageStore.Entry::steps)
                 .sum();
+    }
+
+    /** A short run beside the answer. */
+    public record Trial(String method, boolean exact, List<Row> estimates) {
+        public static List<Trial> of(List<Witness> witnesses) {
+            return witnesses.stream()
+                    .map(witness -> new Trial(witness.name(), witness.exact(), Row.plain(witness.estimates())))
+                    .toList();
+        }
     }
 }

@@ -6,6 +6,7 @@ import dev.longshot.sampling.Clones;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.internal.direct.MonteCarloPlan;
 import dev.longshot.sampling.internal.plan.SelectionSummary;
+import dev.longshot.sampling.internal.plan.Sketch;
 import dev.longshot.sampling.internal.plan.TailResult;
 import java.awt.Color;
 import java.util.ArrayList;
@@ -32,6 +33,7 @@ final class TailFigures {
         if (!result.method().equals(MonteCarloPlan.TYPE) && !measured.isEmpty()) {
             figures.add(gains(measured, estimate -> result.summary().gain(estimate, steps)));
         }
+        result.evidence().sketches().forEach(sketch -> figures.add(sketch(sketch)));
         List<SelectionSummary> selections = result.summary().selections();
         if (!selections.isEmpty()) {
             figures.add(pruning(selections));
@@ -77,6 +79,16 @@ final class TailFigures {
             }
             return plot.chart();
         });
+    }
+
+    private static Figure sketch(Sketch sketch) {
+        return Figure.of(
+                sketch.name(),
+                sketch.title(),
+                sketch.caption(),
+                () -> Plot.linear(sketch.xTitle(), sketch.yTitle())
+                        .family(sketch.yTitle(), sketch.x(), sketch.curves(), Plot.BLUE)
+                        .chart());
     }
 
     private static Estimate expected(Estimate truth, long trajectories) {

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 public record TailJson(
         int format,
         boolean complete,
+        String method,
+        @Nullable String reason,
         List<ResultJson.Row> estimates,
         ResultJson.Cost cost,
         List<String> warnings,
@@ -29,6 +31,7 @@ public record TailJson(
         @Nullable List<ResultJson.Row> monteCarlo,
         @Nullable List<ResultJson.Row> doubledClones,
         @Nullable Shift unselectedClones,
+        List<ResultJson.Trial> trials,
         List<ResultJson.Input> inputs,
         List<StageStore.Entry> stages,
         ResultJson.Versions versions) {
@@ -64,6 +67,8 @@ public record TailJson(
         return new TailJson(
                 ResultJson.FORMAT,
                 ResultJson.complete(stages),
+                result.method(),
+                result.evidence().reason().isEmpty() ? null : result.evidence().reason(),
                 IntStream.range(0, thresholds)
                         .mapToObj(level -> ResultJson.Row.of(
                                 summary.estimates().get(level),
@@ -102,6 +107,7 @@ public record TailJson(
                 checks.unselected()
                         .map(check -> new Shift(check.shift(), check.error()))
                         .orElse(null),
+                ResultJson.Trial.of(result.evidence().witnesses()),
                 config.sources(extras.sources()).stream()
                         .map(ResultJson.Input::of)
                         .toList(),

@@ -17,6 +17,7 @@ import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.plan.TailSummary;
+import dev.longshot.sampling.internal.plan.Witness;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -58,7 +59,11 @@ public record TailReport(Config config, Plan plan, TailResult result) {
                 title,
                 config.system().equations() + "; " + Numbers.count(summary.replicates().length) + " replicates of "
                         + Numbers.count(result.particles()) + " particles; seed " + config.seed() + "; Longshot "
-                        + Version.current() + "." + extras.note(),
+                        + Version.current() + "."
+                        + (result.evidence().reason().isEmpty()
+                                ? " The method is " + result.method() + "."
+                                : " " + result.evidence().reason())
+                        + extras.note(),
                 warnings,
                 TextTable.ofEstimates(
                         "Q(T)",
@@ -68,7 +73,12 @@ public record TailReport(Config config, Plan plan, TailResult result) {
                 Stream.of(TailFigures.of(result, steps), PathFigures.of(result), extras.figures())
                         .flatMap(List::stream)
                         .toList(),
-                Stream.concat(Stream.of(TextTable.ofStages(stages, steps), clones(summary)), extras.tables().stream())
+                Stream.concat(
+                                Stream.of(
+                                        witnesses(result.evidence().witnesses()),
+                                        TextTable.ofStages(stages, steps),
+                                        clones(summary)),
+                                extras.tables().stream())
                         .toList(),
                 config.resolved().yaml());
         Map<String, AtomicFiles.Content> files = new LinkedHashMap<>(extras.files());
@@ -76,7 +86,7 @@ public record TailReport(Config config, Plan plan, TailResult result) {
                 .ifPresent(ancestry -> files.put("mean-paths.csv", AtomicFiles.text(meanPaths(ancestry))));
         files.put("replicates.csv", AtomicFiles.text(Csv.ofReplicates(result.estimates(), summary.replicates())));
         files.put("result.json", AtomicFiles.text(Json.write(TailJson.of(config, result, extras, stages, warnings))));
-        return new Method.Publication(report, files);
+        return new Method.Publication(report, files, result.evidence().reason());
     }
 
     /** {@code mean-paths.csv}: the mean of the observable given each threshold's event, where that was seen. */
@@ -113,5 +123,24 @@ public record TailReport(Config config, Plan plan, TailResult result) {
             case NOISE_TOO_EARLY -> "noise, before the stationary regime";
             case NOISE_OUT_OF_RANGE -> "noise, outside the trained range of Q";
         };
+    }
+
+    /** The short runs beside the answer. */
+    public static TextTable witnesses(List<Witness> witnesses) {
+        return new TextTable(
+                "Trials and checks",
+                List.of("method", "threshold", "probability", "standard error"),
+                witnesses.stream()
+                        .flatMap(witness -> witness.estimates().stream()
+                                .map(estimate -> List.of(
+                                        witness.name(),
+                                        Numbers.exact(estimate.threshold()),
+                                        estimate.probability() == 0
+                                                ? "not reached"
+                                                : Numbers.probability(estimate.probability()),
+                                        estimate.probability() == 0
+                                                ? ""
+                                                : Numbers.probability(estimate.standardError()))))
+                        .toList());
     }
 }

@@ -13,7 +13,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 public final class ChildPool implements AutoCloseable {
     private final Program program;
     private final Path scratch;
-    private final Protocol.Greeting greeting;
+    private final Protocol.Introduction introduction;
     private final Queue<Conversation> idle = new ConcurrentLinkedQueue<>();
 
     /** Turns one particle's reply into a value, or refuses it. */
@@ -31,7 +31,7 @@ public final class ChildPool implements AutoCloseable {
         this.scratch = scratch;
         Conversation first = start();
         try {
-            greeting = greet(first);
+            introduction = greet(first);
             first.close();
         } catch (Protocol.Fault fault) {
             throw program.key().error("the simulator did not start: " + first.abandon(fault));
@@ -39,7 +39,11 @@ public final class ChildPool implements AutoCloseable {
     }
 
     public Protocol.Greeting greeting() {
-        return greeting;
+        return introduction.greeting();
+    }
+
+    Protocol.Introduction introduction() {
+        return introduction;
     }
 
     /**
@@ -59,7 +63,7 @@ public final class ChildPool implements AutoCloseable {
             Conversation child = waiting == null ? start() : waiting;
             int before = replies.size();
             try {
-                if (waiting == null && !greet(child).equals(greeting)) {
+                if (waiting == null && !greet(child).equals(introduction)) {
                     throw new Protocol.Fault("it greeted differently from the first child");
                 }
                 child.send((verb + " " + count + " " + settings).strip() + "\n"
@@ -92,9 +96,9 @@ public final class ChildPool implements AutoCloseable {
         }
     }
 
-    private Protocol.Greeting greet(Conversation child) throws Protocol.Fault {
+    private Protocol.Introduction greet(Conversation child) throws Protocol.Fault {
         child.write("hello " + Protocol.VERSION + " " + scratch + "\n");
-        return Protocol.greeting(child.receive());
+        return Protocol.introduction(child.receive());
     }
 
     private Conversation start() {

@@ -48,7 +48,11 @@ public final class Evaluations implements BlackBox {
     private final AtomicInteger failures = new AtomicInteger();
     private volatile boolean succeeded;
 
-    /** @param remote present if the attempts are made on a cluster */
+    /**
+     * Connects to the black box, unless a cluster will.
+     *
+     * @param remote present if the attempts are made on a cluster
+     */
     public Evaluations(Source source, Execution execution, Optional<Attempt> remote) {
         this.source = source;
         this.execution = execution;

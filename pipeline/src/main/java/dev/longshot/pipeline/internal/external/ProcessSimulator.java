@@ -2,11 +2,20 @@ package dev.longshot.pipeline.internal.external;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.internal.Draws;
+import dev.longshot.dynamics.internal.Driven;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** A simulator that is a user's program. Its two kinds differ in where a state lives. */
-public abstract sealed class ProcessSimulator implements ArraySimulator, AutoCloseable
+public abstract sealed class ProcessSimulator implements ArraySimulator, Driven, AutoCloseable
         permits ArrayProcess, RestartProcess {
+    /** The draws of one run, which must fit a line. */
+    private static final int MOST_DRAWS = 1 << 20;
+
     final ChildPool children;
     private final int batch;
 
@@ -51,7 +60,50 @@ public abstract sealed class ProcessSimulator implements ArraySimulator, AutoClo
     }
 
     @Override
+    public Optional<Draws> draws() {
+        Protocol.Introduction said = children.introduction();
+        long count = said.startDraws() + (long) said.stepDraws() * steps();
+        return count == 0 || count > MOST_DRAWS
+                ? Optional.empty()
+                : Optional.of(new Replayed(children, (int) count, said.startDraws(), said.stepDraws()));
+    }
+
+    @Override
     public void close() {
         children.close();
+    }
+
+    /** Runs by the request {@code replay}. */
+    private record Replayed(ChildPool children, int count, int atStart, int perStep) implements Draws {
+        @Override
+        public double[] observables(List<double[]> draws) {
+            return replay(draws, children.greeting().steps()).stream()
+                    .mapToDouble(reply -> reply[0])
+                    .toArray();
+        }
+
+        @Override
+        public double[][][] states(List<double[]> draws, int[] steps) {
+            List<List<double[]>> replies =
+                    Arrays.stream(steps).mapToObj(step -> replay(draws, step)).toList();
+            return IntStream.range(0, draws.size())
+                    .mapToObj(run -> replies.stream()
+                            .map(all -> Arrays.copyOfRange(all.get(run), 1, all.get(run).length))
+                            .toArray(double[][]::new))
+                    .toArray(double[][][]::new);
+        }
+
+        private List<double[]> replay(List<double[]> draws, int to) {
+            return children.ask(
+                    "replay",
+                    String.valueOf(to),
+                    draws.stream()
+                            .map(run -> Arrays.stream(run, 0, atStart + to * perStep)
+                                    .mapToObj(Double::toString)
+                                    .collect(Collectors.joining(" ")))
+                            .toList(),
+                    (i, line) -> Protocol.numbersOrBlowUp(
+                            line, 1 + children.greeting().dimension()));
+        }
     }
 }

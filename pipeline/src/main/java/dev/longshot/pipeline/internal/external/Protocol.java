@@ -7,6 +7,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import org.apache.commons.lang3.StringUtils;
 
 /** Reads what a simulator says, in version 1 of the line protocol that docs/process.md describes. */
@@ -17,7 +19,10 @@ public final class Protocol {
     private static final int QUOTED = 120;
     private static final String GREETING =
             "ready " + VERSION + " state=array dimension=3 steps=100 dt=0.01 stochastic=0";
-    private static final List<String> KEYS = List.of("state", "dimension", "steps", "dt", "stochastic", "symmetry");
+    private static final List<String> KEYS =
+            List.of("state", "dimension", "steps", "dt", "stochastic", "symmetry", "draws");
+
+    private static final Pattern NOT_FINITE = Pattern.compile("(?i)(^|\\s)[-+]?(nan|inf|infinity)(\\s|$)");
 
     private Protocol() {}
 
@@ -37,7 +42,14 @@ public final class Protocol {
      */
     public record Greeting(int dimension, int steps, double timeStep, boolean stochastic, Symmetry symmetry) {}
 
-    public static Greeting greeting(String line) throws Fault {
+    /**
+     * All of its first line. The draws stand apart, because stages are hashed by a greeting's components.
+     *
+     * @param startDraws the normal draws that make an initial state; both counts are 0 if it cannot replay draws
+     */
+    public record Introduction(Greeting greeting, int startDraws, int stepDraws) {}
+
+    public static Introduction introduction(String line) throws Fault {
         String[] words = StringUtils.split(line);
         if (words.length < 2 || !words[0].equals("ready")) {
             throw unexpected(line, "a line like '" + GREETING + "'; other output belongs on the error stream");
@@ -62,12 +74,30 @@ public final class Protocol {
         if (!(timeStep > 0 && Double.isFinite(timeStep))) {
             throw unexpected(line, "dt= and a positive number");
         }
-        return new Greeting(
+        Greeting greeting = new Greeting(
                 state.equals("file") ? 0 : count(said, "dimension", MAX_DIMENSION),
                 count(said, "steps", 1_000_000_000),
                 timeStep,
                 word(said, "stochastic", "0", "1").equals("1"),
                 symmetry);
+        String draws = said.getOrDefault("draws", "0,0");
+        if (!draws.matches("\\d{1,7},\\d{1,7}")) {
+            throw unexpected(
+                    "draws=" + draws, "draws= and two whole numbers, for the start and for each step, as in draws=0,1");
+        }
+        Introduction whole = new Introduction(
+                greeting, Integer.parseInt(draws.split(",", -1)[0]), Integer.parseInt(draws.split(",", -1)[1]));
+        if (said.containsKey("draws") && whole.stepDraws() > 0 != greeting.stochastic()) {
+            throw unexpected(line, "draws for each step if, and only if, stochastic=1");
+        }
+        return whole;
+    }
+
+    /** The same for the reply to a replay, where a run may blow up: every number is NaN then. */
+    static double[] numbersOrBlowUp(String line, int count) throws Fault {
+        return NOT_FINITE.matcher(line).find()
+                ? DoubleStream.generate(() -> Double.NaN).limit(count).toArray()
+                : numbers(line, count);
     }
 
     /** Exactly this many finite numbers. */

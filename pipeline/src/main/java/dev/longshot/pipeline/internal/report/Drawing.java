@@ -27,6 +27,10 @@ public record Drawing(
         BAR
     }
 
-    /** @param colour alpha, red, green and blue, a byte each */
+    /**
+     * One set of marks.
+     *
+     * @param colour alpha, red, green and blue, a byte each
+     */
     public record Series(String name, Mark mark, double[] x, double[] y, int colour, boolean inLegend) {}
 }

@@ -71,7 +71,11 @@ public record TextTable(String title, List<String> header, List<List<String>> ro
         return Numbers.probability(estimate.lower()) + " to " + Numbers.probability(estimate.upper());
     }
 
-    /** @param unit what costs are counted in */
+    /**
+     * A plan's steps, and their total.
+     *
+     * @param unit what costs are counted in
+     */
     public static TextTable ofPlan(Plan plan, String unit, int stepsPerTrajectory) {
         return new TextTable(
                 "Stages and expected cost",

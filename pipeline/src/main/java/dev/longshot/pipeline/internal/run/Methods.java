@@ -1,5 +1,6 @@
 package dev.longshot.pipeline.internal.run;
 
+import dev.longshot.pipeline.internal.choice.ChosenMethod;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.density.DensityMethod;
 import dev.longshot.pipeline.internal.direct.MonteCarloMethod;
@@ -12,8 +13,14 @@ import java.util.stream.Stream;
 
 /** Every value of {@code estimator.type}. A new method is one more line in {@link #TYPES}. */
 final class Methods {
-    private static final List<Method.Type> TYPES =
-            List.of(SplittingMethod.TYPE, MonteCarloMethod.TYPE, DensityMethod.INSTANTON, DensityMethod.HYBRID);
+    private static final List<Method.Type> TYPES = List.of(
+            SplittingMethod.TYPE,
+            MonteCarloMethod.TYPE,
+            DensityMethod.INSTANTON,
+            DensityMethod.HYBRID,
+            ChosenMethod.AUTO,
+            ChosenMethod.SUBSET,
+            ChosenMethod.MIXTURE);
 
     private Methods() {}
 
@@ -27,7 +34,12 @@ final class Methods {
                         .distinct()
                         .toArray(String[]::new));
         List<String> names = TYPES.stream().map(Method.Type::name).toList();
-        String name = section.get("type", Kind.oneOf(names.toArray(String[]::new)), SplittingMethod.TYPE.name());
+        boolean splitting = Stream.concat(Stream.of("particles", "replicates"), SplittingMethod.TYPE.keys().stream())
+                .anyMatch(section::has);
+        String name = section.get(
+                "type",
+                Kind.oneOf(names.toArray(String[]::new)),
+                (splitting ? SplittingMethod.TYPE : ChosenMethod.AUTO).name());
         Method method = TYPES.get(names.indexOf(name)).reader().apply(config, section);
         section.finish(
                 "to an estimator of type " + name, section.overridden("type") || section.overridden("interacting"));

@@ -86,4 +86,9 @@ public final class ResolvedConfig implements Choices {
                 : value instanceof Items list ? list.trees() : value);
         return tree;
     }
+
+    @Override
+    public void note(String choice) {
+        chosen.add("# " + choice + "\n");
+    }
 }

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** A configuration as it was given, which another machine can read again. */
 public record Source(InputFile file, String text, List<String> overrides, Source.NamedFiles named) {
@@ -44,5 +45,14 @@ public record Source(InputFile file, String text, List<String> overrides, Source
     /** Its keys and values, with the overrides laid over them. */
     public Yaml.Mapping parse() {
         return YamlFile.parse(file.path(), text, overrides);
+    }
+
+    /** The same with one more override. */
+    public Source with(String override) {
+        return new Source(
+                file,
+                text,
+                Stream.concat(overrides.stream(), Stream.of(override)).toList(),
+                new NamedFiles(Map.of()));
     }
 }

@@ -29,7 +29,12 @@ sealed interface CloningConfig {
     /** The parent plus a step along the generator's states, whose size is the noise. */
     record Controlled(Optional<Double> noise, SwarmSettings swarm, boolean check) implements Learned {}
 
-    static String type(Section section, SystemConfig system) {
+    /**
+     * Reads the type.
+     *
+     * @param adaptive whether an empty section gives a deterministic system shaped clones
+     */
+    static String type(Section section, SystemConfig system, boolean adaptive) {
         section.knowing(
                 "type",
                 "noise",
@@ -43,15 +48,16 @@ sealed interface CloningConfig {
                 "mode");
         return section.get(
                 "type",
-                Kind.oneOf("random", "gan", "none"),
-                system.simulator().stochastic() && !section.has("noise") ? "none" : "random");
+                Kind.oneOf("random", "shaped", "gan", "none"),
+                system.simulator().stochastic() && !section.has("noise")
+                        ? "none"
+                        : adaptive && section.names().isEmpty() ? "shaped" : "random");
     }
 
-    static CloningConfig read(Section section, SystemConfig system, int particles, boolean predictive) {
-        String type = type(section, system);
+    static CloningConfig read(Section section, String type, SystemConfig system, int particles, boolean predictive) {
         boolean stochastic = system.simulator().stochastic();
         if (system.opaque() && !type.equals("none")) {
-            if (type.equals("gan")
+            if (!type.equals("random")
                     || !section.has("noise")
                     || section.optional("keep_observable", Kind.SWITCH).orElse(false)) {
                 throw section.key("noise")
@@ -59,6 +65,11 @@ sealed interface CloningConfig {
                                 "Longshot cannot look into restart files, so the simulator perturbs its own clones; give type: random and the noise, "
                                         + "which is passed to 'perturb' as its size");
             }
+        }
+        if (type.equals("shaped") && stochastic) {
+            throw section.key("type")
+                    .error(
+                            "a stochastic system's copies part by themselves, so it needs no clone noise; use type: none");
         }
         if (type.equals("gan") && (stochastic || system.simulator().dimension() > TrainingSet.MAX_DIMENSION)) {
             throw section.key("type")
@@ -82,6 +93,12 @@ sealed interface CloningConfig {
                                 swarm(section, 2, 2),
                                 section.get("check", Kind.SWITCH, true));
                     case "none" -> new Plain(new Cloning.None());
+                    case "shaped" ->
+                        new Plain(new Cloning.Shaped(section.get(
+                                "noise",
+                                Kind.POSITIVE.where(
+                                        "a share of the spread, above 0 and up to 0.3", size -> size <= 0.3),
+                                Cloning.Shaped.USUAL)));
                     case "random" ->
                         new Plain(new Cloning.Noisy(
                                 section.optional("noise", Kind.NOT_NEGATIVE),

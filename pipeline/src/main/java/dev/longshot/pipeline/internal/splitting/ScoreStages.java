@@ -151,7 +151,8 @@ final class ScoreStages implements Weighting {
                                 .map(leads -> Numbers.rounded(dt * Math.round((horizon - leads * lead) / dt), 9))
                                 .toList(),
                 given.growth().orElse(late ? GROWTH : 1),
-                given.tries().orElse(forecasts ? TRIES : 1));
+                given.tries().orElse(forecasts ? TRIES : 1),
+                false);
     }
 
     private static Shape recorded(Choices choices, Shape.Given given, Shape shape) {

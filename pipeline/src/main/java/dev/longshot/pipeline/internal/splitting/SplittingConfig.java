@@ -12,12 +12,14 @@ import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.splitting.Cloning;
 import dev.longshot.sampling.internal.splitting.Shape;
 import dev.longshot.sampling.internal.splitting.SplittingSettings;
+import dev.longshot.sampling.internal.splitting.Tilts;
+import dev.longshot.sampling.internal.splitting.Weighting;
 import java.util.List;
 import java.util.Optional;
 
 /**
  * The settings of {@code estimator.type: splitting}, checked.
- *
+ * @param original whether what is left out gets the defaults of version 0.1.0
  * @param model present when clones come from a GAN
  */
 record SplittingConfig(
@@ -28,6 +30,7 @@ record SplittingConfig(
         CloningConfig cloning,
         int pilot,
         boolean compare,
+        boolean original,
         Optional<ModelConfig> model) {
     static final List<String> KEYS = List.of(
             "selections",
@@ -39,7 +42,8 @@ record SplittingConfig(
             "resampling",
             "cloning",
             "pilot",
-            "compare");
+            "compare",
+            BudgetConfig.DEFAULTS);
 
     private static Shape.Given shape(Section section, SystemConfig system, boolean interacting) {
         Optional<Integer> selections =
@@ -84,8 +88,19 @@ record SplittingConfig(
     static SplittingConfig read(Config config, Section section) {
         SystemConfig system = config.system();
         Section cloningSection = section.section("cloning");
-        boolean learned = CloningConfig.type(cloningSection, system).equals("gan");
-        WeightsConfig weights = WeightsConfig.read(section.section("weights"), system, config.event(), learned);
+        boolean original = BudgetConfig.original(section);
+        boolean learned = cloningSection.optional("type", Kind.TEXT).equals(Optional.of("gan"));
+        boolean adaptive = !original && !learned && !system.opaque();
+        WeightsConfig weights = WeightsConfig.read(
+                section.section("weights"),
+                system,
+                config.event(),
+                learned,
+                adaptive && section.optional("interacting", Kind.SWITCH).orElse(true));
+        String cloningType =
+                CloningConfig.type(cloningSection, system, adaptive && weights instanceof WeightsConfig.Plain);
+        Optional<Weighting> ready =
+                weights instanceof WeightsConfig.Plain plain ? Optional.of(plain.weights()) : Optional.empty();
         boolean predictive = weights instanceof WeightsConfig.Predictive;
         Budget budget = BudgetConfig.read(
                 section,
@@ -99,15 +114,18 @@ record SplittingConfig(
                 budget.particles() * shape.growth().orElse(1.0) * shape.tries().orElse(1),
                 system.simulator().dimension());
 
-        if (predictive && !interacting) {
-            throw section.key("interacting").error("weights that predict need particles that interact");
+        if (!interacting && ready.filter(Tilts.class::isInstance).isEmpty()) {
+            throw section.key("interacting").error("weights that predict or are learned need particles that interact");
         }
-        String perturb = CloningConfig.type(cloningSection, system).equals("none")
+        String perturb = cloningType.equals("none")
                 ? "extra"
                 : cloningSection.optional("perturb", Kind.oneOf("extra", "all")).orElse("");
-        CloningConfig cloning = CloningConfig.read(cloningSection, system, budget.particles(), predictive);
+        CloningConfig cloning = CloningConfig.read(cloningSection, cloningType, system, budget.particles(), predictive);
         boolean perturbAll = perturbAll(
-                cloningSection, perturb, cloning, predictive || shape.tries().orElse(1) > 1);
+                cloningSection,
+                perturb,
+                cloning,
+                ready.map(Weighting::predicts).orElse(true) || shape.tries().orElse(1) > 1);
         SplittingSettings.SelectionRules rules = new SplittingSettings.SelectionRules(false, "", 1, perturbAll);
         if (interacting) {
             Section resampling = section.section("resampling").knowing("type", "below");
@@ -145,6 +163,7 @@ record SplittingConfig(
                 cloning,
                 pilot,
                 compare,
+                original,
                 learned ? Optional.of(model(config)) : Optional.empty());
     }
 

@@ -12,11 +12,13 @@ import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.pipeline.internal.support.Version;
+import dev.longshot.sampling.internal.choice.Confirmation;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import dev.longshot.sampling.internal.splitting.SplittingSettings;
+import dev.longshot.sampling.internal.splitting.Weighting;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,12 +42,17 @@ public final class SplittingMethod implements Method {
     }
 
     /** A splitter's plan, and the stages in it that learn. */
-    private record Planned(SplittingPlan splitter, Optional<ScoreStages> score, Optional<GanStages> gan) {}
+    private record Planned(
+            SplittingPlan splitter,
+            Optional<ScoreStages> score,
+            Optional<GanStages> gan,
+            Pilot pilot,
+            Weighting weights) {}
 
     @Override
     public Results plan(Estimation job) {
         Planned planned = splitter(job);
-        Supplier<TailResult> result = planned.splitter().estimate();
+        Supplier<TailResult> result = confirmed(job, planned);
         return (title, stages) -> {
             Optional<Gan> gan = planned.gan().map(GanStages::model);
             return new TailReport(config, job.plan(), result.get())
@@ -131,24 +138,36 @@ public final class SplittingMethod implements Method {
                         model,
                         (CloningConfig.Learned) settings.cloning(),
                         settings.budget().particles()));
+        Weighting weights =
+                settings.weights() instanceof WeightsConfig.Plain plain ? plain.weights() : score.orElseThrow();
+        Pilot pilot = new Pilot(job, settings.pilot());
         return new Planned(
                 new SplittingPlan(
                         job,
                         new SplittingSettings(
                                 settings.budget(),
                                 settings.shape(),
-                                settings.weights() instanceof WeightsConfig.Plain plain
-                                        ? plain.tilts()
-                                        : score.orElseThrow(),
+                                weights,
                                 settings.rules(),
                                 settings.cloning() instanceof CloningConfig.Plain plain
                                         ? plain.cloning()
                                         : gan.orElseThrow(),
                                 settings.pilot(),
                                 settings.compare()),
-                        new Pilot(job, settings.pilot())),
+                        pilot),
                 score,
-                gan);
+                gan,
+                pilot,
+                weights);
+    }
+
+    /** The original defaults run no second method. They were tested on the built-in systems, and fail on many others. */
+    private Supplier<TailResult> confirmed(Estimation job, Planned planned) {
+        if (!settings.original()) {
+            return new Confirmation(job, planned.pilot(), settings.budget()).of(planned.splitter(), planned.weights());
+        }
+        Supplier<TailResult> plain = planned.splitter().estimate();
+        return config.system().builtIn() ? plain : () -> Confirmation.unconfirmed(job, plain.get());
     }
 
     private boolean trainsScore() {
@@ -182,6 +201,7 @@ public final class SplittingMethod implements Method {
                         gan.map(GanReport::of).orElse(List.of()),
                         gan.isPresent() ? List.of(cost) : List.of(),
                         config.resolved().yaml()),
-                models(score, gan));
+                models(score, gan),
+                "");
     }
 }

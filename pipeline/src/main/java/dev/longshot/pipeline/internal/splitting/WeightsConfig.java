@@ -11,7 +11,10 @@ import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Forecaster;
 import dev.longshot.sampling.Weights;
+import dev.longshot.sampling.internal.scores.Committor;
+import dev.longshot.sampling.internal.scores.RankScore;
 import dev.longshot.sampling.internal.splitting.Tilts;
+import dev.longshot.sampling.internal.splitting.Weighting;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -24,7 +27,7 @@ sealed interface WeightsConfig {
     int MAX_RUNGS = 20;
 
     /** Weights that need no model. */
-    record Plain(Tilts tilts) implements WeightsConfig {}
+    record Plain(Weighting weights) implements WeightsConfig {}
 
     /** What makes a forecast. */
     enum Model {
@@ -57,7 +60,14 @@ sealed interface WeightsConfig {
         }
     }
 
-    static WeightsConfig read(Section section, SystemConfig system, Optional<Event> event, boolean learnedClones) {
+    /**
+     * Reads the section.
+     *
+     * @param adaptive whether an empty one gets a score that depends on no unit
+     */
+    static WeightsConfig read(
+            Section section, SystemConfig system, Optional<Event> event, boolean learnedClones, boolean adaptive) {
+        boolean learnable = !system.opaque() && system.simulator().dimension() <= Committor.MOST_VARIABLES;
         section.knowing(
                 "type",
                 "c",
@@ -75,8 +85,24 @@ sealed interface WeightsConfig {
                 "model");
         String type = section.get(
                 "type",
-                Kind.oneOf("self-similar", "rare-path", "fixed", "path", "ladder", "surrogate", "look-ahead"),
-                section.has("c") ? "fixed" : "self-similar");
+                Kind.oneOf(
+                        "self-similar",
+                        "rare-path",
+                        "fixed",
+                        "path",
+                        "ladder",
+                        "surrogate",
+                        "look-ahead",
+                        "ranks",
+                        "committor"),
+                adaptive && section.names().isEmpty()
+                        ? (system.simulator().stochastic() && learnable ? "committor" : "ranks")
+                        : section.has("c") ? "fixed" : "self-similar");
+        if (type.equals("committor") && !learnable) {
+            throw section.key("type")
+                    .error("a score of the whole state needs states that are arrays of up to "
+                            + Committor.MOST_VARIABLES + " values; use ranks");
+        }
         if (type.equals("ladder") && learnedClones) {
             throw section.key("type")
                     .error("GAN clones are calibrated for one set of weights, so they cannot be used with a ladder");
@@ -89,6 +115,8 @@ sealed interface WeightsConfig {
         WeightsConfig weights;
         if (type.equals("surrogate") || type.equals("look-ahead")) {
             weights = predictive(section, system, type.equals("surrogate"), strength);
+        } else if (type.equals("ranks") || type.equals("committor")) {
+            weights = new Plain(type.equals("ranks") ? new RankScore.Scheme() : new Committor.Scheme());
         } else if (type.equals("path")) {
             weights = new Plain(along(section));
         } else if ((ladder || type.equals("fixed")) && section.has("c")) {
@@ -112,7 +140,7 @@ sealed interface WeightsConfig {
         }
         section.finish(
                 "to weights of type " + type
-                        + (weights instanceof Plain plain && plain.tilts() instanceof Tilts.Fixed
+                        + (weights instanceof Plain plain && plain.weights() instanceof Tilts.Fixed
                                 ? " with a given c"
                                 : section.has("model") ? " with a model" : ""),
                 section.overridden("type") || section.overridden("c") || section.overridden("model"));

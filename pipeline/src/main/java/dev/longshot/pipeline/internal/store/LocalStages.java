@@ -119,11 +119,6 @@ record LocalStages(Execution execution) implements StageStore.Runner {
     }
 
     private StageLedger.Place place(Stage<?> stage) {
-        return new StageLedger.Place(
-                execution
-                        .folder()
-                        .resolve("checkpoints")
-                        .resolve(stage.name() + "-" + StageStore.familyOf(stage).substring(0, StageStore.HASH_IN_NAME)),
-                StageStore.familyOf(stage));
+        return new StageLedger.Place(StageStore.checkpoints(execution.folder(), stage), StageStore.familyOf(stage));
     }
 }

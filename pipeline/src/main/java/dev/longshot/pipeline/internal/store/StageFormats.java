@@ -10,6 +10,7 @@ import dev.longshot.pipeline.internal.support.Json;
 import dev.longshot.sampling.Histories;
 import dev.longshot.sampling.Instanton;
 import dev.longshot.sampling.Reweighted;
+import dev.longshot.sampling.internal.plan.Ensemble;
 import dev.longshot.sampling.internal.plan.TailSummary;
 import java.util.Arrays;
 import java.util.List;
@@ -44,6 +45,7 @@ final class StageFormats {
                     archive -> with(
                             Json.read(archive.text("json"), Reweighted.class),
                             archive.array("replicates").rows())),
+            new Format<>(Ensemble.class, StageFormats::ensemble, StageFormats::ensemble),
             new Format<>(Instanton[].class, StageFormats::instantons, StageFormats::instantons),
             new Format<>(
                     Snapshots.class,
@@ -90,6 +92,19 @@ final class StageFormats {
 
     private static Reweighted with(Reweighted found, double[][] replicates) {
         return new Reweighted(found.estimates(), replicates, found.blowUps(), found.steps());
+    }
+
+    private static Npz ensemble(Ensemble ensemble) {
+        Npz archive = json(ensemble.withStates(new double[0][][]));
+        IntStream.range(0, ensemble.steps().length).forEach(t -> archive.put("states_" + t, ensemble.states()[t]));
+        return archive;
+    }
+
+    private static Ensemble ensemble(Npz archive) {
+        Ensemble bare = Json.read(archive.text("json"), Ensemble.class);
+        return bare.withStates(IntStream.range(0, bare.steps().length)
+                .mapToObj(t -> archive.array("states_" + t).rows())
+                .toArray(double[][][]::new));
     }
 
     private static Npz instantons(Instanton[] all) {

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** Has stages run, or reads their results back from the run folder, and keeps account of what each cost. */
 public final class StageStore implements Stages {
     public static final String FOLDER = "stages";
-    static final int HASH_IN_NAME = 16;
+    public static final String CHECKPOINTS = "checkpoints";
+    private static final int HASH_IN_NAME = 16;
 
     private static final int FORMAT = 1;
 
@@ -172,5 +173,16 @@ public final class StageStore implements Stages {
 
     private Path file(Stage<?> stage) {
         return folder.resolve(stage.name() + "-" + hashOf(stage).substring(0, HASH_IN_NAME) + ".npz");
+    }
+
+    /** Whether a run folder holds checkpoints of a stage. */
+    public static boolean begun(Path runFolder, Stage<?> stage) {
+        return Files.isDirectory(checkpoints(runFolder, stage));
+    }
+
+    static Path checkpoints(Path runFolder, Stage<?> stage) {
+        return runFolder
+                .resolve(CHECKPOINTS)
+                .resolve(stage.name() + "-" + familyOf(stage).substring(0, HASH_IN_NAME));
     }
 }

@@ -16,7 +16,11 @@ public final class Stop {
     private volatile double seconds = Double.POSITIVE_INFINITY;
     private volatile String cause = "--max-time";
 
-    /** @param clock the seconds since the command began */
+    /**
+     * On any clock.
+     *
+     * @param clock the seconds since the command began
+     */
     public Stop(DoubleSupplier clock) {
         this.clock = clock;
     }

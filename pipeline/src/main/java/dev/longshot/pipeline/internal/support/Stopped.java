@@ -10,7 +10,11 @@ public final class Stopped extends RuntimeException {
         this(message, 0);
     }
 
-    /** @param replicates those of the answer that are finished */
+    /**
+     * For a stage that makes the answer.
+     *
+     * @param replicates those of the answer that are finished
+     */
     public Stopped(String message, int replicates) {
         super(message);
         this.replicates = replicates;

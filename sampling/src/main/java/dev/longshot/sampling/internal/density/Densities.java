@@ -4,6 +4,7 @@ import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Instanton;
 import dev.longshot.sampling.Reweighted;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Witness;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -16,8 +17,16 @@ import org.jspecify.annotations.Nullable;
  * @param instantons one for each bin, and then one for each threshold
  * @param methods the one that gives the answer, and then the comparisons
  * @param refinements at each threshold, and at the ends of the density
+ * @param tailReplicates by replicate, then by threshold
+ * @param witnesses what other methods found of the tails
  */
-public record Densities(Bins bins, List<Instanton> instantons, List<Series> methods, List<Refined> refinements) {
+public record Densities(
+        Bins bins,
+        List<Instanton> instantons,
+        List<Series> methods,
+        List<Refined> refinements,
+        double[][] tailReplicates,
+        List<Witness> witnesses) {
     /** One method's probabilities: of the bins, and then of the tails. */
     public record Series(String name, Reweighted found) {}
 

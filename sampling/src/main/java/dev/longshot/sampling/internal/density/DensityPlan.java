@@ -10,6 +10,8 @@ import dev.longshot.sampling.Instantons;
 import dev.longshot.sampling.Reweighted;
 import dev.longshot.sampling.Window;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.choice.Confirmation;
+import dev.longshot.sampling.internal.choice.Contest;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Cost;
@@ -17,6 +19,8 @@ import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Memory;
 import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.Stage;
+import dev.longshot.sampling.internal.plan.TailResult;
+import dev.longshot.sampling.internal.plan.Witness;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -52,12 +56,19 @@ public final class DensityPlan {
     private static final int USUAL_GROUPS = 14;
 
     private static final int USUAL_CHAINS = 7;
+    /** The share of the budget for the tails, by a mixture about every route. */
+    private static final double MIXTURE_SHARE = 0.2;
+    /** The most that this takes where it is only a check, in trajectories. */
+    private static final long LARGEST_WITNESS = 20_000;
+    /** Bins nearer to the centre than this many deviations hardly depend on a rare route. */
+    private static final double BULK = 2;
     /** The fewest samples that a chain can be cut into blocks with. */
     private static final int FEWEST_SAMPLES = 40;
 
     private final Estimation job;
     private final DensitySettings plan;
     private final AdditiveNoise system;
+    private final Optional<Supplier<TailResult>> mixture;
     private final Optional<Bins> given;
     private final Supplier<Bins> bins;
     private final Supplier<List<Window>> windows;
@@ -66,6 +77,20 @@ public final class DensityPlan {
         this.job = job;
         this.plan = plan;
         system = (AdditiveNoise) job.simulator();
+        long whole = plan.budget()
+                .replicates()
+                .map(count -> USUAL_GROUPS
+                        * Long.highestOneBit((long) count * plan.budget().particles()))
+                .orElse(plan.budget().trajectories());
+        mixture =
+                plan.routes() != DensitySettings.Routes.SEARCHED || job.asked().isEmpty()
+                        ? Optional.empty()
+                        : Contest.mixtureWithin(
+                                job,
+                                Math.min(
+                                        Math.round(MIXTURE_SHARE * (double) whole),
+                                        mixtureAnswers() ? Long.MAX_VALUE : LARGEST_WITNESS),
+                                "tails");
         given = Bins.given(job, plan);
         bins = given.isPresent() ? given::orElseThrow : Bins.fromPilot(job, plan);
         windows = job.plan().then(() -> {
@@ -178,22 +203,86 @@ public final class DensityPlan {
                 (double) budget.particles() * budget.resolve(job, job.spent(), budget.particles() * runsEach));
     }
 
+    /** A mixture knows nothing of a system's images, which make one run serve for many. */
+    private boolean mixtureAnswers() {
+        return !plan.hybrid() && system.imageObservables(system.start(Seed.of(0))).length == 1;
+    }
+
     private Densities checked(
             Reweighted answer,
             List<Densities.Series> comparisons,
             List<Instanton> instantons,
             List<Densities.Refined> refinements) {
-        List<Estimate> checked = IntStream.range(0, answer.estimates().size())
-                .mapToObj(i -> against(answer.estimates().get(i), comparisons, i))
-                .toList();
+        int count = bins.get().centres().size();
+        List<Estimate> checked =
+                new ArrayList<>(IntStream.range(0, answer.estimates().size())
+                        .mapToObj(i -> against(answer.estimates().get(i), comparisons, i))
+                        .toList());
+        List<Estimate> own = List.copyOf(checked.subList(count, checked.size()));
+        Optional<TailResult> routes = mixture.map(Supplier::get);
+        List<Witness> witnesses = new ArrayList<>(
+                routes.map(found -> found.evidence().witnesses()).orElse(List.of()));
+        comparisons.forEach(other -> witnesses.add(
+                new Witness(other.name(), true, other.found().estimates().subList(count, checked.size()), 0)));
+        boolean missed = routes.isPresent()
+                && IntStream.range(0, own.size())
+                        .anyMatch(i -> routes.get().estimates().get(i).reliable()
+                                && Confirmation.exceeds(routes.get().estimates().get(i), own.get(i)));
+        // Replicates that the user counted stay the answer, unless they fall short.
+        Optional<TailResult> better = routes.filter(found -> mixtureAnswers()
+                && (missed
+                        || (plan.budget().replicates().isEmpty()
+                                && found.estimates().stream().anyMatch(Estimate::reliable))));
+        List<Estimate> tails = own;
+        if (better.isPresent()) {
+            witnesses.add(new Witness("instantons followed from the unforced run", true, own, 0));
+            tails = IntStream.range(0, own.size())
+                    .mapToObj(i -> against(better.get().estimates().get(i), own.get(i)))
+                    .toList();
+        } else if (plan.routes() != DensitySettings.Routes.NONE && !own.isEmpty()) {
+            routes.ifPresent(found -> witnesses.add(new Witness("mixture, in full", true, found.estimates(), 0)));
+            tails = Confirmation.of(
+                    job.event().side(),
+                    own,
+                    routes.flatMap(found -> found.checks().pilot()),
+                    witnesses);
+        }
+        for (int i = 0; i < checked.size(); i++) {
+            if (i >= count) {
+                checked.set(i, tails.get(i - count));
+            } else if (missed && job.event().side().sign() * instantons.get(i).depth() > BULK) {
+                checked.set(
+                        i,
+                        checked.get(i)
+                                .doubted(
+                                        "its instanton misses a route that a search from many starts found at a threshold; ask for thresholds here, in place of the density"));
+            }
+        }
         Densities.Series first = new Densities.Series(
                 plan.hybrid() ? HYBRID : INSTANTON,
-                new Reweighted(checked, answer.replicates(), answer.blowUps(), answer.steps()));
+                new Reweighted(
+                        checked,
+                        answer.replicates(),
+                        answer.blowUps(),
+                        answer.steps()
+                                + better.map(found -> found.summary().steps()).orElse(0L)));
         return new Densities(
                 bins.get(),
                 instantons,
                 Stream.concat(Stream.of(first), comparisons.stream()).toList(),
-                refinements);
+                refinements,
+                better.map(found -> found.summary().replicates())
+                        .orElseGet(() -> Arrays.stream(answer.replicates())
+                                .map(row -> Arrays.copyOfRange(row, count, row.length))
+                                .toArray(double[][]::new)),
+                witnesses);
+    }
+
+    private static Estimate against(Estimate mixed, Estimate followed) {
+        return followed.reliable() && Confirmation.exceeds(followed, mixed)
+                ? mixed.doubted(
+                        "the instanton that was followed from the unforced run gave more, so the mixture misses a route; raise the budget")
+                : mixed;
     }
 
     private List<Instanton> instantons(String name, AdditiveNoise of, List<Double> at) {

@@ -22,4 +22,15 @@ public record DensitySettings(
         long direct,
         long hmc,
         boolean refine,
-        Setting key) {}
+        DensitySettings.Routes routes,
+        Setting key) {
+    /** What is done about routes that the search from the unforced run misses. */
+    public enum Routes {
+        /** They are searched for from many starts. */
+        SEARCHED,
+        /** Nothing, and the tails are doubted for it. */
+        DOUBTED,
+        /** Nothing, as the system is known to have none. */
+        NONE
+    }
+}

@@ -34,16 +34,22 @@ public final class MonteCarloPlan {
                                 job.stages()
                                         .replicated(
                                                 budget.resolve(job, job.spent(), particles),
-                                                count -> stage(job, Stage.ESTIMATE, particles, count)),
+                                                count -> stage(
+                                                        job, Stage.ESTIMATE, Levels.of(job.event()), particles, count)),
                                 particles,
                                 TailResult.Checks.of(Optional.empty()),
-                                List.of()));
+                                List.of(),
+                                TailResult.Evidence.NONE));
     }
 
     /** The runs, under a name that also seeds them. */
-    public static Stage<TailSummary> stage(Estimation job, String name, int particles, int replicates) {
-        Levels levels = Levels.of(job.event());
-        List<Object> each = List.of(TYPE, job.fingerprint(), job.seed(), job.event(), particles);
+    public static Stage<TailSummary> stage(Estimation job, String name, Levels levels, int particles, int replicates) {
+        List<Object> each = List.of(
+                TYPE,
+                job.fingerprint(),
+                job.seed(),
+                levels.equals(Levels.of(job.event())) ? job.event() : levels.all(),
+                particles);
         return new Stage<>(
                         name,
                         Stream.concat(each.stream(), Stream.of(replicates)).toList(),

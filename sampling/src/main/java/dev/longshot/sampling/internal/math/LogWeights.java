@@ -13,7 +13,11 @@ public final class LogWeights {
         this(logs, action -> action.on(0, logs.length));
     }
 
-    /** @param inParts runs an action over all the weights, in any parts */
+    /**
+     * Weights whose exponentials are taken in parts.
+     *
+     * @param inParts runs an action over all the weights, in any parts
+     */
     public LogWeights(double[] logs, Consumer<Parts.Action> inParts) {
         double max = Moments.max(logs);
         double[] weights = new double[logs.length];

@@ -11,7 +11,7 @@ public final class Moments {
     }
 
     /** −∞ if there are no values, and NaN if one is. */
-    static double max(double[] sample) {
+    public static double max(double[] sample) {
         double max = Double.NEGATIVE_INFINITY;
         for (double value : sample) {
             if (value > max || Double.isNaN(value)) {

@@ -29,4 +29,40 @@ public final class Vectors {
         Arrays.setAll(difference, i -> a[i] - factor * b[i]);
         return difference;
     }
+
+    public static double norm(double[] a) {
+        return Math.sqrt(quickDot(a, a));
+    }
+
+    public static double[] scaled(double[] a, double factor) {
+        double[] scaled = new double[a.length];
+        Arrays.setAll(scaled, i -> factor * a[i]);
+        return scaled;
+    }
+
+    /** In four running sums, which is several times as fast as {@link #dot} and rounds differently. */
+    public static double quickDot(double[] a, double[] b) {
+        double first = 0;
+        double second = 0;
+        double third = 0;
+        double fourth = 0;
+        int i = 0;
+        for (; i + 3 < a.length; i += 4) {
+            first += a[i] * b[i];
+            second += a[i + 1] * b[i + 1];
+            third += a[i + 2] * b[i + 2];
+            fourth += a[i + 3] * b[i + 3];
+        }
+        for (; i < a.length; i++) {
+            first += a[i] * b[i];
+        }
+        return first + second + third + fourth;
+    }
+
+    /** Adds factor × b to a, in place. */
+    public static void add(double[] a, double factor, double[] b) {
+        for (int i = 0; i < a.length; i++) {
+            a[i] += factor * b[i];
+        }
+    }
 }

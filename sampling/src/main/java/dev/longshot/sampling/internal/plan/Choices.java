@@ -5,9 +5,34 @@ public interface Choices {
     /** Records a chosen value with its reason, and returns it. */
     <T> T choose(String setting, T value, String reason);
 
+    /** Records a choice that follows from the other settings again whenever they are repeated, and so is none of them. */
+    void note(String choice);
+
     /** Records a value that follows from a choice. */
     void set(String setting, Object value);
 
     /** Drops a setting whose place a choice has taken. */
     void remove(String setting);
+
+    /** The same listener, who hears of notes alone. The settings belong to a method that the configuration does not name. */
+    default Choices aside() {
+        Choices listener = this;
+        return new Choices() {
+            @Override
+            public <T> T choose(String setting, T value, String reason) {
+                return value;
+            }
+
+            @Override
+            public void note(String choice) {
+                listener.note(choice);
+            }
+
+            @Override
+            public void set(String setting, Object value) {}
+
+            @Override
+            public void remove(String setting) {}
+        };
+    }
 }

@@ -53,4 +53,9 @@ public record Estimation(
     public double spent() {
         return (double) stages.steps() / simulator.steps();
     }
+
+    /** The same task for a method that the configuration does not name, whose settings are therefore not recorded. */
+    public Estimation aside() {
+        return new Estimation(simulator, fingerprint, asked, seed, plan, stages, choices.aside(), settings, probes);
+    }
 }

@@ -27,4 +27,37 @@ public record Levels(Event all, int thresholds) {
                                 .toList()),
                 event.thresholds().size());
     }
+
+    /**
+     * The thresholds, and levels from a common one up to the rarest. A pilot can check the first of those.
+     *
+     * @param common a level that the pilot reaches often
+     */
+    public static Levels anchored(Event event, double common) {
+        double rarest = rarest(event);
+        return event.side().reaches(common, rarest)
+                ? of(event)
+                : new Levels(
+                        new Event(
+                                event.side(),
+                                Stream.concat(
+                                                event.thresholds().stream(),
+                                                IntStream.range(0, INTERVALS)
+                                                        .mapToObj(i ->
+                                                                common + (rarest / INTERVALS - common / INTERVALS) * i))
+                                        .distinct()
+                                        .toList()),
+                        event.thresholds().size());
+    }
+
+    /** The thresholds alone. */
+    public static Levels bare(Event event) {
+        return new Levels(event, event.thresholds().size());
+    }
+
+    public static double rarest(Event event) {
+        return event.side() == Event.Side.UPPER
+                ? Collections.max(event.thresholds())
+                : Collections.min(event.thresholds());
+    }
 }

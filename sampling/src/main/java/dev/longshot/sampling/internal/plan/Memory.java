@@ -15,7 +15,11 @@ public final class Memory {
 
     private Memory() {}
 
-    /** @param particles the most that a replicate has at once */
+    /**
+     * For one replicate of a splitter.
+     *
+     * @param particles the most that a replicate has at once
+     */
     public static void requirePopulation(Setting key, double particles, int dimension) {
         if (particles * dimension > MAX_POPULATION) {
             throw key.error("particles x growth x tries x dimension is " + Numbers.brief(particles * dimension)

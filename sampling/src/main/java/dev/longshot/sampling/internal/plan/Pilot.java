@@ -17,11 +17,14 @@ import java.util.function.Supplier;
 public final class Pilot implements Supplier<Histories> {
     private static final int PAIRS = 32;
     private static final double LATEST_STATIONARY = 0.8;
+    /** A level that this many runs reach is known to a tenth. */
+    private static final int ANCHOR_RUNS = 100;
 
     private final Estimation job;
     private final int runs;
     private Optional<Supplier<Histories>> histories = Optional.empty();
     private Optional<Supplier<Lyapunov>> lyapunov = Optional.empty();
+    private Optional<Supplier<Stages.Stored<Ensemble>>> ensemble = Optional.empty();
 
     public Pilot(Estimation job, int runs) {
         this.job = job;
@@ -59,6 +62,48 @@ public final class Pilot implements Supplier<Histories> {
                             "pairs of runs",
                             () -> job.stages().result(lyapunovStage(hash())).value()));
         }
+    }
+
+    /** Plans the few runs whose whole states are looked at. */
+    public void needEnsemble() {
+        if (ensemble.isEmpty()) {
+            int members = Ensemble.members(runs, job.simulator().dimension());
+            ensemble = Optional.of(job.plan()
+                    .stage(
+                            "ensemble",
+                            Cost.of(Ensemble.cost(job.simulator(), members)),
+                            "states, and how fast neighbours part",
+                            () -> job.stages()
+                                    .result(new Stage<>(
+                                            "ensemble",
+                                            List.of(job.fingerprint(), job.seed(), members),
+                                            Ensemble.class,
+                                            work -> {
+                                                long steps = Math.round(Ensemble.cost(job.simulator(), members)
+                                                        * job.simulator().steps());
+                                                return new Stage.Done<>(
+                                                        Ensemble.of(
+                                                                job.simulator(),
+                                                                members,
+                                                                job.seed("ensemble"),
+                                                                work.start(steps)),
+                                                        steps);
+                                            }))));
+        }
+    }
+
+    public Stages.Stored<Ensemble> ensemble() {
+        return ensemble.orElseThrow(() -> new IllegalStateException("the ensemble is not in the plan"))
+                .get();
+    }
+
+    /** The event's thresholds, and levels that lead there from one which these runs can check. */
+    public Levels levels() {
+        return ifRun().map(found -> Levels.anchored(
+                        job.event(),
+                        found.levelReachedBy(
+                                Math.min(ANCHOR_RUNS, runs / 5), job.event().side())))
+                .orElseGet(() -> Levels.of(job.event()));
     }
 
     @Override

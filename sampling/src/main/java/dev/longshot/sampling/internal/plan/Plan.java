@@ -4,6 +4,7 @@ import dev.longshot.sampling.internal.math.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 
@@ -19,6 +20,8 @@ public final class Plan {
     private final List<Runnable> actions = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
     private Optional<Allowance> allowance = Optional.empty();
+    private BooleanSupplier wanted = () -> true;
+    private int depth;
 
     /**
      * How a plan stands to its budget, in trajectories.
@@ -35,20 +38,41 @@ public final class Plan {
 
     /** Adds work that is listed as a stage. */
     public <T> Supplier<T> stage(String name, Cost cost, String work, Supplier<T> action) {
-        steps.add(new Step(name, cost, work));
+        steps.add(new Step(
+                name,
+                depth == 0 ? cost : cost.times(new Cost(1, 1, List.of("which methods are worth a trial"))),
+                work));
         return then(action);
     }
 
     /** Adds work that takes no solver steps. */
     public <T> Supplier<T> then(Supplier<T> action) {
         List<T> result = new ArrayList<>(1);
-        actions.add(() -> result.add(action.get()));
+        BooleanSupplier condition = wanted;
+        actions.add(() -> {
+            if (condition.getAsBoolean()) {
+                result.add(action.get());
+            }
+        });
         return () -> {
             if (result.isEmpty()) {
                 throw new IllegalStateException("a result was asked for before its place in the plan");
             }
             return result.get(0);
         };
+    }
+
+    /** Adds work that is done only if a condition holds when the run comes to it. Its cost counts as if it did. */
+    public <T> Supplier<Optional<T>> when(BooleanSupplier condition, Supplier<Supplier<T>> planning) {
+        BooleanSupplier outer = wanted;
+        Supplier<Boolean> holds = then(condition::getAsBoolean);
+        BooleanSupplier inner = () -> outer.getAsBoolean() && holds.get();
+        wanted = inner;
+        depth++;
+        Supplier<T> result = planning.get();
+        depth--;
+        wanted = outer;
+        return () -> inner.getAsBoolean() ? Optional.of(result.get()) : Optional.empty();
     }
 
     /** Does all the work, once. */

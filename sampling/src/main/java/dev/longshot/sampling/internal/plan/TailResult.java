@@ -17,7 +17,13 @@ import java.util.Optional;
  * @param warnings what the user must know, beyond the doubts of single estimates
  */
 public record TailResult(
-        String method, Levels levels, TailSummary summary, int particles, Checks checks, List<String> warnings) {
+        String method,
+        Levels levels,
+        TailSummary summary,
+        int particles,
+        Checks checks,
+        List<String> warnings,
+        Evidence evidence) {
     /**
      * What was run beside the replicates.
      *
@@ -44,6 +50,15 @@ public record TailResult(
                     Optional.empty(),
                     Optional.empty());
         }
+    }
+
+    /**
+     * What other methods found.
+     *
+     * @param reason why this method was chosen; empty if it was named
+     */
+    public record Evidence(String reason, List<Witness> witnesses, List<Sketch> sketches) {
+        public static final Evidence NONE = new Evidence("", List.of(), List.of());
     }
 
     /** The estimates at the user's thresholds. */

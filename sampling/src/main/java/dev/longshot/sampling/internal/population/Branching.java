@@ -5,9 +5,10 @@ package dev.longshot.sampling.internal.population;
  *
  * @param growth the population after the last selection over the initial one
  * @param tries 1 to select and then perturb; more to perturb that many copies of every particle, and select among those
+ * @param sudden whether all the growth comes at the first selection
  */
-public record Branching(double growth, int tries) {
-    public static final Branching NONE = new Branching(1, 1);
+public record Branching(double growth, int tries, boolean sudden) {
+    public static final Branching NONE = new Branching(1, 1, false);
 
     public Branching {
         if (!(growth >= 1 && growth <= 1_000) || tries < 1 || tries > 1_000) {
@@ -18,6 +19,8 @@ public record Branching(double growth, int tries) {
 
     /** The population after some of the selections. */
     public int size(int particles, int done, int selections) {
-        return done == 0 ? particles : (int) Math.round(particles * StrictMath.pow(growth, (double) done / selections));
+        return done == 0
+                ? particles
+                : (int) Math.round(particles * StrictMath.pow(growth, sudden ? 1 : (double) done / selections));
     }
 }

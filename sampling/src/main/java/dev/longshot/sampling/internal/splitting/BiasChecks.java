@@ -15,7 +15,7 @@ import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** What a run can find out by itself about the bias of its clones. */
-public record BiasChecks(Estimation job, SplittingPlan.Splitter setup, Pilot pilot) {
+public record BiasChecks(Estimation job, SplittingPlan.Splitter setup, Pilot pilot, Levels levels) {
     /** The replicates with doubled steps, as a share of the estimate's own. */
     static final double SHARE = 0.2;
 
@@ -33,7 +33,7 @@ public record BiasChecks(Estimation job, SplittingPlan.Splitter setup, Pilot pil
 
     /** The same splitter with clones of twice the size. Unlike a check without selection, it reaches every threshold. */
     Optional<List<Estimate>> doubled(int ownReplicates) {
-        Levels levels = Levels.of(job.event());
+
         int replicates = replicates(ownReplicates);
         return setup.sized()
                 .flatMap(cloners -> job.stages()

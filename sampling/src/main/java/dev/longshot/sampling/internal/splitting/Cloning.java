@@ -23,6 +23,15 @@ public sealed interface Cloning {
      */
     record Noisy(Optional<Double> noise, boolean keepObservable, boolean check) implements Cloning {}
 
+    /**
+     * Moves that follow the system's own spread; and exact copies, unless the system is chaotic and its observable reads no accumulator.
+     *
+     * @param size in units of that spread
+     */
+    record Shaped(double size) implements Cloning {
+        public static final double USUAL = 0.08;
+    }
+
     /** Clones from a model, which stages of its own must first train. */
     non-sealed interface Learned extends Cloning {
         /** The size of its steps, or of the noise that stands in for it; none to have it chosen. */

@@ -13,11 +13,12 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
- * When a splitter selects, and how it branches. It is hashed by its components' names.
+ * When a splitter selects, and how it branches.
  *
  * @param window the times of the first and last selections, or none
+ * @param sudden whether all the growth comes at the first selection
  */
-public record Shape(int selections, List<Double> window, double growth, int tries) {
+public record Shape(int selections, List<Double> window, double growth, int tries, boolean sudden) {
     /** Clones should have begun to part, but not yet forgotten their parent, by the next selection. */
     private static final double LYAPUNOV_TIMES = 0.6;
 
@@ -36,7 +37,7 @@ public record Shape(int selections, List<Double> window, double growth, int trie
             Setting key) {
         /** With these selections, and no growth or tries unless they were given. */
         public Shape plain(int count) {
-            return new Shape(count, window, growth.orElse(1.0), tries.orElse(1));
+            return new Shape(count, window, growth.orElse(1.0), tries.orElse(1), false);
         }
 
         /** The plain shape, whose selections follow from the system's time scales if they were left out. */
@@ -83,7 +84,9 @@ public record Shape(int selections, List<Double> window, double growth, int trie
     }
 
     public <S> Splitting<S> applyTo(Splitting<S> splitting) {
-        Splitting<S> shaped = splitting.selections(selections).growth(growth).tries(tries);
+        Splitting<S> shaped = (sudden ? splitting.suddenGrowth(growth) : splitting.growth(growth))
+                .selections(selections)
+                .tries(tries);
         return window.isEmpty() ? shaped : shaped.window(window.get(0), window.get(1));
     }
 
@@ -95,6 +98,11 @@ public record Shape(int selections, List<Double> window, double growth, int trie
 
     /** What stages depend on. A plain shape is its selections alone, which is how stored stages know it. */
     Object inputs() {
-        return window.isEmpty() && growth == 1 && tries == 1 ? selections : this;
+        return window.isEmpty() && growth == 1 && tries == 1
+                ? selections
+                : sudden ? this : new Gradual(selections, window, growth, tries);
     }
+
+    /** A shape whose growth is even, as stored stages know it: by its components' names. */
+    private record Gradual(int selections, List<Double> window, double growth, int tries) {}
 }

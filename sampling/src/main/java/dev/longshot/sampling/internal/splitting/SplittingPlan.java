@@ -1,22 +1,30 @@
 package dev.longshot.sampling.internal.splitting;
 
 import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Clones;
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Event;
 import dev.longshot.sampling.NoiseCheck;
 import dev.longshot.sampling.Score;
 import dev.longshot.sampling.Splitting;
+import dev.longshot.sampling.Tail;
+import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.direct.MonteCarloPlan;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.CrossCheck;
+import dev.longshot.sampling.internal.plan.Ensemble;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Levels;
 import dev.longshot.sampling.internal.plan.Memory;
 import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.plan.Plan;
+import dev.longshot.sampling.internal.plan.Sampler;
 import dev.longshot.sampling.internal.plan.Setting;
+import dev.longshot.sampling.internal.plan.Sketch;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.plan.TailSummary;
@@ -86,6 +94,9 @@ public final class SplittingPlan {
                         "how far the non-interacting population grows"));
         Supplier<Splitting<double[]>> shaped =
                 job.plan().then(() -> shaped(outline.shape().get()));
+        if (settings.cloning() instanceof Cloning.Shaped) {
+            pilot.needEnsemble();
+        }
         noise = settings.noise(job.opaque())
                 .map(noisy -> CloneNoise.plan(
                         job, pilot, noisy, outline.shape(), settings.rules().perturbAll()));
@@ -136,7 +147,13 @@ public final class SplittingPlan {
                 settings.budget().describe(expected)
                         + (rungs.expected() > 1 ? " on each of up to " + Math.round(rungs.most()) + " rungs" : ""),
                 this::replicates);
-        Supplier<BiasChecks> checks = () -> new BiasChecks(job, splitter.get(), pilot);
+        return checked(summary, each, expected);
+    }
+
+    /** Adds the checks that follow this many replicates, each of that cost. */
+    private Supplier<TailResult> checked(Supplier<TailSummary> summary, Cost each, int expected) {
+        Plan plan = job.plan();
+        Supplier<BiasChecks> checks = () -> new BiasChecks(job, splitter.get(), pilot, levels());
         Supplier<Optional<List<Estimate>>> doubled = !doubles
                 ? Optional::empty
                 : plan.stage(
@@ -166,8 +183,8 @@ public final class SplittingPlan {
                                 List.of()),
                         "Monte Carlo at the same cost, as a check",
                         () -> job.stages()
-                                .unlessStopped(
-                                        MonteCarloPlan.stage(job, COMPARISON, particles, equalCost(summary.get())))
+                                .unlessStopped(MonteCarloPlan.stage(
+                                        job, COMPARISON, levels(), particles, equalCost(summary.get())))
                                 .map(TailSummary::estimates));
         return plan.then(() -> judged(
                 summary.get(),
@@ -193,18 +210,90 @@ public final class SplittingPlan {
 
     private Weighting.Draft draft(Splitting<double[]> shaped, Shape shape) {
         Optional<CloneNoise> chosen = noise.map(Supplier::get);
+        String hash = job.stages()
+                .hash(
+                        job.fingerprint(),
+                        job.seed(),
+                        shape.inputs(),
+                        settings.rules(),
+                        chosen.map(CloneNoise::deviation).orElse(-1.0),
+                        chosen.map(CloneNoise::keepObservable).orElse(false));
+        Cloner<double[]> cloner = noisy(1).orElse(Cloner.none());
         return new Weighting.Draft(
-                shaped.cloner(
-                        chosen.map(size -> size.cloner(job.simulator(), 1)).orElse(Cloner.none())),
+                shaped.cloner(cloner),
+                cloner,
                 shape,
-                job.stages()
-                        .hash(
-                                job.fingerprint(),
-                                job.seed(),
-                                shape.inputs(),
-                                settings.rules(),
-                                chosen.map(CloneNoise::deviation).orElse(-1.0),
-                                chosen.map(CloneNoise::keepObservable).orElse(false)));
+                settings.cloning() instanceof Cloning.Shaped moves
+                        ? job.stages().hash(hash, moves, pilot.ensemble().hash())
+                        : hash);
+    }
+
+    /** The clones that need no model, at a multiple of their size; nothing if they are exact copies. */
+    private Optional<Cloner<double[]>> noisy(double multiple) {
+        if (settings.cloning() instanceof Cloning.Shaped moves) {
+            return Optional.of(pilot.ensemble().value())
+                    .filter(Ensemble::forgetsClones)
+                    .map(ensemble -> new ShapedCloner(job.simulator(), ensemble, multiple * moves.size()));
+        }
+        return noise.map(chosen -> chosen.get().cloner(job.simulator(), multiple));
+    }
+
+    /** Whether the clones are noise whose bias this plan does not measure at the thresholds, and may have it measured. */
+    public boolean leavesNoiseUnchecked() {
+        return settings.cloning() instanceof Cloning.Shaped
+                || (settings.cloning() instanceof Cloning.Noisy noisy && noisy.check() && !doubles);
+    }
+
+    /** The splitter, with its noise at a multiple of its size, once the plan has come that far. */
+    public Sampler sampler(double multiple) {
+        Splitter made = splitter.get();
+        Optional<Cloner<double[]>> cloner = noisy(multiple)
+                .filter(present ->
+                        noise.map(chosen -> chosen.get().deviation() > 0).orElse(true));
+        Splitting<double[]> splitting = learned.isPresent()
+                ? made.splitting()
+                : cloner.map(made.splitting()::cloner).orElse(made.splitting());
+        // A ladder's trials cost as much as the few replicates of a check.
+        return new SplittingSampler(
+                splitting,
+                List.of(made.inputs(), multiple),
+                cloner.isEmpty() && learned.isEmpty(),
+                splitting.cost(made.score())
+                        / particles
+                        / job.simulator().steps()
+                        * (made.rungs() > 1 ? 2 * made.rungs() : 1));
+    }
+
+    private record SplittingSampler(Splitting<double[]> splitting, Object inputs, boolean exact, double perParticle)
+            implements Sampler {
+        @Override
+        public String method() {
+            return TYPE;
+        }
+
+        /** Its genealogy and its pruning say it all. */
+        @Override
+        public List<Sketch> sketches(ArraySimulator simulator) {
+            return List.of();
+        }
+
+        @Override
+        public int particles(double trajectories) {
+            return (int) Math.max(10, Math.round(Budget.usualParticles(Math.round(trajectories)) / perParticle));
+        }
+
+        @Override
+        public Tail run(Event levels, int particles, int replicates, Seed seed, Workers workers) {
+            return splitting
+                    .particles(particles)
+                    .replicates(replicates)
+                    .workers(workers)
+                    .estimate(levels, seed);
+        }
+    }
+
+    private Levels levels() {
+        return settings.weights().anchored() ? pilot.levels() : Levels.of(job.event());
     }
 
     private Weighted weighted(Weighting.Draft draft, Weighting.Rungs ladder) {
@@ -252,7 +341,7 @@ public final class SplittingPlan {
     /** Runs the replicates, as many as were asked for or as the budget has room for. */
     private TailSummary replicates() {
         Splitter made = splitter.get();
-        Levels levels = Levels.of(job.event());
+        Levels levels = levels();
         int steps = job.simulator().steps();
         double each = made.splitting().cost(made.score());
         long trials = made.rungs() == 1 ? 0 : (long) made.rungs() * Splitting.LADDER_TRIALS;
@@ -278,7 +367,7 @@ public final class SplittingPlan {
     }
 
     private TailResult judged(TailSummary summary, TailResult.Checks checks) {
-        Levels levels = Levels.of(job.event());
+        Levels levels = levels();
         List<Estimate> estimates = allowForClones(summary, checks);
         if (settings.needsDoubling() && !doubles) {
             estimates.replaceAll(
@@ -299,7 +388,7 @@ public final class SplittingPlan {
                             .toArray(),
                     (long) equalCost(summary) * particles,
                     "Monte Carlo");
-        } else if (checks.pilot().isPresent()) {
+        } else if (checks.pilot().isPresent() && !settings.weights().anchored()) {
             estimates = CrossCheck.against(estimates, pilot.shares(levels.all()), pilot.runs(), "the pilot");
         }
         return new TailResult(
@@ -308,7 +397,8 @@ public final class SplittingPlan {
                 summary.with(estimates),
                 particles,
                 checks,
-                warnings(summary, estimates.subList(0, levels.thresholds()), checks));
+                warnings(summary, estimates.subList(0, levels.thresholds()), checks),
+                TailResult.Evidence.NONE);
     }
 
     private List<Estimate> allowForClones(TailSummary summary, TailResult.Checks checks) {

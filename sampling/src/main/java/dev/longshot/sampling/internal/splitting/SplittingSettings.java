@@ -35,8 +35,8 @@ public record SplittingSettings(
         }
     }
 
-    /** Nothing but a budget, as in a configuration that gives no more. */
-    public static SplittingSettings usual(ArraySimulator simulator, Budget budget, int pilot) {
+    /** A score, and the usual of all else. */
+    public static SplittingSettings of(ArraySimulator simulator, Budget budget, Weighting weights, int pilot) {
         return new SplittingSettings(
                 budget,
                 new Shape.Given(
@@ -45,14 +45,9 @@ public record SplittingSettings(
                         Optional.empty(),
                         Optional.empty(),
                         Setting.named("estimator.selections")),
-                new Tilts.Aimed(
-                        Tilts.Aim.SELF_SIMILAR,
-                        List.of(),
-                        true,
-                        Tilts.ROUNDS,
-                        Setting.named("estimator.weights.target")),
-                new SelectionRules(true, "systematic", 1, false),
-                simulator.stochastic() ? new Cloning.None() : new Cloning.Noisy(Optional.empty(), true, true),
+                weights,
+                new SelectionRules(true, "systematic", 1, weights.predicts() && !simulator.stochastic()),
+                simulator.stochastic() ? new Cloning.None() : new Cloning.Shaped(Cloning.Shaped.USUAL),
                 pilot,
                 false);
     }

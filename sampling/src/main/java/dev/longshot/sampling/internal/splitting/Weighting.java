@@ -1,5 +1,6 @@
 package dev.longshot.sampling.internal.splitting;
 
+import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Score;
 import dev.longshot.sampling.Splitting;
 import dev.longshot.sampling.Weights;
@@ -15,6 +16,11 @@ public interface Weighting {
     /** Whether the score knows where a state is heading. A clone must then not be spared its perturbation. */
     boolean predicts();
 
+    /** Whether the tail is also estimated from where the pilot can check it. Stages that users have stored have no such levels. */
+    default boolean anchored() {
+        return false;
+    }
+
     /** Plans what decides the splitter's shape. The clones' noise is planned next, and only then the weights. */
     Outline outline(Estimation job, Pilot pilot, Shape.Given given);
 
@@ -29,7 +35,7 @@ public interface Weighting {
             Supplier<Shape> shape, Cost perParticle, Cost rungs, Function<Supplier<Draft>, Supplier<Rungs>> stages) {}
 
     /** A splitter without its weights, and what decides it. */
-    record Draft(Splitting<double[]> splitting, Shape shape, String hash) {}
+    record Draft(Splitting<double[]> splitting, Cloner<double[]> cloner, Shape shape, String hash) {}
 
     /** The rungs, gentlest first, which have had their pilot; and what decides them. */
     record Rungs(List<? extends Weights<? super double[]>> weights, List<Object> inputs) {

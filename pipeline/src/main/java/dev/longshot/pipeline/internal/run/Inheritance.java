@@ -1,0 +1,109 @@
+package dev.longshot.pipeline.internal.run;
+
+import dev.longshot.datasets.Npz;
+import dev.longshot.pipeline.internal.config.BudgetConfig;
+import dev.longshot.pipeline.internal.config.SystemConfig;
+import dev.longshot.pipeline.internal.design.DesignConfig;
+import dev.longshot.pipeline.internal.settings.Source;
+import dev.longshot.pipeline.internal.settings.Yaml;
+import dev.longshot.pipeline.internal.store.StageStore;
+import dev.longshot.pipeline.internal.support.AtomicFiles;
+import dev.longshot.pipeline.internal.support.BadInputException;
+import dev.longshot.pipeline.internal.support.Terminal;
+import dev.longshot.sampling.internal.plan.Stage;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+
+/**
+ * Recognises a run that version 0.1.0 began, so that it goes on with the defaults that it had. Later versions leave a mark in
+ * every folder where they begin a run of their own.
+ */
+public final class Inheritance {
+    private static final String MARK = ".longshot.adaptive";
+    private static final String ORIGINAL = "estimator." + BudgetConfig.DEFAULTS + "=original";
+
+    private Inheritance() {}
+
+    /** Ends a plan at the first stage that the folder does not hold. */
+    private static final class Missing extends RuntimeException implements StageStore.Runner {
+        private static final long serialVersionUID = 1;
+        private final transient List<Stage<?>> stages = new ArrayList<>();
+
+        @Override
+        public <T> Npz run(Stage<T> stage, List<Path> earlier, Path file) {
+            return salvage(stage);
+        }
+
+        @Override
+        public <T> Npz salvage(Stage<T> stage) {
+            stages.add(stage);
+            throw this;
+        }
+    }
+
+    /** Whether a folder holds work, and no mark. */
+    public static boolean possible(Path folder) {
+        return Files.notExists(folder.resolve(MARK))
+                && Stream.of(StageStore.FOLDER, StageStore.CHECKPOINTS)
+                        .anyMatch(part -> Files.isDirectory(folder.resolve(part)));
+    }
+
+    /** Marks a folder. */
+    public static void renounce(Path folder) {
+        if (Files.notExists(folder.resolve(MARK))) {
+            new AtomicFiles()
+                    .add(folder.resolve(MARK), "Runs in this folder have the adaptive defaults.\n")
+                    .commit();
+        }
+    }
+
+    /** The configuration with the original defaults, if the folder holds a run of it that is finished or was stopped. */
+    public static Optional<Source> of(Source source, Path folder) {
+        if (!possible(folder)
+                || DesignConfig.describes(source.parse())
+                || (source.parse().entries().get("estimator") instanceof Yaml.Mapping estimator
+                        && estimator.entries().containsKey(BudgetConfig.DEFAULTS))) {
+            return Optional.empty();
+        }
+        AtomicBoolean held = new AtomicBoolean();
+        try {
+            SystemJob.open(
+                    source.with(ORIGINAL),
+                    note -> {},
+                    job -> {
+                        SystemConfig system = job.config().system();
+                        try (system) {
+                            held.set(holds(folder, job));
+                        }
+                    },
+                    design -> {});
+        } catch (BadInputException otherMethod) {
+            return Optional.empty();
+        }
+        return held.get() ? Optional.of(source.with(ORIGINAL)) : Optional.empty();
+    }
+
+    private static boolean holds(Path folder, SystemJob job) {
+        Missing missing = new Missing();
+        StageStore store = new StageStore(folder, missing, Terminal.silent());
+        try {
+            job.plan(store).plan().run();
+            return true;
+        } catch (Missing e) {
+            // Stages that it shares with a finished run of other settings, such as the pilot, do not make it that run.
+            boolean otherFinished = Arrays.stream(Objects.requireNonNullElse(
+                            folder.resolve(StageStore.FOLDER).toFile().list(), new String[0]))
+                    .anyMatch(name -> name.startsWith(Stage.ESTIMATE));
+            return StageStore.begun(folder, missing.stages.get(0))
+                    || store.entries().stream()
+                            .anyMatch(stage -> !otherFinished || stage.name().equals(Stage.ESTIMATE));
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package dev.longshot.sampling.internal.draws;
+
+import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Packing;
+import dev.longshot.sampling.Replicate;
+import dev.longshot.sampling.Tail;
+import dev.longshot.sampling.internal.math.Numbers;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * One replicate of a method on draws.
+ *
+ * @param carriers for each level, the effective number of independent runs that carry its estimate
+ * @param unseen for each level, the part of its probability that lies where another method does not look
+ * @param blown the probability of the runs that blew up
+ * @param wreck the draws of one of those; empty if there is none
+ */
+record Tally(double[] probabilities, double[] carriers, double[] unseen, double blown, double[] wreck, long steps) {
+    /** This layout is a file format. */
+    static final Packing<Tally> PACKING = new Packing<>(
+            (packet, one) -> packet.add(one.probabilities)
+                    .add(one.carriers)
+                    .add(one.unseen)
+                    .add(one.blown)
+                    .add(one.wreck)
+                    .add((double) one.steps),
+            packet -> new Tally(packet.next(), packet.next(), packet.next(), packet.next()[0], packet.next(), (long)
+                    packet.next()[0]),
+            Tally::steps);
+
+    /**
+     * The estimates of some replicates, with the doubts that they give by themselves.
+     *
+     * @param fewest the independent runs that must carry an estimate
+     */
+    static Tail pooled(Heights system, Event levels, List<Tally> tallies, int particles, int fewest) {
+        Tail plain = Tail.of(
+                levels,
+                tallies.stream()
+                        .map(one ->
+                                new Replicate(one.probabilities, one.carriers, one.steps, List.of(), Optional.empty()))
+                        .toList(),
+                particles);
+        double blown = tallies.stream().mapToDouble(Tally::blown).average().orElse(0);
+        Supplier<String> cause = () -> tallies.stream()
+                .filter(one -> one.wreck.length > 0)
+                .findFirst()
+                .flatMap(one -> system.draws().fault(one.wreck))
+                .map(fault -> " (" + fault + ")")
+                .orElse("");
+        List<Estimate> estimates = IntStream.range(0, levels.thresholds().size())
+                .mapToObj(level -> {
+                    Estimate found = plain.estimates().get(level);
+                    Estimate bare = new Estimate(
+                            found.threshold(),
+                            found.probability(),
+                            found.standardError(),
+                            found.lower(),
+                            found.upper(),
+                            List.of());
+                    double carriers = carriers(tallies, level);
+                    if (found.probability() == 0) {
+                        return bare.doubted("not reached by any run; raise the budget");
+                    }
+                    if (carriers < fewest || !found.reliable()) {
+                        bare = bare.doubted(String.format(
+                                Locale.ROOT,
+                                "only about %.0f independent runs carry the estimate, and a few large ones may be yet to come; raise the budget",
+                                carriers));
+                    }
+                    return blown <= found.standardError()
+                            ? bare
+                            : bare.doubted("some runs blew up" + cause.get() + ", and the probability of "
+                                    + Numbers.probability(blown)
+                                    + " that they stand for may belong here; mend the model, or take more time steps");
+                })
+                .toList();
+        return new Tail(estimates, plain.replicates(), 0, List.of());
+    }
+
+    private static double carriers(List<Tally> tallies, int level) {
+        double total =
+                tallies.stream().mapToDouble(one -> one.probabilities[level]).sum();
+        return 1
+                / tallies.stream()
+                        .filter(one -> one.probabilities[level] > 0)
+                        .mapToDouble(one -> one.probabilities[level]
+                                / total
+                                * (one.probabilities[level] / total)
+                                / one.carriers[level])
+                        .sum();
+    }
+}

@@ -1,0 +1,116 @@
+package dev.longshot.sampling.internal.scores;
+
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Cloner;
+import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Packing;
+import dev.longshot.sampling.Replicate;
+import dev.longshot.sampling.Tail;
+import dev.longshot.sampling.Tasks;
+import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.LogWeights;
+import dev.longshot.sampling.internal.plan.Sampler;
+import dev.longshot.sampling.internal.plan.Sketch;
+import dev.longshot.sampling.internal.population.Survivors;
+import dev.longshot.sampling.internal.splitting.SplittingPlan;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * An {@link Exploration} that no score guides, as an estimator for a stochastic system. It is unbiased, since each offspring's
+ * weight undoes its parent's share whatever that was. It learns nothing and needs no draws, so it can check a learned score on any
+ * system whose states are arrays.
+ *
+ * @param rarest the least probability that is worth exploring
+ */
+public record WeightedEnsemble(ArraySimulator simulator, double rarest, String fingerprint) implements Sampler {
+    private static final int STOPS = 60;
+    /** Each replicate is held whole, and needs enough particles for every class of rarity. */
+    private static final int USUAL_PARTICLES = 1_500;
+
+    /** This layout is a file format. */
+    private static final Packing<Replicate> PACKING = new Packing<>(
+            (packet, one) ->
+                    packet.add(one.probabilities()).add(one.ancestors()).add((double) one.steps()),
+            packet -> new Replicate(packet.next(), packet.next(), (long) packet.next()[0], List.of(), Optional.empty()),
+            Replicate::steps);
+
+    @Override
+    public String method() {
+        return SplittingPlan.TYPE;
+    }
+
+    @Override
+    public Object inputs() {
+        return List.of("weighted ensemble", fingerprint, rarest);
+    }
+
+    @Override
+    public boolean exact() {
+        return true;
+    }
+
+    @Override
+    public double perParticle() {
+        return 1;
+    }
+
+    @Override
+    public int particles(double trajectories) {
+        return (int) Math.max(2, Math.min(USUAL_PARTICLES, trajectories));
+    }
+
+    @Override
+    public List<Sketch> sketches(ArraySimulator system) {
+        return List.of();
+    }
+
+    @Override
+    public Tail run(Event levels, int particles, int replicates, Seed seed, Workers workers) {
+        int count = Math.min(STOPS, simulator.steps());
+        int sign = levels.side().sign();
+        Exploration exploration = new Exploration(
+                simulator,
+                sign,
+                IntStream.rangeClosed(1, count)
+                        .map(k -> (int) ((long) k * simulator.steps() / count))
+                        .toArray(),
+                Cloner.none(),
+                true,
+                workers);
+        return Tail.of(
+                levels,
+                workers.results(new Tasks<>(seed, replicates, 1, PACKING, index -> {
+                    Survivors last = survivors(
+                            exploration.run(particles, particles, Optional.empty(), rarest, seed.child(index)));
+                    List<LogWeights> hits = levels.thresholds().stream()
+                            .map(threshold -> last.beyond(1, sign * threshold))
+                            .toList();
+                    return new Replicate(
+                            hits.stream()
+                                    .mapToDouble(weights -> StrictMath.exp(weights.logSum()))
+                                    .toArray(),
+                            hits.stream().mapToDouble(last::effectiveFounders).toArray(),
+                            exploration.steps(particles, particles),
+                            List.of(),
+                            Optional.empty());
+                })),
+                particles);
+    }
+
+    private static Survivors survivors(List<Exploration.Slice> slices) {
+        Exploration.Slice last = slices.get(slices.size() - 1);
+        int[] founders = IntStream.range(0, last.heights().length).toArray();
+        for (int k = slices.size() - 1; k > 0; k--) {
+            int[] parents = slices.get(k).parents();
+            Arrays.setAll(founders, i -> parents[founders[i]]);
+        }
+        return new Survivors(
+                last.heights(),
+                Arrays.stream(last.weights()).map(StrictMath::log).toArray(),
+                founders);
+    }
+}
