@@ -27,6 +27,10 @@ public record Mixture(double[][] basis, List<Mixture.Part> parts) {
     private static final int MOST_VALUES = 1 << 20;
     /** What may be left of an instanton outside the subspace, in deviations. */
     private static final double RESIDUAL = 0.3;
+    /** The same for a gradient, as a share of its length. */
+    private static final double FAINTEST_SLOPE = 0.05;
+    /** The volume of the narrowest law, as a share of the draws' own. */
+    private static final double NARROWEST = 1e-20;
     /** The share that a part keeps of its former weight, whatever a sample says. */
     private static final double INERTIA = 0.3;
 
@@ -40,7 +44,9 @@ public record Mixture(double[][] basis, List<Mixture.Part> parts) {
 
     /** Equal shares for the thresholds. Within one, half goes by the routes' actions and half evenly. */
     static Mixture about(List<List<double[]>> routes, int dimension) {
-        double[][] basis = span(routes.stream().flatMap(List::stream).toList(), dimension);
+        double[][] basis = dimension <= WHOLE_SPACE
+                ? MatrixUtils.createRealIdentityMatrix(dimension).getData()
+                : span(routes.stream().flatMap(List::stream).toList(), dimension);
         List<Part> parts =
                 new ArrayList<>(List.of(new Part(new double[basis.length], 1, routes.isEmpty() ? 1 : PLAIN_SHARE)));
         for (List<double[]> centres : routes) {
@@ -61,9 +67,29 @@ public record Mixture(double[][] basis, List<Mixture.Part> parts) {
         return new Mixture(basis, parts);
     }
 
-    /** The routes that it samples, over all thresholds, with their copies at other times. */
+    /** For an event about the origin: ever narrower laws in the subspace of some gradients, each of length 1. */
+    static Mixture narrowed(List<double[]> slopes) {
+        double[][] basis = span(
+                slopes.stream()
+                        .map(slope -> Vectors.scaled(slope, RESIDUAL / FAINTEST_SLOPE))
+                        .toList(),
+                slopes.get(0).length);
+        // Neighbours overlap if their widths differ by about the spread of a run's distance from the origin.
+        double ratio = StrictMath.exp(-1.2 / Math.sqrt(basis.length));
+        int count = (int) Math.ceil(StrictMath.log(NARROWEST) / basis.length / StrictMath.log(ratio));
+        return new Mixture(
+                basis,
+                IntStream.rangeClosed(0, count)
+                        .mapToObj(k -> new Part(
+                                new double[basis.length],
+                                StrictMath.pow(ratio, k),
+                                k == 0 ? PLAIN_SHARE : (1 - PLAIN_SHARE) / count))
+                        .toList());
+    }
+
+    /** The parts that aim at the event: its routes, over all thresholds and with their copies at other times, or the narrowed laws. */
     public int routes() {
-        return (int) parts.stream().skip(1).filter(part -> part.width == 1).count();
+        return (int) parts.stream().skip(1).filter(part -> part.width <= 1).count();
     }
 
     /** The draws at the centres that have the largest shares. */
@@ -157,7 +183,7 @@ public record Mixture(double[][] basis, List<Mixture.Part> parts) {
                                             part.centre,
                                             count / (count + 10 + 4 * basis.length),
                                             Vectors.less(part.centre, 1 / mass[j], sums[j])),
-                            1,
+                            part.width,
                             share);
                 })
                 .toList();
@@ -171,9 +197,7 @@ public record Mixture(double[][] basis, List<Mixture.Part> parts) {
 
     /** Gram and Schmidt's method, always on the instanton of which most is left. */
     private static double[][] span(List<double[]> centres, int dimension) {
-        if (dimension <= WHOLE_SPACE) {
-            return MatrixUtils.createRealIdentityMatrix(dimension).getData();
-        }
+
         List<double[]> rests = centres.stream().map(double[]::clone).toList();
         List<double[]> basis = new ArrayList<>();
         while (!rests.isEmpty() && basis.size() < Math.max(1, Math.min(MOST_DIRECTIONS, MOST_VALUES / dimension))) {

@@ -52,7 +52,10 @@ public record MixtureSampling(Heights system, Mixture mixture, String inputs) im
     public static Stage.Done<Mixture> fit(Heights system, Event event, int allowance, Seed seed, Workers workers) {
         int each = (int) (SHARE_PER_REFIT * allowance);
         Routes routes = new Routes(system, seed, workers);
-        Mixture mixture = Mixture.about(routes.find(event, allowance - REFITS * each), system.dimension());
+        List<double[]> slopes = routes.slopesIfCentred(event, allowance - REFITS * each);
+        Mixture mixture = slopes.isEmpty()
+                ? Mixture.about(routes.find(event, allowance - REFITS * each), system.dimension())
+                : Mixture.narrowed(slopes);
         long runs = routes.runs();
         for (int round = 0; round < REFITS && mixture.routes() > 0 && each > 0; round++) {
             mixture = new MixtureSampling(system, mixture, "")

@@ -162,7 +162,7 @@ final class RouteSearch {
     }
 
     /** The unit vector along which the height rises fastest; nothing where it is flat, or the allowance is spent. */
-    private Optional<double[]> uphill(double[] draws) {
+    Optional<double[]> uphill(double[] draws) {
         double[] slope = new double[draws.length];
         int cost = system.draws().differentiable() ? 2 : draws.length + 1;
         if (runs + cost > allowance) {

@@ -6,12 +6,15 @@ import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 
 /**
  * Finds every route to an event. With all its draws widened by s, a run takes a route of action S with a chance of about
@@ -39,6 +42,7 @@ public final class Routes {
     /** A copy at another time is kept if it reaches the event when it is this much stronger. */
     private static final double COPY_MARGIN = 1.15;
 
+    private static final int SLOPES = 40;
     private static final int MOST_CENTRES = 200;
     private static final int MOST_VALUES = 1 << 22;
 
@@ -72,6 +76,24 @@ public final class Routes {
 
     int runs() {
         return runs;
+    }
+
+    /**
+     * If the run without any noise lies in the event, there is no instanton, and the draws must be small instead. This then gives the
+     * gradients of some plain runs, which span the draws that matter.
+     */
+    List<double[]> slopesIfCentred(Event event, int allowance) {
+        double top = Moments.max(system.levels(event));
+        RouteSearch search = new RouteSearch(system, top, top, allowance, workers);
+        ContinuousSampler normal = Heights.normal(seed.child("slopes"));
+        List<double[]> slopes = !search.reaches(new double[system.dimension()])
+                ? List.of()
+                : Stream.generate(() -> system.draw(normal, 1))
+                        .limit(SLOPES)
+                        .flatMap(run -> search.uphill(run).stream())
+                        .toList();
+        runs += search.runs();
+        return slopes;
     }
 
     /** For each of some thresholds that can be reached, its instantons and their copies at other times, the likeliest first. */

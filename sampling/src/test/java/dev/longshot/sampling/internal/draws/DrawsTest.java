@@ -171,4 +171,18 @@ class DrawsTest {
                 .doubtCodes()
                 .contains("blow-ups"));
     }
+
+    @Test
+    void anEventAboutTheOriginIsSampledByNarrowedDraws() {
+        Event event = Event.above(-1e-4);
+        Heights system = system(30, z -> -(z[0] * z[0] + z[1] * z[1] + z[2] * z[2] + z[3] * z[3]));
+        // A chi-square law with four degrees of freedom has x²/8 below a small x.
+        assertAgrees(
+                1.25e-9,
+                mixture(system, event)
+                        .run(event, 500, 40, Seed.of(2), WORKERS)
+                        .estimates()
+                        .get(0),
+                0.04);
+    }
 }
