@@ -1,5 +1,6 @@
 package dev.longshot.pipeline;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -104,11 +105,13 @@ class OwnSimulatorTest {
 
     /** Four standard errors: a false alarm once in 10,000 seeds. */
     @ParameterizedTest
-    @ValueSource(strings = {"python", "c", "java"})
+    @ValueSource(strings = {"python", "c", "fortran", "java"})
     void eachTemplatePassesItsCheckAndFindsTheExactTail(String template) throws IOException, InterruptedException {
         init(template);
         if (template.equals("c")) {
             build("cc", "-O2", "-Wall", "-Werror", "-o", "model", "model.c", "-lm");
+        } else if (template.equals("fortran")) {
+            build("gfortran", "-O2", "-Wall", "-Werror", "-fcheck=all", "-o", "model", "model.f90");
         } else if (template.equals("java")) {
             String jars = Files.readString(folder.resolve("java.yaml")).split("\"")[1];
             Path tools = Path.of(System.getProperty("java.home"), "bin");
@@ -219,6 +222,11 @@ class OwnSimulatorTest {
                 "100, 0.05, 1 | 100, 0.05, 0 | if, and only if, stochastic=1",
                 "stochastic={STOCHASTIC} {draws} | stochastic=0 | its steps depend on the seed",
                 "float(next(self.words)) | random.gauss(0, 1) | the same draws gave different results",
+                "int(settings[1])): | int(settings[1]) + 1): | an advance of no steps changed the state",
+                "range(int(settings[0]), int | range(int(settings[0]) + 1, int | takes too few",
+                "range(int(settings[0]), int | range(0, int | an advance of no steps changed the state",
+                "random.Random(int(words[0])) | random.Random(7) | its steps ignore the seed",
+                "random.Random(int(words[0])) | random.Random(int(__import__('time').time())) | seed",
                 "ready 1 | ready 2 | version 1 of the protocol",
                 "import math | import moth | No module named 'moth'",
             })
@@ -228,6 +236,41 @@ class OwnSimulatorTest {
         call("check", "python").refused(message);
         call("check", "python", "--set", "system.command=python3 model.py; echo")
                 .refused("no shell reads the command");
+    }
+
+    @Test
+    void aStepTooManyIsRefusedByRunAsWellButALoopThatAlwaysTakesOneIsNot() throws IOException {
+        init("python");
+        edit("model.py", "int(settings[1])):", "int(settings[1]) + 1):");
+        call("run", "python").refused("up to, but not including, TO");
+        edit("model.py", "int(settings[1]) + 1):", "max(int(settings[1]), int(settings[0]) + 1)):");
+        call("check", "python").succeeded();
+    }
+
+    @Test
+    void fortranThatNeverFlushesAndPrintsAsItLikesIsUnderstood() throws IOException, InterruptedException {
+        init("fortran");
+        edit("model.f90", "flush (output_unit)", "");
+        edit("model.f90", "write (*, one_line)", "print *,");
+        edit("model.f90", "write (*, '(a, i0, a, i0, a, es23.17, a, i0, a, i0, a, i0)')", "print *,");
+        build("gfortran", "-o", "model", "model.f90");
+        call("check", "fortran", "--set", "system.timeout=20").succeeded();
+        edit("model.f90", "integer(int64) :: seed, state", "integer :: seed\\n  integer(int64) :: state");
+        edit("model.f90", "call restart(seed)", "call restart(int(seed, int64))");
+        build("gfortran", "-o", "model", "model.f90");
+        assertTrue(call("check", "fortran", "--set", "system.retries=0").err().contains("read it into an integer(8)"));
+    }
+
+    @Test
+    void fortransNumbersAreReadOrTheirMendIsNamed() throws Protocol.Fault {
+        assertArrayEquals(new double[] {1e-120, 0.5, 0.5, -2e100}, Protocol.numbers("  1.0-120, 2*5.0D-1 -0.2+101", 4));
+        assertTrue(assertThrows(Protocol.Fault.class, () -> Protocol.numbers("1.0 *******", 2))
+                .getMessage()
+                .contains("does not fit its format"));
+        assertTrue(assertThrows(Protocol.Fault.class, () -> Protocol.numbers("1.0 2.0 3.0", 5))
+                .getMessage()
+                .contains("a reply is one line"));
+        assertThrows(Protocol.Fault.class, () -> Protocol.numbers("1,5", 2));
     }
 
     @Test
@@ -262,7 +305,7 @@ class OwnSimulatorTest {
             try {
                 assertTrue(
                         Arrays.stream(Protocol.numbers(line, 2)).allMatch(Double::isFinite)
-                                && line.matches("[-.\\deD\\s]+"),
+                                && line.matches("[-.,\\deD\\s]+"),
                         line);
             } catch (Protocol.Fault fault) {
                 assertFalse(valid, line);

@@ -14,6 +14,7 @@ import dev.longshot.sampling.internal.splitting.BiasChecks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -141,5 +142,29 @@ class PredictiveTest {
         new Shell(folder)
                 .run("check", "system: {type: lorenz96}\nevent: {thresholds: [1500]}\nestimator: " + estimator)
                 .refused(message);
+    }
+
+    /** Smaller noise takes longer to spoil a forecast, which no multiple of the Lyapunov time could know. */
+    @Test
+    void theLeadFollowsTheForecastsSkillAndATrainedScoreKeepsIt() throws IOException {
+        List<Double> leads = new ArrayList<>();
+        for (String noise : List.of("0.3", "0.003")) {
+            Shell shell = new Shell(folder).in(noise);
+            String config =
+                    "system: {type: lorenz96, dimension: 8, forcing: 8, dt: 0.02, horizon: 16}\nevent: {thresholds: [14]}\n"
+                            + "estimator: {particles: 10, replicates: 2, pilot: 500, weights: {type: look-ahead, points: 20}, cloning: {noise: "
+                            + noise + "}}";
+            shell.run("run", config).succeeded();
+            leads.add(Double.valueOf(shell.read("config.yaml").replaceFirst("(?s).*\n +lead: ([\\d.]+).*", "$1")));
+            String replicates = shell.read("replicates.csv");
+            shell.run(
+                            "run",
+                            config,
+                            "--set",
+                            "estimator.weights.model=" + shell.out().resolve("score.npz"))
+                    .succeeded();
+            assertEquals(replicates, shell.read("replicates.csv"));
+        }
+        assertTrue(leads.get(1) > 2 * leads.get(0), leads::toString);
     }
 }

@@ -141,6 +141,56 @@ class SparkTest {
     }
 
     @Test
+    void aWorkerGetsTheJarsOnAClassPathAndIsRefusedIfItsModelDiffers() throws Exception {
+        Files.writeString(
+                home.resolve("Start.java"),
+                "public class Start { public static double x() { return Boolean.getBoolean(\"other\") ? 1 : -1; } }");
+        finish("init-java", start("init-java", "./longshot", "init", "java"));
+        Path source = home.resolve("DoubleWell.java");
+        Files.writeString(source, Files.readString(source).replace("new double[] {-1}", "new double[] {Start.x()}"));
+        Files.writeString(home.resolve("manifest"), "Class-Path: start.jar\n");
+        String tools = Path.of(System.getProperty("java.home"), "bin").toString();
+        finish(
+                "javac",
+                start(
+                        "javac",
+                        tools + "/javac",
+                        "-proc:none",
+                        "-cp",
+                        "lib/*",
+                        "-d",
+                        "classes",
+                        "DoubleWell.java",
+                        "Start.java"));
+        finish("jar", start("jar", tools + "/jar", "cf", "start.jar", "-C", "classes", "Start.class"));
+        finish(
+                "jar",
+                start("jar", tools + "/jar", "cfm", "model.jar", "manifest", "-C", "classes", "DoubleWell.class"));
+        String small = "estimator={type: monte-carlo, particles: 100, replicates: 4}";
+        finish("class", longshot("class", "java.yaml", "--set", small));
+        finish("spark-class", longshot("spark-class", "java.yaml", "--set", small, "--spark", "local[2]"));
+        assertSameFile("class", "spark-class", "replicates.csv");
+        Process other = spark(
+                "other",
+                "deploy.SparkSubmit",
+                "--master",
+                "local-cluster[1,1,1024]",
+                "--conf",
+                "spark.executor.extraJavaOptions=-Dother=true",
+                "--jars",
+                "spark/longshot-spark.jar",
+                "longshot.jar",
+                "run",
+                "java.yaml",
+                "--set",
+                small,
+                "--out",
+                "other");
+        assertEquals(1, other.waitFor());
+        assertTrue(log("other").contains("its copy of your model differs from the driver's"), log("other"));
+    }
+
+    @Test
     void blackBoxesAndCorrectionsBecomeTasks() throws Exception {
         finish("init", start("init", "./longshot", "init", "command"));
         Files.writeString(

@@ -1,24 +1,21 @@
 package dev.longshot.pipeline.internal.cli;
 
 import dev.longshot.dynamics.ArraySimulator;
-import dev.longshot.models.design.BlackBox;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.config.SimulatorCheck;
+import dev.longshot.pipeline.internal.design.BlackBoxConfig;
 import dev.longshot.pipeline.internal.design.DesignConfig;
 import dev.longshot.pipeline.internal.design.DesignStages;
 import dev.longshot.pipeline.internal.design.Experiments;
-import dev.longshot.pipeline.internal.external.ProcessSimulator;
 import dev.longshot.pipeline.internal.report.TextTable;
 import dev.longshot.pipeline.internal.run.SystemJob;
 import dev.longshot.pipeline.internal.settings.InputFile;
-import dev.longshot.pipeline.internal.store.Execution;
 import dev.longshot.pipeline.internal.support.Terminal;
 import dev.longshot.sampling.Trajectories;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.Plan;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Command;
@@ -42,9 +39,7 @@ public final class CheckCommand extends ConfigCommand {
         Config config = job.config();
         ArraySimulator simulator = config.system().simulator();
         job.method().checkFiles();
-        boolean external =
-                (!config.system().builtIn() && !config.system().files().isEmpty())
-                        || simulator instanceof ProcessSimulator;
+        boolean external = config.system().outside().isPresent();
         List<String> exercised = external ? new SimulatorCheck(config.system(), config.seed("check")).run() : List.of();
         if (!external) {
             Trajectories.sample(simulator, PROBES, new int[] {simulator.steps()}, config.seed("check"), workers());
@@ -67,20 +62,20 @@ public final class CheckCommand extends ConfigCommand {
 
     @Override
     void execute(DesignConfig config) {
-        // Making a black box runs nothing, but asks a server whether it has the model.
-        Optional<BlackBox> box = config.box()
-                .map(planned ->
-                        planned.make().apply(Execution.plain(Path.of(""), terminal(), workers()), Optional.empty()));
+        // Connecting to a black box runs nothing, but asks a server whether it has the model.
+        config.box()
+                .flatMap(BlackBoxConfig.Box::outside)
+                .ifPresent(source -> source.connect().get());
         PrintWriter out = terminal().out();
         out.println("# The configuration is valid.");
         out.println(config.resolved().yaml());
-        if (box.isEmpty()) {
+        if (config.box().isEmpty()) {
             terminal().note("there is no blackbox, so this configuration is for 'suggest' and 'fit'");
         }
         Optional<InputFile> model = config.correction().flatMap(DesignConfig.Correction::model);
         model.ifPresent(file -> Experiments.stored(config, file));
         Plan plan = new Plan();
-        DesignStages.plan(plan, config, box::orElseThrow, stored());
+        DesignStages.plan(plan, config, () -> config.requiredBox().make().apply(Optional.empty()), stored());
         print(plan, "runs", 1);
     }
 

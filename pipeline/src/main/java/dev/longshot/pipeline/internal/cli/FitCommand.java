@@ -3,6 +3,7 @@ package dev.longshot.pipeline.internal.cli;
 import dev.longshot.pipeline.internal.design.DesignConfig;
 import dev.longshot.pipeline.internal.design.DesignReport;
 import dev.longshot.pipeline.internal.design.Experiments;
+import dev.longshot.pipeline.internal.report.Page;
 import dev.longshot.pipeline.internal.report.RunFolder;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Key;
@@ -36,6 +37,7 @@ public final class FitCommand extends ConfigCommand {
         RunFolder folder = folder();
         Experiments experiments = Experiments.read(config, data);
         InputFile table = new InputFile(new Key("data", new Yaml.Origin(data, 1)), data, Hashes.ofFile(data));
+        folder.requireRoom(Page.REPORT, List.of(config.file(), table), "samples.csv");
         new DesignReport(config, name(), folder, workers())
                 .publish(experiments, List.of(), Optional.of(table), Optional.empty());
     }

@@ -29,14 +29,24 @@ import picocli.CommandLine.Option;
 public final class InitCommand implements Runnable {
     /** Each template, with the files that it has beside its configuration. */
     static final Map<String, List<String>> TEMPLATES = new TreeMap<>(Map.of(
-            "equations", List.of(),
-            "python", List.of("model.py"),
-            "c", List.of("model.c"),
-            "restart", List.of("restart.py"),
-            "java", List.of("DoubleWell.java"),
-            "design", List.of(),
-            "command", List.of("experiment.py"),
-            "umbridge", List.of()));
+            "equations",
+            List.of(),
+            "python",
+            List.of("model.py"),
+            "c",
+            List.of("model.c"),
+            "fortran",
+            List.of("model.f90"),
+            "restart",
+            List.of("restart.py"),
+            "java",
+            List.of("DoubleWell.java"),
+            "design",
+            List.of(),
+            "command",
+            List.of("experiment.py"),
+            "umbridge",
+            List.of()));
 
     private final Terminal terminal;
 
@@ -48,7 +58,7 @@ public final class InitCommand implements Runnable {
     @Option(
             names = "--template",
             paramLabel = "KIND",
-            description = "equations (the default), python, c, restart, java, design, command or umbridge.")
+            description = "equations (the default), python, c, fortran, restart, java, design, command or umbridge.")
     private @Nullable String template;
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where to write (default: here).")

@@ -1,16 +1,28 @@
 package dev.longshot.pipeline.internal.cli;
 
+import dev.longshot.dynamics.SimulatorException;
 import dev.longshot.models.gan.Backend;
+import dev.longshot.pipeline.internal.config.Behaviour;
+import dev.longshot.pipeline.internal.config.SimulatorCheck;
 import dev.longshot.pipeline.internal.config.SystemConfig;
+import dev.longshot.pipeline.internal.design.DesignConfig;
+import dev.longshot.pipeline.internal.external.Evaluations;
 import dev.longshot.pipeline.internal.external.RestartProcess;
+import dev.longshot.pipeline.internal.report.Page;
 import dev.longshot.pipeline.internal.report.RunFolder;
 import dev.longshot.pipeline.internal.run.Cluster;
 import dev.longshot.pipeline.internal.run.Dispatcher;
 import dev.longshot.pipeline.internal.run.SystemJob;
+import dev.longshot.pipeline.internal.run.TaskRequest;
 import dev.longshot.pipeline.internal.store.Execution;
+import dev.longshot.pipeline.internal.store.ModelVersions;
 import dev.longshot.pipeline.internal.support.Stop;
 import dev.longshot.pipeline.internal.support.Terminal;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -55,33 +67,85 @@ abstract class LongCommand extends ConfigCommand {
             terminal().note("Networks: " + Backend.start());
         }
         job.method().checkFiles();
-        carryOut(Optional.of(job.config().system()), training, work);
+        SystemConfig system = job.config().system();
+        RunFolder folder = folder();
+        folder.requireRoom(training ? Page.TRAINING : Page.REPORT, job.sources());
+        boolean replayed = system.outside().filter(SystemConfig.Outside::replay).isPresent();
+        if (replayed) {
+            new SimulatorCheck(system, job.config().seed("check")).steps();
+        }
+        double[] behaviour = replayed ? behaviour(system) : new double[0];
+        carryOut(
+                folder,
+                system.outside()
+                        .map(outside -> version(folder, system, outside, behaviour))
+                        .orElse(folder.path()),
+                Optional.of(system),
+                new TaskRequest.Model(
+                        training,
+                        system.vectorised(),
+                        Arrays.stream(behaviour).boxed().toList(),
+                        ""),
+                work);
+    }
+
+    /** Where the work of this version of a program or a class is kept. */
+    private Path version(RunFolder folder, SystemConfig system, SystemConfig.Outside outside, double[] behaviour) {
+        AtomicBoolean first = new AtomicBoolean(true);
+        ModelVersions.Place place = new ModelVersions(folder.path(), system.fingerprint(), terminal())
+                .place(
+                        outside.loaded(),
+                        call -> first.getAndSet(false) || ModelVersions.same(behaviour, call.outputs())
+                                ? behaviour
+                                : behaviour(system),
+                        outside.replay() ? 1 : 0);
+        place.record(new ModelVersions.Call(new double[0], 0, behaviour), outside.replay() ? 1 : 0);
+        return place.folder();
+    }
+
+    private static double[] behaviour(SystemConfig system) {
+        try {
+            return Behaviour.of(system);
+        } catch (SimulatorException e) {
+            throw new IllegalStateException(
+                    "in the few runs by which a change to the model is noticed, " + e.getMessage(), e);
+        }
     }
 
     /** For a design. */
-    final void carryOut(Work work) {
-        carryOut(Optional.empty(), false, work);
+    final void carryOut(DesignConfig config, Work work) {
+        RunFolder folder = folder();
+        folder.requireRoom(Page.REPORT, List.of(config.file()), "samples.csv");
+        carryOut(
+                folder,
+                folder.path(),
+                Optional.empty(),
+                new TaskRequest.Model(
+                        false,
+                        false,
+                        List.of(),
+                        config.requiredBox()
+                                .outside()
+                                .map(Evaluations.Source::portable)
+                                .orElse("")),
+                work);
     }
 
-    private void carryOut(Optional<SystemConfig> system, boolean training, Work work) {
+    /** @param kept where stages and checkpoints go */
+    private void carryOut(
+            RunFolder folder, Path kept, Optional<SystemConfig> system, TaskRequest.Model model, Work work) {
         Optional<Double> interval = Optional.ofNullable(every).map(text -> Stop.seconds("--checkpoint-every", text));
         double limit = maxTime == null ? Double.POSITIVE_INFINITY : Stop.seconds("--max-time", maxTime);
-        RunFolder folder = folder();
         // spark-submit names its master in this property.
         Optional<Dispatcher> cluster = Optional.ofNullable(spark == null ? System.getProperty("spark.master") : spark)
-                .map(url -> new Dispatcher(
-                        Cluster.connect(url, "Longshot " + name()),
-                        source(),
-                        training,
-                        system.filter(SystemConfig::vectorised).isPresent(),
-                        stop,
-                        terminal()));
+                .map(url ->
+                        new Dispatcher(Cluster.connect(url, "Longshot " + name()), source(), model, stop, terminal()));
         try {
             stop.heed(limit);
             work.run(
                     folder,
                     new Execution(
-                            folder.path(),
+                            kept,
                             terminal(),
                             workers(),
                             stop,

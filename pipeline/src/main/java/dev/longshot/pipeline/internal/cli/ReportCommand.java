@@ -4,13 +4,13 @@ import dev.longshot.pipeline.internal.report.FolderLock;
 import dev.longshot.pipeline.internal.report.Page;
 import dev.longshot.pipeline.internal.report.Report;
 import dev.longshot.pipeline.internal.report.RunFolder;
-import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.pipeline.internal.support.BadInputException;
 import dev.longshot.pipeline.internal.support.Terminal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -43,9 +43,7 @@ public final class ReportCommand implements Runnable {
         try (lock) {
             for (Page page : pages) {
                 Report report = page.read(path);
-                AtomicFiles files = new AtomicFiles();
-                page.addTo(files, report, folder);
-                files.commit();
+                folder.publish(page, report, Map.of());
                 folder.announce(page, report);
             }
         }

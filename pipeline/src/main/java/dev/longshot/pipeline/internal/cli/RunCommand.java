@@ -6,10 +6,13 @@ import dev.longshot.pipeline.internal.design.DesignConfig;
 import dev.longshot.pipeline.internal.design.DesignReport;
 import dev.longshot.pipeline.internal.design.DesignStages;
 import dev.longshot.pipeline.internal.estimate.Method;
+import dev.longshot.pipeline.internal.external.Evaluations;
 import dev.longshot.pipeline.internal.report.Page;
 import dev.longshot.pipeline.internal.run.Dispatcher;
 import dev.longshot.pipeline.internal.run.Inheritance;
 import dev.longshot.pipeline.internal.run.SystemJob;
+import dev.longshot.pipeline.internal.store.Execution;
+import dev.longshot.pipeline.internal.store.ModelVersions;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.Stop;
 import dev.longshot.pipeline.internal.support.Terminal;
@@ -61,10 +64,17 @@ public final class RunCommand extends LongCommand {
     @Override
     void execute(DesignConfig config) {
         BlackBoxConfig.Box planned = config.requiredBox();
-        carryOut((folder, execution, cluster) -> {
+        carryOut(config, (folder, execution, cluster) -> {
+            Optional<Evaluations.Attempt> remote = cluster.map(Dispatcher::attempts);
+            Optional<ModelVersions.Place> version =
+                    planned.outside().map(source -> Evaluations.version(source, folder.path(), terminal(), remote));
             // A black box outside Longshot is sent to a cluster one run at a time, so that blackbox.parallel holds.
-            StageStore store = (planned.outside().isPresent() ? execution.local() : execution).store();
-            BlackBox box = planned.make().apply(execution, cluster.map(Dispatcher::attempts));
+            Execution own =
+                    version.map(place -> execution.local().in(place.folder())).orElse(execution);
+            StageStore store = own.store();
+            BlackBox box = planned.make()
+                    .apply(version.map(
+                            place -> new Evaluations(planned.outside().orElseThrow(), own, remote, place)));
             Plan plan = new Plan();
             Supplier<DesignStages> found = DesignStages.plan(plan, config, () -> box, store);
             plan.run();

@@ -30,7 +30,7 @@ public final class TrainCommand extends LongCommand {
             }
             planned.plan().run();
             Method.Publication made = planned.results().publication(name(), store.entries());
-            folder.publishModels(made.files(), made.report());
+            folder.publish(Page.TRAINING, made.report(), made.files());
             made.report().warnings().forEach(terminal()::warn);
             terminal().out().println(made.report().headline().text());
             made.files()

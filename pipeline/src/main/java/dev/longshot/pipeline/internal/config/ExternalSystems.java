@@ -13,11 +13,11 @@ import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.pipeline.internal.support.Hashes;
 import java.lang.reflect.InvocationTargetException;
 import java.net.MalformedURLException;
-import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /** Reads a {@code system} that is the user's own program or Java class. */
@@ -45,12 +45,15 @@ final class ExternalSystems {
                 Kind.count(1, 100_000),
                 dimension == 0 ? FILE_BATCH : Math.max(1, Math.min(ARRAY_BATCH, MAX_VALUES / dimension)));
         return SystemConfig.own(
-                dimension == 0 ? new RestartProcess(children, batch, scratch) : new ArrayProcess(children, batch),
-                "process (" + String.join(" ", program.arguments()) + "; "
-                        + (dimension == 0 ? "restart files" : "dimension " + dimension) + ")",
-                Hashes.ofValues(program.fingerprint(), children.greeting(), batch),
-                program.files(),
-                program.key());
+                        dimension == 0
+                                ? new RestartProcess(children, batch, scratch)
+                                : new ArrayProcess(children, batch),
+                        "process (" + String.join(" ", program.arguments()) + "; "
+                                + (dimension == 0 ? "restart files" : "dimension " + dimension) + ")",
+                        Hashes.ofValues(program.fingerprint(), children.greeting(), batch),
+                        program.files(),
+                        program.key())
+                .outside(program.found(), section);
     }
 
     static SystemConfig java(Section section) {
@@ -60,12 +63,17 @@ final class ExternalSystems {
         String name = section.required("class", Kind.TEXT);
         Map<String, Double> parameters = EquationsConfig.parameters(section);
         Key key = section.key("class");
+        List<InputFile> listed = section.has("files")
+                ? section.list("files", Kind.FILE).stream()
+                        .map(file -> new InputFile(
+                                section.key("files"), file, section.key("files").blame(() -> Hashes.ofFile(file))))
+                        .toList()
+                : List.of();
+        ClassPath libraries = ClassPath.of(jar, section.required("jar", Kind.FILE), section);
         try {
             // The loader stays open for as long as the class is used, which is to the end.
             Class<?> type = Class.forName(
-                    name,
-                    true,
-                    new URLClassLoader(new URL[] {jar.path().toUri().toURL()}, ExternalSystems.class.getClassLoader()));
+                    name, true, new URLClassLoader(libraries.urls(), ExternalSystems.class.getClassLoader()));
             if (!ArraySimulator.class.isAssignableFrom(type)) {
                 throw key.error(
                         name + " must implement " + Model.class.getName() + " or " + ArraySimulator.class.getName());
@@ -78,12 +86,21 @@ final class ExternalSystems {
                 throw key.error("its steps, time step and dimension must all be positive");
             }
             return SystemConfig.own(
-                    simulator,
-                    "java (" + name + (parameters.isEmpty() ? "" : " " + parameters) + "; dimension "
-                            + simulator.dimension() + ")",
-                    jar.sha256(),
-                    List.of(jar),
-                    key);
+                            simulator,
+                            "java (" + name + (parameters.isEmpty() ? "" : " " + parameters) + "; dimension "
+                                    + simulator.dimension() + ")",
+                            listed.isEmpty()
+                                    ? jar.sha256()
+                                    : Hashes.ofValues(
+                                            jar.sha256(),
+                                            listed.stream()
+                                                    .map(InputFile::sha256)
+                                                    .toList()),
+                            Stream.of(List.of(jar), libraries.jars(), listed)
+                                    .flatMap(List::stream)
+                                    .toList(),
+                            key)
+                    .outside(libraries.hash(), section);
         } catch (ClassNotFoundException e) {
             throw key.error(jar.path() + " has no class " + name + "; give its full name, with its package");
         } catch (NoSuchMethodException | IllegalAccessException | InstantiationException e) {

@@ -2,73 +2,150 @@ package dev.longshot.pipeline.internal.config;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.SimulatorException;
 import dev.longshot.dynamics.internal.Draws;
 import dev.longshot.dynamics.internal.replay.Replays;
 import dev.longshot.pipeline.internal.external.RestartProcess;
+import dev.longshot.pipeline.internal.store.ModelVersions;
 import dev.longshot.sampling.Cloner;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
-/** Exercises a user's simulator for what every estimator assumes of it. */
+/** Exercises a user's simulator for what every estimator assumes of it. Whole states are compared, where they can be seen. */
 public record SimulatorCheck(SystemConfig system, Seed seed) {
-    private static final int STATES = 3;
+    private static final int STATES = 4;
+    /** If the first few runs all end alike, this many are made before the seed is taken to be ignored. */
+    private static final int MANY_STATES = 64;
 
-    /** Observables that differ by less than this share are the same but for rounding. */
-    private static final double ROUNDING = 1e-9;
+    private static final String EXCLUSIVE = "an advance takes the steps from FROM up to, but not including, TO";
 
     /** What was found to hold. Anything that does not is refused. */
     public List<String> run() {
         ArraySimulator simulator = system.simulator();
-        int steps = Math.min(simulator.steps(), 4);
-        List<Seed> starts = IntStream.range(0, STATES).mapToObj(seed::child).toList();
-        double[] first = finals(starts, "noise", 0, steps);
+        int whole = simulator.steps();
+        int few = Math.min(whole, 4);
+        List<Seed> starts = starts(STATES);
+        List<double[]> first = ends(starts, "noise", 0, whole);
+        double[] finals = first.stream().mapToDouble(end -> end[0]).toArray();
         require(
-                Arrays.equals(first, finals(starts, "noise", 0, steps)),
+                Arrays.stream(finals).allMatch(Double::isFinite),
+                "a run to the horizon gave the observable " + Arrays.toString(finals));
+        require(
+                equal(first, ends(starts, "noise", 0, whole)),
                 "the same seeds gave different results; take all randomness from the seed, and keep nothing between requests");
+        List<double[]> early = ends(starts, "noise", 0, few);
         require(
-                same(first[0], finals(starts.subList(0, 1), "noise", 0, steps)[0]),
-                "a state gave another result alone than in a batch; give each state its own random stream");
-        boolean varies = !Arrays.equals(first, finals(starts, "other", 0, steps));
-        require(
-                simulator.stochastic() || !varies,
-                "it says that it is not stochastic, but its steps depend on the seed");
-        if (!simulator.stochastic()) {
+                ModelVersions.same(
+                        early.get(STATES - 1),
+                        ends(starts.subList(STATES - 1, STATES), "noise", 0, few)
+                                .get(0)),
+                "a state gave another result alone than in a batch; give each state its own random stream, from its own seed");
+        steps();
+        if (simulator.stochastic()) {
             require(
-                    same(first[0], finals(starts, "noise", 0, steps / 2, steps)[0]),
-                    "stopping halfway changed the result; the state must hold all that the next step needs, to full precision");
+                    noiseFollowsTheSeed(STATES) || noiseFollowsTheSeed(MANY_STATES),
+                    "it says that it is stochastic, but its steps ignore the seed; seed the generator anew from each line's seed");
+        } else {
+            require(
+                    equal(first, ends(starts, "other", 0, whole)),
+                    "it says that it is not stochastic, but its steps depend on the seed");
+            require(
+                    ModelVersions.same(
+                            early.get(0), ends(starts, "noise", 0, few / 2, few).get(0)),
+                    "stopping halfway changed the result; " + EXCLUSIVE
+                            + ", and the state must hold all that the next step needs, to full precision");
+            require(
+                    varies(first) || varies(ends(starts(MANY_STATES), "noise", 0)),
+                    "every seed gave the same start, and the steps are not stochastic, so nothing in it is random; draw the start from the seed");
         }
-        double[] whole = finals(starts, "noise", 0, simulator.steps());
-        require(
-                Arrays.stream(whole).allMatch(Double::isFinite),
-                "a run to the horizon gave the observable " + Arrays.toString(whole));
+        observing(starts);
+        Replays.of(simulator).ifPresent(this::draws);
+        return List.of(
+                "The simulator repeats itself for the same seeds, alone and in a batch, takes the steps that it is asked for, and reaches the horizon.",
+                STATES + " runs ended at " + Arrays.toString(finals) + ".");
+    }
+
+    /** Refuses a simulator that takes more or fewer steps than it is asked for. That gives a wrong answer with no other sign. */
+    public void steps() {
+        ArraySimulator simulator = system.simulator();
+        int at = simulator.steps() > 3 ? 1 : 0;
+        List<double[]> states = simulator.startAll(starts(STATES));
+        try {
+            List<double[]> before = seen(states.stream().map(simulator::copy).toList());
+            List<double[]> one = advanced(states, at, at + 1);
+            if (simulator.steps() > 1 && same(before, one) && same(before, advanced(states, at + 1, at + 2))) {
+                List<double[]> two = advanced(states, at, at + 2);
+                // Rare jumps would not move every state.
+                require(
+                        IntStream.range(0, STATES).anyMatch(i -> ModelVersions.same(before.get(i), two.get(i))),
+                        "an advance of one step changes nothing and one of two does, so it takes too few; "
+                                + EXCLUSIVE);
+            }
+            // A loop that always takes one step at least is right whenever it is asked for any.
+            noSteps(states, at)
+                    .ifPresent(none -> require(
+                            same(before, none) || same(none, one),
+                            "an advance of no steps changed the state, so it takes too many; " + EXCLUSIVE));
+        } finally {
+            states.forEach(simulator::release);
+        }
+    }
+
+    /** No estimator asks for no steps, so a program need not be able to take none. */
+    private Optional<List<double[]>> noSteps(List<double[]> states, int at) {
+        try {
+            return Optional.of(advanced(states, at, at));
+        } catch (SimulatorException
+                | ArithmeticException
+                | IllegalArgumentException
+                | IndexOutOfBoundsException unusual) {
+            return Optional.empty();
+        }
+    }
+
+    private List<double[]> advanced(List<double[]> states, int from, int to) {
+        List<double[]> copies = states.stream().map(system.simulator()::copy).toList();
+        system.simulator().advance(copies, from, to, seed.child("steps")::child);
+        return seen(copies);
+    }
+
+    /** From one start, other seeds must give other ends. */
+    private boolean noiseFollowsTheSeed(int count) {
+        ArraySimulator simulator = system.simulator();
+        List<double[]> states = simulator.startAll(Collections.nCopies(count, seed));
+        simulator.advance(states, 0, simulator.steps(), seed.child("apart")::child);
+        return varies(seen(states));
+    }
+
+    private void observing(List<Seed> starts) {
+        ArraySimulator simulator = system.simulator();
         List<double[]> states = simulator.startAll(starts);
-        double[] before = simulator.observeAll(states);
+        double[] before = {simulator.observeAll(states)[0]};
         if (simulator instanceof RestartProcess restart) {
             if (!simulator.stochastic()) {
                 restart.cloner(0).perturb(0, List.of(new Cloner.Brood<>(states.get(0), before[0], states)), seed);
                 require(
-                        same(before[0], simulator.observe(states.get(0))),
+                        ModelVersions.same(before, new double[] {simulator.observe(states.get(0))}),
                         "'perturb' with the size 0 changed the observable");
             }
         } else {
             require(
-                    same(before[0], simulator.observe(states.get(0).clone())),
+                    ModelVersions.same(
+                            before,
+                            new double[] {simulator.observe(states.get(0).clone())}),
                     "'observe' disagrees with the observable that 'start' gave");
         }
         states.forEach(simulator::release);
-        Replays.of(simulator).ifPresent(this::checkDraws);
-        return List.of(
-                "The simulator repeats itself for the same seeds, alone and in a batch, and reaches the horizon.",
-                Arrays.stream(whole).distinct().count() > 1
-                        ? "Three runs ended at " + Arrays.toString(whole) + "."
-                        : "Every seed ended at " + whole[0] + ", so nothing in it may be random.");
     }
 
-    private void checkDraws(Draws draws) {
+    private void draws(Draws draws) {
         ContinuousSampler normal =
                 ZigguratSampler.NormalizedGaussian.of(seed.child("draws").random());
         List<double[]> runs = Stream.generate(
@@ -80,26 +157,59 @@ public record SimulatorCheck(SystemConfig system, Seed seed) {
                 Arrays.stream(first).allMatch(Double::isFinite),
                 "runs on given draws gave the observables " + Arrays.toString(first));
         require(
-                same(first[STATES - 1], draws.observables(runs.subList(STATES - 1, STATES))[0]),
+                ModelVersions.same(
+                        new double[] {first[STATES - 1]}, draws.observables(runs.subList(STATES - 1, STATES))),
                 "the same draws gave different results; in 'replay', take all randomness from the draws");
+        if (draws.perStep() > 0 && !system.opaque()) {
+            double[] start = draws.states(runs.subList(0, 1), new int[] {0})[0][0];
+            require(
+                    Arrays.stream(start).allMatch(Double::isFinite),
+                    "a replay of no steps gave " + Arrays.toString(start) + "; it must take exactly TO steps");
+        }
     }
 
-    private double[] finals(List<Seed> starts, String noise, int... stops) {
+    private List<Seed> starts(int count) {
+        return IntStream.range(0, count).mapToObj(seed::child).toList();
+    }
+
+    /** What can be seen of each state after some advances. A state's noise follows from its own start, not from its place in the batch. */
+    private List<double[]> ends(List<Seed> starts, String noise, int... stops) {
         ArraySimulator simulator = system.simulator();
         List<double[]> states = simulator.startAll(starts);
-        for (int i = 1; i < stops.length; i++) {
-            if (stops[i] > stops[i - 1]) {
+        for (int k = 1; k < stops.length; k++) {
+            int leg = k;
+            if (stops[k] > stops[k - 1]) {
                 simulator.advance(
-                        states, stops[i - 1], stops[i], seed.child(noise).child(i)::child);
+                        states,
+                        stops[k - 1],
+                        stops[k],
+                        i -> starts.get(i).child(noise).child(leg));
             }
         }
-        double[] observables = simulator.observeAll(states);
-        states.forEach(simulator::release);
-        return observables;
+        return seen(states);
     }
 
-    private static boolean same(double a, double b) {
-        return Math.abs(a - b) <= ROUNDING * Math.max(Math.abs(a), Math.abs(b));
+    /** Each state's observable, and its values unless it is a file. The states are released. */
+    private List<double[]> seen(List<double[]> states) {
+        double[] observables = system.simulator().observeAll(states);
+        List<double[]> seen = IntStream.range(0, states.size())
+                .mapToObj(i -> MathArrays.concatenate(
+                        new double[] {observables[i]}, system.opaque() ? new double[0] : states.get(i)))
+                .toList();
+        states.forEach(system.simulator()::release);
+        return seen;
+    }
+
+    private static boolean varies(List<double[]> ends) {
+        return ends.stream().anyMatch(end -> !Arrays.equals(end, ends.get(0)));
+    }
+
+    private static boolean equal(List<double[]> first, List<double[]> second) {
+        return Arrays.deepEquals(first.toArray(), second.toArray());
+    }
+
+    private static boolean same(List<double[]> first, List<double[]> second) {
+        return IntStream.range(0, first.size()).allMatch(i -> ModelVersions.same(first.get(i), second.get(i)));
     }
 
     private void require(boolean holds, String problem) {

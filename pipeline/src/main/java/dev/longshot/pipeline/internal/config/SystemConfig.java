@@ -29,6 +29,7 @@ import java.util.function.BiFunction;
  * @param timeStep the key to blame for a blow-up
  * @param rest a hash of whatever else decides a trajectory, such as the initial state or the user's code
  * @param files those that the section names
+ * @param outside present if it is a program or a class, which can change while the configuration does not
  * @param builtIn whether it is one of Longshot's own systems
  */
 public record SystemConfig(
@@ -39,9 +40,18 @@ public record SystemConfig(
         List<InputFile> files,
         boolean vectorised,
         boolean builtIn,
-        Key timeStep)
+        Key timeStep,
+        Optional<SystemConfig.Outside> outside)
         implements AutoCloseable {
     private static final int MAX_DIMENSION = 1 << 20;
+
+    /**
+     * How a change to a user's program or class is noticed.
+     *
+     * @param loaded a hash of the files that it was found to load, beyond the named ones
+     * @param replay whether recorded calls are replayed
+     */
+    public record Outside(String loaded, boolean replay) {}
 
     static SystemConfig read(Section root) {
         Section section = root.section("system")
@@ -73,7 +83,8 @@ public record SystemConfig(
                         "batch",
                         "scratch",
                         "jar",
-                        "class");
+                        "class",
+                        "replay");
         String type = section.required(
                 "type",
                 Kind.oneOf(
@@ -101,7 +112,22 @@ public record SystemConfig(
     /** A user's own system. */
     static SystemConfig own(
             ArraySimulator simulator, String equations, String rest, List<InputFile> files, Key blamed) {
-        return new SystemConfig(simulator, equations, 0, rest, files, false, false, blamed);
+        return new SystemConfig(simulator, equations, 0, rest, files, false, false, blamed, Optional.empty());
+    }
+
+    /** The same as a program or a class. */
+    SystemConfig outside(String loaded, Section section) {
+        return new SystemConfig(
+                simulator,
+                equations,
+                initialNoise,
+                rest,
+                files,
+                vectorised,
+                builtIn,
+                timeStep,
+                Optional.of(new Outside(
+                        loaded, section.optional("replay", Kind.SWITCH).orElse(true))));
     }
 
     private static SystemConfig builtIn(
@@ -119,7 +145,8 @@ public record SystemConfig(
                 start.stream().toList(),
                 vectorised,
                 true,
-                timeStep);
+                timeStep,
+                Optional.empty());
     }
 
     /** Whether its states are restart files, which Longshot cannot look into. */
@@ -141,7 +168,7 @@ public record SystemConfig(
     }
 
     /** Everything that decides a trajectory. */
-    String fingerprint() {
+    public String fingerprint() {
         return Hashes.ofValues(equations, simulator.timeStep(), simulator.steps(), initialNoise, rest);
     }
 

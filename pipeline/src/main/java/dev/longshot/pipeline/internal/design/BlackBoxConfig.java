@@ -9,9 +9,7 @@ import dev.longshot.pipeline.internal.external.Evaluations;
 import dev.longshot.pipeline.internal.external.UmBridge;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
-import dev.longshot.pipeline.internal.store.Execution;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -24,10 +22,10 @@ public record BlackBoxConfig(Inputs inputs, Optional<Box> box) {
     /**
      * A black box that is yet to be made.
      *
+     * @param make takes its runs, if it is outside
      * @param outside present if it is a program or a server
      */
-    public record Box(
-            BiFunction<Execution, Optional<Evaluations.Attempt>, BlackBox> make, Optional<Evaluations.Source> outside) {
+    public record Box(Function<Optional<Evaluations>, BlackBox> make, Optional<Evaluations.Source> outside) {
         /** What decides its outputs, beyond the configuration. */
         String fingerprint() {
             return outside.map(Evaluations.Source::fingerprint).orElse("");
@@ -40,7 +38,7 @@ public record BlackBoxConfig(Inputs inputs, Optional<Box> box) {
     }
 
     private static BlackBoxConfig inside(Inputs inputs, Supplier<BlackBox> box) {
-        return new BlackBoxConfig(inputs, Optional.of(new Box((execution, remote) -> box.get(), Optional.empty())));
+        return new BlackBoxConfig(inputs, Optional.of(new Box(runs -> box.get(), Optional.empty())));
     }
 
     static BlackBoxConfig read(Section root) {
@@ -62,7 +60,8 @@ public record BlackBoxConfig(Inputs inputs, Optional<Box> box) {
                         "url",
                         "model",
                         "config",
-                        "index");
+                        "index",
+                        "replay");
         String type = section.required("type", Kind.oneOf("formula", "oscillator", "borehole", "process", "umbridge"));
         BlackBoxConfig exact =
                 switch (type) {
@@ -84,10 +83,7 @@ public record BlackBoxConfig(Inputs inputs, Optional<Box> box) {
     private static BlackBoxConfig outside(Section root, Function<Inputs, Evaluations.Source> reader) {
         Inputs inputs = InputsConfig.read(root, Optional.empty());
         Evaluations.Source source = reader.apply(inputs);
-        return new BlackBoxConfig(
-                inputs,
-                Optional.of(new Box(
-                        (execution, remote) -> new Evaluations(source, execution, remote), Optional.of(source))));
+        return new BlackBoxConfig(inputs, Optional.of(new Box(Optional::orElseThrow, Optional.of(source))));
     }
 
     private static BlackBoxConfig formula(Section root, Section section) {

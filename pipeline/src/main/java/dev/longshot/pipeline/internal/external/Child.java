@@ -8,6 +8,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
@@ -27,6 +28,11 @@ final class Child implements AutoCloseable {
     /** Linux can kill a child when its parent dies, even of SIGKILL. It watches the thread that started it, so that one stays. */
     private static final ExecutorService STARTER = Executors.newSingleThreadExecutor(Child::daemon);
 
+    /** What a Fortran run-time library says, and the mend. */
+    private static final Map<String, String> FORTRAN_FAULTS = Map.of(
+            "Integer overflow while reading", "a seed has 63 bits, so read it into an integer(8)",
+            "End of file", "end the program when its input ends, with iostat= on the read");
+
     private static final List<String> TIED = tied();
 
     static {
@@ -39,6 +45,10 @@ final class Child implements AutoCloseable {
 
     /** Starts a command, which no shell sees. */
     Child(ProcessBuilder command) throws IOException {
+        // On a pipe, gfortran holds its output back until a buffer is full, so a reply would never come.
+        command.environment().putIfAbsent("GFORTRAN_UNBUFFERED_PRECONNECTED", "y");
+        // A backtrace would push the error itself out of the last lines.
+        command.environment().putIfAbsent("GFORTRAN_ERROR_BACKTRACE", "n");
         command.command(Stream.concat(TIED.stream(), command.command().stream()).toList());
         try {
             process = STARTER.submit(command::start).get();
@@ -81,7 +91,12 @@ final class Child implements AutoCloseable {
             Thread.currentThread().interrupt();
         }
         synchronized (lastLines) {
-            return ending
+            return FORTRAN_FAULTS.entrySet().stream()
+                            .filter(fault -> lastLines.stream().anyMatch(line -> line.contains(fault.getKey())))
+                            .map(fault -> fault.getValue() + "; ")
+                            .findFirst()
+                            .orElse("")
+                    + ending
                     + (lastLines.isEmpty()
                             ? "; it wrote no errors"
                             : "; its last lines:\n  " + String.join("\n  ", lastLines));

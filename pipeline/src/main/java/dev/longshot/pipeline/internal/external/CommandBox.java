@@ -29,7 +29,10 @@ public record CommandBox(Program program, List<String> names) implements Evaluat
                 () -> box,
                 Hashes.ofValues(program.fingerprint(), inputs.names()),
                 program.retries(),
-                Evaluations.parallel(section));
+                Evaluations.parallel(section),
+                program.found(),
+                program.portable(),
+                Evaluations.replays(section));
     }
 
     @Override

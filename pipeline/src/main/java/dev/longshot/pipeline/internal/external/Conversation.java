@@ -74,8 +74,9 @@ final class Conversation implements AutoCloseable {
         try {
             List<String> lines = replies.poll((long) (1_000 * timeout), TimeUnit.MILLISECONDS);
             if (lines == null) {
-                throw new Protocol.Fault("it gave no answer for " + Numbers.brief(timeout)
-                        + " s (does it flush its output? system.timeout sets the limit)");
+                throw new Protocol.Fault(
+                        "it gave no answer for " + Numbers.brief(timeout)
+                                + " s (does it flush its output after each reply, as by flush(output_unit) in Fortran or flush=True in Python? system.timeout sets the limit)");
             }
             return lines;
         } catch (InterruptedException e) {

@@ -5,8 +5,10 @@ import dev.longshot.models.design.BlackBox;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.pipeline.internal.store.Execution;
+import dev.longshot.pipeline.internal.store.ModelVersions;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.pipeline.internal.support.Hashes;
+import dev.longshot.pipeline.internal.support.Terminal;
 import dev.longshot.sampling.internal.math.Numbers;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -31,6 +33,8 @@ public final class Evaluations implements BlackBox {
 
     /** When this many runs fail before any succeeds, the fault is in the set-up and not in the points. */
     private static final int HOPELESS = 3;
+    /** The runs that are recorded, to be made again. */
+    private static final int RECORDED = 5;
 
     /** One attempt at a point, in its folder. */
     public interface Attempt {
@@ -38,14 +42,28 @@ public final class Evaluations implements BlackBox {
         double output(double[] inputs, Seed seed, Path folder) throws Protocol.Fault, IOException;
     }
 
-    /** Makes the attempts of one black box, which the fingerprint stands for. */
-    public record Source(Supplier<Attempt> connect, String fingerprint, int retries, int parallel) {}
+    /**
+     * Makes the attempts of one black box, which the fingerprint stands for.
+     *
+     * @param loaded a hash of the files that it was found to load, beyond the named ones
+     * @param portable what a worker's copy must have in common with it
+     * @param replays the recorded runs that are made again before any work is reused
+     */
+    public record Source(
+            Supplier<Attempt> connect,
+            String fingerprint,
+            int retries,
+            int parallel,
+            String loaded,
+            String portable,
+            int replays) {}
 
     private final Source source;
     private final Attempt attempt;
     private final Execution execution;
     private final Semaphore places;
     private final AtomicInteger failures = new AtomicInteger();
+    private final ModelVersions.Place place;
     private volatile boolean succeeded;
 
     /**
@@ -53,11 +71,54 @@ public final class Evaluations implements BlackBox {
      *
      * @param remote present if the attempts are made on a cluster
      */
-    public Evaluations(Source source, Execution execution, Optional<Attempt> remote) {
+    public Evaluations(Source source, Execution execution, Optional<Attempt> remote, ModelVersions.Place place) {
         this.source = source;
         this.execution = execution;
         attempt = remote.orElseGet(source.connect());
         places = new Semaphore(source.parallel());
+        this.place = place;
+    }
+
+    /** Finds the version of a black box among those that a run folder knows, by making recorded runs again. */
+    public static ModelVersions.Place version(Source source, Path folder, Terminal terminal, Optional<Attempt> remote) {
+        return new ModelVersions(folder, source.fingerprint(), terminal)
+                .place(
+                        source.loaded(),
+                        call -> {
+                            terminal.note(
+                                    "A recorded run is made again, to see that the black box has not changed (blackbox.replay: 0 spares that).");
+                            Path own = folder.toAbsolutePath()
+                                    .resolve("evaluations")
+                                    .resolve("replay");
+                            for (int tried = 0; ; tried++) {
+                                try {
+                                    FileUtils.deleteDirectory(own.toFile());
+                                    return new double[] {
+                                        remote.orElseGet(source.connect())
+                                                .output(
+                                                        call.inputs(),
+                                                        Seed.of(call.seed()),
+                                                        Files.createDirectories(own))
+                                    };
+                                } catch (Protocol.Fault | IOException e) {
+                                    if (tried >= source.retries()) {
+                                        throw new IllegalStateException(
+                                                "the run at " + Arrays.toString(call.inputs())
+                                                        + " once succeeded, and now fails: " + e.getMessage()
+                                                        + "\nThe finished work is kept.",
+                                                e);
+                                    }
+                                }
+                            }
+                        },
+                        source.replays());
+    }
+
+    /** Reads the key {@code replay}. It changes no result, so it is kept out of what a design's stages depend on. */
+    static int replays(Section section) {
+        int count = section.get("replay", Kind.count(0, RECORDED), 1);
+        section.forget("replay");
+        return count;
     }
 
     @Override
@@ -76,6 +137,7 @@ public final class Evaluations implements BlackBox {
             double output = Double.isFinite(kept) || stored.equals(FAILED + "\n") ? kept : attempts(inputs, seed, own);
             if (Double.isFinite(output)) {
                 succeeded = true;
+                place.record(new ModelVersions.Call(inputs, seed.value(), new double[] {output}), RECORDED);
             }
             return output;
         } catch (IOException e) {

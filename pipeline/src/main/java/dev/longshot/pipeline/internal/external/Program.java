@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -33,7 +34,7 @@ public record Program(
         if (!Files.isDirectory(directory)) {
             throw section.key("directory").error(directory + " is not a folder");
         }
-        if (arguments.isEmpty() || !runnable(arguments.get(0), directory)) {
+        if (arguments.isEmpty() || located(arguments.get(0), directory).isEmpty()) {
             throw key.error("there is no program '"
                     + arguments.stream().findFirst().orElse("") + "' that can be run, on the PATH or from " + directory
                     + "; no shell reads the command, so write it as a list, such as [python3, model.py] or [./model]");
@@ -57,13 +58,27 @@ public record Program(
         return Hashes.ofValues(arguments, files.stream().map(InputFile::sha256).toList());
     }
 
-    private static boolean runnable(String name, Path directory) {
+    /** A hash of the program that the PATH leads to. */
+    public String found() {
+        return located(arguments.get(0), directory)
+                .filter(Files::isReadable)
+                .map(Hashes::ofFile)
+                .orElse("");
+    }
+
+    /** The same for another machine, where an interpreter may be another build; so it counts only if it is all that there is. */
+    String portable() {
+        return Hashes.ofValues(fingerprint(), files.isEmpty() ? found() : "");
+    }
+
+    private static Optional<Path> located(String name, Path directory) {
         Stream<Path> places = name.contains("/") || name.contains(File.separator)
                 ? Stream.of(directory)
                 : Arrays.stream(Objects.requireNonNullElse(System.getenv("PATH"), "")
                                 .split(File.pathSeparator))
                         .map(Path::of);
         return places.flatMap(place -> Stream.of(name, name + ".exe").map(place::resolve))
-                .anyMatch(file -> Files.isRegularFile(file) && Files.isExecutable(file));
+                .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
+                .findFirst();
     }
 }

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import org.apache.commons.lang3.StringUtils;
@@ -21,6 +22,10 @@ public final class Protocol {
             "ready " + VERSION + " state=array dimension=3 steps=100 dt=0.01 stochastic=0";
     private static final List<String> KEYS =
             List.of("state", "dimension", "steps", "dt", "stochastic", "symmetry", "draws");
+
+    private static final Pattern REPEATED = Pattern.compile("([1-9]\\d{0,6})\\*([^*]+)");
+    /** Fortran drops the letter from an exponent of three digits. */
+    private static final Pattern BARE_EXPONENT = Pattern.compile("([-+]?\\d*\\.\\d+)([-+]\\d{3})");
 
     private static final Pattern NOT_FINITE = Pattern.compile("(?i)(^|\\s)[-+]?(nan|inf|infinity)(\\s|$)");
 
@@ -50,7 +55,8 @@ public final class Protocol {
     public record Introduction(Greeting greeting, int startDraws, int stepDraws) {}
 
     public static Introduction introduction(String line) throws Fault {
-        String[] words = StringUtils.split(line);
+        // List-directed output pads each number, and so parts it from its key.
+        String[] words = StringUtils.split(line.replaceAll("\\s*([=,])\\s*", "$1"));
         if (words.length < 2 || !words[0].equals("ready")) {
             throw unexpected(line, "a line like '" + GREETING + "'; other output belongs on the error stream");
         }
@@ -78,7 +84,7 @@ public final class Protocol {
                 state.equals("file") ? 0 : count(said, "dimension", MAX_DIMENSION),
                 count(said, "steps", 1_000_000_000),
                 timeStep,
-                word(said, "stochastic", "0", "1").equals("1"),
+                List.of("1", "T").contains(word(said, "stochastic", "0", "1", "F", "T")),
                 symmetry);
         String draws = said.getOrDefault("draws", "0,0");
         if (!draws.matches("\\d{1,7},\\d{1,7}")) {
@@ -93,6 +99,20 @@ public final class Protocol {
         return whole;
     }
 
+    /** List-directed output may part numbers by a comma and a space, and write 3*0.0 for three alike. */
+    private static String spelledOut(String line, int most) {
+        StringBuilder plain = new StringBuilder();
+        int words = 0;
+        for (String word : StringUtils.split(line.replaceAll(",(\\s|$)", " "))) {
+            Matcher repeated = REPEATED.matcher(word);
+            int times = repeated.matches() ? Integer.parseInt(repeated.group(1)) : 1;
+            for (int i = 0; i < times && words++ <= most; i++) {
+                plain.append(repeated.matches() ? repeated.group(2) : word).append(' ');
+            }
+        }
+        return plain.toString();
+    }
+
     /** The same for the reply to a replay, where a run may blow up: every number is NaN then. */
     static double[] numbersOrBlowUp(String line, int count) throws Fault {
         return NOT_FINITE.matcher(line).find()
@@ -101,7 +121,8 @@ public final class Protocol {
     }
 
     /** Exactly this many finite numbers. */
-    public static double[] numbers(String line, int count) throws Fault {
+    public static double[] numbers(String written, int count) throws Fault {
+        String line = written.indexOf('*') < 0 && written.indexOf(',') < 0 ? written : spelledOut(written, count);
         double[] values = new double[count];
         int found = 0;
         boolean finite = true;
@@ -118,10 +139,15 @@ public final class Protocol {
         }
         if (!finite || found != count) {
             throw unexpected(
-                    line,
-                    count == 1
-                            ? "one finite number, the observable"
-                            : count + " finite numbers, the observable and then the state");
+                    written,
+                    (count == 1
+                                    ? "one finite number, the observable"
+                                    : count + " finite numbers, the observable and then the state")
+                            + (written.contains("**")
+                                    ? "; Fortran writes stars where a number does not fit its format, so use es25.17e3"
+                                    : finite && found > 0
+                                            ? "; a reply is one line, so in Fortran write it with the format '(*(es25.17e3, 1x))'"
+                                            : ""));
         }
         return values;
     }
@@ -143,8 +169,9 @@ public final class Protocol {
         }
         try {
             return JavaDoubleParser.parseDouble(text, from, to - from);
-        } catch (NumberFormatException notANumber) {
-            return Double.NaN;
+        } catch (NumberFormatException notPlain) {
+            Matcher bare = BARE_EXPONENT.matcher(String.valueOf(text, from, to - from));
+            return bare.matches() ? Double.parseDouble(bare.group(1) + "e" + bare.group(2)) : Double.NaN;
         }
     }
 

@@ -108,7 +108,10 @@ public final class UmBridge implements Evaluations.Attempt {
                 },
                 Hashes.ofValues(url, settings.model().orElse(""), settings.config(), settings.index()),
                 section.get("retries", Kind.count(0, 10), 2),
-                Evaluations.parallel(section));
+                Evaluations.parallel(section),
+                "",
+                "",
+                Evaluations.replays(section));
     }
 
     @Override

@@ -5,15 +5,18 @@ import dev.longshot.pipeline.internal.support.BadInputException;
 import dev.longshot.pipeline.internal.support.Terminal;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
 
 /** Keeps two runs out of one folder. The system releases the lock when its process ends, however that happens. */
@@ -41,6 +44,9 @@ public final class FolderLock implements AutoCloseable {
             if (!HELD.add(file)) {
                 throw inUse(folder);
             }
+            localOnly(file, mounts())
+                    .ifPresent(reason -> terminal.warn(folder + " is on " + reason
+                            + ", so its lock holds only on this machine; start no second run in it on another"));
             try {
                 return new FolderLock(file, locked(file, folder, terminal), newFolder);
             } catch (IOException | RuntimeException e) {
@@ -50,6 +56,43 @@ public final class FolderLock implements AutoCloseable {
         } catch (IOException e) {
             throw new BadInputException("--out: " + folder + " is not a folder that can be written to ("
                     + AtomicFiles.reason(e) + "); choose another");
+        }
+    }
+
+    /**
+     * Some network file systems grant every lock, and tell no other machine of it.
+     *
+     * @param mounts the lines of Linux's table of mounts
+     * @return the file system and its option, if the file is on one of those
+     */
+    static Optional<String> localOnly(Path file, List<String> mounts) {
+        return mounts.stream()
+                .map(line -> line.split(" ", -1))
+                .filter(fields -> fields.length > 3 && file.startsWith(fields[1].replace("\\040", " ")))
+                // Of two mounts at one place, the later hides the earlier.
+                .reduce((first, second) -> second[1].length() >= first[1].length() ? second : first)
+                .flatMap(mount -> {
+                    List<String> options = List.of(mount[3].split(",", -1));
+                    return (mount[2].startsWith("fuse") && !mount[2].equals("fuseblk")
+                                    ? Optional.of("no promise of shared locks")
+                                    : Stream.of(
+                                                    "nolock",
+                                                    "local_lock=all",
+                                                    "local_lock=posix",
+                                                    "localflock",
+                                                    "noflock",
+                                                    "nobrl")
+                                            .filter(options::contains)
+                                            .findFirst())
+                            .map(option -> mount[2] + " with " + option);
+                });
+    }
+
+    private static List<String> mounts() {
+        try {
+            return Files.readAllLines(Path.of("/proc/self/mounts"), StandardCharsets.ISO_8859_1);
+        } catch (IOException notLinux) {
+            return List.of();
         }
     }
 

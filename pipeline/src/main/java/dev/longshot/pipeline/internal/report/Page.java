@@ -1,6 +1,7 @@
 package dev.longshot.pipeline.internal.report;
 
 import com.google.gson.JsonParseException;
+import dev.longshot.datasets.DataFileException;
 import dev.longshot.datasets.Npz;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.pipeline.internal.support.Json;
@@ -9,7 +10,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 
 /** A kind of report. Its content is stored beside it, so that it can be drawn again, also on a machine that has fonts. */
 public enum Page {
@@ -33,20 +34,43 @@ public enum Page {
     }
 
     public Path content(Path folder) {
-        return folder.resolve(file + ".npz");
+        return folder.resolve(contentName());
     }
 
-    Path figure(Path folder, String name) {
-        return folder.resolve(figures).resolve(name + ".svg");
+    String fileName() {
+        return file;
     }
 
-    /** Adds the page, its figures and its content to a set of files, and says which figures could be drawn. */
-    public Set<String> addTo(AtomicFiles files, Report report, RunFolder folder) {
-        Map<String, byte[]> drawings = draw(report.figures(), folder.terminal());
-        drawings.forEach((name, svg) -> files.add(figure(folder.path(), name), out -> out.write(svg)));
-        files.add(content(folder.path()), Npz.empty().stamp(KIND, FORMAT).put("json", Json.compact(report))::write)
-                .add(in(folder.path()), report.html(drawings));
-        return drawings.keySet();
+    String contentName() {
+        return file + ".npz";
+    }
+
+    String figureName(String name) {
+        return figures + "/" + name + ".svg";
+    }
+
+    /** Whether a file is one of its figures. */
+    boolean shows(String name) {
+        return name.startsWith(figures + "/");
+    }
+
+    /** The figures that can be drawn, the content and the page, by their names in a folder. */
+    Map<String, AtomicFiles.Content> files(Report report, Terminal terminal) {
+        Map<String, byte[]> drawings = draw(report.figures(), terminal);
+        Map<String, AtomicFiles.Content> files = new LinkedHashMap<>();
+        drawings.forEach((name, svg) -> files.put(figureName(name), out -> out.write(svg)));
+        files.put(contentName(), Npz.empty().stamp(KIND, FORMAT).put("json", Json.compact(report))::write);
+        files.put(file, AtomicFiles.text(report.html(drawings)));
+        return files;
+    }
+
+    /** The report that a folder holds, if it can be read. */
+    Optional<Report> stored(Path folder) {
+        try {
+            return Optional.of(read(folder));
+        } catch (DataFileException absent) {
+            return Optional.empty();
+        }
     }
 
     public Report read(Path folder) {

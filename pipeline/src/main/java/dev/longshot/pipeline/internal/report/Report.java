@@ -21,6 +21,9 @@ public record Report(
         List<Figure> figures,
         List<TextTable> details,
         String configuration) {
+    /** A piece of every page that Longshot has written, by which one is known. */
+    static final String SIGNATURE = ".warnings { background: #fff4e5;";
+
     private static final String STYLE = """
             body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 1150px; margin: 2em auto; padding: 0 1em; }
             h1 { margin-bottom: 0; overflow-wrap: anywhere; }

@@ -1,6 +1,5 @@
 package dev.longshot.pipeline.internal.report;
 
-import dev.longshot.datasets.DataFileException;
 import dev.longshot.datasets.Npy;
 import dev.longshot.datasets.NumericArray;
 import dev.longshot.pipeline.internal.settings.InputFile;
@@ -9,15 +8,12 @@ import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.pipeline.internal.support.BadInputException;
 import dev.longshot.pipeline.internal.support.Terminal;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Predicate;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,9 +23,9 @@ public record RunFolder(Path path, Terminal terminal) {
     public static final String SCORE = "score.npz";
     public static final String RARE_PATH = "rare-path.csv";
 
-    /** Tables that only some runs write, each with the start of its header. */
-    private static final Map<String, String> OPTIONAL_FILES = Map.of(
-            "mean-paths.csv", "time,", "replicates.csv", "replicate,", "density.csv", "value,density,lower,upper\n");
+    private static final String CONFIG = "config.yaml";
+    /** Tables that only some runs write. One from an earlier run would pass for this one's. */
+    private static final List<String> OPTIONAL_FILES = List.of("mean-paths.csv", "replicates.csv", "density.csv");
 
     public static RunFolder of(@Nullable Path chosen, Path input, Terminal terminal) {
         return new RunFolder(chosen == null ? Path.of("runs", stem(input)) : chosen, terminal);
@@ -48,34 +44,70 @@ public record RunFolder(Path path, Terminal terminal) {
     }
 
     /**
+     * Fails now, and not after the work, if a user's file has the name of a page or of another result that is sure to come.
+     *
+     * @param sources the run's own inputs, which are left alone in any case
+     */
+    public void requireRoom(Page page, List<InputFile> sources, String... more) {
+        OwnFiles own = new OwnFiles(path);
+        own.requireReplaceable(Stream.of(
+                        List.of(page.fileName(), page.contentName()),
+                        page == Page.REPORT ? List.of(CONFIG, "result.json") : List.<String>of(),
+                        List.of(more))
+                .flatMap(List::stream)
+                .filter(name -> !isSource(name, sources))
+                .toList());
+        own.settle();
+    }
+
+    /**
      * Writes the report, the resolved configuration and more files, in their order.
      *
      * @param sources the user's own files, which are never replaced, even if they lie here under a result's name
      */
     public void publish(Report report, Map<String, AtomicFiles.Content> contents, List<InputFile> sources) {
-        List<String> earlier = earlierFigures();
-        Predicate<String> free = name -> sources.stream().noneMatch(source -> holds(name, source.path()));
-        AtomicFiles files = new AtomicFiles();
-        if (free.test("config.yaml")) {
-            files.add(path.resolve("config.yaml"), report.configuration());
+        Map<String, AtomicFiles.Content> files = new LinkedHashMap<>();
+        if (!isSource(CONFIG, sources)) {
+            files.put(CONFIG, AtomicFiles.text(report.configuration()));
         }
-        Set<String> drawn = Page.REPORT.addTo(files, report, this);
+        files.putAll(Page.REPORT.files(report, terminal));
         contents.forEach((name, content) -> {
-            if (free.test(name)) {
-                files.add(path.resolve(name), content);
-            } else {
+            if (isSource(name, sources)) {
                 terminal.note(path.resolve(name) + " is an input of this run, so it is left as it is");
+            } else {
+                files.put(name, content);
             }
         });
-        files.commit();
-        // An earlier run's file would pass for this one's.
-        Stream.concat(
-                        OPTIONAL_FILES.keySet().stream()
-                                .filter(this::writtenHere)
-                                .filter(name -> !contents.containsKey(name))
-                                .filter(free),
-                        earlier.stream().filter(name -> !drawn.contains(name)).map(name -> "figures/" + name + ".svg"))
-                .forEach(name -> path.resolve(name).toFile().delete());
+        new OwnFiles(path)
+                .replace(
+                        files,
+                        name -> Page.REPORT.shows(name) || (OPTIONAL_FILES.contains(name) && !isSource(name, sources)));
+    }
+
+    /** Writes a page, and more files after it. */
+    public void publish(Page page, Report report, Map<String, AtomicFiles.Content> more) {
+        Map<String, AtomicFiles.Content> files = page.files(report, terminal);
+        files.putAll(more);
+        new OwnFiles(path).replace(files, page::shows);
+    }
+
+    public void publishPaths(Path input, String table, String summary, Report report) {
+        if (holds(RARE_PATH, input)) {
+            throw new BadInputException("--out: the results would overwrite " + input + "; choose another folder");
+        }
+        publish(
+                Page.PATHS,
+                report,
+                new TreeMap<>(Map.of(RARE_PATH, AtomicFiles.text(table), "paths.json", AtomicFiles.text(summary))));
+    }
+
+    public void publishTrajectory(double[][] states, Figure picture) {
+        Map<String, AtomicFiles.Content> files = new LinkedHashMap<>();
+        Page.draw(List.of(picture), terminal)
+                .values()
+                .forEach(svg -> files.put("trajectory.svg", out -> out.write(svg)));
+        files.put("trajectory.npy", out -> Npy.write(NumericArray.ofRows(states), out));
+        new OwnFiles(path).replace(files, "trajectory.svg"::equals);
     }
 
     /** Says on the terminal what a published report says first. */
@@ -85,50 +117,8 @@ public record RunFolder(Path path, Terminal terminal) {
         terminal.out().println("Report: " + page.in(path));
     }
 
-    public void publishModels(Map<String, AtomicFiles.Content> models, Report report) {
-        AtomicFiles files = new AtomicFiles();
-        Page.TRAINING.addTo(files, report, this);
-        models.forEach((name, content) -> files.add(path.resolve(name), content));
-        files.commit();
-    }
-
-    public void publishPaths(Path input, String table, String summary, Report report) {
-        if (holds(RARE_PATH, input)) {
-            throw new BadInputException("--out: the results would overwrite " + input + "; choose another folder");
-        }
-        AtomicFiles files = new AtomicFiles();
-        Page.PATHS.addTo(files, report, this);
-        files.add(path.resolve(RARE_PATH), table)
-                .add(path.resolve("paths.json"), summary)
-                .commit();
-    }
-
-    public void publishTrajectory(double[][] states, Figure picture) {
-        AtomicFiles files = new AtomicFiles();
-        Page.draw(List.of(picture), terminal)
-                .values()
-                .forEach(svg -> files.add(path.resolve("trajectory.svg"), out -> out.write(svg)));
-        files.add(path.resolve("trajectory.npy"), out -> Npy.write(NumericArray.ofRows(states), out))
-                .commit();
-    }
-
-    /** The figures of the report that is here now, if it can be read. */
-    private List<String> earlierFigures() {
-        try {
-            return Page.REPORT.read(path).figures().stream().map(Figure::name).toList();
-        } catch (DataFileException absent) {
-            return List.of();
-        }
-    }
-
-    /** Whether a table is an earlier run's, and not a user's file of the same name. */
-    private boolean writtenHere(String name) {
-        byte[] header = OPTIONAL_FILES.getOrDefault(name, "").getBytes(StandardCharsets.UTF_8);
-        try (InputStream in = Files.newInputStream(path.resolve(name))) {
-            return Arrays.equals(header, in.readNBytes(header.length));
-        } catch (IOException absent) {
-            return false;
-        }
+    private boolean isSource(String name, List<InputFile> sources) {
+        return sources.stream().anyMatch(source -> holds(name, source.path()));
     }
 
     private boolean holds(String name, Path file) {

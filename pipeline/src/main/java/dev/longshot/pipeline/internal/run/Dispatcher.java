@@ -44,8 +44,7 @@ public final class Dispatcher implements Execution.Remotes, AutoCloseable {
     private final Stop stop;
     private final Terminal terminal;
 
-    public Dispatcher(
-            Cluster cluster, Source source, boolean training, boolean vectorised, Stop stop, Terminal terminal) {
+    public Dispatcher(Cluster cluster, Source source, TaskRequest.Model model, Stop stop, Terminal terminal) {
         this.cluster = cluster;
         this.stop = stop;
         this.terminal = terminal;
@@ -61,8 +60,7 @@ public final class Dispatcher implements Execution.Remotes, AutoCloseable {
                 source.text(),
                 source.overrides(),
                 copies,
-                training,
-                vectorised);
+                model);
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.longshot.datasets.DataFileException;
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.design.BlackBox;
+import dev.longshot.pipeline.internal.config.Behaviour;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.config.SystemConfig;
 import dev.longshot.pipeline.internal.design.DesignConfig;
@@ -12,9 +13,9 @@ import dev.longshot.pipeline.internal.external.Evaluations;
 import dev.longshot.pipeline.internal.external.Protocol;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Source;
-import dev.longshot.pipeline.internal.store.Execution;
 import dev.longshot.pipeline.internal.store.Journal;
 import dev.longshot.pipeline.internal.store.KeptRecord;
+import dev.longshot.pipeline.internal.store.ModelVersions;
 import dev.longshot.pipeline.internal.store.StageLedger;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
@@ -141,21 +142,35 @@ final class Replay implements StageStore.Runner, Ledger {
     private void follow(SystemJob job, StageStore store) {
         Config config = job.config();
         system = Optional.of(config.system());
-        if (config.system().vectorised() != order.run().vectorised()) {
+        if (config.system().vectorised() != order.run().model().vectorised()) {
             throw new IllegalStateException(
                     "only one of the driver and this worker has the Vector API, so their rounding would differ; start both with --add-modules=jdk.incubator.vector");
         }
-        (order.run().training() ? job.planTraining(store) : job.plan(store))
+        double[] expected = order.run().model().behaviour().stream()
+                .mapToDouble(value -> value)
+                .toArray();
+        if (expected.length > 0) {
+            double[] own = Behaviour.of(config.system());
+            // A model that does not even repeat itself cannot be told from another.
+            if (!ModelVersions.same(own, expected) && ModelVersions.same(own, Behaviour.of(config.system()))) {
+                throw otherModel();
+            }
+        }
+        (order.run().model().training() ? job.planTraining(store) : job.plan(store))
                 .plan()
                 .run();
     }
 
     private void follow(DesignConfig config, StageStore store) {
         if (order.goal() == null) {
-            attempt = config.requiredBox().outside().orElseThrow().connect().get();
+            Evaluations.Source source = config.requiredBox().outside().orElseThrow();
+            if (!source.portable().equals(order.run().model().files())) {
+                throw otherModel();
+            }
+            attempt = source.connect().get();
             throw new Arrived();
         }
-        BlackBox box = config.requiredBox().make().apply(Execution.plain(folder, terminal, alone), Optional.empty());
+        BlackBox box = config.requiredBox().make().apply(Optional.empty());
         Plan plan = new Plan();
         DesignStages.plan(plan, config, () -> box, store);
         plan.run();
@@ -214,6 +229,11 @@ final class Replay implements StageStore.Runner, Ledger {
                                 .orElseThrow(Replay::differs)
                                 .arrays())))
                 .toList();
+    }
+
+    private static IllegalStateException otherModel() {
+        return new IllegalStateException(
+                "its copy of your model differs from the driver's; give every worker the same program and all that it loads. If only the processors' rounding differs, set system.replay to false");
     }
 
     private static IllegalStateException differs() {

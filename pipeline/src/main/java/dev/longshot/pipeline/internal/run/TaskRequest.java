@@ -11,24 +11,27 @@ import org.jspecify.annotations.Nullable;
  *
  * @param goal the tasks; none for runs of a black box
  */
-record TaskRequest(Run run, @Nullable Goal goal) implements Serializable {
+public record TaskRequest(Run run, @Nullable Goal goal) implements Serializable {
     /**
      * The run that they belong to.
      *
      * @param id tells it from others that the machine has served
      * @param file the configuration's path, which its relative paths start from
      * @param copies for each key that names a file, the name that it was broadcast under
+     * @param model what the worker must find as the driver did
+     */
+    record Run(String id, String file, String text, List<String> overrides, Map<String, String> copies, Model model)
+            implements Serializable {}
+
+    /**
+     * The driver's model, as far as a worker could differ from it.
+     *
      * @param training whether the stages are those of {@code train}
      * @param vectorised whether the steps run on the Vector API, which rounds differently
+     * @param behaviour a few runs of a user's simulator; none for any other
+     * @param files a hash of a command's files; empty for any other model
      */
-    record Run(
-            String id,
-            String file,
-            String text,
-            List<String> overrides,
-            Map<String, String> copies,
-            boolean training,
-            boolean vectorised)
+    public record Model(boolean training, boolean vectorised, List<Double> behaviour, String files)
             implements Serializable {}
 
     /**

@@ -6,6 +6,7 @@ import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
+import dev.longshot.pipeline.internal.support.Hashes;
 import dev.longshot.pipeline.internal.support.Json;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -135,6 +136,16 @@ public final class Section {
         Optional<T> value = take(name).map(written -> parse(name, written, kind));
         value.ifPresent(present -> resolved.set(prefix + name, present));
         return value;
+    }
+
+    /** A file that the one which a key names leads to, if it or a copy of it exists. */
+    public Optional<InputFile> loaded(String name, Path path) {
+        return files.findIfThere(
+                new Key(
+                        prefix + name + " loads " + path.getFileName() + " "
+                                + Hashes.ofValues(path.toString()).substring(0, 8),
+                        key(name).origin()),
+                path);
     }
 
     /** The data file or model that a key names. */

@@ -2,10 +2,12 @@ package dev.longshot.pipeline.internal.settings;
 
 import dev.longshot.datasets.TextFile;
 import dev.longshot.pipeline.internal.support.Hashes;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A configuration as it was given, which another machine can read again. */
@@ -28,6 +30,12 @@ public record Source(InputFile file, String text, List<String> overrides, Source
 
         public NamedFiles(Map<String, Path> copies) {
             this.copies = copies;
+        }
+
+        Optional<InputFile> findIfThere(Key key, Path written) {
+            return (copies.isEmpty() ? Files.isRegularFile(written) : copies.containsKey(key.name()))
+                    ? Optional.of(find(key, written))
+                    : Optional.empty();
         }
 
         InputFile find(Key key, Path written) {

@@ -11,6 +11,7 @@ import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.support.BadInputException;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Forecaster;
+import dev.longshot.sampling.Lyapunov;
 import dev.longshot.sampling.Score;
 import dev.longshot.sampling.Splitting;
 import dev.longshot.sampling.internal.math.Numbers;
@@ -21,6 +22,7 @@ import dev.longshot.sampling.internal.plan.Memory;
 import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.Stages;
+import dev.longshot.sampling.internal.splitting.ForecastTiming;
 import dev.longshot.sampling.internal.splitting.Shape;
 import dev.longshot.sampling.internal.splitting.Targets;
 import dev.longshot.sampling.internal.splitting.Weighting;
@@ -32,19 +34,14 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Learns or loads a score that predicts, and chooses the settings that suit one. */
 final class ScoreStages implements Weighting {
-    /** A forecast by the coarse model still correlates about a half with the outcome at this many Lyapunov times. */
-    private static final double LEAD = 3.8;
 
-    // In leads before the horizon. Earlier selections only give the population time to grow apart.
-    private static final double FIRST_SELECTION = 2.2;
-    private static final double LAST_SELECTION = 0.3;
-
-    private static final int SELECTIONS = 9;
     private static final double GROWTH = 5;
     private static final int TRIES = 5;
 
@@ -56,14 +53,27 @@ final class ScoreStages implements Weighting {
     /** The replicates that share a pool. */
     private static final int REPLICATES = 2;
     /** The leads at which a cost is worked out, to bound it where the lead is not known. */
-    private static final int LEADS = 400;
+    private static final int LEADS = 200;
+
+    private static final Pattern TRAINED_TIMING =
+            Pattern.compile(", lead ([\\d.E-]+), selections at steps \\[(\\d[\\d, ]*)]$");
 
     private final SystemConfig system;
     private final WeightsConfig.Predictive plan;
     private final ArraySimulator simulator;
+    private final Optional<Double> noise;
+    private final boolean original;
     private Optional<Supplier<Stages.Stored<LearnedScore>>> learned = Optional.empty();
 
-    ScoreStages(SystemConfig system, WeightsConfig.Predictive plan) {
+    /**
+     * Plans nothing yet.
+     *
+     * @param noise the clones', if it was given
+     * @param original whether a lead that is left out is chosen as in version 0.1.0
+     */
+    ScoreStages(SystemConfig system, WeightsConfig.Predictive plan, Optional<Double> noise, boolean original) {
+        this.noise = noise;
+        this.original = original;
         this.system = system;
         this.plan = plan;
         simulator = system.simulator();
@@ -81,26 +91,31 @@ final class ScoreStages implements Weighting {
 
     @Override
     public Outline outline(Estimation job, Pilot pilot, Shape.Given given) {
-        boolean measured = plan.lead().isEmpty() && !simulator.stochastic();
-        if (measured) {
-            pilot.needLyapunov();
-        }
+        boolean measured = plan.lead().isEmpty()
+                && !simulator.stochastic()
+                && (original || plan.model().isEmpty());
+        Supplier<ForecastTiming> timing =
+                measured ? measured(job, pilot) : job.plan().then(this::known);
         Supplier<Double> lead = job.plan()
-                .then(() -> plan.lead()
-                        .orElseGet(() -> job.choices()
-                                .choose(
-                                        "estimator.weights.lead",
-                                        lead(measured ? pilot.lyapunov().exponent() : 0),
-                                        LEAD + " Lyapunov times, or else the horizon")));
-        Optional<Double> known = measured
-                ? pilot.probedLyapunov().map(found -> lead(found.exponent()))
-                : Optional.of(plan.lead().orElse(lead(0)));
-        Function<ToDoubleFunction<Double>, Cost> costs =
-                ofLead -> known.map(value -> Cost.of(given.key().blame(() -> ofLead.applyAsDouble(value))))
-                        .orElseGet(() -> bound(ofLead, given));
+                .then(
+                        () -> plan.lead()
+                                .orElseGet(
+                                        () -> job.choices()
+                                                .choose(
+                                                        "estimator.weights.lead",
+                                                        timing.get().lead(),
+                                                        original
+                                                                ? "3.8 Lyapunov times, or else the horizon"
+                                                                : plan.model().isPresent()
+                                                                        ? "that of the model"
+                                                                        : "as far ahead as a forecast has skill, or else the horizon")));
+        Optional<ForecastTiming> known = measured ? probed(job, pilot) : Optional.of(known());
+        Function<ToDoubleFunction<ForecastTiming>, Cost> costs = cost -> given.key()
+                .blame(() ->
+                        known.map(times -> Cost.of(cost.applyAsDouble(times))).orElseGet(() -> bound(cost)));
         return new Outline(
-                job.plan().then(() -> recorded(job.choices(), given, shape(given, lead.get()))),
-                costs.apply(value -> shape(given, value).perParticle(simulator, forecastsAlone(value))),
+                job.plan().then(() -> recorded(job.choices(), given, shape(given, timing.get()))),
+                costs.apply(times -> shape(given, times).perParticle(simulator, forecastsAlone(times.lead()))),
                 Cost.of(1),
                 draft -> {
                     Supplier<Stages.Stored<LearnedScore>> work = () -> learn(job, pilot, draft.get(), lead.get());
@@ -113,7 +128,7 @@ final class ScoreStages implements Weighting {
                                     : job.plan()
                                             .stage(
                                                     "score",
-                                                    costs.apply(value -> training(shape(given, value), value)),
+                                                    costs.apply(times -> training(shape(given, times), times.lead())),
                                                     plan.points() + " labelled states at each selection",
                                                     work));
                     return () -> Rungs.of(
@@ -122,33 +137,96 @@ final class ScoreStages implements Weighting {
                 });
     }
 
-    private double lead(double exponent) {
-        return exponent * system.horizon() > LEAD ? Numbers.rounded(LEAD / exponent, 2) : system.horizon();
+    private Supplier<ForecastTiming> measured(Estimation job, Pilot pilot) {
+        pilot.needLyapunov();
+        return original
+                ? () -> ForecastTiming.original(pilot.lyapunov().exponent(), system.horizon())
+                : job.plan()
+                        .stage(
+                                "forecast-skill",
+                                ForecastTiming.cost(),
+                                "forecasts from further and further back",
+                                () -> job.stages()
+                                        .result(skill(job, pilot.lyapunov()))
+                                        .value());
+    }
+
+    /** What the measurement will give, if planning may make it. */
+    private Optional<ForecastTiming> probed(Estimation job, Pilot pilot) {
+        return pilot.probedLyapunov()
+                .map(chaos -> original
+                        ? ForecastTiming.original(chaos.exponent(), system.horizon())
+                        : job.probes().orElseThrow().result(skill(job, chaos)).value());
+    }
+
+    private Stage<ForecastTiming> skill(Estimation job, Lyapunov chaos) {
+        return new Stage<>(
+                "forecast-skill",
+                List.of(job.fingerprint(), job.seed(), chaos, plan.forecast(), noise.orElse(0.0)),
+                ForecastTiming.class,
+                work -> ForecastTiming.measure(
+                        simulator,
+                        plan.forecaster(simulator),
+                        chaos,
+                        noise,
+                        job.seed("forecast-skill"),
+                        work.start(Math.round(ForecastTiming.cost().expected() * simulator.steps()))));
+    }
+
+    /** Where nothing is to be measured: that of the user's lead, of a trained score, or of the whole run. */
+    private ForecastTiming known() {
+        Matcher trained = TRAINED_TIMING.matcher(
+                plan.model().map(file -> load(file, system).system()).orElse(""));
+        if (plan.lead().isPresent() || !trained.find()) {
+            return ForecastTiming.about(plan.lead().orElse(system.horizon()));
+        }
+        int[] steps = Arrays.stream(trained.group(2).split(", ", -1))
+                .mapToInt(Integer::parseInt)
+                .toArray();
+        boolean even = Arrays.equals(
+                steps, Splitting.of(simulator).selections(steps.length).selectionSteps());
+        return new ForecastTiming(
+                Double.parseDouble(trained.group(1)),
+                (simulator.steps() - (even ? 0 : steps[0])) * simulator.timeStep(),
+                (simulator.steps() - steps[steps.length - 1]) * simulator.timeStep(),
+                steps.length);
     }
 
     /** The largest cost over all leads. Two digits of a lead, and whole steps, fall between those tried, for which it has a margin. */
-    private Cost bound(ToDoubleFunction<Double> ofLead, Shape.Given given) {
-        double most = IntStream.rangeClosed(1, LEADS)
-                .mapToDouble(i -> given.key().blame(() -> ofLead.applyAsDouble(system.horizon() * i / LEADS)))
+    private Cost bound(ToDoubleFunction<ForecastTiming> cost) {
+        List<Double> leads = IntStream.rangeClosed(1, LEADS)
+                .mapToObj(i -> system.horizon() * i / LEADS)
+                .toList();
+        double usual = leads.stream()
+                .map(ForecastTiming::about)
+                .mapToDouble(cost)
                 .max()
                 .orElseThrow();
-        return new Cost(most, 1.05 * most, List.of("the lead of the forecasts, for which the costliest is assumed"));
+        double most = original
+                ? usual
+                : leads.stream()
+                        .flatMap(ForecastTiming::extremes)
+                        .mapToDouble(cost)
+                        .max()
+                        .orElseThrow();
+        // A budget that covers this needs no probe to be sure of.
+        double sure = Math.max(usual, most);
+        return new Cost(sure, 1.05 * sure, List.of("the lead of the forecasts, for which the costliest is assumed"));
     }
 
-    private Shape shape(Shape.Given given, double lead) {
+    private Shape shape(Shape.Given given, ForecastTiming timing) {
         double horizon = system.horizon();
         double dt = simulator.timeStep();
-        int selections = given.selections().orElse(Math.min(SELECTIONS, simulator.steps() - 1));
-        boolean late = FIRST_SELECTION * lead < horizon
-                && (FIRST_SELECTION - LAST_SELECTION) * lead > selections * dt
-                && LAST_SELECTION * lead > dt;
+        int selections = given.selections().orElse(Math.min(timing.selections(), simulator.steps() - 1));
+        boolean late =
+                timing.first() < horizon && timing.first() - timing.last() > selections * dt && timing.last() > dt;
         boolean forecasts = plan.forecast() != WeightsConfig.Model.NONE && !simulator.stochastic();
         return new Shape(
                 selections,
                 !given.window().isEmpty() || !late
                         ? given.window()
-                        : Stream.of(FIRST_SELECTION, LAST_SELECTION)
-                                .map(leads -> Numbers.rounded(dt * Math.round((horizon - leads * lead) / dt), 9))
+                        : Stream.of(timing.first(), timing.last())
+                                .map(before -> Numbers.rounded(dt * Math.round((horizon - before) / dt), 9))
                                 .toList(),
                 given.growth().orElse(late ? GROWTH : 1),
                 given.tries().orElse(forecasts ? TRIES : 1),
@@ -163,7 +241,7 @@ final class ScoreStages implements Weighting {
             choices.choose(
                     "estimator.window",
                     shape.window(),
-                    "from " + FIRST_SELECTION + " to " + LAST_SELECTION + " leads before the horizon");
+                    "from when clones must begin to part, until shortly before the horizon");
         }
         if (given.growth().isEmpty()) {
             choices.choose(

@@ -182,4 +182,12 @@ record SplittingConfig(
     Optional<ModelConfig.Train> training() {
         return model.filter(ModelConfig.Train.class::isInstance).map(ModelConfig.Train.class::cast);
     }
+
+    /** The deviation of the clones' noise or steps, if it was given. */
+    Optional<Double> noise() {
+        if (cloning instanceof CloningConfig.Plain plain) {
+            return plain.cloning() instanceof Cloning.Noisy noisy ? noisy.noise() : Optional.empty();
+        }
+        return ((CloningConfig.Learned) cloning).noise();
+    }
 }

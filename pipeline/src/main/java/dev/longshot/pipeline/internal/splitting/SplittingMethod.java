@@ -131,7 +131,8 @@ public final class SplittingMethod implements Method {
     }
 
     private Planned splitter(Estimation job) {
-        Optional<ScoreStages> score = settings.predictive().map(plan -> new ScoreStages(config.system(), plan));
+        Optional<ScoreStages> score = settings.predictive()
+                .map(plan -> new ScoreStages(config.system(), plan, settings.noise(), settings.original()));
         Optional<GanStages> gan = settings.model()
                 .map(model -> new GanStages(
                         config.system(),

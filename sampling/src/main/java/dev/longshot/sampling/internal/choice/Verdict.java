@@ -120,6 +120,8 @@ record Verdict(Event.Side side, Optional<Histories> pilot, List<Witness> witness
     private Estimate witnessed(Estimate own, int level) {
         Estimate judged = own;
         boolean confirmed = vouched || hits(own.threshold()) >= FEWEST_HITS;
+        boolean stands = exact && error(own) <= PRECISE;
+        boolean contradicted = false;
         for (Witness witness : witnesses) {
             Estimate other = witness.estimates().get(level);
             if (other.probability() == 0 || !witness.exact() || (vouched && exact)) {
@@ -133,12 +135,13 @@ record Verdict(Event.Side side, Optional<Histories> pilot, List<Witness> witness
                         + (higher && exact ? "misses a route to the event" : "is biased by its clones")
                         + "; leave estimator.type out to have a method chosen, or raise the budget");
             }
-            confirmed |= !lower || !exact || error(own) <= PRECISE;
-            if (other.reliable() && error(other) < error(own) && (!exact || other.probability() > own.probability())) {
+            confirmed |= !lower || !exact || stands;
+            contradicted |= lower && exact && !stands && other.reliable();
+            if (other.reliable() && error(other) < error(own) && (!stands || other.probability() > own.probability())) {
                 judged = reaching(judged, other.probability(), other.probability());
             }
         }
-        return confirmed
+        return confirmed && !contradicted
                 ? judged
                 : judged.doubted(
                         "no second method confirmed it, and replicates that agree may all miss the same route; raise the budget, or let the system offer its draws");

@@ -437,8 +437,10 @@ public final class SplittingPlan {
         List<String> warnings = new ArrayList<>();
         ArraySimulator simulator = job.simulator();
         if (!simulator.stochastic() && summary.clones(Clones.Origin.COPY).count() > 0) {
-            warnings.add(
-                    "exact copies of a deterministic system never part, so splitting gains nothing; use random cloning");
+            warnings.add("exact copies of a deterministic system never part, so splitting gains nothing; "
+                    + (settings.cloning() instanceof Cloning.Shaped
+                            ? "moving them would change this system, so leave estimator.type out to have a method chosen"
+                            : "use random cloning"));
         }
         if (learned.isEmpty()
                 && checks.doubled().isEmpty()

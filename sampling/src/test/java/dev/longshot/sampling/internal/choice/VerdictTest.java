@@ -57,6 +57,27 @@ class VerdictTest {
     }
 
     @Test
+    void aVagueWitnessDoesNotOutvoteASharpOne() {
+        assertEquals(
+                List.of("unconfirmed"),
+                codes(
+                        estimate(5, 3.6e-4, 0.18),
+                        true,
+                        estimate(5, 1.9e-4, 0.05),
+                        estimate(5, 1.4e-4, 0.5).doubted("few")));
+        Estimate roughly = new Verdict(
+                        UPPER,
+                        Optional.empty(),
+                        List.of(new Witness("other", true, List.of(estimate(5, 2.2e-4, 0.05)), 1)),
+                        true,
+                        false)
+                .on(List.of(estimate(5, 3.6e-4, 0.18)), 1)
+                .get(0);
+        assertTrue(roughly.reliable());
+        assertEquals(2.2e-4, roughly.lower());
+    }
+
+    @Test
     void clonesCanBeTooHighAsWell() {
         assertTrue(codes(estimate(5, 1e-6, 0.02), false, estimate(5, 1e-7, 0.1)).contains("clone-bias"));
     }

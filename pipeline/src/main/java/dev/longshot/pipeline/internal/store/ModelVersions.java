@@ -1,0 +1,163 @@
+package dev.longshot.pipeline.internal.store;
+
+import com.google.gson.JsonParseException;
+import dev.longshot.datasets.DataFileException;
+import dev.longshot.pipeline.internal.support.AtomicFiles;
+import dev.longshot.pipeline.internal.support.Json;
+import dev.longshot.pipeline.internal.support.Terminal;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Keeps work that was done with one version of a user's model apart from that of the others. A stage's hash sees only the files that
+ * the configuration names. So a few calls of the model are recorded beside the stages, and replayed before any of them is reused.
+ * The first version's work lies in the run folder itself, and each other's in a folder under {@code versions}.
+ */
+public final class ModelVersions {
+    private static final String FOLDER = "versions";
+    /** Numbers that differ by less than this share are the same but for rounding. */
+    private static final double ROUNDING = 1e-9;
+
+    private final Path runFolder;
+    private final Path file;
+    private final Terminal terminal;
+    private final List<Version> versions;
+
+    /**
+     * One recorded call.
+     *
+     * @param inputs none for a simulator, whose calls follow from the seed
+     */
+    public record Call(double[] inputs, long seed, double[] outputs) {}
+
+    /**
+     * What is known of one version.
+     *
+     * @param files a hash of those that the model was found to load, beyond the named ones
+     */
+    private record Version(String files, List<Call> calls) {}
+
+    /** The model as it is now. */
+    public interface Model {
+        /** What it gives now for a recorded call. */
+        double[] outputs(Call call);
+    }
+
+    /** The folder for one version's stages, checkpoints and evaluations. */
+    public final class Place {
+        private final int index;
+
+        private Place(int index) {
+            this.index = index;
+        }
+
+        public Path folder() {
+            return index == 0
+                    ? runFolder
+                    : runFolder
+                            .resolve(FOLDER)
+                            .resolve(String.valueOf(file.getFileName()).replace(".json", "-" + (index + 1)));
+        }
+
+        /** Records a call, unless there are this many already. */
+        public void record(Call call, int most) {
+            synchronized (versions) {
+                Version known = versions.get(index);
+                if (known.calls.size() < most
+                        && known.calls.stream()
+                                .noneMatch(
+                                        other -> other.seed == call.seed && Arrays.equals(other.inputs, call.inputs))) {
+                    versions.set(
+                            index,
+                            new Version(
+                                    known.files,
+                                    Stream.concat(known.calls.stream(), Stream.of(call))
+                                            .toList()));
+                    new AtomicFiles().add(file, Json.write(versions)).commit();
+                }
+            }
+        }
+    }
+
+    /**
+     * Reads what a run folder knows of a model.
+     *
+     * @param fingerprint stands for all that the stages' hashes see of the model
+     */
+    public ModelVersions(Path runFolder, String fingerprint, Terminal terminal) {
+        this.runFolder = runFolder;
+        this.terminal = terminal;
+        file = runFolder.resolve(FOLDER).resolve(fingerprint.substring(0, 16) + ".json");
+        versions = new ArrayList<>(read(file));
+    }
+
+    /**
+     * Finds the version that a model is, or makes room for a new one.
+     *
+     * @param most the recorded calls to replay for each version; with 0, the files alone decide
+     */
+    public Place place(String files, Model model, int most) {
+        if (versions.isEmpty()
+                && Files.notExists(runFolder.resolve(FOLDER))
+                && Stream.of(StageStore.FOLDER, StageStore.CHECKPOINTS)
+                        .anyMatch(part -> Files.isDirectory(runFolder.resolve(part)))) {
+            terminal.note(
+                    "This folder's work has no recorded calls of your model, so any of it that is reused is taken on trust. If the model has changed, give another --out.");
+        }
+        for (int index = versions.size() - 1; index >= 0; index--) {
+            Version known = versions.get(index);
+            if (known.files.equals(files) && known.calls.stream().limit(most).allMatch(call -> agrees(model, call))) {
+                return new Place(index);
+            }
+        }
+        if (!versions.isEmpty()) {
+            terminal.warn(
+                    "your model has changed since this folder's work was done, although the files that the configuration names have not. That work is kept, but none of it is reused");
+        }
+        versions.add(new Version(files, List.of()));
+        new AtomicFiles().add(file, Json.write(versions)).commit();
+        return new Place(versions.size() - 1);
+    }
+
+    /** Whether two sets of outputs are the same but for rounding. */
+    public static boolean same(double[] first, double[] second) {
+        return first.length == second.length
+                && IntStream.range(0, first.length)
+                        .allMatch(i -> Double.compare(first[i], second[i]) == 0
+                                || Math.abs(first[i] - second[i])
+                                        <= ROUNDING * Math.max(Math.abs(first[i]), Math.abs(second[i])));
+    }
+
+    /** A model that does not even repeat itself cannot be told from another, and could never go on if that counted as a change. */
+    private boolean agrees(Model model, Call call) {
+        double[] now = model.outputs(call);
+        if (same(now, call.outputs)) {
+            return true;
+        }
+        boolean repeats = same(now, model.outputs(call));
+        if (!repeats) {
+            terminal.warn(
+                    "your model gives other results for the same call each time, so Longshot cannot tell whether it has changed; if it has, give another --out");
+        }
+        return !repeats;
+    }
+
+    private static List<Version> read(Path file) {
+        try {
+            return Files.exists(file)
+                    ? List.of(Objects.requireNonNull(Json.read(Files.readString(file), Version[].class)))
+                    : List.of();
+        } catch (IOException | JsonParseException | NullPointerException damaged) {
+            throw new DataFileException(
+                    file,
+                    "it is damaged, so Longshot cannot tell whether your model has changed; delete it if the model has not, or give another --out");
+        }
+    }
+}
