@@ -17,6 +17,7 @@ import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.Plan;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import picocli.CommandLine.Command;
 
@@ -65,7 +66,7 @@ public final class CheckCommand extends ConfigCommand {
         // Connecting to a black box runs nothing, but asks a server whether it has the model.
         config.box()
                 .flatMap(BlackBoxConfig.Box::outside)
-                .ifPresent(source -> source.connect().get());
+                .ifPresent(source -> Objects.requireNonNull(source.connect().get()));
         PrintWriter out = terminal().out();
         out.println("# The configuration is valid.");
         out.println(config.resolved().yaml());

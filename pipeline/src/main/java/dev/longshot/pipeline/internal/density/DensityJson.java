@@ -27,8 +27,10 @@ public record DensityJson(
         List<StageStore.Entry> stages,
         ResultJson.Versions versions) {
 
+    /** One method's estimates and density. */
     public record Method(String name, List<ResultJson.Row> estimates, List<Bin> density, long blowUps) {}
 
+    /** The density at one value of Q. */
     public record Bin(
             double value, double density, @Nullable Double standardError, boolean reliable) {}
 

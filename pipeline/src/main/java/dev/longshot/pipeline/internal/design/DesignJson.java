@@ -29,6 +29,7 @@ public record DesignJson(
         List<ResultJson.Input> inputs,
         ResultJson.Versions versions) {
 
+    /** How many runs are in each state. */
     public record Counts(int completed, int pending, int failed) {}
 
     record Fitted(

@@ -19,6 +19,7 @@ public final class ResultJson {
 
     private ResultJson() {}
 
+    /** One threshold's estimate. */
     public record Row(
             double threshold,
             double probability,
@@ -53,6 +54,7 @@ public final class ResultJson {
         }
     }
 
+    /** Solver steps by purpose, and seconds by stage. */
     public record Cost(
             int stepsPerTrajectory,
             long estimatorSteps,
@@ -74,12 +76,14 @@ public final class ResultJson {
         }
     }
 
+    /** A file that the run read. */
     public record Input(String key, String file, String sha256) {
         public static Input of(InputFile file) {
             return new Input(file.key().name(), file.path().toString(), file.sha256());
         }
     }
 
+    /** What the run was made with. */
     public record Versions(String longshot, String java, boolean vectorised) {
         public static Versions current(boolean vectorised) {
             return new Versions(Version.current(), System.getProperty("java.version"), vectorised);

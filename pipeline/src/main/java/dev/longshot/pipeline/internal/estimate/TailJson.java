@@ -42,6 +42,7 @@ public record TailJson(
 
     record Shift(double shift, double standardError) {}
 
+    /** How many clones were made in each way. */
     public record CloneCounts(
             long copied, long noise, long generated, long noiseBeforeStationary, long noiseOutsideRange) {}
 

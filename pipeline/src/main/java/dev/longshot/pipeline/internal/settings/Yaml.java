@@ -9,10 +9,13 @@ import java.util.Map;
 public sealed interface Yaml {
     Origin origin();
 
+    /** One value, as it was written. */
     record Scalar(String text, boolean quoted, Origin origin) implements Yaml {}
 
+    /** A list. */
     record Sequence(List<Yaml> items, Origin origin) implements Yaml {}
 
+    /** Keys with their values, in the order of the file. */
     record Mapping(Map<String, Yaml> entries, Origin origin) implements Yaml {}
 
     /** A key with nothing after it, or with {@code null}: the same as leaving it out. */

@@ -56,29 +56,7 @@ sealed interface CloningConfig {
 
     static CloningConfig read(Section section, String type, SystemConfig system, int particles, boolean predictive) {
         boolean stochastic = system.simulator().stochastic();
-        if (system.opaque() && !type.equals("none")) {
-            if (!type.equals("random")
-                    || !section.has("noise")
-                    || section.optional("keep_observable", Kind.SWITCH).orElse(false)) {
-                throw section.key("noise")
-                        .error(
-                                "Longshot cannot look into restart files, so the simulator perturbs its own clones; give type: random and the noise, "
-                                        + "which is passed to 'perturb' as its size");
-            }
-        }
-        if (type.equals("shaped") && stochastic) {
-            throw section.key("type")
-                    .error(
-                            "a stochastic system's copies part by themselves, so it needs no clone noise; use type: none");
-        }
-        if (type.equals("gan") && (stochastic || system.simulator().dimension() > TrainingSet.MAX_DIMENSION)) {
-            throw section.key("type")
-                    .error(
-                            stochastic
-                                    ? "a stochastic system's copies part by themselves, so it needs no GAN; use type: none"
-                                    : "the GAN takes states of up to " + TrainingSet.MAX_DIMENSION
-                                            + " values; use type: random");
-        }
+        requireServed(section, type, system);
         String mode = type.equals("gan")
                 ? section.get(
                         "mode",
@@ -125,6 +103,33 @@ sealed interface CloningConfig {
                         : "to this cloning of type " + type + (mode.equals(type) ? "" : " and mode " + mode),
                 section.overridden("type") || section.overridden("search") || section.overridden("mode"));
         return cloning;
+    }
+
+    private static void requireServed(Section section, String type, SystemConfig system) {
+        boolean stochastic = system.simulator().stochastic();
+        if (system.opaque() && !type.equals("none")) {
+            if (!type.equals("random")
+                    || !section.has("noise")
+                    || section.optional("keep_observable", Kind.SWITCH).orElse(false)) {
+                throw section.key("noise")
+                        .error(
+                                "Longshot cannot look into restart files, so the simulator perturbs its own clones; give type: random and the noise, "
+                                        + "which is passed to 'perturb' as its size");
+            }
+        }
+        if (type.equals("shaped") && stochastic) {
+            throw section.key("type")
+                    .error(
+                            "a stochastic system's copies part by themselves, so it needs no clone noise; use type: none");
+        }
+        if (type.equals("gan") && (stochastic || system.simulator().dimension() > TrainingSet.MAX_DIMENSION)) {
+            throw section.key("type")
+                    .error(
+                            stochastic
+                                    ? "a stochastic system's copies part by themselves, so it needs no GAN; use type: none"
+                                    : "the GAN takes states of up to " + TrainingSet.MAX_DIMENSION
+                                            + " values; use type: random");
+        }
     }
 
     private static SwarmSettings swarm(Section cloning, int size, int iterations) {

@@ -126,29 +126,10 @@ record SplittingConfig(
                 perturb,
                 cloning,
                 ready.map(Weighting::predicts).orElse(true) || shape.tries().orElse(1) > 1);
-        SplittingSettings.SelectionRules rules = new SplittingSettings.SelectionRules(false, "", 1, perturbAll);
-        if (interacting) {
-            Section resampling = section.section("resampling").knowing("type", "below");
-            rules = new SplittingSettings.SelectionRules(
-                    true,
-                    resampling.get("type", Kind.oneOf("systematic", "stratified", "multinomial"), "systematic"),
-                    resampling.get(
-                            "below",
-                            Kind.NOT_NEGATIVE.where("a share of the particles, from 0 to 1", share -> share <= 1),
-                            1.0),
-                    perturbAll);
-        }
-        Kind<Integer> runs = Kind.count(100, 1_000_000);
-        int pilot = learned || budget.replicates().isPresent()
-                ? section.get("pilot", runs, learned ? 20_000 : 2_000)
-                : section.chosen(
-                        "pilot",
-                        runs,
-                        Pilot.usualRuns(budget.trajectories()),
-                        "a twentieth of the budget, from 100 to 5,000");
-        Memory.require(
-                section.key("pilot"),
-                3.0 * pilot * Math.min(200, system.simulator().steps()));
+        SplittingSettings.SelectionRules rules = interacting
+                ? rules(section, perturbAll)
+                : new SplittingSettings.SelectionRules(false, "", 1, perturbAll);
+        int pilot = pilot(section, system, budget, learned);
         boolean compare = section.get("compare", Kind.SWITCH, learned);
         if (!interacting) {
             section.finish(
@@ -165,6 +146,33 @@ record SplittingConfig(
                 compare,
                 original,
                 learned ? Optional.of(model(config)) : Optional.empty());
+    }
+
+    private static SplittingSettings.SelectionRules rules(Section section, boolean perturbAll) {
+        Section resampling = section.section("resampling").knowing("type", "below");
+        return new SplittingSettings.SelectionRules(
+                true,
+                resampling.get("type", Kind.oneOf("systematic", "stratified", "multinomial"), "systematic"),
+                resampling.get(
+                        "below",
+                        Kind.NOT_NEGATIVE.where("a share of the particles, from 0 to 1", share -> share <= 1),
+                        1.0),
+                perturbAll);
+    }
+
+    private static int pilot(Section section, SystemConfig system, Budget budget, boolean learned) {
+        Kind<Integer> runs = Kind.count(100, 1_000_000);
+        int pilot = learned || budget.replicates().isPresent()
+                ? section.get("pilot", runs, learned ? 20_000 : 2_000)
+                : section.chosen(
+                        "pilot",
+                        runs,
+                        Pilot.usualRuns(budget.trajectories()),
+                        "a twentieth of the budget, from 100 to 5,000");
+        Memory.require(
+                section.key("pilot"),
+                3.0 * pilot * Math.min(200, system.simulator().steps()));
+        return pilot;
     }
 
     private static ModelConfig model(Config config) {

@@ -67,42 +67,7 @@ sealed interface WeightsConfig {
      */
     static WeightsConfig read(
             Section section, SystemConfig system, Optional<Event> event, boolean learnedClones, boolean adaptive) {
-        boolean learnable = !system.opaque() && system.simulator().dimension() <= Committor.MOST_VARIABLES;
-        section.knowing(
-                "type",
-                "c",
-                "target",
-                "targets",
-                "rungs",
-                "rounds",
-                "times",
-                "values",
-                "file",
-                "forecast",
-                "lead",
-                "points",
-                "choose",
-                "model");
-        String type = section.get(
-                "type",
-                Kind.oneOf(
-                        "self-similar",
-                        "rare-path",
-                        "fixed",
-                        "path",
-                        "ladder",
-                        "surrogate",
-                        "look-ahead",
-                        "ranks",
-                        "committor"),
-                adaptive && section.names().isEmpty()
-                        ? (system.simulator().stochastic() && learnable ? "committor" : "ranks")
-                        : section.has("c") ? "fixed" : "self-similar");
-        if (type.equals("committor") && !learnable) {
-            throw section.key("type")
-                    .error("a score of the whole state needs states that are arrays of up to "
-                            + Committor.MOST_VARIABLES + " values; use ranks");
-        }
+        String type = type(section, system, adaptive);
         if (type.equals("ladder") && learnedClones) {
             throw section.key("type")
                     .error("GAN clones are calibrated for one set of weights, so they cannot be used with a ladder");
@@ -145,6 +110,46 @@ sealed interface WeightsConfig {
                                 : section.has("model") ? " with a model" : ""),
                 section.overridden("type") || section.overridden("c") || section.overridden("model"));
         return weights;
+    }
+
+    private static String type(Section section, SystemConfig system, boolean adaptive) {
+        boolean learnable = !system.opaque() && system.simulator().dimension() <= Committor.MOST_VARIABLES;
+        section.knowing(
+                "type",
+                "c",
+                "target",
+                "targets",
+                "rungs",
+                "rounds",
+                "times",
+                "values",
+                "file",
+                "forecast",
+                "lead",
+                "points",
+                "choose",
+                "model");
+        String type = section.get(
+                "type",
+                Kind.oneOf(
+                        "self-similar",
+                        "rare-path",
+                        "fixed",
+                        "path",
+                        "ladder",
+                        "surrogate",
+                        "look-ahead",
+                        "ranks",
+                        "committor"),
+                adaptive && section.names().isEmpty()
+                        ? (system.simulator().stochastic() && learnable ? "committor" : "ranks")
+                        : section.has("c") ? "fixed" : "self-similar");
+        if (type.equals("committor") && !learnable) {
+            throw section.key("type")
+                    .error("a score of the whole state needs states that are arrays of up to "
+                            + Committor.MOST_VARIABLES + " values; use ranks");
+        }
+        return type;
     }
 
     private static Predictive predictive(
