@@ -7,29 +7,43 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
 /** One array from a .npy or .npz file. The kind is told from the content. */
 final class ArrayFile {
+    /** The array as it is read, and the rows or columns that it is cut into. */
+    private static final int COPIES = 2;
+
     private ArrayFile() {}
 
     /** The array, or nothing if the file is of neither kind. A name is needed only for an archive of several. */
     static Optional<NumericArray> read(Path file, @Nullable String arrayName) {
         if (isZip(file) && !Workbook.is(file)) {
             String name = choose(file, Npz.arrayNames(file), arrayName);
-            return Optional.of(Npz.read(file, name::equals).array(name));
+            return Optional.of(Npz.read(file, name::equals, COPIES).array(name));
         }
         if (arrayName != null) {
             throw new DataFileException(file, "an array was named, but this is not a .npz archive");
         }
         boolean npy = Npy.opensWithMagic(start(file))
                 || file.toString().toLowerCase(Locale.ROOT).endsWith(".npy");
-        return npy ? Optional.of(Npy.read(file)) : Optional.empty();
+        return npy ? Optional.of(Npy.read(file, COPIES)) : Optional.empty();
     }
 
     static boolean isZip(Path file) {
         byte[] start = start(file);
         return start.length > 2 && start[0] == 'P' && start[1] == 'K' && start[2] < ' ';
+    }
+
+    static List<? extends ZipEntry> entries(ZipFile zip) throws ZipException {
+        try {
+            return zip.stream().toList();
+        } catch (IllegalArgumentException undecodable) {
+            throw new ZipException("its list of entries cannot be read");
+        }
     }
 
     private static byte[] start(Path file) {

@@ -4,6 +4,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.zip.ZipException;
 
 /** A file cannot be used. The message names the file and the cause, in words for the user. */
@@ -35,7 +36,8 @@ public final class DataFileException extends RuntimeException {
             return "there is no permission to read it";
         }
         if (cause instanceof EOFException || cause instanceof ZipException) {
-            return "the file is truncated or damaged (" + cause.getMessage() + "); copy or save it again";
+            return "the file is truncated or damaged ("
+                    + Objects.requireNonNullElse(cause.getMessage(), "it ends too soon") + "); copy or save it again";
         }
         return String.valueOf(cause.getMessage());
     }

@@ -29,6 +29,10 @@ public final class Npy {
     private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\(([\\d\\s,L]*)\\)");
     private static final Pattern FORTRAN = Pattern.compile("'fortran_order':\\s*True");
     private static final int MAX_HEADER = 1 << 16;
+
+    /** NumPy's own limit. */
+    private static final int MAX_AXES = 64;
+
     private static final int CHUNK = 1 << 13;
 
     private Npy() {}
@@ -41,8 +45,13 @@ public final class Npy {
      *     values than {@link #MAX_VALUES} or than memory allows
      */
     public static NumericArray read(Path file) {
+        return Heap.guard(file, () -> read(file, 1));
+    }
+
+    /** Reads a file of which the caller will hold this many copies at one time, the array itself included. */
+    static NumericArray read(Path file, int copies) {
         try (InputStream in = Files.newInputStream(file)) {
-            return read(in, Files.size(file));
+            return read(file, in, Files.size(file), copies);
         } catch (IOException e) {
             throw new DataFileException(file, e);
         }
@@ -73,7 +82,7 @@ public final class Npy {
     }
 
     /** Reads from a stream that is known to hold at most {@code size} bytes. */
-    static NumericArray read(InputStream in, long size) throws IOException {
+    static NumericArray read(Path file, InputStream in, long size, int copies) throws IOException {
         String header = header(in);
         Matcher type = TYPE.matcher(header);
         if (!type.find()) {
@@ -88,18 +97,16 @@ public final class Npy {
         }
         ByteOrder order = type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
         ToDoubleFunction<ByteBuffer> decoder = decoder(type.group(2));
-        if ((long) count * Double.BYTES > Runtime.getRuntime().maxMemory()) {
-            throw new IOException("the shape " + shape
-                    + " needs more memory than Java may use; save fewer values, or give Java more");
-        }
+        Heap.require(file, (double) count * Double.BYTES * copies);
+        boolean fortran = FORTRAN.matcher(header).find();
         double[] values = new double[count];
         for (int first = 0; first < count; first += CHUNK) {
             ByteBuffer bytes = take(in, Math.min(CHUNK, count - first) * width).order(order);
             for (int i = first; bytes.hasRemaining(); i++) {
-                values[i] = decoder.applyAsDouble(bytes);
+                values[fortran ? fromFortranOrder(i, shape) : i] = decoder.applyAsDouble(bytes);
             }
         }
-        return new NumericArray(shape, FORTRAN.matcher(header).find() ? fromFortranOrder(values, shape) : values);
+        return new NumericArray(shape, values);
     }
 
     private static String header(InputStream in) throws IOException {
@@ -126,6 +133,9 @@ public final class Npy {
                 .results()
                 .map(digits -> Double.valueOf(digits.group()))
                 .toList();
+        if (shape.size() > MAX_AXES) {
+            throw new EOFException("its header claims " + shape.size() + " axes");
+        }
         if (shape.stream().reduce(1.0, (a, b) -> a * Math.max(1, b)) > MAX_VALUES) {
             throw new IOException(
                     "the shape (" + axes.group(1) + ") is past the limit of " + MAX_VALUES + " values; save fewer");
@@ -169,17 +179,14 @@ public final class Npy {
         return bits < 0 ? -magnitude : magnitude;
     }
 
-    private static double[] fromFortranOrder(double[] values, List<Integer> shape) {
-        double[] reordered = new double[values.length];
-        for (int source = 0; source < values.length; source++) {
-            int rest = source;
-            int target = 0;
-            for (int length : shape) {
-                target = target * length + rest % length;
-                rest /= length;
-            }
-            reordered[target] = values[source];
+    /** Where a value belongs, given its index with the first axis varying fastest. */
+    private static int fromFortranOrder(int index, List<Integer> shape) {
+        int rest = index;
+        int target = 0;
+        for (int length : shape) {
+            target = target * length + rest % length;
+            rest /= length;
         }
-        return reordered;
+        return target;
     }
 }

@@ -3,6 +3,7 @@ package dev.longshot.datasets;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.LinkedHashMap;
@@ -27,6 +28,10 @@ public final class Npz {
     private static final String TEXT = ".txt";
     private static final int MAX_TEXT = 1 << 26;
     private static final int MAX_GIGABYTES = 4;
+
+    /** Deflate cannot shrink anything by a larger factor. */
+    private static final int MAX_DEFLATION = 1_032;
+
     /** A fixed date, so that equal content gives equal bytes. */
     private static final LocalDateTime DATE = LocalDateTime.of(2000, 1, 1, 0, 0);
 
@@ -50,14 +55,14 @@ public final class Npz {
      *     that {@link Npy#read(Path)} would refuse
      */
     public static Npz read(Path file) {
-        return read(file, name -> true);
+        return read(file, name -> true, 1);
     }
 
-    /** Reads the entries whose names are wanted; the others may be of any type. */
-    static Npz read(Path file, Predicate<String> wanted) {
+    /** Reads the entries whose names are wanted; the others may be of any type. The caller will hold this many copies. */
+    static Npz read(Path file, Predicate<String> wanted, int copies) {
         Npz archive = new Npz(file);
         try (ZipFile zip = new ZipFile(file.toFile())) {
-            List<? extends ZipEntry> entries = zip.stream()
+            List<? extends ZipEntry> entries = ArrayFile.entries(zip).stream()
                     .filter(entry ->
                             (entry.getName().endsWith(ARRAY) || entry.getName().endsWith(TEXT))
                                     && wanted.test(nameOf(entry)))
@@ -67,8 +72,12 @@ public final class Npz {
                 throw new DataFileException(
                         file, "unpacked, it is larger than the limit of " + MAX_GIGABYTES + " GB; save fewer values");
             }
+            // No checksum covers the names, and a damaged one must not stand in for another.
+            if (entries.stream().map(ZipEntry::getName).distinct().count() < entries.size()) {
+                throw new ZipException("two entries have one name");
+            }
             for (ZipEntry entry : entries) {
-                archive.readEntry(zip, entry);
+                archive.readEntry(zip, entry, copies);
             }
         } catch (IOException e) {
             throw new DataFileException(file, e);
@@ -79,7 +88,7 @@ public final class Npz {
     /** The names of the arrays in a file. */
     static List<String> arrayNames(Path file) {
         try (ZipFile zip = new ZipFile(file.toFile())) {
-            return zip.stream()
+            return ArrayFile.entries(zip).stream()
                     .filter(entry -> entry.getName().endsWith(ARRAY))
                     .map(Npz::nameOf)
                     .toList();
@@ -92,10 +101,13 @@ public final class Npz {
         return entry.getName().substring(0, entry.getName().lastIndexOf('.'));
     }
 
-    private void readEntry(ZipFile zip, ZipEntry entry) throws IOException {
+    private void readEntry(ZipFile zip, ZipEntry entry, int copies) throws IOException {
+        if (entry.getSize() / MAX_DEFLATION > Math.min(entry.getCompressedSize(), Files.size(source))) {
+            throw new ZipException(entry.getName() + " claims more bytes than the file can hold");
+        }
         try (CheckedInputStream in = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
             if (entry.getName().endsWith(ARRAY)) {
-                put(nameOf(entry), Npy.read(in, entry.getSize()));
+                put(nameOf(entry), Npy.read(source, in, entry.getSize(), copies));
             } else {
                 put(
                         nameOf(entry),

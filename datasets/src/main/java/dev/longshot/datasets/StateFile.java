@@ -24,8 +24,11 @@ public final class StateFile {
      *     or the states have another dimension
      */
     public static double[][][] trajectories(Path file, @Nullable String arrayName, int dimension) {
-        Optional<NumericArray> array = binary(file, arrayName);
-        return array.isPresent() ? cut(file, array.get(), dimension) : group(Table.read(file), dimension);
+        return Heap.guard(
+                file,
+                () -> binary(file, arrayName)
+                        .map(array -> cut(file, array, dimension))
+                        .orElseGet(() -> group(Table.read(file), dimension)));
     }
 
     /**
@@ -34,6 +37,10 @@ public final class StateFile {
      * @throws DataFileException if the file cannot be read, or does not hold exactly {@code dimension} finite values
      */
     public static double[] state(Path file, int dimension) {
+        return Heap.guard(file, () -> only(file, dimension));
+    }
+
+    private static double[] only(Path file, int dimension) {
         double[] values = binary(file, null).map(NumericArray::values).orElseGet(() -> {
             // One column with decimal commas looks like two; only the dimension tells them apart.
             try {
@@ -63,7 +70,9 @@ public final class StateFile {
                     throw new DataFileException(
                             file,
                             "it holds " + values[i] + " at index "
-                                    + i / (values.length / array.shape().get(0))
+                                    + (i == 0
+                                            ? 0
+                                            : i / (values.length / array.shape().get(0)))
                                     + " of its first axis; remove the states that are not finite");
                 });
         return array;

@@ -27,6 +27,9 @@ public final class TextFile {
     public static String read(Path file, int maxMegabytes) {
         int limit = maxMegabytes << 20;
         try (InputStream in = Files.newInputStream(file)) {
+            if (Files.size(file) <= limit) {
+                Heap.require(file, 2.0 * Files.size(file));
+            }
             // A pipe or a device has no size until it is read.
             byte[] bytes = Files.size(file) > limit ? null : in.readNBytes(limit + 1);
             if (bytes == null || bytes.length > limit) {
@@ -62,6 +65,11 @@ public final class TextFile {
             if (bytes[0] == 0 || (bytes[0] == (byte) 0xfe && bytes[1] == (byte) 0xff)) {
                 return new String(bytes, StandardCharsets.UTF_16BE);
             }
+        }
+        // The strict decoder takes twice the memory, so it is asked only when this one has met a doubtful byte.
+        String lenient = new String(bytes, StandardCharsets.UTF_8);
+        if (lenient.indexOf('\ufffd') < 0) {
+            return lenient;
         }
         try {
             return StandardCharsets.UTF_8
