@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A header with the lines below it. Files that were joined end to end have several, whose columns may differ. */
 record Block(Path file, Header header, List<Line> lines) {
@@ -20,6 +21,7 @@ record Block(Path file, Header header, List<Line> lines) {
             Block last = blocks.isEmpty() ? null : blocks.get(blocks.size() - 1);
             boolean naming = header != null
                     && required.stream().allMatch(name -> header.columns(name, names).length > 0)
+                    && (last == null || !last.holdsRun(line, required, names))
                     && header.cells().stream()
                             .allMatch(cell -> Numerals.parse(cell).isEmpty() || names.contains(cell) || last == null);
             if (header != null && naming && (last == null || last.yieldsTo(header))) {
@@ -28,11 +30,73 @@ record Block(Path file, Header header, List<Line> lines) {
                 last.lines().add(line);
             }
         }
+        if (blocks.size() < 2) {
+            return blocks;
+        }
         // A title can mention every name, but has no numbers of its own below it.
         List<Block> filled = blocks.stream()
                 .filter(block -> block.rows(names).stream().anyMatch(row -> row.numerals() > 0))
                 .toList();
-        return filled.isEmpty() && !blocks.isEmpty() ? List.of(blocks.get(blocks.size() - 1)) : filled;
+        return filled.isEmpty() ? List.of(blocks.get(blocks.size() - 1)) : filled;
+    }
+
+    /** Whether a line has a number under every input, so that any names in it are only a remark. */
+    private boolean holdsRun(Line line, List<String> inputs, List<String> names) {
+        return holdsRun(new Row(line.number(), header.delimiter().split(line.text())), inputs, names);
+    }
+
+    private boolean holdsRun(Row row, List<String> inputs, List<String> names) {
+        return inputs.stream()
+                .flatMapToInt(name -> Arrays.stream(header.columns(name, names)))
+                .mapToObj(row::cell)
+                .allMatch(cell -> Numerals.parse(cell).isPresent() && !names.contains(cell));
+    }
+
+    /**
+     * The commented lines that are runs whose first cell is a remark such as "# checked". Where the first column is an
+     * input or numbers the runs, the mark can only be meant to leave a run out.
+     */
+    Set<Integer> remarked(List<String> inputs, List<String> names) {
+        if (lines.stream().noneMatch(Line::commented)
+                || names.stream()
+                        .flatMapToInt(name -> Arrays.stream(header.columns(name, names)))
+                        .anyMatch(column -> column == 0)) {
+            return Set.of();
+        }
+        List<Row> others =
+                rows(names).stream().filter(row -> row.numerals() > 0).toList();
+        Cells delimiter = delimiter();
+        boolean numbered = !others.isEmpty()
+                && !Table.namesRemarks(header.cells().get(0))
+                && others.stream().allMatch(row -> row.cell(0).chars().anyMatch(Character::isDigit));
+        return lines.stream()
+                .filter(Line::commented)
+                .map(line -> cut(line, delimiter))
+                .filter(row -> !row.cell(0).isEmpty()
+                        && row.cells().size() <= header.cells().size()
+                        && !(numbered && row.cell(0).chars().anyMatch(Character::isDigit))
+                        && !(delimiter == Cells.SPACES && Numerals.meant(row.cell(0)))
+                        && holdsRun(row, inputs, names))
+                .map(Row::line)
+                .collect(Collectors.toSet());
+    }
+
+    private Row cut(Line line, Cells delimiter) {
+        Row row = Row.trimmed(line.number(), delimiter.split(line.text()));
+        return delimiter == Cells.SPACES && row.cells().size() > header.cells().size()
+                ? new Row(line.number(), Words.of(line.text()).phrases().texts())
+                : row;
+    }
+
+    /** The same, with these lines no longer taken for comments. */
+    Block uncommenting(Set<Integer> numbers) {
+        return new Block(
+                file,
+                header,
+                lines.stream()
+                        .map(line ->
+                                numbers.contains(line.number()) ? new Line(line.number(), line.text(), false) : line)
+                        .toList());
     }
 
     /** A remark among the rows is no header; nor is the shorter one that comes with appended suggestions. */
@@ -49,7 +113,9 @@ record Block(Path file, Header header, List<Line> lines) {
     /** The header's delimiter, unless most rows lack it: programs write the two separately. */
     Cells delimiter() {
         List<String> texts = data().stream().map(Line::text).toList();
-        return header.cells().size() == 1 || header.delimiter().usedBy(texts)
+        return header.cells().size() == 1
+                        || texts.isEmpty()
+                        || header.delimiter().usedBy(texts)
                 ? header.delimiter()
                 : Cells.detect(texts);
     }
@@ -122,19 +188,17 @@ record Block(Path file, Header header, List<Line> lines) {
                 .flatMapToInt(name -> Arrays.stream(header.columns(name, names)))
                 .boxed()
                 .collect(Collectors.toSet());
-        List<Row> full = data().stream()
+        Stream<Row> full = lines.stream()
+                .filter(line -> !line.commented())
                 .map(line -> new Row(line.number(), Words.of(line.text()).texts()))
-                .filter(other -> other.cells().size() == width)
-                .toList();
+                .filter(other -> other.cells().size() == width);
         int present = row.cells().size();
         boolean believed = known.size() == width
-                || full.stream()
-                        .anyMatch(other -> IntStream.range(0, present)
-                                        .allMatch(j -> known.contains(j)
-                                                || Numerals.meant(row.cell(j)) == Numerals.meant(other.cell(j)))
-                                && (known.contains(present)
-                                        || IntStream.range(present, width)
-                                                .noneMatch(j -> Numerals.meant(other.cell(j)))));
+                || full.anyMatch(other -> IntStream.range(0, present)
+                                .allMatch(j -> known.contains(j)
+                                        || Numerals.meant(row.cell(j)) == Numerals.meant(other.cell(j)))
+                        && (known.contains(present)
+                                || IntStream.range(present, width).noneMatch(j -> Numerals.meant(other.cell(j)))));
         if (!believed) {
             throw new DataFileException(
                     file,

@@ -59,7 +59,10 @@ enum Cells {
         try {
             return Arrays.stream(new SerializableCSVParser(delimiter, '"', SerializableCSVParser.NULL_CHARACTER)
                             .parseLine(line))
-                    .map(cell -> TEXT_MARK.matcher(cell.strip()).replaceFirst("$1"))
+                    .map(String::strip)
+                    .map(cell -> cell.startsWith("'") || cell.startsWith("=")
+                            ? TEXT_MARK.matcher(cell).replaceFirst("$1")
+                            : cell)
                     .toList();
         } catch (IOException e) {
             throw new UncheckedIOException(e);

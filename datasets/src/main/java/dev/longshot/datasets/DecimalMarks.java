@@ -27,10 +27,11 @@ record DecimalMarks(Set<String> decimal, Set<String> grouping) {
                 .toList();
         return rows.stream()
                 .map(row -> new Row(
-                        row.line(),
-                        IntStream.range(0, columns.size())
-                                .mapToObj(column -> columns.get(column).settled(file, row, row.cell(column)))
-                                .toList()))
+                                row.line(),
+                                IntStream.range(0, columns.size())
+                                        .mapToObj(column -> columns.get(column).settled(file, row, row.cell(column)))
+                                        .toList())
+                        .packed())
                 .toList();
     }
 

@@ -35,6 +35,10 @@ record Header(Line line, Cells delimiter, List<String> cells) {
 
     /** A quick test that most lines of numbers fail. */
     static boolean mayName(Line line, List<String> names) {
+        // Searching long lines of numbers is slow, and can only find a name that is a number itself.
+        if (!line.hasWord() && names.stream().allMatch(name -> new Line(0, name, false).hasWord())) {
+            return false;
+        }
         String text = bare(line.text());
         return names.stream().anyMatch(name -> text.contains(bare(withoutUnit(name))));
     }

@@ -53,7 +53,17 @@ public record HistoryFile(double[] times, double[][] values) {
      *     time
      */
     public static HistoryFile read(Path file) {
-        List<Column> columns = columns(file);
+        return Heap.guard(file, () -> fromEitherForm(file, withoutRemarks(columns(file))));
+    }
+
+    /** Three columns are a long form, in which words name the runs. */
+    private static List<Column> withoutRemarks(List<Column> columns) {
+        return columns.stream()
+                .filter(column -> columns.size() <= LONG_FORM || !(Table.namesRemarks(column.name()) && column.text()))
+                .toList();
+    }
+
+    private static HistoryFile fromEitherForm(Path file, List<Column> columns) {
         if (columns.size() < LONG_FORM) {
             throw new DataFileException(
                     file,
@@ -91,7 +101,10 @@ public record HistoryFile(double[] times, double[][] values) {
      *     increase, or has a gap
      */
     public static HistoryFile readFirstRun(Path file) {
-        List<Column> columns = columns(file);
+        return Heap.guard(file, () -> fromFirstTwo(file, columns(file)));
+    }
+
+    private static HistoryFile fromFirstTwo(Path file, List<Column> columns) {
         if (columns.size() < 2) {
             throw new DataFileException(file, "it needs a column of times and a column of values");
         }
@@ -105,17 +118,20 @@ public record HistoryFile(double[] times, double[][] values) {
     }
 
     private static List<Column> columns(Path file, NumericArray array) {
-        if (array.squeezed().shape().size() != 2) {
+        if (array.squeezed().shape().size() != 2 || array.values().length == 0) {
             throw new DataFileException(
                     file,
                     "its shape is " + array.shape() + ", but histories are a table with the times in its first column");
         }
-        double[][] rows = array.squeezed().rows();
-        return IntStream.range(0, array.squeezed().shape().get(1))
+        double[] values = array.values();
+        int width = array.squeezed().shape().get(1);
+        return IntStream.range(0, width)
                 .mapToObj(j -> new Column(
                         "in column " + (j + 1),
-                        Arrays.stream(rows).mapToDouble(row -> row[j]).toArray(),
-                        i -> plain(rows[i][j])))
+                        IntStream.range(0, values.length / width)
+                                .mapToDouble(i -> values[i * width + j])
+                                .toArray(),
+                        i -> plain(values[i * width + j])))
                 .toList();
     }
 
@@ -239,7 +255,10 @@ public record HistoryFile(double[] times, double[][] values) {
                                         ? " ends at time " + plain(times[gaps[0] - 1]) + ", but others go on to "
                                                 + plain(times[times.length - 1])
                                         : " has no number at time " + plain(times[gaps[0]]))
-                                + "; every run needs a value at every time, so complete it or remove it");
+                                + "; every run needs a value at every time, so complete it or remove it"
+                                + (gaps.length == times.length
+                                        ? ", or name its column 'remarks' if it is no run"
+                                        : ""));
             }
         }
         return new HistoryFile(

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 
 /**
  * One record of a table, before it is cut into cells.
@@ -19,13 +20,18 @@ record Line(int number, String text, boolean commented) {
     private static final Pattern OLD_WORKBOOK = Pattern.compile("(?i).*\\.(xls|ods)");
     private static final String DELIMITERS = ",;|\t";
 
+    /** The least that a line takes in memory beside its characters. */
+    private static final int LINE_BYTES = 72;
+
     /** The lines of a text file, or of each visible sheet of a workbook with tabs between the cells. */
     static List<List<Line>> sheets(Path file, int maxMegabytes) {
         if (Workbook.is(file)) {
             return Workbook.read(file, maxMegabytes);
         }
         try {
-            return List.of(cut(TextFile.read(file, maxMegabytes).replace('\u00a0', ' ')));
+            String text = TextFile.read(file, maxMegabytes).replace('\u00a0', ' ');
+            Heap.require(file, 2.0 * text.length() + (double) LINE_BYTES * StringUtils.countMatches(text, '\n'));
+            return List.of(cut(text));
         } catch (DataFileException e) {
             if (Files.isRegularFile(file)
                     && OLD_WORKBOOK.matcher(file.toString()).matches()) {
@@ -51,6 +57,19 @@ record Line(int number, String text, boolean commented) {
         return text.chars().anyMatch(Character::isDigit);
     }
 
+    /** Whether it has a letter that is not an exponent's, as every header has. */
+    boolean hasWord() {
+        for (int i = 0; i < text.length(); i++) {
+            char character = text.charAt(i);
+            boolean exponent =
+                    character > '9' && "eEdD".indexOf(character) >= 0 && i > 0 && Character.isDigit(text.charAt(i - 1));
+            if (character > '9' && !exponent && (Character.isLetter(character) || Character.isSurrogate(character))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** A quoted cell may run over several lines. A quotation mark that opens no cell, as in 5" pipe, is mere text. */
     private static List<Line> cut(String text) {
         List<Line> lines = new ArrayList<>();
@@ -60,11 +79,16 @@ record Line(int number, String text, boolean commented) {
             int end = lineEnd(text, at);
             if (comment.region(at, end).lookingAt()) {
                 // Spaces take the mark's place, so that a header stays aligned with its columns.
+                String rest = text.substring(comment.end(), end);
+                boolean paired = StringUtils.countMatches(rest, '"') % 2 == 0;
                 lines.add(new Line(
-                        number,
-                        " ".repeat(comment.end() - at)
-                                + text.substring(comment.end(), end).replace('"', ' '),
-                        true));
+                        number, " ".repeat(comment.end() - at) + (paired ? rest : rest.replace('"', ' ')), true));
+                at = end;
+                continue;
+            }
+            String plain = text.substring(at, end);
+            if (plain.indexOf('"') < 0) {
+                lines.add(new Line(number, plain, false));
                 at = end;
                 continue;
             }

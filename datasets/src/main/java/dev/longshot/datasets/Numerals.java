@@ -44,7 +44,10 @@ final class Numerals {
 
     /** Whether a cell is like 1,234 or 1.234, which only the rest of its table can decide. */
     static boolean ambiguous(String cell) {
-        return grouping(cell).isPresent()
+        int mark = cell.length() - 4;
+        return mark > 0
+                && (cell.charAt(mark) == '.' || cell.charAt(mark) == ',')
+                && grouping(cell).isPresent()
                 && NUMBER.matcher(cell.replace('\u2212', '-')).matches();
     }
 

@@ -26,6 +26,11 @@ record Row(int line, List<String> cells) {
         return new Row(line, IntStream.range(0, width).mapToObj(this::cell).toList());
     }
 
+    /** The same in less memory, for a table of many rows. */
+    Row packed() {
+        return new Row(line, new PackedCells(cells));
+    }
+
     /** Empty beyond the row's end. */
     String cell(int column) {
         return column >= 0 && column < cells.size() ? cells.get(column) : "";
@@ -35,7 +40,12 @@ record Row(int line, List<String> cells) {
         return cells.stream().filter(Numerals::meant).count();
     }
 
-    /** Whether it is labelled as a spreadsheet's row of totals. */
+    /** Whether any cell is a label such as "Total", which may also be a remark. */
+    boolean mentionsTotal() {
+        return cells.stream().anyMatch(SUMMARY.asMatchPredicate());
+    }
+
+    /** Whether it starts with the label of a spreadsheet's row of totals. */
     boolean summarises() {
         return cells.stream().dropWhile(String::isEmpty).limit(1).anyMatch(SUMMARY.asMatchPredicate());
     }

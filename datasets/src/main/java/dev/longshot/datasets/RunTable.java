@@ -4,8 +4,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -24,6 +27,7 @@ public record RunTable(List<Run> runs, List<String> notes) {
     /** Lines with digits that a table may have besides its runs, such as titles and comments. */
     private static final int SPARE_LINES = 1_000;
 
+    private static final int SAMPLED_LINES = 200;
     private static final int NAMED_LINES = 10;
     private static final Pattern PENDING =
             Pattern.compile("(?i)[-\u2013\u2014?.\u2026]*|pending|running|queued|submitted|waiting|todo|tbd");
@@ -56,10 +60,14 @@ public record RunTable(List<Run> runs, List<String> notes) {
      * @param inputs the names of the inputs' columns
      * @param output the output's name; without one, or in a table that has only the inputs, every run is pending
      * @param maxRuns the most rows to accept, whatever their status
-     * @throws DataFileException if the file cannot be read or is over 256 MB, has too many rows, lacks a column or has
+     * @throws DataFileException if the file cannot be read or is over 256 MB or too large for memory, has too many rows, lacks a column or has
      *     it twice, or has a missing input or a mistyped number
      */
     public static RunTable read(Path file, List<String> inputs, Optional<String> output, int maxRuns) {
+        return Heap.guard(file, () -> parse(file, inputs, output, maxRuns));
+    }
+
+    private static RunTable parse(Path file, List<String> inputs, Optional<String> output, int maxRuns) {
         List<String> names = Stream.concat(inputs.stream(), output.stream()).toList();
         List<Line> lines = Line.only(
                 file,
@@ -107,6 +115,7 @@ public record RunTable(List<Run> runs, List<String> notes) {
     private Block unnamed(Path file, List<Line> lines, List<String> names) {
         Optional<Header> nearest = lines.stream()
                 .limit(SPARE_LINES)
+                .filter(line -> Header.mayName(line, names))
                 .map(line -> Header.of(line, names))
                 .filter(header -> header.found(names) > 0)
                 .max(Comparator.comparingLong(header -> header.found(names)));
@@ -119,9 +128,11 @@ public record RunTable(List<Run> runs, List<String> notes) {
                 .orElseThrow();
         Cells delimiter = Cells.detect(lines.stream()
                 .filter(line -> !line.commented() && line.hasDigit())
+                .limit(SAMPLED_LINES)
                 .map(Line::text)
                 .toList());
         Row row = Row.trimmed(first.number(), delimiter.split(first.text()));
+        Workbook.requireCalculated(file, row);
         if (nearest.isPresent() || row.numerals() != names.size() || row.cells().size() != names.size()) {
             throw missing(file, nearest.orElse(new Header(first, delimiter, row.cells())), names);
         }
@@ -141,7 +152,10 @@ public record RunTable(List<Run> runs, List<String> notes) {
                         + StringUtils.abbreviate(header.cells().toString(), 300));
     }
 
-    private void add(Block block, List<String> names, int inputs) {
+    private void add(Block written, List<String> names, int inputs) {
+        Set<Integer> remarked = written.remarked(names.subList(0, inputs), names);
+        Block block = written.uncommenting(remarked);
+        Cells delimiter = block.delimiter();
         Header header = block.header();
         int[] columns =
                 names.stream().mapToInt(name -> column(block, name, names)).toArray();
@@ -153,26 +167,55 @@ public record RunTable(List<Run> runs, List<String> notes) {
         }
         List<Row> wanted = new ArrayList<>();
         List<Integer> passed = new ArrayList<>();
+        Set<Integer> labelled = new HashSet<>();
+        Set<Integer> doubtful = new TreeSet<>(remarked);
         for (Row row : rows) {
             Row own = new Row(
                     row.line(), Arrays.stream(columns).mapToObj(row::cell).toList());
-            if (own.cells().stream().anyMatch(cell -> Numerals.parse(cell).isPresent()) && !row.summarises()) {
-                requireWidth(block, row, columns);
+            boolean plainTotal = row.summarises()
+                    && (own.mentionsTotal()
+                            || !own.cells().stream()
+                                    .limit(inputs)
+                                    .allMatch(cell -> Numerals.parse(cell).isPresent()));
+            if (!plainTotal) {
+                Workbook.requireCalculated(block.file(), own);
+            }
+            if (!plainTotal
+                    && own.cells().stream()
+                            .anyMatch(cell -> Numerals.parse(cell).isPresent())) {
+                requireWidth(block, delimiter, row, columns);
                 wanted.add(own);
+                if (row.mentionsTotal()) {
+                    labelled.add(row.line());
+                }
+                if (row.summarises()) {
+                    doubtful.add(row.line());
+                }
             } else if (!row.cells().isEmpty() && (!wanted.isEmpty() || row.numerals() > 0)) {
                 passed.add(row.line());
             }
         }
         block.lines().stream()
-                .filter(line ->
-                        line.commented() && new Row(0, block.delimiter().split(line.text())).numerals() >= inputs)
+                .filter(line -> line.commented() && new Row(0, delimiter.split(line.text())).numerals() >= inputs)
                 .forEach(line -> passed.add(line.number()));
-        if (!passed.isEmpty()) {
-            notes.add(describe(passed.stream().sorted().toList())
-                    + " passed over, as a comment, a total or a row without numbers");
-        }
-        DecimalMarks.settle(block.file(), wanted, block.delimiter() == Cells.COMMA)
+        List<Row> settled = DecimalMarks.settle(block.file(), wanted, delimiter == Cells.COMMA);
+        Set<Integer> totals = Totals.among(settled, labelled);
+        passed.addAll(totals);
+        doubtful.removeAll(totals);
+        note(passed, " passed over, as a comment, a total or a row without numbers");
+        note(
+                List.copyOf(doubtful),
+                " read as a run with a remark, since every input has a number and they are not the other rows' totals;"
+                        + " delete a row that is no run");
+        settled.stream()
+                .filter(row -> !totals.contains(row.line()))
                 .forEach(row -> runs.add(run(block.file(), row, names, inputs)));
+    }
+
+    private void note(List<Integer> lines, String what) {
+        if (!lines.isEmpty()) {
+            notes.add(describe(lines.stream().sorted().toList()) + what);
+        }
     }
 
     private static int column(Block block, String name, List<String> names) {
@@ -187,11 +230,11 @@ public record RunTable(List<Run> runs, List<String> notes) {
     }
 
     /** Words may spill past the last column. Numbers there mean that the cells have shifted. */
-    private static void requireWidth(Block block, Row row, int[] columns) {
+    private static void requireWidth(Block block, Cells delimiter, Row row, int[] columns) {
         int width = block.header().cells().size();
         int from = Arrays.stream(columns).anyMatch(column -> column == width - 1) ? width : width - 1;
         if (row.cells().size() > width
-                && (block.delimiter() == Cells.SPACES
+                && (delimiter == Cells.SPACES
                         ? Numerals.meant(row.cell(from))
                         : row.cells().stream().skip(from).anyMatch(Numerals::meant))) {
             throw new DataFileException(

@@ -5,8 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -22,6 +24,16 @@ record Table(Path file, List<String> header, List<Row> rows) {
     private static final int STRAY_NUMBERS = 3;
 
     private static final Pattern KEY_COLUMN = Pattern.compile("(?i)time|run|trajectory");
+
+    private static final Pattern REMARKS = Pattern.compile("(?i)(remark|note|comment)s?");
+
+    /** The least that a row takes in memory beside its cells, with the line that it was cut from. */
+    private static final int ROW_BYTES = 200;
+
+    /** Whether a column of this name holds remarks, in which "Total" or "# checked" is mere text. */
+    static boolean namesRemarks(String name) {
+        return REMARKS.matcher(name).matches();
+    }
 
     static Table read(Path file) {
         return read(file, Cells::detect, false);
@@ -50,14 +62,30 @@ record Table(Path file, List<String> header, List<Row> rows) {
                 .map(Line::text)
                 .toList();
         Cells cells = delimiter.apply(content.subList(Math.max(0, content.size() - SAMPLED_LINES), content.size()));
+        Heap.require(
+                file,
+                content.stream()
+                        .mapToDouble(text -> ROW_BYTES + 2.0 * text.length())
+                        .sum());
         List<Row> above = new ArrayList<>();
         List<Row> rows = new ArrayList<>();
+        int remarkedWidth = 0;
         for (Line line : lines) {
             Row row = Row.trimmed(line.number(), cells.split(line.text()));
-            if (rows.isEmpty() && (line.commented() || row.numerals() == 0)) {
+            if (!row.summarises()) {
+                Workbook.requireCalculated(file, row);
+            }
+            boolean comment = line.commented()
+                    && !(row.cells().size() == remarkedWidth
+                            && !row.cell(0).isEmpty()
+                            && row.cells().stream().skip(1).allMatch(Numerals::meant));
+            if (rows.isEmpty() && (comment || row.numerals() == 0)) {
                 above.add(row);
-            } else if (!line.commented() && !row.cells().isEmpty()) {
-                rows.add(row);
+                if (namesRemarks(row.cell(0)) && row.cells().size() > 1) {
+                    remarkedWidth = row.cells().size();
+                }
+            } else if (!comment && !row.cells().isEmpty()) {
+                rows.add(row.packed());
             }
         }
         if (rows.isEmpty()) {
@@ -70,7 +98,8 @@ record Table(Path file, List<String> header, List<Row> rows) {
         }
         if (ragged) {
             int widest = rows.stream().mapToInt(row -> row.cells().size()).max().orElseThrow();
-            rows.replaceAll(row -> row.padded(widest));
+            rows.replaceAll(
+                    row -> row.cells().size() < widest ? row.padded(widest).packed() : row);
         }
         return assemble(file, above, rows, cells);
     }
@@ -89,7 +118,7 @@ record Table(Path file, List<String> header, List<Row> rows) {
         }
         int width = rows.get(0).cells().size();
         List<List<String>> candidates = above.stream()
-                .map(Row::cells)
+                .map(row -> withoutEmptyColumns(row.cells(), width, delimiter))
                 .filter(cells -> cells.size() == width)
                 .toList();
         // The header is the last line above the numbers, unless that holds units and an earlier one names the columns.
@@ -98,9 +127,13 @@ record Table(Path file, List<String> header, List<Row> rows) {
                 .findFirst()
                 .orElse(candidates.isEmpty() ? List.of() : candidates.get(candidates.size() - 1));
         // Files that were joined end to end repeat their header.
-        rows.removeIf(row -> row.cells().equals(header));
+        rows.removeIf(row -> withoutEmptyColumns(row.cells(), width, delimiter).equals(header));
         // A spreadsheet's row of totals is not data.
-        while (rows.size() > 1 && rows.get(rows.size() - 1).summarises()) {
+        boolean remarks = !header.isEmpty() && namesRemarks(header.get(0));
+        while (rows.size() > 1
+                && rows.get(rows.size() - 1).summarises()
+                && !(remarks
+                        && rows.get(rows.size() - 1).numerals() >= rows.get(0).numerals())) {
             rows.remove(rows.size() - 1);
         }
         for (Row row : rows) {
@@ -112,7 +145,25 @@ record Table(Path file, List<String> header, List<Row> rows) {
                                 + "; is the file cut short, or a value missing?");
             }
         }
-        return new Table(file, header, DecimalMarks.settle(file, rows, delimiter == Cells.COMMA));
+        List<Row> settled = DecimalMarks.settle(file, rows, delimiter == Cells.COMMA);
+        return new Table(file, header, remarks ? withoutTotals(settled) : settled);
+    }
+
+    /** A header goes on over the last columns even if they are empty, and its key column must still be found. */
+    private static List<String> withoutEmptyColumns(List<String> cells, int width, Cells delimiter) {
+        return cells.size() > width
+                        && delimiter != Cells.SPACES
+                        && cells.stream()
+                                .limit(width)
+                                .anyMatch(KEY_COLUMN.asMatchPredicate().or("t"::equalsIgnoreCase))
+                ? cells.subList(0, width)
+                : cells;
+    }
+
+    private static List<Row> withoutTotals(List<Row> rows) {
+        Set<Integer> totals = Totals.among(
+                rows, rows.stream().filter(Row::summarises).map(Row::line).collect(Collectors.toSet()));
+        return rows.stream().filter(row -> !totals.contains(row.line())).toList();
     }
 
     /** Whether a first row reads 0, 1, 2… or 1, 2, 3…, as a data frame names its columns, above a row that does not. */
