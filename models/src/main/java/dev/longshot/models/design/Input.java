@@ -21,13 +21,18 @@ public final class Input {
     private final double lower;
     private final double upper;
 
-    private Input(String name, boolean logarithmic, ContinuousDistribution law, double lower, double upper) {
+    /** 1 or −1 if it is truncated to beyond {@link #REACH} in its normal's upper or lower tail; otherwise 0. */
+    private final int farTail;
+
+    private Input(
+            String name, boolean logarithmic, ContinuousDistribution law, int farTail, double lower, double upper) {
         if (name.isBlank()) {
             throw new IllegalArgumentException("an input needs a name");
         }
         this.name = name;
         this.logarithmic = logarithmic;
         this.law = law;
+        this.farTail = farTail;
         this.lower = Math.max(lower, natural(law.getSupportLowerBound()));
         this.upper = Math.min(upper, natural(law.getSupportUpperBound()));
         if (!(from() < to()) || !Double.isFinite(natural(to()) - natural(from()))) {
@@ -37,7 +42,7 @@ public final class Input {
     }
 
     private Input(String name, boolean logarithmic, ContinuousDistribution law) {
-        this(name, logarithmic, law, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+        this(name, logarithmic, law, 0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
     }
 
     /**
@@ -87,11 +92,13 @@ public final class Input {
         if (!(law.probability(linear(min), linear(max)) > 1e-100)) {
             throw new IllegalArgumentException(name + " has no probability between " + min + " and " + max);
         }
+        double reach = REACH * normal.getStandardDeviation();
         return new Input(
                 name,
                 logarithmic,
                 TruncatedNormalDistribution.of(
                         normal.getMean(), normal.getStandardDeviation(), linear(min), linear(max)),
+                linear(min) > normal.getMean() + reach ? 1 : linear(max) < normal.getMean() - reach ? -1 : 0,
                 lower,
                 upper);
     }
@@ -105,7 +112,7 @@ public final class Input {
      */
     public Input within(double lowest, double highest) {
         requireOrder(lowest, highest);
-        return new Input(name, logarithmic, law, lowest, highest);
+        return new Input(name, logarithmic, law, farTail, lowest, highest);
     }
 
     /** The name, which is also its column's. */
@@ -144,6 +151,11 @@ public final class Input {
     double linearQuantile(double score) {
         if (law instanceof NormalDistribution normal) {
             return normal.getMean() + score * normal.getStandardDeviation();
+        }
+        if (farTail != 0) {
+            // Counted from the other end, the normal's probabilities round to 1 out here.
+            double beyond = Normal.STANDARD.survivalProbability(farTail * score);
+            return farTail > 0 ? law.inverseSurvivalProbability(beyond) : law.inverseCumulativeProbability(beyond);
         }
         double tail = Normal.STANDARD.survivalProbability(Math.abs(score));
         return score < 0 ? law.inverseCumulativeProbability(tail) : law.inverseSurvivalProbability(tail);
