@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Supplier;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -32,6 +33,7 @@ final class Parser {
     private static final int MAX_LENGTH = 20_000;
     private static final int MAX_NESTING = 100;
     private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eEdD][-+]?\\d+)?");
+    private static final Pattern WITH_COMMA = Pattern.compile("\\d++,\\d++");
     private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_]*");
     private static final Map<String, Double> CONSTANTS = Map.of("pi", Math.PI, "π", Math.PI, "e", Math.E);
     private static final Map<String, Operator> OF_SEVERAL = new TreeMap<>(Map.of(
@@ -53,6 +55,11 @@ final class Parser {
     private final Map<String, Double> parameters;
     private int position;
     private int nesting;
+
+    /** Where the last number that was only digits started and ended. */
+    private int wholeStart;
+
+    private int wholeEnd = -1;
 
     private Parser(String text, List<String> variables, Map<String, Double> parameters) {
         this.parameters = parameters;
@@ -129,6 +136,10 @@ final class Parser {
             if (Double.isInfinite(value)) {
                 throw error(start, "this number is too large");
             }
+            if (number.get().chars().allMatch(Character::isDigit)) {
+                wholeStart = start;
+                wholeEnd = position;
+            }
             return new Term.Constant(value);
         }
         String name = take(NAME).orElseThrow(() -> expected("a number, a name or '('"));
@@ -165,10 +176,26 @@ final class Parser {
         }
         int bracket = position - 1;
         List<Term> arguments = new ArrayList<>();
+        List<MatchResult> cut = new ArrayList<>();
+        boolean spaced = false;
         do {
             arguments.add(sum());
+            spaced |= text.startsWith(", ", position);
+            Matcher number = WITH_COMMA.matcher(text).region(wholeStart, text.length());
+            if (position == wholeEnd && number.lookingAt()) {
+                cut.add(number.toMatchResult());
+            }
         } while (take(","));
         close(bracket);
+        for (MatchResult number : cut) {
+            // A leading zero or uneven spacing shows that the comma was meant within the number.
+            if (spaced || number.group().matches("\\d+,0\\d+")) {
+                throw error(
+                        number.start(),
+                        "'" + number.group() + "' could be one number or two; write it with a decimal point and no "
+                                + "comma, or put a space after the comma");
+            }
+        }
         Operator operator = OF_SEVERAL.get(name);
         boolean two = operator == Operator.POWER || operator == Operator.ATAN2;
         if (operator == null ? arguments.size() != 1 : arguments.size() < 2 || (two && arguments.size() > 2)) {
