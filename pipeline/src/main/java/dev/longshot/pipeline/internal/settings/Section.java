@@ -25,6 +25,9 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
  * resolved configuration and which keys nobody asked for.
  */
 public final class Section {
+    /** The lists for which one number would not do, so that [0,5] can only be two. */
+    private static final Set<String> NEVER_SINGLE = Set.of("bounds", "range", "window", "times", "values");
+
     private final String prefix;
     private final Yaml.Mapping mapping;
     private final ResolvedConfig resolved;
@@ -111,7 +114,9 @@ public final class Section {
 
     /** A nested mapping of any content, for another program to read. */
     public JsonObject json(String name) {
-        JsonObject content = section(name).written().getAsJsonObject();
+        Section inner = section(name);
+        requirePlainCommas(prefix + name, inner.mapping);
+        JsonObject content = inner.written().getAsJsonObject();
         if (!content.isEmpty()) {
             resolved.set(prefix + name, Json.plain(content));
         }
@@ -184,6 +189,14 @@ public final class Section {
                 .orElseThrow(() -> key(name).error("this is missing; give a list, each item " + kind.expected()));
         List<Yaml> written = value instanceof Yaml.Sequence sequence ? sequence.items() : List.of(value);
         List<T> items = written.stream().map(item -> parse(name, item, kind)).toList();
+        if (value instanceof Yaml.Sequence sequence && items.stream().allMatch(Number.class::isInstance)) {
+            Commas commas = Commas.of(sequence);
+            Optional<String> doubt =
+                    items.size() == 2 && NEVER_SINGLE.contains(name) ? commas.doubtFromSpelling() : commas.doubt();
+            if (doubt.isPresent()) {
+                throw key(name).error(doubt.get());
+            }
+        }
         resolved.set(
                 prefix + name,
                 items.stream()
@@ -216,6 +229,7 @@ public final class Section {
                 || !rows.items().stream().allMatch(Yaml.Sequence.class::isInstance)) {
             return Optional.empty();
         }
+        requirePlainCommas(prefix + name, rows);
         List<List<Double>> values = rows.items().stream()
                 .map(row -> ((Yaml.Sequence) row)
                         .items().stream().map(item -> parse(name, item, kind)).toList())
@@ -246,6 +260,19 @@ public final class Section {
         }
     }
 
+    /** For lists at any depth whose items may have any size and order. */
+    private static void requirePlainCommas(String path, Yaml value) {
+        if (value instanceof Yaml.Mapping inner) {
+            inner.entries().forEach((name, entry) -> requirePlainCommas(path + "." + name, entry));
+        } else if (value instanceof Yaml.Sequence list) {
+            Optional<String> doubt = Commas.of(list).doubtFromSpelling();
+            if (doubt.isPresent()) {
+                throw list.origin().error(path, doubt.get());
+            }
+            list.items().forEach(item -> requirePlainCommas(path, item));
+        }
+    }
+
     private Optional<Yaml> take(String name) {
         asked.add(name);
         return Optional.ofNullable(mapping.entries().get(name)).filter(value -> has(name));
@@ -260,7 +287,9 @@ public final class Section {
     private static String describe(Yaml value) {
         if (value instanceof Yaml.Scalar scalar) {
             return "'" + scalar.text() + "'"
-                    + (scalar.text().matches("-?\\d+,\\d+") ? " (write decimals with a point, and no commas)" : "");
+                    + (scalar.text().matches("-?[\\d.]+,[\\d,.]+")
+                            ? " (write decimals with a point, and no commas)"
+                            : "");
         }
         return value instanceof Yaml.Sequence
                 ? "a list"

@@ -4,6 +4,7 @@ import dev.longshot.pipeline.internal.support.BadInputException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** A parsed YAML value that remembers where it was written. */
 public sealed interface Yaml {
@@ -12,8 +13,12 @@ public sealed interface Yaml {
     /** One value, as it was written. */
     record Scalar(String text, boolean quoted, Origin origin) implements Yaml {}
 
-    /** A list. */
-    record Sequence(List<Yaml> items, Origin origin) implements Yaml {}
+    /**
+     * A list.
+     *
+     * @param unspaced the indices of the unquoted items that only a comma parts from the one before
+     */
+    record Sequence(List<Yaml> items, Set<Integer> unspaced, Origin origin) implements Yaml {}
 
     /** Keys with their values, in the order of the file. */
     record Mapping(Map<String, Yaml> entries, Origin origin) implements Yaml {}

@@ -1,12 +1,15 @@
 package dev.longshot.pipeline.internal.settings;
 
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
@@ -26,6 +29,7 @@ final class YamlFile {
     private static final int MAX_DEPTH = 20;
     private static final int MAX_VALUES = 100_000;
     private static final int MAX_CHARACTERS = 4_000_000;
+    private static final String MERGE = "<<";
     private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
 
     private final IntFunction<Yaml.Origin> lines;
@@ -82,7 +86,7 @@ final class YamlFile {
             }
             return new Compose(settings)
                     .composeString(text)
-                    .map(node -> convert(node, origin(node.getStartMark()), 0))
+                    .map(node -> convert(node, key, origin(node.getStartMark()), 0))
                     .orElse(new Yaml.Nothing(lines.apply(1)));
         } catch (MarkedYamlEngineException e) {
             String context = e.getContext() == null
@@ -96,7 +100,7 @@ final class YamlFile {
         }
     }
 
-    private Yaml convert(Node node, Yaml.Origin origin, int depth) {
+    private Yaml convert(Node node, String path, Yaml.Origin origin, int depth) {
         values++;
         characters += node instanceof ScalarNode scalar ? scalar.getValue().length() : 0;
         checkSize(depth, origin);
@@ -106,24 +110,83 @@ final class YamlFile {
                     : new Yaml.Scalar(scalar.getValue(), !scalar.isPlain(), origin);
         }
         if (node instanceof SequenceNode sequence) {
+            List<Node> items = sequence.getValue();
             return new Yaml.Sequence(
-                    sequence.getValue().stream()
-                            .map(item -> convert(item, origin(item.getStartMark()), depth + 1))
+                    items.stream()
+                            .map(item -> convert(item, path, origin(item.getStartMark()), depth + 1))
                             .toList(),
+                    IntStream.range(1, items.size())
+                            .filter(i -> unspaced(items.get(i - 1), items.get(i)))
+                            .boxed()
+                            .collect(Collectors.toSet()),
                     origin);
         }
+        return new Yaml.Mapping(entries(((MappingNode) node).getValue(), path, depth), origin);
+    }
+
+    private Map<String, Yaml> entries(List<NodeTuple> written, String path, int depth) {
         Map<String, Yaml> entries = new LinkedHashMap<>();
-        for (NodeTuple entry : ((MappingNode) node).getValue()) {
+        Set<String> own = new HashSet<>();
+        for (int i = 0; i < written.size(); i++) {
+            NodeTuple entry = written.get(i);
             Yaml.Origin at = origin(entry.getKeyNode().getStartMark());
             if (!(entry.getKeyNode() instanceof ScalarNode name)) {
                 throw at.error(key, "a key must be a plain word");
             }
-            Yaml earlier = entries.put(name.getValue(), convert(entry.getValueNode(), at, depth + 1));
-            if (earlier != null) {
+            if (!own.add(name.getValue())) {
                 throw at.error(name.getValue(), "this key is given twice; keep one");
             }
+            String inner = path.isEmpty() ? name.getValue() : path + "." + name.getValue();
+            if (i + 1 < written.size()) {
+                requireWhole(entry.getValueNode(), written.get(i + 1), inner, at);
+            }
+            if (name.isPlain() && name.getValue().equals(MERGE)) {
+                merge(convert(entry.getValueNode(), path, at, depth + 1), inner, entries);
+            } else {
+                entries.put(name.getValue(), convert(entry.getValueNode(), inner, at, depth + 1));
+            }
         }
-        return new Yaml.Mapping(entries, origin);
+        return entries;
+    }
+
+    /** A mapping's own keys win wherever they stand, and then those of the earlier mapping in a list. */
+    private static void merge(Yaml value, String path, Map<String, Yaml> entries) {
+        for (Yaml source : value instanceof Yaml.Sequence list ? list.items() : List.of(value)) {
+            if (!(source instanceof Yaml.Mapping mapping)) {
+                throw value.origin()
+                        .error(
+                                path,
+                                "this merges keys and values, as in '<<: *base', or a list of such, as in '<<: [*a, *b]'");
+            }
+            mapping.entries().forEach(entries::putIfAbsent);
+        }
+    }
+
+    /** YAML reads {a: 2,5} as a = 2 and an empty key 5, which no one would notice among the user's own keys. */
+    private static void requireWhole(Node value, NodeTuple next, String path, Yaml.Origin at) {
+        if (unspaced(value, next.getKeyNode())
+                && value instanceof ScalarNode first
+                && next.getKeyNode() instanceof ScalarNode second
+                && next.getValueNode() instanceof ScalarNode after
+                && after.getValue().isEmpty()) {
+            Optional<String> number = Commas.asOneNumber(first.getValue(), second.getValue());
+            if (number.isPresent()) {
+                throw at.error(
+                        path,
+                        "inside braces a comma starts a new key, so '" + first.getValue() + "," + second.getValue()
+                                + "' is cut in two; write decimals with a point, and no commas, as in " + number.get());
+            }
+        }
+    }
+
+    private static boolean unspaced(Node first, Node second) {
+        return first instanceof ScalarNode left
+                && left.isPlain()
+                && second instanceof ScalarNode right
+                && right.isPlain()
+                && first.getEndMark()
+                        .map(end -> end.getIndex() + 1)
+                        .equals(second.getStartMark().map(Mark::getIndex));
     }
 
     private void checkSize(int depth, Yaml.Origin origin) {
