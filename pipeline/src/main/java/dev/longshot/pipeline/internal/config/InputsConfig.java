@@ -4,6 +4,7 @@ import dev.longshot.models.design.Input;
 import dev.longshot.models.design.Inputs;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.sampling.internal.math.Numbers;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -19,6 +20,21 @@ public final class InputsConfig {
 
     private static final Kind<Double> COEFFICIENT =
             Kind.NUMBER.where("a number from -1 to 1", value -> Math.abs(value) <= 1);
+
+    private static final String OF_THE_LOGARITHM =
+            "mu and sigma are those of its logarithm, so for the input's own give mean and sd";
+
+    /** Squares and cubes of values up to this size, or down to its inverse, stay within double precision. */
+    private static final double LARGEST = 1e100;
+
+    /** The deviations within which a distribution is used. */
+    private static final double REACH = 6;
+
+    /** The fewest values of double precision within a deviation of the median. */
+    private static final double FEWEST_VALUES = 1_000;
+
+    /** Experiments are rounded to about this share of their range. */
+    private static final double RESOLUTION = 1e-6;
 
     private InputsConfig() {}
 
@@ -44,10 +60,57 @@ public final class InputsConfig {
 
     private static Input input(Section section) {
         section.knowing("name", "distribution", "mean", "sd", "mu", "sigma", "min", "max", "bounds");
-        return distribution(section, section.required("name", NAME));
+        Input input = distribution(section, section.required("name", NAME));
+        requireSpread(section, input);
+        return input;
     }
 
     static Input distribution(Section section, String name) {
+        Input input = written(section, name);
+        for (double value :
+                new double[] {lowest(input), input.quantile(-REACH), input.quantile(REACH), highest(input)}) {
+            if (!(Math.abs(value) <= LARGEST) || (input.logarithmic() && value < 1 / LARGEST)) {
+                throw section.key("distribution")
+                        .error(name + " reaches " + Numbers.brief(value) + ", and the limit is "
+                                + (Math.abs(value) < 1 ? "1e-100" : "1e100 in size") + "; "
+                                + (section.has("mu") ? OF_THE_LOGARITHM : "narrow it, or use other units"));
+            }
+        }
+        return input;
+    }
+
+    /** A surrogate must tell an input's values apart. An initial state, which may be barely perturbed, need not. */
+    private static void requireSpread(Section section, Input input) {
+        double low = input.quantile(-1);
+        double high = input.quantile(1);
+        if (!(high - low >= Math.max(1 / LARGEST, FEWEST_VALUES * Math.ulp(input.quantile(0))))) {
+            throw section.key("distribution")
+                    .error(
+                            input.name() + " varies too little about " + Numbers.brief(input.quantile(0))
+                                    + " for its values to be told apart; subtract that value, use other units, or leave a constant out");
+        }
+        double share = input.logarithmic()
+                ? Math.log(high / low) / Math.log(highest(input) / lowest(input))
+                : (high - low) / (highest(input) - lowest(input));
+        if (share < RESOLUTION) {
+            throw section.key(section.has("bounds") ? "bounds" : "distribution")
+                    .error("most of " + input.name() + " lies within a millionth of its range, from "
+                            + Numbers.brief(lowest(input)) + " to " + Numbers.brief(highest(input))
+                            + ", so experiments would miss it; bring its bounds, min or max closer, or leave them out");
+        }
+    }
+
+    /** The low end of the range in which experiments are run. */
+    private static double lowest(Input input) {
+        boolean bounded = input.logarithmic() ? input.lower() > 0 : Double.isFinite(input.lower());
+        return bounded ? input.lower() : input.quantile(-REACH);
+    }
+
+    private static double highest(Input input) {
+        return Double.isFinite(input.upper()) ? input.upper() : input.quantile(REACH);
+    }
+
+    private static Input written(Section section, String name) {
         String distribution = section.required(
                 "distribution", Kind.oneOf("normal", "uniform", "lognormal", "truncated", "truncated-normal"));
         Input input =
@@ -80,12 +143,23 @@ public final class InputsConfig {
 
     private static Input lognormal(Section section, String name) {
         if (section.has("mu") || section.has("sigma")) {
-            return Input.lognormal(name, section.required("mu", Kind.NUMBER), section.required("sigma", Kind.POSITIVE));
+            double mu = section.required("mu", Kind.NUMBER);
+            double sigma = section.required("sigma", Kind.POSITIVE);
+            if (Math.abs(mu) > Math.log(LARGEST) || Double.isInfinite(Math.exp(mu + REACH * sigma))) {
+                throw section.key(Math.abs(mu) > Math.log(LARGEST) ? "mu" : "sigma")
+                        .error(name + " reaches beyond the limits of 1e-100 and 1e100; " + OF_THE_LOGARITHM);
+            }
+            return Input.lognormal(name, mu, sigma);
         }
         String mend = "; or give mu and sigma, those of its logarithm";
         double mean = section.required(
                 "mean", Kind.POSITIVE.where("the input's own mean, which is positive" + mend, value -> true));
         double variance = Math.log1p(Math.pow(section.required("sd", Kind.POSITIVE) / mean, 2));
+        if (variance == 0 || Double.isInfinite(variance)) {
+            throw section.key("sd")
+                    .error("this is too " + (variance == 0 ? "small" : "large")
+                            + " beside the mean for double precision; check both");
+        }
         return Input.lognormal(name, Math.log(mean) - variance / 2, Math.sqrt(variance));
     }
 
