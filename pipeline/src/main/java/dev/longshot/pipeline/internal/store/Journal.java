@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A stage's finished work, as a file that only grows. Damage costs the records that it touches, and no others. */
 public final class Journal implements AutoCloseable {
-    static final String NAME = "finished.log";
+    public static final String NAME = "finished.log";
 
     /** A killed process loses nothing that it wrote. A machine that fails loses what was not yet forced to the disk. */
     private static final long FORCE_NANOS = 5_000_000_000L;
