@@ -18,7 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
@@ -27,6 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** This module cannot use a Seed, so its generators have fixed seeds of their own. */
 @Timeout(60)
 class NumPyPropertiesTest {
     private static final long MOST_BYTES = 20_000_000;
@@ -34,7 +35,7 @@ class NumPyPropertiesTest {
     @TempDir
     Path folder;
 
-    private static NumericArray array(Random random) {
+    private static NumericArray array(SplittableRandom random) {
         List<Integer> shape = random.ints(random.nextInt(4), 0, 5).boxed().toList();
         return new NumericArray(
                 shape,
@@ -49,7 +50,7 @@ class NumPyPropertiesTest {
     }
 
     /** Cuts the bytes short, changes some, splices in a piece from elsewhere, or writes a huge length over them. */
-    private static byte[] damaged(byte[] whole, Random random) {
+    private static byte[] damaged(byte[] whole, SplittableRandom random) {
         byte[] bytes = whole.clone();
         int at = random.nextInt(whole.length - Integer.BYTES);
         switch (random.nextInt(4)) {
@@ -89,7 +90,7 @@ class NumPyPropertiesTest {
 
     @Test
     void anArrayReadsBackAndItsDamageIsSurvived() throws IOException {
-        Random random = new Random(1);
+        SplittableRandom random = new SplittableRandom(1);
         Path file = folder.resolve("a.npy");
         for (int trial = 0; trial < 300; trial++) {
             NumericArray array = array(random);
@@ -105,7 +106,7 @@ class NumPyPropertiesTest {
 
     @Test
     void anArchiveReadsBackAndItsDamageGivesNoOtherValue() throws IOException {
-        Random random = new Random(2);
+        SplittableRandom random = new SplittableRandom(2);
         Path file = folder.resolve("a.npz");
         for (int trial = 0; trial < 400; trial++) {
             NumericArray first = array(random);

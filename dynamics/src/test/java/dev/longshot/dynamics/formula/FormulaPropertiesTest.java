@@ -4,8 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.longshot.dynamics.Seed;
 import java.util.List;
-import java.util.Random;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,10 +28,10 @@ class FormulaPropertiesTest {
         }
     }
 
-    private static Written written(int depth, Random random) {
+    private static Written written(int depth, UniformRandomProvider random) {
         if (depth == 0) {
             int which = random.nextInt(4);
-            double number = which == 2 ? random.nextInt(100) : Math.exp(10 * random.nextGaussian());
+            double number = which == 2 ? random.nextInt(100) : Math.exp(random.nextDouble(-20, 20));
             return which < 2
                     ? new Written(NAMES.get(which), POINT[which], 3)
                     : new Written(which == 2 ? String.valueOf((int) number) : String.valueOf(number), number, 3);
@@ -49,7 +50,7 @@ class FormulaPropertiesTest {
     }
 
     /** Cuts the text short, changes a character, splices it, or lengthens it by a huge number. */
-    private static String damaged(String text, Random random) {
+    private static String damaged(String text, UniformRandomProvider random) {
         int at = random.nextInt(text.length());
         return text.substring(0, at)
                 + switch (random.nextInt(4)) {
@@ -62,7 +63,7 @@ class FormulaPropertiesTest {
 
     @Test
     void aFormulaReadsBackAndItsDamageIsAnotherOrAFaultWithAColumn() {
-        Random random = new Random(1);
+        UniformRandomProvider random = Seed.of(1).random();
         for (int trial = 0; trial < 1_500; trial++) {
             Written formula = written(random.nextInt(7), random);
             assertEquals(formula.value(), Formula.parse(formula.text(), NAMES).value(POINT), formula.text());

@@ -5,14 +5,15 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Symmetry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Random;
 import java.util.stream.Collectors;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,7 +24,7 @@ class ProtocolPropertiesTest {
     private static final int LONGEST_MESSAGE = 400;
 
     /** Cuts the text short, changes a character, splices it, or lengthens it by a huge number. */
-    private static String damaged(String text, Random random) {
+    private static String damaged(String text, UniformRandomProvider random) {
         int at = random.nextInt(text.length());
         return text.substring(0, at)
                 + switch (random.nextInt(4)) {
@@ -41,13 +42,13 @@ class ProtocolPropertiesTest {
 
     @Test
     void anIntroductionReadsBackAndItsDamageIsAFaultOrAnotherSoundOne() throws Protocol.Fault {
-        Random random = new Random(1);
+        UniformRandomProvider random = Seed.of(1).random();
         for (int trial = 0; trial < 1_500; trial++) {
             int draws = random.nextInt(3);
             Protocol.Greeting greeting = new Protocol.Greeting(
                     1 + random.nextInt(1 << 20),
                     1 + random.nextInt(1_000_000_000),
-                    Math.exp(10 * random.nextGaussian()),
+                    Math.exp(random.nextDouble(-20, 20)),
                     draws > 0,
                     Symmetry.values()[random.nextInt(Symmetry.values().length)]);
             List<String> words = new ArrayList<>(List.of(
@@ -62,7 +63,7 @@ class ProtocolPropertiesTest {
                                     .toLowerCase(Locale.ROOT)
                                     .replace('_', '-'),
                     "draws=" + trial + "," + draws));
-            Collections.shuffle(words, random);
+            Collections.rotate(words, random.nextInt(words.size()));
             String line = "ready 1 " + String.join(random.nextBoolean() ? " " : " \t", words);
             assertEquals(new Protocol.Introduction(greeting, trial, draws), Protocol.introduction(line));
             try {
@@ -78,7 +79,7 @@ class ProtocolPropertiesTest {
 
     @Test
     void numbersReadBackAndTheirDamageIsAFaultOrWhatTheLineSays() throws Protocol.Fault {
-        Random random = new Random(2);
+        UniformRandomProvider random = Seed.of(2).random();
         for (int trial = 0; trial < 3_000; trial++) {
             double[] values = random.longs()
                     .mapToDouble(Double::longBitsToDouble)

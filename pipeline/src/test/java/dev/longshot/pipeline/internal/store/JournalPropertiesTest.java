@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.sun.management.ThreadMXBean;
+import dev.longshot.dynamics.Seed;
 import dev.longshot.pipeline.internal.support.Terminal;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -19,9 +20,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,7 +37,7 @@ class JournalPropertiesTest {
     @TempDir
     Path folder;
 
-    private static KeptRecord record(long key, int longest, Random random) {
+    private static KeptRecord record(long key, int longest, UniformRandomProvider random) {
         return new KeptRecord(
                 key,
                 random.nextDouble(),
@@ -66,7 +67,7 @@ class JournalPropertiesTest {
     }
 
     /** Cuts the bytes short, changes some, splices in a piece from elsewhere, or writes a huge length over them. */
-    private static byte[] damaged(byte[] whole, Random random) {
+    private static byte[] damaged(byte[] whole, UniformRandomProvider random) {
         byte[] bytes = whole.clone();
         int at = random.nextInt(whole.length - Integer.BYTES);
         switch (random.nextInt(4)) {
@@ -94,7 +95,7 @@ class JournalPropertiesTest {
 
     @Test
     void aRecordReadsBackAndItsDamageGivesNoOther() throws IOException {
-        Random random = new Random(1);
+        UniformRandomProvider random = Seed.of(1).random();
         for (int trial = 0; trial < 3_000; trial++) {
             KeptRecord record = record(random.nextLong(), trial < 10 ? 100_000 : 6, random);
             byte[] whole = bytes(List.of(record));
@@ -119,7 +120,7 @@ class JournalPropertiesTest {
 
     @Test
     void damageCostsAJournalOnlyTheRecordsThatItTouches() throws IOException {
-        Random random = new Random(2);
+        UniformRandomProvider random = Seed.of(2).random();
         Path file = folder.resolve(Journal.NAME);
         for (int trial = 0; trial < 100; trial++) {
             List<KeptRecord> records = IntStream.range(0, RECORDS)
