@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.StringTokenizer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
@@ -27,7 +28,7 @@ public final class Protocol {
     /** Fortran drops the letter from an exponent of three digits. */
     private static final Pattern BARE_EXPONENT = Pattern.compile("([-+]?\\d*\\.\\d+)([-+]\\d{3})");
 
-    private static final Pattern NOT_FINITE = Pattern.compile("(?i)(^|\\s)[-+]?(nan|inf|infinity)(\\s|$)");
+    private static final Pattern NOT_FINITE = Pattern.compile("(?i)(?<!\\S)[-+]?(nan|inf|infinity)(?!\\S)");
 
     private Protocol() {}
 
@@ -115,9 +116,13 @@ public final class Protocol {
 
     /** The same for the reply to a replay, where a run may blow up: every number is NaN then. */
     static double[] numbersOrBlowUp(String line, int count) throws Fault {
-        return NOT_FINITE.matcher(line).find()
-                ? DoubleStream.generate(() -> Double.NaN).limit(count).toArray()
-                : numbers(line, count);
+        Matcher blown = NOT_FINITE.matcher(line);
+        if (!blown.find()) {
+            return numbers(line, count);
+        }
+        // An error's text may hold such a word too, so all else must be numbers.
+        numbers(blown.replaceAll("0"), new StringTokenizer(line).countTokens());
+        return DoubleStream.generate(() -> Double.NaN).limit(count).toArray();
     }
 
     /** Exactly this many finite numbers. */

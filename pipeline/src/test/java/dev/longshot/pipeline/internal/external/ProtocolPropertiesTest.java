@@ -110,6 +110,7 @@ class ProtocolPropertiesTest {
     @ValueSource(strings = {"nan 1", "1 -inf", "NaN\tNaN", "+Infinity 2"})
     void onlyAReplayMayBlowUp(String line) throws Protocol.Fault {
         assertArrayEquals(new double[] {Double.NaN, Double.NaN}, Protocol.numbersOrBlowUp(line, 2));
+        assertThrows(Protocol.Fault.class, () -> Protocol.numbersOrBlowUp("error: got " + line, 2));
         clear(assertThrows(Protocol.Fault.class, () -> Protocol.numbers(line, 2)));
     }
 }
