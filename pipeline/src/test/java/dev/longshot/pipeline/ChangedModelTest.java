@@ -12,10 +12,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.spi.ToolProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A model that changes while its configuration, and the files that it names, do not. */
+@Tag("long")
 class ChangedModelTest {
     private static final String EVENT =
             "event: {thresholds: [-0.9]}\nestimator: {type: monte-carlo, particles: 100, replicates: 2}\n";

@@ -24,7 +24,8 @@ public final class Protocol {
     private static final List<String> KEYS =
             List.of("state", "dimension", "steps", "dt", "stochastic", "symmetry", "draws");
 
-    private static final Pattern REPEATED = Pattern.compile("([1-9]\\d{0,6})\\*([^*]+)");
+    /** No compiler writes a count of 1, which would let a damaged number pass for another. */
+    private static final Pattern REPEATED = Pattern.compile("(?!0*[01]\\*)([1-9]\\d{0,6})\\*([^*]+)");
     /** Fortran drops the letter from an exponent of three digits. */
     private static final Pattern BARE_EXPONENT = Pattern.compile("([-+]?\\d*\\.\\d+)([-+]\\d{3})");
 

@@ -95,7 +95,10 @@ class ProtocolPropertiesTest {
             try {
                 double[] read = Protocol.numbersOrBlowUp(damaged, values.length);
                 assertArrayEquals(
-                        Arrays.stream(damaged.trim().replaceAll("[dD]", "e").split("[\\x00- ]+"))
+                        Arrays.stream(damaged.trim()
+                                        .replaceAll("[dD]", "e")
+                                        .replaceAll("(?<=[0-9.])(?=[-+][0-9])", "e")
+                                        .split("[\\x00- ]+"))
                                 .mapToDouble(Double::parseDouble)
                                 .toArray(),
                         read,
