@@ -80,10 +80,6 @@ public final class Trials {
         return share >= SMALLEST_SHARE;
     }
 
-    boolean hasDraws() {
-        return draws.isPresent();
-    }
-
     boolean searchable() {
         return draws.filter(Routes::searchable).isPresent();
     }
