@@ -158,6 +158,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <forkCount>2</forkCount>
             <groups>${tests.only}</groups>
             <excludedGroups>${tests.without}</excludedGroups>
             <argLine>--add-modules jdk.incubator.vector -Xmx2g</argLine>

@@ -28,7 +28,7 @@ class Problem:
         lines = ["inputs:"]
         for index, (letter, values) in enumerate(self.laws, 1):
             law, *keys = KEYS[letter].split()
-            parameters = ", ".join(f"{key}: {value}" for key, value in zip(keys, values))
+            parameters = ", ".join(f"{key}: {value}" for key, value in zip(keys, values, strict=True))
             lines.append(f"  - {{name: x{index}, distribution: {law}, {parameters}}}")
         lines.append(f'blackbox: {{type: formula, expression: "{self.formula}"}}')
         lines.append("event: {tail: lower, thresholds: [0]}")
@@ -117,7 +117,9 @@ def rival(problem: Problem, seed: int) -> float:
 def main(launcher: str, folder: Path, seed: int, names: list[str]) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     lines = Path(__file__).with_name("challenge.txt").read_text().splitlines()
-    print(f"| Problem | Inputs | Probability | Design | Runs | Budget {SMALL:,} | Runs | OpenTURNS | Budget {LARGE:,} | Method | OpenTURNS |")
+    print(
+        f"| Problem | Inputs | Probability | Design | Runs | Budget {SMALL:,} | Runs | OpenTURNS | Budget {LARGE:,} | Method | OpenTURNS |"
+    )
     for problem in (parse(line) for line in lines if not line.startswith("#")):
         if not names or problem.name in names:
             design, small, _ = run(launcher, folder, seed, problem, SMALL)

@@ -1,4 +1,5 @@
 """A stand-in for a costly simulator. Arguments: 'slow SECONDS' waits in each request; 'big MEGABYTES' has restart files."""
+
 import random
 import shutil
 import struct
@@ -12,7 +13,7 @@ state = "file" if kind == "big" else "array dimension=32"
 print(f"ready 1 state={state} steps=10 dt=0.1 stochastic=1", flush=True)
 
 
-def walk(x, seed, steps):
+def walk(x: float, seed: str, steps: int) -> float:
     rng = random.Random(int(seed))
     return x + sum(rng.gauss(0, 0.1**0.5) for _ in range(steps))
 

@@ -1,14 +1,16 @@
 """Lorenz 96 for Longshot, with NumPy stepping a whole batch at once."""
+
 import sys
 
 import numpy as np
+from numpy.typing import NDArray
 
 DIMENSION, STEPS, DT, FORCING = 32, 1270, 0.001, 256
 
 
-def rate(x):
+def rate(x: NDArray[np.float64]) -> NDArray[np.float64]:
     ring = np.concatenate([x[-2:], x, x[:1]])
-    return (ring[3:] - ring[:-3]) * ring[1:-2] - x + FORCING
+    return np.asarray((ring[3:] - ring[:-3]) * ring[1:-2] - x + FORCING)
 
 
 sys.stdin.readline()
@@ -25,6 +27,6 @@ for request in sys.stdin:
         for _ in range(int(settings[0]), int(settings[1])):
             x += DT * rate(x + DT / 2 * rate(x))
         states = x.T.copy()
-    for energy, state in zip(((states**2).sum(axis=1) / (2 * DIMENSION)).tolist(), states.tolist()):
+    for energy, state in zip(((states**2).sum(axis=1) / (2 * DIMENSION)).tolist(), states.tolist(), strict=True):
         print(energy if verb == "observe" else " ".join(map(repr, [energy, *state])))
     sys.stdout.flush()

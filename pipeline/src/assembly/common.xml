@@ -30,8 +30,13 @@
       <outputDirectory/>
       <includes>
         <include>training-configs/*.yaml</include>
+        <include>pipeline/src/main/resources/schemas/*.json</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <include>python/pyproject.toml</include>
+        <include>python/README.md</include>
+        <include>python/src/longshot/*.py</include>
+        <include>python/src/longshot/py.typed</include>
       </includes>
       <excludes>
         <exclude>**/target/**</exclude>

@@ -1,4 +1,5 @@
 """A simulator for Longshot: a particle in a double well. Change the constants and the first three functions."""
+
 import math
 import random
 import sys
@@ -8,29 +9,29 @@ DIMENSION, STEPS, DT, STOCHASTIC = 1, 100, 0.05, 1
 START_DRAWS, STEP_DRAWS = 0, 1
 
 
-def start(rng):
+def start(rng: random.Random) -> list[float]:
     return [-1.0]
 
 
-def step(x, n, rng):
+def step(x: list[float], n: int, rng: random.Random) -> list[float]:
     return [x[0] + DT * (x[0] - x[0] ** 3) + 0.25 * math.sqrt(DT) * rng.gauss(0, 1)]
 
 
-def observe(x):
+def observe(x: list[float]) -> float:
     return x[0]
 
 
-class Replay:
+class Replay(random.Random):
     """Hands out the draws that Longshot sent, in place of random ones."""
 
-    def __init__(self, words):
-        self.words = iter(words)
+    def __init__(self, line: str) -> None:
+        self.words = iter(line.split())
 
-    def gauss(self, mean, deviation):
-        return mean + deviation * float(next(self.words))
+    def gauss(self, mu: float = 0, sigma: float = 1) -> float:
+        return mu + sigma * float(next(self.words))
 
 
-def replay(steps, rng):
+def replay(steps: int, rng: random.Random) -> list[float]:
     try:
         x = start(rng)
         for done in range(steps):
@@ -40,9 +41,9 @@ def replay(steps, rng):
         return [math.nan]
 
 
-def answer(verb, settings, words):
+def answer(verb: str, settings: list[str], words: list[str]) -> list[float]:
     if verb == "replay":
-        return replay(int(settings[0]), Replay(words))
+        return replay(int(settings[0]), Replay(" ".join(words)))
     if verb == "observe":
         return [observe([float(word) for word in words])]
     rng = random.Random(int(words[0]))

@@ -1,4 +1,5 @@
 """A simulator for Longshot with restart files: the logistic map. Change the first two constants and the functions."""
+
 import random
 import sys
 from pathlib import Path
@@ -6,29 +7,29 @@ from pathlib import Path
 STEPS, DT = 12, 1
 
 
-def start(rng):
+def start(rng: random.Random) -> float:
     return rng.uniform(0.1, 0.9)
 
 
-def advance(x, first, last):
+def advance(x: float, first: int, last: int) -> float:
     for _ in range(first, last):
         x = 3.99 * x * (1 - x)
     return x
 
 
-def perturb(x, size, rng):
+def perturb(x: float, size: float, rng: random.Random) -> float:
     return x + size * x * (1 - x) * rng.uniform(-1, 1)
 
 
-def observe(x):
+def observe(x: float) -> float:
     return x
 
 
-def load(path):
+def load(path: Path) -> float:
     return float(path.read_text())
 
 
-def save(x, path):
+def save(x: float, path: Path) -> None:
     path.write_text(repr(x))
 
 

@@ -1,11 +1,12 @@
 package dev.longshot.dynamics;
 
+import dev.longshot.dynamics.internal.VectorApi;
 import java.util.List;
 
 /** The time stepping of a deterministic system. Safe to call from several threads. */
 interface Kernel {
-    /** Whether this JVM was started with the Vector API. Without it, no class that names the API may be loaded. */
-    boolean VECTORS = ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
+    /** Whether this JVM has the Vector API. Without it, no class that names the API may be loaded. */
+    boolean VECTORS = VectorApi.present();
 
     void advance(List<double[]> states, int steps);
 }

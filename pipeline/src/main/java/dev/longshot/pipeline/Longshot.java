@@ -1,6 +1,7 @@
 package dev.longshot.pipeline;
 
 import dev.longshot.datasets.DataFileException;
+import dev.longshot.dynamics.internal.VectorApi;
 import dev.longshot.pipeline.internal.cli.CheckCommand;
 import dev.longshot.pipeline.internal.cli.FitCommand;
 import dev.longshot.pipeline.internal.cli.InitCommand;
@@ -46,6 +47,10 @@ public final class Longshot {
                 new PrintWriter(System.out, true, StandardCharsets.UTF_8),
                 new PrintWriter(System.err, true, StandardCharsets.UTF_8),
                 Boolean.getBoolean("longshot.screen"));
+        if (!VectorApi.load()) {
+            terminal.warn(
+                    "the Vector API could not be loaded, so the solvers are slower; add --add-modules=jdk.incubator.vector to LONGSHOT_JAVA_OPTS");
+        }
         Stop stop = Stop.fromNow();
         Signals.sendTo(stop, terminal);
         System.exit(execute(terminal, stop, args));

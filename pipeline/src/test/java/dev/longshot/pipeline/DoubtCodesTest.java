@@ -36,7 +36,7 @@ class DoubtCodesTest {
         assertTrue(sentences.size() > 30, sentences::toString);
         // One sentence gets its first words from a variable.
         assertEquals(
-                List.of(" of  trajectories; draw more, or use splitting"),
+                List.of(" of  trajectories; raise the budget"),
                 sentences.stream()
                         .filter(sentence -> Doubt.of(sentence) == Doubt.OTHER)
                         .toList());

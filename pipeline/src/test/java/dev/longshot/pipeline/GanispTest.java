@@ -15,7 +15,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Base64;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -48,12 +47,10 @@ class GanispTest {
         assertTrue(shell.result().clones().generated() > 0);
         String page = shell.read("report.html");
         for (String figure : FIGURES) {
-            assertTrue(
-                    page.contains(Base64.getEncoder()
-                            .encodeToString(Files.readAllBytes(shell.out().resolve("figures/" + figure + ".svg")))),
-                    figure);
+            assertTrue(page.contains(shell.read("figures/" + figure + ".svg")), figure);
         }
-        assertFalse(page.contains("http"));
+        assertFalse(page.replace("xmlns=\"http", "").contains("http"));
+        assertTrue(page.length() < 300_000, "the page has " + page.length() + " characters");
         String replicates = shell.read("replicates.csv");
 
         shell.run("run", Shell.SMALL_GANISP).succeeded();

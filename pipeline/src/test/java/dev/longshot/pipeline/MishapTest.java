@@ -172,13 +172,10 @@ class MishapTest {
         Shell.call("report", moved.toString()).refused("no report to draw");
         Files.copy(Page.REPORT.content(shell.out()), Page.REPORT.content(moved));
         assertTrue(Shell.call("report", moved.toString()).succeeded().out().contains("P(Q(T) >= threshold)"));
-        assertEquals(
-                page.replaceAll("base64,[^\"]*", ""),
-                Files.readString(moved.resolve("report.html")).replaceAll("base64,[^\"]*", ""));
-        assertEquals(
-                Files.size(shell.out().resolve("figures/tail.svg")),
-                Files.size(moved.resolve("figures/tail.svg")),
-                500);
+        assertEquals(page, Files.readString(moved.resolve("report.html")));
+        for (String figure : List.of("figures/tail.svg", "figures/tail.pdf")) {
+            assertEquals(-1, Files.mismatch(shell.out().resolve(figure), moved.resolve(figure)), figure);
+        }
         damage(Page.REPORT.content(moved), "truncated");
         Shell.call("report", moved.toString()).refused("truncated or damaged");
     }

@@ -243,7 +243,7 @@ estimator: {type: ams, budget: 500}
                 ends.stream().mapToDouble(cells -> Double.parseDouble(cells[1])).sum(),
                 1e-9);
         assertTrue(lines.stream().noneMatch(line -> line.endsWith(",0.0"))
-                && shell.read("report.html").contains("How it happens"));
+                && shell.read("report.html").contains("Paths to the event"));
     }
 
     @Test

@@ -104,7 +104,7 @@ class ReleasedFilesTest {
                         .err();
                 assertFalse(said.contains("could not be drawn"), said);
             }
-            assertTrue(Files.readString(page).contains("image/svg+xml"), page.toString());
+            assertTrue(Files.readString(page).contains("<svg "), page.toString());
         }
     }
 

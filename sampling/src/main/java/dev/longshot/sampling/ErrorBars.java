@@ -38,7 +38,7 @@ final class ErrorBars {
             return estimate;
         }
         String count = hits == 0 ? "not reached by any" : "reached by only " + hits;
-        return estimate.doubted(count + " of " + trials + " trajectories; draw more, or use splitting");
+        return estimate.doubted(count + " of " + trials + " trajectories; raise the budget");
     }
 
     /** For a splitter's replicates of this many particles each: one estimate per threshold. */

@@ -67,6 +67,11 @@ public interface Draws {
         return horizon;
     }
 
+    /** The most runs that are worth asking for at once. */
+    default int batch() {
+        return 128;
+    }
+
     /** Whether there is a {@link #gradient}. */
     default boolean differentiable() {
         return false;

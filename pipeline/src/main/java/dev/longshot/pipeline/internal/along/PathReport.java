@@ -1,6 +1,7 @@
 package dev.longshot.pipeline.internal.along;
 
 import dev.longshot.pipeline.internal.config.Config;
+import dev.longshot.pipeline.internal.estimate.Findings;
 import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.estimate.TailReport;
 import dev.longshot.pipeline.internal.report.Csv;
@@ -29,6 +30,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -50,7 +52,7 @@ record PathReport(Config config, PathEvent event, PathPlan.Result result) {
                             Csv.ofRows(List.of("threshold", "return_time", "lower", "upper"), times.stream())));
         }
         if (!result.paths().isEmpty()) {
-            figures.add(paths("event-paths", "How it happens", 0, 1));
+            figures.add(paths("event-paths", "Paths to the event", 0, 1));
             if (columns().size() > 3
                     && config.system().simulator().dimension() == columns().size() - 2) {
                 figures.add(paths("routes", "The routes", 2, 3));
@@ -62,7 +64,7 @@ record PathReport(Config config, PathEvent event, PathPlan.Result result) {
                         title,
                         stages,
                         new TailReport.Extras("", List.of(), figures, List.of(), files, List.of(), Optional.empty()),
-                        new TailReport.Reading(this::headline, result.plainSteps(), result.timings()));
+                        new TailReport.Reading(this::headline, this::happening, result.plainSteps(), result.timings()));
     }
 
     private TextTable headline(TextTable plain) {
@@ -92,6 +94,31 @@ record PathReport(Config config, PathEvent event, PathPlan.Result result) {
                                     .toList();
                         })
                         .toList());
+    }
+
+    private String happening(double threshold) {
+        String horizon = Findings.time(config.system().horizon());
+        String from = Findings.time(event.from());
+        String what = event.reach()
+                .map(PathEvent.Region::text)
+                .orElseGet(() -> config.observable() + " is "
+                        + Findings.beyond(threshold, event.levels().side()));
+        if (event.kind() == PathEvent.Kind.MEAN) {
+            return "the mean of " + config.observable() + " from time " + from + " to " + horizon + " is "
+                    + Findings.beyond(threshold, event.levels().side());
+        }
+        return what
+                + (event.endless()
+                        ? " at some time" + (event.from() > 0 ? " from " + from : "")
+                        : event.from() >= config.system().horizon()
+                                ? " at time " + horizon
+                                : " at some time from " + from + " to " + horizon)
+                + event.before()
+                        .map(region -> ", before "
+                                + region.text()
+                                        .replaceFirst("^Q(?= [<>]= )", Matcher.quoteReplacement(config.observable()))
+                                + ",")
+                        .orElse("");
     }
 
     private String title() {
@@ -131,7 +158,7 @@ record PathReport(Config config, PathEvent event, PathPlan.Result result) {
         return Figure.of(
                 "return-levels",
                 "Level against return time",
-                "The level that is reached once in each time, on average. Orange: the ends of the 95% interval.",
+                "The level that is reached once in each time, on average.  The dashed lines are the ends of the 95% interval.",
                 () -> {
                     IntFunction<double[]> exponents = column -> rows.stream()
                             .mapToDouble(row -> Math.log10(Double.isNaN(row[column]) ? row[1] : row[column]))
@@ -153,7 +180,7 @@ record PathReport(Config config, PathEvent event, PathPlan.Result result) {
                 title,
                 "Paths that reached the event"
                         + (event.levels().thresholds().size() > 1 ? " at its rarest threshold" : "")
-                        + ", picked in proportion to their probability. Each ends in a dot.",
+                        + ", picked in proportion to their probability. Each ends in a square.",
                 () -> {
                     Plot plot = Plot.linear(columns().get(across), columns().get(up));
                     List<double[]> ends = new ArrayList<>();

@@ -27,7 +27,7 @@ abstract class ConfigCommand implements Runnable {
 
     private final Terminal terminal;
 
-    @Parameters(paramLabel = "CONFIG", description = "The YAML configuration.")
+    @Parameters(paramLabel = "CONFIG", description = "The YAML configuration, or - to read it from the standard input.")
     private Path file;
 
     @Option(
@@ -35,6 +35,12 @@ abstract class ConfigCommand implements Runnable {
             paramLabel = "DIR",
             description = "The run folder (default: runs/ and the configuration's name).")
     private @Nullable Path out;
+
+    @Option(
+            names = "--title",
+            paramLabel = "TEXT",
+            description = "The report's title (default: the configuration's name).")
+    private @Nullable String title;
 
     @Option(
             names = "--set",
@@ -121,7 +127,7 @@ abstract class ConfigCommand implements Runnable {
     }
 
     final String name() {
-        return RunFolder.stem(file);
+        return title == null ? RunFolder.stem(file) : title;
     }
 
     /** The stages that the run folder holds, to plan with. The folder is neither made nor locked. */

@@ -117,7 +117,7 @@ public final class PathsCommand implements Runnable {
                 PathFigures.rarePaths(
                         histories,
                         similarity,
-                        "Orange: the path to the threshold.",
+                        "The dashed line is the path to the threshold.",
                         plot -> plot.line(
                                 "to " + Numbers.exact(threshold), histories.times(), path.path(), Plot.ORANGE)),
                 PathFigures.factor(histories, similarity),
@@ -138,6 +138,7 @@ public final class PathsCommand implements Runnable {
                 new Report(
                         RunFolder.stem(file) + ": rare mean paths",
                         found,
+                        null,
                         summary.warnings(),
                         levels,
                         figures,

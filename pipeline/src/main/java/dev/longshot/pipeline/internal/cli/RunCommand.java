@@ -46,7 +46,7 @@ public final class RunCommand extends LongCommand {
             SystemJob.Planned planned = job.plan(store);
             job.requireBudget(planned.plan(), workers());
             terminal()
-                    .note("Expected cost: "
+                    .log("Expected cost: "
                             + Numbers.count(Math.round(planned.plan().cost().expected())) + " trajectories");
             if (!inherited()) {
                 Inheritance.renounce(folder.path());
@@ -55,7 +55,7 @@ public final class RunCommand extends LongCommand {
             Method.Publication found = planned.results().publication(name(), store.entries());
             folder.publish(found.report(), found.files(), job.sources());
             if (!found.remark().isEmpty()) {
-                terminal().note(found.remark());
+                terminal().log(found.remark());
             }
             folder.announce(Page.REPORT, found.report());
             store.requireComplete();

@@ -17,6 +17,16 @@ public final class Signals {
         handle("HUP", 1, stop, terminal);
         handle("INT", 2, stop, terminal);
         handle("TERM", 15, stop, terminal);
+        // A Python program that is killed, as a notebook's kernel often is, sends no signal.
+        if (Boolean.getBoolean("longshot.tied")) {
+            ProcessHandle.current()
+                    .parent()
+                    .ifPresent(parent -> parent.onExit().thenRun(() -> {
+                        if (!stop.request("the end of its Python program") && !stop.requested()) {
+                            System.exit(KILLED_BY + 1);
+                        }
+                    }));
+        }
     }
 
     /** Whether the signal is now handled. Windows lacks some, and then the JVM's own answer stays. */

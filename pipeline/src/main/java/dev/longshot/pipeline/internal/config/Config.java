@@ -26,11 +26,22 @@ import java.util.stream.Stream;
 public record Config(
         long seed, SystemConfig system, Optional<Event> event, Optional<PathEvent> path, InputFile file, Section root) {
 
+    private static final int LONGEST_QUOTED = 30;
+
     public static Config read(Section root, InputFile file) {
         long seed = seed(root);
         SystemConfig system = SystemConfig.read(root);
         EventConfig event = EventConfig.read(root, system);
         return new Config(seed, system, event.levels(), event.path(), file, root);
+    }
+
+    /** What to call the observable in a sentence: its formula, if it has a short one. */
+    public String observable() {
+        return root.aside()
+                .section("system")
+                .optional("observable", Kind.TEXT)
+                .filter(formula -> formula.length() <= LONGEST_QUOTED)
+                .orElse("the observable");
     }
 
     /** Every setting in force. */

@@ -6,6 +6,7 @@ import dev.longshot.pipeline.internal.external.ArrayProcess;
 import dev.longshot.pipeline.internal.external.ChildPool;
 import dev.longshot.pipeline.internal.external.Program;
 import dev.longshot.pipeline.internal.external.RestartProcess;
+import dev.longshot.pipeline.internal.python.PythonModel;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Key;
 import dev.longshot.pipeline.internal.settings.Kind;
@@ -20,7 +21,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 
-/** Reads a {@code system} that is the user's own program or Java class. */
+/** Reads a {@code system} that is the user's own program, Python model or Java class. */
 final class ExternalSystems {
     private static final double TIMEOUT = 600;
     private static final int ARRAY_BATCH = 256;
@@ -54,6 +55,17 @@ final class ExternalSystems {
                         program.files(),
                         program.key())
                 .outside(program.found(), section);
+    }
+
+    static SystemConfig python(Section section) {
+        PythonModel model = new PythonModel(section);
+        return SystemConfig.own(
+                        model,
+                        "python (" + model.name() + "; dimension " + model.dimension() + ")",
+                        model.fingerprint(),
+                        List.of(),
+                        section.key("type"))
+                .outside("", section);
     }
 
     static SystemConfig java(Section section) {

@@ -9,6 +9,7 @@ import dev.longshot.dynamics.Lorenz96;
 import dev.longshot.dynamics.OrnsteinUhlenbeck;
 import dev.longshot.pipeline.internal.external.ProcessSimulator;
 import dev.longshot.pipeline.internal.external.RestartProcess;
+import dev.longshot.pipeline.internal.python.PythonModel;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Key;
 import dev.longshot.pipeline.internal.settings.Kind;
@@ -89,6 +90,7 @@ public record SystemConfig(
                         "scratch",
                         "jar",
                         "class",
+                        "name",
                         "replay");
         String type = section.required(
                 "type",
@@ -99,7 +101,8 @@ public record SystemConfig(
                         "burgers",
                         "equations",
                         "process",
-                        "java"));
+                        "java",
+                        "python"));
         SystemConfig system =
                 switch (type) {
                     case "kuramoto-sivashinsky" -> kuramotoSivashinsky(section);
@@ -111,6 +114,7 @@ public record SystemConfig(
                                 root.nested("event") && root.section("event").has("before"));
                     case "process" -> ExternalSystems.process(section);
                     case "java" -> ExternalSystems.java(section);
+                    case "python" -> ExternalSystems.python(section);
                     default -> ornsteinUhlenbeck(section);
                 };
         section.finish("to a system of type " + type, section.overridden("type"));
@@ -188,7 +192,8 @@ public record SystemConfig(
     }
 
     public BadInputException blame(BlowUpException blowUp) {
-        return timeStep.error(blowUp.getMessage() + "; make the time step smaller than " + simulator.timeStep()
+        return timeStep.error(blowUp.getMessage() + (outside.isPresent() ? "; mend the model, or" : ";")
+                + " make the time step smaller than " + simulator.timeStep()
                 + ", or the initial or clone noise if that is large");
     }
 
@@ -197,6 +202,8 @@ public record SystemConfig(
     public void close() {
         if (simulator instanceof ProcessSimulator process) {
             process.close();
+        } else if (simulator instanceof PythonModel model) {
+            model.close();
         }
     }
 

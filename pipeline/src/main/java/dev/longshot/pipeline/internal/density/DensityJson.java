@@ -2,6 +2,7 @@ package dev.longshot.pipeline.internal.density;
 
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.estimate.ResultJson;
+import dev.longshot.pipeline.internal.report.Finding;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.sampling.internal.density.Densities;
 import dev.longshot.sampling.internal.density.DensityPlan;
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 public record DensityJson(
         int format,
         boolean complete,
+        String answer,
+        String advice,
         String method,
         List<ResultJson.Row> estimates,
         ResultJson.Cost cost,
@@ -43,18 +46,17 @@ public record DensityJson(
             boolean converged,
             int ways) {}
 
-    static DensityJson of(Config config, Densities densities, List<StageStore.Entry> stages, List<String> more) {
+    static DensityJson of(
+            Config config, Densities densities, List<StageStore.Entry> stages, List<String> more, Finding finding) {
         double width = densities.bins().width();
         return new DensityJson(
                 ResultJson.FORMAT,
                 ResultJson.complete(stages),
+                finding.answer(),
+                finding.guidance(),
                 densities.answer().name(),
                 ResultJson.Row.plain(densities.tails(densities.answer())),
-                ResultJson.Cost.of(
-                        config.system().simulator().steps(),
-                        densities.answer().found().steps(),
-                        stages,
-                        List.of(DensityPlan.DIRECT, DensityPlan.HYBRID)::contains),
+                cost(config, densities, stages),
                 ResultJson.warnings(
                         stages,
                         densities.tails(densities.answer()),
@@ -91,5 +93,13 @@ public record DensityJson(
                 config.sources(List.of()).stream().map(ResultJson.Input::of).toList(),
                 stages,
                 ResultJson.Versions.current(config.system().vectorised()));
+    }
+
+    static ResultJson.Cost cost(Config config, Densities densities, List<StageStore.Entry> stages) {
+        return ResultJson.Cost.of(
+                config.system().simulator().steps(),
+                densities.answer().found().steps(),
+                stages,
+                List.of(DensityPlan.DIRECT, DensityPlan.HYBRID)::contains);
     }
 }

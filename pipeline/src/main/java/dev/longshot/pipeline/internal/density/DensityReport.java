@@ -2,11 +2,13 @@ package dev.longshot.pipeline.internal.density;
 
 import dev.longshot.dynamics.AdditiveNoise;
 import dev.longshot.pipeline.internal.config.Config;
+import dev.longshot.pipeline.internal.estimate.Findings;
 import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.estimate.TailReport;
 import dev.longshot.pipeline.internal.report.Csv;
 import dev.longshot.pipeline.internal.report.Drawing;
 import dev.longshot.pipeline.internal.report.Figure;
+import dev.longshot.pipeline.internal.report.Finding;
 import dev.longshot.pipeline.internal.report.Plot;
 import dev.longshot.pipeline.internal.report.Report;
 import dev.longshot.pipeline.internal.report.TextTable;
@@ -38,7 +40,10 @@ record DensityReport(Config config, Densities densities) {
     private static final int SAMPLES = 3;
 
     Method.Publication publication(String name, List<StageStore.Entry> stages, List<String> warnings) {
-        DensityJson result = DensityJson.of(config, densities, stages, warnings);
+        Finding finding = finding(
+                stages,
+                Stream.concat(densities.warnings().stream(), warnings.stream()).toList());
+        DensityJson result = DensityJson.of(config, densities, stages, warnings, finding);
         Densities.Series answer = densities.answer();
         Optional<TextTable> tails = config.event()
                 .map(event -> TextTable.ofEstimates("Q(T)", event.side(), densities.tails(answer), Optional.empty()));
@@ -48,11 +53,12 @@ record DensityReport(Config config, Densities densities) {
         details.add(TextTable.ofStages(stages, config.system().simulator().steps()));
         Report report = new Report(
                 name,
-                config.system().equations() + "; by "
+                "The system is of the type " + config.system().equations() + ". The estimate is by "
                         + (answer.name().equals(DensityPlan.HYBRID)
                                 ? "Hybrid Monte Carlo"
                                 : "importance sampling around instantons")
-                        + "; seed " + config.seed() + "; Longshot " + Version.current() + ".",
+                        + ", with the seed " + config.seed() + " and Longshot " + Version.current() + ".",
+                finding,
                 result.warnings(),
                 tails.orElse(bins),
                 figures(),
@@ -72,6 +78,39 @@ record DensityReport(Config config, Densities densities) {
                 AtomicFiles.text(Csv.ofReplicates(densities.tails(answer), densities.tailReplicates()))));
         files.put("result.json", AtomicFiles.text(Json.write(result)));
         return new Method.Publication(report, files, "");
+    }
+
+    private Finding finding(List<StageStore.Entry> stages, List<String> notes) {
+        String cost = Findings.cost(DensityJson.cost(config, densities, stages), "trajectories");
+        if (config.event().isPresent()) {
+            return Findings.of(
+                    Findings.items(
+                            densities.tails(densities.answer()),
+                            config.event().get().side(),
+                            TailReport.atHorizon(config)),
+                    stages,
+                    notes,
+                    TailReport.NARROWER,
+                    cost);
+        }
+        List<Estimate> bins = densities.density(densities.answer());
+        long sound = bins.stream().filter(Estimate::reliable).count();
+        return Findings.finished(
+                new Finding(
+                        "This is the density of " + config.observable() + " at time "
+                                + Findings.time(config.system().horizon()) + ", from "
+                                + Numbers.brief(bins.get(0).threshold()) + " to "
+                                + Numbers.brief(bins.get(bins.size() - 1).threshold()) + ".",
+                        sound == bins.size()
+                                ? Finding.Verdict.RELIABLE
+                                : sound == 0 ? Finding.Verdict.DOUBTED : Finding.Verdict.PARTLY,
+                        sound + " of its " + bins.size() + " bins passed the checks"
+                                + (sound == bins.size() ? "" : ", and result.json says which")
+                                + ". For a probability, give event.thresholds.",
+                        List.of(),
+                        notes,
+                        cost),
+                stages);
     }
 
     private TextTable bins() {

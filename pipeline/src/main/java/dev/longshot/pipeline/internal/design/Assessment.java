@@ -87,6 +87,10 @@ record Assessment(
                         .toList());
     }
 
+    boolean bySurrogate() {
+        return method.equals("design");
+    }
+
     Optional<Anatomy> anatomy(Estimate estimate) {
         return Optional.ofNullable(anatomies.get(estimate.threshold()));
     }

@@ -8,6 +8,7 @@ import dev.longshot.pipeline.internal.external.CommandBox;
 import dev.longshot.pipeline.internal.external.Evaluations;
 import dev.longshot.pipeline.internal.external.Outputs;
 import dev.longshot.pipeline.internal.external.UmBridge;
+import dev.longshot.pipeline.internal.python.PythonBox;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
 import java.util.List;
@@ -65,8 +66,10 @@ public record BlackBoxConfig(InputsConfig inputs, Optional<Box> box) {
                         "model",
                         "config",
                         "index",
+                        "name",
                         "replay");
-        String type = section.required("type", Kind.oneOf("formula", "oscillator", "borehole", "process", "umbridge"));
+        String type = section.required(
+                "type", Kind.oneOf("formula", "oscillator", "borehole", "process", "umbridge", "python"));
         if (outputs.several() && List.of("oscillator", "borehole").contains(type)) {
             throw root.key("outputs").error("this black box has one output; use event.thresholds");
         }
@@ -79,6 +82,7 @@ public record BlackBoxConfig(InputsConfig inputs, Optional<Box> box) {
                         outside(
                                 root,
                                 inputs -> UmBridge.read(section, inputs.names().size(), outputs));
+                    case "python" -> outside(root, inputs -> PythonBox.read(section, outputs));
                     default -> formula(root, section, outputs);
                 };
         double noise = section.get("noise_variance", Kind.NOT_NEGATIVE, 0.0);

@@ -2,6 +2,7 @@ package dev.longshot.pipeline.internal.design;
 
 import dev.longshot.models.design.Surrogate;
 import dev.longshot.pipeline.internal.estimate.ResultJson;
+import dev.longshot.pipeline.internal.report.Finding;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.sampling.Estimate;
@@ -24,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 public record DesignJson(
         int format,
         boolean complete,
+        String answer,
+        String advice,
         String method,
         List<ResultJson.Row> estimates,
         List<Reliability> reliability,
@@ -83,21 +86,18 @@ public record DesignJson(
             Assessment answer,
             Optional<SurrogateAnalysis> study,
             List<StageStore.Entry> stages,
-            Map<String, Double> seconds,
+            ResultJson.Cost cost,
+            Finding finding,
             List<InputFile> files) {
         Optional<Counts> counts = study.map(SurrogateAnalysis::experiments)
                 .map(runs -> new Counts(
                         runs.completed(), runs.pending(), runs.failed().size()));
-        long made = counts.map(runs -> runs.completed + runs.failed).orElse(0);
-        long tuning = stages.stream()
-                .filter(stage -> !List.of("design", Stage.ESTIMATE).contains(stage.name()))
-                .mapToLong(StageStore.Entry::steps)
-                .sum();
-        boolean bySurrogate = answer.method().equals("design");
         int count = answer.estimates().size();
         return new DesignJson(
                 ResultJson.FORMAT,
                 ResultJson.complete(stages),
+                finding.answer(),
+                finding.guidance(),
                 answer.method(),
                 ResultJson.Row.plain(answer.estimates()),
                 answer.estimates().stream()
@@ -107,8 +107,7 @@ public record DesignJson(
                                 answer.anatomy(estimate).orElse(new Anatomy(List.of(), new double[0]))))
                         .toList(),
                 answer.levels().stream().map(DesignJson::row).toList(),
-                new ResultJson.Cost(
-                        1, bySurrogate ? made : answer.trueRuns(), bySurrogate ? 0 : made + tuning, 0, seconds),
+                cost,
                 ResultJson.warnings(
                         stages,
                         answer.estimates(),
@@ -137,6 +136,23 @@ public record DesignJson(
                 ResultJson.Trial.of(answer.witnesses()),
                 files.stream().map(ResultJson.Input::of).toList(),
                 ResultJson.Versions.current(false));
+    }
+
+    static ResultJson.Cost cost(
+            Assessment answer,
+            Optional<SurrogateAnalysis> study,
+            List<StageStore.Entry> stages,
+            Map<String, Double> seconds) {
+        long made = study.map(SurrogateAnalysis::experiments)
+                .map(runs -> runs.completed() + runs.failed().size())
+                .orElse(0);
+        long tuning = stages.stream()
+                .filter(stage -> !List.of("design", Stage.ESTIMATE).contains(stage.name()))
+                .mapToLong(StageStore.Entry::steps)
+                .sum();
+        return answer.bySurrogate()
+                ? new ResultJson.Cost(1, made, 0, 0, seconds)
+                : new ResultJson.Cost(1, answer.trueRuns(), made + tuning, 0, seconds);
     }
 
     private static Fitted fitted(DesignConfig config, SurrogateAnalysis study) {

@@ -4,7 +4,9 @@ import dev.longshot.datasets.DataFileException;
 import dev.longshot.models.design.Density;
 import dev.longshot.models.design.Runs;
 import dev.longshot.models.design.Surrogate;
+import dev.longshot.pipeline.internal.estimate.ResultJson;
 import dev.longshot.pipeline.internal.report.Csv;
+import dev.longshot.pipeline.internal.report.Finding;
 import dev.longshot.pipeline.internal.report.Page;
 import dev.longshot.pipeline.internal.report.Report;
 import dev.longshot.pipeline.internal.report.RunFolder;
@@ -63,7 +65,9 @@ public record DesignReport(DesignConfig config, String name, RunFolder folder, W
                 .flatMap(files -> files)
                 .toList();
         Assessment answer = Assessment.of(config, found, study);
-        DesignJson result = DesignJson.of(config, answer, study, stages, seconds, sources);
+        ResultJson.Cost cost = DesignJson.cost(answer, study, stages, seconds);
+        Finding finding = DesignFinding.of(config, answer, study, stages, cost);
+        DesignJson result = DesignJson.of(config, answer, study, stages, cost, finding, sources);
         Event.Side side = config.question().side();
         List<TextTable> answers = Stream.of(
                         TextTable.ofEstimates(config.output(), side, answer.estimates(), Optional.empty()),
@@ -81,6 +85,7 @@ public record DesignReport(DesignConfig config, String name, RunFolder folder, W
         Report report = new Report(
                 name,
                 summary(answer, study),
+                finding,
                 result.warnings(),
                 tables.get(0),
                 Stream.concat(
@@ -104,7 +109,8 @@ public record DesignReport(DesignConfig config, String name, RunFolder folder, W
 
     private String summary(Assessment answer, Optional<SurrogateAnalysis> study) {
         String runs = Numbers.count(answer.trueRuns());
-        return study.map(one -> one.experiments().summary() + "; seed ").orElse("Seed ") + config.seed() + "; Longshot "
+        return study.map(one -> "The design has " + one.experiments().summary() + ". ")
+                        .orElse("") + "The seed was " + config.seed() + ", with Longshot "
                 + Version.current() + ". "
                 + switch (answer.method()) {
                     case "design" -> "The results";

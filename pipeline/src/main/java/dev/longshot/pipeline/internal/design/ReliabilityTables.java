@@ -91,7 +91,7 @@ final class ReliabilityTables {
         return probability == null ? NONE : Numbers.probability(probability);
     }
 
-    private static String value(@Nullable Double value) {
+    static String value(@Nullable Double value) {
         return value == null ? NONE : Numbers.exact(Numbers.rounded(value, 5));
     }
 }

@@ -27,7 +27,7 @@ record SurrogateFigure(DesignConfig config, SurrogateAnalysis study, int initial
                 "The surrogate and the runs",
                 dimension == 1
                         ? "The band is 95%."
-                        : "Colours give " + config.output() + "."
+                        : "Shades give " + config.output() + "."
                                 + (dimension > 2
                                         ? " The axes are the two inputs with the shortest length scales. The others are at their medians, except in the runs."
                                         : ""),
@@ -94,7 +94,7 @@ record SurrogateFigure(DesignConfig config, SurrogateAnalysis study, int initial
                         StatUtils.min(values),
                         StatUtils.max(values),
                         MARKER)
-                .points("initial", shown(first, axes[0]), shown(first, axes[1]), Plot.GREEN)
+                .points("initial", shown(first, axes[0]), shown(first, axes[1]), Plot.ORANGE)
                 .points(initial > 0 ? "chosen" : "runs", shown(rest, axes[0]), shown(rest, axes[1]), Plot.BLACK)
                 .chart();
     }

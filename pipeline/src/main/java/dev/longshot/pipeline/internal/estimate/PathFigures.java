@@ -29,7 +29,9 @@ public final class PathFigures {
         List<Figure> figures = new ArrayList<>();
         Ancestry ancestry = result.summary().ancestry();
         if (ancestry == null) {
-            return figures;
+            return result.checks().pilot().stream()
+                    .flatMap(pilot -> ofPilot(pilot, result.levels().all().side()).stream())
+                    .toList();
         }
         Event event = result.levels().all();
         Optional<Integer> rarest = IntStream.range(0, result.levels().thresholds())
@@ -40,14 +42,17 @@ public final class PathFigures {
         Consumer<Plot> conditional = plot -> rarest.ifPresent(level -> plot.line(
                 "mean given " + Numbers.exact(event.thresholds().get(level)),
                 ancestry.times(),
-                ancestry.meanPaths()[level],
+                known(ancestry, ancestry.meanPaths()[level]),
                 Plot.ORANGE));
         figures.add(genealogy(ancestry, conditional));
         result.checks().pilot().ifPresent(pilot -> {
             try {
                 SelfSimilarity similarity = SelfSimilarity.of(pilot, event.side());
                 figures.add(rarePaths(
-                        pilot, similarity, "Orange: the splitter's own mean path to the event.", conditional));
+                        pilot,
+                        similarity,
+                        rarest.isEmpty() ? "" : "The dashed line is the splitter's own mean path to the event.",
+                        conditional));
                 figures.add(factor(pilot, similarity));
             } catch (IllegalArgumentException allRunsEndAlike) {
                 figures.add(Figure.of(
@@ -62,13 +67,26 @@ public final class PathFigures {
         return figures;
     }
 
+    /** For a method that keeps no paths of its own. */
+    private static Optional<Figure> ofPilot(Histories pilot, Event.Side side) {
+        try {
+            return Optional.of(rarePaths(
+                    pilot,
+                    SelfSimilarity.of(pilot, side),
+                    "These are the pilot's runs, which may fall far short of the event.",
+                    plot -> {}));
+        } catch (IllegalArgumentException allRunsEndAlike) {
+            return Optional.empty();
+        }
+    }
+
     public static Figure rarePaths(
             Histories histories, SelfSimilarity similarity, String more, Consumer<Plot> addMore) {
         List<RareMeanPath> paths = similarity.paths();
         return Figure.of(
                 "rare-paths",
                 "Rare mean paths",
-                "Blue: the mean of the unselected runs that end beyond each of five levels, from "
+                "Each thin line is the mean of the unselected runs that end beyond one of five levels, from "
                         + Numbers.brief(paths.get(0).level()) + " to "
                         + Numbers.brief(paths.get(paths.size() - 1).level()) + ". " + more,
                 () -> {
@@ -115,6 +133,16 @@ public final class PathFigures {
                 + Numbers.percent(similarity.noise()) + ".";
     }
 
+    /** Paths are recorded at the selections. Where those begin late, a line from the start to the first would be made up. */
+    private static double[] known(Ancestry ancestry, double[] path) {
+        double[] times = ancestry.times();
+        double[] shown = path.clone();
+        if (times.length > 2 && times[1] - times[0] > 3 * (times[2] - times[1])) {
+            shown[0] = Double.NaN;
+        }
+        return shown;
+    }
+
     private static Figure genealogy(Ancestry ancestry, Consumer<Plot> conditional) {
         int[] ancestors = ancestry.ancestors();
         return Figure.of(
@@ -125,7 +153,13 @@ public final class PathFigures {
                         + Numbers.count(ancestors[0]) + " initial ones.",
                 () -> {
                     Plot plot = Plot.linear("time", "Q")
-                            .family("ancestral paths", ancestry.times(), ancestry.paths(), FAINT);
+                            .family(
+                                    "ancestral paths",
+                                    ancestry.times(),
+                                    Arrays.stream(ancestry.paths())
+                                            .map(path -> known(ancestry, path))
+                                            .toArray(double[][]::new),
+                                    FAINT);
                     conditional.accept(plot);
                     return plot.chart();
                 });

@@ -5,6 +5,7 @@ import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.Version;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.internal.along.Timing;
+import dev.longshot.sampling.internal.doubt.Doubt;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Witness;
 import java.util.ArrayList;
@@ -30,6 +31,7 @@ public final class ResultJson {
             boolean reliable,
             List<String> doubts,
             List<String> doubtCodes,
+            List<String> nextSteps,
             @Nullable Double gain,
             @Nullable Integer rung,
             @Nullable Double returnTime,
@@ -47,6 +49,7 @@ public final class ResultJson {
                     estimate.reliable(),
                     estimate.doubts(),
                     estimate.doubtCodes(),
+                    estimate.doubts().stream().map(Doubt::nextStep).toList(),
                     known(gain),
                     rung,
                     returnTime == null ? null : returnTime.value(),
@@ -130,13 +133,14 @@ public final class ResultJson {
                                         + ", so these results are from the work so far; the same command goes on"),
                         Stream.concat(
                                 estimates.stream()
-                                        .flatMap(estimate -> estimate.doubts().stream()
-                                                .map(doubt -> (Double.isNaN(estimate.threshold())
-                                                                ? "the estimate"
-                                                                : "threshold " + Numbers.exact(estimate.threshold()))
-                                                        + ": " + doubt)),
+                                        .flatMap(estimate ->
+                                                estimate.doubts().stream().map(doubt -> name(estimate) + ": " + doubt)),
                                 others.stream()))
                 .toList();
+    }
+
+    static String name(Estimate estimate) {
+        return Double.isNaN(estimate.threshold()) ? "the estimate" : "threshold " + Numbers.exact(estimate.threshold());
     }
 
     private static long steps(List<StageStore.Entry> stages, Predicate<String> named) {

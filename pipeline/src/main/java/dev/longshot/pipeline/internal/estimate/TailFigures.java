@@ -51,35 +51,44 @@ final class TailFigures {
         long trajectories = (long) ((double) result.summary().steps() / steps);
         boolean rival = !result.method().equals(MonteCarloPlan.TYPE);
         String direct = result.checks().comparison().isPresent()
-                ? " Orange: a Monte Carlo run of the same cost."
-                : " Orange: the band that Monte Carlo would have at the same cost, were this estimate the truth; it was not run.";
-        return Figure.of("tail", "The tail", "The estimate with its 95% band." + (rival ? direct : ""), () -> {
-            Plot plot = Plot.logarithmic("threshold", "probability");
-            List<Estimate> curve = sorted(result.summary().estimates());
-            if (result.checks().comparison().isPresent()) {
-                draw(plot, "Monte Carlo", sorted(result.checks().comparison().get()), Plot.ORANGE);
-            } else if (rival) {
-                band(
-                        plot,
-                        "expected",
-                        curve.stream()
-                                .map(estimate -> expected(estimate, trajectories))
-                                .toList(),
-                        Plot.ORANGE);
-            }
-            draw(plot, rival ? result.method() : "Monte Carlo", curve, Plot.BLUE);
-            for (boolean reliable : List.of(true, false)) {
-                List<Estimate> marked = result.estimates().stream()
-                        .filter(estimate -> estimate.reliable() == reliable)
-                        .toList();
-                plot.points(
-                        reliable ? "reliable" : "not reliable",
-                        values(marked, Estimate::threshold),
-                        values(marked, Estimate::probability),
-                        reliable ? Plot.BLACK : Plot.PINK);
-            }
-            return plot.chart();
-        });
+                ? " The dashed one is from a Monte Carlo run of the same cost."
+                : " The dashed band is what Monte Carlo would have at the same cost, were this estimate the truth; it was not run.";
+        return Figure.of(
+                "tail",
+                "Probability against threshold",
+                "The estimate with its 95% band." + (rival ? direct : ""),
+                () -> {
+                    Plot plot = Plot.logarithmic("threshold", "probability");
+                    List<Estimate> curve = sorted(result.summary().estimates());
+                    if (result.checks().comparison().isPresent()) {
+                        draw(
+                                plot,
+                                "Monte Carlo",
+                                sorted(result.checks().comparison().get()),
+                                Plot.ORANGE);
+                    } else if (rival) {
+                        band(
+                                plot,
+                                "Monte Carlo, expected",
+                                true,
+                                curve.stream()
+                                        .map(estimate -> expected(estimate, trajectories))
+                                        .toList(),
+                                Plot.ORANGE);
+                    }
+                    draw(plot, rival ? result.method() : "Monte Carlo", curve, Plot.BLUE);
+                    for (boolean reliable : List.of(true, false)) {
+                        List<Estimate> marked = result.estimates().stream()
+                                .filter(estimate -> estimate.reliable() == reliable)
+                                .toList();
+                        plot.points(
+                                reliable ? "reliable" : "not reliable",
+                                values(marked, Estimate::threshold),
+                                values(marked, Estimate::probability),
+                                reliable ? Plot.BLACK : Plot.PINK);
+                    }
+                    return plot.chart();
+                });
     }
 
     private static Figure sketch(Sketch sketch) {
@@ -103,17 +112,18 @@ final class TailFigures {
     }
 
     private static void draw(Plot plot, String name, List<Estimate> curve, Color colour) {
-        band(plot, name + " band", curve, colour);
+        band(plot, name + " band", false, curve, colour);
         plot.line(name, values(curve, Estimate::threshold), values(curve, Estimate::probability), colour);
     }
 
-    private static void band(Plot plot, String name, List<Estimate> curve, Color colour) {
+    private static void band(Plot plot, String name, boolean inLegend, List<Estimate> curve, Color colour) {
         plot.band(
                 name,
                 values(curve, Estimate::threshold),
                 values(curve, e -> Math.max(e.lower(), DEEPEST * e.probability())),
                 values(curve, Estimate::upper),
-                colour);
+                colour,
+                inLegend);
     }
 
     private static List<Estimate> sorted(List<Estimate> estimates) {

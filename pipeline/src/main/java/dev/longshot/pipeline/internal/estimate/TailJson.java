@@ -2,13 +2,13 @@ package dev.longshot.pipeline.internal.estimate;
 
 import dev.longshot.models.gan.Assessment;
 import dev.longshot.pipeline.internal.config.Config;
+import dev.longshot.pipeline.internal.report.Finding;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.sampling.Clones;
 import dev.longshot.sampling.internal.along.Timing;
 import dev.longshot.sampling.internal.plan.PairedTest;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.plan.TailSummary;
-import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 public record TailJson(
         int format,
         boolean complete,
+        String answer,
+        String advice,
         String method,
         @Nullable String reason,
         List<ResultJson.Row> estimates,
@@ -81,14 +83,18 @@ public record TailJson(
             TailReport.Extras extras,
             TailReport.Reading reading,
             List<StageStore.Entry> stages,
-            List<String> warnings) {
+            List<String> warnings,
+            ResultJson.Cost cost,
+            Finding finding) {
         TailSummary summary = result.summary();
         TailResult.Checks checks = result.checks();
-        int steps = config.system().simulator().steps();
+
         int thresholds = result.levels().thresholds();
         return new TailJson(
                 ResultJson.FORMAT,
                 ResultJson.complete(stages),
+                finding.answer(),
+                finding.guidance(),
                 result.method(),
                 result.evidence().reason().isEmpty() ? null : result.evidence().reason(),
                 IntStream.range(0, thresholds)
@@ -102,7 +108,7 @@ public record TailJson(
                                         ? Timing.NONE
                                         : reading.timings().get(level)))
                         .toList(),
-                ResultJson.Cost.of(steps, summary.steps(), stages, SplittingPlan.COMPARISON::equals),
+                cost,
                 warnings,
                 config.seed(),
                 Config.tail(result.levels().all()),

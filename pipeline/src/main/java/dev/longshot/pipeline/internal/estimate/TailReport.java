@@ -4,6 +4,7 @@ import dev.longshot.models.gan.Assessment;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.report.Csv;
 import dev.longshot.pipeline.internal.report.Figure;
+import dev.longshot.pipeline.internal.report.Finding;
 import dev.longshot.pipeline.internal.report.Report;
 import dev.longshot.pipeline.internal.report.TextTable;
 import dev.longshot.pipeline.internal.settings.InputFile;
@@ -13,23 +14,31 @@ import dev.longshot.pipeline.internal.support.Json;
 import dev.longshot.pipeline.internal.support.Version;
 import dev.longshot.sampling.Ancestry;
 import dev.longshot.sampling.Clones;
+import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.internal.along.Timing;
+import dev.longshot.sampling.internal.direct.MonteCarloPlan;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.PairedTest;
 import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.plan.TailSummary;
 import dev.longshot.sampling.internal.plan.Witness;
+import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** Turns a tail into its page and its files, whichever method found it. */
 public record TailReport(Config config, Plan plan, TailResult result) {
+    /** How an interval is narrowed, where a budget decides it. */
+    public static final String NARROWER = "Four times the work would about halve its sampling error.";
+
     /**
      * What a method has to add.
      *
@@ -57,10 +66,12 @@ public record TailReport(Config config, Plan plan, TailResult result) {
      * What depends on the kind of event.
      *
      * @param headline revises the table of the estimates
+     * @param event says what happens at a threshold
      * @param plainSteps those of a plain run, by which gains are measured
      * @param timings one for each level, or none
      */
-    public record Reading(UnaryOperator<TextTable> headline, double plainSteps, List<Timing> timings) {}
+    public record Reading(
+            UnaryOperator<TextTable> headline, DoubleFunction<String> event, double plainSteps, List<Timing> timings) {}
 
     /** For an event at the horizon. */
     public Method.Publication publication(String title, List<StageStore.Entry> stages, Extras extras) {
@@ -68,27 +79,39 @@ public record TailReport(Config config, Plan plan, TailResult result) {
                 title,
                 stages,
                 extras,
-                new Reading(table -> table, config.system().simulator().steps(), List.of()));
+                new Reading(
+                        table -> table,
+                        atHorizon(config),
+                        config.system().simulator().steps(),
+                        List.of()));
     }
 
     public Method.Publication publication(String title, List<StageStore.Entry> stages, Extras extras, Reading reading) {
         int steps = config.system().simulator().steps();
         TailSummary summary = result.summary();
-        List<String> warnings = ResultJson.warnings(
+        List<String> notes = Stream.of(result.warnings(), extras.warnings(), plan.warnings())
+                .flatMap(List::stream)
+                .toList();
+        List<String> warnings = ResultJson.warnings(stages, result.estimates(), notes);
+        ResultJson.Cost cost = ResultJson.Cost.of(steps, summary.steps(), stages, SplittingPlan.COMPARISON::equals);
+        Finding finding = Findings.of(
+                Findings.items(result.estimates(), result.levels().all().side(), reading.event),
                 stages,
-                result.estimates(),
-                Stream.of(result.warnings(), extras.warnings(), plan.warnings())
-                        .flatMap(List::stream)
-                        .toList());
+                notes,
+                NARROWER,
+                Findings.cost(cost, "trajectories") + rival(reading.plainSteps / steps));
         Report report = new Report(
                 title,
-                config.system().equations() + "; " + Numbers.count(summary.replicates().length) + " replicates of "
-                        + Numbers.count(result.particles()) + " particles; seed " + config.seed() + "; Longshot "
+                "The system is of the type " + config.system().equations() + ". The estimate is from "
+                        + Numbers.count(summary.replicates().length) + " replicates of "
+                        + Numbers.count(result.particles()) + " particles, with the seed " + config.seed()
+                        + " and Longshot "
                         + Version.current() + "."
                         + (result.evidence().reason().isEmpty()
                                 ? " The method is " + result.method() + "."
                                 : " " + result.evidence().reason())
                         + result.checks().paired().map(TailReport::note).orElse("") + extras.note(),
+                finding,
                 warnings,
                 reading.headline.apply(TextTable.ofEstimates(
                         "Q(T)",
@@ -112,8 +135,42 @@ public record TailReport(Config config, Plan plan, TailResult result) {
         files.put("replicates.csv", AtomicFiles.text(Csv.ofReplicates(result.estimates(), summary.replicates())));
         files.put(
                 "result.json",
-                AtomicFiles.text(Json.write(TailJson.of(config, result, extras, reading, stages, warnings))));
+                AtomicFiles.text(
+                        Json.write(TailJson.of(config, result, extras, reading, stages, warnings, cost, finding))));
         return new Method.Publication(report, files, result.evidence().reason());
+    }
+
+    /** Says that the observable is beyond a threshold at the horizon. */
+    public static DoubleFunction<String> atHorizon(Config config) {
+        return threshold -> config.observable() + " is "
+                + Findings.beyond(threshold, config.event().orElseThrow().side()) + " at time "
+                + Findings.time(config.system().horizon());
+    }
+
+    /**
+     * What plain runs would have cost at the rarest reliable threshold.
+     *
+     * @param each the trajectories that one of them takes
+     */
+    private String rival(double each) {
+        return result.estimates().stream()
+                .filter(estimate -> estimate.reliable()
+                        && estimate.standardError() > 0
+                        && estimate.probability() < 1
+                        && !result.method().equals(MonteCarloPlan.TYPE))
+                .min(Comparator.comparingDouble(Estimate::probability))
+                .map(estimate -> " For the same standard error"
+                        + (result.estimates().size() == 1 ? "" : " at " + ResultJson.name(estimate))
+                        + ", Monte Carlo would need about "
+                        + Findings.about(Math.max(
+                                1,
+                                each
+                                        * estimate.probability()
+                                        * (1 - estimate.probability())
+                                        / estimate.standardError()
+                                        / estimate.standardError()))
+                        + " trajectories.")
+                .orElse("");
     }
 
     /** {@code mean-paths.csv}: the mean of the observable given each threshold's event, where that was seen. */

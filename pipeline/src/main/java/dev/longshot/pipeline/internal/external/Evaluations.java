@@ -38,10 +38,18 @@ public final class Evaluations implements BlackBox {
     /** The runs that are recorded, to be made again. */
     private static final int RECORDED = 5;
 
+    /** The least time of a run that is kept although it needs no folder. */
+    private static final long WORTH_KEEPING_NANOS = 50_000_000;
+
     /** One attempt at a point, in its folder. */
     public interface Attempt {
         /** A fault means that this run failed. Any other exception stops the design. */
         double output(double[] inputs, Seed seed, Path folder) throws Protocol.Fault, IOException;
+
+        /** If not, a point gets its folder only when its run is slow enough to be worth keeping. */
+        default boolean needsFolder() {
+            return true;
+        }
     }
 
     /**
@@ -117,7 +125,7 @@ public final class Evaluations implements BlackBox {
     }
 
     /** Reads the key {@code replay}. It changes no result, so it is kept out of what a design's stages depend on. */
-    static int replays(Section section) {
+    public static int replays(Section section) {
         int count = section.get("replay", Kind.count(0, RECORDED), 1);
         section.forget("replay");
         return count;
@@ -156,14 +164,19 @@ public final class Evaluations implements BlackBox {
     private double attempts(double[] inputs, Seed seed, Path own) throws IOException {
         for (int tried = 1; ; tried++) {
             execution.stop().check();
-            // What an earlier attempt left must not pass for this one's output.
-            FileUtils.deleteDirectory(own.toFile());
-            Files.createDirectories(own);
+            if (attempt.needsFolder()) {
+                // What an earlier attempt left must not pass for this one's output.
+                FileUtils.deleteDirectory(own.toFile());
+                Files.createDirectories(own);
+            }
             try {
+                long began = System.nanoTime();
                 double output = attempt.output(inputs, seed, own);
-                new AtomicFiles()
-                        .add(own.resolve(OUTPUT), Numbers.exact(output) + "\n")
-                        .commit();
+                if (attempt.needsFolder() || System.nanoTime() - began > WORTH_KEEPING_NANOS) {
+                    new AtomicFiles()
+                            .add(own.resolve(OUTPUT), Numbers.exact(output) + "\n")
+                            .commit();
+                }
                 return output;
             } catch (IOException unreachable) {
                 if (tried > source.retries()) {
@@ -173,8 +186,8 @@ public final class Evaluations implements BlackBox {
                 if (tried > source.retries()) {
                     return failed(
                             own,
-                            "the run at " + Arrays.toString(inputs) + ", in " + own + ", failed " + tried + " times: "
-                                    + fault.getMessage());
+                            "the run at " + Arrays.toString(inputs) + (attempt.needsFolder() ? ", in " + own + "," : "")
+                                    + " failed" + (tried > 1 ? " " + tried + " times: " : ": ") + fault.getMessage());
                 }
             }
         }
@@ -191,7 +204,7 @@ public final class Evaluations implements BlackBox {
                     .terminal()
                     .warn(account + (failures.get() == REPORTED ? "; further failures are only counted" : ""));
         }
-        if (succeeded) {
+        if (succeeded && attempt.needsFolder()) {
             // Later runs were chosen knowing that this one failed, so a design that goes on must find the same.
             new AtomicFiles().add(own.resolve(OUTPUT), FAILED + "\n").commit();
         }

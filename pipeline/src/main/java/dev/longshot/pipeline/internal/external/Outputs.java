@@ -48,7 +48,7 @@ public record Outputs(List<Outputs.Limit> limits, boolean series) {
     }
 
     /** A black box's fingerprint, together with these. */
-    String mark(String fingerprint) {
+    public String mark(String fingerprint) {
         return several() ? Hashes.ofValues(fingerprint, this) : fingerprint;
     }
 }

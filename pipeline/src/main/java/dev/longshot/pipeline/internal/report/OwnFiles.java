@@ -36,6 +36,9 @@ final class OwnFiles {
     private static final String LIST = ".longshot.files";
     private static final String STAGES = "stages";
 
+    /** A piece of every page that version 0.1.0 wrote. */
+    private static final String FIRST_SIGNATURE = ".warnings { background: #fff4e5;";
+
     /** Tables, each with the start of its header. */
     private static final Map<String, String> TABLES = Map.of(
             "mean-paths.csv",
@@ -154,11 +157,12 @@ final class OwnFiles {
             report.ifPresent(found -> {
                 names.add(page.contentName());
                 found.figures().stream()
-                        .map(figure -> page.figureName(figure.name()))
+                        .flatMap(figure -> page.figureNames(figure.name()).stream())
                         .filter(this::drawnHere)
                         .forEach(names::add);
                 Stream.of(page.fileName())
-                        .filter(name -> text(name).contains(Report.SIGNATURE))
+                        .filter(name ->
+                                Stream.of(Html.SIGNATURE, FIRST_SIGNATURE).anyMatch(text(name)::contains))
                         .forEach(names::add);
             });
             configuration = page == Page.REPORT ? report.map(Report::configuration) : configuration;
@@ -207,8 +211,9 @@ final class OwnFiles {
     }
 
     private boolean drawnHere(String name) {
-        String svg = text(name);
-        return svg.contains("<!DOCTYPE svg") && svg.contains("clip-path=\"url(#clip");
+        String picture = text(name);
+        return picture.contains(Canvas.MAKER)
+                || (picture.contains("<!DOCTYPE svg") && picture.contains("clip-path=\"url(#clip"));
     }
 
     /** The start of a file; empty if there is none. */

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** A kind of report. Its content is stored beside it, so that it can be drawn again, also on a machine that has fonts. */
+/** A kind of report. Its content is stored beside it, so that it can be drawn again. */
 public enum Page {
     REPORT("report.html", "figures"),
     TRAINING("training.html", "training-figures"),
@@ -45,8 +45,9 @@ public enum Page {
         return file + ".npz";
     }
 
-    String figureName(String name) {
-        return figures + "/" + name + ".svg";
+    /** The files of one figure. */
+    List<String> figureNames(String name) {
+        return List.of(figures + "/" + name + ".svg", figures + "/" + name + ".pdf");
     }
 
     /** Whether a file is one of its figures. */
@@ -56,11 +57,15 @@ public enum Page {
 
     /** The figures that can be drawn, the content and the page, by their names in a folder. */
     Map<String, AtomicFiles.Content> files(Report report, Terminal terminal) {
-        Map<String, byte[]> drawings = draw(report.figures(), terminal);
+        Map<String, String> drawings = new LinkedHashMap<>();
         Map<String, AtomicFiles.Content> files = new LinkedHashMap<>();
-        drawings.forEach((name, svg) -> files.put(figureName(name), out -> out.write(svg)));
+        Pictures.of(report.figures(), terminal).forEach((name, picture) -> {
+            drawings.put(name, picture.svg());
+            files.put(figureNames(name).get(0), AtomicFiles.text(picture.svg()));
+            files.put(figureNames(name).get(1), out -> out.write(picture.pdf()));
+        });
         files.put(contentName(), Npz.empty().stamp(KIND, FORMAT).put("json", Json.compact(report))::write);
-        files.put(file, AtomicFiles.text(report.html(drawings)));
+        files.put(file, AtomicFiles.text(Html.of(report, drawings)));
         return files;
     }
 
@@ -84,25 +89,5 @@ public enum Page {
             throw archive.damaged("its content is not a report");
         }
         throw archive.damaged("a figure's name is not a plain word");
-    }
-
-    /** Java cannot draw on a machine without fonts, as compute nodes often are. That must not cost the numbers. */
-    static Map<String, byte[]> draw(List<Figure> figures, Terminal terminal) {
-        Map<String, byte[]> drawings = new LinkedHashMap<>();
-        for (Figure figure : figures) {
-            String failure = "the figure '" + figure.name() + "' could not be drawn (";
-            Drawing drawing = figure.drawing();
-            if (drawing == null) {
-                terminal.warn(failure + figure.fault() + ")");
-                continue;
-            }
-            try {
-                drawings.put(figure.name(), Charts.svg(drawing));
-            } catch (RuntimeException | LinkageError | InternalError e) {
-                terminal.warn(
-                        failure + e + "); Java needs fontconfig and a font. 'longshot report' draws a report again");
-            }
-        }
-        return drawings;
     }
 }

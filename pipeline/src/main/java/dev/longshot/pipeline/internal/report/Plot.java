@@ -5,6 +5,7 @@ import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -70,7 +71,7 @@ public final class Plot {
         return add(name, Drawing.Mark.POINTS, x, y, colour, true);
     }
 
-    /** A map of values, as square markers in one series per shade. XChart's own heat map draws nothing into SVG. */
+    /** A map of values, as square markers in  one series per shade. */
     public Plot shades(double[] x, double[] y, double[] values, double least, double most, int markerSize) {
         double step = most > least ? (most - least) / (SHADES - 1) : 1;
         for (int shade = 0; shade < SHADES; shade++) {
@@ -78,29 +79,37 @@ public final class Plot {
             int[] cells = IntStream.range(0, values.length)
                     .filter(i -> Math.round((values[i] - least) / step) == wanted)
                     .toArray();
-            // Spaces keep the names apart where the labels round to the same text.
             add(
-                    Numbers.brief(least + shade * step) + " ".repeat(shade),
+                    Numbers.brief(least + shade * step),
                     Drawing.Mark.SQUARES,
                     Arrays.stream(cells).mapToDouble(i -> x[i]).toArray(),
                     Arrays.stream(cells).mapToDouble(i -> y[i]).toArray(),
-                    shade(2.0 * shade / (SHADES - 1) - 1),
+                    shade((double) shade / (SHADES - 1)),
                     true);
         }
         squares = markerSize;
         return this;
     }
 
-    /** From blue at −1 through near white to orange at 1. */
+    /** From pale yellow at 0 through green to dark blue at 1. It darkens all the way, so that it can be read in grey. */
     private static Color shade(double value) {
-        Color end = value < 0 ? BLUE : ORANGE;
-        IntUnaryOperator mixed = channel -> (int) Math.round(245 + Math.abs(value) * (channel - 245));
+        Color from = value < 0.5 ? new Color(0xfffbd0) : new Color(0x5fbfb0);
+        Color to = value < 0.5 ? new Color(0x5fbfb0) : new Color(0x24357f);
+        double share = value < 0.5 ? 2 * value : 2 * value - 1;
+        IntBinaryOperator mixed = (first, last) -> (int) Math.round(first + share * (last - first));
         return new Color(
-                mixed.applyAsInt(end.getRed()), mixed.applyAsInt(end.getGreen()), mixed.applyAsInt(end.getBlue()));
+                mixed.applyAsInt(from.getRed(), to.getRed()),
+                mixed.applyAsInt(from.getGreen(), to.getGreen()),
+                mixed.applyAsInt(from.getBlue(), to.getBlue()));
     }
 
     /** A shaded band between two curves, which stays out of the legend. At a single x it is a bar. */
     public Plot band(String name, double[] x, double[] lower, double[] upper, Color colour) {
+        return band(name, x, lower, upper, colour, false);
+    }
+
+    /** The same, which may be in the legend. */
+    public Plot band(String name, double[] x, double[] lower, double[] upper, Color colour, boolean inLegend) {
         int[] around = IntStream.rangeClosed(0, 2 * x.length)
                 .map(i -> i % (2 * x.length))
                 .toArray();
@@ -114,7 +123,7 @@ public final class Plot {
                         .mapToDouble(i -> (i < x.length ? upper : lower)[index.applyAsInt(i)])
                         .toArray(),
                 shade,
-                false);
+                inLegend);
     }
 
     public Plot fromZero() {

@@ -43,9 +43,11 @@ public record RunFolder(Path path, Terminal terminal) {
         return lock;
     }
 
-    /** A file's name without its extension. */
+    /** A file's name without its extension. The standard input is called {@code run}. */
     public static String stem(Path file) {
-        return String.valueOf(file.getFileName()).replaceFirst("(?<=[^.])\\.[^.]*$", "");
+        return file.toString().equals("-")
+                ? "run"
+                : String.valueOf(file.getFileName()).replaceFirst("(?<=[^.])\\.[^.]*$", "");
     }
 
     /**
@@ -120,9 +122,9 @@ public record RunFolder(Path path, Terminal terminal) {
 
     public void publishTrajectory(double[][] states, Figure picture) {
         Map<String, AtomicFiles.Content> files = new LinkedHashMap<>();
-        Page.draw(List.of(picture), terminal)
+        Pictures.of(List.of(picture), terminal)
                 .values()
-                .forEach(svg -> files.put("trajectory.svg", out -> out.write(svg)));
+                .forEach(drawn -> files.put("trajectory.svg", AtomicFiles.text(drawn.svg())));
         files.put("trajectory.npy", out -> Npy.write(NumericArray.ofRows(states), out));
         new OwnFiles(path).replace(files, "trajectory.svg"::equals);
     }
@@ -134,9 +136,10 @@ public record RunFolder(Path path, Terminal terminal) {
 
     /** The same, with more tables after its first. */
     public void announce(Page page, Report report, List<TextTable> more) {
-        report.warnings().forEach(terminal::warn);
         terminal.out().println(report.headline().text());
         more.forEach(table -> terminal.out().println(table.text()));
+        Finding finding = report.finding();
+        (finding == null ? report.warnings() : finding.warnings()).forEach(terminal::warn);
         terminal.out().println("Report: " + page.in(path));
     }
 

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 
 /** Rows of text under a header, for the terminal and the report. */
 public record TextTable(String title, List<String> header, List<List<String>> rows) {
+
     public static TextTable ofEstimates(
             String quantity, Event.Side side, List<Estimate> estimates, Optional<List<Estimate>> comparison) {
         List<String> header =
@@ -37,7 +38,7 @@ public record TextTable(String title, List<String> header, List<List<String>> ro
 
     public static TextTable ofStages(List<StageStore.Entry> stages, int stepsPerTrajectory) {
         return new TextTable(
-                "Cost",
+                "Cost by stage",
                 List.of("stage", "solver steps", "as trajectories", "seconds", "reused"),
                 stages.stream()
                         .map(stage -> List.of(

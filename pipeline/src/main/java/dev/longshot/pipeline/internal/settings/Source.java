@@ -9,12 +9,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /** A configuration as it was given, which another machine can read again. */
 public record Source(InputFile file, String text, List<String> overrides, Source.NamedFiles named) {
     private static final int MAX_MEGABYTES = 1;
 
+    /** The path {@code -} stands for the standard input. Paths in such a configuration start from the working directory. */
     public static Source read(Path path, List<String> overrides) {
+        if (path.toString().equals("-")) {
+            String piped = TextFile.read(Path.of("/dev/stdin"), MAX_MEGABYTES);
+            return new Source(
+                    InputFile.configuration(path, DigestUtils.sha256Hex(piped)),
+                    piped,
+                    List.copyOf(overrides),
+                    new NamedFiles(Map.of()));
+        }
         String text = TextFile.read(path, MAX_MEGABYTES);
         return new Source(
                 InputFile.configuration(path, Hashes.ofFile(path)),

@@ -148,6 +148,7 @@ public final class SplittingMethod implements Method {
                         title + ": training",
                         config.system().equations() + "; seed " + config.seed() + "; Longshot " + Version.current()
                                 + ".",
+                        null,
                         gan.map(trained -> GanReport.warnings(trained.assessment()))
                                 .orElse(List.of()),
                         gan.map(trained -> GanReport.table(trained.assessment()))

@@ -160,7 +160,7 @@ public final class StageStore implements Stages {
                                 + "; use a newer Longshot");
             }
             Stored<T> result = accepted(stage, archive, true, false);
-            terminal.note(stage.name() + ": unchanged, so it is reused");
+            terminal.log(stage.name() + ": unchanged, so it is reused");
             return Optional.of(result);
         } catch (DataFileException e) {
             if (format > FORMAT) {

@@ -54,11 +54,11 @@ public final class Progress implements AutoCloseable {
         terminal.note(name + ": " + text);
     }
 
-    /** Ends the bar with a line that gives the seconds taken, and returns them. */
+    /** Ends the bar, and returns the seconds taken. A log gets a line with them. */
     public double finish() {
         close();
         double seconds = Math.round(elapsed() * 100) / 100.0;
-        terminal.note(String.format(Locale.ROOT, "%s: done in %.1f s", name, seconds));
+        terminal.log(String.format(Locale.ROOT, "%s: done in %.1f s", name, seconds));
         return seconds;
     }
 

@@ -20,6 +20,13 @@ public record Terminal(PrintWriter out, PrintWriter err, boolean interactive) {
         err.flush();
     }
 
+    /** A step of the work. A screen has the progress bar for that, so only a log gets it. */
+    public void log(String text) {
+        if (!interactive) {
+            note(text);
+        }
+    }
+
     public void warn(String text) {
         note("warning: " + text);
     }

@@ -63,7 +63,7 @@ record AverageErrors(Levels levels, List<Visits> total, int particles, long runs
         double unanimous = StrictMath.pow(EACH_SIDE, 1.0 / runs);
         if (visits.visitors() == 0) {
             return new Estimate(sampled.threshold(), 0, 1.0 / runs, 0, 1 - unanimous, List.of())
-                    .doubted("not reached by any of " + runs + " trajectories; draw more, or use splitting");
+                    .doubted("not reached by any of " + runs + " trajectories; raise the budget");
         }
         double p = sampled.probability();
         // One run has no spread.
@@ -82,8 +82,8 @@ record AverageErrors(Levels levels, List<Visits> total, int particles, long runs
 
     private Estimate counted(Estimate estimate, Visits visits) {
         if (visits.visitors() < FEWEST_VISITORS) {
-            return estimate.doubted("reached by only " + visits.visitors() + " of " + runs
-                    + " trajectories; draw more, or use splitting");
+            return estimate.doubted(
+                    "reached by only " + visits.visitors() + " of " + runs + " trajectories; raise the budget");
         }
         if (visits.carriers() < FEWEST_CARRIERS) {
             return estimate.doubted(String.format(

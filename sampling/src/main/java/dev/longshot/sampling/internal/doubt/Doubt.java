@@ -78,6 +78,14 @@ public enum Doubt {
                 .orElse(OTHER);
     }
 
+    /** What a doubt's sentence ends with. A few have no mend of their own, and point to the manual. */
+    public static String nextStep(String sentence) {
+        int last = sentence.lastIndexOf("; ");
+        return last < 0
+                ? "look up '" + of(sentence).code() + "' in the manual's page on doubts"
+                : sentence.substring(last + 2);
+    }
+
     public String code() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }

@@ -25,7 +25,8 @@ public record Heights(Draws draws, int sign, int steps, int batch) {
                         draws,
                         side.sign(),
                         simulator.steps(),
-                        Math.max(8, Math.min(Math.min(128, simulator.batch()), MOST_VALUES / draws.count()))));
+                        Math.max(
+                                8, Math.min(Math.min(draws.batch(), simulator.batch()), MOST_VALUES / draws.count()))));
     }
 
     public int dimension() {

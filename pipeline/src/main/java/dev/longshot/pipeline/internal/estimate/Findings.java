@@ -1,0 +1,197 @@
+package dev.longshot.pipeline.internal.estimate;
+
+import dev.longshot.pipeline.internal.report.Finding;
+import dev.longshot.pipeline.internal.store.StageStore;
+import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Event;
+import dev.longshot.sampling.internal.doubt.Doubt;
+import dev.longshot.sampling.internal.math.Numbers;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.stream.Collectors;
+
+/** Puts a run's results into the words that its report, its terminal and its {@code result.json} begin with. */
+public final class Findings {
+    private static final List<String> MULTIPLES = List.of("million", "billion", "trillion");
+
+    /** A concern names this many of its estimates. */
+    private static final int NAMED = 4;
+
+    /**
+     * One number that was asked for.
+     *
+     * @param name as in "threshold 2.5"
+     * @param sentence says it by itself
+     * @param reached whether there is a number at all
+     *
+     */
+    public record Item(String name, String sentence, boolean reached, List<String> doubts) {}
+
+    private Findings() {}
+
+    /**
+     * The estimates, from the most common threshold to the rarest.
+     *
+     * @param event says what happens at a threshold, as in "x is 2.5 or more at time 10"
+     */
+    public static List<Item> items(List<Estimate> estimates, Event.Side side, DoubleFunction<String> event) {
+        return estimates.stream()
+                .sorted(Comparator.comparingDouble(estimate -> side.sign() * estimate.threshold()))
+                .map(estimate -> new Item(
+                        ResultJson.name(estimate),
+                        sentence(estimate, event.apply(estimate.threshold())),
+                        estimate.probability() > 0,
+                        estimate.doubts()))
+                .toList();
+    }
+
+    /** A model time, without the stray digits of a product. */
+    public static String time(double value) {
+        return plain(Numbers.rounded(value, 12));
+    }
+
+    private static String plain(double value) {
+        return Numbers.exact(value).replaceFirst("\\.0$", "");
+    }
+
+    /** As in "2.5 or more". */
+    public static String beyond(double threshold, Event.Side side) {
+        return plain(threshold) + (side == Event.Side.UPPER ? " or more" : " or less");
+    }
+
+    /**
+     * The answer is the last item that is reliable, or else the first.
+     *
+     * @param items at least one
+     * @param notes the warnings that are none of the items' doubts
+     * @param narrower how to get a narrower interval
+     */
+    public static Finding of(
+            List<Item> items, List<StageStore.Entry> stages, List<String> notes, String narrower, String cost) {
+        List<Item> sound = items.stream().filter(item -> item.doubts.isEmpty()).toList();
+        List<Item> doubted =
+                items.stream().filter(item -> !item.doubts.isEmpty()).toList();
+        Item lead = sound.isEmpty() ? items.get(0) : sound.get(sound.size() - 1);
+        Finding.Verdict verdict = doubted.isEmpty()
+                ? Finding.Verdict.RELIABLE
+                : sound.isEmpty() ? Finding.Verdict.DOUBTED : Finding.Verdict.PARTLY;
+        String advice = doubted.isEmpty()
+                ? (items.size() == 1 ? "It" : "Every estimate") + " passed the checks, so quote it with its interval"
+                        + (notes.isEmpty() ? "" : ", once you have read the warnings") + ". "
+                        + narrower
+                : (sound.isEmpty()
+                                ? lead.reached
+                                        ? "Do not act on " + (items.size() == 1 ? "this number." : "these numbers.")
+                                        : "There is no estimate to act on."
+                                : "This answer passed the checks, but do not act on the "
+                                        + (doubted.size() == 1 ? "result" : "results") + " for " + names(doubted) + ".")
+                        + " Next, " + Doubt.nextStep(doubted.get(0).doubts.get(0)) + ".";
+        return finished(new Finding(lead.sentence, verdict, advice, concerns(doubted), notes, cost), stages);
+    }
+
+    /** The finding, unless the run was cut short, which is then the first thing to know. */
+    public static Finding finished(Finding finding, List<StageStore.Entry> stages) {
+        return ResultJson.complete(stages)
+                ? finding
+                : new Finding(
+                        finding.answer(),
+                        Finding.Verdict.UNFINISHED,
+                        "These results are from part of the work. Next, repeat the command, which goes on from there.",
+                        finding.concerns(),
+                        ResultJson.warnings(stages, List.of(), finding.notes()),
+                        finding.cost());
+    }
+
+    /**
+     * What a run took.
+     *
+     * @param unit what is counted, in the plural
+     */
+    public static String cost(ResultJson.Cost cost, String unit) {
+        long all = cost.estimatorSteps() + cost.setupSteps() + cost.comparisonSteps();
+        long other = (all - cost.estimatorSteps()) / cost.stepsPerTrajectory();
+        double seconds =
+                cost.seconds().values().stream().mapToDouble(value -> value).sum();
+        return "The work came to " + Numbers.count(all / cost.stepsPerTrajectory()) + " " + unit
+                + (other == 0 ? "" : ", of which " + Numbers.count(other) + " were for set-up and checks")
+                + ". It took "
+                + (seconds < 120
+                        ? String.format(Locale.ROOT, "%.1f seconds", seconds)
+                        : seconds < 7_200
+                                ? Math.round(seconds / 60) + " minutes"
+                                : String.format(Locale.ROOT, "%.1f hours", seconds / 3_600))
+                + ".";
+    }
+
+    /** Two digits of a large number, in words where there are any. */
+    static String about(double value) {
+        double round = Numbers.rounded(value, 2);
+        int group = (int) Math.floor(Math.log10(round) / 3);
+        return group < 2
+                ? Numbers.count(Math.round(round))
+                : group - 2 < MULTIPLES.size()
+                        ? BigDecimal.valueOf(round)
+                                        .scaleByPowerOfTen(-3 * group)
+                                        .round(new MathContext(2))
+                                        .stripTrailingZeros()
+                                        .toPlainString()
+                                + " " + MULTIPLES.get(group - 2)
+                        : String.format(Locale.ROOT, "%.1e", round);
+    }
+
+    private static String sentence(Estimate estimate, String event) {
+        double p = estimate.probability();
+        String start = "The chance that " + event + " is ";
+        if (p == 0) {
+            return start + "unknown, as no run got there"
+                    + (estimate.upper() < 1 ? ", but it is likely below " + Numbers.probability(estimate.upper()) : "")
+                    + ".";
+        }
+        String interval = "95% interval " + Numbers.probability(estimate.lower()) + " to "
+                + Numbers.probability(estimate.upper()) + ").";
+        return start
+                + (estimate.reliable() ? "" : "perhaps ")
+                + (p < 1e-14
+                        ? Numbers.probability(p) + " (" + interval
+                        : (estimate.reliable() ? "about " : "")
+                                + (p > 0.1 ? Math.round(100 * p) + "%" : "1 in " + about(1 / p)) + " ("
+                                + Numbers.probability(p) + ", " + interval);
+    }
+
+    private static List<Finding.Concern> concerns(List<Item> doubted) {
+        Map<Doubt, String> first = new LinkedHashMap<>();
+        doubted.forEach(item -> item.doubts.forEach(doubt -> first.putIfAbsent(Doubt.of(doubt), doubt)));
+        return first.entrySet().stream()
+                .map(kind -> {
+                    List<Item> having = doubted.stream()
+                            .filter(item -> item.doubts.stream().map(Doubt::of).anyMatch(kind.getKey()::equals))
+                            .toList();
+                    return new Finding.Concern(
+                            having.get(0).name
+                                    + (having.size() == 1
+                                            ? ""
+                                            : " (and "
+                                                    + names(having.subList(1, having.size()))
+                                                            .replace("threshold ", "")
+                                                            .replace("thresholds ", "")
+                                                    + ")"),
+                            kind.getValue(),
+                            kind.getKey().code());
+                })
+                .toList();
+    }
+
+    private static String names(List<Item> items) {
+        String listed = items.stream().limit(NAMED).map(Item::name).collect(Collectors.joining(", "));
+        return (listed.matches("threshold .*, threshold .*")
+                        ? "thresholds " + listed.replace("threshold ", "")
+                        : listed)
+                + (items.size() > NAMED ? " and " + (items.size() - NAMED) + " more" : "");
+    }
+}

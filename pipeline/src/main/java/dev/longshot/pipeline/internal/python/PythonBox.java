@@ -1,0 +1,53 @@
+package dev.longshot.pipeline.internal.python;
+
+import dev.longshot.dynamics.Seed;
+import dev.longshot.pipeline.internal.external.Evaluations;
+import dev.longshot.pipeline.internal.external.Outputs;
+import dev.longshot.pipeline.internal.external.Protocol;
+import dev.longshot.pipeline.internal.settings.Kind;
+import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.pipeline.internal.support.Hashes;
+import java.nio.file.Path;
+import java.util.Arrays;
+
+/** A black box that is a function in a Python program. An exception ends the run, and an output that is not finite is a failed run. */
+public final class PythonBox implements Evaluations.Attempt {
+    private final Link link;
+    private final String name;
+    private final Outputs outputs;
+
+    private PythonBox(Link link, String name, Outputs outputs) {
+        this.link = link;
+        this.name = name;
+        this.outputs = outputs;
+    }
+
+    public static Evaluations.Source read(Section section, Outputs outputs) {
+        Link link = Link.open(section.key("type"));
+        PythonBox box = new PythonBox(link, section.get("name", Kind.TEXT, "the function"), outputs);
+        return new Evaluations.Source(
+                () -> box,
+                outputs.mark(Hashes.ofValues(link.describe().get(0))),
+                0,
+                1,
+                "",
+                "",
+                Evaluations.replays(section));
+    }
+
+    @Override
+    public boolean needsFolder() {
+        return false;
+    }
+
+    @Override
+    public double output(double[] inputs, Seed seed, Path folder) throws Protocol.Fault {
+        double[] values = link.ask(Link.Verb.EVALUATE, outputs.count(), 0, inputs);
+        double output = outputs.join(values);
+        if (!Double.isFinite(output)) {
+            throw new Protocol.Fault(
+                    name + " returned " + (values.length == 1 ? String.valueOf(values[0]) : Arrays.toString(values)));
+        }
+        return output;
+    }
+}

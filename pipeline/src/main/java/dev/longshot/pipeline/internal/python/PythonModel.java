@@ -1,0 +1,299 @@
+package dev.longshot.pipeline.internal.python;
+
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.Symmetry;
+import dev.longshot.dynamics.internal.Autonomous;
+import dev.longshot.dynamics.internal.Diagnosed;
+import dev.longshot.dynamics.internal.Draws;
+import dev.longshot.dynamics.internal.Driven;
+import dev.longshot.pipeline.internal.external.Protocol;
+import dev.longshot.pipeline.internal.settings.Kind;
+import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.pipeline.internal.support.Hashes;
+import dev.longshot.sampling.BlowUpException;
+import dev.longshot.sampling.internal.math.Numbers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/**
+ * A model whose three methods live in a Python program. Longshot makes all the draws. Its steps are not told the time, so states at
+ * different times can share a batch.
+ */
+public final class PythonModel implements ArraySimulator, Driven, Diagnosed, Autonomous, AutoCloseable {
+    /** A batch of this many values spreads the cost of a call to NumPy, and its temporary arrays still fit a cache. */
+    private static final int BATCH_VALUES = 1 << 14;
+
+    private static final int LEAST_BATCH = 16;
+    private static final int MOST_BATCH = 4_096;
+
+    /** The draws in one request. */
+    private static final int MOST_DRAWS = 1 << 20;
+
+    /** The values of a state that a message quotes. */
+    private static final int QUOTED = 6;
+
+    /** Where a batch's draws come from. They are asked for in the order of the steps. */
+    interface Noise {
+        double draw(int state, int step, int index);
+    }
+
+    /** A reply, which holds the observables and then the states. */
+    private record Reply(int count, double[] values) {
+        boolean holds(double[] states) {
+            return Arrays.equals(values, count, values.length, states, 0, states.length);
+        }
+    }
+
+    /** An advance in which a state stopped being finite, with what is needed to take it again. */
+    private record Accident(List<double[]> states, double[] before, int from, int to, IntFunction<Seed> noise) {}
+
+    private final Link link;
+    private final String name;
+    private final String code;
+    private final Protocol.Introduction said;
+    private final int batch;
+
+    /** The observables come with every reply, which spares the request for them that nearly always follows. */
+    @SuppressWarnings("ThreadLocalUsage") // A reply is of one model.
+    private final ThreadLocal<Reply> latest = ThreadLocal.withInitial(() -> new Reply(0, new double[0]));
+
+    @SuppressWarnings("ThreadLocalUsage")
+    private final ThreadLocal<Optional<Accident>> accident = ThreadLocal.withInitial(Optional::empty);
+
+    /** Connects to the program, and reads the keys of a {@code system} section. */
+    public PythonModel(Section section) {
+        link = Link.open(section.key("type"));
+        name = section.get("name", Kind.TEXT, "the model");
+        List<String> lines = link.describe();
+        code = lines.get(0);
+        try {
+            said = Protocol.introduction(lines.get(lines.size() - 1));
+        } catch (Protocol.Fault fault) {
+            throw section.key("type").error("the Python program has no model that can be used: " + fault.getMessage());
+        }
+        batch = section.get(
+                "batch",
+                Kind.count(1, 100_000),
+                Math.max(
+                        Math.min(LEAST_BATCH, MOST_DRAWS / dimension()),
+                        Math.min(MOST_BATCH, BATCH_VALUES / dimension())));
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** What decides its runs, as far as can be seen. */
+    public String fingerprint() {
+        return Hashes.ofValues(code, said.greeting(), said.startDraws(), said.stepDraws(), batch);
+    }
+
+    @Override
+    public int dimension() {
+        return said.greeting().dimension();
+    }
+
+    @Override
+    public int steps() {
+        return said.greeting().steps();
+    }
+
+    @Override
+    public double timeStep() {
+        return said.greeting().timeStep();
+    }
+
+    @Override
+    public boolean stochastic() {
+        return said.greeting().stochastic();
+    }
+
+    @Override
+    public Symmetry symmetry() {
+        return said.greeting().symmetry();
+    }
+
+    @Override
+    public int batch() {
+        return batch;
+    }
+
+    @Override
+    public double[] start(Seed seed) {
+        return startAll(List.of(seed)).get(0);
+    }
+
+    @Override
+    public List<double[]> startAll(List<Seed> seeds) {
+        List<double[]> states = begin(seeds.size(), streams(seeds.size(), said.startDraws(), seeds::get));
+        for (double[] state : states) {
+            if (!finite(state)) {
+                throw new BlowUpException(name + ".start returned " + quoted(state));
+            }
+        }
+        return states;
+    }
+
+    @Override
+    public void advance(List<double[]> states, int from, int to, IntFunction<Seed> noise) {
+        double[] before = flat(states, 0);
+        move(states, from, to, streams(states.size(), said.stepDraws(), noise));
+        accident.set(
+                states.stream().allMatch(PythonModel::finite)
+                        ? Optional.empty()
+                        : Optional.of(new Accident(List.copyOf(states), before, from, to, noise)));
+    }
+
+    @Override
+    public double observe(double[] state) {
+        return observeAll(List.of(state))[0];
+    }
+
+    @Override
+    public double[] observeAll(List<double[]> states) {
+        double[] flat = flat(states, 0);
+        Reply known = latest.get();
+        double[] observables = known.holds(flat)
+                ? Arrays.copyOf(known.values, known.count)
+                : states.isEmpty() ? new double[0] : link.ask(Link.Verb.OBSERVE, states.size(), 0, flat);
+        // An observable need not look at all of a state, and a comparison hides a NaN.
+        Arrays.setAll(observables, i -> finite(states.get(i)) ? observables[i] : Double.NaN);
+        return observables;
+    }
+
+    @Override
+    public Optional<Draws> draws() {
+        return said.startDraws() + (long) said.stepDraws() * steps() > Integer.MAX_VALUE
+                ? Optional.empty()
+                : Optional.of(new PythonDraws(this, said.startDraws(), said.stepDraws()));
+    }
+
+    @Override
+    public Optional<String> fault(double[] state) {
+        if (finite(state)) {
+            return inquest(state, 0, 0, (only, step, index) -> 0);
+        }
+        return accident.get()
+                .flatMap(last -> IntStream.range(0, last.states.size())
+                        .filter(i -> last.states.get(i) == state)
+                        .boxed()
+                        .findFirst()
+                        .flatMap(i -> inquest(
+                                Arrays.copyOfRange(last.before, i * dimension(), (i + 1) * dimension()),
+                                last.from,
+                                last.to,
+                                streams(1, said.stepDraws(), only -> last.noise.apply(i)))))
+                .or(() -> Optional.of(name + ".step returned " + quoted(state)));
+    }
+
+    @Override
+    public void close() {
+        link.close();
+    }
+
+    /** New states. Their draws are those of the step −1. */
+    List<double[]> begin(int count, Noise noise) {
+        List<double[]> states =
+                Stream.generate(() -> new double[dimension()]).limit(count).toList();
+        int width = said.startDraws();
+        double[] draws = new double[count * width];
+        Arrays.setAll(draws, k -> noise.draw(k / width, -1, k % width));
+        if (count > 0) {
+            accept(link.ask(Link.Verb.START, count, 0, draws), states);
+        }
+        return states;
+    }
+
+    /** Advances states in place. */
+    void move(List<double[]> states, int from, int to, Noise noise) {
+        int count = states.size();
+        int width = said.stepDraws();
+        for (int at = from; at < to && count > 0; ) {
+            int steps = width == 0 ? to - at : Math.max(1, Math.min(to - at, MOST_DRAWS / count / width));
+            double[] request = flat(states, steps * count * width);
+            int next = count * dimension();
+            for (int step = at; width > 0 && step < at + steps; step++) {
+                for (int state = 0; state < count; state++) {
+                    for (int index = 0; index < width; index++) {
+                        request[next++] = noise.draw(state, step, index);
+                    }
+                }
+            }
+            accept(link.ask(Link.Verb.ADVANCE, count, steps, request), states);
+            at += steps;
+        }
+    }
+
+    /** Takes one state's steps again, one at a time, to name the call that first gave a value which is not finite. */
+    Optional<String> inquest(double[] start, int from, int to, Noise noise) {
+        double[] state = start.clone();
+        for (int step = from; step < to && finite(state); step++) {
+            String before = quoted(state);
+            move(List.of(state), step, step + 1, noise);
+            if (!finite(state)) {
+                return Optional.of(name + ".step returned " + quoted(state) + " for the state " + before + ", at time "
+                        + Numbers.brief(step * timeStep()));
+            }
+        }
+        if (!finite(state)) {
+            return Optional.of(name + ".start returned " + quoted(state));
+        }
+        double observable = observe(state);
+        return Double.isFinite(observable)
+                ? Optional.empty()
+                : Optional.of(name + ".observe returned " + observable + " for the state " + quoted(state));
+    }
+
+    private void accept(double[] reply, List<double[]> states) {
+        for (int i = 0; i < states.size(); i++) {
+            System.arraycopy(reply, states.size() + i * dimension(), states.get(i), 0, dimension());
+        }
+        latest.set(new Reply(states.size(), reply));
+    }
+
+    /** The states' values, and room for more. */
+    private double[] flat(List<double[]> states, int more) {
+        double[] values = new double[states.size() * dimension() + more];
+        for (int i = 0; i < states.size(); i++) {
+            System.arraycopy(states.get(i), 0, values, i * dimension(), dimension());
+        }
+        return values;
+    }
+
+    private static Noise streams(int count, int width, IntFunction<Seed> seeds) {
+        ContinuousSampler[] normals = new ContinuousSampler[width == 0 ? 0 : count];
+        Arrays.setAll(
+                normals,
+                i -> ZigguratSampler.NormalizedGaussian.of(seeds.apply(i).random()));
+        return (state, step, index) -> normals[state].sample();
+    }
+
+    private static boolean finite(double[] state) {
+        for (double value : state) {
+            if (!Double.isFinite(value)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Its first values, and the first that is not finite if that comes later. */
+    private static String quoted(double[] state) {
+        return Arrays.stream(state).limit(QUOTED).mapToObj(Numbers::brief).collect(Collectors.joining(", ", "[", ""))
+                + (state.length > QUOTED ? ", ...]" : "]")
+                + IntStream.range(0, state.length)
+                        .filter(j -> !Double.isFinite(state[j]))
+                        .limit(1)
+                        .filter(j -> j >= QUOTED)
+                        .mapToObj(j -> " with " + state[j] + " in column " + j)
+                        .collect(Collectors.joining());
+    }
+}

@@ -1,0 +1,159 @@
+package dev.longshot.pipeline.internal.report;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.Uncheck;
+import org.apache.commons.text.StringEscapeUtils;
+
+/** A report as one page that needs no other file and runs no script. The answer comes first, and the settings last. */
+final class Html {
+    /** A piece of every page, by which Longshot knows its own. */
+    static final String SIGNATURE = "<meta name=\"generator\" content=\"Longshot\">";
+
+    /** On a phone, each row of a table with more columns than this becomes a card. */
+    private static final int NARROW_COLUMNS = 5;
+
+    private final Report report;
+    private final Map<String, String> drawings;
+    private final StringBuilder page = new StringBuilder();
+
+    private Html(Report report, Map<String, String> drawings) {
+        this.report = report;
+        this.drawings = drawings;
+    }
+
+    /** @param drawings the SVG of each figure that could be drawn, by name */
+    static String of(Report report, Map<String, String> drawings) {
+        return new Html(report, drawings).page();
+    }
+
+    private String page() {
+        page.append("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n" + SIGNATURE + "\n")
+                .append("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n")
+                .append("<link rel=\"icon\" href=\"data:,\">\n")
+                .append(element("title", report.title()))
+                .append("<style>\n" + style() + "</style>\n</head>\n<body>\n<header>\n")
+                .append(element("h1", report.title()));
+        Finding finding = report.finding();
+        if (finding == null) {
+            page.append(element("p", report.summary()));
+            warnings("Warnings");
+        } else {
+            answer(finding);
+        }
+        table(report.headline());
+        page.append("</header>\n");
+        Arrays.stream(Part.values()).forEach(this::section);
+        if (!report.configuration().isEmpty()) {
+            page.append("<section>\n" + element("h2", "Settings") + element("pre", report.configuration())
+                    + "</section>\n");
+        }
+        return page.append("</body>\n</html>\n").toString();
+    }
+
+    private void answer(Finding finding) {
+        page.append("<p class=\"answer\">" + escaped(finding.answer()) + "</p>\n")
+                .append("<div class=\"verdict " + finding.verdict().name().toLowerCase(Locale.ROOT) + "\">\n")
+                .append("<p><strong><span aria-hidden=\"true\">" + finding.verdict().sign + "</span> "
+                        + finding.verdict().words + ".</strong> ")
+                .append(escaped(finding.advice()) + "</p>\n");
+        list(Stream.concat(finding.concerns().stream().map(Finding.Concern::line), finding.notes().stream())
+                .toList());
+        page.append("</div>\n");
+    }
+
+    private void section(Part part) {
+        Finding finding = report.finding();
+        List<Figure> figures = report.figures().stream()
+                .filter(figure -> Part.of(figure) == part && drawings.containsKey(figure.name()))
+                .toList();
+        List<TextTable> tables = report.details().stream()
+                .filter(table -> Part.of(table) == part && !table.rows().isEmpty())
+                .toList();
+        String lead =
+                finding == null ? "" : part == Part.CHECKS ? report.summary() : part == Part.COST ? finding.cost() : "";
+        if (figures.isEmpty() && tables.isEmpty() && lead.isEmpty()) {
+            return;
+        }
+        page.append("<section>\n" + element("h2", part.heading) + (lead.isEmpty() ? "" : element("p", lead)));
+        if (part == Part.CHECKS
+                && finding != null
+                && report.warnings().size()
+                        > finding.concerns().size() + finding.notes().size()) {
+            warnings("Every warning");
+        }
+        if (part == Part.CHECKS) {
+            tables.forEach(this::table);
+        }
+        page.append("<div class=\"figures\">\n");
+        for (Figure figure : figures) {
+            page.append("<figure>\n" + drawings.get(figure.name()))
+                    .append("<figcaption><strong>" + escaped(figure.title()) + ".</strong> " + escaped(figure.caption())
+                            + "</figcaption>\n")
+                    .append("</figure>\n");
+        }
+        page.append("</div>\n");
+        if (part != Part.CHECKS) {
+            tables.forEach(this::table);
+        }
+        page.append("</section>\n");
+    }
+
+    private void warnings(String heading) {
+        if (!report.warnings().isEmpty()) {
+            page.append("<div class=\"verdict partly\">\n<p><strong>" + heading + "</strong></p>\n");
+            list(report.warnings());
+            page.append("</div>\n");
+        }
+    }
+
+    private void list(List<String> items) {
+        if (!items.isEmpty()) {
+            page.append(items.stream()
+                    .map(item -> element("li", item))
+                    .collect(Collectors.joining("", "<ul>\n", "</ul>\n")));
+        }
+    }
+
+    private void table(TextTable table) {
+        boolean cards = table.header().size() > NARROW_COLUMNS;
+        page.append("<div class=\"table\"><table" + (cards ? " class=\"cards\">" : ">")
+                        + element("caption", table.title()))
+                .append(table.header().stream()
+                        .map(cell -> element("th", cell))
+                        .collect(Collectors.joining("", "<thead><tr>", "</tr></thead>\n")));
+        for (List<String> row : table.rows()) {
+            page.append("<tr>");
+            for (int column = 0; column < row.size(); column++) {
+                page.append("<td"
+                                + (cards
+                                        ? " data-label=\""
+                                                + escaped(table.header().get(column)) + "\""
+                                        : ""))
+                        .append((row.get(column).equals("NO") ? " class=\"no\">" : ">") + escaped(row.get(column))
+                                + "</td>");
+            }
+            page.append("</tr>\n");
+        }
+        page.append("</table></div>\n");
+    }
+
+    private static String style() {
+        return Uncheck.get(
+                () -> IOUtils.resourceToString("report.css", StandardCharsets.UTF_8, Html.class.getClassLoader()));
+    }
+
+    private static String element(String tag, String text) {
+        return "<" + tag + ">" + escaped(text) + "</" + tag + ">\n";
+    }
+
+    private static String escaped(String text) {
+        return StringEscapeUtils.escapeHtml4(text);
+    }
+}

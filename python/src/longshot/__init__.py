@@ -1,0 +1,24 @@
+"""How likely a rare, extreme event is, for a model written in NumPy.
+
+Subclass `Model`, or write a function of random inputs, and pass it to `estimate`. `run` runs a configuration, and `load`
+opens a run folder. Each returns a `Result`.
+"""
+
+from ._errors import InputError, LongshotError, ModelError, SetupError
+from ._model import Model
+from ._result import Cost, Estimate, Result, load
+from ._runs import estimate, run
+
+__all__ = [
+    "Cost",
+    "Estimate",
+    "InputError",
+    "LongshotError",
+    "Model",
+    "ModelError",
+    "Result",
+    "SetupError",
+    "estimate",
+    "load",
+    "run",
+]

@@ -1,0 +1,108 @@
+"""Calls to the user's code, with whatever it returns checked."""
+
+import math
+import numbers
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+
+from ._errors import ModelError
+from ._model import Array, Model
+
+_MOST_DRAWS = 1 << 20
+
+
+def _real(value: object, source: str) -> Array:
+    if value is None:
+        raise ModelError(f"{source} returned None; does it lack a return statement?")
+    if np.ma.is_masked(value):
+        return np.ma.filled(np.ma.asarray(value, dtype=np.float64), np.nan)
+    try:
+        array = np.asarray(value)
+    except ValueError:
+        raise ModelError(f"{source} returned rows of different lengths, where an array is needed") from None
+    if array.dtype.kind not in "fiub":
+        hint = "; keep the real and imaginary parts in columns of their own" if array.dtype.kind == "c" else ""
+        raise ModelError(f"{source} returned values of type {array.dtype}, where real numbers are needed{hint}")
+    return array.astype(np.float64, copy=False)
+
+
+class ModelCalls:
+    """A model's methods. Each gives an array of the right shape, or raises `ModelError`."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.name = type(model).__name__
+        self.dt = self._time_step()
+        self.steps = self._count("steps", 1, 1_000_000_000)
+        self.start_draws = self._count("start_draws", 0, _MOST_DRAWS)
+        self.step_draws = self._count("step_draws", 0, _MOST_DRAWS)
+        if self.start_draws == self.step_draws == 0:
+            raise ModelError(f"{self.name} takes no draws, so nothing in it is random; set start_draws or step_draws")
+        self.dimension = 0
+
+    def start(self, draws: Array) -> Array:
+        x = _real(self.model.start(draws), f"{self.name}.start")
+        if not self.dimension and x.ndim == 2:
+            self.dimension = x.shape[1]
+        if x.shape != (len(draws), self.dimension) or not self.dimension:
+            raise self._misshapen("start", x, f"({len(draws)}, {self.dimension or 'dimension'}), a row for each state")
+        return x
+
+    def advance(self, x: Array, draws: Array) -> Array:
+        """Takes one step for each entry of the draws' first axis."""
+        shape, step = x.shape, self.model.step
+        for own in draws:
+            moved = step(x, own)
+            # This is the inner loop, and nearly every model passes the first test.
+            x = moved if type(moved) is np.ndarray and moved.dtype == np.float64 else _real(moved, f"{self.name}.step")
+            if x.shape != shape:
+                raise self._misshapen("step", x, f"{shape}, the shape of x")
+            if not x.flags.writeable:
+                x = x.copy()
+        return x
+
+    def observe(self, x: Array) -> Array:
+        """It works on a copy, since the states are sent back after it."""
+        values = _real(self.model.observe(x.copy()), f"{self.name}.observe")
+        if values.shape not in ((len(x),), (len(x), 1)):
+            raise self._misshapen("observe", values, f"({len(x)},), a number for each state")
+        return values.reshape(len(x))
+
+    def _misshapen(self, method: str, found: Array, wanted: str) -> ModelError:
+        return ModelError(f"{self.name}.{method} returned the shape {found.shape}, where Longshot needs {wanted}")
+
+    def _time_step(self) -> float:
+        value = getattr(self.model, "dt", None)
+        if not (isinstance(value, numbers.Real) and 0 < float(value) < math.inf):
+            raise ModelError(f"{self.name}.dt must be a positive number, the time of one step, but it is {value!r}")
+        return float(value)
+
+    def _count(self, name: str, least: int, most: int) -> int:
+        value = getattr(self.model, name, None)
+        if not (isinstance(value, numbers.Real) and least <= float(value) <= most and float(value).is_integer()):
+            raise ModelError(f"{self.name}.{name} must be a whole number from {least} to {most}, but it is {value!r}")
+        return int(float(value))
+
+
+class FunctionCalls:
+    """A black box, which is called with its inputs as keywords."""
+
+    def __init__(self, function: Callable[..., object], inputs: Sequence[str], outputs: Sequence[str]) -> None:
+        """`outputs` is empty if there is a single one."""
+        self.function = function
+        self.name = str(getattr(function, "__name__", type(function).__name__)).strip("<>")
+        self._inputs = inputs
+        self._outputs = outputs
+
+    def evaluate(self, point: Array) -> Array:
+        found = self.function(**dict(zip(self._inputs, point.tolist(), strict=True)))
+        if isinstance(found, Mapping) and self._outputs:
+            if missing := [name for name in self._outputs if name not in found]:
+                raise ModelError(f"{self.name} returned no value for the output '{missing[0]}'")
+            found = [found[name] for name in self._outputs]
+        values = _real(found, self.name)
+        if values.size != max(1, len(self._outputs)):
+            wanted = f"a number for each of {', '.join(self._outputs)}" if self._outputs else "one number"
+            raise ModelError(f"{self.name} returned the shape {values.shape}, where Longshot needs {wanted}")
+        return values.ravel()

@@ -1,0 +1,132 @@
+"""Runs the Java engine as a child process, and serves it until it ends."""
+
+import contextlib
+import os
+import re
+import selectors
+import shutil
+import signal
+import socket
+import subprocess
+import tempfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ._errors import InputError, LongshotError, ModelError, SetupError
+from ._progress import Progress
+from ._server import Server
+
+_BAD_INPUT = 2
+_STOPPED = 3
+
+# The engine gives the work in hand 10 seconds to reach a checkpoint.
+_GRACE_SECONDS = 15
+
+_LONGEST_SOCKET_PATH = 100
+
+
+def launcher() -> str:
+    named = os.environ.get("LONGSHOT")
+    if not named:
+        if found := shutil.which("longshot"):
+            return found
+        raise SetupError(
+            "Longshot was not found: this package needs its Java engine. Set the environment variable LONGSHOT "
+            "to the path of the script 'longshot' in a checkout or an archive, or put that script on the PATH"
+        )
+    path = Path(named).expanduser()
+    if found := shutil.which(str(path / "longshot" if path.is_dir() else named if path == Path(named) else path)):
+        return found
+    raise SetupError(f"Longshot was not found: LONGSHOT is '{named}', but it must be the path of the script 'longshot'")
+
+
+def execute(arguments: Sequence[str], configuration: str, server: Server | None, shown: bool) -> None:
+    """Runs one command to its end. The configuration goes to its standard input."""
+    command = [launcher(), *arguments]
+    with contextlib.ExitStack() as sockets, _socket_path() as path, tempfile.TemporaryFile() as given:
+        given.write(configuration.encode())
+        given.seek(0)
+        listener = sockets.enter_context(socket.socket(socket.AF_UNIX))
+        listener.bind(path)
+        listener.listen(socket.SOMAXCONN)
+        options = f"{os.environ.get('LONGSHOT_JAVA_OPTS', '')} -Dlongshot.screen=true -Dlongshot.tied=true"
+        environment = {name: value for name, value in os.environ.items() if name != "LONGSHOT_PYTHON_SOCKET"}
+        environment["LONGSHOT_JAVA_OPTS"] = options
+        if server:
+            environment["LONGSHOT_PYTHON_SOCKET"] = path
+        progress = Progress(shown)
+        # In a session of its own, the engine hears of an interrupt once, from here.
+        with subprocess.Popen(
+            command, stdin=given, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, env=environment, start_new_session=True
+        ) as engine:
+            try:
+                _attend(engine, listener, sockets, server, progress)
+            except BaseException:
+                progress.mute()
+                _stop(engine, sockets)
+                raise
+            finally:
+                progress.close()
+    if engine.returncode not in (0, _STOPPED):
+        raise _failure(engine.returncode, progress.last_words, server)
+
+
+def _attend(
+    engine: "subprocess.Popen[bytes]",
+    listener: socket.socket,
+    sockets: contextlib.ExitStack,
+    server: Server | None,
+    progress: Progress,
+) -> None:
+    assert engine.stderr is not None
+    with selectors.DefaultSelector() as selector:
+        selector.register(engine.stderr, selectors.EVENT_READ)
+        selector.register(listener, selectors.EVENT_READ)
+        while True:
+            for key, _ in selector.select():
+                if key.fileobj is listener:
+                    connection = sockets.enter_context(listener.accept()[0])
+                    connection.settimeout(None)
+                    selector.register(connection, selectors.EVENT_READ)
+                elif isinstance(key.fileobj, socket.socket):
+                    if not (server and server.serve(key.fileobj)):
+                        selector.unregister(key.fileobj)
+                elif said := os.read(key.fd, 1 << 16):
+                    progress.feed(said)
+                else:
+                    engine.wait()
+                    return
+
+
+def _stop(engine: "subprocess.Popen[bytes]", sockets: contextlib.ExitStack) -> None:
+    """Lets the engine save its work. A second interrupt ends it at once."""
+    try:
+        engine.terminate()
+        sockets.close()
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            engine.communicate(timeout=_GRACE_SECONDS)
+    finally:
+        if engine.poll() is None:
+            os.killpg(engine.pid, signal.SIGKILL)
+
+
+@contextlib.contextmanager
+def _socket_path() -> Iterator[str]:
+    """A path in a folder that only this user can enter."""
+    short = len(os.fsencode(tempfile.gettempdir())) < _LONGEST_SOCKET_PATH - len("/longshot-12345678/socket")
+    with tempfile.TemporaryDirectory(prefix="longshot-", dir=None if short else "/tmp") as folder:
+        yield os.path.join(folder, "socket")
+
+
+def _failure(code: int, said: str, server: Server | None) -> Exception:
+    if server and (own := server.failure_behind(said)):
+        return own
+    # The configuration was written here, so its lines mean nothing to the user.
+    message = re.sub(r"^-:\d+: (system\.type: )?", "", said) or f"Longshot ended with the code {code}, and said nothing"
+    if re.search(r"is needed|the build failed|UnsupportedClassVersionError", message) and code != _BAD_INPUT:
+        return SetupError(message)
+    if "Unknown option" in message or "longshot run [" in message:
+        return SetupError("the Longshot that was found is older than this Python package; update it")
+    if server and re.match("the simulation blew up|no run of the black box has succeeded", message):
+        return ModelError(message)
+    return InputError(message) if code == _BAD_INPUT else LongshotError(message)

@@ -1,0 +1,145 @@
+"""The two ways to start a run."""
+
+import json
+import os
+import re
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._calls import FunctionCalls, ModelCalls
+from ._engine import execute, launcher
+from ._errors import InputError
+from ._fingerprint import fingerprint
+from ._model import Model
+from ._rehearsal import rehearse
+from ._result import Result, load
+from ._server import Server
+
+PathName = str | os.PathLike[str]
+Section = Mapping[str, object]
+
+
+def estimate(
+    model: Model | Callable[..., object],
+    thresholds: ArrayLike | None = None,
+    *,
+    tail: Literal["upper", "lower"] | None = None,
+    inputs: Mapping[str, Section] | None = None,
+    budget: float | None = None,
+    seed: int = 42,
+    out: PathName | None = None,
+    threads: int | None = None,
+    progress: bool = True,
+    **sections: object,
+) -> Result:
+    """Finds how likely it is that a model's observable, or a function's output, reaches each threshold.
+
+    Args:
+        model: A `Model`, or a function that takes the `inputs` as keywords and returns a number.
+        thresholds: One level, or several.
+        tail: "lower" for the chance of lying at or below the thresholds. The default is "upper".
+        inputs: For a function, each input's name and its law, as in {"x": {"distribution": "normal", "mean": 0, "sd": 1}}.
+        budget: The cost that is allowed, in whole runs of the model.
+        seed: The same seed gives the same result.
+        out: The run folder. The default is runs/ and the model's name. The same call goes on from the work in it.
+        threads: Those of the engine. The model is always called on the caller's thread.
+        progress: Whether to show progress and notes. Warnings are always shown.
+        **sections: Any other section of a configuration, as in event={"of": "any-time"} or design={"iterations": 60}.
+    """
+    launcher()
+    settings = {"seed": seed, **sections}
+    _merge(settings, "event", tail=tail, thresholds=None if thresholds is None else np.ravel(thresholds))
+    _merge(settings, "estimator", budget=budget)
+    calls = _calls(model, inputs, settings)
+    server = Server(calls, fingerprint(model))
+    folder = Path("runs", re.sub(r"\W", "", calls.name)) if out is None else Path(out).expanduser()
+    # The engine tries draws that make a model overflow, and reports those that matter.
+    with np.errstate(all="ignore"):
+        if isinstance(calls, ModelCalls):
+            rehearse(calls)
+        execute(["run", f"--title={calls.name}", *_options(folder, threads), "-"], _json(settings), server, progress)
+    return load(folder)
+
+
+def run(
+    config: PathName | Section,
+    *,
+    out: PathName | None = None,
+    overrides: Section | None = None,
+    threads: int | None = None,
+    progress: bool = True,
+) -> Result:
+    """Runs a configuration, as `longshot run` does.
+
+    Args:
+        config: The path of a YAML file, or its keys as a dictionary, in which paths start from the working directory.
+        out: The run folder. The default is runs/ and the file's name, or runs/run for a dictionary.
+        overrides: Settings that replace the configuration's, as in {"estimator.budget": 50_000}.
+        threads: The default is one for each core.
+        progress: Whether to show progress and notes. Warnings are always shown.
+    """
+    file, text = ("-", _json(config)) if isinstance(config, Mapping) else (str(Path(config).expanduser().absolute()), "")
+    folder = Path("runs", "run" if text else Path(file).stem) if out is None else Path(out).expanduser()
+    changes = [f"--set={key}={_json(value)}" for key, value in (overrides or {}).items()]
+    execute(["run", *_options(folder, threads), *changes, file], text, None, progress)
+    return load(folder)
+
+
+def _calls(
+    model: Model | Callable[..., object], inputs: Mapping[str, Section] | None, settings: dict[str, object]
+) -> ModelCalls | FunctionCalls:
+    """Also adds the model's own section to the settings."""
+    if isinstance(model, type):
+        raise InputError(f"estimate needs a model, not its class; write {model.__name__}() with the brackets")
+    if isinstance(model, Model):
+        if inputs is not None:
+            raise InputError("inputs are for a function; a Model takes its randomness from its draws")
+        calls = ModelCalls(model)
+        _merge(settings, "system", type="python", name=calls.name)
+        return calls
+    if not callable(model):
+        raise InputError(f"estimate needs a longshot.Model or a function, but was given a {type(model).__name__}")
+    if not (isinstance(inputs, Mapping) and inputs and all(isinstance(law, Mapping) for law in inputs.values())):
+        raise InputError('a function needs its inputs, as in inputs={"x": {"distribution": "normal", "mean": 0, "sd": 1}}')
+    limits = settings.get("outputs", ())
+    outputs = [str(limit.get("name")) for limit in limits if isinstance(limit, Mapping)] if isinstance(limits, list | tuple) else []
+    function = FunctionCalls(model, list(inputs), outputs)
+    settings["inputs"] = [{**law, "name": name} for name, law in inputs.items()]
+    _merge(settings, "blackbox", type="python", name=function.name)
+    return function
+
+
+def _merge(settings: dict[str, object], section: str, **keys: object) -> None:
+    given = settings.get(section) or {}
+    if not isinstance(given, Mapping):
+        raise InputError(f"{section} must be a dictionary of that section's keys, but it is {given!r}")
+    added = {key: value for key, value in keys.items() if value is not None}
+    if twice := sorted(added.keys() & given.keys()):
+        raise InputError(f"{section}.{twice[0]} is set twice; leave it out of the dictionary")
+    if given or added:
+        settings[section] = {**given, **added}
+
+
+def _options(folder: Path, threads: int | None) -> list[str]:
+    return [f"--out={folder}", *([] if threads is None else [f"--threads={threads}"])]
+
+
+def _json(value: object) -> str:
+    """JSON is also YAML."""
+
+    def plain(other: object) -> object:
+        if isinstance(other, np.ndarray | np.generic):
+            return other.tolist()
+        if isinstance(other, os.PathLike):
+            return os.fspath(other)
+        if isinstance(other, Mapping):
+            return dict(other)
+        if isinstance(other, range):
+            return list(other)
+        raise InputError(f"a setting must be a number, a text, a list or a dictionary, but one is {other!r}")
+
+    return json.dumps(value, default=plain, ensure_ascii=False)

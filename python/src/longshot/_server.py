@@ -1,0 +1,116 @@
+"""Answers the engine's requests with the user's code. The engine's class `Link` describes the messages."""
+
+import enum
+import socket
+import struct
+
+import numpy as np
+
+from ._calls import FunctionCalls, ModelCalls
+from ._errors import ModelError, SetupError
+from ._model import Array
+
+_VERSION = 1
+_REQUEST = struct.Struct("<4i")
+_REPLY = struct.Struct("<2i")
+_DOUBLE = np.dtype("<f8")
+
+# The engine tries draws that are far too large, and passes over what they raise. So only the latest are kept.
+_KEPT_FAILURES = 32
+
+
+class _Verb(enum.IntEnum):
+    DESCRIBE = 0
+    START = 1
+    ADVANCE = 2
+    OBSERVE = 3
+    EVALUATE = 4
+
+
+class Server:
+    """Serves one model or one black box."""
+
+    def __init__(self, calls: ModelCalls | FunctionCalls, fingerprint: str) -> None:
+        self._calls = calls
+        self._fingerprint = fingerprint
+        self._failures: dict[str, Exception] = {}
+        self._failed = 0
+
+    def serve(self, connection: socket.socket) -> bool:
+        """Answers one request. False if the engine has hung up."""
+        head = bytearray(_REQUEST.size)
+        if not _receive(connection, memoryview(head)):
+            return False
+        verb, count, steps, size = _REQUEST.unpack(head)
+        values = np.empty(size, _DOUBLE)
+        if not _receive(connection, values.data.cast("B")):
+            return False
+        try:
+            status, body = 0, self._answer(_Verb(verb), count, steps, values)
+        except (ModelError, SetupError):
+            raise
+        except Exception as failure:
+            status, body = 1, self._keep(failure).encode()
+        try:
+            connection.sendall(_REPLY.pack(status, len(body)) + body)
+        except ConnectionError:
+            return False
+        return True
+
+    def failure_behind(self, message: str) -> Exception | None:
+        """The user's exception that the engine's last words refer to."""
+        return next((failure for tag, failure in self._failures.items() if tag in message), None)
+
+    def _keep(self, failure: Exception) -> str:
+        self._failed += 1
+        tag = f"(exception {self._failed})"
+        self._failures[tag] = failure
+        if len(self._failures) > _KEPT_FAILURES:
+            del self._failures[next(iter(self._failures))]
+        return f"{self._calls.name} raised {type(failure).__name__} {tag}"
+
+    def _answer(self, verb: _Verb, count: int, steps: int, values: Array) -> bytes:
+        calls = self._calls
+        if verb == _Verb.DESCRIBE:
+            return self._description(count).encode()
+        if isinstance(calls, FunctionCalls):
+            return _packed(calls.evaluate(values))
+        if verb == _Verb.START:
+            x = calls.start(values.reshape(count, calls.start_draws))
+        else:
+            size = count * calls.dimension
+            x = values[:size].reshape(count, calls.dimension)
+            if verb == _Verb.OBSERVE:
+                return _packed(calls.observe(x))
+            x = calls.advance(x, values[size:].reshape(steps, count, calls.step_draws))
+        # A model may keep one array for all its results.
+        states = _packed(x)
+        return _packed(calls.observe(x)) + states
+
+    def _description(self, version: int) -> str:
+        if version != _VERSION:
+            raise SetupError("this Python package is older than the Longshot that it found; install the one in its python/")
+        calls = self._calls
+        if isinstance(calls, FunctionCalls):
+            return self._fingerprint
+        return (
+            f"{self._fingerprint}\nready 1 state=array dimension={calls.dimension} steps={calls.steps} dt={calls.dt!r} "
+            f"stochastic={int(calls.step_draws > 0)} symmetry={calls.model.symmetry} "
+            f"draws={calls.start_draws},{calls.step_draws}"
+        )
+
+
+def _packed(values: Array) -> bytes:
+    return values.astype(_DOUBLE, copy=False).tobytes()
+
+
+def _receive(connection: socket.socket, room: memoryview) -> bool:
+    while room:
+        try:
+            size = connection.recv_into(room)
+        except ConnectionError:
+            return False
+        if not size:
+            return False
+        room = room[size:]
+    return True
