@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Every sentence of doubt in the sources has a code and a next step, and the manual lists every code. */
+/** Every sentence of doubt in the sources has a code and a next step, and the manual has a section on every code. */
 class DoubtCodesTest {
 
     @Test
@@ -47,12 +47,12 @@ class DoubtCodesTest {
 
     @Test
     void theManualListsEveryCode() throws IOException {
-        String manual = Files.readString(Path.of("..", "docs", "reliability.md"));
+        String manual = Files.readString(Path.of("..", "docs", "doubts.md"));
         assertEquals(
                 List.of(),
                 Arrays.stream(Doubt.values())
                         .map(Doubt::code)
-                        .filter(code -> !manual.contains("`" + code + "`"))
+                        .filter(code -> !manual.contains("### `" + code + "`"))
                         .toList());
     }
 
