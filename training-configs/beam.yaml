@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # For runs made elsewhere, with 'suggest' and 'fit': there is no black box. See docs/design.md.
 inputs:
   - {name: load, distribution: lognormal, mean: 10, sd: 2}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # The flow of water through a borehole, in cubic metres a year. The inputs are the black box's own, written out as a pattern.
 inputs:
   - {name: rw, distribution: truncated, mean: 0.1, sd: 0.0161812, min: 0.05, max: 0.15} # the borehole's radius

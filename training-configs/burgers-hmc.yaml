@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # The paper's comparison: Hybrid Monte Carlo on the biased action, beside direct simulation.
 system: {type: burgers}
 event: {tail: lower, thresholds: [-12]}

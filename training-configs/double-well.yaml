@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # A transition: does a particle just outside one well reach the other before it falls back?
 seed: 42
 system:

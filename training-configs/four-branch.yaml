@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # A typed formula: a series system with four separate ways to fail. The probability of y <= 0 is 2.2228e-3.
 inputs:
   - {name: x1, distribution: normal, mean: 0, sd: 1}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # The far tail of the Kuramoto-Sivashinsky equation, by what measures best: restored clones, and a score by value iteration.
 seed: 42
 system: {type: kuramoto-sivashinsky}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # Every stage in one run. A GAN's step about the optimum of a particle swarm is each clone's kick, and a network restores the clone.
 # The score is fitted by value iteration, and Gaussian processes correct it from the states that the Q-criterion picks.
 seed: 42

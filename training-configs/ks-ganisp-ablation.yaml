@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # The paper's ablation: each clone is one random draw from the GAN, with no search for the parent and no calibration.
 # Its estimates are biased, and are marked as not reliable. Run it into ks-ganisp's folder to reuse that model.
 seed: 42

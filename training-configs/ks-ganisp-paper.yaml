@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # GANISP with the networks, batches and optimiser of Hassanaly, Glaws and King (2022).
 # The whole training takes about 90 minutes on 2 cores. To watch it start to learn:
 #   ./longshot train training-configs/ks-ganisp-paper.yaml --set gan.steps=300

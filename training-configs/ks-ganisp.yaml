@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # The far tail of the Kuramoto-Sivashinsky equation, by splitting with GAN-made clones.
 # Sized for a CPU: it trains from nothing and finishes in under 10 minutes on 2 cores.
 seed: 42

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # The far tail of the Kuramoto-Sivashinsky equation with no network to train: forecasts as the score, and small random clones.
 seed: 42
 system: {type: kuramoto-sivashinsky}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # Plain Monte Carlo on Kuramoto-Sivashinsky: 200,000 trajectories.
 seed: 42
 system: {type: kuramoto-sivashinsky}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # Splitting with random clones at the paper's settings: the baseline that GANISP is meant to beat.
 seed: 42
 system: {type: kuramoto-sivashinsky}

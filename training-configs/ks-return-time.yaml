@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # How long does the stationary Kuramoto-Sivashinsky equation take to reach a level?
 seed: 42
 system: {type: kuramoto-sivashinsky, horizon: 750}

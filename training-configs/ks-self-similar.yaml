@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # Hassanaly and Raman (2019), section 4.1: the report shows how far self-similarity holds for Kuramoto-Sivashinsky.
 seed: 42
 system: {type: kuramoto-sivashinsky}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # Gaussian processes, trained by the Q-criterion, score the states. A GAN, taught the tail by a first round of splitting,
 # makes the clones' steps about the optimum of a particle swarm.
 seed: 42

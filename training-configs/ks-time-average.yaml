@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # Monte Carlo on Kuramoto-Sivashinsky, averaged over time: 100,000 trajectories.
 # The far tail fills long after the mean has settled, which no pilot of this size can see. So the window is short, and is given.
 seed: 42

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # Hassanaly and Raman (2019): Lorenz 96 in 32 dimensions, with self-similar weights aimed four deviations out.
 # For their other weights, add --set estimator.weights.type=fixed
 seed: 42

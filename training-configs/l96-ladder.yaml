@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # Wouters and Bouchet (2016), figure 10: fixed weights that move the mean energy by 1, 2, 3 and 4 half deviations.
 seed: 42
 system: {type: lorenz96}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # Plain Monte Carlo on Lorenz 96: 2 million trajectories.
 seed: 42
 system: {type: lorenz96}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # Lorenz 96 with random clones, at the settings of Hassanaly, Glaws and King (2022). It takes seconds.
 seed: 42
 system: {type: lorenz96}

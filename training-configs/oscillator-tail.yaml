@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # A probability near 1e-5 that does not rest on the surrogate: it only steers the true runs, which correct it.
 blackbox: {type: oscillator, modes: 2}
 event: {tail: upper, thresholds: [2.14]}

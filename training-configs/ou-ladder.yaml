@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # Wouters and Bouchet (2016), figure 5: a ladder of fixed weights, glued into one tail from 1e-3 to 1e-10.
 seed: 42
 system: {type: ornstein-uhlenbeck}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # Wouters and Bouchet (2016), algorithm 1: each particle branches by its own weight, and the population floats.
 seed: 42
 system: {type: ornstein-uhlenbeck}

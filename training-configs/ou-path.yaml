@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # Wouters and Bouchet (2016), figures 6 and 7: weights along the fluctuation path 3 sinh(t) / sinh(2).
 seed: 42
 system: {type: ornstein-uhlenbeck}

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # Ornstein-Uhlenbeck, whose tail is known: P(x > 2) = 2.1539e-3 and P(x > 3) = 9.2595e-6.
 # Its own noise parts the copies, so they need no perturbation.
 seed: 42

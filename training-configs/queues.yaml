@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # Two queues in tandem, simulated exactly. Do they hold 30 customers before they are empty? The answer is 2.7008e-8.
 seed: 42
 system:

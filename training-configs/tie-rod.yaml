@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # A steel rod in tension, as an engineer would state it. It fails if it yields or if it stretches too far.
 # docs/inputs.md explains each key. The budget leaves the choice of a method to Longshot.
 inputs:

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../pipeline/src/main/resources/schemas/config.schema.json
 # Lorenz 96, typed as equations: the same system as the built-in lorenz96.
 system:
   type: equations

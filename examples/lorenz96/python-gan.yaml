@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../pipeline/src/main/resources/schemas/config.schema.json
 # The same process, with clones from a GAN that is trained on its states.
 system: {type: process, command: [python3, lorenz96.py]}
 event: {thresholds: [1300, 1560]}

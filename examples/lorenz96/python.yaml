@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../pipeline/src/main/resources/schemas/config.schema.json
 # Lorenz 96 as a Python process. It needs NumPy.
 system: {type: process, command: [python3, lorenz96.py]}
 event: {thresholds: [1300, 1560]}

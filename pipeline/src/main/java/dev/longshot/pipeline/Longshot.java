@@ -9,6 +9,7 @@ import dev.longshot.pipeline.internal.cli.PathsCommand;
 import dev.longshot.pipeline.internal.cli.PredictCommand;
 import dev.longshot.pipeline.internal.cli.ReportCommand;
 import dev.longshot.pipeline.internal.cli.RunCommand;
+import dev.longshot.pipeline.internal.cli.SchemaCommand;
 import dev.longshot.pipeline.internal.cli.Signals;
 import dev.longshot.pipeline.internal.cli.SimulateCommand;
 import dev.longshot.pipeline.internal.cli.SuggestCommand;
@@ -67,6 +68,7 @@ public final class Longshot {
                 new FitCommand(terminal),
                 new PredictCommand(terminal),
                 new ReportCommand(terminal),
+                new SchemaCommand(terminal),
                 new InitCommand(terminal));
         // Reading every command's options is a good part of the start-up, so only the one that is named is read.
         List<Runnable> named = all.stream()

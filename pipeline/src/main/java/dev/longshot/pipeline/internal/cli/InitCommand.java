@@ -5,11 +5,7 @@ import dev.longshot.pipeline.internal.report.RunFolder;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.pipeline.internal.support.BadInputException;
 import dev.longshot.pipeline.internal.support.Terminal;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -22,7 +18,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** {@code longshot init}. It never replaces a file. */
+/** {@code longshot init}. It replaces no file but its own copy of the schema. */
 @Command(
         name = "init",
         description = "Writes a commented starter configuration, NAME.yaml, and any files that go with it.")
@@ -80,13 +76,15 @@ public final class InitCommand implements Runnable {
             throw new BadInputException("--template: expected one of " + String.join(", ", TEMPLATES.keySet())
                     + ", but found '" + kind + "'");
         }
+        Path schema = SchemaFile.beside(config);
         Map<Path, String> texts = new LinkedHashMap<>(Map.of(
                 config,
-                resource(kind + ".yaml")
-                        .replace("LONGSHOT_JARS", libraries())
-                        .replace(
-                                "CONFIG_FILE",
-                                String.valueOf(config.getFileName()).replaceAll("\\p{Cc}", "?"))));
+                "# yaml-language-server: $schema=./" + schema.getFileName() + "\n"
+                        + resource(kind + ".yaml")
+                                .replace("LONGSHOT_JARS", libraries())
+                                .replace(
+                                        "CONFIG_FILE",
+                                        String.valueOf(config.getFileName()).replaceAll("\\p{Cc}", "?"))));
         extras.forEach(extra -> texts.put(config.resolveSibling(extra), resource(extra)));
         AtomicFiles files = new AtomicFiles();
         texts.forEach((file, text) -> {
@@ -96,8 +94,9 @@ public final class InitCommand implements Runnable {
             }
             files.add(file, text);
         });
-        files.commit();
+        files.add(schema, SchemaFile.CONFIG.text()).commit();
         texts.keySet().forEach(file -> terminal.out().println("Wrote " + file));
+        terminal.out().println("Wrote " + schema + ", from which an editor completes and checks the keys");
         terminal.out()
                 .println("This is the template '" + kind + "'; its first lines say what to do next. The others are "
                         + String.join(
@@ -122,11 +121,6 @@ public final class InitCommand implements Runnable {
     }
 
     private static String resource(String name) {
-        try (InputStream in =
-                Objects.requireNonNull(InitCommand.class.getResourceAsStream("/templates/" + name), name)) {
-            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return Resources.text("/templates/" + name);
     }
 }
