@@ -119,6 +119,7 @@ class ReleasedRunTest {
         assertEquals(stages, run.stages());
         assertEquals(replicates, run.shell().read("replicates.csv"));
         assertFieldsRemain("result", released, result);
+        Schemas.assertDescribe(run.shell());
     }
 
     @ParameterizedTest(name = "{0}")
