@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # An infection that should die out, since each case infects 0.8 others. Do 60 of 1,000 people ever have it at once?
 seed: 42
 system:
