@@ -8,13 +8,25 @@
   </parent>
 
   <artifactId>datasets</artifactId>
-  <description>Snapshots, tables and NumPy files.</description>
+  <description>Snapshots, tables, and NumPy, HDF5 and NetCDF files.</description>
 
   <dependencies>
     <dependency>
       <groupId>org.datavec</groupId>
       <artifactId>datavec-api</artifactId>
       <version>${dl4j.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.jhdf</groupId>
+      <artifactId>jhdf</artifactId>
+      <version>0.13.0</version>
+      <exclusions>
+        <!-- Only for filters that are refused. Spark brings another version. -->
+        <exclusion>
+          <groupId>at.yawk.lz4</groupId>
+          <artifactId>lz4-java</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.dhatim</groupId>

@@ -26,7 +26,8 @@ final class ArrayFile {
             return Optional.of(Npz.read(file, name::equals, COPIES).array(name));
         }
         if (arrayName != null) {
-            throw new DataFileException(file, "an array was named, but this is not a .npz archive");
+            throw new DataFileException(
+                    file, "an array was named, but this is not a .npz archive, nor an HDF5 or NetCDF file");
         }
         boolean npy = Npy.opensWithMagic(start(file))
                 || file.toString().toLowerCase(Locale.ROOT).endsWith(".npy");
@@ -46,7 +47,7 @@ final class ArrayFile {
         }
     }
 
-    private static byte[] start(Path file) {
+    static byte[] start(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
             return in.readNBytes(8);
         } catch (IOException e) {

@@ -17,9 +17,15 @@ final class Heap {
      * @param bytes the least that reading holds at one time
      */
     static void require(Path file, double bytes) {
+        require(file, bytes, "");
+    }
+
+    /** As above, with the words that follow the usual remedies. */
+    static void require(Path file, double bytes, String more) {
         if (bytes > (double) Runtime.getRuntime().maxMemory()) {
             throw new DataFileException(
-                    file, "reading it needs at least " + gigabytes(bytes) + " of memory, and " + allowance() + MEND);
+                    file,
+                    "reading it needs at least " + gigabytes(bytes) + " of memory, and " + allowance() + MEND + more);
         }
     }
 

@@ -6,14 +6,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One number's history in each of many runs, recorded by any simulator: a time column and one column per run, or three
- * columns for run, time and value.
+ * columns for run, time and value, or a variable with a time coordinate.
  *
  * @param times in increasing order, in the file's own units
  * @param values by time, then by run
@@ -24,7 +27,7 @@ public record HistoryFile(double[] times, double[][] values) {
         "run", "id", "run_id", "trajectory", "sample", "member", "realization", "realisation", "case", "simulation"
     };
     private static final String[] VALUE = {"value", "q", "observable"};
-    private static final int LONG_FORM = 3;
+    static final int LONG_FORM = 3;
 
     /** A column of a table or an array, with NaN for a gap. Labels are the cells as they were written. */
     private record Column(String name, double[] numbers, IntFunction<String> labels) {
@@ -46,14 +49,37 @@ public record HistoryFile(double[] times, double[][] values) {
     }
 
     /**
-     * Reads a delimited text file or a .npy array, and refuses gaps and runs of unequal length by name.
+     * Reads a delimited text file, a .npy array or the one variable of an HDF5 or NetCDF file, and refuses gaps and runs of unequal length by name.
      *
      * @throws DataFileException if the file cannot be read, has fewer than three columns or leaves their roles
      *     unclear, has times that repeat or (with a column per run) fall, or lacks a finite value for some run and
      *     time
      */
     public static HistoryFile read(Path file) {
-        return Heap.guard(file, () -> fromEitherForm(file, withoutRemarks(columns(file))));
+        return read(file, null, Optional.empty());
+    }
+
+    /**
+     * Reads as {@link #read(Path)} does, but makes do where a warning is enough. Of a variable that is too large for memory it keeps evenly spaced times, the last among them, and it counts the times of a dimension that has no coordinate.
+     *
+     * @param arrayName which array of a .npz file, or which variable of an HDF5 or NetCDF file, as in {@code q}, {@code group/q} or {@code q[:, :, 3]}; needed only if the file holds several
+     * @param warnings is given a sentence for the user each time
+     * @throws DataFileException as {@link #read(Path)} does, and if the array is missing or ambiguous
+     */
+    public static HistoryFile read(Path file, @Nullable String arrayName, Consumer<String> warnings) {
+        return read(file, arrayName, Optional.of(warnings));
+    }
+
+    private static HistoryFile read(Path file, @Nullable String arrayName, Optional<Consumer<String>> warnings) {
+        return Heap.guard(
+                file,
+                () -> VariableFile.read(file, catalogue -> {
+                            VariableHistories histories = new VariableHistories(catalogue.named(arrayName), warnings);
+                            return histories.isNarrowTable()
+                                    ? fromEitherForm(file, columns(file, histories.table()))
+                                    : histories.ofManyRuns();
+                        })
+                        .orElseGet(() -> fromEitherForm(file, withoutRemarks(columnsOf(file, arrayName)))));
     }
 
     /** Three columns are a long form, in which words name the runs. */
@@ -94,14 +120,23 @@ public record HistoryFile(double[] times, double[][] values) {
     }
 
     /**
-     * Reads a single history: the times in the first column, and the values in the second.
+     * Reads a single history: the times in the first column, and the values in the second. In an HDF5 or NetCDF file it may also be a variable along time; among several, it is the one named {@code rare_path}.
      *
      * @return a history of one run
      * @throws DataFileException if the file cannot be read, has fewer than two columns, has times that do not
      *     increase, or has a gap
      */
     public static HistoryFile readFirstRun(Path file) {
-        return Heap.guard(file, () -> fromFirstTwo(file, columns(file)));
+        return Heap.guard(
+                file,
+                () -> VariableFile.read(file, catalogue -> {
+                            VariableHistories histories =
+                                    new VariableHistories(catalogue.onlyOr("rare_path"), Optional.empty());
+                            return histories.isTable()
+                                    ? fromFirstTwo(file, columns(file, histories.table()))
+                                    : histories.ofOneRun();
+                        })
+                        .orElseGet(() -> fromFirstTwo(file, columnsOf(file, null))));
     }
 
     private static HistoryFile fromFirstTwo(Path file, List<Column> columns) {
@@ -111,8 +146,8 @@ public record HistoryFile(double[] times, double[][] values) {
         return fromWideForm(file, columns.subList(0, 2));
     }
 
-    private static List<Column> columns(Path file) {
-        return ArrayFile.read(file, null)
+    private static List<Column> columnsOf(Path file, @Nullable String arrayName) {
+        return ArrayFile.read(file, arrayName)
                 .map(array -> columns(file, array))
                 .orElseGet(() -> columns(Table.readRagged(file)));
     }
@@ -268,7 +303,7 @@ public record HistoryFile(double[] times, double[][] values) {
                         .toArray(double[][]::new));
     }
 
-    private static String plain(double value) {
+    static String plain(double value) {
         return Double.toString(value).replaceFirst("\\.0$", "");
     }
 }

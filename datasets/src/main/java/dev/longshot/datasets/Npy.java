@@ -11,7 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -90,20 +90,20 @@ public final class Npy {
         }
         List<Integer> shape = shape(header);
         int count = shape.stream().reduce(1, (a, b) -> a * b);
-        int width = type.group(2).charAt(1) - '0';
+        NumberType numbers = NumberType.valueOf(type.group(2).toUpperCase(Locale.ROOT));
+        int width = numbers.width();
         if ((long) count * width > size) {
             throw new EOFException(
                     "the shape " + shape + " needs " + (long) count * width + " bytes, and there are " + size);
         }
         ByteOrder order = type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
-        ToDoubleFunction<ByteBuffer> decoder = decoder(type.group(2));
         Heap.require(file, (double) count * Double.BYTES * copies);
         boolean fortran = FORTRAN.matcher(header).find();
         double[] values = new double[count];
         for (int first = 0; first < count; first += CHUNK) {
             ByteBuffer bytes = take(in, Math.min(CHUNK, count - first) * width).order(order);
-            for (int i = first; bytes.hasRemaining(); i++) {
-                values[fortran ? fromFortranOrder(i, shape) : i] = decoder.applyAsDouble(bytes);
+            for (int i = first; i < first + bytes.limit() / width; i++) {
+                values[fortran ? fromFortranOrder(i, shape) : i] = numbers.get(bytes, i - first);
             }
         }
         return new NumericArray(shape, values);
@@ -149,34 +149,6 @@ public final class Npy {
             throw new EOFException("it ends in the middle of an array");
         }
         return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-    }
-
-    private static ToDoubleFunction<ByteBuffer> decoder(String type) {
-        return switch (type) {
-            case "f8" -> ByteBuffer::getDouble;
-            case "f4" -> ByteBuffer::getFloat;
-            case "f2" -> bytes -> halfPrecision(bytes.getShort());
-            case "i1" -> ByteBuffer::get;
-            case "i2" -> ByteBuffer::getShort;
-            case "i4" -> ByteBuffer::getInt;
-            case "i8" -> bytes -> (double) bytes.getLong();
-            case "u1" -> bytes -> Byte.toUnsignedInt(bytes.get());
-            case "u2" -> bytes -> Short.toUnsignedInt(bytes.getShort());
-            case "u4" -> bytes -> (double) Integer.toUnsignedLong(bytes.getInt());
-            default -> bytes -> Double.parseDouble(Long.toUnsignedString(bytes.getLong()));
-        };
-    }
-
-    private static double halfPrecision(short bits) {
-        int exponent = bits >> 10 & 0x1f;
-        int fraction = bits & 0x3ff;
-        double magnitude =
-                switch (exponent) {
-                    case 0 -> Math.scalb((double) fraction, -24);
-                    case 0x1f -> fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN;
-                    default -> Math.scalb(1024.0 + fraction, exponent - 25);
-                };
-        return bits < 0 ? -magnitude : magnitude;
     }
 
     /** Where a value belongs, given its index with the first axis varying fastest. */

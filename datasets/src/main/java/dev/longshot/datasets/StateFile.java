@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A user's own states, in a .npy, .npz or delimited text file. */
+/** A user's own states, in a .npy, .npz, HDF5, NetCDF or delimited text file. */
 public final class StateFile {
     private StateFile() {}
 
@@ -18,7 +18,7 @@ public final class StateFile {
      * States by trajectory, then time, then position. An array with three axes, or a table with a column named {@code
      * trajectory} or {@code run}, says which states belong together; otherwise each row stands alone.
      *
-     * @param arrayName which array of a .npz file; needed only if it holds several
+     * @param arrayName which array of a .npz file, or which variable of an HDF5 or NetCDF file, as in {@code u}, {@code group/u} or {@code u[::10]}; needed only if the file holds several
      * @param dimension the values in one state
      * @throws DataFileException if the file cannot be read, the array is missing or ambiguous, a value is not finite,
      *     or the states have another dimension
@@ -26,18 +26,21 @@ public final class StateFile {
     public static double[][][] trajectories(Path file, @Nullable String arrayName, int dimension) {
         return Heap.guard(
                 file,
-                () -> binary(file, arrayName)
-                        .map(array -> cut(file, array, dimension))
+                () -> VariableFile.read(file, catalogue -> VariableStates.trajectories(catalogue, arrayName, dimension))
+                        .or(() -> binary(file, arrayName).map(array -> cut(file, array, dimension)))
                         .orElseGet(() -> group(Table.read(file), dimension)));
     }
 
     /**
-     * One state, saved as a row or as a column.
+     * One state, saved as a row or as a column. Among several variables of an HDF5 or NetCDF file, it is the one named {@code initial_state}.
      *
      * @throws DataFileException if the file cannot be read, or does not hold exactly {@code dimension} finite values
      */
     public static double[] state(Path file, int dimension) {
-        return Heap.guard(file, () -> only(file, dimension));
+        return Heap.guard(
+                file,
+                () -> VariableFile.read(file, catalogue -> VariableStates.state(catalogue, dimension))
+                        .orElseGet(() -> only(file, dimension)));
     }
 
     private static double[] only(Path file, int dimension) {

@@ -1,4 +1,4 @@
-/** Numbers on disk: NumPy files, tables, and the snapshots that models learn from. */
+/** Numbers on disk: NumPy, HDF5 and NetCDF files, tables, and the snapshots that models learn from. */
 @NullMarked
 package dev.longshot.datasets;
 

@@ -41,8 +41,16 @@ public final class PathsCommand implements Runnable {
 
     @Parameters(
             paramLabel = "FILE",
-            description = "CSV or .npy: a time column and one column per run, or the columns run, time and value.")
+            description =
+                    "CSV or .npy: a time column and one column per run, or the columns run, time and value. HDF5 or NetCDF: a variable over time and runs.")
     private Path file;
+
+    @Option(
+            names = "--array",
+            paramLabel = "NAME",
+            description =
+                    "Which variable or array, if the file holds several: q, group/q, or a part such as 'q[:, :, 3]'.")
+    private @Nullable String array;
 
     @Option(names = "--threshold", paramLabel = "A", required = true, description = "The level to find the path to.")
     private double threshold;
@@ -85,14 +93,15 @@ public final class PathsCommand implements Runnable {
         RunFolder folder = RunFolder.of(out, file, terminal);
         FolderLock lock = folder.lock();
         try (lock) {
-            HistoryFile recorded = HistoryFile.read(file);
-            analyse(new Histories(recorded.times(), recorded.values()), folder);
+            List<String> ofReading = new ArrayList<>();
+            HistoryFile recorded = HistoryFile.read(file, array, ofReading::add);
+            analyse(new Histories(recorded.times(), recorded.values()), ofReading, folder);
         } catch (IllegalArgumentException e) {
             throw new DataFileException(file, String.valueOf(e.getMessage()));
         }
     }
 
-    private void analyse(Histories histories, RunFolder folder) {
+    private void analyse(Histories histories, List<String> ofReading, RunFolder folder) {
         double mean = histories.means()[histories.times().length - 1];
         if (side.reaches(mean, threshold)) {
             throw new BadInputException("--threshold: " + threshold + " is not in the " + tail()
@@ -102,7 +111,7 @@ public final class PathsCommand implements Runnable {
         SelfSimilarity similarity = SelfSimilarity.of(histories, side);
         RareMeanPath path = similarity.pathTo(threshold, histories, side);
         double[] tilt = path.monotoneTilt(histories);
-        Summary summary = summarise(histories, similarity);
+        Summary summary = summarise(histories, similarity, ofReading);
         String found = Numbers.count(summary.exceedances()) + " of " + Numbers.count(histories.runs())
                 + " runs reached " + Numbers.exact(threshold) + ", so the path to it is "
                 + (summary.extrapolated() ? "extrapolated. " : "their mean. ") + PathFigures.verdict(similarity);
@@ -151,13 +160,13 @@ public final class PathsCommand implements Runnable {
         terminal.out().println("Report: " + Page.PATHS.in(folder.path()));
     }
 
-    private Summary summarise(Histories histories, SelfSimilarity similarity) {
+    private Summary summarise(Histories histories, SelfSimilarity similarity, List<String> ofReading) {
         List<Double> levels =
                 similarity.paths().stream().map(RareMeanPath::level).toList();
         double beyond = side.sign()
                 * (threshold - levels.get(levels.size() - 1))
                 / Math.sqrt(StatUtils.variance(histories.finals()));
-        List<String> warnings = new ArrayList<>();
+        List<String> warnings = new ArrayList<>(ofReading);
         if (beyond > 0 && !similarity.holds()) {
             warnings.add(
                     "self-similarity does not hold, so the extrapolated path may be far off; record more runs, or choose a less rare threshold");

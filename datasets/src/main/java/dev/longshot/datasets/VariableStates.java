@@ -1,0 +1,97 @@
+package dev.longshot.datasets;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A system's states from a variable, whose dimensions may come in any order if their names tell it. */
+final class VariableStates {
+    private VariableStates() {}
+
+    /** By trajectory, then time, then position. Without an axis of trajectories, each state stands alone. */
+    static double[][][] trajectories(Catalogue catalogue, @Nullable String name, int dimension) {
+        Selection selection = catalogue.named(name);
+        List<Role> roles = selection.coordinates().roles();
+        int position = position(selection, roles, dimension);
+        List<Integer> axes = Stream.concat(
+                        selection.axes().stream()
+                                .filter(axis -> axis != position)
+                                .sorted(Comparator.comparingInt(axis -> depth(roles.get(axis)))),
+                        Stream.of(position))
+                .toList();
+        double[][] rows = ChunkReader.rows(selection, axes);
+        int trajectories = (int) selection.count(axes.get(0));
+        int length = rows.length / trajectories;
+        return IntStream.range(0, trajectories)
+                .mapToObj(i -> Arrays.copyOfRange(rows, i * length, (i + 1) * length))
+                .toArray(double[][][]::new);
+    }
+
+    static double[] state(Catalogue catalogue, int dimension) {
+        Selection selection = catalogue.onlyOr("initial_state");
+        if (selection.count() != dimension) {
+            throw selection.refusal(
+                    "holds " + (long) selection.count() + " values, but one state of this system has " + dimension);
+        }
+        List<Role> roles = selection.coordinates().roles();
+        if (selection.axes().stream().anyMatch(axis -> countsStates(roles.get(axis)))) {
+            throw selection.refusal("runs over times or runs, so it is not one state; save one state alone");
+        }
+        return Arrays.stream(ChunkReader.rows(selection, selection.axes()))
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
+    }
+
+    /** The axis that runs within a state. Where no name tells, it is the last, as in a NumPy file. */
+    private static int position(Selection selection, List<Role> roles, int dimension) {
+        List<Integer> axes = selection.axes();
+        List<Integer> open =
+                axes.stream().filter(axis -> !countsStates(roles.get(axis))).toList();
+        List<Integer> spatial =
+                open.stream().filter(axis -> roles.get(axis) == Role.POSITION).toList();
+        if (spatial.size() > 1) {
+            throw selection.refusal("has several dimensions of space, but a state lies along one; stack them into one");
+        }
+        List<Integer> possible = spatial.isEmpty() ? open : spatial;
+        List<Integer> fitting = possible.stream()
+                .filter(axis -> selection.count(axis) == dimension)
+                .toList();
+        String needs = "does not fit this system, which needs [states, " + dimension + "] or [trajectories, states, "
+                + dimension + "]";
+        if (axes.size() < 2 || axes.size() > 3 || fitting.isEmpty()) {
+            throw selection.refusal(needs);
+        }
+        int last = possible.get(possible.size() - 1);
+        if (!fitting.contains(last)) {
+            throw selection.refusal(needs + "; for another order, name the dimension within a state 'x'");
+        }
+        if (fitting.size() > 1
+                && fitting.stream()
+                        .anyMatch(axis -> !selection
+                                .variable()
+                                .dimensions()
+                                .get(axis)
+                                .name()
+                                .isEmpty())) {
+            throw selection.refusal("has several dimensions of length " + dimension
+                    + ", and their names do not tell which runs within a state; name that one 'x'");
+        }
+        return last;
+    }
+
+    private static boolean countsStates(Role role) {
+        return role == Role.RUN || role == Role.SAMPLE || role == Role.TIME;
+    }
+
+    /** Trajectories are the outer axis, and times the inner. */
+    private static int depth(Role role) {
+        return switch (role) {
+            case RUN -> 0;
+            case SAMPLE, POSITION, UNKNOWN -> 1;
+            case TIME -> 2;
+        };
+    }
+}
