@@ -30,7 +30,10 @@ final class PythonFiles {
             runpy.run_path(sys.argv[1], run_name="__main__")
             """;
 
-    private static final Path FOLDER = Path.of("target", "python-files");
+    /** Each process has its own, since tests may run in several at once. */
+    private static final Path FOLDER =
+            Path.of("target", "python-files-" + ProcessHandle.current().pid());
+
     private static boolean written;
 
     private PythonFiles() {}
@@ -52,6 +55,7 @@ final class PythonFiles {
         String named = System.getenv("LONGSHOT_PYTHON");
         String needs = "this test needs a Python with h5py and netCDF4; name one in LONGSHOT_PYTHON";
         FileUtils.deleteDirectory(FOLDER.toFile());
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> FileUtils.deleteQuietly(FOLDER.toFile())));
         Path log = Files.createDirectories(FOLDER).resolve("log.txt");
         Process python;
         try {
