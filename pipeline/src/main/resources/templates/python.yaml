@@ -1,3 +1,4 @@
+# For a model in NumPy, the Python package is simpler and faster than this: see docs/python.md.
 # A simulator that is a program. Put your model in model.py, then:
 #   longshot check CONFIG_FILE     tests it against the protocol
 #   longshot run CONFIG_FILE

@@ -139,19 +139,11 @@ public class ConfigSchemaTest {
         return items.stream().flatMap(item -> part.apply(item).stream()).collect(Collectors.toCollection(TreeSet::new));
     }
 
-    /** Whether the schema has the type python here, and the parser does not. */
-    private static boolean lacksPython(SchemaProbe probe) {
-        return List.of("/system", "/blackbox").contains(probe.path())
-                && !probe.parserWords("type").orElseThrow().contains(PYTHON);
-    }
-
     @Test
     void bothKnowTheSameKeysInEachSection() {
         assertAll(PROBES.stream().map(probe -> () -> {
             Set<String> allowed = probe.schemaKeys();
-            if (lacksPython(probe)) {
-                allowed.remove("name");
-            }
+            
             // The weights and clones of an event along the path do not list theirs.
             probe.parserKeys().ifPresent(known -> assertEquals(known, allowed, probe::toString));
             assertNotEquals(
@@ -213,9 +205,7 @@ public class ConfigSchemaTest {
                 .map(reads -> () -> {
                     Read first = reads.get(0);
                     Set<String> words = words(first.schema());
-                    if (first.key().equals("type") && lacksPython(first.probe())) {
-                        words.remove(PYTHON);
-                    }
+                    
                     Set<String> listed = union(
                             reads, read -> read.probe().parserWords(read.key()).orElse(Set.of()));
                     // The parser may refuse a word that it lists, as it does learned clones for ams; or it may list

@@ -31,9 +31,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds result.schema.json against the records that are written. ReleasedRunTest validates a run of each released method. */
 class ResultSchemaTest {
-    /** The schema may describe these while the records lack them. */
-    private static final String OPTIONAL = "\\.answer|\\.advice|.*\\.next_steps(\\[])?";
-
     private static final Map<Class<?>, String> TYPES = Map.of(
             Double.class, "number",
             Integer.class, "integer",
@@ -104,7 +101,7 @@ class ResultSchemaTest {
         List.of(TailJson.class, DensityJson.class, DesignJson.class).forEach(record -> fields("", record, written));
         Map<String, Set<String>> described = new TreeMap<>();
         described("", Schemas.RESULT.root(), described);
-        described.keySet().removeIf(path -> path.matches(OPTIONAL) && !written.containsKey(path));
+        
         assertEquals(List.of(), beyond(written, described), "the schema lacks these");
         assertEquals(List.of(), beyond(described, written), "no record has these");
     }

@@ -440,7 +440,7 @@ public final class DensityPlan {
                             > CONTRADICTION * Math.hypot(other.standardError(), estimate.standardError())) {
                 return estimate.doubted("the method '" + method.name() + "' gave "
                         + Numbers.brief(other.probability() / estimate.probability())
-                        + " times as much; there may be another way to this value, which the instanton misses");
+                        + " times as much, so there may be another way to this value, which the instanton misses; leave estimator.type out, to have every route sought");
             }
         }
         return estimate;
