@@ -86,7 +86,7 @@ def test_the_same_model_reuses_its_work_and_a_changed_one_does_not():
 
 def test_a_function_gets_its_inputs_by_name():
     inputs = {"b": {**NORMAL, "sd": 4}, "c": {"distribution": "constant", "value": 10}, "a": {**NORMAL, "mean": 1}}
-    result = longshot.estimate(lambda a, b, c: 3 * a - b + c, 33, inputs=inputs, budget=8_000, seed=1)
+    result = longshot.estimate(lambda a, b, c: 3 * a - b + c, 33, inputs=inputs, budget=30_000, seed=1, estimator={"type": "subset"})
     assert_right(result.estimates[0], normal_tail(4))
     assert result.reliability[0].shares["b"] == pytest.approx(0.64, abs=0.1)
     assert not (result.folder / "evaluations").exists()

@@ -35,6 +35,9 @@ class Server:
         self._fingerprint = fingerprint
         self._failures: dict[str, Exception] = {}
         self._failed = 0
+        # Once it has freed a block this large, glibc keeps the memory of smaller ones. Otherwise the temporary arrays of a step can
+        # cost a page fault for every 4 kB, which made Lorenz 96 three times slower.
+        np.empty(16 << 20, np.uint8)
 
     def serve(self, connection: socket.socket) -> bool:
         """Answers one request. False if the engine has hung up."""

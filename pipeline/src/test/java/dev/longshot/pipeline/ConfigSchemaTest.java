@@ -143,7 +143,7 @@ public class ConfigSchemaTest {
     void bothKnowTheSameKeysInEachSection() {
         assertAll(PROBES.stream().map(probe -> () -> {
             Set<String> allowed = probe.schemaKeys();
-            
+
             // The weights and clones of an event along the path do not list theirs.
             probe.parserKeys().ifPresent(known -> assertEquals(known, allowed, probe::toString));
             assertNotEquals(
@@ -205,7 +205,7 @@ public class ConfigSchemaTest {
                 .map(reads -> () -> {
                     Read first = reads.get(0);
                     Set<String> words = words(first.schema());
-                    
+
                     Set<String> listed = union(
                             reads, read -> read.probe().parserWords(read.key()).orElse(Set.of()));
                     // The parser may refuse a word that it lists, as it does learned clones for ams; or it may list

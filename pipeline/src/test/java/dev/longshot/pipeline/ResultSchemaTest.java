@@ -101,7 +101,7 @@ class ResultSchemaTest {
         List.of(TailJson.class, DensityJson.class, DesignJson.class).forEach(record -> fields("", record, written));
         Map<String, Set<String>> described = new TreeMap<>();
         described("", Schemas.RESULT.root(), described);
-        
+
         assertEquals(List.of(), beyond(written, described), "the schema lacks these");
         assertEquals(List.of(), beyond(described, written), "no record has these");
     }

@@ -83,8 +83,7 @@ public final class Findings {
                 : sound.isEmpty() ? Finding.Verdict.DOUBTED : Finding.Verdict.PARTLY;
         String advice = doubted.isEmpty()
                 ? (items.size() == 1 ? "It" : "Every estimate") + " passed the checks, so quote it with its interval"
-                        + (notes.isEmpty() ? "" : ", once you have read the warnings") + ". "
-                        + narrower
+                        + (notes.isEmpty() ? ". " + narrower : ", but read the warnings first.")
                 : (sound.isEmpty()
                                 ? lead.reached
                                         ? "Do not act on " + (items.size() == 1 ? "this number." : "these numbers.")

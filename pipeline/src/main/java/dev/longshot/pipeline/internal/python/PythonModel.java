@@ -29,7 +29,7 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  */
 public final class PythonModel implements ArraySimulator, Driven, Diagnosed, Autonomous, AutoCloseable {
     /** A batch of this many values spreads the cost of a call to NumPy, and its temporary arrays still fit a cache. */
-    private static final int BATCH_VALUES = 1 << 14;
+    private static final int BATCH_VALUES = 1 << 13;
 
     private static final int LEAST_BATCH = 16;
     private static final int MOST_BATCH = 4_096;

@@ -101,7 +101,10 @@ final class Chart {
         }
         canvas.stroke(
                 List.of(Marks.box(
-                        new Point((left + right) / 2, (EDGE + bottom) / 2), (right - left) / 2, (bottom - EDGE) / 2)),
+                                new Point((left + right) / 2, (EDGE + bottom) / 2),
+                                (right - left) / 2,
+                                (bottom - EDGE) / 2)
+                        .subList(0, 5)),
                 FRAME);
         for (Entry entry : legend) {
             double baseline = bottom + 3 * TEXT + ROW * entry.row + TEXT;

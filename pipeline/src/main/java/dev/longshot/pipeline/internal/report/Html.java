@@ -59,7 +59,8 @@ final class Html {
 
     private void answer(Finding finding) {
         page.append("<p class=\"answer\">" + escaped(finding.answer()) + "</p>\n")
-                .append("<div class=\"verdict " + finding.verdict().name().toLowerCase(Locale.ROOT) + "\">\n")
+                .append("<div class=\"verdict " + finding.verdict().name().toLowerCase(Locale.ROOT)
+                        + (finding.notes().isEmpty() ? "" : " warned") + "\">\n")
                 .append("<p><strong><span aria-hidden=\"true\">" + finding.verdict().sign + "</span> "
                         + finding.verdict().words + ".</strong> ")
                 .append(escaped(finding.advice()) + "</p>\n");
