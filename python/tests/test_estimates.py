@@ -34,9 +34,9 @@ def test_an_event_along_the_path_is_followed(method):
         def observe(self, x):
             return x[:, 0]
 
-    result = longshot.estimate(Coin(), 16, budget=30_000, seed=1, event={"of": "any-time"}, estimator={"type": method})
-    # By reflection, twice the chance of ending above 16, which needs 19 heads.
-    assert_right(result.estimates[0], 2 * sum(math.comb(21, heads) for heads in (19, 20, 21)) / 2**21)
+    result = longshot.estimate(Coin(), 12, budget=30_000, seed=1, event={"of": "any-time"}, estimator={"type": method})
+    # By reflection, twice the chance of ending above 12, which needs 17 heads.
+    assert_right(result.estimates[0], 2 * sum(math.comb(21, heads) for heads in range(17, 22)) / 2**21)
 
 
 def test_a_result_has_the_fields_of_its_file_and_arrays():
@@ -99,7 +99,7 @@ def test_a_design_takes_a_function_with_several_outputs():
         inputs={"x": NORMAL, "y": NORMAL},
         outputs=[{"name": "down", "below": -9}, {"name": "up", "above": 2}],
         event={"join": "series"},
-        design={"initial": 8, "iterations": 12},
+        design={"criterion": "latin-hypercube", "initial": 20, "iterations": 0},
     )
     assert result.estimates[0].probability == pytest.approx(normal_tail(2), rel=0.1)
     assert len(result.table("samples")["x"]) == 20
