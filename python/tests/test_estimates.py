@@ -97,7 +97,7 @@ def test_a_design_takes_a_function_with_several_outputs():
     result = longshot.estimate(
         lambda x, y: {"up": x, "down": y},
         inputs={"x": NORMAL, "y": NORMAL},
-        outputs=[{"name": "down", "below": -9}, {"name": "up", "above": 2}],
+        outputs=[{"name": "down", "below": -9, "scale": 1}, {"name": "up", "above": 2}],
         event={"join": "series"},
         design={"criterion": "latin-hypercube", "initial": 20, "iterations": 0},
     )
