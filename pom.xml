@@ -36,6 +36,7 @@
     <tests.without>long</tests.without>
     <tests.only/>
     <archive.name>longshot-${project.version}-${native.platform}</archive.name>
+    <default.backend>cpu</default.backend>
   </properties>
 
   <dependencyManagement>
@@ -361,12 +362,11 @@
         <module>pipeline/spark</module>
       </modules>
     </profile>
-    <!-- ND4J on a GPU. pipeline/pom.xml has the rest. Its CUDA bindings need the JavaCPP that they were built with. -->
+    <!-- An archive whose launcher asks for a GPU, unless LONGSHOT_BACKEND says otherwise. -->
     <profile>
       <id>cuda</id>
       <properties>
-        <javacpp.version>1.5.7</javacpp.version>
-        <openblas.version>0.3.19-1.5.7</openblas.version>
+        <default.backend>cuda</default.backend>
         <archive.name>longshot-${project.version}-${native.platform}-cuda</archive.name>
       </properties>
     </profile>

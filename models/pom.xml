@@ -70,9 +70,37 @@
       <classifier>${native.platform}</classifier>
     </dependency>
     <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.17.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <compilerArgs combine.children="append">
+            <arg>--add-modules=jdk.incubator.vector</arg>
+          </compilerArgs>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <!-- javac 17 cannot silence its warning about an incubating module, so .ci/run reads this module's warnings. -->
+    <profile>
+      <id>strict</id>
+      <properties>
+        <warnings.fail>false</warnings.fail>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -155,39 +155,4 @@
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <profile>
-      <id>cuda</id>
-      <dependencies>
-        <!-- Without the CPU's back end, so that a GPU that cannot be used is an error, and not a slow run. -->
-        <dependency>
-          <groupId>dev.longshot</groupId>
-          <artifactId>models</artifactId>
-          <version>${project.version}</version>
-          <exclusions>
-            <exclusion>
-              <groupId>org.nd4j</groupId>
-              <artifactId>nd4j-native</artifactId>
-            </exclusion>
-          </exclusions>
-        </dependency>
-        <dependency>
-          <groupId>org.bytedeco</groupId>
-          <artifactId>openblas</artifactId>
-        </dependency>
-        <dependency>
-          <groupId>org.nd4j</groupId>
-          <artifactId>nd4j-cuda-11.6</artifactId>
-          <version>${dl4j.version}</version>
-        </dependency>
-        <dependency>
-          <groupId>org.nd4j</groupId>
-          <artifactId>nd4j-cuda-11.6</artifactId>
-          <version>${dl4j.version}</version>
-          <classifier>${native.platform}</classifier>
-        </dependency>
-      </dependencies>
-    </profile>
-  </profiles>
 </project>

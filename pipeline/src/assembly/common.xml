@@ -13,6 +13,10 @@
       <source>${maven.multiModuleProjectDirectory}/pipeline/jvm.options</source>
     </file>
     <file>
+      <source>${maven.multiModuleProjectDirectory}/pipeline/src/assembly/backend</source>
+      <filtered>true</filtered>
+    </file>
+    <file>
       <source>${maven.multiModuleProjectDirectory}/README.md</source>
     </file>
   </files>

@@ -3,6 +3,7 @@ package dev.longshot.pipeline;
 import dev.longshot.datasets.DataFileException;
 import dev.longshot.dynamics.internal.VectorApi;
 import dev.longshot.pipeline.internal.cli.CheckCommand;
+import dev.longshot.pipeline.internal.cli.DevicesCommand;
 import dev.longshot.pipeline.internal.cli.FitCommand;
 import dev.longshot.pipeline.internal.cli.InitCommand;
 import dev.longshot.pipeline.internal.cli.PathsCommand;
@@ -62,6 +63,7 @@ public final class Longshot {
                 new RunCommand(terminal, stop),
                 new TrainCommand(terminal, stop),
                 new CheckCommand(terminal),
+                new DevicesCommand(terminal),
                 new SimulateCommand(terminal),
                 new PathsCommand(terminal),
                 new SuggestCommand(terminal),

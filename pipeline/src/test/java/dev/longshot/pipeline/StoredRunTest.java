@@ -2,6 +2,7 @@ package dev.longshot.pipeline;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.longshot.datasets.Npz;
@@ -48,7 +49,9 @@ class StoredRunTest {
         String config = Files.readString(folder.resolve("job.yaml"));
         String command = config.contains("gan:") ? "train" : "run";
         String said = shell.run(command, config).succeeded().err();
-        assertTrue(said.contains(stage + ": going on from the work that was kept") && !said.contains("damaged"), said);
+        // The GAN's checkpoint is of other kernels, so its training starts again.
+        assertEquals(!name.equals("gan"), said.contains(stage + ": going on from the work that was kept"), said);
+        assertFalse(said.contains("damaged"), said);
 
         Shell fresh = shell.in("fresh");
         fresh.run(

@@ -4,7 +4,6 @@ import static dev.longshot.models.gan.NetworkBenchmark.BATCH;
 import static dev.longshot.models.gan.NetworkBenchmark.PAPER;
 import static dev.longshot.models.gan.NetworkBenchmark.POSITIONS;
 
-import dev.longshot.models.internal.nn.Matrices;
 import java.util.concurrent.TimeUnit;
 import org.deeplearning4j.nn.conf.ComputationGraphConfiguration;
 import org.deeplearning4j.nn.conf.ConvolutionMode;
@@ -17,6 +16,7 @@ import org.deeplearning4j.nn.conf.layers.CnnLossLayer;
 import org.deeplearning4j.nn.conf.layers.ConvolutionLayer;
 import org.deeplearning4j.nn.graph.ComputationGraph;
 import org.nd4j.linalg.activations.Activation;
+import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
 import org.nd4j.linalg.learning.config.Adam;
@@ -47,8 +47,8 @@ public class GraphBenchmark {
 
     private final ComputationGraph graph = graph();
     private final INDArray input =
-            Nd4j.linspace(-1, 1, 2L * BATCH * POSITIONS, Matrices.SINGLE.type()).reshape(BATCH, 2, POSITIONS, 1);
-    private final INDArray target = Nd4j.ones(Matrices.SINGLE.type(), BATCH, UNFOLDING, POSITIONS, 1);
+            Nd4j.linspace(-1, 1, 2L * BATCH * POSITIONS, DataType.FLOAT).reshape(BATCH, 2, POSITIONS, 1);
+    private final INDArray target = Nd4j.ones(DataType.FLOAT, BATCH, UNFOLDING, POSITIONS, 1);
 
     /** On two threads, with a graph each. */
     @Benchmark
@@ -66,7 +66,7 @@ public class GraphBenchmark {
 
     private static ComputationGraph graph() {
         ComputationGraphConfiguration.GraphBuilder layers = new NeuralNetConfiguration.Builder()
-                .dataType(Matrices.SINGLE.type())
+                .dataType(DataType.FLOAT)
                 .updater(new Adam(1e-4))
                 .convolutionMode(ConvolutionMode.Same)
                 .activation(Activation.IDENTITY)

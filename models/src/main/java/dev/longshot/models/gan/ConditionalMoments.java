@@ -83,6 +83,15 @@ public final class ConditionalMoments {
                 archive.array("deviations").rows());
     }
 
+    /** The same at every Q, which needs no training. */
+    static ConditionalMoments unconditional(TrainingSet data) {
+        StateSpace space = data.space();
+        return new ConditionalMoments(
+                new double[] {data.lowest(), data.highest()},
+                new double[][] {space.centre(), space.centre()},
+                new double[][] {space.spread(), space.spread()});
+    }
+
     /** The tables, ready to be written. */
     public Npz archive() {
         return Npz.empty()

@@ -4,6 +4,7 @@ import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Symmetry;
+import dev.longshot.models.internal.engine.Engine;
 import dev.longshot.models.internal.state.QuadraticObservable;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Workers;
@@ -36,11 +37,11 @@ public final class Gan {
     }
 
     /**
-     * Trains a generator, and reports each step to the workers.
+     * Trains a generator on the {@link Backend}, and reports each step to the workers.
      *
      * @param system the caller's name for the equations and their parameters, which is kept with the model
      * @param moments fitted to the same data
-     * @throws IllegalStateException if training diverges, so that a loss is not finite
+     * @throws IllegalStateException if training diverges, so that a loss is not finite, or if a GPU is asked for and cannot be used
      */
     public static Gan train(
             String system,
@@ -49,7 +50,10 @@ public final class Gan {
             GanSettings settings,
             Seed seed,
             Workers workers) {
-        Training.Result result = new Training(data, moments, settings, seed).run(workers);
+        Training.Result result;
+        try (Engine engine = Backend.engine()) {
+            result = new Training(engine, data, moments, settings, seed).run(workers);
+        }
         TrainedGenerator generator = new TrainedGenerator(data.space(), settings.generator(), result.parameters());
         return new Gan(
                 system,

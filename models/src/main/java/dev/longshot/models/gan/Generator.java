@@ -1,14 +1,14 @@
 package dev.longshot.models.gan;
 
 import dev.longshot.dynamics.Seed;
-import dev.longshot.models.internal.nn.BatchNorm;
-import dev.longshot.models.internal.nn.Matrices;
+import dev.longshot.models.internal.engine.Buffer;
+import dev.longshot.models.internal.engine.Shape;
 import dev.longshot.models.internal.nn.Network;
-import dev.longshot.models.internal.nn.Operation;
 import dev.longshot.models.internal.nn.Parameters;
+import dev.longshot.models.internal.nn.Statistics;
 import dev.longshot.models.internal.nn.Tensor;
 import dev.longshot.models.internal.state.StateSpace;
-import org.nd4j.linalg.api.ndarray.INDArray;
+import java.util.Arrays;
 
 /**
  * G(Q, z) for a fixed number of samples at a time. It works on a coarse grid, whose last channels unfold into the
@@ -22,22 +22,30 @@ final class Generator {
     private static final double BLOCK_GAIN = 0.3;
 
     private final StateSpace space;
-    private final Network condition;
+
+    /** All that a pass needs from the host, so that it takes one copy: Q, the standardised Q, and z. */
+    private final Buffer inputs;
+
+    private final Shape levels;
     private final Network network;
-    private final Operation centre;
-    private final Operation colour;
-    private final Operation uncolour;
     private final Stretch stretch;
 
-    Generator(StateSpace space, GeneratorSize size, int batch, BatchNorm.Statistics statistics, Parameters parameters) {
+    Generator(StateSpace space, GeneratorSize size, int batch, Statistics statistics, Parameters parameters) {
         this.space = space;
         int positions = positions(space.dimension());
+        levels = new Shape(1, batch, 1);
+        Shape latents = new Shape(positions, batch, size.latentChannels());
+        inputs = parameters.engine().zeros(2 * levels.size() + latents.size());
         // Convolving Q's channel and z's apart, then adding, is the same as stacking them first.
-        condition = new Network(1, batch, 1, space.periodic(), parameters)
+        Network condition = new Network(
+                        new Tensor(levels, inputs.slice(levels.size(), levels.size())), space.periodic(), parameters)
                 .dense(positions, BLOCK_GAIN)
                 .unflatten()
                 .convolve(size.filters(), 1);
-        network = new Network(positions, batch, size.latentChannels(), space.periodic(), parameters)
+        network = new Network(
+                        new Tensor(latents, inputs.slice(2 * levels.size(), latents.size())),
+                        space.periodic(),
+                        parameters)
                 .convolve(size.filters(), 2)
                 .plus(condition)
                 .prelu()
@@ -51,19 +59,13 @@ final class Generator {
                     trunk.convolve(size.filters(), BLOCK_GAIN);
                 })
                 .convolve(space.dimension() / positions, 1)
-                .flatten();
-        Matrices matrices = parameters.matrices();
-        stretch = new Stretch(space, batch, matrices);
-        INDArray colouring = matrices.ofColumns(space.colouringColumns());
-        centre = Operation.product(matrices.ofColumns(space.centre()), matrices.ones(1, batch), 0, stretch.input());
-        colour = Operation.product(colouring, network.output().values(0, 1), 1, stretch.input());
-        uncolour = Operation.productOfTransposed(
-                colouring, stretch.gradient(), 0, network.output().gradients(0, 1));
+                .flatten()
+                .fixed(space.colouringColumns(), space.centre());
+        stretch = new Stretch(space, network.output(), inputs.slice(0, batch), parameters.engine());
     }
 
     static double[] initialParameters(StateSpace space, GeneratorSize size, Seed seed) {
-        return Parameters.initial(
-                parameters -> new Generator(space, size, 2, BatchNorm.Statistics.BATCH, parameters), seed);
+        return Parameters.initial(parameters -> new Generator(space, size, 2, Statistics.BATCH, parameters), seed);
     }
 
     static int latentDimension(StateSpace space, GeneratorSize size) {
@@ -78,43 +80,36 @@ final class Generator {
         return dimension / unfolding;
     }
 
-    private static void stage(Network block, GeneratorSize size, BatchNorm.Statistics statistics, double gain) {
+    private static void stage(Network block, GeneratorSize size, Statistics statistics, double gain) {
         block.convolve(size.filters(), gain);
         if (size.batchNorm()) {
-            block.normalise(statistics, gain);
+            block.normalisedPrelu(statistics, gain);
+        } else {
+            block.prelu();
         }
-        block.prelu();
     }
 
-    /** The last layer, which holds the states' coordinates, one per column, and takes their gradient. */
+    /** The last layer, which holds the states' coordinates. */
     Stretch output() {
         return stretch;
     }
 
-    /** Fills the output. Columns beyond the given samples are padding. */
+    /** Fills the output, for up to a batch of samples. */
     void forward(double[] observables, double[][] latents) {
-        Tensor z = network.input();
-        double[] conditions = new double[z.batch()];
-        double[] flat = new double[z.size()];
+        double[] values = new double[inputs.length()];
         for (int sample = 0; sample < observables.length; sample++) {
-            conditions[sample] = space.standardise(observables[sample]);
-            for (int p = 0; p < z.positions(); p++) {
-                System.arraycopy(
-                        latents[sample], p * z.channels(), flat, (p * z.batch() + sample) * z.channels(), z.channels());
-            }
+            values[sample] = observables[sample];
+            values[levels.size() + sample] = space.standardise(observables[sample]);
         }
-        Matrices.upload(conditions, condition.input().value());
-        Matrices.upload(flat, z.value());
+        double[] packed = network.input().shape().pack(Arrays.asList(latents));
+        System.arraycopy(packed, 0, values, 2 * levels.size(), packed.length);
+        inputs.write(values);
         network.forward();
-        centre.run();
-        colour.run();
-        stretch.forward(observables);
+        stretch.forward();
     }
 
     /** Adds to the parameters' gradient, from the output's gradient and the weighted content loss. */
-    void backward(double contentWeight) {
-        stretch.backward(contentWeight);
-        uncolour.run();
-        network.backward(true);
+    void backward(Buffer gradient, double contentWeight) {
+        network.backward(stretch.backward(gradient, contentWeight), true);
     }
 }

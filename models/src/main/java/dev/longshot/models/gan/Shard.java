@@ -1,17 +1,21 @@
 package dev.longshot.models.gan;
 
-import dev.longshot.datasets.NumericArray;
 import dev.longshot.dynamics.Seed;
-import dev.longshot.models.internal.nn.BatchNorm;
-import dev.longshot.models.internal.nn.Matrices;
+import dev.longshot.models.internal.engine.Buffer;
+import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.engine.Shape;
 import dev.longshot.models.internal.nn.Parameters;
+import dev.longshot.models.internal.nn.Statistics;
 import dev.longshot.sampling.Packet;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
-/** One part of a training batch: its own activations and gradients, over the parameters that all shards share. */
+/**
+ * One part of a training batch: its own activations and gradients, over the parameters that all shards share. A step copies twice to the
+ * engine before any kernel runs, and once back when all have.
+ */
 final class Shard {
     /** Which networks a step trains. */
     enum Turn {
@@ -32,47 +36,68 @@ final class Shard {
         }
     }
 
+    // The places of a step's losses in their buffer.
+    private static final int CONTENT = 0;
+    private static final int ADVERSARIAL = 1;
+    private static final int DIVERSITY = 2;
+    private static final int ON_REAL = 3;
+    private static final int ON_GENERATED = 4;
+
     private final TrainingSet data;
     private final ConditionalMoments moments;
     private final GanSettings settings;
     private final int conditions;
     private final int batch;
-    private final INDArray generatorGradient;
-    private final INDArray discriminatorGradient;
+    private final Buffer generatorGradient;
+    private final Buffer discriminatorGradient;
     private final Generator generator;
     private final Discriminator discriminator;
     private final DiversityLoss diversity;
-    private final INDArray real;
+    private final Shape states;
+
+    /** The real states, and then the diversity loss's targets. */
+    private final Buffer examples;
+
+    private final Buffer losses;
+
+    /** Takes the gradient that is not wanted in the discriminator's turn. */
+    private final Buffer unused;
+
     private double lossOnReal;
 
     Shard(
+            Engine engine,
             TrainingSet data,
             ConditionalMoments moments,
             GanSettings settings,
-            INDArray generatorValues,
-            INDArray discriminatorValues,
-            BatchNorm.Statistics statistics) {
+            Buffer generatorValues,
+            Buffer discriminatorValues,
+            Statistics statistics) {
         this.data = data;
         this.moments = moments;
         this.settings = settings;
         conditions = settings.conditions() / settings.shards();
         batch = conditions * settings.draws();
-        Matrices matrices = new Matrices(generatorValues.dataType());
-        generatorGradient = matrices.vector((int) generatorValues.length());
-        discriminatorGradient = matrices.vector((int) discriminatorValues.length());
+        generatorGradient = engine.zeros(generatorValues.length());
+        discriminatorGradient = engine.zeros(discriminatorValues.length());
         generator = new Generator(
                 data.space(),
                 settings.generator(),
                 batch,
                 statistics,
-                Parameters.in(new Parameters.Block(generatorValues, generatorGradient)));
+                Parameters.in(engine, generatorValues, generatorGradient));
         discriminator = new Discriminator(
                 data.space(),
                 settings.discriminatorFilters(),
                 batch,
-                Parameters.in(new Parameters.Block(discriminatorValues, discriminatorGradient)));
-        diversity = new DiversityLoss(data.space(), conditions, settings.draws(), matrices);
-        real = matrices.zeros(data.space().dimension(), batch);
+                Parameters.in(engine, discriminatorValues, discriminatorGradient));
+        states = generator.output().coordinates().shape();
+        int targets = 2 * conditions * states.features();
+        examples = engine.zeros(states.size() + targets);
+        diversity = new DiversityLoss(
+                data.space(), states, settings.draws(), examples.slice(states.size(), targets), engine);
+        losses = engine.zeros(ON_GENERATED + 1);
+        unused = engine.zeros(states.size());
     }
 
     /** All that one step leaves for the next. */
@@ -84,11 +109,11 @@ final class Shard {
         lossOnReal = packet.next()[0];
     }
 
-    INDArray generatorGradient() {
+    Buffer generatorGradient() {
         return generatorGradient;
     }
 
-    INDArray discriminatorGradient() {
+    Buffer discriminatorGradient() {
         return discriminatorGradient;
     }
 
@@ -96,40 +121,59 @@ final class Shard {
     Outcome step(Turn turn, Losses weights, Seed seed) {
         UniformRandomProvider random = seed.random();
         double[] levels = drawLevels(random);
-        generate(levels, random);
+        double[][] latents = drawLatents(random);
         // The generator's turn leaves the discriminator as it was, and so its loss on real states.
-        if (turn != Turn.GENERATOR) {
-            double[][] states = Arrays.stream(data.draw(batch, random))
-                    .mapToObj(i -> data.coordinates(i, random))
-                    .toArray(double[][]::new);
-            Matrices.upload(NumericArray.ofRows(states).values(), real);
-            double[] onReal = discriminator.forward(real);
-            discriminator.learn(onReal, true, 0.5);
-            lossOnReal = Discriminator.loss(onReal, true);
+        boolean judged = turn != Turn.GENERATOR;
+        boolean advised = turn != Turn.DISCRIMINATOR;
+        examples.write(examples(levels, judged ? batch : 0, random));
+        generate(levels, latents);
+        if (judged) {
+            discriminator.forward(examples.slice(0, states.size()));
+            discriminator.judge(true, 0.5, place(ON_REAL));
+            discriminator.learn();
         }
-        Stretch made = generator.output();
-        double[] onGenerated = discriminator.forward(made.coordinates());
-        if (turn != Turn.GENERATOR) {
-            discriminator.learn(onGenerated, false, 0.5);
+        Buffer made = generator.output().coordinates().values();
+        generator.output().contentLoss(place(CONTENT));
+        discriminator.forward(made);
+        discriminator.judge(false, 0.5, place(ON_GENERATED));
+        if (judged) {
+            discriminator.learn();
         }
-        double diversityLoss = diversity.forward(
-                made.coordinates(),
-                Arrays.stream(levels).mapToObj(moments::mean).toArray(double[][]::new),
-                Arrays.stream(levels).mapToObj(moments::deviation).toArray(double[][]::new));
-        if (turn != Turn.DISCRIMINATOR) {
-            made.gradient().assign(discriminator.advice(onGenerated, weights.adversarial()));
-            Matrices.addScaled(weights.diversity(), diversity.gradient(), made.gradient());
-            generator.backward(weights.content());
+        discriminator.judge(true, weights.adversarial(), place(ADVERSARIAL));
+        Buffer gradient = advised ? discriminator.advice() : unused;
+        diversity.apply(made, advised ? weights.diversity() : 0, gradient, place(DIVERSITY));
+        if (advised) {
+            generator.backward(gradient, weights.content());
         }
+        double[] found = losses.read();
+        lossOnReal = judged ? found[ON_REAL] : lossOnReal;
         return new Outcome(
-                new Losses(made.contentLoss(), Discriminator.loss(onGenerated, true), diversityLoss),
-                (lossOnReal + Discriminator.loss(onGenerated, false)) / 2);
+                new Losses(found[CONTENT], found[ADVERSARIAL], found[DIVERSITY]),
+                (lossOnReal + found[ON_GENERATED]) / 2);
+    }
+
+    private Buffer place(int loss) {
+        return losses.slice(loss, 1);
+    }
+
+    private double[] examples(double[] levels, int count, UniformRandomProvider random) {
+        List<double[]> real = Arrays.stream(data.draw(count, random))
+                .mapToObj(i -> data.coordinates(i, random))
+                .toList();
+        double[] values = Arrays.copyOf(states.pack(real), examples.length());
+        int dimension = states.features();
+        for (int i = 0; i < levels.length; i++) {
+            System.arraycopy(moments.mean(levels[i]), 0, values, states.size() + 2 * i * dimension, dimension);
+            System.arraycopy(
+                    moments.deviation(levels[i]), 0, values, states.size() + (2 * i + 1) * dimension, dimension);
+        }
+        return values;
     }
 
     /** Runs only the generator on a batch, for the sake of its batch statistics. */
     void calibrate(Seed seed) {
         UniformRandomProvider random = seed.random();
-        generate(drawLevels(random), random);
+        generate(drawLevels(random), drawLatents(random));
     }
 
     private double[] drawLevels(UniformRandomProvider random) {
@@ -138,11 +182,15 @@ final class Shard {
                 .toArray();
     }
 
-    private void generate(double[] levels, UniformRandomProvider random) {
+    private double[][] drawLatents(UniformRandomProvider random) {
+        return Latents.draw(batch, Generator.latentDimension(data.space(), settings.generator()), random);
+    }
+
+    private void generate(double[] levels, double[][] latents) {
         generator.forward(
                 IntStream.range(0, batch)
                         .mapToDouble(sample -> levels[sample / settings.draws()])
                         .toArray(),
-                Latents.draw(batch, Generator.latentDimension(data.space(), settings.generator()), random));
+                latents);
     }
 }

@@ -1,9 +1,10 @@
 package dev.longshot.models.gan;
 
 import dev.longshot.datasets.Npz;
-import dev.longshot.models.internal.nn.BatchNorm;
-import dev.longshot.models.internal.nn.Matrices;
+import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.engine.Shape;
 import dev.longshot.models.internal.nn.Parameters;
+import dev.longshot.models.internal.nn.Statistics;
 import dev.longshot.models.internal.state.StateSpace;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,29 +12,22 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** G(Q, z) with fixed parameters, for any number of samples and from any number of threads. */
 final class TrainedGenerator {
-    private static final int LARGEST_BATCH = 256;
-    private static final int SMALLEST_BATCH = 32;
-
-    /** With no more values than this in a layer, the few layers that are in use at once stay near the second-level cache. */
-    private static final int CACHED_VALUES = 100_000;
+    /** One block, so that the layers in use stay in the second-level cache. */
+    private static final int BATCH = Shape.LANES;
 
     private final StateSpace space;
     private final GeneratorSize size;
     private final double[] parameters;
-    private final int batch;
-    /** Copies of the network that no thread is using. Their memory is outside the heap, so they are kept for reuse. */
+    /** Copies of the network that no thread is using. */
     private final Queue<Generator> idle = new ConcurrentLinkedQueue<>();
 
     TrainedGenerator(StateSpace space, GeneratorSize size, double[] parameters) {
         this.space = space;
         this.size = size;
         this.parameters = parameters;
-        int fitting = CACHED_VALUES / (latentDimension() / size.latentChannels() * size.filters());
-        batch = Math.max(SMALLEST_BATCH, Math.min(LARGEST_BATCH, Integer.highestOneBit(fitting)));
     }
 
     static TrainedGenerator from(Npz archive) {
@@ -68,16 +62,14 @@ final class TrainedGenerator {
     /** One state per observable and latent vector. */
     List<Sample> generate(double[] observables, double[][] latents) {
         Generator network = Objects.requireNonNullElseGet(idle.poll(), this::build);
-        int dimension = space.dimension();
         List<Sample> samples = new ArrayList<>();
-        for (int first = 0; first < observables.length; first += batch) {
-            int end = Math.min(observables.length, first + batch);
+        for (int first = 0; first < observables.length; first += BATCH) {
+            int end = Math.min(observables.length, first + BATCH);
             network.forward(Arrays.copyOfRange(observables, first, end), Arrays.copyOfRange(latents, first, end));
-            double[] flat = Matrices.download(network.output().coordinates());
+            List<double[]> states = network.output().coordinates().read(end - first);
+            double[] unstretched = network.output().unstretched();
             for (int i = 0; i < end - first; i++) {
-                samples.add(new Sample(
-                        Arrays.copyOfRange(flat, i * dimension, (i + 1) * dimension),
-                        network.output().unstretched(i)));
+                samples.add(new Sample(states.get(i), unstretched[i]));
             }
         }
         idle.add(network);
@@ -85,8 +77,6 @@ final class TrainedGenerator {
     }
 
     private Generator build() {
-        INDArray values = Matrices.SINGLE.vector(parameters.length);
-        Matrices.upload(parameters, values);
-        return new Generator(space, size, batch, BatchNorm.Statistics.BATCH, Parameters.frozen(values));
+        return new Generator(space, size, BATCH, Statistics.BATCH, Parameters.frozen(Engine.cpu(), parameters));
     }
 }

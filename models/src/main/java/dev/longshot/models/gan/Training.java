@@ -1,16 +1,16 @@
 package dev.longshot.models.gan;
 
 import dev.longshot.dynamics.Seed;
-import dev.longshot.models.internal.nn.BatchNorm;
-import dev.longshot.models.internal.nn.Matrices;
+import dev.longshot.models.internal.engine.Buffer;
+import dev.longshot.models.internal.engine.Engine;
 import dev.longshot.models.internal.nn.Optimiser;
+import dev.longshot.models.internal.nn.Statistics;
 import dev.longshot.sampling.Checkpoints;
 import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Workers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** The training loop. The batch of each step and shard has its own stream, so neither threads nor interruptions change it. */
 final class Training {
@@ -24,45 +24,48 @@ final class Training {
 
     private static final int CALIBRATION_STEPS = 100;
 
+    private final Engine engine;
     private final GanSettings settings;
     private final Seed seed;
     private final Optimiser generator;
     private final Optimiser discriminator;
     private final List<Shard> shards;
-    private final INDArray average;
+    private final Buffer average;
     private final Balance balance = new Balance();
     private final List<List<Shard.Outcome>> history = new ArrayList<>();
 
     /** The trained generator's parameters, and how the losses went. */
     record Result(double[] parameters, LossHistory losses) {}
 
-    Training(TrainingSet data, ConditionalMoments moments, GanSettings settings, Seed seed) {
+    Training(Engine engine, TrainingSet data, ConditionalMoments moments, GanSettings settings, Seed seed) {
+        this.engine = engine;
         this.settings = settings;
         this.seed = seed;
-        generator =
-                new Optimiser(Generator.initialParameters(data.space(), settings.generator(), seed.child("generator")));
-        discriminator = new Optimiser(Discriminator.initialParameters(
-                data.space(), settings.discriminatorFilters(), seed.child("discriminator")));
-        average = generator.values().dup();
+        generator = new Optimiser(
+                engine, Generator.initialParameters(data.space(), settings.generator(), seed.child("generator")));
+        discriminator = new Optimiser(
+                engine,
+                Discriminator.initialParameters(
+                        data.space(), settings.discriminatorFilters(), seed.child("discriminator")));
+        average = engine.buffer(generator.values().read());
         shards = IntStream.range(0, settings.shards())
                 .mapToObj(i -> new Shard(
+                        engine,
                         data,
                         moments,
                         settings,
                         generator.values(),
                         discriminator.values(),
-                        i == 0 ? BatchNorm.Statistics.RECORDED : BatchNorm.Statistics.BATCH))
+                        i == 0 ? Statistics.RECORDED : Statistics.BATCH))
                 .toList();
     }
 
     Result run(Workers workers) {
-        Checkpoints checkpoints = workers.ledger().checkpoints(seed);
+        Checkpoints checkpoints = workers.ledger().checkpoints(seed.child(engine.arithmetic()));
         checkpoints.latest().ifPresent(saved -> restore(saved.values()));
-        double blend = Math.min(1, 1 / (AVERAGED * settings.steps()));
         for (int step = history.size(); step < settings.steps(); step++) {
             List<Shard.Outcome> outcomes = step(step, balance.turn(), workers);
             history.add(outcomes);
-            Matrices.addScaled(blend, generator.values(), average.muli(1 - blend));
             balance.after(outcomes.stream()
                     .mapToDouble(Shard.Outcome::discriminator)
                     .average()
@@ -71,16 +74,16 @@ final class Training {
             checkpoints.offer(this::save);
         }
         checkpoints.finish();
-        generator.values().assign(average);
+        engine.updates().combine(1, average, 0, generator.values());
         // Batch statistics that were recorded under other parameters do not fit the averaged ones.
         for (int step = 0; settings.generator().batchNorm() && step < CALIBRATION_STEPS; step++) {
             shards.get(0).calibrate(seed.child("calibration").child(step));
         }
-        return new Result(Matrices.download(generator.values()), LossHistory.of(history));
+        return new Result(generator.values().read(), LossHistory.of(history));
     }
 
     private Checkpoints.Saved save() {
-        Packet packet = new Packet().add(Matrices.download(average));
+        Packet packet = new Packet().add(average.read());
         generator.write(packet);
         discriminator.write(packet);
         balance.write(packet);
@@ -90,7 +93,7 @@ final class Training {
     }
 
     private void restore(Packet packet) {
-        Matrices.upload(packet.next(), average);
+        average.write(packet.next());
         generator.read(packet);
         discriminator.read(packet);
         balance.read(packet);
@@ -120,6 +123,8 @@ final class Training {
         if (turn != Shard.Turn.GENERATOR) {
             discriminator.step(shards.stream().map(Shard::discriminatorGradient).toList(), rate);
         }
+        double blend = Math.min(1, 1 / (AVERAGED * settings.steps()));
+        engine.updates().combine(blend, generator.values(), 1 - blend, average);
         return outcomes;
     }
 }

@@ -6,8 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Lorenz96;
 import dev.longshot.dynamics.Seed;
-import dev.longshot.models.internal.nn.BatchNorm;
-import dev.longshot.models.internal.nn.Matrices;
+import dev.longshot.models.internal.engine.Buffer;
+import dev.longshot.models.internal.engine.Doubles;
+import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.nn.Statistics;
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
@@ -17,12 +19,10 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.nd4j.linalg.api.buffer.DataType;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** Whole training steps in double precision, against finite differences. */
 class GradientTest {
-    private static final Matrices DOUBLE = new Matrices(DataType.DOUBLE);
+    private static final Engine DOUBLE = Doubles.ENGINE;
     private static final double STEP = 1e-7;
     private static final int PROBES = 60;
 
@@ -45,15 +45,15 @@ class GradientTest {
     void bothNetworksMatchFiniteDifferences(String name, ArraySimulator system, boolean batchNorm, Losses weights) {
         TrainingSet data = Fixtures.data(system, 40);
         GanSettings settings = new GanSettings(new GeneratorSize(2, 3, 2, batchNorm), 2, 1, 2, 3, 1, 1e-3, weights);
-        INDArray generator = jittered(Generator.initialParameters(data.space(), settings.generator(), Seed.of(3)));
-        INDArray discriminator = jittered(Discriminator.initialParameters(data.space(), 2, Seed.of(4)));
+        Buffer generator = jittered(Generator.initialParameters(data.space(), settings.generator(), Seed.of(3)));
+        Buffer discriminator = jittered(Discriminator.initialParameters(data.space(), 2, Seed.of(4)));
         ConditionalMoments moments = ConditionalMoments.fit(data, 2, Seed.of(5), Fixtures.WORKERS);
-        Shard shard = new Shard(data, moments, settings, generator, discriminator, BatchNorm.Statistics.BATCH);
+        Shard shard = new Shard(DOUBLE, data, moments, settings, generator, discriminator, Statistics.BATCH);
         Supplier<Shard.Outcome> step = () -> shard.step(Shard.Turn.BOTH, weights, Seed.of(6));
 
         step.get();
-        double[] generatorGradient = Matrices.download(shard.generatorGradient());
-        double[] discriminatorGradient = Matrices.download(shard.discriminatorGradient());
+        double[] generatorGradient = shard.generatorGradient().read();
+        double[] discriminatorGradient = shard.discriminatorGradient().read();
 
         check(generator, generatorGradient, () -> {
             Losses losses = step.get().generator();
@@ -65,21 +65,17 @@ class GradientTest {
     }
 
     /** Moves biases and slopes off their special initial values. */
-    private static INDArray jittered(double[] initial) {
+    private static Buffer jittered(double[] initial) {
         UniformRandomProvider random = Seed.of(7).random();
-        INDArray values = DOUBLE.vector(initial.length);
-        Matrices.upload(
-                Arrays.stream(initial)
-                        .map(value -> value + random.nextDouble(-0.05, 0.05))
-                        .toArray(),
-                values);
-        return values;
+        return DOUBLE.buffer(Arrays.stream(initial)
+                .map(value -> value + random.nextDouble(-0.05, 0.05))
+                .toArray());
     }
 
     /** Each probe moves one stretch of the vector in a random direction, and the stretches cover all of it. */
-    private static void check(INDArray values, double[] gradient, DoubleSupplier loss) {
+    private static void check(Buffer values, double[] gradient, DoubleSupplier loss) {
         assertTrue(StatUtils.sumSq(gradient) > 1e-8, "the gradient vanishes");
-        double[] centre = Matrices.download(values);
+        double[] centre = values.read();
         double here = loss.getAsDouble();
         UniformRandomProvider random = Seed.of(8).random();
         for (int probe = 0; probe < PROBES; probe++) {
@@ -92,14 +88,14 @@ class GradientTest {
                 behind[i] -= STEP * direction;
                 expected += direction * gradient[i];
             }
-            Matrices.upload(ahead, values);
+            values.write(ahead);
             double forward = (loss.getAsDouble() - here) / STEP;
-            Matrices.upload(behind, values);
+            values.write(behind);
             double backward = (here - loss.getAsDouble()) / STEP;
             // A rectifier's kink may lie within the step on one side; the other side's slope is then the true one.
             double nearer = Math.abs(forward - expected) < Math.abs(backward - expected) ? forward : backward;
             assertEquals(nearer, expected, 1e-6 + 1e-5 * Math.abs(expected), "stretch " + probe);
         }
-        Matrices.upload(centre, values);
+        values.write(centre);
     }
 }

@@ -4,32 +4,40 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.longshot.dynamics.Seed;
-import dev.longshot.models.internal.nn.BatchNorm;
-import dev.longshot.models.internal.nn.Matrices;
+import dev.longshot.models.internal.engine.Buffer;
+import dev.longshot.models.internal.engine.Doubles;
+import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.engine.Shape;
 import dev.longshot.models.internal.nn.Network;
 import dev.longshot.models.internal.nn.Parameters;
+import dev.longshot.models.internal.nn.Statistics;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.nd4j.linalg.api.buffer.DataType;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** Forward passes against their definitions, which a gradient check cannot see. */
 class LayersTest {
-    private static final Matrices DOUBLE = new Matrices(DataType.DOUBLE);
+    private static final Engine DOUBLE = Doubles.ENGINE;
 
     private static Parameters parameters(double... values) {
-        INDArray flat = DOUBLE.vector(values.length);
-        Matrices.upload(values, flat);
-        return Parameters.in(new Parameters.Block(flat, DOUBLE.vector(values.length)));
+        return Parameters.in(DOUBLE, DOUBLE.buffer(values), DOUBLE.zeros(values.length));
     }
 
+    /** The values of each sample in turn. */
     private static double[] apply(Network network, double... input) {
-        Matrices.upload(input, network.input().value());
+        Shape shape = network.input().shape();
+        network.input()
+                .write(IntStream.range(0, shape.batch())
+                        .mapToObj(i -> Arrays.copyOfRange(input, i * shape.features(), (i + 1) * shape.features()))
+                        .toList());
         network.forward();
-        return Matrices.download(network.output().value());
+        return flat(network.output().read(shape.batch()));
+    }
+
+    private static double[] flat(List<double[]> rows) {
+        return rows.stream().flatMapToDouble(Arrays::stream).toArray();
     }
 
     @Test
@@ -38,27 +46,38 @@ class LayersTest {
         Supplier<Parameters> digits = () -> parameters(100, 10, 1, 0.5);
         assertArrayEquals(
                 new double[] {412.5, 123.5, 234.5, 341.5},
-                apply(new Network(4, 1, 1, true, digits.get()).convolve(1, 1), 1, 2, 3, 4));
+                apply(new Network(new Shape(4, 1, 1), true, digits.get()).convolve(1, 1), 1, 2, 3, 4));
         assertArrayEquals(
                 new double[] {12.5, 123.5, 234.5, 340.5},
-                apply(new Network(4, 1, 1, false, digits.get()).convolve(1, 1), 1, 2, 3, 4));
+                apply(new Network(new Shape(4, 1, 1), false, digits.get()).convolve(1, 1), 1, 2, 3, 4));
         assertArrayEquals(
                 new double[] {612.5, 234.5, 456.5},
-                apply(new Network(6, 1, 1, true, digits.get()).convolveHalving(1, 1), 1, 2, 3, 4, 5, 6));
+                apply(new Network(new Shape(6, 1, 1), true, digits.get()).convolveHalving(1, 1), 1, 2, 3, 4, 5, 6));
     }
 
     @Test
     void flatteningGathersEachSample() {
         assertArrayEquals(
-                new double[] {1, 2, 5, 6, 3, 4, 7, 8},
-                apply(new Network(2, 2, 2, true, parameters(0)).flatten(), 1, 2, 3, 4, 5, 6, 7, 8));
+                new double[] {1234, 5678},
+                apply(
+                        new Network(new Shape(2, 2, 2), true, parameters(1_000, 100, 10, 1, 0))
+                                .flatten()
+                                .dense(1, 1),
+                        1,
+                        2,
+                        3,
+                        4,
+                        5,
+                        6,
+                        7,
+                        8));
     }
 
     @Test
     void aResidualAddsItsBody() {
         assertArrayEquals(
                 new double[] {-5, 6},
-                apply(new Network(2, 1, 1, true, parameters(0.25)).residual(Network::prelu), -4, 3));
+                apply(new Network(new Shape(2, 1, 1), true, parameters(0.25)).residual(Network::prelu), -4, 3));
     }
 
     @Test
@@ -66,19 +85,20 @@ class LayersTest {
         assertArrayEquals(
                 new double[] {8, 12},
                 apply(
-                        new Network(1, 2, 1, true, parameters(2, 10, 1, 4)).normalise(BatchNorm.Statistics.BATCH, 1),
+                        new Network(new Shape(1, 2, 1), true, parameters(2, 10, 1, 4, 0.25))
+                                .normalisedPrelu(Statistics.BATCH, 1),
                         3,
                         7),
                 1e-4);
         // A dense layer that passes its input on, then the same scale and shift, with mean 1 and variance 4.
-        INDArray values = DOUBLE.vector(6);
-        Matrices.upload(new double[] {1, 0, 2, 10, 1, 4}, values);
         assertArrayEquals(
                 new double[] {12, 16},
                 apply(
-                        new Network(1, 2, 1, true, Parameters.frozen(values))
+                        new Network(new Shape(1, 2, 1), true, Parameters.frozen(DOUBLE, new double[] {
+                                    1, 0, 2, 10, 1, 4, 0.25
+                                }))
                                 .dense(1, 1)
-                                .normalise(BatchNorm.Statistics.BATCH, 1),
+                                .normalisedPrelu(Statistics.BATCH, 1),
                         3,
                         7),
                 1e-4);
@@ -90,14 +110,13 @@ class LayersTest {
         for (boolean batchNorm : List.of(false, true)) {
             GeneratorSize size = new GeneratorSize(3, 4, 1, batchNorm);
             double[] initial = Generator.initialParameters(data.space(), size, Seed.of(1));
-            INDArray values = DOUBLE.vector(initial.length);
-            Matrices.upload(initial, values);
+            Buffer values = DOUBLE.buffer(initial);
             Generator training = new Generator(
                     data.space(),
                     size,
                     8,
-                    BatchNorm.Statistics.RECORDED,
-                    Parameters.in(new Parameters.Block(values, DOUBLE.vector(initial.length))));
+                    Statistics.RECORDED,
+                    Parameters.in(DOUBLE, values, DOUBLE.zeros(initial.length)));
             double[] observables = IntStream.range(0, 8)
                     .mapToDouble(i -> data.observable(10 * i))
                     .toArray();
@@ -106,8 +125,8 @@ class LayersTest {
             // One batch, again and again, until the stored statistics are its own.
             IntStream.range(0, 300).forEach(pass -> training.forward(observables, latents));
             assertArrayEquals(
-                    Matrices.download(training.output().coordinates()),
-                    new TrainedGenerator(data.space(), size, Matrices.download(values))
+                    flat(training.output().coordinates().read(8)),
+                    new TrainedGenerator(data.space(), size, values.read())
                             .generate(observables, latents).stream()
                                     .flatMapToDouble(sample -> Arrays.stream(sample.coordinates()))
                                     .toArray(),

@@ -1,6 +1,8 @@
 package dev.longshot.models.internal.nn;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.engine.Buffer;
+import dev.longshot.models.internal.engine.Engine;
 import dev.longshot.sampling.Checkpoints;
 import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Workers;
@@ -10,10 +12,9 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
- * Trains a network by Adam, at a rate that rises briefly and then falls to nothing. Each step's batch comes in a fixed number of shards,
+ * Trains a network on the CPU by Adam, at a rate that rises briefly and then falls to nothing. Each step's batch comes in a fixed number of shards,
  * each with its own stream, so neither threads nor interruptions change it.
  *
  * @param batch the rows of one shard
@@ -33,29 +34,34 @@ public record Descent(Blueprint blueprint, int steps, int shards, int batch, dou
 
     /** The trained parameters. Each step is reported to the workers. */
     public double[] from(double[] initial, Function<Seed, Lesson> lessons, Seed seed, Workers workers) {
-        Optimiser optimiser = new Optimiser(initial, MOMENTUM);
-        List<INDArray> gradients = Stream.generate(() -> Matrices.SINGLE.vector(initial.length))
+        Engine engine = Engine.cpu();
+        Optimiser optimiser = new Optimiser(engine, initial, MOMENTUM);
+        List<Buffer> gradients = Stream.generate(() -> engine.zeros(initial.length))
                 .limit(shards)
                 .toList();
         List<Parameters> views = gradients.stream()
-                .map(gradient -> Parameters.in(new Parameters.Block(optimiser.values(), gradient)))
+                .map(gradient -> Parameters.in(engine, optimiser.values(), gradient))
                 .toList();
         List<Network> copies =
                 views.stream().map(view -> blueprint.build(batch, view)).toList();
         List<Orthogonaliser> evening = views.get(0).layers().stream()
                 .filter(layer -> even && layer.rows() > 1 && layer.rows() <= layer.columns())
-                .map(layer -> new Orthogonaliser(gradients.get(0), layer))
+                .map(layer -> new Orthogonaliser(engine, gradients.get(0), layer))
                 .toList();
-        Checkpoints checkpoints = workers.ledger().checkpoints(seed);
+        Checkpoints checkpoints = workers.ledger().checkpoints(seed.child(engine.arithmetic()));
         Optional<Checkpoints.Saved> saved = checkpoints.latest();
         saved.ifPresent(from -> optimiser.read(from.values()));
         for (int step = saved.map(from -> (int) from.work()).orElse(0); step < steps; step++) {
             Seed stream = seed.child(step);
-            workers.forEach(shards, shard -> learn(copies.get(shard), lessons.apply(stream.child(shard))));
+            workers.forEach(shards, shard -> learn(engine, copies.get(shard), lessons.apply(stream.child(shard))));
             int done = step + 1;
             double now = rate * Math.min(done / (WARM_UP * steps), 1 - (double) step / steps);
-            optimiser.step(gradients, now, evening);
-            Matrices.scale(1 - decay * now, optimiser.values());
+            optimiser.step(
+                    gradients,
+                    now,
+                    () -> workers.forEach(
+                            evening.size(), layer -> evening.get(layer).run()));
+            engine.updates().combine(1 - decay * now, optimiser.values(), 0, optimiser.values());
             workers.done(1);
             checkpoints.offer(() -> {
                 Packet packet = new Packet();
@@ -64,7 +70,7 @@ public record Descent(Blueprint blueprint, int steps, int shards, int batch, dou
             });
         }
         checkpoints.finish();
-        double[] trained = Matrices.download(optimiser.values());
+        double[] trained = optimiser.values().read();
         if (!Arrays.stream(trained).allMatch(Double::isFinite)) {
             throw new IllegalStateException(
                     "a network's parameters stopped being finite in training; check that the system's states stay bounded");
@@ -72,9 +78,8 @@ public record Descent(Blueprint blueprint, int steps, int shards, int batch, dou
         return trained;
     }
 
-    private static void learn(Network network, Lesson lesson) {
+    private static void learn(Engine engine, Network network, Lesson lesson) {
         List<double[]> slopes = lesson.slopes().apply(Blueprint.forward(network, lesson.inputs()));
-        Blueprint.put(slopes, network.output(), network.output().gradient());
-        network.backward(true);
+        network.backward(engine.buffer(network.output().shape().pack(slopes)), true);
     }
 }

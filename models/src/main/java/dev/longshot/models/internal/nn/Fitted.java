@@ -1,11 +1,11 @@
 package dev.longshot.models.internal.nn;
 
+import dev.longshot.models.internal.engine.Engine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** A network with fixed parameters, for any number of rows and from any number of threads. */
 public final class Fitted {
@@ -13,7 +13,7 @@ public final class Fitted {
     private final double[] parameters;
     private final int batch;
 
-    /** Copies that no thread is using. Their memory is outside the heap, so they are kept for reuse. */
+    /** Copies that no thread is using. */
     private final Queue<Network> idle = new ConcurrentLinkedQueue<>();
 
     /** Builds nothing until it is first used. */
@@ -39,8 +39,6 @@ public final class Fitted {
     }
 
     private Network build() {
-        INDArray values = Matrices.SINGLE.vector(parameters.length);
-        Matrices.upload(parameters, values);
-        return blueprint.build(batch, Parameters.frozen(values));
+        return blueprint.build(batch, Parameters.frozen(Engine.cpu(), parameters));
     }
 }

@@ -1,7 +1,9 @@
 package dev.longshot.models.internal.nn;
 
+import dev.longshot.models.internal.engine.Buffer;
+
 /** One step of a network, bound to its input and output tensors when it is built. */
-public interface Layer {
+interface Layer {
     void forward();
 
     /**
@@ -9,5 +11,5 @@ public interface Layer {
      *
      * @param learn whether to add to the gradient of the layer's own parameters too
      */
-    void backward(boolean learn);
+    void backward(Buffer outputGradient, Buffer inputGradient, boolean learn);
 }

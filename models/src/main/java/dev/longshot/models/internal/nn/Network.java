@@ -1,34 +1,54 @@
 package dev.longshot.models.internal.nn;
 
-import java.util.ArrayDeque;
+import dev.longshot.datasets.NumericArray;
+import dev.longshot.models.internal.engine.Buffer;
+import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.engine.Products;
+import dev.longshot.models.internal.engine.Rectifiers;
+import dev.longshot.models.internal.engine.Shape;
+import dev.longshot.models.internal.engine.Stencil;
+import dev.longshot.models.internal.engine.Updates;
 import java.util.ArrayList;
-import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.function.BiFunction;
+import java.util.Optional;
 import java.util.function.Consumer;
-import org.nd4j.linalg.api.ndarray.INDArray;
+import org.apache.commons.math3.util.MathArrays;
+import org.jspecify.annotations.Nullable;
 
 /** A chain of layers. Each method that builds one appends it to the chain's present output. */
-public final class Network implements Layer {
+public final class Network {
+    private static final int TAPS = 3;
+    private static final Parameters.Run SLOPE = new Parameters.Run(1, 0.25, 0);
+
     private final Parameters parameters;
+    private final Engine engine;
     private final boolean periodic;
+    private final Workspace workspace;
+    private final int depth;
     private final List<Layer> layers = new ArrayList<>();
-    private final Tensors tensors;
+
+    /** For each layer, room for the gradient of its input. */
+    private final List<Buffer> gradients = new ArrayList<>();
+
     private final Tensor input;
     private Tensor output;
 
-    public Network(int positions, int batch, int channels, boolean periodic, Parameters parameters) {
-        this(new Tensors(parameters).take(positions, batch, channels), periodic, parameters, new Tensors(parameters));
+    /** With memory of its own for its input. */
+    public Network(Shape input, boolean periodic, Parameters parameters) {
+        this(new Tensor(input, parameters.engine().zeros(input.size())), periodic, parameters);
     }
 
-    private Network(Tensor input, boolean periodic, Parameters parameters, Tensors tensors) {
-        this.tensors = tensors;
+    public Network(Tensor input, boolean periodic, Parameters parameters) {
+        this(input, periodic, parameters, new Workspace(parameters), 0);
+    }
+
+    private Network(Tensor input, boolean periodic, Parameters parameters, Workspace workspace, int depth) {
+        this.workspace = workspace;
         this.parameters = parameters;
         this.periodic = periodic;
         this.input = input;
+        this.depth = depth;
+        engine = parameters.engine();
         output = input;
     }
 
@@ -40,216 +60,207 @@ public final class Network implements Layer {
         return output;
     }
 
+    /** Kernel 3, stride 1. A periodic domain wraps round; any other is padded with zeros. */
     public Network convolve(int filters, double gain) {
-        return linear(output.positions(), filters, Convolution.neighbours(output.positions(), periodic), gain);
+        return convolveDilated(filters, 1, gain);
     }
 
-    /** A convolution on a periodic domain that reaches this many positions to each side, which must be fewer than there are. */
+    /** The same, with the outer taps this many positions from the middle one. */
     public Network convolveDilated(int filters, int reach, double gain) {
-        return linear(output.positions(), filters, Convolution.dilated(output.positions(), reach), gain);
+        return linear(new Stencil(output.shape(), filters, TAPS, 1, reach, periodic), gain);
     }
 
     /** A convolution with stride 2, or with stride 1 where the positions cannot be halved. */
     public Network convolveHalving(int filters, double gain) {
-        if (output.positions() % 2 != 0) {
-            return convolve(filters, gain);
-        }
-        int half = output.positions() / 2;
-        return transpose(half, 2).linear(half, filters, Convolution.halving(half, periodic), gain);
+        int stride = output.shape().positions() % 2 == 0 ? 2 : 1;
+        return linear(new Stencil(output.shape(), filters, TAPS, stride, 1, periodic), gain);
     }
 
     /** A dense layer, on a tensor with one position. */
     public Network dense(int units, double gain) {
-        return linear(1, units, List.of(new Convolution.Span(0, 0, 0, 1)), gain);
+        return linear(Stencil.dense(output.shape(), units), gain);
+    }
+
+    /** The same with a given matrix and shift, which are not learned. */
+    public Network fixed(double[][] columns, double[] shift) {
+        return linear(
+                Stencil.dense(output.shape(), shift.length),
+                engine.buffer(
+                        MathArrays.concatenate(NumericArray.ofRows(columns).values(), shift)),
+                null);
     }
 
     public Network prelu() {
-        return append(
-                parameters.frozen() ? output : sameShape(),
-                (in, out) -> new Prelu(in, out, tensors.memory(in.size()), parameters));
+        Parameters.Block slope = parameters.claim(SLOPE);
+        return fusable()
+                .filter(last -> last.finish().equals(Products.Finish.NONE))
+                .map(last -> replaceLast(
+                        last.finished(new Products.Finish(slope.value().read()[0], null))))
+                .orElseGet(() -> rectify(slope, false, Statistics.BATCH));
     }
 
-    /** Batch normalisation, after a convolution. */
-    public Network normalise(BatchNorm.Statistics statistics, double initialScale) {
+    /** Batch normalisation and then a rectifier, straight after a convolution. */
+    public Network normalisedPrelu(Statistics statistics, double initialScale) {
+        int channels = output.shape().channels();
+        Parameters.Run scales = new Parameters.Run(channels, initialScale, 0);
+        Parameters.Run shifts = new Parameters.Run(channels, 0, 0);
+        // Kept with the parameters, so that they are saved with them. Their gradient is 0, so the optimiser leaves
+        // them.
+        Parameters.Run means = new Parameters.Run(channels, 0, 0);
+        Parameters.Run variances = new Parameters.Run(channels, 1, 0);
         if (parameters.frozen()) {
-            BatchNorm.fold((Convolution) layers.get(layers.size() - 1), output.channels(), parameters);
-            return this;
+            fusable()
+                    .orElseThrow()
+                    .absorb(parameters
+                            .claim(scales, shifts, means, variances)
+                            .value()
+                            .read());
+            return prelu();
         }
-        return append(
-                sameShape(),
-                (in, out) -> new BatchNorm(in, out, tensors.scratch(in.size()), statistics, initialScale, parameters));
+        return rectify(parameters.claim(scales, shifts, means, variances, SLOPE), true, statistics);
     }
 
     /** Joins all positions of a sample into the channels of one: depth to space, read as a flat state. */
     public Network flatten() {
-        transpose(output.positions(), output.batch());
-        output = output.as(1, output.batch(), output.positions() * output.channels());
+        output = output.as(1);
         return this;
     }
 
     /** The reverse of {@link #flatten}, into one channel. */
     public Network unflatten() {
-        transpose(output.batch(), output.channels());
-        output = output.as(output.channels(), output.batch(), 1);
+        output = output.as(output.shape().features());
         return this;
     }
 
     /** x + body(x). */
     public Network residual(Consumer<Network> build) {
-        Network body = new Network(output, periodic, parameters, tensors);
+        Network body = new Network(output, periodic, parameters, workspace, depth + 1);
         build.accept(body);
+        Optional<Convolution> fused =
+                body.fusable().filter(last -> last.finish().skip() == null);
+        fused.ifPresent(last ->
+                body.replaceLast(last.finished(new Products.Finish(last.finish().slope(), output.values()))));
         // The sum overwrites the body's output, which no layer needs for its own backward pass.
-        return append(body.output, (in, out) -> new Skip(body));
+        return append(body.output, new Skip(engine.updates(), body, fused.isPresent()));
     }
 
     /** x + the output of a network with an input of its own. */
     public Network plus(Network side) {
-        return append(side.output, (in, out) -> new Join(in, side));
+        return append(side.output, new Join(engine.updates(), output.values(), side));
     }
 
-    @Override
     public void forward() {
-        layers.forEach(Layer::forward);
-    }
-
-    @Override
-    public void backward(boolean learn) {
-        for (int i = layers.size() - 1; i >= 0; i--) {
-            layers.get(i).backward(learn);
-        }
-    }
-
-    private Network linear(int positions, int channels, List<Convolution.Span> spans, double gain) {
-        return append(
-                tensors.take(positions, output.batch(), channels),
-                (in, out) -> new Convolution(in, out, spans, gain, parameters));
-    }
-
-    private Network transpose(int outer, int inner) {
-        return append(sameShape(), (in, out) -> new Transposition(in, out, outer, inner));
-    }
-
-    private Network append(Tensor next, BiFunction<Tensor, Tensor, Layer> layer) {
-        layers.add(layer.apply(output, next));
-        if (next.value() != output.value() && output.value() != input.value()) {
-            tensors.release(output);
-        }
-        output = next;
-        return this;
-    }
-
-    private Tensor sameShape() {
-        return tensors.take(output.positions(), output.batch(), output.channels());
-    }
-
-    private record Skip(Network body) implements Layer {
-        @Override
-        public void forward() {
-            body.forward();
-            Matrices.addScaled(1, body.input.value(), body.output.value());
-        }
-
-        @Override
-        public void backward(boolean learn) {
-            body.backward(learn);
-            Matrices.addScaled(1, body.output.gradient(), body.input.gradient());
-        }
-    }
-
-    private record Join(Tensor main, Network side) implements Layer {
-        @Override
-        public void forward() {
-            side.forward();
-            Matrices.addScaled(1, main.value(), side.output.value());
-        }
-
-        @Override
-        public void backward(boolean learn) {
-            side.backward(learn);
-            main.gradient().assign(side.output.gradient());
+        for (Layer layer : layers) {
+            layer.forward();
         }
     }
 
     /**
-     * Hands out a chain's tensors as it is built. Training needs them all at once. A frozen network reuses those that no later layer
-     * reads, so that the few that it has stay in the cache.
+     * Goes back through the last forward pass.
+     *
+     * @param learn whether to add to the parameters' gradient
+     * @return the input's gradient, which lasts until the next call
      */
-    private static final class Tensors {
-        private final Parameters parameters;
-        private final Map<Integer, Deque<INDArray>> spare = new HashMap<>();
+    public Buffer backward(Buffer outputGradient, boolean learn) {
+        backward(outputGradient, gradients.get(0), learn);
+        return gradients.get(0);
+    }
 
-        private final Map<Integer, INDArray> scratch = new HashMap<>();
-
-        Tensors(Parameters parameters) {
-            this.parameters = parameters;
-        }
-
-        Tensor take(int positions, int batch, int channels) {
-            int size = Math.multiplyExact(positions * channels, batch);
-            INDArray value = vector(size);
-            return new Tensor(
-                    positions,
-                    batch,
-                    channels,
-                    value,
-                    parameters.frozen() ? value : parameters.matrices().vector(size));
-        }
-
-        /** Room that a layer may use only while it runs. */
-        INDArray scratch(int size) {
-            return scratch.computeIfAbsent(size, parameters.matrices()::vector);
-        }
-
-        /** Room that a layer keeps for its backward pass, if it has one. */
-        INDArray memory(int size) {
-            INDArray room = vector(size);
-            release(room);
-            return room;
-        }
-
-        void release(Tensor tensor) {
-            release(tensor.value());
-        }
-
-        private void release(INDArray vector) {
-            if (parameters.frozen()) {
-                spare((int) vector.length()).push(vector);
-            }
-        }
-
-        private INDArray vector(int size) {
-            return Objects.requireNonNullElseGet(
-                    spare(size).poll(), () -> parameters.matrices().vector(size));
-        }
-
-        private Deque<INDArray> spare(int size) {
-            return spare.computeIfAbsent(size, absent -> new ArrayDeque<>());
+    private void backward(Buffer outputGradient, Buffer inputGradient, boolean learn) {
+        for (int i = layers.size() - 1; i >= 0; i--) {
+            layers.get(i)
+                    .backward(
+                            i == layers.size() - 1 ? outputGradient : gradients.get(i + 1),
+                            i == 0 ? inputGradient : gradients.get(i),
+                            learn);
         }
     }
 
-    /** Reorders memory from [outer][inner][run] to [inner][outer][run]. */
-    private static final class Transposition implements Layer {
-        private final INDArray in;
-        private final INDArray out;
-        private final INDArray inGradient;
-        private final INDArray outGradient;
+    /** Initial weights have the variance gain²/(number of inputs to one output). */
+    private Network linear(Stencil stencil, double gain) {
+        int inputs = stencil.taps() * stencil.input().channels();
+        Parameters.Block block = parameters.claimWeights(stencil.filters(), inputs, gain / Math.sqrt(inputs));
+        return linear(stencil, block.value(), block.gradient());
+    }
 
-        Transposition(Tensor input, Tensor output, int outer, int inner) {
-            int run = input.size() / (outer * inner);
-            in = input.value().reshape(outer, inner, run).permute(1, 0, 2);
-            out = output.value().reshape(inner, outer, run);
-            inGradient = input.gradient().reshape(outer, inner, run);
-            outGradient = output.gradient().reshape(inner, outer, run).permute(1, 0, 2);
+    private Network linear(Stencil stencil, Buffer weights, @Nullable Buffer gradient) {
+        Tensor next = tensor(stencil.output());
+        return append(
+                next,
+                new Convolution(
+                        engine.products(),
+                        stencil,
+                        weights,
+                        gradient,
+                        output.values(),
+                        Products.Finish.NONE,
+                        next.values()));
+    }
+
+    private Network rectify(Parameters.Block block, boolean normalised, Statistics statistics) {
+        Shape shape = output.shape();
+        Tensor next = tensor(shape);
+        Rectifiers.Unit unit =
+                new Rectifiers.Unit(shape, normalised, block.value(), engine.zeros(2 * shape.channels()));
+        return append(
+                next,
+                new Rectifier(engine.rectifiers(), unit, statistics, block.gradient(), output.values(), next.values()));
+    }
+
+    /** The last layer, if it can take on the next one's work. */
+    private Optional<Convolution> fusable() {
+        return parameters.frozen() && !layers.isEmpty() && layers.get(layers.size() - 1) instanceof Convolution last
+                ? Optional.of(last)
+                : Optional.empty();
+    }
+
+    private Network replaceLast(Layer layer) {
+        layers.set(layers.size() - 1, layer);
+        return this;
+    }
+
+    private Tensor tensor(Shape shape) {
+        return new Tensor(shape, workspace.take(shape.size()));
+    }
+
+    private Network append(Tensor next, Layer layer) {
+        gradients.add(workspace.gradient(depth, layers.size(), output.shape().size()));
+        if (!layers.isEmpty()) {
+            workspace.release(output.values());
         }
+        layers.add(layer);
+        output = next;
+        return this;
+    }
 
+    /** @param fused whether the body's last layer adds the input itself */
+    private record Skip(Updates updates, Network body, boolean fused) implements Layer {
         @Override
         public void forward() {
-            out.assign(in);
+            body.forward();
+            if (!fused) {
+                updates.combine(1, body.input.values(), 1, body.output.values());
+            }
         }
 
         @Override
-        public void backward(boolean learn) {
-            inGradient.assign(outGradient);
+        public void backward(Buffer outputGradient, Buffer inputGradient, boolean learn) {
+            body.backward(outputGradient, inputGradient, learn);
+            updates.combine(1, outputGradient, 1, inputGradient);
+        }
+    }
+
+    private record Join(Updates updates, Buffer main, Network side) implements Layer {
+        @Override
+        public void forward() {
+            side.forward();
+            updates.combine(1, main, 1, side.output.values());
+        }
+
+        @Override
+        public void backward(Buffer outputGradient, Buffer inputGradient, boolean learn) {
+            side.backward(outputGradient, learn);
+            updates.combine(1, outputGradient, 0, inputGradient);
         }
     }
 }

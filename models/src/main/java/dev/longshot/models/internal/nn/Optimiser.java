@@ -1,65 +1,66 @@
 package dev.longshot.models.internal.nn;
 
+import dev.longshot.models.internal.engine.Buffer;
+import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.engine.Updates;
 import dev.longshot.sampling.Packet;
 import java.util.List;
-import org.nd4j.linalg.api.ndarray.INDArray;
-import org.nd4j.linalg.learning.AdamUpdater;
-import org.nd4j.linalg.learning.config.Adam;
 
-/** A network's flat vector of parameters, and Adam's state for it. */
+/** A network's flat vector of parameters, and Adam's state for it. Both stay in the engine's memory. */
 public final class Optimiser {
     /** Short memories, as is usual where the loss moves because an opponent is learning too. */
     private static final double MOMENTUM = 0.5;
 
     private static final double SQUARES_MOMENTUM = 0.99;
 
-    private final INDArray values;
-    private final INDArray moments;
-    private final Adam settings;
-    private final AdamUpdater updater;
+    private final Updates kernels;
+    private final double momentum;
+    private final Buffer values;
+    private final Buffer moments;
     private int updates;
 
-    public Optimiser(double[] initial) {
-        this(initial, MOMENTUM);
+    public Optimiser(Engine engine, double[] initial) {
+        this(engine, initial, MOMENTUM);
     }
 
     /** With a memory of gradients that suits the loss: 0.9 for one that stands still. */
-    public Optimiser(double[] initial, double momentum) {
-        settings = new Adam(0, momentum, SQUARES_MOMENTUM, Adam.DEFAULT_ADAM_EPSILON);
-        updater = new AdamUpdater(settings);
-        values = Matrices.SINGLE.vector(initial.length);
-        Matrices.upload(initial, values);
-        moments = Matrices.SINGLE.vector(2 * initial.length);
-        updater.setStateViewArray(moments.reshape(1, -1), values.shape(), 'c', true);
+    Optimiser(Engine engine, double[] initial, double momentum) {
+        this.momentum = momentum;
+        kernels = engine.updates();
+        values = engine.buffer(initial);
+        moments = engine.zeros(2 * initial.length);
     }
 
     public void write(Packet packet) {
-        packet.add(Matrices.download(values)).add(Matrices.download(moments)).add(updates);
+        packet.add(values.read()).add(moments.read()).add(updates);
     }
 
     public void read(Packet packet) {
-        Matrices.upload(packet.next(), values);
-        Matrices.upload(packet.next(), moments);
+        values.write(packet.next());
+        moments.write(packet.next());
         updates = (int) packet.next()[0];
     }
 
-    public INDArray values() {
+    public Buffer values() {
         return values;
     }
 
     /** Takes one step along the mean of the gradients, which are summed in order and then cleared. */
-    public void step(List<INDArray> gradients, double learningRate) {
-        step(gradients, learningRate, List.of());
+    public void step(List<Buffer> gradients, double learningRate) {
+        step(gradients, learningRate, () -> {});
     }
 
-    /** The same, after some changes to the step, which they find in the first gradient's place. */
-    void step(List<INDArray> gradients, double learningRate, List<? extends Runnable> changes) {
-        INDArray total = gradients.get(0);
-        gradients.stream().skip(1).forEach(total::addi);
-        settings.setLearningRate(learningRate);
-        updater.applyUpdater(total.divi(gradients.size()), updates++, 0);
-        changes.forEach(Runnable::run);
-        values.subi(total);
-        gradients.forEach(gradient -> gradient.assign(0));
+    /** The same, after a change to the step, which it finds in the first gradient's place. */
+    void step(List<Buffer> gradients, double learningRate, Runnable change) {
+        Buffer total = gradients.get(0);
+        gradients.stream().skip(1).forEach(gradient -> kernels.combine(1, gradient, 1, total));
+        updates++;
+        double rate = learningRate
+                * Math.sqrt(1 - StrictMath.pow(SQUARES_MOMENTUM, updates))
+                / (1 - StrictMath.pow(momentum, updates));
+        kernels.adam(new Updates.Adam(1.0 / gradients.size(), momentum, SQUARES_MOMENTUM, rate), moments, total);
+        change.run();
+        kernels.combine(-1, total, 1, values);
+        gradients.forEach(gradient -> kernels.combine(0, gradient, 0, gradient));
     }
 }

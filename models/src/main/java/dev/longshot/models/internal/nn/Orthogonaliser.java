@@ -1,7 +1,11 @@
 package dev.longshot.models.internal.nn;
 
-import org.nd4j.linalg.api.ndarray.INDArray;
-import org.nd4j.linalg.indexing.NDArrayIndex;
+import dev.longshot.models.internal.engine.Buffer;
+import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.engine.Products;
+import dev.longshot.models.internal.engine.Shape;
+import dev.longshot.models.internal.engine.Stencil;
+import dev.longshot.sampling.internal.math.Vectors;
 
 /**
  * Gives a layer's step the same size along all its singular directions, as the Muon optimiser does (Jordan et al., 2024). A plain step
@@ -15,50 +19,60 @@ final class Orthogonaliser implements Runnable {
     private static final double C = 2.0315;
     private static final int ROUNDS = 5;
 
-    private final INDArray step;
-    private final INDArray x;
-    private final INDArray next;
-    private final INDArray gram;
-    private final INDArray polynomial;
-    private final Operation toGram;
-    private final Operation toPolynomial;
-    private final Operation toNext;
+    private final Engine engine;
+    private final Buffer step;
+
+    /** With the step's columns as samples, XXᵀ is a dense layer's gradient, and a product with it is that layer. */
+    private final Stencil stencil;
+
+    private final Buffer x;
+    private final Buffer cubed;
+    private final Buffer fifth;
+    private final Buffer gram;
 
     /** For one matrix within a flat vector of steps. */
-    Orthogonaliser(INDArray steps, Parameters.Place place) {
-        Matrices matrices = new Matrices(steps.dataType());
-        int rows = place.rows();
-        step = steps.get(NDArrayIndex.interval(place.offset(), place.offset() + rows * place.columns()));
-        x = matrices.vector(rows * place.columns());
-        next = matrices.vector(rows * place.columns());
-        gram = matrices.vector(rows * rows);
-        polynomial = matrices.vector(rows * rows);
-        INDArray wide = Matrices.view(x, 0, rows, place.columns());
-        INDArray square = Matrices.view(gram, 0, rows, rows);
-        INDArray factor = Matrices.view(polynomial, 0, rows, rows);
-        toGram = Operation.productWithTransposed(wide, wide, 0, square);
-        toPolynomial = Operation.product(square, square, B / C, factor);
-        toNext = Operation.product(factor, wide, A / C, Matrices.view(next, 0, rows, place.columns()));
+    Orthogonaliser(Engine engine, Buffer steps, Parameters.Place place) {
+        this.engine = engine;
+        step = steps.slice(place.offset(), place.rows() * place.columns());
+        stencil = Stencil.dense(new Shape(1, place.columns(), place.rows()), place.rows());
+        x = engine.zeros(stencil.input().size());
+        cubed = engine.zeros(x.length());
+        fifth = engine.zeros(x.length());
+        gram = engine.zeros(stencil.parameters());
     }
 
     @Override
     public void run() {
-        x.assign(step);
-        double length = Math.sqrt(Matrices.dot(x, x));
+        double[] values = step.read();
+        double length = Vectors.norm(values);
         if (!(length > Math.sqrt(Float.MIN_NORMAL))) {
             return;
         }
-        Matrices.scale(1 / length, x);
-        for (int round = 0; round < ROUNDS; round++) {
-            toGram.run();
-            Matrices.copy(gram, polynomial);
-            toPolynomial.run();
-            Matrices.copy(x, next);
-            toNext.run();
-            Matrices.copy(next, x);
-            Matrices.scale(C, x);
+        Shape shape = stencil.input();
+        int rows = shape.channels();
+        double[] packed = new double[shape.size()];
+        for (int column = 0; column < shape.batch(); column++) {
+            for (int row = 0; row < rows; row++) {
+                packed[shape.index(column, row)] = values[column * rows + row] / length;
+            }
         }
-        Matrices.scale(length / Math.sqrt(Matrices.dot(x, x)), x);
-        step.assign(x);
+        x.write(packed);
+        Buffer biases = gram.slice(stencil.weights(), rows);
+        for (int round = 0; round < ROUNDS; round++) {
+            engine.updates().combine(0, gram, 0, gram);
+            engine.products().toParameters(stencil, x, x, gram);
+            engine.updates().combine(0, biases, 0, biases);
+            engine.products().convolve(stencil, gram, x, Products.Finish.NONE, cubed);
+            engine.products().convolve(stencil, gram, cubed, Products.Finish.NONE, fifth);
+            engine.updates().combine(B, cubed, A, x);
+            engine.updates().combine(C, fifth, 1, x);
+        }
+        packed = x.read();
+        for (int column = 0; column < shape.batch(); column++) {
+            for (int row = 0; row < rows; row++) {
+                values[column * rows + row] = packed[shape.index(column, row)];
+            }
+        }
+        step.write(Vectors.scaled(values, length / Vectors.norm(values)));
     }
 }

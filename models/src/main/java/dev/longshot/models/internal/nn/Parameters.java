@@ -1,67 +1,74 @@
 package dev.longshot.models.internal.nn;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.engine.Buffer;
+import dev.longshot.models.internal.engine.Engine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.jspecify.annotations.Nullable;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
  * Hands out consecutive stretches of a network's one flat vector of parameters. Several copies of a network may share
  * the vector; each has its own gradient.
  */
 public final class Parameters {
-    /** A matrix of parameters and its gradient. */
-    public record Block(INDArray value, INDArray gradient) {}
+    /** Some parameters and their gradient. */
+    public record Block(Buffer value, Buffer gradient) {}
 
-    /** Where a layer's weights lie in the vector, as one matrix with a row for each output. */
+    /** Where a layer's weights lie in the vector, as one column-major matrix with a row for each output. */
     record Place(int offset, int rows, int columns) {}
 
-    private final Matrices matrices;
+    /** Parameters that start normally distributed. */
+    record Run(int count, double mean, double deviation) {}
+
+    private final Engine engine;
     private final List<Place> layers = new ArrayList<>();
     private final @Nullable Block flat;
-    private final List<Consumer<Draw>> initialisers = new ArrayList<>();
+    private final List<Run> runs = new ArrayList<>();
     private final boolean frozen;
     private int used;
 
-    private record Draw(ContinuousSampler normal, DoubleStream.Builder values) {}
-
-    private Parameters(Matrices matrices, @Nullable Block flat, boolean frozen) {
+    private Parameters(Engine engine, @Nullable Block flat, boolean frozen) {
         this.frozen = frozen;
-        this.matrices = matrices;
+        this.engine = engine;
         this.flat = flat;
     }
 
     /** Parameters that live in the given vector. */
-    public static Parameters in(Block flat) {
-        return new Parameters(new Matrices(flat.value().dataType()), flat, false);
+    public static Parameters in(Engine engine, Buffer values, Buffer gradient) {
+        return new Parameters(engine, new Block(values, gradient), false);
     }
 
-    /** The same for a network that only runs forward. Building it may overwrite the vector. */
-    public static Parameters frozen(INDArray values) {
-        return new Parameters(new Matrices(values.dataType()), new Block(values, values), true);
+    /** Those of a network that only runs forward. */
+    public static Parameters frozen(Engine engine, double[] values) {
+        Buffer copy = engine.buffer(values);
+        return new Parameters(engine, new Block(copy, copy), true);
     }
 
     /** Initial values for the network that {@code build} makes, found by building it once on scratch arrays. */
     public static double[] initial(Consumer<Parameters> build, Seed seed) {
-        Parameters scratch = new Parameters(Matrices.SINGLE, null, false);
+        Parameters scratch = new Parameters(Engine.cpu(), null, false);
         build.accept(scratch);
-        Draw draw = new Draw(ZigguratSampler.NormalizedGaussian.of(seed.random()), DoubleStream.builder());
-        scratch.initialisers.forEach(initialiser -> initialiser.accept(draw));
-        return draw.values().build().toArray();
+        ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(seed.random());
+        DoubleStream.Builder values = DoubleStream.builder();
+        for (Run run : scratch.runs) {
+            for (int i = 0; i < run.count(); i++) {
+                values.add(run.mean() + run.deviation() * normal.sample());
+            }
+        }
+        return values.build().toArray();
     }
 
-    public boolean frozen() {
+    boolean frozen() {
         return frozen;
     }
 
-    public Matrices matrices() {
-        return matrices;
+    public Engine engine() {
+        return engine;
     }
 
     /** The weights of each layer that has been built on these parameters. */
@@ -69,27 +76,22 @@ public final class Parameters {
         return List.copyOf(layers);
     }
 
-    /** The next stretches, as one layer's matrix for each of its taps. */
-    List<Block> claimWeights(int taps, int rows, int columns, double deviation) {
-        layers.add(new Place(used, rows, taps * columns));
-        return Stream.generate(() -> claim(rows, columns, 0, deviation))
-                .limit(taps)
-                .toList();
+    /** The next stretch, as a layer's weights and then its biases. */
+    Block claimWeights(int rows, int columns, double deviation) {
+        layers.add(new Place(used, rows, columns));
+        return claim(new Run(rows * columns, 0, deviation), new Run(rows, 0, 0));
     }
 
-    /** The next stretch, whose values start normally distributed. */
-    Block claim(int rows, int columns, double mean, double deviation) {
-        initialisers.add(draw -> {
-            for (int i = 0; i < rows * columns; i++) {
-                draw.values().add(mean + deviation * draw.normal().sample());
-            }
-        });
+    /** The next stretch. */
+    Block claim(Run... parts) {
         int offset = used;
-        used += rows * columns;
+        for (Run part : parts) {
+            runs.add(part);
+            used += part.count();
+        }
+        int count = used - offset;
         return flat == null
-                ? new Block(matrices.zeros(rows, columns), matrices.zeros(rows, columns))
-                : new Block(
-                        Matrices.view(flat.value(), offset, rows, columns),
-                        Matrices.view(flat.gradient(), offset, rows, columns));
+                ? new Block(engine.zeros(count), engine.zeros(count))
+                : new Block(flat.value().slice(offset, count), flat.gradient().slice(offset, count));
     }
 }

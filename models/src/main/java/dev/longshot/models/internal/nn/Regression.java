@@ -12,6 +12,7 @@ import org.deeplearning4j.nn.conf.layers.DenseLayer;
 import org.deeplearning4j.nn.conf.layers.OutputLayer;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.nd4j.linalg.activations.Activation;
+import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
 import org.nd4j.linalg.learning.config.Adam;
@@ -25,13 +26,20 @@ public final class Regression {
     private static final double FIRST_RATE = 1e-2;
     private static final double LAST_RATE = 1e-4;
 
+    static {
+        // Native threads would split sums differently on each machine.
+        Nd4j.getEnvironment().setMaxThreads(1);
+        Nd4j.getEnvironment().setMaxMasterThreads(1);
+        Nd4j.factory().blas().setMaxThreads(1);
+    }
+
     private final MultiLayerNetwork network;
 
     /** A network whose learning rate decays over the given number of calls to {@link #learn}. */
     public Regression(int outputs, int steps, Seed seed) {
         double decay = StrictMath.pow(LAST_RATE / FIRST_RATE, 1.0 / steps);
         MultiLayerConfiguration layers = new NeuralNetConfiguration.Builder()
-                .dataType(Matrices.SINGLE.type())
+                .dataType(DataType.FLOAT)
                 .seed(seed.value())
                 .updater(new Adam(new ExponentialSchedule(ScheduleType.ITERATION, FIRST_RATE, decay)))
                 .list()
@@ -67,14 +75,14 @@ public final class Regression {
 
     /** The parameters, the optimiser's state and the count of steps. There must have been a step. */
     public Packet write(Packet packet) {
-        return packet.add(Matrices.download(network.params().dup()))
-                .add(Matrices.download(network.getUpdater().getStateViewArray().dup()))
+        return packet.add(download(network.params().dup()))
+                .add(download(network.getUpdater().getStateViewArray().dup()))
                 .add(network.getIterationCount());
     }
 
     public void read(Packet packet) {
-        Matrices.upload(packet.next(), network.params());
-        Matrices.upload(packet.next(), network.getUpdater().getStateViewArray());
+        upload(packet.next(), network.params());
+        upload(packet.next(), network.getUpdater().getStateViewArray());
         network.setIterationCount((int) packet.next()[0]);
     }
 
@@ -91,8 +99,19 @@ public final class Regression {
     }
 
     private static INDArray single(double[][] rows) {
-        INDArray matrix = Nd4j.create(Matrices.SINGLE.type(), rows.length, rows[0].length);
-        Matrices.upload(NumericArray.ofRows(rows).values(), matrix);
+        INDArray matrix = Nd4j.create(DataType.FLOAT, rows.length, rows[0].length);
+        upload(NumericArray.ofRows(rows).values(), matrix);
         return matrix;
+    }
+
+    /** Copies all values, in memory order, into an array that is not a view. */
+    private static void upload(double[] values, INDArray target) {
+        try (INDArray source = Nd4j.createFromArray(values)) {
+            target.assign(target.rank() == 1 ? source : source.reshape(target.ordering(), target.shape()));
+        }
+    }
+
+    private static double[] download(INDArray array) {
+        return array.data().asDouble();
     }
 }

@@ -1,30 +1,23 @@
 package dev.longshot.models.internal.nn;
 
-import org.nd4j.linalg.api.ndarray.INDArray;
+import dev.longshot.models.internal.engine.Buffer;
+import dev.longshot.models.internal.engine.Shape;
+import java.util.List;
 
-/**
- * A batch of activations and their gradient, stored by position, then sample, then channel. A range of positions is
- * therefore one contiguous matrix with a row per channel, and a convolution is a few matrix products.
- */
-public record Tensor(int positions, int batch, int channels, INDArray value, INDArray gradient) {
-    int columns() {
-        return positions * batch;
+/** A batch of activations. */
+public record Tensor(Shape shape, Buffer values) {
+    /** Writes up to a batch of samples, and zeros after them. */
+    public void write(List<double[]> rows) {
+        values.write(shape.pack(rows));
     }
 
-    public int size() {
-        return columns() * channels;
+    /** The first samples. */
+    public List<double[]> read(int samples) {
+        return shape.unpack(values.read(), samples);
     }
 
-    public INDArray values(int firstPosition, int count) {
-        return Matrices.view(value, firstPosition * batch * channels, channels, count * batch);
-    }
-
-    public INDArray gradients(int firstPosition, int count) {
-        return Matrices.view(gradient, firstPosition * batch * channels, channels, count * batch);
-    }
-
-    /** The same memory, cut up differently. */
-    Tensor as(int newPositions, int newBatch, int newChannels) {
-        return new Tensor(newPositions, newBatch, newChannels, value, gradient);
+    /** The same memory, with a sample's features cut up differently. */
+    Tensor as(int positions) {
+        return new Tensor(new Shape(positions, shape.batch(), shape.features() / positions), values);
     }
 }

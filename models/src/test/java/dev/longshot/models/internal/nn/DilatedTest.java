@@ -5,10 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Symmetry;
+import dev.longshot.models.internal.engine.Buffer;
+import dev.longshot.models.internal.engine.Engine;
 import java.util.List;
 import org.apache.commons.math3.util.MathArrays;
 import org.junit.jupiter.api.Test;
-import org.nd4j.linalg.api.ndarray.INDArray;
 
 class DilatedTest {
     private static final int POSITIONS = 12;
@@ -36,14 +37,12 @@ class DilatedTest {
         double[] parameters = BLUEPRINT.initial(Seed.of(1));
         double[] row = Seed.of(2).random().doubles(2 * POSITIONS).toArray();
         double[] slopes = Seed.of(3).random().doubles(POSITIONS).toArray();
-        INDArray values = Matrices.SINGLE.vector(parameters.length);
-        INDArray gradient = Matrices.SINGLE.vector(parameters.length);
-        Matrices.upload(parameters, values);
-        Network network = BLUEPRINT.build(4, Parameters.in(new Parameters.Block(values, gradient)));
+        Engine engine = Engine.cpu();
+        Buffer gradient = engine.zeros(parameters.length);
+        Network network = BLUEPRINT.build(4, Parameters.in(engine, engine.buffer(parameters), gradient));
 
         Blueprint.forward(network, List.of(row));
-        Blueprint.put(List.of(slopes), network.output(), network.output().gradient());
-        network.backward(true);
+        network.backward(engine.buffer(network.output().shape().pack(List.of(slopes))), true);
 
         double here = MathArrays.linearCombination(slopes, output(parameters, row));
         for (int i = 0; i < parameters.length; i++) {
@@ -51,7 +50,7 @@ class DilatedTest {
             ahead[i]++;
             assertEquals(
                     MathArrays.linearCombination(slopes, output(ahead, row)) - here,
-                    gradient.getDouble(i),
+                    gradient.read()[i],
                     1e-4,
                     "parameter " + i);
         }

@@ -4,6 +4,7 @@ import dev.longshot.datasets.Npz;
 import dev.longshot.datasets.Snapshots;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.gan.Gan;
+import dev.longshot.models.internal.engine.Engine;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.models.internal.restore.Restorer;
 import dev.longshot.models.internal.restore.TailSample;
@@ -244,7 +245,9 @@ final class RestorerStages implements Cloning.Restoring {
     private Cloning.Moves moves(Estimation job, Stages.Stored<Restorer> model, double size) {
         double from = planned.orElseThrow().from().get();
         return new Cloning.Moves(
-                model.value().cloner(guide(), size, from), size, job.stages().hash(model.hash(), size, from));
+                model.value().cloner(guide(), size, from),
+                size,
+                job.stages().hash(model.hash(), size, from, Engine.cpu().arithmetic()));
     }
 
     private Stages.Stored<Snapshots> stored() {

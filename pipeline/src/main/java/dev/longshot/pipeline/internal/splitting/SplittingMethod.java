@@ -1,6 +1,7 @@
 package dev.longshot.pipeline.internal.splitting;
 
 import dev.longshot.models.gan.Gan;
+import dev.longshot.models.internal.engine.Engine;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.estimate.TailReport;
@@ -41,7 +42,7 @@ public final class SplittingMethod implements Method {
     @Override
     public Results plan(Estimation job) {
         LearnedParts parts = new LearnedParts(config.system(), settings);
-        Supplier<TailResult> result = confirmed(job, parts.settings());
+        Supplier<TailResult> result = confirmed(revised(job), parts.settings());
         return (title, stages) -> {
             Optional<Gan> gan = parts.gan();
             return new TailReport(config, job.plan(), result.get())
@@ -79,7 +80,7 @@ public final class SplittingMethod implements Method {
                 || settings.training().filter(plan -> plan.tailRounds() > 0).isPresent()) {
             job.event();
             LearnedParts parts = new LearnedParts(config.system(), settings);
-            SplittingPlan.train(job, parts.settings(), new Pilot(job, settings.pilot()));
+            SplittingPlan.train(revised(job), parts.settings(), new Pilot(job, settings.pilot()));
             return Optional.of((title, stages) -> training(title, stages, parts.files(), parts.gan()));
         }
         return settings.training().map(plan -> {
@@ -126,6 +127,13 @@ public final class SplittingMethod implements Method {
         return settings.model().isPresent()
                 || settings.restorer().isPresent()
                 || settings.weights() instanceof WeightsConfig.Valued;
+    }
+
+    /** A GAN's clones keep the stage hashes of 0.1.0. Restored clones and value scores have the arithmetic in theirs. */
+    private Estimation revised(Estimation job) {
+        return settings.cloning() instanceof CloningConfig.Learned
+                ? RevisedStages.of(job, Engine.cpu().arithmetic())
+                : job;
     }
 
     /** The original defaults run no second method. They were tested on the built-in systems, and fail on many others. */

@@ -2,6 +2,7 @@ package dev.longshot.pipeline.internal.splitting;
 
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.models.internal.engine.Engine;
 import dev.longshot.models.internal.value.Continuations;
 import dev.longshot.models.internal.value.Iteration;
 import dev.longshot.models.internal.value.Outlook;
@@ -96,7 +97,8 @@ final class ValueStages implements Weighting {
                             given.selections().orElse(MOST_SELECTIONS));
             learned = Optional.of(stored);
             return () -> Rungs.of(
-                    score().score(outlook(layout.get().lead())), stored.get().hash());
+                    score().score(outlook(layout.get().lead())),
+                    job.stages().hash(stored.get().hash(), Engine.cpu().arithmetic()));
         });
     }
 
@@ -134,7 +136,8 @@ final class ValueStages implements Weighting {
                                                     draft.get().hash(),
                                                     name,
                                                     iteration.get().reward(),
-                                                    plan.runs()),
+                                                    plan.runs(),
+                                                    Engine.cpu().arithmetic()),
                                             ValueScore.class,
                                             work -> iteration
                                                     .get()
