@@ -42,10 +42,8 @@ final class AdditiveEquations extends CompiledEquations implements AdditiveNoise
     @Override
     public List<double[]> finalStates(List<double[]> runs) {
         List<double[]> states = runs.stream().map(noise -> start(noise)).toList();
-        int[] read = new int[runs.size()];
-        Arrays.fill(read, dimension());
-        drive(states, 0, steps(), particle -> runs.get(particle)[read[particle]++]);
-        return states;
+        drive(states, 0, steps(), Block.Noise.reading(runs, dimension()));
+return states;
     }
 
     @Override

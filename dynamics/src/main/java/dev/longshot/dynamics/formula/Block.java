@@ -1,10 +1,11 @@
 package dev.longshot.dynamics.formula;
+import java.util.function.IntToDoubleFunction;
 
 import java.util.Arrays;
 import java.util.List;
 
 /** Some particles of typed equations, stepped together, with one array for each variable. The last array of a state is the time. */
-final class Block {
+final class Block implements Stepper {
     private final CompiledEquations system;
     private final Watcher watcher;
     private final double[][] x;
@@ -14,9 +15,31 @@ final class Block {
     private final double[][] diffusions;
     private final double[][] normals;
 
-    /** The next standard normal value of a particle, by its index in the batch. */
+    /** The standard normal values of a batch. */
     interface Noise {
-        double next(int particle);
+        /** Writes the next of each of a block's particles, from a place on. The first has the given index in the batch. */
+        void next(int first, int count, double[] draws, int offset);
+
+        /** From the next value of a particle, by its index. */
+        static Noise of(IntToDoubleFunction next) {
+            return (first, count, draws, offset) -> {
+                for (int i = 0; i < count; i++) {
+                    draws[offset + i] = next.applyAsDouble(first + i);
+                }
+            };
+        }
+
+        /** Reads each run's draws in turn, from an index on. It serves one call, in which the blocks stay the same. */
+        static Noise reading(List<double[]> runs, int from) {
+            double[][] all = runs.toArray(double[][]::new);
+            int[] read = new int[all.length];
+            return (first, count, draws, offset) -> {
+                int index = from + read[first]++;
+                for (int i = 0; i < count; i++) {
+                    draws[offset + i] = all[first + i][index];
+                }
+            };
+        }
     }
 
     /** Sees the drifts or the diffusions each time that they have been evaluated. */
@@ -47,8 +70,8 @@ final class Block {
         }
     }
 
-    /** Whether all the values of a particle are finite. */
-    boolean finite(int particle) {
+    @Override
+public boolean finite(int particle) {
         for (int j = 0; j < slope.length; j++) {
             if (!Double.isFinite(x[j][particle])) {
                 return false;
@@ -57,14 +80,15 @@ final class Block {
         return true;
     }
 
-    void copyOut(int particle, double[] state) {
+    @Override
+public void copyOut(int particle, double[] state) {
         for (int j = 0; j < slope.length; j++) {
             state[j] = x[j][particle];
         }
     }
 
-    /** Takes the numbered step. The block's first particle has the given index in its batch. */
-    void step(int step, int first, Noise noise) {
+    @Override
+public void step(int step, int first, Noise noise) {
         double dt = system.timeStep();
         double now = step * dt;
         drift(x, now);
@@ -92,9 +116,7 @@ final class Block {
         watcher.diffusions(x, diffusions);
         add(x, dt, x);
         for (double[] draws : normals) {
-            for (int i = 0; i < draws.length; i++) {
-                draws[i] = noise.next(first + i);
-            }
+            noise.next(first, draws.length, draws, 0);
         }
         double root = Math.sqrt(dt);
         for (int k = 0; k < noisy.length; k++) {

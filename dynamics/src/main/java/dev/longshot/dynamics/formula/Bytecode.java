@@ -1,4 +1,5 @@
 package dev.longshot.dynamics.formula;
+import dev.longshot.dynamics.internal.lanes.Functions;
 
 import java.util.Collections;
 import java.util.HashMap;
@@ -83,13 +84,17 @@ final class Bytecode {
     /** Compiles statements about two objects, named first and second. */
     @SuppressWarnings("unchecked") // Janino knows no generics, so the class that it makes is raw.
     static <T> BiConsumer<T, double[]> load(String statements) {
-        String source = "public final class Loop implements java.util.function.BiConsumer {"
-                + "public void accept(Object first, Object second) {" + statements + "} }";
+        return instance("public final class Loop implements java.util.function.BiConsumer {"
+                + "public void accept(Object first, Object second) {" + statements + "} }", BiConsumer.class);
+    }
+
+    /** Compiles a class named Loop. */
+    static <T> T instance(String source, Class<T> type) {
         try {
             SimpleCompiler compiler = new SimpleCompiler();
+            compiler.setParentClassLoader(Bytecode.class.getClassLoader());
             compiler.cook(source);
-            return (BiConsumer<T, double[]>)
-                    compiler.getClassLoader().loadClass("Loop").getConstructor().newInstance();
+            return type.cast(compiler.getClassLoader().loadClass("Loop").getConstructor().newInstance());
         } catch (CompileException | ReflectiveOperationException e) {
             throw new IllegalStateException("a formula could not be compiled: " + e.getMessage(), e);
         }
@@ -122,10 +127,26 @@ final class Bytecode {
         return switch (function) {
             case SIGN -> "Math.signum(" + x + ")";
             case NOT -> choice(x, "0.0", "1.0");
-            case LN -> "Math.log(" + x + ")";
+            
             case LOG2 -> "Math.log(" + x + ") / Math.log(2.0)";
-            default -> "Math." + function.name().toLowerCase(Locale.ROOT) + "(" + x + ")";
+            default -> ownName(function).map(name -> Functions.class.getName() + "." + name).orElse("Math." + function.name().toLowerCase(Locale.ROOT)) + "(" + x + ")";
         };
+    }
+
+    /** A function's name in {@link Functions}, if it is there. */
+    static Optional<String> ownName(Elementary function) {
+        return switch (function) {
+            case EXP, LOG, SIN, COS, TANH -> Optional.of(function.name().toLowerCase(Locale.ROOT));
+            case LN -> Optional.of("log");
+            default -> Optional.empty();
+        };
+    }
+
+    /** Whether a formula is too large to compile, and so takes its functions from {@link StrictMath}. */
+    static boolean walks(Term term) {
+        Bytecode code = new Bytecode("");
+        code.emit(term);
+        return code.operations > MAX_OPERATIONS;
     }
 
     /** The source of an operation's value. */

@@ -1,4 +1,7 @@
 package dev.longshot.dynamics.formula;
+import dev.longshot.dynamics.internal.lanes.LaneNormals;
+import dev.longshot.dynamics.internal.VectorApi;
+import java.util.concurrent.atomic.AtomicLong;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
@@ -24,6 +27,11 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
     /** Particles per block: enough to fill the vector units, and few enough to stay in cache. */
     private static final int BLOCK = 128;
 
+    private static final boolean VECTORS = VectorApi.present();
+
+    /** Vector code is slow until the JVM has compiled it, which takes about as long as this many particle-steps of the plain loops. */
+    private static final long WORTH_COMPILING = 10_000_000;
+
     final Equations equations;
 
     final List<Equations.Shared> shared;
@@ -44,8 +52,20 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
 
     private final TimeGrid time;
     private final Casualties casualties = new Casualties();
-    private @Nullable EquationDraws draws;
+    private final AtomicLong taken = new AtomicLong();
+private @Nullable Optional<LaneProgram> program;
+private @Nullable EquationDraws draws;
     private @Nullable ScalarSteps scalar;
+
+    /** The noise for the block of this many particles, from this one on. */
+    private interface Noises {
+        Block.Noise of(int first, int count);
+    }
+
+    /** Hears of a block that has taken its steps. */
+    private interface Stepped {
+        void take(Stepper block, int first, int end);
+    }
 
     CompiledEquations(Equations equations, List<Equations.Shared> shared) {
         this.equations = equations;
@@ -143,13 +163,10 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
     public void advance(List<double[]> states, int from, int to, IntFunction<Seed> noise) {
         Seed[] seeds = new Seed[stochastic() ? states.size() : 0];
         Arrays.setAll(seeds, noise);
-        ContinuousSampler[] normals = new ContinuousSampler[seeds.length];
-        Arrays.setAll(normals, i -> ZigguratSampler.NormalizedGaussian.of(seeds[i].random()));
-        Block.Noise kicks = particle -> normals[particle].sample();
-        for (int first = 0; first < states.size(); first += BLOCK) {
-            Block block = stepped(states, first, from, to, kicks);
-            for (int i = first; i < Math.min(states.size(), first + BLOCK); i++) {
-                double[] state = states.get(i);
+        Optional<LaneProgram> lanes = lanes(states.size(), to - from);
+        inBlocks(lanes, states, from, to, lanes.isPresent() ? inLanes(seeds, lanes.get()) : singly(seeds), (block, first, end) -> {
+            for (int i = first; i < end; i++) {
+double[] state = states.get(i);
                 if (block.finite(i - first)) {
                     block.copyOut(i - first, state);
                     continue;
@@ -160,9 +177,9 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
                         casualties.cause(state).orElseGet(() -> replay(state.clone(), from, to, seed));
                 block.copyOut(i - first, state);
                 casualties.add(state, cause);
-            }
-        }
-    }
+}
+});
+}
 
     @Override
     public synchronized Optional<Draws> draws() {
@@ -179,29 +196,60 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
 
     /** Advances states under a given noise. */
     void drive(List<double[]> states, int from, int to, Block.Noise noise) {
-        for (int first = 0; first < states.size(); first += BLOCK) {
-            Block block = stepped(states, first, from, to, noise);
-            for (int i = first; i < Math.min(states.size(), first + BLOCK); i++) {
+        inBlocks(lanes(states.size(), to - from), states, from, to, (first, count) -> noise, (block, first, end) -> {
+            for (int i = first; i < end; i++) {
                 block.copyOut(i - first, states.get(i));
             }
+        });
+    }
+
+    /** Takes the steps on copies of the states, a block at a time. */
+    private void inBlocks(Optional<LaneProgram> lanes, List<double[]> states, int from, int to, Noises noises, Stepped done) {
+        int size = lanes.map(LaneProgram::length).orElse(BLOCK);
+        Optional<LaneBlock> room = lanes.map(compiled -> new LaneBlock(this, compiled));
+        for (int first = 0; first < states.size(); first += size) {
+            List<double[]> some = states.subList(first, Math.min(states.size(), first + size));
+            Stepper block = room.isPresent() ? room.get().holding(some) : new Block(this, some, Block.Watcher.NONE);
+            Block.Noise noise = noises.of(first, some.size());
+            for (int step = from; step < to; step++) {
+                block.step(step, first, noise);
+            }
+            done.take(block, first, first + some.size());
         }
     }
 
-    /** The block that begins at one of the states, after some steps. The states are not changed. */
-    private Block stepped(List<double[]> states, int first, int from, int to, Block.Noise noise) {
-        Block block =
-                new Block(this, states.subList(first, Math.min(states.size(), first + BLOCK)), Block.Watcher.NONE);
-        for (int step = from; step < to; step++) {
-            block.step(step, first, noise);
+    /** The vector code, once the steps so far, with these, are enough to pay for it. */
+    Optional<LaneProgram> lanes(int particles, long steps) {
+        if (!VECTORS || (taken.get() < WORTH_COMPILING && taken.addAndGet(particles * steps) < WORTH_COMPILING)) {
+            return Optional.empty();
         }
-        return block;
+        synchronized (this) {
+            if (program == null) {
+                program = rates().stream().map(Formula::root).anyMatch(Bytecode::walks) ? Optional.empty() : LaneProgram.of(this);
+            }
+            return program;
+        }
+    }
+
+    private static Noises singly(Seed[] seeds) {
+        ContinuousSampler[] normals = new ContinuousSampler[seeds.length];
+        Arrays.setAll(normals, i -> ZigguratSampler.NormalizedGaussian.of(seeds[i].random()));
+        return (first, count) -> Block.Noise.of(particle -> normals[particle].sample());
+}
+
+private static Noises inLanes(Seed[] seeds, LaneProgram program) {
+        LaneNormals normals = new LaneNormals(Math.min(seeds.length, program.length()));
+        return (first, count) -> {
+            normals.seed(Math.min(seeds.length, count), i -> seeds[first + i].value());
+            return (start, particles, draws, offset) -> normals.next(draws, offset);
+        };
     }
 
     /** The inquest into some steps of one particle, which costs nothing until it is asked for. */
     private Supplier<Optional<String>> replay(double[] before, int from, int to, Seed seed) {
         return () -> {
             ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(seed.random());
-            return new Inquest(this).ofRun(before, from, to, particle -> normal.sample());
+            return new Inquest(this).ofRun(before, from, to, Block.Noise.of(particle -> normal.sample()));
         };
     }
 }

@@ -53,17 +53,18 @@ final class EquationDraws implements Draws {
     @Override
     public double[] observables(List<double[]> draws) {
         List<double[]> states = draws.stream().map(this::start).toList();
-        system.drive(states, 0, system.steps(), noise(draws));
+        system.drive(states, 0, system.steps(), noise(draws, 0));
         return system.observeAll(states);
     }
 
     @Override
     public double[][][] states(List<double[]> draws, int[] steps) {
         List<double[]> states = draws.stream().map(this::start).toList();
-        Block.Noise noise = noise(draws);
+        
         double[][][] seen = new double[states.size()][steps.length][];
         for (int k = 0; k < steps.length; k++) {
-            system.drive(states, k == 0 ? 0 : steps[k - 1], steps[k], noise);
+            int from = k == 0 ? 0 : steps[k - 1];
+system.drive(states, from, steps[k], noise(draws, from));
             for (int run = 0; run < seen.length; run++) {
                 seen[run][k] = states.get(run).clone();
             }
@@ -73,10 +74,10 @@ final class EquationDraws implements Draws {
 
     @Override
     public Cursor follow(List<double[]> draws, int horizon) {
-        Block.Noise noise = noise(draws);
+        
         return new SteppingCursor(
                 draws.stream().map(this::start).toList(),
-                (step, runs, states) -> system.drive(states, step, step + 1, particle -> noise.next(runs[particle])));
+                (step, runs, states) -> system.drive(states, step, step + 1, noise(Arrays.stream(runs).mapToObj(draws::get).toList(), step)));
     }
 
     @Override
@@ -101,7 +102,7 @@ final class EquationDraws implements Draws {
 
     @Override
     public Optional<String> fault(double[] draws) {
-        return new Inquest(system).ofRun(start(draws), 0, system.steps(), noise(List.of(draws)));
+        return new Inquest(system).ofRun(start(draws), 0, system.steps(), noise(List.of(draws), 0));
     }
 
     /** Compiled when first needed, as most estimators never ask for a gradient. */
@@ -120,11 +121,8 @@ final class EquationDraws implements Draws {
         return system.start(scores);
     }
 
-    private Block.Noise noise(List<double[]> draws) {
-        double[][] runs = draws.toArray(double[][]::new);
-        int[] read = new int[runs.length];
-        Arrays.fill(read, atStart());
-        return particle -> runs[particle][read[particle]++];
+    private Block.Noise noise(List<double[]> draws, int fromStep) {
+        return Block.Noise.reading(draws, atStart() + fromStep * perStep());
     }
 
     private static double slope(Equations.Start start, double score) {

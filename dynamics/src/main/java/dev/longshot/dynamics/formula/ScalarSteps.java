@@ -80,7 +80,7 @@ final class ScalarSteps {
                     int step = (int) Math.round(point[state.length] / dt);
                     casualties.add(state, () -> {
                         PrimitiveIterator.OfDouble next = Arrays.stream(kicks).iterator();
-                        return new Inquest(system).ofRun(before, step, step + 1, particle -> next.nextDouble());
+                        return new Inquest(system).ofRun(before, step, step + 1, Block.Noise.of(particle -> next.nextDouble()));
                     });
                     return value;
                 }
