@@ -1,4 +1,5 @@
 package dev.longshot.dynamics;
+import static dev.longshot.dynamics.Lanes.place;
 
 import static dev.longshot.dynamics.LaneFft.COMPLEX;
 import static dev.longshot.dynamics.Lanes.START;
@@ -43,7 +44,7 @@ final class Butterflies {
     }
 
     static void pairs(double[] x) {
-        for (int p = START; p < x.length; p += 2 * COMPLEX) {
+        for (int p = START; p < place(x.length); p += 2 * COMPLEX) {
             DoubleVector ar = load(x, p), ai = load(x, p + WIDTH);
             DoubleVector br = load(x, p + COMPLEX), bi = load(x, p + COMPLEX + WIDTH);
             ar.add(br).intoArray(x, p);
@@ -55,7 +56,7 @@ final class Butterflies {
 
     /** The radix-4 pass on neighbours, whose twiddle factors are all 1. */
     static void forwardUntwiddled(double[] x) {
-        for (int a = START; a < x.length; a += 4 * COMPLEX) {
+        for (int a = START; a < place(x.length); a += 4 * COMPLEX) {
             int b = a + COMPLEX, c = b + COMPLEX, d = c + COMPLEX;
             DoubleVector ar = load(x, a), ai = load(x, a + WIDTH), br = load(x, b), bi = load(x, b + WIDTH);
             DoubleVector cr = load(x, c), ci = load(x, c + WIDTH), dr = load(x, d), di = load(x, d + WIDTH);
@@ -74,11 +75,11 @@ final class Butterflies {
 
     /** A radix-4 pass, by decimation in frequency. */
     static void forwardTwiddled(double[] x, Level level) {
-        int s = level.stride();
+        int s = place(level.stride());
         int[] starts = level.starts();
         double[] w = level.factors();
         for (int n = 0; n < starts.length; n++) {
-            int a = starts[n], b = a + s, c = b + s, d = c + s, t = FACTORS * n;
+            int a = place(starts[n]), b = a + s, c = b + s, d = c + s, t = FACTORS * n;
             DoubleVector c1 = all(w[t]), s1 = all(w[t + 1]), c2 = all(w[t + 2]), s2 = all(w[t + 3]);
             DoubleVector c3 = all(w[t + 4]), s3 = all(w[t + 5]);
             DoubleVector ar = load(x, a), ai = load(x, a + WIDTH), br = load(x, b), bi = load(x, b + WIDTH);
@@ -102,7 +103,7 @@ final class Butterflies {
     }
 
     static void backwardUntwiddled(double[] x) {
-        for (int a = START; a < x.length; a += 4 * COMPLEX) {
+        for (int a = START; a < place(x.length); a += 4 * COMPLEX) {
             int b = a + COMPLEX, c = b + COMPLEX, d = c + COMPLEX;
             DoubleVector ar = load(x, a), ai = load(x, a + WIDTH), br = load(x, b), bi = load(x, b + WIDTH);
             DoubleVector cr = load(x, c), ci = load(x, c + WIDTH), dr = load(x, d), di = load(x, d + WIDTH);
@@ -121,11 +122,11 @@ final class Butterflies {
 
     /** The adjoint of {@link #forwardTwiddled}: decimation in time. */
     static void backwardTwiddled(double[] x, Level level) {
-        int s = level.stride();
+        int s = place(level.stride());
         int[] starts = level.starts();
         double[] w = level.factors();
         for (int n = 0; n < starts.length; n++) {
-            int a = starts[n], b = a + s, c = b + s, d = c + s, t = FACTORS * n;
+            int a = place(starts[n]), b = a + s, c = b + s, d = c + s, t = FACTORS * n;
             DoubleVector c1 = all(w[t]), s1 = all(w[t + 1]), c2 = all(w[t + 2]), s2 = all(w[t + 3]);
             DoubleVector c3 = all(w[t + 4]), s3 = all(w[t + 5]);
             DoubleVector ar = load(x, a), ai = load(x, a + WIDTH), re = load(x, b), im = load(x, b + WIDTH);
@@ -151,11 +152,11 @@ final class Butterflies {
 
     /** {@link #backwardTwiddled}, the squares and {@link #forwardTwiddled}, without leaving the registers. */
     static void turnSquaring(double[] x, Level level) {
-        int s = level.stride();
+        int s = place(level.stride());
         int[] starts = level.starts();
         double[] w = level.factors();
         for (int n = 0; n < starts.length; n++) {
-            int a = starts[n], b = a + s, c = b + s, d = c + s, t = FACTORS * n;
+            int a = place(starts[n]), b = a + s, c = b + s, d = c + s, t = FACTORS * n;
             DoubleVector c1 = all(w[t]), s1 = all(w[t + 1]), c2 = all(w[t + 2]), s2 = all(w[t + 3]);
             DoubleVector c3 = all(w[t + 4]), s3 = all(w[t + 5]);
             DoubleVector ar = load(x, a), ai = load(x, a + WIDTH), re = load(x, b), im = load(x, b + WIDTH);

@@ -14,7 +14,10 @@ public final class KuramotoSivashinsky extends DeterministicSystem {
     /** What a forecast's copying and readings cost, in steps. SolverBenchmark measures it. */
     private static final double FORECAST_OVERHEAD = 8;
 
-    private final double length;
+    /** Offsets into a larger block would outgrow the kernel's. */
+private static final int MOST_VECTOR_POINTS = 1 << 22;
+
+private final double length;
     private final KsBands bands;
 
     private KuramotoSivashinsky(TimeGrid time, GaussianStart start, Kernel kernel, double length) {
@@ -49,7 +52,7 @@ public final class KuramotoSivashinsky extends DeterministicSystem {
                 .map(angle -> StrictMath.cos(angle) * (1 + StrictMath.sin(angle)))
                 .toArray();
         Kernel kernel =
-                Kernel.VECTORS && Integer.bitCount(points) == 1 ? new VectorKsKernel(modes) : new PlainKsKernel(modes);
+                Kernel.VECTORS && Integer.bitCount(points) == 1 && points <= MOST_VECTOR_POINTS ? new VectorKsKernel(modes) : new PlainKsKernel(modes);
         return new KuramotoSivashinsky(time, new GaussianStart(centre, 0.1), kernel, length);
     }
 

@@ -1,4 +1,5 @@
 package dev.longshot.dynamics;
+import static dev.longshot.dynamics.Lanes.place;
 
 import static dev.longshot.dynamics.LaneFft.COMPLEX;
 import static dev.longshot.dynamics.Lanes.START;
@@ -69,12 +70,12 @@ final class LaneRealFft {
         foldRealModes(z, v, 0.5 / modes);
         DoubleVector scale = all(0.25 / modes);
         for (int k = 1; k <= modes / 2; k++) {
-            int a = offsets[k], b = offsets[modes - k];
+            int a = place(offsets[k]), b = place(offsets[modes - k]);
             DoubleVector ar = load(z, a), ai = load(z, a + WIDTH), br = load(z, b), bi = load(z, b + WIDTH);
             DoubleVector evenRe = ar.add(br), evenIm = ai.sub(bi), oddRe = ai.add(bi), oddIm = br.sub(ar);
             DoubleVector c = all(cos[k]), s = all(sin[k]);
             DoubleVector re = oddRe.fma(c, oddIm.mul(s)), im = oddIm.mul(c).sub(oddRe.mul(s));
-            int low = START + k * COMPLEX, high = START + (modes - k) * COMPLEX;
+            int low = place(START + k * COMPLEX), high = place(START + (modes - k) * COMPLEX);
             evenRe.add(re).mul(scale).intoArray(v, low);
             evenIm.add(im).mul(scale).intoArray(v, low + WIDTH);
             evenRe.sub(re).mul(scale).intoArray(v, high);
@@ -85,12 +86,12 @@ final class LaneRealFft {
     private void pack(double[] v, double[] z) {
         foldRealModes(v, z, 1);
         for (int k = 1; k <= modes / 2; k++) {
-            int low = START + k * COMPLEX, high = START + (modes - k) * COMPLEX;
+            int low = place(START + k * COMPLEX), high = place(START + (modes - k) * COMPLEX);
             DoubleVector ar = load(v, low), ai = load(v, low + WIDTH), br = load(v, high), bi = load(v, high + WIDTH);
             DoubleVector evenRe = ar.add(br), evenIm = ai.sub(bi), re = ar.sub(br), im = ai.add(bi);
             DoubleVector c = all(cos[k]), s = all(sin[k]);
             DoubleVector oddRe = re.mul(c).sub(im.mul(s)), oddIm = im.fma(c, re.mul(s));
-            int a = offsets[k], b = offsets[modes - k];
+            int a = place(offsets[k]), b = place(offsets[modes - k]);
             evenRe.sub(oddIm).intoArray(z, a);
             evenIm.add(oddRe).intoArray(z, a + WIDTH);
             evenRe.add(oddIm).intoArray(z, b);

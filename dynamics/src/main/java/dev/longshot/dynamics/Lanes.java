@@ -16,10 +16,17 @@ final class Lanes {
     /** Skips to the cache line after an array's 16-byte header, when the launcher has aligned objects to 64 bytes. */
     static final int START = 6;
 
-    private Lanes() {}
+    
+
+private Lanes() {}
 
     static double[] block(int vectors) {
         return new double[START + vectors * WIDTH];
+    }
+
+    /** The same offset, which must be below 2²⁸. Once the compiler knows that it is small, it folds whatever is added to it into the address. */
+    static int place(int offset) {
+        return offset & ((1 << 28) - 1);
     }
 
     static DoubleVector load(double[] block, int offset) {

@@ -1,4 +1,5 @@
 package dev.longshot.dynamics;
+import static dev.longshot.dynamics.Lanes.place;
 
 import static dev.longshot.dynamics.LaneFft.COMPLEX;
 import static dev.longshot.dynamics.Lanes.START;
@@ -59,7 +60,7 @@ final class VectorKsKernel implements Kernel {
 
     private void firstStage(double[] v, double[] work, double[] partial, double[] sum) {
         for (int k = 0; k < modes.length; k++) {
-            int re = START + k * COMPLEX, im = re + WIDTH;
+            int re = place(START + k * COMPLEX), im = re + WIDTH;
             DoubleVector full = all(modes[k].full()), half = all(modes[k].half());
             DoubleVector stage = all(modes[k].stage()), first = all(modes[k].first());
             DoubleVector vr = load(v, re), vi = load(v, im), wr = load(work, re), wi = load(work, im);
@@ -76,7 +77,7 @@ final class VectorKsKernel implements Kernel {
 
     private void secondStage(double[] v, double[] work, double[] sum) {
         for (int k = 0; k < modes.length; k++) {
-            int re = START + k * COMPLEX, im = re + WIDTH;
+            int re = place(START + k * COMPLEX), im = re + WIDTH;
             DoubleVector half = all(modes[k].half()), stage = all(modes[k].stage()), middle = all(modes[k].middle());
             DoubleVector wr = load(work, re), wi = load(work, im);
             load(sum, re).sub(wi.mul(middle)).intoArray(sum, re);
@@ -88,7 +89,7 @@ final class VectorKsKernel implements Kernel {
 
     private void thirdStage(double[] work, double[] partial, double[] sum) {
         for (int k = 0; k < modes.length; k++) {
-            int re = START + k * COMPLEX, im = re + WIDTH;
+            int re = place(START + k * COMPLEX), im = re + WIDTH;
             DoubleVector twice = all(2 * modes[k].stage()), middle = all(modes[k].middle());
             DoubleVector wr = load(work, re), wi = load(work, im);
             load(sum, re).sub(wi.mul(middle)).intoArray(sum, re);
@@ -100,7 +101,7 @@ final class VectorKsKernel implements Kernel {
 
     private void lastStage(double[] v, double[] work, double[] sum) {
         for (int k = 0; k < modes.length; k++) {
-            int re = START + k * COMPLEX, im = re + WIDTH;
+            int re = place(START + k * COMPLEX), im = re + WIDTH;
             DoubleVector last = all(modes[k].last());
             load(sum, re).sub(load(work, im).mul(last)).intoArray(v, re);
             load(work, re).fma(last, load(sum, im)).intoArray(v, im);

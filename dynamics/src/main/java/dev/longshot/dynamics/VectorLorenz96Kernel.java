@@ -11,7 +11,7 @@ import jdk.incubator.vector.DoubleVector;
 /** The midpoint rule for Lorenz 96, with one particle per lane. */
 record VectorLorenz96Kernel(int dimension, double forcing, double timeStep) implements Kernel {
     /** The ring is laid out flat, with copies of its first values after it. */
-    private static final int AFTER = 2;
+    static final int AFTER = 2;
 
     @Override
     public void advance(List<double[]> states, int steps) {
@@ -19,17 +19,15 @@ record VectorLorenz96Kernel(int dimension, double forcing, double timeStep) impl
         for (int first = 0; first < states.size(); first += WIDTH) {
             Lanes.gather(states, first, x);
             for (int step = 0; step < steps; step++) {
-                step(x);
-            }
-            Lanes.scatter(x, states, first);
+                step(x, START); } Lanes.scatter(x, states, first);
         }
     }
 
     /** Both half steps in one sweep. The stencils slide through registers, so each value is loaded and stored once. */
-    private void step(double[] x) {
-        int end = START + dimension * WIDTH;
+    void step(double[] x, int offset) {
+        int start = Lanes.place(offset), end = Lanes.place(start + dimension * WIDTH);
         DoubleVector half = all(timeStep / 2), h = all(timeStep), f = all(forcing);
-        DoubleVector x0 = load(x, START), x1 = load(x, START + WIDTH);
+        DoubleVector x0 = load(x, start), x1 = load(x, start + WIDTH);
         x0.intoArray(x, end);
         x1.intoArray(x, end + WIDTH);
         DoubleVector a = load(x, end - 4 * WIDTH),
@@ -39,7 +37,7 @@ record VectorLorenz96Kernel(int dimension, double forcing, double timeStep) impl
         DoubleVector twoBackMid = b.fma(back.sub(a), f.sub(c)).fma(half, c);
         DoubleVector backMid = c.fma(x0.sub(b), f.sub(back)).fma(half, back);
         DoubleVector mid = back.fma(x1.sub(c), f.sub(x0)).fma(half, x0);
-        for (int p = START; p < end; p += WIDTH) {
+        for (int p = start; p < end; p += WIDTH) {
             DoubleVector x2 = load(x, p + 2 * WIDTH);
             DoubleVector aheadMid = x0.fma(x2.sub(back), f.sub(x1)).fma(half, x1);
             backMid.fma(aheadMid.sub(twoBackMid), f.sub(mid)).fma(h, x0).intoArray(x, p);

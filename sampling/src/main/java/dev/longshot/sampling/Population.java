@@ -38,7 +38,7 @@ final class Population<S> implements AutoCloseable {
     private double stepsTaken;
 
     Population(Solver<S> solver, int particles, Optional<Genealogy> genealogy, Seed seed) {
-        this(solver, solver.start(particles, seed), 0, genealogy, seed);
+        this(solver, Resident.of(solver, solver.start(particles, seed)), 0, genealogy, seed);
     }
 
     /** Takes over states that stand at a step. */
@@ -59,7 +59,7 @@ final class Population<S> implements AutoCloseable {
         this.solver = solver;
         this.seed = seed;
         this.genealogy = genealogy;
-        states = solver.restored(saved.states());
+        states = Resident.of(solver, solver.restored(saved.states()));
         Packet packet = saved.values();
         double[] numbers = packet.next();
         initialSize = (int) numbers[0];
@@ -100,7 +100,7 @@ final class Population<S> implements AutoCloseable {
     }
 
     void advanceTo(int target) {
-        double[] reached = solver.advance(states, step, target, seed);
+        double[] reached = advanced(target);
         List<double[]> earlier =
                 new ArrayList<>(past.isEmpty() ? Collections.nCopies(Score.MEMORY - 1, reached) : List.of(observables));
         earlier.addAll(past);
@@ -164,7 +164,11 @@ final class Population<S> implements AutoCloseable {
      * @param logMeanWeight the logarithm of the weight that one offspring stands for
      */
     void reproduce(Parentage parentage, double[] scores, double logMeanWeight) {
-        states = new Offspring<>(solver, parentage).copied(states);
+        if (states instanceof Resident<S> resident && parentage.size() == states.size()) {
+            resident.reproduce(parentage);
+        } else {
+            states = new Offspring<>(solver, parentage).copied(states);
+        }
         List<double[]> before = new ArrayList<>(List.of(scores, observables));
         before.addAll(past);
         List<double[]> after = parts().each(before, parentage::passedOn);
@@ -191,7 +195,7 @@ final class Population<S> implements AutoCloseable {
         Parentage parentage = Parentage.even(states.size(), copies);
         reproduce(parentage, inherited, -StrictMath.log(copies));
         List<Clones> clones = perturb(parentage, cloner, true);
-        observables = solver.advance(states, step, step, seed);
+        observables = advanced(step);
         return clones;
     }
 
@@ -206,6 +210,10 @@ final class Population<S> implements AutoCloseable {
 
     Survivors survivors() {
         return new Survivors(observables, logWeights(), founders);
+    }
+
+    private double[] advanced(int target) {
+        return states instanceof Resident<S> resident ? resident.advance(step, target) : solver.advance(states, step, target, seed);
     }
 
     private double[] logWeights() {
@@ -225,8 +233,10 @@ final class Population<S> implements AutoCloseable {
 
     @Override
     public void close() {
-        states.forEach(solver.simulator()::release);
-    }
+        if (!(states instanceof Resident)) {
+states.forEach(solver.simulator()::release);
+}
+}
 
     /** Makes the states of a selection's offspring, and has them perturbed. */
     record Offspring<S>(Solver<S> solver, Parentage parentage) {
@@ -242,7 +252,7 @@ final class Population<S> implements AutoCloseable {
             List<S> next = new ArrayList<>(parentage.size());
             inFamilies((from, to) -> {
                         List<S> part = new ArrayList<>(to - from);
-                        int spare = from == to ? 0 : copiesBefore(from, pruned);
+                        int spare = from == to ? 0 : parentage.copiesBefore(from);
                         for (int child = from; child < to; child++) {
                             S parent = states.get(parentage.parents()[child]);
                             part.add(
@@ -256,13 +266,6 @@ final class Population<S> implements AutoCloseable {
                     })
                     .forEach(next::addAll);
             return next;
-        }
-
-        /** Of the offspring before a family's first, all are copies but one for each earlier particle that was not pruned. */
-        private int copiesBefore(int eldest, int[] pruned) {
-            int parent = parentage.parents()[eldest];
-            int prunedBefore = -Arrays.binarySearch(pruned, parent) - 1;
-            return eldest - (parent - prunedBefore);
         }
 
         /** @param everyParticle whether each family's first member is perturbed too, or carries on unchanged */

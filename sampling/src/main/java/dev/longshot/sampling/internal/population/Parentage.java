@@ -48,6 +48,13 @@ public record Parentage(int[] offspring, int[] parents, int[] pruned) {
         return child == 0 || parents[child] != parents[child - 1];
     }
 
+    /** How many of the offspring before this one are not the first of their family. */
+    public int copiesBefore(int child) {
+        int parent = parents[child];
+        int survivorsBefore = parent + Arrays.binarySearch(pruned, parent) + 1;
+        return child - survivorsBefore - (eldest(child) ? 0 : 1);
+    }
+
     public double prunedShare() {
         return (double) pruned.length / Math.max(1, offspring.length);
     }

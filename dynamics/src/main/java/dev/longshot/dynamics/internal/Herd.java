@@ -1,0 +1,24 @@
+package dev.longshot.dynamics.internal;
+import java.util.Optional;
+
+/**
+ * States that stay in SIMD lanes from one selection to the next, each in a numbered slot. They get the bits that the simulator's own calls
+ * give. Threads may work on different slots at once.
+ */
+public interface Herd {
+    /** A range of slots begins at a multiple of this. */
+    int ALIGNMENT = 64;
+
+    /** A deterministic simulator that can keep its states so. */
+    interface Keeper {
+        /** Room for this many states; nothing if that would not be faster. */
+        Optional<Herd> herd(int slots);
+    }
+
+    double[] read(int slot);
+
+    void write(int slot, double[] state);
+
+    /** Advances a range of slots, and writes each one's observable at its index. */
+    void advance(int first, int end, int steps, double[] observables);
+}

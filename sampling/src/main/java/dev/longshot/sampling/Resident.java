@@ -1,0 +1,120 @@
+package dev.longshot.sampling;
+import dev.longshot.dynamics.internal.Herd;
+import java.util.stream.IntStream;
+import dev.longshot.sampling.internal.population.Parentage;
+import java.util.List;
+import dev.longshot.sampling.internal.math.Parts;
+import org.jspecify.annotations.Nullable;
+
+import java.util.AbstractList;
+import java.util.RandomAccess;
+
+/**
+ * A population of constant size whose states stay in a {@link Herd}. A state is taken out only when a score, a cloner or a checkpoint asks for
+ * it, and goes back before the next step. A selection moves no survivor: a copy takes the slot of a pruned particle.
+ */
+final class Resident<S> extends AbstractList<S> implements RandomAccess {
+    /** The slots of one task. */
+    private static final int RANGE = 16 * Herd.ALIGNMENT;
+
+    private final Solver<S> solver;
+    private final Herd herd;
+
+    /** By slot, the states that are out. */
+    private final double[] @Nullable [] out;
+
+    private final double[] observed;
+    private int[] slots;
+    private int[] nextSlots;
+
+    private Resident(Solver<S> solver, Herd herd, List<S> states) {
+        this.solver = solver;
+        this.herd = herd;
+        out = solver.saved(states).toArray(double[][]::new);
+        observed = new double[out.length];
+        slots = IntStream.range(0, out.length).toArray();
+        nextSlots = new int[out.length];
+    }
+
+    /** The same states in a herd, if their simulator keeps one. */
+    static <S> List<S> of(Solver<S> solver, List<S> states) {
+        return solver.simulator() instanceof Herd.Keeper keeper && !states.isEmpty()
+                ? keeper.herd(states.size()).<List<S>>map(herd -> new Resident<>(solver, herd, states)).orElse(states)
+                : states;
+    }
+
+    @Override
+    public int size() {
+        return slots.length;
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // Only a simulator whose states are arrays keeps a herd.
+    public S get(int particle) {
+        int slot = slots[particle];
+        double[] state = out[slot];
+        if (state == null) {
+            state = herd.read(slot);
+            out[slot] = state;
+        }
+        return (S) state;
+    }
+
+    /** As {@link Solver#advance}. */
+    double[] advance(int from, int to) {
+        solver.workers().forEach((size() - 1) / RANGE + 1, range -> {
+            int end = (int) Math.min(size(), (range + 1L) * RANGE);
+            for (int first = range * RANGE; first < end; first += Herd.ALIGNMENT) {
+                takeBack(first, Math.min(end, first + Herd.ALIGNMENT));
+                herd.advance(first, Math.min(end, first + Herd.ALIGNMENT), to - from, observed);
+            }
+            solver.workers().done((long) (end - range * RANGE) * (to - from));
+        });
+        double[] observables = new double[size()];
+        parts().forEach((first, end) -> {
+            for (int i = first; i < end; i++) {
+                observables[i] = observed[slots[i]];
+                if (!Double.isFinite(observables[i])) {
+                    throw new BlowUpException(observables[i], to * solver.simulator().timeStep());
+                }
+            }
+        });
+        return observables;
+    }
+
+    /** Replaces each particle by its offspring, who must be as many. */
+    void reproduce(Parentage parentage) {
+        int[] parents = parentage.parents();
+        int[] pruned = parentage.pruned();
+        parts().forEach((first, end) -> {
+            int spare = parentage.copiesBefore(first);
+            for (int child = first; child < end; child++) {
+                int slot = slots[parents[child]];
+                if (parentage.eldest(child)) {
+                    nextSlots[child] = slot;
+                } else {
+                    double[] parent = out[slot];
+                    nextSlots[child] = slots[pruned[spare++]];
+                    out[nextSlots[child]] = parent == null ? herd.read(slot) : parent.clone();
+                }
+            }
+        });
+        int[] old = slots;
+        slots = nextSlots;
+        nextSlots = old;
+    }
+
+    private void takeBack(int first, int end) {
+        for (int slot = first; slot < end; slot++) {
+            double[] state = out[slot];
+            if (state != null) {
+                herd.write(slot, state);
+                out[slot] = null;
+            }
+        }
+    }
+
+    private Parts parts() {
+        return new Parts(size(), solver.workers()::forEach);
+    }
+}
