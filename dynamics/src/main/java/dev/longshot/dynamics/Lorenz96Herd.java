@@ -17,9 +17,9 @@ final class Lorenz96Herd implements Herd {
         this.kernel = kernel;
         int vectors = kernel.dimension() + VectorLorenz96Kernel.AFTER;
         blockLength = vectors * WIDTH;
-        pageSlots = Math.max(WIDTH, Integer.highestOneBit((1 << 26) / vectors));
+        pageSlots = Math.max(2 * WIDTH, Integer.highestOneBit((1 << 26) / vectors));
         pages = new double[(slots - 1) / pageSlots + 1][];
-        Arrays.setAll(pages, page -> Lanes.block(vectors * ((Math.min(pageSlots, slots - page * pageSlots) - 1) / WIDTH + 1)));
+        Arrays.setAll(pages, page -> Lanes.block(2 * vectors * ((Math.min(pageSlots, slots - page * pageSlots) - 1) / (2 * WIDTH) + 1)));
     }
 
     @Override
@@ -42,27 +42,30 @@ final class Lorenz96Herd implements Herd {
 
     @Override
     public void advance(int first, int end, int steps, double[] observables) {
-        double[] energies = new double[WIDTH];
         for (int slot = first; slot < end; slot += WIDTH) {
             double[] page = page(slot);
             int offset = offset(slot);
             for (int step = 0; step < steps; step++) {
                 kernel.step(page, offset);
             }
-            observe(page, offset, energies);
-            for (int lane = 0; lane < Math.min(WIDTH, end - slot); lane++) {
-                observables[slot + lane] = energies[lane];
-            }
+        }
+        for (int slot = first; slot < end; slot += 2 * WIDTH) {
+            observe(page(slot), offset(slot), observables, slot);
         }
     }
 
-    private void observe(double[] page, int offset, double[] energies) {
-        DoubleVector squares = Lanes.all(0);
-        for (int p = offset, end = offset + kernel.dimension() * WIDTH; p < end; p += WIDTH) {
-            DoubleVector x = Lanes.load(page, p);
-            squares = squares.add(x.mul(x));
+    /** Two blocks at once, since each sum must wait for its own last addition. */
+    private void observe(double[] page, int offset, double[] observables, int slot) {
+        int next = Lanes.place(blockLength);
+        DoubleVector first = Lanes.all(0), second = first;
+        for (int p = Lanes.place(offset), end = Lanes.place(p + kernel.dimension() * WIDTH); p < end; p += WIDTH) {
+            DoubleVector x = Lanes.load(page, p), y = Lanes.load(page, p + next);
+            first = first.add(x.mul(x));
+            second = second.add(y.mul(y));
         }
-        squares.div(2.0 * kernel.dimension()).intoArray(energies, 0);
+        DoubleVector count = Lanes.all(2.0 * kernel.dimension());
+        first.div(count).intoArray(observables, slot);
+        second.div(count).intoArray(observables, slot + WIDTH);
     }
 
     private double[] page(int slot) {

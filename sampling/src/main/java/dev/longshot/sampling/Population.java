@@ -147,9 +147,11 @@ final class Population<S> implements AutoCloseable {
     /** The weights gathered since the last resampling, however many selections ago that was. */
     LogWeights weigh(double[] scores) {
         double[] gains = new double[states.size()];
-        for (int i = 0; i < gains.length; i++) {
-            gains[i] = scores[i] - inherited[i];
-        }
+        parts().forEach((from, to) -> {
+            for (int i = from; i < to; i++) {
+                gains[i] = scores[i] - inherited[i];
+            }
+        });
         return new LogWeights(gains, parts()::forEach);
     }
 
@@ -169,15 +171,13 @@ final class Population<S> implements AutoCloseable {
         } else {
             states = new Offspring<>(solver, parentage).copied(states);
         }
-        List<double[]> before = new ArrayList<>(List.of(scores, observables));
-        before.addAll(past);
-        List<double[]> after = parts().each(before, parentage::passedOn);
-        inherited = after.get(0);
-        observables = after.get(1);
-        past = after.subList(2, after.size());
-        founders = parentage.passedOn(founders);
+        parts().together(List.of(
+                () -> inherited = parentage.passedOn(scores),
+                () -> observables = parentage.passedOn(observables),
+                () -> past = past.stream().map(parentage::passedOn).toList(),
+                () -> founders = parentage.passedOn(founders),
+                () -> genealogy.ifPresent(tree -> tree.reproduce(parentage))));
         logNormaliser += logMeanWeight;
-        genealogy.ifPresent(tree -> tree.reproduce(parentage));
     }
 
     /**

@@ -31,7 +31,7 @@ final class Resident<S> extends AbstractList<S> implements RandomAccess {
         this.solver = solver;
         this.herd = herd;
         out = solver.saved(states).toArray(double[][]::new);
-        observed = new double[out.length];
+        observed = new double[out.length + Herd.ALIGNMENT];
         slots = IntStream.range(0, out.length).toArray();
         nextSlots = new int[out.length];
     }

@@ -19,6 +19,10 @@ public interface Herd {
 
     void write(int slot, double[] state);
 
-    /** Advances a range of slots, and writes each one's observable at its index. */
+    /**
+     * Advances a range of slots.
+     *
+     * @param observables takes each one's at its index, and has room up to a multiple of {@link #ALIGNMENT}
+     */
     void advance(int first, int end, int steps, double[] observables);
 }

@@ -1,4 +1,5 @@
 package dev.longshot.pipeline.internal.config;
+import java.util.regex.Pattern;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.TimeGrid;
@@ -25,6 +26,9 @@ import org.apache.commons.math3.linear.RealMatrix;
 
 /** Reads a {@code system} of type {@code equations}. */
 final class EquationsConfig {
+    /** The functions that round otherwise than in version 0.1.0, so that no work of that version may be mixed with today's. */
+    private static final Pattern OWN_FUNCTIONS = Pattern.compile("(?i)(exp|log|ln|sin|cos|tanh)\\s*\\(");
+
     private static final int MAX_VARIABLES = 2_000;
     static final String TIME = "t";
 
@@ -260,7 +264,7 @@ final class EquationsConfig {
                         simulator,
                         "equations (" + StringUtils.abbreviate(String.join(", ", names), 60) + "; "
                                 + Hashes.ofValues(texts, parameters).substring(0, 12) + ")",
-                        Hashes.ofValues(scheme, initial.written()),
+                        Hashes.ofValues(section.has("jumps") || !OWN_FUNCTIONS.matcher(texts.toString()).find() ? scheme : scheme + " with functions of revision 2", initial.written()),
                         List.of(),
                         section.key("dt"))
                 .named(new StateNames(names, parameters));

@@ -7,6 +7,7 @@ public final class LogWeights {
     private final double largest;
     private final double[] scaled;
     private final double scaledSum;
+private final double scaledSquares;
     private final boolean equal;
 
     public LogWeights(double[] logs) {
@@ -27,14 +28,17 @@ public final class LogWeights {
             }
         });
         double sum = 0;
+double squares = 0;
         boolean allEqual = true;
         for (int i = 0; i < logs.length; i++) {
             sum += weights[i];
+squares += weights[i] * weights[i];
             allEqual &= logs[i] == max;
         }
         largest = max;
         scaled = weights;
         scaledSum = sum;
+scaledSquares = squares;
         equal = allEqual;
     }
 
@@ -54,7 +58,7 @@ public final class LogWeights {
     }
 
     public double effectiveSampleSize() {
-        return Moments.effectiveCount(scaled);
+        return scaledSum > 0 ? scaledSum * scaledSum / scaledSquares : 0;
     }
 
     public boolean equal() {

@@ -44,16 +44,13 @@ public record Parts(int count, Loop loop) {
         loop.forEach(parts(), index -> action.on(index * SIZE, end(index)));
     }
 
-    /** Does something to each of a few arrays as long as the population; at the same time, if that is large. */
-    public List<double[]> each(List<double[]> arrays, UnaryOperator<double[]> work) {
-        double[][] done = new double[arrays.size()][];
-        IntConsumer one = i -> done[i] = work.apply(arrays.get(i));
+    /** Does a few tasks that each go over the whole population; at the same time, if that is large. */
+    public void together(List<Runnable> tasks) {
         if (parts() > 1) {
-            loop.forEach(done.length, one);
+            loop.forEach(tasks.size(), index -> tasks.get(index).run());
         } else {
-            IntStream.range(0, done.length).forEach(one);
+            tasks.forEach(Runnable::run);
         }
-        return List.of(done);
     }
 
     private int parts() {

@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
  * the surviving lineages and not particles × selections.
  */
 public final class Genealogy {
-    /** Dropping dead branches visits the whole tree, so it waits for this many generations. */
-    private static final int SWEEP_EVERY = 4;
+    /** Dropping dead branches visits the whole tree, so it waits until that has grown by this factor. */
+    private static final int SWEEP_AT = 2;
 
     /** The nodes at one time, and the index of each one's parent in the generation before. */
     public record Generation(double time, double[] values, int[] parents) {}
@@ -20,11 +20,14 @@ public final class Genealogy {
     /** Each particle's node in the last generation. */
     private int[] nodes = new int[0];
 
+/** The nodes that the last sweep left. */
+private long swept;
+
     /** Adds a generation with a node for each particle. */
     public void record(double time, double[] observables) {
-        if (generations.size() % SWEEP_EVERY == 0) {
-            sweep();
-        }
+        if (size() >= SWEEP_AT * swept) {
+sweep();
+}
         generations.add(new Generation(time, observables, generations.isEmpty() ? new int[observables.length] : nodes));
         nodes = new int[observables.length];
         for (int i = 0; i < nodes.length; i++) {
@@ -62,8 +65,9 @@ public final class Genealogy {
             }
             references = parents;
             generations.set(g, new Generation(old.time(), values, parents));
-        }
-    }
+}
+swept = size();
+}
 
     /** Each particle's node in the last generation. */
     public int[] nodes() {
@@ -122,5 +126,10 @@ public final class Genealogy {
             }
         }
         return mean;
+    }
+
+
+    private long size() {
+        return generations.stream().mapToLong(generation -> generation.values().length).sum();
     }
 }
