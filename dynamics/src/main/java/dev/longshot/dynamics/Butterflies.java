@@ -1,11 +1,11 @@
 package dev.longshot.dynamics;
-import static dev.longshot.dynamics.Lanes.place;
 
 import static dev.longshot.dynamics.LaneFft.COMPLEX;
 import static dev.longshot.dynamics.Lanes.START;
 import static dev.longshot.dynamics.Lanes.WIDTH;
 import static dev.longshot.dynamics.Lanes.all;
 import static dev.longshot.dynamics.Lanes.load;
+import static dev.longshot.dynamics.Lanes.place;
 
 import jdk.incubator.vector.DoubleVector;
 

@@ -15,9 +15,9 @@ public final class KuramotoSivashinsky extends DeterministicSystem {
     private static final double FORECAST_OVERHEAD = 8;
 
     /** Offsets into a larger block would outgrow the kernel's. */
-private static final int MOST_VECTOR_POINTS = 1 << 22;
+    private static final int MOST_VECTOR_POINTS = 1 << 22;
 
-private final double length;
+    private final double length;
     private final KsBands bands;
 
     private KuramotoSivashinsky(TimeGrid time, GaussianStart start, Kernel kernel, double length) {
@@ -51,8 +51,9 @@ private final double length;
                 .mapToDouble(j -> 2 * Math.PI * j / points)
                 .map(angle -> StrictMath.cos(angle) * (1 + StrictMath.sin(angle)))
                 .toArray();
-        Kernel kernel =
-                Kernel.VECTORS && Integer.bitCount(points) == 1 && points <= MOST_VECTOR_POINTS ? new VectorKsKernel(modes) : new PlainKsKernel(modes);
+        Kernel kernel = Kernel.VECTORS && Integer.bitCount(points) == 1 && points <= MOST_VECTOR_POINTS
+                ? new VectorKsKernel(modes)
+                : new PlainKsKernel(modes);
         return new KuramotoSivashinsky(time, new GaussianStart(centre, 0.1), kernel, length);
     }
 

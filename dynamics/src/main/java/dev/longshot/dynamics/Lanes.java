@@ -16,9 +16,7 @@ final class Lanes {
     /** Skips to the cache line after an array's 16-byte header, when the launcher has aligned objects to 64 bytes. */
     static final int START = 6;
 
-    
-
-private Lanes() {}
+    private Lanes() {}
 
     static double[] block(int vectors) {
         return new double[START + vectors * WIDTH];

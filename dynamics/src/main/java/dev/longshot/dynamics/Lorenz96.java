@@ -1,14 +1,15 @@
 package dev.longshot.dynamics;
-import java.util.Optional;
+
 import dev.longshot.dynamics.internal.Herd;
+import java.util.Optional;
 
 /**
  * dx<sub>j</sub>/dt = x<sub>j−1</sub>(x<sub>j+1</sub> − x<sub>j−2</sub>) + F − x<sub>j</sub> on a ring, by the midpoint
  * rule. The observable is the energy Σx²/(2d).
  */
 public final class Lorenz96 extends DeterministicSystem implements Herd.Keeper {
-/** Offsets into a larger ring would outgrow the kernel's. */
-private static final int MOST_VECTOR_VALUES = 1 << 22;
+    /** Offsets into a larger ring would outgrow the kernel's. */
+    private static final int MOST_VECTOR_VALUES = 1 << 22;
 
     private Lorenz96(TimeGrid time, GaussianStart start, Kernel kernel) {
         super(time, start, kernel);
@@ -34,7 +35,8 @@ private static final int MOST_VECTOR_VALUES = 1 << 22;
             throw new IllegalArgumentException("dimension must be at least 4, not " + dimension);
         }
         Parameters.finite("forcing", forcing);
-        Kernel kernel = Kernel.VECTORS && dimension <= MOST_VECTOR_VALUES ? new VectorLorenz96Kernel(dimension, forcing, timeStep)
+        Kernel kernel = Kernel.VECTORS && dimension <= MOST_VECTOR_VALUES
+                ? new VectorLorenz96Kernel(dimension, forcing, timeStep)
                 : new PlainLorenz96Kernel(dimension, forcing, timeStep);
         return new Lorenz96(TimeGrid.of(timeStep, horizon), new GaussianStart(new double[dimension], 1), kernel);
     }
@@ -67,7 +69,9 @@ private static final int MOST_VECTOR_VALUES = 1 << 22;
     /** For Longshot's own estimators; not public API. */
     @Override
     public Optional<Herd> herd(int slots) {
-        return kernel instanceof VectorLorenz96Kernel lanes ? Optional.of(new Lorenz96Herd(lanes, slots)) : Optional.empty();
+        return kernel instanceof VectorLorenz96Kernel lanes
+                ? Optional.of(new Lorenz96Herd(lanes, slots))
+                : Optional.empty();
     }
 
     @Override

@@ -1,9 +1,10 @@
 package dev.longshot.dynamics;
-import java.util.Arrays;
-import dev.longshot.dynamics.internal.Herd;
 
 import static dev.longshot.dynamics.Lanes.START;
 import static dev.longshot.dynamics.Lanes.WIDTH;
+
+import dev.longshot.dynamics.internal.Herd;
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 
 /** Lorenz 96 states that stay in their {@link Lanes blocks}. Many blocks share an array, which the collector then need not visit. */
@@ -19,7 +20,11 @@ final class Lorenz96Herd implements Herd {
         blockLength = vectors * WIDTH;
         pageSlots = Math.max(2 * WIDTH, Integer.highestOneBit((1 << 26) / vectors));
         pages = new double[(slots - 1) / pageSlots + 1][];
-        Arrays.setAll(pages, page -> Lanes.block(2 * vectors * ((Math.min(pageSlots, slots - page * pageSlots) - 1) / (2 * WIDTH) + 1)));
+        Arrays.setAll(
+                pages,
+                page -> Lanes.block(2
+                        * vectors
+                        * ((Math.min(pageSlots, slots - page * pageSlots) - 1) / (2 * WIDTH) + 1)));
     }
 
     @Override

@@ -19,7 +19,9 @@ record VectorLorenz96Kernel(int dimension, double forcing, double timeStep) impl
         for (int first = 0; first < states.size(); first += WIDTH) {
             Lanes.gather(states, first, x);
             for (int step = 0; step < steps; step++) {
-                step(x, START); } Lanes.scatter(x, states, first);
+                step(x, START);
+            }
+            Lanes.scatter(x, states, first);
         }
     }
 

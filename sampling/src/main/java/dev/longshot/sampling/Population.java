@@ -213,7 +213,9 @@ final class Population<S> implements AutoCloseable {
     }
 
     private double[] advanced(int target) {
-        return states instanceof Resident<S> resident ? resident.advance(step, target) : solver.advance(states, step, target, seed);
+        return states instanceof Resident<S> resident
+                ? resident.advance(step, target)
+                : solver.advance(states, step, target, seed);
     }
 
     private double[] logWeights() {
@@ -234,9 +236,9 @@ final class Population<S> implements AutoCloseable {
     @Override
     public void close() {
         if (!(states instanceof Resident)) {
-states.forEach(solver.simulator()::release);
-}
-}
+            states.forEach(solver.simulator()::release);
+        }
+    }
 
     /** Makes the states of a selection's offspring, and has them perturbed. */
     record Offspring<S>(Solver<S> solver, Parentage parentage) {

@@ -1,13 +1,13 @@
 package dev.longshot.sampling;
-import dev.longshot.dynamics.internal.Herd;
-import java.util.stream.IntStream;
-import dev.longshot.sampling.internal.population.Parentage;
-import java.util.List;
-import dev.longshot.sampling.internal.math.Parts;
-import org.jspecify.annotations.Nullable;
 
+import dev.longshot.dynamics.internal.Herd;
+import dev.longshot.sampling.internal.math.Parts;
+import dev.longshot.sampling.internal.population.Parentage;
 import java.util.AbstractList;
+import java.util.List;
 import java.util.RandomAccess;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A population of constant size whose states stay in a {@link Herd}. A state is taken out only when a score, a cloner or a checkpoint asks for
@@ -39,7 +39,9 @@ final class Resident<S> extends AbstractList<S> implements RandomAccess {
     /** The same states in a herd, if their simulator keeps one. */
     static <S> List<S> of(Solver<S> solver, List<S> states) {
         return solver.simulator() instanceof Herd.Keeper keeper && !states.isEmpty()
-                ? keeper.herd(states.size()).<List<S>>map(herd -> new Resident<>(solver, herd, states)).orElse(states)
+                ? keeper.herd(states.size())
+                        .<List<S>>map(herd -> new Resident<>(solver, herd, states))
+                        .orElse(states)
                 : states;
     }
 
@@ -75,7 +77,8 @@ final class Resident<S> extends AbstractList<S> implements RandomAccess {
             for (int i = first; i < end; i++) {
                 observables[i] = observed[slots[i]];
                 if (!Double.isFinite(observables[i])) {
-                    throw new BlowUpException(observables[i], to * solver.simulator().timeStep());
+                    throw new BlowUpException(
+                            observables[i], to * solver.simulator().timeStep());
                 }
             }
         });

@@ -1,15 +1,16 @@
 package dev.longshot.sampling;
-import dev.longshot.dynamics.Seed;
-import dev.longshot.dynamics.Lorenz96;
-import java.util.List;
-import java.util.stream.Stream;
-import java.util.function.IntFunction;
-import dev.longshot.dynamics.Simulator;
-import java.util.stream.IntStream;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import dev.longshot.dynamics.Lorenz96;
+import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.Simulator;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -55,7 +56,7 @@ class ResidentTest {
     @CsvSource({"3,1,1,false", "101,1,1,true", "101,2,1,false", "101,1,3,true", "17001,1,1,false"})
     void aSplitterGivesTheSameBits(int particles, double growth, int tries, boolean readsStates) {
         Score<double[]> score = (time, states, observables, seed) -> IntStream.range(0, observables.length)
-                .mapToDouble(i -> 2 * observables[i] + (readsStates ? states.get(i)[3] : 0))
+                .mapToDouble(i -> 2 * observables[i] + (readsStates ? ((double[]) states.get(i))[3] : 0))
                 .toArray();
         List<Replicate> runs = Stream.<Simulator<double[]>>of(SYSTEM, new Plain(SYSTEM))
                 .map(system -> Splitting.of(system)
@@ -77,7 +78,11 @@ class ResidentTest {
 
     @Test
     void aBlowUpIsStillSeen() {
-        Splitting<double[]> unstable = Splitting.of(Lorenz96.of(8, 256, 0.5, 20)).particles(9).replicates(1).selections(2).weights(Weights.fixed(1e-300));
+        Splitting<double[]> unstable = Splitting.of(Lorenz96.of(8, 256, 0.5, 20))
+                .particles(9)
+                .replicates(1)
+                .selections(2)
+                .weights(Weights.fixed(1e-300));
         assertThrows(BlowUpException.class, () -> unstable.estimate(Event.above(1), Seed.of(1)));
     }
 }

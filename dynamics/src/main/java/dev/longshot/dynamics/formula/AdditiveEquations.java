@@ -43,7 +43,7 @@ final class AdditiveEquations extends CompiledEquations implements AdditiveNoise
     public List<double[]> finalStates(List<double[]> runs) {
         List<double[]> states = runs.stream().map(noise -> start(noise)).toList();
         drive(states, 0, steps(), Block.Noise.reading(runs, dimension()));
-return states;
+        return states;
     }
 
     @Override

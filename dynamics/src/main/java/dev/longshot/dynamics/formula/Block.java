@@ -1,8 +1,8 @@
 package dev.longshot.dynamics.formula;
-import java.util.function.IntToDoubleFunction;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /** Some particles of typed equations, stepped together, with one array for each variable. The last array of a state is the time. */
 final class Block implements Stepper {
@@ -71,7 +71,7 @@ final class Block implements Stepper {
     }
 
     @Override
-public boolean finite(int particle) {
+    public boolean finite(int particle) {
         for (int j = 0; j < slope.length; j++) {
             if (!Double.isFinite(x[j][particle])) {
                 return false;
@@ -81,14 +81,14 @@ public boolean finite(int particle) {
     }
 
     @Override
-public void copyOut(int particle, double[] state) {
+    public void copyOut(int particle, double[] state) {
         for (int j = 0; j < slope.length; j++) {
             state[j] = x[j][particle];
         }
     }
 
     @Override
-public void step(int step, int first, Noise noise) {
+    public void step(int step, int first, Noise noise) {
         double dt = system.timeStep();
         double now = step * dt;
         drift(x, now);

@@ -1,6 +1,6 @@
 package dev.longshot.dynamics.formula;
-import dev.longshot.dynamics.internal.lanes.Functions;
 
+import dev.longshot.dynamics.internal.lanes.Functions;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -84,8 +84,10 @@ final class Bytecode {
     /** Compiles statements about two objects, named first and second. */
     @SuppressWarnings("unchecked") // Janino knows no generics, so the class that it makes is raw.
     static <T> BiConsumer<T, double[]> load(String statements) {
-        return instance("public final class Loop implements java.util.function.BiConsumer {"
-                + "public void accept(Object first, Object second) {" + statements + "} }", BiConsumer.class);
+        return instance(
+                "public final class Loop implements java.util.function.BiConsumer {"
+                        + "public void accept(Object first, Object second) {" + statements + "} }",
+                BiConsumer.class);
     }
 
     /** Compiles a class named Loop. */
@@ -94,7 +96,8 @@ final class Bytecode {
             SimpleCompiler compiler = new SimpleCompiler();
             compiler.setParentClassLoader(Bytecode.class.getClassLoader());
             compiler.cook(source);
-            return type.cast(compiler.getClassLoader().loadClass("Loop").getConstructor().newInstance());
+            return type.cast(
+                    compiler.getClassLoader().loadClass("Loop").getConstructor().newInstance());
         } catch (CompileException | ReflectiveOperationException e) {
             throw new IllegalStateException("a formula could not be compiled: " + e.getMessage(), e);
         }
@@ -127,9 +130,13 @@ final class Bytecode {
         return switch (function) {
             case SIGN -> "Math.signum(" + x + ")";
             case NOT -> choice(x, "0.0", "1.0");
-            
+
             case LOG2 -> "Math.log(" + x + ") / Math.log(2.0)";
-            default -> ownName(function).map(name -> Functions.class.getName() + "." + name).orElse("Math." + function.name().toLowerCase(Locale.ROOT)) + "(" + x + ")";
+            default ->
+                ownName(function)
+                                .map(name -> Functions.class.getName() + "." + name)
+                                .orElse("Math." + function.name().toLowerCase(Locale.ROOT))
+                        + "(" + x + ")";
         };
     }
 

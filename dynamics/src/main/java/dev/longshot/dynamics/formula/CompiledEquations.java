@@ -1,7 +1,4 @@
 package dev.longshot.dynamics.formula;
-import dev.longshot.dynamics.internal.lanes.LaneNormals;
-import dev.longshot.dynamics.internal.VectorApi;
-import java.util.concurrent.atomic.AtomicLong;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
@@ -9,11 +6,14 @@ import dev.longshot.dynamics.TimeGrid;
 import dev.longshot.dynamics.internal.Diagnosed;
 import dev.longshot.dynamics.internal.Draws;
 import dev.longshot.dynamics.internal.Driven;
+import dev.longshot.dynamics.internal.VectorApi;
+import dev.longshot.dynamics.internal.lanes.LaneNormals;
 import dev.longshot.dynamics.internal.stepwise.Stepwise;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -53,8 +53,8 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
     private final TimeGrid time;
     private final Casualties casualties = new Casualties();
     private final AtomicLong taken = new AtomicLong();
-private @Nullable Optional<LaneProgram> program;
-private @Nullable EquationDraws draws;
+    private @Nullable Optional<LaneProgram> program;
+    private @Nullable EquationDraws draws;
     private @Nullable ScalarSteps scalar;
 
     /** The noise for the block of this many particles, from this one on. */
@@ -164,22 +164,28 @@ private @Nullable EquationDraws draws;
         Seed[] seeds = new Seed[stochastic() ? states.size() : 0];
         Arrays.setAll(seeds, noise);
         Optional<LaneProgram> lanes = lanes(states.size(), to - from);
-        inBlocks(lanes, states, from, to, lanes.isPresent() ? inLanes(seeds, lanes.get()) : singly(seeds), (block, first, end) -> {
-            for (int i = first; i < end; i++) {
-double[] state = states.get(i);
-                if (block.finite(i - first)) {
-                    block.copyOut(i - first, state);
-                    continue;
-                }
-                // The array still holds the state before these steps. If that had blown up, its cause stands.
-                Seed seed = stochastic() ? seeds[i] : Seed.of(0);
-                Supplier<Optional<String>> cause =
-                        casualties.cause(state).orElseGet(() -> replay(state.clone(), from, to, seed));
-                block.copyOut(i - first, state);
-                casualties.add(state, cause);
-}
-});
-}
+        inBlocks(
+                lanes,
+                states,
+                from,
+                to,
+                lanes.isPresent() ? inLanes(seeds, lanes.get()) : singly(seeds),
+                (block, first, end) -> {
+                    for (int i = first; i < end; i++) {
+                        double[] state = states.get(i);
+                        if (block.finite(i - first)) {
+                            block.copyOut(i - first, state);
+                            continue;
+                        }
+                        // The array still holds the state before these steps. If that had blown up, its cause stands.
+                        Seed seed = stochastic() ? seeds[i] : Seed.of(0);
+                        Supplier<Optional<String>> cause =
+                                casualties.cause(state).orElseGet(() -> replay(state.clone(), from, to, seed));
+                        block.copyOut(i - first, state);
+                        casualties.add(state, cause);
+                    }
+                });
+    }
 
     @Override
     public synchronized Optional<Draws> draws() {
@@ -204,7 +210,8 @@ double[] state = states.get(i);
     }
 
     /** Takes the steps on copies of the states, a block at a time. */
-    private void inBlocks(Optional<LaneProgram> lanes, List<double[]> states, int from, int to, Noises noises, Stepped done) {
+    private void inBlocks(
+            Optional<LaneProgram> lanes, List<double[]> states, int from, int to, Noises noises, Stepped done) {
         int size = lanes.map(LaneProgram::length).orElse(BLOCK);
         Optional<LaneBlock> room = lanes.map(compiled -> new LaneBlock(this, compiled));
         for (int first = 0; first < states.size(); first += size) {
@@ -225,7 +232,9 @@ double[] state = states.get(i);
         }
         synchronized (this) {
             if (program == null) {
-                program = rates().stream().map(Formula::root).anyMatch(Bytecode::walks) ? Optional.empty() : LaneProgram.of(this);
+                program = rates().stream().map(Formula::root).anyMatch(Bytecode::walks)
+                        ? Optional.empty()
+                        : LaneProgram.of(this);
             }
             return program;
         }
@@ -235,9 +244,9 @@ double[] state = states.get(i);
         ContinuousSampler[] normals = new ContinuousSampler[seeds.length];
         Arrays.setAll(normals, i -> ZigguratSampler.NormalizedGaussian.of(seeds[i].random()));
         return (first, count) -> Block.Noise.of(particle -> normals[particle].sample());
-}
+    }
 
-private static Noises inLanes(Seed[] seeds, LaneProgram program) {
+    private static Noises inLanes(Seed[] seeds, LaneProgram program) {
         LaneNormals normals = new LaneNormals(Math.min(seeds.length, program.length()));
         return (first, count) -> {
             normals.seed(Math.min(seeds.length, count), i -> seeds[first + i].value());

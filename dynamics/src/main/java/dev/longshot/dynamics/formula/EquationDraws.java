@@ -60,11 +60,11 @@ final class EquationDraws implements Draws {
     @Override
     public double[][][] states(List<double[]> draws, int[] steps) {
         List<double[]> states = draws.stream().map(this::start).toList();
-        
+
         double[][][] seen = new double[states.size()][steps.length][];
         for (int k = 0; k < steps.length; k++) {
             int from = k == 0 ? 0 : steps[k - 1];
-system.drive(states, from, steps[k], noise(draws, from));
+            system.drive(states, from, steps[k], noise(draws, from));
             for (int run = 0; run < seen.length; run++) {
                 seen[run][k] = states.get(run).clone();
             }
@@ -74,10 +74,14 @@ system.drive(states, from, steps[k], noise(draws, from));
 
     @Override
     public Cursor follow(List<double[]> draws, int horizon) {
-        
+
         return new SteppingCursor(
                 draws.stream().map(this::start).toList(),
-                (step, runs, states) -> system.drive(states, step, step + 1, noise(Arrays.stream(runs).mapToObj(draws::get).toList(), step)));
+                (step, runs, states) -> system.drive(
+                        states,
+                        step,
+                        step + 1,
+                        noise(Arrays.stream(runs).mapToObj(draws::get).toList(), step)));
     }
 
     @Override

@@ -1,9 +1,10 @@
 package dev.longshot.dynamics.formula;
+
+import static dev.longshot.dynamics.formula.LaneProgram.START;
+
 import dev.longshot.dynamics.internal.lanes.LaneFunctions;
 import dev.longshot.dynamics.internal.lanes.Rows;
 import java.util.List;
-
-import static dev.longshot.dynamics.formula.LaneProgram.START;
 
 /** A {@link Block} with one particle in each SIMD lane. */
 final class LaneBlock implements Stepper {
@@ -28,7 +29,12 @@ final class LaneBlock implements Stepper {
         rows.kept = program.rows(program.keptRows());
     }
 
-    /** Takes in as many states as a row holds, or fewer. Spare lanes repeat the last. */
+    /** The most states that it holds. */
+    int room() {
+        return program.length();
+    }
+
+    /** Takes in some states. Spare lanes repeat the last. */
     LaneBlock holding(List<double[]> states) {
         particles = states.size();
         rows.count = (particles + LaneFunctions.WIDTH - 1) / LaneFunctions.WIDTH * LaneFunctions.WIDTH;

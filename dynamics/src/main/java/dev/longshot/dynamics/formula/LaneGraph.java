@@ -1,9 +1,10 @@
 package dev.longshot.dynamics.formula;
-import java.util.stream.IntStream;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * One stage of a step, as operations on vectors. Each is made once however often it is used, and they round as {@link Block} does. As in
@@ -49,13 +50,20 @@ final class LaneGraph {
             int moved = graph.plusProduct(graph.load("base", j), graph.shared("rows.factor"), drift);
             for (Equations.Shared term : system.terms) {
                 if (term.variable() == j) {
-                    int size = graph.vector("%s.mul(%s)", graph.constant(Math.sqrt(system.timeStep())), graph.term(term.diffusion().root()));
+                    int size = graph.vector(
+                            "%s.mul(%s)",
+                            graph.constant(Math.sqrt(system.timeStep())),
+                            graph.term(term.diffusion().root()));
                     moved = graph.plusProduct(moved, size, graph.load("normals", term.noise()));
                 }
             }
             graph.node(Kind.STORE, "out", j, moved);
             if (system.equations.scheme() == Equations.Scheme.RK4) {
-                graph.node(Kind.STORE, "sum", j, graph.plusProduct(graph.load("sumBefore", j), graph.shared("rows.weight"), drift));
+                graph.node(
+                        Kind.STORE,
+                        "sum",
+                        j,
+                        graph.plusProduct(graph.load("sumBefore", j), graph.shared("rows.weight"), drift));
             }
         }
         return graph.nodes;
@@ -88,9 +96,10 @@ final class LaneGraph {
             case SQRT -> vector("%s.sqrt()", x);
             case SIGN -> where(x, "GT", constant(0), constant(1), where(x, "LT", constant(0), constant(-1), x));
             case NOT -> choice(x, constant(0), constant(1));
-            default -> Bytecode.ownName(function)
-                    .map(name -> node(Kind.FUNCTION, name, 0, x))
-                    .orElseGet(() -> node(Kind.SCALAR, Bytecode.call(function, "%s"), 0, x));
+            default ->
+                Bytecode.ownName(function)
+                        .map(name -> node(Kind.FUNCTION, name, 0, x))
+                        .orElseGet(() -> node(Kind.SCALAR, Bytecode.call(function, "%s"), 0, x));
         };
     }
 
@@ -111,8 +120,11 @@ final class LaneGraph {
             case AND -> choice(left, choice(right, constant(1), constant(0)), constant(0));
             case OR -> choice(left, constant(1), choice(right, constant(1), constant(0)));
             case POWER, ATAN2, HYPOT ->
-                link.operator() == Operator.POWER && link.operand() instanceof Term.Constant power && Operator.multiplies(power.number())
-                        ? IntStream.range(1, (int) power.number()).reduce(left, (product, next) -> vector("%s.mul(%s)", product, left))
+                link.operator() == Operator.POWER
+                                && link.operand() instanceof Term.Constant power
+                                && Operator.multiplies(power.number())
+                        ? IntStream.range(1, (int) power.number())
+                                .reduce(left, (product, next) -> vector("%s.mul(%s)", product, left))
                         : node(Kind.SCALAR, Bytecode.operation("%s", link, "%s"), 0, left, right);
         };
     }
@@ -126,7 +138,10 @@ final class LaneGraph {
     }
 
     private int unlessNan(int tested, int value) {
-        return nodes.get(tested).kind == Kind.SHARED && !nodes.get(tested).source.contains("NaN") ? value : where(tested, "EQ", tested, value, constant(Double.NaN));
+        return nodes.get(tested).kind == Kind.SHARED
+                        && !nodes.get(tested).source.contains("NaN")
+                ? value
+                : where(tested, "EQ", tested, value, constant(Double.NaN));
     }
 
     private int where(int left, String test, int right, int yes, int no) {
@@ -138,7 +153,10 @@ final class LaneGraph {
     }
 
     private int constant(double number) {
-        return shared(Double.isFinite(number) ? String.valueOf(number) : Double.isNaN(number) ? "Double.NaN" : Math.signum(number) + " / 0.0");
+        return shared(
+                Double.isFinite(number)
+                        ? String.valueOf(number)
+                        : Double.isNaN(number) ? "Double.NaN" : Math.signum(number) + " / 0.0");
     }
 
     private int shared(String source) {

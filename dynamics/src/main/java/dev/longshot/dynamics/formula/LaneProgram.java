@@ -1,25 +1,25 @@
 package dev.longshot.dynamics.formula;
-import java.util.LinkedHashSet;
-import java.util.Set;
-import dev.longshot.dynamics.internal.lanes.Rows;
-import java.util.ArrayList;
-import dev.longshot.dynamics.internal.lanes.LaneFunctions;
-import java.util.TreeSet;
-import java.util.stream.Stream;
-import java.util.stream.IntStream;
-import java.util.HashMap;
-import java.util.Objects;
-import java.util.Arrays;
-import java.util.Optional;
-import java.util.BitSet;
-import java.util.Deque;
-import java.util.Map;
-import java.util.HashSet;
-import java.util.List;
-import java.util.ArrayDeque;
 
 import dev.longshot.dynamics.formula.LaneGraph.Kind;
 import dev.longshot.dynamics.formula.LaneGraph.Node;
+import dev.longshot.dynamics.internal.lanes.LaneFunctions;
+import dev.longshot.dynamics.internal.lanes.Rows;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A {@link LaneGraph}, cut into passes and compiled. The JVM boxes the vectors of a method that is too long, so each pass is short, and
@@ -56,7 +56,9 @@ record LaneProgram(Rows.Pass[] passes, int length, int keptRows) {
                 ? Optional.empty()
                 : Optional.of(new Schedule(nodes))
                         .filter(schedule -> schedule.passes.size() <= MOST_PASSES)
-                        .map(schedule -> schedule.compile(system.dimension() * (system.equations.scheme() == Equations.Scheme.RK4 ? 4 : 2) + 6 * system.noises));
+                        .map(schedule -> schedule.compile(
+                                system.dimension() * (system.equations.scheme() == Equations.Scheme.RK4 ? 4 : 2)
+                                        + 6 * system.noises));
     }
 
     /** An array of this many rows. */
@@ -77,16 +79,25 @@ record LaneProgram(Rows.Pass[] passes, int length, int keptRows) {
         Schedule(List<Node> nodes) {
             this.nodes = nodes;
             int[] depths = new int[nodes.size()];
-            Arrays.setAll(depths, n -> nodes.get(n).arguments().stream().mapToInt(argument -> depths[argument]).max().orElse(0) + (nodes.get(n).ownPass() ? 1 : 0));
+            Arrays.setAll(
+                    depths,
+                    n -> nodes.get(n).arguments().stream()
+                                    .mapToInt(argument -> depths[argument])
+                                    .max()
+                                    .orElse(0)
+                            + (nodes.get(n).ownPass() ? 1 : 0));
             for (int depth = 1; depth <= Arrays.stream(depths).max().orElseThrow(); depth++) {
                 int wanted = depth;
-                List<Integer> functions = numbers().filter(n -> nodes.get(n).ownPass() && depths[n] == wanted).toList();
+                List<Integer> functions = numbers()
+                        .filter(n -> nodes.get(n).ownPass() && depths[n] == wanted)
+                        .toList();
                 functions.forEach(function -> nodes.get(function).arguments().forEach(argument -> {
                     place(argument);
                     keep(argument);
                 }));
                 for (int first = 0; first < functions.size(); first += PASS_SIZE / 2) {
-                    passes.add(new LinkedHashSet<>(functions.subList(first, Math.min(functions.size(), first + PASS_SIZE / 2))));
+                    passes.add(new LinkedHashSet<>(
+                            functions.subList(first, Math.min(functions.size(), first + PASS_SIZE / 2))));
                 }
                 functions.forEach(placed::set);
                 functions.forEach(this::keep);
@@ -101,7 +112,9 @@ record LaneProgram(Rows.Pass[] passes, int length, int keptRows) {
         }
 
         LaneProgram compile(int stateRows) {
-            int length = Math.max(SHORTEST_ROW, Math.min(LONGEST_ROW, Integer.highestOneBit(CACHED_VALUES / (stateRows + kept.size()))));
+            int length = Math.max(
+                    SHORTEST_ROW,
+                    Math.min(LONGEST_ROW, Integer.highestOneBit(CACHED_VALUES / (stateRows + kept.size()))));
             Rows.Pass[] compiled = passes.stream()
                     .map(pass -> Bytecode.instance(
                             "import jdk.incubator.vector.*; import " + Rows.class.getPackageName() + ".*;"
@@ -141,7 +154,8 @@ record LaneProgram(Rows.Pass[] passes, int length, int keptRows) {
                     .distinct()
                     .mapToLong(n -> nodes.get(n).arguments().size() > 2 || kept.containsKey(n) ? 2 : 1)
                     .sum();
-            if (!more.isEmpty() && (passes.isEmpty() || holdsFunctions(last) || (!last.isEmpty() && size > PASS_SIZE))) {
+            if (!more.isEmpty()
+                    && (passes.isEmpty() || holdsFunctions(last) || (!last.isEmpty() && size > PASS_SIZE))) {
                 passes.add(new LinkedHashSet<>());
             }
         }
@@ -150,10 +164,17 @@ record LaneProgram(Rows.Pass[] passes, int length, int keptRows) {
             StringBuilder source = new StringBuilder();
             for (int n : pass) {
                 Node node = nodes.get(n);
-                source.append(node.kind() == Kind.FUNCTION
-                        ? "LaneFunctions." + node.source() + "(kept, " + keptAt(node.arguments().get(0), length) + ", " + keptAt(n, length) + ", count);"
-                        : "for (int p = 0; p < count; p++) { kept[p + " + keptAt(n, length) + "] = "
-                                + node.source().formatted(node.arguments().stream().map(argument -> "kept[p + " + keptAt(argument, length) + "]").toArray()) + "; }");
+                source.append(
+                        node.kind() == Kind.FUNCTION
+                                ? "LaneFunctions." + node.source() + "(kept, "
+                                        + keptAt(node.arguments().get(0), length) + ", " + keptAt(n, length)
+                                        + ", count);"
+                                : "for (int p = 0; p < count; p++) { kept[p + " + keptAt(n, length) + "] = "
+                                        + node.source()
+                                                .formatted(node.arguments().stream()
+                                                        .map(argument -> "kept[p + " + keptAt(argument, length) + "]")
+                                                        .toArray())
+                                        + "; }");
             }
             return source.toString();
         }
@@ -163,19 +184,29 @@ record LaneProgram(Rows.Pass[] passes, int length, int keptRows) {
             StringBuilder body = new StringBuilder();
             Set<Integer> known = new HashSet<>();
             for (int n : pass) {
-                for (int wanted : Stream.concat(nodes.get(n).arguments().stream(), Stream.of(n)).toList()) {
+                for (int wanted : Stream.concat(nodes.get(n).arguments().stream(), Stream.of(n))
+                        .toList()) {
                     Node node = nodes.get(wanted);
                     String place = node.source() + ", p + " + (START + node.row() * length) + ");";
                     String name = "DoubleVector v" + wanted + " = ";
                     if (known.add(wanted)) {
-                        (node.kind() == Kind.SHARED ? before : body).append(switch (node.kind()) {
-                            case SHARED -> name + "DoubleVector.broadcast(S, " + node.source() + ");";
-                            case LOAD -> name + "DoubleVector.fromArray(S, " + place;
-                            case STORE -> "v" + node.arguments().get(0) + ".intoArray(" + place;
-                            default -> name + (wanted == n
-                                    ? node.source().formatted(node.arguments().stream().map(argument -> "v" + argument).toArray()) + ";"
-                                    : "DoubleVector.fromArray(S, kept, p + " + keptAt(wanted, length) + ");");
-                        });
+                        (node.kind() == Kind.SHARED ? before : body)
+                                .append(
+                                        switch (node.kind()) {
+                                            case SHARED -> name + "DoubleVector.broadcast(S, " + node.source() + ");";
+                                            case LOAD -> name + "DoubleVector.fromArray(S, " + place;
+                                            case STORE -> "v" + node.arguments().get(0) + ".intoArray(" + place;
+                                            default ->
+                                                name
+                                                        + (wanted == n
+                                                                ? node.source()
+                                                                                .formatted(node.arguments().stream()
+                                                                                        .map(argument -> "v" + argument)
+                                                                                        .toArray())
+                                                                        + ";"
+                                                                : "DoubleVector.fromArray(S, kept, p + "
+                                                                        + keptAt(wanted, length) + ");");
+                                        });
                     }
                 }
                 if (kept.containsKey(n)) {

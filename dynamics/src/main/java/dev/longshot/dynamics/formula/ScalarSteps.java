@@ -9,10 +9,14 @@ import java.util.PrimitiveIterator;
 import java.util.function.BiConsumer;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.jspecify.annotations.Nullable;
 
-/** Euler-Maruyama steps of one particle at a time, for runs that begin and end at their own times. */
+/** Single Euler-Maruyama steps, for runs that begin and end at their own times. Where no formula uses the time, such runs can share the lanes. */
 final class ScalarSteps {
+    private static final int FEWEST_IN_LANES = 4;
+
     private final CompiledEquations system;
+    private final boolean autonomous;
     private final Casualties casualties;
     private final Optional<BiConsumer<double[], double[]>> rates;
     private final Optional<BiConsumer<double[], double[]>> observable;
@@ -20,6 +24,7 @@ final class ScalarSteps {
     ScalarSteps(CompiledEquations system, Casualties casualties) {
         this.system = system;
         this.casualties = casualties;
+        autonomous = system.rates().stream().noneMatch(rate -> rate.root().uses(system.dimension()));
         rates = system.stochastic()
                 ? Bytecode.atPoint(system.rates().stream().map(Formula::root).toList())
                 : Optional.empty();
@@ -33,7 +38,7 @@ final class ScalarSteps {
                 new Walk(rates.orElseThrow(), observed, ZigguratSampler.NormalizedGaussian.of(seed.random())));
     }
 
-    private final class Walk implements Stepwise.Walk {
+    private final class Walk implements Stepwise.Walk, Stepwise.Lockstep {
         private final BiConsumer<double[], double[]> slopes;
         private final BiConsumer<double[], double[]> observed;
         private final ContinuousSampler normal;
@@ -46,6 +51,13 @@ final class ScalarSteps {
         private final double[] values = new double[system.dimension() + system.noisy.length];
         private final double[] draws = new double[system.noises];
 
+        /** The draws of the states in the lanes, one state after another; and which of each one's is read next. */
+        private final double[] drawn = new double[Stepwise.Lockstep.SIZE * system.noises];
+
+        private int source;
+        private final Block.Noise kicks = this::nextKicks;
+        private @Nullable LaneBlock block;
+
         Walk(BiConsumer<double[], double[]> slopes, BiConsumer<double[], double[]> observed, ContinuousSampler normal) {
             this.slopes = slopes;
             this.observed = observed;
@@ -54,6 +66,69 @@ final class ScalarSteps {
 
         @Override
         public double move(double[] state, double at, double until) {
+            for (int s = 0; s < draws.length; s++) {
+                draws[s] = normal.sample();
+            }
+            take(state, at);
+            return at + 1;
+        }
+
+        @Override
+        public Optional<Stepwise.Lockstep> lockstep() {
+            return autonomous ? Optional.of(this) : Optional.empty();
+        }
+
+        @Override
+        public void step(List<double[]> states, double[] at, double[] observables) {
+            if (block == null) {
+                block = system.lanes(states.size(), 1)
+                        .map(program -> new LaneBlock(system, program))
+                        .orElse(null);
+            }
+            LaneBlock lanes = block;
+            int first = 0;
+            for (; lanes != null && states.size() - first >= FEWEST_IN_LANES; first += lanes.room()) {
+                inLanes(
+                        lanes,
+                        states.subList(first, Math.min(states.size(), first + lanes.room())),
+                        first,
+                        at,
+                        observables);
+            }
+            for (int i = first; i < states.size(); i++) {
+                move(states.get(i), at[i], at[i] + 1);
+                observables[i] = observe(states.get(i));
+            }
+        }
+
+        /** It draws in the order of single moves, and so gives their bits. */
+        private void inLanes(LaneBlock lanes, List<double[]> states, int first, double[] at, double[] observables) {
+            for (int i = 0; i < states.size() * draws.length; i++) {
+                drawn[i] = normal.sample();
+            }
+            source = 0;
+            lanes.holding(states).step(0, 0, kicks);
+            for (int i = 0; i < states.size(); i++) {
+                double[] state = states.get(i);
+                if (lanes.finite(i)) {
+                    lanes.copyOut(i, state);
+                } else {
+                    // Taken again singly, the step leaves what is needed to explain it.
+                    System.arraycopy(drawn, i * draws.length, draws, 0, draws.length);
+                    take(state, at[first + i]);
+                }
+                observables[first + i] = observe(state);
+            }
+        }
+
+        private void nextKicks(int first, int count, double[] row, int offset) {
+            for (int i = 0; i < count; i++) {
+                row[offset + i] = drawn[i * draws.length + source];
+            }
+            source++;
+        }
+
+        private void take(double[] state, double at) {
             for (int j = 0; j < state.length; j++) {
                 point[j] = state[j];
             }
@@ -62,13 +137,9 @@ final class ScalarSteps {
             for (int j = 0; j < state.length; j++) {
                 state[j] += dt * values[j];
             }
-            for (int s = 0; s < draws.length; s++) {
-                draws[s] = normal.sample();
-            }
             for (int k = 0; k < system.noisy.length; k++) {
                 state[system.noisy[k]] += root * values[state.length + k] * draws[system.sources[k]];
             }
-            return at + 1;
         }
 
         @Override
@@ -76,11 +147,12 @@ final class ScalarSteps {
             for (double value : state) {
                 if (!Double.isFinite(value)) {
                     double[] before = Arrays.copyOf(point, state.length);
-                    double[] kicks = draws.clone();
+                    double[] taken = draws.clone();
                     int step = (int) Math.round(point[state.length] / dt);
                     casualties.add(state, () -> {
-                        PrimitiveIterator.OfDouble next = Arrays.stream(kicks).iterator();
-                        return new Inquest(system).ofRun(before, step, step + 1, Block.Noise.of(particle -> next.nextDouble()));
+                        PrimitiveIterator.OfDouble next = Arrays.stream(taken).iterator();
+                        return new Inquest(system)
+                                .ofRun(before, step, step + 1, Block.Noise.of(particle -> next.nextDouble()));
                     });
                     return value;
                 }

@@ -1,4 +1,5 @@
 package dev.longshot.dynamics.internal;
+
 import java.util.Optional;
 
 /**

@@ -1,4 +1,5 @@
 package dev.longshot.dynamics.internal.lanes;
+
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -32,13 +33,15 @@ public final class Functions {
 
     static final double UNBIASED = 0x1p52 + 1023;
 
-    // Taylor's coefficients, from the highest power. They come in pairs, for two chains that the processor runs side by side.
+    // Taylor's coefficients, from the highest power. They come in pairs, for two chains that the processor runs side by
+    // side.
 
     /** Of (exp r − 1 − r)/r²: the even powers, and the odd ones. */
     static final double[] EXP = pairs(6, n -> 1 / factorial(2 * n + 2), n -> 1 / factorial(2 * n + 3));
 
     /** Of (sin r − r)/r³ and of (cos r − 1)/r², in r². */
-    static final double[] CIRCLE = pairs(8, n -> (n % 2 == 0 ? -1 : 1) / factorial(2 * n + 3), n -> (n % 2 == 0 ? -1 : 1) / factorial(2 * n + 2));
+    static final double[] CIRCLE = pairs(
+            8, n -> (n % 2 == 0 ? -1 : 1) / factorial(2 * n + 3), n -> (n % 2 == 0 ? -1 : 1) / factorial(2 * n + 2));
 
     /** Of 2(artanh s − s)/s³, in s⁴: the even powers of s², and the odd ones. */
     static final double[] LOG = pairs(5, n -> 2.0 / (4 * n + 3), n -> 2.0 / (4 * n + 5));

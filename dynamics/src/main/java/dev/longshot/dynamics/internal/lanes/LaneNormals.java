@@ -1,15 +1,15 @@
 package dev.longshot.dynamics.internal.lanes;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
-import java.util.stream.IntStream;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.apache.commons.rng.UniformRandomProvider;
-import java.util.function.IntToLongFunction;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
  * The normal draws of many particles, each from its own stream. They are, bit for bit, those of Commons RNG's ziggurat on xoshiro256++. The
@@ -21,7 +21,8 @@ public final class LaneNormals {
     private static final int LAYERS = 256;
 
     /** NaN for a layer whose draws need more than one word. */
-    private static final double[] WIDTHS = IntStream.range(0, LAYERS).mapToDouble(LaneNormals::width).toArray();
+    private static final double[] WIDTHS =
+            IntStream.range(0, LAYERS).mapToDouble(LaneNormals::width).toArray();
 
     private final long[] first;
     private final long[] second;
@@ -84,13 +85,19 @@ public final class LaneNormals {
             LongVector s0 = LongVector.fromArray(SPECIES, a, p), s1 = LongVector.fromArray(SPECIES, b, p);
             LongVector s2 = LongVector.fromArray(SPECIES, c, p), s3 = LongVector.fromArray(SPECIES, d, p);
             LongVector sum = s0.add(s3);
-            sum.lanewise(VectorOperators.LSHL, 23).or(sum.lanewise(VectorOperators.LSHR, 41)).add(s0).intoArray(out, p);
+            sum.lanewise(VectorOperators.LSHL, 23)
+                    .or(sum.lanewise(VectorOperators.LSHR, 41))
+                    .add(s0)
+                    .intoArray(out, p);
             s2 = s2.lanewise(VectorOperators.XOR, s0);
             s3 = s3.lanewise(VectorOperators.XOR, s1);
             s0.lanewise(VectorOperators.XOR, s3).intoArray(a, p);
             s1.lanewise(VectorOperators.XOR, s2).intoArray(b, p);
-            s2.lanewise(VectorOperators.XOR, s1.lanewise(VectorOperators.LSHL, 17)).intoArray(c, p);
-            s3.lanewise(VectorOperators.LSHL, 45).or(s3.lanewise(VectorOperators.LSHR, 19)).intoArray(d, p);
+            s2.lanewise(VectorOperators.XOR, s1.lanewise(VectorOperators.LSHL, 17))
+                    .intoArray(c, p);
+            s3.lanewise(VectorOperators.LSHL, 45)
+                    .or(s3.lanewise(VectorOperators.LSHR, 19))
+                    .intoArray(d, p);
         }
     }
 

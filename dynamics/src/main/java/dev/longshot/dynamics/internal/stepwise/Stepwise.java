@@ -1,6 +1,7 @@
 package dev.longshot.dynamics.internal.stepwise;
 
 import dev.longshot.dynamics.Seed;
+import java.util.List;
 import java.util.Optional;
 
 /** A simulator that can take one state forward cheaply, one move at a time. */
@@ -26,5 +27,24 @@ public interface Stepwise {
 
         /** Q of the state that was just moved. It is not finite if that has blown up. */
         double observe(double[] state);
+
+        /** The same stream of draws, if it can move states that stand at different times together. */
+        default Optional<Lockstep> lockstep() {
+            return Optional.empty();
+        }
+    }
+
+    /** Takes one step of several states at once, so that they fill the SIMD lanes. */
+    interface Lockstep {
+        /** The most states in one call. */
+        int SIZE = 64;
+
+        /**
+         * Moves each state in place.
+         *
+         * @param at the step at which each stands
+         * @param observables takes each one's Q after the step
+         */
+        void step(List<double[]> states, double[] at, double[] observables);
     }
 }

@@ -1,5 +1,4 @@
 package dev.longshot.pipeline.internal.config;
-import java.util.regex.Pattern;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.TimeGrid;
@@ -17,6 +16,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.math3.exception.MathIllegalArgumentException;
@@ -264,7 +264,14 @@ final class EquationsConfig {
                         simulator,
                         "equations (" + StringUtils.abbreviate(String.join(", ", names), 60) + "; "
                                 + Hashes.ofValues(texts, parameters).substring(0, 12) + ")",
-                        Hashes.ofValues(section.has("jumps") || !OWN_FUNCTIONS.matcher(texts.toString()).find() ? scheme : scheme + " with functions of revision 2", initial.written()),
+                        Hashes.ofValues(
+                                section.has("jumps")
+                                                || !OWN_FUNCTIONS
+                                                        .matcher(texts.toString())
+                                                        .find()
+                                        ? scheme
+                                        : scheme + " with functions of revision 2",
+                                initial.written()),
                         List.of(),
                         section.key("dt"))
                 .named(new StateNames(names, parameters));

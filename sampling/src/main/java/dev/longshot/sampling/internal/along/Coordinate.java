@@ -23,7 +23,15 @@ public record Coordinate(String name, Object inputs, Coordinate.Gauge gauge) {
 
     /** Makes the function for one replicate. */
     interface Gauge {
-        ToDoubleFunction<Run> on(Course course, Mover mover);
+        Reading on(Course course, Mover mover);
+    }
+
+    /** The coordinate's values, for one thread. */
+    interface Reading extends ToDoubleFunction<Run> {
+        /** Sets {@link Run#coordinate} for each of some runs. */
+        default void setAll(List<Run> runs) {
+            runs.forEach(run -> run.coordinate = applyAsDouble(run));
+        }
     }
 
     /** The user's formula. */

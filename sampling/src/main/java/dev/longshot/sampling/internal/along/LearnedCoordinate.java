@@ -1,6 +1,7 @@
 package dev.longshot.sampling.internal.along;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.internal.stepwise.Stepwise;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.scores.Network;
 import java.util.ArrayList;
@@ -127,10 +128,44 @@ record LearnedCoordinate(double[] centres, double[] scales, Network network) {
 
     /** @param hash stands for the network */
     Coordinate coordinate(Object hash) {
-        return new Coordinate(
-                Coordinate.LEARNED,
-                hash,
-                (course, mover) -> run -> Math.min(0, network.value(scaled(features(course, run), 0))));
+        return new Coordinate(Coordinate.LEARNED, hash, (course, mover) -> new Reading(course));
+    }
+
+    /** It gives many runs the network's values at once, with the bits that each would get alone. */
+    private final class Reading implements Coordinate.Reading {
+        private static final int FEWEST_TOGETHER = 12;
+
+        private final Course course;
+        private final double[][] columns = new double[network.inputs()][Stepwise.Lockstep.SIZE];
+        private final double[] values = new double[Stepwise.Lockstep.SIZE];
+        private final double[] sums = new double[Stepwise.Lockstep.SIZE];
+
+        Reading(Course course) {
+            this.course = course;
+        }
+
+        @Override
+        public double applyAsDouble(Run run) {
+            return Math.min(0, network.value(scaled(features(course, run), 0)));
+        }
+
+        @Override
+        public void setAll(List<Run> runs) {
+            if (runs.size() < FEWEST_TOGETHER) {
+                Coordinate.Reading.super.setAll(runs);
+                return;
+            }
+            for (int i = 0; i < runs.size(); i++) {
+                double[] inputs = scaled(features(course, runs.get(i)), 0);
+                for (int j = 0; j < inputs.length; j++) {
+                    columns[j][i] = inputs[j];
+                }
+            }
+            network.values(columns, runs.size(), values, sums);
+            for (int i = 0; i < runs.size(); i++) {
+                runs.get(i).coordinate = Math.min(0, values[i]);
+            }
+        }
     }
 
     /** For each entry, its weight times its label. */

@@ -12,13 +12,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** Starts, moves and copies the runs of one replicate, and counts their steps. A run that has ended is moved no more. It is for one thread. */
 final class Mover {
     /** Pauses no run. */
-    static final Predicate<Run> NEVER = run -> false;
+    static final Pause NEVER = run -> false;
 
     /** Progress is reported after this many steps. */
     private static final double REPORTED = 1 << 14;
@@ -32,11 +31,25 @@ final class Mover {
     private final Workers workers;
     private final double limit;
     private final Optional<Stepwise.Walk> walk;
+    private final List<Run> marching = new ArrayList<>();
+    private final List<double[]> inStep = new ArrayList<>();
+    private final double[] times = new double[Stepwise.Lockstep.SIZE];
+    private final double[] seen = new double[Stepwise.Lockstep.SIZE];
     private long calls;
     private int founders;
     private double steps;
     private long reported;
     private long moves;
+
+    /** Says whether a run that has just moved, and goes on, is to wait. */
+    interface Pause {
+        boolean test(Run run);
+
+        /** Takes those that are to wait out of some runs. */
+        default void sift(List<Run> runs) {
+            runs.removeIf(this::test);
+        }
+    }
 
     /** @param limit the steps after which nothing moves any more */
     Mover(Course course, Seed seed, double limit, Workers workers) {
@@ -69,8 +82,11 @@ final class Mover {
      *
      * @param pause asked after each move of a run that goes on
      */
-    void move(List<Run> runs, double until, Predicate<Run> pause) {
-        if (walk.isPresent()) {
+    void move(List<Run> runs, double until, Pause pause) {
+        Optional<Stepwise.Lockstep> lockstep = walk.flatMap(Stepwise.Walk::lockstep);
+        if (lockstep.isPresent()) {
+            march(lockstep.get(), runs, Math.min(until, course.end), pause);
+        } else if (walk.isPresent()) {
             runs.forEach(run -> walk(walk.get(), run, Math.min(until, course.end), pause));
         } else {
             sweep(
@@ -135,7 +151,7 @@ final class Mover {
         return moves;
     }
 
-    private void walk(Stepwise.Walk walker, Run run, double until, Predicate<Run> pause) {
+    private void walk(Stepwise.Walk walker, Run run, double until, Pause pause) {
         while (run.going() && run.at < until && !exhausted()) {
             double at = walker.move(run.state, run.at, run.at < course.from ? Math.min(until, course.from) : until);
             spend(at - run.at);
@@ -147,8 +163,45 @@ final class Mover {
         }
     }
 
+    /** Whenever a run ends or waits, the next takes its lane. */
+    private void march(Stepwise.Lockstep lockstep, List<Run> waiting, double until, Pause pause) {
+        int next = 0;
+        while (!exhausted()) {
+            for (; next < waiting.size() && marching.size() < Stepwise.Lockstep.SIZE; next++) {
+                if (waiting.get(next).going() && waiting.get(next).at < until) {
+                    marching.add(waiting.get(next));
+                }
+            }
+            if (marching.isEmpty()) {
+                return;
+            }
+            inStep.clear();
+            for (Run run : marching) {
+                times[inStep.size()] = run.at;
+                inStep.add(run.state);
+            }
+            lockstep.step(inStep, times, seen);
+            spend(inStep.size());
+            moves += inStep.size();
+            boolean ended = false;
+            for (int i = 0; i < inStep.size(); i++) {
+                Run run = marching.get(i);
+                course.see(run, run.at + 1, seen[i]);
+                ended |= !run.going() || run.at >= until;
+            }
+            if (ended) {
+                marching.removeIf(run -> !run.going());
+            }
+            pause.sift(marching);
+            if (ended) {
+                marching.removeIf(run -> run.at >= until);
+            }
+        }
+        marching.clear();
+    }
+
     /** A batch must stand at one time, so each run joins when the others have come to its own. */
-    private void sweep(List<Run> waiting, double until, Predicate<Run> pause) {
+    private void sweep(List<Run> waiting, double until, Pause pause) {
         List<Run> active = new ArrayList<>();
         int next = 0;
         while ((next < waiting.size() || !active.isEmpty()) && !exhausted()) {

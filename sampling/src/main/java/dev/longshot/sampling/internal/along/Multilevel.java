@@ -4,7 +4,6 @@ import dev.longshot.dynamics.Seed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -40,7 +39,7 @@ record Multilevel(Coordinate coordinate, Copies copies, boolean diary) implement
     @Override
     public Passages replicate(Course course, Mover mover, int particles, boolean traced, Seed seed) {
         UniformRandomProvider random = seed.random();
-        ToDoubleFunction<Run> gauge = coordinate.gauge().on(course, mover);
+        Coordinate.Reading gauge = coordinate.gauge().on(course, mover);
         Passages.Tally tally = new Passages.Tally(course, seed);
         Diary entries = new Diary(course, diary, seed.child("diary"));
         Depths.Builder depths = new Depths.Builder();
@@ -88,17 +87,27 @@ record Multilevel(Coordinate coordinate, Copies copies, boolean diary) implement
     }
 
     private static void climb(
-            List<Run> runs, double level, double mass, Mover mover, ToDoubleFunction<Run> gauge, Diary entries) {
+            List<Run> runs, double level, double mass, Mover mover, Coordinate.Reading gauge, Diary entries) {
         List<Run> low = new ArrayList<>(runs.size());
         for (Run run : runs) {
             if (run.coordinate <= level) {
                 low.add(run);
             }
         }
-        mover.move(low, Double.POSITIVE_INFINITY, run -> {
-            entries.moved(run, mass);
-            run.coordinate = gauge.applyAsDouble(run);
-            return run.coordinate > level;
+        mover.move(low, Double.POSITIVE_INFINITY, new Mover.Pause() {
+            @Override
+            public boolean test(Run run) {
+                entries.moved(run, mass);
+                run.coordinate = gauge.applyAsDouble(run);
+                return run.coordinate > level;
+            }
+
+            @Override
+            public void sift(List<Run> moved) {
+                moved.forEach(run -> entries.moved(run, mass));
+                gauge.setAll(moved);
+                moved.removeIf(run -> run.coordinate > level);
+            }
         });
     }
 

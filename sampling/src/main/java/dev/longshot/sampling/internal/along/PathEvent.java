@@ -21,6 +21,9 @@ public record PathEvent(
         Optional<Region> before,
         boolean endless,
         boolean returnTimes) {
+    /** Raised whenever the order of a path's draws changes, so that a run which goes on never mixes two. */
+    private static final int REVISION = 2;
+
     /** What is held against the thresholds. */
     public enum Kind {
         /** The furthest that the observable goes. */
@@ -45,6 +48,7 @@ public record PathEvent(
     /** Its values for a hash. */
     List<Object> identity() {
         return List.of(
+                REVISION,
                 kind,
                 levels,
                 from,

@@ -438,9 +438,10 @@ public final class DensityPlan {
             if (other.reliable()
                     && Math.abs(other.probability() - estimate.probability())
                             > CONTRADICTION * Math.hypot(other.standardError(), estimate.standardError())) {
-                return estimate.doubted("the method '" + method.name() + "' gave "
-                        + Numbers.brief(other.probability() / estimate.probability())
-                        + " times as much, so there may be another way to this value, which the instanton misses; leave estimator.type out, to have every route sought");
+                return estimate.doubted(
+                        "the method '" + method.name() + "' gave "
+                                + Numbers.brief(other.probability() / estimate.probability())
+                                + " times as much, so there may be another way to this value, which the instanton misses; leave estimator.type out, to have every route sought");
             }
         }
         return estimate;

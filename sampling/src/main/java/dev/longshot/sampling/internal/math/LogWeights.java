@@ -7,7 +7,7 @@ public final class LogWeights {
     private final double largest;
     private final double[] scaled;
     private final double scaledSum;
-private final double scaledSquares;
+    private final double scaledSquares;
     private final boolean equal;
 
     public LogWeights(double[] logs) {
@@ -28,17 +28,17 @@ private final double scaledSquares;
             }
         });
         double sum = 0;
-double squares = 0;
+        double squares = 0;
         boolean allEqual = true;
         for (int i = 0; i < logs.length; i++) {
             sum += weights[i];
-squares += weights[i] * weights[i];
+            squares += weights[i] * weights[i];
             allEqual &= logs[i] == max;
         }
         largest = max;
         scaled = weights;
         scaledSum = sum;
-scaledSquares = squares;
+        scaledSquares = squares;
         equal = allEqual;
     }
 

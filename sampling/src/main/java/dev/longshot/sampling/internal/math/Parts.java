@@ -4,7 +4,6 @@ import dev.longshot.dynamics.Seed;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntConsumer;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** Cuts a large population into parts that threads can share. Their size is fixed, so threads change no result. */

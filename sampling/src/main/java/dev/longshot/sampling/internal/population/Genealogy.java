@@ -20,14 +20,14 @@ public final class Genealogy {
     /** Each particle's node in the last generation. */
     private int[] nodes = new int[0];
 
-/** The nodes that the last sweep left. */
-private long swept;
+    /** The nodes that the last sweep left. */
+    private long swept;
 
     /** Adds a generation with a node for each particle. */
     public void record(double time, double[] observables) {
         if (size() >= SWEEP_AT * swept) {
-sweep();
-}
+            sweep();
+        }
         generations.add(new Generation(time, observables, generations.isEmpty() ? new int[observables.length] : nodes));
         nodes = new int[observables.length];
         for (int i = 0; i < nodes.length; i++) {
@@ -65,9 +65,9 @@ sweep();
             }
             references = parents;
             generations.set(g, new Generation(old.time(), values, parents));
-}
-swept = size();
-}
+        }
+        swept = size();
+    }
 
     /** Each particle's node in the last generation. */
     public int[] nodes() {
@@ -128,8 +128,9 @@ swept = size();
         return mean;
     }
 
-
     private long size() {
-        return generations.stream().mapToLong(generation -> generation.values().length).sum();
+        return generations.stream()
+                .mapToLong(generation -> generation.values().length)
+                .sum();
     }
 }

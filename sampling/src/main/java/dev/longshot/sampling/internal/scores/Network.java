@@ -43,6 +43,34 @@ public record Network(int inputs, double[] weights) {
     }
 
     /**
+     * The {@link #value} of many points, in loops that the JVM vectorises.
+     *
+     * @param columns one for each input
+     * @param sums room to work in
+     */
+    public void values(double[][] columns, int count, double[] values, double[] sums) {
+        sums(RAMPS, columns, count, values);
+        for (int unit = 0; unit < RAMPS; unit++) {
+            sums(unit, columns, count, sums);
+            double weight = weights[unit * (inputs + 2) + inputs + 1];
+            for (int i = 0; i < count; i++) {
+                values[i] += weight * (sums[i] + Math.sqrt(sums[i] * sums[i] + 1)) / 2;
+            }
+        }
+    }
+
+    private void sums(int unit, double[][] columns, int count, double[] sums) {
+        Arrays.fill(sums, 0, count, weights[unit * (inputs + 2) + inputs]);
+        for (int j = 0; j < inputs; j++) {
+            double weight = weights[unit * (inputs + 2) + j];
+            double[] column = columns[j];
+            for (int i = 0; i < count; i++) {
+                sums[i] += weight * column[i];
+            }
+        }
+    }
+
+    /**
      * A copy that Adam has trained further, towards the logarithm of the mean of exp(label). The loss is the gamma deviance, for
      * which a relative error counts the same however small that mean is.
      */
