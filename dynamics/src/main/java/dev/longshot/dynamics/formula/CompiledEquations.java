@@ -53,7 +53,8 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
     private final TimeGrid time;
     private final Casualties casualties = new Casualties();
     private final AtomicLong taken = new AtomicLong();
-    private @Nullable Optional<LaneProgram> program;
+    private Optional<LaneProgram> program = Optional.empty();
+    private boolean compiled;
     private @Nullable EquationDraws draws;
     private @Nullable ScalarSteps scalar;
 
@@ -213,7 +214,7 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
     private void inBlocks(
             Optional<LaneProgram> lanes, List<double[]> states, int from, int to, Noises noises, Stepped done) {
         int size = lanes.map(LaneProgram::length).orElse(BLOCK);
-        Optional<LaneBlock> room = lanes.map(compiled -> new LaneBlock(this, compiled));
+        Optional<LaneBlock> room = lanes.map(code -> new LaneBlock(this, code));
         for (int first = 0; first < states.size(); first += size) {
             List<double[]> some = states.subList(first, Math.min(states.size(), first + size));
             Stepper block = room.isPresent() ? room.get().holding(some) : new Block(this, some, Block.Watcher.NONE);
@@ -231,7 +232,8 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
             return Optional.empty();
         }
         synchronized (this) {
-            if (program == null) {
+            if (!compiled) {
+                compiled = true;
                 program = rates().stream().map(Formula::root).anyMatch(Bytecode::walks)
                         ? Optional.empty()
                         : LaneProgram.of(this);

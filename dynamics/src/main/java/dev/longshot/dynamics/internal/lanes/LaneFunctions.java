@@ -64,8 +64,8 @@ public final class LaneFunctions {
         boolean usual = true;
         for (int p = 0; p < count; p += WIDTH) {
             DoubleVector x = DoubleVector.fromArray(SPECIES, values, from + p);
-            usual &= x.compare(VectorOperators.GE, Double.MIN_NORMAL).allTrue()
-                    & x.compare(VectorOperators.LE, Double.MAX_VALUE).allTrue();
+            usual &= x.compare(VectorOperators.GE, Double.MIN_NORMAL).allTrue();
+            usual &= x.compare(VectorOperators.LE, Double.MAX_VALUE).allTrue();
             LongVector bits = x.reinterpretAsLongs();
             LongVector exponent = bits.add(ONE - ROOT_OF_HALF).lanewise(VectorOperators.LSHR, MANTISSA);
             DoubleVector k = exponent.or(WHOLE).reinterpretAsDoubles().sub(UNBIASED);

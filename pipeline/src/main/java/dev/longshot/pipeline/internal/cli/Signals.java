@@ -13,6 +13,7 @@ public final class Signals {
 
     private Signals() {}
 
+    @SuppressWarnings("FutureReturnValueIgnored") // Nobody waits for the parent's end.
     public static void sendTo(Stop stop, Terminal terminal) {
         handle("HUP", 1, stop, terminal);
         handle("INT", 2, stop, terminal);

@@ -34,6 +34,6 @@ interface Canvas {
 
     void fill(List<List<Point>> polygons, int colour);
 
-    /** @param exponent raised after the text; it may be empty */
+    /** Writes a text, and raises an exponent after it, which may be empty. */
     void text(Point baseline, Anchor anchor, double size, String text, String exponent);
 }
