@@ -88,6 +88,7 @@ class BrowserTest {
         assertTrue(browser.findElement(By.className("answer")).getText().startsWith("The chance that "));
         assertTrue(number("document.querySelector('.verdict p').getBoundingClientRect().bottom") < height);
         assertTrue(number("document.documentElement.scrollWidth") <= width);
+        assertEquals(List.of(), found(".number", "e.getClientRects().length > 1"));
         assertEquals(List.of(), found(".table", "e.scrollWidth > e.clientWidth + 1"));
         assertEquals(
                 List.of(),

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
@@ -18,6 +19,8 @@ final class Html {
 
     /** On a phone, each row of a table with more columns than this becomes a card. */
     private static final int NARROW_COLUMNS = 5;
+
+    private static final Pattern SCIENTIFIC = Pattern.compile("\\d[\\d.]{0,20}[eE]-\\d+");
 
     private final Report report;
     private final Map<String, String> drawings;
@@ -58,7 +61,7 @@ final class Html {
     }
 
     private void answer(Finding finding) {
-        page.append("<p class=\"answer\">" + escaped(finding.answer()) + "</p>\n")
+        page.append("<p class=\"answer\">" + prose(finding.answer()) + "</p>\n")
                 .append("<div class=\"verdict " + finding.verdict().name().toLowerCase(Locale.ROOT)
                         + (finding.notes().isEmpty() ? "" : " warned") + "\">\n")
                 .append("<p><strong><span aria-hidden=\"true\">" + finding.verdict().sign + "</span> "
@@ -117,7 +120,7 @@ final class Html {
     private void list(List<String> items) {
         if (!items.isEmpty()) {
             page.append(items.stream()
-                    .map(item -> element("li", item))
+                    .map(item -> "<li>" + prose(item) + "</li>\n")
                     .collect(Collectors.joining("", "<ul>\n", "</ul>\n")));
         }
     }
@@ -137,7 +140,7 @@ final class Html {
                                         ? " data-label=\""
                                                 + escaped(table.header().get(column)) + "\""
                                         : ""))
-                        .append((row.get(column).equals("NO") ? " class=\"no\">" : ">") + escaped(row.get(column))
+                        .append((row.get(column).equals("NO") ? " class=\"no\">" : ">") + prose(row.get(column))
                                 + "</td>");
             }
             page.append("</tr>\n");
@@ -152,6 +155,11 @@ final class Html {
 
     private static String element(String tag, String text) {
         return "<" + tag + ">" + escaped(text) + "</" + tag + ">\n";
+    }
+
+    /** A browser would break a line within a number's exponent. */
+    private static String prose(String text) {
+        return SCIENTIFIC.matcher(escaped(text)).replaceAll("<span class=\"number\">$0</span>");
     }
 
     private static String escaped(String text) {
