@@ -214,7 +214,9 @@ final class VectorProducts implements Products {
                         to.index(block * LANES, position * to.channels()),
                         to.channels(),
                         room);
-                addSamples(room, columns, samples, biases);
+                for (int out = 0; out < columns; out += 2 * WIDTH) {
+                    addSamples(room, Floats.PADDING + out * LANES, samples, biases + out);
+                }
                 for (int tap = 0; tap < stencil.taps(); tap++) {
                     int read = stencil.source(position, tap);
                     for (int in = 0; read != Stencil.NONE && in < from.channels(); in += TILE) {
@@ -258,18 +260,16 @@ final class VectorProducts implements Products {
         }
     }
 
-    private static void addSamples(float[] room, int columns, int samples, int target) {
-        for (int out = 0; out < columns; out += 2 * WIDTH) {
-            FloatVector a = FloatVector.zero(SPECIES);
-            FloatVector b = a;
-            for (int lane = 0; lane < samples; lane++) {
-                int row = Floats.PADDING + out * LANES + lane * 2 * WIDTH;
-                a = a.add(FloatVector.fromArray(SPECIES, room, row));
-                b = b.add(FloatVector.fromArray(SPECIES, room, row + WIDTH));
-            }
-            a.add(FloatVector.fromArray(SPECIES, room, target + out)).intoArray(room, target + out);
-            b.add(FloatVector.fromArray(SPECIES, room, target + out + WIDTH)).intoArray(room, target + out + WIDTH);
+    /** The biases of two vectors of filters. */
+    private static void addSamples(float[] room, int slopes, int samples, int target) {
+        FloatVector a = FloatVector.fromArray(SPECIES, room, slopes);
+        FloatVector b = FloatVector.fromArray(SPECIES, room, slopes + WIDTH);
+        for (int row = slopes + 2 * WIDTH; row < slopes + 2 * WIDTH * samples; row += 2 * WIDTH) {
+            a = a.add(FloatVector.fromArray(SPECIES, room, row));
+            b = b.add(FloatVector.fromArray(SPECIES, room, row + WIDTH));
         }
+        a.add(FloatVector.fromArray(SPECIES, room, target)).intoArray(room, target);
+        b.add(FloatVector.fromArray(SPECIES, room, target + WIDTH)).intoArray(room, target + WIDTH);
     }
 
     /** The weights from four input channels to two vectors of filters. Beyond the last channel, that one is read again. */
