@@ -1,10 +1,12 @@
 package dev.longshot.pipeline;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.longshot.datasets.Npy;
+import dev.longshot.datasets.Npz;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,6 +34,19 @@ class ReleasedFilesTest {
         String config = run.config().replaceFirst("(?s)snapshots:.*", "gan: {model: model.npz}\n");
         run.shell().run("run", config).succeeded();
         assertTrue(run.result().getAsJsonObject("clones").get("generated").getAsLong() > 0);
+    }
+
+    /** The release trained on ND4J's operations, so this holds the kernels, the losses and Adam to an independent implementation. */
+    @Test
+    void aGanTrainsToTheLossesOfTheRelease() throws IOException {
+        ReleasedFolder run = ReleasedFolder.unpack("finished/controlled-clones", folder);
+        Shell fresh = run.shell().in("fresh");
+        fresh.run("train", run.config()).succeeded();
+        Npz released = Npz.read(run.file("gan.npz"));
+        Npz trained = Npz.read(fresh.out().resolve("gan.npz"));
+        for (String loss : List.of("loss_content", "loss_adversarial", "loss_diversity", "loss_discriminator")) {
+            assertArrayEquals(released.values(loss), trained.values(loss), 1e-4, loss);
+        }
     }
 
     @Test
