@@ -26,7 +26,7 @@ import org.openjdk.jmh.annotations.Warmup;
 /** Samples a second through the paper's generator. It is in the networks' own package, whose parts it times. */
 @OutputTimeUnit(TimeUnit.SECONDS)
 @Warmup(iterations = 3, time = 2)
-@Measurement(iterations = 3, time = 2)
+@Measurement(iterations = 5, time = 2)
 @Fork(
         value = 1,
         jvmArgsAppend = {

@@ -7,8 +7,11 @@ record Floats(float[] data, int offset, int length) implements HostBuffer {
     /** With an array's header, this fills a cache line. The launcher aligns objects to those. */
     static final int PADDING = 12;
 
+    /** A kernel that takes four channels at a time may read this far beyond a buffer's end. */
+    private static final int SLACK = 3 * Shape.LANES;
+
     static Floats zeros(int length) {
-        return new Floats(new float[Math.addExact(PADDING, length)], PADDING, length);
+        return new Floats(new float[Math.addExact(PADDING + SLACK, length)], PADDING, length);
     }
 
     @Override

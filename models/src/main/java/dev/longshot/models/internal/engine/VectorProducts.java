@@ -221,18 +221,9 @@ final class VectorProducts implements Products {
                     int read = stencil.source(position, tap);
                     for (int in = 0; read != Stencil.NONE && in < from.channels(); in += TILE) {
                         int source = x.offset() + from.index(block * LANES, read * from.channels() + in);
-                        int last = Math.min(TILE, from.channels() - in) - 1;
                         for (int out = 0; out < columns; out += 2 * WIDTH) {
                             int target = sums + (tap * rows + in) * columns + out;
-                            accumulate(
-                                    x.data(),
-                                    source,
-                                    last,
-                                    samples,
-                                    room,
-                                    Floats.PADDING + out * LANES,
-                                    target,
-                                    columns);
+                            accumulate(x.data(), source, samples, room, Floats.PADDING + out * LANES, target, columns);
                         }
                     }
                 }
@@ -272,9 +263,9 @@ final class VectorProducts implements Products {
         b.add(FloatVector.fromArray(SPECIES, room, target + WIDTH)).intoArray(room, target + WIDTH);
     }
 
-    /** The weights from four input channels to two vectors of filters. Beyond the last channel, that one is read again. */
+    /** The weights from four input channels to two vectors of filters. What it reads beyond the last channel goes to sums that are dropped. */
     private static void accumulate(
-            float[] x, int source, int last, int samples, float[] room, int slopes, int target, int columns) {
+            float[] x, int source, int samples, float[] room, int slopes, int target, int columns) {
         FloatVector a0 = FloatVector.fromArray(SPECIES, room, target);
         FloatVector b0 = FloatVector.fromArray(SPECIES, room, target + WIDTH);
         FloatVector a1 = FloatVector.fromArray(SPECIES, room, target + columns);
@@ -283,24 +274,21 @@ final class VectorProducts implements Products {
         FloatVector b2 = FloatVector.fromArray(SPECIES, room, target + 2 * columns + WIDTH);
         FloatVector a3 = FloatVector.fromArray(SPECIES, room, target + 3 * columns);
         FloatVector b3 = FloatVector.fromArray(SPECIES, room, target + 3 * columns + WIDTH);
-        int second = source + Math.min(1, last) * LANES;
-        int third = source + Math.min(2, last) * LANES;
-        int fourth = source + last * LANES;
         int row = slopes;
-        for (int lane = 0; lane < samples; lane++) {
+        for (int i = source; i < source + samples; i++) {
             FloatVector a = FloatVector.fromArray(SPECIES, room, row);
             FloatVector b = FloatVector.fromArray(SPECIES, room, row + WIDTH);
             row += 2 * WIDTH;
-            FloatVector value = FloatVector.broadcast(SPECIES, x[source + lane]);
+            FloatVector value = FloatVector.broadcast(SPECIES, x[i]);
             a0 = a.fma(value, a0);
             b0 = b.fma(value, b0);
-            value = FloatVector.broadcast(SPECIES, x[second + lane]);
+            value = FloatVector.broadcast(SPECIES, x[i + LANES]);
             a1 = a.fma(value, a1);
             b1 = b.fma(value, b1);
-            value = FloatVector.broadcast(SPECIES, x[third + lane]);
+            value = FloatVector.broadcast(SPECIES, x[i + 2 * LANES]);
             a2 = a.fma(value, a2);
             b2 = b.fma(value, b2);
-            value = FloatVector.broadcast(SPECIES, x[fourth + lane]);
+            value = FloatVector.broadcast(SPECIES, x[i + 3 * LANES]);
             a3 = a.fma(value, a3);
             b3 = b.fma(value, b3);
         }
