@@ -25,8 +25,10 @@ race() {
         echo "training: $((SECONDS - start)) s of wall time"
         ;;
       trained)
-        answer race-trained ks ks-best "$seed" "${shape[@]}" --set "restorer.model=$models/restorer.npz" \
-          --set "estimator.weights={type: committor, lead: 30, model: '$models/score.npz'}"
+        start=$SECONDS
+        "$home/longshot" run "$configs/ks-best.yaml" --set "seed=$seed" "${shape[@]}" --out "$models" 2>&1 | grep -E 'done in|^error'
+        echo "with the trained models and their paired test: $((SECONDS - start)) s of wall time"
+        tool dev.longshot.benchmarks.Gains "$models" ks
         ;;
       *) usage ;;
     esac
