@@ -3,12 +3,13 @@ package dev.longshot.dynamics;
 import dev.longshot.dynamics.internal.Autonomous;
 import dev.longshot.dynamics.internal.Draws;
 import dev.longshot.dynamics.internal.Driven;
+import dev.longshot.dynamics.internal.Herd;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 
 /** What the built-in deterministic systems share: noise at the start alone, and a kernel that takes the steps. */
-abstract class DeterministicSystem implements ArraySimulator, Driven, Autonomous {
+abstract class DeterministicSystem implements ArraySimulator, Driven, Autonomous, Herd.Keeper {
     final TimeGrid time;
     final GaussianStart start;
     final Kernel kernel;
@@ -59,5 +60,13 @@ abstract class DeterministicSystem implements ArraySimulator, Driven, Autonomous
     @Override
     public Optional<Draws> draws() {
         return start.noise() == 0 ? Optional.empty() : Optional.of(new StartDraws(this));
+    }
+
+    /** For Longshot's own estimators; not public API. */
+    @Override
+    public Optional<Herd> herd(int slots) {
+        return kernel instanceof VectorLorenz96Kernel lanes
+                ? Optional.of(new Lorenz96Herd(lanes, slots))
+                : Optional.empty();
     }
 }

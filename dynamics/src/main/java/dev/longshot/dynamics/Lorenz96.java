@@ -1,13 +1,10 @@
 package dev.longshot.dynamics;
 
-import dev.longshot.dynamics.internal.Herd;
-import java.util.Optional;
-
 /**
  * dx<sub>j</sub>/dt = x<sub>j−1</sub>(x<sub>j+1</sub> − x<sub>j−2</sub>) + F − x<sub>j</sub> on a ring, by the midpoint
  * rule. The observable is the energy Σx²/(2d).
  */
-public final class Lorenz96 extends DeterministicSystem implements Herd.Keeper {
+public final class Lorenz96 extends DeterministicSystem {
     /** Offsets into a larger ring would outgrow the kernel's. */
     private static final int MOST_VECTOR_VALUES = 1 << 22;
 
@@ -64,14 +61,6 @@ public final class Lorenz96 extends DeterministicSystem implements Herd.Keeper {
     @Override
     public Symmetry symmetry() {
         return Symmetry.SHIFTS;
-    }
-
-    /** For Longshot's own estimators; not public API. */
-    @Override
-    public Optional<Herd> herd(int slots) {
-        return kernel instanceof VectorLorenz96Kernel lanes
-                ? Optional.of(new Lorenz96Herd(lanes, slots))
-                : Optional.empty();
     }
 
     @Override
