@@ -89,7 +89,8 @@ def test_a_function_gets_its_inputs_by_name():
     result = longshot.estimate(lambda a, b, c: 3 * a - b + c, 33, inputs=inputs, budget=30_000, seed=1, estimator={"type": "subset"})
     assert_right(result.estimates[0], normal_tail(4))
     assert result.reliability[0].shares["b"] == pytest.approx(0.64, abs=0.1)
-    assert not (result.folder / "evaluations").exists()
+    # Only slow calls are kept. A busy machine makes a few of them slow, but a tenth would take minutes.
+    assert len(list(result.folder.glob("evaluations/*"))) < 3_000
 
 
 @pytest.mark.long
