@@ -38,7 +38,7 @@ final class Population<S> implements AutoCloseable {
     private double stepsTaken;
 
     Population(Solver<S> solver, int particles, Optional<Genealogy> genealogy, Seed seed) {
-        this(solver, Resident.of(solver, solver.start(particles, seed)), 0, genealogy, seed);
+        this(solver, Resident.started(solver, particles, seed), 0, genealogy, seed);
     }
 
     /** Takes over states that stand at a step. */
@@ -100,12 +100,12 @@ final class Population<S> implements AutoCloseable {
     }
 
     void advanceTo(int target) {
-        double[] reached = advanced(target);
-        List<double[]> earlier =
-                new ArrayList<>(past.isEmpty() ? Collections.nCopies(Score.MEMORY - 1, reached) : List.of(observables));
+        double[] left = observables;
+parts().together(List.of(() -> genealogy.ifPresent(Genealogy::tidy), () -> observables = advanced(target)));
+List<double[]> earlier = new ArrayList<>(past.isEmpty() ? Collections.nCopies(Score.MEMORY - 1, observables) : List.of(left));
         earlier.addAll(past);
         past = earlier.subList(0, Score.MEMORY - 1);
-        observables = reached;
+        
         stepsTaken += (double) states.size() * (target - step);
         step = target;
         genealogy.ifPresent(tree -> tree.record(time(), observables));
@@ -302,8 +302,7 @@ final class Population<S> implements AutoCloseable {
                 List<S> states, double[] observables, boolean everyParticle, int from, int to) {
             List<Cloner.Brood<S>> broods = new ArrayList<>();
             int spared = everyParticle ? 0 : 1;
-            for (int first = from; first < to; ) {
-                int size = parentage.offspring()[parentage.parents()[first]];
+            for (int first = from, family = from < to ? parentage.parents()[from] : 0; first < to; family++) { int size = parentage.offspring()[family];
                 if (size > spared) {
                     S parent = everyParticle ? solver.simulator().copy(states.get(first)) : states.get(first);
                     broods.add(new Cloner.Brood<>(
@@ -317,15 +316,6 @@ final class Population<S> implements AutoCloseable {
         /** The offspring in parts, each moved on to the end of a family, so that no two threads touch one parent. */
         private <T> List<T> inFamilies(Parts.Part<T> part) {
             return new Parts(parentage.size(), solver.workers()::forEach)
-                    .map((from, to) -> part.of(familyStart(from), familyStart(to)));
-        }
-
-        private int familyStart(int from) {
-            int child = from;
-            while (child < parentage.size() && !parentage.eldest(child)) {
-                child++;
-            }
-            return child;
-        }
+                    .map((from, to) -> part.of(parentage.familyStart(from), parentage.familyStart(to))); }
     }
 }

@@ -15,10 +15,7 @@ public interface Resampler {
 
     /** Evenly spaced points with one random offset: every count is its weight, rounded up or down. */
     static Resampler systematic() {
-        return (weights, random) -> {
-            double offset = random.nextDouble();
-            return InverseDistribution.count(weights, point -> point + offset);
-        };
+        return (weights, random) -> InverseDistribution.countEven(weights, random.nextDouble());
     }
 
     /** One random point in each equal stretch of the weights. */

@@ -1,4 +1,6 @@
 package dev.longshot.sampling;
+import java.util.Optional;
+import dev.longshot.dynamics.Seed;
 
 import dev.longshot.dynamics.internal.Herd;
 import dev.longshot.sampling.internal.math.Parts;
@@ -27,42 +29,48 @@ final class Resident<S> extends AbstractList<S> implements RandomAccess {
     private int[] slots;
     private int[] nextSlots;
 
-    private Resident(Solver<S> solver, Herd herd, List<S> states) {
-        this.solver = solver;
-        this.herd = herd;
-        out = solver.saved(states).toArray(double[][]::new);
-        observed = new double[out.length + Herd.ALIGNMENT];
-        slots = IntStream.range(0, out.length).toArray();
-        nextSlots = new int[out.length];
-    }
+    private Resident(Solver<S> solver, Herd herd, int size) {
+    this.solver = solver;
+    this.herd = herd;
+    out = new double[size][];
+    observed = new double[size + Herd.ALIGNMENT];
+    slots = IntStream.range(0, size).toArray();
+    nextSlots = new int[size];
+}
 
-    /** The same states in a herd, if their simulator keeps one. */
-    static <S> List<S> of(Solver<S> solver, List<S> states) {
-        return solver.simulator() instanceof Herd.Keeper keeper && !states.isEmpty()
-                ? keeper.herd(states.size())
-                        .<List<S>>map(herd -> new Resident<>(solver, herd, states))
-                        .orElse(states)
-                : states;
-    }
+/** The same states in a herd, if their simulator keeps one. */
+static <S> List<S> of(Solver<S> solver, List<S> states) {
+    Optional<Resident<S>> resident = empty(solver, states.size());
+    resident.ifPresent(room -> room.admit(0, states));
+    return resident.isPresent() ? resident.get() : states;
+}
 
-    @Override
+/** As {@link Solver#start}. Each batch goes into the herd at once, so that the collector never has to move it. */
+static <S> List<S> started(Solver<S> solver, int count, Seed seed) {
+    Optional<Resident<S>> resident = empty(solver, count);
+    resident.ifPresent(room -> solver.workers().forEach(solver.batches(count), batch -> room.admit(batch * solver.simulator().batch(), solver.startBatch(batch, count, seed))));
+    return resident.isPresent() ? resident.get() : solver.start(count, seed);
+}
+
+private static <S> Optional<Resident<S>> empty(Solver<S> solver, int size) {
+    return solver.simulator() instanceof Herd.Keeper keeper && size > 0 ? keeper.herd(size).map(herd -> new Resident<>(solver, herd, size)) : Optional.empty();
+}
+
+private void admit(int first, List<S> states) {
+    int slot = first;
+    for (double[] state : solver.saved(states)) { herd.write(slot++, state); }
+}
+
+@Override
     public int size() {
         return slots.length;
     }
 
     @Override
     @SuppressWarnings("unchecked") // Only a simulator whose states are arrays keeps a herd.
-    public S get(int particle) {
-        int slot = slots[particle];
-        double[] state = out[slot];
-        if (state == null) {
-            state = herd.read(slot);
-            out[slot] = state;
-        }
-        return (S) state;
-    }
+public S get(int particle) { return (S) takeOut(slots[particle]); }
 
-    /** As {@link Solver#advance}. */
+/** As {@link Solver#advance}. */
     double[] advance(int from, int to) {
         solver.workers().forEach((size() - 1) / RANGE + 1, range -> {
             int end = (int) Math.min(size(), (range + 1L) * RANGE);
@@ -89,25 +97,32 @@ final class Resident<S> extends AbstractList<S> implements RandomAccess {
     void reproduce(Parentage parentage) {
         int[] parents = parentage.parents();
         int[] pruned = parentage.pruned();
-        parts().forEach((first, end) -> {
-            int spare = parentage.copiesBefore(first);
-            for (int child = first; child < end; child++) {
-                int slot = slots[parents[child]];
-                if (parentage.eldest(child)) {
-                    nextSlots[child] = slot;
-                } else {
-                    double[] parent = out[slot];
-                    nextSlots[child] = slots[pruned[spare++]];
-                    out[nextSlots[child]] = parent == null ? herd.read(slot) : parent.clone();
-                }
-            }
-        });
-        int[] old = slots;
+        // A part holds whole families, so that no two threads take out one parent.
+parts().forEach((from, to) -> {
+    int first = parentage.familyStart(from), end = parentage.familyStart(to);
+    int spare = first == end ? 0 : parentage.copiesBefore(first);
+    for (int child = first; child < end; child++) {
+        int slot = slots[parents[child]];
+        if (parentage.eldest(child)) {
+            nextSlots[child] = slot;
+        } else {
+            nextSlots[child] = slots[pruned[spare++]];
+            out[nextSlots[child]] = takeOut(slot).clone();
+        }
+    }
+});
+int[] old = slots;
         slots = nextSlots;
         nextSlots = old;
     }
 
-    private void takeBack(int first, int end) {
+    private double[] takeOut(int slot) {
+    double[] state = out[slot];
+    if (state == null) { state = herd.read(slot); out[slot] = state; }
+    return state;
+}
+
+private void takeBack(int first, int end) {
         for (int slot = first; slot < end; slot++) {
             double[] state = out[slot];
             if (state != null) {

@@ -22,12 +22,8 @@ public final class LogWeights {
     public LogWeights(double[] logs, Consumer<Parts.Action> inParts) {
         double max = Moments.max(logs);
         double[] weights = new double[logs.length];
-        inParts.accept((from, to) -> {
-            for (int i = from; i < to; i++) {
-                weights[i] = logs[i] == Double.NEGATIVE_INFINITY ? 0 : StrictMath.exp(logs[i] - max);
-            }
-        });
-        double sum = 0;
+        inParts.accept((from, to) -> StrictExp.shifted(logs, max, weights, from, to));
+double sum = 0;
         double squares = 0;
         boolean allEqual = true;
         for (int i = 0; i < logs.length; i++) {

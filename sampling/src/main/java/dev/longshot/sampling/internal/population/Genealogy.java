@@ -25,9 +25,7 @@ public final class Genealogy {
 
     /** Adds a generation with a node for each particle. */
     public void record(double time, double[] observables) {
-        if (size() >= SWEEP_AT * swept) {
-            sweep();
-        }
+        tidy();
         generations.add(new Generation(time, observables, generations.isEmpty() ? new int[observables.length] : nodes));
         nodes = new int[observables.length];
         for (int i = 0; i < nodes.length; i++) {
@@ -35,7 +33,10 @@ public final class Genealogy {
         }
     }
 
-    /** Follows a selection. */
+    /** Sweeps if that is due. Calling it while the particles move spares the next {@link #record} the time. */
+public void tidy() { if (size() >= SWEEP_AT * swept) { sweep(); } }
+
+/** Follows a selection. */
     public void reproduce(Parentage parentage) {
         nodes = parentage.passedOn(nodes);
     }
