@@ -1,11 +1,14 @@
 package dev.longshot.dynamics;
 
 import static dev.longshot.dynamics.LaneFft.COMPLEX;
+import static dev.longshot.dynamics.Lanes.SPECIES;
 import static dev.longshot.dynamics.Lanes.START;
 import static dev.longshot.dynamics.Lanes.WIDTH;
 import static dev.longshot.dynamics.Lanes.all;
 import static dev.longshot.dynamics.Lanes.load;
 import static dev.longshot.dynamics.Lanes.place;
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;
 
@@ -14,7 +17,8 @@ import jdk.incubator.vector.DoubleVector;
  * turns each cost more than the arithmetic.
  */
 final class Butterflies {
-    private static final int FACTORS = 6;
+    /** Six are used. With a power of two, the compiler checks the table's bounds once for the loop. */
+    private static final int FACTORS = 8;
 
     private Butterflies() {}
 
@@ -157,15 +161,21 @@ final class Butterflies {
         double[] w = level.factors();
         for (int n = 0; n < starts.length; n++) {
             int a = place(starts[n]), b = a + s, c = b + s, d = c + s, t = FACTORS * n;
-            DoubleVector c1 = all(w[t]), s1 = all(w[t + 1]), c2 = all(w[t + 2]), s2 = all(w[t + 3]);
-            DoubleVector c3 = all(w[t + 4]), s3 = all(w[t + 5]);
-            DoubleVector ar = load(x, a), ai = load(x, a + WIDTH), re = load(x, b), im = load(x, b + WIDTH);
+            DoubleVector c1 = broadcast(SPECIES, w[t]),
+                    s1 = broadcast(SPECIES, w[t + 1]),
+                    c2 = broadcast(SPECIES, w[t + 2]),
+                    s2 = broadcast(SPECIES, w[t + 3]);
+            DoubleVector c3 = broadcast(SPECIES, w[t + 4]), s3 = broadcast(SPECIES, w[t + 5]);
+            DoubleVector ar = fromArray(SPECIES, x, a),
+                    ai = fromArray(SPECIES, x, a + WIDTH),
+                    re = fromArray(SPECIES, x, b),
+                    im = fromArray(SPECIES, x, b + WIDTH);
             DoubleVector br = re.mul(c2).sub(im.mul(s2)), bi = im.fma(c2, re.mul(s2));
-            re = load(x, c);
-            im = load(x, c + WIDTH);
+            re = fromArray(SPECIES, x, c);
+            im = fromArray(SPECIES, x, c + WIDTH);
             DoubleVector cr = re.mul(c1).sub(im.mul(s1)), ci = im.fma(c1, re.mul(s1));
-            re = load(x, d);
-            im = load(x, d + WIDTH);
+            re = fromArray(SPECIES, x, d);
+            im = fromArray(SPECIES, x, d + WIDTH);
             DoubleVector dr = re.mul(c3).sub(im.mul(s3)), di = im.fma(c3, re.mul(s3));
             DoubleVector pr = ar.add(br), pi = ai.add(bi), qr = cr.add(dr), qi = ci.add(di);
             DoubleVector mr = ar.sub(br), mi = ai.sub(bi), nr = cr.sub(dr), ni = ci.sub(di);
@@ -195,14 +205,21 @@ final class Butterflies {
             ni = bi.sub(di);
             pr.add(qr).intoArray(x, a);
             pi.add(qi).intoArray(x, a + WIDTH);
+            // Reading the factors again is quicker than holding them, as AVX2 has too few registers.
+            c2 = broadcast(SPECIES, w[t + 2]);
+            s2 = broadcast(SPECIES, w[t + 3]);
             re = pr.sub(qr);
             im = pi.sub(qi);
             re.fma(c2, im.mul(s2)).intoArray(x, b);
             im.mul(c2).sub(re.mul(s2)).intoArray(x, b + WIDTH);
+            c1 = broadcast(SPECIES, w[t]);
+            s1 = broadcast(SPECIES, w[t + 1]);
             re = mr.add(ni);
             im = mi.sub(nr);
             re.fma(c1, im.mul(s1)).intoArray(x, c);
             im.mul(c1).sub(re.mul(s1)).intoArray(x, c + WIDTH);
+            c3 = broadcast(SPECIES, w[t + 4]);
+            s3 = broadcast(SPECIES, w[t + 5]);
             re = mr.sub(ni);
             im = mi.add(nr);
             re.fma(c3, im.mul(s3)).intoArray(x, d);

@@ -83,7 +83,8 @@ final class LaneRealFft {
         }
     }
 
-    private void pack(double[] v, double[] z) {
+    /** From a spectrum to that of the complex transform of half the length. */
+    void pack(double[] v, double[] z) {
         foldRealModes(v, z, 1);
         for (int k = 1; k <= modes / 2; k++) {
             int low = place(START + k * COMPLEX), high = place(START + (modes - k) * COMPLEX);

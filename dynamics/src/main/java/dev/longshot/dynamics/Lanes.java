@@ -27,6 +27,7 @@ final class Lanes {
         return offset & ((1 << 28) - 1);
     }
 
+    /** For short loops only, like {@link #all}. Late in a long one, the compiler inlines nothing but the Vector API's own methods, and boxes the rest. */
     static DoubleVector load(double[] block, int offset) {
         return DoubleVector.fromArray(SPECIES, block, offset);
     }
