@@ -10,8 +10,19 @@ record Floats(float[] data, int offset, int length) implements HostBuffer {
     /** A kernel that takes four channels at a time may read this far beyond a buffer's end. */
     private static final int SLACK = 3 * Shape.LANES;
 
+    private static final int LARGEST_INDEX = (1 << 30) - 1;
+
     static Floats zeros(int length) {
-        return new Floats(new float[Math.addExact(PADDING + SLACK, length)], PADDING, length);
+        if (length > LARGEST_INDEX - PADDING - SLACK) {
+            throw new IllegalArgumentException("a layer of a network would hold " + length
+                    + " values, which is too many; use fewer filters or a smaller batch");
+        }
+        return new Floats(new float[PADDING + SLACK + length], PADDING, length);
+    }
+
+    /** The same index. Once the compiler knows that it is small, it folds whatever is added to it into the address. */
+    static int place(int index) {
+        return index & LARGEST_INDEX;
     }
 
     @Override

@@ -151,11 +151,11 @@ final class VectorProducts implements Products {
         FloatVector b1 = a1;
         FloatVector b2 = a2;
         FloatVector b3 = a3;
-        int row = source;
+        int row = Floats.place(source);
         for (int i = first + TILE; i < end; i += TILE) {
             FloatVector a = FloatVector.fromArray(SPECIES, x, row);
             FloatVector b = FloatVector.fromArray(SPECIES, x, row + WIDTH);
-            row += LANES;
+            row = Floats.place(row + LANES);
             FloatVector weight = FloatVector.broadcast(SPECIES, w[i]);
             a0 = a.fma(weight, a0);
             b0 = b.fma(weight, b0);
@@ -182,9 +182,9 @@ final class VectorProducts implements Products {
     private static void finish(float[] sums, int count, float slope, boolean skips, Floats skip, Floats output) {
         float[] added = skip.data();
         float[] y = output.data();
-        int from = skip.offset();
-        int to = output.offset();
-        for (int i = 0; i < count; i += WIDTH) {
+        int from = Floats.place(skip.offset());
+        int to = Floats.place(output.offset());
+        for (int i = 0; i < Floats.place(count); i += WIDTH) {
             FloatVector sum = FloatVector.fromArray(SPECIES, sums, Floats.PADDING + i);
             FloatVector rectified = sum.blend(sum.mul(slope), sum.compare(VectorOperators.LT, 0f));
             if (skips) {
@@ -274,11 +274,11 @@ final class VectorProducts implements Products {
         FloatVector b2 = FloatVector.fromArray(SPECIES, room, target + 2 * columns + WIDTH);
         FloatVector a3 = FloatVector.fromArray(SPECIES, room, target + 3 * columns);
         FloatVector b3 = FloatVector.fromArray(SPECIES, room, target + 3 * columns + WIDTH);
-        int row = slopes;
+        int row = Floats.place(slopes);
         for (int i = source; i < source + samples; i++) {
             FloatVector a = FloatVector.fromArray(SPECIES, room, row);
             FloatVector b = FloatVector.fromArray(SPECIES, room, row + WIDTH);
-            row += 2 * WIDTH;
+            row = Floats.place(row + 2 * WIDTH);
             FloatVector value = FloatVector.broadcast(SPECIES, x[i]);
             a0 = a.fma(value, a0);
             b0 = b.fma(value, b0);
