@@ -4,10 +4,9 @@ ks_split='selections: 45, weights: {type: fixed, c: 2.5}, cloning: {type: random
 l96_split='weights: {type: fixed, c: 0.0032}, cloning: {type: random, noise: 0.871, check: false}'
 
 # pace LABEL SYSTEM THRESHOLD ESTIMATOR THREADS: a whole estimate through the command line, in nanoseconds per particle-step.
-# With an empty SYSTEM, that of the file $CONFIG is taken.
 pace() {
   local out=$results/pace-$BASHPID
-  "$home/longshot" run "${CONFIG:-$configs/ou-auto.yaml}" ${2:+--set "system={type: $2}"} --set "event={thresholds: [$3]}" \
+  "$home/longshot" run "$configs/ou-auto.yaml" --set "system={type: $2}" --set "event={thresholds: [$3]}" \
     --set "estimator={$4}" --threads "$5" --out "$out" >/dev/null 2>&1
   awk -F'[:,]' -v label="$1, $5 thread(s)" '/"estimator_steps"/ { steps = $2 } /"estimate":/ { seconds = $2 }
     END { printf "%s: %.4g ns (%.1f s)\n", label, 1e9 * seconds / steps, seconds }' "$out/result.json"
@@ -38,26 +37,6 @@ paces() {
   "$@"
   LONGSHOT_JAVA_OPTS=-XX:UseAVX=2 pace "KS, Monte Carlo, AVX2" "${ks[@]}" 'type: monte-carlo, particles: 1000, replicates: 40' 1
   LONGSHOT_JAVA_OPTS=-XX:UseAVX=2 pace "L96, Monte Carlo, AVX2" "${l96[@]}" 'type: monte-carlo, particles: 1000, replicates: 1200' 1
-}
-
-# kernels ROUNDS [COMMAND...]: each of a pair is timed right after the other, since a shared machine's speed drifts
-kernels() {
-  local well='equations, initial: {x: -1}, drift: {x: "x - x^3"}, diffusion: {x: "0.2"}, observable: "x", dt: 0.05, horizon: 20'
-  local direct='type: monte-carlo, particles: 1000, replicates:' l96=(lorenz96 1680) round threads
-  cc -O3 -march=native -ffast-math "$home/benchmarks/double_well.c" -lm -o "$results/double-well"
-  for ((round = 0; round < $1; round++)); do
-    "${@:2}"
-    pace "KS, Monte Carlo" kuramoto-sivashinsky 2.35 "$direct 30" 1
-    "$results/double-well"
-    pace "Double well, typed" "$well" -0.7 "$direct 10000" 1
-    CONFIG=$home/examples/lorenz96/equations.yaml pace "L96, typed" "" 1680 "$direct 800" 1
-    pace "L96, Monte Carlo" "${l96[@]}" "$direct 1000" 1
-    pace "L96, splitting" "${l96[@]}" "particles: 1000, replicates: 800, selections: 64, defaults: original, $l96_split" 1
-    pace "L96, Monte Carlo" "${l96[@]}" "$direct 1000" 2
-    for threads in 1 2; do
-      pace "L96, one replicate" "${l96[@]}" "particles: 600000, replicates: 1, selections: 64, defaults: original, $l96_split" $threads
-    done
-  done
 }
 
 # Four times as long, so that the compiler, which has a free core beside one thread, matters less.
