@@ -51,6 +51,7 @@ class StoredRunTest {
         String said = shell.run(command, config).succeeded().err();
         // The GAN's checkpoint is of other kernels, so its training starts again.
         assertEquals(!name.equals("gan"), said.contains(stage + ": going on from the work that was kept"), said);
+        assertEquals(name.equals("gan"), said.contains("of other kernels"), said);
         assertFalse(said.contains("damaged"), said);
 
         Shell fresh = shell.in("fresh");

@@ -2,6 +2,8 @@ package dev.longshot.pipeline.internal.store;
 
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.SimulatorException;
+import dev.longshot.models.gan.Gan;
+import dev.longshot.models.internal.restore.Restorer;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.pipeline.internal.support.Progress;
 import dev.longshot.pipeline.internal.support.Stop;
@@ -60,7 +62,12 @@ record LocalStages(Execution execution) implements StageStore.Runner {
 
     private <T> Npz computed(Stage<T> stage, Execution how, Optional<StageLedger.Remote> remote) {
         try (Progress progress = new Progress(stage.name(), how.terminal());
-                StageLedger ledger = new StageLedger(place(stage), how, progress, remote)) {
+                StageLedger ledger = new StageLedger(
+                        place(stage),
+                        how,
+                        progress,
+                        remote,
+                        stage.type() == Gan.class || stage.type() == Restorer.class)) {
             try {
                 if (!stage.grows()) {
                     how.stop().check();

@@ -37,6 +37,7 @@ public final class StageLedger implements Ledger, AutoCloseable {
     private final StateFiles states;
     private final Progress progress;
     private final Optional<Remote> remote;
+    private final boolean training;
     private final long opened = System.nanoTime();
 
     /** Loops that have ended. Their states stay until the task around them, which is on the same thread, is kept. */
@@ -69,7 +70,9 @@ public final class StageLedger implements Ledger, AutoCloseable {
         void run(Seed key, boolean afterOthers, List<Integer> indices, BiConsumer<Integer, Packet> results);
     }
 
-    StageLedger(Place place, Execution execution, Progress progress, Optional<Remote> remote) {
+    /** @param training whether the stage is one loop that trains a network, so that any saved state which it does not find is of other kernels */
+    StageLedger(Place place, Execution execution, Progress progress, Optional<Remote> remote, boolean training) {
+        this.training = training;
         this.place = place;
         this.execution = execution;
         this.progress = progress;
@@ -205,6 +208,10 @@ public final class StageLedger implements Ledger, AutoCloseable {
                 earlierSeconds.accumulate(present.seconds());
                 skip(present.saved().work());
             });
+            if (found.isEmpty() && training && !states.isEmpty()) {
+                progress.note(
+                        "the checkpoint that was kept is of other kernels, which round differently, so the training starts again");
+            }
             return found.map(StateFiles.Found::saved);
         }
 

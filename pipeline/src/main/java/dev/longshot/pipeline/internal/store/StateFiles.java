@@ -87,6 +87,10 @@ final class StateFiles {
         }
     }
 
+    boolean isEmpty() {
+        return generations.values().stream().allMatch(Deque::isEmpty);
+    }
+
     boolean holds(long key) {
         return generations.containsKey(key);
     }
