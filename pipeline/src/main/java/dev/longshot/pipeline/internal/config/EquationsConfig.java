@@ -27,7 +27,7 @@ import org.apache.commons.math3.linear.RealMatrix;
 /** Reads a {@code system} of type {@code equations}. */
 final class EquationsConfig {
     /** The functions that round otherwise than in version 0.1.0, so that no work of that version may be mixed with today's. */
-    private static final Pattern OWN_FUNCTIONS = Pattern.compile("(?i)(exp|log|ln|sin|cos|tanh)\\s*\\(");
+    private static final Pattern OWN_FUNCTIONS = Pattern.compile("(?i)(?<![a-z_])(exp|log|ln|sin|cos|tanh)\\s*\\(");
 
     private static final int MAX_VARIABLES = 2_000;
     static final String TIME = "t";
