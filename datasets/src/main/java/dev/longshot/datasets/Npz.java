@@ -172,6 +172,11 @@ public final class Npz {
         return this;
     }
 
+    /** Whether an array or a text of this name is present. */
+    public boolean has(String name) {
+        return arrays.containsKey(name) || texts.containsKey(name);
+    }
+
     /**
      * An array that must be present.
      *

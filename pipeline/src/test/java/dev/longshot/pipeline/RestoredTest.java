@@ -88,6 +88,19 @@ class RestoredTest {
         String[] reuse = models.toArray(String[]::new);
         shell.run("run", FULL, reuse).succeeded();
         assertEquals(replicates, shell.read("replicates.csv"));
+        assertEquals(result.pairedTest(), shell.result().pairedTest());
+        assertFalse(testsPairs(shell, FULL.replace("seed: 1", "seed: 2").replace("[1.8, 2.0]", "[2.0]"), reuse));
+        assertTrue(testsPairs(shell, FULL.replace("check_runs: 700", "check_runs: 701"), reuse));
+        assertTrue(testsPairs(shell, FULL.replace("[1.8, 2.0]", "[1.9]"), reuse));
+        assertTrue(testsPairs(
+                shell,
+                FULL.replace("selections: 2", "selections: 3")
+                        .replaceAll("weights: .*", "weights: {type: fixed, c: 1}"),
+                "--set",
+                "gan.model=" + folder.resolve("gan.npz"),
+                "--set",
+                "restorer.model=" + folder.resolve("restorer.npz")));
+
         String restorer = "restorer.model=" + folder.resolve("restorer.npz");
         shell.run("run", FULL.replace("points: 32", "points: 64"), "--set", restorer)
                 .refused("trained for kuramoto-sivashinsky (points 32", "this run has kuramoto-sivashinsky (points 64");
@@ -104,6 +117,12 @@ class RestoredTest {
                 .refused("kicks by the GAN", "kicks by noise");
         shell.run("run", FULL, "--set", "restorer.model=" + folder.resolve("gan.npz"))
                 .refused("restorer.model", "restoring network");
+    }
+
+    private static boolean testsPairs(Shell shell, String config, String... options) throws IOException {
+        shell.run("run", config, options).succeeded();
+        assertNotNull(shell.result().pairedTest());
+        return shell.result().stages().stream().anyMatch(stage -> stage.name().equals("paired-test"));
     }
 
     /** Twenty steps teach a network nothing, so these clones are hardly better than noise. */

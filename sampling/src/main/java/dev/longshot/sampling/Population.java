@@ -101,11 +101,12 @@ final class Population<S> implements AutoCloseable {
 
     void advanceTo(int target) {
         double[] left = observables;
-parts().together(List.of(() -> genealogy.ifPresent(Genealogy::tidy), () -> observables = advanced(target)));
-List<double[]> earlier = new ArrayList<>(past.isEmpty() ? Collections.nCopies(Score.MEMORY - 1, observables) : List.of(left));
+        parts().together(List.of(() -> genealogy.ifPresent(Genealogy::tidy), () -> observables = advanced(target)));
+        List<double[]> earlier =
+                new ArrayList<>(past.isEmpty() ? Collections.nCopies(Score.MEMORY - 1, observables) : List.of(left));
         earlier.addAll(past);
         past = earlier.subList(0, Score.MEMORY - 1);
-        
+
         stepsTaken += (double) states.size() * (target - step);
         step = target;
         genealogy.ifPresent(tree -> tree.record(time(), observables));
@@ -302,7 +303,8 @@ List<double[]> earlier = new ArrayList<>(past.isEmpty() ? Collections.nCopies(Sc
                 List<S> states, double[] observables, boolean everyParticle, int from, int to) {
             List<Cloner.Brood<S>> broods = new ArrayList<>();
             int spared = everyParticle ? 0 : 1;
-            for (int first = from, family = from < to ? parentage.parents()[from] : 0; first < to; family++) { int size = parentage.offspring()[family];
+            for (int first = from, family = from < to ? parentage.parents()[from] : 0; first < to; family++) {
+                int size = parentage.offspring()[family];
                 if (size > spared) {
                     S parent = everyParticle ? solver.simulator().copy(states.get(first)) : states.get(first);
                     broods.add(new Cloner.Brood<>(
@@ -316,6 +318,7 @@ List<double[]> earlier = new ArrayList<>(past.isEmpty() ? Collections.nCopies(Sc
         /** The offspring in parts, each moved on to the end of a family, so that no two threads touch one parent. */
         private <T> List<T> inFamilies(Parts.Part<T> part) {
             return new Parts(parentage.size(), solver.workers()::forEach)
-                    .map((from, to) -> part.of(parentage.familyStart(from), parentage.familyStart(to))); }
+                    .map((from, to) -> part.of(parentage.familyStart(from), parentage.familyStart(to)));
+        }
     }
 }

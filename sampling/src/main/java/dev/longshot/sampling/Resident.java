@@ -1,12 +1,12 @@
 package dev.longshot.sampling;
-import java.util.Optional;
-import dev.longshot.dynamics.Seed;
 
+import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.internal.Herd;
 import dev.longshot.sampling.internal.math.Parts;
 import dev.longshot.sampling.internal.population.Parentage;
 import java.util.AbstractList;
 import java.util.List;
+import java.util.Optional;
 import java.util.RandomAccess;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -30,47 +30,57 @@ final class Resident<S> extends AbstractList<S> implements RandomAccess {
     private int[] nextSlots;
 
     private Resident(Solver<S> solver, Herd herd, int size) {
-    this.solver = solver;
-    this.herd = herd;
-    out = new double[size][];
-    observed = new double[size + Herd.ALIGNMENT];
-    slots = IntStream.range(0, size).toArray();
-    nextSlots = new int[size];
-}
+        this.solver = solver;
+        this.herd = herd;
+        out = new double[size][];
+        observed = new double[size + Herd.ALIGNMENT];
+        slots = IntStream.range(0, size).toArray();
+        nextSlots = new int[size];
+    }
 
-/** The same states in a herd, if their simulator keeps one. */
-static <S> List<S> of(Solver<S> solver, List<S> states) {
-    Optional<Resident<S>> resident = empty(solver, states.size());
-    resident.ifPresent(room -> room.admit(0, states));
-    return resident.isPresent() ? resident.get() : states;
-}
+    /** The same states in a herd, if their simulator keeps one. */
+    static <S> List<S> of(Solver<S> solver, List<S> states) {
+        Optional<Resident<S>> resident = empty(solver, states.size());
+        resident.ifPresent(room -> room.admit(0, states));
+        return resident.isPresent() ? resident.get() : states;
+    }
 
-/** As {@link Solver#start}. Each batch goes into the herd at once, so that the collector never has to move it. */
-static <S> List<S> started(Solver<S> solver, int count, Seed seed) {
-    Optional<Resident<S>> resident = empty(solver, count);
-    resident.ifPresent(room -> solver.workers().forEach(solver.batches(count), batch -> room.admit(batch * solver.simulator().batch(), solver.startBatch(batch, count, seed))));
-    return resident.isPresent() ? resident.get() : solver.start(count, seed);
-}
+    /** As {@link Solver#start}. Each batch goes into the herd at once, so that the collector never has to move it. */
+    static <S> List<S> started(Solver<S> solver, int count, Seed seed) {
+        Optional<Resident<S>> resident = empty(solver, count);
+        resident.ifPresent(room -> solver.workers()
+                .forEach(
+                        solver.batches(count),
+                        batch ->
+                                room.admit(batch * solver.simulator().batch(), solver.startBatch(batch, count, seed))));
+        return resident.isPresent() ? resident.get() : solver.start(count, seed);
+    }
 
-private static <S> Optional<Resident<S>> empty(Solver<S> solver, int size) {
-    return solver.simulator() instanceof Herd.Keeper keeper && size > 0 ? keeper.herd(size).map(herd -> new Resident<>(solver, herd, size)) : Optional.empty();
-}
+    private static <S> Optional<Resident<S>> empty(Solver<S> solver, int size) {
+        return solver.simulator() instanceof Herd.Keeper keeper && size > 0
+                ? keeper.herd(size).map(herd -> new Resident<>(solver, herd, size))
+                : Optional.empty();
+    }
 
-private void admit(int first, List<S> states) {
-    int slot = first;
-    for (double[] state : solver.saved(states)) { herd.write(slot++, state); }
-}
+    private void admit(int first, List<S> states) {
+        int slot = first;
+        for (double[] state : solver.saved(states)) {
+            herd.write(slot++, state);
+        }
+    }
 
-@Override
+    @Override
     public int size() {
         return slots.length;
     }
 
     @Override
     @SuppressWarnings("unchecked") // Only a simulator whose states are arrays keeps a herd.
-public S get(int particle) { return (S) takeOut(slots[particle]); }
+    public S get(int particle) {
+        return (S) takeOut(slots[particle]);
+    }
 
-/** As {@link Solver#advance}. */
+    /** As {@link Solver#advance}. */
     double[] advance(int from, int to) {
         solver.workers().forEach((size() - 1) / RANGE + 1, range -> {
             int end = (int) Math.min(size(), (range + 1L) * RANGE);
@@ -98,31 +108,34 @@ public S get(int particle) { return (S) takeOut(slots[particle]); }
         int[] parents = parentage.parents();
         int[] pruned = parentage.pruned();
         // A part holds whole families, so that no two threads take out one parent.
-parts().forEach((from, to) -> {
-    int first = parentage.familyStart(from), end = parentage.familyStart(to);
-    int spare = first == end ? 0 : parentage.copiesBefore(first);
-    for (int child = first; child < end; child++) {
-        int slot = slots[parents[child]];
-        if (parentage.eldest(child)) {
-            nextSlots[child] = slot;
-        } else {
-            nextSlots[child] = slots[pruned[spare++]];
-            out[nextSlots[child]] = takeOut(slot).clone();
-        }
-    }
-});
-int[] old = slots;
+        parts().forEach((from, to) -> {
+            int first = parentage.familyStart(from), end = parentage.familyStart(to);
+            int spare = first == end ? 0 : parentage.copiesBefore(first);
+            for (int child = first; child < end; child++) {
+                int slot = slots[parents[child]];
+                if (parentage.eldest(child)) {
+                    nextSlots[child] = slot;
+                } else {
+                    nextSlots[child] = slots[pruned[spare++]];
+                    out[nextSlots[child]] = takeOut(slot).clone();
+                }
+            }
+        });
+        int[] old = slots;
         slots = nextSlots;
         nextSlots = old;
     }
 
     private double[] takeOut(int slot) {
-    double[] state = out[slot];
-    if (state == null) { state = herd.read(slot); out[slot] = state; }
-    return state;
-}
+        double[] state = out[slot];
+        if (state == null) {
+            state = herd.read(slot);
+            out[slot] = state;
+        }
+        return state;
+    }
 
-private void takeBack(int first, int end) {
+    private void takeBack(int first, int end) {
         for (int slot = first; slot < end; slot++) {
             double[] state = out[slot];
             if (state != null) {

@@ -37,16 +37,22 @@ record Solver<S>(Simulator<S> simulator, Workers workers) {
     }
 
     List<S> start(int count, Seed seed) {
-    return workers.map(batches(count), batch -> startBatch(batch, count, seed)).stream().flatMap(List::stream).toList();
-}
+        return workers.map(batches(count), batch -> startBatch(batch, count, seed)).stream()
+                .flatMap(List::stream)
+                .toList();
+    }
 
-/** One batch of the states that {@link #start} makes. */
-List<S> startBatch(int batch, int count, Seed seed) {
-    Seed starts = seed.child("start");
-    return inBatch(batch, count, (first, end) -> simulator.startAll(IntStream.range(first, end).mapToObj(starts::child).toList()));
-}
+    /** One batch of the states that {@link #start} makes. */
+    List<S> startBatch(int batch, int count, Seed seed) {
+        Seed starts = seed.child("start");
+        return inBatch(
+                batch,
+                count,
+                (first, end) -> simulator.startAll(
+                        IntStream.range(first, end).mapToObj(starts::child).toList()));
+    }
 
-/** Advances the states in place, and returns their observables. */
+    /** Advances the states in place, and returns their observables. */
     double[] advance(List<S> states, int from, int to, Seed seed) {
         double[] observables = new double[states.size()];
         Seed noise = seed.child("noise").child(from);

@@ -1,12 +1,12 @@
 package dev.longshot.sampling;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import dev.longshot.sampling.internal.population.InverseDistribution;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.internal.math.LogWeights;
+import dev.longshot.sampling.internal.population.InverseDistribution;
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Test;
@@ -29,17 +29,21 @@ class ResamplerTest {
         }
     }
 
-
-@Test
-void evenPointsAreCountedAsAnyOthersAre() {
-    UniformRandomProvider random = Seed.of(2).random();
-    for (int trial = 0; trial < 20_000; trial++) {
-        // Few distinct weights make sums that fall exactly on a point.
-        boolean ties = random.nextBoolean();
-        double[] weights = new LogWeights(random.doubles(random.nextInt(1, 12)).map(u -> u < 0.3 ? Double.NEGATIVE_INFINITY : ties ? 0 : 3 * u).toArray()).relative();
-        for (double offset : new double[] {0, 0.5, Math.nextDown(1.0), random.nextDouble()}) {
-            assertArrayEquals(InverseDistribution.count(weights, point -> point + offset), InverseDistribution.countEven(weights, offset));
+    @Test
+    void evenPointsAreCountedAsAnyOthersAre() {
+        UniformRandomProvider random = Seed.of(2).random();
+        for (int trial = 0; trial < 20_000; trial++) {
+            // Few distinct weights make sums that fall exactly on a point.
+            boolean ties = random.nextBoolean();
+            double[] weights = new LogWeights(random.doubles(random.nextInt(1, 12))
+                            .map(u -> u < 0.3 ? Double.NEGATIVE_INFINITY : ties ? 0 : 3 * u)
+                            .toArray())
+                    .relative();
+            for (double offset : new double[] {0, 0.5, Math.nextDown(1.0), random.nextDouble()}) {
+                assertArrayEquals(
+                        InverseDistribution.count(weights, point -> point + offset),
+                        InverseDistribution.countEven(weights, offset));
+            }
         }
     }
-}
 }

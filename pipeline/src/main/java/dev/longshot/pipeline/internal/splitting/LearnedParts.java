@@ -71,7 +71,7 @@ public final class LearnedParts {
         gan().filter(made -> settings.training().isPresent())
                 .ifPresent(made -> files.put(RunFolder.MODEL, made.archive()::write));
         restorer.filter(made -> settings.trainsRestorer())
-                .ifPresent(made -> files.put(RunFolder.RESTORER, made.model().archive()::write));
+                .ifPresent(made -> files.put(RunFolder.RESTORER, made.archive()::write));
         return files;
     }
 

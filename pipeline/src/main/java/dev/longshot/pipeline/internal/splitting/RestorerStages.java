@@ -12,6 +12,7 @@ import dev.longshot.models.internal.restore.Teaching;
 import dev.longshot.pipeline.internal.config.SystemConfig;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.support.BadInputException;
+import dev.longshot.pipeline.internal.support.Hashes;
 import dev.longshot.sampling.BlowUpException;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Splitting;
@@ -28,6 +29,7 @@ import dev.longshot.sampling.internal.splitting.Pairs;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import dev.longshot.sampling.internal.splitting.Targets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -55,6 +57,7 @@ final class RestorerStages implements Cloning.Restoring {
     private final Optional<ModelConfig> ganSource;
     private Optional<Planned> planned = Optional.empty();
     private Optional<Supplier<Stages.Stored<Restorer>>> latest = Optional.empty();
+    private Optional<CarriedTest> tested = Optional.empty();
 
     /**
      * What the first clones leave for the later ones.
@@ -84,6 +87,13 @@ final class RestorerStages implements Cloning.Restoring {
         return latest.orElseThrow().get().value();
     }
 
+    /** Its file, with its paired test. */
+    Npz archive() {
+        Npz archive = model().archive();
+        tested.ifPresent(test -> test.addTo(archive));
+        return archive;
+    }
+
     /** The GAN that makes the kicks, if one does, once the plan has run. */
     Optional<Gan> gan() {
         return planned.orElseThrow().gan().map(made -> made.get().value());
@@ -93,11 +103,6 @@ final class RestorerStages implements Cloning.Restoring {
     Optional<Cloner.Brood<double[]>> example(Seed seed) {
         return gan().map(gan -> GanStages.example(
                 gan, system, model().cloner(guide(), settings.noise().orElse(model().largest()), 0), seed));
-    }
-
-    @Override
-    public int checkRuns() {
-        return settings.check() ? settings.checkRuns() : 0;
     }
 
     @Override
@@ -180,6 +185,52 @@ final class RestorerStages implements Cloning.Restoring {
         }
         return job.plan()
                 .then(() -> moves(job, latest.orElseThrow().get(), first.get().size()));
+    }
+
+    @Override
+    public Optional<Supplier<PairedTest>> check(Estimation job, Supplier<Pairs> pairs, Supplier<Cloning.Moves> last) {
+        if (!settings.check()) {
+            return Optional.empty();
+        }
+        int runs = settings.checkRuns();
+        List<Double> thresholds = job.event().thresholds();
+        Optional<CarriedTest> carried = source instanceof RestorerConfig.Reuse reuse
+                ? reuse.file()
+                        .read(path -> CarriedTest.in(Npz.read(path)))
+                        .filter(test -> test.covers(runs, thresholds))
+                : Optional.empty();
+        Cost cost = carried.isPresent()
+                ? Cost.upTo(0, Pairs.cost(runs).most(), "whether the restorer's own paired test applies")
+                : Pairs.cost(runs);
+        return Optional.of(job.plan().stage("paired-test", cost, "runs with and without the clones, as a check", () -> {
+            String conditions =
+                    conditions(job, pairs.get().selections(), last.get().size());
+            if (carried.isPresent() && carried.get().conditions().equals(conditions)) {
+                job.choices()
+                        .note(
+                                "The paired test is the one in the restorer's file, which was made with the same system, clones and selections.");
+                return carried.get().at(thresholds);
+            }
+            PairedTest test = pairs.get().test("paired-test", last.get(), runs);
+            tested = Optional.of(new CarriedTest(conditions, thresholds, runs, test));
+            return test;
+        }));
+    }
+
+    /** All that decides the bias which a paired test measures. Before the stationary regime, a selection moves nothing. */
+    private String conditions(Estimation job, int[] selections, double size) {
+        double from = planned.orElseThrow().from().get();
+        long idle = Arrays.stream(selections)
+                .filter(step -> step * system.simulator().timeStep() < from)
+                .count();
+        return Hashes.ofValues(
+                job.fingerprint(),
+                job.event().side(),
+                selections,
+                idle,
+                size,
+                model().system(),
+                model().archive().values("parameters"));
     }
 
     /** Reads the files that it names, so that a bad one stops a run before it has cost anything. */

@@ -23,7 +23,7 @@ public final class LogWeights {
         double max = Moments.max(logs);
         double[] weights = new double[logs.length];
         inParts.accept((from, to) -> StrictExp.shifted(logs, max, weights, from, to));
-double sum = 0;
+        double sum = 0;
         double squares = 0;
         boolean allEqual = true;
         for (int i = 0; i < logs.length; i++) {

@@ -18,26 +18,26 @@ final class StrictExp {
 
     private StrictExp() {}
 
-/** Writes exp(log − shift) for a range of the logarithms. Minus infinity gives 0, whatever the shift. */
-static void shifted(double[] logs, double shift, double[] results, int from, int to) {
-    for (int i = from; i < to; i++) {
-        double x = logs[i] - shift;
-        double k = Math.ceil(x * PER_LN2 - 0.5);
-        double high = x - k * LN2_HIGH;
-        double low = k * LN2_LOW;
-        double r = high - low;
-        double z = r * r;
-        double c = r - z * (P1 + z * (P2 + z * (P3 + z * (P4 + z * P5))));
-        results[i] = 1 - ((low - r * c / (2 - c)) - high);
-    }
-    for (int i = from; i < to; i++) {
-        double x = logs[i] - shift;
-        // Just beyond −(ln 2)/2, the platform rounds k the other way.
-        if (x < -1e-8 && x > -700 && Math.abs(x + LN2_HIGH / 2) > 1e-6) {
-            results[i] *= Double.longBitsToDouble(((int) (x * PER_LN2 - 0.5) + 1023L) << 52);
-        } else {
-            results[i] = logs[i] == Double.NEGATIVE_INFINITY ? 0 : StrictMath.exp(x);
+    /** Writes exp(log − shift) for a range of the logarithms. Minus infinity gives 0, whatever the shift. */
+    static void shifted(double[] logs, double shift, double[] results, int from, int to) {
+        for (int i = from; i < to; i++) {
+            double x = logs[i] - shift;
+            double k = Math.ceil(x * PER_LN2 - 0.5);
+            double high = x - k * LN2_HIGH;
+            double low = k * LN2_LOW;
+            double r = high - low;
+            double z = r * r;
+            double c = r - z * (P1 + z * (P2 + z * (P3 + z * (P4 + z * P5))));
+            results[i] = 1 - ((low - r * c / (2 - c)) - high);
+        }
+        for (int i = from; i < to; i++) {
+            double x = logs[i] - shift;
+            // Just beyond −(ln 2)/2, the platform rounds k the other way.
+            if (x < -1e-8 && x > -700 && Math.abs(x + LN2_HIGH / 2) > 1e-6) {
+                results[i] *= Double.longBitsToDouble(((int) (x * PER_LN2 - 0.5) + 1023L) << 52);
+            } else {
+                results[i] = logs[i] == Double.NEGATIVE_INFINITY ? 0 : StrictMath.exp(x);
+            }
         }
     }
-}
 }

@@ -34,9 +34,13 @@ public final class Genealogy {
     }
 
     /** Sweeps if that is due. Calling it while the particles move spares the next {@link #record} the time. */
-public void tidy() { if (size() >= SWEEP_AT * swept) { sweep(); } }
+    public void tidy() {
+        if (size() >= SWEEP_AT * swept) {
+            sweep();
+        }
+    }
 
-/** Follows a selection. */
+    /** Follows a selection. */
     public void reproduce(Parentage parentage) {
         nodes = parentage.passedOn(nodes);
     }

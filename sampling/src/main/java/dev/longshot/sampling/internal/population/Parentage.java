@@ -49,13 +49,15 @@ public record Parentage(int[] offspring, int[] parents, int[] pruned) {
     }
 
     /** The first eldest from this offspring on, or their number if there is none. */
-public int familyStart(int from) {
-    int child = from;
-    while (child < size() && !eldest(child)) { child++; }
-    return child;
-}
+    public int familyStart(int from) {
+        int child = from;
+        while (child < size() && !eldest(child)) {
+            child++;
+        }
+        return child;
+    }
 
-/** How many of the offspring before this one are not the first of their family. */
+    /** How many of the offspring before this one are not the first of their family. */
     public int copiesBefore(int child) {
         int parent = parents[child];
         int survivorsBefore = parent + Arrays.binarySearch(pruned, parent) + 1;

@@ -5,6 +5,7 @@ import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Splitting;
 import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.Estimation;
+import dev.longshot.sampling.internal.plan.PairedTest;
 import dev.longshot.sampling.internal.plan.Pilot;
 import java.util.List;
 import java.util.Optional;
@@ -67,8 +68,6 @@ public sealed interface Cloning {
 
     /** Clones from a model that keeps the system's stationary law. The score is learned with them, so they are planned before it. */
     non-sealed interface Restoring extends Cloning {
-        /** The trajectories of the paired test; 0 for none. */
-        int checkRuns();
 
         /** Adds the stages that lead to the first clones. */
         Supplier<Moves> first(Estimation job, Pilot pilot, Supplier<Splitting<double[]>> shaped);
@@ -80,6 +79,9 @@ public sealed interface Cloning {
          */
         Supplier<Moves> last(
                 Estimation job, Supplier<Moves> first, Supplier<SplittingPlan.Weighted> splitter, Cost replicate);
+
+        /** Adds the paired test of the last clones, unless it is switched off. */
+        Optional<Supplier<PairedTest>> check(Estimation job, Supplier<Pairs> pairs, Supplier<Moves> last);
     }
 
     /**

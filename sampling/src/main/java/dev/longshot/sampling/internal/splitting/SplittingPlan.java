@@ -121,16 +121,8 @@ public final class SplittingPlan {
                 : Optional.empty();
         moves = restoring.map(model -> model.last(job, firstMoves.orElseThrow(), weighted, replicate));
         splitter = job.plan().then(() -> complete(weighted.get()));
-        paired = restoring
-                .map(Cloning.Restoring::checkRuns)
-                .filter(runs -> runs > 0)
-                .map(runs -> job.plan()
-                        .stage(
-                                "paired-test",
-                                Pairs.cost(runs),
-                                "runs with and without the clones, as a check",
-                                () -> new Pairs(job, pilot, shaped.get().selectionSteps())
-                                        .test("paired-test", moves.orElseThrow().get(), runs)));
+        paired = restoring.flatMap(model ->
+                model.check(job, () -> new Pairs(job, pilot, shaped.get().selectionSteps()), moves.orElseThrow()));
     }
 
     /** Adds only the stages that make the splitter. */

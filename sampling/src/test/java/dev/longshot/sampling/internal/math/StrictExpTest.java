@@ -14,7 +14,8 @@ class StrictExpTest {
         double[] results = new double[logs.length];
         StrictExp.shifted(logs, shift, results, 0, logs.length / 3);
         StrictExp.shifted(logs, shift, results, logs.length / 3, logs.length);
-        assertArrayEquals(Arrays.stream(logs).map(log -> StrictMath.exp(log - shift)).toArray(), results);
+        assertArrayEquals(
+                Arrays.stream(logs).map(log -> StrictMath.exp(log - shift)).toArray(), results);
     }
 
     @Test
@@ -29,9 +30,16 @@ class StrictExpTest {
     void soDoThoseWhereThePowerOfTwoChanges() {
         UniformRandomProvider random = Seed.of(2).random();
         for (double width : new double[] {1e-15, 1e-12, 1e-9, 1e-6, 1e-5}) {
-            assertStrict(IntStream.range(0, 100_000).mapToDouble(i -> -(i % 10 + 0.5) * Math.log(2) + random.nextDouble(-width, width)).toArray(), 0);
+            assertStrict(
+                    IntStream.range(0, 100_000)
+                            .mapToDouble(i -> -(i % 10 + 0.5) * Math.log(2) + random.nextDouble(-width, width))
+                            .toArray(),
+                    0);
         }
-        assertStrict(DoubleStream.of(0, -0.0, -700, -708.5, -745.1, -746, Double.NaN, Double.NEGATIVE_INFINITY).toArray(), 0);
+        assertStrict(
+                DoubleStream.of(0, -0.0, -700, -708.5, -745.1, -746, Double.NaN, Double.NEGATIVE_INFINITY)
+                        .toArray(),
+                0);
     }
 
     @Test
