@@ -1,6 +1,7 @@
 package dev.longshot.models.internal.cuda;
 
 import com.sun.jna.Native;
+import com.sun.jna.NativeLibrary;
 import com.sun.jna.Platform;
 import com.sun.jna.Pointer;
 import com.sun.jna.ptr.PointerByReference;
@@ -12,6 +13,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /** Compiles the kernels for one GPU. */
@@ -19,11 +22,21 @@ record KernelCompiler(Nvrtc nvrtc) {
     /** The first release whose NVRTC lists its architectures. */
     private static final int OLDEST = 11;
 
+    /** JNA unloads a library that nothing refers to. */
+    private static final Set<NativeLibrary> HELD = ConcurrentHashMap.newKeySet();
+
     /** The first NVRTC to be found whose code a driver for this release of CUDA can run. */
     static Nvrtc find(int release) {
-        // The empty folder stands for the library path.
-        List<String> folders = Stream.of(System.getenv("CUDA_HOME"), System.getenv("CUDA_PATH"), "", "/usr/local/cuda")
-                .filter(Objects::nonNull)
+        return find(
+                release,
+                Stream.of(System.getenv("CUDA_HOME"), System.getenv("CUDA_PATH"), "", "/usr/local/cuda")
+                        .filter(Objects::nonNull)
+                        .toList());
+    }
+
+    /** @param toolkits their folders, of which an empty one stands for the library path */
+    static Nvrtc find(int release, List<String> toolkits) {
+        List<String> folders = toolkits.stream()
                 .flatMap(home -> home.isEmpty()
                         ? Stream.of("")
                         : Stream.of("lib64", "lib", "bin")
@@ -35,7 +48,9 @@ record KernelCompiler(Nvrtc nvrtc) {
                         ? "nvrtc64_" + major + (major == OLDEST ? "2" : "0") + "_0.dll"
                         : "libnvrtc.so." + major + (major == OLDEST ? ".2" : "");
                 try {
-                    return Native.load(folder + name, Nvrtc.class);
+                    Nvrtc nvrtc = Native.load(folder + name, Nvrtc.class);
+                    loadBuiltins(folder, new KernelCompiler(nvrtc).version());
+                    return nvrtc;
                 } catch (UnsatisfiedLinkError absent) {
                     // It may be in the next place.
                 }
@@ -43,6 +58,17 @@ record KernelCompiler(Nvrtc nvrtc) {
         }
         throw new GpuException("CUDA's compiler library, NVRTC, was not found in a version from 11.2 to " + release
                 + ".x, which the driver allows; install such a CUDA toolkit, and set CUDA_HOME to its folder");
+    }
+
+    /** NVRTC asks for this second library by name alone. Outside the library path, it gets it only if it is loaded already. */
+    private static void loadBuiltins(String folder, String version) {
+        String path = folder
+                + (Platform.isWindows()
+                        ? "nvrtc-builtins64_" + version.replace(".", "") + ".dll"
+                        : "libnvrtc-builtins.so." + version);
+        if (!folder.isEmpty() && new File(path).isFile()) {
+            HELD.add(NativeLibrary.getInstance(path));
+        }
     }
 
     /**
