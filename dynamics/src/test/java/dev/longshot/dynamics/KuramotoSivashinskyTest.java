@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
@@ -103,6 +104,18 @@ class KuramotoSivashinskyTest {
         List<double[]> batch = List.of(wave(32, 1, Double.NaN), system.start(Seed.of(1)), wave(32, 1, 1e200));
         system.advance(batch, 0, system.steps(), Seed::of);
         assertArrayEquals(alone, batch.get(1));
+    }
+
+    /** Stored runs go on with this kernel. One that gives other bits needs a new revision of their stages. */
+    @ParameterizedTest
+    @CsvSource({"4, 159824752", "8, -611036913", "64, -1417383950", "128, 1047922508"})
+    void theBitsAreThoseOfStoredRuns(int points, int hash) {
+        KuramotoSivashinsky system = KuramotoSivashinsky.of(points, points * Math.PI / 4, 0.25, 5);
+        List<double[]> states =
+                system.startAll(IntStream.range(0, 5).mapToObj(Seed::of).toList());
+        system.advance(states, 0, 7, Seed::of);
+        system.advance(states, 7, 20, Seed::of);
+        assertEquals(hash, Arrays.deepHashCode(states.toArray()));
     }
 
     @Test

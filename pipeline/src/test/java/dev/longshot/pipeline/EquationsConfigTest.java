@@ -41,6 +41,19 @@ class EquationsConfigTest {
         assertEquals(NORMAL.survivalProbability(3 / Math.sqrt(variance)), row.probability(), 4 * row.standardError());
     }
 
+    /** The sine now rounds differently, so its stage has a new revision. The arcsine's hash is that of version 0.1.0. */
+    @ParameterizedTest
+    @CsvSource({"asin, fe3c2c0606e55b8b", "sin, 70772a77682629dc"})
+    void onlyFunctionsThatChangedRedoAStoredRun(String function, String hash) throws IOException {
+        Shell shell = new Shell(folder);
+        shell.run("run", """
+            system: {type: equations, initial: {x: 0}, drift: {x: "-x"}, diffusion: {x: "1"}, observable: "%s(x/100)", dt: 0.5, horizon: 1}
+            event: {thresholds: [0.01]}
+            estimator: {type: monte-carlo, particles: 100, replicates: 2}
+            """.formatted(function)).succeeded();
+        assertEquals(hash, shell.result().stages().get(0).hash().substring(0, hash.length()));
+    }
+
     @Test
     void geometricBrownianMotionMatchesItsExactTail() throws IOException {
         ResultJson.Row row = run("""
