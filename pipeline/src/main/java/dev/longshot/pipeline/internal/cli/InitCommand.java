@@ -4,6 +4,7 @@ import dev.longshot.dynamics.Model;
 import dev.longshot.pipeline.internal.report.RunFolder;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.pipeline.internal.support.BadInputException;
+import dev.longshot.pipeline.internal.support.Resources;
 import dev.longshot.pipeline.internal.support.Terminal;
 import java.net.URISyntaxException;
 import java.nio.file.Files;

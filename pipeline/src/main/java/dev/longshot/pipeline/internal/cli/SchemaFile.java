@@ -1,5 +1,6 @@
 package dev.longshot.pipeline.internal.cli;
 
+import dev.longshot.pipeline.internal.support.Resources;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;

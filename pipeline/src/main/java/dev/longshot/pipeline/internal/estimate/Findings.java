@@ -82,16 +82,25 @@ public final class Findings {
                 ? Finding.Verdict.RELIABLE
                 : sound.isEmpty() ? Finding.Verdict.DOUBTED : Finding.Verdict.PARTLY;
         String advice = doubted.isEmpty()
-                ? (items.size() == 1 ? "It" : "Every estimate") + " passed the checks, so quote it with its interval"
-                        + (notes.isEmpty() ? ". " + narrower : ", but read the warnings first.")
-                : (sound.isEmpty()
-                                ? lead.reached
-                                        ? "Do not act on " + (items.size() == 1 ? "this number." : "these numbers.")
-                                        : "There is no estimate to act on."
-                                : "This answer passed the checks, but do not act on the "
-                                        + (doubted.size() == 1 ? "result" : "results") + " for " + names(doubted) + ".")
-                        + " Next, " + Doubt.nextStep(doubted.get(0).doubts.get(0)) + ".";
+                ? quoting(items, notes, narrower)
+                : warning(lead, doubted) + " Next, "
+                        + Doubt.nextStep(doubted.get(0).doubts.get(0)) + ".";
         return finished(new Finding(lead.sentence, verdict, advice, concerns(doubted), notes, cost), stages);
+    }
+
+    private static String quoting(List<Item> items, List<String> notes, String narrower) {
+        return (items.size() == 1 ? "It" : "Every estimate") + " passed the checks, so quote it with its interval"
+                + (notes.isEmpty() ? ". " + narrower : ", but read the warnings first.");
+    }
+
+    private static String warning(Item lead, List<Item> doubted) {
+        if (lead.doubts.isEmpty()) {
+            return "This answer passed the checks, but do not act on the "
+                    + (doubted.size() == 1 ? "result" : "results") + " for " + names(doubted) + ".";
+        }
+        return lead.reached
+                ? "Do not act on " + (doubted.size() == 1 ? "this number." : "these numbers.")
+                : "There is no estimate to act on.";
     }
 
     /** The finding, unless the run was cut short, which is then the first thing to know. */

@@ -1,6 +1,6 @@
 package dev.longshot.pipeline.internal.report;
 
-import java.nio.charset.StandardCharsets;
+import dev.longshot.pipeline.internal.support.Resources;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -8,8 +8,6 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.commons.io.IOUtils;
-import org.apache.commons.io.function.Uncheck;
 import org.apache.commons.text.StringEscapeUtils;
 
 /** A report as one page that needs no other file and runs no script. The answer comes first, and the settings last. */
@@ -41,7 +39,7 @@ final class Html {
                 .append("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n")
                 .append("<link rel=\"icon\" href=\"data:,\">\n")
                 .append(element("title", report.title()))
-                .append("<style>\n" + style() + "</style>\n</head>\n<body>\n<header>\n")
+                .append("<style>\n" + Resources.text("/report.css") + "</style>\n</head>\n<body>\n<header>\n")
                 .append(element("h1", report.title()));
         Finding finding = report.finding();
         if (finding == null) {
@@ -146,11 +144,6 @@ final class Html {
             page.append("</tr>\n");
         }
         page.append("</table></div>\n");
-    }
-
-    private static String style() {
-        return Uncheck.get(
-                () -> IOUtils.resourceToString("report.css", StandardCharsets.UTF_8, Html.class.getClassLoader()));
     }
 
     private static String element(String tag, String text) {

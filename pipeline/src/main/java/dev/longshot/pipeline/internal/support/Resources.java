@@ -1,4 +1,4 @@
-package dev.longshot.pipeline.internal.cli;
+package dev.longshot.pipeline.internal.support;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -6,11 +6,11 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 
-/** The templates and schemas that are packed with the program. */
-final class Resources {
+/** The templates, schemas and styles that are packed with the program. */
+public final class Resources {
     private Resources() {}
 
-    static String text(String path) {
+    public static String text(String path) {
         try (InputStream in = Objects.requireNonNull(Resources.class.getResourceAsStream(path), path)) {
             return new String(in.readAllBytes(), StandardCharsets.UTF_8);
         } catch (IOException e) {
