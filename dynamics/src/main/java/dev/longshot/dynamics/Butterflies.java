@@ -154,7 +154,10 @@ final class Butterflies {
         }
     }
 
-    /** {@link #backwardTwiddled}, the squares and {@link #forwardTwiddled}, without leaving the registers. */
+    /**
+     * {@link #backwardTwiddled}, the squares and {@link #forwardTwiddled}, without leaving the registers. The factors are read twice, as AVX2 has
+     * too few registers to hold them.
+     */
     static void turnSquaring(double[] x, Level level) {
         int s = place(level.stride());
         int[] starts = level.starts();
@@ -205,7 +208,6 @@ final class Butterflies {
             ni = bi.sub(di);
             pr.add(qr).intoArray(x, a);
             pi.add(qi).intoArray(x, a + WIDTH);
-            // Reading the factors again is quicker than holding them, as AVX2 has too few registers.
             c2 = broadcast(SPECIES, w[t + 2]);
             s2 = broadcast(SPECIES, w[t + 3]);
             re = pr.sub(qr);
