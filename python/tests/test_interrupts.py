@@ -12,8 +12,11 @@ import longshot
 pytestmark = pytest.mark.long
 
 PROGRAM = """
-import os, sys, time, longshot
+import os, signal, sys, time, longshot
 from walk import Walk
+
+# A shell starts a background job, and so these tests in it, with interrupts ignored.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 class Slow(Walk):
     def step(self, x, draws):
