@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,6 +70,7 @@ class DensityTest {
     }
 
     @Test
+    @Tag("long")
     void burgersIsAnOrdinarySystemToo() throws IOException {
         Shell shell = new Shell(folder);
         String config =

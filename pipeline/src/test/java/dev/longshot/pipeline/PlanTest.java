@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -90,6 +91,7 @@ class PlanTest {
                 "{type: ornstein-uhlenbeck} | 3 | type: hmc | 3000",
                 "{type: ornstein-uhlenbeck} | 3 | type: splitting, pilot: 900 | 1000",
             })
+    @Tag("long")
     void aBudgetThatIsTooSmallIsRefusedAtOnceWithTheLeastThatWouldDo(
             String system, double threshold, String estimator, int budget) throws IOException {
         Shell shell = new Shell(folder);

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,6 +75,7 @@ class UsersFilesTest {
         "train,training.html",
         "simulate,trajectory.npy"
     })
+    @Tag("long")
     void aUsersFileUnderAResultsNameIsKeptAndNamed(String command, String name) throws IOException {
         Path file = mine(name);
         call(command).refused(file.toString(), "choose another folder");

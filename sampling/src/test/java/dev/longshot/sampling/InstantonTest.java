@@ -10,6 +10,7 @@ import dev.longshot.sampling.internal.math.Vectors;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -86,6 +87,7 @@ class InstantonTest {
     }
 
     @Test
+    @Tag("long")
     void burgersDensitiesAreTheKnownOnes() {
         for (double[] known : new double[][] {{-46, 7.42e-30}, {-3, 1.856e-2}}) {
             Instanton instanton =

@@ -9,6 +9,7 @@ import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Lorenz96;
 import dev.longshot.dynamics.Seed;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class MonteCarloTest {
@@ -27,6 +28,7 @@ class MonteCarloTest {
 
     /** The published tails, from 9 and 10 million runs. */
     @Test
+    @Tag("long")
     void matchesThePublishedTailsOfTheChaoticSystems() {
         Tail ks = MonteCarlo.of(KuramotoSivashinsky.standard())
                 .particles(1_000)

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -121,6 +122,7 @@ class DesignTest {
     }
 
     @Test
+    @Tag("long")
     void noiseIsFittedAndItsEffectOnTheTailIsNamed() {
         Analysis analysis = analysis(TWO, SUM.noisy(1), Event.above(5), 74);
         // The deviation of 80 normal values has an error of 8%.
