@@ -108,13 +108,15 @@ def double_well(scratch: Path, _: Path | None) -> None:
 
 def threads(scratch: Path, _: Path | None) -> None:
     """Beside one thread, the JVM's compiler and collector have a core to themselves, unless the whole process is held to one."""
-    for name, estimator in ("one replicate", f"particles: 600000, replicates: 1, {SPLIT}"), ("Monte Carlo", direct(600)):
-        runners: dict[str, Runner] = {
-            name: estimate(scratch, "lorenz96", 1680, estimator, share=1.6),
-            "held to one core": estimate(scratch, "lorenz96", 1680, estimator, share=1.9, under=["taskset", "-c", "0"]),
-            "on two threads": estimate(scratch, "lorenz96", 1680, estimator, threads=2),
-        }
-        compare(runners, (name, "on two threads"), ("held to one core", "on two threads"))
+    large = f"particles: 600000, replicates: 1, {SPLIT}"
+    runners: dict[str, Runner] = {
+        "one replicate": estimate(scratch, "lorenz96", 1680, large, share=3),
+        "held to one core": estimate(scratch, "lorenz96", 1680, large, share=3.4, under=["taskset", "-c", "0"]),
+        "on two threads": estimate(scratch, "lorenz96", 1680, large, threads=2, share=2),
+        "Monte Carlo": estimate(scratch, "lorenz96", 1680, direct(600), share=1.8),
+        "Monte Carlo on two": estimate(scratch, "lorenz96", 1680, direct(600), threads=2),
+    }
+    compare(runners, ("one replicate", "on two threads"), ("held to one core", "on two threads"), ("Monte Carlo", "Monte Carlo on two"))
 
 
 def main() -> None:
