@@ -130,9 +130,10 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
 
     @Override
     public double[] start(Seed seed) {
-        double[] state = start(ZigguratSampler.NormalizedGaussian.of(seed.random())
-                .samples(dimension())
-                .toArray());
+        ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(seed.random());
+        double[] scores = new double[dimension()];
+        Arrays.setAll(scores, j -> normal.sample());
+        double[] state = start(scores);
         for (double value : state) {
             if (!Double.isFinite(value)) {
                 casualties.add(state, replay(state.clone(), 0, 0, seed));

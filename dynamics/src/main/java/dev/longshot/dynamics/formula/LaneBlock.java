@@ -1,6 +1,6 @@
 package dev.longshot.dynamics.formula;
 
-import static dev.longshot.dynamics.formula.LaneProgram.START;
+import static dev.longshot.dynamics.internal.lanes.Rows.START;
 
 import dev.longshot.dynamics.internal.lanes.LaneFunctions;
 import dev.longshot.dynamics.internal.lanes.Rows;

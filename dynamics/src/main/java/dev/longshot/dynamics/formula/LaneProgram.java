@@ -1,5 +1,7 @@
 package dev.longshot.dynamics.formula;
 
+import static dev.longshot.dynamics.internal.lanes.Rows.START;
+
 import dev.longshot.dynamics.formula.LaneGraph.Kind;
 import dev.longshot.dynamics.formula.LaneGraph.Node;
 import dev.longshot.dynamics.internal.lanes.LaneFunctions;
@@ -29,9 +31,6 @@ import java.util.stream.Stream;
  * @param keptRows the rows that the passes need for that
  */
 record LaneProgram(Rows.Pass[] passes, int length, int keptRows) {
-    /** Skips to the cache line after an array's header, when the launcher has aligned objects to 64 bytes. */
-    static final int START = 6;
-
     /** The vector operations of one pass, with its loads and stores. */
     private static final int PASS_SIZE = 88;
 

@@ -97,11 +97,11 @@ class LanesTest {
                 .<ContinuousSampler>mapToObj(i -> ZigguratSampler.NormalizedGaussian.of(
                         Seed.of(3).child(i).random()))
                 .toList();
-        double[] draws = new double[particles];
+        double[] draws = new double[particles + LaneFunctions.WIDTH];
         for (int step = 0; step < 10_000; step++) {
             normals.next(draws, 0);
             assertArrayEquals(
-                    library.stream().mapToDouble(ContinuousSampler::sample).toArray(), draws);
+                    library.stream().mapToDouble(ContinuousSampler::sample).toArray(), Arrays.copyOf(draws, particles));
         }
     }
 

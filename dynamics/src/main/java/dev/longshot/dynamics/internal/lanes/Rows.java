@@ -6,6 +6,9 @@ package dev.longshot.dynamics.internal.lanes;
  * {@code sum = sumBefore + weight × drift}. The fields are public because the passes are compiled outside this module.
  */
 public final class Rows {
+    /** Where an array's first row begins: the cache line after its header, when the launcher has aligned objects to 64 bytes. */
+    public static final int START = 6;
+
     private static final double[] NONE = {};
 
     public double[] at = NONE;
