@@ -83,38 +83,39 @@ def direct(replicates: int) -> str:
     return f"type: monte-carlo, particles: 1000, replicates: {replicates}"
 
 
-def kuramoto_sivashinsky(scratch: Path, library: Path | None) -> None:
+def kuramoto_sivashinsky(scratch: Path, library: Path | None, length: int) -> None:
     if library:
-        ours = estimate(scratch, "kuramoto-sivashinsky", 2.35, direct(30))
+        ours = estimate(scratch, "kuramoto-sivashinsky", 2.35, direct(30 * length))
         compare({"KS": ours, "C": Kernel(library, "ks_advance", 32, 128, 600)}, ("KS", "C"))
 
 
-def lorenz96(scratch: Path, library: Path | None) -> None:
+def lorenz96(scratch: Path, library: Path | None, length: int) -> None:
+    replicates = 1000 * length
     runners: dict[str, Runner] = {
-        "L96": estimate(scratch, "lorenz96", 1680, direct(1000)),
-        "typed": estimate(scratch, "examples/lorenz96/equations.yaml", 1680, direct(1000), share=1.6),
-        "64 selections": estimate(scratch, "lorenz96", 1680, f"particles: 1000, replicates: 1000, {SPLIT}", share=1.4),
+        "L96": estimate(scratch, "lorenz96", 1680, direct(replicates)),
+        "typed": estimate(scratch, "examples/lorenz96/equations.yaml", 1680, direct(replicates), share=1.6),
+        "64 selections": estimate(scratch, "lorenz96", 1680, f"particles: 1000, replicates: {replicates}, {SPLIT}", share=1.4),
     }
     if library:
         runners["C"] = Kernel(library, "l96_advance", 1000, 32, 1270)
     compare(runners, ("L96", "C"), ("typed", "L96"), ("64 selections", "L96"))
 
 
-def double_well(scratch: Path, _: Path | None) -> None:
+def double_well(scratch: Path, _: Path | None, length: int) -> None:
     binary = scratch / "double-well"
     subprocess.run(["cc", "-O3", "-march=native", "-ffast-math", HOME / "benchmarks/double_well.c", "-lm", "-o", binary], check=True)
-    compare({"double well": estimate(scratch, WELL, -0.7, direct(8000)), "C": Well(binary)}, ("double well", "C"))
+    compare({"double well": estimate(scratch, WELL, -0.7, direct(8000 * length)), "C": Well(binary)}, ("double well", "C"))
 
 
-def threads(scratch: Path, _: Path | None) -> None:
+def threads(scratch: Path, _: Path | None, length: int) -> None:
     """Beside one thread, the JVM's compiler and collector have a core to themselves, unless the whole process is held to one."""
-    large = f"particles: 600000, replicates: 1, {SPLIT}"
+    large = f"particles: {600_000 * length}, replicates: 1, {SPLIT}"
     runners: dict[str, Runner] = {
         "one replicate": estimate(scratch, "lorenz96", 1680, large, share=3),
         "held to one core": estimate(scratch, "lorenz96", 1680, large, share=3.4, under=["taskset", "-c", "0"]),
         "on two threads": estimate(scratch, "lorenz96", 1680, large, threads=2, share=2),
-        "Monte Carlo": estimate(scratch, "lorenz96", 1680, direct(600), share=1.8),
-        "Monte Carlo on two": estimate(scratch, "lorenz96", 1680, direct(600), threads=2),
+        "Monte Carlo": estimate(scratch, "lorenz96", 1680, direct(600 * length), share=1.8),
+        "Monte Carlo on two": estimate(scratch, "lorenz96", 1680, direct(600 * length), threads=2),
     }
     compare(runners, ("one replicate", "on two threads"), ("held to one core", "on two threads"), ("Monte Carlo", "Monte Carlo on two"))
 
@@ -125,6 +126,7 @@ def main() -> None:
     parser.add_argument("rounds", type=int)
     parser.add_argument("kernels", nargs="?", type=Path, help="a C file with the peers ks_advance and l96_advance")
     parser.add_argument("--only", choices=parts, action="append")
+    parser.add_argument("--length", type=int, default=1, help="runs this many times as long, so that the JVM's warm-up counts for less")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         library = Path(folder, "kernels.so") if arguments.kernels else None
@@ -133,7 +135,7 @@ def main() -> None:
             subprocess.run(["cc", *flags, arguments.kernels, "-lm", "-o", library], check=True)
         for _ in range(arguments.rounds):
             for name in arguments.only or parts:
-                parts[name](Path(folder), library)
+                parts[name](Path(folder), library, arguments.length)
 
 
 if __name__ == "__main__":
