@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # GANISP with the networks, batches and optimiser of Hassanaly, Glaws and King (2022).
-# The whole training takes about two hours on 2 cores with AVX2, and a stopped one goes on from its checkpoint. To watch it start to learn:
+# The whole training takes about 40 minutes on 2 cores with AVX-512, and a stopped one goes on from its checkpoint. To watch it start to learn:
 #   ./longshot train training-configs/ks-ganisp-paper.yaml --set gan.steps=300
 seed: 42
 system: {type: kuramoto-sivashinsky}
