@@ -15,7 +15,7 @@ from turns import HOME, Run, in_turns
 
 CONFIG = "training-configs/ks-best.yaml"
 EVENT = "event.thresholds=[2.55]"
-SHAPE = [EVENT, "estimator.particles=32", "estimator.tries=3", "estimator.replicates=550"]
+SHAPE = [EVENT, "estimator.particles=32", "estimator.tries=3", "estimator.replicates=350", "estimator.cloning.check_runs=240000"]
 WANTED = 0.1
 
 # From NREL/GANISP's brute force. It says how many plain runs 10% takes, which a short run's few hits would say only roughly.
