@@ -67,7 +67,11 @@ final class VectorProducts implements Products {
         float[] packed = pass.weights();
         float[] values = parameters.data();
         int step = transposed ? 1 : stencil.filters();
-        for (int out = 0; out < to.channels(); out++) {
+        int whole = transposed ? 0 : to.channels() / TILE * TILE;
+        for (int out = 0; out < whole; out += TILE) {
+            packTile(parameters, stencil, out, packed, out / TILE * pass.tileLength());
+        }
+        for (int out = whole; out < to.channels(); out++) {
             int first = out / TILE * pass.tileLength() + out % TILE;
             packed[first] = transposed ? 0 : values[parameters.offset() + stencil.weights() + out];
             for (int tap = 0; tap < taps; tap++) {
@@ -82,6 +86,21 @@ final class VectorProducts implements Products {
             }
         }
         return pass;
+    }
+
+    /** In a convolution's own parameters, a tile's four channels lie side by side, and so move together. */
+    private static void packTile(Floats parameters, Stencil stencil, int out, float[] packed, int first) {
+        float[] values = parameters.data();
+        int filters = stencil.filters();
+        int target = first + TILE;
+        int biases = parameters.offset() + stencil.weights() + out;
+        System.arraycopy(values, biases, packed, first, TILE);
+        for (int source = parameters.offset() + out; source < biases; source += filters, target += TILE) {
+            packed[target] = values[source];
+            packed[target + 1] = values[source + 1];
+            packed[target + 2] = values[source + 2];
+            packed[target + 3] = values[source + 3];
+        }
     }
 
     private static void run(Pass pass, Floats input, float slope, Floats skip, boolean skips, Floats output) {
