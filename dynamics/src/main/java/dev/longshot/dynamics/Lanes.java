@@ -1,5 +1,6 @@
 package dev.longshot.dynamics;
 
+import dev.longshot.dynamics.internal.lanes.Rows;
 import java.util.List;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -12,9 +13,7 @@ import jdk.incubator.vector.VectorSpecies;
 final class Lanes {
     static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
     static final int WIDTH = SPECIES.length();
-
-    /** Skips to the cache line after an array's 16-byte header, when the launcher has aligned objects to 64 bytes. */
-    static final int START = 6;
+    static final int START = Rows.START;
 
     private Lanes() {}
 
