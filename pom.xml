@@ -4,7 +4,7 @@
 
   <groupId>dev.longshot</groupId>
   <artifactId>longshot</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Longshot</name>
   <description>Probabilities of rare, extreme events at a fraction of Monte Carlo's cost.</description>

@@ -14,13 +14,17 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.io.FileUtils;
 
 /**
- * A job.yaml and its run folder as the launcher of 0.1.0 wrote them, less the figures and any file that names an absolute
+ * A job.yaml and its run folder as a release wrote them, less the figures and any file that names an absolute
  * path. They stand for what users have stored, so never make them again.
  */
 record ReleasedFolder(Shell shell) {
     static ReleasedFolder unpack(String name, Path folder) throws IOException {
-        try (ZipInputStream zip =
-                new ZipInputStream(ReleasedFolder.class.getResourceAsStream("/format-1/" + name + ".zip"))) {
+        return unpack(1, name, folder);
+    }
+
+    static ReleasedFolder unpack(int format, String name, Path folder) throws IOException {
+        try (ZipInputStream zip = new ZipInputStream(
+                ReleasedFolder.class.getResourceAsStream("/format-" + format + "/" + name + ".zip"))) {
             for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
                 FileUtils.writeByteArrayToFile(folder.resolve(entry.getName()).toFile(), zip.readAllBytes());
             }

@@ -144,7 +144,7 @@ class ReleasedRunTest {
         assertTrue(run.shell().read("replicates.csv").startsWith(replicates));
     }
 
-    private static Set<String> listed(JsonObject result) {
+    static Set<String> listed(JsonObject result) {
         Set<String> names = new TreeSet<>();
         for (JsonElement element : result.getAsJsonArray("stages")) {
             JsonObject stage = element.getAsJsonObject();
@@ -155,7 +155,7 @@ class ReleasedRunTest {
     }
 
     /** Users' scripts read result.json, so a field may be added, but none may go. */
-    private static void assertFieldsRemain(String path, JsonElement released, JsonElement present) {
+    static void assertFieldsRemain(String path, JsonElement released, JsonElement present) {
         if (released instanceof JsonObject fields) {
             assertTrue(present.isJsonObject(), path);
             for (String key : fields.keySet()) {
