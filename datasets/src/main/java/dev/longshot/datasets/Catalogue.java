@@ -26,20 +26,20 @@ record Catalogue(Path file, List<Variable> variables) {
     }
 
     /** The variable of this name, perhaps with a slice after it; or the only one that holds data, if no name is given. */
-    Selection named(@Nullable String wanted) {
+    Hyperslab named(@Nullable String wanted) {
         if (wanted == null) {
-            return Selection.whole(this, only("name the one that is meant (with --array, or in snapshots.array)"));
+            return Hyperslab.whole(this, only("name the one that is meant (with --array, or in snapshots.array)"));
         }
         Matcher sliced = SLICED.matcher(wanted.strip());
         if (find(wanted).isEmpty() && sliced.matches()) {
-            return Selection.whole(this, require(sliced.group(1))).sliced(sliced.group(2));
+            return Hyperslab.whole(this, require(sliced.group(1))).sliced(sliced.group(2));
         }
-        return Selection.whole(this, require(wanted));
+        return Hyperslab.whole(this, require(wanted));
     }
 
     /** For a place that cannot name a variable: the one of this usual name, or else the only one that holds data. */
-    Selection onlyOr(String usual) {
-        return Selection.whole(
+    Hyperslab onlyOr(String usual) {
+        return Hyperslab.whole(
                 this,
                 find(usual)
                         .orElseGet(() ->

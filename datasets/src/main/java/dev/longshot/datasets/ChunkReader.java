@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 
 /** Reads a selection into rows, one chunk at a time. It holds the rows and one chunk, whatever the size of the file. */
 final class ChunkReader {
-    private final Selection selection;
+    private final Hyperslab selection;
     private final ByteOrder order;
     private final Unpacking unpacking;
     private final Chunks chunks;
@@ -33,7 +33,7 @@ final class ChunkReader {
     /** The indices of the value at hand. */
     private final long[] indices;
 
-    private ChunkReader(Selection selection, List<Integer> axes) throws IOException {
+    private ChunkReader(Hyperslab selection, List<Integer> axes) throws IOException {
         this.selection = selection;
         Variable.Numbers stored = (Variable.Numbers) selection.variable().content();
         order = stored.order();
@@ -60,9 +60,9 @@ final class ChunkReader {
     /**
      * The values, all of them finite.
      *
-     * @param axes {@link Selection#axes()} in any order; the last runs along a row, and the first is the slowest
+     * @param axes {@link Hyperslab#axes()} in any order; the last runs along a row, and the first is the slowest
      */
-    static double[][] rows(Selection selection, List<Integer> axes) {
+    static double[][] rows(Hyperslab selection, List<Integer> axes) {
         Path file = selection.catalogue().file();
         String part = "a part of it, such as '" + selection.variable().name() + "[::10]'";
         if (selection.count() > Npy.MAX_VALUES) {

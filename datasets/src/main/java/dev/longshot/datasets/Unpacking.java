@@ -10,7 +10,7 @@ import java.util.function.DoublePredicate;
  * What a variable's stored numbers mean, by the conventions of NetCDF: value = stored × {@code scale_factor} + {@code add_offset}, unless an attribute marks the stored number as missing.
  */
 final class Unpacking {
-    private final Selection selection;
+    private final Hyperslab selection;
     private final NumberType type;
     private final boolean madeUnsigned;
     private final boolean packed;
@@ -21,7 +21,7 @@ final class Unpacking {
     /** A test of stored numbers, and what those that meet it are in words. */
     private record Gap(DoublePredicate holds, String reason) {}
 
-    Unpacking(Selection selection, Variable.Numbers stored) {
+    Unpacking(Hyperslab selection, Variable.Numbers stored) {
         this.selection = selection;
         Attributes attributes = selection.variable().attributes();
         type = attributes.text("_Unsigned").equalsIgnoreCase("true")

@@ -18,12 +18,12 @@ final class VariableHistories {
     /** How far the steps in a table's first column may differ before it is doubted that they are times. */
     private static final double UNEVEN = 0.01;
 
-    private final Selection selection;
+    private final Hyperslab selection;
     private final Optional<Consumer<String>> warnings;
     private final List<Integer> timeAxes;
 
     /** Where there is nobody to warn, what would need a warning is refused. */
-    VariableHistories(Selection selection, Optional<Consumer<String>> warnings) {
+    VariableHistories(Hyperslab selection, Optional<Consumer<String>> warnings) {
         this.selection = selection;
         this.warnings = warnings;
         List<Role> roles = selection.coordinates().roles();
@@ -68,7 +68,7 @@ final class VariableHistories {
         }
         int time = timeAxis();
         int run = selection.axes().get(1 - selection.axes().indexOf(time));
-        Selection kept = fitted(time, run);
+        Hyperslab kept = fitted(time, run);
         double[] times = times(time, kept.ranges().get(time));
         double[][] values = ChunkReader.rows(kept, List.of(time, run));
         if (IntStream.range(0, times.length).allMatch(t -> (float) values[t][0] == (float) times[t])) {
@@ -80,7 +80,7 @@ final class VariableHistories {
 
     private HistoryFile ofWideTable() {
         List<Integer> axes = selection.axes();
-        Selection kept = fitted(axes.get(0), axes.get(1));
+        Hyperslab kept = fitted(axes.get(0), axes.get(1));
         double[][] rows = ChunkReader.rows(kept, axes);
         double[] times = Arrays.stream(rows).mapToDouble(row -> row[0]).toArray();
         Arrays.setAll(rows, t -> Arrays.copyOfRange(rows[t], 1, rows[t].length));
@@ -130,7 +130,7 @@ final class VariableHistories {
     }
 
     /** With fewer times, if memory asks for that. Every run is kept, since the rare ones are what is sought. */
-    private Selection fitted(int time, int run) {
+    private Hyperslab fitted(int time, int run) {
         double room = Math.min(
                 Npy.MAX_VALUES, HEAP_SHARE * (double) Runtime.getRuntime().maxMemory() / Double.BYTES);
         long most = Math.max(FEWEST_TIMES, (long) (room / (double) selection.count(run)));
@@ -161,7 +161,7 @@ final class VariableHistories {
                     .mapToDouble(place -> (double) range.index(place))
                     .toArray();
         }
-        Selection all = Selection.whole(selection.catalogue(), coordinate.get());
+        Hyperslab all = Hyperslab.whole(selection.catalogue(), coordinate.get());
         if (all.count() != (double) dimension.length()) {
             throw selection.refusal("has " + dimension.length() + " times, but '"
                     + coordinate.get().name() + "' has " + (long) all.count()

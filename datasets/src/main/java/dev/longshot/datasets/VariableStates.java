@@ -13,7 +13,7 @@ final class VariableStates {
 
     /** By trajectory, then time, then position. Without an axis of trajectories, each state stands alone. */
     static double[][][] trajectories(Catalogue catalogue, @Nullable String name, int dimension) {
-        Selection selection = catalogue.named(name);
+        Hyperslab selection = catalogue.named(name);
         List<Role> roles = selection.coordinates().roles();
         int position = position(selection, roles, dimension);
         List<Integer> axes = Stream.concat(
@@ -31,7 +31,7 @@ final class VariableStates {
     }
 
     static double[] state(Catalogue catalogue, int dimension) {
-        Selection selection = catalogue.onlyOr("initial_state");
+        Hyperslab selection = catalogue.onlyOr("initial_state");
         if (selection.count() != dimension) {
             throw selection.refusal(
                     "holds " + (long) selection.count() + " values, but one state of this system has " + dimension);
@@ -46,7 +46,7 @@ final class VariableStates {
     }
 
     /** The axis that runs within a state. Where no name tells, it is the last, as in a NumPy file. */
-    private static int position(Selection selection, List<Role> roles, int dimension) {
+    private static int position(Hyperslab selection, List<Role> roles, int dimension) {
         List<Integer> axes = selection.axes();
         List<Integer> open =
                 axes.stream().filter(axis -> !countsStates(roles.get(axis))).toList();

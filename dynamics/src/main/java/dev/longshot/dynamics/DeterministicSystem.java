@@ -3,13 +3,13 @@ package dev.longshot.dynamics;
 import dev.longshot.dynamics.internal.Autonomous;
 import dev.longshot.dynamics.internal.Draws;
 import dev.longshot.dynamics.internal.Driven;
-import dev.longshot.dynamics.internal.Herd;
+import dev.longshot.dynamics.internal.SimdBatch;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 
 /** What the built-in deterministic systems share: noise at the start alone, and a kernel that takes the steps. */
-abstract class DeterministicSystem implements ArraySimulator, Driven, Autonomous, Herd.Keeper {
+abstract class DeterministicSystem implements ArraySimulator, Driven, Autonomous, SimdBatch.Keeper {
     final TimeGrid time;
     final GaussianStart start;
     final Kernel kernel;
@@ -64,9 +64,9 @@ abstract class DeterministicSystem implements ArraySimulator, Driven, Autonomous
 
     /** For Longshot's own estimators; not public API. */
     @Override
-    public Optional<Herd> herd(int slots) {
+    public Optional<SimdBatch> simd(int slots) {
         return kernel instanceof VectorLorenz96Kernel lanes
-                ? Optional.of(new Lorenz96Herd(lanes, slots))
+                ? Optional.of(new Lorenz96Batch(lanes, slots))
                 : Optional.empty();
     }
 }

@@ -10,7 +10,9 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.File;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -105,7 +107,12 @@ class ArchitectureTest {
     }
 
     @Test
-    void noPackageIsTooLarge() {
+void noNameIsUsedTwice() {
+assertEquals(List.of(), MAIN.stream().filter(type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
+.collect(Collectors.groupingBy(JavaClass::getSimpleName)).values().stream().filter(same -> same.size() > 1).toList());
+}
+
+@Test void noPackageIsTooLarge() {
         MAIN.stream()
                 .filter(type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
                 .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting()))
@@ -124,8 +131,7 @@ class ArchitectureTest {
                         "org.deeplearning4j..",
                         "smile..",
                         "org.apache.spark..",
-                        "com.google.gson..",
-                        "java.nio.file..")
+                        "com.google.gson..").orShould().dependOnClassesThat().belongToAnyOf(Files.class, FileChannel.class, File.class)
                 .orShould()
                 .accessField(System.class, "out")
                 .orShould()

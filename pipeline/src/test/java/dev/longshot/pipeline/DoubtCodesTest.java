@@ -3,7 +3,9 @@ package dev.longshot.pipeline;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.longshot.sampling.internal.doubt.Doubt;
+import dev.longshot.pipeline.internal.support.Json;
+import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Estimate.DoubtCode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,15 +20,16 @@ import org.junit.jupiter.api.Test;
 class DoubtCodesTest {
 
     @Test
-    void everyDoubtHasACodeAndANextStep() throws IOException {
+    void everyDoubtHasANextStep() throws IOException {
         List<String> sentences = new ArrayList<>();
         for (String module : List.of("sampling", "models", "pipeline")) {
             try (Stream<Path> files = Files.walk(Path.of("..", module, "src", "main", "java"))) {
                 for (Path file : files.filter(Files::isRegularFile).toList()) {
                     String source = Files.readString(file);
-                    Pattern.compile("(\\.doubted|reasons\\.add)\\(")
+                    Pattern.compile("(\\.doubted|new Doubt)\\(")
                             .matcher(source)
                             .results()
+                            .filter(call -> !file.getParent().endsWith("doubt"))
                             .map(call -> literals(source, call.end()))
                             .filter(text -> !text.isEmpty())
                             .forEach(sentences::add);
@@ -34,12 +37,7 @@ class DoubtCodesTest {
             }
         }
         assertTrue(sentences.size() > 30, sentences::toString);
-        // One sentence gets its first words from a variable.
-        assertEquals(
-                List.of(" of  trajectories; raise the budget"),
-                sentences.stream()
-                        .filter(sentence -> Doubt.of(sentence) == Doubt.OTHER)
-                        .toList());
+
         assertEquals(
                 List.of(),
                 sentences.stream().filter(sentence -> !sentence.contains("; ")).toList());
@@ -50,10 +48,29 @@ class DoubtCodesTest {
         String manual = Files.readString(Path.of("..", "docs", "doubts.md"));
         assertEquals(
                 List.of(),
-                Arrays.stream(Doubt.values())
-                        .map(Doubt::code)
+                Arrays.stream(DoubtCode.values())
+                        .map(DoubtCode::code)
                         .filter(code -> !manual.contains("### `" + code + "`"))
                         .toList());
+    }
+
+    @Test
+    void aCodeOutlivesStorageWhateverItsSentenceSays() {
+        Estimate doubted = Estimate.ofHits(1, 50, 100)
+                .doubted(DoubtCode.TIES, "not reached by any; wait")
+                .widened(0.1);
+        Estimate read = Json.read(Json.write(doubted), Estimate.class);
+        assertEquals(doubted, read);
+        assertEquals(List.of("ties"), read.doubtCodes());
+    }
+
+    @Test
+    void aReleasedSentenceIsKnownByItsPhrase() {
+        String stored =
+                "{threshold: 1, probability: 0, standard_error: NaN, lower: 0, upper: 1, doubts: ['not reached by any run', 'mine']}";
+        assertEquals(
+                List.of("not-reached", "other"),
+                Json.read(stored, Estimate.class).doubtCodes());
     }
 
     /** The string literals of the call whose arguments start here, joined. */

@@ -87,7 +87,7 @@ class EngineersProblemsTest {
         double first = 0;
         double second = 0;
         for (double score = -7.995; score < 8; score += 0.01) {
-            double value = inputs.point(new double[] {score})[0];
+            double value = inputs.random().point(new double[] {score})[0];
             first += 0.01 * NORMAL.density(score) * value;
             second += 0.01 * NORMAL.density(score) * (value - mean) * (value - mean);
         }

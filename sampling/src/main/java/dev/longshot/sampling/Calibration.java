@@ -2,6 +2,7 @@ package dev.longshot.sampling;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
+import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.internal.math.LogWeights;
 import dev.longshot.sampling.internal.population.StationaryTail;
 import dev.longshot.sampling.internal.population.WarmStart;
@@ -129,16 +130,20 @@ public record Calibration(
                             .get(i)
                             .widened(remainder.error() > 0 ? size(remainder) : Math.max(worst, LARGEST_BIAS));
                     if (remainder.visitors() < FEWEST_VISITORS || remainder.error() == 0) {
-                        return estimate.doubted("the clones' bias could not be checked here, as " + remainder.visitors()
-                                + " pilot runs reached this level and " + FEWEST_VISITORS
-                                + " are needed; enlarge the pilot");
+                        return estimate.doubted(
+                                DoubtCode.CLONES_UNCHECKED,
+                                "the clones' bias could not be checked here, as " + remainder.visitors()
+                                        + " pilot runs reached this level and " + FEWEST_VISITORS
+                                        + " are needed; enlarge the pilot");
                     }
                     return Math.abs(remainder.logRatio()) <= LARGEST_BIAS
                             ? estimate
-                            : estimate.doubted(String.format(
-                                    Locale.ROOT,
-                                    "the calibrated clones still gave %.2f times the pilot's share of time here; train longer, or use random cloning",
-                                    StrictMath.exp(remainder.logRatio())));
+                            : estimate.doubted(
+                                    DoubtCode.CLONE_BIAS,
+                                    String.format(
+                                            Locale.ROOT,
+                                            "the calibrated clones still gave %.2f times the pilot's share of time here; train longer, or use random cloning",
+                                            StrictMath.exp(remainder.logRatio())));
                 })
                 .toList();
     }

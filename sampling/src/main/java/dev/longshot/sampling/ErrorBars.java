@@ -1,5 +1,6 @@
 package dev.longshot.sampling;
 
+import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.WeightSums;
 import java.util.Arrays;
@@ -38,7 +39,9 @@ final class ErrorBars {
             return estimate;
         }
         String count = hits == 0 ? "not reached by any" : "reached by only " + hits;
-        return estimate.doubted(count + " of " + trials + " trajectories; raise the budget");
+        return estimate.doubted(
+                hits == 0 ? DoubtCode.NOT_REACHED : DoubtCode.FEW_HITS,
+                count + " of " + trials + " trajectories; raise the budget");
     }
 
     /** For a splitter's replicates of this many particles each: one estimate per threshold. */
@@ -71,13 +74,10 @@ final class ErrorBars {
                 .toArray();
         double mean = Moments.mean(estimates);
         if (mean == 0) {
-            return new Estimate(
-                    threshold,
-                    0,
-                    Double.NaN,
-                    0,
-                    1,
-                    List.of("not reached by any particle; aim the weights nearer to it, or raise the budget"));
+            return unreached(threshold)
+                    .doubted(
+                            DoubtCode.NOT_REACHED,
+                            "not reached by any particle; aim the weights nearer to it, or raise the budget");
         }
         double[] relative = Arrays.stream(estimates).map(p -> p / mean).toArray();
         double ancestors = ancestors(replicates, level);
@@ -86,10 +86,12 @@ final class ErrorBars {
                 many ? betweenReplicates(relative) : betweenFounders(ancestors, (double) particles * estimates.length);
         Estimate estimate = spread.around(threshold, mean);
         if (ancestors < FEWEST_ANCESTORS) {
-            return estimate.doubted(String.format(
-                    Locale.ROOT,
-                    "only about %.0f ancestors carry the estimate; raise the budget, or aim the weights nearer to this threshold",
-                    ancestors));
+            return estimate.doubted(
+                    DoubtCode.FEW_ANCESTORS,
+                    String.format(
+                            Locale.ROOT,
+                            "only about %.0f ancestors carry the estimate; raise the budget, or aim the weights nearer to this threshold",
+                            ancestors));
         }
         double carrying = Moments.effectiveCount(estimates);
         // Where a few replicates outweigh the many that also reached the level, larger ones are yet to be drawn.
@@ -100,11 +102,13 @@ final class ErrorBars {
                         HEAVY_TAILED_SHARE
                                 * Arrays.stream(estimates).filter(p -> p > 0).count()));
         return many && carrying < needed
-                ? estimate.doubted(String.format(
-                        Locale.ROOT,
-                        "only about %.0f of %d replicates carry the estimate; use gentler weights, or more particles",
-                        carrying,
-                        estimates.length))
+                ? estimate.doubted(
+                        DoubtCode.HEAVY_TAILS,
+                        String.format(
+                                Locale.ROOT,
+                                "only about %.0f of %d replicates carry the estimate; use gentler weights, or more particles",
+                                carrying,
+                                estimates.length))
                 : estimate;
     }
 
@@ -180,16 +184,12 @@ final class ErrorBars {
     static Estimate ofWeights(double label, WeightSums sums, long runs, double unit) {
         double[] powers = sums.powers();
         if (powers[1] * unit == 0) {
-            return new Estimate(
-                    label,
-                    0,
-                    Double.NaN,
-                    0,
-                    1,
-                    List.of(
-                            powers[1] == 0
-                                    ? "not reached by any run; raise the budget"
-                                    : "the probability is too small for a number to hold; ask for a less rare threshold"));
+            return powers[1] == 0
+                    ? unreached(label).doubted(DoubtCode.NOT_REACHED, "not reached by any run; raise the budget")
+                    : unreached(label)
+                            .doubted(
+                                    DoubtCode.TOO_SMALL,
+                                    "the probability is too small for a number to hold; ask for a less rare threshold");
         }
         double mean = powers[1] / runs;
         double second = powers[2] / runs / (mean * mean);
@@ -202,11 +202,18 @@ final class ErrorBars {
         double inVariance = powers[2] * powers[2] / powers[4];
         return effective >= FEWEST_EFFECTIVE && inVariance >= FEWEST_IN_VARIANCE
                 ? estimate
-                : estimate.doubted(String.format(
-                        Locale.ROOT,
-                        "a few weights dominate: of %.0f runs that reached it, about %.0f carry the estimate and %.0f its error, which is then too small; raise the budget",
-                        powers[0],
-                        effective,
-                        inVariance));
+                : estimate.doubted(
+                        DoubtCode.HEAVY_TAILS,
+                        String.format(
+                                Locale.ROOT,
+                                "a few weights dominate: of %.0f runs that reached it, about %.0f carry the estimate and %.0f its error, which is then too small; raise the budget",
+                                powers[0],
+                                effective,
+                                inVariance));
+    }
+
+    /** Of which nothing is known. */
+    static Estimate unreached(double threshold) {
+        return new Estimate(threshold, 0, Double.NaN, 0, 1, List.of());
     }
 }

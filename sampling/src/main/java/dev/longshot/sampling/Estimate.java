@@ -1,7 +1,9 @@
 package dev.longshot.sampling;
 
 import dev.longshot.sampling.internal.doubt.Doubt;
+import dev.longshot.sampling.internal.doubt.Doubts;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 
 /**
@@ -18,8 +20,46 @@ public record Estimate(
         double threshold, double probability, double standardError, double lower, double upper, List<String> doubts) {
     private static final double NORMAL_QUANTILE = 1.96;
 
+    /** The kinds of doubt. The manual explains each under its {@link #code}. */
+    public enum DoubtCode {
+        NOT_REACHED,
+        TOO_SMALL,
+        FEW_HITS,
+        FEW_ANCESTORS,
+        HEAVY_TAILS,
+        SLOW_MIXING,
+        BLOW_UPS,
+        NOT_STATIONARY,
+        CUT_SHORT,
+        NO_RETURN_TIME,
+        NO_INSTANTON,
+        SOFT_INSTANTON,
+        MISSED_ROUTE,
+        PILOT_DISAGREES,
+        MONTE_CARLO_DISAGREES,
+        UNCONFIRMED,
+        CLONE_BIAS,
+        CLONES_UNCHECKED,
+        FEW_RUNS,
+        EXTRAPOLATED,
+        WIDE_INTERVAL,
+        POOR_FIT,
+        TIES,
+        FEW_MEASUREMENTS,
+        SCATTER,
+        STILL_MOVING,
+        FAILED_RUNS,
+        /** One that a program added itself. */
+        OTHER;
+
+        /** As results spell it, such as {@code not-reached}. */
+        public String code() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
+
     public Estimate {
-        doubts = List.copyOf(doubts);
+        doubts = new Doubts(Doubts.of(doubts));
     }
 
     /**
@@ -33,7 +73,7 @@ public record Estimate(
 
     /** A stable word for each doubt, in their order, such as {@code not-reached}. The manual lists them. */
     public List<String> doubtCodes() {
-        return doubts.stream().map(doubt -> Doubt.of(doubt).code()).toList();
+        return Doubts.of(doubts).stream().map(Doubt::code).toList();
     }
 
     /** Whether there is no known reason for doubt. */
@@ -68,12 +108,25 @@ public record Estimate(
 
     /** This estimate with one more reason for doubt. */
     public Estimate doubted(String reason) {
-        return new Estimate(
-                threshold,
-                probability,
-                standardError,
-                lower,
-                upper,
-                Stream.concat(doubts.stream(), Stream.of(reason)).toList());
+        return doubted(Doubts.of(List.of(reason)).get(0));
+    }
+
+    /**
+     * This estimate with one more reason for doubt, of a known kind.
+     *
+     * @param reason what was found and then, after a semicolon, what to do
+     */
+    public Estimate doubted(DoubtCode kind, String reason) {
+        return doubted(new Doubt(kind.code(), reason));
+    }
+
+    /** This estimate with other doubts in place of its own. Those of another estimate keep their codes. */
+    public Estimate withDoubts(List<String> others) {
+        return new Estimate(threshold, probability, standardError, lower, upper, others);
+    }
+
+    private Estimate doubted(Doubt doubt) {
+        return withDoubts(new Doubts(
+                Stream.concat(Doubts.of(doubts).stream(), Stream.of(doubt)).toList()));
     }
 }

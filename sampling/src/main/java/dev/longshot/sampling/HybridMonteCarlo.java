@@ -2,6 +2,7 @@ package dev.longshot.sampling;
 
 import dev.longshot.dynamics.AdditiveNoise;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.internal.math.Counts;
 import dev.longshot.sampling.internal.math.LogWeights;
 import dev.longshot.sampling.internal.math.Moments;
@@ -104,14 +105,17 @@ public record HybridMonteCarlo(AdditiveNoise system, int samples, Workers worker
                 })
                 .map(estimate -> length >= BLOCKS * TIMES_PER_BLOCK * slowest
                         ? estimate
-                        : estimate.doubted(String.format(
-                                Locale.ROOT,
-                                "a chain of %d samples takes about %.0f to forget one, so its error is too small; raise the budget",
-                                length,
-                                slowest)))
+                        : estimate.doubted(
+                                DoubtCode.SLOW_MIXING,
+                                String.format(
+                                        Locale.ROOT,
+                                        "a chain of %d samples takes about %.0f to forget one, so its error is too small; raise the budget",
+                                        length,
+                                        slowest)))
                 .map(estimate -> oneWay
                         ? estimate
                         : estimate.doubted(
+                                DoubtCode.MISSED_ROUTE,
                                 "there are separate ways to the event, and a chain stays in one; use instantons"))
                 .toList();
         return new Reweighted(
@@ -147,13 +151,13 @@ public record HybridMonteCarlo(AdditiveNoise system, int samples, Workers worker
 
     private static Estimate estimate(Window window, double probability, double relativeError) {
         if (probability == 0) {
-            return new Estimate(
-                    window.label(), 0, Double.NaN, 0, 1, List.of("not reached by any chain; raise the budget"));
+            return ErrorBars.unreached(window.label())
+                    .doubted(DoubtCode.NOT_REACHED, "not reached by any chain; raise the budget");
         }
         Estimate estimate = ErrorBars.ofMean(window.label(), probability, BLOCKS, relativeError * Math.sqrt(BLOCKS), 0);
         return relativeError <= LARGEST_ERROR
                 ? estimate
-                : estimate.doubted("few independent samples reached it; raise the budget");
+                : estimate.doubted(DoubtCode.FEW_ANCESTORS, "few independent samples reached it; raise the budget");
     }
 
     private static double[] probabilities(List<Chain> chains, List<Window> windows, IntPredicate blocks) {

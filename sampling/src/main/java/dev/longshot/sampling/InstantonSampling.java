@@ -2,6 +2,7 @@ package dev.longshot.sampling;
 
 import dev.longshot.dynamics.AdditiveNoise;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.internal.math.Counts;
 import dev.longshot.sampling.internal.math.LogWeights;
 import dev.longshot.sampling.internal.math.Vectors;
@@ -160,24 +161,30 @@ public record InstantonSampling(AdditiveNoise system, int particles, int replica
                         ErrorBars.ofWeights(windows.get(i).label(), total.sums().get(i), runs, unit))
                 .map(estimate -> instanton.converged()
                         ? estimate
-                        : estimate.doubted(String.format(
-                                Locale.ROOT,
-                                "the instanton for %.6g did not converge (residual %.2g), so the runs may miss the likeliest way there; check that the value can be reached",
-                                instanton.value(),
-                                instanton.residual())))
+                        : estimate.doubted(
+                                DoubtCode.NO_INSTANTON,
+                                String.format(
+                                        Locale.ROOT,
+                                        "the instanton for %.6g did not converge (residual %.2g), so the runs may miss the likeliest way there; check that the value can be reached",
+                                        instanton.value(),
+                                        instanton.residual())))
                 .map(estimate -> instanton.curvature() < Instantons.SOFT
                         ? estimate
-                        : estimate.doubted(String.format(
-                                Locale.ROOT,
-                                "the ways to this value spread far from the instanton (curvature %.2f), so large weights are rarely drawn, and the estimate and its error tend to be too small; compare with hmc or splitting",
-                                instanton.curvature())))
+                        : estimate.doubted(
+                                DoubtCode.SOFT_INSTANTON,
+                                String.format(
+                                        Locale.ROOT,
+                                        "the ways to this value spread far from the instanton (curvature %.2f), so large weights are rarely drawn, and the estimate and its error tend to be too small; compare with hmc or splitting",
+                                        instanton.curvature())))
                 .map(estimate -> total.blowUps() == 0 || lost < estimate.standardError()
                         ? estimate
-                        : estimate.doubted(String.format(
-                                Locale.ROOT,
-                                "%d runs blew up, and the probability of %.2g that they stand for may belong here; take more time steps",
-                                total.blowUps(),
-                                lost)))
+                        : estimate.doubted(
+                                DoubtCode.BLOW_UPS,
+                                String.format(
+                                        Locale.ROOT,
+                                        "%d runs blew up, and the probability of %.2g that they stand for may belong here; take more time steps",
+                                        total.blowUps(),
+                                        lost)))
                 .toList();
         return new Reweighted(
                 estimates,

@@ -1,7 +1,7 @@
 package dev.longshot.sampling;
 
 import dev.longshot.dynamics.Seed;
-import dev.longshot.dynamics.internal.Herd;
+import dev.longshot.dynamics.internal.SimdBatch;
 import dev.longshot.sampling.internal.math.Parts;
 import dev.longshot.sampling.internal.population.Parentage;
 import java.util.AbstractList;
@@ -12,15 +12,15 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A population of constant size whose states stay in a {@link Herd}. A state is taken out only when a score, a cloner or a checkpoint asks for
+ * A population of constant size whose states stay in a {@link SimdBatch}. A state is taken out only when a score, a cloner or a checkpoint asks for
  * it, and goes back before the next step. A selection moves no survivor: a copy takes the slot of a pruned particle.
  */
 final class Resident<S> extends AbstractList<S> implements RandomAccess {
     /** The slots of one task. */
-    private static final int RANGE = 16 * Herd.ALIGNMENT;
+    private static final int RANGE = 16 * SimdBatch.ALIGNMENT;
 
     private final Solver<S> solver;
-    private final Herd herd;
+    private final SimdBatch simd;
 
     /** By slot, the states that are out. */
     private final double[] @Nullable [] out;
@@ -29,11 +29,11 @@ final class Resident<S> extends AbstractList<S> implements RandomAccess {
     private int[] slots;
     private int[] nextSlots;
 
-    private Resident(Solver<S> solver, Herd herd, int size) {
+    private Resident(Solver<S> solver, SimdBatch simd, int size) {
         this.solver = solver;
-        this.herd = herd;
+        this.simd = simd;
         out = new double[size][];
-        observed = new double[size + Herd.ALIGNMENT];
+        observed = new double[size + SimdBatch.ALIGNMENT];
         slots = IntStream.range(0, size).toArray();
         nextSlots = new int[size];
     }
@@ -57,15 +57,15 @@ final class Resident<S> extends AbstractList<S> implements RandomAccess {
     }
 
     private static <S> Optional<Resident<S>> empty(Solver<S> solver, int size) {
-        return solver.simulator() instanceof Herd.Keeper keeper && size > 0
-                ? keeper.herd(size).map(herd -> new Resident<>(solver, herd, size))
+        return solver.simulator() instanceof SimdBatch.Keeper keeper && size > 0
+                ? keeper.simd(size).map(simd -> new Resident<>(solver, simd, size))
                 : Optional.empty();
     }
 
     private void admit(int first, List<S> states) {
         int slot = first;
         for (double[] state : solver.saved(states)) {
-            herd.write(slot++, state);
+            simd.write(slot++, state);
         }
     }
 
@@ -84,9 +84,9 @@ final class Resident<S> extends AbstractList<S> implements RandomAccess {
     double[] advance(int from, int to) {
         solver.workers().forEach((size() - 1) / RANGE + 1, range -> {
             int end = (int) Math.min(size(), (range + 1L) * RANGE);
-            for (int first = range * RANGE; first < end; first += Herd.ALIGNMENT) {
-                takeBack(first, Math.min(end, first + Herd.ALIGNMENT));
-                herd.advance(first, Math.min(end, first + Herd.ALIGNMENT), to - from, observed);
+            for (int first = range * RANGE; first < end; first += SimdBatch.ALIGNMENT) {
+                takeBack(first, Math.min(end, first + SimdBatch.ALIGNMENT));
+                simd.advance(first, Math.min(end, first + SimdBatch.ALIGNMENT), to - from, observed);
             }
             solver.workers().done((long) (end - range * RANGE) * (to - from));
         });
@@ -129,7 +129,7 @@ final class Resident<S> extends AbstractList<S> implements RandomAccess {
     private double[] takeOut(int slot) {
         double[] state = out[slot];
         if (state == null) {
-            state = herd.read(slot);
+            state = simd.read(slot);
             out[slot] = state;
         }
         return state;
@@ -139,7 +139,7 @@ final class Resident<S> extends AbstractList<S> implements RandomAccess {
         for (int slot = first; slot < end; slot++) {
             double[] state = out[slot];
             if (state != null) {
-                herd.write(slot, state);
+                simd.write(slot, state);
                 out[slot] = null;
             }
         }

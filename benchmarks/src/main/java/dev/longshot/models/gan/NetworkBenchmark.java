@@ -5,8 +5,8 @@ import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.nn.NetworkParameters;
 import dev.longshot.models.internal.nn.Optimiser;
-import dev.longshot.models.internal.nn.Parameters;
 import dev.longshot.models.internal.nn.Statistics;
 import dev.longshot.sampling.Trajectories;
 import dev.longshot.sampling.Workers;
@@ -38,7 +38,7 @@ import org.openjdk.jmh.annotations.Warmup;
             "-XX:MaxRAMPercentage=70"
         })
 public class NetworkBenchmark {
-    static final GeneratorSize PAPER = Trial.PAPER.generator();
+    static final GeneratorSize PAPER = EngineWorkload.PAPER.generator();
     static final int POSITIONS = 16;
     static final int BATCH = 256;
 
@@ -72,7 +72,7 @@ public class NetworkBenchmark {
                         PAPER,
                         BATCH,
                         Statistics.BATCH,
-                        Parameters.in(engine, optimiser.values(), gradient)))
+                        NetworkParameters.in(engine, optimiser.values(), gradient)))
                 .toList();
         final Buffer noGradient =
                 engine.zeros(shards.get(0).output().coordinates().shape().size());
@@ -84,7 +84,7 @@ public class NetworkBenchmark {
     /** Both networks, with the settings of ks-ganisp-paper.yaml. */
     @State(Scope.Benchmark)
     public static class Adversarial extends Problem {
-        final Training training = new Trial(Trial.PAPER).training(engine);
+        final Training training = new EngineWorkload(EngineWorkload.PAPER).training(engine);
     }
 
     /** Swarms for some parents. */

@@ -42,7 +42,7 @@ final class AdditiveEquations extends CompiledEquations implements AdditiveNoise
     @Override
     public List<double[]> finalStates(List<double[]> runs) {
         List<double[]> states = runs.stream().map(noise -> start(noise)).toList();
-        drive(states, 0, steps(), Block.Noise.reading(runs, dimension()));
+        drive(states, 0, steps(), ScalarBlock.Noise.reading(runs, dimension()));
         return states;
     }
 

@@ -2,12 +2,15 @@ package dev.longshot.dynamics.formula;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * The discrete adjoint of typed equations' steps, for every scheme and any diffusion.
  *
  * <p>Each scheme is a Runge-Kutta method whose stage s takes its slope k<sub>s</sub> at x + c<sub>s</sub> k<sub>s−1</sub>, and
- * whose step ends at x + Σ b<sub>s</sub> k<sub>s</sub>. The forward sweep does the arithmetic of {@link Block} in the same
+ * whose step ends at x + Σ b<sub>s</sub> k<sub>s</sub>. The forward sweep does the arithmetic of {@link ScalarBlock} in the same
  * order, so that even a chaotic run is the one that was observed.
  */
 final class Adjoint {
@@ -54,24 +57,41 @@ final class Adjoint {
      *
      * @param state the initial state, which is replaced by the derivative of Q by it
      * @param first the index of the first step's first draw, in the draws and in the gradient
+     * @param along gives the weights of a sum of Q over the steps, which then takes the place of Q at the horizon
      * @return Q; if it is not finite, there are no derivatives
      */
-    double differentiate(double[] state, double[] draws, int first, double[] gradient) {
+    double differentiate(
+            double[] state, double[] draws, int first, Optional<UnaryOperator<double[]>> along, double[] gradient) {
         int steps = system.steps();
         Arrays.fill(gradient, 0);
         int span = Math.min(steps, Math.max(HELD / dimension, (int) Math.sqrt(steps)));
         double[] path = new double[span * dimension];
         double[][] checkpoints = new double[(steps - 1) / span + 1][];
         Sweep sweep = new Sweep(draws, first, gradient);
+        double[] observed = new double[along.isPresent() ? steps + 1 : 0];
         for (int part = 0; part < checkpoints.length; part++) {
             checkpoints[part] = state.clone();
             sweep.forward(state, part * span, Math.min(steps, (part + 1) * span), path);
+            for (int step = part * span; along.isPresent() && step < Math.min(steps, (part + 1) * span); step++) {
+                observed[step] = sweep.observe(path, (step - part * span) * dimension);
+            }
         }
         double q = system.observe(state);
+        double last = 1;
+        if (along.isPresent()) {
+            observed[steps] = q;
+            sweep.sources = along.get().apply(observed);
+            last = sweep.sources[steps];
+            q = IntStream.rangeClosed(0, steps)
+                    .mapToDouble(step -> sweep.sources[step] * observed[step])
+                    .sum();
+        }
         if (!Double.isFinite(q)) {
             return q;
         }
-        differentiateObservable(state);
+        double[] end = state.clone();
+        Arrays.fill(state, 0);
+        sweep.addObservable(state, end, 0, last);
         for (int part = checkpoints.length - 1; part >= 0; part--) {
             int from = part * span;
             int to = Math.min(steps, from + span);
@@ -81,16 +101,6 @@ final class Adjoint {
             sweep.backward(state, from, to, path);
         }
         return q;
-    }
-
-    private void differentiateObservable(double[] state) {
-        double[] values = observable.slots();
-        double[] adjoints = observable.slots();
-        System.arraycopy(state, 0, values, 0, dimension);
-        observable.evaluate(values, 0);
-        adjoints[observable.result(0)] = 1;
-        observable.pullBack(values, adjoints);
-        System.arraycopy(adjoints, 0, state, 0, dimension);
     }
 
     /** The working arrays of one run. */
@@ -106,6 +116,12 @@ final class Adjoint {
         private final double[] later = new double[dimension];
 
         private final double[] nextStage = new double[dimension];
+
+        private final double[] reading = observable.slots();
+        private final double[] slopes = observable.slots();
+
+        /** The weight of Q at each step; none if only the horizon counts. */
+        private double[] sources = {};
 
         Sweep(double[] draws, int first, double[] gradient) {
             this.draws = draws;
@@ -158,6 +174,30 @@ final class Adjoint {
                         adjoint[j] += adjoints[j];
                     }
                 }
+                if (step < sources.length) {
+                    addObservable(adjoint, path, (step - from) * dimension, sources[step]);
+                }
+            }
+        }
+
+        /** Q of a state in a path. */
+        double observe(double[] path, int at) {
+            System.arraycopy(path, at, reading, 0, dimension);
+            observable.evaluate(reading, 0);
+            return reading[observable.result(0)];
+        }
+
+        /** Adds a multiple of the derivative of Q, at a state in a path. */
+        void addObservable(double[] adjoint, double[] path, int at, double weight) {
+            if (weight == 0) {
+                return;
+            }
+            observe(path, at);
+            Arrays.fill(slopes, 0);
+            slopes[observable.result(0)] = weight;
+            observable.pullBack(reading, slopes);
+            for (int j = 0; j < dimension; j++) {
+                adjoint[j] += slopes[j];
             }
         }
 

@@ -51,7 +51,7 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
     final List<BiConsumer<double[][], double[]>> diffusions;
 
     private final TimeGrid time;
-    private final Casualties casualties = new Casualties();
+    private final BlowUpCauses causes = new BlowUpCauses();
     private final AtomicLong taken = new AtomicLong();
     private Optional<LaneProgram> program = Optional.empty();
     private boolean compiled;
@@ -60,12 +60,12 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
 
     /** The noise for the block of this many particles, from this one on. */
     private interface Noises {
-        Block.Noise of(int first, int count);
+        ScalarBlock.Noise of(int first, int count);
     }
 
     /** Hears of a block that has taken its steps. */
     private interface Stepped {
-        void take(Stepper block, int first, int end);
+        void take(BlockStepper block, int first, int end);
     }
 
     CompiledEquations(Equations equations, List<Equations.Shared> shared) {
@@ -103,7 +103,7 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
     @Override
     public synchronized Optional<Walk> walk(Seed seed) {
         if (scalar == null) {
-            scalar = new ScalarSteps(this, casualties);
+            scalar = new ScalarSteps(this, causes);
         }
         return scalar.walk(seed);
     }
@@ -136,7 +136,7 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
         double[] state = start(scores);
         for (double value : state) {
             if (!Double.isFinite(value)) {
-                casualties.add(state, replay(state.clone(), 0, 0, seed));
+                causes.add(state, replay(state.clone(), 0, 0, seed));
                 break;
             }
         }
@@ -182,9 +182,9 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
                         // The array still holds the state before these steps. If that had blown up, its cause stands.
                         Seed seed = stochastic() ? seeds[i] : Seed.of(0);
                         Supplier<Optional<String>> cause =
-                                casualties.cause(state).orElseGet(() -> replay(state.clone(), from, to, seed));
+                                causes.cause(state).orElseGet(() -> replay(state.clone(), from, to, seed));
                         block.copyOut(i - first, state);
-                        casualties.add(state, cause);
+                        causes.add(state, cause);
                     }
                 });
     }
@@ -199,11 +199,11 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
 
     @Override
     public Optional<String> fault(double[] state) {
-        return casualties.cause(state).flatMap(Supplier::get).or(() -> new Inquest(this).ofState(state));
+        return causes.cause(state).flatMap(Supplier::get).or(() -> new BlowUpDiagnosis(this).ofState(state));
     }
 
     /** Advances states under a given noise. */
-    void drive(List<double[]> states, int from, int to, Block.Noise noise) {
+    void drive(List<double[]> states, int from, int to, ScalarBlock.Noise noise) {
         inBlocks(lanes(states.size(), to - from), states, from, to, (first, count) -> noise, (block, first, end) -> {
             for (int i = first; i < end; i++) {
                 block.copyOut(i - first, states.get(i));
@@ -218,8 +218,9 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
         Optional<LaneBlock> room = lanes.map(code -> new LaneBlock(this, code));
         for (int first = 0; first < states.size(); first += size) {
             List<double[]> some = states.subList(first, Math.min(states.size(), first + size));
-            Stepper block = room.isPresent() ? room.get().holding(some) : new Block(this, some, Block.Watcher.NONE);
-            Block.Noise noise = noises.of(first, some.size());
+            BlockStepper block =
+                    room.isPresent() ? room.get().holding(some) : new ScalarBlock(this, some, ScalarBlock.Watcher.NONE);
+            ScalarBlock.Noise noise = noises.of(first, some.size());
             for (int step = from; step < to; step++) {
                 block.step(step, first, noise);
             }
@@ -246,7 +247,7 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
     private static Noises singly(Seed[] seeds) {
         ContinuousSampler[] normals = new ContinuousSampler[seeds.length];
         Arrays.setAll(normals, i -> ZigguratSampler.NormalizedGaussian.of(seeds[i].random()));
-        return (first, count) -> Block.Noise.of(particle -> normals[particle].sample());
+        return (first, count) -> ScalarBlock.Noise.of(particle -> normals[particle].sample());
     }
 
     private static Noises inLanes(Seed[] seeds, LaneProgram program) {
@@ -261,7 +262,7 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
     private Supplier<Optional<String>> replay(double[] before, int from, int to, Seed seed) {
         return () -> {
             ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(seed.random());
-            return new Inquest(this).ofRun(before, from, to, Block.Noise.of(particle -> normal.sample()));
+            return new BlowUpDiagnosis(this).ofRun(before, from, to, ScalarBlock.Noise.of(particle -> normal.sample()));
         };
     }
 }

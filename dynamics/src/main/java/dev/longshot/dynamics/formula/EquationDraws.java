@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -91,8 +92,22 @@ final class EquationDraws implements Draws {
 
     @Override
     public double gradient(double[] draws, double[] gradient) {
+        return differentiate(draws, Optional.empty(), gradient);
+    }
+
+    @Override
+    public boolean differentiableAlongPath() {
+        return true;
+    }
+
+    @Override
+    public double pathGradient(double[] draws, UnaryOperator<double[]> weights, double[] gradient) {
+        return differentiate(draws, Optional.of(weights), gradient);
+    }
+
+    private double differentiate(double[] draws, Optional<UnaryOperator<double[]>> weights, double[] gradient) {
         double[] byStart = start(draws);
-        double q = adjoint().differentiate(byStart, draws, atStart(), gradient);
+        double q = adjoint().differentiate(byStart, draws, atStart(), weights, gradient);
         if (!Double.isFinite(q)) {
             Arrays.fill(gradient, Double.NaN);
             return q;
@@ -106,7 +121,7 @@ final class EquationDraws implements Draws {
 
     @Override
     public Optional<String> fault(double[] draws) {
-        return new Inquest(system).ofRun(start(draws), 0, system.steps(), noise(List.of(draws), 0));
+        return new BlowUpDiagnosis(system).ofRun(start(draws), 0, system.steps(), noise(List.of(draws), 0));
     }
 
     /** Compiled when first needed, as most estimators never ask for a gradient. */
@@ -125,8 +140,8 @@ final class EquationDraws implements Draws {
         return system.start(scores);
     }
 
-    private Block.Noise noise(List<double[]> draws, int fromStep) {
-        return Block.Noise.reading(draws, atStart() + fromStep * perStep());
+    private ScalarBlock.Noise noise(List<double[]> draws, int fromStep) {
+        return ScalarBlock.Noise.reading(draws, atStart() + fromStep * perStep());
     }
 
     private static double slope(Equations.Start start, double score) {

@@ -6,8 +6,8 @@ import dev.longshot.dynamics.internal.lanes.LaneFunctions;
 import dev.longshot.dynamics.internal.lanes.Rows;
 import java.util.List;
 
-/** A {@link Block} with one particle in each SIMD lane. */
-final class LaneBlock implements Stepper {
+/** A {@link ScalarBlock} with one particle in each SIMD lane. */
+final class LaneBlock implements BlockStepper {
     private final CompiledEquations system;
     private final LaneProgram program;
     private final Rows rows = new Rows();
@@ -65,7 +65,7 @@ final class LaneBlock implements Stepper {
     }
 
     @Override
-    public void step(int step, int first, Block.Noise noise) {
+    public void step(int step, int first, ScalarBlock.Noise noise) {
         double dt = system.timeStep();
         double now = step * dt;
         switch (system.equations.scheme()) {

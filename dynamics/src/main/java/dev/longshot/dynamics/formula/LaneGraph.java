@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * One stage of a step, as operations on vectors. Each is made once however often it is used, and they round as {@link Block} does. As in
+ * One stage of a step, as operations on vectors. Each is made once however often it is used, and they round as {@link ScalarBlock} does. As in
  * {@link Bytecode}, nothing that a user typed gets into the source.
  */
 final class LaneGraph {

@@ -17,13 +17,13 @@ final class ScalarSteps {
 
     private final CompiledEquations system;
     private final boolean autonomous;
-    private final Casualties casualties;
+    private final BlowUpCauses causes;
     private final Optional<BiConsumer<double[], double[]>> rates;
     private final Optional<BiConsumer<double[], double[]>> observable;
 
-    ScalarSteps(CompiledEquations system, Casualties casualties) {
+    ScalarSteps(CompiledEquations system, BlowUpCauses causes) {
         this.system = system;
-        this.casualties = casualties;
+        this.causes = causes;
         autonomous = system.rates().stream().noneMatch(rate -> rate.root().uses(system.dimension()));
         rates = system.stochastic()
                 ? Bytecode.atPoint(system.rates().stream().map(Formula::root).toList())
@@ -55,7 +55,7 @@ final class ScalarSteps {
         private final double[] drawn = new double[Stepwise.Lockstep.SIZE * system.noises];
 
         private int source;
-        private final Block.Noise kicks = this::nextKicks;
+        private final ScalarBlock.Noise kicks = this::nextKicks;
         private @Nullable LaneBlock block;
 
         Walk(BiConsumer<double[], double[]> slopes, BiConsumer<double[], double[]> observed, ContinuousSampler normal) {
@@ -149,10 +149,10 @@ final class ScalarSteps {
                     double[] before = Arrays.copyOf(point, state.length);
                     double[] taken = draws.clone();
                     int step = (int) Math.round(point[state.length] / dt);
-                    casualties.add(state, () -> {
+                    causes.add(state, () -> {
                         PrimitiveIterator.OfDouble next = Arrays.stream(taken).iterator();
-                        return new Inquest(system)
-                                .ofRun(before, step, step + 1, Block.Noise.of(particle -> next.nextDouble()));
+                        return new BlowUpDiagnosis(system)
+                                .ofRun(before, step, step + 1, ScalarBlock.Noise.of(particle -> next.nextDouble()));
                     });
                     return value;
                 }

@@ -3,6 +3,7 @@ package dev.longshot.dynamics.internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -86,6 +87,23 @@ public interface Draws {
      */
     default double gradient(double[] draws, double[] gradient) {
         throw new UnsupportedOperationException("this system has no adjoint");
+    }
+
+    /** Whether there is a {@link #pathGradient}. */
+    default boolean differentiableAlongPath() {
+        return false;
+    }
+
+    /**
+     * Differentiates a weighted sum of Q over one run's steps, by its discrete adjoint.
+     *
+     * @param weights is given Q at every step from 0, and gives the weight of each
+     * @param gradient overwritten with the derivative of the sum by each draw; it means nothing where the sum is not finite
+     * @return the sum
+     * @throws UnsupportedOperationException unless this is {@link #differentiableAlongPath}
+     */
+    default double pathGradient(double[] draws, UnaryOperator<double[]> weights, double[] gradient) {
+        throw new UnsupportedOperationException("this system has no adjoint along its path");
     }
 
     /** Why this run is not finite. There is nothing if it is finite, or if the cause is unknown. */

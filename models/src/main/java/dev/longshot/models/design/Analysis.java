@@ -8,13 +8,14 @@ import dev.longshot.models.internal.gp.Histogram;
 import dev.longshot.models.internal.gp.Histogram.BinProbability;
 import dev.longshot.models.internal.gp.OutputScale;
 import dev.longshot.models.internal.gp.Realisations;
-import dev.longshot.models.internal.math.Mixture;
+import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Tail;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.doubt.Doubts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -148,7 +149,7 @@ public final class Analysis {
         }
         Seed own = seed.child("correction");
         List<Boundary> boundaries = goal.thresholds().stream().map(fits::at).toList();
-        Mixture proposal = Mixture.blend(Stream.concat(
+        GaussianMixture proposal = GaussianMixture.blend(Stream.concat(
                         boundaries.stream()
                                 .map(boundary -> proposals(boundary.process())
                                         .beyond(boundary.level(), goal.side().sign(), own.child("proposal"))),
@@ -216,9 +217,9 @@ public final class Analysis {
                 spread.value() > 0 ? spread.error() : Double.NaN,
                 share(spread.lower()),
                 share(Math.max(spread.upper(), ProposalSearch.DEPTH)),
-                new SurrogateDiagnostics(
+                new Doubts(new SurrogateDiagnostics(
                                 fits, goal, threshold, rare, rare == sign ? spread : beyond, sample, seen.means())
-                        .reasons());
+                        .reasons()));
     }
 
     /** The probability that a run fails where the output would not be in the event. */

@@ -2,10 +2,11 @@ package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.gp.GaussianProcess;
-import dev.longshot.models.internal.math.Mixture;
+import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Replicate;
@@ -29,7 +30,8 @@ import smile.math.MathEx;
  *
  * @param boundaries one for each threshold
  */
-record Correction(Inputs inputs, Fits fits, List<Boundary> boundaries, Goal goal, Mixture proposal, Workers workers) {
+record Correction(
+        Inputs inputs, Fits fits, List<Boundary> boundaries, Goal goal, GaussianMixture proposal, Workers workers) {
     private static final int CANDIDATES_PER_RUN = 20;
 
     /** The share of the runs that ignore the score. */
@@ -70,10 +72,12 @@ record Correction(Inputs inputs, Fits fits, List<Boundary> boundaries, Goal goal
                             .average()
                             .orElseThrow();
                     return unchecked > estimate.standardError()
-                            ? estimate.doubted(String.format(
-                                    Locale.ROOT,
-                                    "%.0f%% of it is the surrogate's word, for runs that failed or lie outside the inputs' bounds; widen the bounds, or find out why runs fail",
-                                    100 * unchecked / estimate.probability()))
+                            ? estimate.doubted(
+                                    DoubtCode.EXTRAPOLATED,
+                                    String.format(
+                                            Locale.ROOT,
+                                            "%.0f%% of it is the surrogate's word, for runs that failed or lie outside the inputs' bounds; widen the bounds, or find out why runs fail",
+                                            100 * unchecked / estimate.probability()))
                             : estimate;
                 })
                 .toList();

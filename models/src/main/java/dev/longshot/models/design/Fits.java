@@ -3,12 +3,12 @@ package dev.longshot.models.design;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.gp.Classifier;
 import dev.longshot.models.internal.gp.Clipping;
+import dev.longshot.models.internal.gp.CovarianceKernel;
 import dev.longshot.models.internal.gp.Fit;
 import dev.longshot.models.internal.gp.GaussianProcess;
-import dev.longshot.models.internal.gp.Kernel;
 import dev.longshot.models.internal.gp.OutputScale;
 import dev.longshot.models.internal.gp.Repeats;
-import dev.longshot.models.internal.math.Mixture;
+import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Workers;
@@ -92,7 +92,7 @@ final class Fits {
     /** The plausible fits to all the outputs, the best first. */
     synchronized List<Fit> plausible() {
         if (overall.isEmpty()) {
-            overall = fitted(floor, cap, Double.NaN, List.of(Kernel.values()));
+            overall = fitted(floor, cap, Double.NaN, List.of(CovarianceKernel.values()));
         }
         return plausible(overall);
     }
@@ -100,10 +100,10 @@ final class Fits {
     /** The fit to all the outputs that has the Gaussian kernel. */
     Fit smooth() {
         return overall.stream()
-                .filter(fit -> fit.process().covariance().kernel() == Kernel.GAUSSIAN)
+                .filter(fit -> fit.process().covariance().kernel() == CovarianceKernel.GAUSSIAN)
                 .findFirst()
-                .orElseGet(() ->
-                        fitted(floor, cap, Double.NaN, List.of(Kernel.GAUSSIAN)).get(0));
+                .orElseGet(() -> fitted(floor, cap, Double.NaN, List.of(CovarianceKernel.GAUSSIAN))
+                        .get(0));
     }
 
     /** The surrogate's boundary of the event with this threshold. */
@@ -154,7 +154,7 @@ final class Fits {
     /** Outputs that span many orders would drown the small differences near a threshold, so there the far ones count as clipped. */
     private List<Fit> focused(double threshold) {
         Fit best = plausible().get(0);
-        double[][] usual = inputs.scaledFromScores(Mixture.of(Normal.round(new double[inputs.dimension()], 1))
+        double[][] usual = inputs.scaledFromScores(GaussianMixture.of(Normal.round(new double[inputs.dimension()], 1))
                 .draw(USUAL_DRAWS, seed.child("usual").random()));
         double[] means = best.process().means(usual);
         double distance = MathEx.median(Arrays.stream(means)
@@ -177,10 +177,10 @@ final class Fits {
                                 .count()
                         < 3
                 ? plausible()
-                : plausible(fitted(least, most, threshold, List.of(Kernel.values())));
+                : plausible(fitted(least, most, threshold, List.of(CovarianceKernel.values())));
     }
 
-    private List<Fit> fitted(double least, double most, double focus, List<Kernel> kernels) {
+    private List<Fit> fitted(double least, double most, double focus, List<CovarianceKernel> kernels) {
         int[] free = between(least, most);
         int[] clipped = IntStream.range(0, outputs.length)
                 .filter(i -> outputs[i] <= least || outputs[i] >= most)

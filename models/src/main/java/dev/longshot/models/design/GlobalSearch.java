@@ -5,9 +5,9 @@ import dev.longshot.models.internal.gp.GaussianProcess;
 import dev.longshot.models.internal.gp.PosteriorVariance;
 import dev.longshot.models.internal.gp.SpaceFilling;
 import dev.longshot.models.internal.gp.VarianceReduction;
+import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Minimum;
 import dev.longshot.models.internal.math.Minimum.Objective;
-import dev.longshot.models.internal.math.Mixture;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Workers;
 import java.util.ArrayList;
@@ -37,7 +37,7 @@ final class GlobalSearch {
     private final Workers workers;
 
     /** Absent for the largest variance, which has no weight. */
-    private final @Nullable Mixture weight;
+    private final @Nullable GaussianMixture weight;
 
     GlobalSearch(
             Inputs inputs, GaussianProcess fitted, Criterion criterion, int components, Seed seed, Workers workers) {
@@ -78,13 +78,14 @@ final class GlobalSearch {
         return found.stream().sorted(Comparator.comparingDouble(Minimum::value)).toList();
     }
 
-    private Mixture weight(Inputs inputs, GaussianProcess fitted, Criterion criterion, int components, Seed seed) {
+    private GaussianMixture weight(
+            Inputs inputs, GaussianProcess fitted, Criterion criterion, int components, Seed seed) {
         WeightedSample all = new ProposalSearch(inputs, fitted, CHAINS, workers)
                 .stratified(criterion == Criterion.Q ? TAIL : 0.01, seed);
         WeightedSample weighted = criterion == Criterion.Q ? all.byRarity(fitted.means(all.points())) : all;
         UniformRandomProvider random = seed.child("mixture").random();
         WeightedSample kept = weighted.thinned(FITTED_POINTS, random);
-        return Mixture.fit(
+        return GaussianMixture.fit(
                 Arrays.stream(kept.points()).map(Inputs::clamped).toArray(double[][]::new),
                 kept.weights(),
                 components,

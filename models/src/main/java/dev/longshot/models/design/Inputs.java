@@ -4,10 +4,12 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.law.DiscreteLaw;
 import dev.longshot.models.internal.math.Axis;
 import dev.longshot.models.internal.math.Cholesky;
-import dev.longshot.models.internal.math.Mixture;
+import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.models.internal.math.WeightedSample;
+import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.auto.Problem;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -232,7 +234,7 @@ public final class Inputs {
     }
 
     /** Independent draws from a mixture in normal scores, with exact importance weights. */
-    WeightedSample draw(Mixture proposal, int count, Seed seed, Workers workers) {
+    WeightedSample draw(GaussianMixture proposal, int count, Seed seed, Workers workers) {
         Normal standard = Normal.round(new double[dimension()], 1);
         return WeightedSample.join(workers.map((count + BATCH - 1) / BATCH, batch -> {
             double[][] scores = proposal.draw(
@@ -244,5 +246,26 @@ public final class Inputs {
                                     point -> Math.exp(standard.logDensity(point) - proposal.logDensity(point)) / count)
                             .toArray());
         }));
+    }
+
+    /** The inputs, in their own units, that some independent standard normal draws give. */
+    public double[] point(double[] draws) {
+        double[] point = correlate(draws);
+        Arrays.setAll(point, j -> list().get(j).quantile(point[j]));
+        return point;
+    }
+
+    /**
+     * The problem of a black box with these inputs, for an {@code Estimator} that makes true runs alone. A run outside the inputs' bounds
+     * is not made, and counts as failed.
+     */
+    public Problem problem(BlackBox box, Event event) {
+        return Problem.blackBox(
+                dimension(),
+                this::point,
+                point -> allows(point) && Arrays.stream(point).allMatch(Double::isFinite)
+                        ? box.output(point, Seed.of(Arrays.hashCode(point)).child(Double.doubleToLongBits(point[0])))
+                        : Double.NaN,
+                event);
     }
 }

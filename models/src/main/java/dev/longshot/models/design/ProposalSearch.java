@@ -2,7 +2,7 @@ package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.gp.GaussianProcess;
-import dev.longshot.models.internal.math.Mixture;
+import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.models.internal.math.SubsetLevel;
 import dev.longshot.models.internal.math.WeightedSample;
@@ -53,16 +53,16 @@ record ProposalSearch(Inputs inputs, GaussianProcess process, int chains, Worker
     }
 
     /** An importance density for the whole distribution of the mean, down to tails of this probability. */
-    Mixture everywhere(double tail, Seed seed) {
+    GaussianMixture everywhere(double tail, Seed seed) {
         List<SubsetLevel> levels = bothTails(tail, seed).stream()
                 .flatMap(side -> IntStream.range(0, side.size())
                         .filter(index -> index % 2 == 1)
                         .mapToObj(side::get))
                 .toList();
-        List<Mixture> mixtures = new ArrayList<>(
+        List<GaussianMixture> mixtures = new ArrayList<>(
                 workers.map(levels.size(), index -> covering(levels.get(index).points(), seed.child(index))));
         mixtures.addAll(List.of(round(1), round(1), round(1), wide(Input.REACH)));
-        return Mixture.blend(mixtures);
+        return GaussianMixture.blend(mixtures);
     }
 
     /** Roughly the level that sign × mean exceeds with a probability, without that sign. */
@@ -81,8 +81,8 @@ record ProposalSearch(Inputs inputs, GaussianProcess process, int chains, Worker
     }
 
     /** An importance density for where sign × output is, or could be, beyond sign × threshold. */
-    Mixture beyond(double threshold, int sign, Seed seed) {
-        List<Mixture> mixtures = new ArrayList<>(workers.map(ENVELOPES.length, index -> {
+    GaussianMixture beyond(double threshold, int sign, Seed seed) {
+        List<GaussianMixture> mixtures = new ArrayList<>(workers.map(ENVELOPES.length, index -> {
             List<SubsetLevel> levels = climb(sign, ENVELOPES[index], sign * threshold, DEPTH, seed.child(index));
             SubsetLevel last = levels.get(levels.size() - 1);
             int first = (int) Arrays.stream(last.scores())
@@ -93,16 +93,16 @@ record ProposalSearch(Inputs inputs, GaussianProcess process, int chains, Worker
                     seed.child(index).child("fit"));
         }));
         // A region that the climb did not lead to may still show in the runs, or in a wide draw.
-        List<Mixture> nearRuns = IntStream.range(0, process.size())
+        List<GaussianMixture> nearRuns = IntStream.range(0, process.size())
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> Math.abs(process.outputs()[i] - threshold)))
                 .limit(RUNS_AS_CENTRES)
-                .map(i -> Mixture.of(Normal.round(inputs.scores(process.points()[i]), 1)))
+                .map(i -> GaussianMixture.of(Normal.round(inputs.scores(process.points()[i]), 1)))
                 .toList();
         double radius = MathEx.norm(mixtures.get(0).parts().get(0).normal().mean());
         mixtures.add(mixtures.get(0));
-        mixtures.add(Mixture.blend(List.of(Mixture.blend(nearRuns), wide(radius), round(1))));
-        return Mixture.blend(mixtures);
+        mixtures.add(GaussianMixture.blend(List.of(GaussianMixture.blend(nearRuns), wide(radius), round(1))));
+        return GaussianMixture.blend(mixtures);
     }
 
     private List<List<SubsetLevel>> bothTails(double tail, Seed seed) {
@@ -127,7 +127,7 @@ record ProposalSearch(Inputs inputs, GaussianProcess process, int chains, Worker
     }
 
     /** Fitted parts suit a narrow region. Parts of unit variance keep the weights bounded in a half-open one. */
-    private Mixture covering(double[][] scores, Seed seed) {
+    private GaussianMixture covering(double[][] scores, Seed seed) {
         double[] weights = new double[scores.length];
         Arrays.fill(weights, 1);
         Normal whole = Normal.matching(scores, weights, 1e-16);
@@ -135,18 +135,18 @@ record ProposalSearch(Inputs inputs, GaussianProcess process, int chains, Worker
                 .mapToDouble(j -> whole.covariance()[j * (inputs.dimension() + 1)])
                 .min()
                 .orElseThrow();
-        Mixture fitted = Mixture.fit(scores, weights, PARTS, 0.02 * variance, seed.random());
-        return Mixture.blend(List.of(
+        GaussianMixture fitted = GaussianMixture.fit(scores, weights, PARTS, 0.02 * variance, seed.random());
+        return GaussianMixture.blend(List.of(
                 fitted.map(part -> Normal.of(part.mean(), MathArrays.scale(WIDENING, part.covariance()))),
                 fitted.map(part -> Normal.round(part.mean(), 1))));
     }
 
     /** Centred, with its draws near the radius at which a rare region at this distance lies. */
-    private Mixture wide(double distance) {
+    private GaussianMixture wide(double distance) {
         return round(Math.sqrt(1 + distance * distance / inputs.dimension()));
     }
 
-    private Mixture round(double deviation) {
-        return Mixture.of(Normal.round(new double[inputs.dimension()], deviation));
+    private GaussianMixture round(double deviation) {
+        return GaussianMixture.of(Normal.round(new double[inputs.dimension()], deviation));
     }
 }

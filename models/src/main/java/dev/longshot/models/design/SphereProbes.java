@@ -1,8 +1,8 @@
 package dev.longshot.models.design;
 
 import dev.longshot.models.internal.gp.SpaceFilling;
+import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Minimum;
-import dev.longshot.models.internal.math.Mixture;
 import dev.longshot.models.internal.math.Normal;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -33,7 +33,7 @@ final class SphereProbes {
                 BEYOND + Math.min(Input.REACH, Normal.STANDARD.inverseSurvivalProbability(Math.min(0.5, probability)));
         List<double[]> taken = Arrays.stream(runs).map(inputs::scores).toList();
         double[][] directions =
-                Mixture.of(Normal.round(new double[dimension], 1)).draw(2 * dimension + DIRECTIONS, random);
+                GaussianMixture.of(Normal.round(new double[dimension], 1)).draw(2 * dimension + DIRECTIONS, random);
         for (int i = 0; i < 2 * dimension; i++) {
             Arrays.fill(directions[i], 0);
             directions[i][i / 2] = i % 2 == 0 ? 1 : -1;

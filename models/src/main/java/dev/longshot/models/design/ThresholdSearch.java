@@ -2,7 +2,7 @@ package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.gp.GaussianProcess;
-import dev.longshot.models.internal.math.Mixture;
+import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Workers;
 import java.util.Arrays;
@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * probability times the chance that the surrogate has it on the wrong side; a run removes the share of it that is their
  * squared posterior correlation. The sum is taken over a sample, so any kernel serves.
  */
-record ThresholdSearch(Inputs inputs, Boundary boundary, Mixture proposal, int sign, Workers workers) {
+record ThresholdSearch(Inputs inputs, Boundary boundary, GaussianMixture proposal, int sign, Workers workers) {
     private static final int CHAINS = 100;
     private static final int DRAWS = 4_000;
     private static final int KEPT = 400;

@@ -62,11 +62,11 @@ public final class Backend {
         if (cuda()) {
             first(Gpu::all);
         }
-        survey(Gpu::all, new Trial(Trial.PAPER), TIMED_SECONDS, workers, listener);
+        survey(Gpu::all, new EngineWorkload(EngineWorkload.PAPER), TIMED_SECONDS, workers, listener);
     }
 
     static void survey(
-            Supplier<List<Gpu>> machine, Trial trial, double seconds, Workers workers, Consumer<Verdict> listener) {
+            Supplier<List<Gpu>> machine, EngineWorkload trial, double seconds, Workers workers, Consumer<Verdict> listener) {
         List<double[]> expected = trial.step(Engine.cpu());
         listener.accept(new Verdict.Passed(cpu(), 0, trial.rate(Engine.cpu(), seconds, workers)));
         List<Gpu> gpus;
@@ -103,7 +103,7 @@ public final class Backend {
     static Engine proven(Gpu gpu) {
         try {
             try (Engine engine = gpu.open()) {
-                Trial trial = new Trial(Trial.SMALL);
+                EngineWorkload trial = new EngineWorkload(EngineWorkload.SMALL);
                 agreeing(trial.step(Engine.cpu()), trial.step(engine));
             }
             return gpu.open();
@@ -113,8 +113,8 @@ public final class Backend {
     }
 
     private static double agreeing(List<double[]> expected, List<double[]> found) {
-        double difference = Trial.difference(expected, found);
-        if (!(difference <= Trial.TOLERANCE)) {
+        double difference = EngineWorkload.difference(expected, found);
+        if (!(difference <= EngineWorkload.TOLERANCE)) {
             throw new GpuException("its training step differs from the CPU's by "
                     + (Double.isFinite(difference) ? Numbers.percent(difference) : "values that are not finite")
                     + "; please report this, with the output of 'longshot devices'");

@@ -1,11 +1,11 @@
 package dev.longshot.models.gan;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Engine;
-import dev.longshot.models.internal.engine.Shape;
 import dev.longshot.models.internal.nn.Network;
-import dev.longshot.models.internal.nn.Parameters;
+import dev.longshot.models.internal.nn.NetworkParameters;
 import dev.longshot.models.internal.state.StateSpace;
 import dev.longshot.sampling.internal.math.Vectors;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -22,9 +22,9 @@ final class Discriminator {
     private final Buffer terms;
 
     /** The pairs of convolutions have 1, 2, 3 and 4 times {@code filters} channels. */
-    Discriminator(StateSpace space, int filters, int batch, Parameters parameters) {
+    Discriminator(StateSpace space, int filters, int batch, NetworkParameters parameters) {
         double[][] whitening = space.whiteningColumns();
-        network = new Network(new Shape(1, batch, space.dimension()), space.periodic(), parameters)
+        network = new Network(new ActivationLayout(1, batch, space.dimension()), space.periodic(), parameters)
                 .fixed(
                         whitening,
                         MatrixUtils.createRealMatrix(whitening).preMultiply(Vectors.scaled(space.centre(), -1)))
@@ -45,7 +45,7 @@ final class Discriminator {
     }
 
     static double[] initialParameters(StateSpace space, int filters, Seed seed) {
-        return Parameters.initial(parameters -> new Discriminator(space, filters, 2, parameters), seed);
+        return NetworkParameters.initial(parameters -> new Discriminator(space, filters, 2, parameters), seed);
     }
 
     /** Finds the log-odds that each state is real, from the states' coordinates. */

@@ -1,9 +1,9 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Engine;
 import dev.longshot.models.internal.engine.Objectives;
-import dev.longshot.models.internal.engine.Shape;
 import dev.longshot.models.internal.state.StateSpace;
 
 /**
@@ -20,7 +20,7 @@ final class DiversityLoss {
     private final Buffer terms;
 
     /** @param targets μ and then σ for each condition, whose draws are consecutive samples */
-    DiversityLoss(StateSpace space, Shape shape, int draws, Buffer targets, Engine engine) {
+    DiversityLoss(StateSpace space, ActivationLayout shape, int draws, Buffer targets, Engine engine) {
         kernels = engine.objectives();
         groups = new Objectives.Groups(shape, draws, engine.buffer(space.spread()), targets);
         terms = engine.zeros(groups.terms());

@@ -1,10 +1,10 @@
 package dev.longshot.models.gan;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
-import dev.longshot.models.internal.engine.Shape;
 import dev.longshot.models.internal.nn.Network;
-import dev.longshot.models.internal.nn.Parameters;
+import dev.longshot.models.internal.nn.NetworkParameters;
 import dev.longshot.models.internal.nn.Statistics;
 import dev.longshot.models.internal.nn.Tensor;
 import dev.longshot.models.internal.state.StateSpace;
@@ -26,15 +26,15 @@ final class Generator {
     /** All that a pass needs from the host, so that it takes one copy: Q, the standardised Q, and z. */
     private final Buffer inputs;
 
-    private final Shape levels;
+    private final ActivationLayout levels;
     private final Network network;
     private final Stretch stretch;
 
-    Generator(StateSpace space, GeneratorSize size, int batch, Statistics statistics, Parameters parameters) {
+    Generator(StateSpace space, GeneratorSize size, int batch, Statistics statistics, NetworkParameters parameters) {
         this.space = space;
         int positions = positions(space.dimension());
-        levels = new Shape(1, batch, 1);
-        Shape latents = new Shape(positions, batch, size.latentChannels());
+        levels = new ActivationLayout(1, batch, 1);
+        ActivationLayout latents = new ActivationLayout(positions, batch, size.latentChannels());
         inputs = parameters.engine().zeros(2 * levels.size() + latents.size());
         // Convolving Q's channel and z's apart, then adding, is the same as stacking them first.
         Network condition = new Network(
@@ -65,7 +65,8 @@ final class Generator {
     }
 
     static double[] initialParameters(StateSpace space, GeneratorSize size, Seed seed) {
-        return Parameters.initial(parameters -> new Generator(space, size, 2, Statistics.BATCH, parameters), seed);
+        return NetworkParameters.initial(
+                parameters -> new Generator(space, size, 2, Statistics.BATCH, parameters), seed);
     }
 
     static int latentDimension(StateSpace space, GeneratorSize size) {

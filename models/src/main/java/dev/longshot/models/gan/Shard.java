@@ -1,10 +1,10 @@
 package dev.longshot.models.gan;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Engine;
-import dev.longshot.models.internal.engine.Shape;
-import dev.longshot.models.internal.nn.Parameters;
+import dev.longshot.models.internal.nn.NetworkParameters;
 import dev.longshot.models.internal.nn.Statistics;
 import dev.longshot.sampling.Packet;
 import java.util.Arrays;
@@ -53,7 +53,7 @@ final class Shard {
     private final Generator generator;
     private final Discriminator discriminator;
     private final DiversityLoss diversity;
-    private final Shape states;
+    private final ActivationLayout states;
 
     /** The real states, and then the diversity loss's targets. */
     private final Buffer examples;
@@ -85,12 +85,12 @@ final class Shard {
                 settings.generator(),
                 batch,
                 statistics,
-                Parameters.in(engine, generatorValues, generatorGradient));
+                NetworkParameters.in(engine, generatorValues, generatorGradient));
         discriminator = new Discriminator(
                 data.space(),
                 settings.discriminatorFilters(),
                 batch,
-                Parameters.in(engine, discriminatorValues, discriminatorGradient));
+                NetworkParameters.in(engine, discriminatorValues, discriminatorGradient));
         states = generator.output().coordinates().shape();
         int targets = 2 * conditions * states.features();
         examples = engine.zeros(states.size() + targets);

@@ -1,9 +1,9 @@
 package dev.longshot.models.gan;
 
 import dev.longshot.datasets.Npz;
+import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Engine;
-import dev.longshot.models.internal.engine.Shape;
-import dev.longshot.models.internal.nn.Parameters;
+import dev.longshot.models.internal.nn.NetworkParameters;
 import dev.longshot.models.internal.nn.Statistics;
 import dev.longshot.models.internal.state.StateSpace;
 import java.util.ArrayList;
@@ -16,7 +16,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 /** G(Q, z) with fixed parameters, for any number of samples and from any number of threads. */
 final class TrainedGenerator {
     /** One block, so that the layers in use stay in the second-level cache. */
-    private static final int BATCH = Shape.LANES;
+    private static final int BATCH = ActivationLayout.LANES;
 
     private final StateSpace space;
     private final GeneratorSize size;
@@ -77,6 +77,6 @@ final class TrainedGenerator {
     }
 
     private Generator build() {
-        return new Generator(space, size, BATCH, Statistics.BATCH, Parameters.frozen(Engine.cpu(), parameters));
+        return new Generator(space, size, BATCH, Statistics.BATCH, NetworkParameters.frozen(Engine.cpu(), parameters));
     }
 }

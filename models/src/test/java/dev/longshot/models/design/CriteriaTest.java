@@ -5,15 +5,15 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.gp.Covariance;
+import dev.longshot.models.internal.gp.CovarianceKernel;
 import dev.longshot.models.internal.gp.GaussianProcess;
-import dev.longshot.models.internal.gp.Kernel;
 import dev.longshot.models.internal.gp.Likelihood;
 import dev.longshot.models.internal.gp.OutputScale;
 import dev.longshot.models.internal.gp.PosteriorVariance;
 import dev.longshot.models.internal.gp.VarianceReduction;
+import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Minimum;
 import dev.longshot.models.internal.math.Minimum.Objective;
-import dev.longshot.models.internal.math.Mixture;
 import dev.longshot.models.internal.math.Normal;
 import java.util.Arrays;
 import java.util.List;
@@ -37,7 +37,7 @@ class CriteriaTest {
     private static final double[] STANDARDISED =
             Arrays.stream(OUTPUTS).map(SCALE::standardised).toArray();
 
-    private static GaussianProcess process(Kernel kernel) {
+    private static GaussianProcess process(CovarianceKernel kernel) {
         return new GaussianProcess(new Covariance(kernel, 1, new double[] {2.5, 4}, 1e-3 + 1e-8), GRID, STANDARDISED);
     }
 
@@ -80,7 +80,7 @@ class CriteriaTest {
 
     @Test
     void theProcessMatchesFixedValues() {
-        GaussianProcess process = process(Kernel.GAUSSIAN);
+        GaussianProcess process = process(CovarianceKernel.GAUSSIAN);
         GaussianProcess.Posterior posterior = process.posterior(new double[][] {CANDIDATE});
         assertEquals(12.69196154, process.negativeLogLikelihood(), 1e-8);
         assertEquals(-0.52143403, SCALE.natural(posterior.means()[0]), 1e-8);
@@ -89,10 +89,10 @@ class CriteriaTest {
 
     @Test
     void theCriteriaMatchFixedValues() {
-        GaussianProcess process = process(Kernel.GAUSSIAN);
-        Mixture weight = new Mixture(List.of(
-                new Mixture.Part(0.6, Normal.of(new double[] {3, 0.5}, new double[] {1, 0.3, 0.3, 2})),
-                new Mixture.Part(0.4, Normal.round(new double[] {-3, 0}, 1))));
+        GaussianProcess process = process(CovarianceKernel.GAUSSIAN);
+        GaussianMixture weight = new GaussianMixture(List.of(
+                new GaussianMixture.Part(0.6, Normal.of(new double[] {3, 0.5}, new double[] {1, 0.3, 0.3, 2})),
+                new GaussianMixture.Part(0.4, Normal.round(new double[] {-3, 0}, 1))));
         double[] gradient = new double[2];
         double value = new VarianceReduction(process, weight).value(CANDIDATE, gradient);
         assertEquals(0.00880057, value, 1e-8);
@@ -101,7 +101,8 @@ class CriteriaTest {
         assertEquals(0.00853170, value * variance / (variance + 1e-3), 1e-8);
         assertEquals(
                 0.01033254,
-                new VarianceReduction(process, Mixture.of(Normal.round(new double[2], 1))).value(CANDIDATE, gradient),
+                new VarianceReduction(process, GaussianMixture.of(Normal.round(new double[2], 1)))
+                        .value(CANDIDATE, gradient),
                 1e-8);
         // A very wide normal, times its normalising constant, is the unit weight.
         assertEquals(
@@ -109,22 +110,22 @@ class CriteriaTest {
                 2
                         * Math.PI
                         * 1e12
-                        * new VarianceReduction(process, Mixture.of(Normal.round(new double[2], 1e6)))
+                        * new VarianceReduction(process, GaussianMixture.of(Normal.round(new double[2], 1e6)))
                                 .value(CANDIDATE, gradient),
                 1e-7);
         assertGradient(new VarianceReduction(process, weight)::value, new double[] {-2.2, 4.1});
     }
 
     @ParameterizedTest
-    @EnumSource(Kernel.class)
-    void gradientsMatchFiniteDifferences(Kernel kernel) {
+    @EnumSource(CovarianceKernel.class)
+    void gradientsMatchFiniteDifferences(CovarianceKernel kernel) {
         assertGradient(new Likelihood(kernel, GRID, STANDARDISED), new double[] {0.8, 1.3, -4});
         assertGradient(PosteriorVariance.of(process(kernel)), CANDIDATE);
     }
 
     @Test
     void theFittedObjectiveIsTheLikelihoodAtTheBestSignal() {
-        Likelihood likelihood = new Likelihood(Kernel.MATERN_52, GRID, STANDARDISED);
+        Likelihood likelihood = new Likelihood(CovarianceKernel.MATERN_52, GRID, STANDARDISED);
         assertEquals(
                 new GaussianProcess(likelihood.covariance(likelihood.usual()), GRID, STANDARDISED)
                         .negativeLogLikelihood(),
@@ -134,7 +135,7 @@ class CriteriaTest {
 
     @Test
     void leavingOneOutMatchesRefitting() {
-        GaussianProcess whole = process(Kernel.MATERN_32);
+        GaussianProcess whole = process(CovarianceKernel.MATERN_32);
         GaussianProcess.Posterior last = new GaussianProcess(
                         whole.covariance(), Arrays.copyOf(GRID, 24), Arrays.copyOf(STANDARDISED, 24))
                 .posterior(new double[][] {GRID[24]});
@@ -163,10 +164,10 @@ class CriteriaTest {
         double[][] points = IntStream.rangeClosed(-800, 800)
                 .mapToObj(i -> new double[] {i / 100.0})
                 .toArray(double[][]::new);
-        Mixture truth = new Mixture(List.of(
-                new Mixture.Part(0.3, Normal.round(new double[] {-3}, 0.5)),
-                new Mixture.Part(0.7, Normal.round(new double[] {3}, 1))));
-        Mixture fitted = Mixture.fit(
+        GaussianMixture truth = new GaussianMixture(List.of(
+                new GaussianMixture.Part(0.3, Normal.round(new double[] {-3}, 0.5)),
+                new GaussianMixture.Part(0.7, Normal.round(new double[] {3}, 1))));
+        GaussianMixture fitted = GaussianMixture.fit(
                 points,
                 Arrays.stream(points)
                         .mapToDouble(x -> Math.exp(truth.logDensity(x)))

@@ -19,14 +19,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The GPU's path, on a simulated driver that runs its kernels on the CPU and refuses a thread that is bound to no device. */
 class GpuTest {
-    private static final Trial SMALL = new Trial(Trial.SMALL);
+    private static final EngineWorkload SMALL = new EngineWorkload(EngineWorkload.SMALL);
 
     @Test
     void aStepAgreesWithDoublePrecisionOnEveryEngine() {
         List<double[]> expected = SMALL.step(Doubles.ENGINE);
         try (Engine gpu = SimulatedGpu.sound().open()) {
             for (Engine engine : List.of(Engine.cpu(), Doubles.SINGLE, gpu)) {
-                assertEquals(0, Trial.difference(expected, SMALL.step(engine)), 1e-3, engine.arithmetic());
+                assertEquals(0, EngineWorkload.difference(expected, SMALL.step(engine)), 1e-3, engine.arithmetic());
             }
         }
         assertEquals(0, CONTROLS.countHeld());
@@ -35,7 +35,7 @@ class GpuTest {
     @ParameterizedTest
     @CsvSource({"1,false,BOTH,529", "1,false,GENERATOR,300", "1,false,DISCRIMINATOR,408", "16,true,BOTH,1321"})
     void aStepWaitsSixTimesAtAnyDepth(int blocks, boolean batchNorm, Shard.Turn turn, int mostLaunches) {
-        Trial trial = SMALL.with(
+        EngineWorkload trial = SMALL.with(
                 new GanSettings(new GeneratorSize(blocks, 2, 1, batchNorm), 1, 9, 2, 2, 2, 1e-3, new Losses(3, 1, 30)));
         try (Engine gpu = SimulatedGpu.sound().open()) {
             Training training = trial.training(gpu);
@@ -56,7 +56,7 @@ class GpuTest {
 
     @Test
     void newThreadsAreBoundAndChangeNoBit() {
-        Trial trial = SMALL.with(
+        EngineWorkload trial = SMALL.with(
                 new GanSettings(new GeneratorSize(1, 2, 1, false), 1, 3, 3, 2, 3, 1e-3, new Losses(3, 1, 30)));
         try (Engine gpu = SimulatedGpu.sound().open()) {
             assertArrayEquals(

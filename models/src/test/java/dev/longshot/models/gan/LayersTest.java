@@ -4,12 +4,12 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Doubles;
 import dev.longshot.models.internal.engine.Engine;
-import dev.longshot.models.internal.engine.Shape;
 import dev.longshot.models.internal.nn.Network;
-import dev.longshot.models.internal.nn.Parameters;
+import dev.longshot.models.internal.nn.NetworkParameters;
 import dev.longshot.models.internal.nn.Statistics;
 import java.util.Arrays;
 import java.util.List;
@@ -21,13 +21,13 @@ import org.junit.jupiter.api.Test;
 class LayersTest {
     private static final Engine DOUBLE = Doubles.ENGINE;
 
-    private static Parameters parameters(double... values) {
-        return Parameters.in(DOUBLE, DOUBLE.buffer(values), DOUBLE.zeros(values.length));
+    private static NetworkParameters parameters(double... values) {
+        return NetworkParameters.in(DOUBLE, DOUBLE.buffer(values), DOUBLE.zeros(values.length));
     }
 
     /** The values of each sample in turn. */
     private static double[] apply(Network network, double... input) {
-        Shape shape = network.input().shape();
+        ActivationLayout shape = network.input().shape();
         network.input()
                 .write(IntStream.range(0, shape.batch())
                         .mapToObj(i -> Arrays.copyOfRange(input, i * shape.features(), (i + 1) * shape.features()))
@@ -43,16 +43,23 @@ class LayersTest {
     @Test
     void convolutionsWrapOrPad() {
         // Taps of 100, 10 and 1 write each output's three inputs as its digits.
-        Supplier<Parameters> digits = () -> parameters(100, 10, 1, 0.5);
+        Supplier<NetworkParameters> digits = () -> parameters(100, 10, 1, 0.5);
         assertArrayEquals(
                 new double[] {412.5, 123.5, 234.5, 341.5},
-                apply(new Network(new Shape(4, 1, 1), true, digits.get()).convolve(1, 1), 1, 2, 3, 4));
+                apply(new Network(new ActivationLayout(4, 1, 1), true, digits.get()).convolve(1, 1), 1, 2, 3, 4));
         assertArrayEquals(
                 new double[] {12.5, 123.5, 234.5, 340.5},
-                apply(new Network(new Shape(4, 1, 1), false, digits.get()).convolve(1, 1), 1, 2, 3, 4));
+                apply(new Network(new ActivationLayout(4, 1, 1), false, digits.get()).convolve(1, 1), 1, 2, 3, 4));
         assertArrayEquals(
                 new double[] {612.5, 234.5, 456.5},
-                apply(new Network(new Shape(6, 1, 1), true, digits.get()).convolveHalving(1, 1), 1, 2, 3, 4, 5, 6));
+                apply(
+                        new Network(new ActivationLayout(6, 1, 1), true, digits.get()).convolveHalving(1, 1),
+                        1,
+                        2,
+                        3,
+                        4,
+                        5,
+                        6));
     }
 
     @Test
@@ -60,7 +67,7 @@ class LayersTest {
         assertArrayEquals(
                 new double[] {1234, 5678},
                 apply(
-                        new Network(new Shape(2, 2, 2), true, parameters(1_000, 100, 10, 1, 0))
+                        new Network(new ActivationLayout(2, 2, 2), true, parameters(1_000, 100, 10, 1, 0))
                                 .flatten()
                                 .dense(1, 1),
                         1,
@@ -77,7 +84,10 @@ class LayersTest {
     void aResidualAddsItsBody() {
         assertArrayEquals(
                 new double[] {-5, 6},
-                apply(new Network(new Shape(2, 1, 1), true, parameters(0.25)).residual(Network::prelu), -4, 3));
+                apply(
+                        new Network(new ActivationLayout(2, 1, 1), true, parameters(0.25)).residual(Network::prelu),
+                        -4,
+                        3));
     }
 
     @Test
@@ -85,7 +95,7 @@ class LayersTest {
         assertArrayEquals(
                 new double[] {8, 12},
                 apply(
-                        new Network(new Shape(1, 2, 1), true, parameters(2, 10, 1, 4, 0.25))
+                        new Network(new ActivationLayout(1, 2, 1), true, parameters(2, 10, 1, 4, 0.25))
                                 .normalisedPrelu(Statistics.BATCH, 1),
                         3,
                         7),
@@ -94,7 +104,7 @@ class LayersTest {
         assertArrayEquals(
                 new double[] {12, 16},
                 apply(
-                        new Network(new Shape(1, 2, 1), true, Parameters.frozen(DOUBLE, new double[] {
+                        new Network(new ActivationLayout(1, 2, 1), true, NetworkParameters.frozen(DOUBLE, new double[] {
                                     1, 0, 2, 10, 1, 4, 0.25
                                 }))
                                 .dense(1, 1)
@@ -116,7 +126,7 @@ class LayersTest {
                     size,
                     8,
                     Statistics.RECORDED,
-                    Parameters.in(DOUBLE, values, DOUBLE.zeros(initial.length)));
+                    NetworkParameters.in(DOUBLE, values, DOUBLE.zeros(initial.length)));
             double[] observables = IntStream.range(0, 8)
                     .mapToDouble(i -> data.observable(10 * i))
                     .toArray();

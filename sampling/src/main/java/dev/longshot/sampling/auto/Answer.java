@@ -1,11 +1,22 @@
 package dev.longshot.sampling.auto;
 
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.internal.along.PathProblem;
+import dev.longshot.sampling.internal.along.PathResult;
+import dev.longshot.sampling.internal.along.Timing;
+import dev.longshot.sampling.internal.choice.Outcome;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.TailResult;
+import dev.longshot.sampling.internal.problem.PosedProblem;
+import dev.longshot.sampling.internal.reliability.BlackBoxProblem;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What an {@link Estimator} found, and how. */
 public final class Answer {
@@ -13,18 +24,104 @@ public final class Answer {
     private final List<String> choices;
     private final List<String> warnings;
     private final long steps;
+    private final List<Timing> timings;
+    private final List<List<DesignPoint>> points;
 
-    Answer(TailResult result, List<String> choices, List<String> warnings, long steps) {
+    /**
+     * A time in the system's own unit, with its 95% interval.
+     *
+     * @param upper may be infinite
+     */
+    public record Time(double value, double lower, double upper) {}
+
+    /**
+     * A likeliest way for a black box to reach a threshold.
+     *
+     * @param inputs in their own units
+     * @param index the reliability index β, which is the point's distance from the origin of the draws
+     * @param firstOrder FORM's approximation of the probability, Φ(−β)
+     */
+    public record DesignPoint(List<Double> inputs, double index, double firstOrder) {}
+
+    private Answer(
+            TailResult result,
+            List<String> choices,
+            List<String> warnings,
+            long steps,
+            List<Timing> timings,
+            List<List<DesignPoint>> points) {
         this.result = result;
         this.choices = List.copyOf(choices);
         this.warnings =
                 Stream.concat(result.warnings().stream(), warnings.stream()).toList();
         this.steps = steps;
+        this.timings = timings;
+        this.points = points;
+    }
+
+    static Answer of(Problem problem, PosedProblem posed, Outcome outcome, List<String> choices, long steps) {
+        List<String> warnings = posed.job().plan().warnings();
+        if (posed instanceof PathProblem along) {
+            PathResult found = along.result(outcome);
+            return new Answer(found.tail(), choices, warnings, steps, found.timings(), List.of());
+        }
+        List<List<DesignPoint>> points = posed instanceof BlackBoxProblem asked
+                        && problem.source() instanceof Problem.Box box
+                ? asked.result(outcome).failureModes().stream()
+                        .map(ways -> ways.points().stream()
+                                .map(point -> new DesignPoint(
+                                        Arrays.stream(box.inputs()
+                                                        .apply(point.draws().clone()))
+                                                .boxed()
+                                                .toList(),
+                                        point.index(),
+                                        point.firstOrder()))
+                                .toList())
+                        .toList()
+                : List.of();
+        return new Answer(outcome.tail(), choices, warnings, steps, List.of(), points);
     }
 
     /** One estimate for each threshold, in the event's order. Act on one only if it is {@link Estimate#reliable}. */
     public List<Estimate> estimates() {
         return result.estimates();
+    }
+
+    /**
+     * The return time of a threshold, if it was {@linkplain Problem#withReturnTimes asked for} and found.
+     *
+     * @param threshold its index among the event's
+     */
+    public Optional<Time> returnTime(int threshold) {
+        return time(threshold, Timing::returnTime);
+    }
+
+    /**
+     * The mean time that a passage to a threshold takes, if its runs {@linkplain Problem#before end early} and some got there.
+     *
+     * @param threshold its index among the event's
+     */
+    public Optional<Time> duration(int threshold) {
+        return time(threshold, Timing::duration);
+    }
+
+    /**
+     * A black box's design points for a threshold, the likeliest first. They are sought for the first eight thresholds.
+     *
+     * @param threshold its index among the event's
+     */
+    public List<DesignPoint> designPoints(int threshold) {
+        Objects.checkIndex(threshold, estimates().size());
+        return points.isEmpty() ? List.of() : points.get(threshold);
+    }
+
+    private Optional<Time> time(int threshold, Function<Timing, Timing.@Nullable Span> kind) {
+        Objects.checkIndex(threshold, estimates().size());
+        return timings.stream()
+                .skip(threshold)
+                .findFirst()
+                .map(kind)
+                .map(span -> new Time(span.value(), span.lower(), span.upper()));
     }
 
     /** The method that gave them, as {@code estimator.type} spells it. */

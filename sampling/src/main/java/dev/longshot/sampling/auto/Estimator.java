@@ -2,53 +2,88 @@ package dev.longshot.sampling.auto;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
-import dev.longshot.sampling.BlowUpException;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Ledger;
+import dev.longshot.sampling.Trajectories;
 import dev.longshot.sampling.Workers;
-import dev.longshot.sampling.internal.choice.Contest;
-import dev.longshot.sampling.internal.choice.Effort;
+import dev.longshot.sampling.internal.along.PathOptions;
+import dev.longshot.sampling.internal.choice.Outcome;
+import dev.longshot.sampling.internal.methods.Candidates;
 import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Choices;
+import dev.longshot.sampling.internal.plan.Effort;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.Setting;
+import dev.longshot.sampling.internal.plan.StageFolders;
 import dev.longshot.sampling.internal.plan.Stages;
-import dev.longshot.sampling.internal.plan.TailResult;
+import dev.longshot.sampling.internal.problem.PerformanceFunction;
+import dev.longshot.sampling.internal.problem.PosedProblem;
+import dev.longshot.sampling.internal.problem.Request;
+import dev.longshot.sampling.internal.reliability.BlackBoxProblem;
+import dev.longshot.sampling.internal.reliability.LimitState;
+import dev.longshot.sampling.internal.reliability.Question;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.ServiceLoader;
 import java.util.function.Supplier;
 
 /**
- * Estimates a tail within a budget, chooses every setting from a pilot, and says whether the result can be trusted. It runs the
- * plan that the command line runs for a configuration with no more than a budget, and gives the same bits. Instances are
- * immutable.
+ * Answers a {@link Problem} within a budget, chooses every setting from a pilot, and says whether the result can be trusted. It runs
+ * the plan that the command line runs for a configuration with no more than a type and a budget, and gives the same bits. Instances
+ * are immutable.
  *
  * <pre>{@code
- * Answer answer = Estimator.auto(Lorenz96.standard()).budget(200_000).estimate(Event.above(1_880), Seed.of(42));
+ * Problem passage = Problem.firstPassage(OrnsteinUhlenbeck.of(1, 1, 0.0625, 10), Event.above(4));
+ * Answer answer = Estimator.of(passage).method("ams").budget(50_000).estimate(Seed.of(42));
  * }</pre>
  */
 public final class Estimator {
-    private final ArraySimulator simulator;
-    private final long budget;
+    private final Problem problem;
+    private final Request request;
     private final Workers workers;
+    private final Optional<Folder> folder;
 
-    private Estimator(ArraySimulator simulator, long budget, Workers workers) {
-        this.simulator = simulator;
-        this.budget = budget;
+    private record Folder(Path path, String model, StageFolders keeper) {}
+
+    private Estimator(Problem problem, Request request, Workers workers, Optional<Folder> folder) {
+        this.problem = problem;
+        this.request = request;
         this.workers = workers;
+        this.folder = folder;
     }
 
-    /** An estimator for a system, with a budget of 100,000 trajectories, on all cores. */
+    /** An estimator that chooses its method, with a budget of 100,000 trajectories, on all cores. */
+    public static Estimator of(Problem problem) {
+        return new Estimator(
+                problem, new Request(effort(Budget.USUAL), Optional.empty()), Workers.allCores(), Optional.empty());
+    }
+
+    /** The same for a system's observable at its horizon, whose event is given to {@link #estimate(Event, Seed)}. */
     public static Estimator auto(ArraySimulator simulator) {
-        return new Estimator(simulator, Budget.USUAL, Workers.allCores());
+        return of(new Problem(new Problem.Dynamics(simulator, Optional.empty()), Optional.empty()));
+    }
+
+    /**
+     * Names the method. Others are still tried, to check it.
+     *
+     * @param type as {@code estimator.type} spells it; {@code restored-clones} needs the module {@code models}
+     * @throws IllegalArgumentException if there is no such method
+     */
+    public Estimator method(String type) {
+        if (!Candidates.types().contains(type)) {
+            throw new IllegalArgumentException("there is no method '" + type + "' on the class path; the methods are "
+                    + String.join(", ", Candidates.types()));
+        }
+        return new Estimator(problem, Request.of(request.effort(), type), workers, folder);
     }
 
     /**
      * Sets the cost that is allowed.
      *
-     * @param trajectories in whole runs to the horizon, pilot and checks included; from 500 to 10¹²
+     * @param trajectories in whole runs to the horizon, or runs of a black box, pilot and checks included; from 500 to 10¹²
      * @throws IllegalArgumentException outside that range
      */
     public Estimator budget(long trajectories) {
@@ -56,53 +91,131 @@ public final class Estimator {
             throw new IllegalArgumentException(
                     "a budget must be from " + Budget.SMALLEST + " to 1e12 trajectories, not " + trajectories);
         }
-        return new Estimator(simulator, trajectories, workers);
+        return new Estimator(problem, new Request(effort(trajectories), request.method()), workers, folder);
     }
 
     /** Sets the threads, and who hears of their progress. Their ledger is not used. */
     public Estimator workers(Workers threads) {
-        return new Estimator(simulator, budget, threads.keeping(Ledger.NONE));
+        return new Estimator(problem, request, threads.keeping(Ledger.NONE), folder);
+    }
+
+    /**
+     * Keeps every stage in a folder, so that a call which was interrupted goes on and one which is repeated costs nothing. One more run
+     * is made in each call, on top of the budget, by which most changes to the model are noticed.
+     *
+     * @param model a name for this version of the model. Change it whenever the model changes, or stale stages may be reused
+     * @throws IllegalStateException if the module {@code pipeline} is not on the class path
+     */
+    public Estimator folder(Path path, String model) {
+        StageFolders keeper = ServiceLoader.load(StageFolders.class, Estimator.class.getClassLoader())
+                .findFirst()
+                .orElseThrow(() ->
+                        new IllegalStateException("a folder needs the module dev.longshot:pipeline on the class path"));
+        return new Estimator(problem, request, workers, Optional.of(new Folder(path, model, keeper)));
     }
 
     /**
      * Runs the pilot, the replicates and the checks.
      *
-     * @throws IllegalArgumentException before anything is spent, if the budget is too small; the message gives the least that
-     *     would do
+     * @throws IllegalArgumentException before any stage is run, if the method cannot serve the problem or the budget is too small; the
+     *     message gives the methods that can, or the least budget that would do
+     * @throws IllegalStateException if the estimator was made without an event
      * @throws BlowUpException if the system does not stay finite
      */
+    public Answer estimate(Seed seed) {
+        return estimate(
+                problem.event()
+                        .orElseThrow(() -> new IllegalStateException("there is no event; call estimate(event, seed)")),
+                seed);
+    }
+
+    /** The same as {@link #estimate(Seed)} with these thresholds, in place of any that the problem has. */
     public Answer estimate(Event event, Seed seed) {
+        return folder.map(kept -> kept.keeper.within(kept.path, workers, stages -> estimate(event, seed, stages)))
+                .orElseGet(() -> estimate(event, seed, Stages.inMemory(workers)));
+    }
+
+    private Answer estimate(Event event, Seed seed, Stages stages) {
+
+        String fingerprint =
+                folder.map(kept -> stages.hash(kept.model, behaviour())).orElse("");
         Reasons reasons = new Reasons();
-        Estimation job = job(event, seed, reasons);
-        Supplier<TailResult> result = plan(job, budget);
-        job.plan().requireBudget(other -> {
-            Estimation trial = job(event, seed, new Reasons());
-            plan(trial, other);
-            return trial.plan();
+        PosedProblem posed = pose(request, event, seed, fingerprint, stages, reasons);
+        Supplier<Outcome> found = Candidates.plan(posed);
+        Plan plan = posed.job().plan();
+        plan.requireBudget(other -> {
+            PosedProblem trial = pose(
+                    new Request(effort(other), request.method()),
+                    event,
+                    seed,
+                    "",
+                    Stages.inMemory(workers),
+                    Choices.UNHEARD);
+            Candidates.plan(trial);
+            return trial.job().plan();
         });
-        job.plan().run();
-        return new Answer(
-                result.get(),
+        plan.run();
+        return Answer.of(
+                problem,
+                posed,
+                found.get(),
                 reasons.sentences,
-                job.plan().warnings(),
-                job.stages().steps());
+                stages.steps() + (folder.isPresent() ? posed.job().steps() : 0));
     }
 
-    private Estimation job(Event event, Seed seed, Choices choices) {
-        return new Estimation(
-                simulator,
-                "",
-                Optional.of(event),
-                seed.value(),
-                new Plan(),
-                Stages.inMemory(workers),
-                choices,
-                Setting::named,
-                Optional.empty());
+    private PosedProblem pose(
+            Request asked, Event event, Seed seed, String fingerprint, Stages stages, Choices choices) {
+        Setting key = Setting.named("method");
+        if (problem.source() instanceof Problem.Dynamics system) {
+            Estimation.Subject subject = new Estimation.Subject(
+                    system.simulator(), system.simulator().getClass().getName(), fingerprint);
+            return Candidates.pose(
+                    Estimation.of(Optional.of(subject), Optional.of(event), seed.value(), stages, choices),
+                    asked,
+                    problem.path(event),
+                    PathOptions.CHOSEN,
+                    key);
+        }
+        Problem.Box box = (Problem.Box) problem.source();
+        LimitState function = new LimitState(
+                box.count(),
+                draws -> workers.map(draws.size(), i -> output(box, draws.get(i))).stream()
+                        .mapToDouble(value -> value)
+                        .toArray(),
+                double[]::clone);
+        return Candidates.served(
+                List.of(new BlackBoxProblem(
+                        Estimation.of(Optional.empty(), Optional.of(event), seed.value(), stages, choices),
+                        asked,
+                        function,
+                        BlackBoxProblem.BATCH,
+                        List.of(fingerprint, seed.value()),
+                        new Question(event.side(), event.thresholds(), List.of()))),
+                key);
     }
 
-    private static Supplier<TailResult> plan(Estimation job, long trajectories) {
-        return Contest.plan(job, Effort.of(trajectories, Setting.named("budget")), Optional.empty());
+    /** The model's sizes, and the end of one fixed run. */
+    private List<Object> behaviour() {
+        Seed fixed = Seed.of(0).child("behaviour");
+        if (problem.source() instanceof Problem.Dynamics system) {
+            ArraySimulator simulator = system.simulator();
+            double[] end = Trajectories.sample(simulator, 1, new int[] {simulator.steps()}, fixed, Workers.of(1))[0][0];
+            return List.of(simulator.steps(), simulator.timeStep(), end, simulator.observe(end));
+        }
+        Problem.Box box = (Problem.Box) problem.source();
+        return List.of(
+                box.count(),
+                output(
+                        box,
+                        PerformanceFunction.normal(fixed).samples(box.count()).toArray()));
+    }
+
+    private static double output(Problem.Box box, double[] draws) {
+        return box.output().applyAsDouble(box.inputs().apply(draws.clone()));
+    }
+
+    private static Effort effort(long trajectories) {
+        return Effort.of(trajectories, Setting.named("budget"));
     }
 
     private static final class Reasons implements Choices {

@@ -1,4 +1,4 @@
-/** Estimates from a system, an event and a budget alone, with the automatic settings and the verdicts of the command line. */
+/** Answers any problem from a budget alone, with the automatic settings and the verdicts of the command line. */
 @NullMarked
 package dev.longshot.sampling.auto;
 

@@ -6,6 +6,7 @@ import dev.longshot.dynamics.OrnsteinUhlenbeck;
 import dev.longshot.dynamics.internal.Draws;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** The noise of an {@link AdditiveNoise} as its draws. A user's class is given copies, as it might write on them. */
 record AdditiveDraws(AdditiveNoise system) implements Draws {
@@ -58,6 +59,31 @@ record AdditiveDraws(AdditiveNoise system) implements Draws {
         // A user's adjoint may add to the array, or skip the values that have no effect.
         Arrays.fill(gradient, 0);
         return system.gradient(lent(draws), gradient);
+    }
+
+    @Override
+    public boolean differentiableAlongPath() {
+        return system instanceof OrnsteinUhlenbeck;
+    }
+
+    /** The Ornstein-Uhlenbeck process is linear, so a first unit draw shows the kick and the decay that make up its adjoint. */
+    @Override
+    public double pathGradient(double[] draws, UnaryOperator<double[]> weights, double[] gradient) {
+        double[] impulse = new double[count()];
+        impulse[0] = 1;
+        double[][] response = system.path(impulse);
+        double kick = response[1][0];
+        double decay = response[Math.min(2, count())][0] / kick;
+        double[] observed = system.observeAll(List.of(system.path(draws)));
+        double[] each = weights.apply(observed);
+        double adjoint = 0;
+        double sum = 0;
+        for (int step = count(); step > 0; step--) {
+            adjoint = decay * adjoint + each[step];
+            gradient[step - 1] = kick * adjoint;
+            sum += each[step] * observed[step];
+        }
+        return sum;
     }
 
     private boolean builtIn() {

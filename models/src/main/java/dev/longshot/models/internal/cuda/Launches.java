@@ -1,15 +1,16 @@
 package dev.longshot.models.internal.cuda;
 
-import static dev.longshot.models.internal.engine.Shape.LANES;
+import static dev.longshot.models.internal.engine.ActivationLayout.LANES;
 
+import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Objectives;
 import dev.longshot.models.internal.engine.Products;
 import dev.longshot.models.internal.engine.Rectifiers;
-import dev.longshot.models.internal.engine.Shape;
 import dev.longshot.models.internal.engine.Stencil;
 import dev.longshot.models.internal.engine.Updates;
 import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.learning.config.Adam;
 
 /**
  * An engine's operations, as launches of the kernels in {@code kernels.cu}. Those that share the room for partial sums are queued under
@@ -82,7 +83,7 @@ final class Launches implements Products, Rectifiers, Updates, Objectives {
 
     @Override
     public synchronized void measure(Unit unit, Buffer input, double blend) {
-        Shape shape = unit.shape();
+        ActivationLayout shape = unit.shape();
         Buffer terms = partial.of(2 * shape.channels() * shape.batch());
         Buffer means = sums.of(2 * shape.channels());
         perChannel("moment_parts", shape).buffers(input, terms).launch();
@@ -107,7 +108,7 @@ final class Launches implements Products, Rectifiers, Updates, Objectives {
     @Override
     public synchronized void backward(
             Unit unit, Buffer input, Buffer outputGradient, Buffer inputGradient, @Nullable Buffer gradient) {
-        Shape shape = unit.shape();
+        ActivationLayout shape = unit.shape();
         Buffer totals = sums.of(3 * shape.channels());
         if (unit.normalised() || gradient != null) {
             Buffer terms = partial.of(totals.length() * shape.batch());
@@ -210,7 +211,7 @@ final class Launches implements Products, Rectifiers, Updates, Objectives {
     }
 
     private Context.Call call(String kernel, int threads, Stencil stencil) {
-        Shape input = stencil.input();
+        ActivationLayout input = stencil.input();
         return context.call(kernel, threads)
                 .ints(
                         input.positions(),
@@ -230,7 +231,7 @@ final class Launches implements Products, Rectifiers, Updates, Objectives {
                 .buffers(stretching.averager(), stretching.asked(), stretching.found());
     }
 
-    private Context.Call perChannel(String kernel, Shape shape) {
+    private Context.Call perChannel(String kernel, ActivationLayout shape) {
         return context.call(kernel, shape.batch() * shape.channels())
                 .ints(shape.positions(), shape.batch(), shape.channels());
     }
@@ -239,11 +240,11 @@ final class Launches implements Products, Rectifiers, Updates, Objectives {
         return call.buffers(unit.parameters()).optional(unit.normalised() ? unit.statistics() : null);
     }
 
-    private static double share(Shape shape) {
+    private static double share(ActivationLayout shape) {
         return 1.0 / shape.positions() / shape.batch();
     }
 
-    private static int tiles(Shape shape) {
+    private static int tiles(ActivationLayout shape) {
         return shape.blocks() * LANES * shape.positions() * pieces(shape.channels(), FILTER_TILE);
     }
 

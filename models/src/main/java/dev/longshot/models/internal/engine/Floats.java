@@ -8,7 +8,7 @@ record Floats(float[] data, int offset, int length) implements HostBuffer {
     static final int PADDING = 12;
 
     /** A kernel that takes four channels at a time may read this far beyond a buffer's end. */
-    private static final int SLACK = 3 * Shape.LANES;
+    private static final int SLACK = 3 * ActivationLayout.LANES;
 
     private static final int LARGEST_INDEX = (1 << 30) - 1;
 

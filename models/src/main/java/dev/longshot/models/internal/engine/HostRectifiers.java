@@ -16,15 +16,15 @@ abstract sealed class HostRectifiers implements Rectifiers permits PlainRectifie
     }
 
     /** Adds each channel's sums of x − centre, and of its square. */
-    abstract void addMoments(Shape shape, Buffer input, double[] centres, double[] sums, double[] squares);
+    abstract void addMoments(ActivationLayout shape, Buffer input, double[] centres, double[] sums, double[] squares);
 
-    abstract void apply(Shape shape, Affine affine, Buffer input, Buffer output);
+    abstract void apply(ActivationLayout shape, Affine affine, Buffer input, Buffer output);
 
-    abstract void addSlopes(Shape shape, Affine affine, Buffer input, Buffer outputGradient, Slopes sums);
+    abstract void addSlopes(ActivationLayout shape, Affine affine, Buffer input, Buffer outputGradient, Slopes sums);
 
     /** dx = factor·dz + tilt·x + lift. */
     abstract void propagate(
-            Shape shape,
+            ActivationLayout shape,
             Affine affine,
             double[] tilts,
             double[] lifts,
@@ -34,7 +34,7 @@ abstract sealed class HostRectifiers implements Rectifiers permits PlainRectifie
 
     @Override
     public final void measure(Unit unit, Buffer input, double blend) {
-        Shape shape = unit.shape();
+        ActivationLayout shape = unit.shape();
         int channels = shape.channels();
         // Any one value is near enough to the mean for the squares to keep their digits.
         double[] centres = new double[channels];
@@ -66,7 +66,7 @@ abstract sealed class HostRectifiers implements Rectifiers permits PlainRectifie
     @Override
     public final void backward(
             Unit unit, Buffer input, Buffer outputGradient, Buffer inputGradient, @Nullable Buffer gradient) {
-        Shape shape = unit.shape();
+        ActivationLayout shape = unit.shape();
         int channels = shape.channels();
         Affine affine = affine(unit);
         Slopes sums = new Slopes(channels);

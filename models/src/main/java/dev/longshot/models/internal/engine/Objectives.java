@@ -10,7 +10,12 @@ public interface Objectives {
      * @param found room for q
      */
     record Stretching(
-            Shape shape, double ofSquares, double ofSquaredMean, Buffer averager, Buffer asked, Buffer found) {
+            ActivationLayout shape,
+            double ofSquares,
+            double ofSquaredMean,
+            Buffer averager,
+            Buffer asked,
+            Buffer found) {
         public boolean active() {
             return ofSquares != 0 || ofSquaredMean != 0;
         }
@@ -21,7 +26,7 @@ public interface Objectives {
      *
      * @param targets for each group, the features' means and then their deviations
      */
-    record Groups(Shape shape, int draws, Buffer spread, Buffer targets) {
+    record Groups(ActivationLayout shape, int draws, Buffer spread, Buffer targets) {
         /** One for each feature of each group. */
         public int terms() {
             return shape.batch() / draws * shape.features();

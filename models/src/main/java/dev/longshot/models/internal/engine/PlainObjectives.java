@@ -1,12 +1,12 @@
 package dev.longshot.models.internal.engine;
 
-import static dev.longshot.models.internal.engine.Shape.LANES;
+import static dev.longshot.models.internal.engine.ActivationLayout.LANES;
 
 /** The losses on the CPU. They are a small part of a step, so there are no vector kernels for them. */
 final class PlainObjectives implements Objectives {
     @Override
     public void stretch(Stretching stretching, Buffer input, Buffer output, Buffer terms) {
-        Shape shape = stretching.shape();
+        ActivationLayout shape = stretching.shape();
         HostBuffer x = (HostBuffer) input;
         double[] averager = stretching.averager().read();
         for (int sample = 0; sample < shape.batch(); sample++) {
@@ -34,7 +34,7 @@ final class PlainObjectives implements Objectives {
     @Override
     public void unstretch(
             Stretching stretching, Buffer input, Buffer outputGradient, double weight, Buffer inputGradient) {
-        Shape shape = stretching.shape();
+        ActivationLayout shape = stretching.shape();
         HostBuffer x = (HostBuffer) input;
         HostBuffer dy = (HostBuffer) outputGradient;
         double[] averager = stretching.averager().read();
@@ -72,7 +72,7 @@ final class PlainObjectives implements Objectives {
 
     @Override
     public void diversity(Groups groups, Buffer input, double weight, Buffer gradient, Buffer terms) {
-        Shape shape = groups.shape();
+        ActivationLayout shape = groups.shape();
         HostBuffer targets = (HostBuffer) groups.targets();
         double[] centred = new double[groups.draws()];
         for (int term = 0; term < groups.terms(); term++) {

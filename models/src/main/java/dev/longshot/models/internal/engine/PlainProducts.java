@@ -8,7 +8,7 @@ import java.util.function.IntUnaryOperator;
 final class PlainProducts implements Products {
     @Override
     public void convolve(Stencil stencil, Buffer parameters, Buffer input, Finish finish, Buffer output) {
-        Shape shape = stencil.output();
+        ActivationLayout shape = stencil.output();
         double[] weights = parameters.read();
         double[][] sums = new double[shape.channels()][shape.positions() * shape.batch()];
         for (int filter = 0; filter < sums.length; filter++) {
@@ -33,7 +33,7 @@ final class PlainProducts implements Products {
 
     @Override
     public void toInput(Stencil stencil, Buffer parameters, Buffer outputGradient, Buffer inputGradient) {
-        Shape shape = stencil.input();
+        ActivationLayout shape = stencil.input();
         double[] weights = parameters.read();
         double[][] sums = new double[shape.channels()][shape.positions() * shape.batch()];
         for (int row = 0; row < stencil.taps() * stencil.filters(); row++) {
@@ -56,7 +56,7 @@ final class PlainProducts implements Products {
 
     @Override
     public void toParameters(Stencil stencil, Buffer input, Buffer outputGradient, Buffer gradient) {
-        Shape shape = stencil.output();
+        ActivationLayout shape = stencil.output();
         int filters = shape.channels();
         List<double[]> samples = shape.unpack(outputGradient.read(), shape.batch());
         double[][] slopes = new double[shape.positions() * shape.batch()][];
@@ -89,7 +89,8 @@ final class PlainProducts implements Products {
                 position -> stencil.source(position, row / channels));
     }
 
-    private static double[] gather(Buffer buffer, Shape shape, int channel, int positions, IntUnaryOperator sources) {
+    private static double[] gather(
+            Buffer buffer, ActivationLayout shape, int channel, int positions, IntUnaryOperator sources) {
         double[] row = new double[positions * shape.batch()];
         for (int position = 0; position < positions; position++) {
             int source = sources.applyAsInt(position);
@@ -101,7 +102,7 @@ final class PlainProducts implements Products {
         return row;
     }
 
-    private static void scatter(double[] row, Shape shape, int channel, Buffer buffer) {
+    private static void scatter(double[] row, ActivationLayout shape, int channel, Buffer buffer) {
         for (int position = 0; position < shape.positions(); position++) {
             for (int sample = 0; sample < shape.batch(); sample++) {
                 ((HostBuffer) buffer)

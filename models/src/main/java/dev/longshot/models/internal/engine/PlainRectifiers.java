@@ -7,7 +7,7 @@ final class PlainRectifiers extends HostRectifiers {
     }
 
     @Override
-    void addMoments(Shape shape, Buffer input, double[] centres, double[] sums, double[] squares) {
+    void addMoments(ActivationLayout shape, Buffer input, double[] centres, double[] sums, double[] squares) {
         each(shape, (channel, i) -> {
             double centred = get(input, i) - centres[channel];
             sums[channel] += centred;
@@ -16,7 +16,7 @@ final class PlainRectifiers extends HostRectifiers {
     }
 
     @Override
-    void apply(Shape shape, Affine affine, Buffer input, Buffer output) {
+    void apply(ActivationLayout shape, Affine affine, Buffer input, Buffer output) {
         each(shape, (channel, i) -> {
             double z = scaled(affine, channel, get(input, i));
             ((HostBuffer) output).set(i, gain(affine, z) * z);
@@ -24,7 +24,7 @@ final class PlainRectifiers extends HostRectifiers {
     }
 
     @Override
-    void addSlopes(Shape shape, Affine affine, Buffer input, Buffer outputGradient, Slopes sums) {
+    void addSlopes(ActivationLayout shape, Affine affine, Buffer input, Buffer outputGradient, Slopes sums) {
         each(shape, (channel, i) -> {
             double z = scaled(affine, channel, get(input, i));
             double dz = gain(affine, z) * get(outputGradient, i);
@@ -36,7 +36,7 @@ final class PlainRectifiers extends HostRectifiers {
 
     @Override
     void propagate(
-            Shape shape,
+            ActivationLayout shape,
             Affine affine,
             double[] tilts,
             double[] lifts,
@@ -62,12 +62,13 @@ final class PlainRectifiers extends HostRectifiers {
         return ((HostBuffer) buffer).get(index);
     }
 
-    private static void each(Shape shape, Visitor visitor) {
+    private static void each(ActivationLayout shape, Visitor visitor) {
         for (int row = 0; row < shape.blocks() * shape.features(); row++) {
             int channel = row % shape.channels();
-            int samples = Math.min(Shape.LANES, shape.batch() - row / shape.features() * Shape.LANES);
+            int samples =
+                    Math.min(ActivationLayout.LANES, shape.batch() - row / shape.features() * ActivationLayout.LANES);
             for (int lane = 0; lane < samples; lane++) {
-                visitor.visit(channel, row * Shape.LANES + lane);
+                visitor.visit(channel, row * ActivationLayout.LANES + lane);
             }
         }
     }

@@ -16,7 +16,7 @@ public interface Rectifiers {
      * @param parameters if it normalises, the channels' scales, shifts, stored means and stored variances; and last the slope
      * @param statistics room for the channels' means in this batch, and then for the reciprocals of their deviations
      */
-    record Unit(Shape shape, boolean normalised, Buffer parameters, Buffer statistics) {}
+    record Unit(ActivationLayout shape, boolean normalised, Buffer parameters, Buffer statistics) {}
 
     /** Takes the batch's statistics, and moves the stored ones this share of the way towards them. */
     void measure(Unit unit, Buffer input, double blend);

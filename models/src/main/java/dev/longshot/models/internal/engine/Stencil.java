@@ -8,16 +8,16 @@ package dev.longshot.models.internal.engine;
  * @param reach the distance between neighbouring taps
  * @param periodic whether the positions wrap round, or are padded with zeros
  */
-public record Stencil(Shape input, int filters, int taps, int stride, int reach, boolean periodic) {
+public record Stencil(ActivationLayout input, int filters, int taps, int stride, int reach, boolean periodic) {
     /** In place of a position that does not exist. */
     static final int NONE = -1;
 
-    public static Stencil dense(Shape input, int units) {
+    public static Stencil dense(ActivationLayout input, int units) {
         return new Stencil(input, units, 1, 1, 0, false);
     }
 
-    public Shape output() {
-        return new Shape(input.positions() / stride, input.batch(), filters);
+    public ActivationLayout output() {
+        return new ActivationLayout(input.positions() / stride, input.batch(), filters);
     }
 
     public int weights() {

@@ -1,6 +1,6 @@
 package dev.longshot.models.internal.engine;
 
-import static dev.longshot.models.internal.engine.Shape.LANES;
+import static dev.longshot.models.internal.engine.ActivationLayout.LANES;
 
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
@@ -26,7 +26,7 @@ final class VectorProducts implements Products {
      * @param sources for each output position and tap, the input position
      * @param weights for each tile of output channels: their biases, and then their weights by tap and input channel
      */
-    private record Pass(Shape from, Shape to, int taps, int[] sources, float[] weights) {
+    private record Pass(ActivationLayout from, ActivationLayout to, int taps, int[] sources, float[] weights) {
         int tileLength() {
             return TILE * (1 + taps * from.channels());
         }
@@ -52,8 +52,8 @@ final class VectorProducts implements Products {
     }
 
     private static Pass pass(Stencil stencil, Floats parameters, boolean transposed) {
-        Shape from = transposed ? stencil.output() : stencil.input();
-        Shape to = transposed ? stencil.input() : stencil.output();
+        ActivationLayout from = transposed ? stencil.output() : stencil.input();
+        ActivationLayout to = transposed ? stencil.input() : stencil.output();
         int taps = stencil.taps();
         int[] sources = new int[to.positions() * taps];
         for (int position = 0; position < to.positions(); position++) {
@@ -104,7 +104,7 @@ final class VectorProducts implements Products {
     }
 
     private static void run(Pass pass, Floats input, float slope, Floats skip, boolean skips, Floats output) {
-        Shape to = pass.to();
+        ActivationLayout to = pass.to();
         Floats tile = Floats.zeros(roundUp(to.channels(), TILE) * LANES);
         Floats window =
                 Floats.zeros(pass.taps() == 1 ? 0 : pass.taps() * pass.from().channels() * LANES);
@@ -217,8 +217,8 @@ final class VectorProducts implements Products {
     /** Here the vectors run over filters, so each position's gradient is first transposed. */
     @Override
     public void toParameters(Stencil stencil, Buffer input, Buffer outputGradient, Buffer gradient) {
-        Shape from = stencil.input();
-        Shape to = stencil.output();
+        ActivationLayout from = stencil.input();
+        ActivationLayout to = stencil.output();
         Floats x = (Floats) input;
         int columns = roundUp(to.channels(), 2 * WIDTH);
         int rows = roundUp(from.channels(), TILE);

@@ -1,6 +1,6 @@
 package dev.longshot.models.internal.engine;
 
-import static dev.longshot.models.internal.engine.Shape.LANES;
+import static dev.longshot.models.internal.engine.ActivationLayout.LANES;
 
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
@@ -21,7 +21,7 @@ final class VectorRectifiers extends HostRectifiers {
     private record Part(int from, int to, int samples) {}
 
     @Override
-    void addMoments(Shape shape, Buffer input, double[] centres, double[] sums, double[] squares) {
+    void addMoments(ActivationLayout shape, Buffer input, double[] centres, double[] sums, double[] squares) {
         Floats x = (Floats) input;
         float[] constants = spread(centres);
         int run = shape.channels() * LANES;
@@ -44,7 +44,7 @@ final class VectorRectifiers extends HostRectifiers {
     }
 
     @Override
-    void apply(Shape shape, Affine affine, Buffer input, Buffer output) {
+    void apply(ActivationLayout shape, Affine affine, Buffer input, Buffer output) {
         Floats x = (Floats) input;
         Floats y = (Floats) output;
         float[] constants = spread(affine.factors(), affine.shifts());
@@ -63,7 +63,7 @@ final class VectorRectifiers extends HostRectifiers {
     }
 
     @Override
-    void addSlopes(Shape shape, Affine affine, Buffer input, Buffer outputGradient, Slopes sums) {
+    void addSlopes(ActivationLayout shape, Affine affine, Buffer input, Buffer outputGradient, Slopes sums) {
         float[] constants = spread(affine.factors(), affine.shifts(), affine.means());
         int run = shape.channels() * LANES;
         for (Part part : parts(shape)) {
@@ -98,7 +98,7 @@ final class VectorRectifiers extends HostRectifiers {
 
     @Override
     void propagate(
-            Shape shape,
+            ActivationLayout shape,
             Affine affine,
             double[] tilts,
             double[] lifts,
@@ -138,7 +138,7 @@ final class VectorRectifiers extends HostRectifiers {
     }
 
     /** The whole blocks, and then the padded one. */
-    private static List<Part> parts(Shape shape) {
+    private static List<Part> parts(ActivationLayout shape) {
         int whole = shape.batch() / LANES * LANES * shape.features();
         return whole == shape.size()
                 ? List.of(new Part(0, whole, LANES))

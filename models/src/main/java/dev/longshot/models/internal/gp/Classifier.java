@@ -39,7 +39,7 @@ public record Classifier(GaussianProcess process, double level) {
         double[] signs = IntStream.range(0, points.length)
                 .mapToDouble(i -> i < some.length ? 1 : -1)
                 .toArray();
-        double[] lengths = Fit.all(points, signs, List.of(Kernel.MATERN_32), false, seed, workers)
+        double[] lengths = Fit.all(points, signs, List.of(CovarianceKernel.MATERN_32), false, seed, workers)
                 .get(0)
                 .process()
                 .covariance()
@@ -49,7 +49,7 @@ public record Classifier(GaussianProcess process, double level) {
                 STRETCHES.length * NOISES.length,
                 index -> propagate(
                         new Covariance(
-                                Kernel.MATERN_52,
+                                CovarianceKernel.MATERN_52,
                                 1,
                                 MathArrays.scale(STRETCHES[index % STRETCHES.length], lengths),
                                 NOISES[index / STRETCHES.length]),

@@ -9,7 +9,7 @@ import java.util.Arrays;
  * @param lengths one length scale per input
  * @param noise the variance of an observation's noise
  */
-public record Covariance(Kernel kernel, double signal, double[] lengths, double noise) {
+public record Covariance(CovarianceKernel kernel, double signal, double[] lengths, double noise) {
     /** Points in units of the length scales. */
     double[][] stretched(double[][] points) {
         double[][] result = new double[points.length][lengths.length];

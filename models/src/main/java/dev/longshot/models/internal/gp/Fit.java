@@ -46,7 +46,7 @@ public record Fit(
     public static List<Fit> all(
             double[][] points,
             double[] outputs,
-            List<Kernel> kernels,
+            List<CovarianceKernel> kernels,
             boolean mayTakeLogarithm,
             Seed seed,
             Workers workers) {
@@ -86,7 +86,7 @@ public record Fit(
     }
 
     private static List<Trial> search(
-            Sample sample, List<OutputScale> scales, List<Kernel> kernels, Seed seed, Workers workers) {
+            Sample sample, List<OutputScale> scales, List<CovarianceKernel> kernels, Seed seed, Workers workers) {
         int starts = sample.values.length <= 60 ? 4 : sample.values.length <= 200 ? 3 : 2;
         int perScale = kernels.size() * starts;
         return best(workers.map(
@@ -104,7 +104,7 @@ public record Fit(
     private static List<Trial> best(List<Trial> trials) {
         List<Trial> sorted =
                 trials.stream().sorted(Comparator.comparingDouble(Trial::cost)).toList();
-        Set<Kernel> seen = new HashSet<>();
+        Set<CovarianceKernel> seen = new HashSet<>();
         return sorted.stream()
                 .filter(trial -> trial.scale().equals(sorted.get(0).scale())
                         && seen.add(trial.likelihood().kernel()))
@@ -116,7 +116,8 @@ public record Fit(
             return new Sample(Arrays.copyOf(points, count), Arrays.copyOf(values, count));
         }
 
-        Trial descend(Kernel kernel, OutputScale scale, Function<Likelihood, double[]> start, int evaluations) {
+        Trial descend(
+                CovarianceKernel kernel, OutputScale scale, Function<Likelihood, double[]> start, int evaluations) {
             Likelihood likelihood = new Likelihood(
                     kernel,
                     points,

@@ -79,7 +79,7 @@ public final class GaussianProcess {
 
     /** Reads what {@link #addTo} wrote. */
     public static GaussianProcess from(Npz archive, String prefix) {
-        Kernel kernel = Arrays.stream(Kernel.values())
+        CovarianceKernel kernel = Arrays.stream(CovarianceKernel.values())
                 .filter(shape -> shape.label().equals(archive.text(prefix + "kernel")))
                 .findFirst()
                 .orElseThrow(() -> archive.damaged("its kernel is unknown"));

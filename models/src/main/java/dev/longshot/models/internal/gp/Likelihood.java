@@ -12,7 +12,7 @@ import smile.math.MathEx;
  *
  * <p>With K = C + gI, α = K⁻¹y and s² = yᵀα / n, the derivative by any parameter is ½ tr((K⁻¹ − ααᵀ/s²) ∂K).
  */
-public record Likelihood(Kernel kernel, double[][] points, double[] outputs) implements Objective {
+public record Likelihood(CovarianceKernel kernel, double[][] points, double[] outputs) implements Objective {
     /** The least g. It keeps K positive definite when points repeat. */
     private static final double NUGGET = 1e-10;
 

@@ -1,7 +1,7 @@
 package dev.longshot.models.internal.gp;
 
 import dev.longshot.models.internal.math.Cholesky;
-import dev.longshot.models.internal.math.Mixture;
+import dev.longshot.models.internal.math.GaussianMixture;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.util.MathArrays;
@@ -29,7 +29,7 @@ public final class VarianceReduction {
 
     private final List<Site> sites;
 
-    public VarianceReduction(GaussianProcess process, Mixture weight) {
+    public VarianceReduction(GaussianProcess process, GaussianMixture weight) {
         this.process = process;
         overlaps = weight.parts().stream().map(this::overlap).toList();
         sites = Arrays.stream(process.points()).map(this::site).toList();
@@ -91,7 +91,7 @@ public final class VarianceReduction {
         return sum;
     }
 
-    private Overlap overlap(Mixture.Part part) {
+    private Overlap overlap(GaussianMixture.Part part) {
         double[] lengths = process.covariance().lengths();
         double[] matrix = part.normal().covariance().clone();
         double logVolume = 0;

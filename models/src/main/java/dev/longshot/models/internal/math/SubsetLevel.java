@@ -30,7 +30,8 @@ public record SubsetLevel(double[][] points, double[] scores, double mass) {
             double goal,
             double leastMass,
             UniformRandomProvider random) {
-        double[][] start = Mixture.of(Normal.round(new double[dimension], 1)).draw(chains * GROWTH, random);
+        double[][] start =
+                GaussianMixture.of(Normal.round(new double[dimension], 1)).draw(chains * GROWTH, random);
         SubsetLevel level = sorted(start, score.apply(start), 1);
         List<SubsetLevel> levels = new ArrayList<>(List.of(level));
         Walk walk = new Walk(score, ZigguratSampler.NormalizedGaussian.of(random));

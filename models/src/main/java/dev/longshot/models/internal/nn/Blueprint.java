@@ -1,7 +1,7 @@
 package dev.longshot.models.internal.nn;
 
 import dev.longshot.dynamics.Seed;
-import dev.longshot.models.internal.engine.Shape;
+import dev.longshot.models.internal.engine.ActivationLayout;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -13,11 +13,11 @@ import java.util.function.Consumer;
 public record Blueprint(int positions, int channels, Consumer<Network> layers) {
     /** Parameters to start training from. */
     public double[] initial(Seed seed) {
-        return Parameters.initial(parameters -> build(1, parameters), seed);
+        return NetworkParameters.initial(parameters -> build(1, parameters), seed);
     }
 
-    Network build(int batch, Parameters parameters) {
-        Network network = new Network(new Shape(positions, batch, channels), true, parameters);
+    Network build(int batch, NetworkParameters parameters) {
+        Network network = new Network(new ActivationLayout(positions, batch, channels), true, parameters);
         layers.accept(network);
         return network;
     }

@@ -39,8 +39,8 @@ public record Descent(Blueprint blueprint, int steps, int shards, int batch, dou
         List<Buffer> gradients = Stream.generate(() -> engine.zeros(initial.length))
                 .limit(shards)
                 .toList();
-        List<Parameters> views = gradients.stream()
-                .map(gradient -> Parameters.in(engine, optimiser.values(), gradient))
+        List<NetworkParameters> views = gradients.stream()
+                .map(gradient -> NetworkParameters.in(engine, optimiser.values(), gradient))
                 .toList();
         List<Network> copies =
                 views.stream().map(view -> blueprint.build(batch, view)).toList();

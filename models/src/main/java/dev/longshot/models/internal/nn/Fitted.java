@@ -39,6 +39,6 @@ public final class Fitted {
     }
 
     private Network build() {
-        return blueprint.build(batch, Parameters.frozen(Engine.cpu(), parameters));
+        return blueprint.build(batch, NetworkParameters.frozen(Engine.cpu(), parameters));
     }
 }

@@ -1,11 +1,11 @@
 package dev.longshot.models.internal.nn;
 
 import dev.longshot.datasets.NumericArray;
+import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Engine;
 import dev.longshot.models.internal.engine.Products;
 import dev.longshot.models.internal.engine.Rectifiers;
-import dev.longshot.models.internal.engine.Shape;
 import dev.longshot.models.internal.engine.Stencil;
 import dev.longshot.models.internal.engine.Updates;
 import java.util.ArrayList;
@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 /** A chain of layers. Each method that builds one appends it to the chain's present output. */
 public final class Network {
     private static final int TAPS = 3;
-    private static final Parameters.Run SLOPE = new Parameters.Run(1, 0.25, 0);
+    private static final NetworkParameters.Run SLOPE = new NetworkParameters.Run(1, 0.25, 0);
 
-    private final Parameters parameters;
+    private final NetworkParameters parameters;
     private final Engine engine;
     private final boolean periodic;
     private final Workspace workspace;
@@ -34,15 +34,15 @@ public final class Network {
     private Tensor output;
 
     /** With memory of its own for its input. */
-    public Network(Shape input, boolean periodic, Parameters parameters) {
+    public Network(ActivationLayout input, boolean periodic, NetworkParameters parameters) {
         this(new Tensor(input, parameters.engine().zeros(input.size())), periodic, parameters);
     }
 
-    public Network(Tensor input, boolean periodic, Parameters parameters) {
+    public Network(Tensor input, boolean periodic, NetworkParameters parameters) {
         this(input, periodic, parameters, new Workspace(parameters), 0);
     }
 
-    private Network(Tensor input, boolean periodic, Parameters parameters, Workspace workspace, int depth) {
+    private Network(Tensor input, boolean periodic, NetworkParameters parameters, Workspace workspace, int depth) {
         this.workspace = workspace;
         this.parameters = parameters;
         this.periodic = periodic;
@@ -91,7 +91,7 @@ public final class Network {
     }
 
     public Network prelu() {
-        Parameters.Block slope = parameters.claim(SLOPE);
+        NetworkParameters.Block slope = parameters.claim(SLOPE);
         return fusable()
                 .filter(last -> last.finish().equals(Products.Finish.NONE))
                 .map(last -> replaceLast(
@@ -102,12 +102,12 @@ public final class Network {
     /** Batch normalisation and then a rectifier, straight after a convolution. */
     public Network normalisedPrelu(Statistics statistics, double initialScale) {
         int channels = output.shape().channels();
-        Parameters.Run scales = new Parameters.Run(channels, initialScale, 0);
-        Parameters.Run shifts = new Parameters.Run(channels, 0, 0);
+        NetworkParameters.Run scales = new NetworkParameters.Run(channels, initialScale, 0);
+        NetworkParameters.Run shifts = new NetworkParameters.Run(channels, 0, 0);
         // Kept with the parameters, so that they are saved with them. Their gradient is 0, so the optimiser leaves
         // them.
-        Parameters.Run means = new Parameters.Run(channels, 0, 0);
-        Parameters.Run variances = new Parameters.Run(channels, 1, 0);
+        NetworkParameters.Run means = new NetworkParameters.Run(channels, 0, 0);
+        NetworkParameters.Run variances = new NetworkParameters.Run(channels, 1, 0);
         if (parameters.frozen()) {
             fusable()
                     .orElseThrow()
@@ -179,7 +179,7 @@ public final class Network {
     /** Initial weights have the variance gain²/(number of inputs to one output). */
     private Network linear(Stencil stencil, double gain) {
         int inputs = stencil.taps() * stencil.input().channels();
-        Parameters.Block block = parameters.claimWeights(stencil.filters(), inputs, gain / Math.sqrt(inputs));
+        NetworkParameters.Block block = parameters.claimWeights(stencil.filters(), inputs, gain / Math.sqrt(inputs));
         return linear(stencil, block.value(), block.gradient());
     }
 
@@ -197,8 +197,8 @@ public final class Network {
                         next.values()));
     }
 
-    private Network rectify(Parameters.Block block, boolean normalised, Statistics statistics) {
-        Shape shape = output.shape();
+    private Network rectify(NetworkParameters.Block block, boolean normalised, Statistics statistics) {
+        ActivationLayout shape = output.shape();
         Tensor next = tensor(shape);
         Rectifiers.Unit unit =
                 new Rectifiers.Unit(shape, normalised, block.value(), engine.zeros(2 * shape.channels()));
@@ -219,7 +219,7 @@ public final class Network {
         return this;
     }
 
-    private Tensor tensor(Shape shape) {
+    private Tensor tensor(ActivationLayout shape) {
         return new Tensor(shape, workspace.take(shape.size()));
     }
 

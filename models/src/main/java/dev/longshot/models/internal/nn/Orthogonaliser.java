@@ -1,9 +1,9 @@
 package dev.longshot.models.internal.nn;
 
+import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Engine;
 import dev.longshot.models.internal.engine.Products;
-import dev.longshot.models.internal.engine.Shape;
 import dev.longshot.models.internal.engine.Stencil;
 import dev.longshot.sampling.internal.math.Vectors;
 
@@ -31,10 +31,10 @@ final class Orthogonaliser implements Runnable {
     private final Buffer gram;
 
     /** For one matrix within a flat vector of steps. */
-    Orthogonaliser(Engine engine, Buffer steps, Parameters.Place place) {
+    Orthogonaliser(Engine engine, Buffer steps, NetworkParameters.Place place) {
         this.engine = engine;
         step = steps.slice(place.offset(), place.rows() * place.columns());
-        stencil = Stencil.dense(new Shape(1, place.columns(), place.rows()), place.rows());
+        stencil = Stencil.dense(new ActivationLayout(1, place.columns(), place.rows()), place.rows());
         x = engine.zeros(stencil.input().size());
         cubed = engine.zeros(x.length());
         fifth = engine.zeros(x.length());
@@ -48,7 +48,7 @@ final class Orthogonaliser implements Runnable {
         if (!(length > Math.sqrt(Float.MIN_NORMAL))) {
             return;
         }
-        Shape shape = stencil.input();
+        ActivationLayout shape = stencil.input();
         int rows = shape.channels();
         double[] packed = new double[shape.size()];
         for (int column = 0; column < shape.batch(); column++) {

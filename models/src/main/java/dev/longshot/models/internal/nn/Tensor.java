@@ -1,11 +1,11 @@
 package dev.longshot.models.internal.nn;
 
+import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
-import dev.longshot.models.internal.engine.Shape;
 import java.util.List;
 
 /** A batch of activations. */
-public record Tensor(Shape shape, Buffer values) {
+public record Tensor(ActivationLayout shape, Buffer values) {
     /** Writes up to a batch of samples, and zeros after them. */
     public void write(List<double[]> rows) {
         values.write(shape.pack(rows));
@@ -18,6 +18,6 @@ public record Tensor(Shape shape, Buffer values) {
 
     /** The same memory, with a sample's features cut up differently. */
     Tensor as(int positions) {
-        return new Tensor(new Shape(positions, shape.batch(), shape.features() / positions), values);
+        return new Tensor(new ActivationLayout(positions, shape.batch(), shape.features() / positions), values);
     }
 }

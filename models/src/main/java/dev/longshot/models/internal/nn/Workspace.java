@@ -15,11 +15,11 @@ import java.util.Objects;
 final class Workspace {
     private record Slot(int depth, int parity, int size) {}
 
-    private final Parameters parameters;
+    private final NetworkParameters parameters;
     private final Map<Integer, Deque<Buffer>> spare = new HashMap<>();
     private final Map<Slot, Buffer> gradients = new HashMap<>();
 
-    Workspace(Parameters parameters) {
+    Workspace(NetworkParameters parameters) {
         this.parameters = parameters;
     }
 

@@ -96,7 +96,7 @@ public final class Restorer {
      * @param stationaryFrom the time before which clones are exact copies, as the system has another law then
      */
     public Cloner<double[]> cloner(Optional<Cloner<double[]>> guide, double size, double stationaryFrom) {
-        Kicks kicks = new Kicks(flow.frame(), guide);
+        KickDirections kicks = new KickDirections(flow.frame(), guide);
         return new Cloner<>() {
             @Override
             public List<Clones> perturb(double time, List<Brood<double[]>> broods, Seed seed) {

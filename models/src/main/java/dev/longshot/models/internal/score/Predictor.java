@@ -2,12 +2,12 @@ package dev.longshot.models.internal.score;
 
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.gp.CovarianceKernel;
 import dev.longshot.models.internal.gp.Fit;
 import dev.longshot.models.internal.gp.GaussianProcess;
-import dev.longshot.models.internal.gp.Kernel;
 import dev.longshot.models.internal.gp.VarianceReduction;
 import dev.longshot.models.internal.math.Cholesky;
-import dev.longshot.models.internal.math.Mixture;
+import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Workers;
 import java.util.Arrays;
@@ -70,7 +70,7 @@ public record Predictor(
         if (!(MathEx.max(rest) > MathEx.min(rest))) {
             return this;
         }
-        Fit fit = Fit.all(scaled, rest, List.of(Kernel.GAUSSIAN), false, seed, workers)
+        Fit fit = Fit.all(scaled, rest, List.of(CovarianceKernel.GAUSSIAN), false, seed, workers)
                 .get(0);
         return new Predictor(centres, widths, trend, fit.scale().deviation(), Optional.of(fit.process()));
     }
@@ -109,7 +109,7 @@ public record Predictor(
                 .reweighted(i -> direction * (means[i] - middle) >= 0 ? 1 : 1e-9);
         UniformRandomProvider random = seed.random();
         WeightedSample kept = weighted.thinned(FITTED_POINTS, random);
-        Mixture weight = Mixture.fit(kept.points(), kept.weights(), 2, 1e-4, random);
+        GaussianMixture weight = GaussianMixture.fit(kept.points(), kept.weights(), 2, 1e-4, random);
         DiscreteSampler candidates = GuideTableDiscreteSampler.of(random, weighted.weights());
         GaussianProcess believed = process.orElseThrow();
         int[] picks = new int[count];

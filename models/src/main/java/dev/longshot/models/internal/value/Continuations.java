@@ -39,21 +39,21 @@ public record Continuations(Iteration iteration, int points, boolean chosen) {
 
     /** The corrected score, and the solver steps that it took. */
     public Stage.Done<ValueScore> correct(ValueScore score, Seed seed, Workers workers) {
-        Practice practice = iteration.practice(score.digest());
-        List<Practice.Episode> episodes = workers.map(
+        ValueRollouts rollouts = iteration.rollouts(score.digest());
+        List<ValueRollouts.Episode> episodes = workers.map(
                 EPISODES,
                 index -> workers.ledger()
                         .once(
                                 seed.child(index),
-                                Practice.Episode.PACKING,
-                                () -> practice.run(
+                                ValueRollouts.Episode.PACKING,
+                                () -> rollouts.run(
                                         iteration.fresh(seed.child(index), workers),
                                         score::scores,
-                                        new Practice.Keeping(true, 0, 1),
+                                        new ValueRollouts.Keeping(true, 0, 1),
                                         seed.child(index),
                                         workers)));
-        List<Stage.Done<Correction>> found = workers.map(
-                practice.steps().length,
+        List<Stage.Done<ValueCorrection>> found = workers.map(
+                rollouts.steps().length,
                 k -> correction(
                         score,
                         k,
@@ -62,12 +62,14 @@ public record Continuations(Iteration iteration, int points, boolean chosen) {
                         workers));
         return new Stage.Done<>(
                 score.corrected(found.stream().map(Stage.Done::value).toList()),
-                Math.round(episodes.stream().mapToDouble(Practice.Episode::cost).sum())
+                Math.round(episodes.stream()
+                                .mapToDouble(ValueRollouts.Episode::cost)
+                                .sum())
                         + found.stream().mapToLong(Stage.Done::steps).sum());
     }
 
-    private Stage.Done<Correction> correction(
-            ValueScore score, int selection, List<Practice.Stop> stops, Seed seed, Workers workers) {
+    private Stage.Done<ValueCorrection> correction(
+            ValueScore score, int selection, List<ValueRollouts.Stop> stops, Seed seed, Workers workers) {
         List<double[]> rows =
                 stops.stream().flatMap(stop -> stop.rows().stream()).toList();
         List<double[]> states =
@@ -76,11 +78,11 @@ public record Continuations(Iteration iteration, int points, boolean chosen) {
                 .flatMapToDouble(stop -> Arrays.stream(stop.weights()))
                 .toArray();
         double[] logs = score.value(selection).at(rows);
-        double[][] pool = Correction.inputs(score.value(selection), rows, logs);
+        double[][] pool = ValueCorrection.inputs(score.value(selection), rows, logs);
         List<double[]> inputs = new ArrayList<>();
         double[] ratios = {};
         double cost = 0;
-        Correction correction = null;
+        ValueCorrection correction = null;
         for (int batch = 0; correction == null || batch < BATCHES; batch++) {
             Seed stream = seed.child(batch);
             int count = points * (batch + 1) / BATCHES - inputs.size();
@@ -106,32 +108,37 @@ public record Continuations(Iteration iteration, int points, boolean chosen) {
                                     i -> Math.min(LARGEST_RATIO, outcomes.get(i)[0] / StrictMath.exp(logs[picks[i]])))
                             .toArray());
             cost += outcomes.stream().mapToDouble(outcome -> outcome[1]).sum();
-            correction = Correction.fit(pool, inputs.toArray(double[][]::new), ratios, stream.child("fit"), workers);
+            correction =
+                    ValueCorrection.fit(pool, inputs.toArray(double[][]::new), ratios, stream.child("fit"), workers);
         }
         return new Stage.Done<>(correction, Math.round(cost));
     }
 
     /** An unbiased estimate of a picked candidate's reward, and its solver steps. */
     private double[] continued(ValueScore score, int selection, double[] state, Seed seed, Workers workers) {
-        Practice whole = iteration.practice(score.digest());
+        ValueRollouts whole = iteration.rollouts(score.digest());
         int tries = whole.branching().tries();
-        Practice practice = new Practice(
-                whole.outlook(), whole.digest(), whole.cloner(), whole.steps(), new Branching(1, tries, false));
-        int step = practice.steps()[selection];
+        ValueRollouts rollouts = new ValueRollouts(
+                whole.forecastFeatures(),
+                whole.digest(),
+                whole.cloner(),
+                whole.steps(),
+                new Branching(1, tries, false));
+        int step = rollouts.steps()[selection];
         List<double[]> copies = tries == 1
-                ? practice.clones(
+                ? rollouts.clones(
                         List.of(state),
-                        new double[] {whole.outlook().simulator().observe(state)},
+                        new double[] {whole.forecastFeatures().simulator().observe(state)},
                         PARTICLES,
                         step,
                         seed)
                 : Stream.generate(state::clone)
-                        .limit(selection == practice.steps().length - 1 ? 1 : PARTICLES)
+                        .limit(selection == rollouts.steps().length - 1 ? 1 : PARTICLES)
                         .toList();
-        Practice.Episode episode = practice.run(
-                new Practice.Start(copies, step, selection + 1),
+        ValueRollouts.Episode episode = rollouts.run(
+                new ValueRollouts.Start(copies, step, selection + 1),
                 score::scores,
-                new Practice.Keeping(false, 0, 1),
+                new ValueRollouts.Keeping(false, 0, 1),
                 seed,
                 workers);
         return new double[] {

@@ -21,7 +21,7 @@ import org.apache.commons.math3.stat.StatUtils;
  * @param runs the trajectories that all the rounds may take
  */
 public record Iteration(
-        Outlook outlook,
+        ForecastFeatures forecastFeatures,
         Cloner<double[]> cloner,
         ValueScore.Timing timing,
         Branching branching,
@@ -45,18 +45,18 @@ public record Iteration(
 
     /** The score, and the solver steps that it took. */
     public Stage.Done<ValueScore> fit(String system, Seed seed, Workers workers) {
-        ArraySimulator simulator = outlook.simulator();
+        ArraySimulator simulator = forecastFeatures.simulator();
         Stepper stepper = new Stepper(simulator, workers);
         List<double[]> some = stepper.start(PARTICLES, seed.child("digest"));
         stepper.advance(some, 0, simulator.steps(), seed.child("digest"));
-        Practice practice = practice(Digest.of(simulator, some));
+        ValueRollouts rollouts = rollouts(StateFeatures.of(simulator, some));
         int count = (int)
-                Math.max(1, (runs - PARTICLES) * (double) simulator.steps() / (ROUNDS * PARTICLES * practice.cost()));
-        List<Practice.Episode> episodes = new ArrayList<>();
-        Practice.Scores scores = (selection, rows) -> new double[rows.size()];
-        List<Practice.Episode> latest = List.of();
+                Math.max(1, (runs - PARTICLES) * (double) simulator.steps() / (ROUNDS * PARTICLES * rollouts.cost()));
+        List<ValueRollouts.Episode> episodes = new ArrayList<>();
+        ValueRollouts.Scores scores = (selection, rows) -> new double[rows.size()];
+        List<ValueRollouts.Episode> latest = List.of();
         for (int round = 0; ; round++) {
-            latest = round(practice, scores, count, latest, seed.child(round), workers);
+            latest = round(rollouts, scores, count, latest, seed.child(round), workers);
             episodes.addAll(latest);
             double[] signed = latest.stream()
                     .flatMapToDouble(episode -> Arrays.stream(episode.finals()))
@@ -66,7 +66,7 @@ public record Iteration(
             ValueScore score = new ValueScore(
                     system,
                     timing,
-                    practice.digest(),
+                    rollouts.digest(),
                     values(episodes, reached, seed.child("fit").child(round), workers),
                     List.of());
             if (round == ROUNDS - 1) {
@@ -74,29 +74,29 @@ public record Iteration(
                         score,
                         (long) PARTICLES * simulator.steps()
                                 + Math.round(episodes.stream()
-                                        .mapToDouble(Practice.Episode::cost)
+                                        .mapToDouble(ValueRollouts.Episode::cost)
                                         .sum()));
             }
             scores = score::scores;
         }
     }
 
-    Practice practice(Digest digest) {
-        return new Practice(outlook, digest, cloner, timing.steps(), branching);
+    ValueRollouts rollouts(StateFeatures digest) {
+        return new ValueRollouts(forecastFeatures, digest, cloner, timing.steps(), branching);
     }
 
     /** Fresh states at time 0. */
-    Practice.Start fresh(Seed seed, Workers workers) {
-        return new Practice.Start(
-                new Stepper(outlook.simulator(), workers).start(PARTICLES, seed.child("start")), 0, 0);
+    ValueRollouts.Start fresh(Seed seed, Workers workers) {
+        return new ValueRollouts.Start(
+                new Stepper(forecastFeatures.simulator(), workers).start(PARTICLES, seed.child("start")), 0, 0);
     }
 
     /** A state that lasts carries much of a tail, and is met too seldom early on for its worth to be learned there; hence the replays. */
-    private List<Practice.Episode> round(
-            Practice practice,
-            Practice.Scores scores,
+    private List<ValueRollouts.Episode> round(
+            ValueRollouts rollouts,
+            ValueRollouts.Scores scores,
             int count,
-            List<Practice.Episode> before,
+            List<ValueRollouts.Episode> before,
             Seed seed,
             Workers workers) {
         List<double[]> far = before.stream()
@@ -105,12 +105,12 @@ public record Iteration(
                 .toList();
         return workers.map(
                 count,
-                index -> workers.ledger().once(seed.child(index), Practice.Episode.PACKING, () -> {
+                index -> workers.ledger().once(seed.child(index), ValueRollouts.Episode.PACKING, () -> {
                     Seed own = seed.child(index);
                     int selection = index / REPLAYED % Math.max(1, timing.steps().length - 2);
                     boolean replayed = !far.isEmpty() && index % REPLAYED == REPLAYED - 1;
-                    Practice.Start start = replayed
-                            ? new Practice.Start(
+                    ValueRollouts.Start start = replayed
+                            ? new ValueRollouts.Start(
                                     own.random()
                                             .ints(PARTICLES, 0, far.size())
                                             .mapToObj(i -> far.get(i).clone())
@@ -118,26 +118,26 @@ public record Iteration(
                                     timing.steps()[selection],
                                     selection)
                             : fresh(own, workers);
-                    return practice.run(
+                    return rollouts.run(
                             start,
                             scores,
-                            new Practice.Keeping(false, replayed ? 0 : FURTHEST, reward.sign()),
+                            new ValueRollouts.Keeping(false, replayed ? 0 : FURTHEST, reward.sign()),
                             own,
                             workers);
                 }));
     }
 
-    private List<Value> values(List<Practice.Episode> episodes, Reward reached, Seed seed, Workers workers) {
+    private List<Value> values(List<ValueRollouts.Episode> episodes, Reward reached, Seed seed, Workers workers) {
         int selections = timing.steps().length;
         int tries = branching.tries();
         List<Value> values = new ArrayList<>();
-        List<Practice.Episode> present = episodes;
+        List<ValueRollouts.Episode> present = episodes;
         List<double[]> labels = episodes.stream()
                 .map(episode -> Arrays.stream(episode.finals()).map(reached::of).toArray())
                 .toList();
         for (int back = 1; back <= selections; back++) {
             int depth = back;
-            List<Practice.Stop> stops = present.stream()
+            List<ValueRollouts.Stop> stops = present.stream()
                     .map(episode -> episode.stops().get(episode.stops().size() - depth))
                     .toList();
             Value value = Value.fit(
@@ -147,11 +147,11 @@ public record Iteration(
                     labels.stream().flatMapToDouble(Arrays::stream).toArray(),
                     seed.child(back));
             values.add(0, value);
-            List<Practice.Episode> earlier = present.stream()
+            List<ValueRollouts.Episode> earlier = present.stream()
                     .filter(episode -> episode.stops().size() > depth)
                     .toList();
             labels = workers.map(earlier.size(), index -> {
-                List<Practice.Stop> own = earlier.get(index).stops();
+                List<ValueRollouts.Stop> own = earlier.get(index).stops();
                 double[] worth = Arrays.stream(
                                 value.at(own.get(own.size() - depth).rows()))
                         .map(StrictMath::exp)

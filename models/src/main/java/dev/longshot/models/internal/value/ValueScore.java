@@ -18,9 +18,9 @@ public final class ValueScore {
 
     private final String system;
     private final Timing timing;
-    private final Digest digest;
+    private final StateFeatures digest;
     private final List<Value> values;
-    private final List<Correction> corrections;
+    private final List<ValueCorrection> corrections;
 
     /**
      * When it is asked.
@@ -31,7 +31,8 @@ public final class ValueScore {
     public record Timing(int[] steps, double lead) {}
 
     /** @param corrections one for each value, or none */
-    ValueScore(String system, Timing timing, Digest digest, List<Value> values, List<Correction> corrections) {
+    ValueScore(
+            String system, Timing timing, StateFeatures digest, List<Value> values, List<ValueCorrection> corrections) {
         this.system = system;
         this.timing = timing;
         this.digest = digest;
@@ -46,12 +47,12 @@ public final class ValueScore {
         return new ValueScore(
                 archive.text("system"),
                 new Timing(steps, archive.number("lead")),
-                new Digest(whole(archive.values("edges"))),
+                new StateFeatures(whole(archive.values("edges"))),
                 IntStream.range(0, steps.length)
                         .mapToObj(k -> Value.from(archive, "value_" + k + "_"))
                         .toList(),
                 IntStream.range(0, archive.number("corrected") == 0 ? 0 : steps.length)
-                        .mapToObj(k -> new Correction(Predictor.from(archive, "correction_" + k + "_")))
+                        .mapToObj(k -> new ValueCorrection(Predictor.from(archive, "correction_" + k + "_")))
                         .toList());
     }
 
@@ -80,12 +81,12 @@ public final class ValueScore {
     }
 
     /** The score, for a splitter with the selections and the outlook that it was trained with. */
-    public Score<double[]> score(Outlook outlook) {
-        return outlook.score((step, states, seed) ->
-                scores(Arrays.binarySearch(timing.steps(), step), outlook.rows(digest, step, states, seed)));
+    public Score<double[]> score(ForecastFeatures forecastFeatures) {
+        return forecastFeatures.score((step, states, seed) ->
+                scores(Arrays.binarySearch(timing.steps(), step), forecastFeatures.rows(digest, step, states, seed)));
     }
 
-    Digest digest() {
+    StateFeatures digest() {
         return digest;
     }
 
@@ -93,7 +94,7 @@ public final class ValueScore {
         return values.get(selection);
     }
 
-    ValueScore corrected(List<Correction> found) {
+    ValueScore corrected(List<ValueCorrection> found) {
         return new ValueScore(system, timing, digest, values, found);
     }
 
@@ -101,7 +102,7 @@ public final class ValueScore {
         Value value = values.get(selection);
         double[] logs = value.at(rows);
         if (!corrections.isEmpty()) {
-            Vectors.add(logs, 1, corrections.get(selection).at(Correction.inputs(value, rows, logs)));
+            Vectors.add(logs, 1, corrections.get(selection).at(ValueCorrection.inputs(value, rows, logs)));
         }
         return Vectors.scaled(logs, POWER);
     }

@@ -5,10 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.cuda.SimulatedGpu;
+import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Doubles;
 import dev.longshot.models.internal.engine.Engine;
-import dev.longshot.models.internal.engine.Shape;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -20,7 +20,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The vector kernels and the GPU's, against the plain ones in double precision. GradientTest holds those to finite differences. */
 class KernelsTest {
-    private static Network everyLayer(Shape input, int filters, boolean periodic, Parameters parameters) {
+    private static Network everyLayer(
+            ActivationLayout input, int filters, boolean periodic, NetworkParameters parameters) {
         return new Network(input, periodic, parameters)
                 .convolve(filters, 1)
                 .normalisedPrelu(Statistics.RECORDED, 1)
@@ -31,7 +32,7 @@ class KernelsTest {
                 .dense(3, 1);
     }
 
-    private static List<double[]> rows(Shape shape, Seed seed) {
+    private static List<double[]> rows(ActivationLayout shape, Seed seed) {
         return IntStream.range(0, shape.batch())
                 .mapToObj(i ->
                         seed.child(i).random().doubles(shape.features(), -1, 1).toArray())
@@ -39,7 +40,7 @@ class KernelsTest {
     }
 
     /** The padding is NaN, which would show in any sum that read it. */
-    private static double[] spoiled(Shape shape, Seed seed) {
+    private static double[] spoiled(ActivationLayout shape, Seed seed) {
         double[] values = shape.pack(rows(shape, seed));
         return Arrays.stream(values)
                 .map(value -> value == 0 ? Double.NaN : value)
@@ -51,17 +52,17 @@ class KernelsTest {
     }
 
     /** The output, both gradients, the recorded statistics, and the output once frozen. */
-    private static List<double[]> passes(Engine engine, Shape shape, int filters, boolean periodic) {
+    private static List<double[]> passes(Engine engine, ActivationLayout shape, int filters, boolean periodic) {
         double[] initial =
-                Parameters.initial(parameters -> everyLayer(shape, filters, periodic, parameters), Seed.of(1));
+                NetworkParameters.initial(parameters -> everyLayer(shape, filters, periodic, parameters), Seed.of(1));
         Arrays.setAll(initial, i -> initial[i] + 0.05 * Math.sin(i));
         Buffer values = engine.buffer(initial);
         Buffer gradient = engine.buffer(initial);
-        Network network = everyLayer(shape, filters, periodic, Parameters.in(engine, values, gradient));
+        Network network = everyLayer(shape, filters, periodic, NetworkParameters.in(engine, values, gradient));
         network.input().values().write(spoiled(shape, Seed.of(2)));
         network.forward();
         Buffer back = network.backward(engine.buffer(spoiled(network.output().shape(), Seed.of(3))), true);
-        Network frozen = everyLayer(shape, filters, periodic, Parameters.frozen(engine, initial));
+        Network frozen = everyLayer(shape, filters, periodic, NetworkParameters.frozen(engine, initial));
         return List.of(
                 flat(network.output().read(shape.batch())),
                 flat(shape.unpack(back.read(), shape.batch())),
@@ -73,7 +74,7 @@ class KernelsTest {
     @ParameterizedTest
     @CsvSource({"6,5,1,3,true", "5,32,3,17,false", "4,70,6,24,true", "8,33,4,8,false"})
     void everyEngineAgreesWithTheReference(int positions, int batch, int channels, int filters, boolean periodic) {
-        Shape shape = new Shape(positions, batch, channels);
+        ActivationLayout shape = new ActivationLayout(positions, batch, channels);
         List<double[]> expected = passes(Doubles.ENGINE, shape, filters, periodic);
         try (Engine gpu = SimulatedGpu.sound().open()) {
             for (Engine engine : List.of(Engine.cpu(), Doubles.SINGLE, gpu)) {
@@ -100,8 +101,8 @@ class KernelsTest {
     void aSamplesBitsDoNotDependOnItsNeighbours() {
         Blueprint blueprint =
                 new Blueprint(6, 2, network -> network.convolve(7, 1).prelu().convolve(1, 1));
-        Fitted network = new Fitted(blueprint, blueprint.initial(Seed.of(1)), Shape.LANES);
-        List<double[]> rows = rows(new Shape(6, 50, 2), Seed.of(2));
+        Fitted network = new Fitted(blueprint, blueprint.initial(Seed.of(1)), ActivationLayout.LANES);
+        List<double[]> rows = rows(new ActivationLayout(6, 50, 2), Seed.of(2));
         assertArrayEquals(
                 network.apply(rows).get(45), network.apply(rows.subList(45, 46)).get(0));
     }
@@ -119,7 +120,7 @@ class KernelsTest {
     void anEvenedStepKeepsItsLengthAndLosesItsWeakDirections() {
         double[] step = Seed.of(1).random().doubles(5 * 40).toArray();
         Buffer steps = Engine.cpu().buffer(step);
-        new Orthogonaliser(Engine.cpu(), steps, new Parameters.Place(0, 5, 40)).run();
+        new Orthogonaliser(Engine.cpu(), steps, new NetworkParameters.Place(0, 5, 40)).run();
         SingularValueDecomposition before = decomposed(step);
         SingularValueDecomposition after = decomposed(steps.read());
         assertEquals(before.getS().getFrobeniusNorm(), after.getS().getFrobeniusNorm(), 1e-4);

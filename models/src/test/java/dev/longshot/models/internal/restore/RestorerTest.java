@@ -90,10 +90,10 @@ class RestorerTest {
         List<double[]> states = law.sample(2 * STATES, 1);
         boolean[] driving = new boolean[law.dimension()];
         Arrays.fill(driving, true);
-        Teaching teaching = new Teaching(law, Optional.empty(), 1);
-        Restorer start = teaching.untrained("a law", states, driving, spread -> 0.25 * spread, Seed.of(2));
+        RestorerTraining training = new RestorerTraining(law, Optional.empty(), 1);
+        Restorer start = training.untrained("a law", states, driving, spread -> 0.25 * spread, Seed.of(2));
         double[][] rows = states.toArray(double[][]::new);
-        return teaching.train(
+        return training.train(
                 start,
                 TailSample.beyond(law, 1, rows).joined(rows, List.of()),
                 steps,

@@ -54,12 +54,12 @@ class IterationTest {
         }
     };
 
-    private static final Outlook OUTLOOK = new Outlook(STILL, false, 0);
+    private static final ForecastFeatures FEATURES = new ForecastFeatures(STILL, false, 0);
     private static final Reward REWARD = new Reward(TARGET, 2, 2.5);
 
     private static Iteration iteration(int tries) {
         return new Iteration(
-                OUTLOOK,
+                FEATURES,
                 Cloner.gaussian(1),
                 new ValueScore.Timing(STEPS, 0),
                 new Branching(2, tries, false),
@@ -70,7 +70,7 @@ class IterationTest {
     private static double[] logs(ValueScore score, int step, double... values) {
         List<double[]> states =
                 Arrays.stream(values).mapToObj(value -> new double[] {value}).toList();
-        return MathArrays.scale(1 / ValueScore.POWER, score.score(OUTLOOK).evaluate(step, states, values, Seed.of(0)));
+        return MathArrays.scale(1 / ValueScore.POWER, score.score(FEATURES).evaluate(step, states, values, Seed.of(0)));
     }
 
     /** By quadrature over the steps that are left. */
@@ -106,7 +106,7 @@ class IterationTest {
     void continuationsCorrectAScoreThatIsWrong(boolean chosen) {
         Iteration right = iteration(3);
         ValueScore wrong = new Iteration(
-                        OUTLOOK,
+                        FEATURES,
                         right.cloner(),
                         right.timing(),
                         right.branching(),

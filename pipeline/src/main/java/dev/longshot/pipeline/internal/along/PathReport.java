@@ -14,7 +14,7 @@ import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.internal.along.PathEvent;
-import dev.longshot.sampling.internal.along.PathPlan;
+import dev.longshot.sampling.internal.along.PathResult;
 import dev.longshot.sampling.internal.along.PathSummary;
 import dev.longshot.sampling.internal.along.Timing;
 import dev.longshot.sampling.internal.math.Numbers;
@@ -36,11 +36,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What a report and a run folder add for an event along the path: its wording, its times, and the paths that reached it. */
-record PathReport(Config config, PathEvent event, PathPlan.Result result) {
+public record PathReport(Config config, PathEvent event, PathResult result) {
     /** The paths that a figure shows. */
     private static final int DRAWN = 24;
 
-    Method.Publication publication(Plan plan, String title, List<StageStore.Entry> stages) {
+    public Method.Publication publication(Plan plan, String title, List<StageStore.Entry> stages) {
         List<Figure> figures = new ArrayList<>();
         Map<String, AtomicFiles.Content> files = new LinkedHashMap<>();
         List<double[]> times = returnTimes();
@@ -234,13 +234,8 @@ record PathReport(Config config, PathEvent event, PathPlan.Result result) {
                 .map(one -> new Estimate(
                         Double.NaN, one.probability(), one.standardError(), one.lower(), one.upper(), one.doubts()))
                 .toList();
-        return new TailResult(
-                tail.method(),
-                tail.levels(),
-                tail.summary().with(bare.apply(tail.summary().estimates())),
-                tail.particles(),
-                tail.checks(),
-                tail.warnings(),
+        return tail.with(
+                bare.apply(tail.summary().estimates()),
                 new TailResult.Evidence(
                         tail.evidence().reason(),
                         tail.evidence().witnesses().stream()

@@ -1,118 +1,64 @@
 package dev.longshot.pipeline.internal.choice;
 
+import dev.longshot.pipeline.internal.along.PathConfig;
+import dev.longshot.pipeline.internal.along.PathReport;
 import dev.longshot.pipeline.internal.config.BudgetConfig;
 import dev.longshot.pipeline.internal.config.Config;
-import dev.longshot.pipeline.internal.config.SystemConfig;
 import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.estimate.TailReport;
-import dev.longshot.pipeline.internal.settings.InputFile;
-import dev.longshot.pipeline.internal.splitting.LearnedParts;
-import dev.longshot.sampling.internal.choice.Contest;
-import dev.longshot.sampling.internal.choice.Effort;
-import dev.longshot.sampling.internal.draws.MixtureSampling;
-import dev.longshot.sampling.internal.draws.SubsetSimulation;
+import dev.longshot.pipeline.internal.settings.Key;
+import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.sampling.internal.along.PathOptions;
+import dev.longshot.sampling.internal.along.PathProblem;
+import dev.longshot.sampling.internal.choice.Outcome;
+import dev.longshot.sampling.internal.methods.Candidates;
+import dev.longshot.sampling.internal.plan.Budget;
+import dev.longshot.sampling.internal.plan.Effort;
 import dev.longshot.sampling.internal.plan.Estimation;
-import dev.longshot.sampling.internal.plan.TailResult;
-import java.util.List;
+import dev.longshot.sampling.internal.problem.PosedProblem;
+import dev.longshot.sampling.internal.problem.ProblemKind;
+import dev.longshot.sampling.internal.problem.Request;
+import dev.longshot.sampling.internal.problem.Sampler;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
-/**
- * {@code estimator.type: auto}, {@code subset} and {@code mixture}.
- *
- * @param named the method, unless Longshot is to choose it
- */
-public record ChosenMethod(Config config, Effort effort, Optional<String> named) implements Method {
-    public static final Type AUTO = new Type(
-            Contest.TYPE,
-            List.of(),
-            (config, section) -> new ChosenMethod(config, BudgetConfig.effort(section, 0, false), Optional.empty()));
-    public static final Type SUBSET = onDraws(SubsetSimulation.TYPE, SubsetSimulation.FEWEST_PARTICLES);
-    public static final Type MIXTURE = onDraws(MixtureSampling.TYPE, 2);
+/** {@code estimator.type: auto}, and every method that the selector runs by name. */
+public record ChosenMethod(Config config, Request request, PathOptions options, Key type) implements Method {
+    /** @param kind that of the problem, as this method sees it */
+    public static Method read(Config config, Section section, String type, ProblemKind kind) {
 
-    /** The least budget that leaves enough after the networks' set-up. */
-    private static final long TRAINING_BUDGET = 150_000;
-
-    /** The snapshots of a larger state would crowd the heap. */
-    private static final int MOST_RESTORED = 512;
-
-    /** The types that would serve a system which has no additive noise, in words. */
-    public static String alternatives(SystemConfig system) {
-        return Stream.of(SubsetSimulation.TYPE, MixtureSampling.TYPE)
-                .filter(type -> Contest.lack(system.simulator(), type).isEmpty())
-                .map(type -> type + ", ")
-                .collect(Collectors.joining("", "auto, ", "splitting and monte-carlo"));
+        Effort effort = effort(section, type);
+        return new ChosenMethod(
+                config,
+                Request.of(effort, type),
+                kind == ProblemKind.PATH ? PathConfig.read(config, section, type, effort) : PathOptions.CHOSEN,
+                section.key("type"));
     }
 
-    private static Type onDraws(String name, int fewestParticles) {
-        return new Type(name, List.of(), (config, section) -> {
-            SystemConfig system = config.system();
-            Contest.lack(system.simulator(), name).ifPresent(lack -> {
-                throw section.key("type")
-                        .error(
-                                "this needs " + lack + ", which " + system.equations()
-                                        + " does not offer; the estimators for it are " + alternatives(system)
-                                        + (Contest.lack(system.simulator(), SubsetSimulation.TYPE)
-                                                        .isEmpty()
-                                                ? ""
-                                                : ". A program offers its draws by the request 'replay', and a Java class by being a Model that draws in start and step alone"));
-            });
-            return new ChosenMethod(config, BudgetConfig.effort(section, fewestParticles, true), Optional.of(name));
-        });
+    /** Monte Carlo has no trials, so replicates that are given leave it no set-up to measure. */
+    private static Effort effort(Section section, String type) {
+        if (type.equals(PosedProblem.MONTE_CARLO) && section.has("replicates") && !section.has("budget")) {
+            Budget given = BudgetConfig.read(section, 1, Budget.USUAL, false);
+            return new Effort(Optional.of(given.particles()), given.replicates(), 0, given.key());
+        }
+        return BudgetConfig.effort(section, Candidates.fewestParticles(type), !type.equals(Request.AUTO));
     }
 
     @Override
     public Results plan(Estimation job) {
-        Optional<LearnedParts> parts = learned();
-        Supplier<TailResult> result = Contest.plan(job, effort, named, parts.map(LearnedParts::settings));
-        return (title, stages) -> new TailReport(config, job.plan(), result.get())
-                .publication(
-                        title,
-                        stages,
-                        TailReport.Extras.of(parts.filter(
-                                        made -> result.get().checks().paired().isPresent())
-                                .map(LearnedParts::files)
-                                .orElse(Map.of())));
-    }
-
-    /** The networks of restored clones, where they might be of use and the budget pays for them. */
-    private Optional<LearnedParts> learned() {
-        SystemConfig system = config.system();
-        return named.isEmpty()
-                        && effort.trajectories() >= TRAINING_BUDGET
-                        && !system.simulator().stochastic()
-                        && !system.opaque()
-                        && system.simulator().dimension() <= MOST_RESTORED
-                ? Optional.of(LearnedParts.restored(
-                        system,
-                        effort.trajectories(),
-                        config.root().section("estimator").key("budget")))
-                : Optional.empty();
-    }
-
-    @Override
-    public Optional<Results> planTraining(Estimation job) {
-        return Optional.empty();
-    }
-
-    @Override
-    public boolean needsEvent() {
-        return true;
-    }
-
-    @Override
-    public List<InputFile> files() {
-        return List.of();
-    }
-
-    @Override
-    public void checkFiles() {}
-
-    @Override
-    public boolean usesNetworks() {
-        return false;
+        PosedProblem problem = Candidates.pose(job, request, config.path(), options, type);
+        Supplier<Outcome> found = Candidates.plan(problem);
+        return (title, stages) -> problem instanceof PathProblem along
+                ? new PathReport(config, along.pathEvent(), along.result(found.get()))
+                        .publication(job.plan(), title, stages)
+                : new TailReport(config, job.plan(), found.get().tail())
+                        .publication(
+                                title,
+                                stages,
+                                TailReport.Extras.of(Method.files(found.get()
+                                        .sampler()
+                                        .map(Sampler::models)
+                                        .orElse(Map.of()))));
     }
 }

@@ -14,6 +14,7 @@ import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.support.Terminal;
 import dev.longshot.sampling.Trajectories;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Choices;
 import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.Plan;
 import java.io.PrintWriter;
@@ -68,6 +69,12 @@ public final class CheckCommand extends ConfigCommand {
         config.box()
                 .flatMap(BlackBoxConfig.Box::outside)
                 .ifPresent(source -> Objects.requireNonNull(source.connect().get()));
+        Plan plan = DesignStages.plan(
+                        config,
+                        Choices.UNHEARD,
+                        () -> config.requiredBox().make().apply(Optional.empty()),
+                        stored())
+                .plan();
         PrintWriter out = terminal().out();
         out.println("# The configuration is valid.");
         out.println(config.resolved().yaml());
@@ -77,8 +84,6 @@ public final class CheckCommand extends ConfigCommand {
         Optional<InputFile> model = config.strategy().correction().flatMap(Strategy.Correction::model);
         config.variables().warnings().forEach(terminal()::warn);
         model.ifPresent(file -> Experiments.stored(config, file));
-        Plan plan = new Plan();
-        DesignStages.plan(plan, config, () -> config.requiredBox().make().apply(Optional.empty()), stored());
         print(plan, "runs", 1);
     }
 

@@ -14,13 +14,13 @@ import dev.longshot.pipeline.internal.run.Inheritance;
 import dev.longshot.pipeline.internal.run.SystemJob;
 import dev.longshot.pipeline.internal.store.Execution;
 import dev.longshot.pipeline.internal.store.ModelVersions;
+import dev.longshot.pipeline.internal.store.ReleasedStages;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.Stop;
 import dev.longshot.pipeline.internal.support.Terminal;
 import dev.longshot.sampling.internal.math.Numbers;
-import dev.longshot.sampling.internal.plan.Plan;
+import dev.longshot.sampling.internal.plan.Choices;
 import java.util.Optional;
-import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 
 /** {@code longshot run}. */
@@ -42,7 +42,8 @@ public final class RunCommand extends LongCommand {
             job.config().estimation(stored(), Optional.empty()).event();
         }
         carryOut(job, false, (folder, execution, cluster) -> {
-            StageStore store = execution.store();
+            ReleasedStages released = ReleasedStages.in(execution.folder());
+            StageStore store = released.resuming(execution.store(), job::unheard);
             SystemJob.Planned planned = job.plan(store);
             job.requireBudget(planned.plan(), workers());
             terminal()
@@ -51,6 +52,7 @@ public final class RunCommand extends LongCommand {
             if (!inherited()) {
                 Inheritance.renounce(folder.path());
             }
+            released.keep();
             planned.plan().run();
             Method.Publication found = planned.results().publication(name(), store.entries());
             folder.publish(found.report(), found.files(), job.sources());
@@ -72,19 +74,24 @@ public final class RunCommand extends LongCommand {
             // A black box outside Longshot is sent to a cluster one run at a time, so that blackbox.parallel holds.
             Execution own =
                     version.map(place -> execution.local().in(place.folder())).orElse(execution);
-            StageStore store = own.store();
+
             BlackBox box = planned.make()
                     .apply(version.map(
                             place -> new Evaluations(planned.outside().orElseThrow(), own, remote, place)));
             if (!inherited()) {
                 Inheritance.renounce(folder.path());
             }
-            Plan plan = new Plan();
-            Supplier<DesignStages> found = DesignStages.plan(plan, config, () -> box, store);
-            plan.run();
+            ReleasedStages released = ReleasedStages.in(own.folder());
+            StageStore store = released.resuming(
+                    own.store(),
+                    other -> DesignStages.plan(config, Choices.UNHEARD, () -> box, other)
+                            .plan());
+            DesignStages.Planned found = DesignStages.plan(config, config.resolved(), () -> box, store);
+            released.keep();
+            found.plan().run();
             new DesignReport(config, name(), folder, workers())
                     .publish(
-                            found.get(),
+                            found.stages().get(),
                             store.entries(),
                             config.strategy().correction().flatMap(Strategy.Correction::model));
             store.requireComplete();

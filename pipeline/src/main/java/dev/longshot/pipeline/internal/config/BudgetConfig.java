@@ -2,8 +2,8 @@ package dev.longshot.pipeline.internal.config;
 
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
-import dev.longshot.sampling.internal.choice.Effort;
 import dev.longshot.sampling.internal.plan.Budget;
+import dev.longshot.sampling.internal.plan.Effort;
 import java.util.Optional;
 
 /** Reads the keys {@code particles}, {@code replicates} and {@code budget}, which every method has. */
@@ -13,7 +13,7 @@ public final class BudgetConfig {
 
     private static final int MAX_PARTICLES = 1_000_000_000;
     private static final int USUAL_PARTICLES = 1_000;
-    private static final int COSTLY_PARTICLES = 100;
+
     /** Where replicates are given, tuning and trials are those of this budget, so that more replicates add to the same run. */
     private static final long SET_UP_MEASURE = 20_000;
 
@@ -67,7 +67,7 @@ public final class BudgetConfig {
         if (replicates.isPresent() && !(given.isPresent() && section.overridden("budget"))) {
             section.forget("budget");
             return new Budget(
-                    section.get("particles", particles, costly ? COSTLY_PARTICLES : USUAL_PARTICLES),
+                    section.get("particles", particles, costly ? Budget.COSTLY_PARTICLES : USUAL_PARTICLES),
                     replicates,
                     0,
                     section.key("replicates"));
@@ -76,7 +76,7 @@ public final class BudgetConfig {
         long budget = section.get("budget", Kind.WHOLE, defaultBudget);
         return new Budget(
                 costly
-                        ? section.get("particles", particles, COSTLY_PARTICLES)
+                        ? section.get("particles", particles, Budget.COSTLY_PARTICLES)
                         : section.chosen(
                                 "particles",
                                 particles,

@@ -62,15 +62,7 @@ public record Config(
     /** A task for a method, with an empty plan. */
     public Estimation estimation(Stages stages, Optional<Stages> probes) {
         return new Estimation(
-                system.simulator(),
-                system.fingerprint(),
-                event,
-                seed,
-                new Plan(),
-                stages,
-                resolved(),
-                root::find,
-                probes);
+                Optional.of(system.subject()), event, seed, new Plan(), stages, resolved(), root::find, probes, "");
     }
 
     /** The configuration, the files of its system, and those that a method adds. */

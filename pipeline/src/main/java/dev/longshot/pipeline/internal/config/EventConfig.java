@@ -77,7 +77,7 @@ record EventConfig(Optional<Event> levels, Optional<PathEvent> path) {
 
     private static double from(Section section, double horizon, boolean mean) {
         double from = section.optional("from", Kind.NOT_NEGATIVE).orElse(0.0);
-        if (from > horizon * (mean ? 1 - 1e-8 : 1 + 1e-9)) {
+        if (from > (mean ? PathEvent.Kind.MEAN : PathEvent.Kind.ANY_TIME).latestStart(horizon)) {
             throw section.key("from")
                     .error("the time " + Numbers.exact(from) + " is " + (mean ? "at or " : "") + "past the horizon, "
                             + Numbers.exact(Numbers.rounded(horizon, 12))
@@ -101,9 +101,7 @@ record EventConfig(Optional<Event> levels, Optional<PathEvent> path) {
                             "this must lie " + (sign > 0 ? "below" : "above")
                                     + " every threshold, on the other side of the start; for the other direction, change event.tail");
         }
-        return Optional.of(new PathEvent.Region(
-                "Q " + (sign > 0 ? "<= " : ">= ") + Numbers.exact(value),
-                (time, observable, state) -> sign * (value - observable)));
+        return Optional.of(PathEvent.Region.shortOf(value, levels.side()));
     }
 
     private static PathEvent.Region region(Section section, String name, SystemConfig system) {

@@ -88,13 +88,6 @@ public record InputsConfig(
         return whole;
     }
 
-    /** The values of the random inputs that some independent normal draws stand for. */
-    public double[] point(double[] draws) {
-        double[] point = random.correlate(draws);
-        Arrays.setAll(point, j -> random.list().get(j).quantile(point[j]));
-        return point;
-    }
-
     /** The tables that were read. */
     public List<InputFile> files() {
         return measured.values().stream().map(Measured::file).distinct().toList();

@@ -17,6 +17,7 @@ import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.pipeline.internal.support.BadInputException;
 import dev.longshot.pipeline.internal.support.Hashes;
 import dev.longshot.sampling.BlowUpException;
+import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.splitting.FormulaWeights;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -205,6 +206,11 @@ public record SystemConfig(
         } else if (simulator instanceof PythonModel model) {
             model.close();
         }
+    }
+
+    /** What the library knows of it. */
+    public Estimation.Subject subject() {
+        return new Estimation.Subject(simulator, equations, fingerprint());
     }
 
     /** Everything that decides a trajectory. */

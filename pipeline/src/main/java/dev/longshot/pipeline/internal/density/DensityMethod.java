@@ -1,12 +1,10 @@
 package dev.longshot.pipeline.internal.density;
 
 import dev.longshot.dynamics.AdditiveNoise;
-import dev.longshot.pipeline.internal.choice.ChosenMethod;
 import dev.longshot.pipeline.internal.config.BudgetConfig;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.config.SystemConfig;
 import dev.longshot.pipeline.internal.estimate.Method;
-import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.sampling.internal.density.Densities;
@@ -15,8 +13,8 @@ import dev.longshot.sampling.internal.density.DensitySettings;
 import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Memory;
+import java.lang.reflect.Type;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Supplier;
 
 /** {@code estimator.type: instanton} and {@code hmc}. */
@@ -35,11 +33,7 @@ public record DensityMethod(Config config, DensitySettings settings) implements 
             Kind.WHOLE.where("a number of runs from 0 to 1e10", runs -> runs >= 0 && runs <= 10_000_000_000L);
 
     private static DensitySettings read(Section section, SystemConfig system, boolean hybrid) {
-        if (!(system.simulator() instanceof AdditiveNoise driven)) {
-            throw section.key("type")
-                    .error("this needs additive noise and its adjoint, which " + system.equations()
-                            + " does not have; the estimators for it are " + ChosenMethod.alternatives(system));
-        }
+        AdditiveNoise driven = (AdditiveNoise) system.simulator();
         Budget budget = BudgetConfig.read(section, 1, BUDGET, true);
         List<Double> range = section.has("range") ? section.list("range", Kind.NUMBER) : List.of();
         if (section.has("range") && (range.size() != 2 || range.get(0) >= range.get(1))) {
@@ -51,7 +45,7 @@ public record DensityMethod(Config config, DensitySettings settings) implements 
                 budget,
                 range,
                 section.optional("bin", Kind.POSITIVE),
-                section.get("direct", RUNS, budget.replicates().isPresent() ? 10_000 : budget.trajectories() / 20),
+                section.get("direct", RUNS, DensitySettings.usualDirect(budget)),
                 hybrid ? 0 : section.get("hmc", RUNS, 0L),
                 section.get("refine", Kind.SWITCH, true),
                 !BudgetConfig.original(section)
@@ -68,25 +62,7 @@ public record DensityMethod(Config config, DensitySettings settings) implements 
     }
 
     @Override
-    public Optional<Results> planTraining(Estimation job) {
-        return Optional.empty();
-    }
-
-    @Override
     public boolean needsEvent() {
         return settings.range().isEmpty();
-    }
-
-    @Override
-    public List<InputFile> files() {
-        return List.of();
-    }
-
-    @Override
-    public void checkFiles() {}
-
-    @Override
-    public boolean usesNetworks() {
-        return false;
     }
 }

@@ -14,6 +14,9 @@ import dev.longshot.pipeline.internal.settings.Source;
 import dev.longshot.pipeline.internal.settings.Yaml;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.plan.Choices;
+import dev.longshot.sampling.internal.plan.Estimation;
+import dev.longshot.sampling.internal.plan.Stages;
 import dev.longshot.sampling.internal.reliability.Question;
 import java.util.ArrayList;
 import java.util.List;
@@ -120,6 +123,11 @@ public record DesignConfig(
 
     boolean failuresCount() {
         return failure.filter(FailureConfig::failuresCount).isPresent();
+    }
+
+    /** A task for its stages, with an empty plan. */
+    public Estimation estimation(Stages stages, Choices choices) {
+        return Estimation.of(Optional.empty(), Optional.empty(), seed, stages, choices);
     }
 
     /** The root of one stage's random streams. */

@@ -49,7 +49,7 @@ final class DesignFigures {
     }
 
     /** The mean of the replicates so far, for a method that has no surrogate. */
-    static List<Figure> ofReplicates(Assessment answer) {
+    static List<Figure> ofReplicates(ReliabilityAnswer answer) {
         List<Estimate> shown =
                 answer.estimates().stream().limit(SHOWN_THRESHOLDS).toList();
         if (answer.replicates().length < 2 || shown.stream().noneMatch(estimate -> estimate.probability() > 0)) {

@@ -19,7 +19,7 @@ final class DesignFinding {
 
     static Finding of(
             DesignConfig config,
-            Assessment answer,
+            ReliabilityAnswer answer,
             Optional<SurrogateAnalysis> study,
             List<StageStore.Entry> stages,
             ResultJson.Cost cost) {

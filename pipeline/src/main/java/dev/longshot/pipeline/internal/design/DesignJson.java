@@ -7,9 +7,10 @@ import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.internal.doubt.Doubt;
+import dev.longshot.sampling.internal.doubt.Doubts;
 import dev.longshot.sampling.internal.math.NormalTail;
 import dev.longshot.sampling.internal.plan.Stage;
-import dev.longshot.sampling.internal.reliability.Anatomy;
+import dev.longshot.sampling.internal.reliability.FailureModes;
 import dev.longshot.sampling.internal.reliability.Level;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -83,7 +84,7 @@ public record DesignJson(
 
     static DesignJson of(
             DesignConfig config,
-            Assessment answer,
+            ReliabilityAnswer answer,
             Optional<SurrogateAnalysis> study,
             List<StageStore.Entry> stages,
             ResultJson.Cost cost,
@@ -104,7 +105,7 @@ public record DesignJson(
                         .map(estimate -> reliability(
                                 config,
                                 estimate,
-                                answer.anatomy(estimate).orElse(new Anatomy(List.of(), new double[0]))))
+                                answer.modes(estimate).orElse(new FailureModes(List.of(), new double[0]))))
                         .toList(),
                 answer.levels().stream().map(DesignJson::row).toList(),
                 cost,
@@ -139,7 +140,7 @@ public record DesignJson(
     }
 
     static ResultJson.Cost cost(
-            Assessment answer,
+            ReliabilityAnswer answer,
             Optional<SurrogateAnalysis> study,
             List<StageStore.Entry> stages,
             Map<String, Double> seconds) {
@@ -165,21 +166,21 @@ public record DesignJson(
                 new LeftOut(study.leftOutError(), study.relativeError(), study.coverage()));
     }
 
-    private static Reliability reliability(DesignConfig config, Estimate estimate, Anatomy anatomy) {
+    private static Reliability reliability(DesignConfig config, Estimate estimate, FailureModes modes) {
         return new Reliability(
                 estimate.threshold(),
                 index(estimate.probability()),
                 pair(index(estimate.upper()), index(estimate.lower())),
-                ResultJson.Row.known(anatomy.firstOrder().orElse(Double.NaN)),
-                ResultJson.Row.known(anatomy.secondOrder().orElse(Double.NaN)),
-                named(config, anatomy.shares()),
-                anatomy.points().stream()
+                ResultJson.Row.known(modes.firstOrder().orElse(Double.NaN)),
+                ResultJson.Row.known(modes.secondOrder().orElse(Double.NaN)),
+                named(config, modes.shares()),
+                modes.points().stream()
                         .map(point -> new Point(
                                 point.index(),
                                 point.smooth(),
                                 point.firstOrder(),
                                 point.secondOrder(),
-                                named(config, config.variables().point(point.draws())),
+                                named(config, config.inputs().point(point.draws())),
                                 named(config, config.inputs().correlate(point.draws()))))
                         .toList());
     }
@@ -191,7 +192,7 @@ public record DesignJson(
                 pair(ResultJson.Row.known(level.lower()), ResultJson.Row.known(level.upper())),
                 level.doubts().isEmpty(),
                 level.doubts(),
-                level.doubts().stream().map(doubt -> Doubt.of(doubt).code()).toList());
+                Doubts.of(level.doubts()).stream().map(Doubt::code).toList());
     }
 
     private static @Nullable Double index(double probability) {

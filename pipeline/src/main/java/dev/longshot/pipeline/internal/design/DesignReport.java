@@ -64,7 +64,7 @@ public record DesignReport(DesignConfig config, String name, RunFolder folder, W
                         Stream.of(config.file()), table.stream(), config.variables().files().stream())
                 .flatMap(files -> files)
                 .toList();
-        Assessment answer = Assessment.of(config, found, study);
+        ReliabilityAnswer answer = ReliabilityAnswer.of(config, found, study);
         ResultJson.Cost cost = DesignJson.cost(answer, study, stages, seconds);
         Finding finding = DesignFinding.of(config, answer, study, stages, cost);
         DesignJson result = DesignJson.of(config, answer, study, stages, cost, finding, sources);
@@ -107,7 +107,7 @@ public record DesignReport(DesignConfig config, String name, RunFolder folder, W
         folder.announce(Page.REPORT, report, answers.stream().skip(1).toList());
     }
 
-    private String summary(Assessment answer, Optional<SurrogateAnalysis> study) {
+    private String summary(ReliabilityAnswer answer, Optional<SurrogateAnalysis> study) {
         String runs = Numbers.count(answer.trueRuns());
         return study.map(one -> "The design has " + one.experiments().summary() + ". ")
                         .orElse("") + "The seed was " + config.seed() + ", with Longshot "
@@ -136,7 +136,7 @@ public record DesignReport(DesignConfig config, String name, RunFolder folder, W
     }
 
     private Map<String, AtomicFiles.Content> files(
-            Assessment answer, Optional<SurrogateAnalysis> study, DesignJson result) {
+            ReliabilityAnswer answer, Optional<SurrogateAnalysis> study, DesignJson result) {
         Map<String, AtomicFiles.Content> files = new LinkedHashMap<>();
         study.ifPresent(one -> {
             Density density = one.density();

@@ -8,13 +8,20 @@ import dev.longshot.pipeline.internal.estimate.ResultJson;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.choice.Outcome;
+import dev.longshot.sampling.internal.methods.Candidates;
+import dev.longshot.sampling.internal.plan.Choices;
 import dev.longshot.sampling.internal.plan.Cost;
+import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Levels;
 import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.Stage;
+import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.plan.TailSummary;
+import dev.longshot.sampling.internal.reliability.BlackBoxProblem;
+import dev.longshot.sampling.internal.reliability.BlackBoxResult;
 import dev.longshot.sampling.internal.reliability.LimitState;
-import dev.longshot.sampling.internal.reliability.TrueRuns;
+import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -32,73 +39,83 @@ import java.util.function.Supplier;
  * @param direct those from runs that needed no surrogate
  */
 public record DesignStages(
-        Optional<Experiments> experiments, Optional<TailSummary> corrected, Optional<TrueRuns.Result> direct) {
-    private static final int BATCH = 64;
+        Optional<Experiments> experiments, Optional<TailSummary> corrected, Optional<BlackBoxResult> direct) {
+    private static final String DESIGN = "design";
 
     /** For runs that were made elsewhere. */
     public static DesignStages of(Experiments experiments) {
         return new DesignStages(Optional.of(experiments), Optional.empty(), Optional.empty());
     }
 
-    /** Adds them to a plan. The black box is asked for only when that runs. */
-    public static Supplier<DesignStages> plan(
-            Plan plan, DesignConfig config, Supplier<BlackBox> box, StageStore store) {
+    /** A plan, and what it will have found once it has run. */
+    public record Planned(Plan plan, Supplier<DesignStages> stages) {}
+
+    /** The black box is asked for only when the plan runs. */
+    public static Planned plan(DesignConfig config, Choices choices, Supplier<BlackBox> box, StageStore store) {
+        Estimation job = config.estimation(store, choices);
         Optional<Supplier<Experiments>> experiments = config.strategy()
                 .design()
                 .map(layout -> config.strategy()
                         .correction()
                         .flatMap(Strategy.Correction::model)
-                        .map(file -> plan.then(() -> Experiments.stored(config, file)))
-                        .orElseGet(() -> plan.stage(
-                                "design",
+                        .map(file -> job.plan().then(() -> Experiments.stored(config, file)))
+                        .orElseGet(() -> job.stage(
+                                DESIGN,
                                 Cost.of(layout.runs()),
                                 layout.initial() + " fill space, and " + layout.iterations() + " follow",
-                                () -> Experiments.made(design(config, box.get(), store), config.failuresCount()))));
+                                stage -> Experiments.made(
+                                        design(stage, config, box.get(), store), config.failuresCount()))));
         Supplier<Optional<TailSummary>> corrected = config.strategy()
                 .correction()
-                .map(correction -> plan.stage(
+                .map(correction -> job.stage(
                         Stage.ESTIMATE,
                         new Cost(
                                 (double) correction.particles() * correction.replicates(),
                                 (double) correction.particles() * correction.replicates(),
                                 List.of("how many of the steered runs the surrogate can spare")),
                         correction.replicates() + " replicates that the surrogate steers",
-                        () -> experiments
+                        stage -> experiments
                                 .map(Supplier::get)
                                 .filter(made -> ResultJson.complete(store.entries())
                                         && made.runs().informative())
-                                .map(made -> corrected(config, correction, box.get(), made, store))))
+                                .map(made -> corrected(stage, config, correction, box.get(), made))))
                 .orElse(Optional::empty);
-        Optional<Supplier<TrueRuns.Result>> direct = config.strategy()
+        Optional<Supplier<BlackBoxResult>> direct = config.strategy()
                 .estimator()
                 .filter(Strategy.Direct.class::isInstance)
-                .map(settings -> TrueRuns.plan(plan, request(config, (Strategy.Direct) settings, box), store));
-        return () -> new DesignStages(experiments.map(Supplier::get), corrected.get(), direct.map(Supplier::get));
+                .map(settings -> direct(job, config, (Strategy.Direct) settings, box));
+        return new Planned(
+                job.plan(),
+                () -> new DesignStages(experiments.map(Supplier::get), corrected.get(), direct.map(Supplier::get)));
     }
 
-    /** The stage that makes the design's runs. */
-    public static Stage<Runs> stage(DesignConfig config, BlackBox box) {
-        return new Stage<>("design", config.fingerprint(), Runs.class, job -> {
-                    Runs made = config.design(job.start(config.layout().runs()))
+    /** The stage that makes the design's runs, to look for it in a folder. */
+    public static Stage<Runs> stage(Estimation job, DesignConfig config) {
+        return stage(job.handle(DESIGN, 0), config, (inputs, seed) -> Double.NaN);
+    }
+
+    private static Stage<Runs> stage(StageHandle stage, DesignConfig config, BlackBox box) {
+        return stage.of(Runs.class, config.fingerprint(), (seed, workers) -> {
+                    Runs made = config.design(workers)
                             .run(
                                     box,
                                     config.layout().iterations(),
                                     config.requiredBox().parallel(),
-                                    config.seed("design"));
+                                    seed);
                     return new Stage.Done<>(made, made.size());
                 })
                 .growing(config.fingerprintWithout("design.iterations", "estimator"));
     }
 
     /** The design's runs; or, if it is stopped, those so far, once there are enough to fit. */
-    private static Runs design(DesignConfig config, BlackBox box, StageStore store) {
+    private static Runs design(StageHandle stage, DesignConfig config, BlackBox box, StageStore store) {
         Queue<Map.Entry<double[], Double>> seen = new ConcurrentLinkedQueue<>();
         BlackBox watched = (inputs, seed) -> {
             double output = box.output(inputs, seed);
             seen.add(Map.entry(inputs, output));
             return output;
         };
-        return store.unlessStopped(stage(config, watched)).orElseGet(() -> {
+        return store.unlessStopped(stage(stage, config, watched)).orElseGet(() -> {
             List<Map.Entry<double[], Double>> finished = List.copyOf(seen);
             Runs some = new Runs(
                     finished.stream().map(Map.Entry::getKey).toArray(double[][]::new),
@@ -112,33 +129,37 @@ public record DesignStages(
 
     /** The stage that runs the black box where the surrogate sends it. */
     private static TailSummary corrected(
-            DesignConfig config, Strategy.Correction plan, BlackBox box, Experiments made, StageStore store) {
+            StageHandle stage, DesignConfig config, Strategy.Correction plan, BlackBox box, Experiments made) {
         // Stored stages have a failed run as NaN in their hash.
         Runs runs = new Runs(
                 made.runs().points(),
                 Arrays.stream(made.runs().outputs())
                         .map(output -> Double.isFinite(output) ? output : Double.NaN)
                         .toArray());
-        return store.replicated(
-                plan.replicates(),
-                replicates -> new Stage<>(
-                                Stage.ESTIMATE, List.of(config.fingerprint(), runs), TailSummary.class, job -> {
-                                    Workers workers = job.start((long) plan.particles() * replicates);
-                                    Analysis analysis =
-                                            config.design(workers).analyse(made.runs(), config.seed("analysis"));
-                                    Event event = new Event(
-                                            config.question().side(),
-                                            config.question()
-                                                    .with(SurrogateAnalysis.guesses(config, analysis, workers)));
-                                    return TailSummary.of(
-                                            analysis.at(event.thresholds())
-                                                    .corrected(box, plan.particles(), replicates),
-                                            Levels.bare(event));
-                                })
-                        .growing(List.of(config.fingerprintWithout("estimator"), runs, plan.particles())));
+        return stage.job()
+                .stages()
+                .replicated(
+                        plan.replicates(),
+                        replicates -> stage.of(
+                                        TailSummary.class, List.of(config.fingerprint(), runs), (seed, workers) -> {
+                                            Analysis analysis = config.design(workers)
+                                                    .analyse(made.runs(), config.seed("analysis"));
+                                            Event event = new Event(
+                                                    config.question().side(),
+                                                    config.question()
+                                                            .with(SurrogateAnalysis.guesses(
+                                                                    config, analysis, workers)));
+                                            return TailSummary.of(
+                                                    analysis.at(event.thresholds())
+                                                            .corrected(box, plan.particles(), replicates),
+                                                    Levels.bare(event));
+                                        })
+                                .growing(List.of(config.fingerprintWithout("estimator"), runs, plan.particles())));
     }
 
-    private static TrueRuns.Request request(DesignConfig config, Strategy.Direct settings, Supplier<BlackBox> box) {
+    /** A corrected design is the one method that the selector does not have. */
+    private static Supplier<BlackBoxResult> direct(
+            Estimation job, DesignConfig config, Strategy.Direct settings, Supplier<BlackBox> box) {
         int parallel = config.requiredBox().parallel();
         Workers runners = Workers.of(parallel);
         Seed seed = config.seed("run");
@@ -148,20 +169,21 @@ public record DesignStages(
                     .mapToDouble(output -> output)
                     .toArray();
         };
-        return new TrueRuns.Request(
+        BlackBoxProblem problem = new BlackBoxProblem(
+                job,
+                settings.request(),
                 new LimitState(config.inputs().dimension(), outputs, config.inputs()::correlate),
-                Math.max(BATCH, parallel),
+                Math.max(BlackBoxProblem.BATCH, parallel),
                 config.fingerprintWithout("estimator", "design"),
-                config.question(),
-                settings.budget(),
-                settings.choosing(),
-                settings.particles(),
-                Seed.of(config.seed()));
+                config.question());
+        Supplier<Outcome> found =
+                Candidates.plan(Candidates.served(List.of(problem), settings.type(), SplittingPlan.TYPE));
+        return () -> problem.result(found.get());
     }
 
     /** A run's seed follows from its draws, so it is the same in whatever order the runs are made. */
     private static double output(DesignConfig config, BlackBox box, double[] draws, Seed seed) {
-        double[] point = config.variables().point(draws);
+        double[] point = config.inputs().point(draws);
         if (!config.inputs().allows(point) || !Arrays.stream(point).allMatch(Double::isFinite)) {
             return Double.NaN;
         }

@@ -4,12 +4,17 @@ import dev.longshot.models.design.Criterion;
 import dev.longshot.models.design.Design;
 import dev.longshot.models.design.Inputs;
 import dev.longshot.models.design.Runs;
+import dev.longshot.models.internal.stages.SurrogateUse;
 import dev.longshot.pipeline.internal.settings.InputFile;
+import dev.longshot.pipeline.internal.settings.Key;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.sampling.internal.draws.SubsetSimulation;
+import dev.longshot.sampling.internal.methods.Candidates;
 import dev.longshot.sampling.internal.plan.Budget;
-import dev.longshot.sampling.internal.reliability.TrueRuns;
+import dev.longshot.sampling.internal.plan.Effort;
+import dev.longshot.sampling.internal.problem.Request;
+import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -21,19 +26,8 @@ import java.util.Optional;
  * @param estimator absent if the surrogate gives the probabilities
  */
 public record Strategy(Optional<Strategy.Layout> design, Optional<Strategy.Estimator> estimator) {
-    private static final int ITERATIONS = 80;
+
     private static final int MAX_COMPONENTS = 20;
-
-    /** A correction needs at least this many runs to be worth more than further runs of the design. */
-    private static final int LEAST_CORRECTION = 200;
-
-    /** With more inputs than this, a design of the usual size learns little. */
-    private static final int FEW_INPUTS = 20;
-
-    /** From these budgets on, for few inputs and for many, true runs need no surrogate. */
-    private static final int AMPLE = 20_000;
-
-    private static final int AMPLE_FOR_MANY = 2_000;
 
     /**
      * The runs of a design.
@@ -59,20 +53,22 @@ public record Strategy(Optional<Strategy.Layout> design, Optional<Strategy.Estim
     /**
      * Runs that need no surrogate.
      *
-     * @param choosing whether a mixture may take the place of subset simulation
+     * @param type the key that names its method
      */
-    public record Direct(long budget, boolean choosing, Optional<Integer> particles) implements Estimator {}
+    public record Direct(Request request, Key type) implements Estimator {}
 
     static Strategy read(Section root, Inputs inputs) {
         if (!root.has("estimator")) {
             return new Strategy(Optional.of(layout(root, inputs)), Optional.empty());
         }
         Section section = root.section("estimator").knowing("type", "weights", "particles", "replicates", "budget");
-        Optional<String> type = section.aside().optional("type", Kind.oneOf("auto", "subset", "splitting"));
-        if (type.filter("subset"::equals).isPresent()) {
+        Optional<String> type =
+                section.aside().optional("type", Kind.oneOf(Candidates.types().toArray(String[]::new)));
+        Optional<String> named = type.filter(name -> !name.equals(Request.AUTO) && !name.equals(SplittingPlan.TYPE));
+        if (named.isPresent()) {
             Optional<Layout> design = root.has("design") ? Optional.of(layout(root, inputs)) : Optional.empty();
             section.required("type", Kind.TEXT);
-            return new Strategy(design, Optional.of(direct(section, design, false)));
+            return new Strategy(design, Optional.of(direct(section, design, named)));
         }
         if (open(root.has("design"), section.names(), type)) {
             long budget = section.aside().required("budget", Kind.WHOLE);
@@ -106,9 +102,10 @@ public record Strategy(Optional<Strategy.Layout> design, Optional<Strategy.Estim
      */
     private static Optional<Strategy> chosen(
             Section root, Section section, Inputs inputs, long budget, boolean keepFiles) {
+        SurrogateUse use = SurrogateUse.of(inputs, budget);
         int initial = Design.usualInitial(inputs);
         boolean designable = inputs.dimension() <= Inputs.MAX;
-        if (designable && budget < initial + ITERATIONS + LEAST_CORRECTION) {
+        if (use == SurrogateUse.ANSWERS) {
             section.optional("type", Kind.TEXT);
             int runs = section.required(
                     "budget",
@@ -119,7 +116,7 @@ public record Strategy(Optional<Strategy.Layout> design, Optional<Strategy.Estim
                     Optional.of(new Layout(Criterion.Q, initial, runs - initial, Design.COMPONENTS)),
                     Optional.empty()));
         }
-        if (designable && budget < (inputs.dimension() <= FEW_INPUTS ? AMPLE : AMPLE_FOR_MANY)) {
+        if (use == SurrogateUse.STEERS) {
 
             return Optional.empty();
         }
@@ -130,9 +127,9 @@ public record Strategy(Optional<Strategy.Layout> design, Optional<Strategy.Estim
                                 ? "the budget is large enough to need no surrogate"
                                 : "there are too many inputs for a surrogate"));
         Optional<Layout> design = Optional.of(
-                        new Layout(Criterion.LATIN_HYPERCUBE, initial, ITERATIONS, Design.COMPONENTS))
+                        new Layout(Criterion.LATIN_HYPERCUBE, initial, SurrogateUse.ITERATIONS, Design.COMPONENTS))
                 .filter(layout -> designable && keepFiles);
-        return Optional.of(new Strategy(design, Optional.of(direct(section, design, true))));
+        return Optional.of(new Strategy(design, Optional.of(direct(section, design, Optional.empty()))));
     }
 
     private static Layout layout(Section root, Inputs inputs) {
@@ -147,8 +144,8 @@ public record Strategy(Optional<Strategy.Layout> design, Optional<Strategy.Estim
                         .toUpperCase(Locale.ROOT)
                         .replace('-', '_'));
         int initial = design.get("initial", Kind.count(1, Runs.MAX), Design.usualInitial(inputs));
-        int iterations =
-                design.get("iterations", Kind.count(0, Runs.MAX - initial), Math.min(ITERATIONS, Runs.MAX - initial));
+        int iterations = design.get(
+                "iterations", Kind.count(0, Runs.MAX - initial), Math.min(SurrogateUse.ITERATIONS, Runs.MAX - initial));
         int components = criterion == Criterion.Q || criterion == Criterion.Q_L2
                 ? design.get("components", Kind.count(1, MAX_COMPONENTS), Design.COMPONENTS)
                 : Design.COMPONENTS;
@@ -156,14 +153,19 @@ public record Strategy(Optional<Strategy.Layout> design, Optional<Strategy.Estim
         return new Layout(criterion, initial, iterations, components);
     }
 
-    private static Direct direct(Section section, Optional<Layout> design, boolean choosing) {
-        int least = (int) TrueRuns.SMALLEST_BUDGET + design.map(Layout::runs).orElse(0);
-        Direct direct = new Direct(
-                section.get("budget", Kind.count(least, 1_000_000_000), (int) Budget.USUAL),
-                choosing,
-                section.optional("particles", Kind.count(SubsetSimulation.FEWEST_PARTICLES, 100_000)));
-        section.finish("to subset simulation on a black box", section.overridden("type"));
-        return direct;
+    private static Direct direct(Section section, Optional<Layout> design, Optional<String> method) {
+        int least = (int) Budget.SMALLEST + design.map(Layout::runs).orElse(0);
+        int budget = section.get("budget", Kind.count(least, 1_000_000_000), (int) Budget.USUAL);
+        Optional<Integer> particles =
+                section.optional("particles", Kind.count(SubsetSimulation.FEWEST_PARTICLES, 100_000));
+        section.finish(
+                "to "
+                        + method.filter(name -> !name.equals(SubsetSimulation.TYPE))
+                                .orElse("subset simulation") + " on a black box",
+                section.overridden("type"));
+        return new Direct(
+                new Request(new Effort(particles, Optional.empty(), budget, section.key("budget")), method),
+                section.key("type"));
     }
 
     /** @param designRuns those that a new design would take from the budget */

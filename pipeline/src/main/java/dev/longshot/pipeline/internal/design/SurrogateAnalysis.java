@@ -6,21 +6,23 @@ import dev.longshot.models.design.Design;
 import dev.longshot.models.design.Runs;
 import dev.longshot.models.design.Surrogate;
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Ledger;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.doubt.Doubt;
+import dev.longshot.sampling.internal.doubt.Doubts;
 import dev.longshot.sampling.internal.math.Numbers;
-import dev.longshot.sampling.internal.plan.Stage;
-import dev.longshot.sampling.internal.reliability.Anatomy;
+import dev.longshot.sampling.internal.reliability.FailureModes;
 import dev.longshot.sampling.internal.reliability.LimitState;
-import dev.longshot.sampling.internal.reliability.SurrogateTour;
+import dev.longshot.sampling.internal.reliability.SurrogateFailureModes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -30,7 +32,7 @@ import org.apache.commons.math3.stat.StatUtils;
  *
  * @param progress from fewer runs to all of them, for the event's thresholds and then for the guesses
  * @param guesses for each probability whose level is wanted, thresholds about that level
- * @param anatomies for the first few of those thresholds
+ * @param failureModes for the first few of those thresholds
  */
 record SurrogateAnalysis(
         Experiments experiments,
@@ -38,7 +40,7 @@ record SurrogateAnalysis(
         List<Surrogate.Prediction> leftOut,
         List<Step> progress,
         double[][] guesses,
-        Map<Double, Anatomy> anatomies) {
+        Map<Double, FailureModes> failureModes) {
     private static final int STEPS = 5;
 
     /** The earlier steps only show a trend, so they take one draw of the surrogate in this many. */
@@ -56,13 +58,14 @@ record SurrogateAnalysis(
     /**
      * @param answering whether the surrogate's word on the event is wanted; otherwise only its density is
      * @param source what is blamed if the runs cannot be fitted
+     * @param reporting gives the workers who will report this much work
      */
     static SurrogateAnalysis of(
             DesignConfig config,
             Experiments experiments,
             boolean answering,
             Function<String, RuntimeException> source,
-            Stage.Job job) {
+            LongFunction<Workers> reporting) {
         Runs all = experiments.runs();
         int completed = experiments.completed();
         all.lack().ifPresent(lack -> {
@@ -80,7 +83,7 @@ record SurrogateAnalysis(
                 .mapToObj(count -> all.first(places[count]))
                 .filter(Runs::informative)
                 .toList();
-        Workers workers = job.start(earlier.size() + STEPS);
+        Workers workers = reporting.apply(earlier.size() + STEPS);
         Design design = config.design(workers);
         Analysis whole = design.analyse(all, config.seed("analysis"));
         double[][] guesses = answering ? guesses(config, whole, workers) : new double[0][];
@@ -110,7 +113,7 @@ record SurrogateAnalysis(
                                             .predictAll(experiments.failed().toArray(double[][]::new))));
         }
         progress.add(new Step(completed, estimates, whole.density()));
-        Map<Double, Anatomy> anatomies = new HashMap<>();
+        Map<Double, FailureModes> failureModes = new HashMap<>();
         Stream.concat(
                         thresholds.stream()
                                 .limit(Math.min(
@@ -120,21 +123,21 @@ record SurrogateAnalysis(
                                 .filter(near -> near.length > 0
                                         && !config.variables().measured().isEmpty())
                                 .map(near -> near[near.length / 2]))
-                .forEach(threshold -> anatomies.put(
+                .forEach(threshold -> failureModes.put(
                         threshold,
-                        SurrogateTour.of(
+                        SurrogateFailureModes.of(
                                 limitState(config, whole.surrogate(threshold)),
                                 config.question().side(),
                                 threshold,
                                 config.seed("tour"),
                                 quiet(workers))));
         Surrogate surrogate = whole.surrogate();
-        return new SurrogateAnalysis(experiments, surrogate, surrogate.leaveOneOut(), progress, guesses, anatomies);
+        return new SurrogateAnalysis(experiments, surrogate, surrogate.leaveOneOut(), progress, guesses, failureModes);
     }
 
     /** For each probability whose level is wanted, thresholds about where the surrogate puts it. */
     static double[][] guesses(DesignConfig config, Analysis analysis, Workers workers) {
-        return SurrogateTour.guesses(
+        return SurrogateFailureModes.guesses(
                 limitState(config, analysis.surrogate()), config.question(), config.seed("guesses"), quiet(workers));
     }
 
@@ -147,7 +150,7 @@ record SurrogateAnalysis(
         return new LimitState(
                 config.inputs().dimension(),
                 draws -> surrogate.values(
-                        draws.stream().map(config.variables()::point).toArray(double[][]::new)),
+                        draws.stream().map(config.inputs()::point).toArray(double[][]::new)),
                 config.inputs()::correlate);
     }
 
@@ -211,22 +214,18 @@ record SurrogateAnalysis(
 
     /** What a surrogate takes for noise in a black box that has none is detail that it misses. */
     private static Estimate noiseless(Estimate estimate) {
-        return new Estimate(
-                estimate.threshold(),
-                estimate.probability(),
-                estimate.standardError(),
-                estimate.lower(),
-                estimate.upper(),
-                estimate.doubts().stream()
-                        .map(doubt -> Doubt.of(doubt) == Doubt.SCATTER ? Doubt.UNRESOLVED_DETAIL : doubt)
-                        .toList());
+        return estimate.withDoubts(new Doubts(Doubts.of(estimate.doubts()).stream()
+                .map(doubt -> doubt.code().equals(DoubtCode.SCATTER.code()) ? Doubt.UNRESOLVED_DETAIL : doubt)
+                .toList()));
     }
 
     private static Estimate steady(Estimate estimate, Step before, int index) {
         Estimate earlier = before.estimates().get(index);
         return earlier.upper() < estimate.lower() || estimate.upper() < earlier.lower()
-                ? estimate.doubted("the first " + before.runs()
-                        + " runs gave an interval that misses this one, so the answer is still moving; add runs")
+                ? estimate.doubted(
+                        DoubtCode.STILL_MOVING,
+                        "the first " + before.runs()
+                                + " runs gave an interval that misses this one, so the answer is still moving; add runs")
                 : estimate;
     }
 
@@ -235,9 +234,10 @@ record SurrogateAnalysis(
                 .filter(failure -> side.reaches(failure.lower(), estimate.threshold())
                         || side.reaches(failure.upper(), estimate.threshold()))
                 .count();
-        return near == 0 || estimate.doubtCodes().contains(Doubt.FAILED_RUNS.code())
+        return near == 0 || estimate.doubtCodes().contains(DoubtCode.FAILED_RUNS.code())
                 ? estimate
                 : estimate.doubted(
+                        DoubtCode.FAILED_RUNS,
                         near
                                 + " of the failed runs lie where the event may be, and only the surrogate speaks for them; find out why they failed");
     }

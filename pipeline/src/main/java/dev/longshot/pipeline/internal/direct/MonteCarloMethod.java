@@ -4,16 +4,17 @@ import dev.longshot.pipeline.internal.config.BudgetConfig;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.estimate.TailReport;
-import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
-import dev.longshot.sampling.internal.direct.MonteCarloPlan;
-import dev.longshot.sampling.internal.direct.TimeAveragePlan;
+import dev.longshot.sampling.internal.direct.MonteCarloSampler;
+import dev.longshot.sampling.internal.direct.TimeAverageCandidate;
 import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Memory;
 import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.plan.TailResult;
+import dev.longshot.sampling.internal.problem.PosedProblem;
+import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -29,7 +30,7 @@ public record MonteCarloMethod(Config config, Budget budget, Optional<Averaging>
     private static final int USUAL_PILOT = 2_000;
 
     public static final Type TYPE =
-            new Type(MonteCarloPlan.TYPE, List.of("average", "from", "pilot"), MonteCarloMethod::read);
+            new Type(PosedProblem.MONTE_CARLO, List.of("average", "from", "pilot"), MonteCarloMethod::read);
 
     /**
      * The settings of an average over time.
@@ -68,32 +69,10 @@ public record MonteCarloMethod(Config config, Budget budget, Optional<Averaging>
     @Override
     public Results plan(Estimation job) {
         Supplier<TailResult> result = averaging
-                .map(over -> TimeAveragePlan.of(job, budget, new Pilot(job, over.pilot()), over.from()))
-                .orElseGet(() -> MonteCarloPlan.of(job, budget));
+                .map(over -> TimeAverageCandidate.plan(
+                        job, budget, new Pilot(job, over.pilot()), over.from(), job.setting("estimator.average")))
+                .orElseGet(() -> MonteCarloSampler.plan(job, budget));
         return (title, stages) ->
                 new TailReport(config, job.plan(), result.get()).publication(title, stages, TailReport.Extras.NONE);
-    }
-
-    @Override
-    public Optional<Results> planTraining(Estimation job) {
-        return Optional.empty();
-    }
-
-    @Override
-    public boolean needsEvent() {
-        return true;
-    }
-
-    @Override
-    public List<InputFile> files() {
-        return List.of();
-    }
-
-    @Override
-    public void checkFiles() {}
-
-    @Override
-    public boolean usesNetworks() {
-        return false;
     }
 }

@@ -5,6 +5,7 @@ import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.internal.doubt.Doubt;
+import dev.longshot.sampling.internal.doubt.Doubts;
 import dev.longshot.sampling.internal.math.Numbers;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -84,7 +85,7 @@ public final class Findings {
         String advice = doubted.isEmpty()
                 ? quoting(items, notes, narrower)
                 : warning(lead, doubted) + " Next, "
-                        + Doubt.nextStep(doubted.get(0).doubts.get(0)) + ".";
+                        + Doubts.of(doubted.get(0).doubts).get(0).nextStep() + ".";
         return finished(new Finding(lead.sentence, verdict, advice, concerns(doubted), notes, cost), stages);
     }
 
@@ -173,12 +174,15 @@ public final class Findings {
     }
 
     private static List<Finding.Concern> concerns(List<Item> doubted) {
-        Map<Doubt, String> first = new LinkedHashMap<>();
-        doubted.forEach(item -> item.doubts.forEach(doubt -> first.putIfAbsent(Doubt.of(doubt), doubt)));
+        Map<String, String> first = new LinkedHashMap<>();
+        doubted.forEach(
+                item -> Doubts.of(item.doubts).forEach(doubt -> first.putIfAbsent(doubt.code(), doubt.sentence())));
         return first.entrySet().stream()
                 .map(kind -> {
                     List<Item> having = doubted.stream()
-                            .filter(item -> item.doubts.stream().map(Doubt::of).anyMatch(kind.getKey()::equals))
+                            .filter(item -> Doubts.of(item.doubts).stream()
+                                    .map(Doubt::code)
+                                    .anyMatch(kind.getKey()::equals))
                             .toList();
                     return new Finding.Concern(
                             having.get(0).name
@@ -190,7 +194,7 @@ public final class Findings {
                                                             .replace("thresholds ", "")
                                                     + ")"),
                             kind.getValue(),
-                            kind.getKey().code());
+                            kind.getKey());
                 })
                 .toList();
     }

@@ -7,21 +7,20 @@ import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.sampling.internal.plan.Estimation;
+import dev.longshot.sampling.internal.problem.Sampler;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 
-/**
- * A way to estimate, with its settings read. Nothing here has a default, so the compiler names whatever a new method lacks. Its
- * {@link Type} is then added to {@code Methods}, and the commands, checkpoints and clusters serve it as they stand.
- */
+/** A way to estimate, with its settings read. Every method of the library has one; those with keys of their own have a {@link Type} too. */
 public interface Method {
     /**
      * A value of {@code estimator.type}.
      *
      * @param keys those that it may read in the {@code estimator} section, beside the type and the budget's
-     * @param reader checks its settings in that section, and refuses a system that it cannot serve
+     * @param reader checks its settings in that section
      */
     record Type(String name, List<String> keys, BiFunction<Config, Section, Method> reader) {}
 
@@ -46,17 +45,32 @@ public interface Method {
     Results plan(Estimation job);
 
     /** The same for {@code train}; nothing if it has no model to train. */
-    Optional<Results> planTraining(Estimation job);
+    default Optional<Results> planTraining(Estimation job) {
+        return Optional.empty();
+    }
 
     /** Whether it can do nothing without an event. */
-    boolean needsEvent();
+    default boolean needsEvent() {
+        return true;
+    }
 
     /** The models and data that its settings name. */
-    List<InputFile> files();
+    default List<InputFile> files() {
+        return List.of();
+    }
 
     /** Reads those, so that a bad one stops a run before it has cost anything. */
-    void checkFiles();
+    default void checkFiles() {}
 
     /** Whether it runs networks, whose back end is then started and named first. */
-    boolean usesNetworks();
+    default boolean usesNetworks() {
+        return false;
+    }
+
+    /** Trained models as files. */
+    static Map<String, AtomicFiles.Content> files(Map<String, Sampler.ModelFile> models) {
+        Map<String, AtomicFiles.Content> files = new LinkedHashMap<>();
+        models.forEach((name, model) -> files.put(name, model::writeTo));
+        return files;
+    }
 }

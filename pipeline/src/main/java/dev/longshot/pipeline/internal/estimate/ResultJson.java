@@ -6,6 +6,7 @@ import dev.longshot.pipeline.internal.support.Version;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.internal.along.Timing;
 import dev.longshot.sampling.internal.doubt.Doubt;
+import dev.longshot.sampling.internal.doubt.Doubts;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Witness;
 import java.util.ArrayList;
@@ -49,7 +50,7 @@ public final class ResultJson {
                     estimate.reliable(),
                     estimate.doubts(),
                     estimate.doubtCodes(),
-                    estimate.doubts().stream().map(Doubt::nextStep).toList(),
+                    Doubts.of(estimate.doubts()).stream().map(Doubt::nextStep).toList(),
                     known(gain),
                     rung,
                     returnTime == null ? null : returnTime.value(),

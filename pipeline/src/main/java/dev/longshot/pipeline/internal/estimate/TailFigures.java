@@ -4,10 +4,10 @@ import dev.longshot.pipeline.internal.report.Figure;
 import dev.longshot.pipeline.internal.report.Plot;
 import dev.longshot.sampling.Clones;
 import dev.longshot.sampling.Estimate;
-import dev.longshot.sampling.internal.direct.MonteCarloPlan;
 import dev.longshot.sampling.internal.plan.SelectionSummary;
 import dev.longshot.sampling.internal.plan.Sketch;
 import dev.longshot.sampling.internal.plan.TailResult;
+import dev.longshot.sampling.internal.problem.PosedProblem;
 import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -31,7 +31,7 @@ final class TailFigures {
         List<Estimate> measured = sorted(result.summary().estimates()).stream()
                 .filter(estimate -> result.summary().gain(estimate, steps) > 0)
                 .toList();
-        if (!result.method().equals(MonteCarloPlan.TYPE) && !measured.isEmpty()) {
+        if (!result.method().equals(PosedProblem.MONTE_CARLO) && !measured.isEmpty()) {
             figures.add(gains(measured, estimate -> result.summary().gain(estimate, steps)));
         }
         result.evidence().sketches().forEach(sketch -> figures.add(sketch(sketch)));
@@ -49,7 +49,7 @@ final class TailFigures {
 
     private static Figure tail(TailResult result, double steps) {
         long trajectories = (long) ((double) result.summary().steps() / steps);
-        boolean rival = !result.method().equals(MonteCarloPlan.TYPE);
+        boolean rival = !result.method().equals(PosedProblem.MONTE_CARLO);
         String direct = result.checks().comparison().isPresent()
                 ? " The dashed one is from a Monte Carlo run of the same cost."
                 : " The dashed band is what Monte Carlo would have at the same cost, were this estimate the truth; it was not run.";

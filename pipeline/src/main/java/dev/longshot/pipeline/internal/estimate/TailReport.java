@@ -16,13 +16,13 @@ import dev.longshot.sampling.Ancestry;
 import dev.longshot.sampling.Clones;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.internal.along.Timing;
-import dev.longshot.sampling.internal.direct.MonteCarloPlan;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.PairedTest;
 import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.plan.TailSummary;
 import dev.longshot.sampling.internal.plan.Witness;
+import dev.longshot.sampling.internal.problem.PosedProblem;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -157,7 +157,7 @@ public record TailReport(Config config, Plan plan, TailResult result) {
                 .filter(estimate -> estimate.reliable()
                         && estimate.standardError() > 0
                         && estimate.probability() < 1
-                        && !result.method().equals(MonteCarloPlan.TYPE))
+                        && !result.method().equals(PosedProblem.MONTE_CARLO))
                 .min(Comparator.comparingDouble(Estimate::probability))
                 .map(estimate -> " For the same standard error"
                         + (result.estimates().size() == 1 ? "" : " at " + ResultJson.name(estimate))

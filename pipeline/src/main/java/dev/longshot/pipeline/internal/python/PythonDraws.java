@@ -52,7 +52,7 @@ record PythonDraws(PythonModel model, int atStart, int perStep) implements Draws
     @Override
     public Optional<String> fault(double[] draws) {
         PythonModel.Noise noise = noise(List.of(draws));
-        return model.inquest(model.begin(1, noise).get(0), 0, model.steps(), noise);
+        return model.diagnosis(model.begin(1, noise).get(0), 0, model.steps(), noise);
     }
 
     private PythonModel.Noise noise(List<double[]> draws) {

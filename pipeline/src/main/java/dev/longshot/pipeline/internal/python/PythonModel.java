@@ -179,14 +179,14 @@ public final class PythonModel implements ArraySimulator, Driven, Diagnosed, Aut
     @Override
     public Optional<String> fault(double[] state) {
         if (finite(state)) {
-            return inquest(state, 0, 0, (only, step, index) -> 0);
+            return diagnosis(state, 0, 0, (only, step, index) -> 0);
         }
         return accident.get()
                 .flatMap(last -> IntStream.range(0, last.states.size())
                         .filter(i -> last.states.get(i) == state)
                         .boxed()
                         .findFirst()
-                        .flatMap(i -> inquest(
+                        .flatMap(i -> diagnosis(
                                 Arrays.copyOfRange(last.before, i * dimension(), (i + 1) * dimension()),
                                 last.from,
                                 last.to,
@@ -233,7 +233,7 @@ public final class PythonModel implements ArraySimulator, Driven, Diagnosed, Aut
     }
 
     /** Takes one state's steps again, one at a time, to name the call that first gave a value which is not finite. */
-    Optional<String> inquest(double[] start, int from, int to, Noise noise) {
+    Optional<String> diagnosis(double[] start, int from, int to, Noise noise) {
         double[] state = start.clone();
         for (int step = from; step < to && finite(state); step++) {
             String before = quoted(state);

@@ -2,6 +2,7 @@ package dev.longshot.pipeline.internal.report;
 
 import dev.longshot.datasets.Npy;
 import dev.longshot.datasets.NumericArray;
+import dev.longshot.models.internal.stages.LearnedParts;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
@@ -20,9 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Publishes a command's results. Nothing is touched until all of them are ready, so a failed run leaves earlier ones. */
 public record RunFolder(Path path, Terminal terminal) {
-    public static final String MODEL = "gan.npz";
-    public static final String SCORE = "score.npz";
-    public static final String RESTORER = "restorer.npz";
+    public static final String MODEL = LearnedParts.MODEL;
+    public static final String SCORE = LearnedParts.SCORE;
+    public static final String RESTORER = LearnedParts.RESTORER;
     public static final String EVENT_PATHS = "event-paths.csv";
     public static final String RETURN_TIMES = "return-times.csv";
     public static final String RARE_PATH = "rare-path.csv";

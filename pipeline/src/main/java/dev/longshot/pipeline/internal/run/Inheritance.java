@@ -1,6 +1,5 @@
 package dev.longshot.pipeline.internal.run;
 
-import dev.longshot.datasets.Npz;
 import dev.longshot.models.design.Runs;
 import dev.longshot.pipeline.internal.config.BudgetConfig;
 import dev.longshot.pipeline.internal.config.SystemConfig;
@@ -8,16 +7,18 @@ import dev.longshot.pipeline.internal.design.DesignConfig;
 import dev.longshot.pipeline.internal.design.DesignStages;
 import dev.longshot.pipeline.internal.settings.Source;
 import dev.longshot.pipeline.internal.settings.Yaml;
+import dev.longshot.pipeline.internal.store.MissingStage;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.pipeline.internal.support.BadInputException;
 import dev.longshot.pipeline.internal.support.Terminal;
+import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.plan.Choices;
 import dev.longshot.sampling.internal.plan.Stage;
+import dev.longshot.sampling.internal.plan.Stages;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -33,23 +34,6 @@ public final class Inheritance {
     private static final String ORIGINAL = "estimator." + BudgetConfig.DEFAULTS + "=original";
 
     private Inheritance() {}
-
-    /** Ends a plan at the first stage that the folder does not hold. */
-    private static final class Missing extends RuntimeException implements StageStore.Runner {
-        private static final long serialVersionUID = 1;
-        private final transient List<Stage<?>> stages = new ArrayList<>();
-
-        @Override
-        public <T> Npz run(Stage<T> stage, List<Path> earlier, Path file) {
-            return salvage(stage);
-        }
-
-        @Override
-        public <T> Npz salvage(Stage<T> stage) {
-            stages.add(stage);
-            throw this;
-        }
-    }
 
     /** Whether a folder holds work, and no mark. */
     public static boolean possible(Path folder) {
@@ -104,8 +88,9 @@ public final class Inheritance {
         }
         Source corrected = source.with("estimator.type=splitting");
         try {
-            Stage<Runs> design = DesignStages.stage(
-                    DesignConfig.read(corrected, corrected.parse(), note -> {}), (inputs, seed) -> Double.NaN);
+            DesignConfig config = DesignConfig.read(corrected, corrected.parse(), note -> {});
+            Stage<Runs> design =
+                    DesignStages.stage(config.estimation(Stages.inMemory(Workers.of(1)), Choices.UNHEARD), config);
             return Optional.of(corrected)
                     .filter(same -> StageStore.begun(folder, design) || StageStore.finished(folder, design));
         } catch (BadInputException refusedThen) {
@@ -114,17 +99,17 @@ public final class Inheritance {
     }
 
     private static boolean holds(Path folder, SystemJob job) {
-        Missing missing = new Missing();
+        MissingStage missing = new MissingStage();
         StageStore store = new StageStore(folder, missing, Terminal.silent());
         try {
             job.plan(store).plan().run();
             return true;
-        } catch (Missing e) {
+        } catch (MissingStage e) {
             // Stages that it shares with a finished run of other settings, such as the pilot, do not make it that run.
             boolean otherFinished = Arrays.stream(Objects.requireNonNullElse(
                             folder.resolve(StageStore.FOLDER).toFile().list(), new String[0]))
                     .anyMatch(name -> name.startsWith(Stage.ESTIMATE));
-            return StageStore.begun(folder, missing.stages.get(0))
+            return StageStore.begun(folder, missing.stage())
                     || store.entries().stream()
                             .anyMatch(stage -> !otherFinished || stage.name().equals(Stage.ESTIMATE));
         }

@@ -1,6 +1,5 @@
 package dev.longshot.pipeline.internal.run;
 
-import dev.longshot.pipeline.internal.along.PathMethod;
 import dev.longshot.pipeline.internal.choice.ChosenMethod;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.density.DensityMethod;
@@ -9,20 +8,23 @@ import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.pipeline.internal.splitting.SplittingMethod;
+import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.along.PathOptions;
+import dev.longshot.sampling.internal.methods.Candidates;
+import dev.longshot.sampling.internal.plan.Budget;
+import dev.longshot.sampling.internal.plan.Effort;
+import dev.longshot.sampling.internal.plan.Stages;
+import dev.longshot.sampling.internal.problem.ProblemKind;
+import dev.longshot.sampling.internal.problem.Request;
+import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Every value of {@code estimator.type}. A new method is one more line in {@link #TYPES}. */
+/** Reads {@code estimator.type}. The library lists the methods, and only those with keys of their own at the horizon are named here. */
 final class Methods {
-    private static final List<Method.Type> TYPES = List.of(
-            SplittingMethod.TYPE,
-            MonteCarloMethod.TYPE,
-            DensityMethod.INSTANTON,
-            DensityMethod.HYBRID,
-            ChosenMethod.AUTO,
-            ChosenMethod.SUBSET,
-            ChosenMethod.MIXTURE,
-            PathMethod.AMS);
+    private static final List<Method.Type> TYPES =
+            List.of(SplittingMethod.TYPE, MonteCarloMethod.TYPE, DensityMethod.INSTANTON, DensityMethod.HYBRID);
 
     private Methods() {}
 
@@ -35,16 +37,26 @@ final class Methods {
                                 TYPES.stream().flatMap(type -> type.keys().stream()))
                         .distinct()
                         .toArray(String[]::new));
-        List<String> names = TYPES.stream().map(Method.Type::name).toList();
+
         boolean splitting = Stream.concat(Stream.of("particles", "replicates"), SplittingMethod.TYPE.keys().stream())
                 .anyMatch(section::has);
         String name = section.get(
                 "type",
-                Kind.oneOf(names.toArray(String[]::new)),
-                (splitting ? SplittingMethod.TYPE : ChosenMethod.AUTO).name());
-        Method method = config.path().isPresent()
-                ? PathMethod.read(config, section, name)
-                : TYPES.get(names.indexOf(name)).reader().apply(config, section);
+                Kind.oneOf(Candidates.types().toArray(String[]::new)),
+                splitting ? SplittingPlan.TYPE : Request.AUTO);
+        // A method that cannot serve is refused before its settings are looked at.
+        ProblemKind kind = Candidates.pose(
+                        config.estimation(Stages.inMemory(Workers.of(1)), Optional.empty()),
+                        Request.of(Effort.of(Budget.USUAL, section.key("budget")), name),
+                        config.path(),
+                        PathOptions.CHOSEN,
+                        section.key("type"))
+                .kind();
+        Method method = TYPES.stream()
+                .filter(type -> kind == ProblemKind.HORIZON && type.name().equals(name))
+                .findFirst()
+                .map(type -> type.reader().apply(config, section))
+                .orElseGet(() -> ChosenMethod.read(config, section, name, kind));
         section.finish(
                 "to an estimator of type " + name + (config.path().isPresent() ? " for an event along the path" : ""),
                 section.overridden("type") || section.overridden("interacting"));

@@ -26,6 +26,7 @@ import dev.longshot.sampling.Ledger;
 import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.plan.Choices;
 import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.Stage;
 import java.io.IOException;
@@ -70,6 +71,15 @@ final class Replay implements StageStore.Runner, Ledger {
     /** Leaves the run, once its tasks are in hand. */
     private static final class Arrived extends RuntimeException {
         private static final long serialVersionUID = 1;
+    }
+
+    /** The run has come to a stage that the driver did not have. */
+    private static final class Astray extends IllegalStateException {
+        private static final long serialVersionUID = 1;
+
+        Astray() {
+            super("the configuration reads differently from the driver's; " + MEND);
+        }
     }
 
     private Replay(TaskRequest order, Path folder) {
@@ -122,7 +132,6 @@ final class Replay implements StageStore.Runner, Ledger {
         TaskRequest.Run run = order.run();
         Map<String, Path> copies = new HashMap<>();
         run.copies().forEach((key, name) -> copies.put(key, folder.resolve(name)));
-        StageStore store = new StageStore(folder, this, terminal);
         try {
             SystemJob.open(
                     new Source(
@@ -131,15 +140,15 @@ final class Replay implements StageStore.Runner, Ledger {
                             run.overrides(),
                             new Source.NamedFiles(copies)),
                     terminal::note,
-                    job -> follow(job, store),
-                    config -> follow(config, store));
+                    this::follow,
+                    this::follow);
         } catch (Arrived arrived) {
             return;
         }
-        throw differs();
+        throw new Astray();
     }
 
-    private void follow(SystemJob job, StageStore store) {
+    private void follow(SystemJob job) {
         Config config = job.config();
         system = Optional.of(config.system());
         if (config.system().vectorised() != order.run().model().vectorised()) {
@@ -156,12 +165,10 @@ final class Replay implements StageStore.Runner, Ledger {
                 throw otherModel();
             }
         }
-        (order.run().model().training() ? job.planTraining(store) : job.plan(store))
-                .plan()
-                .run();
+        follow(store -> (order.run().model().training() ? job.planTraining(store) : job.plan(store)).plan());
     }
 
-    private void follow(DesignConfig config, StageStore store) {
+    private void follow(DesignConfig config) {
         if (order.goal() == null) {
             Evaluations.Source source = config.requiredBox().outside().orElseThrow();
             if (!source.portable().equals(order.run().model().files())) {
@@ -171,9 +178,21 @@ final class Replay implements StageStore.Runner, Ledger {
             throw new Arrived();
         }
         BlackBox box = config.requiredBox().make().apply(Optional.empty());
-        Plan plan = new Plan();
-        DesignStages.plan(plan, config, () -> box, store);
-        plan.run();
+        follow(store ->
+                DesignStages.plan(config, Choices.UNHEARD, () -> box, store).plan());
+    }
+
+    /** If today's plan does not lead to the goal, the driver goes on with a run as a release began it. */
+    private void follow(Function<StageStore, Plan> planned) {
+        try {
+            planned.apply(new StageStore(folder, this, terminal)).run();
+        } catch (Astray today) {
+            String goal = Objects.requireNonNull(order.goal()).stageHash();
+            planned.apply(new StageStore(folder, this, terminal)
+                            .inheriting(stage -> StageStore.finished(folder, stage)
+                                    || StageStore.hashOf(stage).equals(goal)))
+                    .run();
+        }
     }
 
     private TaskRequest.Reply serve(TaskRequest.Share share) throws Protocol.Fault, IOException {
@@ -205,15 +224,15 @@ final class Replay implements StageStore.Runner, Ledger {
                 }
             }
             throw new IllegalStateException("the stage ended after "
-                    + stage.work().apply(total -> alone.keeping(this)).steps() + " steps, without coming to the tasks; "
+                    + stage.run(alone.keeping(this)).steps() + " steps, without coming to the tasks; "
                     + MEND);
         }
-        throw differs();
+        throw new Astray();
     }
 
     @Override
     public <T> Npz salvage(Stage<T> stage) {
-        throw differs();
+        throw new Astray();
     }
 
     @Override
@@ -226,7 +245,7 @@ final class Replay implements StageStore.Runner, Ledger {
                 .mapToObj(index -> tasks.packing()
                         .read()
                         .apply(new Packet(earlier.apply(tasks.key().child(index))
-                                .orElseThrow(Replay::differs)
+                                .orElseThrow(Astray::new)
                                 .arrays())))
                 .toList();
     }
@@ -234,9 +253,5 @@ final class Replay implements StageStore.Runner, Ledger {
     private static IllegalStateException otherModel() {
         return new IllegalStateException(
                 "its copy of your model differs from the driver's; give every worker the same program and all that it loads. If only the processors' rounding differs, set system.replay to false");
-    }
-
-    private static IllegalStateException differs() {
-        return new IllegalStateException("the configuration reads differently from the driver's; " + MEND);
     }
 }

@@ -9,6 +9,7 @@ import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.pipeline.internal.settings.Source;
 import dev.longshot.pipeline.internal.settings.Yaml;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.plan.Choices;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.Stages;
@@ -39,6 +40,13 @@ public record SystemJob(Config config, Method method) {
     public Planned plan(Stages stages) {
         Estimation job = config.estimation(stages, Optional.empty());
         return new Planned(job.plan(), method.plan(job));
+    }
+
+    /** The same, to be looked at: nothing that it chooses is recorded. */
+    public Plan unheard(Stages stages) {
+        Estimation job = config.estimation(stages, Optional.empty()).with(stages, Choices.UNHEARD);
+        method.plan(job);
+        return job.plan();
     }
 
     /** The plan of {@code train}, which is refused if there is nothing to train. */

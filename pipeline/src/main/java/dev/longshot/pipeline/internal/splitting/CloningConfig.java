@@ -2,8 +2,8 @@ package dev.longshot.pipeline.internal.splitting;
 
 import dev.longshot.models.gan.SwarmSettings;
 import dev.longshot.models.gan.TrainingSet;
+import dev.longshot.models.internal.stages.CloningSettings;
 import dev.longshot.pipeline.internal.config.SystemConfig;
-import dev.longshot.pipeline.internal.settings.Key;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.sampling.internal.plan.Budget;
@@ -11,37 +11,10 @@ import dev.longshot.sampling.internal.splitting.Cloning;
 import java.util.Optional;
 
 /** The {@code estimator.cloning} section. */
-sealed interface CloningConfig {
-    String RESTORED = "restored";
+final class CloningConfig {
+    static final String RESTORED = "restored";
 
-    /** Clones that need no model. */
-    record Plain(Cloning cloning) implements CloningConfig {}
-
-    /** Clones from a GAN. */
-    sealed interface Learned extends CloningConfig {
-        Optional<Double> noise();
-
-        SwarmSettings swarm();
-    }
-
-    /** The paper's clones. With {@code calibration} at 0 replicates, they have their parent's observable. */
-    record Generated(Optional<Double> noise, Optional<Double> after, SwarmSettings swarm, int calibration, Key key)
-            implements Learned {}
-
-    /** The parent plus a step along the generator's states, whose size is the noise. */
-    record Controlled(Optional<Double> noise, SwarmSettings swarm, boolean check) implements Learned {}
-
-    /**
-     * Kicks that a network restores to the system's law.
-     *
-     * @param noise the kick's size, or none to have it chosen
-     * @param swarm present if the kicks are a GAN's steps
-     * @param checkRuns the trajectories of the paired test
-     */
-    record Restored(Optional<Double> noise, Optional<SwarmSettings> swarm, boolean check, int checkRuns, Key key)
-            implements CloningConfig {
-        static final int USUAL_CHECK_RUNS = 40_000;
-    }
+    private CloningConfig() {}
 
     /** The type as it was given, or nothing. A GAN's restored clones count as restored. */
     static String given(Section section) {
@@ -77,7 +50,7 @@ sealed interface CloningConfig {
                         : adaptive && section.names().isEmpty() ? "shaped" : "random");
     }
 
-    static CloningConfig read(Section section, String type, SystemConfig system, int particles, boolean predictive) {
+    static CloningSettings read(Section section, String type, SystemConfig system, int particles, boolean predictive) {
         boolean stochastic = system.simulator().stochastic();
         requireServed(section, type, system);
         String mode = type.equals("gan")
@@ -86,34 +59,37 @@ sealed interface CloningConfig {
                         Kind.oneOf("replace", "controlled", RESTORED),
                         predictive || !system.builtIn() ? "controlled" : "replace")
                 : type;
-        CloningConfig cloning =
+        CloningSettings cloning =
                 switch (mode) {
                     case "controlled" ->
-                        new Controlled(
+                        new CloningSettings.Controlled(
                                 section.optional("noise", Kind.POSITIVE),
                                 swarm(section, 2, 2),
                                 section.get("check", Kind.SWITCH, true));
                     case RESTORED ->
-                        new Restored(
+                        new CloningSettings.Restored(
                                 section.optional("noise", Kind.POSITIVE),
                                 type.equals("gan") ? Optional.of(swarm(section, 2, 1)) : Optional.empty(),
                                 section.get("check", Kind.SWITCH, true),
-                                section.get("check_runs", Kind.count(100, 100_000_000), Restored.USUAL_CHECK_RUNS),
+                                section.get(
+                                        "check_runs",
+                                        Kind.count(100, 100_000_000),
+                                        CloningSettings.Restored.USUAL_CHECK_RUNS),
                                 section.key("type"));
-                    case "none" -> new Plain(new Cloning.None());
+                    case "none" -> new CloningSettings.Plain(new Cloning.None());
                     case "shaped" ->
-                        new Plain(new Cloning.Shaped(section.get(
+                        new CloningSettings.Plain(new Cloning.Shaped(section.get(
                                 "noise",
                                 Kind.POSITIVE.where(
                                         "a share of the spread, above 0 and up to 0.3", size -> size <= 0.3),
                                 Cloning.Shaped.USUAL)));
                     case "random" ->
-                        new Plain(new Cloning.Noisy(
+                        new CloningSettings.Plain(new Cloning.Noisy(
                                 section.optional("noise", Kind.NOT_NEGATIVE),
                                 section.get("keep_observable", Kind.SWITCH, !section.has("noise") && !stochastic),
                                 !section.has("noise") || section.get("check", Kind.SWITCH, true)));
                     default ->
-                        new Generated(
+                        new CloningSettings.Generated(
                                 section.optional("noise", Kind.NOT_NEGATIVE),
                                 section.optional(
                                         "after",

@@ -3,20 +3,18 @@ package dev.longshot.pipeline.internal.splitting;
 import dev.longshot.models.gan.GanSettings;
 import dev.longshot.models.gan.GeneratorSize;
 import dev.longshot.models.gan.Losses;
+import dev.longshot.models.internal.stages.GanSource;
+import dev.longshot.models.internal.stages.SnapshotSource;
 import dev.longshot.pipeline.internal.config.SystemConfig;
-import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
 
 /** The {@code gan} and {@code snapshots} sections: a model to train, or one that is trained already. */
-sealed interface ModelConfig {
-    /** Each of the tail rounds costs {@code tailRuns} trajectories. */
-    record Train(SnapshotsConfig snapshots, int momentSteps, GanSettings settings, int tailRounds, int tailRuns)
-            implements ModelConfig {}
+final class ModelConfig {
 
-    record Reuse(InputFile file) implements ModelConfig {}
+    private ModelConfig() {}
 
-    static ModelConfig read(Section root, Section section, SystemConfig system, int usualRuns) {
+    static GanSource read(Section root, Section section, SystemConfig system, int usualRuns) {
         section.knowing(
                 "model",
                 "blocks",
@@ -33,19 +31,19 @@ sealed interface ModelConfig {
                 "moment_steps",
                 "tail_rounds",
                 "tail_runs");
-        ModelConfig model = section.file("model")
-                .<ModelConfig>map(Reuse::new)
+        GanSource model = section.file("model")
+                .<GanSource>map(GanSource.Reuse::new)
                 .orElseGet(() -> train(root, section, system, usualRuns));
         section.finish("to a model that is trained already", section.overridden("model"));
         return model;
     }
 
-    private static Train train(Section root, Section section, SystemConfig system, int usualRuns) {
-        SnapshotsConfig snapshots = SnapshotsConfig.read(root, system, usualRuns);
+    private static GanSource.Train train(Section root, Section section, SystemConfig system, int usualRuns) {
+        SnapshotSource snapshots = SnapshotsConfig.read(root, system, usualRuns);
         int momentSteps = section.get("moment_steps", Kind.count(1, 10_000_000), 1_500);
         GanSettings settings = settings(section);
         int rounds = section.get("tail_rounds", Kind.count(0, 20), 0);
-        return new Train(
+        return new GanSource.Train(
                 snapshots,
                 momentSteps,
                 settings,

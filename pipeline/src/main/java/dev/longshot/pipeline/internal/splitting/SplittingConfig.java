@@ -1,9 +1,14 @@
 package dev.longshot.pipeline.internal.splitting;
 
+import dev.longshot.models.internal.stages.CloningSettings;
+import dev.longshot.models.internal.stages.GanSource;
+import dev.longshot.models.internal.stages.LearnedSettings;
+import dev.longshot.models.internal.stages.RestorerSource;
+import dev.longshot.models.internal.stages.SnapshotSource;
+import dev.longshot.models.internal.stages.WeightsSettings;
 import dev.longshot.pipeline.internal.config.BudgetConfig;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.config.SystemConfig;
-import dev.longshot.pipeline.internal.settings.Key;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.sampling.Splitting;
@@ -18,25 +23,8 @@ import dev.longshot.sampling.internal.splitting.Weighting;
 import java.util.List;
 import java.util.Optional;
 
-/**
- * The settings of {@code estimator.type: splitting}, checked.
- * @param original whether what is left out gets the defaults of version 0.1.0
- * @param model present when clones come from a GAN
- * @param restorer present when they are restored
- */
-record SplittingConfig(
-        Budget budget,
-        Shape.Given shape,
-        WeightsConfig weights,
-        SplittingSettings.SelectionRules rules,
-        CloningConfig cloning,
-        int pilot,
-        boolean compare,
-        boolean original,
-        Optional<ModelConfig> model,
-        Optional<RestorerConfig> restorer) {
-    /** At this share of a budget, the paired test adds about as much to the stated error as the replicates do. */
-    private static final double CHECKED_SHARE = 0.25;
+/** Reads the settings of {@code estimator.type: splitting}. */
+final class SplittingConfig {
 
     static final List<String> KEYS = List.of(
             "selections",
@@ -50,6 +38,8 @@ record SplittingConfig(
             "pilot",
             "compare",
             BudgetConfig.DEFAULTS);
+
+    private SplittingConfig() {}
 
     private static Shape.Given shape(Section section, SystemConfig system, boolean interacting) {
         Optional<Integer> selections =
@@ -76,14 +66,14 @@ record SplittingConfig(
     }
 
     /** Sparing each parent's first offspring is biased once the score knows what that one will do. */
-    private static boolean perturbAll(Section section, String given, CloningConfig cloning, boolean foreseen) {
-        if (cloning instanceof CloningConfig.Plain plain && plain.cloning() instanceof Cloning.None) {
+    private static boolean perturbAll(Section section, String given, CloningSettings cloning, boolean foreseen) {
+        if (cloning instanceof CloningSettings.Plain plain && plain.cloning() instanceof Cloning.None) {
             return false;
         }
-        boolean needed = !(cloning instanceof CloningConfig.Generated)
+        boolean needed = !(cloning instanceof CloningSettings.Generated)
                 && (foreseen
-                        || cloning instanceof CloningConfig.Controlled
-                        || cloning instanceof CloningConfig.Restored);
+                        || cloning instanceof CloningSettings.Controlled
+                        || cloning instanceof CloningSettings.Restored);
         if (needed && given.equals("extra")) {
             throw section.key("perturb")
                     .error(
@@ -93,7 +83,7 @@ record SplittingConfig(
                 .equals("all");
     }
 
-    static SplittingConfig read(Config config, Section section) {
+    static LearnedSettings read(Config config, Section section) {
         SystemConfig system = config.system();
         Section cloningSection = section.section("cloning");
         boolean original = BudgetConfig.original(section);
@@ -101,16 +91,16 @@ record SplittingConfig(
         boolean restored = given.equals(CloningConfig.RESTORED);
         boolean learned = given.equals("gan");
         boolean adaptive = !original && !learned && !system.opaque();
-        WeightsConfig weights = WeightsConfig.read(
+        WeightsSettings weights = WeightsConfig.read(
                 section.section("weights"),
                 system,
                 config.event(),
                 given,
                 adaptive && section.optional("interacting", Kind.SWITCH).orElse(true));
         String cloningType =
-                CloningConfig.type(cloningSection, system, adaptive && weights instanceof WeightsConfig.Plain);
+                CloningConfig.type(cloningSection, system, adaptive && weights instanceof WeightsSettings.Plain);
         Optional<Weighting> ready =
-                weights instanceof WeightsConfig.Plain plain ? Optional.of(plain.weights()) : Optional.empty();
+                weights instanceof WeightsSettings.Plain plain ? Optional.of(plain.weights()) : Optional.empty();
         boolean predictive = ready.isEmpty();
         Budget budget = BudgetConfig.read(
                 section,
@@ -130,7 +120,8 @@ record SplittingConfig(
         String perturb = cloningType.equals("none")
                 ? "extra"
                 : cloningSection.optional("perturb", Kind.oneOf("extra", "all")).orElse("");
-        CloningConfig cloning = CloningConfig.read(cloningSection, cloningType, system, budget.particles(), predictive);
+        CloningSettings cloning =
+                CloningConfig.read(cloningSection, cloningType, system, budget.particles(), predictive);
         boolean perturbAll = perturbAll(
                 cloningSection,
                 perturb,
@@ -146,9 +137,9 @@ record SplittingConfig(
                     "when the particles do not interact",
                     section.overridden("type") || section.overridden("interacting"));
         }
-        Optional<RestorerConfig> restorer =
+        Optional<RestorerSource> restorer =
                 restored ? Optional.of(RestorerConfig.read(config.root(), system)) : Optional.empty();
-        return new SplittingConfig(
+        return new LearnedSettings(
                 budget,
                 shape,
                 weights,
@@ -159,46 +150,6 @@ record SplittingConfig(
                 original,
                 model(config, cloningType.equals("gan"), restored),
                 restorer);
-    }
-
-    /** Restored clones and a score by value iteration, with a set-up in proportion to a budget. */
-    static SplittingConfig restored(SystemConfig system, long trajectories, Key key) {
-        double scale = Math.min(4, trajectories / (3.0 * Budget.USUAL));
-        return new SplittingConfig(
-                new Budget(100, Optional.of(1), 0, key),
-                new Shape.Given(Optional.empty(), List.of(), Optional.empty(), Optional.empty(), key),
-                new WeightsConfig.Valued(
-                        system.simulator().coarse(1).isPresent()
-                                ? WeightsConfig.Model.COARSE
-                                : WeightsConfig.Model.NONE,
-                        Optional.empty(),
-                        Optional.empty(),
-                        (int) (scale * WeightsConfig.Valued.USUAL_RUNS),
-                        0,
-                        false,
-                        Optional.empty(),
-                        key),
-                new SplittingSettings.SelectionRules(true, "systematic", 1, true),
-                new CloningConfig.Restored(
-                        Optional.empty(),
-                        Optional.empty(),
-                        true,
-                        (int) Math.min(1e8, CHECKED_SHARE * trajectories),
-                        key),
-                0,
-                false,
-                false,
-                Optional.empty(),
-                Optional.of(new RestorerConfig.Train(
-                        new SnapshotsConfig.Simulated(
-                                (int) (Math.min(1, scale) * SnapshotsConfig.RESTORING_RUNS),
-                                Optional.empty(),
-                                Optional.empty(),
-                                0.01,
-                                key),
-                        RestorerConfig.USUAL_STEPS,
-                        1,
-                        (int) (scale * RestorerConfig.USUAL_TAIL_RUNS))));
     }
 
     private static SplittingSettings.SelectionRules rules(Section section, boolean perturbAll) {
@@ -228,17 +179,17 @@ record SplittingConfig(
         return pilot;
     }
 
-    private static Optional<ModelConfig> model(Config config, boolean generated, boolean restored) {
+    private static Optional<GanSource> model(Config config, boolean generated, boolean restored) {
         if (!generated) {
             return Optional.empty();
         }
         Section gan = config.root().section("gan");
-        ModelConfig model = ModelConfig.read(
+        GanSource model = ModelConfig.read(
                 config.root(),
                 gan,
                 config.system(),
-                restored ? SnapshotsConfig.RESTORING_RUNS : SnapshotsConfig.USUAL_RUNS);
-        if (restored && model instanceof ModelConfig.Train plan && plan.tailRounds() > 0) {
+                restored ? SnapshotSource.RESTORING_RUNS : SnapshotSource.USUAL_RUNS);
+        if (restored && model instanceof GanSource.Train plan && plan.tailRounds() > 0) {
             throw gan.key("tail_rounds")
                     .error(
                             "restored clones take only their kicks from the GAN, and the restorer learns the tail; use restorer.tail_rounds");
@@ -250,30 +201,5 @@ record SplittingConfig(
                                 : "unless the clones are restored",
                         gan.overridden("model"));
         return Optional.of(model);
-    }
-
-    Optional<WeightsConfig.Predictive> predictive() {
-        return weights instanceof WeightsConfig.Predictive plan ? Optional.of(plan) : Optional.empty();
-    }
-
-    /** The GAN that is to be trained, if there is one. */
-    Optional<ModelConfig.Train> training() {
-        return model.filter(ModelConfig.Train.class::isInstance).map(ModelConfig.Train.class::cast);
-    }
-
-    /** The deviation of the clones' noise or steps, if it was given. */
-    Optional<Double> noise() {
-        if (cloning instanceof CloningConfig.Plain plain) {
-            return plain.cloning() instanceof Cloning.Noisy noisy ? noisy.noise() : Optional.empty();
-        }
-        return cloning instanceof CloningConfig.Learned learned ? learned.noise() : Optional.empty();
-    }
-
-    boolean trainsScore() {
-        return !(weights instanceof WeightsConfig.Plain) && weights.input().isEmpty();
-    }
-
-    boolean trainsRestorer() {
-        return restorer.filter(RestorerConfig.Train.class::isInstance).isPresent();
     }
 }

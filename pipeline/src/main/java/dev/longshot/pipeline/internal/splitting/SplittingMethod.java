@@ -1,7 +1,9 @@
 package dev.longshot.pipeline.internal.splitting;
 
 import dev.longshot.models.gan.Gan;
-import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.stages.LearnedParts;
+import dev.longshot.models.internal.stages.LearnedSettings;
+import dev.longshot.models.internal.stages.WeightsSettings;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.estimate.TailReport;
@@ -12,12 +14,13 @@ import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.pipeline.internal.support.Version;
-import dev.longshot.sampling.internal.choice.Confirmation;
+import dev.longshot.sampling.internal.horizon.NamedSplitter;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import dev.longshot.sampling.internal.splitting.SplittingSettings;
+import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,17 +35,17 @@ public final class SplittingMethod implements Method {
             (config, section) -> new SplittingMethod(config, SplittingConfig.read(config, section)));
 
     private final Config config;
-    private final SplittingConfig settings;
+    private final LearnedSettings settings;
 
-    private SplittingMethod(Config config, SplittingConfig settings) {
+    private SplittingMethod(Config config, LearnedSettings settings) {
         this.config = config;
         this.settings = settings;
     }
 
     @Override
     public Results plan(Estimation job) {
-        LearnedParts parts = new LearnedParts(config.system(), settings);
-        Supplier<TailResult> result = confirmed(revised(job), parts.settings());
+        LearnedParts parts = parts();
+        Supplier<TailResult> result = confirmed(parts.revised(job), parts.settings());
         return (title, stages) -> {
             Optional<Gan> gan = parts.gan();
             return new TailReport(config, job.plan(), result.get())
@@ -66,7 +69,7 @@ public final class SplittingMethod implements Method {
                                             .toList(),
                                     gan.map(model -> GanReport.table(model.assessment())).stream()
                                             .toList(),
-                                    parts.files(),
+                                    Method.files(parts.files()),
                                     files(),
                                     gan.map(Gan::assessment)));
         };
@@ -79,72 +82,48 @@ public final class SplittingMethod implements Method {
                 || settings.trainsRestorer()
                 || settings.training().filter(plan -> plan.tailRounds() > 0).isPresent()) {
             job.event();
-            LearnedParts parts = new LearnedParts(config.system(), settings);
-            SplittingPlan.train(revised(job), parts.settings(), new Pilot(job, settings.pilot()));
-            return Optional.of((title, stages) -> training(title, stages, parts.files(), parts.gan()));
+            LearnedParts parts = parts();
+            SplittingPlan.train(parts.revised(job), parts.settings(), new Pilot(job, settings.pilot()));
+            return Optional.of((title, stages) -> training(title, stages, Method.files(parts.files()), parts.gan()));
         }
         return settings.training().map(plan -> {
-            Supplier<ModelStages.Trained> made =
-                    new ModelStages(job, config.system(), new Pilot(job, settings.pilot())).plan(plan);
+            Supplier<Gan> made = parts().planGan(job);
             return (title, stages) -> {
-                Gan gan = made.get().gan().value();
+                Gan gan = made.get();
                 return training(title, stages, Map.of(RunFolder.MODEL, gan.archive()::write), Optional.of(gan));
             };
         });
     }
 
     @Override
-    public boolean needsEvent() {
-        return true;
-    }
-
-    @Override
     public List<InputFile> files() {
-        return Stream.of(
-                        settings.model().flatMap(ModelStages::file),
-                        settings.restorer().flatMap(RestorerConfig::input),
-                        settings.weights().input())
-                .flatMap(Optional::stream)
-                .distinct()
-                .toList();
+        return parts().sources().stream().map(InputFile.class::cast).toList();
     }
 
     @Override
     public void checkFiles() {
-        settings.model().ifPresent(model -> ModelStages.checkFiles(model, config.system()));
-        settings.restorer().ifPresent(model -> RestorerStages.checkFiles(model, config.system()));
-        settings.weights().input().ifPresent(score -> {
-            if (settings.predictive().isPresent()) {
-                ScoreStages.load(score, config.system());
-            } else {
-                ValueStages.load(score, config.system());
-            }
-        });
+        parts().checkSources();
     }
 
     @Override
     public boolean usesNetworks() {
         return settings.model().isPresent()
                 || settings.restorer().isPresent()
-                || settings.weights() instanceof WeightsConfig.Valued;
+                || settings.weights() instanceof WeightsSettings.Valued;
     }
 
-    /** A GAN's clones keep the stage hashes of 0.1.0. Restored clones and value scores have the arithmetic in theirs. */
-    private Estimation revised(Estimation job) {
-        return settings.cloning() instanceof CloningConfig.Learned
-                ? RevisedStages.of(job, Engine.cpu().arithmetic())
-                : job;
+    private LearnedParts parts() {
+        return new LearnedParts(config.system().subject(), settings);
     }
 
     /** The original defaults run no second method. They were tested on the built-in systems, and fail on many others. */
     private Supplier<TailResult> confirmed(Estimation job, SplittingSettings all) {
         Pilot pilot = new Pilot(job, settings.pilot());
-        SplittingPlan splitter = new SplittingPlan(job, all, pilot);
         if (!settings.original()) {
-            return new Confirmation(job, pilot, settings.budget()).of(splitter, all.weights());
+            return NamedSplitter.plan(job, all, pilot);
         }
-        Supplier<TailResult> plain = splitter.estimate();
-        return config.system().builtIn() ? plain : () -> Confirmation.unconfirmed(job, plain.get());
+        Supplier<TailResult> plain = new SplittingPlan(job, all, pilot).estimate();
+        return config.system().builtIn() ? plain : () -> NamedSplitter.unconfirmed(job, plain.get());
     }
 
     private Publication training(

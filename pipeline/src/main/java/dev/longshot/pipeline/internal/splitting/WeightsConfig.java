@@ -2,23 +2,21 @@ package dev.longshot.pipeline.internal.splitting;
 
 import dev.longshot.datasets.HistoryFile;
 import dev.longshot.dynamics.Guide;
-import dev.longshot.dynamics.Simulator;
 import dev.longshot.models.design.ScoreSettings;
+import dev.longshot.models.internal.stages.NamedFile;
+import dev.longshot.models.internal.stages.WeightsSettings;
 import dev.longshot.pipeline.internal.config.SystemConfig;
 import dev.longshot.pipeline.internal.external.ProcessSimulator;
-import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Key;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.sampling.Event;
-import dev.longshot.sampling.Forecaster;
 import dev.longshot.sampling.Weights;
 import dev.longshot.sampling.internal.scores.Committor;
 import dev.longshot.sampling.internal.scores.RankScore;
 import dev.longshot.sampling.internal.splitting.FormulaWeights;
 import dev.longshot.sampling.internal.splitting.OwnWeights;
 import dev.longshot.sampling.internal.splitting.Tilts;
-import dev.longshot.sampling.internal.splitting.Weighting;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -26,72 +24,13 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** The {@code estimator.weights} section. */
-public sealed interface WeightsConfig {
+public final class WeightsConfig {
 
-    int MAX_RUNGS = 20;
+    static final int MAX_RUNGS = 20;
 
-    List<String> VALUED_KEYS = List.of("forecast", "lead", "target", "runs", "points", "choose", "model");
+    static final List<String> VALUED_KEYS = List.of("forecast", "lead", "target", "runs", "points", "choose", "model");
 
-    /** Weights that need no model. */
-    record Plain(Weighting weights) implements WeightsConfig {}
-
-    /** What makes a forecast. */
-    enum Model {
-        COARSE,
-        FULL,
-        NONE
-    }
-
-    /**
-     * Weights that predict the final observable.
-     *
-     * @param model a score that is trained already
-     */
-    record Predictive(
-            ScoreSettings.Method method,
-            Model forecast,
-            Optional<Double> lead,
-            Optional<Double> strength,
-            Optional<Double> target,
-            int points,
-            Optional<InputFile> model,
-            Key key)
-            implements WeightsConfig {
-        <S> Optional<Forecaster<S>> forecaster(Simulator<S> simulator) {
-            return switch (forecast) {
-                case COARSE -> Optional.of(Forecaster.coarse(simulator));
-                case FULL -> Optional.of(Forecaster.full(simulator));
-                case NONE -> Optional.empty();
-            };
-        }
-    }
-
-    /**
-     * A chaotic system's score, by value iteration.
-     *
-     * @param runs the trajectories of its rounds
-     * @param points the states at each selection that are continued, to correct it; 0 for none
-     * @param chosen whether the Q-criterion chooses those
-     */
-    record Valued(
-            Model forecast,
-            Optional<Double> lead,
-            Optional<Double> target,
-            int runs,
-            int points,
-            boolean chosen,
-            Optional<InputFile> model,
-            Key key)
-            implements WeightsConfig {
-        static final int USUAL_RUNS = 20_000;
-    }
-
-    /** The file of a score that is trained already, if one is named. */
-    default Optional<InputFile> input() {
-        return this instanceof Valued valued
-                ? valued.model()
-                : this instanceof Predictive predictive ? predictive.model() : Optional.empty();
-    }
+    private WeightsConfig() {}
 
     /**
      * Reads the section.
@@ -99,7 +38,7 @@ public sealed interface WeightsConfig {
      * @param cloning the type that the clones were given, or nothing
      * @param adaptive whether an empty one gets a score that depends on no unit
      */
-    static WeightsConfig read(
+    static WeightsSettings read(
             Section section, SystemConfig system, Optional<Event> event, String cloning, boolean adaptive) {
         boolean restored = cloning.equals(CloningConfig.RESTORED);
         boolean learnedClones = restored || cloning.equals("gan");
@@ -122,21 +61,21 @@ public sealed interface WeightsConfig {
                 sign < 0 ? "a number up to 0, for a lower tail" : "a number from 0, for an upper tail",
                 c -> sign * c >= 0);
         boolean ladder = type.equals("ladder");
-        WeightsConfig weights;
+        WeightsSettings weights;
         if (type.equals("surrogate") || type.equals("look-ahead")) {
             weights = predictive(section, system, type.equals("surrogate"), strength);
         } else if (type.equals("committor") && valued) {
             weights = valued(section, system);
         } else if (type.equals("ranks") || type.equals("committor")) {
-            weights = new Plain(type.equals("ranks") ? new RankScore.Scheme() : new Committor.Scheme());
+            weights = new WeightsSettings.Plain(type.equals("ranks") ? new RankScore.Scheme() : new Committor.Scheme());
         } else if (type.equals("formula")) {
-            weights = new Plain(formula(section, system));
+            weights = new WeightsSettings.Plain(formula(section, system));
         } else if (type.equals("own")) {
-            weights = new Plain(own(section, system, strength));
+            weights = new WeightsSettings.Plain(own(section, system, strength));
         } else if (type.equals("path")) {
-            weights = new Plain(along(section));
+            weights = new WeightsSettings.Plain(along(section));
         } else if ((ladder || type.equals("fixed")) && section.has("c")) {
-            weights = new Plain(new Tilts.Fixed(
+            weights = new WeightsSettings.Plain(new Tilts.Fixed(
                     ladder ? rungs(section, "c", strength, sign) : List.of(section.required("c", strength))));
         } else {
             String aim = ladder
@@ -145,7 +84,7 @@ public sealed interface WeightsConfig {
             List<Double> targets = !ladder
                     ? section.optional("target", Kind.NUMBER).stream().toList()
                     : section.has("targets") ? rungs(section, "targets", Kind.NUMBER, sign) : List.of();
-            weights = new Plain(new Tilts.Aimed(
+            weights = new WeightsSettings.Plain(new Tilts.Aimed(
                     Tilts.Aim.valueOf(aim.toUpperCase(Locale.ROOT).replace('-', '_')),
                     targets,
                     ladder || !(section.has("type") || learnedClones),
@@ -156,7 +95,7 @@ public sealed interface WeightsConfig {
         }
         section.finish(
                 "to weights of type " + type
-                        + (weights instanceof Plain plain && plain.weights() instanceof Tilts.Fixed
+                        + (weights instanceof WeightsSettings.Plain plain && plain.weights() instanceof Tilts.Fixed
                                 ? " with a given c"
                                 : type.equals("own") && !forecasts(system)
                                         ? " whose guide is a score"
@@ -213,14 +152,14 @@ public sealed interface WeightsConfig {
     }
 
     /** The user's formula. */
-    static FormulaWeights formula(Section section, SystemConfig system) {
+    public static FormulaWeights formula(Section section, SystemConfig system) {
         String text = section.required("expression", Kind.TEXT.where("a formula, such as \"2*Q\"", any -> true));
         Key key = section.key("expression");
         return new FormulaWeights(text, key.blame(() -> system.expression(text)), key);
     }
 
     /** The system's own score or forecast, which is refused if there is none. */
-    static Guide guide(Section section, SystemConfig system) {
+    public static Guide guide(Section section, SystemConfig system) {
         Key key = section.key("type");
         return system.guide()
                 .orElseThrow(() -> key.error("this system offers no score or forecast of its own; "
@@ -243,15 +182,15 @@ public sealed interface WeightsConfig {
         return system.guide().map(Guide::guideKind).equals(Optional.of(Guide.Kind.FORECAST));
     }
 
-    private static Predictive predictive(
+    private static WeightsSettings.Predictive predictive(
             Section section, SystemConfig system, boolean surrogate, Kind<Double> strength) {
         if (system.opaque()) {
             throw section.key("type")
                     .error(
                             "weights that predict keep thousands of states at once, which is too many restart files; use self-similar weights");
         }
-        Optional<InputFile> model = section.file("model");
-        Model forecast = forecast(section, system, surrogate);
+        Optional<NamedFile> model = section.file("model").map(NamedFile.class::cast);
+        WeightsSettings.Model forecast = forecast(section, system, surrogate);
         boolean trains = model.isEmpty();
         ScoreSettings.Method method = !surrogate
                 ? ScoreSettings.Method.LOOK_AHEAD
@@ -260,7 +199,7 @@ public sealed interface WeightsConfig {
                                         .equals("random")
                         ? ScoreSettings.Method.RANDOM_SURROGATE
                         : ScoreSettings.Method.SURROGATE;
-        return new Predictive(
+        return new WeightsSettings.Predictive(
                 method,
                 forecast,
                 section.optional("lead", Kind.POSITIVE),
@@ -272,7 +211,7 @@ public sealed interface WeightsConfig {
     }
 
     /** @param optional whether the score can do without one */
-    private static Model forecast(Section section, SystemConfig system, boolean optional) {
+    private static WeightsSettings.Model forecast(Section section, SystemConfig system, boolean optional) {
         boolean coarse = system.simulator().coarse(1).isPresent();
         String forecast = section.get(
                 "forecast",
@@ -281,25 +220,27 @@ public sealed interface WeightsConfig {
         if (forecast.equals("coarse") && !coarse) {
             throw section.key("forecast").error("this system has no coarse model; use full");
         }
-        return Model.valueOf(forecast.toUpperCase(Locale.ROOT));
+        return WeightsSettings.Model.valueOf(forecast.toUpperCase(Locale.ROOT));
     }
 
-    private static Valued valued(Section section, SystemConfig system) {
-        Optional<InputFile> model = section.file("model");
-        Model forecast = forecast(section, system, true);
-        Optional<Double> lead = forecast == Model.NONE ? Optional.empty() : section.optional("lead", Kind.POSITIVE);
+    private static WeightsSettings.Valued valued(Section section, SystemConfig system) {
+        Optional<NamedFile> model = section.file("model").map(NamedFile.class::cast);
+        WeightsSettings.Model forecast = forecast(section, system, true);
+        Optional<Double> lead =
+                forecast == WeightsSettings.Model.NONE ? Optional.empty() : section.optional("lead", Kind.POSITIVE);
         if (model.isPresent()) {
-            return new Valued(forecast, lead, Optional.empty(), 0, 0, false, model, section.key("type"));
+            return new WeightsSettings.Valued(
+                    forecast, lead, Optional.empty(), 0, 0, false, model, section.key("type"));
         }
         int points = section.get(
                 "points",
                 Kind.count(0, 1_000).where("0, or a number from 20 to 1000", count -> count == 0 || count >= 20),
                 section.has("choose") ? 90 : 0);
-        return new Valued(
+        return new WeightsSettings.Valued(
                 forecast,
                 lead,
                 section.optional("target", Kind.NUMBER),
-                section.get("runs", Kind.count(100, 10_000_000), Valued.USUAL_RUNS),
+                section.get("runs", Kind.count(100, 10_000_000), WeightsSettings.Valued.USUAL_RUNS),
                 points,
                 points > 0
                         && section.get("choose", Kind.oneOf("q", "random"), "q").equals("q"),

@@ -9,6 +9,7 @@ import dev.longshot.pipeline.internal.support.Progress;
 import dev.longshot.pipeline.internal.support.Stop;
 import dev.longshot.pipeline.internal.support.Stopped;
 import dev.longshot.pipeline.internal.support.Terminal;
+import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.plan.Stage;
 import java.io.File;
 import java.nio.file.Path;
@@ -72,15 +73,13 @@ record LocalStages(Execution execution) implements StageStore.Runner {
                 if (!stage.grows()) {
                     how.stop().check();
                 }
-                Stage.Done<T> done = awaited(
-                        how.stop(),
-                        () -> stage.work().apply(total -> {
-                            LongConsumer bar = progress.start(total);
-                            return how.workers().keeping(ledger).reportingTo(amount -> {
-                                ledger.requireOpen();
-                                bar.accept(amount);
-                            });
-                        }));
+                LongConsumer bar = progress.start(stage.handle().size());
+                Workers workers = how.workers().keeping(ledger).reportingTo(amount -> {
+                    ledger.requireOpen();
+                    bar.accept(amount);
+                    how.workers().done(amount);
+                });
+                Stage.Done<T> done = awaited(how.stop(), () -> stage.run(workers));
                 return StageStore.archive(
                         stage, done, Math.round(100 * (progress.finish() + ledger.earlierSeconds())) / 100.0);
             } catch (RuntimeException failure) {

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Has stages run, or reads their results back from the run folder, and keeps account of what each cost. */
@@ -36,6 +37,9 @@ public final class StageStore implements Stages {
 
         /** Puts together a stage all of whose work was kept, although the run is stopping. Nothing is written. */
         <T> Npz salvage(Stage<T> stage);
+
+        /** Hears of each stage that is asked for, before the folder is. */
+        default void expect(Stage<?> stage) {}
     }
 
     /**
@@ -50,12 +54,29 @@ public final class StageStore implements Stages {
     private final Terminal terminal;
     private final List<Entry> entries = new ArrayList<>();
     private final List<Path> files = new ArrayList<>();
+    private Optional<Predicate<Stage<?>>> released = Optional.empty();
     private @Nullable Stopped stopped;
 
     public StageStore(Path runFolder, Runner runner, Terminal terminal) {
         folder = runFolder.resolve(FOLDER);
         this.runner = runner;
         this.terminal = terminal;
+    }
+
+    /** Has the run go on as a release began it, which left these stages. */
+    public StageStore inheriting(Predicate<Stage<?>> left) {
+        released = Optional.of(left);
+        return this;
+    }
+
+    @Override
+    public boolean inherited() {
+        return released.isPresent();
+    }
+
+    @Override
+    public boolean holds(Stage<?> stage) {
+        return released.isPresent() && released.get().test(stage);
     }
 
     static <T> Npz archive(Stage<T> stage, Stage.Done<T> done, double seconds) {
@@ -69,6 +90,7 @@ public final class StageStore implements Stages {
     /** The result is always decoded from its stored form, so a first run and a rerun see the same bits. */
     @Override
     public <T> Stored<T> result(Stage<T> stage) {
+        runner.expect(stage);
         Stored<T> result = stored(stage)
                 .orElseGet(() -> accepted(stage, runner.run(stage, List.copyOf(files), file(stage)), false, false));
         files.add(file(stage));
@@ -76,7 +98,7 @@ public final class StageStore implements Stages {
     }
 
     @Override
-    public <T> T replicated(int replicates, IntFunction<Stage<T>> stages) {
+    public <T> T replicated(int replicates, IntFunction<Stage<? extends T>> stages) {
         try {
             return result(stages.apply(replicates)).value();
         } catch (Stopped early) {
@@ -85,8 +107,7 @@ public final class StageStore implements Stages {
             }
             stopped = new Stopped(early.getMessage() + ", with " + Numbers.count(early.replicates()) + " of "
                     + Numbers.count(replicates) + " replicates");
-            Stage<T> part = stages.apply(early.replicates());
-            return accepted(part, runner.salvage(part), false, true).value();
+            return salvaged(stages.apply(early.replicates()));
         }
     }
 
@@ -133,6 +154,10 @@ public final class StageStore implements Stages {
         return entries.stream().mapToLong(Entry::steps).sum();
     }
 
+    private <T> T salvaged(Stage<T> part) {
+        return accepted(part, runner.salvage(part), false, true).value();
+    }
+
     private <T> Stored<T> accepted(Stage<T> stage, Npz archive, boolean reused, boolean cutShort) {
         T value = StageFormats.decode(stage.type(), archive);
         entries.add(new Entry(
@@ -175,7 +200,7 @@ public final class StageStore implements Stages {
         return folder.resolve(fileName(stage));
     }
 
-    private static String fileName(Stage<?> stage) {
+    static String fileName(Stage<?> stage) {
         return stage.name() + "-" + hashOf(stage).substring(0, HASH_IN_NAME) + ".npz";
     }
 

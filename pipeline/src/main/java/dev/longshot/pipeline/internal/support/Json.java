@@ -5,11 +5,13 @@ import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonElement;
 import com.google.gson.ToNumberPolicy;
+import dev.longshot.sampling.Estimate;
 
 /** Records as JSON, with their components' names in snake case. */
 public final class Json {
     private static final Gson GSON = new GsonBuilder()
             .setFieldNamingPolicy(FieldNamingPolicy.LOWER_CASE_WITH_UNDERSCORES)
+            .registerTypeAdapter(Estimate.class, new EstimateJson())
             .serializeNulls()
             .serializeSpecialFloatingPointValues()
             .disableHtmlEscaping()

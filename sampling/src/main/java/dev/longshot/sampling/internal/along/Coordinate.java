@@ -23,7 +23,7 @@ public record Coordinate(String name, Object inputs, Coordinate.Gauge gauge) {
 
     /** Makes the function for one replicate. */
     interface Gauge {
-        Reading on(Course course, Mover mover);
+        Reading on(PathRules rules, Propagator propagator);
     }
 
     /** The coordinate's values, for one thread. */
@@ -34,13 +34,17 @@ public record Coordinate(String name, Object inputs, Coordinate.Gauge gauge) {
         }
     }
 
+    boolean learned() {
+        return name.equals(LEARNED);
+    }
+
     /** The user's formula. */
     public static Coordinate of(FormulaWeights formula) {
         return new Coordinate(
                 "your formula",
                 List.of("formula", formula.text()),
-                (course, mover) -> run -> formula.evaluate(
-                                course.time(run),
+                (rules, propagator) -> run -> formula.evaluate(
+                                rules.time(run),
                                 List.<double[]>of(run.state),
                                 new double[] {run.observable},
                                 Seed.of(0))[0]);
@@ -48,16 +52,16 @@ public record Coordinate(String name, Object inputs, Coordinate.Gauge gauge) {
 
     /** The score or forecast of the user's program or class. */
     public static Coordinate of(Guide guide, Setting key) {
-        return new Coordinate("your own score", "own", (course, mover) -> run -> {
-            double[] copy = course.simulator.copy(run.state);
+        return new Coordinate("your own score", "own", (rules, propagator) -> run -> {
+            double[] copy = rules.simulator.copy(run.state);
             double value = guide.guide(copy, (int) run.at);
-            course.simulator.release(copy);
-            mover.spend(guide.guideCost((int) run.at));
+            rules.simulator.release(copy);
+            propagator.spend(guide.guideCost((int) run.at));
             if (!Double.isFinite(value)) {
-                throw key.error("the system's guide is " + value + " at time " + Numbers.brief(course.time(run))
+                throw key.error("the system's guide is " + value + " at time " + Numbers.brief(rules.time(run))
                         + "; it must be finite for every state");
             }
-            return guide.guideKind() == Guide.Kind.FORECAST ? course.sign * value : value;
+            return guide.guideKind() == Guide.Kind.FORECAST ? rules.sign * value : value;
         });
     }
 
@@ -70,7 +74,7 @@ public record Coordinate(String name, Object inputs, Coordinate.Gauge gauge) {
         return new Coordinate(
                 OBSERVABLE,
                 List.of("observable", distance),
-                (course, mover) -> run -> course.sign * run.observable - distance * earliness(course, run));
+                (rules, propagator) -> run -> rules.sign * run.observable - distance * earliness(rules, run));
     }
 
     /** The same for the margin of the condition that is to be reached. */
@@ -78,13 +82,13 @@ public record Coordinate(String name, Object inputs, Coordinate.Gauge gauge) {
         return new Coordinate(
                 "the condition's margin",
                 List.of("margin", distance),
-                (course, mover) -> run -> run.present - distance * earliness(course, run));
+                (rules, propagator) -> run -> run.present - distance * earliness(rules, run));
     }
 
     /** The height, leaning towards one side. */
     static Coordinate leaning(String name, double[] slopes, double distance) {
-        return new Coordinate(name, List.of("leaning", slopes, distance), (course, mover) -> run -> {
-            double value = (1 + slopes[0]) * run.present - distance * earliness(course, run);
+        return new Coordinate(name, List.of("leaning", slopes, distance), (rules, propagator) -> run -> {
+            double value = (1 + slopes[0]) * run.present - distance * earliness(rules, run);
             for (int j = 1; j < slopes.length; j++) {
                 value += slopes[j] * run.state[j - 1];
             }
@@ -92,7 +96,7 @@ public record Coordinate(String name, Object inputs, Coordinate.Gauge gauge) {
         });
     }
 
-    private static double earliness(Course course, Run run) {
-        return run.at < course.from ? Math.sqrt(1 - run.at / course.from) : 0;
+    private static double earliness(PathRules rules, Run run) {
+        return run.at < rules.from ? Math.sqrt(1 - run.at / rules.from) : 0;
     }
 }

@@ -3,7 +3,7 @@ package dev.longshot.sampling.internal.along;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.internal.stepwise.Stepwise;
 import dev.longshot.sampling.internal.math.Moments;
-import dev.longshot.sampling.internal.scores.Network;
+import dev.longshot.sampling.internal.scores.Perceptron;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +22,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * @param centres those of the features
  * @param scales by which they are multiplied; 0 for one that is left out
  */
-record LearnedCoordinate(double[] centres, double[] scales, Network network) {
+record LearnedCoordinate(double[] centres, double[] scales, Perceptron network) {
     /** The heights, and then the times. */
     private static final int HEIGHTS = 3;
 
@@ -39,35 +39,35 @@ record LearnedCoordinate(double[] centres, double[] scales, Network network) {
     private static final double FURTHEST = 8;
     private static final double LARGEST = 1e100;
 
-    static double[] features(Course course, Run run) {
-        double[] own = course.seesState() ? run.state : course.simulator.features(run.state);
-        double[] features = new double[HEIGHTS + TIMES + Math.min(Course.MOST_VARIABLES, own.length)];
-        double left = 1 - run.at / course.end;
+    static double[] features(PathRules rules, Run run) {
+        double[] own = rules.seesState() ? run.state : rules.simulator.features(run.state);
+        double[] features = new double[HEIGHTS + TIMES + Math.min(PathRules.MOST_VARIABLES, own.length)];
+        double left = 1 - run.at / rules.end;
         features[0] = Math.max(-LARGEST, run.present);
         features[1] = Math.max(-LARGEST, run.fall);
-        features[2] = course.event.reach().isPresent() ? run.observable : 0;
+        features[2] = rules.event.reach().isPresent() ? run.observable : 0;
         features[HEIGHTS] = left;
         features[HEIGHTS + 1] = 1 / (1 + 8 * left);
         features[HEIGHTS + 2] = 1 / (1 + 64 * left);
-        features[HEIGHTS + 3] = run.at < course.from ? 1 / (1 + 16 * (1 - run.at / course.from)) : 1;
+        features[HEIGHTS + 3] = run.at < rules.from ? 1 / (1 + 16 * (1 - run.at / rules.from)) : 1;
         System.arraycopy(own, 0, features, HEIGHTS + TIMES, features.length - HEIGHTS - TIMES);
         return features;
     }
 
     /**
-     * A first guess from some diaries, of which at least one has a hit: a state is as promising as the weight was low when it was reached.
+     * A first guess from some training samples, of which at least one has a hit: a state is as promising as the weight was low when it was reached.
      *
      * @param timed whether the time matters
      */
-    static LearnedCoordinate first(List<Passages> diaries, boolean timed, Seed seed) {
-        List<double[]> rows = diaries.stream()
+    static LearnedCoordinate first(List<Passages> samples, boolean timed, Seed seed) {
+        List<double[]> rows = samples.stream()
                 .flatMap(one -> Arrays.stream(one.notes()))
-                .filter(row -> row[Diary.PAUSED] > 0)
+                .filter(row -> row[TrainingSamples.PAUSED] > 0)
                 .toList();
-        double[] centres = new double[rows.get(0).length - Diary.FEATURES];
+        double[] centres = new double[rows.get(0).length - TrainingSamples.FEATURES];
         double[] scales = new double[centres.length];
         for (int j = 0; j < centres.length; j++) {
-            int column = Diary.FEATURES + j;
+            int column = TrainingSamples.FEATURES + j;
             double[] values = rows.stream().mapToDouble(row -> row[column]).toArray();
             double deviation = Math.sqrt(Moments.variance(values));
             centres[j] = Moments.mean(values);
@@ -76,34 +76,36 @@ record LearnedCoordinate(double[] centres, double[] scales, Network network) {
                     : 0;
         }
         double probability =
-                diaries.stream().mapToDouble(Passages::rarest).average().orElseThrow();
+                samples.stream().mapToDouble(Passages::rarest).average().orElseThrow();
         double[] labels = rows.stream()
-                .mapToDouble(row -> Math.min(0, StrictMath.log(probability / row[Diary.WEIGHT])))
+                .mapToDouble(row -> Math.min(0, StrictMath.log(probability / row[TrainingSamples.WEIGHT])))
                 .toArray();
         int inputs = (int) Arrays.stream(scales).filter(scale -> scale > 0).count();
         LearnedCoordinate blank =
-                new LearnedCoordinate(centres, scales, Network.random(inputs, Moments.mean(labels), seed));
+                new LearnedCoordinate(centres, scales, Perceptron.random(inputs, Moments.mean(labels), seed));
         return blank.with(blank.network.trained(
-                rows.stream().map(row -> blank.scaled(row, Diary.FEATURES)).toArray(double[][]::new),
+                rows.stream()
+                        .map(row -> blank.scaled(row, TrainingSamples.FEATURES))
+                        .toArray(double[][]::new),
                 labels,
                 4 * BATCHES,
                 seed.child("batches").random()));
     }
 
-    /** The same after more sweeps over some diaries. */
-    LearnedCoordinate improved(List<Passages> diaries, Seed seed) {
+    /** The same after more sweeps over some training samples. */
+    LearnedCoordinate improved(List<Passages> samples, Seed seed) {
         UniformRandomProvider random = seed.random();
-        List<double[][]> inputs = diaries.stream()
+        List<double[][]> inputs = samples.stream()
                 .map(one -> Arrays.stream(one.notes())
-                        .map(row -> scaled(row, Diary.FEATURES))
+                        .map(row -> scaled(row, TrainingSamples.FEATURES))
                         .toArray(double[][]::new))
                 .toList();
-        Network fitted = network;
+        Perceptron fitted = network;
         for (int sweep = 0; sweep < SWEEPS; sweep++) {
             List<double[]> examples = new ArrayList<>();
             DoubleStream.Builder labels = DoubleStream.builder();
-            for (int d = 0; d < diaries.size(); d++) {
-                double[][] rows = diaries.get(d).notes();
+            for (int d = 0; d < samples.size(); d++) {
+                double[][] rows = samples.get(d).notes();
                 double[] values = Arrays.stream(inputs.get(d))
                         .mapToDouble(fitted::value)
                         .map(value -> Math.min(0, value))
@@ -111,12 +113,12 @@ record LearnedCoordinate(double[] centres, double[] scales, Network network) {
                 double[] sums = followers(rows, values);
                 double[] best = values.clone();
                 for (int i = 0; i < rows.length; i++) {
-                    best[i] = rows[i][Diary.EARLIER] < 0
+                    best[i] = rows[i][TrainingSamples.EARLIER] < 0
                             ? best[i]
-                            : Math.max(best[i], best[(int) rows[i][Diary.EARLIER]]);
+                            : Math.max(best[i], best[(int) rows[i][TrainingSamples.EARLIER]]);
                     if (random.nextDouble() < FastMath.exp(values[i] - best[i] + RELEVANT)) {
                         examples.add(inputs.get(d)[i]);
-                        labels.add(FastMath.log(sums[i] / rows[i][Diary.WEIGHT]));
+                        labels.add(FastMath.log(sums[i] / rows[i][TrainingSamples.WEIGHT]));
                     }
                 }
             }
@@ -128,25 +130,25 @@ record LearnedCoordinate(double[] centres, double[] scales, Network network) {
 
     /** @param hash stands for the network */
     Coordinate coordinate(Object hash) {
-        return new Coordinate(Coordinate.LEARNED, hash, (course, mover) -> new Reading(course));
+        return new Coordinate(Coordinate.LEARNED, hash, (rules, propagator) -> new Reading(rules));
     }
 
     /** It gives many runs the network's values at once, with the bits that each would get alone. */
     private final class Reading implements Coordinate.Reading {
         private static final int FEWEST_TOGETHER = 12;
 
-        private final Course course;
+        private final PathRules rules;
         private final double[][] columns = new double[network.inputs()][Stepwise.Lockstep.SIZE];
         private final double[] values = new double[Stepwise.Lockstep.SIZE];
         private final double[] sums = new double[Stepwise.Lockstep.SIZE];
 
-        Reading(Course course) {
-            this.course = course;
+        Reading(PathRules rules) {
+            this.rules = rules;
         }
 
         @Override
         public double applyAsDouble(Run run) {
-            return Math.min(0, network.value(scaled(features(course, run), 0)));
+            return Math.min(0, network.value(scaled(features(rules, run), 0)));
         }
 
         @Override
@@ -156,7 +158,7 @@ record LearnedCoordinate(double[] centres, double[] scales, Network network) {
                 return;
             }
             for (int i = 0; i < runs.size(); i++) {
-                double[] inputs = scaled(features(course, runs.get(i)), 0);
+                double[] inputs = scaled(features(rules, runs.get(i)), 0);
                 for (int j = 0; j < inputs.length; j++) {
                     columns[j][i] = inputs[j];
                 }
@@ -170,12 +172,15 @@ record LearnedCoordinate(double[] centres, double[] scales, Network network) {
 
     /** For each entry, its weight times its label. */
     private static double[] followers(double[][] rows, double[] values) {
-        double[] sums = Arrays.stream(rows).mapToDouble(row -> row[Diary.HITS]).toArray();
+        double[] sums = Arrays.stream(rows)
+                .mapToDouble(row -> row[TrainingSamples.HITS])
+                .toArray();
         for (int i = rows.length - 1; i >= 0; i--) {
-            int earlier = (int) rows[i][Diary.EARLIER];
+            int earlier = (int) rows[i][TrainingSamples.EARLIER];
             if (earlier >= 0) {
                 double share = FastMath.exp(-Math.abs(values[i] - values[earlier]) / REACH);
-                sums[earlier] += share * sums[i] + (1 - share) * rows[i][Diary.WEIGHT] * FastMath.exp(values[i]);
+                sums[earlier] +=
+                        share * sums[i] + (1 - share) * rows[i][TrainingSamples.WEIGHT] * FastMath.exp(values[i]);
             }
         }
         return sums;
@@ -192,7 +197,7 @@ record LearnedCoordinate(double[] centres, double[] scales, Network network) {
         return scaled;
     }
 
-    private LearnedCoordinate with(Network other) {
+    private LearnedCoordinate with(Perceptron other) {
         return new LearnedCoordinate(centres, scales, other);
     }
 }

@@ -20,7 +20,7 @@ import org.apache.commons.math3.stat.descriptive.moment.Variance;
  */
 record MeanSplitter(
         List<MeanSplitter.Rung> rungs, int selections, Optional<SumForecast> forecast, Copies copies, boolean tuning)
-        implements PathSampler {
+        implements PathAlgorithm {
     /**
      * A tilt, and the heights that it answers.
      *
@@ -39,24 +39,24 @@ record MeanSplitter(
     }
 
     @Override
-    public Passages replicate(Course course, Mover mover, int particles, boolean traced, Seed seed) {
-        Passages.Tally tally = new Passages.Tally(course, seed);
+    public Passages replicate(PathRules rules, Propagator propagator, int particles, boolean traced, Seed seed) {
+        Passages.Tally tally = new Passages.Tally(rules, seed);
         List<double[]> notes = new ArrayList<>();
         for (Rung rung : rungs) {
-            Population population = new Population(mover, copies, particles, traced, seed.child(rung.first));
-            double factor = rung.tilt * course.sign / (course.end - course.from);
-            for (int selection = 0; selection < selections && !mover.exhausted(); selection++) {
+            WeightWindow population = new WeightWindow(propagator, copies, particles, traced, seed.child(rung.first));
+            double factor = rung.tilt * rules.sign / (rules.end - rules.from);
+            for (int selection = 0; selection < selections && !propagator.exhausted(); selection++) {
                 int now = selection;
                 population.select(
                         run -> factor
                                 * (run.sum
-                                        + (forecast.isPresent() ? forecast.get().of(course, run, now) : 0)),
+                                        + (forecast.isPresent() ? forecast.get().of(rules, run, now) : 0)),
                         particles,
                         Double.NEGATIVE_INFINITY);
                 Optional<SumForecast.Interval> interval =
-                        tuning ? Optional.of(new SumForecast.Interval(course, population.runs())) : Optional.empty();
-                double until = course.end * (selection + 1) / selections;
-                mover.move(population.runs(), course.jumps ? until : Math.floor(until), Mover.NEVER);
+                        tuning ? Optional.of(new SumForecast.Interval(rules, population.runs())) : Optional.empty();
+                double until = rules.end * (selection + 1) / selections;
+                propagator.move(population.runs(), rules.jumps ? until : Math.floor(until), Propagator.NEVER);
                 interval.ifPresent(seen -> notes.add(seen.sums()));
             }
             population.runs().forEach(run -> tally.add(run, StrictMath.exp(run.logWeight), rung.first, rung.end));
@@ -65,7 +65,7 @@ record MeanSplitter(
             }
             population.release();
         }
-        return tally.finish(mover, notes.toArray(double[][]::new));
+        return tally.finish(propagator, notes.toArray(double[][]::new));
     }
 
     private static double[] tilted(List<Run> runs, double tilt) {

@@ -12,12 +12,12 @@ import org.apache.commons.math3.util.FastMath;
 /**
  * Splitting at fixed times for a first passage. A run's score is the depth of its coordinate, so every level holds about as many runs. A
  * replicate's notes are the weighted times that its runs spent above none of the levels, above one, and so on; and then how
- * {@link Population#busy} its selections were.
+ * {@link WeightWindow#busy} its selections were.
  *
  * @param depths those of the share of the time that runs spend above each level
  * @param interval between selections, in steps
  */
-record PassageSplitter(Coordinate coordinate, Depths depths, double interval, Copies copies) implements PathSampler {
+record PassageSplitter(Coordinate coordinate, Depths depths, double interval, Copies copies) implements PathAlgorithm {
     static final int ROUNDS = 4;
 
     /** The population may grow to this multiple of its usual size. */
@@ -37,16 +37,16 @@ record PassageSplitter(Coordinate coordinate, Depths depths, double interval, Co
      * @param spacing whether they also lengthen the interval, where most selections would change nothing
      */
     Stage.Done<Tuning> refined(
-            Course course, double stepsEach, double length, boolean spacing, Seed seed, Workers workers) {
+            PathRules rules, double stepsEach, double length, boolean spacing, Seed seed, Workers workers) {
         double apart = interval;
         Depths table = depths.extended();
         double[] times = new double[table.levels().length + 1];
-        int particles = (int) Math.max(FEWEST, Math.min(mostParticles(course) / 2.0, stepsEach / 2 / length));
+        int particles = (int) Math.max(FEWEST, Math.min(mostParticles(rules) / 2.0, stepsEach / 2 / length));
         long steps = 0;
         for (int round = 0; round < ROUNDS; round++) {
             double busy = 0;
             for (Passages one : new PassageSplitter(coordinate, table, apart, copies)
-                    .run(course, particles, 2, limit(course, particles * length), false, seed.child(round), workers)) {
+                    .run(rules, particles, 2, limit(rules, particles * length), false, seed.child(round), workers)) {
                 steps += one.steps();
                 // Later rounds have better depths, and count for more.
                 Vectors.add(times, round + 1.0, one.notes()[0]);
@@ -78,8 +78,8 @@ record PassageSplitter(Coordinate coordinate, Depths depths, double interval, Co
 
     /** Where runs go on to the horizon, the bound on the population is one on the steps. */
     @Override
-    public double limit(Course course, double expected) {
-        return course.event.before().isEmpty() ? Double.POSITIVE_INFINITY : PathSampler.super.limit(course, expected);
+    public double limit(PathRules rules, double expected) {
+        return rules.event.before().isEmpty() ? Double.POSITIVE_INFINITY : PathAlgorithm.super.limit(rules, expected);
     }
 
     @Override
@@ -88,14 +88,14 @@ record PassageSplitter(Coordinate coordinate, Depths depths, double interval, Co
     }
 
     @Override
-    public Passages replicate(Course course, Mover mover, int particles, boolean traced, Seed seed) {
-        ToDoubleFunction<Run> gauge = coordinate.gauge().on(course, mover);
-        Passages.Tally tally = new Passages.Tally(course, seed);
+    public Passages replicate(PathRules rules, Propagator propagator, int particles, boolean traced, Seed seed) {
+        ToDoubleFunction<Run> gauge = coordinate.gauge().on(rules, propagator);
+        Passages.Tally tally = new Passages.Tally(rules, seed);
         // Each unit of depth will hold about as many runs as there are at first.
         int first = (int) Math.max(2, particles / (1 + depths.after(depths.levels().length)));
-        Population population = new Population(mover, copies, first, traced, seed);
+        WeightWindow population = new WeightWindow(propagator, copies, first, traced, seed);
         double[] times = new double[depths.levels().length + 1];
-        for (long selection = 1; !population.runs().isEmpty() && !mover.exhausted(); selection++) {
+        for (long selection = 1; !population.runs().isEmpty() && !propagator.exhausted(); selection++) {
             for (Run run : population.runs()) {
                 if (run.reached > run.tallied) {
                     tally.add(run, StrictMath.exp(run.logWeight));
@@ -109,9 +109,9 @@ record PassageSplitter(Coordinate coordinate, Depths depths, double interval, Co
                     },
                     CROWDING * particles,
                     -StrictMath.log(first));
-            mover.move(population.runs(), selection * interval, Mover.NEVER);
+            propagator.move(population.runs(), selection * interval, Propagator.NEVER);
         }
         population.release();
-        return tally.finish(mover, times, new double[] {population.busy()});
+        return tally.finish(propagator, times, new double[] {population.busy()});
     }
 }

@@ -14,12 +14,12 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one replicate found. Each array has a value for each of the course's heights.
+ * What one replicate found. Each array has a value for each of the rules' heights.
  *
  * @param carriers the effective number of first runs whose descendants carry the probability
  * @param times the probability times the mean time of the first passage, in steps
  * @param overshoots the same for the height by which that passed the level
- * @param periods the probability of a first passage in each of the course's periods
+ * @param periods the probability of a first passage in each of the rules' periods
  * @param paths some that reached every level, each as rows of the time, the observable and the first variables
  * @param cut whether it was stopped by its limit, so that it may be too low
  * @param notes what its method wants to tell those that come after it
@@ -57,6 +57,10 @@ record Passages(
                     packet.nextRows()),
             Passages::steps);
 
+    static long totalSteps(List<Passages> replicates) {
+        return replicates.stream().mapToLong(Passages::steps).sum();
+    }
+
     /** The probability of reaching every level. */
     double rarest() {
         return probabilities[probabilities.length - 1];
@@ -69,7 +73,7 @@ record Passages(
 
         private static final int MOST_POINTS = 300;
 
-        private final Course course;
+        private final PathRules rules;
         private final UniformRandomProvider random;
         private final double[] probabilities;
         private final double[][] families;
@@ -78,15 +82,15 @@ record Passages(
         private final double[][] periods;
         private Run.@Nullable Trace chosen;
 
-        Tally(Course course, Seed seed) {
-            this.course = course;
+        Tally(PathRules rules, Seed seed) {
+            this.rules = rules;
             random = seed.child("path").random();
-            int levels = course.heights.length;
+            int levels = rules.heights.length;
             probabilities = new double[levels];
             families = new double[levels][GROUPS];
             times = new double[levels];
             overshoots = new double[levels];
-            periods = new double[course.event.returnTimes() ? Course.PERIODS + 1 : 0][levels];
+            periods = new double[rules.event.returnTimes() ? PathRules.PERIODS + 1 : 0][levels];
         }
 
         /** Adds the levels that a run has reached since it was last added. */
@@ -109,7 +113,7 @@ record Passages(
                 times[level] += weight * arrival.at();
                 overshoots[level] += weight * arrival.overshoot();
                 if (periods.length > 0) {
-                    periods[course.period(arrival.at())][level] += weight;
+                    periods[rules.period(arrival.at())][level] += weight;
                 }
                 if (level == probabilities.length - 1
                         && run.trace != null
@@ -119,7 +123,7 @@ record Passages(
             }
         }
 
-        Passages finish(Mover mover, double[]... notes) {
+        Passages finish(Propagator propagator, double[]... notes) {
             return new Passages(
                     probabilities,
                     Arrays.stream(families).mapToDouble(Moments::effectiveCount).toArray(),
@@ -127,8 +131,8 @@ record Passages(
                     overshoots,
                     periods,
                     chosen == null ? List.of() : List.<double[][]>of(path()),
-                    mover.report(),
-                    mover.exhausted(),
+                    propagator.report(),
+                    propagator.exhausted(),
                     notes);
         }
 
@@ -136,8 +140,7 @@ record Passages(
             List<double[]> rows = new ArrayList<>();
             for (Run.Trace point = chosen; point != null; point = point.earlier()) {
                 rows.add(DoubleStream.concat(
-                                DoubleStream.of(point.at() * course.simulator.timeStep()),
-                                Arrays.stream(point.values()))
+                                DoubleStream.of(point.at() * rules.simulator.timeStep()), Arrays.stream(point.values()))
                         .toArray());
             }
             Collections.reverse(rows);

@@ -48,7 +48,9 @@ final class PathChecks {
                 EARLIEST * job.horizon(),
                 Math.max(event.from(), scales.transientTime()) + SETTLING * scales.integralTime());
         if (time > LATEST * job.horizon()
-                || time > job.horizon() - (Course.PERIODS + 1) * job.simulator().timeStep()) {
+                || time
+                        > job.horizon()
+                                - (PathRules.PERIODS + 1) * job.simulator().timeStep()) {
             throw key.error(
                     "return times need a stationary system that has forgotten its start, which this one is not before time "
                             + Numbers.brief(time) + "; lengthen system.horizon to " + Numbers.brief(3 * time)
@@ -61,20 +63,20 @@ final class PathChecks {
     }
 
     /** Refuses an event that is decided before any run has moved. */
-    static void requireFairStart(Estimation job, Course course, Survey survey) {
-        if (course.mean() || course.from > 0) {
+    static void requireFairStart(Estimation job, PathRules rules, PathPilot pathPilot) {
+        if (rules.mean() || rules.from > 0) {
             return;
         }
-        if (survey.lowestStart() >= course.heights[0]) {
-            throw job.setting(course.event.reach().isPresent() ? "event.reach" : "event.thresholds")
+        if (pathPilot.lowestStart() >= rules.heights[0]) {
+            throw job.setting(rules.event.reach().isPresent() ? "event.reach" : "event.thresholds")
                     .error("the start is already in the event"
-                            + (course.event.reach().isPresent()
+                            + (rules.event.reach().isPresent()
                                     ? ""
-                                    : " at the threshold " + Numbers.exact(course.sign * course.heights[0])
-                                            + ", whose tail is the " + (course.sign > 0 ? "upper" : "lower") + " one")
+                                    : " at the threshold " + Numbers.exact(rules.sign * rules.heights[0])
+                                            + ", whose tail is the " + (rules.sign > 0 ? "upper" : "lower") + " one")
                             + "; start outside it, or let the path count from a later time with event.from");
         }
-        if (survey.fallenStarts() == 1) {
+        if (pathPilot.fallenStarts() == 1) {
             throw job.setting("event.before")
                     .error(
                             "the start is already where this ends a run as a miss; start outside it, or let the path count from a later time with event.from");
@@ -85,19 +87,20 @@ final class PathChecks {
      * A diffusion crosses a level and returns unseen between two steps. That is like moving the level out by the mean overshoot, and the
      * same holds where runs end as a miss.
      */
-    static List<String> ofTimeStep(Course course, Survey survey, PathSummary summary, List<Estimate> estimates) {
-        if (course.mean()
-                || course.jumps
-                || course.from >= course.end
-                || !course.simulator.stochastic()
-                || !survey.rough()) {
+    static List<String> ofTimeStep(
+            PathRules rules, PathPilot pathPilot, PathSummary summary, List<Estimate> estimates) {
+        if (rules.mean()
+                || rules.jumps
+                || rules.from >= rules.end
+                || !rules.simulator.stochastic()
+                || !pathPilot.rough()) {
             return List.of();
         }
-        double missedFalls = course.event.before().isPresent() && course.from == 0 ? survey.fallShare() : 0;
+        double missedFalls = rules.event.before().isPresent() && rules.from == 0 ? pathPilot.fallShare() : 0;
         double largest = 0;
-        for (int level = 0; level < course.levels.thresholds(); level++) {
+        for (int level = 0; level < rules.levels.thresholds(); level++) {
             Estimate own = estimates.get(level);
-            double effect = Math.max(missedFalls, summary.overshoots()[level] * slope(own, estimates, course.sign));
+            double effect = Math.max(missedFalls, summary.overshoots()[level] * slope(own, estimates, rules.sign));
             largest = effect > Math.max(NOTABLE, Verdict.error(own)) ? Math.max(largest, effect) : largest;
         }
         return largest == 0

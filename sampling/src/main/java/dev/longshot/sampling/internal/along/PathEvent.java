@@ -1,6 +1,7 @@
 package dev.longshot.sampling.internal.along;
 
 import dev.longshot.sampling.Event;
+import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.splitting.FormulaWeights;
 import java.util.List;
 import java.util.Optional;
@@ -21,15 +22,20 @@ public record PathEvent(
         Optional<Region> before,
         boolean endless,
         boolean returnTimes) {
-    /** Raised whenever the order of a path's draws changes, so that a run which goes on never mixes two. */
-    private static final int REVISION = 2;
+    /** Every stored hash of an event begins with this. */
+    private static final int HASH_LAYOUT = 2;
 
     /** What is held against the thresholds. */
     public enum Kind {
         /** The furthest that the observable goes. */
         ANY_TIME,
         /** Its mean. */
-        MEAN
+        MEAN;
+
+        /** The latest time from which a path can count. A horizon is a product, and so may be off by its rounding. */
+        public double latestStart(double horizon) {
+            return horizon * (this == MEAN ? 1 - 1e-8 : 1 + 1e-9);
+        }
     }
 
     /**
@@ -38,7 +44,14 @@ public record PathEvent(
      * @param text stands for it in messages and hashes
      * @param depth from 0 inside it, and negative outside; it grows towards the inside
      */
-    public record Region(String text, FormulaWeights.Expression depth) {}
+    public record Region(String text, FormulaWeights.Expression depth) {
+        /** Where the observable is at a value or short of it, as seen from a tail. */
+        public static Region shortOf(double value, Event.Side side) {
+            return new Region(
+                    "Q " + (side.sign() > 0 ? "<= " : ">= ") + Numbers.exact(value),
+                    (time, observable, state) -> side.sign() * (value - observable));
+        }
+    }
 
     /** An event at the horizon, as a passage that counts only then. */
     public static PathEvent atHorizon(Event event, double horizon) {
@@ -48,7 +61,7 @@ public record PathEvent(
     /** Its values for a hash. */
     List<Object> identity() {
         return List.of(
-                REVISION,
+                HASH_LAYOUT,
                 kind,
                 levels,
                 from,

@@ -2,17 +2,16 @@ package dev.longshot.sampling.internal.along;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.internal.Draws;
+import dev.longshot.sampling.internal.draws.BlindSpot;
+import dev.longshot.sampling.internal.draws.CrankNicolson;
 import dev.longshot.sampling.internal.draws.SubsetSimulation;
 import dev.longshot.sampling.internal.math.Vectors;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
  * {@link SubsetSimulation} on the height of a whole path. A member keeps its finished run, whose times and path are then at hand.
@@ -20,15 +19,17 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  * @param levels the heights that a replicate climbs through
  * @param sizes that of a move at each
  * @param searching whether a replicate finds these for itself, and gives them as its notes
+ * @param blind what it watches, and gives the probability of as its third note
  */
-record PathSubset(Draws draws, double[] levels, double[] sizes, boolean searching) implements PathSampler {
-    private static final int CHAIN = 5;
-    private static final double WANTED_ACCEPTANCE = 0.35;
-    private static final double FIRST_SIZE = 0.7;
+record PathSubset(Draws draws, double[] levels, double[] sizes, boolean searching, Optional<BlindSpot> blind)
+        implements PathAlgorithm {
+    static final int UNSEEN = 2;
+
+    private static final int CHAIN = CrankNicolson.LENGTH;
 
     /** One that has yet to find its levels. */
     static PathSubset search(Draws draws) {
-        return new PathSubset(draws, new double[0], new double[0], true);
+        return new PathSubset(draws, new double[0], new double[0], true, Optional.empty());
     }
 
     @Override
@@ -38,12 +39,24 @@ record PathSubset(Draws draws, double[] levels, double[] sizes, boolean searchin
 
     @Override
     public Object inputs() {
-        return List.of(method(), levels, sizes);
+        return Stream.concat(Stream.of(method(), levels, sizes), blind.map(BlindSpot::inputs).stream())
+                .toList();
+    }
+
+    @Override
+    public double[][] notes(List<Passages> replicates) {
+        double[][] notes = PathAlgorithm.super.notes(replicates).clone();
+        if (blind.isPresent()) {
+            double[] mean = new double[notes[UNSEEN].length];
+            replicates.forEach(one -> Vectors.add(mean, 1.0 / replicates.size(), one.notes()[UNSEEN]));
+            notes[UNSEEN] = mean;
+        }
+        return notes;
     }
 
     /** Its levels are fixed, and its runs have a horizon. */
     @Override
-    public double limit(Course course, double expected) {
+    public double limit(PathRules rules, double expected) {
         return Double.POSITIVE_INFINITY;
     }
 
@@ -54,26 +67,33 @@ record PathSubset(Draws draws, double[] levels, double[] sizes, boolean searchin
     }
 
     @Override
-    public int mostParticles(Course course) {
+    public int mostParticles(PathRules rules) {
         return Math.max(FEWEST, Math.min(5_000, (1 << 23) / draws.count()));
     }
 
     @Override
-    public Passages replicate(Course course, Mover mover, int particles, boolean traced, Seed seed) {
-        Chains chains = new Chains(new Replayer(course, draws), mover, traced, searching, seed);
-        Passages.Tally tally = new Passages.Tally(course, seed);
+    public Passages replicate(PathRules rules, Propagator propagator, int particles, boolean traced, Seed seed) {
+        Replayer replayer = new Replayer(rules, draws, false);
+        CrankNicolson chains = new CrankNicolson(draws.count(), searching, seed);
+        double[] unseen = new double[rules.levels.thresholds()];
+        Passages.Tally tally = new Passages.Tally(rules, seed);
         DoubleStream.Builder climbed = DoubleStream.builder();
         DoubleStream.Builder moved = DoubleStream.builder();
-        List<Replayer.Replayed> members = chains.first(Math.max(1, particles / CHAIN) * CHAIN);
+        List<Replayer.Replayed> members =
+                replayer.of(chains.fresh(Math.max(1, particles / CHAIN) * CHAIN), traced, propagator::spend);
+        for (int i = 0; i < members.size(); i++) {
+            members.get(i).run().founder = i;
+        }
         double mass = 1;
-        for (int k = 0, answered = 0; !mover.exhausted(); k++) {
+        for (int k = 0, answered = 0; !propagator.exhausted(); k++) {
             double level =
-                    searching ? nextLevel(members, course) : k < levels.length ? levels[k] : Double.POSITIVE_INFINITY;
-            int end = (int) Arrays.stream(course.heights)
+                    searching ? nextLevel(members, rules) : k < levels.length ? levels[k] : Double.POSITIVE_INFINITY;
+            int end = (int) Arrays.stream(rules.heights)
                     .filter(height -> height <= level)
                     .count();
             for (Replayer.Replayed member : members) {
                 tally.add(member.run(), mass / members.size(), answered, end);
+                watch(rules, member, mass / members.size(), answered, Math.min(end, member.run().reached), unseen);
             }
             answered = end;
             List<Replayer.Replayed> survivors = members.stream()
@@ -83,16 +103,42 @@ record PathSubset(Draws draws, double[] levels, double[] sizes, boolean searchin
                 break;
             }
             mass *= (double) survivors.size() / members.size();
-            chains.size = searching ? chains.size : sizes[k];
-            members = chains.next(survivors, level, members.size() / CHAIN);
+            chains.step(searching ? chains.step() : sizes[k]);
+            members = chains
+                    .chains(
+                            survivors,
+                            members.size() / CHAIN,
+                            Replayer.Replayed::draws,
+                            (heads, proposals) -> {
+                                List<Replayer.Replayed> runs = replayer.of(proposals, traced, propagator::spend);
+                                IntStream.range(0, runs.size())
+                                        .forEach(c -> runs.get(c).run().founder =
+                                                heads.get(c).run().founder);
+                                return runs;
+                            },
+                            member -> member.run().height >= level)
+                    .stream()
+                    .flatMap(List::stream)
+                    .toList();
             climbed.add(level);
-            moved.add(chains.size);
+            moved.add(chains.step());
         }
-        return tally.finish(mover, climbed.build().toArray(), moved.build().toArray());
+        return tally.finish(propagator, climbed.build().toArray(), moved.build().toArray(), unseen);
+    }
+
+    /** Adds a run in the blind spot to the thresholds whose heights have these places. */
+    private void watch(PathRules rules, Replayer.Replayed member, double weight, int first, int end, double[] unseen) {
+        for (int level = 0; blind.isPresent() && level < unseen.length; level++) {
+            if (rules.rank(level) >= first
+                    && rules.rank(level) < end
+                    && blind.get().holds(member.draws(), level)) {
+                unseen[level] += weight;
+            }
+        }
     }
 
     /** The height that a fifth reach, or the next above the lowest where many tie. It is infinite once no further level is needed. */
-    private static double nextLevel(List<Replayer.Replayed> members, Course course) {
+    private static double nextLevel(List<Replayer.Replayed> members, PathRules rules) {
         double[] heights = members.stream()
                 .mapToDouble(member -> member.run().height)
                 .sorted()
@@ -100,65 +146,8 @@ record PathSubset(Draws draws, double[] levels, double[] sizes, boolean searchin
         return Arrays.stream(heights, heights.length - heights.length / CHAIN, heights.length)
                 .filter(height -> height > heights[0])
                 .limit(1)
-                .filter(height -> height < course.heights[course.heights.length - 1])
+                .filter(height -> height < rules.heights[rules.heights.length - 1])
                 .findFirst()
                 .orElse(Double.POSITIVE_INFINITY);
-    }
-
-    /** Makes one population after another. */
-    private static final class Chains {
-        private final Replayer replayer;
-        private final Mover mover;
-        private final boolean traced;
-        private final boolean adapting;
-        private final UniformRandomProvider random;
-        private final ContinuousSampler normal;
-        private double size = FIRST_SIZE;
-
-        Chains(Replayer replayer, Mover mover, boolean traced, boolean adapting, Seed seed) {
-            this.replayer = replayer;
-            this.mover = mover;
-            this.traced = traced;
-            this.adapting = adapting;
-            random = seed.random();
-            normal = ZigguratSampler.NormalizedGaussian.of(random);
-        }
-
-        List<Replayer.Replayed> first(int count) {
-            List<Replayer.Replayed> members = replayer.of(
-                    Stream.generate(() -> replayer.draw(normal, 1)).limit(count).toList(), traced, mover);
-            IntStream.range(0, count).forEach(i -> members.get(i).run().founder = i);
-            return members;
-        }
-
-        List<Replayer.Replayed> next(List<Replayer.Replayed> survivors, double level, int chains) {
-            double offset = random.nextDouble();
-            List<Replayer.Replayed> members = new ArrayList<>();
-            IntStream.range(0, chains)
-                    .forEach(c -> members.add(survivors.get(
-                            Math.min(survivors.size() - 1, (int) ((c + offset) * survivors.size() / chains)))));
-            for (int link = 1; link < CHAIN; link++) {
-                List<Replayer.Replayed> heads = List.copyOf(members.subList(members.size() - chains, members.size()));
-                List<Replayer.Replayed> proposals =
-                        replayer.of(heads.stream().map(this::proposal).toList(), traced, mover);
-                int accepted = 0;
-                for (int c = 0; c < chains; c++) {
-                    Run run = proposals.get(c).run();
-                    run.founder = heads.get(c).run().founder;
-                    accepted += run.height >= level ? 1 : 0;
-                    members.add((run.height >= level ? proposals : heads).get(c));
-                }
-                size = adapting
-                        ? Math.min(1, size * StrictMath.exp((double) accepted / chains - WANTED_ACCEPTANCE))
-                        : size;
-            }
-            return members;
-        }
-
-        private double[] proposal(Replayer.Replayed head) {
-            double[] proposal = replayer.draw(normal, size);
-            Vectors.add(proposal, Math.sqrt(1 - size * size), head.draws());
-            return proposal;
-        }
     }
 }

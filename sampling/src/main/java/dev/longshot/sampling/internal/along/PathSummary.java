@@ -1,6 +1,7 @@
 package dev.longshot.sampling.internal.along;
 
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.internal.plan.Summary;
 import dev.longshot.sampling.internal.plan.TailSummary;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +14,8 @@ import java.util.stream.IntStream;
  * @param overshoots for each level, the mean height by which a first passage exceeds it
  * @param paths some that reached the rarest threshold
  */
-public record PathSummary(TailSummary tail, List<Timing> timings, double[] overshoots, List<PathSummary.Path> paths) {
+public record PathSummary(TailSummary tail, List<Timing> timings, double[] overshoots, List<PathSummary.Path> paths)
+        implements Summary {
     /**
      * A path that reached the event.
      *
@@ -22,24 +24,24 @@ public record PathSummary(TailSummary tail, List<Timing> timings, double[] overs
      */
     public record Path(double weight, double[][] rows) {}
 
-    /** @param independent whether the runs are plain ones, whose hits are binomial */
-    static PathSummary of(Course course, List<Passages> replicates, int particles, boolean independent) {
-        int count = course.heights.length;
+    static PathSummary of(PathRules rules, PathAlgorithm algorithm, List<Passages> replicates, int particles) {
+        boolean independent = algorithm instanceof PlainRuns;
+        int count = rules.heights.length;
         List<Estimate> estimates = new ArrayList<>();
         List<Timing> timings = new ArrayList<>();
         double[] overshoots = new double[count];
         for (int level = 0; level < count; level++) {
-            int rank = course.rank(level);
+            int rank = rules.rank(level);
             Pooling pooling = new Pooling(
-                    replicates, rank, course.levels.all().thresholds().get(level), particles, independent);
-            Timing.Found timed = Timing.of(course, pooling);
-            estimates.add(timed.estimate());
+                    replicates, rank, rules.levels.all().thresholds().get(level), particles, independent);
+            Timing.Found timed = Timing.of(rules, pooling);
+            estimates.add(algorithm.judged(timed.estimate(), replicates));
             timings.add(timed.timing());
             overshoots[level] = pooling.mean(Passages::overshoots) / pooling.mean(Passages::probabilities);
         }
         double[][] rows = replicates.stream()
-                .map(one -> IntStream.range(0, course.levels.thresholds())
-                        .mapToDouble(level -> one.probabilities()[course.rank(level)])
+                .map(one -> IntStream.range(0, rules.levels.thresholds())
+                        .mapToDouble(level -> one.probabilities()[rules.rank(level)])
                         .toArray())
                 .toArray(double[][]::new);
         double shown = replicates.stream()

@@ -1,14 +1,14 @@
 package dev.longshot.sampling.internal.along;
 
 import dev.longshot.dynamics.Seed;
-import dev.longshot.sampling.internal.direct.MonteCarloPlan;
+import dev.longshot.sampling.internal.problem.PosedProblem;
 import java.util.List;
 
 /** Monte Carlo: independent runs, each until it ends. */
-record PlainRuns() implements PathSampler {
+record PlainRuns() implements PathAlgorithm {
     @Override
     public String method() {
-        return MonteCarloPlan.TYPE;
+        return PosedProblem.MONTE_CARLO;
     }
 
     @Override
@@ -17,21 +17,21 @@ record PlainRuns() implements PathSampler {
     }
 
     @Override
-    public int mostParticles(Course course) {
+    public int mostParticles(PathRules rules) {
         return 1_000_000;
     }
 
     @Override
-    public Passages replicate(Course course, Mover mover, int particles, boolean traced, Seed seed) {
-        Passages.Tally tally = new Passages.Tally(course, seed);
-        for (int left = particles; left > 0 && !mover.exhausted(); left -= course.simulator.batch()) {
-            List<Run> runs = mover.start(Math.min(left, course.simulator.batch()), traced);
-            mover.move(runs, course.end, Mover.NEVER);
+    public Passages replicate(PathRules rules, Propagator propagator, int particles, boolean traced, Seed seed) {
+        Passages.Tally tally = new Passages.Tally(rules, seed);
+        for (int left = particles; left > 0 && !propagator.exhausted(); left -= rules.simulator.batch()) {
+            List<Run> runs = propagator.start(Math.min(left, rules.simulator.batch()), traced);
+            propagator.move(runs, rules.end, Propagator.NEVER);
             for (Run run : runs) {
                 tally.add(run, 1.0 / particles);
-                mover.release(run);
+                propagator.release(run);
             }
         }
-        return tally.finish(mover);
+        return tally.finish(propagator);
     }
 }

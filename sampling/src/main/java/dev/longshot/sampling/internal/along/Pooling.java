@@ -1,9 +1,11 @@
 package dev.longshot.sampling.internal.along;
 
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Replicate;
 import dev.longshot.sampling.Tail;
+import dev.longshot.sampling.internal.doubt.Doubts;
 import dev.longshot.sampling.internal.math.Moments;
 import java.util.List;
 import java.util.Optional;
@@ -13,7 +15,7 @@ import java.util.stream.IntStream;
 /**
  * The replicates' findings at one level.
  *
- * @param rank the level's place among the course's heights
+ * @param rank the level's place among the rules' heights
  * @param independent whether the runs are plain ones, whose hits are binomial
  */
 record Pooling(List<Passages> replicates, int rank, double threshold, int particles, boolean independent) {
@@ -39,6 +41,7 @@ record Pooling(List<Passages> replicates, int rank, double threshold, int partic
         Estimate found = of(each(Passages::probabilities), 1);
         return replicates.stream().anyMatch(Passages::cut)
                 ? found.doubted(
+                        DoubtCode.CUT_SHORT,
                         "some replicates were given up after far more steps than their trial took, so it may be too low; raise the budget, or shorten the horizon")
                 : found;
     }
@@ -67,16 +70,9 @@ record Pooling(List<Passages> replicates, int rank, double threshold, int partic
                         particles)
                 .estimates()
                 .get(0);
-        return new Estimate(
-                threshold,
-                found.probability(),
-                found.standardError(),
-                found.lower(),
-                found.upper(),
-                found.doubts().stream()
-                        .map(
-                                doubt -> doubt.substring(0, doubt.indexOf(';'))
-                                        + "; raise the budget, or give a splitter a better reaction coordinate in estimator.weights")
-                        .toList());
+        return found.withDoubts(new Doubts(Doubts.of(found.doubts()).stream()
+                .map(doubt -> doubt.withNextStep(
+                        "raise the budget, or give a splitter a better reaction coordinate in estimator.weights"))
+                .toList()));
     }
 }

@@ -12,7 +12,9 @@ final class Run {
         /** It has entered the region that ends a run. */
         FELL,
         /** It has come to the horizon. */
-        EXPIRED
+        EXPIRED,
+        /** Its unlikely draws have made its observable infinite or NaN. */
+        BLEW_UP
     }
 
     /** The first passage of one level, and those before it. */
@@ -64,7 +66,7 @@ final class Run {
     /** For a splitter: the logarithm of the probability that it stands for. */
     double logWeight;
 
-    /** For a diary: its last entry, and the moves after which it is due for another. */
+    /** For the training samples: its last entry, and the moves after which it is due for another. */
     int entry = -1;
 
     double due;

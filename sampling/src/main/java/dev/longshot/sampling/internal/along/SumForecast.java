@@ -23,8 +23,8 @@ record SumForecast(double[][] slopes) {
     /** This many examples' worth of doubt is added for each feature. */
     private static final double RIDGE = 2;
 
-    double of(Course course, Run run, int selection) {
-        return Vectors.dot(slopes[selection], features(course, run));
+    double of(PathRules rules, Run run, int selection) {
+        return Vectors.dot(slopes[selection], features(rules, run));
     }
 
     /** @param sums for each of some populations, what {@link Interval#sums} gave at each selection */
@@ -66,8 +66,8 @@ record SumForecast(double[][] slopes) {
         return Arrays.stream(slopes).allMatch(Double::isFinite) ? slopes : new double[size];
     }
 
-    private static double[] features(Course course, Run run) {
-        int seen = course.simulator instanceof OpaqueStates || run.state.length > MOST_VARIABLES ? 0 : run.state.length;
+    private static double[] features(PathRules rules, Run run) {
+        int seen = rules.simulator instanceof OpaqueStates || run.state.length > MOST_VARIABLES ? 0 : run.state.length;
         double[] features = Arrays.copyOf(run.state, seen + 1);
         features[seen] = run.observable;
         return features;
@@ -75,15 +75,15 @@ record SumForecast(double[][] slopes) {
 
     /** Watches some runs from one selection to the next. */
     static final class Interval {
-        private final Course course;
+        private final PathRules rules;
         private final List<Run> runs;
         private final double[][] before;
         private final double[] earlierSums;
 
-        Interval(Course course, List<Run> runs) {
-            this.course = course;
+        Interval(PathRules rules, List<Run> runs) {
+            this.rules = rules;
             this.runs = runs;
-            before = runs.stream().map(run -> features(course, run)).toArray(double[][]::new);
+            before = runs.stream().map(run -> features(rules, run)).toArray(double[][]::new);
             earlierSums = runs.stream().mapToDouble(run -> run.sum).toArray();
         }
 
@@ -95,7 +95,7 @@ record SumForecast(double[][] slopes) {
             double[] means = new double[width];
             for (int r = 0; r < rows.length; r++) {
                 rows[r] = Arrays.copyOf(before[r], width);
-                System.arraycopy(features(course, runs.get(r)), 0, rows[r], size, size);
+                System.arraycopy(features(rules, runs.get(r)), 0, rows[r], size, size);
                 rows[r][2 * size] = runs.get(r).sum - earlierSums[r];
             }
             // Measured from the first row, a constant feature is exactly 0.

@@ -32,8 +32,8 @@ record Tilting(double[] tilts, double[] heights, double deviation, SumForecast f
 
     /** Raises the tilt until the mean has reached the rarest threshold, and then closes in on it. */
     static Stage.Done<Tilting> of(
-            Course course, int selections, Copies copies, int runsEach, Seed seed, Workers workers) {
-        double aim = course.heights[course.heights.length - 1];
+            PathRules rules, int selections, Copies copies, int runsEach, Seed seed, Workers workers) {
+        double aim = rules.heights[rules.heights.length - 1];
         TreeMap<Double, Double> found = new TreeMap<>();
         Optional<SumForecast> nearest = Optional.empty();
         double miss = Double.POSITIVE_INFINITY;
@@ -44,7 +44,7 @@ record Tilting(double[] tilts, double[] heights, double deviation, SumForecast f
             List<Passages> runs = new MeanSplitter(
                             List.of(new MeanSplitter.Rung(tilt, 0, 0)), selections, nearest, copies, true)
                     .run(
-                            course,
+                            rules,
                             runsEach / POPULATIONS,
                             POPULATIONS,
                             Double.POSITIVE_INFINITY,
@@ -77,18 +77,18 @@ record Tilting(double[] tilts, double[] heights, double deviation, SumForecast f
         return new Stage.Done<>(from(found, deviation, nearest.orElseThrow()), steps);
     }
 
-    /** The tilts that answer a course's heights. */
-    List<MeanSplitter.Rung> rungs(Course course) {
+    /** The tilts that answer the rules' heights. */
+    List<MeanSplitter.Rung> rungs(PathRules rules) {
         List<MeanSplitter.Rung> rungs = new ArrayList<>();
-        for (int first = 0, end = 0; first < course.heights.length; first = end) {
-            double low = course.heights[first];
+        for (int first = 0, end = 0; first < rules.heights.length; first = end) {
+            double low = rules.heights[first];
             end++;
-            while (end < course.heights.length
-                    && (tilt(course.heights[end], false) - tilt(low, false)) * (course.heights[end] - low)
+            while (end < rules.heights.length
+                    && (tilt(rules.heights[end], false) - tilt(low, false)) * (rules.heights[end] - low)
                             <= SPAN * SPAN) {
                 end++;
             }
-            rungs.add(new MeanSplitter.Rung(tilt((low + course.heights[end - 1]) / 2, false), first, end));
+            rungs.add(new MeanSplitter.Rung(tilt((low + rules.heights[end - 1]) / 2, false), first, end));
         }
         return rungs;
     }

@@ -1,6 +1,7 @@
 package dev.longshot.sampling.internal.along;
 
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
@@ -36,17 +37,17 @@ public record Timing(Timing.@Nullable Span returnTime, Timing.@Nullable Span dur
     /** The times, and the probability with any doubts that they add. */
     record Found(Timing timing, Estimate estimate) {}
 
-    static Found of(Course course, Pooling level) {
+    static Found of(PathRules rules, Pooling level) {
         Estimate estimate = level.estimate();
         if (estimate.probability() == 0) {
             return new Found(NONE, estimate);
         }
-        if (!course.event.returnTimes()) {
+        if (!rules.event.returnTimes()) {
             return new Found(
-                    new Timing(null, course.event.before().isPresent() ? duration(course, level) : null), estimate);
+                    new Timing(null, rules.event.before().isPresent() ? duration(rules, level) : null), estimate);
         }
-        if (course.mean()) {
-            double window = (course.end - course.from) * course.simulator.timeStep();
+        if (rules.mean()) {
+            double window = (rules.end - rules.from) * rules.simulator.timeStep();
             return new Found(
                     new Timing(
                             new Span(
@@ -56,7 +57,7 @@ public record Timing(Timing.@Nullable Span returnTime, Timing.@Nullable Span dur
                             null),
                     estimate);
         }
-        return byRate(course, level, estimate);
+        return byRate(rules, level, estimate);
     }
 
     /** This after the checks have widened its probability's interval. */
@@ -68,38 +69,38 @@ public record Timing(Timing.@Nullable Span returnTime, Timing.@Nullable Span dur
      * Once the system has settled, first passages come at a constant rate, whose inverse is the return time (Lestang, Ragone, Bréhier,
      * Herbert and Bouchet, 2018). The earlier ones are left out, and so are the runs that had them.
      */
-    private static Found byRate(Course course, Pooling level, Estimate estimate) {
+    private static Found byRate(PathRules rules, Pooling level, Estimate estimate) {
         int skipped = 0;
-        while (skipped < Course.PERIODS / 2 && drift(course, level, skipped).beyond(SUSPECT)) {
+        while (skipped < PathRules.PERIODS / 2 && drift(rules, level, skipped).beyond(SUSPECT)) {
             skipped += 2;
         }
         double[] early = level.within(0, skipped);
-        double[] later = level.within(skipped + 1, Course.PERIODS);
+        double[] later = level.within(skipped + 1, PathRules.PERIODS);
         double left = 1 - Moments.mean(early);
         double chance = Moments.mean(later) / left;
         if (!(left > 1e-9 && chance > 1e-9 * estimate.probability() && chance < 1 - 1e-9)) {
             return new Found(
                     NONE,
-                    estimate.doubted("it has no return time, as "
-                            + (chance > 0.5 || !(left > 1e-9)
-                                    ? "every run reached it"
-                                    : "no run first reached it after the system had settled")
-                            + "; change system.horizon, or give event.from"));
+                    estimate.doubted(
+                            DoubtCode.NO_RETURN_TIME,
+                            "it has no return time, as "
+                                    + (chance > 0.5 || !(left > 1e-9)
+                                            ? "every run reached it"
+                                            : "no run first reached it after the system had settled")
+                                    + "; change system.horizon, or give event.from"));
         }
         // The ratio's error, to first order.
         double[] each = new double[later.length];
         Arrays.setAll(each, i -> Math.max(0, (later[i] + chance * (early[i] - (1 - left))) / left));
-        Drift drift = drift(course, level, skipped);
+        Drift drift = drift(rules, level, skipped);
         // A drift that is too faint to be proved is still allowed for.
         Estimate found = level.of(
                         level.independent() ? new double[] {chance} : each,
                         level.independent() ? left * later.length : 1)
                 .widened(drift.size > 0 ? Math.min(1, drift.size) : 0);
-        double window = (course.end - course.endOf(skipped)) * course.simulator.timeStep();
+        double window = (rules.end - rules.endOf(skipped)) * rules.simulator.timeStep();
         DoubleUnaryOperator time = probability -> window / Math.abs(StrictMath.log1p(-probability));
-        Estimate judged = estimate.reliable() && !found.reliable()
-                ? estimate.doubted(found.doubts().get(0))
-                : estimate;
+        Estimate judged = estimate.reliable() && !found.reliable() ? estimate.withDoubts(found.doubts()) : estimate;
         return new Found(
                 new Timing(
                         new Span(
@@ -109,6 +110,7 @@ public record Timing(Timing.@Nullable Span returnTime, Timing.@Nullable Span dur
                         null),
                 drift.beyond(STANDARD_ERRORS)
                         ? judged.doubted(
+                                DoubtCode.NOT_STATIONARY,
                                 "the rate of first passages still changes with time, so there is no one return time; lengthen system.horizon, and give a later event.from")
                         : judged);
     }
@@ -121,14 +123,14 @@ public record Timing(Timing.@Nullable Span returnTime, Timing.@Nullable Span dur
     }
 
     /** That of the time after a period. */
-    private static Drift drift(Course course, Pooling level, int after) {
-        int middle = (after + Course.PERIODS) / 2;
-        double[] later = level.within(after + 1, Course.PERIODS);
+    private static Drift drift(PathRules rules, Pooling level, int after) {
+        int middle = (after + PathRules.PERIODS) / 2;
+        double[] later = level.within(after + 1, PathRules.PERIODS);
         double chance = Moments.mean(later) / (1 - Moments.mean(level.within(0, after)));
-        double first = (course.endOf(middle) - course.endOf(after)) / (course.end - course.endOf(after));
+        double first = (rules.endOf(middle) - rules.endOf(after)) / (rules.end - rules.endOf(after));
         double expected = 1 + StrictMath.expm1(first * StrictMath.log1p(-chance)) / chance;
         double[] excess = Vectors.scaled(
-                Vectors.less(level.within(middle + 1, Course.PERIODS), expected, later), 1 / Moments.mean(later));
+                Vectors.less(level.within(middle + 1, PathRules.PERIODS), expected, later), 1 / Moments.mean(later));
         return new Drift(
                 2 * Math.abs(Moments.mean(excess)),
                 excess.length < FEWEST_REPLICATES
@@ -136,7 +138,7 @@ public record Timing(Timing.@Nullable Span returnTime, Timing.@Nullable Span dur
                         : 2 * Math.sqrt(Moments.variance(excess) / excess.length));
     }
 
-    private static Span duration(Course course, Pooling level) {
+    private static Span duration(PathRules rules, Pooling level) {
         double probability = level.mean(Passages::probabilities);
         double arrival = level.mean(Passages::times) / probability;
         double[] misses = Vectors.scaled(
@@ -147,8 +149,8 @@ public record Timing(Timing.@Nullable Span returnTime, Timing.@Nullable Span dur
                 ? Double.POSITIVE_INFINITY
                 : TDistribution.of(carrying - 1).inverseSurvivalProbability(0.025)
                         * Math.sqrt(Moments.variance(misses) / misses.length);
-        double dt = course.simulator.timeStep();
-        double mean = arrival - course.from;
+        double dt = rules.simulator.timeStep();
+        double mean = arrival - rules.from;
         return new Span(mean * dt, Math.max(0, mean - margin) * dt, (mean + margin) * dt);
     }
 }

@@ -1,10 +1,11 @@
 package dev.longshot.sampling.internal.choice;
 
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Histories;
-import dev.longshot.sampling.internal.doubt.Doubt;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.BiasCheck;
 import dev.longshot.sampling.internal.plan.Witness;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,10 +23,10 @@ import java.util.stream.IntStream;
  *
  * @param witnesses short runs of other methods
  * @param exact whether the estimates' own method leaves the system as it is
- * @param vouched whether they need no second method: they are Monte Carlo's, or the bias of a chaotic system's clones was measured
+ * @param basis what their trust rests on, beside the witnesses
  */
 public record Verdict(
-        Event.Side side, Optional<Histories> pilot, List<Witness> witnesses, boolean exact, boolean vouched) {
+        Event.Side side, Optional<Histories> pilot, List<Witness> witnesses, boolean exact, BiasCheck.Basis basis) {
     /** Estimates disagree beyond this many standard errors of their logarithms. Sound ones do so about 3 times in 1,000. */
     private static final double DISAGREEMENT = 3;
     /** The pilot is asked at many levels, so it needs more. */
@@ -34,14 +35,6 @@ public record Verdict(
     private static final int FEWEST_HITS = 10;
     /** An exact estimate that is this precise stands against a lower one. */
     private static final double PRECISE = 0.1;
-    /** A bias grows between linearly and quadratically with the clones' size, so tripling adds from 2 to 8 times as much. */
-    private static final double CHANGE_PER_BIAS = 5;
-
-    /** That holds for small biases. After a change beyond this, the bias may already have levelled off. */
-    private static final double LARGEST_SMALL_CHANGE = 0.5;
-
-    private static final double LARGEST_BIAS = 0.2;
-    private static final double LARGEST_UNSEEN = 0.1;
 
     /**
      * The estimates with their doubts.
@@ -63,9 +56,9 @@ public record Verdict(
                         level,
                         againstPilot(own)
                                 .or(() -> atOdds)
-                                .filter(doubt ->
-                                        !(vouched && exact) && !own.doubtCodes().contains(Doubt.PILOT_DISAGREES.code()))
-                                .map(witnessed::doubted)
+                                .filter(doubt -> basis != BiasCheck.Basis.PLAIN_RUNS
+                                        && !own.doubtCodes().contains(DoubtCode.PILOT_DISAGREES.code()))
+                                .map(doubt -> witnessed.doubted(DoubtCode.PILOT_DISAGREES, doubt))
                                 .orElse(witnessed));
             }
         }
@@ -80,65 +73,39 @@ public record Verdict(
         return estimate.standardError() / estimate.probability();
     }
 
+    /** Whether neither is too high for the other to be right. */
+    public static boolean agree(Estimate first, Estimate second) {
+        return !exceeds(first, second) && !exceeds(second, first);
+    }
+
     /** Whether the first is too high for the second to be right. */
-    static boolean exceeds(Estimate first, Estimate second) {
+    public static boolean exceeds(Estimate first, Estimate second) {
         return first.probability() > 0
                 && (second.probability() == 0
                         || StrictMath.log(first.probability() / second.probability())
                                 > DISAGREEMENT * StrictMath.hypot(error(first), error(second)) + 1e-9);
     }
 
-    /** The bias that a run with tripled clones leaves possible, as a standard error of the logarithm. */
-    public static double bias(Estimate estimate, Estimate tripled) {
-        if (tripled.probability() == 0 || estimate.probability() == 0) {
-            return Double.POSITIVE_INFINITY;
-        }
-        double change = Math.abs(StrictMath.log(tripled.probability() / estimate.probability()));
-        double noise = StrictMath.hypot(error(tripled), error(estimate));
-        return change - 2 * noise > LARGEST_SMALL_CHANGE
-                ? change
-                : StrictMath.hypot(change, error(tripled)) / CHANGE_PER_BIAS;
-    }
-
-    /** An estimate, widened by that bias and doubted if it is large. */
-    public static Estimate allowForClones(Estimate estimate, Estimate tripled) {
-        double bias = bias(estimate, tripled);
-        if (estimate.probability() == 0 || bias <= LARGEST_BIAS) {
-            return estimate.widened(bias);
-        }
-        return estimate.widened(Math.min(1, bias))
-                .doubted(
-                        "clones of three times the size gave "
-                                + Numbers.brief(tripled.probability() / estimate.probability())
-                                + " times this probability, so a large bias is not ruled out; lower estimator.cloning.noise, or use an exact method");
-    }
-
-    /** A mixture's estimate, whose interval reaches up by the probability that it cannot see, and which is doubted if that is much. */
-    public static Estimate allowForUnseen(Estimate estimate, double unseen) {
-        Estimate raised = reaching(estimate, estimate.lower(), estimate.upper() + unseen);
-        return unseen <= LARGEST_UNSEEN * estimate.probability()
-                ? raised
-                : raised.doubted("subset simulation found a probability of " + Numbers.probability(unseen)
-                        + " on routes that the mixture hardly draws; use estimator.type: subset, or raise the budget");
-    }
-
     private Estimate witnessed(Estimate own, int level) {
         Estimate judged = own;
-        boolean confirmed = vouched || hits(own.threshold()) >= FEWEST_HITS;
+        boolean confirmed = basis != BiasCheck.Basis.NEEDS_SECOND_METHOD || hits(own.threshold()) >= FEWEST_HITS;
         boolean stands = exact && error(own) <= PRECISE;
         boolean contradicted = false;
         for (Witness witness : witnesses) {
             Estimate other = witness.estimates().get(level);
-            if (other.probability() == 0 || !witness.exact() || (vouched && exact)) {
+            if (other.probability() == 0 || !witness.exact() || basis == BiasCheck.Basis.PLAIN_RUNS) {
                 continue;
             }
             boolean higher = exceeds(other, own);
             boolean lower = exceeds(own, other);
             if (higher || (lower && !exact && other.reliable())) {
-                judged = judged.doubted("the method '" + witness.name() + "' gave "
-                        + Numbers.brief(other.probability() / own.probability()) + " times as much, so this one "
-                        + (higher && exact ? "misses a route to the event" : "is biased by its clones")
-                        + "; leave estimator.type out to have a method chosen, or raise the budget");
+                judged = judged.doubted(
+                        higher && exact ? DoubtCode.MISSED_ROUTE : DoubtCode.CLONE_BIAS,
+                        "the method '" + witness.name() + "' gave "
+                                + Numbers.brief(other.probability() / own.probability())
+                                + " times as much, so this one "
+                                + (higher && exact ? "misses a route to the event" : "is biased by its clones")
+                                + "; leave estimator.type out to have a method chosen, or raise the budget");
             }
             confirmed |= !lower || !exact || stands;
             contradicted |= lower && exact && !stands && other.reliable();
@@ -149,6 +116,7 @@ public record Verdict(
         return confirmed && !contradicted
                 ? judged
                 : judged.doubted(
+                        DoubtCode.UNCONFIRMED,
                         "no second method confirmed it, and replicates that agree may all miss the same route; raise the budget, or let the system offer its draws");
     }
 
@@ -192,7 +160,8 @@ public record Verdict(
                 .orElse(0L);
     }
 
-    private static Estimate reaching(Estimate estimate, double lower, double upper) {
+    /** An estimate whose interval reaches at least this far. */
+    public static Estimate reaching(Estimate estimate, double lower, double upper) {
         return new Estimate(
                 estimate.threshold(),
                 estimate.probability(),

@@ -1,4 +1,8 @@
-/** Tries the methods that a system allows, chooses among them, and decides whether an answer has earned its trust. */
+/**
+ * Chooses a method for any problem, and decides whether its answer has earned trust. Each {@code Candidate} tunes itself and has a
+ * {@code Trial}, the {@code Ranking} picks one, the {@code MethodSelector} gives it the rest of the budget, and the {@code Review} holds
+ * its answer against the others.
+ */
 @NullMarked
 package dev.longshot.sampling.internal.choice;
 

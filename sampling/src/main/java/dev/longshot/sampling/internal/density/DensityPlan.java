@@ -3,6 +3,7 @@ package dev.longshot.sampling.internal.density;
 import dev.longshot.dynamics.AdditiveNoise;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.HybridMonteCarlo;
 import dev.longshot.sampling.Instanton;
 import dev.longshot.sampling.InstantonSampling;
@@ -10,22 +11,35 @@ import dev.longshot.sampling.Instantons;
 import dev.longshot.sampling.Reweighted;
 import dev.longshot.sampling.Window;
 import dev.longshot.sampling.Workers;
-import dev.longshot.sampling.internal.choice.Confirmation;
-import dev.longshot.sampling.internal.choice.Contest;
+import dev.longshot.sampling.internal.choice.Candidate;
+import dev.longshot.sampling.internal.choice.MethodSelector;
+import dev.longshot.sampling.internal.choice.Outcome;
+import dev.longshot.sampling.internal.choice.Verdict;
+import dev.longshot.sampling.internal.draws.MixtureCandidate;
+import dev.longshot.sampling.internal.draws.SubsetCandidate;
+import dev.longshot.sampling.internal.horizon.HorizonProblem;
+import dev.longshot.sampling.internal.horizon.SplittingCandidate;
+import dev.longshot.sampling.internal.horizon.WeightedEnsembleCandidate;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.BiasCheck;
 import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Cost;
+import dev.longshot.sampling.internal.plan.Effort;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Memory;
 import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.Stage;
+import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.plan.Witness;
+import dev.longshot.sampling.internal.problem.PosedProblem;
+import dev.longshot.sampling.internal.problem.Request;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -85,12 +99,11 @@ public final class DensityPlan {
         mixture =
                 plan.routes() != DensitySettings.Routes.SEARCHED || job.asked().isEmpty()
                         ? Optional.empty()
-                        : Contest.mixtureWithin(
+                        : mixtureWithin(
                                 job,
                                 Math.min(
                                         Math.round(MIXTURE_SHARE * (double) whole),
-                                        mixtureAnswers() ? Long.MAX_VALUE : LARGEST_WITNESS),
-                                "tails");
+                                        mixtureAnswers() ? Long.MAX_VALUE : LARGEST_WITNESS));
         given = Bins.given(job, plan);
         bins = given.isPresent() ? given::orElseThrow : Bins.fromPilot(job, plan);
         windows = job.plan().then(() -> {
@@ -105,6 +118,24 @@ public final class DensityPlan {
         });
     }
 
+    /** The mixture as the first part of the plan, within this many trajectories; nothing if those are too few. */
+    private static Optional<Supplier<TailResult>> mixtureWithin(Estimation job, long trajectories) {
+        PosedProblem tails = new HorizonProblem(
+                job,
+                new Request(
+                        Effort.of(trajectories, job.setting("estimator.budget")), Optional.of(MixtureCandidate.TYPE)));
+        if (!tails.policy().affordsTrials() || !tails.searchable()) {
+            return Optional.empty();
+        }
+        List<Candidate> methods = List.of(
+                new MixtureCandidate(),
+                new SubsetCandidate(),
+                new SplittingCandidate(),
+                new WeightedEnsembleCandidate());
+        Supplier<Outcome> found = new MethodSelector(tails, methods).planPart("tails");
+        return Optional.of(() -> found.get().tail());
+    }
+
     /** Adds the stages to the plan. The system must be an {@link AdditiveNoise}. */
     public static Supplier<Densities> of(Estimation job, DensitySettings settings) {
         return new DensityPlan(job, settings).stages();
@@ -117,32 +148,32 @@ public final class DensityPlan {
                 .orElseGet(() -> Bins.count(plan))
                 .plus(Cost.of(thresholds));
         Cost search = Cost.upTo(USUAL_SEARCH, LONGEST_SEARCH, "how many iterations the instantons need");
-        Supplier<List<Instanton>> instantons = steps.stage(
+        Supplier<List<Instanton>> instantons = job.stage(
                 "instantons",
                 count.times(search),
                 "one for each bin and threshold",
-                () -> instantons("instantons", system, values()));
+                stage -> instantons(stage, system, values()));
         Supplier<List<Densities.Refined>> refinements =
                 !plan.refine() || system.refined().isEmpty()
                         ? List::of
-                        : steps.stage(
+                        : job.stage(
                                 "refinement",
                                 search.times(2 * (2 + thresholds)),
                                 "some again with half the time step",
-                                () -> refinements(instantons.get()));
+                                stage -> refinements(stage, instantons.get()));
         List<Supplier<Densities.Series>> comparisons = new ArrayList<>();
         if (plan.direct() > 0) {
-            comparisons.add(steps.stage(
-                    DIRECT, Cost.of((double) plan.direct()), "direct simulation, as a check", this::direct));
+            comparisons.add(
+                    job.stage(DIRECT, Cost.of((double) plan.direct()), "direct simulation, as a check", this::direct));
         }
         Supplier<List<Instanton>> ladder = !plan.hybrid() && plan.hmc() == 0
                 ? List::of
-                : steps.stage(
+                : job.stage(
                         "waypoints",
                         Cost.upTo(0, 2 * WAYPOINTS, "whether the chains need rungs outside the range")
                                 .times(search),
                         "instantons between the range and a threshold beyond it",
-                        () -> ladder(instantons.get()));
+                        stage -> ladder(stage, instantons.get()));
         Cost groups = Cost.upTo(
                 Math.min(count.expected(), plan.hybrid() ? USUAL_CHAINS : USUAL_GROUPS),
                 count.most() + (plan.hybrid() ? 2 * WAYPOINTS : 0),
@@ -150,14 +181,14 @@ public final class DensityPlan {
         // Each chain starts with one gradient.
         double starts = 2 * (count.most() + 2 * WAYPOINTS);
         if (plan.hmc() > 0) {
-            comparisons.add(steps.stage(
+            comparisons.add(job.stage(
                     HYBRID,
                     Cost.upTo((double) plan.hmc(), plan.hmc() + starts, "how many chains span the range"),
                     "Hybrid Monte Carlo, as a check",
-                    () -> new Densities.Series(
+                    stage -> new Densities.Series(
                             HYBRID,
                             hybrid(
-                                    HYBRID,
+                                    stage,
                                     ladder.get(),
                                     plan.hmc()
                                             / HybridMonteCarlo.RUNS_PER_SAMPLE
@@ -166,11 +197,11 @@ public final class DensityPlan {
         Cost each = groups.times(plan.budget().particles() * (plan.hybrid() ? HybridMonteCarlo.RUNS_PER_SAMPLE : 1));
         int expected = plan.budget().plan(steps, Cost.NONE, each, plan.hybrid() ? starts : 0);
         Cost all = each.times(expected);
-        Supplier<Reweighted> answer = steps.stage(
+        Supplier<Reweighted> answer = job.stage(
                 Stage.ESTIMATE,
                 new Cost(all.expected(), all.most() + (plan.hybrid() ? starts : 0), all.unknowns()),
                 plan.hybrid() ? "the chains" : "runs around the instantons",
-                () -> plan.hybrid() ? chains(ladder.get()) : aroundInstantons(instantons.get()));
+                stage -> plan.hybrid() ? chains(stage, ladder.get()) : aroundInstantons(stage, instantons.get()));
         return steps.then(() -> checked(
                 answer.get(), comparisons.stream().map(Supplier::get).toList(), instantons.get(), refinements.get()));
     }
@@ -179,26 +210,26 @@ public final class DensityPlan {
         return windows.get().stream().map(Window::label).toList();
     }
 
-    private Densities.Series direct() {
+    private Densities.Series direct(StageHandle stage) {
         int replicates = (int) Math.ceil(plan.direct() / 1e6);
         return new Densities.Series(
                 DIRECT,
-                job.stages()
-                        .result(stage(
-                                DIRECT,
+                sampled(
+                                stage,
                                 List.of(plan.direct()),
                                 plan.direct(),
                                 workers -> new InstantonSampling(
                                                 system, (int) (plan.direct() / replicates), replicates, workers)
-                                        .around(Instanton.none(system), windows.get(), job.seed(DIRECT))))
+                                        .around(Instanton.none(system), windows.get(), job.seed(DIRECT)))
+                        .result()
                         .value());
     }
 
-    private Reweighted chains(List<Instanton> ladder) {
+    private Reweighted chains(StageHandle stage, List<Instanton> ladder) {
         double runsEach = ladder.size() * HybridMonteCarlo.RUNS_PER_SAMPLE;
         Budget budget = plan.budget().fitted(job, job.spent(), runsEach, FEWEST_SAMPLES);
         return hybrid(
-                Stage.ESTIMATE,
+                stage,
                 ladder,
                 (double) budget.particles() * budget.resolve(job, job.spent(), budget.particles() * runsEach));
     }
@@ -227,7 +258,7 @@ public final class DensityPlan {
         boolean missed = routes.isPresent()
                 && IntStream.range(0, own.size())
                         .anyMatch(i -> routes.get().estimates().get(i).reliable()
-                                && Confirmation.exceeds(routes.get().estimates().get(i), own.get(i)));
+                                && Verdict.exceeds(routes.get().estimates().get(i), own.get(i)));
         // Replicates that the user counted stay the answer, unless they fall short.
         Optional<TailResult> better = routes.filter(found -> mixtureAnswers()
                 && (missed
@@ -241,11 +272,13 @@ public final class DensityPlan {
                     .toList();
         } else if (plan.routes() != DensitySettings.Routes.NONE && !own.isEmpty()) {
             routes.ifPresent(found -> witnesses.add(new Witness("mixture, in full", true, found.estimates(), 0)));
-            tails = Confirmation.of(
-                    job.event().side(),
-                    own,
-                    routes.flatMap(found -> found.checks().pilot()),
-                    witnesses);
+            tails = new Verdict(
+                            job.event().side(),
+                            routes.flatMap(found -> found.checks().pilot()),
+                            witnesses,
+                            true,
+                            BiasCheck.Basis.NEEDS_SECOND_METHOD)
+                    .on(own, own.size());
         }
         for (int i = 0; i < checked.size(); i++) {
             if (i >= count) {
@@ -255,6 +288,7 @@ public final class DensityPlan {
                         i,
                         checked.get(i)
                                 .doubted(
+                                        DoubtCode.MISSED_ROUTE,
                                         "its instanton misses a route that a search from many starts found at a threshold; ask for thresholds here, in place of the density"));
             }
         }
@@ -279,24 +313,24 @@ public final class DensityPlan {
     }
 
     private static Estimate against(Estimate mixed, Estimate followed) {
-        return followed.reliable() && Confirmation.exceeds(followed, mixed)
+        return followed.reliable() && Verdict.exceeds(followed, mixed)
                 ? mixed.doubted(
+                        DoubtCode.MISSED_ROUTE,
                         "the instanton that was followed from the unforced run gave more, so the mixture misses a route; raise the budget")
                 : mixed;
     }
 
-    private List<Instanton> instantons(String name, AdditiveNoise of, List<Double> at) {
-        return List.of(job.stages()
-                .result(new Stage<>(name, List.of(job.fingerprint(), at), Instanton[].class, work -> {
-                    Instantons solver =
-                            new Instantons(of, work.start(at.stream().distinct().count()));
+    private List<Instanton> instantons(StageHandle stage, AdditiveNoise of, List<Double> at) {
+        return List.of(stage.reporting(Set.copyOf(at).size())
+                .result(Instanton[].class, List.of(job.fingerprint(), at), (seed, workers) -> {
+                    Instantons solver = new Instantons(of, workers);
                     return new Stage.Done<>(solver.solve(at).toArray(Instanton[]::new), solver.steps());
-                }))
+                })
                 .value());
     }
 
     /** The schemes are of first order, so the action's whole error is twice its change on halving the step. */
-    private List<Densities.Refined> refinements(List<Instanton> instantons) {
+    private List<Densities.Refined> refinements(StageHandle stage, List<Instanton> instantons) {
         List<Instanton> checked = IntStream.range(0, instantons.size())
                 .filter(i -> i == 0 || i >= bins.get().centres().size() - 1)
                 .mapToObj(instantons::get)
@@ -307,9 +341,7 @@ public final class DensityPlan {
         return system.refined()
                 .map(finer -> {
                     List<Instanton> fine = instantons(
-                            "refinement",
-                            finer,
-                            checked.stream().map(Instanton::value).toList());
+                            stage, finer, checked.stream().map(Instanton::value).toList());
                     return IntStream.range(0, fine.size())
                             .mapToObj(i -> {
                                 Instanton own = checked.get(i);
@@ -330,7 +362,7 @@ public final class DensityPlan {
     }
 
     /** A threshold may lie far outside the density's range, with no instanton on the way there. */
-    private List<Instanton> ladder(List<Instanton> instantons) {
+    private List<Instanton> ladder(StageHandle stage, List<Instanton> instantons) {
         double rest = Instanton.none(system).value();
         List<Double> between = Stream.of(Collections.min(values()), Collections.max(values()))
                 .flatMap(end -> IntStream.range(1, WAYPOINTS).mapToObj(i -> rest + (end - rest) * i / WAYPOINTS))
@@ -341,24 +373,24 @@ public final class DensityPlan {
                 system,
                 between.isEmpty()
                         ? instantons
-                        : Stream.concat(instantons.stream(), instantons("waypoints", system, between).stream())
+                        : Stream.concat(instantons.stream(), instantons(stage, system, between).stream())
                                 .toList());
     }
 
-    private Reweighted hybrid(String name, List<Instanton> ladder, double wanted) {
+    private Reweighted hybrid(StageHandle stage, List<Instanton> ladder, double wanted) {
         int samples = (int) Math.min(100_000_000, wanted);
         plan.budget().key().blame("raise the budget", () -> new HybridMonteCarlo(system, samples, Workers.of(1)));
-        return job.stages()
-                .result(stage(
-                        name,
+        return sampled(
+                        stage,
                         List.of(HYBRID, samples),
                         Math.round(samples * HybridMonteCarlo.RUNS_PER_SAMPLE * ladder.size()),
                         workers -> new HybridMonteCarlo(system, samples, workers)
-                                .estimate(ladder, windows.get(), job.seed(HYBRID))))
+                                .estimate(ladder, windows.get(), job.seed(HYBRID)))
+                .result()
                 .value();
     }
 
-    private Reweighted aroundInstantons(List<Instanton> instantons) {
+    private Reweighted aroundInstantons(StageHandle stage, List<Instanton> instantons) {
         int count = bins.get().centres().size();
         List<Integer> starts = new ArrayList<>();
         for (int i = 0; i < instantons.size(); i++) {
@@ -377,59 +409,54 @@ public final class DensityPlan {
         return job.stages()
                 .replicated(
                         budget.resolve(job, job.spent(), (double) particles * groups),
-                        replicates -> stage(
-                                        Stage.ESTIMATE,
+                        replicates -> sampled(
+                                        stage,
                                         List.of("instanton", particles, replicates),
                                         (long) groups * particles * replicates,
-                                        workers -> {
-                                            InstantonSampling sampling =
-                                                    new InstantonSampling(system, particles, replicates, workers);
-                                            List<Reweighted> parts = sampling.around(IntStream.range(0, groups)
-                                                    .mapToObj(group -> {
-                                                        int from = starts.get(group);
-                                                        int to = starts.get(group + 1);
-                                                        Seed seed = job.seed(Stage.ESTIMATE)
-                                                                .child(group);
-                                                        return from < count
-                                                                ? new InstantonSampling.Aim(
-                                                                        instantons.get((from + to - 1) / 2),
-                                                                        windows.get()
-                                                                                .subList(from, to),
-                                                                        seed)
-                                                                : sampling.tailAim(
-                                                                        instantons.get(from),
-                                                                        job.event()
-                                                                                .side(),
-                                                                        seed);
-                                                    })
-                                                    .toList());
-                                            return new Reweighted(
-                                                    parts.stream()
-                                                            .flatMap(part -> part.estimates().stream())
-                                                            .toList(),
-                                                    IntStream.range(0, replicates)
-                                                            .mapToObj(r -> parts.stream()
-                                                                    .flatMapToDouble(
-                                                                            part -> Arrays.stream(part.replicates()[r]))
-                                                                    .toArray())
-                                                            .toArray(double[][]::new),
-                                                    parts.stream()
-                                                            .mapToLong(Reweighted::blowUps)
-                                                            .sum(),
-                                                    parts.stream()
-                                                            .mapToLong(Reweighted::steps)
-                                                            .sum());
-                                        })
+                                        workers -> around(
+                                                new InstantonSampling(system, particles, replicates, workers),
+                                                instantons,
+                                                starts))
                                 .growing(List.of(job.fingerprint(), job.seed(), windows.get(), particles, starts)));
     }
 
-    private Stage<Reweighted> stage(
-            String name, List<Object> settings, long runs, Function<Workers, Reweighted> sampling) {
-        return new Stage<>(
-                name, List.of(job.fingerprint(), job.seed(), windows.get(), settings), Reweighted.class, work -> {
-                    Reweighted found = sampling.apply(work.start(runs * system.steps()));
-                    return new Stage.Done<>(found, found.steps());
-                });
+    /** @param starts the index of the first instanton of each group, and then the end of the last */
+    private Reweighted around(InstantonSampling sampling, List<Instanton> instantons, List<Integer> starts) {
+        List<InstantonSampling.Aim> aims = new ArrayList<>();
+        for (int group = 0; group + 1 < starts.size(); group++) {
+            int from = starts.get(group);
+            int to = starts.get(group + 1);
+            Seed seed = job.seed(Stage.ESTIMATE).child(group);
+            aims.add(
+                    from < bins.get().centres().size()
+                            ? new InstantonSampling.Aim(
+                                    instantons.get((from + to - 1) / 2),
+                                    windows.get().subList(from, to),
+                                    seed)
+                            : sampling.tailAim(instantons.get(from), job.event().side(), seed));
+        }
+        List<Reweighted> parts = sampling.around(aims);
+        return new Reweighted(
+                parts.stream().flatMap(part -> part.estimates().stream()).toList(),
+                IntStream.range(0, parts.get(0).replicates().length)
+                        .mapToObj(r -> parts.stream()
+                                .flatMapToDouble(part -> Arrays.stream(part.replicates()[r]))
+                                .toArray())
+                        .toArray(double[][]::new),
+                parts.stream().mapToLong(Reweighted::blowUps).sum(),
+                parts.stream().mapToLong(Reweighted::steps).sum());
+    }
+
+    private Stage<Reweighted> sampled(
+            StageHandle stage, List<Object> settings, long runs, Function<Workers, Reweighted> sampling) {
+        return stage.reporting((double) runs * system.steps())
+                .of(
+                        Reweighted.class,
+                        List.of(job.fingerprint(), job.seed(), windows.get(), settings),
+                        (seed, workers) -> {
+                            Reweighted found = sampling.apply(workers);
+                            return new Stage.Done<>(found, found.steps());
+                        });
     }
 
     private static Estimate against(Estimate estimate, List<Densities.Series> comparisons, int index) {
@@ -439,6 +466,7 @@ public final class DensityPlan {
                     && Math.abs(other.probability() - estimate.probability())
                             > CONTRADICTION * Math.hypot(other.standardError(), estimate.standardError())) {
                 return estimate.doubted(
+                        DoubtCode.MISSED_ROUTE,
                         "the method '" + method.name() + "' gave "
                                 + Numbers.brief(other.probability() / estimate.probability())
                                 + " times as much, so there may be another way to this value, which the instanton misses; leave estimator.type out, to have every route sought");

@@ -33,4 +33,9 @@ public record DensitySettings(
         /** Nothing, as the system is known to have none. */
         NONE
     }
+
+    /** The runs of the comparison by direct simulation, unless they are given. */
+    public static long usualDirect(Budget budget) {
+        return budget.replicates().isPresent() ? 10_000 : budget.trajectories() / 20;
+    }
 }

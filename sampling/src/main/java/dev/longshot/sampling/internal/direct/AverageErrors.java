@@ -1,6 +1,7 @@
 package dev.longshot.sampling.internal.direct;
 
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.Replicate;
 import dev.longshot.sampling.Tail;
 import dev.longshot.sampling.internal.math.Numbers;
@@ -63,7 +64,8 @@ record AverageErrors(Levels levels, List<Visits> total, int particles, long runs
         double unanimous = StrictMath.pow(EACH_SIDE, 1.0 / runs);
         if (visits.visitors() == 0) {
             return new Estimate(sampled.threshold(), 0, 1.0 / runs, 0, 1 - unanimous, List.of())
-                    .doubted("not reached by any of " + runs + " trajectories; raise the budget");
+                    .doubted(
+                            DoubtCode.NOT_REACHED, "not reached by any of " + runs + " trajectories; raise the budget");
         }
         double p = sampled.probability();
         // One run has no spread.
@@ -83,21 +85,26 @@ record AverageErrors(Levels levels, List<Visits> total, int particles, long runs
     private Estimate counted(Estimate estimate, Visits visits) {
         if (visits.visitors() < FEWEST_VISITORS) {
             return estimate.doubted(
+                    DoubtCode.FEW_HITS,
                     "reached by only " + visits.visitors() + " of " + runs + " trajectories; raise the budget");
         }
         if (visits.carriers() < FEWEST_CARRIERS) {
-            return estimate.doubted(String.format(
-                    Locale.ROOT,
-                    "only about %.0f independent runs carry the estimate; raise the budget, or use splitting",
-                    visits.carriers()));
+            return estimate.doubted(
+                    DoubtCode.FEW_ANCESTORS,
+                    String.format(
+                            Locale.ROOT,
+                            "only about %.0f independent runs carry the estimate; raise the budget, or use splitting",
+                            visits.carriers()));
         }
         return visits.carriersOfError() >= FEWEST_IN_VARIANCE
                 ? estimate
-                : estimate.doubted(String.format(
-                        Locale.ROOT,
-                        "a few long visits dominate: of %d runs that reached it, about %.0f carry its error, which is then too small; raise the budget",
-                        visits.visitors(),
-                        visits.carriersOfError()));
+                : estimate.doubted(
+                        DoubtCode.HEAVY_TAILS,
+                        String.format(
+                                Locale.ROOT,
+                                "a few long visits dominate: of %d runs that reached it, about %.0f carry its error, which is then too small; raise the budget",
+                                visits.visitors(),
+                                visits.carriersOfError()));
     }
 
     /** A drift that shows at another level counts too, unless it is lost in this one's sampling error. */
@@ -127,7 +134,8 @@ record AverageErrors(Levels levels, List<Visits> total, int particles, long runs
         return here == 0 && elsewhere <= estimate.standardError() / p
                 ? widened
                 : widened.doubted(
+                        DoubtCode.NOT_STATIONARY,
                         "the tail still changes with time, by about " + Numbers.percent(drift)
-                                + " here, so its average is not its value at the horizon; raise estimator.from, or remove estimator.average");
+                                + " here, so its average is not its value at the horizon; raise estimator.from, or use plain Monte Carlo");
     }
 }

@@ -5,6 +5,7 @@ import dev.longshot.sampling.Histories;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Levels;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -74,6 +75,15 @@ final class TimeWindow {
             }
         }
         return Optional.empty();
+    }
+
+    /** By what factor averaging from a time on lowers the variance, at the rarest level that the pilot knows well. */
+    static double gain(Event event, Histories pilot, double from) {
+        double level = pilot.levelReachedBy((int) Math.ceil(COMMON[COMMON.length - 1] * pilot.runs()), event.side());
+        Visits visits = Visits.of(
+                        pilot.values(), new Event(event.side(), List.of(level)), new Contrasts(readings(pilot, from)))
+                .get(0);
+        return (pilot.runs() / visits.sum() - 1) / (pilot.runs() / visits.carriers() - 1);
     }
 
     /** The steps at which runs are read: those of the pilot, from a time on. */

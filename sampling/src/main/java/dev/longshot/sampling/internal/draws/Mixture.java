@@ -2,6 +2,7 @@ package dev.longshot.sampling.internal.draws;
 
 import dev.longshot.sampling.internal.math.LogWeights;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.problem.Proposal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -17,7 +18,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * @param basis orthonormal
  * @param parts the first is the draws' own law, which bounds every weight
  */
-public record Mixture(double[][] basis, List<Mixture.Part> parts) {
+public record Mixture(double[][] basis, List<Mixture.Part> parts) implements Proposal {
     private static final double PLAIN_SHARE = 0.05;
     private static final double WIDENED_SHARE = 0.1;
     /** Up to this many draws the subspace is all of them, so that the widened parts reach any route. */
@@ -107,8 +108,9 @@ public record Mixture(double[][] basis, List<Mixture.Part> parts) {
                 .toList();
     }
 
-    /** Turns standard normal draws into a sample of it, in place, and gives their coordinates in the basis. */
-    double[] shape(double[] draws, UniformRandomProvider random) {
+    /** Its statistics are the draws' coordinates in the basis. */
+    @Override
+    public double[] shape(double[] draws, UniformRandomProvider random) {
         double left = random.nextDouble();
         int index = 0;
         while (index < parts.size() - 1 && (left -= parts.get(index).share) >= 0) {
@@ -124,13 +126,18 @@ public record Mixture(double[][] basis, List<Mixture.Part> parts) {
         return coordinates;
     }
 
-    /** The logarithm of a run's weight: the draws' own density over the mixture's. */
-    double logWeight(double[] draws) {
-        return -logRatios(project(basis, draws)).logSum();
+    @Override
+    public double[] statistics(double[] draws) {
+        return project(basis, draws);
+    }
+
+    @Override
+    public double logWeight(double[] coordinates) {
+        return -logRatios(coordinates).logSum();
     }
 
     /** Each part's density, times its share, over the draws' own. */
-    LogWeights logRatios(double[] coordinates) {
+    private LogWeights logRatios(double[] coordinates) {
         double squares = Vectors.quickDot(coordinates, coordinates);
         double[] logs = new double[parts.size()];
         for (int j = 0; j < logs.length; j++) {
@@ -146,7 +153,7 @@ public record Mixture(double[][] basis, List<Mixture.Part> parts) {
     }
 
     /**
-     * One step of expectation-maximisation towards a weighted sample of the event. A centre moves only as far as the sample
+     * One step of the cross-entropy method, which is expectation-maximisation towards a weighted sample of the event. A centre moves only as far as the sample
      * outweighs the noise that it would bring, and the plain and widened parts never lose their shares.
      *
      * @param weights which add up to 1

@@ -2,6 +2,7 @@ package dev.longshot.sampling.internal.draws;
 
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.problem.PerformanceFunction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -14,8 +15,7 @@ import java.util.stream.Stream;
  * used, so a monotone map of the observable changes no turn. It counts its runs, and is for one thread.
  */
 final class RouteSearch {
-    /** Without an adjoint, a gradient costs a run for each draw, which is worth it up to this many. */
-    static final int MOST_DIFFERENCED = 40;
+
     /** No probability that a number can hold lies further out. */
     private static final double FURTHEST = 38;
 
@@ -28,7 +28,7 @@ final class RouteSearch {
     private static final double ALIGNED = 0.9995;
     private static final double DIFFERENCE = 1e-4;
 
-    private final Heights system;
+    private final PerformanceFunction system;
     private final double level;
     private final double rest;
     private final int allowance;
@@ -43,7 +43,7 @@ final class RouteSearch {
     }
 
     /** @param rest the height of the run whose draws are all 0, which must be below the level */
-    RouteSearch(Heights system, double level, double rest, int allowance, Workers workers) {
+    RouteSearch(PerformanceFunction system, double level, double rest, int allowance, Workers workers) {
         this.system = system;
         this.level = level;
         this.rest = rest;

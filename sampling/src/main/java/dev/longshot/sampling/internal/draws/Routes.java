@@ -8,6 +8,7 @@ import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.problem.PerformanceFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -21,7 +22,7 @@ import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
  * exp(−S/s²). So a few hundred widened runs show all the routes that matter, however far behind one starts. Each run that
  * reaches the event is then the start of a search for an instanton.
  */
-public final class Routes {
+final class Routes {
     private static final double[] WIDTHS = {1.4, 2, 2.8, 4, 5.6, 8};
     /** The share of the allowance that each width may take. */
     private static final double SHARE_PER_WIDTH = 0.07;
@@ -58,20 +59,15 @@ public final class Routes {
     /** @param draws empty if the search failed */
     private record Found(double[] draws, int runs) {}
 
-    private final Heights system;
+    private final PerformanceFunction system;
     private final Seed seed;
     private final Workers workers;
     private int runs;
 
-    Routes(Heights system, Seed seed, Workers workers) {
+    Routes(PerformanceFunction system, Seed seed, Workers workers) {
         this.system = system;
         this.seed = seed;
         this.workers = workers;
-    }
-
-    /** Whether a system's gradients can be had at a bearable cost. */
-    public static boolean searchable(Heights system) {
-        return system.draws().differentiable() || system.dimension() <= RouteSearch.MOST_DIFFERENCED;
     }
 
     int runs() {
@@ -85,7 +81,7 @@ public final class Routes {
     List<double[]> slopesIfCentred(Event event, int allowance) {
         double top = Moments.max(system.levels(event));
         RouteSearch search = new RouteSearch(system, top, top, allowance, workers);
-        ContinuousSampler normal = Heights.normal(seed.child("slopes"));
+        ContinuousSampler normal = PerformanceFunction.normal(seed.child("slopes"));
         List<double[]> slopes = !search.reaches(new double[system.dimension()])
                 ? List.of()
                 : Stream.generate(() -> system.draw(normal, 1))
@@ -142,7 +138,7 @@ public final class Routes {
                     HEIGHTS,
                     part -> system.ofUnlikely(
                             IntStream.range(part * batch, Math.min(each, (part + 1) * batch))
-                                    .mapToObj(i -> system.draw(Heights.normal(stream.child(i)), width))
+                                    .mapToObj(i -> system.draw(PerformanceFunction.normal(stream.child(i)), width))
                                     .toList(),
                             workers)));
             IntStream.range(0, each)
@@ -183,7 +179,7 @@ public final class Routes {
                 Scout start = starts.get(offset + i);
                 RouteSearch search = new RouteSearch(system, level, rest, each, workers);
                 return new Found(
-                        search.from(system.draw(Heights.normal(start.seed), start.width), start.height)
+                        search.from(system.draw(PerformanceFunction.normal(start.seed), start.width), start.height)
                                 .orElse(new double[0]),
                         search.runs());
             }))) {

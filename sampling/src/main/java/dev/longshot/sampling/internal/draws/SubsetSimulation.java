@@ -1,6 +1,5 @@
 package dev.longshot.sampling.internal.draws;
 
-import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Packet;
@@ -10,37 +9,29 @@ import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
-import dev.longshot.sampling.internal.plan.Sampler;
-import dev.longshot.sampling.internal.plan.Sketch;
 import dev.longshot.sampling.internal.plan.Stage;
-import java.util.ArrayList;
+import dev.longshot.sampling.internal.problem.PerformanceFunction;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.util.MathArrays;
-import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
  * Subset simulation (Au and Beck, 2001). The runs that reach one level start Markov chains, whose states are the sample for the
- * next. A chain moves all of a run's draws at once, z' = √(1 − β²)·z + β·ξ, which keeps their normal law, and stays put if
- * that falls below the level. The estimate is the product of the shares that reach each level.
+ * next. The chains are those of {@link CrankNicolson}. The estimate is the product of the shares that reach each level.
  *
  * <p>The levels and each β are fixed by an earlier run, so a replicate is unbiased. Only the order of heights matters.
  */
-public record SubsetSimulation(Heights system, SubsetSimulation.Ladder ladder, String inputs) implements Sampler {
+public record SubsetSimulation(PerformanceFunction system, SubsetSimulation.Ladder ladder, String inputs) {
     public static final String TYPE = "subset";
-    /** One run in this many reaches the next level, and each chain has this many states. */
-    private static final int CHAIN = 5;
+    private static final int CHAIN = CrankNicolson.LENGTH;
 
     public static final int FEWEST_PARTICLES = 4 * CHAIN;
 
-    private static final double WANTED_ACCEPTANCE = 0.35;
-    private static final double FIRST_STEP = 0.7;
     /** While the levels are being found, each takes this share of what is left. */
     private static final double SHARE_PER_LEVEL = 1 / 11.0;
 
@@ -57,28 +48,13 @@ public record SubsetSimulation(Heights system, SubsetSimulation.Ladder ladder, S
      */
     public record Ladder(double[] levels, double[] steps, double reached) {}
 
-    /** Tells the runs that another method would hardly ever draw. */
-    public interface Blindness {
-        /**
-         * Whether it would miss this run.
-         *
-         * @param level the index of a threshold that the run reaches
-         */
-        boolean misses(double[] draws, int level);
-    }
-
-    /** Adds up something of the runs that reach each threshold. */
-    public interface Observer {
-        /** How many sums there are for each threshold. */
-        int width();
-
-        /**
-         * What one run adds to each, which is then weighted by its probability.
-         *
-         * @param level the index of a threshold that the run reaches
-         */
-        double[] of(double[] draws, int level);
-    }
+    /**
+     * Adds up something of the runs that reach each threshold.
+     *
+     * @param width how many sums there are for each threshold
+     * @param terms what a run's draws add to each, at the index of a threshold; it is then weighted by the run's probability
+     */
+    public record Observer(int width, BiFunction<double[], Integer, double[]> terms) {}
 
     /**
      * The runs at one level of a climb.
@@ -91,7 +67,8 @@ public record SubsetSimulation(Heights system, SubsetSimulation.Ladder ladder, S
     private record Member(double[] draws, double height, int founder) {}
 
     /** Finds the levels for an event, within this many runs. */
-    public static Stage.Done<Ladder> climb(Heights system, Event event, int allowance, Seed seed, Workers workers) {
+    public static Stage.Done<Ladder> climb(
+            PerformanceFunction system, Event event, int allowance, Seed seed, Workers workers) {
         return climb(system, system.levels(event), 1, rung -> {}, allowance, seed, workers);
     }
 
@@ -102,7 +79,7 @@ public record SubsetSimulation(Heights system, SubsetSimulation.Ladder ladder, S
      * @param listener is given each level's runs
      */
     public static Stage.Done<Ladder> climb(
-            Heights system,
+            PerformanceFunction system,
             double[] thresholds,
             double rarest,
             Consumer<Rung> listener,
@@ -151,7 +128,7 @@ public record SubsetSimulation(Heights system, SubsetSimulation.Ladder ladder, S
             level = cut;
             members = chains.next(members, level, size);
             levels.add(level);
-            steps.add(chains.step);
+            steps.add(chains.moves.step());
         }
         // Levels beyond the last threshold that can be reached would only cost.
         double seen = reached;
@@ -167,22 +144,12 @@ public record SubsetSimulation(Heights system, SubsetSimulation.Ladder ladder, S
                 chains.runs * system.steps());
     }
 
-    @Override
-    public String method() {
-        return TYPE;
-    }
-
-    @Override
-    public boolean exact() {
-        return true;
-    }
-
-    @Override
+    /** The runs that a replicate takes for each particle. */
     public double perParticle() {
         return 1 + ladder.levels.length * (CHAIN - 1.0) / CHAIN;
     }
 
-    @Override
+    /** The particles that suit this many runs. */
     public int particles(double trajectories) {
         return size(
                 system,
@@ -191,63 +158,15 @@ public record SubsetSimulation(Heights system, SubsetSimulation.Ladder ladder, S
                         trajectories / perParticle() / WANTED_REPLICATES));
     }
 
-    @Override
-    public Tail run(Event levels, int particles, int replicates, Seed seed, Workers workers) {
-        return survey(levels, particles, replicates, (draws, level) -> false, seed, workers)
-                .tail();
-    }
-
-    @Override
-    public List<Sketch> sketches(ArraySimulator simulator) {
-        double[] levels = Vectors.scaled(ladder.levels, system.sign());
-        return levels.length < 2
-                ? List.of()
-                : List.of(
-                        new Sketch(
-                                "levels",
-                                "The levels",
-                                "About a fifth of the runs at one level reach the next.",
-                                "level",
-                                "Q",
-                                IntStream.rangeClosed(1, levels.length)
-                                        .asDoubleStream()
-                                        .toArray(),
-                                new double[][] {levels}),
-                        new Sketch(
-                                "moves",
-                                "The moves at each level",
-                                "A move of 1 draws a run afresh. Where moves must be small, the chains mix slowly.",
-                                "Q",
-                                "size of a move",
-                                levels,
-                                new double[][] {ladder.steps}));
-    }
-
-    /** The same, and for each level the probability of the runs that another method misses. */
-    public Survey survey(Event levels, int particles, int replicates, Blindness other, Seed seed, Workers workers) {
-        return observe(
-                levels,
-                particles,
-                replicates,
-                new Observer() {
-                    @Override
-                    public int width() {
-                        return 1;
-                    }
-
-                    @Override
-                    public double[] of(double[] draws, int level) {
-                        return new double[] {other.misses(draws, level) ? 1 : 0};
-                    }
-                },
+    /** Some replicates, with an observer's sums. */
+    public Observed run(Event levels, int particles, int replicates, Observer observer, Seed seed, Workers workers) {
+        List<Tally> tallies = workers.results(new Tasks<>(
                 seed,
-                workers);
-    }
-
-    /** The same as {@link #run}, with an observer's sums. */
-    public Survey observe(Event levels, int particles, int replicates, Observer observer, Seed seed, Workers workers) {
-        List<Tally> tallies = tallies(levels, particles, replicates, observer, seed, workers);
-        return new Survey(
+                replicates,
+                1,
+                Tally.PACKING,
+                index -> replicate(system.levels(levels), particles, observer, seed.child(index), workers)));
+        return new Observed(
                 Tally.pooled(system, levels, tallies, particles, FEWEST_CARRIERS),
                 IntStream.range(0, levels.thresholds().size() * observer.width())
                         .mapToDouble(sum -> tallies.stream()
@@ -258,17 +177,7 @@ public record SubsetSimulation(Heights system, SubsetSimulation.Ladder ladder, S
     }
 
     /** What a run found, with the sums of the first threshold, then those of the second, and so on. */
-    public record Survey(Tail tail, double[] sums) {}
-
-    private List<Tally> tallies(
-            Event levels, int particles, int replicates, Observer observer, Seed seed, Workers workers) {
-        return workers.results(new Tasks<>(
-                seed,
-                replicates,
-                1,
-                Tally.PACKING,
-                index -> replicate(system.levels(levels), particles, observer, seed.child(index), workers)));
-    }
+    public record Observed(Tail tail, double[] sums) {}
 
     private Tally replicate(double[] thresholds, int particles, Observer observer, Seed seed, Workers workers) {
         double[] probabilities = new double[thresholds.length];
@@ -287,7 +196,7 @@ public record SubsetSimulation(Heights system, SubsetSimulation.Ladder ladder, S
                     for (Member member : members) {
                         if (member.height >= thresholds[t]) {
                             families[member.founder]++;
-                            Vectors.add(sums[t], mass / members.size(), observer.of(member.draws, t));
+                            Vectors.add(sums[t], mass / members.size(), observer.terms.apply(member.draws, t));
                         }
                     }
                     probabilities[t] = mass * Arrays.stream(families).sum() / members.size();
@@ -308,13 +217,13 @@ public record SubsetSimulation(Heights system, SubsetSimulation.Ladder ladder, S
                         chains.runs * system.steps());
             }
             long before = chains.blown;
-            chains.step = ladder.steps[k];
+            chains.moves.step(ladder.steps[k]);
             members = chains.next(members, next, particles);
             blown += mass * (double) (chains.blown - before) / particles;
         }
     }
 
-    private static int size(Heights system, double wanted) {
+    private static int size(PerformanceFunction system, double wanted) {
         return (int) Math.max(
                         FEWEST_PARTICLES, Math.min(wanted, Math.min(MOST_PARTICLES, MOST_VALUES / system.dimension())))
                 / CHAIN
@@ -325,75 +234,48 @@ public record SubsetSimulation(Heights system, SubsetSimulation.Ladder ladder, S
     private static final class Chains {
         private static final Packing<double[]> HEIGHTS = new Packing<>(Packet::add, Packet::next, heights -> 0);
 
-        private final Heights system;
+        private final PerformanceFunction system;
         private final Workers workers;
         private final boolean adapting;
         private final Seed seed;
-        private final UniformRandomProvider random;
-        private final ContinuousSampler normal;
-        private double step = FIRST_STEP;
+        private final CrankNicolson moves;
         private long runs;
         private long blown;
         private double[] wreck = {};
 
-        Chains(Heights system, Workers workers, boolean adapting, Seed seed) {
+        Chains(PerformanceFunction system, Workers workers, boolean adapting, Seed seed) {
             this.system = system;
             this.workers = workers;
             this.adapting = adapting;
             this.seed = seed;
-            random = seed.random();
-            normal = ZigguratSampler.NormalizedGaussian.of(random);
+            moves = new CrankNicolson(system.dimension(), adapting, seed);
         }
 
         List<Member> first(int size) {
-            List<double[]> draws =
-                    Stream.generate(() -> system.draw(normal, 1)).limit(size).toList();
+            List<double[]> draws = moves.fresh(size);
             double[] heights = evaluate(draws);
             return IntStream.range(0, size)
                     .mapToObj(i -> new Member(draws.get(i), heights[i], i))
                     .toList();
         }
 
-        /** The chains start from evenly spaced survivors, so that each is expected to start as many as any other. */
+        /** Each chain's states stand together. */
         List<Member> next(List<Member> members, double level, int size) {
-            List<Member> survivors =
-                    members.stream().filter(member -> member.height >= level).toList();
-            int count = size / CHAIN;
-            double offset = random.nextDouble();
-            Member[] heads = IntStream.range(0, count)
-                    .mapToObj(c -> survivors.get(
-                            Math.min(survivors.size() - 1, (int) ((c + offset) * survivors.size() / count))))
-                    .toArray(Member[]::new);
-            Member[] next = new Member[count * CHAIN];
-            for (int link = 0; link < CHAIN; link++) {
-                if (link > 0) {
-                    move(heads, level);
-                }
-                for (int c = 0; c < count; c++) {
-                    next[c * CHAIN + link] = heads[c];
-                }
-            }
-            return List.of(next);
-        }
-
-        private void move(Member[] heads, double level) {
-            List<double[]> proposals = new ArrayList<>();
-            for (Member head : heads) {
-                double[] proposal = system.draw(normal, step);
-                Vectors.add(proposal, Math.sqrt(1 - step * step), head.draws);
-                proposals.add(proposal);
-            }
-            double[] heights = evaluate(proposals);
-            int accepted = 0;
-            for (int c = 0; c < heads.length; c++) {
-                if (heights[c] >= level) {
-                    heads[c] = new Member(proposals.get(c), heights[c], heads[c].founder);
-                    accepted++;
-                }
-            }
-            if (adapting) {
-                step = Math.min(1, step * StrictMath.exp((double) accepted / heads.length - WANTED_ACCEPTANCE));
-            }
+            Predicate<Member> above = member -> member.height >= level;
+            List<List<Member>> links = moves.chains(
+                    members.stream().filter(above).toList(),
+                    size / CHAIN,
+                    Member::draws,
+                    (heads, proposals) -> {
+                        double[] heights = evaluate(proposals);
+                        return IntStream.range(0, heights.length)
+                                .mapToObj(c -> new Member(proposals.get(c), heights[c], heads.get(c).founder))
+                                .toList();
+                    },
+                    above);
+            return IntStream.range(0, size / CHAIN * CHAIN)
+                    .mapToObj(i -> links.get(i % CHAIN).get(i / CHAIN))
+                    .toList();
         }
 
         /** The search for levels is one long loop. Its heights are kept, so that a run which goes on replays it at no cost. */

@@ -1,11 +1,12 @@
 package dev.longshot.sampling.internal.draws;
 
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Replicate;
 import dev.longshot.sampling.Tail;
-import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.problem.PerformanceFunction;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -38,7 +39,7 @@ record Tally(double[] probabilities, double[] carriers, double[] sums, double bl
      *
      * @param fewest the independent runs that must carry an estimate
      */
-    static Tail pooled(Heights system, Event levels, List<Tally> tallies, int particles, int fewest) {
+    static Tail pooled(PerformanceFunction system, Event levels, List<Tally> tallies, int particles, int fewest) {
         Tail plain = Tail.of(
                 levels,
                 tallies.stream()
@@ -56,29 +57,20 @@ record Tally(double[] probabilities, double[] carriers, double[] sums, double bl
         List<Estimate> estimates = IntStream.range(0, levels.thresholds().size())
                 .mapToObj(level -> {
                     Estimate found = plain.estimates().get(level);
-                    Estimate bare = new Estimate(
-                            found.threshold(),
-                            found.probability(),
-                            found.standardError(),
-                            found.lower(),
-                            found.upper(),
-                            List.of());
+                    Estimate bare = found.withDoubts(List.of());
                     double carriers = carriers(tallies, level);
                     if (found.probability() == 0) {
-                        return bare.doubted("not reached by any run; raise the budget");
+                        return bare.doubted(DoubtCode.NOT_REACHED, "not reached by any run; raise the budget");
                     }
                     if (carriers < fewest || !found.reliable()) {
-                        bare = bare.doubted(String.format(
-                                Locale.ROOT,
-                                "only about %.0f independent runs carry the estimate, and a few large ones may be yet to come; raise the budget",
-                                carriers));
+                        bare = bare.doubted(
+                                DoubtCode.FEW_ANCESTORS,
+                                String.format(
+                                        Locale.ROOT,
+                                        "only about %.0f independent runs carry the estimate, and a few large ones may be yet to come; raise the budget",
+                                        carriers));
                     }
-                    return blown <= found.standardError()
-                            ? bare
-                            : bare.doubted("some runs blew up" + cause.get() + ", and the probability of "
-                                    + Numbers.probability(blown)
-                                    + " that they stand for may belong here; "
-                                    + system.draws().mend());
+                    return ImportanceSampling.allowForBlowUps(bare, blown, cause, system.draws());
                 })
                 .toList();
         return new Tail(estimates, plain.replicates(), 0, List.of());

@@ -14,6 +14,9 @@ public record Budget(int particles, Optional<Integer> replicates, long trajector
     public static final long LARGEST = 1_000_000_000_000L;
     public static final int MAX_REPLICATES = 1_000_000;
 
+    /** The usual particles where each will be multiplied, by growth and tries or by instantons. */
+    public static final int COSTLY_PARTICLES = 100;
+
     /** Both grow with the budget: particles make each replicate less skewed, and replicates make the error surer. */
     public static int usualParticles(long trajectories) {
         return (int) Numbers.rounded(3 * Math.sqrt((double) trajectories), 2);
@@ -44,12 +47,7 @@ public record Budget(int particles, Optional<Integer> replicates, long trajector
      */
     public int resolve(Estimation job, double spent, double each) {
         return replicates.orElseGet(() -> {
-            if (trajectories - spent < each) {
-                job.plan()
-                        .warn("the set-up took " + Numbers.count((long) Math.ceil(spent))
-                                + " trajectories, more than could be foreseen, so even one replicate exceeds the budget of "
-                                + Numbers.count(trajectories) + "; raise estimator.budget");
-            }
+            warnOfOverrun(job.plan(), spent, each);
             job.choices().remove("estimator.budget");
             return job.choices()
                     .choose(
@@ -77,7 +75,20 @@ public record Budget(int particles, Optional<Integer> replicates, long trajector
                 + Numbers.count(particles) + " particles";
     }
 
+    /** Says so if the set-up has left no room for one replicate. */
+    public void warnOfOverrun(Plan plan, double spent, double each) {
+        if (replicates.isEmpty() && trajectories - spent < each) {
+            plan.warn("the set-up took " + Numbers.count((long) Math.ceil(spent))
+                    + " trajectories, more than could be foreseen, so even one replicate exceeds the budget of "
+                    + Numbers.count(trajectories) + "; raise estimator.budget");
+        }
+    }
+
+    static int fitting(double left, double each) {
+        return (int) Math.max(1, Math.min(MAX_REPLICATES, Math.floor(left / each)));
+    }
+
     private int after(double spent, double each) {
-        return (int) Math.max(1, Math.min(MAX_REPLICATES, Math.floor((trajectories - spent) / each)));
+        return fitting(trajectories - spent, each);
     }
 }

@@ -1,7 +1,12 @@
 package dev.longshot.sampling.internal.plan;
 
+import java.util.function.Consumer;
+
 /** Hears of the settings that Longshot chooses, by their dotted names, so that a run can be explained and repeated. */
 public interface Choices {
+    /** For a plan that is only looked at. */
+    Choices UNHEARD = ofNotes(choice -> {});
+
     /** Records a chosen value with its reason, and returns it. */
     <T> T choose(String setting, T value, String reason);
 
@@ -16,7 +21,11 @@ public interface Choices {
 
     /** The same listener, who hears of notes alone. The settings belong to a method that the configuration does not name. */
     default Choices aside() {
-        Choices listener = this;
+        return ofNotes(this::note);
+    }
+
+    /** A listener to notes alone. */
+    static Choices ofNotes(Consumer<String> listener) {
         return new Choices() {
             @Override
             public <T> T choose(String setting, T value, String reason) {
@@ -25,7 +34,7 @@ public interface Choices {
 
             @Override
             public void note(String choice) {
-                listener.note(choice);
+                listener.accept(choice);
             }
 
             @Override

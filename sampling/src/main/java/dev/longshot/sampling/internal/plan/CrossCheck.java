@@ -1,6 +1,7 @@
 package dev.longshot.sampling.internal.plan;
 
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Estimate.DoubtCode;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -18,8 +19,10 @@ public final class CrossCheck {
      * Adds a doubt to each estimate that the direct one contradicts.
      *
      * @param direct for each estimate, the share of the trials that reached its threshold
+     * @param code says whether those are the pilot's, or a comparison's
      */
-    public static List<Estimate> against(List<Estimate> estimates, double[] direct, long trials, String source) {
+    public static List<Estimate> against(List<Estimate> estimates, double[] direct, long trials, DoubtCode code) {
+        String source = code == DoubtCode.PILOT_DISAGREES ? "the pilot" : "Monte Carlo";
         return IntStream.range(0, estimates.size())
                 .mapToObj(i -> {
                     Estimate estimate = estimates.get(i);
@@ -28,12 +31,14 @@ public final class CrossCheck {
                     boolean contradicted = larger * trials >= FEWEST_HITS
                             && Math.abs(estimate.probability() - direct[i]) > STANDARD_ERRORS * error;
                     return contradicted
-                            ? estimate.doubted(String.format(
-                                    Locale.ROOT,
-                                    "it disagrees with %s, which gave %.3g from %d trajectories; use gentler weights or smaller clone noise",
-                                    source,
-                                    direct[i],
-                                    trials))
+                            ? estimate.doubted(
+                                    code,
+                                    String.format(
+                                            Locale.ROOT,
+                                            "it disagrees with %s, which gave %.3g from %d trajectories; use gentler weights or smaller clone noise",
+                                            source,
+                                            direct[i],
+                                            trials))
                             : estimate;
                 })
                 .toList();

@@ -5,25 +5,56 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Event;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * What is asked of a method, and the plan, stages and listeners that it answers with.
  *
- * @param fingerprint stands for everything that decides a trajectory
+ * @param system absent for a black box, each of whose runs counts as one step
  * @param asked absent where only a density or a trained model is wanted
  * @param settings finds a setting by its dotted name, to blame it
  * @param probes present if planning may measure the system, for what a cost depends on
+ * @param revision that of its stages; see {@link #revised}
  */
 public record Estimation(
-        ArraySimulator simulator,
-        String fingerprint,
+        Optional<Estimation.Subject> system,
         Optional<Event> asked,
         long seed,
         Plan plan,
         Stages stages,
         Choices choices,
         Function<String, Setting> settings,
-        Optional<Stages> probes) {
+        Optional<Stages> probes,
+        String revision) {
+    /**
+     * A simulator, and what it is known by.
+     *
+     * @param equations what a trained model is tied to, in words
+     * @param fingerprint stands for everything that decides a trajectory
+     */
+    public record Subject(ArraySimulator simulator, String equations, String fingerprint) {
+        public double horizon() {
+            return simulator.steps() * simulator.timeStep();
+        }
+    }
+
+    /** A task with an empty plan, whose settings were made in code. */
+    public static Estimation of(
+            Optional<Subject> system, Optional<Event> asked, long seed, Stages stages, Choices choices) {
+        return new Estimation(system, asked, seed, new Plan(), stages, choices, Setting::named, Optional.empty(), "");
+    }
+
+    public ArraySimulator simulator() {
+        return system.orElseThrow().simulator;
+    }
+
+    public String equations() {
+        return system.orElseThrow().equations;
+    }
+
+    public String fingerprint() {
+        return system.orElseThrow().fingerprint;
+    }
 
     /** The event, which is refused if it is missing. */
     public Event event() {
@@ -40,22 +71,60 @@ public record Estimation(
         return Seed.of(seed).child(stage);
     }
 
+    /** The solver steps of one trajectory. */
+    public int steps() {
+        return system.map(present -> present.simulator.steps()).orElse(1);
+    }
+
     public double horizon() {
-        return simulator.steps() * simulator.timeStep();
+        return system.orElseThrow().horizon();
     }
 
     /** Whether its states are handles, which Longshot cannot look into. */
     public boolean opaque() {
-        return simulator instanceof OpaqueStates;
+        return simulator() instanceof OpaqueStates;
     }
 
-    /** The trajectories that the stages have taken so far. */
+    /** Whether its system has no noise, and states that Longshot can read and perturb. */
+    public boolean deterministicArrays() {
+        return !simulator().stochastic() && !opaque();
+    }
+
+    /** The trajectories that the stages have taken so far, and those that the plan holds back. */
     public double spent() {
-        return (double) stages.steps() / simulator.steps();
+        return (double) stages.steps() / steps() + plan.reserved();
+    }
+
+    /**
+     * Declares a stage, and adds it to the plan.
+     *
+     * @param work what it does, in words
+     * @param action gives its handle the inputs and the work, when the run comes to it
+     */
+    public <T> Supplier<T> stage(String name, Cost cost, String work, Function<StageHandle, T> action) {
+        return plan.stage(name, cost, work, () -> action.apply(handle(name, cost.expected())));
+    }
+
+    /** A stage of about this many trajectories that the plan does not list by itself. */
+    public StageHandle handle(String name, double trajectories) {
+        return new StageHandle(this, name, Math.round(trajectories * steps()));
+    }
+
+    /**
+     * The same task, whose stages have a revision; or none, if that is empty. Give one whenever a stage's bits change, though its
+     * inputs do not. A finished result keeps its hash and is reused, and unfinished work of another revision is never mixed in.
+     */
+    public Estimation revised(String name) {
+        return new Estimation(system, asked, seed, plan, stages, choices, settings, probes, name);
+    }
+
+    /** The same task with another store and another listener. */
+    public Estimation with(Stages store, Choices listener) {
+        return new Estimation(system, asked, seed, plan, store, listener, settings, probes, revision);
     }
 
     /** The same task for a method that the configuration does not name, whose settings are therefore not recorded. */
     public Estimation aside() {
-        return new Estimation(simulator, fingerprint, asked, seed, plan, stages, choices.aside(), settings, probes);
+        return with(stages, choices.aside());
     }
 }

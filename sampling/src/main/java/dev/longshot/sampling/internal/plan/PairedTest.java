@@ -1,6 +1,7 @@
 package dev.longshot.sampling.internal.plan;
 
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.internal.math.Numbers;
 import java.util.List;
 import org.apache.commons.statistics.distribution.NormalDistribution;
@@ -14,7 +15,8 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
  * @param readings how many of each kind of run there were
  * @param direct the same comparison at each of the event's thresholds that both kinds reached often enough
  */
-public record PairedTest(double size, double shift, double error, long readings, List<PairedTest.Direct> direct) {
+public record PairedTest(double size, double shift, double error, long readings, List<PairedTest.Direct> direct)
+        implements BiasCheck {
     /** A threshold is not vouched for if its bias may be larger than this, in the logarithm. */
     private static final double LARGEST_BIAS = 0.2;
 
@@ -64,6 +66,21 @@ public record PairedTest(double size, double shift, double error, long readings,
                         Math::max);
     }
 
+    @Override
+    public double bias(Estimate estimate, int level) {
+        return bias(estimate);
+    }
+
+    @Override
+    public Estimate allowFor(Estimate estimate, int level) {
+        return allowFor(estimate);
+    }
+
+    @Override
+    public Basis basis() {
+        return Basis.VOUCHED;
+    }
+
     /** An estimate, widened by that bias and doubted if it is large. */
     public Estimate allowFor(Estimate estimate) {
         if (estimate.probability() == 0) {
@@ -73,11 +90,13 @@ public record PairedTest(double size, double shift, double error, long readings,
         Estimate widened = estimate.widened(Math.min(1, bias));
         return bias <= LARGEST_BIAS
                 ? widened
-                : widened.doubted((blewUp()
-                                ? "in the paired test, the clones made runs blow up"
-                                : "the paired test leaves room for a bias of "
-                                        + (bias < 1 ? Numbers.percent(bias) : "100% or more"))
-                        + "; lower estimator.cloning.noise, or raise restorer.steps and estimator.cloning.check_runs");
+                : widened.doubted(
+                        DoubtCode.CLONE_BIAS,
+                        (blewUp()
+                                        ? "in the paired test, the clones made runs blow up"
+                                        : "the paired test leaves room for a bias of "
+                                                + (bias < 1 ? Numbers.percent(bias) : "100% or more"))
+                                + "; lower estimator.cloning.noise, or raise restorer.steps and estimator.cloning.check_runs");
     }
 
     /** By how much a shift of the normal scores changes the logarithm of a probability. */

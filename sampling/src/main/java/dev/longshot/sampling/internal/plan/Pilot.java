@@ -15,6 +15,8 @@ import java.util.function.Supplier;
  * the plan when a later stage first says that it needs it.
  */
 public final class Pilot implements Supplier<Histories> {
+    private static final String NAME = "pilot";
+    private static final String LYAPUNOV = "lyapunov";
     private static final int PAIRS = 32;
     private static final double LATEST_STATIONARY = 0.8;
     /** A level that this many runs reach is known to a tenth. */
@@ -43,24 +45,23 @@ public final class Pilot implements Supplier<Histories> {
     /** Plans the runs, unless that is done. */
     public void need() {
         if (histories.isEmpty()) {
-            histories = Optional.of(job.plan()
+            histories = Optional.of(job.revised("")
                     .stage(
-                            "pilot",
+                            NAME,
                             Cost.of(runs),
                             "unselected runs",
-                            () -> job.stages().result(stage()).value()));
+                            stage -> stage(stage).result().value()));
         }
     }
 
     /** Plans the measure of chaos and of the state's scale, with an effort that follows the pilot's. */
     public void needLyapunov() {
         if (lyapunov.isEmpty()) {
-            lyapunov = Optional.of(job.plan()
-                    .stage(
-                            "lyapunov",
-                            Cost.of((double) lyapunovSteps() / job.simulator().steps()),
-                            "pairs of runs",
-                            () -> job.stages().result(lyapunovStage(hash())).value()));
+            lyapunov = Optional.of(job.stage(
+                    LYAPUNOV,
+                    Cost.of((double) lyapunovSteps() / job.steps()),
+                    "pairs of runs",
+                    stage -> lyapunovStage(stage, hash()).result().value()));
         }
     }
 
@@ -68,27 +69,16 @@ public final class Pilot implements Supplier<Histories> {
     public void needEnsemble() {
         if (ensemble.isEmpty()) {
             int members = Ensemble.members(runs, job.simulator().dimension());
-            ensemble = Optional.of(job.plan()
-                    .stage(
-                            "ensemble",
-                            Cost.of(Ensemble.cost(job.simulator(), members)),
-                            "states, and how fast neighbours part",
-                            () -> job.stages()
-                                    .result(new Stage<>(
-                                            "ensemble",
-                                            List.of(job.fingerprint(), job.seed(), members),
-                                            Ensemble.class,
-                                            work -> {
-                                                long steps = Math.round(Ensemble.cost(job.simulator(), members)
-                                                        * job.simulator().steps());
-                                                return new Stage.Done<>(
-                                                        Ensemble.of(
-                                                                job.simulator(),
-                                                                members,
-                                                                job.seed("ensemble"),
-                                                                work.start(steps)),
-                                                        steps);
-                                            }))));
+            double cost = Ensemble.cost(job.simulator(), members);
+            ensemble = Optional.of(job.stage(
+                    "ensemble",
+                    Cost.of(cost),
+                    "states, and how fast neighbours part",
+                    stage -> stage.result(
+                            Ensemble.class,
+                            List.of(job.fingerprint(), job.seed(), members),
+                            (seed, workers) -> new Stage.Done<>(
+                                    Ensemble.of(job.simulator(), members, seed, workers), stage.size()))));
         }
     }
 
@@ -117,7 +107,9 @@ public final class Pilot implements Supplier<Histories> {
 
     /** What {@link #lyapunov} will be, if planning may measure it. */
     public Optional<Lyapunov> probedLyapunov() {
-        return job.probes().map(probes -> probes.result(lyapunovStage(laps())).value());
+        return job.probes()
+                .map(probes -> probes.result(lyapunovStage(job.handle(LYAPUNOV, 0), laps()))
+                        .value());
     }
 
     public Optional<Histories> ifRun() {
@@ -129,7 +121,7 @@ public final class Pilot implements Supplier<Histories> {
     }
 
     public String hash() {
-        return job.stages().hash(stage().identity());
+        return job.stages().hash(stage(job.handle(NAME, runs)).identity());
     }
 
     public TimeScales scales() {
@@ -158,8 +150,8 @@ public final class Pilot implements Supplier<Histories> {
     }
 
     /** The share of the runs that reach each of some levels. */
-    public double[] shares(Event levels) {
-        double[] finals = get().finals();
+    public static double[] shares(Histories runs, Event levels) {
+        double[] finals = runs.finals();
         return levels.thresholds().stream()
                 .mapToDouble(level -> (double) Arrays.stream(finals)
                                 .filter(value -> levels.side().reaches(value, level))
@@ -176,21 +168,18 @@ public final class Pilot implements Supplier<Histories> {
         return Lyapunov.cost(job.simulator(), PAIRS, laps());
     }
 
-    private Stage<Lyapunov> lyapunovStage(Object input) {
-        return new Stage<>("lyapunov", List.of(input), Lyapunov.class, work -> {
-            Lyapunov found =
-                    Lyapunov.of(job.simulator(), PAIRS, laps(), job.seed("lyapunov"), work.start(lyapunovSteps()));
+    private Stage<Lyapunov> lyapunovStage(StageHandle stage, Object input) {
+        return stage.of(Lyapunov.class, List.of(input), (seed, workers) -> {
+            Lyapunov found = Lyapunov.of(job.simulator(), PAIRS, laps(), seed, workers);
             return new Stage.Done<>(found, found.steps());
         });
     }
 
-    private Stage<Histories> stage() {
-        long steps = (long) runs * job.simulator().steps();
-        return new Stage<>(
-                "pilot",
-                List.of(job.fingerprint(), job.seed(), runs),
+    private Stage<Histories> stage(StageHandle stage) {
+        return stage.of(
                 Histories.class,
-                work -> new Stage.Done<>(
-                        Histories.record(job.simulator(), runs, job.seed("pilot"), work.start(steps)), steps));
+                List.of(job.fingerprint(), job.seed(), runs),
+                (seed, workers) ->
+                        new Stage.Done<>(Histories.record(job.simulator(), runs, seed, workers), stage.size()));
     }
 }

@@ -24,6 +24,7 @@ public final class Plan {
     private Optional<Allowance> allowance = Optional.empty();
     private BooleanSupplier wanted = () -> true;
     private int depth;
+    private double reserved;
 
     /**
      * How a plan stands to its budget, in trajectories.
@@ -38,8 +39,8 @@ public final class Plan {
         }
     }
 
-    /** Adds work that is listed as a stage. */
-    public <T> Supplier<T> stage(String name, Cost cost, String work, Supplier<T> action) {
+    /** Adds work that is listed as a stage. Only {@link Estimation#stage} declares one. */
+    <T> Supplier<T> stage(String name, Cost cost, String work, Supplier<T> action) {
         steps.add(new Step(
                 name,
                 depth == 0 ? cost : cost.times(new Cost(1, 1, List.of("which methods are worth a trial"))),
@@ -64,35 +65,51 @@ public final class Plan {
         };
     }
 
-    /** Adds work that is done only if a condition holds when the run comes to it. Its cost counts as if it did. */
+    /**
+     * Adds work that is done only if a condition holds when the run comes to it. Its cost counts as if it did. In an inherited run, it
+     * is given up at a stage that the release did not have.
+     */
     public <T> Supplier<Optional<T>> when(BooleanSupplier condition, Supplier<Supplier<T>> planning) {
+        return conditional(condition, planning, false);
+    }
+
+    /** The same, but the rest of the work is also given up, with nothing for its result, if its own clones blow the system up. */
+    public <T> Supplier<Optional<T>> attempt(BooleanSupplier condition, Supplier<Supplier<T>> planning) {
+        return conditional(condition, planning, true);
+    }
+
+    private <T> Supplier<Optional<T>> conditional(
+            BooleanSupplier condition, Supplier<Supplier<T>> planning, boolean mayBlowUp) {
+        AtomicBoolean failed = new AtomicBoolean();
         BooleanSupplier outer = wanted;
         Supplier<Boolean> holds = then(condition::getAsBoolean);
-        BooleanSupplier inner = () -> outer.getAsBoolean() && holds.get();
+        BooleanSupplier inner = () -> outer.getAsBoolean() && holds.get() && !failed.get();
+        int first = actions.size();
         wanted = inner;
         depth++;
         Supplier<T> result = planning.get();
         depth--;
         wanted = outer;
-        return () -> inner.getAsBoolean() ? Optional.of(result.get()) : Optional.empty();
-    }
-
-    /** The same, but the rest of the work is given up, with nothing for its result, if its own clones blow the system up. */
-    public <T> Supplier<Optional<T>> attempt(BooleanSupplier condition, Supplier<Supplier<T>> planning) {
-        AtomicBoolean failed = new AtomicBoolean();
-        BooleanSupplier outer = wanted;
-        int first = actions.size();
-        wanted = () -> outer.getAsBoolean() && !failed.get();
-        Supplier<Optional<T>> result = when(condition, planning);
-        wanted = outer;
         actions.subList(first, actions.size()).replaceAll(action -> () -> {
             try {
                 action.run();
-            } catch (BlowUpException e) {
+            } catch (NotInherited | BlowUpException e) {
+                if (e instanceof BlowUpException && !mayBlowUp) {
+                    throw e;
+                }
                 failed.set(true);
             }
         });
-        return result;
+        return () -> inner.getAsBoolean() ? Optional.of(result.get()) : Optional.empty();
+    }
+
+    /** Holds this many trajectories of the budget back from the replicates, for a check that follows them. */
+    public void reserve(double trajectories) {
+        reserved = trajectories;
+    }
+
+    public double reserved() {
+        return reserved;
     }
 
     /** Does all the work, once. */

@@ -15,13 +15,26 @@ public interface Stages {
     <T> Stored<T> result(Stage<T> stage);
 
     /** The result of the stage with this many replicates; or, if the run is stopped, with those that are finished. */
-    default <T> T replicated(int replicates, IntFunction<Stage<T>> stages) {
+    default <T> T replicated(int replicates, IntFunction<Stage<? extends T>> stages) {
         return result(stages.apply(replicates)).value();
     }
 
     /** The result of a stage that a report can do without; nothing if the run is stopped first. */
     default <T> Optional<T> unlessStopped(Stage<T> stage) {
         return Optional.of(result(stage).value());
+    }
+
+    /**
+     * Whether the run goes on as a release began it. That release had chosen its method, so a stage that it left nothing of was no
+     * part of the run.
+     */
+    default boolean inherited() {
+        return false;
+    }
+
+    /** Whether that release finished or began a stage. */
+    default boolean holds(Stage<?> stage) {
+        return false;
     }
 
     /** The solver steps of all the stages so far. */
@@ -39,7 +52,7 @@ public interface Stages {
                 String hash = hash(stage.identity());
                 Stage.Done<?> found = done.get(hash);
                 if (found == null) {
-                    found = stage.work().apply(total -> workers);
+                    found = stage.run(workers);
                     done.put(hash, found);
                 }
                 return new Stored<>(stage.type().cast(found.value()), hash);

@@ -69,6 +69,11 @@ public record TailResult(
         public static final Evidence NONE = new Evidence("", List.of(), List.of());
     }
 
+    /** The same with other estimates and evidence. */
+    public TailResult with(List<Estimate> estimates, Evidence other) {
+        return new TailResult(method, levels, summary.with(estimates), particles, checks, warnings, other);
+    }
+
     /** The estimates at the user's thresholds. */
     public List<Estimate> estimates() {
         return summary.estimates().subList(0, levels.thresholds());

@@ -3,6 +3,7 @@ package dev.longshot.sampling.internal.plan;
 import dev.longshot.sampling.Ancestry;
 import dev.longshot.sampling.Clones;
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Tail;
 import java.util.Arrays;
 import java.util.List;
@@ -22,8 +23,8 @@ public record TailSummary(
         List<SelectionSummary> selections,
         List<Integer> rungs,
         @Nullable Ancestry ancestry,
-        long steps) {
-
+        long steps)
+        implements Summary {
     public static Stage.Done<TailSummary> of(Tail tail, Levels levels) {
         double[][] replicates = tail.replicates().stream()
                 .map(run -> Arrays.copyOf(run.probabilities(), levels.thresholds()))
@@ -36,6 +37,20 @@ public record TailSummary(
                 Ancestry.pooled(tail.replicates()).orElse(null),
                 tail.estimatorSteps());
         return new Stage.Done<>(summary, tail.estimatorSteps() + tail.setupSteps());
+    }
+
+    /** That of runs which took these steps, and of which nothing is known. */
+    public static Stage.Done<TailSummary> unreached(Event event, long steps) {
+        List<Estimate> nothing = event.thresholds().stream()
+                .map(threshold -> new Estimate(threshold, 0, Double.NaN, 0, 1, List.of()))
+                .toList();
+        return new Stage.Done<>(
+                new TailSummary(nothing, new double[1][nothing.size()], List.of(), List.of(), null, steps), steps);
+    }
+
+    @Override
+    public TailSummary tail() {
+        return this;
     }
 
     public TailSummary with(List<Estimate> revised) {

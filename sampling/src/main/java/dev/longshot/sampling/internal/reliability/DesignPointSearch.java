@@ -4,11 +4,11 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Workers;
-import dev.longshot.sampling.internal.draws.Heights;
 import dev.longshot.sampling.internal.draws.Mixture;
 import dev.longshot.sampling.internal.math.NormalTail;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Stage;
+import dev.longshot.sampling.internal.problem.PerformanceFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -49,7 +49,7 @@ public final class DesignPointSearch {
 
     private static final Packing<double[]> HEIGHTS = new Packing<>(Packet::add, Packet::next, heights -> 0);
 
-    private final Heights system;
+    private final PerformanceFunction system;
     private final double level;
     private final int allowance;
     private final Seed seed;
@@ -59,7 +59,7 @@ public final class DesignPointSearch {
     /** −1 if the origin lies in the event, so that the far side of the boundary is the safe one. */
     private int outwards = 1;
 
-    private DesignPointSearch(Heights system, double level, int allowance, Seed seed, Workers workers) {
+    private DesignPointSearch(PerformanceFunction system, double level, int allowance, Seed seed, Workers workers) {
         this.system = system;
         this.level = level;
         this.allowance = allowance;
@@ -68,19 +68,19 @@ public final class DesignPointSearch {
     }
 
     /**
-     * For each of an ascent's sampled thresholds, its design points, the likeliest first. All of it takes about so many runs at most.
+     * For each of a pilot's sampled thresholds, its design points, the likeliest first. All of it takes about so many runs at most.
      *
-     * @param routes its centres are further starts, on routes that the ascent may have missed
+     * @param routes its centres are further starts, on routes that the pilot may have missed
      */
     public static Stage.Done<DesignPoint[][]> of(
-            Heights system,
+            PerformanceFunction system,
             Question question,
-            Ascent ascent,
+            SubsetPilot climb,
             Optional<Mixture> routes,
             int allowance,
             Seed seed,
             Workers workers) {
-        DesignPoint[][] found = new DesignPoint[ascent.samples().length][];
+        DesignPoint[][] found = new DesignPoint[climb.samples().length][];
         int spent = 0;
         for (int t = 0; t < found.length; t++) {
             DesignPointSearch search = new DesignPointSearch(
@@ -93,7 +93,7 @@ public final class DesignPointSearch {
                                     routes.stream()
                                             .flatMap(mixture -> mixture.centres(STARTS).stream())
                                             .map(centre -> Vectors.scaled(centre, 1.02)),
-                                    Arrays.stream(ascent.samples()[t]))
+                                    Arrays.stream(climb.samples()[t]))
                             .toList())
                     .toArray(DesignPoint[]::new);
             spent += search.runs;

@@ -1,6 +1,9 @@
 package dev.longshot.sampling.internal.reliability;
 
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Estimate.DoubtCode;
+import dev.longshot.sampling.internal.doubt.Doubt;
+import dev.longshot.sampling.internal.doubt.Doubts;
 import dev.longshot.sampling.internal.math.NormalTail;
 import java.util.Collections;
 import java.util.Comparator;
@@ -27,7 +30,8 @@ public record Level(double probability, double value, double lower, double upper
                     Double.NaN,
                     Double.NaN,
                     Double.NaN,
-                    List.of("not reached by any run; raise the budget"));
+                    new Doubts(List.of(
+                            new Doubt(DoubtCode.NOT_REACHED.code(), "not reached by any run; raise the budget"))));
         }
         double value = crossing(probability, reached, Estimate::probability);
         double first = crossing(probability, reached, Estimate::lower);
@@ -44,6 +48,7 @@ public record Level(double probability, double value, double lower, double upper
                 (within
                                 ? nearest
                                 : nearest.doubted(
+                                        DoubtCode.EXTRAPOLATED,
                                         "it lies outside the levels that were measured, or the output jumps past it; raise the budget, or give thresholds near it"))
                         .doubts());
     }

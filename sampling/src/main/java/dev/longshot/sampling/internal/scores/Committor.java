@@ -64,22 +64,18 @@ public record Committor(int[] steps, List<Committor.Stop> stops, double most, Li
         @Override
         public Outline outline(Estimation job, Pilot pilot, Shape.Given given) {
             return new Schedules(job, pilot, given)
-                    .outline(draft -> job.plan()
-                            .stage(
-                                    "committor",
-                                    Cost.of(ROUNDS * Schedules.explorers(pilot)),
-                                    "rounds that learn a score of the whole state",
-                                    () -> {
-                                        Stages.Stored<Committor> stored = job.stages()
-                                                .result(new Stage<>(
-                                                        "committor",
-                                                        List.of(draft.get().hash(), pilot.hash(), job.event()),
-                                                        Committor.class,
-                                                        work -> learn(job, pilot, draft.get(), work)));
-                                        return Rungs.of(
-                                                Schedules.score(job, stored.value().steps, stored.value()),
-                                                stored.hash());
-                                    }));
+                    .outline(draft -> job.stage(
+                            "committor",
+                            Cost.of(ROUNDS * Schedules.explorers(pilot)),
+                            "rounds that learn a score of the whole state",
+                            stage -> {
+                                Stages.Stored<Committor> stored = stage.result(
+                                        Committor.class,
+                                        List.of(draft.get().hash(), pilot.hash(), job.event()),
+                                        (seed, workers) -> learn(job, pilot, draft.get(), seed, workers));
+                                return Rungs.of(
+                                        Schedules.score(job, stored.value().steps, stored.value()), stored.hash());
+                            }));
         }
     }
 
@@ -114,7 +110,7 @@ public record Committor(int[] steps, List<Committor.Stop> stops, double most, Li
     }
 
     /** The score at one selection. */
-    public record Stop(Scaling scaling, Network network) {
+    public record Stop(Scaling scaling, Perceptron network) {
         double at(double[] state, double height, double most) {
             return Double.isFinite(height)
                     ? Math.max(0, Math.min(most, network.value(scaling.features(state, height))))
@@ -130,14 +126,11 @@ public record Committor(int[] steps, List<Committor.Stop> stops, double most, Li
      */
     public record Defence(Rarity rarity, double factor) {}
 
-    private static Stage.Done<Committor> learn(Estimation job, Pilot pilot, Weighting.Draft draft, Stage.Job work) {
+    private static Stage.Done<Committor> learn(
+            Estimation job, Pilot pilot, Weighting.Draft draft, Seed seed, Workers workers) {
         int particles = Schedules.explorers(pilot);
         int founders = Schedules.founders(particles, draft.shape());
-        Exploration exploration = Schedules.exploration(
-                job,
-                draft,
-                true,
-                work.start((long) ROUNDS * particles * job.simulator().steps()));
+        Exploration exploration = Schedules.exploration(job, draft, true, workers);
         Memory.require(
                 job.setting("estimator.pilot"),
                 (double) ROUNDS
@@ -154,13 +147,13 @@ public record Committor(int[] steps, List<Committor.Stop> stops, double most, Li
                             draft.splitting().selectionSteps(),
                             rounds,
                             rarest,
-                            job.seed("committor").child("fit").child(rounds.size()),
+                            seed.child("fit").child(rounds.size()),
                             exploration.workers());
                     return new Exploration.Lesson<>(
                             rounds.size() < ROUNDS ? score : score.defended(rounds, exploration.workers()),
                             Math.max(1e-100, StrictMath.exp(-score.most / POWER) / 100));
                 },
-                job.seed("committor"));
+                seed);
         return new Stage.Done<>(fitted, ROUNDS * exploration.steps(founders, particles));
     }
 
@@ -225,8 +218,8 @@ public record Committor(int[] steps, List<Committor.Stop> stops, double most, Li
                 }
             }
             double[] wanted = labels.build().toArray();
-            Network start =
-                    last ? Network.random(features.get(0).length, Moments.mean(wanted), seed) : stops[k + 1].network;
+            Perceptron start =
+                    last ? Perceptron.random(features.get(0).length, Moments.mean(wanted), seed) : stops[k + 1].network;
             stops[k] = new Stop(
                     scaling,
                     start.trained(

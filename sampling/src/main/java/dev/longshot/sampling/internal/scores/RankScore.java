@@ -1,6 +1,8 @@
 package dev.longshot.sampling.internal.scores;
 
+import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Histories;
+import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Curve;
 import dev.longshot.sampling.internal.math.LogWeights;
 import dev.longshot.sampling.internal.math.NormalTail;
@@ -46,35 +48,29 @@ public record RankScore(int[] steps, List<DepthTable> tables, double[] strengths
 
         @Override
         public Outline outline(Estimation job, Pilot pilot, Shape.Given given) {
-            Schedules schedules = new Schedules(job, pilot, given);
-            return schedules.outline(draft -> job.plan()
-                    .stage(
+            return new Schedules(job, pilot, given)
+                    .outline(draft -> job.stage(
                             "ranks",
                             Cost.of(ROUNDS * Schedules.explorers(pilot)),
                             "rounds that measure how rare each value is",
-                            () -> {
-                                Stages.Stored<RankScore> stored = job.stages()
-                                        .result(new Stage<>(
-                                                "ranks",
-                                                List.of(draft.get().hash(), pilot.hash(), job.event()),
-                                                RankScore.class,
-                                                work -> learn(job, pilot, draft.get(), work)));
+                            stage -> {
+                                Stages.Stored<RankScore> stored = stage.result(
+                                        RankScore.class,
+                                        List.of(draft.get().hash(), pilot.hash(), job.event()),
+                                        (seed, workers) -> learn(job, pilot, draft.get(), seed, workers));
                                 return Rungs.of(
                                         Schedules.score(job, stored.value().steps, stored.value()), stored.hash());
                             }));
         }
     }
 
-    private static Stage.Done<RankScore> learn(Estimation job, Pilot pilot, Weighting.Draft draft, Stage.Job work) {
+    private static Stage.Done<RankScore> learn(
+            Estimation job, Pilot pilot, Weighting.Draft draft, Seed seed, Workers workers) {
         int[] steps = draft.splitting().selectionSteps();
         int particles = Schedules.explorers(pilot);
         int founders = Schedules.founders(particles, draft.shape());
         int sign = job.event().side().sign();
-        Exploration exploration = Schedules.exploration(
-                job,
-                draft,
-                false,
-                work.start((long) ROUNDS * particles * job.simulator().steps()));
+        Exploration exploration = Schedules.exploration(job, draft, false, workers);
         double[] strengths = strengths(
                 pilot.get(),
                 Arrays.stream(exploration.stops())
@@ -100,7 +96,7 @@ public record RankScore(int[] steps, List<DepthTable> tables, double[] strengths
                                             targets(depths), job.simulator().stochastic() ? 1 : DETERMINISTIC_AIM)),
                             NormalTail.probability(depths[depths.length - 1] + 1));
                 },
-                job.seed("ranks"));
+                seed);
         return new Stage.Done<>(score, ROUNDS * exploration.steps(founders, particles));
     }
 

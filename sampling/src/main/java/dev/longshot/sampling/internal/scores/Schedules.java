@@ -46,7 +46,7 @@ final class Schedules {
 
     Weighting.Outline outline(Function<Supplier<Weighting.Draft>, Supplier<Weighting.Rungs>> stages) {
         pilot.need();
-        boolean deterministic = !job.simulator().stochastic() && !job.opaque();
+        boolean deterministic = job.deterministicArrays();
         if (deterministic) {
             pilot.needEnsemble();
         }

@@ -10,9 +10,8 @@ import dev.longshot.sampling.Tail;
 import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.LogWeights;
-import dev.longshot.sampling.internal.plan.Sampler;
-import dev.longshot.sampling.internal.plan.Sketch;
 import dev.longshot.sampling.internal.population.Survivors;
+import dev.longshot.sampling.internal.problem.FixedCostSampler;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.Arrays;
 import java.util.List;
@@ -20,13 +19,14 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * An {@link Exploration} that no score guides, as an estimator for a stochastic system. It is unbiased, since each offspring's
+ * The weighted ensemble method (Huber and Kim, 1996): an {@link Exploration} that no score guides, as an estimator for a stochastic system. It is unbiased, since each offspring's
  * weight undoes its parent's share whatever that was. It learns nothing and needs no draws, so it can check a learned score on any
  * system whose states are arrays.
  *
  * @param rarest the least probability that is worth exploring
  */
-public record WeightedEnsemble(ArraySimulator simulator, double rarest, String fingerprint) implements Sampler {
+public record WeightedEnsemble(ArraySimulator simulator, double rarest, String fingerprint)
+        implements FixedCostSampler {
     private static final int STOPS = 60;
     /** Each replicate is held whole, and needs enough particles for every class of rarity. */
     private static final int USUAL_PARTICLES = 1_500;
@@ -64,8 +64,13 @@ public record WeightedEnsemble(ArraySimulator simulator, double rarest, String f
     }
 
     @Override
-    public List<Sketch> sketches(ArraySimulator system) {
-        return List.of();
+    public String name() {
+        return "a weighted ensemble";
+    }
+
+    @Override
+    public int trialReplicates() {
+        return 4;
     }
 
     @Override

@@ -2,13 +2,14 @@ package dev.longshot.sampling.internal.splitting;
 
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.NoiseCheck;
-import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Levels;
 import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.plan.Stage;
+import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.plan.TailSummary;
 import java.util.List;
 import java.util.Optional;
@@ -32,28 +33,17 @@ public record BiasChecks(Estimation job, SplittingPlan.Splitter setup, Pilot pil
     }
 
     /** The same splitter with clones of twice the size. Unlike a check without selection, it reaches every threshold. */
-    Optional<List<Estimate>> doubled(int ownReplicates) {
-
+    Optional<List<Estimate>> doubled(StageHandle stage, int ownReplicates) {
         int replicates = replicates(ownReplicates);
         return setup.sized()
-                .flatMap(cloners -> job.stages()
-                        .unlessStopped(new Stage<>(
-                                        "doubled-clones",
-                                        List.of(setup.inputs(), replicates),
-                                        TailSummary.class,
-                                        work -> {
-                                            Workers workers = work.start(Math.round(replicates
-                                                    * setup.rungs()
-                                                    * setup.splitting().cost(setup.score())));
-                                            return TailSummary.of(
-                                                    setup.splitting()
-                                                            .cloner(cloners.apply(2))
-                                                            .replicates(replicates)
-                                                            .workers(workers)
-                                                            .estimate(levels.all(), job.seed("doubled")),
-                                                    levels);
-                                        })
-                                .growing(setup.inputs())))
+                .map(cloners -> setup.splitting().cloner(cloners.apply(2)).replicates(replicates))
+                .map(doubled -> stage.reporting(replicates * setup.rungs() * doubled.cost(setup.score()))
+                        .of(
+                                TailSummary.class,
+                                List.of(setup.inputs(), replicates),
+                                (seed, workers) -> TailSummary.of(
+                                        doubled.workers(workers).estimate(levels.all(), job.seed("doubled")), levels)))
+                .flatMap(runs -> job.stages().unlessStopped(runs.growing(setup.inputs())))
                 .map(TailSummary::estimates);
     }
 
@@ -65,6 +55,7 @@ public record BiasChecks(Estimation job, SplittingPlan.Splitter setup, Pilot pil
         if (doubled.probability() == 0) {
             return estimate.widened(LARGEST_BIAS)
                     .doubted(
+                            DoubtCode.CLONES_UNCHECKED,
                             "the clones' bias could not be checked here, as the run with doubled clones never reached this level; raise the budget");
         }
         double change = StrictMath.log(doubled.probability() / estimate.probability());
@@ -73,6 +64,7 @@ public record BiasChecks(Estimation job, SplittingPlan.Splitter setup, Pilot pil
         return limit <= LARGEST_BIAS
                 ? widened
                 : widened.doubted(
+                        DoubtCode.CLONE_BIAS,
                         "clones of twice the size gave " + Numbers.brief(StrictMath.exp(change)) + " ± "
                                 + Numbers.brief(doubled.standardError() / estimate.probability())
                                 + " times this probability, so a bias of over 30% is not ruled out; lower estimator.cloning.noise, or raise the budget");
@@ -83,7 +75,7 @@ public record BiasChecks(Estimation job, SplittingPlan.Splitter setup, Pilot pil
      *
      * @param share of the particles that are cloned at each selection time
      */
-    Optional<NoiseCheck> unselected(Cloner<double[]> cloner, double share) {
+    Optional<NoiseCheck> unselected(StageHandle stage, Cloner<double[]> cloner, double share) {
 
         int runs = CloneNoise.checkRuns(pilot.runs());
         Cloner<double[]> some = (time, broods, seed) -> {
@@ -94,13 +86,10 @@ public record BiasChecks(Estimation job, SplittingPlan.Splitter setup, Pilot pil
                     seed);
         };
         return job.stages()
-                .unlessStopped(new Stage<>(
-                        "unselected-clones", List.of(setup.inputs(), pilot.hash(), share), NoiseCheck.class, work -> {
+                .unlessStopped(stage.of(
+                        NoiseCheck.class, List.of(setup.inputs(), pilot.hash(), share), (seed, workers) -> {
                             NoiseCheck check = NoiseCheck.of(
-                                    setup.splitting()
-                                            .cloner(some)
-                                            .workers(work.start((long) runs
-                                                    * job.simulator().steps())),
+                                    setup.splitting().cloner(some).workers(workers),
                                     0,
                                     pilot.get(),
                                     job.event().side(),

@@ -4,17 +4,17 @@ import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.sampling.BlowUpException;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.Event;
-import dev.longshot.sampling.Histories;
 import dev.longshot.sampling.NoiseCheck;
 import dev.longshot.sampling.Splitting;
-import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.OpaqueStates;
 import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.plan.Stage;
+import dev.longshot.sampling.internal.plan.StageHandle;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -48,20 +48,20 @@ record CloneNoise(double deviation, boolean keepObservable, Optional<NoiseCheck>
         if (given.isEmpty()) {
             pilot.needLyapunov();
         }
-        return job.plan()
-                .stage(
-                        "noise",
-                        Cost.upTo(1, ATTEMPTS, "whether the noise that is tried blows the system up")
-                                .times(checkRuns(pilot.runs())),
-                        "unselected runs with clone noise",
-                        () -> measured(job, pilot, plan, shape.get(), share));
+        return job.stage(
+                "noise",
+                Cost.upTo(1, ATTEMPTS, "whether the noise that is tried blows the system up")
+                        .times(checkRuns(pilot.runs())),
+                "unselected runs with clone noise",
+                stage -> measured(stage, pilot, plan, shape.get(), share));
     }
 
-    private static CloneNoise measured(Estimation job, Pilot pilot, Cloning.Noisy plan, Shape shape, double share) {
+    private static CloneNoise measured(StageHandle stage, Pilot pilot, Cloning.Noisy plan, Shape shape, double share) {
+        Estimation job = stage.job();
         Optional<Double> given = plan.noise();
         double tried = given.map(noise -> TRIED_MULTIPLE * noise)
                 .orElseGet(() -> TRIED_SHARE_OF_SCALE * pilot.lyapunov().scale());
-        NoiseCheck check = check(job, pilot, tried, plan.keepObservable(), shape);
+        NoiseCheck check = check(stage, pilot, tried, plan.keepObservable(), shape);
         double deviation = given.orElseGet(() -> job.choices()
                 .choose(
                         "estimator.cloning.noise",
@@ -103,47 +103,39 @@ record CloneNoise(double deviation, boolean keepObservable, Optional<NoiseCheck>
         return !check.orElseThrow().moved()
                         || Math.abs(bias) <= Math.max(NOTABLE_BIAS, estimate.standardError() / estimate.probability())
                 ? widened
-                : widened.doubted("the noise check shows that clone noise of " + deviation
-                        + " may change it by a factor of " + Numbers.brief(StrictMath.exp(bias))
-                        + "; lower estimator.cloning.noise, or leave it out to have it chosen");
+                : widened.doubted(
+                        DoubtCode.CLONE_BIAS,
+                        "the noise check shows that clone noise of " + deviation
+                                + " may change it by a factor of " + Numbers.brief(StrictMath.exp(bias))
+                                + "; lower estimator.cloning.noise, or leave it out to have it chosen");
     }
 
-    private static NoiseCheck check(Estimation job, Pilot pilot, double tried, boolean keepObservable, Shape shape) {
-        ArraySimulator simulator = job.simulator();
-        Event.Side side = job.event().side();
-        Histories histories = pilot.get();
-        int runs = checkRuns(histories.runs());
-        long steps = (long) runs * simulator.steps();
-        return job.stages()
-                .result(new Stage<>(
-                        "noise",
-                        List.of(pilot.hash(), side, tried, keepObservable, shape.inputs()),
+    private static NoiseCheck check(StageHandle stage, Pilot pilot, double tried, boolean keepObservable, Shape shape) {
+        ArraySimulator simulator = stage.job().simulator();
+        Event.Side side = stage.job().event().side();
+        return stage.result(
                         NoiseCheck.class,
-                        work -> {
-                            Workers workers = work.start(steps);
-                            // The check's noise is larger than the clones' on purpose,
-                            // so a blow-up is not yet the user's fault.
+                        List.of(pilot.hash(), side, tried, keepObservable, shape.inputs()),
+                        (seed, workers) -> {
+                            // The check's noise is larger than the clones' on purpose, so a blow-up is not yet the
+                            // user's fault.
                             for (int attempt = 1; ; attempt++) {
+                                double noise = tried / StrictMath.pow(TRIED_MULTIPLE, attempt - 1.0);
+                                Splitting<double[]> noisy = shape.applyTo(Splitting.of(simulator))
+                                        .cloner(cloner(simulator, noise, keepObservable))
+                                        .workers(workers);
                                 try {
-                                    double noise = tried / StrictMath.pow(TRIED_MULTIPLE, attempt - 1.0);
                                     return new Stage.Done<>(
                                             NoiseCheck.of(
-                                                    shape.applyTo(Splitting.of(simulator))
-                                                            .cloner(cloner(simulator, noise, keepObservable))
-                                                            .workers(workers),
-                                                    noise,
-                                                    histories,
-                                                    side,
-                                                    runs,
-                                                    job.seed("noise")),
-                                            attempt * steps);
+                                                    noisy, noise, pilot.get(), side, checkRuns(pilot.runs()), seed),
+                                            attempt * stage.size());
                                 } catch (BlowUpException e) {
                                     if (attempt == ATTEMPTS) {
                                         throw e;
                                     }
                                 }
                             }
-                        }))
+                        })
                 .value();
     }
 }

@@ -12,6 +12,7 @@ import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.PairedTest;
 import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.plan.Stage;
+import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.plan.Stepper;
 import java.util.Arrays;
 import java.util.List;
@@ -43,29 +44,25 @@ public record Pairs(Estimation job, Pilot pilot, int[] selections) {
     }
 
     /** The test of some clones, for about this many trajectories. */
-    public PairedTest test(String name, Cloning.Moves moves, int runs) {
-        long each = 2L * job.simulator().steps() - selections[0];
-        int pairs = (int) Math.max(FEWEST, (long) runs * job.simulator().steps() / each);
-        return job.stages()
-                .result(new Stage<>(
-                        name,
-                        List.of(moves.hash(), pilot.hash(), job.event(), selections, pairs),
+    public PairedTest test(StageHandle stage, Cloning.Moves moves, int runs) {
+        long each = 2L * job.steps() - selections[0];
+        int pairs = (int) Math.max(FEWEST, (long) runs * job.steps() / each);
+        Packing<double[][]> packing = new Packing<>(Packet::addRows, Packet::nextRows, rows -> rows.length * each);
+        return stage.result(
                         PairedTest.class,
-                        work -> {
-                            Workers workers = work.start(pairs * each);
-                            List<double[][]> groups = workers.map(Math.floorDiv(pairs - 1, GROUP) + 1, group -> {
-                                Seed seed = job.seed(name).child(group);
-                                return workers.ledger()
-                                        .once(
-                                                seed,
-                                                new Packing<>(
-                                                        Packet::addRows, Packet::nextRows, rows -> rows.length * each),
-                                                () -> sums(
-                                                        moves.cloner(),
-                                                        Math.min(GROUP, pairs - group * GROUP),
-                                                        seed,
-                                                        workers));
-                            });
+                        List.of(moves.hash(), pilot.hash(), job.event(), selections, pairs),
+                        (seed, workers) -> {
+                            List<double[][]> groups = workers.map(
+                                    Math.floorDiv(pairs - 1, GROUP) + 1,
+                                    group -> workers.ledger()
+                                            .once(
+                                                    seed.child(group),
+                                                    packing,
+                                                    () -> sums(
+                                                            moves.cloner(),
+                                                            Math.min(GROUP, pairs - group * GROUP),
+                                                            seed.child(group),
+                                                            workers)));
                             return new Stage.Done<>(
                                     compared(
                                             moves.size(),
@@ -73,7 +70,7 @@ public record Pairs(Estimation job, Pilot pilot, int[] selections) {
                                                     .flatMap(Arrays::stream)
                                                     .toList()),
                                     pairs * each);
-                        }))
+                        })
                 .value();
     }
 

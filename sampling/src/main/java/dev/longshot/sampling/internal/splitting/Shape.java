@@ -44,7 +44,7 @@ public record Shape(int selections, List<Double> window, double growth, int trie
         public Supplier<Shape> plan(Estimation job, Pilot pilot) {
             if (selections.isEmpty()) {
                 pilot.need();
-                if (!job.simulator().stochastic() && !job.opaque()) {
+                if (job.deterministicArrays()) {
                     pilot.needLyapunov();
                 }
             }
@@ -68,7 +68,7 @@ public record Shape(int selections, List<Double> window, double growth, int trie
                     / integralTime;
             String reason = Math.round(perTime * integralTime) + " per integral time of the observable, which is "
                     + Numbers.brief(integralTime);
-            if (!simulator.stochastic() && !job.opaque() && pilot.lyapunov().exponent() / LYAPUNOV_TIMES > perTime) {
+            if (job.deterministicArrays() && pilot.lyapunov().exponent() / LYAPUNOV_TIMES > perTime) {
                 perTime = pilot.lyapunov().exponent() / LYAPUNOV_TIMES;
                 reason = "one every " + LYAPUNOV_TIMES + " Lyapunov times; the exponent is "
                         + Numbers.brief(pilot.lyapunov().exponent());

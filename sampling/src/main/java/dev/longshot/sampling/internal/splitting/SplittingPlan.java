@@ -1,19 +1,16 @@
 package dev.longshot.sampling.internal.splitting;
 
 import dev.longshot.dynamics.ArraySimulator;
-import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Clones;
 import dev.longshot.sampling.Estimate;
-import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.NoiseCheck;
 import dev.longshot.sampling.Score;
 import dev.longshot.sampling.Splitting;
-import dev.longshot.sampling.Tail;
-import dev.longshot.sampling.Workers;
-import dev.longshot.sampling.internal.direct.MonteCarloPlan;
+import dev.longshot.sampling.internal.choice.TripledClones;
+import dev.longshot.sampling.internal.direct.MonteCarloSampler;
 import dev.longshot.sampling.internal.math.Numbers;
-import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.CrossCheck;
 import dev.longshot.sampling.internal.plan.Ensemble;
@@ -23,14 +20,15 @@ import dev.longshot.sampling.internal.plan.Memory;
 import dev.longshot.sampling.internal.plan.PairedTest;
 import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.plan.Plan;
-import dev.longshot.sampling.internal.plan.Sampler;
 import dev.longshot.sampling.internal.plan.Setting;
-import dev.longshot.sampling.internal.plan.Sketch;
 import dev.longshot.sampling.internal.plan.Stage;
+import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.plan.TailSummary;
+import dev.longshot.sampling.internal.problem.Sampler;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
@@ -42,9 +40,6 @@ public final class SplittingPlan {
     public static final String COMPARISON = "comparison";
     /** The splitter gives up on a population of non-interacting particles beyond this multiple of its first size. */
     private static final int MAX_GROWTH = 100;
-
-    /** Restored clones part so fast that larger replicates gain nothing, and many small ones make the error surer. */
-    private static final int RESTORED_PARTICLES = 100;
 
     /**
      * A splitter with its weights, and with noise for clones.
@@ -136,11 +131,11 @@ public final class SplittingPlan {
         learned.ifPresent(present -> pilot.need());
         if (rungs.most() > 1) {
             Cost tried = new Cost(rungs.expected() > 1 ? rungs.expected() : 0, rungs.most(), rungs.unknowns());
-            plan.stage(
+            job.stage(
                     "ladder",
                     tried.times(Splitting.LADDER_TRIALS).times(replicate),
                     "trials that choose among the rungs, if there are several; part of the estimate's stage",
-                    splitter);
+                    stage -> splitter.get());
         }
         Cost each = replicate
                 .times(rungs)
@@ -158,7 +153,7 @@ public final class SplittingPlan {
                                 .plus(Cost.of(unselectedRuns())),
                         each.times(overhead()),
                         overrun);
-        Supplier<TailSummary> summary = plan.stage(
+        Supplier<TailSummary> summary = job.stage(
                 Stage.ESTIMATE,
                 each.times(expected),
                 settings.budget().describe(expected)
@@ -173,36 +168,38 @@ public final class SplittingPlan {
         Supplier<BiasChecks> checks = () -> new BiasChecks(job, splitter.get(), pilot, levels());
         Supplier<Optional<List<Estimate>>> doubled = !doubles
                 ? Optional::empty
-                : plan.stage(
+                : job.stage(
                         "doubled-clones",
                         each.times(BiasChecks.replicates(expected)),
                         "replicates with clones of twice the size, as a check",
-                        () -> checks.get().doubled(summary.get().replicates().length));
+                        stage -> checks.get().doubled(stage, summary.get().replicates().length));
         Supplier<Optional<NoiseCheck>> unselected = learned.isEmpty()
                 ? Optional::empty
-                : plan.stage(
+                : job.stage(
                         "unselected-clones",
                         Cost.of(unselectedRuns()),
                         "the learned clones without selection, as a check",
-                        () -> checks.get()
+                        stage -> checks.get()
                                 .unselected(
+                                        stage,
                                         learned.orElseThrow().get().cloner(),
                                         settings.rules().perturbAll()
                                                 ? 1
                                                 : summary.get().pruningRatio()));
         Supplier<Optional<List<Estimate>>> comparison = !settings.compare()
                 ? Optional::empty
-                : plan.stage(
-                        COMPARISON,
-                        new Cost(
-                                each.expected() * expected,
-                                Math.ceil(each.most() * expected / particles) * particles,
-                                List.of()),
-                        "Monte Carlo at the same cost, as a check",
-                        () -> job.stages()
-                                .unlessStopped(MonteCarloPlan.stage(
-                                        job, COMPARISON, levels(), particles, equalCost(summary.get())))
-                                .map(TailSummary::estimates));
+                : job.revised("")
+                        .stage(
+                                COMPARISON,
+                                new Cost(
+                                        each.expected() * expected,
+                                        Math.ceil(each.most() * expected / particles) * particles,
+                                        List.of()),
+                                "Monte Carlo at the same cost, as a check",
+                                stage -> job.stages()
+                                        .unlessStopped(new MonteCarloSampler(job)
+                                                .stage(stage, levels(), particles, equalCost(summary.get())))
+                                        .map(TailSummary::estimates));
         return plan.then(() -> judged(
                 summary.get(),
                 new TailResult.Checks(
@@ -265,8 +262,18 @@ public final class SplittingPlan {
                 || (settings.cloning() instanceof Cloning.Noisy noisy && noisy.check() && !doubles);
     }
 
-    /** The splitter, with its noise at a multiple of its size, once the plan has come that far. */
-    public Sampler sampler(double multiple) {
+    /**
+     * The splitter, once the plan has come that far.
+     *
+     * @param name what a report calls it
+     * @param models the files of those that were trained for it
+     */
+    public Sampler sampler(String name, Supplier<Map<String, Sampler.ModelFile>> models) {
+        return sampler(name, 1, models);
+    }
+
+    /** With its noise at a multiple of its size. */
+    private Sampler sampler(String name, double multiple, Supplier<Map<String, Sampler.ModelFile>> models) {
         Splitter made = splitter.get();
         Optional<Cloner<double[]>> cloner = noisy(multiple)
                 .filter(present ->
@@ -276,48 +283,14 @@ public final class SplittingPlan {
                 : cloner.map(made.splitting()::cloner).orElse(made.splitting());
         // A ladder's trials cost as much as the few replicates of a check.
         return new SplittingSampler(
+                name,
                 splitting,
                 List.of(made.inputs(), multiple),
                 cloner.isEmpty() && learned.isEmpty() && moves.isEmpty(),
                 paired.map(Supplier::get),
-                splitting.cost(made.score())
-                        / particles
-                        / job.simulator().steps()
-                        * (made.rungs() > 1 ? 2 * made.rungs() : 1));
-    }
-
-    private record SplittingSampler(
-            Splitting<double[]> splitting,
-            Object inputs,
-            boolean exact,
-            Optional<PairedTest> paired,
-            double perParticle)
-            implements Sampler {
-        @Override
-        public String method() {
-            return TYPE;
-        }
-
-        /** Its genealogy and its pruning say it all. */
-        @Override
-        public List<Sketch> sketches(ArraySimulator simulator) {
-            return List.of();
-        }
-
-        @Override
-        public int particles(double trajectories) {
-            int usual = (int) Math.max(10, Math.round(Budget.usualParticles(Math.round(trajectories)) / perParticle));
-            return paired.isPresent() ? Math.min(usual, RESTORED_PARTICLES) : usual;
-        }
-
-        @Override
-        public Tail run(Event levels, int particles, int replicates, Seed seed, Workers workers) {
-            return splitting
-                    .particles(particles)
-                    .replicates(replicates)
-                    .workers(workers)
-                    .estimate(levels, seed);
-        }
+                splitting.cost(made.score()) / particles / job.steps() * (made.rungs() > 1 ? 2 * made.rungs() : 1),
+                () -> sampler(name, TripledClones.FACTOR, models),
+                models);
     }
 
     private Levels levels() {
@@ -376,29 +349,29 @@ public final class SplittingPlan {
     }
 
     /** Runs the replicates, as many as were asked for or as the budget has room for. */
-    private TailSummary replicates() {
+    private TailSummary replicates(StageHandle stage) {
         Splitter made = splitter.get();
         Levels levels = levels();
         int steps = job.simulator().steps();
         double each = made.splitting().cost(made.score());
         long trials = made.rungs() == 1 ? 0 : (long) made.rungs() * Splitting.LADDER_TRIALS;
         double spent = (job.stages().steps() + (trials + (doubles ? BiasChecks.FEWEST_REPLICATES : 0)) * each) / steps
-                + unselectedRuns();
+                + unselectedRuns()
+                + job.plan().reserved();
         return job.stages()
                 .replicated(
                         settings.budget()
                                 .resolve(
                                         job, spent, particles * (made.rungs() * overhead() * each / particles / steps)),
-                        count -> new Stage<>(
-                                        Stage.ESTIMATE,
-                                        List.of(made.inputs(), count),
+                        count -> stage.reporting(((long) count * made.rungs() + trials) * each)
+                                .of(
                                         TailSummary.class,
-                                        work -> TailSummary.of(
+                                        List.of(made.inputs(), count),
+                                        (seed, workers) -> TailSummary.of(
                                                 made.splitting()
                                                         .replicates(count)
-                                                        .workers(work.start(Math.round(
-                                                                ((long) count * made.rungs() + trials) * each)))
-                                                        .estimate(levels.all(), job.seed(Stage.ESTIMATE)),
+                                                        .workers(workers)
+                                                        .estimate(levels.all(), seed),
                                                 levels))
                                 .growing(made.inputs()));
     }
@@ -409,12 +382,14 @@ public final class SplittingPlan {
         if ((settings.needsDoubling() && !doubles) || moves.isPresent() != paired.isPresent()) {
             estimates.replaceAll(
                     estimate -> estimate.doubted(
+                            DoubtCode.CLONES_UNCHECKED,
                             "every particle is perturbed, and the bias of that is not in the interval; remove estimator.cloning.check"));
         }
         if (doubles != checks.doubled().isPresent()
                 || learned.isPresent() != checks.unselected().isPresent()) {
             estimates.replaceAll(
                     estimate -> estimate.doubted(
+                            DoubtCode.CLONES_UNCHECKED,
                             "the run was stopped before the clones' bias was checked, so that is not in the interval; let it finish"));
         }
         if (checks.comparison().isPresent()) {
@@ -424,9 +399,10 @@ public final class SplittingPlan {
                             .mapToDouble(Estimate::probability)
                             .toArray(),
                     (long) equalCost(summary) * particles,
-                    "Monte Carlo");
+                    DoubtCode.MONTE_CARLO_DISAGREES);
         } else if (checks.pilot().isPresent() && !settings.weights().anchored()) {
-            estimates = CrossCheck.against(estimates, pilot.shares(levels.all()), pilot.runs(), "the pilot");
+            estimates = CrossCheck.against(
+                    estimates, Pilot.shares(pilot.get(), levels.all()), pilot.runs(), DoubtCode.PILOT_DISAGREES);
         }
         return new TailResult(
                 TYPE,
@@ -447,6 +423,7 @@ public final class SplittingPlan {
                     .orElseGet(() -> summary.estimates().stream()
                             .map(
                                     estimate -> estimate.doubted(
+                                            DoubtCode.CLONES_UNCHECKED,
                                             "uncalibrated GAN clones can bias a probability severalfold, which the interval does not include; remove estimator.cloning.calibration"))
                             .toList()));
         }
@@ -468,6 +445,7 @@ public final class SplittingPlan {
                 && checks.calibration().isEmpty()) {
             estimates.replaceAll(
                     estimate -> estimate.doubted(
+                            DoubtCode.CLONE_BIAS,
                             "even without selection, the GAN's clones move the tail away from the pilot's; use smaller or random clones"));
         }
         return estimates;

@@ -1,18 +1,17 @@
 package dev.longshot.sampling.internal.splitting;
 
-import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Refinement;
 import dev.longshot.sampling.Splitting;
 import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Weights;
-import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.plan.Setting;
 import dev.longshot.sampling.internal.plan.Stage;
+import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.plan.Stages;
 import java.util.Arrays;
 import java.util.List;
@@ -114,15 +113,14 @@ public sealed interface Tilts extends Weighting {
             if (rounds == 0) {
                 return job.plan().then(() -> fromPilot(job, pilot, aims.get()));
             }
-            return job.plan()
-                    .stage(
-                            "weights",
-                            Cost.upTo(rounds, rounds + STEADY_TRIALS, "whether the weights' rounds reach their target")
-                                    .times(roundSize(pilot))
-                                    .times(perParticle)
-                                    .times(rungs(job)),
-                            rounds + " rounds for each target",
-                            () -> refined(job, pilot, aims.get(), draft.get()));
+            return job.stage(
+                    "weights",
+                    Cost.upTo(rounds, rounds + STEADY_TRIALS, "whether the weights' rounds reach their target")
+                            .times(roundSize(pilot))
+                            .times(perParticle)
+                            .times(rungs(job)),
+                    rounds + " rounds for each target",
+                    stage -> refined(stage, pilot, aims.get(), draft.get()));
         }
 
         private static int roundSize(Pilot pilot) {
@@ -167,20 +165,17 @@ public sealed interface Tilts extends Weighting {
             return chosen;
         }
 
-        private Rungs refined(Estimation job, Pilot pilot, List<Double> aims, Draft draft) {
+        private Rungs refined(StageHandle stage, Pilot pilot, List<Double> aims, Draft draft) {
             int particles = roundSize(pilot);
-            Event.Side side = job.event().side();
-            Seed seed = job.seed("weights");
-            Stages.Stored<Refinement[]> stored = job.stages()
-                    .result(new Stage<>(
-                            "weights",
-                            List.of(draft.hash(), pilot.hash(), side, aims, rounds),
+            Event.Side side = stage.job().event().side();
+            Stages.Stored<Refinement[]> stored = stage.reporting((double) aims.size()
+                            * rounds
+                            * particles
+                            * stage.job().steps())
+                    .result(
                             Refinement[].class,
-                            work -> {
-                                Workers workers = work.start((long) aims.size()
-                                        * rounds
-                                        * particles
-                                        * job.simulator().steps());
+                            List.of(draft.hash(), pilot.hash(), side, aims, rounds),
+                            (seed, workers) -> {
                                 Splitting<double[]> trial = draft.splitting()
                                         .particles(particles)
                                         .pilot(pilot.get())
@@ -196,7 +191,7 @@ public sealed interface Tilts extends Weighting {
                                         refined.stream()
                                                 .mapToLong(Refinement::steps)
                                                 .sum());
-                            }));
+                            });
             return new Rungs(
                     Arrays.stream(stored.value()).map(Refinement::weights).toList(), List.of(stored.hash()));
         }

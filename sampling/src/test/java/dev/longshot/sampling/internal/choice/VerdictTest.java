@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Histories;
+import dev.longshot.sampling.internal.draws.BlindSpot;
+import dev.longshot.sampling.internal.plan.BiasCheck;
 import dev.longshot.sampling.internal.plan.Witness;
 import java.util.Arrays;
 import java.util.List;
@@ -30,7 +32,7 @@ class VerdictTest {
         List<Witness> witnesses = Arrays.stream(others)
                 .map(other -> new Witness("other", true, List.of(other), 1))
                 .toList();
-        return new Verdict(UPPER, Optional.empty(), witnesses, exact, false)
+        return new Verdict(UPPER, Optional.empty(), witnesses, exact, BiasCheck.Basis.NEEDS_SECOND_METHOD)
                 .on(List.of(own), 1)
                 .get(0)
                 .doubtCodes();
@@ -70,7 +72,7 @@ class VerdictTest {
                         Optional.empty(),
                         List.of(new Witness("other", true, List.of(estimate(5, 2.2e-4, 0.05)), 1)),
                         true,
-                        false)
+                        BiasCheck.Basis.NEEDS_SECOND_METHOD)
                 .on(List.of(estimate(5, 3.6e-4, 0.18)), 1)
                 .get(0);
         assertTrue(roughly.reliable());
@@ -89,7 +91,7 @@ class VerdictTest {
                 pilot(),
                 List.of(new Witness("other", true, List.of(estimate(2_000, 1e-6, 0.1)), 1)),
                 true,
-                false);
+                BiasCheck.Basis.NEEDS_SECOND_METHOD);
         assertEquals(
                 List.of("pilot-disagrees"),
                 verdict.on(List.of(estimate(2_000, 1e-6, 0.1), estimate(900, 0.03, 0.05)), 1)
@@ -105,7 +107,7 @@ class VerdictTest {
         Estimate never = new Estimate(3_000, 0, Double.NaN, 0, 1, List.of("not reached by any run; raise the budget"));
         assertEquals(
                 3.682e-3,
-                new Verdict(UPPER, pilot(), List.of(), true, false)
+                new Verdict(UPPER, pilot(), List.of(), true, BiasCheck.Basis.NEEDS_SECOND_METHOD)
                         .on(List.of(never), 1)
                         .get(0)
                         .upper(),
@@ -114,7 +116,7 @@ class VerdictTest {
         Witness witness = new Witness("other", true, List.of(nearer, never), 1);
         assertEquals(
                 nearer.upper(),
-                new Verdict(UPPER, pilot(), List.of(witness), true, false)
+                new Verdict(UPPER, pilot(), List.of(witness), true, BiasCheck.Basis.NEEDS_SECOND_METHOD)
                         .on(List.of(nearer, never), 2)
                         .get(1)
                         .upper());
@@ -123,17 +125,17 @@ class VerdictTest {
     @Test
     void aLargeChangeOnTriplingIsNotScaledDown() {
         Estimate own = estimate(5, 1e-4, 0.03);
-        assertTrue(Verdict.allowForClones(own, estimate(5, 1.2e-4, 0.1)).reliable());
+        assertTrue(new TripledClones(List.of(estimate(5, 1.2e-4, 0.1)), BiasCheck.Basis.VOUCHED).allowFor(own, 0).reliable());
         // Lorenz 63's time mean was 19 times too high when tripling changed it by this much.
         assertEquals(
                 List.of("clone-bias"),
-                Verdict.allowForClones(own, estimate(5, 2.3e-4, 0.05)).doubtCodes());
+                new TripledClones(List.of(estimate(5, 2.3e-4, 0.05)), BiasCheck.Basis.VOUCHED).allowFor(own, 0).doubtCodes());
     }
 
     @Test
     void whatAMixtureCannotSeeRaisesItsInterval() {
         Estimate own = estimate(5, 1e-4, 0.01);
-        assertEquals(own.upper() + 5e-6, Verdict.allowForUnseen(own, 5e-6).upper());
-        assertEquals(List.of("missed-route"), Verdict.allowForUnseen(own, 3e-5).doubtCodes());
+        assertEquals(own.upper() + 5e-6, new BlindSpot.Measured(new double[] {5e-6}).allowFor(own, 0).upper());
+        assertEquals(List.of("missed-route"), new BlindSpot.Measured(new double[] {3e-5}).allowFor(own, 0).doubtCodes());
     }
 }

@@ -11,7 +11,10 @@ import dev.longshot.sampling.Tail;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.NormalTail;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.problem.PerformanceFunction;
+import dev.longshot.sampling.internal.problem.Proposal;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -22,8 +25,8 @@ class DrawsTest {
     private static final Workers WORKERS = Workers.of(2);
 
     /** A function of some draws, which has no adjoint. */
-    private static Heights system(int count, ToDoubleFunction<double[]> observable) {
-        return new Heights(
+    private static PerformanceFunction system(int count, ToDoubleFunction<double[]> observable) {
+        return new PerformanceFunction(
                 new Draws() {
                     @Override
                     public int count() {
@@ -55,20 +58,13 @@ class DrawsTest {
                 64);
     }
 
-    private static SubsetSimulation subset(Heights system, Event event) {
-        return new SubsetSimulation(
-                system,
-                SubsetSimulation.climb(system, event, 5_000, Seed.of(1), WORKERS)
-                        .value(),
-                "");
-    }
+private static SubsetSimulation tuned(PerformanceFunction system, Event event) {
+return new SubsetSimulation(system, SubsetSimulation.climb(system, event, 5_000, Seed.of(1), WORKERS).value(), ""); }
 
-    private static MixtureSampling mixture(Heights system, Event event) {
-        return new MixtureSampling(
-                system,
-                MixtureSampling.fit(system, event, 8_000, Seed.of(1), WORKERS).value(),
-                "");
-    }
+private static SubsetSampler subset(PerformanceFunction system, Event event) { return new SubsetSampler(tuned(system, event), Optional.empty(), 0); }
+
+private static ImportanceSampling mixture(PerformanceFunction system, Event event) {
+return new ImportanceSampling("mixture", "", system, MixtureFit.of(system, event, 8_000, Seed.of(1), WORKERS).value()); }
 
     private static void assertAgrees(double truth, Estimate estimate, double largestError) {
         assertTrue(estimate.standardError() < largestError * truth, estimate::toString);
@@ -79,7 +75,7 @@ class DrawsTest {
     @Test
     void subsetSimulationIsUnbiasedWithFewParticles() {
         Event event = Event.above(2, 3.5);
-        Heights system = system(4, z -> (z[0] + z[1] + z[2] + z[3]) / 2);
+        PerformanceFunction system = system(4, z -> (z[0] + z[1] + z[2] + z[3]) / 2);
         Tail tail = subset(system, event).run(event, 20, 20_000, Seed.of(2), WORKERS);
         assertAgrees(NormalTail.probability(2), tail.estimates().get(0), 0.01);
         assertAgrees(NormalTail.probability(3.5), tail.estimates().get(1), 0.025);
@@ -115,7 +111,7 @@ class DrawsTest {
     @Test
     void aRouteThatStartsFarBehindIsFound() {
         Event event = Event.above(5);
-        Heights system = system(20, z -> Math.max(4 + z[0] / 5.7, z[1]));
+        PerformanceFunction system = system(20, z -> Math.max(4 + z[0] / 5.7, z[1]));
         Estimate found = mixture(system, event)
                 .run(event, 500, 40, Seed.of(2), WORKERS)
                 .estimates()
@@ -127,7 +123,7 @@ class DrawsTest {
     @Test
     void aWholeSphereOfInstantonsIsCovered() {
         Event event = Event.above(40);
-        Heights system = system(4, z -> Vectors.dot(z, z));
+        PerformanceFunction system = system(4, z -> Vectors.dot(z, z));
         assertAgrees(
                 21 * Math.exp(-20),
                 mixture(system, event)
@@ -140,24 +136,19 @@ class DrawsTest {
     @Test
     void subsetSimulationMeasuresWhatAMixtureMisses() {
         Event event = Event.above(4);
-        Heights both = system(20, z -> Math.max(z[0], z[1]));
-        MixtureSampling oneSided = mixture(system(20, z -> z[0]), event);
+        PerformanceFunction both = system(20, z -> Math.max(z[0], z[1]));
+        Proposal oneSided = mixture(system(20, z -> z[0]), event).proposal().orElseThrow();
         double half = NormalTail.probability(4);
-        SubsetSimulation.Survey survey = subset(both, event)
-                .survey(
-                        event,
-                        500,
-                        100,
-                        (draws, level) -> oneSided.outweighs(draws, 5_000 * half),
-                        Seed.of(2),
-                        WORKERS);
-        assertEquals(half, survey.sums()[0], 0.4 * half);
+        SubsetSimulation.Observer outweighing = new SubsetSimulation.Observer(1, (draws, level) -> new double[] {oneSided.logWeight(oneSided.statistics(draws)) > Math.log(5_000 * half) ? 1 : 0});
+SubsetSimulation.Observed found = tuned(both, event).run(event, 500, 100, outweighing, Seed.of(2), WORKERS);
+
+assertEquals(half, found.sums()[0], 0.4 * half);
     }
 
     @Test
     void runsThatBlowUpAreNotPassedOver() {
         Event event = Event.above(4);
-        Heights system = system(2, z -> z[0] > 4.2 ? Double.NaN : z[0]);
+        PerformanceFunction system = system(2, z -> z[0] > 4.2 ? Double.NaN : z[0]);
         assertTrue(subset(system, event)
                 .run(event, 500, 60, Seed.of(2), WORKERS)
                 .estimates()
@@ -175,7 +166,7 @@ class DrawsTest {
     @Test
     void anEventAboutTheOriginIsSampledByNarrowedDraws() {
         Event event = Event.above(-1e-4);
-        Heights system = system(30, z -> -(z[0] * z[0] + z[1] * z[1] + z[2] * z[2] + z[3] * z[3]));
+        PerformanceFunction system = system(30, z -> -(z[0] * z[0] + z[1] * z[1] + z[2] * z[2] + z[3] * z[3]));
         // A chi-square law with four degrees of freedom has x²/8 below a small x.
         assertAgrees(
                 1.25e-9,

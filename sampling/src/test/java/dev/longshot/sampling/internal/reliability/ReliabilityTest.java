@@ -9,9 +9,16 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.choice.Outcome;
 import dev.longshot.sampling.internal.math.NormalTail;
-import dev.longshot.sampling.internal.plan.Plan;
+import dev.longshot.sampling.internal.methods.Candidates;
+import dev.longshot.sampling.internal.plan.Choices;
+import dev.longshot.sampling.internal.plan.Effort;
+import dev.longshot.sampling.internal.plan.Estimation;
+import dev.longshot.sampling.internal.plan.Setting;
 import dev.longshot.sampling.internal.plan.Stages;
+import dev.longshot.sampling.internal.plan.TailResult;
+import dev.longshot.sampling.internal.problem.Request;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -28,20 +35,16 @@ class ReliabilityTest {
         return new LimitState(count, draws -> draws.stream().mapToDouble(output).toArray(), double[]::clone);
     }
 
-    private static Anatomy tour(int count, double threshold, ToDoubleFunction<double[]> output) {
-        return SurrogateTour.of(of(count, output), Event.Side.UPPER, threshold, Seed.of(3), WORKERS);
+    private static FailureModes tour(int count, double threshold, ToDoubleFunction<double[]> output) {
+        return SurrogateFailureModes.of(of(count, output), Event.Side.UPPER, threshold, Seed.of(3), WORKERS);
     }
 
-    private static TrueRuns.Result run(
-            LimitState function, Question question, long budget, boolean choosing, Stages stages) {
-        Plan plan = new Plan();
-        Supplier<TrueRuns.Result> result = TrueRuns.plan(
-                plan,
-                new TrueRuns.Request(function, 64, "", question, budget, choosing, Optional.empty(), Seed.of(5)),
-                stages);
-        plan.run();
-        return result.get();
-    }
+private static TailResult run(LimitState function, Question question, long budget, boolean choosing, Stages stages) {
+Estimation job = Estimation.of(Optional.empty(), Optional.empty(), 5, stages, Choices.UNHEARD);
+Request request = Request.of(Effort.of(budget, Setting.named("budget")), choosing ? "auto" : "subset");
+Supplier<Outcome> result = Candidates.plan(new BlackBoxProblem(job, request, function, 64, "", question));
+job.plan().run();
+return result.get().tail(); }
 
     private static Estimate estimate(int count, double threshold, boolean choosing, ToDoubleFunction<double[]> output) {
         return run(
@@ -62,7 +65,7 @@ class ReliabilityTest {
 
     @Test
     void aPlaneHasItsExactPointAndShares() {
-        Anatomy plane = tour(3, 3.5, z -> Math.min(3.5, 0.6 * z[0] - 0.8 * z[2]));
+        FailureModes plane = tour(3, 3.5, z -> Math.min(3.5, 0.6 * z[0] - 0.8 * z[2]));
         assertEquals(1, plane.points().size());
         assertArrayEquals(new double[] {2.1, 0, -2.8}, plane.points().get(0).draws(), 0.03);
         assertEquals(1, plane.firstOrder().orElseThrow() / NormalTail.probability(3.5), 1e-3);
@@ -72,7 +75,8 @@ class ReliabilityTest {
 
     @Test
     void aParaboloidHasBreitungsFactor() {
-        Anatomy bowl = tour(3, 3, z -> z[0] - 0.2 * Math.pow(z[1] + z[2], 2) / 2 + 0.05 * Math.pow(z[1] - z[2], 2) / 2);
+        FailureModes bowl =
+                tour(3, 3, z -> z[0] - 0.2 * Math.pow(z[1] + z[2], 2) / 2 + 0.05 * Math.pow(z[1] - z[2], 2) / 2);
         assertEquals(
                 1 / Math.sqrt((1 + 3 * 0.4) * (1 - 3 * 0.1)),
                 bowl.secondOrder().orElseThrow() / NormalTail.probability(3),
@@ -84,7 +88,7 @@ class ReliabilityTest {
         List<DesignPoint> four = tour(2, 8, z -> Math.abs(z[0] * z[1])).points();
         assertEquals(4, four.size());
         four.forEach(point -> assertEquals(4, point.index(), 1e-3));
-        Anatomy corner = tour(2, 2, z -> Math.min(z[0], z[1]));
+        FailureModes corner = tour(2, 2, z -> Math.min(z[0], z[1]));
         assertEquals(Math.sqrt(8), corner.points().get(0).index(), 0.05);
         assertTrue(corner.secondOrder().isEmpty());
     }
@@ -117,7 +121,7 @@ class ReliabilityTest {
     void aLevelIsFoundWithinTheBudget() {
         AtomicLong calls = new AtomicLong();
         Stages stages = Stages.inMemory(WORKERS);
-        TrueRuns.Result found = run(
+        TailResult found = run(
                 of(2, z -> {
                     calls.incrementAndGet();
                     return Math.exp(z[0]);

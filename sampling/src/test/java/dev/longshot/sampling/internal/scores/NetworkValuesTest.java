@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 class NetworkValuesTest {
     @Test
     void manyPointsGetTheBitsThatEachWouldAlone() {
-        Network network = Network.random(3, -2, Seed.of(1));
+        Perceptron network = Perceptron.random(3, -2, Seed.of(1));
         double[][] columns = IntStream.range(0, 3)
                 .mapToObj(j -> Seed.of(j).random().doubles(40, -8, 8).toArray())
                 .toArray(double[][]::new);

@@ -10,11 +10,10 @@ import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.plan.Choices;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.PairedTest;
 import dev.longshot.sampling.internal.plan.Pilot;
-import dev.longshot.sampling.internal.plan.Plan;
-import dev.longshot.sampling.internal.plan.Setting;
 import dev.longshot.sampling.internal.plan.Stages;
 import java.util.List;
 import java.util.Optional;
@@ -51,16 +50,7 @@ class PairsTest {
     };
 
     private static PairedTest test(Event event, DoubleBinaryOperator move) {
-        Estimation job = new Estimation(
-                STILL,
-                "",
-                Optional.of(event),
-                1,
-                new Plan(),
-                Stages.inMemory(Workers.of(2)),
-                null,
-                Setting::named,
-                Optional.empty());
+        Estimation job = Estimation.of(Optional.of(new Estimation.Subject(STILL, "", "")), Optional.of(event), 1, Stages.inMemory(Workers.of(2)), Choices.UNHEARD);
         Pilot pilot = new Pilot(job, 20_000);
         pilot.need();
         job.plan().run();
@@ -71,7 +61,7 @@ class PairsTest {
             return List.of();
         };
         PairedTest test =
-                new Pairs(job, pilot, new int[] {2, 4, 6, 8}).test("test", new Cloning.Moves(cloner, 1, ""), 90_000);
+                new Pairs(job, pilot, new int[] {2, 4, 6, 8}).test(job.handle("test", 90_000), new Cloning.Moves(cloner, 1, ""), 90_000);
         assertEquals((20_000 + 90_000) * 10, job.stages().steps());
         return test;
     }

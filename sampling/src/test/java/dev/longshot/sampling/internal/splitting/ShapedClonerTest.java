@@ -12,11 +12,10 @@ import dev.longshot.dynamics.formula.Formula;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.plan.Choices;
 import dev.longshot.sampling.internal.plan.Ensemble;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Pilot;
-import dev.longshot.sampling.internal.plan.Plan;
-import dev.longshot.sampling.internal.plan.Setting;
 import dev.longshot.sampling.internal.plan.Stages;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -52,16 +51,7 @@ class ShapedClonerTest {
     }
 
     private static Ensemble ensemble(ArraySimulator system) {
-        Estimation job = new Estimation(
-                system,
-                "",
-                Optional.empty(),
-                1,
-                new Plan(),
-                Stages.inMemory(Workers.of(2)),
-                null,
-                Setting::named,
-                Optional.empty());
+        Estimation job = Estimation.of(Optional.of(new Estimation.Subject(system, "", "")), Optional.empty(), 1, Stages.inMemory(Workers.of(2)), Choices.UNHEARD);
         Pilot pilot = new Pilot(job, 2_000);
         pilot.needEnsemble();
         job.plan().run();

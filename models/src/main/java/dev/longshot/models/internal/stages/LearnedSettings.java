@@ -1,0 +1,97 @@
+package dev.longshot.models.internal.stages;
+
+import dev.longshot.sampling.internal.plan.Budget;
+import dev.longshot.sampling.internal.plan.Estimation;
+import dev.longshot.sampling.internal.plan.Setting;
+import dev.longshot.sampling.internal.splitting.Cloning;
+import dev.longshot.sampling.internal.splitting.Shape;
+import dev.longshot.sampling.internal.splitting.SplittingSettings;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A splitter's settings, with those of the parts that are learned.
+ *
+ * @param original whether what is left out gets the defaults of version 0.1.0
+ * @param model present when clones come from a GAN
+ * @param restorer present when they are restored
+ */
+public record LearnedSettings(
+        Budget budget,
+        Shape.Given shape,
+        WeightsSettings weights,
+        SplittingSettings.SelectionRules rules,
+        CloningSettings cloning,
+        int pilot,
+        boolean compare,
+        boolean original,
+        Optional<GanSource> model,
+        Optional<RestorerSource> restorer) {
+    /** At this share of a budget, the paired test adds about as much to the stated error as the replicates do. */
+    private static final double CHECKED_SHARE = 0.25;
+
+    /** Restored clones and a score by value iteration, with a set-up in proportion to a budget. */
+    static LearnedSettings restored(Estimation.Subject system, long trajectories, Setting key) {
+        double scale = Math.min(4, trajectories / (3.0 * Budget.USUAL));
+        return new LearnedSettings(
+                new Budget(100, Optional.of(1), 0, key),
+                new Shape.Given(Optional.empty(), List.of(), Optional.empty(), Optional.empty(), key),
+                new WeightsSettings.Valued(
+                        system.simulator().coarse(1).isPresent()
+                                ? WeightsSettings.Model.COARSE
+                                : WeightsSettings.Model.NONE,
+                        Optional.empty(),
+                        Optional.empty(),
+                        (int) (scale * WeightsSettings.Valued.USUAL_RUNS),
+                        0,
+                        false,
+                        Optional.empty(),
+                        key),
+                new SplittingSettings.SelectionRules(true, "systematic", 1, true),
+                new CloningSettings.Restored(
+                        Optional.empty(),
+                        Optional.empty(),
+                        true,
+                        (int) Math.min(1e8, CHECKED_SHARE * trajectories),
+                        key),
+                0,
+                false,
+                false,
+                Optional.empty(),
+                Optional.of(new RestorerSource.Train(
+                        new SnapshotSource.Simulated(
+                                (int) (Math.min(1, scale) * SnapshotSource.RESTORING_RUNS),
+                                Optional.empty(),
+                                Optional.empty(),
+                                0.01,
+                                key),
+                        RestorerSource.USUAL_STEPS,
+                        1,
+                        (int) (scale * RestorerSource.USUAL_TAIL_RUNS))));
+    }
+
+    Optional<WeightsSettings.Predictive> predictive() {
+        return weights instanceof WeightsSettings.Predictive plan ? Optional.of(plan) : Optional.empty();
+    }
+
+    /** The GAN that is to be trained, if there is one. */
+    public Optional<GanSource.Train> training() {
+        return model.filter(GanSource.Train.class::isInstance).map(GanSource.Train.class::cast);
+    }
+
+    /** The deviation of the clones' noise or steps, if it was given. */
+    Optional<Double> noise() {
+        if (cloning instanceof CloningSettings.Plain plain) {
+            return plain.cloning() instanceof Cloning.Noisy noisy ? noisy.noise() : Optional.empty();
+        }
+        return cloning instanceof CloningSettings.Learned learned ? learned.noise() : Optional.empty();
+    }
+
+    public boolean trainsScore() {
+        return !(weights instanceof WeightsSettings.Plain) && weights.input().isEmpty();
+    }
+
+    public boolean trainsRestorer() {
+        return restorer.filter(RestorerSource.Train.class::isInstance).isPresent();
+    }
+}

@@ -1,0 +1,97 @@
+package dev.longshot.pipeline.internal.store;
+
+import dev.longshot.datasets.DataFileException;
+import dev.longshot.pipeline.internal.support.AtomicFiles;
+import dev.longshot.pipeline.internal.support.Terminal;
+import dev.longshot.sampling.internal.plan.NotInherited;
+import dev.longshot.sampling.internal.plan.Plan;
+import dev.longshot.sampling.internal.plan.Stage;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The stages that earlier releases left in a folder. Those tried fewer methods and ranked them by other rules, so today's choice might
+ * pass their answer over. They are listed in a hidden file when this version first runs there, and so are never confused with its own.
+ *
+ * @param names those of their files and of their folders of checkpoints
+ */
+public record ReleasedStages(Path folder, Set<String> names) {
+    private static final String LIST = ".longshot.inherited";
+
+    public static ReleasedStages in(Path folder) {
+        Path list = folder.resolve(LIST);
+        try {
+            return new ReleasedStages(
+                    folder,
+                    new TreeSet<>(
+                            Files.exists(list)
+                                    ? Files.readAllLines(list)
+                                    : Stream.of(StageStore.FOLDER, StageStore.CHECKPOINTS)
+                                            .flatMap(part -> Arrays.stream(Objects.requireNonNullElse(
+                                                    folder.resolve(part)
+                                                            .toFile()
+                                                            .list(),
+                                                    new String[0])))
+                                            .toList()));
+        } catch (IOException e) {
+            throw new DataFileException(list, e);
+        }
+    }
+
+    /** Writes the list, unless that is done. It must come before any stage is run. */
+    public void keep() {
+        if (Files.notExists(folder.resolve(LIST))) {
+            new AtomicFiles()
+                    .add(
+                            folder.resolve(LIST),
+                            names.stream().map(name -> name + "\n").collect(Collectors.joining()))
+                    .commit();
+        }
+    }
+
+    /**
+     * A store that goes on with a release's run, if that had begun the estimate of this job.
+     *
+     * @param planned plans the job on any store, and records none of its choices
+     */
+    public StageStore resuming(StageStore store, Function<StageStore, Plan> planned) {
+        if (names.stream().noneMatch(name -> name.startsWith(Stage.ESTIMATE))) {
+            return store;
+        }
+        MissingStage end = new MissingStage() {
+            private static final long serialVersionUID = 1;
+
+            @Override
+            public void expect(Stage<?> stage) {
+                if (stage.name().equals(Stage.ESTIMATE)) {
+                    salvage(stage);
+                }
+            }
+        };
+        try {
+            planned.apply(new StageStore(folder, end, Terminal.silent()).inheriting(this::holds))
+                    .run();
+            return store;
+        } catch (MissingStage e) {
+            return end.stage().name().equals(Stage.ESTIMATE) && holds(end.stage())
+                    ? store.inheriting(this::holds)
+                    : store;
+        } catch (NotInherited anotherJob) {
+            return store;
+        }
+    }
+
+    private boolean holds(Stage<?> stage) {
+        return names.contains(StageStore.fileName(stage))
+                || names.contains(
+                        StageStore.checkpoints(folder, stage).getFileName().toString());
+    }
+}

@@ -1,0 +1,182 @@
+package dev.longshot.sampling.internal.along;
+
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.internal.Diagnosed;
+import dev.longshot.dynamics.internal.stepwise.Stepwise;
+import dev.longshot.sampling.BlowUpException;
+import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Levels;
+import dev.longshot.sampling.internal.plan.OpaqueStates;
+import dev.longshot.sampling.internal.plan.Setting;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** An event's rules, as they apply to a run after each move. Times are in steps, and a height grows towards the event. */
+final class PathRules {
+    /** A run without a horizon must end within this many steps. */
+    static final double LONGEST = 1e7;
+
+    /** The values of a state that a kept path has. */
+    static final int TRACED = 6;
+
+    /** The settled time is cut into this many periods. */
+    static final int PERIODS = 8;
+
+    static final int MOST_VARIABLES = 24;
+
+    private static final double ROUNDING = 1e-9;
+
+    /** About this many points of a path are kept. */
+    private static final int POINTS = 200;
+
+    final ArraySimulator simulator;
+    final PathEvent event;
+    final Levels levels;
+    final boolean jumps;
+    final int sign;
+    final double from;
+    final double end;
+
+    /** First passages from this time on give the return time. */
+    final double settled;
+
+    /** The levels' heights, in increasing order. */
+    final double[] heights;
+
+    private final Setting key;
+    private final boolean seesState;
+
+    /** @param key what is blamed for a run that never ends */
+    PathRules(ArraySimulator simulator, PathEvent event, Levels levels, double settledTime, Setting key) {
+        this.simulator = simulator;
+        this.event = event;
+        this.levels = levels;
+        this.key = key;
+        seesState = !(simulator instanceof OpaqueStates) && simulator.dimension() <= MOST_VARIABLES;
+        jumps = simulator instanceof Stepwise stepwise && stepwise.jumps();
+        sign = event.levels().side().sign();
+        end = event.endless() ? LONGEST : simulator.steps();
+        double start = event.from() / simulator.timeStep();
+        from = Math.min(
+                end, jumps ? start : mean() ? Math.floor(start * (1 + ROUNDING)) : Math.ceil(start * (1 - ROUNDING)));
+        settled = Math.ceil(settledTime / simulator.timeStep());
+        heights = levels.all().thresholds().stream()
+                .mapToDouble(level -> sign * level + 0.0)
+                .sorted()
+                .toArray();
+    }
+
+    boolean mean() {
+        return event.kind() == PathEvent.Kind.MEAN;
+    }
+
+    /** Whether a state's own values are few enough to explore along and to learn from. */
+    boolean seesState() {
+        return seesState;
+    }
+
+    /** The place in {@link #heights} of one of the levels. */
+    int rank(int level) {
+        return Arrays.binarySearch(heights, sign * levels.all().thresholds().get(level) + 0.0);
+    }
+
+    /** The step at which a period ends. Period 0 is the time before the system has settled. */
+    double endOf(int period) {
+        return Math.floor(settled + (end - settled) * period / PERIODS);
+    }
+
+    /** The period that a time falls in. */
+    int period(double at) {
+        int period = 0;
+        while (period < PERIODS && at > endOf(period)) {
+            period++;
+        }
+        return period;
+    }
+
+    /** Its values for a hash. */
+    List<Object> identity() {
+        return List.of(event.identity(), levels.all(), settled);
+    }
+
+    /** A run at time 0. */
+    Run begin(double[] state, double observable, int founder, boolean traced) {
+        Run run = new Run(state, founder);
+        see(run, 0, observable);
+        if (traced) {
+            run.trace = point(run);
+        }
+        return run;
+    }
+
+    /** Takes note of a move. */
+    void see(Run run, double at, double observable) {
+        if (!Double.isFinite(observable)) {
+            throw (simulator instanceof Diagnosed system ? system.fault(run.state) : Optional.<String>empty())
+                    .map(BlowUpException::new)
+                    .orElseGet(() -> new BlowUpException(observable, at * simulator.timeStep()));
+        }
+        if (at > from) {
+            run.sum += jumps ? run.observable * (at - run.at) : observable;
+        }
+        run.at = at;
+        run.observable = observable;
+        run.present = event.reach().isPresent() ? depth(event.reach().get(), run) : sign * observable;
+        run.fall = event.before().isPresent() ? depth(event.before().get(), run) : -1;
+        if (!mean() && at >= from) {
+            rise(run, run.present);
+            run.fate = run.reached == heights.length ? Run.Fate.HIT : run.fall >= 0 ? Run.Fate.FELL : Run.Fate.GOING;
+        }
+        if (at >= end && run.going()) {
+            expire(run);
+        }
+        if (run.trace != null
+                && (!run.going() || at - run.trace.at() >= (event.before().isPresent() ? 2 * at : end) / POINTS)) {
+            run.trace = point(run);
+        }
+    }
+
+    /** Keeps the point at which a run stands, if its path is kept. */
+    void mark(Run run) {
+        if (run.trace != null && run.trace.at() < run.at) {
+            run.trace = point(run);
+        }
+    }
+
+    double time(Run run) {
+        return run.at * simulator.timeStep();
+    }
+
+    private double depth(PathEvent.Region region, Run run) {
+        return region.depth().value(time(run), run.observable, run.state);
+    }
+
+    private void rise(Run run, double height) {
+        run.height = height > run.height ? height : run.height;
+        while (run.reached < heights.length && height >= heights[run.reached]) {
+            run.arrival = new Run.Arrival(run.reached, run.at, height - heights[run.reached], run.arrival);
+            run.reached++;
+        }
+    }
+
+    private void expire(Run run) {
+        if (event.endless()) {
+            throw key.error("some runs never end: one had reached neither the event nor this by time "
+                    + Numbers.brief(time(run)) + ", after " + Numbers.count((long) LONGEST)
+                    + " steps; give a region that every run enters sooner or later, or give system.horizon");
+        }
+        if (mean()) {
+            rise(run, sign * run.sum / (end - from));
+        }
+        run.fate = run.reached == heights.length ? Run.Fate.HIT : Run.Fate.EXPIRED;
+    }
+
+    private Run.Trace point(Run run) {
+        int kept = simulator instanceof OpaqueStates ? 0 : Math.min(TRACED, run.state.length);
+        double[] values = new double[1 + kept];
+        values[0] = run.observable;
+        System.arraycopy(run.state, 0, values, 1, kept);
+        return new Run.Trace(run.at, values, run.trace);
+    }
+}

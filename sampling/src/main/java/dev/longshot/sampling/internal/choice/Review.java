@@ -1,0 +1,214 @@
+package dev.longshot.sampling.internal.choice;
+
+import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Estimate.DoubtCode;
+import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.BiasCheck;
+import dev.longshot.sampling.internal.plan.Cost;
+import dev.longshot.sampling.internal.plan.Estimation;
+import dev.longshot.sampling.internal.plan.Sampled;
+import dev.longshot.sampling.internal.plan.Stage;
+import dev.longshot.sampling.internal.plan.StageHandle;
+import dev.longshot.sampling.internal.plan.TailResult;
+import dev.longshot.sampling.internal.plan.Witness;
+import dev.longshot.sampling.internal.problem.ProblemKind;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Holds an answer against the trials. A short trial is often too rough to contradict it, so one that found much more is run again at
+ * length, as a second opinion. The {@link Verdict} then rests on them all.
+ */
+public final class Review {
+    /** A finding that is this many times another is much more. */
+    private static final double MUCH = 1.5;
+
+    /** A trial with a smaller relative error can show that by itself. */
+    private static final double ROUGH = 0.1;
+
+    /** An answer may fall this many standard errors short of its own trial. */
+    private static final double SURPRISE = 2;
+
+    private final Trials trials;
+    private final boolean budgeted;
+    private final Estimation job;
+
+    /**
+     * An answer, before its review.
+     *
+     * @param trial that of its method, if it had one
+     * @param exact whether that method leaves the system as it is
+     */
+    public record Claim(TailResult tail, Optional<Trial> trial, boolean exact, BiasCheck check) {}
+
+    /** @param budgeted whether a second opinion must find room within a budget */
+    public Review(Trials trials, boolean budgeted) {
+        this.trials = trials;
+        this.budgeted = budgeted;
+        job = trials.problem().job();
+    }
+
+    /**
+     * Holds back the cost of a second opinion, if the answer of this method could call for one.
+     *
+     * @param left the trajectories that there are for both
+     * @return whether it did
+     */
+    public boolean reserve(Optional<Trial> chosen, boolean exact, double left) {
+        Optional<Trial> tried = chosen.filter(trial -> trial.found().isPresent());
+        boolean possible = rivals(chosen, exact).stream()
+                .anyMatch(other -> levels().anyMatch(level -> Verdict.error(other.at(level)) > ROUGH
+                        && Ranking.discounted(other.at(level))
+                                > MUCH * tried.map(own -> least(own.at(level))).orElse(0.0)));
+        double cost = trials.policy().secondOpinion();
+        boolean needed = budgeted && possible && !job.stages().inherited() && left > 2 * cost;
+        job.plan().reserve(needed ? cost : 0);
+        return needed;
+    }
+
+    /** Adds the second opinion to the plan, and gives the answer with its verdict. */
+    public Supplier<TailResult> plan(Supplier<Claim> answer) {
+        if (!trials.planned()) {
+            return job.plan().then(() -> verdict(answer.get()));
+        }
+        return job.stage(
+                "second-opinion",
+                Cost.upTo(
+                        0,
+                        trials.policy().cost(trials.policy().secondOpinion()).most(),
+                        "whether a trial finds much more than the answer"),
+                "a longer run of a method that found much more",
+                stage -> reviewed(stage.reporting(trials.policy().secondOpinion() * job.steps()), answer.get()));
+    }
+
+    /** The answer with its verdict, without a second opinion. */
+    TailResult verdict(Claim claim) {
+        return verdict(claim, Optional.empty());
+    }
+
+    private TailResult reviewed(StageHandle stage, Claim claim) {
+        Function<Trial, Stage<? extends Sampled>> again = trial -> trial.sampler()
+                .shortRun(stage, trials.problem().event(), trials.policy().secondOpinion());
+        Optional<Trial> dissenter = dissenter(claim);
+        boolean inherited = job.stages().inherited();
+        if (dissenter.isPresent() && !inherited && budgeted && job.plan().reserved() == 0) {
+            return against(
+                    verdict(claim),
+                    dissenter.get().found().orElseThrow().estimates(),
+                    "a trial that the budget left no room to repeat");
+        }
+        // The releases gave a second opinion only along the path, and on top of the budget.
+        Optional<Witness> opinion = trials.decide(dissenter, trials.done(), again::apply)
+                .or(() -> dissenter.filter(trial -> trials.problem().kind() == ProblemKind.PATH))
+                .flatMap(trial -> job.stages()
+                        .unlessStopped(again.apply(trial))
+                        .map(found -> new Witness(
+                                trial.sampler().name() + ", again",
+                                trial.sampler().exact(),
+                                found.estimates().subList(0, thresholds()),
+                                (double) found.steps() / job.steps())));
+        TailResult judged = verdict(claim, opinion);
+        return opinion.map(witness -> against(judged, witness.estimates(), "a trial found much more, and a longer run"))
+                .orElse(judged);
+    }
+
+    private TailResult verdict(Claim claim, Optional<Witness> opinion) {
+        List<Estimate> found = claim.tail.summary().estimates();
+        Verdict verdict = new Verdict(
+                claim.tail.levels().all().side(),
+                trials.problem().plainRuns(),
+                Stream.concat(witnesses(others(claim.trial)), opinion.stream()).toList(),
+                claim.exact,
+                claim.check.basis());
+        return claim.tail.with(
+                verdict.on(
+                        IntStream.range(0, found.size())
+                                .mapToObj(level -> claim.check.allowFor(found.get(level), level))
+                                .toList(),
+                        thresholds()),
+                new TailResult.Evidence(
+                        claim.tail.evidence().reason(),
+                        Stream.concat(
+                                        witnesses(trials.done()),
+                                        Stream.concat(opinion.stream(), trials.checks().stream()))
+                                .toList(),
+                        claim.tail.evidence().sketches()));
+    }
+
+    /** The trial to run again, if one found much more than the answer. One that knows all routes is the surest to find it again. */
+    private Optional<Trial> dissenter(Claim claim) {
+        List<Trial> others =
+                claim.check.basis() == BiasCheck.Basis.PLAIN_RUNS ? List.of() : rivals(claim.trial, claim.exact);
+        List<Estimate> answer = claim.tail.estimates();
+        ToDoubleFunction<Trial> excess =
+                trial -> levels().filter(level -> answer.get(level).reliable())
+                        .mapToDouble(level -> Ranking.discounted(trial.at(level))
+                                / answer.get(level).probability())
+                        .max()
+                        .orElse(0);
+        boolean informed =
+                claim.trial.filter(own -> own.sampler().knowsAllRoutes()).isPresent();
+        return others.stream()
+                .filter(trial -> excess.applyAsDouble(trial) > MUCH)
+                .max(Comparator.comparingDouble(excess))
+                .map(highest -> trials.ranking()
+                        .best(others.stream()
+                                .filter(trial -> trial.sampler().knowsAllRoutes() && !informed)
+                                .toList())
+                        .orElse(highest));
+    }
+
+    /** Rough runs that find much more twice over are evidence, though the error of each would excuse it. */
+    private TailResult against(TailResult judged, List<Estimate> other, String source) {
+        List<Estimate> estimates = new ArrayList<>(judged.summary().estimates());
+        levels().forEach(level -> {
+            Estimate own = estimates.get(level);
+            if (own.reliable() && Ranking.discounted(other.get(level)) > MUCH * own.probability()) {
+                estimates.set(
+                        level,
+                        own.doubted(
+                                DoubtCode.MISSED_ROUTE,
+                                source + " gave "
+                                        + Numbers.brief(other.get(level).probability() / own.probability())
+                                        + " times as much, so this method probably misses a route to the event; leave estimator.type and estimator.weights out, or raise the budget"));
+            }
+        });
+        return judged.with(estimates, judged.evidence());
+    }
+
+    private List<Trial> others(Optional<Trial> chosen) {
+        return trials.done().stream()
+                .filter(trial -> !chosen.equals(Optional.of(trial)))
+                .toList();
+    }
+
+    /** The other trials that are no less exact. */
+    private List<Trial> rivals(Optional<Trial> chosen, boolean exact) {
+        return others(chosen).stream()
+                .filter(trial -> trial.sampler().exact() || !exact)
+                .toList();
+    }
+
+    private Stream<Witness> witnesses(List<Trial> some) {
+        return some.stream().flatMap(trial -> trial.witness(thresholds()).stream());
+    }
+
+    private static double least(Estimate trial) {
+        return trial.probability() > 0 ? trial.probability() * StrictMath.exp(-SURPRISE * Verdict.error(trial)) : 0;
+    }
+
+    private int thresholds() {
+        return trials.problem().event().thresholds().size();
+    }
+
+    private IntStream levels() {
+        return IntStream.range(0, thresholds());
+    }
+}

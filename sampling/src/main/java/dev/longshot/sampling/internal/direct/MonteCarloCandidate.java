@@ -1,0 +1,35 @@
+package dev.longshot.sampling.internal.direct;
+
+import dev.longshot.sampling.internal.choice.Candidate;
+import dev.longshot.sampling.internal.plan.TailResult;
+import dev.longshot.sampling.internal.problem.PosedProblem;
+import dev.longshot.sampling.internal.problem.ProblemKind;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Plain Monte Carlo by name. It needs no trial, since the selector knows its error from the probability alone. */
+public final class MonteCarloCandidate implements Candidate {
+    @Override
+    public String type() {
+        return PosedProblem.MONTE_CARLO;
+    }
+
+    @Override
+    public int fewestParticles() {
+        return 1;
+    }
+
+    @Override
+    public double mostPerParticle() {
+        return 1;
+    }
+
+    /** At the horizon it needs no pilot either. */
+    @Override
+    public Optional<Supplier<TailResult>> planAlone(PosedProblem problem) {
+        return Optional.of(problem)
+                .filter(posed -> posed.kind() == ProblemKind.HORIZON)
+                .map(posed -> MonteCarloSampler.plan(
+                        posed.job(), posed.request().effort().budget()));
+    }
+}

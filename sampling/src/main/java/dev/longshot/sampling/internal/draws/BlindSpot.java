@@ -1,0 +1,79 @@
+package dev.longshot.sampling.internal.draws;
+
+import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Estimate.DoubtCode;
+import dev.longshot.sampling.internal.choice.Trial;
+import dev.longshot.sampling.internal.choice.Trials;
+import dev.longshot.sampling.internal.choice.Verdict;
+import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.BiasCheck;
+import dev.longshot.sampling.internal.problem.Proposal;
+import java.util.Optional;
+
+/**
+ * The runs that importance sampling hardly ever draws. Subset simulation, which prefers no route, measures their probability.
+ *
+ * @param trial that of the importance sampler
+ * @param budget in trajectories
+ */
+public record BlindSpot(Trial trial, Proposal proposal, long budget) {
+    /** A run that would make up this much of the answer by itself is one that is not drawn. */
+    private static final double OUTWEIGHING = 0.05;
+
+    private static final double LARGEST_UNSEEN = 0.1;
+
+    /** That of the first importance sampler that has had its trial. */
+    static Optional<BlindSpot> of(Trials trials) {
+        return trials.done().stream()
+                .flatMap(trial ->
+                        trial
+                                .sampler()
+                                .proposal()
+                                .map(law -> new BlindSpot(
+                                        trial, law, trials.policy().budget()))
+                                .stream())
+                .findFirst();
+    }
+
+    /** What decides it. */
+    public Object inputs() {
+        return trial.sampler().inputs();
+    }
+
+    /** @param level the index of a threshold that the run reaches */
+    public boolean holds(double[] draws, int level) {
+        return proposal.logWeight(proposal.statistics(draws))
+                > StrictMath.log(OUTWEIGHING * (double) budget * trial.at(level).probability());
+    }
+
+    /**
+     * The importance sampler's check. An interval reaches up by what it cannot see, and is doubted if that is much.
+     *
+     * @param unseen for each threshold, the probability that was found in the blind spot
+     */
+    public record Measured(double[] unseen) implements BiasCheck {
+        @Override
+        public Basis basis() {
+            return Basis.NEEDS_SECOND_METHOD;
+        }
+
+        @Override
+        public double bias(Estimate estimate, int level) {
+            return unseen[level] / estimate.probability();
+        }
+
+        @Override
+        public Estimate allowFor(Estimate estimate, int level) {
+            if (level >= unseen.length || estimate.probability() == 0) {
+                return estimate;
+            }
+            Estimate raised = Verdict.reaching(estimate, estimate.lower(), estimate.upper() + unseen[level]);
+            return bias(estimate, level) <= LARGEST_UNSEEN
+                    ? raised
+                    : raised.doubted(
+                            DoubtCode.MISSED_ROUTE,
+                            "subset simulation found a probability of " + Numbers.probability(unseen[level])
+                                    + " on routes that the mixture hardly draws; use estimator.type: subset, or raise the budget");
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package dev.longshot.sampling.internal.draws;
+
+import dev.longshot.sampling.internal.choice.Candidate;
+import dev.longshot.sampling.internal.choice.Trials;
+import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Cost;
+import dev.longshot.sampling.internal.plan.Stages;
+import dev.longshot.sampling.internal.problem.PerformanceFunction;
+import dev.longshot.sampling.internal.problem.PosedProblem;
+import dev.longshot.sampling.internal.problem.ProblemKind;
+import dev.longshot.sampling.internal.problem.Sampler;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Importance sampling from a mixture about every route to the event. Subset simulation checks it, by measuring its {@link BlindSpot}. */
+public final class MixtureCandidate implements Candidate {
+    public static final String TYPE = "mixture";
+
+    @Override
+    public String type() {
+        return TYPE;
+    }
+
+    @Override
+    public Optional<String> lack(PosedProblem problem) {
+        return SubsetCandidate.lackOfDraws(problem).or(() -> {
+            String draws = Numbers.count(problem.performance().orElseThrow().dimension());
+            return problem.searchable()
+                    ? Optional.empty()
+                    : Optional.of(
+                            problem.kind() == ProblemKind.BLACK_BOX
+                                    ? "this needs gradients by the " + draws
+                                            + " inputs, which the budget is too small for"
+                                    : "this needs a gradient by its " + draws + " draws, which "
+                                            + problem.job().equations() + " does not offer for this event");
+        });
+    }
+
+    @Override
+    public double mostPerParticle() {
+        return 1;
+    }
+
+    @Override
+    public void planTrials(Trials trials) {
+        PosedProblem problem = trials.problem();
+        if (trials.names(TYPE) || problem.replaysCheaply()) {
+            plan(trials, () -> trials.names(TYPE) || (problem.worthTrials() && !problem.chaotic()));
+        }
+    }
+
+    /** Plans the search for routes and a short run, under any condition. A mixture without a route is plain Monte Carlo. */
+    public static void plan(Trials trials, BooleanSupplier wanted) {
+        PosedProblem problem = trials.problem();
+        PerformanceFunction system = problem.performance().orElseThrow();
+        int trajectories = trials.policy().routes(system.dimension());
+        int runs = (int) Math.max(1, (long) trajectories * trials.job().steps() / system.steps());
+        Supplier<Optional<Stages.Stored<Mixture>>> fitted = trials.tune(
+                "routes",
+                Cost.of(trajectories),
+                "widened runs, and instantons from many starts",
+                wanted,
+                stage -> stage.result(
+                        Mixture.class,
+                        Stream.concat(problem.identity().stream(), Stream.of(problem.event(), runs))
+                                .toList(),
+                        (seed, workers) -> MixtureFit.of(system, problem.event(), runs, seed, workers)));
+        Function<Boolean, Optional<Sampler>> sampler = routes -> fitted.get()
+                .filter(found -> routes == found.value().routes() > 0)
+                .map(found -> problem.importanceSampler(TYPE, found.hash(), found.value()));
+        trials.run(TYPE, "mixture-trial", trials.policy().mixtureTrial(), () -> sampler.apply(true));
+        trials.enterUntried(TYPE, () -> sampler.apply(false).filter(plain -> trials.names(TYPE)));
+    }
+}

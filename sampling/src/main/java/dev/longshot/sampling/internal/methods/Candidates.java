@@ -1,0 +1,142 @@
+package dev.longshot.sampling.internal.methods;
+
+import dev.longshot.sampling.Event;
+import dev.longshot.sampling.internal.along.AmsCandidate;
+import dev.longshot.sampling.internal.along.PathEvent;
+import dev.longshot.sampling.internal.along.PathOptions;
+import dev.longshot.sampling.internal.along.PathProblem;
+import dev.longshot.sampling.internal.along.PathSplittingCandidate;
+import dev.longshot.sampling.internal.along.PathSubsetCandidate;
+import dev.longshot.sampling.internal.choice.Candidate;
+import dev.longshot.sampling.internal.choice.MethodSelector;
+import dev.longshot.sampling.internal.choice.Outcome;
+import dev.longshot.sampling.internal.density.DensityCandidate;
+import dev.longshot.sampling.internal.direct.MonteCarloCandidate;
+import dev.longshot.sampling.internal.direct.TimeAverageCandidate;
+import dev.longshot.sampling.internal.draws.MixtureCandidate;
+import dev.longshot.sampling.internal.draws.SubsetCandidate;
+import dev.longshot.sampling.internal.draws.WidenedDraws;
+import dev.longshot.sampling.internal.horizon.HorizonProblem;
+import dev.longshot.sampling.internal.horizon.SplittingCandidate;
+import dev.longshot.sampling.internal.horizon.WeightedEnsembleCandidate;
+import dev.longshot.sampling.internal.plan.Estimation;
+import dev.longshot.sampling.internal.plan.Setting;
+import dev.longshot.sampling.internal.problem.PosedProblem;
+import dev.longshot.sampling.internal.problem.ProblemKind;
+import dev.longshot.sampling.internal.problem.Request;
+import dev.longshot.sampling.internal.reliability.BlackBoxSubsetCandidate;
+import java.util.List;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Every method. A new one is one more line in {@link #ALL}; or, if it needs a higher module, in that module's list of services. */
+public final class Candidates {
+    /** In the order of their trials, since a method is tried only where those before it leave room for doubt. */
+    private static final List<Candidate> ALL = Stream.concat(
+                    Stream.of(
+                            new AmsCandidate(),
+                            new PathSplittingCandidate(),
+                            new MixtureCandidate(),
+                            new SubsetCandidate(),
+                            new PathSubsetCandidate(),
+                            new BlackBoxSubsetCandidate(),
+                            new WidenedDraws(),
+                            new SplittingCandidate(),
+                            new WeightedEnsembleCandidate(),
+                            new TimeAverageCandidate(),
+                            new DensityCandidate(false),
+                            new DensityCandidate(true),
+                            new MonteCarloCandidate()),
+                    ServiceLoader.load(Candidate.class, Candidate.class.getClassLoader()).stream()
+                            .map(ServiceLoader.Provider::get))
+            .toList();
+
+    private Candidates() {}
+
+    public static List<Candidate> all() {
+        return ALL;
+    }
+
+    /** The values of {@code estimator.type}. */
+    public static List<String> types() {
+        return Stream.concat(Stream.of(Request.AUTO), ALL.stream().map(Candidate::type))
+                .distinct()
+                .toList();
+    }
+
+    /** The fewest particles that a replicate of a named method can have. */
+    public static int fewestParticles(String type) {
+        return of(type).mapToInt(Candidate::fewestParticles).max().orElse(1);
+    }
+
+    /** Adds the stages that answer a problem to its job's plan. */
+    public static Supplier<Outcome> plan(PosedProblem problem) {
+        return new MethodSelector(problem, ALL).plan();
+    }
+
+    /**
+     * A system's problem in the form that its method needs. An event at the horizon is also a passage that counts only then.
+     *
+     * @param path present if the event depends on more than the observable at the horizon
+     * @param key what is blamed if the method cannot serve
+     */
+    public static PosedProblem pose(
+            Estimation job, Request request, Optional<PathEvent> path, PathOptions options, Setting key) {
+        // A configuration can be checked without an event.
+        PathEvent passage =
+                path.orElseGet(() -> PathEvent.atHorizon(job.asked().orElse(Event.above(0)), job.horizon()));
+        PosedProblem along = new PathProblem(job, request, passage, options);
+        return served(path.isPresent() ? List.of(along) : List.of(new HorizonProblem(job, request), along), key);
+    }
+
+    /**
+     * The first of a problem's forms that its method is for.
+     *
+     * @param key what is blamed, with the reason and the methods that can serve, if that method cannot
+     * @param more the types that the caller serves by itself
+     */
+    public static <P extends PosedProblem> P served(List<P> forms, Setting key, String... more) {
+        Optional<String> named = forms.get(0).request().method();
+        if (named.isEmpty()) {
+            return forms.get(0);
+        }
+        lack(forms, named.get()).ifPresent(reason -> {
+            List<String> others = types().stream()
+                    .filter(type -> type.equals(Request.AUTO)
+                            || List.of(more).contains(type)
+                            || lack(forms, type).isEmpty())
+                    .toList();
+            throw key.error(reason + "; the methods that can serve are "
+                    + String.join(", ", others.subList(0, others.size() - 1)) + " and "
+                    + others.get(others.size() - 1));
+        });
+        return form(forms, named.get()).orElseThrow();
+    }
+
+    private static <P extends PosedProblem> Optional<String> lack(List<P> forms, String type) {
+        return form(forms, type)
+                .map(problem -> of(type).filter(method -> method.kinds().contains(problem.kind()))
+                        .findFirst()
+                        .orElseThrow()
+                        .lack(problem))
+                .orElseGet(() -> Optional.of(type + " is for "
+                        + of(type).flatMap(method -> method.kinds().stream())
+                                .sorted()
+                                .map(ProblemKind::words)
+                                .collect(Collectors.joining(" or "))
+                        + ", and this is " + forms.get(0).kind().words()));
+    }
+
+    private static <P extends PosedProblem> Optional<P> form(List<P> forms, String type) {
+        return forms.stream()
+                .filter(problem -> of(type).anyMatch(method -> method.kinds().contains(problem.kind())))
+                .findFirst();
+    }
+
+    private static Stream<Candidate> of(String type) {
+        return ALL.stream().filter(method -> method.type().equals(type));
+    }
+}

@@ -1,0 +1,140 @@
+package dev.longshot.sampling.internal.problem;
+
+import dev.longshot.sampling.internal.plan.Cost;
+import dev.longshot.sampling.internal.plan.Pilot;
+
+/**
+ * Every share of a budget that goes to something other than the answer, in trajectories. The values were set on the generated problems
+ * of {@code benchmarks/run generated} and {@code along}, and on the TNO reliability challenge. Each is among the inputs of its stage, so
+ * a changed one orphans the stages that users have stored.
+ *
+ * @param budget what the whole run may cost
+ */
+public record BudgetPolicy(ProblemKind kind, long budget) {
+    /** Below this budget a trial of a system would have under 150 runs, and could tell nothing. */
+    public static final long SMALLEST_FOR_TRIALS = 1_500;
+
+    /** Along the path, a replicate is given up at this multiple of the steps that it is expected to take. */
+    public static final double PATIENCE = 4;
+
+    /** The rounds in which a reaction coordinate is learned. */
+    public static final int LEARNING_ROUNDS = 4;
+
+    /** A black box's shares grow no further beyond this budget. */
+    private static final long AMPLE = 400_000;
+
+    /** A black box has no pilot of plain runs, so it is never without trials. */
+    public boolean affordsTrials() {
+        return kind == ProblemKind.BLACK_BOX || budget >= SMALLEST_FOR_TRIALS;
+    }
+
+    /** The pilot at the horizon. A noisy system's score is learned in rounds whose size follows it, and others need fewer runs. */
+    public int pilot(boolean noisy) {
+        return Pilot.usualRuns(budget / (noisy ? 1 : 2));
+    }
+
+    /** The plain runs of an event along the path, each until it ends. */
+    public double pathPilot() {
+        return part(0.03);
+    }
+
+    /** The runs that show when a system is stationary, for a return time. */
+    public int stationarityPilot() {
+        return (int) Math.max(100, Math.min(2_000, budget / 50));
+    }
+
+    /** A usual trial: a twentieth. At the horizon a small budget gives up to a tenth, and 10,000 runs tell all that is needed. */
+    public double trial() {
+        return kind == ProblemKind.HORIZON
+                ? (double) Math.min(Math.max(budget / 20, Math.min(budget / 10, 2_500)), 10_000)
+                : part(0.05);
+    }
+
+    /** The trial of a splitter at the horizon. A chaotic system's is shorter, because the check of its clones is still to come. */
+    public double splitterTrial(boolean noisy) {
+        return (noisy ? 1.2 : 0.8) * trial();
+    }
+
+    /** The search for a mixture's routes. A black box has no adjoint, so it needs a few differenced gradients for each start. */
+    public int routes(int draws) {
+        return kind == ProblemKind.BLACK_BOX
+                ? (int) Math.max(part(0.1), Math.min(part(0.3), 40 * (draws + 30)))
+                : 13 * (int) Math.min(trial(), 10_000) / 10;
+    }
+
+    /** Whether a black box's search has room for one round of starts. */
+    public boolean affordsSearch(int draws) {
+        return routes(draws) >= 16 * (draws + 30);
+    }
+
+    /** The trial of importance sampling, whose runs are independent and so tell more than a splitter's. */
+    public double mixtureTrial() {
+        return kind == ProblemKind.BLACK_BOX ? trial() : trial() / 2;
+    }
+
+    /** The climb that finds the levels of subset simulation. It is a black box's only pilot. */
+    public double levels() {
+        return switch (kind) {
+            case HORIZON -> Math.max(40, 7 * (int) trial() / 10);
+            case PATH -> trial();
+            case BLACK_BOX -> part(0.12);
+        };
+    }
+
+    /** The trial of subset simulation, which also measures what a mixture misses, and a black box's importance factors. */
+    public double subsetTrial() {
+        return switch (kind) {
+            case HORIZON -> Math.max(1.3 * trial(), 1.2 * levels());
+            case PATH -> trial();
+            case BLACK_BOX -> part(0.2);
+        };
+    }
+
+    /** The trial of a reaction coordinate that leans to one side. There are up to six, and each need only show its route. */
+    public double detour() {
+        return part(0.015);
+    }
+
+    /** One round of learning a reaction coordinate. */
+    public double learningRound() {
+        return part(0.025);
+    }
+
+    /** One round of tuning a splitter along the path. */
+    public double tuningRound() {
+        return part(0.01);
+    }
+
+    /** The run with enlarged clones. Its error goes into the answer's, so it is longer than a trial. */
+    public double cloneCheck() {
+        return (kind == ProblemKind.HORIZON ? 1.2 : 2) * trial();
+    }
+
+    /** The longer run of a method whose trial found much more than the answer: three trials, and at most 15%. */
+    public double secondOpinion() {
+        return kind == ProblemKind.HORIZON ? Math.min(3 * trial(), part(0.15)) : part(0.15);
+    }
+
+    /** The search for a black box's design points. */
+    public double designPoints() {
+        return part(0.06);
+    }
+
+    /** Whether what a run costs is known before it is made. Along the path it is not, and the budget holds on average. */
+    public boolean knowsCosts() {
+        return kind != ProblemKind.PATH;
+    }
+
+    /** What a short run of this many trajectories may come to. */
+    public Cost cost(double trajectories) {
+        return knowsCosts()
+                ? Cost.upTo(trajectories, 1.02 * trajectories, "how a trial's particles round")
+                : Cost.upTo(trajectories, PATIENCE * trajectories + 2_000, "how long the runs are");
+    }
+
+    private double part(double share) {
+        return kind == ProblemKind.BLACK_BOX
+                ? Math.floor(share * (double) Math.min(AMPLE, budget))
+                : share * (double) budget;
+    }
+}
