@@ -42,11 +42,18 @@ sections:
     - {<<: *noisy, estimator: {type: subset}}
     - {<<: *noisy, estimator: {type: mixture}}
     - {<<: *noisy, estimator: {type: ams}}
+    - {<<: *noisy, estimator: {type: widened-draws}}
+    - {<<: *noisy, estimator: {type: weighted-ensemble}}
+    - {<<: *noisy, estimator: {type: time-average}}
+    - {<<: *chaotic, estimator: {type: restored-clones}}
     - {<<: *noisy, estimator: {type: instanton}}
     - {<<: *noisy, estimator: {type: hmc}}
     - {<<: *path, estimator: {type: splitting}}
     - {<<: *box, estimator: {type: auto}}
     - {<<: *box, estimator: {type: subset}}
+    - {<<: *box, estimator: {type: mixture}}
+    - {<<: *box, estimator: {type: widened-draws}}
+    - {<<: *box, estimator: {type: monte-carlo}}
     - {<<: *box, estimator: {type: splitting}}
   /estimator/resampling: [{<<: *noisy, estimator: {resampling: {}}}]
   /estimator/weights:

@@ -107,12 +107,21 @@ class ArchitectureTest {
     }
 
     @Test
-void noNameIsUsedTwice() {
-assertEquals(List.of(), MAIN.stream().filter(type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
-.collect(Collectors.groupingBy(JavaClass::getSimpleName)).values().stream().filter(same -> same.size() > 1).toList());
-}
+    void noNameIsUsedTwice() {
+        assertEquals(
+                List.of(),
+                MAIN.stream()
+                        .filter(type ->
+                                type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
+                        .collect(Collectors.groupingBy(JavaClass::getSimpleName))
+                        .values()
+                        .stream()
+                        .filter(same -> same.size() > 1)
+                        .toList());
+    }
 
-@Test void noPackageIsTooLarge() {
+    @Test
+    void noPackageIsTooLarge() {
         MAIN.stream()
                 .filter(type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
                 .collect(Collectors.groupingBy(JavaClass::getPackageName, Collectors.counting()))
@@ -127,11 +136,10 @@ assertEquals(List.of(), MAIN.stream().filter(type -> type.isTopLevelClass() && !
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(
-                        "org.nd4j..",
-                        "org.deeplearning4j..",
-                        "smile..",
-                        "org.apache.spark..",
-                        "com.google.gson..").orShould().dependOnClassesThat().belongToAnyOf(Files.class, FileChannel.class, File.class)
+                        "org.nd4j..", "org.deeplearning4j..", "smile..", "org.apache.spark..", "com.google.gson..")
+                .orShould()
+                .dependOnClassesThat()
+                .belongToAnyOf(Files.class, FileChannel.class, File.class)
                 .orShould()
                 .accessField(System.class, "out")
                 .orShould()

@@ -198,11 +198,13 @@ class ChoiceTest {
     void aMethodThatCannotServeSaysWhatIsMissingAndWhatWould() throws IOException {
         Shell shell = new Shell(folder);
         shell.run("check", "system: {type: kuramoto-sivashinsky}\nevent: {thresholds: [2]}\nestimator: {type: mixture}")
-                .refused("a gradient by its 128 draws", "auto, subset, splitting and monte-carlo");
+                .refused(
+                        "a gradient by its 128 draws",
+                        "auto, ams, splitting, subset, time-average, monte-carlo and restored-clones");
         Shell.call("init", "restart", "--out", folder.toString()).succeeded();
         String program = "system: {type: process, command: [python3, restart.py]}\nevent: {thresholds: [0.9]}\n";
         shell.run("check", program + "estimator: {type: subset}")
-                .refused("its random draws", "auto, splitting and monte-carlo", "'replay'");
+                .refused("its random draws", "auto, ams, splitting, time-average and monte-carlo", "'replay'");
         shell.run("check", program + "estimator: {weights: {type: committor}}")
                 .refused("states that are arrays", "use ranks");
     }

@@ -307,8 +307,8 @@ estimator: {budget: 100000}
 {of: any-time, reach: sqrt(x) > 9} | | is NaN at time
 {of: any-time, reach: x > 1, thresholds: [3]} | | not both
 {of: any-time, return_times: true, thresholds: [9]} | | need a stationary system
-{of: mean, thresholds: [3]} | type: ams | clones by the running sum
-{of: mean, thresholds: [3]} | type: instanton | for an event along the path
+{of: mean, thresholds: [3]} | type: ams | clones by its running sum
+{of: mean, thresholds: [3]} | type: instanton | this is an event along the path
 {of: mean, thresholds: [3]} | cloning: {type: restored} | not that of a whole path
 {of: any-time, thresholds: [3]} | tries: 2 | does not apply
 """)

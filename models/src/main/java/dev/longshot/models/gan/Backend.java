@@ -66,7 +66,11 @@ public final class Backend {
     }
 
     static void survey(
-            Supplier<List<Gpu>> machine, EngineWorkload trial, double seconds, Workers workers, Consumer<Verdict> listener) {
+            Supplier<List<Gpu>> machine,
+            EngineWorkload trial,
+            double seconds,
+            Workers workers,
+            Consumer<Verdict> listener) {
         List<double[]> expected = trial.step(Engine.cpu());
         listener.accept(new Verdict.Passed(cpu(), 0, trial.rate(Engine.cpu(), seconds, workers)));
         List<Gpu> gpus;

@@ -125,17 +125,25 @@ class VerdictTest {
     @Test
     void aLargeChangeOnTriplingIsNotScaledDown() {
         Estimate own = estimate(5, 1e-4, 0.03);
-        assertTrue(new TripledClones(List.of(estimate(5, 1.2e-4, 0.1)), BiasCheck.Basis.VOUCHED).allowFor(own, 0).reliable());
+        assertTrue(new TripledClones(List.of(estimate(5, 1.2e-4, 0.1)), BiasCheck.Basis.VOUCHED)
+                .allowFor(own, 0)
+                .reliable());
         // Lorenz 63's time mean was 19 times too high when tripling changed it by this much.
         assertEquals(
                 List.of("clone-bias"),
-                new TripledClones(List.of(estimate(5, 2.3e-4, 0.05)), BiasCheck.Basis.VOUCHED).allowFor(own, 0).doubtCodes());
+                new TripledClones(List.of(estimate(5, 2.3e-4, 0.05)), BiasCheck.Basis.VOUCHED)
+                        .allowFor(own, 0)
+                        .doubtCodes());
     }
 
     @Test
     void whatAMixtureCannotSeeRaisesItsInterval() {
         Estimate own = estimate(5, 1e-4, 0.01);
-        assertEquals(own.upper() + 5e-6, new BlindSpot.Measured(new double[] {5e-6}).allowFor(own, 0).upper());
-        assertEquals(List.of("missed-route"), new BlindSpot.Measured(new double[] {3e-5}).allowFor(own, 0).doubtCodes());
+        assertEquals(
+                own.upper() + 5e-6,
+                new BlindSpot.Measured(new double[] {5e-6}).allowFor(own, 0).upper());
+        assertEquals(
+                List.of("missed-route"),
+                new BlindSpot.Measured(new double[] {3e-5}).allowFor(own, 0).doubtCodes());
     }
 }

@@ -58,13 +58,25 @@ class DrawsTest {
                 64);
     }
 
-private static SubsetSimulation tuned(PerformanceFunction system, Event event) {
-return new SubsetSimulation(system, SubsetSimulation.climb(system, event, 5_000, Seed.of(1), WORKERS).value(), ""); }
+    private static SubsetSimulation tuned(PerformanceFunction system, Event event) {
+        return new SubsetSimulation(
+                system,
+                SubsetSimulation.climb(system, event, 5_000, Seed.of(1), WORKERS)
+                        .value(),
+                "");
+    }
 
-private static SubsetSampler subset(PerformanceFunction system, Event event) { return new SubsetSampler(tuned(system, event), Optional.empty(), 0); }
+    private static SubsetSampler subset(PerformanceFunction system, Event event) {
+        return new SubsetSampler(tuned(system, event), Optional.empty(), 0);
+    }
 
-private static ImportanceSampling mixture(PerformanceFunction system, Event event) {
-return new ImportanceSampling("mixture", "", system, MixtureFit.of(system, event, 8_000, Seed.of(1), WORKERS).value()); }
+    private static ImportanceSampling mixture(PerformanceFunction system, Event event) {
+        return new ImportanceSampling(
+                "mixture",
+                "",
+                system,
+                MixtureFit.of(system, event, 8_000, Seed.of(1), WORKERS).value());
+    }
 
     private static void assertAgrees(double truth, Estimate estimate, double largestError) {
         assertTrue(estimate.standardError() < largestError * truth, estimate::toString);
@@ -139,10 +151,11 @@ return new ImportanceSampling("mixture", "", system, MixtureFit.of(system, event
         PerformanceFunction both = system(20, z -> Math.max(z[0], z[1]));
         Proposal oneSided = mixture(system(20, z -> z[0]), event).proposal().orElseThrow();
         double half = NormalTail.probability(4);
-        SubsetSimulation.Observer outweighing = new SubsetSimulation.Observer(1, (draws, level) -> new double[] {oneSided.logWeight(oneSided.statistics(draws)) > Math.log(5_000 * half) ? 1 : 0});
-SubsetSimulation.Observed found = tuned(both, event).run(event, 500, 100, outweighing, Seed.of(2), WORKERS);
+        SubsetSimulation.Observer outweighing = new SubsetSimulation.Observer(1, (draws, level) ->
+                new double[] {oneSided.logWeight(oneSided.statistics(draws)) > Math.log(5_000 * half) ? 1 : 0});
+        SubsetSimulation.Observed found = tuned(both, event).run(event, 500, 100, outweighing, Seed.of(2), WORKERS);
 
-assertEquals(half, found.sums()[0], 0.4 * half);
+        assertEquals(half, found.sums()[0], 0.4 * half);
     }
 
     @Test

@@ -41,19 +41,27 @@ class RevisionTest {
         }
     };
 
-private String hash(String revision) {
-Stages stages = Stages.inMemory(Workers.of(1).keeping(noting));
-return Estimation.of(Optional.empty(), Optional.empty(), 1, stages, Choices.UNHEARD).revised(revision).handle("estimate", 1).result(String.class, List.of(1), (seed, workers) -> {
-            workers.results(new Tasks<>(Seed.of(1), 1, 1, PACKING, task -> new double[1]));
-            workers.ledger().once(Seed.of(2), PACKING, () -> new double[1]);
-            workers.ledger().checkpoints(Seed.of(3));
-            return new Stage.Done<>("done", 0);
-}).hash(); }
+    private String hash(String revision) {
+        Stages stages = Stages.inMemory(Workers.of(1).keeping(noting));
+        return Estimation.of(Optional.empty(), Optional.empty(), 1, stages, Choices.UNHEARD)
+                .revised(revision)
+                .handle("estimate", 1)
+                .result(String.class, List.of(1), (seed, workers) -> {
+                    workers.results(new Tasks<>(Seed.of(1), 1, 1, PACKING, task -> new double[1]));
+                    workers.ledger().once(Seed.of(2), PACKING, () -> new double[1]);
+                    workers.ledger().checkpoints(Seed.of(3));
+                    return new Stage.Done<>("done", 0);
+                })
+                .hash();
+    }
 
-@Test
-void eachRevisionKeepsItsOwnWorkUnderTheSameHash() {
-String released = hash("");
+    @Test
+    void eachRevisionKeepsItsOwnWorkUnderTheSameHash() {
+        String released = hash("");
 
-for (String revision : List.of("one", "two", "two")) { assertEquals(released, hash(revision)); }
-assertEquals(9, keys.size());
-}}
+        for (String revision : List.of("one", "two", "two")) {
+            assertEquals(released, hash(revision));
+        }
+        assertEquals(9, keys.size());
+    }
+}

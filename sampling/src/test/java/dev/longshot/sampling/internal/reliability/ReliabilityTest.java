@@ -39,12 +39,14 @@ class ReliabilityTest {
         return SurrogateFailureModes.of(of(count, output), Event.Side.UPPER, threshold, Seed.of(3), WORKERS);
     }
 
-private static TailResult run(LimitState function, Question question, long budget, boolean choosing, Stages stages) {
-Estimation job = Estimation.of(Optional.empty(), Optional.empty(), 5, stages, Choices.UNHEARD);
-Request request = Request.of(Effort.of(budget, Setting.named("budget")), choosing ? "auto" : "subset");
-Supplier<Outcome> result = Candidates.plan(new BlackBoxProblem(job, request, function, 64, "", question));
-job.plan().run();
-return result.get().tail(); }
+    private static TailResult run(
+            LimitState function, Question question, long budget, boolean choosing, Stages stages) {
+        Estimation job = Estimation.of(Optional.empty(), Optional.empty(), 5, stages, Choices.UNHEARD);
+        Request request = Request.of(Effort.of(budget, Setting.named("budget")), choosing ? "auto" : "subset");
+        Supplier<Outcome> result = Candidates.plan(new BlackBoxProblem(job, request, function, 64, "", question));
+        job.plan().run();
+        return result.get().tail();
+    }
 
     private static Estimate estimate(int count, double threshold, boolean choosing, ToDoubleFunction<double[]> output) {
         return run(

@@ -50,7 +50,12 @@ class PairsTest {
     };
 
     private static PairedTest test(Event event, DoubleBinaryOperator move) {
-        Estimation job = Estimation.of(Optional.of(new Estimation.Subject(STILL, "", "")), Optional.of(event), 1, Stages.inMemory(Workers.of(2)), Choices.UNHEARD);
+        Estimation job = Estimation.of(
+                Optional.of(new Estimation.Subject(STILL, "", "")),
+                Optional.of(event),
+                1,
+                Stages.inMemory(Workers.of(2)),
+                Choices.UNHEARD);
         Pilot pilot = new Pilot(job, 20_000);
         pilot.need();
         job.plan().run();
@@ -60,8 +65,8 @@ class PairsTest {
                     brood.clones().forEach(clone -> clone[0] = move.applyAsDouble(clone[0], random.nextGaussian())));
             return List.of();
         };
-        PairedTest test =
-                new Pairs(job, pilot, new int[] {2, 4, 6, 8}).test(job.handle("test", 90_000), new Cloning.Moves(cloner, 1, ""), 90_000);
+        PairedTest test = new Pairs(job, pilot, new int[] {2, 4, 6, 8})
+                .test(job.handle("test", 90_000), new Cloning.Moves(cloner, 1, ""), 90_000);
         assertEquals((20_000 + 90_000) * 10, job.stages().steps());
         return test;
     }

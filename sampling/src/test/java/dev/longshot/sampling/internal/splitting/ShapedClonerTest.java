@@ -51,7 +51,12 @@ class ShapedClonerTest {
     }
 
     private static Ensemble ensemble(ArraySimulator system) {
-        Estimation job = Estimation.of(Optional.of(new Estimation.Subject(system, "", "")), Optional.empty(), 1, Stages.inMemory(Workers.of(2)), Choices.UNHEARD);
+        Estimation job = Estimation.of(
+                Optional.of(new Estimation.Subject(system, "", "")),
+                Optional.empty(),
+                1,
+                Stages.inMemory(Workers.of(2)),
+                Choices.UNHEARD);
         Pilot pilot = new Pilot(job, 2_000);
         pilot.needEnsemble();
         job.plan().run();
