@@ -120,7 +120,7 @@ public final class Estimator {
      * @throws IllegalArgumentException before any stage is run, if the method cannot serve the problem or the budget is too small; the
      *     message gives the methods that can, or the least budget that would do
      * @throws IllegalStateException if the estimator was made without an event
-     * @throws BlowUpException if the system does not stay finite
+     * @throws dev.longshot.sampling.BlowUpException if the system does not stay finite
      */
     public Answer estimate(Seed seed) {
         return estimate(
