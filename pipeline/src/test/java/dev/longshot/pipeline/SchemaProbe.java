@@ -2,8 +2,13 @@ package dev.longshot.pipeline;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.longshot.pipeline.internal.design.DesignStages;
 import dev.longshot.pipeline.internal.run.SystemJob;
+import dev.longshot.pipeline.internal.store.MissingStage;
+import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.BadInputException;
+import dev.longshot.pipeline.internal.support.Terminal;
+import dev.longshot.sampling.internal.plan.Choices;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -107,7 +112,10 @@ record SchemaProbe(Path file, String path, JsonNode document) {
                 Schemas.source(file, document.toPrettyString()),
                 note -> {},
                 job -> resolved.set(job.config().resolved().yaml()),
-                design -> resolved.set(design.resolved().yaml()));
+                design -> {
+// Only its plan shows whether a method serves a black box.
+DesignStages.plan(design, Choices.UNHEARD, () -> (point, seed) -> 0, new StageStore(file.resolveSibling("run"), new MissingStage(), Terminal.silent()));
+resolved.set(design.resolved().yaml()); });
         return resolved.get();
     }
 
