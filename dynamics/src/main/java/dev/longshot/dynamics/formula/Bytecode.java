@@ -40,7 +40,11 @@ final class Bytecode {
     static BiConsumer<double[][], double[]> of(Term term) {
         Bytecode code = new Bytecode("[i]");
         String result = code.emit(term);
-        return code.operations > MAX_OPERATIONS ? (block, out) -> walk(term, block, out) : code.compile(result);
+        if (code.operations > MAX_OPERATIONS) {
+            return (block, out) -> walk(term, block, out);
+        }
+        String loop = "for (int i = 0; i < out.length; i++) {" + code.body + "out[i] = " + result + "; }";
+        return load(code.declarations("double[]") + loop);
     }
 
     /** Takes one particle's variables, and fills the second argument with each term's value; nothing if they are too many. */
@@ -48,19 +52,11 @@ final class Bytecode {
         Bytecode code = new Bytecode("");
         StringBuilder results = new StringBuilder();
         for (int k = 0; k < terms.size(); k++) {
-            results.append("out[")
-                    .append(k)
-                    .append("] = ")
-                    .append(code.emit(terms.get(k)))
-                    .append(';');
+            results.append("out[" + k + "] = " + code.emit(terms.get(k)) + ";");
         }
         return code.operations + terms.size() > MAX_OPERATIONS
                 ? Optional.empty()
-                : Optional.of(load("double[] point = (double[]) first, out = (double[]) second;"
-                        + code.used.stream()
-                                .map(j -> "double x" + j + " = point[" + j + "];")
-                                .collect(Collectors.joining())
-                        + code.body + results));
+                : Optional.of(load(code.declarations("double") + code.body + results));
     }
 
     private static void walk(Term term, double[][] block, double[] out) {
@@ -73,12 +69,11 @@ final class Bytecode {
         }
     }
 
-    private BiConsumer<double[][], double[]> compile(String result) {
-        return load("double[][] block = (double[][]) first; double[] out = (double[]) second;"
-                + used.stream()
-                        .map(j -> "double[] x" + j + " = block[" + j + "];")
-                        .collect(Collectors.joining())
-                + "for (int i = 0; i < out.length; i++) {" + body + "out[i] = " + result + "; }");
+    /** Names the second argument {@code out}, and each variable that is used, which has this type. */
+    private String declarations(String type) {
+        return used.stream()
+                .map(j -> type + " x" + j + " = ((" + type + "[]) first)[" + j + "];")
+                .collect(Collectors.joining("", "double[] out = (double[]) second;", ""));
     }
 
     /** Compiles statements about two objects, named first and second. */
@@ -158,24 +153,18 @@ final class Bytecode {
 
     /** The source of an operation's value. */
     static String operation(String left, Term.Link link, String right) {
+        String symbol = link.operator().symbol;
+        if (link.operator() == Operator.POWER
+                && link.operand() instanceof Term.Constant power
+                && Operator.multiplies(power.number())) {
+            return String.join(" * ", Collections.nCopies((int) power.number(), left));
+        }
         return switch (link.operator()) {
-            case ADD -> left + " + " + right;
-            case SUBTRACT -> left + " - " + right;
-            case MULTIPLY -> left + " * " + right;
-            case DIVIDE -> left + " / " + right;
-            case POWER ->
-                link.operand() instanceof Term.Constant power && Operator.multiplies(power.number())
-                        ? String.join(" * ", Collections.nCopies((int) power.number(), left))
-                        : "Math.pow(" + left + ", " + right + ")";
-            case LESS -> comparison(left, "<", right);
-            case AT_MOST -> comparison(left, "<=", right);
-            case GREATER -> comparison(left, ">", right);
-            case AT_LEAST -> comparison(left, ">=", right);
-            case EQUAL -> comparison(left, "==", right);
-            case UNEQUAL -> comparison(left, "!=", right);
+            case ADD, SUBTRACT, MULTIPLY, DIVIDE -> left + " " + symbol + " " + right;
+            case POWER, MIN, MAX, ATAN2, HYPOT -> "Math." + symbol + "(" + left + ", " + right + ")";
+            case LESS, AT_MOST, GREATER, AT_LEAST, EQUAL, UNEQUAL -> comparison(left, symbol, right);
             case AND -> choice(left, choice(right, "1.0", "0.0"), "0.0");
             case OR -> choice(left, "1.0", choice(right, "1.0", "0.0"));
-            default -> "Math." + link.operator().name().toLowerCase(Locale.ROOT) + "(" + left + ", " + right + ")";
         };
     }
 

@@ -25,12 +25,8 @@ record Derivative(int variable) {
             Term.Link link = chain.links().get(i);
             Term operandSlope = of(link.operand());
             if (!slope.equals(ZERO) || !operandSlope.equals(ZERO)) {
-                slope = rule(
-                        link.operator(),
-                        Term.chain(chain.first(), chain.links().subList(0, i)),
-                        slope,
-                        link.operand(),
-                        operandSlope);
+                Term left = Term.chain(chain.first(), chain.links().subList(0, i));
+                slope = rule(link.operator(), left, slope, link.operand(), operandSlope);
             }
         }
         return slope;

@@ -1,6 +1,7 @@
 package dev.longshot.dynamics.formula;
 
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Turns a condition into a number that is positive where it holds, and negative where it does not. */
 final class Margin {
@@ -33,11 +34,8 @@ final class Margin {
     }
 
     private static Term joined(Term.Chain chain, Operator by) {
-        return Term.chain(
-                ofAny(chain.first()),
-                chain.links().stream()
-                        .map(link -> new Term.Link(by, ofAny(link.operand())))
-                        .toList());
+        Stream<Term.Link> links = chain.links().stream().map(link -> new Term.Link(by, ofAny(link.operand())));
+        return Term.chain(ofAny(chain.first()), links.toList());
     }
 
     private static Term negated(Term term) {

@@ -2,23 +2,30 @@ package dev.longshot.dynamics.formula;
 
 /** The operations on two numbers. A truth is 1 and a falsehood 0, and a comparison with NaN is NaN, so that no fault is hidden. */
 enum Operator {
-    ADD,
-    SUBTRACT,
-    MULTIPLY,
-    DIVIDE,
-    POWER,
-    MIN,
-    MAX,
-    ATAN2,
-    HYPOT,
-    LESS,
-    AT_MOST,
-    GREATER,
-    AT_LEAST,
-    EQUAL,
-    UNEQUAL,
-    AND,
-    OR;
+    ADD("+"),
+    SUBTRACT("-"),
+    MULTIPLY("*"),
+    DIVIDE("/"),
+    POWER("pow"),
+    MIN("min"),
+    MAX("max"),
+    ATAN2("atan2"),
+    HYPOT("hypot"),
+    LESS("<"),
+    AT_MOST("<="),
+    GREATER(">"),
+    AT_LEAST(">="),
+    EQUAL("=="),
+    UNEQUAL("!="),
+    AND("and"),
+    OR("or");
+
+    /** Its sign or name in a formula. Java has the same, except for {@code and} and {@code or}. */
+    final String symbol;
+
+    Operator(String symbol) {
+        this.symbol = symbol;
+    }
 
     /** Whether a power is taken by multiplying, which is many times faster. */
     static boolean multiplies(double exponent) {

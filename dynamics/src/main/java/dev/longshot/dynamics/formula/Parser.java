@@ -2,15 +2,16 @@ package dev.longshot.dynamics.formula;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
@@ -23,13 +24,13 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
  * Recursive descent over this grammar, so that −x^2 is −(x^2) and 2^3^2 is 2^9.
  *
  * <pre>
- * either  = both {"or" both}
- * both    = denied {"and" denied}
- * denied  = "not" denied | sum [comparison sum]
- * sum     = product {("+" | "-") product}
- * product = signed {("*" | "/") signed}
- * signed  = ("+" | "-") signed | atom [("^" | "**") signed]
- * atom    = number | name | name "(" either {"," either} ")" | "(" either ")"
+ * disjunction = conjunction {"or" conjunction}
+ * conjunction = negation {"and" negation}
+ * negation    = "not" negation | sum [comparison sum]
+ * sum         = product {("+" | "-") product}
+ * product     = signed {("*" | "/") signed}
+ * signed      = ("+" | "-") signed | atom [("^" | "**") signed]
+ * atom        = number | name | name "(" disjunction {"," disjunction} ")" | "(" disjunction ")"
  * </pre>
  */
 final class Parser {
@@ -39,21 +40,16 @@ final class Parser {
     private static final Pattern WITH_COMMA = Pattern.compile("\\d++,\\d++");
     private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_]*");
     private static final Map<String, Double> CONSTANTS = Map.of("pi", Math.PI, "π", Math.PI, "e", Math.E);
-    private static final Map<String, Operator> OF_SEVERAL = new TreeMap<>(Map.of(
-            "min",
-            Operator.MIN,
-            "max",
-            Operator.MAX,
-            "hypot",
-            Operator.HYPOT,
-            "pow",
-            Operator.POWER,
-            "atan2",
-            Operator.ATAN2));
+    private static final Map<String, Operator> OF_SEVERAL =
+            new TreeMap<>(Stream.of(Operator.MIN, Operator.MAX, Operator.HYPOT, Operator.POWER, Operator.ATAN2)
+                    .collect(Collectors.toMap(operator -> operator.symbol, operator -> operator)));
     private static final Map<String, Elementary> OF_ONE = new TreeMap<>(Arrays.stream(Elementary.values())
             .collect(Collectors.toMap(function -> function.name().toLowerCase(Locale.ROOT), function -> function)));
 
     private static final String CHOICE = "if";
+    private static final List<String> FUNCTIONS = Stream.of(OF_ONE.keySet(), OF_SEVERAL.keySet(), Set.of(CHOICE))
+            .flatMap(Set::stream)
+            .toList();
     private static final Pattern COMPARISON = Pattern.compile("[<>=!]=|[<>=≤≥≠]");
 
     private final String text;
@@ -83,37 +79,28 @@ final class Parser {
                     "the formula has " + text.length() + " characters, and the limit is " + MAX_LENGTH);
         }
         Parser parser = new Parser(text, variables, parameters);
-        Term term = parser.either();
+        Term term = parser.disjunction();
         if (parser.skipSpace() < text.length()) {
             throw parser.expected("an operator (+ - * / ^)");
         }
         return term;
     }
 
-    private Term either() {
-        return joined(this::both, "or", Operator.OR);
+    private Term disjunction() {
+        return series(this::conjunction, this::takeWord, Operator.OR);
     }
 
-    private Term both() {
-        return joined(this::denied, "and", Operator.AND);
+    private Term conjunction() {
+        return series(this::negation, this::takeWord, Operator.AND);
     }
 
-    private Term joined(Supplier<Term> operand, String word, Operator operator) {
-        Term first = operand.get();
-        List<Term.Link> links = new ArrayList<>();
-        while (takeWord(word)) {
-            links.add(new Term.Link(operator, operand.get()));
-        }
-        return Term.chain(first, links);
-    }
-
-    private Term denied() {
+    private Term negation() {
         // A variable may be called "not".
         if (!variables.contains("not") && !parameters.containsKey("not") && takeWord("not")) {
             deepen();
-            Term denied = new Term.Call(Elementary.NOT, denied());
+            Term negation = new Term.Call(Elementary.NOT, negation());
             nesting--;
-            return denied;
+            return negation;
         }
         Term left = sum();
         Optional<Operator> comparison = comparison();
@@ -156,24 +143,25 @@ final class Parser {
     }
 
     private Term sum() {
-        return series(this::product, "+", Operator.ADD, "-", Operator.SUBTRACT);
+        return series(this::product, this::take, Operator.ADD, Operator.SUBTRACT);
     }
 
     private Term product() {
-        return series(this::signed, "*", Operator.MULTIPLY, "/", Operator.DIVIDE);
+        return series(this::signed, this::take, Operator.MULTIPLY, Operator.DIVIDE);
     }
 
-    private Term series(Supplier<Term> operand, String sign, Operator operator, String otherSign, Operator inverse) {
+    /** Operands with any of these operators between them. The predicate takes a symbol from the text, if it is next. */
+    private Term series(Supplier<Term> operand, Predicate<String> take, Operator... operators) {
         Term first = operand.get();
         List<Term.Link> links = new ArrayList<>();
         while (true) {
-            if (take(sign)) {
-                links.add(new Term.Link(operator, operand.get()));
-            } else if (take(otherSign)) {
-                links.add(new Term.Link(inverse, operand.get()));
-            } else {
+            Optional<Operator> next = Stream.of(operators)
+                    .filter(operator -> take.test(operator.symbol))
+                    .findFirst();
+            if (next.isEmpty()) {
                 return Term.chain(first, links);
             }
+            links.add(new Term.Link(next.get(), operand.get()));
         }
     }
 
@@ -195,7 +183,7 @@ final class Parser {
     private Term atom() {
         int start = skipSpace();
         if (take("(")) {
-            Term inner = either();
+            Term inner = disjunction();
             close(start);
             return inner;
         }
@@ -223,32 +211,29 @@ final class Parser {
         if (constant != null) {
             return new Term.Constant(constant);
         }
-        throw error(
-                start,
-                functions().contains(name)
-                        ? "'" + name + "' is a function; write " + name + "(...)"
-                        : "unknown name '" + name + "'"
-                                + nearest(
-                                        name,
-                                        Stream.of(variables, new TreeSet<>(parameters.keySet()), List.of("pi"))
-                                                .<String>flatMap(Collection::stream)
-                                                .toList()));
+        if (FUNCTIONS.contains(name)) {
+            throw error(start, "'" + name + "' is a function; write " + name + "(...)");
+        }
+        List<String> known = new ArrayList<>(variables);
+        known.addAll(new TreeSet<>(parameters.keySet()));
+        known.add("pi");
+        throw error(start, "unknown name '" + name + "'" + nearest(name, known));
     }
 
     private Term call(String name, int start) {
-        if (!functions().contains(name)) {
+        if (!FUNCTIONS.contains(name)) {
             throw error(
                     start,
                     variables.contains(name)
                             ? "'" + name + "' is not a function; write " + name + "*(...) to multiply"
-                            : "unknown function '" + name + "'" + nearest(name, functions()));
+                            : "unknown function '" + name + "'" + nearest(name, FUNCTIONS));
         }
         int bracket = position - 1;
         List<Term> arguments = new ArrayList<>();
         List<MatchResult> cut = new ArrayList<>();
         boolean spaced = false;
         do {
-            arguments.add(either());
+            arguments.add(disjunction());
             spaced |= text.startsWith(", ", position);
             Matcher number = WITH_COMMA.matcher(text).region(wholeStart, text.length());
             if (position == wholeEnd && number.lookingAt()) {
@@ -278,26 +263,14 @@ final class Parser {
         Operator operator = OF_SEVERAL.get(name);
         boolean two = operator == Operator.POWER || operator == Operator.ATAN2;
         if (operator == null ? arguments.size() != 1 : arguments.size() < 2 || (two && arguments.size() > 2)) {
-            throw error(
-                    start,
-                    name + " takes "
-                            + (operator == null ? "one argument" : two ? "two arguments" : "two or more arguments")
-                            + ", but has " + arguments.size());
+            String wanted = operator == null ? "one argument" : two ? "two arguments" : "two or more arguments";
+            throw error(start, name + " takes " + wanted + ", but has " + arguments.size());
         }
-        return operator == null
-                ? new Term.Call(Objects.requireNonNull(OF_ONE.get(name)), arguments.get(0))
-                : Term.chain(
-                        arguments.get(0),
-                        arguments.stream()
-                                .skip(1)
-                                .map(argument -> new Term.Link(operator, argument))
-                                .toList());
-    }
-
-    private static List<String> functions() {
-        return Stream.of(OF_ONE.keySet(), OF_SEVERAL.keySet(), List.of(CHOICE))
-                .<String>flatMap(Collection::stream)
-                .toList();
+        if (operator == null) {
+            return new Term.Call(Objects.requireNonNull(OF_ONE.get(name)), arguments.get(0));
+        }
+        Stream<Term.Link> links = arguments.stream().skip(1).map(argument -> new Term.Link(operator, argument));
+        return Term.chain(arguments.get(0), links.toList());
     }
 
     private static String nearest(String name, List<String> known) {
@@ -340,12 +313,10 @@ final class Parser {
     }
 
     private IllegalArgumentException expected(String what) {
-        return error(
-                position,
-                "expected " + what + ", but "
-                        + (position < text.length()
-                                ? "found '" + Character.toString(text.codePointAt(position)) + "'"
-                                : "the formula ends"));
+        String instead = position < text.length()
+                ? "found '" + Character.toString(text.codePointAt(position)) + "'"
+                : "the formula ends";
+        return error(position, "expected " + what + ", but " + instead);
     }
 
     private static IllegalArgumentException error(int index, String problem) {
