@@ -71,13 +71,10 @@ public final class Burgers implements AdditiveNoise {
             throw new IllegalArgumentException(
                     "Burgers needs an even number of points from 8, and a step; not " + points + " and " + steps);
         }
-        return new Burgers(
-                points,
-                Parameters.positive("viscosity", viscosity),
-                steps,
-                Parameters.positive("horizon", horizon),
-                Parameters.positive("forcing", forcing),
-                scheme);
+        Parameters.positive("viscosity", viscosity);
+        Parameters.positive("horizon", horizon);
+        Parameters.positive("forcing", forcing);
+        return new Burgers(points, viscosity, steps, horizon, forcing, scheme);
     }
 
     /** Whether the steps run on the Vector API. */

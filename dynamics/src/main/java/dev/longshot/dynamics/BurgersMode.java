@@ -1,7 +1,5 @@
 package dev.longshot.dynamics;
 
-import java.util.stream.IntStream;
-
 /**
  * One Fourier mode's step of the Burgers equation: v ← decay·v − i·push·(u²)<sub>k</sub> + kick·(g₁ + i g₂).
  *
@@ -10,17 +8,16 @@ import java.util.stream.IntStream;
 record BurgersMode(double decay, double push, double kick) {
     /** Modes 1 to points/3, which the two-thirds rule keeps. Mode k is at index k − 1. */
     static BurgersMode[] table(int points, double viscosity, double timeStep, double forcing, Burgers.Scheme scheme) {
-        return IntStream.rangeClosed(1, (points - 1) / 3)
-                .mapToObj(k -> {
-                    double z = viscosity * k * k * timeStep;
-                    double decay = StrictMath.exp(-z);
-                    boolean exact = scheme == Burgers.Scheme.EXPONENTIAL;
-                    return new BurgersMode(
-                            decay,
-                            k * timeStep / 2 * (exact ? -StrictMath.expm1(-z) / z : decay),
-                            Math.sqrt(forcing / ((double) k * k * k) * timeStep / 2)
-                                    * (exact ? Math.sqrt(-StrictMath.expm1(-2 * z) / (2 * z)) : decay));
-                })
-                .toArray(BurgersMode[]::new);
+        boolean exact = scheme == Burgers.Scheme.EXPONENTIAL;
+        BurgersMode[] modes = new BurgersMode[(points - 1) / 3];
+        for (int k = 1; k <= modes.length; k++) {
+            double z = viscosity * k * k * timeStep;
+            double decay = StrictMath.exp(-z);
+            double push = k * timeStep / 2 * (exact ? -StrictMath.expm1(-z) / z : decay);
+            double kick = Math.sqrt(forcing / ((double) k * k * k) * timeStep / 2)
+                    * (exact ? Math.sqrt(-StrictMath.expm1(-2 * z) / (2 * z)) : decay);
+            modes[k - 1] = new BurgersMode(decay, push, kick);
+        }
+        return modes;
     }
 }

@@ -8,6 +8,7 @@ import static dev.longshot.dynamics.Lanes.load;
 import static dev.longshot.dynamics.Lanes.place;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
@@ -30,12 +31,10 @@ final class LaneRealFft {
         modes = points / 2;
         half = new LaneFft(modes);
         offsets = IntStream.range(0, modes).map(half::offsetOf).toArray();
-        cos = IntStream.range(0, modes)
-                .mapToDouble(k -> StrictMath.cos(Math.PI * k / modes))
-                .toArray();
-        sin = IntStream.range(0, modes)
-                .mapToDouble(k -> StrictMath.sin(Math.PI * k / modes))
-                .toArray();
+        cos = new double[modes];
+        sin = new double[modes];
+        Arrays.setAll(cos, k -> StrictMath.cos(Math.PI * k / modes));
+        Arrays.setAll(sin, k -> StrictMath.sin(Math.PI * k / modes));
     }
 
     /** The passes from a field to its spectrum. They overwrite the field. */

@@ -32,18 +32,7 @@ record StartDraws(DeterministicSystem system) implements Draws {
     @Override
     public double[][][] states(List<double[]> draws, int[] steps) {
         List<double[]> states = draws.stream().map(system.start::at).toList();
-        double[][][] seen = new double[states.size()][steps.length][];
-        int reached = 0;
-        for (int k = 0; k < steps.length; k++) {
-            if (steps[k] > reached) {
-                system.kernel.advance(states, steps[k] - reached);
-                reached = steps[k];
-            }
-            for (int run = 0; run < seen.length; run++) {
-                seen[run][k] = states.get(run).clone();
-            }
-        }
-        return seen;
+        return SteppingCursor.snapshots(states, steps, (from, to) -> system.kernel.advance(states, to - from));
     }
 
     @Override

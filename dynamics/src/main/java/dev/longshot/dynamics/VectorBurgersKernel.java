@@ -55,18 +55,12 @@ final class VectorBurgersKernel {
         for (int m = 0; m < modes.length; m++) {
             int re = START + (m + 1) * COMPLEX, im = re + WIDTH;
             DoubleVector decay = all(modes[m].decay()), push = all(modes[m].push()), kick = all(modes[m].kick());
-            load(v, re)
-                    .fma(
-                            decay,
-                            load(noise, re - COMPLEX).fma(kick, load(square, im).mul(push)))
-                    .intoArray(v, re);
-            load(v, im)
-                    .fma(
-                            decay,
-                            load(noise, im - COMPLEX)
-                                    .mul(kick)
-                                    .sub(load(square, re).mul(push)))
-                    .intoArray(v, im);
+            DoubleVector forcedRe =
+                    load(noise, re - COMPLEX).fma(kick, load(square, im).mul(push));
+            DoubleVector forcedIm =
+                    load(noise, im - COMPLEX).mul(kick).sub(load(square, re).mul(push));
+            load(v, re).fma(decay, forcedRe).intoArray(v, re);
+            load(v, im).fma(decay, forcedIm).intoArray(v, im);
         }
     }
 }

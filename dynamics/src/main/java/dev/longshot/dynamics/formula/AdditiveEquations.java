@@ -22,7 +22,7 @@ final class AdditiveEquations extends CompiledEquations implements AdditiveNoise
         super(equations, shared);
         int count = equations.variables().size();
         for (int row = 0; row < count; row++) {
-            Term drift = equations.variables().get(row).drift().root();
+            Term drift = rates.get(row).root();
             for (int column = 0; column < count; column++) {
                 if (drift.uses(column)) {
                     jacobian.add(new Entry(row, column, new Derivative(column).of(drift)));
@@ -53,10 +53,7 @@ final class AdditiveEquations extends CompiledEquations implements AdditiveNoise
         for (int step = 0; step < steps(); step++) {
             double[] at = withTime(path[step], step);
             double[] next = new double[dimension()];
-            Arrays.setAll(
-                    next,
-                    j -> at[j]
-                            + timeStep() * equations.variables().get(j).drift().value(at));
+            Arrays.setAll(next, j -> at[j] + timeStep() * rates.get(j).value(at));
             for (int k = 0; k < noisy.length; k++) {
                 next[noisy[k]] += kick(k, at) * noise[dimension() + step * noises + sources[k]];
             }
@@ -92,25 +89,18 @@ final class AdditiveEquations extends CompiledEquations implements AdditiveNoise
 
     @Override
     public Optional<AdditiveNoise> refined() {
-        return Optional.of(new AdditiveEquations(
-                new Equations(
-                        equations.variables(),
-                        equations.observable(),
-                        equations.scheme(),
-                        timeStep() / 2,
-                        equations.horizon()),
-                shared));
+        Equations finer = new Equations(
+                equations.variables(), equations.observable(), equations.scheme(), timeStep() / 2, equations.horizon());
+        return Optional.of(new AdditiveEquations(finer, shared));
     }
 
     @Override
     public Optional<double[]> delayed(double[] noise, int steps) {
-        double[] moved = new double[noise.length];
-        int offset = steps * noises;
-        Arrays.setAll(
-                moved,
-                i -> i < dimension()
-                        ? noise[i]
-                        : i - offset >= dimension() && i - offset < noise.length ? noise[i - offset] : 0);
+        double[] moved = noise.clone();
+        for (int i = dimension(); i < moved.length; i++) {
+            int source = i - steps * noises;
+            moved[i] = source >= dimension() && source < noise.length ? noise[source] : 0;
+        }
         return Optional.of(moved);
     }
 

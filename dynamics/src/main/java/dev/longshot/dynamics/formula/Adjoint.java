@@ -38,7 +38,7 @@ final class Adjoint {
         noisy = system.noisy;
         dt = system.timeStep();
         Equations equations = system.equations;
-        rates = new Tape(system.rates(), dimension);
+        rates = new Tape(system.rates, dimension);
         observable = new Tape(List.of(equations.observable()), dimension);
         offsets = switch (equations.scheme()) {
             case EULER -> new double[] {0};

@@ -69,23 +69,13 @@ final class BlowUpDiagnosis implements ScalarBlock.Watcher {
     }
 
     @Override
-    public void drifts(double[][] at, double[][] values) {
-        for (int j = 0; j < variables.size(); j++) {
-            examine("drift", j, variables.get(j).drift(), at, values[j][0]);
-        }
-    }
-
-    @Override
-    public void diffusions(double[][] at, double[][] values) {
-        for (int k = 0; k < system.noisy.length; k++) {
-            examine("diffusion", system.noisy[k], system.terms.get(k).diffusion(), at, values[k][0]);
-        }
-    }
-
-    private void examine(String role, int variable, Formula formula, double[][] block, double value) {
+    public void evaluated(int rate, double[][] block, double value) {
         if (suspect != null || Double.isFinite(value)) {
             return;
         }
+        Formula formula = system.rates.get(rate);
+        String role = rate < variables.size() ? "drift" : "diffusion";
+        int variable = rate < variables.size() ? rate : system.noisy[rate - variables.size()];
         double[] at = Arrays.stream(block).mapToDouble(values -> values[0]).toArray();
         OptionalInt earlier = used(formula).filter(j -> !Double.isFinite(at[j])).findFirst();
         if (earlier.isPresent()) {

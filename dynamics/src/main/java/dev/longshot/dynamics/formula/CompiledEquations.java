@@ -17,7 +17,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.jspecify.annotations.Nullable;
@@ -47,8 +46,10 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
     /** The draws of one step. */
     final int noises;
 
-    final List<BiConsumer<double[][], double[]>> drifts;
-    final List<BiConsumer<double[][], double[]>> diffusions;
+    /** The drifts, and then the terms' diffusions; and the loop of each over a block. */
+    final List<Formula> rates = new ArrayList<>();
+
+    final List<BiConsumer<double[][], double[]>> loops;
 
     private final TimeGrid time;
     private final BlowUpCauses causes = new BlowUpCauses();
@@ -63,9 +64,9 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
         ScalarBlock.Noise of(int first, int count);
     }
 
-    /** Hears of a block that has taken its steps. */
+    /** Takes a particle's state out of its place in a block that has taken its steps. */
     private interface Stepped {
-        void take(BlockStepper block, int first, int end);
+        void take(BlockStepper block, int place, int particle);
     }
 
     CompiledEquations(Equations equations, List<Equations.Shared> shared) {
@@ -88,16 +89,9 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
         noisy = terms.stream().mapToInt(Equations.Shared::variable).toArray();
         sources = terms.stream().mapToInt(Equations.Shared::noise).toArray();
         noises = own + numbers.size();
-        drifts = variables.stream().map(variable -> variable.drift().compiled()).toList();
-        diffusions = terms.stream().map(term -> term.diffusion().compiled()).toList();
-    }
-
-    /** The drifts, and then the terms' diffusions. */
-    final List<Formula> rates() {
-        return Stream.concat(
-                        equations.variables().stream().map(Equations.Variable::drift),
-                        terms.stream().map(Equations.Shared::diffusion))
-                .toList();
+        variables.forEach(variable -> rates.add(variable.drift()));
+        terms.forEach(term -> rates.add(term.diffusion()));
+        loops = rates.stream().map(Formula::compiled).toList();
     }
 
     @Override
@@ -166,27 +160,20 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
         Seed[] seeds = new Seed[stochastic() ? states.size() : 0];
         Arrays.setAll(seeds, noise);
         Optional<LaneProgram> lanes = lanes(states.size(), to - from);
-        inBlocks(
-                lanes,
-                states,
-                from,
-                to,
-                lanes.isPresent() ? inLanes(seeds, lanes.get()) : singly(seeds),
-                (block, first, end) -> {
-                    for (int i = first; i < end; i++) {
-                        double[] state = states.get(i);
-                        if (block.finite(i - first)) {
-                            block.copyOut(i - first, state);
-                            continue;
-                        }
-                        // The array still holds the state before these steps. If that had blown up, its cause stands.
-                        Seed seed = stochastic() ? seeds[i] : Seed.of(0);
-                        Supplier<Optional<String>> cause =
-                                causes.cause(state).orElseGet(() -> replay(state.clone(), from, to, seed));
-                        block.copyOut(i - first, state);
-                        causes.add(state, cause);
-                    }
-                });
+        Noises normals = lanes.isPresent() ? inLanes(seeds, lanes.get()) : singly(seeds);
+        inBlocks(lanes, states, from, to, normals, (block, place, i) -> {
+            double[] state = states.get(i);
+            if (block.finite(place)) {
+                block.copyOut(place, state);
+                return;
+            }
+            // The array still holds the state before these steps. If that had blown up, its cause stands.
+            Seed seed = stochastic() ? seeds[i] : Seed.of(0);
+            Supplier<Optional<String>> cause =
+                    causes.cause(state).orElseGet(() -> replay(state.clone(), from, to, seed));
+            block.copyOut(place, state);
+            causes.add(state, cause);
+        });
     }
 
     @Override
@@ -204,11 +191,8 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
 
     /** Advances states under a given noise. */
     void drive(List<double[]> states, int from, int to, ScalarBlock.Noise noise) {
-        inBlocks(lanes(states.size(), to - from), states, from, to, (first, count) -> noise, (block, first, end) -> {
-            for (int i = first; i < end; i++) {
-                block.copyOut(i - first, states.get(i));
-            }
-        });
+        Stepped copyOut = (block, place, i) -> block.copyOut(place, states.get(i));
+        inBlocks(lanes(states.size(), to - from), states, from, to, (first, count) -> noise, copyOut);
     }
 
     /** Takes the steps on copies of the states, a block at a time. */
@@ -224,7 +208,9 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
             for (int step = from; step < to; step++) {
                 block.step(step, first, noise);
             }
-            done.take(block, first, first + some.size());
+            for (int place = 0; place < some.size(); place++) {
+                done.take(block, place, first + place);
+            }
         }
     }
 
@@ -236,7 +222,7 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
         synchronized (this) {
             if (!compiled) {
                 compiled = true;
-                program = rates().stream().map(Formula::root).anyMatch(Bytecode::walks)
+                program = rates.stream().map(Formula::root).anyMatch(Bytecode::walks)
                         ? Optional.empty()
                         : LaneProgram.of(this);
             }
@@ -258,7 +244,7 @@ class CompiledEquations implements ArraySimulator, Driven, Diagnosed, Stepwise {
         };
     }
 
-    /** The inquest into some steps of one particle, which costs nothing until it is asked for. */
+    /** The diagnosis of some steps of one particle, which costs nothing until it is asked for. */
     private Supplier<Optional<String>> replay(double[] before, int from, int to, Seed seed) {
         return () -> {
             ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(seed.random());

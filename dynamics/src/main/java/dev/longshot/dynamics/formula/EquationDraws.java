@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The runs of typed equations: one draw for each start that is not fixed, and then one for each W at each step. */
 final class EquationDraws implements Draws {
     /** Half the width of a quantile's central difference, in standard deviations. Its error is of the order of 1e-8. */
-    private static final double NUDGE = 1e-4;
+    private static final double DELTA = 1e-4;
 
     private final CompiledEquations system;
 
@@ -62,27 +62,17 @@ final class EquationDraws implements Draws {
     public double[][][] states(List<double[]> draws, int[] steps) {
         List<double[]> states = draws.stream().map(this::start).toList();
 
-        double[][][] seen = new double[states.size()][steps.length][];
-        for (int k = 0; k < steps.length; k++) {
-            int from = k == 0 ? 0 : steps[k - 1];
-            system.drive(states, from, steps[k], noise(draws, from));
-            for (int run = 0; run < seen.length; run++) {
-                seen[run][k] = states.get(run).clone();
-            }
-        }
-        return seen;
+        return SteppingCursor.snapshots(
+                states, steps, (from, to) -> system.drive(states, from, to, noise(draws, from)));
     }
 
     @Override
     public Cursor follow(List<double[]> draws, int horizon) {
 
-        return new SteppingCursor(
-                draws.stream().map(this::start).toList(),
-                (step, runs, states) -> system.drive(
-                        states,
-                        step,
-                        step + 1,
-                        noise(Arrays.stream(runs).mapToObj(draws::get).toList(), step)));
+        return new SteppingCursor(draws.stream().map(this::start).toList(), (step, runs, states) -> {
+            List<double[]> own = Arrays.stream(runs).mapToObj(draws::get).toList();
+            system.drive(states, step, step + 1, noise(own, step));
+        });
     }
 
     @Override
@@ -149,6 +139,6 @@ final class EquationDraws implements Draws {
             return normal.deviation();
         }
         DoubleUnaryOperator quantile = ((Equations.Start.Other) start).quantile();
-        return (quantile.applyAsDouble(score + NUDGE) - quantile.applyAsDouble(score - NUDGE)) / (2 * NUDGE);
+        return (quantile.applyAsDouble(score + DELTA) - quantile.applyAsDouble(score - DELTA)) / (2 * DELTA);
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -32,41 +33,39 @@ final class LaneGraph {
         boolean ownPass() {
             return kind == Kind.FUNCTION || kind == Kind.SCALAR;
         }
+
+        /** Its source, with the arguments under these names. */
+        String code(Function<Integer, String> names) {
+            return source.formatted(arguments.stream().map(names).toArray());
+        }
     }
 
     private final List<Node> nodes = new ArrayList<>();
     private final Map<Node, Integer> numbers = new HashMap<>();
     private final int dimension;
 
-    private LaneGraph(int dimension) {
-        this.dimension = dimension;
+    private LaneGraph(CompiledEquations system) {
+        dimension = system.dimension();
+        for (int j = 0; j < dimension; j++) {
+            int drift = term(system.rates.get(j).root());
+            int moved = plusProduct(load("base", j), shared("rows.factor"), drift);
+            for (Equations.Shared term : system.terms) {
+                if (term.variable() == j) {
+                    int root = constant(Math.sqrt(system.timeStep()));
+                    int size = vector("%s.mul(%s)", root, term(term.diffusion().root()));
+                    moved = plusProduct(moved, size, load("normals", term.noise()));
+                }
+            }
+            node(Kind.STORE, "out", j, moved);
+            if (system.equations.scheme() == Equations.Scheme.RK4) {
+                node(Kind.STORE, "sum", j, plusProduct(load("sumBefore", j), shared("rows.weight"), drift));
+            }
+        }
     }
 
     /** The nodes, each after its arguments. */
     static List<Node> of(CompiledEquations system) {
-        LaneGraph graph = new LaneGraph(system.dimension());
-        for (int j = 0; j < system.dimension(); j++) {
-            int drift = graph.term(system.equations.variables().get(j).drift().root());
-            int moved = graph.plusProduct(graph.load("base", j), graph.shared("rows.factor"), drift);
-            for (Equations.Shared term : system.terms) {
-                if (term.variable() == j) {
-                    int size = graph.vector(
-                            "%s.mul(%s)",
-                            graph.constant(Math.sqrt(system.timeStep())),
-                            graph.term(term.diffusion().root()));
-                    moved = graph.plusProduct(moved, size, graph.load("normals", term.noise()));
-                }
-            }
-            graph.node(Kind.STORE, "out", j, moved);
-            if (system.equations.scheme() == Equations.Scheme.RK4) {
-                graph.node(
-                        Kind.STORE,
-                        "sum",
-                        j,
-                        graph.plusProduct(graph.load("sumBefore", j), graph.shared("rows.weight"), drift));
-            }
-        }
-        return graph.nodes;
+        return new LaneGraph(system).nodes;
     }
 
     private int term(Term term) {

@@ -20,6 +20,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -51,13 +52,16 @@ record LaneProgram(Rows.Pass[] passes, int length, int keptRows) {
             return Optional.empty();
         }
         List<Node> nodes = LaneGraph.of(system);
-        return nodes.size() > MOST_NODES
-                ? Optional.empty()
-                : Optional.of(new Schedule(nodes))
-                        .filter(schedule -> schedule.passes.size() <= MOST_PASSES)
-                        .map(schedule -> schedule.compile(
-                                system.dimension() * (system.equations.scheme() == Equations.Scheme.RK4 ? 4 : 2)
-                                        + 6 * system.noises));
+        if (nodes.size() > MOST_NODES) {
+            return Optional.empty();
+        }
+        int stateRows = system.dimension() * (system.equations.scheme() == Equations.Scheme.RK4 ? 4 : 2);
+        Schedule schedule = new Schedule(nodes, stateRows + 6 * system.noises);
+        if (schedule.passes.size() > MOST_PASSES) {
+            return Optional.empty();
+        }
+        Rows.Pass[] passes = schedule.passes.stream().map(schedule::compile).toArray(Rows.Pass[]::new);
+        return Optional.of(new LaneProgram(passes, schedule.length, schedule.kept.size()));
     }
 
     /** An array of this many rows. */
@@ -70,30 +74,28 @@ record LaneProgram(Rows.Pass[] passes, int length, int keptRows) {
         private final List<Node> nodes;
         private final List<Set<Integer>> passes = new ArrayList<>();
         private final BitSet placed = new BitSet();
+        private final int length;
 
         /** The row of each node that crosses from one pass to another. */
         private final Map<Integer, Integer> kept = new HashMap<>();
 
         /** The functions that are equally deep share one pass, and the arguments of all of them share the passes before it. */
-        Schedule(List<Node> nodes) {
+        Schedule(List<Node> nodes, int stateRows) {
             this.nodes = nodes;
             int[] depths = new int[nodes.size()];
-            Arrays.setAll(
-                    depths,
-                    n -> nodes.get(n).arguments().stream()
-                                    .mapToInt(argument -> depths[argument])
-                                    .max()
-                                    .orElse(0)
-                            + (nodes.get(n).ownPass() ? 1 : 0));
+            for (int n = 0; n < depths.length; n++) {
+                int deepest = arguments(n).map(argument -> depths[argument]).reduce(0, Math::max);
+                depths[n] = deepest + (nodes.get(n).ownPass() ? 1 : 0);
+            }
             for (int depth = 1; depth <= Arrays.stream(depths).max().orElseThrow(); depth++) {
                 int wanted = depth;
                 List<Integer> functions = numbers()
                         .filter(n -> nodes.get(n).ownPass() && depths[n] == wanted)
                         .toList();
-                functions.forEach(function -> nodes.get(function).arguments().forEach(argument -> {
+                functions.stream().flatMap(this::arguments).forEach(argument -> {
                     place(argument);
                     keep(argument);
-                }));
+                });
                 for (int first = 0; first < functions.size(); first += PASS_SIZE / 2) {
                     passes.add(new LinkedHashSet<>(
                             functions.subList(first, Math.min(functions.size(), first + PASS_SIZE / 2))));
@@ -104,29 +106,27 @@ record LaneProgram(Rows.Pass[] passes, int length, int keptRows) {
             numbers().filter(n -> nodes.get(n).kind() == Kind.STORE).forEach(this::place);
             for (Set<Integer> pass : passes) {
                 pass.stream()
-                        .flatMap(n -> nodes.get(n).arguments().stream())
+                        .flatMap(this::arguments)
                         .filter(argument -> !pass.contains(argument) && !fetched(argument))
                         .forEach(this::keep);
             }
+            int fitting = Integer.highestOneBit(CACHED_VALUES / (stateRows + kept.size()));
+            length = Math.max(SHORTEST_ROW, Math.min(LONGEST_ROW, fitting));
         }
 
-        LaneProgram compile(int stateRows) {
-            int length = Math.max(
-                    SHORTEST_ROW,
-                    Math.min(LONGEST_ROW, Integer.highestOneBit(CACHED_VALUES / (stateRows + kept.size()))));
-            Rows.Pass[] compiled = passes.stream()
-                    .map(pass -> Bytecode.instance(
-                            "import jdk.incubator.vector.*; import " + Rows.class.getPackageName() + ".*;"
-                                    + "public final class Loop implements Rows.Pass {"
-                                    + "private static final VectorSpecies S = DoubleVector.SPECIES_PREFERRED;"
-                                    + "public void run(Rows rows) { double[] at = rows.at, base = rows.base, out = rows.out,"
-                                    + "sumBefore = rows.sumBefore, sum = rows.sum, normals = rows.normals, kept = rows.kept;"
-                                    // With a bound that the JVM can see, it folds each row's place into the address.
-                                    + "int count = Math.min(rows.count, " + length + ");"
-                                    + (holdsFunctions(pass) ? functions(pass, length) : loop(pass, length)) + "} }",
-                            Rows.Pass.class))
-                    .toArray(Rows.Pass[]::new);
-            return new LaneProgram(compiled, length, kept.size());
+        Rows.Pass compile(Set<Integer> pass) {
+            String source = "import jdk.incubator.vector.*; import " + Rows.class.getPackageName() + ".*;"
+                    + "public final class Loop implements Rows.Pass {"
+                    + "private static final VectorSpecies S = DoubleVector.SPECIES_PREFERRED;"
+                    + "public void run(Rows rows) { double[] at = rows.at, base = rows.base, out = rows.out,"
+                    + "sumBefore = rows.sumBefore, sum = rows.sum, normals = rows.normals, kept = rows.kept;"
+                    // With a bound that the JVM can see, it folds each row's place into the address.
+                    + "int count = Math.min(rows.count, " + length + ");"
+                    + (holdsFunctions(pass)
+                            ? pass.stream().map(this::function).collect(Collectors.joining())
+                            : loop(pass))
+                    + "} }";
+            return Bytecode.instance(source, Rows.Pass.class);
         }
 
         /** Adds a node and what it lacks to the last pass; or to a new one, if they would not fit. */
@@ -149,7 +149,7 @@ record LaneProgram(Rows.Pass[] passes, int length, int keptRows) {
         private void makeRoom(Set<Integer> more) {
             Set<Integer> last = passes.isEmpty() ? Set.of() : passes.get(passes.size() - 1);
             long size = Stream.concat(last.stream(), more.stream())
-                    .flatMap(n -> Stream.concat(Stream.of(n), nodes.get(n).arguments().stream()))
+                    .flatMap(n -> Stream.concat(arguments(n), Stream.of(n)))
                     .distinct()
                     .mapToLong(n -> nodes.get(n).arguments().size() > 2 || kept.containsKey(n) ? 2 : 1)
                     .sum();
@@ -159,63 +159,56 @@ record LaneProgram(Rows.Pass[] passes, int length, int keptRows) {
             }
         }
 
-        private String functions(Set<Integer> pass, int length) {
-            StringBuilder source = new StringBuilder();
-            for (int n : pass) {
-                Node node = nodes.get(n);
-                source.append(
-                        node.kind() == Kind.FUNCTION
-                                ? "LaneFunctions." + node.source() + "(kept, "
-                                        + keptAt(node.arguments().get(0), length) + ", " + keptAt(n, length)
-                                        + ", count);"
-                                : "for (int p = 0; p < count; p++) { kept[p + " + keptAt(n, length) + "] = "
-                                        + node.source()
-                                                .formatted(node.arguments().stream()
-                                                        .map(argument -> "kept[p + " + keptAt(argument, length) + "]")
-                                                        .toArray())
-                                        + "; }");
+        /** The source that applies a function to a whole row. */
+        private String function(int n) {
+            Node node = nodes.get(n);
+            if (node.kind() == Kind.FUNCTION) {
+                int from = keptAt(node.arguments().get(0));
+                return "LaneFunctions." + node.source() + "(kept, " + from + ", " + keptAt(n) + ", count);";
             }
-            return source.toString();
+            String value = node.code(argument -> "kept[p + " + keptAt(argument) + "]");
+            return "for (int p = 0; p < count; p++) { kept[p + " + keptAt(n) + "] = " + value + "; }";
         }
 
-        private String loop(Set<Integer> pass, int length) {
+        private String loop(Set<Integer> pass) {
             StringBuilder before = new StringBuilder();
             StringBuilder body = new StringBuilder();
             Set<Integer> known = new HashSet<>();
             for (int n : pass) {
-                for (int wanted : Stream.concat(nodes.get(n).arguments().stream(), Stream.of(n))
-                        .toList()) {
-                    Node node = nodes.get(wanted);
-                    String place = node.source() + ", p + " + (START + node.row() * length) + ");";
-                    String name = "DoubleVector v" + wanted + " = ";
+                for (int wanted : Stream.concat(arguments(n), Stream.of(n)).toList()) {
                     if (known.add(wanted)) {
-                        (node.kind() == Kind.SHARED ? before : body)
-                                .append(
-                                        switch (node.kind()) {
-                                            case SHARED -> name + "DoubleVector.broadcast(S, " + node.source() + ");";
-                                            case LOAD -> name + "DoubleVector.fromArray(S, " + place;
-                                            case STORE -> "v" + node.arguments().get(0) + ".intoArray(" + place;
-                                            default ->
-                                                name
-                                                        + (wanted == n
-                                                                ? node.source()
-                                                                                .formatted(node.arguments().stream()
-                                                                                        .map(argument -> "v" + argument)
-                                                                                        .toArray())
-                                                                        + ";"
-                                                                : "DoubleVector.fromArray(S, kept, p + "
-                                                                        + keptAt(wanted, length) + ");");
-                                        });
+                        StringBuilder part = nodes.get(wanted).kind() == Kind.SHARED ? before : body;
+                        part.append(statement(wanted, wanted == n));
                     }
                 }
                 if (kept.containsKey(n)) {
-                    body.append("v" + n + ".intoArray(kept, p + " + keptAt(n, length) + ");");
+                    body.append("v" + n + ".intoArray(kept, p + " + keptAt(n) + ");");
                 }
             }
             return before + "for (int p = 0; p < count; p += " + LaneFunctions.WIDTH + ") {" + body + "}";
         }
 
-        private int keptAt(int n, int length) {
+        /** A node's source. One that an earlier pass has worked out is read from its row. */
+        private String statement(int n, boolean inThisPass) {
+            Node node = nodes.get(n);
+            String place = node.source() + ", p + " + (START + node.row() * length) + ");";
+            String name = "DoubleVector v" + n + " = ";
+            return switch (node.kind()) {
+                case SHARED -> name + "DoubleVector.broadcast(S, " + node.source() + ");";
+                case LOAD -> name + "DoubleVector.fromArray(S, " + place;
+                case STORE -> "v" + node.arguments().get(0) + ".intoArray(" + place;
+                default ->
+                    inThisPass
+                            ? name + node.code(argument -> "v" + argument) + ";"
+                            : name + "DoubleVector.fromArray(S, kept, p + " + keptAt(n) + ");";
+            };
+        }
+
+        private Stream<Integer> arguments(int n) {
+            return nodes.get(n).arguments().stream();
+        }
+
+        private int keptAt(int n) {
             return START + Objects.requireNonNull(kept.get(n)) * length;
         }
 

@@ -42,14 +42,12 @@ final class ScalarBlock implements BlockStepper {
         }
     }
 
-    /** Sees the drifts or the diffusions each time that they have been evaluated. */
+    /** Sees the first particle's value of a drift or a diffusion, each time that it has been evaluated. */
     interface Watcher {
-        Watcher NONE = new Watcher() {};
+        Watcher NONE = (rate, at, value) -> {};
 
-        default void drifts(double[][] at, double[][] values) {}
-
-        /** The values are in the order of the terms. */
-        default void diffusions(double[][] at, double[][] values) {}
+        /** The formula is given by its index in {@link CompiledEquations#rates}. */
+        void evaluated(int rate, double[][] at, double value);
     }
 
     ScalarBlock(CompiledEquations system, List<double[]> states, Watcher watcher) {
@@ -111,9 +109,8 @@ final class ScalarBlock implements BlockStepper {
         }
         int[] noisy = system.noisy;
         for (int k = 0; k < noisy.length; k++) {
-            system.diffusions.get(k).accept(x, diffusions[k]);
+            evaluate(slope.length + k, x, diffusions[k]);
         }
-        watcher.diffusions(x, diffusions);
         add(x, dt, x);
         for (double[] draws : normals) {
             noise.next(first, draws.length, draws, 0);
@@ -131,9 +128,13 @@ final class ScalarBlock implements BlockStepper {
     private void drift(double[][] at, double now) {
         Arrays.fill(at[slope.length], now);
         for (int j = 0; j < slope.length; j++) {
-            system.drifts.get(j).accept(at, slope[j]);
+            evaluate(j, at, slope[j]);
         }
-        watcher.drifts(at, slope);
+    }
+
+    private void evaluate(int rate, double[][] at, double[] values) {
+        system.loops.get(rate).accept(at, values);
+        watcher.evaluated(rate, at, values[0]);
     }
 
     /** result = base + factor × slope. */

@@ -24,9 +24,9 @@ final class ScalarSteps {
     ScalarSteps(CompiledEquations system, BlowUpCauses causes) {
         this.system = system;
         this.causes = causes;
-        autonomous = system.rates().stream().noneMatch(rate -> rate.root().uses(system.dimension()));
+        autonomous = system.rates.stream().noneMatch(rate -> rate.root().uses(system.dimension()));
         rates = system.stochastic()
-                ? Bytecode.atPoint(system.rates().stream().map(Formula::root).toList())
+                ? Bytecode.atPoint(system.rates.stream().map(Formula::root).toList())
                 : Optional.empty();
         observable = rates.flatMap(compiled ->
                 Bytecode.atPoint(List.of(system.equations.observable().root())));
@@ -34,13 +34,12 @@ final class ScalarSteps {
 
     /** Nothing for equations that have no noise or are large. Blocks serve those better. */
     Optional<Stepwise.Walk> walk(Seed seed) {
-        return observable.map(observed ->
-                new Walk(rates.orElseThrow(), observed, ZigguratSampler.NormalizedGaussian.of(seed.random())));
+        return observable.isPresent() ? Optional.of(new Walk(seed)) : Optional.empty();
     }
 
     private final class Walk implements Stepwise.Walk, Stepwise.Lockstep {
-        private final BiConsumer<double[], double[]> slopes;
-        private final BiConsumer<double[], double[]> observed;
+        private final BiConsumer<double[], double[]> slopes = rates.orElseThrow();
+        private final BiConsumer<double[], double[]> observed = observable.orElseThrow();
         private final ContinuousSampler normal;
         private final double dt = system.timeStep();
         private final double root = Math.sqrt(dt);
@@ -58,10 +57,8 @@ final class ScalarSteps {
         private final ScalarBlock.Noise kicks = this::nextKicks;
         private @Nullable LaneBlock block;
 
-        Walk(BiConsumer<double[], double[]> slopes, BiConsumer<double[], double[]> observed, ContinuousSampler normal) {
-            this.slopes = slopes;
-            this.observed = observed;
-            this.normal = normal;
+        Walk(Seed seed) {
+            normal = ZigguratSampler.NormalizedGaussian.of(seed.random());
         }
 
         @Override
@@ -88,12 +85,8 @@ final class ScalarSteps {
             LaneBlock lanes = block;
             int first = 0;
             for (; lanes != null && states.size() - first >= FEWEST_IN_LANES; first += lanes.room()) {
-                inLanes(
-                        lanes,
-                        states.subList(first, Math.min(states.size(), first + lanes.room())),
-                        first,
-                        at,
-                        observables);
+                int end = Math.min(states.size(), first + lanes.room());
+                inLanes(lanes, states.subList(first, end), first, at, observables);
             }
             for (int i = first; i < states.size(); i++) {
                 move(states.get(i), at[i], at[i] + 1);

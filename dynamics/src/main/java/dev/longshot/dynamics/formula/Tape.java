@@ -31,9 +31,8 @@ final class Tape {
                 .toArray();
         size = source.slots;
         forward = compile(source.forward);
-        List<String> reversed = new ArrayList<>(source.backward);
-        Collections.reverse(reversed);
-        backward = compile(reversed);
+        Collections.reverse(source.backward);
+        backward = compile(source.backward);
     }
 
     /** A new array for values or adjoints. */

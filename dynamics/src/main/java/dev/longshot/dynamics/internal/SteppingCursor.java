@@ -2,6 +2,7 @@ package dev.longshot.dynamics.internal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiConsumer;
 
 /** A cursor that holds each run's state, and steps it in place. */
 public final class SteppingCursor implements Draws.Cursor {
@@ -18,6 +19,21 @@ public final class SteppingCursor implements Draws.Cursor {
     public SteppingCursor(List<double[]> states, Step stepper) {
         this.states = states;
         this.stepper = stepper;
+    }
+
+    /** Copies of the states at these steps, by run and then by step. The last argument advances them from one step to a later one. */
+    public static double[][][] snapshots(List<double[]> states, int[] steps, BiConsumer<Integer, Integer> advance) {
+        double[][][] seen = new double[states.size()][steps.length][];
+        for (int k = 0; k < steps.length; k++) {
+            int reached = k == 0 ? 0 : steps[k - 1];
+            if (steps[k] > reached) {
+                advance.accept(reached, steps[k]);
+            }
+            for (int run = 0; run < seen.length; run++) {
+                seen[run][k] = states.get(run).clone();
+            }
+        }
+        return seen;
     }
 
     @Override

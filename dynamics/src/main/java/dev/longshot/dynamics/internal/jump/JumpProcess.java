@@ -81,7 +81,7 @@ public record JumpProcess(
     @Override
     public void advance(List<double[]> states, int from, int to, IntFunction<Seed> noise) {
         for (int i = 0; i < states.size(); i++) {
-            Walk walk = new Gillespie(this, noise.apply(i));
+            Walk walk = new Gillespie(noise.apply(i));
             double at = from;
             while (at < to) {
                 at = walk.move(states.get(i), at, to);
@@ -96,7 +96,7 @@ public record JumpProcess(
 
     @Override
     public Optional<Walk> walk(Seed seed) {
-        return Optional.of(new Gillespie(this, seed));
+        return Optional.of(new Gillespie(seed));
     }
 
     private String where(double[] state) {
@@ -105,29 +105,27 @@ public record JumpProcess(
                 .collect(Collectors.joining(", ", " where ", state.length > SHOWN_VARIABLES ? ", ..." : ""));
     }
 
-    private static final class Gillespie implements Walk {
-        private final JumpProcess process;
+    private final class Gillespie implements Walk {
         private final UniformRandomProvider random;
         private final ContinuousSampler waits;
         private final double[] rates;
         private final double[] amounts;
 
-        Gillespie(JumpProcess process, Seed seed) {
-            this.process = process;
+        Gillespie(Seed seed) {
             random = seed.random();
             waits = ZigguratSampler.Exponential.of(random);
-            rates = new double[process.kinds.size()];
-            amounts = new double[process.dimension()];
+            rates = new double[kinds.size()];
+            amounts = new double[dimension()];
         }
 
         @Override
         public double move(double[] state, double at, double until) {
             double total = 0;
             for (int k = 0; k < rates.length; k++) {
-                rates[k] = rate(process.kinds.get(k), state);
+                rates[k] = rate(kinds.get(k), state);
                 total += rates[k];
             }
-            double next = at + waits.sample() / (total * process.timeStep());
+            double next = at + waits.sample() / (total * timeStep());
             if (!(next < until)) {
                 return until;
             }
@@ -137,24 +135,23 @@ public record JumpProcess(
                 chosen = rates[k] > 0 ? k : chosen;
                 point -= rates[k];
             }
-            take(process.kinds.get(chosen), state);
+            take(kinds.get(chosen), state);
             return next;
         }
 
         @Override
         public double observe(double[] state) {
-            return process.observe(state);
+            return observable.value(state);
         }
 
         private double rate(Jump jump, double[] state) {
             double rate = jump.rate.value(state);
             if (!(rate >= 0)) {
-                throw jump.blame.apply(
-                        "its rate is " + (rate < 0 ? "negative, " + rate + "," : "NaN") + process.where(state)
-                                + "; a jump that cannot happen needs the rate 0, as in if(n > 0, 0.4, 0)");
+                throw jump.blame.apply("its rate is " + (rate < 0 ? "negative, " + rate + "," : "NaN") + where(state)
+                        + "; a jump that cannot happen needs the rate 0, as in if(n > 0, 0.4, 0)");
             }
-            if (rate * process.timeStep() > MOST_PER_STEP) {
-                throw jump.blame.apply("its rate is " + rate + process.where(state)
+            if (rate * timeStep() > MOST_PER_STEP) {
+                throw jump.blame.apply("its rate is " + rate + where(state)
                         + ", which is over 1e8 jumps in one step; the process may explode, or dt is too long");
             }
             return rate;
@@ -164,8 +161,7 @@ public record JumpProcess(
             for (int k = 0; k < jump.changes.size(); k++) {
                 amounts[k] = jump.changes.get(k).amount.value(state);
                 if (!Double.isFinite(amounts[k])) {
-                    throw jump.blame.apply(
-                            "its change is " + amounts[k] + process.where(state) + "; a change must be finite");
+                    throw jump.blame.apply("its change is " + amounts[k] + where(state) + "; a change must be finite");
                 }
             }
             for (int k = 0; k < jump.changes.size(); k++) {

@@ -7,7 +7,6 @@ import dev.longshot.dynamics.internal.SteppingCursor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleSupplier;
 import java.util.random.RandomGenerator;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -59,56 +58,46 @@ record ModelDraws(Model model, int atStart, int perStep) implements Draws {
                         Arrays.stream(runs).forEach(run -> all.get(run).reach(step + 1)));
     }
 
+    /** A run that reads its draws one block after another. */
     private final class Run {
-        private final Blocks blocks;
-        private final RandomGenerator random;
+        private final double[] draws;
+        private final RandomGenerator random = new NormalScores(this::nextDraw);
         private final double[] state;
         private int step;
-
-        Run(double[] draws) {
-            blocks = new Blocks(draws);
-            random = new NormalScores(blocks);
-            blocks.open(atStart);
-            state = model.start(random);
-        }
-
-        double[] reach(int to) {
-            for (; step < to; step++) {
-                blocks.open(perStep);
-                model.step(state, step, random);
-            }
-            return state;
-        }
-    }
-
-    /** Reads a run's draws, one block after another. */
-    private static final class Blocks implements DoubleSupplier {
-        private final double[] draws;
-        private int opened;
+        private int blocks;
         private int next;
         private int end;
         private @Nullable Seed hash;
         private @Nullable ContinuousSampler beyond;
 
-        Blocks(double[] draws) {
+        Run(double[] draws) {
             this.draws = draws;
+            openBlock(atStart);
+            state = model.start(random);
         }
 
-        void open(int size) {
-            opened++;
+        double[] reach(int to) {
+            for (; step < to; step++) {
+                openBlock(perStep);
+                model.step(state, step, random);
+            }
+            return state;
+        }
+
+        private void openBlock(int size) {
+            blocks++;
             next = end;
             end += size;
             beyond = null;
         }
 
-        @Override
-        public double getAsDouble() {
+        private double nextDraw() {
             if (next < end) {
                 return draws[next++];
             }
             if (beyond == null) {
                 beyond = ZigguratSampler.NormalizedGaussian.of(
-                        hash().child(opened).random());
+                        hash().child(blocks).random());
             }
             return beyond.sample();
         }

@@ -6,7 +6,7 @@ import dev.longshot.dynamics.internal.Draws;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.DoubleSupplier;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.random.RandomGenerator;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -62,40 +62,26 @@ final class Probe {
     }
 
     private static Optional<Draws> measured(Model model) {
-        Counter counter = new Counter();
-        RandomGenerator random = new NormalScores(counter);
+        ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(SEED.random());
+        AtomicLong drawn = new AtomicLong();
+        RandomGenerator random = new NormalScores(() -> {
+            drawn.incrementAndGet();
+            return normal.sample();
+        });
         long atStart = 0;
         // A model that says it is stochastic may draw only in states that no probe reaches.
         long perStep = model.stochastic() ? 1 : 0;
         for (int run = 0; run < STARTS; run++) {
             double[] state = model.start(random);
-            atStart = Math.max(atStart, counter.taken());
+            atStart = Math.max(atStart, drawn.getAndSet(0));
             for (int step = 0; run < RUNS && step < model.steps(); step++) {
                 model.step(state, step, random);
-                perStep = Math.max(perStep, counter.taken());
+                perStep = Math.max(perStep, drawn.getAndSet(0));
             }
             if (atStart + (double) perStep * model.steps() > Replays.MAX_COUNT) {
                 return Optional.empty();
             }
         }
         return Optional.of(new ModelDraws(model, (int) atStart, (int) perStep));
-    }
-
-    private static final class Counter implements DoubleSupplier {
-        private final ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(SEED.random());
-        private long count;
-
-        @Override
-        public double getAsDouble() {
-            count++;
-            return normal.sample();
-        }
-
-        /** How many draws were taken since this was last asked. */
-        long taken() {
-            long taken = count;
-            count = 0;
-            return taken;
-        }
     }
 }
