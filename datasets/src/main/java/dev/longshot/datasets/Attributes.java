@@ -1,9 +1,9 @@
 package dev.longshot.datasets;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** What an HDF5 or NetCDF file notes beside a variable. */
 record Attributes(Map<String, Value> byName) {
@@ -11,20 +11,16 @@ record Attributes(Map<String, Value> byName) {
 
     sealed interface Value {}
 
+    /** Empty for an attribute that cannot be understood, which must not be taken for one that is absent. */
     record Text(String text) implements Value {}
 
     record Numbers(NumberType type, double[] values) implements Value {
         static Numbers read(NumberType type, ByteBuffer bytes, int count) {
-            return new Numbers(
-                    type,
-                    IntStream.range(0, count)
-                            .mapToDouble(i -> type.get(bytes, i))
-                            .toArray());
+            double[] values = new double[count];
+            Arrays.setAll(values, i -> type.get(bytes, i));
+            return new Numbers(type, values);
         }
     }
-
-    /** Kept so that an attribute which cannot be understood is not taken for one that is absent. */
-    record Opaque() implements Value {}
 
     Optional<Value> get(String name) {
         return Optional.ofNullable(byName.get(name));

@@ -2,7 +2,6 @@ package dev.longshot.datasets;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -20,10 +19,10 @@ record Block(Path file, Header header, List<Line> lines) {
             Header header = Header.mayName(line, required) ? Header.of(line, names) : null;
             Block last = blocks.isEmpty() ? null : blocks.get(blocks.size() - 1);
             boolean naming = header != null
-                    && required.stream().allMatch(name -> header.columns(name, names).length > 0)
-                    && (last == null || !last.holdsRun(line, required, names))
+                    && required.stream().allMatch(name -> header.columns(name).length > 0)
+                    && (last == null || !last.holdsRun(last.header.delimiter().row(line), required))
                     && header.cells().stream()
-                            .allMatch(cell -> Numerals.parse(cell).isEmpty() || names.contains(cell) || last == null);
+                            .allMatch(cell -> !Numerals.isNumber(cell) || names.contains(cell) || last == null);
             if (header != null && naming && (last == null || last.yieldsTo(header))) {
                 blocks.add(new Block(file, header, new ArrayList<>()));
             } else if (last != null && !naming) {
@@ -35,36 +34,28 @@ record Block(Path file, Header header, List<Line> lines) {
         }
         // A title can mention every name, but has no numbers of its own below it.
         List<Block> filled = blocks.stream()
-                .filter(block -> block.rows(names).stream().anyMatch(row -> row.numerals() > 0))
+                .filter(block -> block.rows().stream().anyMatch(row -> row.numerals() > 0))
                 .toList();
         return filled.isEmpty() ? List.of(blocks.get(blocks.size() - 1)) : filled;
     }
 
-    /** Whether a line has a number under every input, so that any names in it are only a remark. */
-    private boolean holdsRun(Line line, List<String> inputs, List<String> names) {
-        return holdsRun(new Row(line.number(), header.delimiter().split(line.text())), inputs, names);
-    }
-
-    private boolean holdsRun(Row row, List<String> inputs, List<String> names) {
-        return inputs.stream()
-                .flatMapToInt(name -> Arrays.stream(header.columns(name, names)))
+    /** Whether a row has a number under every input, so that any names in it are only a remark. */
+    private boolean holdsRun(Row row, List<String> inputs) {
+        return header.columns(inputs)
                 .mapToObj(row::cell)
-                .allMatch(cell -> Numerals.parse(cell).isPresent() && !names.contains(cell));
+                .allMatch(cell -> Numerals.isNumber(cell) && !header.names().contains(cell));
     }
 
     /**
      * The commented lines that are runs whose first cell is a remark such as "# checked". Where the first column is an
      * input or numbers the runs, the mark can only be meant to leave a run out.
      */
-    Set<Integer> remarked(List<String> inputs, List<String> names) {
+    Set<Integer> remarked(List<String> inputs) {
         if (lines.stream().noneMatch(Line::commented)
-                || names.stream()
-                        .flatMapToInt(name -> Arrays.stream(header.columns(name, names)))
-                        .anyMatch(column -> column == 0)) {
+                || header.columns(header.names()).anyMatch(column -> column == 0)) {
             return Set.of();
         }
-        List<Row> others =
-                rows(names).stream().filter(row -> row.numerals() > 0).toList();
+        List<Row> others = rows().stream().filter(row -> row.numerals() > 0).toList();
         Cells delimiter = delimiter();
         boolean numbered = !others.isEmpty()
                 && !Table.namesRemarks(header.cells().get(0))
@@ -73,30 +64,26 @@ record Block(Path file, Header header, List<Line> lines) {
                 .filter(Line::commented)
                 .map(line -> cut(line, delimiter))
                 .filter(row -> !row.cell(0).isEmpty()
-                        && row.cells().size() <= header.cells().size()
+                        && row.width() <= header.width()
                         && !(numbered && row.cell(0).chars().anyMatch(Character::isDigit))
                         && !(delimiter == Cells.SPACES && Numerals.meant(row.cell(0)))
-                        && holdsRun(row, inputs, names))
+                        && holdsRun(row, inputs))
                 .map(Row::line)
                 .collect(Collectors.toSet());
     }
 
     private Row cut(Line line, Cells delimiter) {
-        Row row = Row.trimmed(line.number(), delimiter.split(line.text()));
-        return delimiter == Cells.SPACES && row.cells().size() > header.cells().size()
+        Row row = delimiter.row(line);
+        return delimiter == Cells.SPACES && row.width() > header.width()
                 ? new Row(line.number(), Words.of(line.text()).phrases().texts())
                 : row;
     }
 
     /** The same, with these lines no longer taken for comments. */
     Block uncommenting(Set<Integer> numbers) {
-        return new Block(
-                file,
-                header,
-                lines.stream()
-                        .map(line ->
-                                numbers.contains(line.number()) ? new Line(line.number(), line.text(), false) : line)
-                        .toList());
+        Stream<Line> marked = lines.stream()
+                .map(line -> numbers.contains(line.number()) ? new Line(line.number(), line.text(), false) : line);
+        return new Block(file, header, marked.toList());
     }
 
     /** A remark among the rows is no header; nor is the shorter one that comes with appended suggestions. */
@@ -104,62 +91,49 @@ record Block(Path file, Header header, List<Line> lines) {
         boolean started = lines.stream().anyMatch(line -> !line.commented() && line.hasDigit());
         boolean repeats = other.delimiter() == header.delimiter()
                 && Collections.indexOfSubList(header.cells(), other.cells()) == 0;
-        return !repeats
-                && (!started
-                        || !other.line().commented()
-                        || other.cells().size() == header.cells().size());
+        return !repeats && (!started || !other.line().commented() || other.width() == header.width());
     }
 
     /** The header's delimiter, unless most rows lack it: programs write the two separately. */
     Cells delimiter() {
         List<String> texts = data().stream().map(Line::text).toList();
-        return header.cells().size() == 1
-                        || texts.isEmpty()
-                        || header.delimiter().usedBy(texts)
+        return header.width() == 1 || texts.isEmpty() || header.delimiter().usedBy(texts)
                 ? header.delimiter()
                 : Cells.detect(texts);
     }
 
     /** The rows, cut so that each cell stands at its header's index. */
-    List<Row> rows(List<String> names) {
+    List<Row> rows() {
         Cells delimiter = delimiter();
         List<Row> rows = delimiter == Cells.SPACES && header.delimiter() == Cells.SPACES
-                ? aligned(names)
-                : data().stream()
-                        .map(line -> Row.trimmed(line.number(), delimiter.split(line.text())))
-                        .toList();
+                ? aligned()
+                : data().stream().map(delimiter::row).toList();
         // R and pandas leave the column of row names out of the header.
-        boolean indexed = rows.stream().allMatch(row -> row.cell(0).matches("\\d+") || !Numerals.meant(row.cell(0)))
-                && rows.stream().map(row -> row.cell(0)).distinct().count() == rows.size()
-                && rows.stream()
-                                        .filter(row -> row.cells().size()
-                                                == header.cells().size() + 1)
-                                        .count()
-                                * 2
-                        > rows.size()
-                && (rows.stream().noneMatch(row -> Numerals.meant(row.cell(0))) || counts(rows));
-        return indexed
-                ? rows.stream()
-                        .map(row ->
-                                new Row(row.line(), row.cells().stream().skip(1).toList()))
-                        .toList()
-                : rows;
-    }
-
-    /** Whether the first cells go up from 0 or 1 in steps of 1, as whole inputs hardly do. */
-    private static boolean counts(List<Row> rows) {
-        int start = rows.get(0).cell(0).equals("0") ? 0 : 1;
-        return IntStream.range(0, rows.size()).allMatch(i -> rows.get(i).cell(0).equals(String.valueOf(start + i)));
-    }
-
-    private List<Line> data() {
-        return lines.stream()
-                .filter(line -> !line.commented() && !line.text().isBlank())
+        long wider =
+                rows.stream().filter(row -> row.width() == header.width() + 1).count();
+        if (2 * wider <= rows.size()
+                || !areRowNames(rows.stream().map(row -> row.cell(0)).toList())) {
+            return rows;
+        }
+        return rows.stream()
+                .map(row -> new Row(row.line(), row.cells().stream().skip(1).toList()))
                 .toList();
     }
 
-    private List<Row> aligned(List<String> names) {
-        Words titles = Header.words(header.line(), names);
+    /** Whether cells are an index, or words that all differ. */
+    private static boolean areRowNames(List<String> cells) {
+        if (cells.stream().anyMatch(Numerals::meant)) {
+            return Numerals.isIndex(cells);
+        }
+        return cells.stream().distinct().count() == cells.size();
+    }
+
+    private List<Line> data() {
+        return lines.stream().filter(Line::hasContent).toList();
+    }
+
+    private List<Row> aligned() {
+        Words titles = Header.words(header.line(), header.names());
         int width = titles.list().size();
         List<Row> rows = new ArrayList<>();
         for (Line line : data()) {
@@ -172,7 +146,7 @@ record Block(Path file, Header header, List<Line> lines) {
                     words.list().size() > width && phrases.list().size() == width ? phrases.texts() : words.texts());
             rows.add(Row.trimmed(line.number(), cells));
             if (placed.isEmpty() && cells.size() < width && cells.stream().anyMatch(Numerals::meant)) {
-                requireOnlyTheEndMissing(new Row(line.number(), cells), names);
+                requireOnlyTheEndMissing(new Row(line.number(), cells));
             }
         }
         return rows;
@@ -182,17 +156,14 @@ record Block(Path file, Header header, List<Line> lines) {
      * With single spaces, a gap in the middle of a row looks like one at its end. The end is believed if every column is
      * known; or if a full row has its words and numbers in the same places, and lacks only text or a known column here.
      */
-    private void requireOnlyTheEndMissing(Row row, List<String> names) {
-        int width = header.cells().size();
-        Set<Integer> known = names.stream()
-                .flatMapToInt(name -> Arrays.stream(header.columns(name, names)))
-                .boxed()
-                .collect(Collectors.toSet());
+    private void requireOnlyTheEndMissing(Row row) {
+        int width = header.width();
+        Set<Integer> known = header.columns(header.names()).boxed().collect(Collectors.toSet());
         Stream<Row> full = lines.stream()
                 .filter(line -> !line.commented())
                 .map(line -> new Row(line.number(), Words.of(line.text()).texts()))
-                .filter(other -> other.cells().size() == width);
-        int present = row.cells().size();
+                .filter(other -> other.width() == width);
+        int present = row.width();
         boolean believed = known.size() == width
                 || full.anyMatch(other -> IntStream.range(0, present)
                                 .allMatch(j -> known.contains(j)

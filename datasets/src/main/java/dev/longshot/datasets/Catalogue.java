@@ -39,11 +39,8 @@ record Catalogue(Path file, List<Variable> variables) {
 
     /** For a place that cannot name a variable: the one of this usual name, or else the only one that holds data. */
     Hyperslab onlyOr(String usual) {
-        return Hyperslab.whole(
-                this,
-                find(usual)
-                        .orElseGet(() ->
-                                only("name the one that is meant '" + usual + "' in the file, or save it alone")));
+        String remedy = "name the one that is meant '" + usual + "' in the file, or save it alone";
+        return Hyperslab.whole(this, find(usual).orElseGet(() -> only(remedy)));
     }
 
     Optional<Variable> find(String name) {
@@ -54,11 +51,10 @@ record Catalogue(Path file, List<Variable> variables) {
     }
 
     private Variable require(String name) {
-        return find(name)
-                .orElseThrow(() -> new DataFileException(
-                        file,
-                        "it has no variable '" + name + "'"
-                                + (variables.isEmpty() ? "" : ", only " + listed(variables))));
+        return find(name).orElseThrow(() -> {
+            String others = variables.isEmpty() ? "" : ", only " + listed(variables);
+            return new DataFileException(file, "it has no variable '" + name + "'" + others);
+        });
     }
 
     private Variable only(String remedy) {
@@ -122,10 +118,7 @@ record Catalogue(Path file, List<Variable> variables) {
         long length = variable.extents().get(0).length();
         return Coordinates.namesTimes(variable)
                 || ((role == Role.RUN || role == Role.POSITION)
-                        && all.stream()
-                                .anyMatch(other -> other.extents().size() > 1
-                                        && other.extents().stream()
-                                                .anyMatch(dimension -> dimension.length() == length)));
+                        && all.stream().anyMatch(other -> other.extents().size() > 1 && other.hasExtent(length)));
     }
 
     private static String listed(List<Variable> variables) {

@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.datavec.api.records.reader.impl.csv.SerializableCSVParser;
 
 /** How the lines of one table are cut into cells. */
@@ -38,17 +39,19 @@ enum Cells {
 
     /** Whether most of these lines use this delimiter. */
     boolean usedBy(List<String> lines) {
-        return 2
-                        * lines.stream()
-                                .filter(line -> separates(
-                                        QUOTED.matcher(line).replaceAll("q").strip()))
-                                .count()
-                > lines.size();
+        Stream<String> unquoted =
+                lines.stream().map(line -> QUOTED.matcher(line).replaceAll("q").strip());
+        return 2 * unquoted.filter(this::separates).count() > lines.size();
     }
 
     private boolean separates(String line) {
         return line.indexOf(delimiter) >= 0
                 && !(this == COMMA && SPACED_DECIMAL_COMMAS.matcher(line).find());
+    }
+
+    /** A line's cells, without the empty ones at its end. */
+    Row row(Line line) {
+        return Row.trimmed(line.number(), split(line.text()));
     }
 
     /** The trimmed cells of a {@link Line}, whose quotation marks are in pairs. */

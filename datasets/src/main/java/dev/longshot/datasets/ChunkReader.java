@@ -38,7 +38,7 @@ final class ChunkReader {
         Variable.Numbers stored = (Variable.Numbers) selection.variable().content();
         order = stored.order();
         unpacking = new Unpacking(selection, stored);
-        chunks = stored.storage().open();
+        chunks = stored.storage().get();
         shape = chunks.shape();
         strides = chunks.strides();
         rowSteps = new int[shape.length];
@@ -81,14 +81,8 @@ final class ChunkReader {
     private void visitChunks(int axis) throws IOException {
         if (axis == shape.length) {
             Arrays.setAll(indices, each -> selection.ranges().get(each).index(from[each]));
-            copy(
-                    chunks.read(origin)
-                            .orElseThrow(() -> missing("that part was never written"))
-                            .order(order),
-                    0,
-                    0,
-                    0,
-                    0);
+            ByteBuffer chunk = chunks.read(origin).orElseThrow(() -> missing("that part was never written"));
+            copy(chunk.order(order), 0, 0, 0, 0);
             return;
         }
         Range range = selection.ranges().get(axis);

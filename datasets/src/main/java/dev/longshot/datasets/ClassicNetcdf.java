@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import org.apache.commons.io.function.IOSupplier;
 
 /**
  * The header of a classic NetCDF file, after Unidata's "File Format Specifications": CDF-1, CDF-2 with its 64-bit offsets, and CDF-5 with its 64-bit sizes. Everything is big-endian. The variables along the unlimited dimension are interleaved, one record of each at a time.
@@ -59,11 +60,8 @@ final class ClassicNetcdf {
     }
 
     static boolean opensWithMagic(byte[] start) {
-        return start.length > 3
-                && start[0] == 'C'
-                && start[1] == 'D'
-                && start[2] == 'F'
-                && (start[3] == 1 || start[3] == 2 || start[3] == 5);
+        // The letters are followed by the version, as a byte.
+        return new String(start, StandardCharsets.ISO_8859_1).matches("(?s)CDF[\\x01\\x02\\x05].*");
     }
 
     static List<Variable> variables(FileChannel channel) throws IOException {
@@ -129,22 +127,18 @@ final class ClassicNetcdf {
                 .map(listed ->
                         listed.length() == 0 ? new Variable.Dimension(listed.name(), listed.key(), records) : listed)
                 .toList();
+        if (entry.type() == CHARACTERS) {
+            return new Variable(entry.name(), dimensions, entry.attributes(), new Variable.Text());
+        }
         long[] lengths = dimensions.isEmpty()
                 ? new long[] {1}
                 : dimensions.stream().mapToLong(Variable.Dimension::length).toArray();
         NumberType type = numberType(entry.type());
-        return new Variable(
-                entry.name(),
-                dimensions,
-                entry.attributes(),
-                entry.type() == CHARACTERS
-                        ? new Variable.Text()
-                        : new Variable.Numbers(
-                                type,
-                                ByteOrder.BIG_ENDIAN,
-                                OptionalDouble.of(type.netcdfFill()),
-                                () -> new ContiguousChunks(
-                                        channel, entry.start(), lengths, type.width(), recordBytes)));
+        IOSupplier<Chunks> chunks =
+                () -> new ContiguousChunks(channel, entry.start(), lengths, type.width(), recordBytes);
+        OptionalDouble fill = OptionalDouble.of(type.netcdfFill());
+        Variable.Content numbers = new Variable.Numbers(type, ByteOrder.BIG_ENDIAN, fill, chunks);
+        return new Variable(entry.name(), dimensions, entry.attributes(), numbers);
     }
 
     private Entry entry(List<Variable.Dimension> known) throws IOException {

@@ -66,7 +66,7 @@ record Coordinates(Catalogue catalogue, Variable variable) {
                         .contains(vector.extents().get(0).key()))
                 .min(Comparator.comparingInt((Variable vector) ->
                                 -Variable.groupOf(vector.name()).length())
-                        .thenComparingInt(Coordinates::sureness));
+                        .thenComparingInt(Coordinates::precedence));
     }
 
     /** The other vectors of numbers in the variable's group, and in those around it. */
@@ -99,7 +99,7 @@ record Coordinates(Catalogue catalogue, Variable variable) {
                 .filter(vector -> !dimension.key().isEmpty()
                         && vector.extents().get(0).key().equals(dimension.key()))
                 .filter(Coordinates::isTimes)
-                .min(Comparator.comparingInt(Coordinates::sureness));
+                .min(Comparator.comparingInt(Coordinates::precedence));
     }
 
     private boolean fitsLooseTimes(Variable.Dimension dimension) {
@@ -118,7 +118,7 @@ record Coordinates(Catalogue catalogue, Variable variable) {
                 || EPOCH.matcher(attributes.text("units")).matches();
     }
 
-    private static int sureness(Variable vector) {
+    private static int precedence(Variable vector) {
         return namesTimes(vector) ? TIMES.indexOf(Role.plain(vector.shortName())) : TIMES.size();
     }
 }

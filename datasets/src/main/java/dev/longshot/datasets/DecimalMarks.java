@@ -21,7 +21,7 @@ record DecimalMarks(Set<String> decimal, Set<String> grouping) {
         }
         DecimalMarks table = of(rows.stream().flatMap(row -> row.cells().stream()), commaSeparated);
         // Columns may come from different programs, so a column's own numbers speak first.
-        List<DecimalMarks> columns = IntStream.range(0, rows.get(0).cells().size())
+        List<DecimalMarks> columns = IntStream.range(0, rows.get(0).width())
                 .mapToObj(column -> of(rows.stream().map(row -> row.cell(column)), commaSeparated))
                 .map(own -> own.decimal().isEmpty() ? table : own)
                 .toList();
@@ -45,7 +45,7 @@ record DecimalMarks(Set<String> decimal, Set<String> grouping) {
     }
 
     private void learn(String cell) {
-        if (Numerals.parse(cell).isPresent() && !Numerals.ambiguous(cell)) {
+        if (Numerals.isNumber(cell) && !Numerals.ambiguous(cell)) {
             String group = Numerals.grouping(cell).orElse("");
             grouping.add(group);
             Stream.of(".", ",")

@@ -21,7 +21,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
+import org.apache.commons.io.function.IOSupplier;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -38,11 +40,6 @@ final class Hdf5 {
     private final Map<Long, Dataset> byAddress = new HashMap<>();
     private final Map<Long, Map<String, Attribute>> attributesByAddress = new HashMap<>();
     private final List<Node> leaves = new ArrayList<>();
-
-    /** Work that calls jhdf. */
-    interface Parsing<T> {
-        T get() throws IOException;
-    }
 
     private Hdf5(FileChannel channel) {
         this.channel = channel;
@@ -61,7 +58,7 @@ final class Hdf5 {
     }
 
     /** Puts jhdf's failures into words. It meets damage with any unchecked exception, and a cycle with an overflow. */
-    static <T> T guarded(Parsing<T> parsing) throws IOException {
+    static <T> T guarded(IOSupplier<T> parsing) throws IOException {
         try {
             return parsing.get();
         } catch (RuntimeException | StackOverflowError e) {
@@ -92,11 +89,8 @@ final class Hdf5 {
                 }
             } else {
                 // A stage is known by the hash of the file that was named, and would not notice a change in the other.
-                variables.add(new Variable(
-                        nameOf(leaf),
-                        List.of(),
-                        Attributes.NONE,
-                        new Variable.Unreadable("is a link to another file; give that file instead")));
+                Variable.Content link = new Variable.Unreadable("is a link to another file; give that file instead");
+                variables.add(new Variable(nameOf(leaf), List.of(), Attributes.NONE, link));
             }
         }
         return variables;
@@ -144,14 +138,11 @@ final class Hdf5 {
         } else if (type.isEmpty()) {
             content = new Variable.Unreadable("does not hold plain real numbers; save it after .astype(float)");
         } else {
-            content = new Variable.Numbers(
-                    type.get(),
-                    Hdf5Values.order(dataset.getDataType()),
-                    Hdf5Values.fill(dataset, type.get(), netcdf),
-                    () -> {
-                        Chunks stored = guarded(() -> Hdf5Chunks.of(channel, file.getHdfBackingStorage(), dataset));
-                        return transposed ? new Chunks.Transposed(stored) : stored;
-                    });
+            OptionalDouble fill = Hdf5Values.fill(dataset, type.get(), netcdf);
+            content = new Variable.Numbers(type.get(), Hdf5Values.order(dataset.getDataType()), fill, () -> {
+                Chunks stored = guarded(() -> Hdf5Chunks.of(channel, file.getHdfBackingStorage(), dataset));
+                return transposed ? new Chunks.Transposed(stored) : stored;
+            });
         }
 
         return new Variable(nameOf(dataset).replace(NO_COORDINATE, ""), dimensions, attributes, content);

@@ -22,6 +22,7 @@ import io.jhdf.storage.HdfBackingStorage;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.LongBuffer;
 import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -42,7 +43,7 @@ final class Hdf5Chunks implements Chunks {
     private final int[] shape;
     private final int chunkBytes;
     private final Hdf5Filters filters;
-    private final Map<List<Long>, Chunk> byOrigin = new HashMap<>();
+    private final Map<LongBuffer, Chunk> byOrigin = new HashMap<>();
 
     private Hdf5Chunks(FileChannel channel, HdfBackingStorage storage, DatasetBase dataset, int[] shape)
             throws IOException {
@@ -57,7 +58,7 @@ final class Hdf5Chunks implements Chunks {
         filters = Hdf5Filters.of(dataset, chunkBytes);
         for (Chunk chunk : index(dataset)) {
             if (chunk.getAddress() != Constants.UNDEFINED_ADDRESS) {
-                byOrigin.put(key(chunk.getChunkOffset()), chunk);
+                byOrigin.put(LongBuffer.wrap(chunk.getChunkOffset()), chunk);
             }
         }
     }
@@ -76,12 +77,9 @@ final class Hdf5Chunks implements Chunks {
             if (layout.getSize() >= 0 && layout.getSize() != dataset.getSizeInBytes()) {
                 throw sizeMismatch(dataset);
             }
+            long start = storage.getUserBlockSize() + layout.getAddress();
             return new ContiguousChunks(
-                    channel,
-                    storage.getUserBlockSize() + layout.getAddress(),
-                    lengths,
-                    dataset.getDataType().getSize(),
-                    0);
+                    channel, start, lengths, dataset.getDataType().getSize(), 0);
         }
         ByteBuffer compact = dataset.getDataBuffer();
         if (compact.remaining() != dataset.getSizeInBytes()) {
@@ -101,13 +99,12 @@ final class Hdf5Chunks implements Chunks {
 
     @Override
     public Optional<ByteBuffer> read(long[] origin) throws IOException {
-        Chunk chunk = byOrigin.get(key(origin));
+        Chunk chunk = byOrigin.get(LongBuffer.wrap(origin));
         if (chunk == null) {
             return Optional.empty();
         }
-        byte[] stored = ContiguousChunks.bytes(
-                        channel, storage.getUserBlockSize() + chunk.getAddress(), chunk.getSize())
-                .array();
+        long start = storage.getUserBlockSize() + chunk.getAddress();
+        byte[] stored = ContiguousChunks.bytes(channel, start, chunk.getSize()).array();
         return Optional.of(ByteBuffer.wrap(Hdf5.guarded(() -> filters.undo(stored, chunk.getFilterMask()))));
     }
 
@@ -185,9 +182,5 @@ final class Hdf5Chunks implements Chunks {
             placed.add(new ChunkImpl(chunk.getAddress(), chunk.getSize(), origin, chunk.getFilterMask()));
         }
         return placed;
-    }
-
-    private static List<Long> key(long[] origin) {
-        return Arrays.stream(origin).boxed().toList();
     }
 }

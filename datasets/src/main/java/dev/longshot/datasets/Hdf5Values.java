@@ -74,7 +74,7 @@ final class Hdf5Values {
 
     private static Attributes.Value value(Attribute attribute) {
         if (attribute.isEmpty()) {
-            return new Attributes.Opaque();
+            return new Attributes.Text("");
         }
         DataType stored = attribute.getDataType();
         Optional<NumberType> type = type(stored);
@@ -88,6 +88,6 @@ final class Hdf5Values {
         if (data instanceof String[] texts) {
             return new Attributes.Text(String.join(" ", texts));
         }
-        return data instanceof String text ? new Attributes.Text(text) : new Attributes.Opaque();
+        return new Attributes.Text(data instanceof String text ? text : "");
     }
 }

@@ -12,9 +12,10 @@ import java.util.stream.IntStream;
 /**
  * A line that names columns.
  *
+ * @param names those of the columns that are sought
  * @param delimiter what parts its own cells
  */
-record Header(Line line, Cells delimiter, List<String> cells) {
+record Header(Line line, List<String> names, Cells delimiter, List<String> cells) {
     private static final Pattern UNIT = Pattern.compile("\\s*+(?:[(\\[][^()\\[\\]]*+[)\\]])\\s*+$");
     private static final Pattern SIGNS = Pattern.compile("[^\\p{L}\\p{N}]++");
 
@@ -27,10 +28,10 @@ record Header(Line line, Cells delimiter, List<String> cells) {
         return Arrays.stream(Cells.values())
                 .map(delimiter -> new Header(
                         line,
+                        names,
                         delimiter,
                         delimiter == Cells.SPACES ? words(line, names).texts() : delimiter.split(line.text())))
-                .reduce((best, other) ->
-                        other.found(names) > best.found(names) || other.trims(best, names) ? other : best)
+                .reduce((best, other) -> other.found() > best.found() || other.trims(best) ? other : best)
                 .orElseThrow();
     }
 
@@ -56,12 +57,16 @@ record Header(Line line, Cells delimiter, List<String> cells) {
                 : single;
     }
 
-    long found(List<String> names) {
-        return names.stream().filter(name -> columns(name, names).length > 0).count();
+    int width() {
+        return cells.size();
+    }
+
+    long found() {
+        return names.stream().filter(name -> columns(name).length > 0).count();
     }
 
     /** The columns that have a name, but not those that are closer to another of the names. */
-    int[] columns(String name, List<String> names) {
+    int[] columns(String name) {
         return IntStream.range(0, SPELLINGS.size())
                 .mapToObj(level -> IntStream.range(0, cells.size())
                         .filter(column -> matches(column, name, level))
@@ -75,11 +80,16 @@ record Header(Line line, Cells delimiter, List<String> cells) {
                 .orElse(new int[0]);
     }
 
+    /** The columns that have any of these names. */
+    IntStream columns(List<String> some) {
+        return some.stream().flatMapToInt(name -> Arrays.stream(columns(name)));
+    }
+
     /** Whether this cut finds a lone name as well as one that left a delimiter at the end of its only cell. */
-    private boolean trims(Header whole, List<String> names) {
+    private boolean trims(Header whole) {
         return names.size() == 1
                 && whole.cells.size() == 1
-                && found(names) == 1
+                && found() == 1
                 && whole.cells.get(0).matches(".*[,;|]\\s*")
                 && !cells.equals(whole.cells);
     }

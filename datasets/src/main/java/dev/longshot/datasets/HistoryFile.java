@@ -4,13 +4,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,11 +30,7 @@ public record HistoryFile(double[] times, double[][] values) {
     /** A column of a table or an array, with NaN for a gap. Labels are the cells as they were written. */
     private record Column(String name, double[] numbers, IntFunction<String> labels) {
         boolean is(String... names) {
-            // A unit may follow the name, as in "time (ms)".
-            return List.of(names)
-                    .contains(name.toLowerCase(Locale.ROOT)
-                            .replaceFirst("\\s*[(\\[].*", "")
-                            .replace(' ', '_'));
+            return List.of(names).contains(Role.plain(name));
         }
 
         boolean fractional() {
@@ -161,12 +155,11 @@ public record HistoryFile(double[] times, double[][] values) {
         double[] values = array.values();
         int width = array.squeezed().shape().get(1);
         return IntStream.range(0, width)
-                .mapToObj(j -> new Column(
-                        "in column " + (j + 1),
-                        IntStream.range(0, values.length / width)
-                                .mapToDouble(i -> values[i * width + j])
-                                .toArray(),
-                        i -> plain(values[i * width + j])))
+                .mapToObj(j -> {
+                    double[] numbers = new double[values.length / width];
+                    Arrays.setAll(numbers, i -> values[i * width + j]);
+                    return new Column("in column " + (j + 1), numbers, i -> plain(numbers[i]));
+                })
                 .toList();
     }
 
@@ -178,7 +171,7 @@ public record HistoryFile(double[] times, double[][] values) {
                                 ? "in column " + (j + 1)
                                 : table.header().get(j),
                         numbers(table, j),
-                        i -> table.rows().get(i).cells().get(j)))
+                        i -> table.rows().get(i).cell(j)))
                 .toList();
     }
 
@@ -209,11 +202,8 @@ public record HistoryFile(double[] times, double[][] values) {
         }
         List<Column> runs =
                 columns.stream().filter(column -> !column.equals(time)).toList();
-        return checked(
-                file,
-                times,
-                runs.stream().map(Column::name).toList(),
-                runs.stream().map(Column::numbers).toList());
+        List<String> names = runs.stream().map(Column::name).toList();
+        return checked(file, times, names, runs.stream().map(Column::numbers).toList());
     }
 
     private static HistoryFile fromLongForm(Path file, List<Column> columns) {
@@ -233,6 +223,8 @@ public record HistoryFile(double[] times, double[][] values) {
                 .distinct()
                 .sorted()
                 .toArray();
+        double[] unfilled = new double[times.length];
+        Arrays.fill(unfilled, Double.NaN);
         Map<String, double[]> runs = new LinkedHashMap<>();
         for (int row = 0; row < time.numbers().length; row++) {
             String name = run.labels().apply(row);
@@ -242,11 +234,7 @@ public record HistoryFile(double[] times, double[][] values) {
                         file,
                         "run " + name + " has the time '" + time.labels().apply(row) + "', which is not a number");
             }
-            double[] history = runs.computeIfAbsent(
-                    name,
-                    unused -> DoubleStream.generate(() -> Double.NaN)
-                            .limit(times.length)
-                            .toArray());
+            double[] history = runs.computeIfAbsent(name, unused -> unfilled.clone());
             if (!Double.isNaN(history[t])) {
                 throw new DataFileException(file, "run " + name + " has two values at time " + plain(times[t]));
             }
@@ -283,24 +271,18 @@ public record HistoryFile(double[] times, double[][] values) {
                     .toArray();
             if (gaps.length > 0) {
                 boolean endsEarly = gaps[0] > 0 && gaps[0] + gaps.length == times.length;
-                throw new DataFileException(
-                        file,
-                        "run " + names.get(run)
-                                + (endsEarly
-                                        ? " ends at time " + plain(times[gaps[0] - 1]) + ", but others go on to "
-                                                + plain(times[times.length - 1])
-                                        : " has no number at time " + plain(times[gaps[0]]))
-                                + "; every run needs a value at every time, so complete it or remove it"
-                                + (gaps.length == times.length
-                                        ? ", or name its column 'remarks' if it is no run"
-                                        : ""));
+                String gap = endsEarly
+                        ? " ends at time " + plain(times[gaps[0] - 1]) + ", but others go on to "
+                                + plain(times[times.length - 1])
+                        : " has no number at time " + plain(times[gaps[0]]);
+                String remedy = "; every run needs a value at every time, so complete it or remove it"
+                        + (gaps.length == times.length ? ", or name its column 'remarks' if it is no run" : "");
+                throw new DataFileException(file, "run " + names.get(run) + gap + remedy);
             }
         }
-        return new HistoryFile(
-                times,
-                IntStream.range(0, times.length)
-                        .mapToObj(t -> runs.stream().mapToDouble(run -> run[t]).toArray())
-                        .toArray(double[][]::new));
+        double[][] values = new double[times.length][];
+        Arrays.setAll(values, t -> runs.stream().mapToDouble(run -> run[t]).toArray());
+        return new HistoryFile(times, values);
     }
 
     static String plain(double value) {

@@ -12,12 +12,10 @@ import java.util.stream.IntStream;
  */
 record Hyperslab(Catalogue catalogue, Variable variable, List<Range> ranges) {
     static Hyperslab whole(Catalogue catalogue, Variable variable) {
-        Hyperslab whole = new Hyperslab(
-                catalogue,
-                variable,
-                variable.dimensions().stream()
-                        .map(dimension -> Range.all(dimension.length()))
-                        .toList());
+        List<Range> ranges = variable.dimensions().stream()
+                .map(dimension -> Range.all(dimension.length()))
+                .toList();
+        Hyperslab whole = new Hyperslab(catalogue, variable, ranges);
         if (variable.content() instanceof Variable.Unreadable unreadable) {
             throw new DataFileException(catalogue.file(), "'" + variable.name() + "' " + unreadable.reason());
         }

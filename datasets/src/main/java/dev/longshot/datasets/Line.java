@@ -53,6 +53,11 @@ record Line(int number, String text, boolean commented) {
         return holding.isEmpty() ? sheets.stream().findFirst().orElse(List.of()) : holding.get(0);
     }
 
+    /** Whether it is neither a comment nor blank. */
+    boolean hasContent() {
+        return !commented && !text.isBlank();
+    }
+
     boolean hasDigit() {
         return text.chars().anyMatch(Character::isDigit);
     }

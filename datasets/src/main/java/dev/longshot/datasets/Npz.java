@@ -109,11 +109,8 @@ public final class Npz {
             if (entry.getName().endsWith(ARRAY)) {
                 put(nameOf(entry), Npy.read(source, in, entry.getSize(), copies));
             } else {
-                put(
-                        nameOf(entry),
-                        new String(
-                                in.readNBytes((int) Math.max(0, Math.min(MAX_TEXT, entry.getSize()))),
-                                StandardCharsets.UTF_8));
+                byte[] text = in.readNBytes((int) Math.max(0, Math.min(MAX_TEXT, entry.getSize())));
+                put(nameOf(entry), new String(text, StandardCharsets.UTF_8));
             }
             if (in.getChecksum().getValue() != entry.getCrc()) {
                 throw new ZipException("the checksum of " + entry.getName() + " is wrong");

@@ -1,9 +1,11 @@
 package dev.longshot.datasets;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Numbers as people and programs write them. */
 final class Numerals {
@@ -36,6 +38,16 @@ final class Numerals {
         return Double.isFinite(value) ? OptionalDouble.of(value) : OptionalDouble.empty();
     }
 
+    static boolean isNumber(String cell) {
+        return parse(cell).isPresent();
+    }
+
+    /** Whether cells go up from 0 or 1 in steps of 1, as an index does and data hardly do. */
+    static boolean isIndex(List<String> cells) {
+        int start = cells.indexOf("0") == 0 ? 0 : 1;
+        return IntStream.range(0, cells.size()).allMatch(i -> cells.get(i).equals(String.valueOf(start + i)));
+    }
+
     /** The mark that could group a cell's thousands. */
     static Optional<String> grouping(String cell) {
         Matcher grouped = GROUPED.matcher(cell.replace('\u2212', '-'));
@@ -53,6 +65,6 @@ final class Numerals {
 
     /** Whether a cell stands where a number was meant, even if none could be given. */
     static boolean meant(String cell) {
-        return parse(cell).isPresent() || MISSING.matcher(cell).matches();
+        return isNumber(cell) || MISSING.matcher(cell).matches();
     }
 }

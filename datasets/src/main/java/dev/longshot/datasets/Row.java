@@ -31,9 +31,20 @@ record Row(int line, List<String> cells) {
         return new Row(line, new PackedCells(cells));
     }
 
+    int width() {
+        return cells.size();
+    }
+
     /** Empty beyond the row's end. */
     String cell(int column) {
         return column >= 0 && column < cells.size() ? cells.get(column) : "";
+    }
+
+    /** NaN for a cell that holds no finite number. */
+    double[] numbers() {
+        return cells.stream()
+                .mapToDouble(cell -> Numerals.parse(cell).orElse(Double.NaN))
+                .toArray();
     }
 
     long numerals() {

@@ -11,7 +11,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 
@@ -81,7 +80,7 @@ public record RunTable(List<Run> runs, List<String> notes) {
                                 !line.commented() && line.text().chars().anyMatch(Character::isLetterOrDigit))) {
             List<Block> blocks = Block.find(file, lines, inputs, names);
             for (Block block : blocks.isEmpty() ? List.of(table.unnamed(file, lines, names)) : blocks) {
-                table.add(block, names, inputs.size());
+                table.add(block, inputs.size());
             }
         }
         if (numbered > (long) maxRuns + SPARE_LINES || table.runs.size() > maxRuns) {
@@ -117,53 +116,49 @@ public record RunTable(List<Run> runs, List<String> notes) {
                 .limit(SPARE_LINES)
                 .filter(line -> Header.mayName(line, names))
                 .map(line -> Header.of(line, names))
-                .filter(header -> header.found(names) > 0)
-                .max(Comparator.comparingLong(header -> header.found(names)));
+                .filter(header -> header.found() > 0)
+                .max(Comparator.comparingLong(Header::found));
         if (nearest.isPresent() && !nearest.get().line().commented()) {
-            throw missing(file, nearest.get(), names);
+            throw missing(file, nearest.get());
         }
-        Line first = lines.stream()
-                .filter(line -> !line.commented() && !line.text().isBlank())
-                .findFirst()
-                .orElseThrow();
+        Line first = lines.stream().filter(Line::hasContent).findFirst().orElseThrow();
         Cells delimiter = Cells.detect(lines.stream()
                 .filter(line -> !line.commented() && line.hasDigit())
                 .limit(SAMPLED_LINES)
                 .map(Line::text)
                 .toList());
-        Row row = Row.trimmed(first.number(), delimiter.split(first.text()));
+        Row row = delimiter.row(first);
         Workbook.requireCalculated(file, row);
-        if (nearest.isPresent() || row.numerals() != names.size() || row.cells().size() != names.size()) {
-            throw missing(file, nearest.orElse(new Header(first, delimiter, row.cells())), names);
+        if (nearest.isPresent() || row.numerals() != names.size() || row.width() != names.size()) {
+            throw missing(file, nearest.orElse(new Header(first, names, delimiter, row.cells())));
         }
         notes.add("it has no header, so its columns are taken to be " + String.join(", ", names));
-        return new Block(file, new Header(new Line(0, String.join(" ", names), false), delimiter, names), lines);
+        return new Block(file, new Header(new Line(0, String.join(" ", names), false), names, delimiter, names), lines);
     }
 
-    private static DataFileException missing(Path file, Header header, List<String> names) {
+    private static DataFileException missing(Path file, Header header) {
+        String absent = header.names().stream()
+                .filter(name -> header.columns(name).length == 0)
+                .map(name -> "'" + name + "'")
+                .collect(Collectors.joining(" or "));
+        String present = StringUtils.abbreviate(header.cells().toString(), 300);
         return new DataFileException(
                 file,
-                "it has no column named "
-                        + names.stream()
-                                .filter(name -> header.columns(name, names).length == 0)
-                                .map(name -> "'" + name + "'")
-                                .collect(Collectors.joining(" or "))
-                        + "; line " + header.line().number() + " has "
-                        + StringUtils.abbreviate(header.cells().toString(), 300));
+                "it has no column named " + absent + "; line " + header.line().number() + " has " + present);
     }
 
-    private void add(Block written, List<String> names, int inputs) {
-        Set<Integer> remarked = written.remarked(names.subList(0, inputs), names);
+    private void add(Block written, int inputs) {
+        Header header = written.header();
+        List<String> names = header.names();
+        Set<Integer> remarked = written.remarked(names.subList(0, inputs));
         Block block = written.uncommenting(remarked);
         Cells delimiter = block.delimiter();
-        Header header = block.header();
-        int[] columns =
-                names.stream().mapToInt(name -> column(block, name, names)).toArray();
-        List<Row> rows = block.rows(names);
+        int[] columns = names.stream().mapToInt(name -> column(block, name)).toArray();
+        List<Row> rows = block.rows();
         if (Arrays.stream(columns).anyMatch(column -> column < 0)
-                && (Row.trimmed(0, header.cells()).cells().size() > inputs
-                        || rows.stream().anyMatch(row -> row.cells().size() > inputs))) {
-            throw missing(block.file(), header, names);
+                && (Row.trimmed(0, header.cells()).width() > inputs
+                        || rows.stream().anyMatch(row -> row.width() > inputs))) {
+            throw missing(block.file(), header);
         }
         List<Row> wanted = new ArrayList<>();
         List<Integer> passed = new ArrayList<>();
@@ -174,15 +169,11 @@ public record RunTable(List<Run> runs, List<String> notes) {
                     row.line(), Arrays.stream(columns).mapToObj(row::cell).toList());
             boolean plainTotal = row.summarises()
                     && (own.mentionsTotal()
-                            || !own.cells().stream()
-                                    .limit(inputs)
-                                    .allMatch(cell -> Numerals.parse(cell).isPresent()));
+                            || !own.cells().stream().limit(inputs).allMatch(Numerals::isNumber));
             if (!plainTotal) {
                 Workbook.requireCalculated(block.file(), own);
             }
-            if (!plainTotal
-                    && own.cells().stream()
-                            .anyMatch(cell -> Numerals.parse(cell).isPresent())) {
+            if (!plainTotal && own.cells().stream().anyMatch(Numerals::isNumber)) {
                 requireWidth(block, delimiter, row, columns);
                 wanted.add(own);
                 if (row.mentionsTotal()) {
@@ -197,7 +188,7 @@ public record RunTable(List<Run> runs, List<String> notes) {
             }
         }
         block.lines().stream()
-                .filter(line -> line.commented() && new Row(0, delimiter.split(line.text())).numerals() >= inputs)
+                .filter(line -> line.commented() && delimiter.row(line).numerals() >= inputs)
                 .forEach(line -> passed.add(line.number()));
         List<Row> settled = DecimalMarks.settle(block.file(), wanted, delimiter == Cells.COMMA);
         Set<Integer> totals = Totals.among(settled, labelled);
@@ -219,8 +210,8 @@ public record RunTable(List<Run> runs, List<String> notes) {
         }
     }
 
-    private static int column(Block block, String name, List<String> names) {
-        int[] found = block.header().columns(name, names);
+    private static int column(Block block, String name) {
+        int[] found = block.header().columns(name);
         if (found.length > 1) {
             throw new DataFileException(
                     block.file(),
@@ -232,32 +223,27 @@ public record RunTable(List<Run> runs, List<String> notes) {
 
     /** Words may spill past the last column. Numbers there mean that the cells have shifted. */
     private static void requireWidth(Block block, Cells delimiter, Row row, int[] columns) {
-        int width = block.header().cells().size();
+        int width = block.header().width();
         int from = Arrays.stream(columns).anyMatch(column -> column == width - 1) ? width : width - 1;
-        if (row.cells().size() > width
+        if (row.width() > width
                 && (delimiter == Cells.SPACES
                         ? Numerals.meant(row.cell(from))
                         : row.cells().stream().skip(from).anyMatch(Numerals::meant))) {
             throw new DataFileException(
                     block.file(),
-                    "line " + row.line() + " has " + row.cells().size() + " values, but the header has " + width
+                    "line " + row.line() + " has " + row.width() + " values, but the header has " + width
                             + "; is a name missing, or does a number or a text hold the delimiter?");
         }
     }
 
     private static Run run(Path file, Row row, List<String> names, int inputs) {
-        double[] values = IntStream.range(0, names.size())
-                .mapToDouble(j -> Numerals.parse(row.cell(j)).orElse(Double.NaN))
-                .toArray();
+        double[] values = row.numbers();
         for (int j = 0; j < values.length; j++) {
             if (Double.isNaN(values[j])
                     && (j < inputs || MISTYPED.matcher(row.cell(j)).matches())) {
-                throw new DataFileException(
-                        file,
-                        "line " + row.line() + ", column '" + names.get(j) + "': "
-                                + (row.cell(j).isEmpty()
-                                        ? "the value is missing"
-                                        : "'" + row.cell(j) + "' is not a finite number"));
+                String fault =
+                        row.cell(j).isEmpty() ? "the value is missing" : "'" + row.cell(j) + "' is not a finite number";
+                throw new DataFileException(file, "line " + row.line() + ", column '" + names.get(j) + "': " + fault);
             }
         }
         double output = values.length > inputs ? values[inputs] : Double.NaN;

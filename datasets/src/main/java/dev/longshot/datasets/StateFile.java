@@ -1,12 +1,13 @@
 package dev.longshot.datasets;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -66,18 +67,15 @@ public final class StateFile {
 
     private static NumericArray finite(Path file, NumericArray array) {
         double[] values = array.values();
-        IntStream.range(0, values.length)
-                .filter(i -> !Double.isFinite(values[i]))
-                .findFirst()
-                .ifPresent(i -> {
-                    throw new DataFileException(
-                            file,
-                            "it holds " + values[i] + " at index "
-                                    + (i == 0
-                                            ? 0
-                                            : i / (values.length / array.shape().get(0)))
-                                    + " of its first axis; remove the states that are not finite");
-                });
+        for (int i = 0; i < values.length; i++) {
+            if (!Double.isFinite(values[i])) {
+                int index = i == 0 ? 0 : i / (values.length / array.shape().get(0));
+                throw new DataFileException(
+                        file,
+                        "it holds " + values[i] + " at index " + index
+                                + " of its first axis; remove the states that are not finite");
+            }
+        }
         return array;
     }
 
@@ -105,15 +103,12 @@ public final class StateFile {
                             + "; other columns must be named trajectory or time");
         }
         OptionalInt trajectory = table.column("trajectory", "run");
-        return table.rows().stream()
-                .collect(Collectors.groupingBy(
-                        row -> trajectory.isPresent()
-                                ? row.cells().get(trajectory.getAsInt())
-                                : String.valueOf(row.line()),
-                        LinkedHashMap::new,
-                        Collectors.toList()))
-                .values()
-                .stream()
+        Map<String, List<Row>> groups = new LinkedHashMap<>();
+        for (Row row : table.rows()) {
+            String key = trajectory.isPresent() ? row.cell(trajectory.getAsInt()) : String.valueOf(row.line());
+            groups.computeIfAbsent(key, unused -> new ArrayList<>()).add(row);
+        }
+        return groups.values().stream()
                 .map(rows ->
                         rows.stream().map(row -> numbers(table, row, columns)).toArray(double[][]::new))
                 .toArray(double[][][]::new);

@@ -50,39 +50,28 @@ record Table(Path file, List<String> header, List<Row> rows) {
     }
 
     private static Table read(Path file, Function<List<String>, Cells> delimiter, boolean ragged) {
-        List<Line> lines = Line.only(
-                file,
-                Line.sheets(file, MAX_MEGABYTES),
-                sheet -> sheet.stream()
-                                .mapToLong(line -> new Row(0, Cells.TAB.split(line.text())).numerals())
-                                .sum()
-                        > STRAY_NUMBERS);
-        List<String> content = lines.stream()
-                .filter(line -> !line.text().isBlank() && !line.commented())
-                .map(Line::text)
-                .toList();
+        List<Line> lines = Line.only(file, Line.sheets(file, MAX_MEGABYTES), Table::holdsNumbers);
+        List<String> content =
+                lines.stream().filter(Line::hasContent).map(Line::text).toList();
         Cells cells = delimiter.apply(content.subList(Math.max(0, content.size() - SAMPLED_LINES), content.size()));
-        Heap.require(
-                file,
-                content.stream()
-                        .mapToDouble(text -> ROW_BYTES + 2.0 * text.length())
-                        .sum());
+        long characters = content.stream().mapToLong(String::length).sum();
+        Heap.require(file, (double) ROW_BYTES * content.size() + 2.0 * characters);
         List<Row> above = new ArrayList<>();
         List<Row> rows = new ArrayList<>();
         int remarkedWidth = 0;
         for (Line line : lines) {
-            Row row = Row.trimmed(line.number(), cells.split(line.text()));
+            Row row = cells.row(line);
             if (!row.summarises()) {
                 Workbook.requireCalculated(file, row);
             }
             boolean comment = line.commented()
-                    && !(row.cells().size() == remarkedWidth
+                    && !(row.width() == remarkedWidth
                             && !row.cell(0).isEmpty()
                             && row.cells().stream().skip(1).allMatch(Numerals::meant));
             if (rows.isEmpty() && (comment || row.numerals() == 0)) {
                 above.add(row);
-                if (namesRemarks(row.cell(0)) && row.cells().size() > 1) {
-                    remarkedWidth = row.cells().size();
+                if (namesRemarks(row.cell(0)) && row.width() > 1) {
+                    remarkedWidth = row.width();
                 }
             } else if (!comment && !row.cells().isEmpty()) {
                 rows.add(row.packed());
@@ -92,31 +81,32 @@ record Table(Path file, List<String> header, List<Row> rows) {
             throw new DataFileException(file, "it has no rows of numbers");
         }
         // A title may hold a number, as in "Exported,2024"; its words and its width give it away.
-        int usualWidth = rows.get(rows.size() / 2).cells().size();
+        int usualWidth = rows.get(rows.size() / 2).width();
         while (rows.size() > 1 && isTitle(rows.get(0), usualWidth)) {
             above.add(rows.remove(0));
         }
         if (ragged) {
-            int widest = rows.stream().mapToInt(row -> row.cells().size()).max().orElseThrow();
-            rows.replaceAll(
-                    row -> row.cells().size() < widest ? row.padded(widest).packed() : row);
+            int widest = rows.stream().mapToInt(Row::width).max().orElseThrow();
+            rows.replaceAll(row -> row.width() < widest ? row.padded(widest).packed() : row);
         }
         return assemble(file, above, rows, cells);
     }
 
+    private static boolean holdsNumbers(List<Line> sheet) {
+        return sheet.stream().map(Cells.TAB::row).mapToLong(Row::numerals).sum() > STRAY_NUMBERS;
+    }
+
     private static boolean isTitle(Row row, int usualWidth) {
-        return row.numerals() == 0
-                || (row.cells().size() != usualWidth
-                        && 2 * row.numerals() <= row.cells().size());
+        return row.numerals() == 0 || (row.width() != usualWidth && 2 * row.numerals() <= row.width());
     }
 
     private static Table assemble(Path file, List<Row> above, List<Row> rows, Cells delimiter) {
-        boolean named = above.stream()
-                .anyMatch(row -> row.cells().size() == rows.get(0).cells().size());
+        boolean named =
+                above.stream().anyMatch(row -> row.width() == rows.get(0).width());
         if (!named && rows.size() > 1 && countsColumns(rows.get(0), rows.get(1))) {
             above.add(rows.remove(0));
         }
-        int width = rows.get(0).cells().size();
+        int width = rows.get(0).width();
         List<List<String>> candidates = above.stream()
                 .map(row -> withoutEmptyColumns(row.cells(), width, delimiter))
                 .filter(cells -> cells.size() == width)
@@ -137,10 +127,10 @@ record Table(Path file, List<String> header, List<Row> rows) {
             rows.remove(rows.size() - 1);
         }
         for (Row row : rows) {
-            if (row.cells().size() != width) {
+            if (row.width() != width) {
                 throw new DataFileException(
                         file,
-                        "line " + row.line() + " has " + row.cells().size() + " values, but line "
+                        "line " + row.line() + " has " + row.width() + " values, but line "
                                 + rows.get(0).line() + " has " + width
                                 + "; is the file cut short, or a value missing?");
             }
@@ -169,16 +159,13 @@ record Table(Path file, List<String> header, List<Row> rows) {
     /** Whether a first row reads 0, 1, 2… or 1, 2, 3…, as a data frame names its columns, above a row that does not. */
     private static boolean countsColumns(Row first, Row second) {
         List<String> names = first.cells().stream()
-                .dropWhile(cell -> Numerals.parse(cell).isEmpty())
+                .dropWhile(cell -> !Numerals.isNumber(cell))
                 .toList();
-        int start = names.indexOf("0") == 0 ? 0 : 1;
-        return names.size() > 2
-                && IntStream.range(0, names.size()).allMatch(i -> names.get(i).equals(String.valueOf(start + i)))
-                && !first.cells().equals(second.cells());
+        return names.size() > 2 && Numerals.isIndex(names) && !first.cells().equals(second.cells());
     }
 
     int width() {
-        return rows.get(0).cells().size();
+        return rows.get(0).width();
     }
 
     /** The first column with one of these lower-case names, in any case. */
@@ -193,8 +180,7 @@ record Table(Path file, List<String> header, List<Row> rows) {
         return column == 0
                 && column("").equals(OptionalInt.of(0))
                 && (column("time", "t").isPresent()
-                        || IntStream.range(0, rows.size())
-                                .allMatch(i -> rows.get(i).cells().get(0).matches("\\d+")));
+                        || rows.stream().allMatch(row -> row.cell(0).matches("\\d+")));
     }
 
     /** Whether a column has no number in it. */

@@ -3,7 +3,6 @@ package dev.longshot.datasets;
 import java.math.BigDecimal;
 import java.util.HashSet;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -41,7 +40,7 @@ final class Totals {
             boolean suspect = labelled.contains(row.line());
             // Among the runs, one that repeats the run before it is no total of that.
             int fewest = row.line() == rows.get(rows.size() - 1).line() ? 1 : 2;
-            if (suspect && (all.give(row, fewest) || above.give(row, fewest) || section.give(row, 2))) {
+            if (suspect && (all.matches(row, fewest) || above.matches(row, fewest) || section.matches(row, 2))) {
                 found.add(row.line());
                 section = new Totals(width);
             } else {
@@ -57,33 +56,29 @@ final class Totals {
 
     private void add(Row row) {
         rows++;
+        double[] values = row.numbers();
         for (int column = 0; column < sums.length; column++) {
-            OptionalDouble value = Numerals.parse(row.cell(column));
-            if (value.isPresent()) {
-                sums[column] += value.getAsDouble();
+            double value = values[column];
+            if (!Double.isNaN(value)) {
+                sums[column] += value;
                 counts[column]++;
                 // A spreadsheet adds the digits that it hides too. A whole number is taken to hide none.
-                boolean whole = value.getAsDouble() == Math.rint(value.getAsDouble());
-                rounding[column] += whole ? 0 : halfUnit(value.getAsDouble());
+                rounding[column] += value == Math.rint(value) ? 0 : halfUnit(value);
             }
         }
     }
 
-    private boolean give(Row row, int fewest) {
-        int[] filled = IntStream.range(0, sums.length)
-                .filter(column -> Numerals.parse(row.cell(column)).isPresent())
-                .toArray();
-        boolean complete = IntStream.range(0, sums.length)
-                .allMatch(column ->
-                        counts[column] == 0 || Numerals.parse(row.cell(column)).isPresent());
+    private boolean matches(Row row, int fewest) {
+        double[] values = row.numbers();
+        boolean complete = IntStream.range(0, sums.length).allMatch(j -> counts[j] == 0 || !Double.isNaN(values[j]));
         // Mean inputs without an output are a pending run at the centre of a design.
         return rows >= fewest
-                && IntStream.of(filled)
-                        .allMatch(column -> fits(row, column, 1) || (complete && fits(row, column, counts[column])));
+                && IntStream.range(0, sums.length)
+                        .filter(j -> !Double.isNaN(values[j]))
+                        .allMatch(j -> fits(values[j], j, 1) || (complete && fits(values[j], j, counts[j])));
     }
 
-    private boolean fits(Row row, int column, int divisor) {
-        double value = Numerals.parse(row.cell(column)).orElseThrow();
+    private boolean fits(double value, int column, int divisor) {
         return counts[column] > 0
                 && Math.abs(value - sums[column] / divisor)
                         <= halfUnit(value) + rounding[column] / divisor + 1e-9 * Math.abs(value);
@@ -91,11 +86,7 @@ final class Totals {
 
     /** Half a unit of the last decimal, or of the units if there is none. */
     private static double halfUnit(double value) {
-        return 0.5
-                * Math.pow(
-                        10,
-                        -Math.max(
-                                0,
-                                BigDecimal.valueOf(value).stripTrailingZeros().scale()));
+        int decimals = BigDecimal.valueOf(value).stripTrailingZeros().scale();
+        return 0.5 * Math.pow(10, -Math.max(0, decimals));
     }
 }

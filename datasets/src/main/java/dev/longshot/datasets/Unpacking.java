@@ -1,7 +1,6 @@
 package dev.longshot.datasets;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
@@ -35,9 +34,7 @@ final class Unpacking {
             throw selection.refusal("has a scale_factor or an add_offset that is not finite");
         }
         for (String name : List.of("_FillValue", "missing_value")) {
-            numbers(name, 0)
-                    .ifPresent(
-                            marks -> Arrays.stream(marks.values()).forEach(mark -> addMark(name, marks.type(), mark)));
+            numbers(name, 0).ifPresent(marks -> addMarks(name, marks));
         }
         // Read without its sign, the default fill lies in the middle of the range, among true values.
         if (attributes.get("_FillValue").isEmpty() && !madeUnsigned) {
@@ -83,27 +80,29 @@ final class Unpacking {
         return packed ? stored * scale + offset : stored;
     }
 
-    private void addMark(String name, NumberType written, double mark) {
-        double meant = asStored(written, mark);
+    private void addMarks(String name, Attributes.Numbers marks) {
         // 1e20 in single precision is not 1e20 in double, and writers mix the two.
-        boolean single = type == NumberType.F4 || (type == NumberType.F8 && written == NumberType.F4);
-        gaps.add(new Gap(number -> single ? (float) number == (float) meant : number == meant, "is its " + name));
-        if (speaksOfValues(written)) {
-            gaps.add(new Gap(number -> (float) unpacked(number) == (float) mark, "unpacks to its " + name));
+        boolean single = type == NumberType.F4 || (type == NumberType.F8 && marks.type() == NumberType.F4);
+        for (double mark : marks.values()) {
+            double meant = asStored(marks.type(), mark);
+            gaps.add(new Gap(number -> single ? (float) number == (float) meant : number == meant, "is its " + name));
+            if (isUnpacked(marks.type())) {
+                gaps.add(new Gap(number -> (float) unpacked(number) == (float) mark, "unpacks to its " + name));
+            }
         }
     }
 
     private void addLimit(String where, Attributes.Numbers limits, int index, int side) {
         double limit = asStored(limits.type(), limits.values()[index]);
         // Packing rounds a value at the limit by up to half a step.
-        DoublePredicate beyond = speaksOfValues(limits.type())
+        DoublePredicate beyond = isUnpacked(limits.type())
                 ? number -> side * (unpacked(number) - limit) > Math.abs(scale) / 2
                 : number -> side * (number - limit) > 0;
         gaps.add(new Gap(beyond, "is " + where));
     }
 
     /** Marks and limits should be stored numbers, but a floating one beside packed integers is an unpacked value. */
-    private boolean speaksOfValues(NumberType written) {
+    private boolean isUnpacked(NumberType written) {
         return packed && written.floating() && !type.floating();
     }
 

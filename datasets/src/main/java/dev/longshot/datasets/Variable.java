@@ -1,10 +1,10 @@
 package dev.longshot.datasets;
 
-import java.io.IOException;
 import java.nio.ByteOrder;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.Collectors;
+import org.apache.commons.io.function.IOSupplier;
 
 /**
  * A named array of an HDF5 or NetCDF file, whose values have not been read.
@@ -35,19 +35,16 @@ record Variable(String name, List<Dimension> dimensions, Attributes attributes, 
      * Real numbers.
      *
      * @param fill what the format leaves where nothing was written, if that can be told from data
+     * @param storage puts off reading an index of chunks until the variable is wanted
      */
-    record Numbers(NumberType type, ByteOrder order, OptionalDouble fill, Opener storage) implements Content {}
+    record Numbers(NumberType type, ByteOrder order, OptionalDouble fill, IOSupplier<Chunks> storage)
+            implements Content {}
 
     /** Labels and remarks, which are never the data. */
     record Text() implements Content {}
 
     /** May be the data, but cannot be read. The reason follows the variable's name in a message. */
     record Unreadable(String reason) implements Content {}
-
-    /** Puts off reading an index of chunks until the variable is wanted. */
-    interface Opener {
-        Chunks open() throws IOException;
-    }
 
     /** Empty for the root, and otherwise with a slash at the end. */
     static String groupOf(String name) {
@@ -66,6 +63,14 @@ record Variable(String name, List<Dimension> dimensions, Attributes attributes, 
     /** The dimensions whose length is not 1. */
     List<Dimension> extents() {
         return dimensions.stream().filter(dimension -> dimension.length() != 1).toList();
+    }
+
+    boolean hasExtent(long length) {
+        return extents().stream().anyMatch(dimension -> dimension.length() == length);
+    }
+
+    boolean namesAnExtent() {
+        return extents().stream().anyMatch(dimension -> !dimension.name().isEmpty());
     }
 
     boolean isVector() {

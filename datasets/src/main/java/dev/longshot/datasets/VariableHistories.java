@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -34,16 +35,12 @@ final class VariableHistories {
 
     /** Whether nothing in the file speaks of the axes, so that the times can only be among the values. */
     boolean isTable() {
-        List<Variable.Dimension> extents = selection.variable().extents();
+        Variable variable = selection.variable();
+        Predicate<Variable> coordinate = vector -> Coordinates.namesTimes(vector)
+                || variable.hasExtent(vector.extents().get(0).length());
         return selection.axes().size() == 2
-                && extents.stream().allMatch(dimension -> dimension.name().isEmpty())
-                && selection
-                        .coordinates()
-                        .vectors()
-                        .noneMatch(vector -> Coordinates.namesTimes(vector)
-                                || extents.stream()
-                                        .anyMatch(dimension -> dimension.length()
-                                                == vector.extents().get(0).length()));
+                && !variable.namesAnExtent()
+                && selection.coordinates().vectors().noneMatch(coordinate);
     }
 
     /** Whether it is a table of so few columns that they are not one for each run. */
@@ -60,11 +57,10 @@ final class VariableHistories {
             return ofWideTable();
         }
         if (selection.axes().size() != 2) {
+            String remedy =
+                    "; name a part of it, such as '" + selection.variable().name() + "[:, :, 0]'";
             throw selection.refusal("is not one number over times and runs, which takes two dimensions longer than 1"
-                    + (selection.axes().size() > 2
-                            ? "; name a part of it, such as '"
-                                    + selection.variable().name() + "[:, :, 0]'"
-                            : ""));
+                    + (selection.axes().size() > 2 ? remedy : ""));
         }
         int time = timeAxis();
         int run = selection.axes().get(1 - selection.axes().indexOf(time));
@@ -120,8 +116,7 @@ final class VariableHistories {
             throw selection.refusal(
                     "has two dimensions that could be the time; name the one that counts the runs 'run'");
         }
-        boolean named = selection.variable().extents().stream()
-                .anyMatch(dimension -> !dimension.name().isEmpty());
+        boolean named = selection.variable().namesAnExtent();
         throw selection.refusal(
                 "does not tell which of its dimensions is the time; "
                         + (named

@@ -1,10 +1,10 @@
 package dev.longshot.datasets;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A system's states from a variable, whose dimensions may come in any order if their names tell it. */
@@ -16,12 +16,8 @@ final class VariableStates {
         Hyperslab selection = catalogue.named(name);
         List<Role> roles = selection.coordinates().roles();
         int position = position(selection, roles, dimension);
-        List<Integer> axes = Stream.concat(
-                        selection.axes().stream()
-                                .filter(axis -> axis != position)
-                                .sorted(Comparator.comparingInt(axis -> depth(roles.get(axis)))),
-                        Stream.of(position))
-                .toList();
+        List<Integer> axes = new ArrayList<>(selection.axes());
+        axes.sort(Comparator.comparingInt(axis -> axis == position ? Integer.MAX_VALUE : depth(roles.get(axis))));
         double[][] rows = ChunkReader.rows(selection, axes);
         int trajectories = (int) selection.count(axes.get(0));
         int length = rows.length / trajectories;
@@ -68,14 +64,10 @@ final class VariableStates {
         if (!fitting.contains(last)) {
             throw selection.refusal(needs + "; for another order, name the dimension within a state 'x'");
         }
+        List<Variable.Dimension> dimensions = selection.variable().dimensions();
         if (fitting.size() > 1
                 && fitting.stream()
-                        .anyMatch(axis -> !selection
-                                .variable()
-                                .dimensions()
-                                .get(axis)
-                                .name()
-                                .isEmpty())) {
+                        .anyMatch(axis -> !dimensions.get(axis).name().isEmpty())) {
             throw selection.refusal("has several dimensions of length " + dimension
                     + ", and their names do not tell which runs within a state; name that one 'x'");
         }

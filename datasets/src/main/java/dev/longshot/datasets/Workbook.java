@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.LongSummaryStatistics;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -123,23 +124,12 @@ final class Workbook {
 
     private static List<List<Line>> sheets(Path file, boolean awaitsCalculation, boolean textFormulas)
             throws IOException {
-        List<List<Line>> sheets = new ArrayList<>();
+        List<List<Row>> sheets = new ArrayList<>();
         AtomicBoolean calculated = new AtomicBoolean(!awaitsCalculation);
         try (ReadableWorkbook workbook = new ReadableWorkbook(file.toFile())) {
             for (Sheet sheet : workbook.getSheets().toList()) {
                 if (sheet.getVisibility() == SheetVisibility.VISIBLE) {
-                    try (Stream<org.dhatim.fastexcel.reader.Row> rows = sheet.openStream()) {
-                        LongSummaryStatistics widths = new LongSummaryStatistics();
-                        sheets.add(lines(rows.map(row -> counted(row, widths))
-                                .map(row -> Row.trimmed(
-                                                row.getRowNum(),
-                                                row.stream()
-                                                        .map(cell -> text(cell, calculated, textFormulas))
-                                                        .toList())
-                                        .packed())
-                                .filter(row -> !row.cells().isEmpty())
-                                .toList()));
-                    }
+                    sheets.add(rows(sheet, cell -> text(cell, calculated, textFormulas)));
                 }
             }
         } catch (RuntimeException unreadable) {
@@ -147,37 +137,39 @@ final class Workbook {
                     file, "this workbook cannot be read (" + unreadable.getMessage() + "); save it again, or as CSV");
         }
         String zero = calculated.get() ? "0" : UNCALCULATED;
-        return sheets.stream()
-                .map(lines -> lines.stream()
-                        .map(line -> new Line(line.number(), line.text().replace(ZERO, zero), false))
-                        .toList())
-                .toList();
+        return sheets.stream().map(rows -> lines(rows, zero)).toList();
     }
 
-    private static org.dhatim.fastexcel.reader.Row counted(
-            org.dhatim.fastexcel.reader.Row row, LongSummaryStatistics widths) {
-        widths.accept(row.getCellCount());
-        if (widths.getCount() * widths.getMax() > MAX_CELLS) {
-            throw new IllegalArgumentException("a sheet spans more than the limit of " + MAX_CELLS
-                    + " cells, so delete the rows and columns beyond its table");
+    /** Those that are not empty. */
+    private static List<Row> rows(Sheet sheet, Function<Cell, String> text) throws IOException {
+        LongSummaryStatistics widths = new LongSummaryStatistics();
+        try (Stream<org.dhatim.fastexcel.reader.Row> stored = sheet.openStream()) {
+            Stream<Row> rows = stored.map(row -> {
+                widths.accept(row.getCellCount());
+                if (widths.getCount() * widths.getMax() > MAX_CELLS) {
+                    throw new IllegalArgumentException("a sheet spans more than the limit of " + MAX_CELLS
+                            + " cells, so delete the rows and columns beyond its table");
+                }
+                return Row.trimmed(row.getRowNum(), row.stream().map(text).toList());
+            });
+            return rows.filter(row -> row.width() > 0).map(Row::packed).toList();
         }
-        return row;
     }
 
-    /** The rows at one width, without the empty columns on their left. */
-    private static List<Line> lines(List<Row> rows) {
-        int width = rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
+    /** The rows at one width, without the empty columns on their left, and with this text for each {@link #ZERO}. */
+    private static List<Line> lines(List<Row> rows, String zero) {
+        int width = rows.stream().mapToInt(Row::width).max().orElse(0);
         long margin = rows.stream()
                 .mapToLong(
                         row -> row.cells().stream().takeWhile(String::isEmpty).count())
                 .min()
                 .orElse(0);
-        return rows.stream()
-                .map(row -> new Line(
-                        row.line(),
-                        row.padded(width).cells().stream().skip(margin).collect(Collectors.joining("\t")),
-                        false))
-                .toList();
+        List<Line> lines = new ArrayList<>();
+        for (Row row : rows) {
+            String text = row.padded(width).cells().stream().skip(margin).collect(Collectors.joining("\t"));
+            lines.add(new Line(row.line(), text.replace(ZERO, zero), false));
+        }
+        return lines;
     }
 
     private static String text(@Nullable Cell cell, AtomicBoolean calculated, boolean textFormulas) {
