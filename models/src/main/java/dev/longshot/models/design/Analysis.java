@@ -1,13 +1,13 @@
 package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
-import dev.longshot.models.internal.gp.Clipping;
 import dev.longshot.models.internal.gp.Fit;
 import dev.longshot.models.internal.gp.GaussianProcess;
 import dev.longshot.models.internal.gp.Histogram;
 import dev.longshot.models.internal.gp.Histogram.BinProbability;
 import dev.longshot.models.internal.gp.OutputScale;
 import dev.longshot.models.internal.gp.Realisations;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.models.internal.math.WeightedSample;
@@ -15,13 +15,13 @@ import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Tail;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.doubt.Doubt;
 import dev.longshot.sampling.internal.doubt.Doubts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -52,21 +52,9 @@ public final class Analysis {
     private final Seed seed;
     private final Workers workers;
 
-    Analysis(Inputs inputs, Fits fits, Goal goal, Seed seed, Workers workers) {
-        this(
-                inputs,
-                fits,
-                goal,
-                (int) Math.max(
-                        FEWEST_DRAWS,
-                        DRAWS
-                                * Math.min(
-                                        1,
-                                        Math.min(
-                                                CHEAP_RUNS / fits.outputs().length,
-                                                CHEAP_INPUTS / inputs.dimension()))),
-                seed,
-                workers);
+    static Analysis of(Inputs inputs, Fits fits, Goal goal, Seed seed, Workers workers) {
+        double share = Math.min(1, Math.min(CHEAP_RUNS / fits.outputs().length, CHEAP_INPUTS / inputs.dimension()));
+        return new Analysis(inputs, fits, goal, (int) Math.max(FEWEST_DRAWS, DRAWS * share), seed, workers);
     }
 
     private Analysis(Inputs inputs, Fits fits, Goal goal, int draws, Seed seed, Workers workers) {
@@ -102,7 +90,7 @@ public final class Analysis {
 
     /** The most likely surrogate. */
     public Surrogate surrogate() {
-        return new Surrogate(inputs.axes(), fits.plausible().get(0));
+        return new Surrogate(inputs.axes(), fits.best());
     }
 
     /** The surrogate that a threshold's probability comes from. It is another one only if the outputs span many orders. */
@@ -116,13 +104,9 @@ public final class Analysis {
      * @throws IllegalArgumentException if one is repeated or not finite
      */
     public Analysis at(List<Double> thresholds) {
-        return new Analysis(
-                inputs,
-                fits,
-                new Goal(goal.side(), new Event(goal.side(), thresholds).thresholds(), List.of(), goal.failuresCount()),
-                draws,
-                seed,
-                workers);
+        Goal other =
+                new Goal(goal.side(), new Event(goal.side(), thresholds).thresholds(), List.of(), goal.failuresCount());
+        return new Analysis(inputs, fits, other, draws, seed, workers);
     }
 
     /**
@@ -149,15 +133,12 @@ public final class Analysis {
         }
         Seed own = seed.child("correction");
         List<Boundary> boundaries = goal.thresholds().stream().map(fits::at).toList();
-        GaussianMixture proposal = GaussianMixture.blend(Stream.concat(
-                        boundaries.stream()
-                                .map(boundary -> proposals(boundary.process())
-                                        .beyond(boundary.level(), goal.side().sign(), own.child("proposal"))),
-                        countedFailures()
-                                .map(edge -> proposals(edge.process()).beyond(edge.level(), 1, own.child("failures")))
-                                .stream())
-                .toList());
-        return new Correction(inputs, fits, boundaries, goal, proposal, workers)
+        List<GaussianMixture> parts = new ArrayList<>();
+        for (Boundary boundary : boundaries) {
+            parts.add(proposal(boundary, goal.side().sign(), own.child("proposal")));
+        }
+        countedFailures().ifPresent(edge -> parts.add(proposal(edge, 1, own.child("failures"))));
+        return new Correction(inputs, fits, boundaries, goal, GaussianMixture.blend(parts), workers)
                 .estimate(box, particles, replicates, own);
     }
 
@@ -169,18 +150,15 @@ public final class Analysis {
      */
     public Density density() {
         Seed own = seed.child("density");
-        WeightedSample sample =
-                inputs.draw(proposals(best()).everywhere(1e-9, own), 2 * draws, own.child("draws"), workers);
-        double[] means = best().means(sample.points());
-        Clipping clipping = fits.plausible().get(0).clipping();
-        double least =
-                clipping.floor() > Double.NEGATIVE_INFINITY ? scale().standardised(clipping.floor()) : clipping.floor();
-        double most = scale().standardised(clipping.cap());
-        double[] edges = edges(
-                Arrays.stream(means)
-                        .map(mean -> Math.max(least, Math.min(most, mean)))
-                        .toArray(),
-                sample.weights());
+        Fit best = fits.best();
+        OutputScale scale = best.scale();
+        GaussianMixture proposal = proposals(best.process()).everywhere(1e-9, own);
+        WeightedSample sample = inputs.draw(proposal, 2 * draws, own.child("draws"), workers);
+        double[] means = best.process().means(sample.points());
+        double floor = best.clipping().floor();
+        double least = floor > Double.NEGATIVE_INFINITY ? scale.standardised(floor) : floor;
+        double most = scale.standardised(best.clipping().cap());
+        double[] edges = edges(Doubles.map(means, mean -> Math.max(least, Math.min(most, mean))), sample.weights());
         UniformRandomProvider random = own.child("anchors").random();
         // Anchors are spread over the outputs, so that the tails get as many as the bulk.
         double[][] anchors = sample.byRarity(means).thinned(ANCHORS, random).points();
@@ -188,8 +166,8 @@ public final class Analysis {
         int bins = edges.length - 1;
         Density density = new Density(new double[bins], new double[bins], new double[bins], new double[bins]);
         for (int bin = 0; bin < bins; bin++) {
-            double from = scale().natural(edges[bin]);
-            double to = scale().natural(edges[bin + 1]);
+            double from = scale.natural(edges[bin]);
+            double to = scale.natural(edges[bin + 1]);
             BinProbability mass = BinProbability.of(histograms, bin + 1, sample.size());
             density.values()[bin] = (from + to) / 2;
             density.densities()[bin] = mass.value() / (to - from);
@@ -211,15 +189,12 @@ public final class Analysis {
         BinProbability spread = countedFailures()
                 .map(edge -> output.plus(failuresBeside(boundary, edge, own.child("failures"))))
                 .orElse(output);
-        return new Estimate(
-                threshold,
-                share(spread.value()),
-                spread.value() > 0 ? spread.error() : Double.NaN,
-                share(spread.lower()),
-                share(Math.max(spread.upper(), ProposalSearch.DEPTH)),
-                new Doubts(new SurrogateDiagnostics(
-                                fits, goal, threshold, rare, rare == sign ? spread : beyond, sample, seen.means())
-                        .reasons()));
+        double error = spread.value() > 0 ? spread.error() : Double.NaN;
+        double upper = share(Math.max(spread.upper(), ProposalSearch.DEPTH));
+        BinProbability ofRare = rare == sign ? spread : beyond;
+        List<Doubt> reasons =
+                new SurrogateDiagnostics(fits, goal, threshold, rare, ofRare, sample, seen.means()).reasons();
+        return new Estimate(threshold, share(spread.value()), error, share(spread.lower()), upper, new Doubts(reasons));
     }
 
     /** The probability that a run fails where the output would not be in the event. */
@@ -234,39 +209,33 @@ public final class Analysis {
         return goal.failuresCount() ? fits.failures() : Optional.empty();
     }
 
+    private GaussianMixture proposal(Boundary boundary, int sign, Seed own) {
+        return proposals(boundary.process()).beyond(boundary.level(), sign, own);
+    }
+
     private WeightedSample drawn(Boundary boundary, int sign, Seed own) {
-        return inputs.draw(
-                proposals(boundary.process()).beyond(boundary.level(), sign, own), draws, own.child("draws"), workers);
+        return inputs.draw(proposal(boundary, sign, own), draws, own.child("draws"), workers);
     }
 
     private BinProbability beyond(
             Boundary boundary, int sign, WeightedSample sample, GaussianProcess.Marginals seen, Seed own) {
-        double[][] anchors = sample.reweighted(seen.chanceOfCrossing(boundary.level(), 2))
+        double[][] doubtful = sample.reweighted(seen.chanceOfCrossing(boundary.level(), 2))
                 .thinned(ANCHORS, own.child("anchors").random())
                 .points();
-        return BinProbability.of(
-                histograms(
-                        boundary.fits(),
-                        sample,
-                        new double[] {boundary.level()},
-                        anchors.length > 0 ? anchors : Arrays.copyOf(sample.points(), 1),
-                        FUNCTIONS,
-                        own),
-                sign > 0 ? 1 : 0,
-                draws);
+        double[][] anchors = doubtful.length > 0 ? doubtful : Arrays.copyOf(sample.points(), 1);
+        double[] edges = {boundary.level()};
+        List<Histogram> histograms = histograms(boundary.fits(), sample, edges, anchors, FUNCTIONS, own);
+        return BinProbability.of(histograms, sign > 0 ? 1 : 0, draws);
     }
 
     private List<Histogram> histograms(
             List<Fit> plausible, WeightedSample sample, double[] edges, double[][] anchors, int functions, Seed own) {
-        return plausible.stream()
-                .map(Fit::process)
-                .map(process -> Histogram.of(
-                        sample,
-                        edges,
-                        process,
-                        new Realisations(process, anchors, functions, own.child("functions")),
-                        workers))
-                .toList();
+        List<Histogram> histograms = new ArrayList<>();
+        for (Fit fit : plausible) {
+            Realisations possible = new Realisations(fit.process(), anchors, functions, own.child("functions"));
+            histograms.add(Histogram.of(sample, edges, fit.process(), possible, workers));
+        }
+        return histograms;
     }
 
     /** Quantiles at equal steps of the normal score, with wide gaps between them divided. */
@@ -292,19 +261,11 @@ public final class Analysis {
             int parts = quantile - last < usual / 20 ? 0 : (int) Math.max(1, (quantile - last) / usual);
             IntStream.rangeClosed(1, parts).forEach(part -> edges.add(last + (quantile - last) * part / parts));
         }
-        return edges.stream().mapToDouble(edge -> edge).toArray();
+        return Doubles.of(edges, edge -> edge);
     }
 
     private ProposalSearch proposals(GaussianProcess process) {
         return new ProposalSearch(inputs, process, Math.min(CHAINS, 50 + draws / 100), workers);
-    }
-
-    private GaussianProcess best() {
-        return fits.plausible().get(0).process();
-    }
-
-    private OutputScale scale() {
-        return fits.plausible().get(0).scale();
     }
 
     private static double share(double value) {

@@ -2,7 +2,9 @@ package dev.longshot.models.design;
 
 import dev.longshot.models.internal.gp.Fit;
 import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.math.Normal;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * What the runs say of where the output crosses one threshold.
@@ -18,5 +20,12 @@ record Boundary(List<Fit> fits, double level, boolean tied) {
 
     GaussianProcess process() {
         return best().process();
+    }
+
+    /** By index, the chance that a run, with its noise, lies on one side of the level, at a multiple of the deviation. */
+    IntToDoubleFunction chanceBeyond(int sign, GaussianProcess.Marginals seen, double caution) {
+        double noise = Math.sqrt(process().covariance().noise());
+        return i -> Normal.STANDARD.cumulativeProbability(
+                sign * (seen.means()[i] - level) / Math.hypot(caution * seen.deviations()[i], noise));
     }
 }

@@ -9,29 +9,22 @@ import java.util.Locale;
 import java.util.Map;
 
 /** Finds the correlations of the inputs' normal scores that give their values, or their ranks, the wanted ones. */
-final class Copula {
-    private final List<Input> inputs;
-    private final Correlation kind;
-    private final Map<Integer, Nataf> expansions = new HashMap<>();
-
-    Copula(List<Input> inputs, Correlation kind) {
-        this.inputs = inputs;
-        this.kind = kind;
-    }
+record Copula(List<Input> inputs, Correlation kind) {
 
     double[][] matrix(double[][] wanted) {
+        Map<Integer, Nataf> expansions = new HashMap<>();
         double[][] matrix = new double[wanted.length][wanted.length];
         for (int i = 0; i < wanted.length; i++) {
             matrix[i][i] = 1;
             for (int j = 0; j < i; j++) {
-                matrix[i][j] = wanted[i][j] == 0 ? 0 : ofScores(j, i, wanted[i][j]);
+                matrix[i][j] = wanted[i][j] == 0 ? 0 : ofScores(j, i, wanted[i][j], expansions);
                 matrix[j][i] = matrix[i][j];
             }
         }
         return matrix;
     }
 
-    private double ofScores(int first, int second, double wanted) {
+    private double ofScores(int first, int second, double wanted, Map<Integer, Nataf> expansions) {
         Nataf one = expansions.computeIfAbsent(first, this::expand);
         Nataf other = expansions.computeIfAbsent(second, this::expand);
         return one.ofScores(other, wanted)

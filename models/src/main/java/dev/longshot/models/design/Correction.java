@@ -2,8 +2,9 @@ package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.GaussianMixture;
-import dev.longshot.models.internal.math.Normal;
+import dev.longshot.models.internal.math.Indices;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Estimate.DoubtCode;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import smile.math.MathEx;
@@ -57,31 +59,29 @@ record Correction(
     }
 
     Tail estimate(BlackBox box, int particles, int replicates, Seed seed) {
-        List<Trial> trials = workers.results(new Tasks<>(
-                seed,
-                replicates,
-                1,
-                new Packing<>((packet, trial) -> trial.write(packet), Trial::read, trial -> particles),
-                index -> trial(box, particles, seed.child(index))));
+        Packing<Trial> packing = new Packing<>((packet, trial) -> trial.write(packet), Trial::read, trial -> particles);
+        List<Trial> trials = workers.results(
+                new Tasks<>(seed, replicates, 1, packing, index -> trial(box, particles, seed.child(index))));
         Tail tail = Tail.of(goal.event(), trials.stream().map(Trial::replicate).toList(), particles);
         List<Estimate> estimates = IntStream.range(0, boundaries.size())
-                .mapToObj(level -> {
-                    Estimate estimate = tail.estimates().get(level);
-                    double unchecked = trials.stream()
-                            .mapToDouble(trial -> trial.unchecked()[level])
-                            .average()
-                            .orElseThrow();
-                    return unchecked > estimate.standardError()
-                            ? estimate.doubted(
-                                    DoubtCode.EXTRAPOLATED,
-                                    String.format(
-                                            Locale.ROOT,
-                                            "%.0f%% of it is the surrogate's word, for runs that failed or lie outside the inputs' bounds; widen the bounds, or find out why runs fail",
-                                            100 * unchecked / estimate.probability()))
-                            : estimate;
-                })
+                .mapToObj(level -> judged(tail.estimates().get(level), trials, level))
                 .toList();
         return new Tail(estimates, tail.replicates(), 0, List.of());
+    }
+
+    private static Estimate judged(Estimate estimate, List<Trial> trials, int level) {
+        double unchecked = trials.stream()
+                .mapToDouble(trial -> trial.unchecked()[level])
+                .average()
+                .orElseThrow();
+        return unchecked > estimate.standardError()
+                ? estimate.doubted(
+                        DoubtCode.EXTRAPOLATED,
+                        String.format(
+                                Locale.ROOT,
+                                "%.0f%% of it is the surrogate's word, for runs that failed or lie outside the inputs' bounds; widen the bounds, or find out why runs fail",
+                                100 * unchecked / estimate.probability()))
+                : estimate;
     }
 
     private Trial trial(BlackBox box, int particles, Seed seed) {
@@ -95,9 +95,7 @@ record Correction(
         double[] chances = chances(sample, seen);
         int[] offspring = new WeightedSample(sample.points(), chances)
                 .offspring(particles, seed.child("select").random());
-        int[] selected = IntStream.range(0, offspring.length)
-                .filter(i -> offspring[i] > 0)
-                .toArray();
+        int[] selected = Indices.where(offspring.length, i -> offspring[i] > 0);
         List<double[]> points = Arrays.stream(selected)
                 .mapToObj(i -> inputs.natural(sample.points()[i]))
                 .toList();
@@ -117,29 +115,20 @@ record Correction(
             boolean ran = Double.isFinite(outputs.get(k));
             boolean counted = !ran && goal.failuresCount() && inputs.allows(points.get(k));
             for (int level = 0; level < levels; level++) {
-                if (counted
-                        || (ran
-                                ? goal.side()
-                                        .reaches(
-                                                outputs.get(k),
-                                                goal.thresholds().get(level))
-                                : goal.side()
-                                        .reaches(
-                                                seen.get(level).means()[i],
-                                                boundaries.get(level).level()))) {
+                double output = ran ? outputs.get(k) : seen.get(level).means()[i];
+                double threshold = ran
+                        ? goal.thresholds().get(level)
+                        : boundaries.get(level).level();
+                if (counted || goal.side().reaches(output, threshold)) {
                     sums[level] += weight;
                     squares[level] += weight * weight;
                     unchecked[level] += ran || counted ? 0 : weight;
                 }
             }
         }
-        double[] carriers = IntStream.range(0, levels)
-                .mapToDouble(level -> sums[level] > 0 ? sums[level] * sums[level] / squares[level] : 0)
-                .toArray();
-        return new Trial(
-                new Replicate(
-                        sums, carriers, points.stream().filter(inputs::allows).count(), List.of(), Optional.empty()),
-                unchecked);
+        double[] carriers = Doubles.tabulate(levels, j -> sums[j] > 0 ? sums[j] * sums[j] / squares[j] : 0);
+        long made = points.stream().filter(inputs::allows).count();
+        return new Trial(new Replicate(sums, carriers, made, List.of(), Optional.empty()), unchecked);
     }
 
     /** Each candidate's chance of being run: its weight times the root of its chance to be an event, which is the optimum. */
@@ -148,14 +137,9 @@ record Correction(
         Arrays.fill(chances, DEFENSIVE / sample.size());
         double[] failing = goal.failuresCount() ? fits.chancesOfFailure(sample.points()) : new double[sample.size()];
         for (int index = 0; index < boundaries.size(); index++) {
-            Boundary boundary = boundaries.get(index);
-            GaussianProcess.Marginals seen = marginals.get(index);
-            double noise = Math.sqrt(boundary.process().covariance().noise());
-            double[] favour = sample.reweighted(i -> Math.sqrt(Math.max(
-                            failing[i],
-                            Normal.STANDARD.cumulativeProbability(goal.side().sign()
-                                    * (seen.means()[i] - boundary.level())
-                                    / Math.hypot(CAUTION * seen.deviations()[i], noise)))))
+            IntToDoubleFunction event =
+                    boundaries.get(index).chanceBeyond(goal.side().sign(), marginals.get(index), CAUTION);
+            double[] favour = sample.reweighted(i -> Math.sqrt(Math.max(failing[i], event.applyAsDouble(i))))
                     .weights();
             double total = MathEx.sum(favour);
             if (total > Double.MIN_NORMAL) {

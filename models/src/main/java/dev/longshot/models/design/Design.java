@@ -2,6 +2,7 @@ package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.gp.SpaceFilling;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Packing;
@@ -143,16 +144,11 @@ public final class Design {
         Runs runs = Runs.none();
         while (runs.size() < total) {
             int done = runs.size();
-            double[][] points = chosen(
-                    runs,
-                    criterion == Criterion.LATIN_HYPERCUBE
-                            ? total
-                            : done == 0 ? initial : Math.min(batch, total - done),
-                    seed);
+            int usual = done == 0 ? initial : Math.min(batch, total - done);
+            double[][] points = chosen(runs, criterion == Criterion.LATIN_HYPERCUBE ? total : usual, seed);
             List<Double> outputs = runners.map(
                     points.length, i -> box.output(points[i], seed.child("run").child(done + i)));
-            runs = runs.and(new Runs(
-                    points, outputs.stream().mapToDouble(output -> output).toArray()));
+            runs = runs.and(new Runs(points, Doubles.of(outputs, output -> output)));
             workers.done(points.length);
         }
         return runs.allFinished();
@@ -163,11 +159,8 @@ public final class Design {
         Seed key = seed.child(Arrays.deepHashCode(runs.points()))
                 .child(Arrays.hashCode(runs.outputs()))
                 .child(count);
-        return workers.ledger()
-                .once(
-                        key,
-                        new Packing<>(Packet::addRows, Packet::nextRows, points -> 0),
-                        () -> next(runs.allFinished(), count, seed));
+        Packing<double[][]> packing = new Packing<>(Packet::addRows, Packet::nextRows, points -> 0);
+        return workers.ledger().once(key, packing, () -> next(runs.allFinished(), count, seed));
     }
 
     /**
@@ -183,20 +176,13 @@ public final class Design {
         Seed step = seed.child("next").child(runs.size());
         List<double[]> taken = new ArrayList<>(List.of(runs.scaled(inputs)));
         if (criterion == Criterion.LATIN_HYPERCUBE || runs.size() < initial || !runs.informative()) {
-            return Arrays.stream(SpaceFilling.around(taken, count, inputs.dimension(), step.random()))
-                    .map(inputs::experiment)
-                    .toArray(double[][]::new);
+            double[][] cube = SpaceFilling.around(taken, count, inputs.dimension(), step.random());
+            return Doubles.mapRows(cube, inputs::experiment);
         }
         List<double[]> planned = new ArrayList<>(
                 List.of(runs.where(i -> !Double.isFinite(runs.outputs()[i])).scaled(inputs)));
-        Searches searches = new Searches(
-                inputs,
-                new Fits(inputs, runs, goal, step.child("fit"), workers),
-                goal,
-                criterion,
-                components,
-                step,
-                workers);
+        Fits fits = new Fits(inputs, runs, goal, step.child("fit"), workers);
+        Searches searches = new Searches(inputs, fits, goal, criterion, components, step, workers);
         double[][] chosen = new double[count][];
         for (int k = 0; k < count; k++) {
             double[] point = searches.next(runs.size() + k - initial, taken, planned, step.child(k));
@@ -216,11 +202,7 @@ public final class Design {
         runs.lack().ifPresent(lack -> {
             throw new IllegalArgumentException(lack);
         });
-        return new Analysis(
-                inputs,
-                new Fits(inputs, runs, goal, seed.child("fit"), workers),
-                goal,
-                seed.child("analysis"),
-                workers);
+        Fits fits = new Fits(inputs, runs, goal, seed.child("fit"), workers);
+        return Analysis.of(inputs, fits, goal, seed.child("analysis"), workers);
     }
 }

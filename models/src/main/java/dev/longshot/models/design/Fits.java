@@ -5,11 +5,11 @@ import dev.longshot.models.internal.gp.Classifier;
 import dev.longshot.models.internal.gp.Clipping;
 import dev.longshot.models.internal.gp.CovarianceKernel;
 import dev.longshot.models.internal.gp.Fit;
-import dev.longshot.models.internal.gp.GaussianProcess;
 import dev.longshot.models.internal.gp.OutputScale;
 import dev.longshot.models.internal.gp.Repeats;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.GaussianMixture;
-import dev.longshot.models.internal.math.Normal;
+import dev.longshot.models.internal.math.Indices;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Workers;
 import java.util.Arrays;
@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import smile.math.MathEx;
 
@@ -64,12 +63,7 @@ final class Fits {
         plateaus = new Plateaus(points, outputs);
         double least = inputs.countable() ? Double.NEGATIVE_INFINITY : plateaus.limit(-1, goal.thresholds());
         double most = inputs.countable() ? Double.POSITIVE_INFINITY : plateaus.limit(1, goal.thresholds());
-        boolean enough = between(least, most).length >= 3
-                && Arrays.stream(between(least, most))
-                                .mapToDouble(i -> outputs[i])
-                                .distinct()
-                                .count()
-                        > 1;
+        boolean enough = between(least, most).length >= 3 && distinctBetween(least, most) > 1;
         floor = enough ? least : Double.NEGATIVE_INFINITY;
         cap = enough ? most : Double.POSITIVE_INFINITY;
     }
@@ -95,6 +89,10 @@ final class Fits {
             overall = fitted(floor, cap, Double.NaN, List.of(CovarianceKernel.values()));
         }
         return plausible(overall);
+    }
+
+    Fit best() {
+        return plausible().get(0);
     }
 
     /** The fit to all the outputs that has the Gaussian kernel. */
@@ -123,16 +121,10 @@ final class Fits {
 
     /** The chance that a run fails, at each of some scaled points. */
     double[] chancesOfFailure(double[][] at) {
-        double[] chances = new double[at.length];
-        failures().ifPresent(edge -> {
-            GaussianProcess.Marginals seen = edge.process().marginals(at, workers);
-            double noise = Math.sqrt(edge.process().covariance().noise());
-            Arrays.setAll(
-                    chances,
-                    i -> Normal.STANDARD.cumulativeProbability(
-                            (seen.means()[i] - edge.level()) / Math.hypot(seen.deviations()[i], noise)));
-        });
-        return chances;
+        return failures()
+                .map(edge -> Doubles.tabulate(
+                        at.length, edge.chanceBeyond(1, edge.process().marginals(at, workers), 1)))
+                .orElseGet(() -> new double[at.length]);
     }
 
     private Boundary boundary(double threshold) {
@@ -153,17 +145,14 @@ final class Fits {
 
     /** Outputs that span many orders would drown the small differences near a threshold, so there the far ones count as clipped. */
     private List<Fit> focused(double threshold) {
-        Fit best = plausible().get(0);
-        double[][] usual = inputs.scaledFromScores(GaussianMixture.of(Normal.round(new double[inputs.dimension()], 1))
-                .draw(USUAL_DRAWS, seed.child("usual").random()));
-        double[] means = best.process().means(usual);
-        double distance = MathEx.median(Arrays.stream(means)
-                .map(mean -> Math.abs(best.scale().natural(mean) - threshold))
-                .toArray());
-        double[] gaps = Arrays.stream(outputs)
-                .map(output -> Math.abs(output - threshold))
-                .sorted()
-                .toArray();
+        Fit best = best();
+        double[][] usual = GaussianMixture.centred(inputs.dimension(), 1)
+                .draw(USUAL_DRAWS, seed.child("usual").random());
+        double[] means = best.process().means(inputs.scaledFromScores(usual));
+        double distance =
+                MathEx.median(Doubles.map(means, mean -> Math.abs(best.scale().natural(mean) - threshold)));
+        double[] gaps = Doubles.map(outputs, output -> Math.abs(output - threshold));
+        Arrays.sort(gaps);
         int fewest = 2 * inputs.dimension() + 4;
         if (best.scale().logarithmic() || gaps.length <= fewest || gaps[gaps.length - 1] < FAR * distance) {
             return plausible();
@@ -171,40 +160,32 @@ final class Fits {
         double reach = Math.max(NEAR * distance, gaps[fewest]);
         double least = Math.max(floor, threshold - reach);
         double most = Math.min(cap, threshold + reach);
-        return Arrays.stream(between(least, most))
-                                .mapToDouble(i -> outputs[i])
-                                .distinct()
-                                .count()
-                        < 3
+        return distinctBetween(least, most) < 3
                 ? plausible()
                 : plausible(fitted(least, most, threshold, List.of(CovarianceKernel.values())));
     }
 
     private List<Fit> fitted(double least, double most, double focus, List<CovarianceKernel> kernels) {
         int[] free = between(least, most);
-        int[] clipped = IntStream.range(0, outputs.length)
-                .filter(i -> outputs[i] <= least || outputs[i] >= most)
-                .toArray();
-        Clipping clipping = new Clipping(least, most, focus, pointsOf(clipped), outputsOf(clipped));
+        int[] clipped = Indices.where(outputs.length, i -> outputs[i] <= least || outputs[i] >= most);
+        Clipping clipping =
+                new Clipping(least, most, focus, MathEx.slice(points, clipped), MathEx.slice(outputs, clipped));
         // A surrogate of the logarithm would call a threshold at or below 0 impossible.
         boolean positive = MathEx.min(outputs) > 0 && goal.thresholds().stream().allMatch(threshold -> threshold > 0);
-        return Fit.all(pointsOf(free), outputsOf(free), kernels, positive, seed, workers).stream()
+        return Fit.all(MathEx.slice(points, free), MathEx.slice(outputs, free), kernels, positive, seed, workers)
+                .stream()
                 .map(fit -> fit.given(clipping))
                 .toList();
     }
 
     private int[] between(double least, double most) {
-        return IntStream.range(0, outputs.length)
-                .filter(i -> least < outputs[i] && outputs[i] < most)
-                .toArray();
+        return Indices.where(outputs.length, i -> least < outputs[i] && outputs[i] < most);
     }
 
-    private double[][] pointsOf(int[] runs) {
-        return Arrays.stream(runs).mapToObj(i -> points[i]).toArray(double[][]::new);
-    }
-
-    private double[] outputsOf(int[] runs) {
-        return Arrays.stream(runs).mapToDouble(i -> outputs[i]).toArray();
+    private long distinctBetween(double least, double most) {
+        return Arrays.stream(MathEx.slice(outputs, between(least, most)))
+                .distinct()
+                .count();
     }
 
     private static List<Fit> plausible(List<Fit> fits) {

@@ -5,6 +5,7 @@ import dev.longshot.models.internal.gp.GaussianProcess;
 import dev.longshot.models.internal.gp.PosteriorVariance;
 import dev.longshot.models.internal.gp.SpaceFilling;
 import dev.longshot.models.internal.gp.VarianceReduction;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Minimum;
 import dev.longshot.models.internal.math.Minimum.Objective;
@@ -85,11 +86,7 @@ final class GlobalSearch {
         WeightedSample weighted = criterion == Criterion.Q ? all.byRarity(fitted.means(all.points())) : all;
         UniformRandomProvider random = seed.child("mixture").random();
         WeightedSample kept = weighted.thinned(FITTED_POINTS, random);
-        return GaussianMixture.fit(
-                Arrays.stream(kept.points()).map(Inputs::clamped).toArray(double[][]::new),
-                kept.weights(),
-                components,
-                1e-4,
-                random);
+        double[][] points = Doubles.mapRows(kept.points(), Inputs::clamped);
+        return GaussianMixture.fit(points, kept.weights(), components, 1e-4, random);
     }
 }

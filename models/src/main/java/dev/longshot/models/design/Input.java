@@ -187,12 +187,10 @@ public final class Input {
      */
     public Input truncated(double min, double max) {
         requireOrder(min, max);
+        String orOne = law instanceof DiscreteLaw || law instanceof EmpiricalLaw ? ", or only one value there" : "";
         Law within = law.between(linear(min), linear(max))
-                .orElseThrow(
-                        () -> new IllegalArgumentException(name + " has no probability between " + min + " and " + max
-                                + (law instanceof DiscreteLaw || law instanceof EmpiricalLaw
-                                        ? ", or only one value there"
-                                        : "")));
+                .orElseThrow(() -> new IllegalArgumentException(
+                        name + " has no probability between " + min + " and " + max + orOne));
         return new Input(name, logarithmic, within, heavy, lower, upper);
     }
 
@@ -234,39 +232,30 @@ public final class Input {
      * @return a value in the input's own units; the median for a score of 0
      */
     public double quantile(double normalScore) {
-        return natural(linearQuantile(normalScore));
+        return natural(law.quantile(normalScore));
     }
 
     Axis axis() {
-        return new Axis(
-                name,
-                logarithmic,
-                from(),
-                to(),
-                heavy ? law.quantile(0) : 0,
-                heavy ? law.quantile(1) - law.quantile(-1) : 0);
+        double bulk = heavy ? law.quantile(1) - law.quantile(-1) : 0;
+        return new Axis(name, logarithmic, from(), to(), heavy ? law.quantile(0) : 0, bulk);
     }
 
     Law law() {
         return law;
     }
 
-    double linearQuantile(double score) {
-        return law.quantile(score);
-    }
-
-    /** The inverse of {@link #linearQuantile}, kept finite at the ends of the support. */
+    /** The inverse of the law's quantile, kept finite at the ends of the support. */
     double normalScore(double linear) {
         double score = Normal.STANDARD.inverseCumulativeProbability(law.below(linear));
         return Math.max(-REACH, Math.min(REACH, score));
     }
 
     private double from() {
-        return Double.isFinite(linear(lower)) ? linear(lower) : linearQuantile(-REACH);
+        return Double.isFinite(linear(lower)) ? linear(lower) : law.quantile(-REACH);
     }
 
     private double to() {
-        return Double.isFinite(upper) ? linear(upper) : linearQuantile(REACH);
+        return Double.isFinite(upper) ? linear(upper) : law.quantile(REACH);
     }
 
     private double linear(double value) {

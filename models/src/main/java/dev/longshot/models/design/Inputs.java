@@ -4,6 +4,7 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.law.DiscreteLaw;
 import dev.longshot.models.internal.math.Axis;
 import dev.longshot.models.internal.math.Cholesky;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.models.internal.math.WeightedSample;
@@ -15,6 +16,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 
 /** The joint distribution of a black box's inputs: their own distributions, joined by a Gaussian copula. */
@@ -114,17 +116,16 @@ public final class Inputs {
         }
         Cholesky given =
                 factor(matrix, "no distribution has these correlations together: the matrix is not positive definite");
-        return new Inputs(
-                list,
-                kind == Correlation.COPULA
-                        ? given
-                        : factor(
-                                new Copula(list, kind).matrix(matrix),
-                                "these inputs' laws cannot reach these correlations together: the matrix of their normal scores would not be positive definite; weaken the strongest"));
+        if (kind == Correlation.COPULA) {
+            return new Inputs(list, given);
+        }
+        String unreachable =
+                "these inputs' laws cannot reach these correlations together: the matrix of their normal scores would not be positive definite; weaken the strongest";
+        return new Inputs(list, factor(new Copula(list, kind).matrix(matrix), unreachable));
     }
 
     private static Cholesky factor(double[][] matrix, String fault) {
-        return Cholesky.of(Arrays.stream(matrix).flatMapToDouble(Arrays::stream).toArray(), matrix.length)
+        return Cholesky.of(MathArrays.concatenate(matrix), matrix.length)
                 .orElseThrow(() -> new IllegalArgumentException(fault));
     }
 
@@ -159,18 +160,18 @@ public final class Inputs {
     double[] scaledFromScores(double[] scores) {
         double[] point = correlate(scores);
         for (int j = 0; j < point.length; j++) {
-            point[j] = axes.get(j).scaledFromLinear(list.get(j).linearQuantile(point[j]));
+            point[j] = axes.get(j).scaledFromLinear(list.get(j).law().quantile(point[j]));
         }
         return point;
     }
 
     double[][] scaledFromScores(double[][] scores) {
-        return Arrays.stream(scores).map(this::scaledFromScores).toArray(double[][]::new);
+        return Doubles.mapRows(scores, this::scaledFromScores);
     }
 
     double[] scores(double[] scaled) {
-        double[] own = new double[scaled.length];
-        Arrays.setAll(own, j -> list.get(j).normalScore(axes.get(j).linear(scaled[j])));
+        double[] own = Doubles.tabulate(
+                scaled.length, j -> list.get(j).normalScore(axes.get(j).linear(scaled[j])));
         return correlation == null ? own : correlation.forward(own);
     }
 
@@ -183,33 +184,26 @@ public final class Inputs {
 
     /** A point to run: natural, rounded, within the bounds, and on a discrete input's values. */
     double[] experiment(double[] scaled) {
-        double[] point = new double[scaled.length];
-        Arrays.setAll(
-                point,
-                j -> list.get(j)
-                        .law()
-                        .nearest(Math.max(
-                                list.get(j).lower(),
-                                Math.min(list.get(j).upper(), axes.get(j).experiment(scaled[j])))));
-        return point;
+        return Doubles.tabulate(scaled.length, j -> {
+            Input input = list.get(j);
+            double rounded = axes.get(j).experiment(scaled[j]);
+            return input.law().nearest(Math.max(input.lower(), Math.min(input.upper(), rounded)));
+        });
     }
 
     /** The values that a scaled draw stands for. */
     double[] natural(double[] scaled) {
-        double[] point = Axis.natural(axes, scaled);
-        Arrays.setAll(point, j -> list.get(j).law().nearest(point[j]));
-        return point;
+        return Doubles.tabulate(
+                scaled.length, j -> list.get(j).law().nearest(axes.get(j).natural(scaled[j])));
     }
 
     /** A scaled point, with its discrete inputs moved to their nearest values. */
     double[] feasible(double[] scaled) {
-        double[] point = scaled.clone();
-        Arrays.setAll(
-                point,
+        return Doubles.tabulate(
+                scaled.length,
                 j -> list.get(j).law() instanceof DiscreteLaw law
                         ? axes.get(j).scaled(law.nearest(axes.get(j).natural(scaled[j])))
                         : scaled[j]);
-        return point;
     }
 
     /** Whether the inputs take finitely many values together, so that each output has a probability of its own. */
@@ -219,32 +213,23 @@ public final class Inputs {
 
     /** The nearest scaled point within the bounds. */
     static double[] clamped(double[] scaled) {
-        return Arrays.stream(scaled)
-                .map(value -> Math.max(-1, Math.min(1, value)))
-                .toArray();
+        return Doubles.map(scaled, value -> Math.max(-1, Math.min(1, value)));
     }
 
     static boolean inside(double[] scaled) {
-        for (double value : scaled) {
-            if (Math.abs(value) > 1 + 1e-5) {
-                return false;
-            }
-        }
-        return true;
+        return Arrays.stream(scaled).noneMatch(value -> Math.abs(value) > 1 + 1e-5);
     }
 
     /** Independent draws from a mixture in normal scores, with exact importance weights. */
     WeightedSample draw(GaussianMixture proposal, int count, Seed seed, Workers workers) {
-        Normal standard = Normal.round(new double[dimension()], 1);
+        Normal standard = Normal.isotropic(new double[dimension()], 1);
         return WeightedSample.join(workers.map((count + BATCH - 1) / BATCH, batch -> {
             double[][] scores = proposal.draw(
                     Math.min(BATCH, count - batch * BATCH), seed.child(batch).random());
-            return new WeightedSample(
-                    scaledFromScores(scores),
-                    Arrays.stream(scores)
-                            .mapToDouble(
-                                    point -> Math.exp(standard.logDensity(point) - proposal.logDensity(point)) / count)
-                            .toArray());
+            double[] weights = Doubles.tabulate(
+                    scores.length,
+                    i -> Math.exp(standard.logDensity(scores[i]) - proposal.logDensity(scores[i])) / count);
+            return new WeightedSample(scaledFromScores(scores), weights);
         }));
     }
 

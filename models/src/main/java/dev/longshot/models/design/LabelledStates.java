@@ -1,6 +1,7 @@
 package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.score.Features;
 import dev.longshot.models.internal.score.Predictor;
 import dev.longshot.sampling.Pool;
@@ -39,15 +40,13 @@ final class LabelledStates<S> {
         while (predictor == null || labels.length < total) {
             Seed batch = seed.child(labels.length);
             int count = chosen ? Math.min(BATCH, total - labels.length) : total - labels.length;
-            int[] picks = predictor == null || predictor.process().isEmpty()
-                    ? batch.random().ints(count, 0, seen.length).toArray()
-                    : predictor.mostTelling(
-                            seen,
-                            pool.weights(),
-                            predictor.predict(seen, workers).means(),
-                            settings.strength(),
-                            count,
-                            batch);
+            int[] picks;
+            if (predictor == null || predictor.process().isEmpty()) {
+                picks = batch.random().ints(count, 0, seen.length).toArray();
+            } else {
+                double[] means = predictor.predict(seen, workers).means();
+                picks = predictor.mostTelling(seen, pool.weights(), means, settings.strength(), count, batch);
+            }
             label(pool, seen, picks, rehearsal, batch.child("label"));
             double[][] known = rows.toArray(double[][]::new);
             predictor = Predictor.linear(seen, known, labels);
@@ -61,24 +60,17 @@ final class LabelledStates<S> {
     /** A label is ln(mean of exp(cQ))/c over the continuations, so a state counts for more if its outcome is uncertain. */
     private void label(Pool<S> pool, double[][] seen, int[] picks, Rehearsal<S> rehearsal, Seed seed) {
         int repeats = settings.method().repeats();
-        double[] finals = rehearsal.continuations(
-                pool.step(),
-                IntStream.range(0, repeats * picks.length)
-                        .mapToObj(i -> pool.states().get(picks[i / repeats]))
-                        .toList(),
-                seed);
+        List<S> starts = IntStream.range(0, repeats * picks.length)
+                .mapToObj(i -> pool.states().get(picks[i / repeats]))
+                .toList();
+        double[] finals = rehearsal.continuations(pool.step(), starts, seed);
         double c = settings.strength();
         double[] added = new double[picks.length];
         for (int i = 0; i < picks.length; i++) {
             double[] own = Arrays.copyOfRange(finals, i * repeats, (i + 1) * repeats);
             double extreme = c < 0 ? MathEx.min(own) : MathEx.max(own);
-            added[i] = c == 0
-                    ? MathEx.mean(own)
-                    : extreme
-                            + Math.log(MathEx.mean(Arrays.stream(own)
-                                            .map(q -> Math.exp(c * (q - extreme)))
-                                            .toArray()))
-                                    / c;
+            double[] tilted = Doubles.map(own, q -> Math.exp(c * (q - extreme)));
+            added[i] = c == 0 ? MathEx.mean(own) : extreme + Math.log(MathEx.mean(tilted)) / c;
             rows.add(seen[picks[i]]);
         }
         labels = MathArrays.concatenate(labels, added);

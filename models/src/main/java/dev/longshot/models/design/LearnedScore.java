@@ -4,6 +4,7 @@ import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.score.Features;
 import dev.longshot.models.internal.score.Predictor;
 import dev.longshot.sampling.Forecaster;
@@ -134,7 +135,7 @@ public final class LearnedScore {
                 .put("features", withFeatures ? 1 : 0)
                 .put("strength", strength)
                 .put("target", target)
-                .put("steps", byStep.keySet().stream().mapToDouble(step -> step).toArray());
+                .put("steps", Doubles.of(byStep.keySet(), step -> step));
         byStep.forEach((step, predictor) -> predictor.addTo(archive, step + "_"));
         return archive;
     }
@@ -156,11 +157,9 @@ public final class LearnedScore {
         return new Score<>() {
             @Override
             public double[] evaluate(double time, List<? extends S> states, double[] observables, Seed seed) {
-                return evaluateWithPast(
-                        time,
-                        states,
-                        Collections.nCopies(Score.MEMORY, observables).toArray(double[][]::new),
-                        seed);
+                double[][] recent =
+                        Collections.nCopies(Score.MEMORY, observables).toArray(double[][]::new);
+                return evaluateWithPast(time, states, recent, seed);
             }
 
             @Override

@@ -2,15 +2,17 @@ package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.GaussianMixture;
+import dev.longshot.models.internal.math.Indices;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.models.internal.math.SubsetLevel;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import smile.math.MathEx;
@@ -36,20 +38,19 @@ record ProposalSearch(Inputs inputs, GaussianProcess process, int chains, Worker
 
     /** A rough sample of all the inputs, whose levels reach tails of this probability on both sides of the mean. */
     WeightedSample stratified(double tail, Seed seed) {
-        return WeightedSample.join(bothTails(tail, seed).stream()
-                .flatMap(levels -> IntStream.range(0, levels.size()).mapToObj(index -> {
-                    SubsetLevel level = levels.get(index);
-                    int size = level.points().length;
-                    // Each side takes its own half of the first level, and leaves to the next level what that covers.
-                    double[][] own = Arrays.copyOfRange(
-                            level.points(),
-                            index == 0 ? size / 2 : 0,
-                            index == levels.size() - 1 ? size : level.below());
-                    double[] weights = new double[own.length];
-                    Arrays.fill(weights, level.mass() / size);
-                    return new WeightedSample(inputs.scaledFromScores(own), weights);
-                }))
-                .toList());
+        List<WeightedSample> strata = new ArrayList<>();
+        for (List<SubsetLevel> levels : bothTails(tail, seed)) {
+            for (int index = 0; index < levels.size(); index++) {
+                SubsetLevel level = levels.get(index);
+                int size = level.points().length;
+                // Each side takes its own half of the first level, and leaves to the next level what that covers.
+                int from = index == 0 ? size / 2 : 0;
+                int to = index == levels.size() - 1 ? size : level.below();
+                double[][] own = inputs.scaledFromScores(Arrays.copyOfRange(level.points(), from, to));
+                strata.add(new WeightedSample(own, Doubles.tabulate(own.length, i -> level.mass() / size)));
+            }
+        }
+        return WeightedSample.join(strata);
     }
 
     /** An importance density for the whole distribution of the mean, down to tails of this probability. */
@@ -61,7 +62,7 @@ record ProposalSearch(Inputs inputs, GaussianProcess process, int chains, Worker
                 .toList();
         List<GaussianMixture> mixtures = new ArrayList<>(
                 workers.map(levels.size(), index -> covering(levels.get(index).points(), seed.child(index))));
-        mixtures.addAll(List.of(round(1), round(1), round(1), wide(Input.REACH)));
+        mixtures.addAll(List.of(centred(1), centred(1), centred(1), wide(Input.REACH)));
         return GaussianMixture.blend(mixtures);
     }
 
@@ -76,7 +77,7 @@ record ProposalSearch(Inputs inputs, GaussianProcess process, int chains, Worker
     /** 1 if the mean is less often above a threshold than below it, and otherwise −1. */
     int rareSide(double threshold, Seed seed) {
         double[] means = process.means(inputs.scaledFromScores(
-                round(1).draw(chains, seed.child("median").random())));
+                centred(1).draw(chains, seed.child("median").random())));
         return threshold >= MathEx.median(means) ? 1 : -1;
     }
 
@@ -93,37 +94,26 @@ record ProposalSearch(Inputs inputs, GaussianProcess process, int chains, Worker
                     seed.child(index).child("fit"));
         }));
         // A region that the climb did not lead to may still show in the runs, or in a wide draw.
-        List<GaussianMixture> nearRuns = IntStream.range(0, process.size())
-                .boxed()
-                .sorted(Comparator.comparingDouble(i -> Math.abs(process.outputs()[i] - threshold)))
+        int[] nearest = Indices.ascending(Doubles.map(process.outputs(), output -> Math.abs(output - threshold)));
+        List<GaussianMixture> nearRuns = Arrays.stream(nearest)
                 .limit(RUNS_AS_CENTRES)
-                .map(i -> GaussianMixture.of(Normal.round(inputs.scores(process.points()[i]), 1)))
+                .mapToObj(i -> GaussianMixture.of(Normal.isotropic(inputs.scores(process.points()[i]), 1)))
                 .toList();
         double radius = MathEx.norm(mixtures.get(0).parts().get(0).normal().mean());
         mixtures.add(mixtures.get(0));
-        mixtures.add(GaussianMixture.blend(List.of(GaussianMixture.blend(nearRuns), wide(radius), round(1))));
+        mixtures.add(GaussianMixture.blend(List.of(GaussianMixture.blend(nearRuns), wide(radius), centred(1))));
         return GaussianMixture.blend(mixtures);
     }
 
     private List<List<SubsetLevel>> bothTails(double tail, Seed seed) {
-        return workers.map(
-                2,
-                side -> climb(
-                        1 - 2 * side,
-                        0,
-                        Double.POSITIVE_INFINITY,
-                        tail,
-                        seed.child("side").child(side)));
+        Seed sides = seed.child("side");
+        return workers.map(2, side -> climb(1 - 2 * side, 0, Double.POSITIVE_INFINITY, tail, sides.child(side)));
     }
 
     private List<SubsetLevel> climb(int sign, double deviations, double goal, double leastMass, Seed seed) {
-        return SubsetLevel.climb(
-                scores -> MathArrays.scale(sign, process.envelope(inputs.scaledFromScores(scores), sign * deviations)),
-                inputs.dimension(),
-                chains,
-                goal,
-                leastMass,
-                seed.random());
+        Function<double[][], double[]> height =
+                scores -> MathArrays.scale(sign, process.envelope(inputs.scaledFromScores(scores), sign * deviations));
+        return SubsetLevel.climb(height, inputs.dimension(), chains, goal, leastMass, seed.random());
     }
 
     /** Fitted parts suit a narrow region. Parts of unit variance keep the weights bounded in a half-open one. */
@@ -138,15 +128,15 @@ record ProposalSearch(Inputs inputs, GaussianProcess process, int chains, Worker
         GaussianMixture fitted = GaussianMixture.fit(scores, weights, PARTS, 0.02 * variance, seed.random());
         return GaussianMixture.blend(List.of(
                 fitted.map(part -> Normal.of(part.mean(), MathArrays.scale(WIDENING, part.covariance()))),
-                fitted.map(part -> Normal.round(part.mean(), 1))));
+                fitted.map(part -> Normal.isotropic(part.mean(), 1))));
     }
 
     /** Centred, with its draws near the radius at which a rare region at this distance lies. */
     private GaussianMixture wide(double distance) {
-        return round(Math.sqrt(1 + distance * distance / inputs.dimension()));
+        return centred(Math.sqrt(1 + distance * distance / inputs.dimension()));
     }
 
-    private GaussianMixture round(double deviation) {
-        return GaussianMixture.of(Normal.round(new double[inputs.dimension()], deviation));
+    private GaussianMixture centred(double deviation) {
+        return GaussianMixture.centred(inputs.dimension(), deviation);
     }
 }

@@ -2,11 +2,10 @@ package dev.longshot.models.design;
 
 import dev.longshot.models.internal.gp.GaussianProcess;
 import dev.longshot.models.internal.math.Axis;
-import java.util.Arrays;
+import dev.longshot.models.internal.math.Doubles;
+import dev.longshot.models.internal.math.Indices;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.util.MathArrays;
 import smile.math.MathEx;
 
@@ -82,33 +81,19 @@ public record Runs(double[][] points, double[] outputs) {
     /** The same, where a run without an output has failed. */
     Runs allFinished() {
         return new Runs(
-                points,
-                Arrays.stream(outputs)
-                        .map(output -> Double.isFinite(output) ? output : Double.POSITIVE_INFINITY)
-                        .toArray());
+                points, Doubles.map(outputs, output -> Double.isFinite(output) ? output : Double.POSITIVE_INFINITY));
     }
 
     Runs where(IntPredicate wanted) {
-        return new Runs(
-                IntStream.range(0, size())
-                        .filter(wanted)
-                        .mapToObj(i -> points[i])
-                        .toArray(double[][]::new),
-                IntStream.range(0, size())
-                        .filter(wanted)
-                        .mapToDouble(i -> outputs[i])
-                        .toArray());
+        int[] kept = Indices.where(size(), wanted);
+        return new Runs(MathEx.slice(points, kept), MathEx.slice(outputs, kept));
     }
 
     Runs and(Runs more) {
-        return new Runs(
-                Stream.concat(Arrays.stream(points), Arrays.stream(more.points)).toArray(double[][]::new),
-                MathArrays.concatenate(outputs, more.outputs));
+        return new Runs(Doubles.concatRows(points, more.points), MathArrays.concatenate(outputs, more.outputs));
     }
 
     double[][] scaled(Inputs inputs) {
-        return Arrays.stream(points)
-                .map(point -> Axis.scaled(inputs.axes(), point))
-                .toArray(double[][]::new);
+        return Doubles.mapRows(points, point -> Axis.scaled(inputs.axes(), point));
     }
 }

@@ -3,6 +3,7 @@ package dev.longshot.models.design;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.gp.Fit;
 import dev.longshot.models.internal.gp.SpaceFilling;
+import dev.longshot.models.internal.math.Indices;
 import dev.longshot.models.internal.math.Minimum;
 import dev.longshot.sampling.Workers;
 import java.util.Arrays;
@@ -11,7 +12,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import smile.math.MathEx;
@@ -64,9 +64,8 @@ final class Searches {
                 && iteration % CYCLE == 0
                 && turn % 4 != 0
                 && fits.failures().isPresent()) {
-            Optional<double[]> atEdge = distinct(
-                            search(goal.count()).ranked(List.of(), ThresholdSearch.Aim.REFINE, pick), taken)
-                    .findFirst();
+            List<double[]> ranked = search(goal.count()).ranked(List.of(), ThresholdSearch.Aim.REFINE, pick);
+            Optional<double[]> atEdge = distinct(ranked, taken).findFirst();
             if (atEdge.isPresent()) {
                 return atEdge.get();
             }
@@ -107,10 +106,8 @@ final class Searches {
         double[][] places = distinct(ranked, taken).toArray(double[][]::new);
         double[] chances = fits.chancesOfFailure(places);
         double bearable = Math.max(RISK, 2 * MathEx.min(fits.chancesOfFailure(taken.toArray(double[][]::new))));
-        return IntStream.range(0, places.length)
-                .filter(i -> chances[i] <= bearable)
-                .mapToObj(i -> places[i])
-                .findFirst();
+        int[] safe = Indices.where(places.length, i -> chances[i] <= bearable);
+        return Arrays.stream(safe).mapToObj(i -> places[i]).findFirst();
     }
 
     /** A place far from the others, for when no search has one. */
@@ -137,12 +134,10 @@ final class Searches {
         if (index < goal.thresholds().size()) {
             return goal.thresholds().get(index);
         }
-        Fit best = fits.plausible().get(0);
+        Fit best = fits.best();
+        double probability = goal.probabilities().get(index - goal.thresholds().size());
         double level = new ProposalSearch(inputs, best.process(), CHAINS, workers)
-                .level(
-                        goal.side().sign(),
-                        goal.probabilities().get(index - goal.thresholds().size()),
-                        seed.child("level"));
+                .level(goal.side().sign(), probability, seed.child("level"));
         return best.clipping().clamp(best.scale().natural(level));
     }
 }

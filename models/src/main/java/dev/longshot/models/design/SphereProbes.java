@@ -2,12 +2,10 @@ package dev.longshot.models.design;
 
 import dev.longshot.models.internal.gp.SpaceFilling;
 import dev.longshot.models.internal.math.GaussianMixture;
-import dev.longshot.models.internal.math.Minimum;
+import dev.longshot.models.internal.math.Indices;
 import dev.longshot.models.internal.math.Normal;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import smile.math.MathEx;
@@ -32,21 +30,19 @@ final class SphereProbes {
         double radius =
                 BEYOND + Math.min(Input.REACH, Normal.STANDARD.inverseSurvivalProbability(Math.min(0.5, probability)));
         List<double[]> taken = Arrays.stream(runs).map(inputs::scores).toList();
-        double[][] directions =
-                GaussianMixture.of(Normal.round(new double[dimension], 1)).draw(2 * dimension + DIRECTIONS, random);
+        double[][] directions = GaussianMixture.centred(dimension, 1).draw(2 * dimension + DIRECTIONS, random);
         for (int i = 0; i < 2 * dimension; i++) {
             Arrays.fill(directions[i], 0);
             directions[i][i / 2] = i % 2 == 0 ? 1 : -1;
         }
-        return IntStream.range(0, directions.length)
-                .mapToObj(i -> {
-                    double[] point = Inputs.clamped(inputs.scaledFromScores(
-                            MathArrays.scale(radius / MathEx.norm(directions[i]), directions[i])));
-                    double gap = SpaceFilling.clearance(new double[][] {inputs.scores(point)}, taken);
-                    return new Minimum(point, -gap * (i < 2 * dimension ? AXIS_BONUS : 1));
-                })
-                .sorted(Comparator.comparingDouble(Minimum::value))
-                .map(Minimum::at)
-                .toList();
+        double[][] probes = new double[directions.length][];
+        double[] costs = new double[directions.length];
+        for (int i = 0; i < directions.length; i++) {
+            double[] scores = MathArrays.scale(radius / MathEx.norm(directions[i]), directions[i]);
+            probes[i] = Inputs.clamped(inputs.scaledFromScores(scores));
+            double gap = SpaceFilling.clearance(new double[][] {inputs.scores(probes[i])}, taken);
+            costs[i] = -gap * (i < 2 * dimension ? AXIS_BONUS : 1);
+        }
+        return List.of(MathEx.slice(probes, Indices.ascending(costs)));
     }
 }

@@ -7,11 +7,10 @@ import dev.longshot.models.internal.gp.GaussianProcess;
 import dev.longshot.models.internal.gp.Histogram.BinProbability;
 import dev.longshot.models.internal.gp.OutputScale;
 import dev.longshot.models.internal.math.Axis;
+import dev.longshot.models.internal.math.Doubles;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.MathArrays;
 
@@ -68,31 +67,28 @@ public final class Surrogate {
         if (centres.length != names.size() || widths.length != names.size()) {
             throw archive.damaged("its entries do not fit together");
         }
-        return new Surrogate(
-                IntStream.range(0, names.size())
-                        .mapToObj(j -> new Axis(
-                                names.get(j), bounds[j][0] != 0, bounds[j][1], bounds[j][2], centres[j], widths[j]))
-                        .toList(),
-                Fit.of(process, new OutputScale(output[0] != 0, output[1], output[2]), 0)
-                        .given(plain ? Clipping.NONE : Clipping.from(archive, names.size())));
+        List<Axis> axes = new ArrayList<>();
+        for (int j = 0; j < names.size(); j++) {
+            axes.add(new Axis(names.get(j), bounds[j][0] != 0, bounds[j][1], bounds[j][2], centres[j], widths[j]));
+        }
+        Fit fit = Fit.of(process, new OutputScale(output[0] != 0, output[1], output[2]), 0);
+        return new Surrogate(axes, fit.given(plain ? Clipping.NONE : Clipping.from(archive, names.size())));
     }
 
     /** The surrogate as plain arrays. */
     public Npz archive() {
         boolean plain = clipping.outputs().length == 0 && axes.stream().allMatch(axis -> axis.width() == 0);
+        double[][] bounds = axes.stream()
+                .map(axis -> new double[] {axis.logarithmic() ? 1 : 0, axis.from(), axis.to()})
+                .toArray(double[][]::new);
         Npz archive = Npz.empty()
                 .stamp(KIND, plain ? 1 : FORMAT)
                 .put("inputs", String.join("\n", inputs()))
-                .put(
-                        "axes",
-                        axes.stream()
-                                .map(axis -> new double[] {axis.logarithmic() ? 1 : 0, axis.from(), axis.to()})
-                                .toArray(double[][]::new))
+                .put("axes", bounds)
                 .put("output_scale", scale.logarithmic() ? 1 : 0, scale.mean(), scale.deviation());
         unclipped.addTo(archive, "");
         if (!plain) {
-            archive.put("centres", axes.stream().mapToDouble(Axis::centre).toArray())
-                    .put("widths", axes.stream().mapToDouble(Axis::width).toArray());
+            archive.put("centres", Doubles.of(axes, Axis::centre)).put("widths", Doubles.of(axes, Axis::width));
             clipping.addTo(archive);
         }
         return archive;
@@ -105,13 +101,9 @@ public final class Surrogate {
 
     /** The runs that it was fitted to, up to rounding, and without copies. Those whose output was clipped come last. */
     public Runs runs() {
-        return new Runs(
-                Stream.of(unclipped.points(), clipping.points())
-                        .flatMap(Arrays::stream)
-                        .map(point -> Axis.natural(axes, point))
-                        .toArray(double[][]::new),
-                MathArrays.concatenate(
-                        Arrays.stream(unclipped.outputs()).map(scale::natural).toArray(), clipping.outputs()));
+        double[][] scaled = Doubles.concatRows(unclipped.points(), clipping.points());
+        double[] outputs = MathArrays.concatenate(Doubles.map(unclipped.outputs(), scale::natural), clipping.outputs());
+        return new Runs(Doubles.mapRows(scaled, point -> Axis.natural(axes, point)), outputs);
     }
 
     /**
@@ -154,7 +146,7 @@ public final class Surrogate {
      *     value that is not positive
      */
     public List<Prediction> predictAll(double[][] points) {
-        return predictions(process, scaled(points));
+        return predictions(process.marginals(scaled(points)));
     }
 
     /**
@@ -163,22 +155,17 @@ public final class Surrogate {
      * @throws IllegalArgumentException as {@link #predictAll} does
      */
     public double[] values(double[][] points) {
-        return Arrays.stream(process.means(scaled(points)))
-                .map(mean -> clipping.clamp(scale.natural(mean)))
-                .toArray();
+        return Doubles.map(process.means(scaled(points)), mean -> clipping.clamp(scale.natural(mean)));
     }
 
     private double[][] scaled(double[][] points) {
-        return Arrays.stream(points).map(point -> Axis.scaled(axes, point)).toArray(double[][]::new);
+        return Doubles.mapRows(points, point -> Axis.scaled(axes, point));
     }
 
-    private List<Prediction> predictions(GaussianProcess given, double[][] scaled) {
+    private List<Prediction> predictions(GaussianProcess.Marginals seen) {
         List<Prediction> predictions = new ArrayList<>();
-        for (double[][] batch : given.batches(scaled)) {
-            GaussianProcess.Posterior posterior = given.posterior(batch);
-            for (int i = 0; i < batch.length; i++) {
-                predictions.add(prediction(posterior.means()[i], posterior.deviations()[i]));
-            }
+        for (int i = 0; i < seen.means().length; i++) {
+            predictions.add(prediction(seen.means()[i], seen.deviations()[i]));
         }
         return predictions;
     }
@@ -190,12 +177,10 @@ public final class Surrogate {
      */
     public List<Prediction> leaveOneOut() {
         GaussianProcess.LeftOut left = unclipped.leaveOneOut();
-        return Stream.concat(
-                        IntStream.range(0, unclipped.size())
-                                .mapToObj(i ->
-                                        prediction(unclipped.outputs()[i] - left.errors()[i], left.deviations()[i])),
-                        predictions(unclipped, clipping.points()).stream())
-                .toList();
+        double[] means = MathArrays.ebeSubtract(unclipped.outputs(), left.errors());
+        List<Prediction> all = predictions(new GaussianProcess.Marginals(means, left.deviations()));
+        all.addAll(predictions(unclipped.marginals(clipping.points())));
+        return List.copyOf(all);
     }
 
     /** The shape of the correlation that suited the runs best: gaussian, matern-5/2 or matern-3/2. */

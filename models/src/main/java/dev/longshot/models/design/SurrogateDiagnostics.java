@@ -4,6 +4,7 @@ import dev.longshot.models.internal.gp.Fit;
 import dev.longshot.models.internal.gp.GaussianProcess;
 import dev.longshot.models.internal.gp.Histogram.BinProbability;
 import dev.longshot.models.internal.gp.OutputScale;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Estimate.DoubtCode;
@@ -13,7 +14,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import smile.math.MathEx;
 
@@ -145,16 +145,13 @@ record SurrogateDiagnostics(
     private static double relativeError(Fit fit) {
         double[] outputs = fit.unclipped().outputs();
         double[] errors = fit.unclipped().leaveOneOut().errors();
-        double[] natural = Arrays.stream(outputs).map(fit.scale()::natural).toArray();
-        double[] clipped = Arrays.stream(fit.clipping().outputs())
-                .map(fit.clipping()::clamp)
-                .toArray();
+        double[] natural = Doubles.map(outputs, fit.scale()::natural);
+        double[] clipped = Doubles.map(fit.clipping().outputs(), fit.clipping()::clamp);
         double deviation = Math.max(
                 OutputScale.of(natural, false).deviation(),
                 OutputScale.of(MathArrays.concatenate(natural, clipped), false).deviation());
-        double[] misses = IntStream.range(0, outputs.length)
-                .mapToDouble(i -> (natural[i] - fit.scale().natural(outputs[i] - errors[i])) / deviation)
-                .toArray();
+        double[] misses = Doubles.tabulate(
+                outputs.length, i -> (natural[i] - fit.scale().natural(outputs[i] - errors[i])) / deviation);
         return Math.max(fit.scale().logarithmic() ? MathEx.norm(errors) : 0, MathEx.norm(misses))
                 / Math.sqrt(outputs.length);
     }

@@ -2,14 +2,13 @@ package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.GaussianMixture;
+import dev.longshot.models.internal.math.Indices;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Workers;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import smile.math.MathEx;
 
 /**
  * Ranks places for the next run by how much of the doubt about one threshold it would remove. A point's doubt is its
@@ -50,13 +49,10 @@ record ThresholdSearch(Inputs inputs, Boundary boundary, GaussianMixture proposa
         GaussianProcess.Marginals seen = informed.marginals(sample.points(), workers);
         double probability = sample.mass(i -> sign * seen.means()[i] >= sign * threshold ? 1 : 0);
         if (aim == Aim.PROBE) {
+            double[][] runs = Doubles.concatRows(
+                    informed.points(), boundary.best().clipping().points());
             return SphereProbes.ranked(
-                    inputs,
-                    Stream.of(informed.points(), boundary.best().clipping().points())
-                            .flatMap(Arrays::stream)
-                            .toArray(double[][]::new),
-                    probability,
-                    seed.child("probe").random());
+                    inputs, runs, probability, seed.child("probe").random());
         }
         double caution = 1.5;
         while (aim == Aim.SCEPTICAL
@@ -70,8 +66,7 @@ record ThresholdSearch(Inputs inputs, Boundary boundary, GaussianMixture proposa
             return List.of();
         }
         GaussianProcess.Posterior targets = informed.posterior(doubtful.points());
-        GaussianProcess.Posterior places = informed.posterior(
-                Arrays.stream(doubtful.points()).map(Inputs::clamped).toArray(double[][]::new));
+        GaussianProcess.Posterior places = informed.posterior(Doubles.mapRows(doubtful.points(), Inputs::clamped));
         double[] covariances = informed.covariances(targets, places);
         double[] gains = new double[doubtful.size()];
         for (int place = 0; place < gains.length; place++) {
@@ -82,10 +77,6 @@ record ThresholdSearch(Inputs inputs, Boundary boundary, GaussianMixture proposa
             gains[place] /= Math.pow(places.deviations()[place], 2)
                     + informed.covariance().noise();
         }
-        return IntStream.range(0, gains.length)
-                .boxed()
-                .sorted(Comparator.comparingDouble(place -> -gains[place]))
-                .map(place -> places.points()[place])
-                .toList();
+        return List.of(MathEx.slice(places.points(), Indices.ascending(Doubles.map(gains, gain -> -gain))));
     }
 }

@@ -11,10 +11,12 @@ import dev.longshot.models.internal.gp.Likelihood;
 import dev.longshot.models.internal.gp.OutputScale;
 import dev.longshot.models.internal.gp.PosteriorVariance;
 import dev.longshot.models.internal.gp.VarianceReduction;
+import dev.longshot.models.internal.math.Cholesky;
 import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Minimum;
 import dev.longshot.models.internal.math.Minimum.Objective;
 import dev.longshot.models.internal.math.Normal;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -78,11 +80,25 @@ class CriteriaTest {
                 1e-10);
     }
 
+    /** ½(yᵀK⁻¹y + ln det K + n ln 2π). */
+    private static double negativeLogLikelihood(GaussianProcess process) {
+        int n = process.size();
+        double[] inverse = new double[n * n];
+        for (int i = 0; i < n; i++) {
+            double[] unit = new double[n];
+            unit[i] = 1;
+            System.arraycopy(process.solve(unit), 0, inverse, i * n, n);
+        }
+        double logDeterminant = -Cholesky.of(inverse, n).orElseThrow().logDeterminant();
+        double misfit = Vectors.dot(process.outputs(), process.solve(process.outputs()));
+        return (misfit + logDeterminant + n * Math.log(2 * Math.PI)) / 2;
+    }
+
     @Test
     void theProcessMatchesFixedValues() {
         GaussianProcess process = process(CovarianceKernel.GAUSSIAN);
         GaussianProcess.Posterior posterior = process.posterior(new double[][] {CANDIDATE});
-        assertEquals(12.69196154, process.negativeLogLikelihood(), 1e-8);
+        assertEquals(12.69196154, negativeLogLikelihood(process), 1e-8);
         assertEquals(-0.52143403, SCALE.natural(posterior.means()[0]), 1e-8);
         assertEquals(0.03173145, Math.pow(posterior.deviations()[0], 2), 1e-8);
     }
@@ -92,7 +108,7 @@ class CriteriaTest {
         GaussianProcess process = process(CovarianceKernel.GAUSSIAN);
         GaussianMixture weight = new GaussianMixture(List.of(
                 new GaussianMixture.Part(0.6, Normal.of(new double[] {3, 0.5}, new double[] {1, 0.3, 0.3, 2})),
-                new GaussianMixture.Part(0.4, Normal.round(new double[] {-3, 0}, 1))));
+                new GaussianMixture.Part(0.4, Normal.isotropic(new double[] {-3, 0}, 1))));
         double[] gradient = new double[2];
         double value = new VarianceReduction(process, weight).value(CANDIDATE, gradient);
         assertEquals(0.00880057, value, 1e-8);
@@ -101,7 +117,7 @@ class CriteriaTest {
         assertEquals(0.00853170, value * variance / (variance + 1e-3), 1e-8);
         assertEquals(
                 0.01033254,
-                new VarianceReduction(process, GaussianMixture.of(Normal.round(new double[2], 1)))
+                new VarianceReduction(process, GaussianMixture.of(Normal.isotropic(new double[2], 1)))
                         .value(CANDIDATE, gradient),
                 1e-8);
         // A very wide normal, times its normalising constant, is the unit weight.
@@ -110,7 +126,7 @@ class CriteriaTest {
                 2
                         * Math.PI
                         * 1e12
-                        * new VarianceReduction(process, GaussianMixture.of(Normal.round(new double[2], 1e6)))
+                        * new VarianceReduction(process, GaussianMixture.of(Normal.isotropic(new double[2], 1e6)))
                                 .value(CANDIDATE, gradient),
                 1e-7);
         assertGradient(new VarianceReduction(process, weight)::value, new double[] {-2.2, 4.1});
@@ -127,8 +143,8 @@ class CriteriaTest {
     void theFittedObjectiveIsTheLikelihoodAtTheBestSignal() {
         Likelihood likelihood = new Likelihood(CovarianceKernel.MATERN_52, GRID, STANDARDISED);
         assertEquals(
-                new GaussianProcess(likelihood.covariance(likelihood.usual()), GRID, STANDARDISED)
-                        .negativeLogLikelihood(),
+                negativeLogLikelihood(
+                        new GaussianProcess(likelihood.covariance(likelihood.usual()), GRID, STANDARDISED)),
                 25 * likelihood.value(likelihood.usual(), new double[3]),
                 1e-9);
     }
@@ -165,8 +181,8 @@ class CriteriaTest {
                 .mapToObj(i -> new double[] {i / 100.0})
                 .toArray(double[][]::new);
         GaussianMixture truth = new GaussianMixture(List.of(
-                new GaussianMixture.Part(0.3, Normal.round(new double[] {-3}, 0.5)),
-                new GaussianMixture.Part(0.7, Normal.round(new double[] {3}, 1))));
+                new GaussianMixture.Part(0.3, Normal.isotropic(new double[] {-3}, 0.5)),
+                new GaussianMixture.Part(0.7, Normal.isotropic(new double[] {3}, 1))));
         GaussianMixture fitted = GaussianMixture.fit(
                 points,
                 Arrays.stream(points)

@@ -1,16 +1,16 @@
 package dev.longshot.models.internal.gp;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.sampling.Workers;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.sampling.PermutationSampler;
+import smile.math.MathEx;
 
 /**
  * Learns a region from points that are known to lie in it or not: it is where a smooth function, with some noise, exceeds a level.
@@ -34,32 +34,18 @@ public record Classifier(GaussianProcess process, double level) {
     /** For scaled points, of which each kind has at least one. The settings are those that best predict the labels that are left out. */
     public static Classifier of(double[][] inside, double[][] outside, Seed seed, Workers workers) {
         double[][] some = some(inside, seed.child("inside"));
-        double[][] points = Stream.concat(Arrays.stream(some), Arrays.stream(some(outside, seed.child("outside"))))
-                .toArray(double[][]::new);
-        double[] signs = IntStream.range(0, points.length)
-                .mapToDouble(i -> i < some.length ? 1 : -1)
-                .toArray();
-        double[] lengths = Fit.all(points, signs, List.of(CovarianceKernel.MATERN_32), false, seed, workers)
-                .get(0)
-                .process()
-                .covariance()
-                .lengths();
+        double[][] points = Doubles.concatRows(some, some(outside, seed.child("outside")));
+        double[] signs = Doubles.tabulate(points.length, i -> i < some.length ? 1 : -1);
+        List<Fit> regression = Fit.all(points, signs, List.of(CovarianceKernel.MATERN_32), false, seed, workers);
+        double[] lengths = regression.get(0).process().covariance().lengths();
         double level = Normal.STANDARD.inverseSurvivalProbability((double) some.length / points.length);
-        List<Scored> tried = workers.map(
-                STRETCHES.length * NOISES.length,
-                index -> propagate(
-                        new Covariance(
-                                CovarianceKernel.MATERN_52,
-                                1,
-                                MathArrays.scale(STRETCHES[index % STRETCHES.length], lengths),
-                                NOISES[index / STRETCHES.length]),
-                        points,
-                        signs,
-                        level));
-        return new Classifier(
-                Collections.max(tried, Comparator.comparingDouble(Scored::score))
-                        .process(),
-                level);
+        List<Scored> tried = workers.map(STRETCHES.length * NOISES.length, index -> {
+            double[] stretched = MathArrays.scale(STRETCHES[index % STRETCHES.length], lengths);
+            double noise = NOISES[index / STRETCHES.length];
+            return propagate(new Covariance(CovarianceKernel.MATERN_52, 1, stretched, noise), points, signs, level);
+        });
+        Scored best = Collections.max(tried, Comparator.comparingDouble(Scored::score));
+        return new Classifier(best.process(), level);
     }
 
     /** @param score the log probability of each label, given the others */
@@ -71,11 +57,8 @@ public record Classifier(GaussianProcess process, double level) {
         double[] pulls = new double[points.length];
         for (int round = 0; ; round++) {
             double[] values = MathArrays.ebeDivide(pulls, precisions);
-            GaussianProcess process = new GaussianProcess(
-                    covariance,
-                    points,
-                    values,
-                    Arrays.stream(precisions).map(precision -> 1 / precision).toArray());
+            double[] noises = Doubles.map(precisions, precision -> 1 / precision);
+            GaussianProcess process = new GaussianProcess(covariance, points, values, noises);
             GaussianProcess.LeftOut left = process.leaveOneOut();
             double score = 0;
             for (int i = 0; i < points.length; i++) {
@@ -103,8 +86,6 @@ public record Classifier(GaussianProcess process, double level) {
     private static double[][] some(double[][] points, Seed seed) {
         return points.length <= MOST_OF_EACH
                 ? points
-                : Arrays.stream(new PermutationSampler(seed.random(), points.length, MOST_OF_EACH).sample())
-                        .mapToObj(i -> points[i])
-                        .toArray(double[][]::new);
+                : MathEx.slice(points, new PermutationSampler(seed.random(), points.length, MOST_OF_EACH).sample());
     }
 }

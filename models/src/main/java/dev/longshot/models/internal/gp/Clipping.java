@@ -1,13 +1,15 @@
 package dev.longshot.models.internal.gp;
 
 import dev.longshot.datasets.Npz;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.Normal;
-import dev.longshot.sampling.Workers;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
+import smile.math.MathEx;
 
 /**
  * Runs whose output says only that the smooth function behind it lies at or beyond a limit, as that of min(1, S/R) does at 1. A
@@ -39,14 +41,9 @@ public record Clipping(double floor, double cap, double focus, double[][] points
                 || !Arrays.stream(flat).allMatch(Double::isFinite)) {
             throw archive.damaged("its clipped runs do not fit together");
         }
-        return new Clipping(
-                limits[0],
-                limits[1],
-                limits[2],
-                IntStream.range(0, outputs.length)
-                        .mapToObj(i -> Arrays.copyOfRange(flat, i * dimension, (i + 1) * dimension))
-                        .toArray(double[][]::new),
-                outputs);
+        double[][] points = new double[outputs.length][];
+        Arrays.setAll(points, i -> Arrays.copyOfRange(flat, i * dimension, (i + 1) * dimension));
+        return new Clipping(limits[0], limits[1], limits[2], points, outputs);
     }
 
     public void addTo(Npz archive) {
@@ -65,18 +62,18 @@ public record Clipping(double floor, double cap, double focus, double[][] points
      */
     public GaussianProcess inform(GaussianProcess process, OutputScale scale) {
         GaussianProcess informed = process;
-        List<Integer> open = IntStream.range(0, outputs.length).boxed().toList();
+        int[] open = IntStream.range(0, outputs.length).toArray();
         int rounds = process.size() > Fit.MAX_RUNS ? 2 : ROUNDS;
-        for (int round = rounds; round > 0 && !open.isEmpty(); round--) {
+        for (int round = rounds; round > 0 && open.length > 0; round--) {
             List<Guess> doubtful = guesses(informed, scale, open);
             int count = Math.min(GaussianProcess.MAX_POINTS - informed.size(), (doubtful.size() + round - 1) / round);
             if (count > 0) {
                 List<Guess> taken = doubtful.subList(0, count);
-                informed = informed.given(
-                        taken.stream().map(guess -> points[guess.run]).toList(),
-                        taken.stream().mapToDouble(Guess::value).toArray());
+                double[][] places =
+                        taken.stream().map(guess -> points[guess.run]).toArray(double[][]::new);
+                informed = informed.given(places, Doubles.of(taken, Guess::value));
             }
-            open = doubtful.stream().skip(count).map(Guess::run).toList();
+            open = doubtful.stream().skip(count).mapToInt(Guess::run).toArray();
         }
         return informed;
     }
@@ -84,27 +81,26 @@ public record Clipping(double floor, double cap, double focus, double[][] points
     /** @param margin by how many deviations the process expects the run beyond its limit */
     private record Guess(int run, double margin, double value) {}
 
-    private List<Guess> guesses(GaussianProcess process, OutputScale scale, List<Integer> runs) {
-        GaussianProcess.Marginals seen =
-                process.marginals(runs.stream().map(run -> points[run]).toArray(double[][]::new), Workers.of(1));
-        return IntStream.range(0, runs.size())
-                .mapToObj(i -> {
-                    int sign = outputs[runs.get(i)] >= cap ? 1 : -1;
-                    double limit = scale.standardised(sign > 0 ? cap : floor);
-                    double deviation = Math.hypot(
-                            seen.deviations()[i], Math.sqrt(process.covariance().noise()));
-                    double margin = sign * (seen.means()[i] - limit) / deviation;
-                    double excess = margin < -30
-                            ? -1 / margin
-                            : margin + Normal.STANDARD.density(margin) / Normal.STANDARD.cumulativeProbability(margin);
-                    // A pole far from the threshold would only distort a process that has the run on the right side of
-                    // it.
-                    boolean harmless =
-                            margin < -SURE && sign * (seen.means()[i] - scale.standardised(focus)) > SURE * deviation;
-                    return new Guess(runs.get(i), harmless ? SURE : margin, limit + sign * deviation * excess);
-                })
-                .filter(guess -> guess.margin < SURE)
-                .sorted(Comparator.comparingDouble(Guess::margin))
-                .toList();
+    private List<Guess> guesses(GaussianProcess process, OutputScale scale, int[] runs) {
+        GaussianProcess.Marginals seen = process.marginals(MathEx.slice(points, runs));
+        double noise = Math.sqrt(process.covariance().noise());
+        List<Guess> guesses = new ArrayList<>();
+        for (int i = 0; i < runs.length; i++) {
+            int sign = outputs[runs[i]] >= cap ? 1 : -1;
+            double limit = scale.standardised(sign > 0 ? cap : floor);
+            double deviation = Math.hypot(seen.deviations()[i], noise);
+            double margin = sign * (seen.means()[i] - limit) / deviation;
+            double excess = margin < -30
+                    ? -1 / margin
+                    : margin + Normal.STANDARD.density(margin) / Normal.STANDARD.cumulativeProbability(margin);
+            // A pole far from the threshold would only distort a process that has the run on the right side of it.
+            boolean harmless =
+                    margin < -SURE && sign * (seen.means()[i] - scale.standardised(focus)) > SURE * deviation;
+            if (margin < SURE && !harmless) {
+                guesses.add(new Guess(runs[i], margin, limit + sign * deviation * excess));
+            }
+        }
+        guesses.sort(Comparator.comparingDouble(Guess::margin));
+        return guesses;
     }
 }

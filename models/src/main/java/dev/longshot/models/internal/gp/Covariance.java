@@ -1,5 +1,6 @@
 package dev.longshot.models.internal.gp;
 
+import dev.longshot.models.internal.math.Doubles;
 import java.util.Arrays;
 
 /**
@@ -12,13 +13,7 @@ import java.util.Arrays;
 public record Covariance(CovarianceKernel kernel, double signal, double[] lengths, double noise) {
     /** Points in units of the length scales. */
     double[][] stretched(double[][] points) {
-        double[][] result = new double[points.length][lengths.length];
-        for (int i = 0; i < points.length; i++) {
-            for (int j = 0; j < lengths.length; j++) {
-                result[i][j] = points[i][j] / lengths[j];
-            }
-        }
-        return result;
+        return Doubles.mapRows(points, point -> Doubles.tabulate(lengths.length, j -> point[j] / lengths[j]));
     }
 
     /** The covariances without noise, with one column for each of the second points. */
@@ -52,14 +47,6 @@ public record Covariance(CovarianceKernel kernel, double signal, double[] length
     /** The same, with noise of at least this share of the signal. */
     public Covariance withNoiseFloor(double share) {
         return new Covariance(kernel, signal, lengths, Math.max(noise, share * signal));
-    }
-
-    static double distance(double[] a, double[] b) {
-        double sum = 0;
-        for (int j = 0; j < a.length; j++) {
-            sum += (a[j] - b[j]) * (a[j] - b[j]);
-        }
-        return Math.sqrt(sum);
     }
 
     private static void addSquaredGaps(double[] values, double from, double[] sums) {

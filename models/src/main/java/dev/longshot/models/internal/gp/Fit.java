@@ -1,14 +1,15 @@
 package dev.longshot.models.internal.gp;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.Minimum;
 import dev.longshot.sampling.Workers;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.PermutationSampler;
 import smile.math.MathEx;
@@ -54,30 +55,22 @@ public record Fit(
         int[] order = many
                 ? new PermutationSampler(seed.child("subset").random(), outputs.length, MAX_RUNS).sample()
                 : IntStream.range(0, outputs.length).toArray();
-        Sample sample = new Sample(
-                Arrays.stream(order).mapToObj(i -> points[i]).toArray(double[][]::new),
-                Arrays.stream(order).mapToDouble(i -> outputs[i]).toArray());
+        Sample sample = new Sample(MathEx.slice(points, order), MathEx.slice(outputs, order));
         double least = MathEx.min(outputs);
         List<OutputScale> scales = mayTakeLogarithm && least > 0 && MathEx.max(outputs) > WIDE_RANGE * least
                 ? List.of(OutputScale.of(outputs, false), OutputScale.of(outputs, true))
                 : List.of(OutputScale.of(outputs, false));
         List<Trial> first = search(many ? sample.first(SCREENED_RUNS) : sample, scales, kernels, seed, workers);
-        List<Trial> trials = many
-                ? best(workers.map(first.size(), index -> {
-                    Trial start = first.get(index);
-                    return sample.descend(
-                            start.likelihood().kernel(), start.scale(), unused -> start.parameters(), REFINEMENTS);
-                }))
-                : first;
-        double[] standardised =
-                Arrays.stream(outputs).map(trials.get(0).scale()::standardised).toArray();
-        return trials.stream()
-                .filter(trial -> !many || trial.cost() <= trials.get(0).cost() + PLAUSIBLE)
-                .map(trial -> of(
-                        new GaussianProcess(trial.likelihood().covariance(trial.parameters()), points, standardised),
-                        trial.scale(),
-                        trial.cost()))
-                .toList();
+        List<Trial> trials = many ? best(workers.map(first.size(), index -> sample.refine(first.get(index)))) : first;
+        double[] standardised = Doubles.map(outputs, trials.get(0).scale()::standardised);
+        List<Fit> fits = new ArrayList<>();
+        for (Trial trial : trials) {
+            if (!many || trial.cost() <= trials.get(0).cost() + PLAUSIBLE) {
+                Covariance covariance = trial.likelihood().covariance(trial.parameters());
+                fits.add(of(new GaussianProcess(covariance, points, standardised), trial.scale(), trial.cost()));
+            }
+        }
+        return fits;
     }
 
     /** This fit, given some clipped runs too. */
@@ -89,15 +82,14 @@ public record Fit(
             Sample sample, List<OutputScale> scales, List<CovarianceKernel> kernels, Seed seed, Workers workers) {
         int starts = sample.values.length <= 60 ? 4 : sample.values.length <= 200 ? 3 : 2;
         int perScale = kernels.size() * starts;
-        return best(workers.map(
-                scales.size() * perScale,
-                index -> sample.descend(
-                        kernels.get(index % perScale / starts),
-                        scales.get(index / perScale),
-                        likelihood -> index % starts == 0
-                                ? likelihood.usual()
-                                : likelihood.start(seed.child(index).random()),
-                        EVALUATIONS)));
+        return best(workers.map(scales.size() * perScale, index -> {
+            OutputScale scale = scales.get(index / perScale);
+            Likelihood likelihood = sample.likelihood(kernels.get(index % perScale / starts), scale);
+            double[] start = index % starts == 0
+                    ? likelihood.usual()
+                    : likelihood.start(seed.child(index).random());
+            return sample.descend(likelihood, scale, start, EVALUATIONS);
+        }));
     }
 
     /** The best trial of each kernel on the best scale, in order. */
@@ -116,13 +108,17 @@ public record Fit(
             return new Sample(Arrays.copyOf(points, count), Arrays.copyOf(values, count));
         }
 
-        Trial descend(
-                CovarianceKernel kernel, OutputScale scale, Function<Likelihood, double[]> start, int evaluations) {
-            Likelihood likelihood = new Likelihood(
-                    kernel,
-                    points,
-                    Arrays.stream(values).map(scale::standardised).toArray());
-            Minimum found = Minimum.from(start.apply(likelihood), likelihood, evaluations);
+        Likelihood likelihood(CovarianceKernel kernel, OutputScale scale) {
+            return new Likelihood(kernel, points, Doubles.map(values, scale::standardised));
+        }
+
+        Trial refine(Trial start) {
+            Likelihood likelihood = likelihood(start.likelihood().kernel(), start.scale());
+            return descend(likelihood, start.scale(), start.parameters(), REFINEMENTS);
+        }
+
+        Trial descend(Likelihood likelihood, OutputScale scale, double[] start, int evaluations) {
+            Minimum found = Minimum.from(start, likelihood, evaluations);
             double jacobian = Arrays.stream(values)
                     .map(value -> Math.log(scale.slope(value)))
                     .sum();

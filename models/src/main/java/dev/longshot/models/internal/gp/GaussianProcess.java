@@ -3,14 +3,13 @@ package dev.longshot.models.internal.gp;
 import dev.longshot.datasets.Npz;
 import dev.longshot.datasets.NumericArray;
 import dev.longshot.models.internal.math.Cholesky;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.sampling.Workers;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import smile.math.MathEx;
@@ -27,6 +26,8 @@ public final class GaussianProcess {
 
     /** Variances come from a subtraction; below this share of the signal they are rounding. */
     private static final double LEAST_VARIANCE = 1e-15;
+
+    private static final Workers ALONE = Workers.of(1);
 
     private final Covariance covariance;
     private final double[][] points;
@@ -88,13 +89,12 @@ public final class GaussianProcess {
         double signal = archive.number(prefix + "signal");
         double noise = archive.number(prefix + "noise");
         NumericArray points = archive.array(prefix + "points");
+        double[] all = MathArrays.concatenate(points.values(), outputs, lengths, new double[] {signal, noise});
         if (outputs.length == 0
                 || outputs.length > MAX_POINTS
                 || !points.shape().equals(List.of(outputs.length, lengths.length))
                 || !(signal > 0 && noise >= 0 && MathEx.min(lengths) > 0)
-                || !Arrays.stream(
-                                MathArrays.concatenate(points.values(), outputs, lengths, new double[] {signal, noise}))
-                        .allMatch(Double::isFinite)) {
+                || !Arrays.stream(all).allMatch(Double::isFinite)) {
             throw archive.damaged("its Gaussian process has values that are not finite, or that do not fit together");
         }
         return new GaussianProcess(new Covariance(kernel, signal, lengths, noise), points.rows(), outputs);
@@ -130,39 +130,36 @@ public final class GaussianProcess {
         return gram.solve(vector);
     }
 
-    public double negativeLogLikelihood() {
-        return (MathEx.dot(outputs, coefficients) + gram.logDeterminant() + size() * Math.log(2 * Math.PI)) / 2;
-    }
-
     /** As if runs at more points had returned what is now predicted: the mean stays, and the variance falls. */
     public GaussianProcess believing(List<double[]> more) {
-        if (more.isEmpty()) {
-            return this;
-        }
-        return given(more, means(more.toArray(double[][]::new)));
+        double[][] places = more.toArray(double[][]::new);
+        return more.isEmpty() ? this : given(places, means(places));
     }
 
     /** With more observations. */
-    GaussianProcess given(List<double[]> more, double[] values) {
-        return new GaussianProcess(
-                covariance,
-                Stream.concat(Arrays.stream(points), more.stream()).toArray(double[][]::new),
-                MathArrays.concatenate(outputs, values),
-                extraNoise);
+    GaussianProcess given(double[][] more, double[] values) {
+        double[] all = MathArrays.concatenate(outputs, values);
+        return new GaussianProcess(covariance, Doubles.concatRows(points, more), all, extraNoise);
     }
 
     public double[] means(double[][] at) {
-        return inBatches(at, batch -> meansFrom(covariance.between(points, batch)));
+        return MathArrays.concatenate(batches(at).stream()
+                .map(batch -> meansFrom(covariance.between(points, batch)))
+                .toArray(double[][]::new));
     }
 
     /** The mean plus a multiple of the standard deviation. */
     public double[] envelope(double[][] at, double deviations) {
-        return deviations == 0
-                ? means(at)
-                : inBatches(at, batch -> {
-                    Posterior posterior = posterior(batch);
-                    return MathArrays.ebeAdd(posterior.means(), MathArrays.scale(deviations, posterior.deviations()));
-                });
+        if (deviations == 0) {
+            return means(at);
+        }
+        Marginals seen = marginals(at);
+        return MathArrays.ebeAdd(seen.means(), MathArrays.scale(deviations, seen.deviations()));
+    }
+
+    /** On the caller's thread. */
+    public Marginals marginals(double[][] at) {
+        return marginals(at, ALONE);
     }
 
     public Marginals marginals(double[][] at, Workers workers) {
@@ -221,8 +218,7 @@ public final class GaussianProcess {
                 double[] block = new double[count * count];
                 Cholesky.addProducts(1, columns, columns, n, block);
                 Cholesky precision = Cholesky.jittered(block, count, 1e-15 * block[0]);
-                double[] errors = precision.solve(
-                        group.stream().mapToDouble(i -> coefficients[i]).toArray());
+                double[] errors = precision.solve(Doubles.of(group, i -> coefficients[i]));
                 double[] variances = precision.inverse();
                 for (int k = 0; k < count; k++) {
                     leftOut.errors()[group.get(k)] = errors[k];
@@ -239,10 +235,6 @@ public final class GaussianProcess {
         return IntStream.iterate(0, from -> from < at.length, from -> from + length)
                 .mapToObj(from -> Arrays.copyOfRange(at, from, Math.min(at.length, from + length)))
                 .toList();
-    }
-
-    private double[] inBatches(double[][] at, Function<double[][], double[]> values) {
-        return MathArrays.concatenate(batches(at).stream().map(values).toArray(double[][]::new));
     }
 
     private double[] meansFrom(double[] cross) {

@@ -1,5 +1,6 @@
 package dev.longshot.models.internal.gp;
 
+import dev.longshot.models.internal.math.Indices;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Workers;
 import java.util.Arrays;
@@ -26,11 +27,8 @@ public record Histogram(double[] masses, double[] squares, double[][] possible) 
             for (double[][] batch :
                     process.batches(Arrays.copyOfRange(sample.points(), first, (shard + 1) * sample.size() / SHARDS))) {
                 GaussianProcess.Posterior posterior = process.posterior(batch);
-                part.add(
-                        Arrays.copyOfRange(sample.weights(), first, first + batch.length),
-                        edges,
-                        posterior.means(),
-                        functions.values(posterior));
+                double[] weights = Arrays.copyOfRange(sample.weights(), first, first + batch.length);
+                part.add(weights, edges, posterior.means(), functions.values(posterior));
                 first += batch.length;
             }
             return part;
@@ -53,18 +51,13 @@ public record Histogram(double[] masses, double[] squares, double[][] possible) 
     private void add(double[] weights, double[] edges, double[] means, double[] values) {
         int count = possible[0].length;
         for (int i = 0; i < weights.length; i++) {
-            int bin = bin(edges, means[i]);
+            int bin = Indices.search(edges, means[i]);
             masses[bin] += weights[i];
             squares[bin] += weights[i] * weights[i];
             for (int function = 0; function < count; function++) {
-                possible[bin(edges, values[i * count + function])][function] += weights[i];
+                possible[Indices.search(edges, values[i * count + function])][function] += weights[i];
             }
         }
-    }
-
-    private static int bin(double[] edges, double value) {
-        int found = Arrays.binarySearch(edges, value);
-        return found >= 0 ? found : -found - 1;
     }
 
     /**

@@ -1,7 +1,9 @@
 package dev.longshot.models.internal.gp;
 
 import dev.longshot.models.internal.math.Cholesky;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.Minimum.Objective;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import smile.math.MathEx;
@@ -54,7 +56,7 @@ public record Likelihood(CovarianceKernel kernel, double[][] points, double[] ou
         for (int a = 0; a < n; a++) {
             matrix[a * n + a] = 1 + unit.noise();
             for (int b = a + 1; b < n; b++) {
-                double r = Covariance.distance(stretched[a], stretched[b]);
+                double r = Vectors.distance(stretched[a], stretched[b]);
                 matrix[a * n + b] = kernel.correlation(r);
                 matrix[b * n + a] = matrix[a * n + b] * kernel.decay(r);
             }
@@ -89,11 +91,8 @@ public record Likelihood(CovarianceKernel kernel, double[][] points, double[] ou
     }
 
     private Covariance unitSignal(double[] parameters) {
-        return new Covariance(
-                kernel,
-                1,
-                Arrays.stream(parameters, 0, dimension()).map(Math::exp).toArray(),
-                NUGGET + Math.exp(parameters[dimension()]));
+        double[] lengths = Doubles.tabulate(dimension(), j -> Math.exp(parameters[j]));
+        return new Covariance(kernel, 1, lengths, NUGGET + Math.exp(parameters[dimension()]));
     }
 
     private double spread(int parameter) {

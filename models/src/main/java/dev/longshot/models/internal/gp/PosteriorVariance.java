@@ -15,12 +15,8 @@ public record PosteriorVariance(
     public static PosteriorVariance at(GaussianProcess process, double[] point) {
         double[] cross = process.covariance().between(process.points(), new double[][] {point});
         double[] weights = process.solve(cross);
-        return new PosteriorVariance(
-                process,
-                point,
-                cross,
-                weights,
-                process.floored(process.covariance().signal() - MathEx.dot(cross, weights)));
+        double value = process.floored(process.covariance().signal() - MathEx.dot(cross, weights));
+        return new PosteriorVariance(process, point, cross, weights, value);
     }
 
     /** The variance as a function of the point. */

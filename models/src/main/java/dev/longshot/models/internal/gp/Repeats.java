@@ -1,5 +1,6 @@
 package dev.longshot.models.internal.gp;
 
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -26,6 +27,6 @@ public final class Repeats {
     }
 
     private static boolean near(double[] a, double[] b, double distance) {
-        return Math.abs(a[0] - b[0]) < distance && Covariance.distance(a, b) < distance;
+        return Math.abs(a[0] - b[0]) < distance && Vectors.distance(a, b) < distance;
     }
 }

@@ -1,5 +1,6 @@
 package dev.longshot.models.internal.gp;
 
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -40,7 +41,7 @@ public final class SpaceFilling {
     /** The least distance from any of some points to any of the taken ones. */
     public static double clearance(double[][] points, List<double[]> taken) {
         return Arrays.stream(points)
-                .flatMapToDouble(point -> taken.stream().mapToDouble(other -> Covariance.distance(point, other)))
+                .flatMapToDouble(point -> taken.stream().mapToDouble(other -> Vectors.distance(point, other)))
                 .min()
                 .orElse(Double.POSITIVE_INFINITY);
     }

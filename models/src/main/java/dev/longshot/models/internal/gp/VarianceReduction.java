@@ -101,10 +101,8 @@ public final class VarianceReduction {
         }
         Cholesky spread = Cholesky.jittered(matrix, lengths.length, 1e-300);
         double signal = process.covariance().signal();
-        return new Overlap(
-                part.weight() * signal * signal * Math.exp((logVolume - spread.logDeterminant()) / 2),
-                part.normal().mean(),
-                spread);
+        double height = part.weight() * signal * signal * Math.exp((logVolume - spread.logDeterminant()) / 2);
+        return new Overlap(height, part.normal().mean(), spread);
     }
 
     private Site site(double[] point) {

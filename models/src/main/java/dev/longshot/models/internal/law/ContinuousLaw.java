@@ -60,12 +60,11 @@ public record ContinuousLaw(ContinuousDistribution standard, double location, do
             return Optional.empty();
         }
         if (standard instanceof NormalDistribution normal) {
-            double reach = FAR * normal.getStandardDeviation();
-            return Optional.of(new ContinuousLaw(
-                    TruncatedNormalDistribution.of(normal.getMean(), normal.getStandardDeviation(), min, max),
-                    0,
-                    1,
-                    min > normal.getMean() + reach ? 1 : max < normal.getMean() - reach ? -1 : 0));
+            double mean = normal.getMean();
+            double deviation = normal.getStandardDeviation();
+            int tail = min > mean + FAR * deviation ? 1 : max < mean - FAR * deviation ? -1 : 0;
+            return Optional.of(
+                    new ContinuousLaw(TruncatedNormalDistribution.of(mean, deviation, min, max), 0, 1, tail));
         }
         return Optional.of(new TruncatedLaw(this, Math.max(min, least()), Math.min(max, greatest()), mass));
     }
@@ -86,10 +85,8 @@ public record ContinuousLaw(ContinuousDistribution standard, double location, do
     /** The value that leaves this probability above it, for the end 1, or below it, for −1. */
     double fromEnd(int end, double probability) {
         double tail = Math.max(1e-300, probability);
-        return location
-                + scale
-                        * (end > 0
-                                ? standard.inverseSurvivalProbability(tail)
-                                : standard.inverseCumulativeProbability(tail));
+        double value =
+                end > 0 ? standard.inverseSurvivalProbability(tail) : standard.inverseCumulativeProbability(tail);
+        return location + scale * value;
     }
 }

@@ -1,5 +1,7 @@
 package dev.longshot.models.internal.law;
 
+import dev.longshot.models.internal.math.Doubles;
+import dev.longshot.models.internal.math.Indices;
 import dev.longshot.models.internal.math.Normal;
 import java.util.Arrays;
 import java.util.Map;
@@ -19,8 +21,7 @@ public final class DiscreteLaw implements Law {
     private DiscreteLaw(double[] values, double[] masses) {
         this.values = values;
         this.masses = masses;
-        cuts = new double[values.length - 1];
-        Arrays.setAll(cuts, i -> {
+        cuts = Doubles.tabulate(values.length - 1, i -> {
             double below = Arrays.stream(masses, 0, i + 1).sum();
             return below < 0.5
                     ? Normal.STANDARD.inverseCumulativeProbability(below)
@@ -35,21 +36,16 @@ public final class DiscreteLaw implements Law {
         IntStream.range(0, values.length)
                 .filter(i -> weights[i] > 0)
                 .forEach(i -> merged.merge(values[i] + 0.0, weights[i], Double::sum));
-        return merged.size() < 2
-                ? Optional.empty()
-                : Optional.of(new DiscreteLaw(
-                        merged.keySet().stream().mapToDouble(value -> value).toArray(),
-                        MathArrays.normalizeArray(
-                                merged.values().stream()
-                                        .mapToDouble(weight -> weight)
-                                        .toArray(),
-                                1)));
+        if (merged.size() < 2) {
+            return Optional.empty();
+        }
+        double[] masses = MathArrays.normalizeArray(Doubles.of(merged.values(), weight -> weight), 1);
+        return Optional.of(new DiscreteLaw(Doubles.of(merged.keySet(), value -> value), masses));
     }
 
     @Override
     public double quantile(double score) {
-        int found = Arrays.binarySearch(cuts, score);
-        return values[found >= 0 ? found : -found - 1];
+        return values[Indices.search(cuts, score)];
     }
 
     @Override
@@ -70,11 +66,7 @@ public final class DiscreteLaw implements Law {
 
     @Override
     public Optional<Law> between(double min, double max) {
-        return of(
-                values,
-                IntStream.range(0, values.length)
-                        .mapToDouble(i -> min <= values[i] && values[i] <= max ? masses[i] : 0)
-                        .toArray());
+        return of(values, Doubles.tabulate(values.length, i -> min <= values[i] && values[i] <= max ? masses[i] : 0));
     }
 
     @Override
@@ -83,8 +75,7 @@ public final class DiscreteLaw implements Law {
     }
 
     private int indexNear(double value) {
-        int found = Arrays.binarySearch(values, value);
-        int next = Math.min(values.length - 1, found >= 0 ? found : -found - 1);
+        int next = Math.min(values.length - 1, Indices.search(values, value));
         return next > 0 && value - values[next - 1] < values[next] - value ? next - 1 : next;
     }
 }

@@ -1,16 +1,12 @@
 package dev.longshot.models.internal.law;
 
+import dev.longshot.models.internal.math.Indices;
 import dev.longshot.models.internal.math.Normal;
 import java.util.Arrays;
 import java.util.Optional;
 
 /** The law of some measurements: each gap between two neighbours has the same probability, spread evenly over it. */
-public final class EmpiricalLaw implements Law {
-    private final double[] sorted;
-
-    private EmpiricalLaw(double[] sorted) {
-        this.sorted = sorted;
-    }
+public record EmpiricalLaw(double[] sorted) implements Law {
 
     /** There is none unless two of them differ. */
     public static Optional<Law> of(double[] measurements) {
@@ -29,8 +25,7 @@ public final class EmpiricalLaw implements Law {
 
     @Override
     public double below(double value) {
-        int found = Arrays.binarySearch(sorted, value);
-        int next = Math.max(1, Math.min(sorted.length - 1, found >= 0 ? found : -found - 1));
+        int next = Math.max(1, Math.min(sorted.length - 1, Indices.search(sorted, value)));
         double width = sorted[next] - sorted[next - 1];
         double within = width > 0 ? (value - sorted[next - 1]) / width : 0.5;
         return Math.max(0, Math.min(1, (next - 1 + within) / (sorted.length - 1)));

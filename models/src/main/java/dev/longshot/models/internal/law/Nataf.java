@@ -1,11 +1,13 @@
 package dev.longshot.models.internal.law;
 
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.util.MathArrays;
 
@@ -26,8 +28,7 @@ public final class Nataf {
 
     /** Expands a rising function of the score. */
     public Nataf(DoubleUnaryOperator function) {
-        double[] roots = new double[NODES];
-        Arrays.setAll(roots, i -> Math.sqrt(STEP * Normal.STANDARD.density(score(i))));
+        double[] roots = Doubles.tabulate(NODES, i -> Math.sqrt(STEP * Normal.STANDARD.density(score(i))));
         double median = function.applyAsDouble(0);
         Arrays.setAll(values, i -> roots[i] * (function.applyAsDouble(score(i)) - median));
         Vectors.add(values, -Vectors.dot(values, roots), roots);
@@ -65,12 +66,8 @@ public final class Nataf {
         }
         // The terms that were left out count as one more, so that the series ends at the limit.
         double rest = limit - series(other, end);
-        return OptionalDouble.of(new BrentSolver(1e-12)
-                .solve(
-                        200,
-                        r -> series(other, r) + rest * StrictMath.pow(Math.abs(r), TERMS) - wanted,
-                        Math.min(0, end),
-                        Math.max(0, end)));
+        UnivariateFunction miss = r -> series(other, r) + rest * StrictMath.pow(Math.abs(r), TERMS) - wanted;
+        return OptionalDouble.of(new BrentSolver(1e-12).solve(200, miss, Math.min(0, end), Math.max(0, end)));
     }
 
     private double series(Nataf other, double r) {

@@ -3,7 +3,6 @@ package dev.longshot.models.internal.math;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 
 /**
@@ -49,18 +48,14 @@ public record Axis(String name, boolean logarithmic, double from, double to, dou
     }
 
     public static double[] natural(List<Axis> axes, double[] scaled) {
-        return IntStream.range(0, scaled.length)
-                .mapToDouble(j -> axes.get(j).natural(scaled[j]))
-                .toArray();
+        return Doubles.tabulate(scaled.length, j -> axes.get(j).natural(scaled[j]));
     }
 
     public static double[] scaled(List<Axis> axes, double[] point) {
         if (point.length != axes.size()) {
             throw new IllegalArgumentException("a point needs " + axes.size() + " values, but has " + point.length);
         }
-        return IntStream.range(0, point.length)
-                .mapToDouble(j -> axes.get(j).scaled(point[j]))
-                .toArray();
+        return Doubles.tabulate(point.length, j -> axes.get(j).scaled(point[j]));
     }
 
     private double drawnIn(double linear) {

@@ -10,17 +10,9 @@ import smile.math.blas.Transpose;
 import smile.math.blas.UPLO;
 
 /** A = LLᵀ, by Smile's LAPACK. Matrices are flat arrays, one column after another. */
-public final class Cholesky {
+public record Cholesky(double[] factor, int size) {
     static {
         useOneThread();
-    }
-
-    private final double[] factor;
-    private final int size;
-
-    private Cholesky(double[] factor, int size) {
-        this.factor = factor;
-        this.size = size;
     }
 
     /** OpenBLAS's own threads would make the rounding depend on the number of cores. */
@@ -42,13 +34,17 @@ public final class Cholesky {
             if (!(jitter > 0 && jitter < Double.MAX_VALUE)) {
                 throw new ArithmeticException("a covariance matrix holds values that are not finite");
             }
-            double[] shifted = matrix.clone();
-            for (int i = 0; i < size; i++) {
-                shifted[i * (size + 1)] += jitter;
-            }
-            found = of(shifted, size);
+            found = of(addToDiagonal(matrix.clone(), size, jitter), size);
         }
         return found.get();
+    }
+
+    /** Changes the matrix, and returns it. */
+    static double[] addToDiagonal(double[] matrix, int size, double value) {
+        for (int i = 0; i < size; i++) {
+            matrix[i * (size + 1)] += value;
+        }
+        return matrix;
     }
 
     /** Adds factor × AᵀB to a matrix, where A and B have columns of this height. */
@@ -133,10 +129,7 @@ public final class Cholesky {
 
     /** A⁻¹. */
     public double[] inverse() {
-        double[] inverse = new double[size * size];
-        for (int i = 0; i < size; i++) {
-            inverse[i * (size + 1)] = 1;
-        }
+        double[] inverse = addToDiagonal(new double[size * size], size, 1);
         LAPACK.engine.potrs(Layout.COL_MAJOR, UPLO.LOWER, size, size, factor, size, inverse, size);
         return inverse;
     }

@@ -59,6 +59,11 @@ public record GaussianMixture(List<Part> parts) {
         return new GaussianMixture(List.of(new Part(1, normal)));
     }
 
+    /** One isotropic normal about the origin. */
+    public static GaussianMixture centred(int dimension, double deviation) {
+        return of(Normal.isotropic(new double[dimension], deviation));
+    }
+
     public GaussianMixture map(UnaryOperator<Normal> change) {
         return new GaussianMixture(parts.stream()
                 .map(part -> new Part(part.weight(), change.apply(part.normal())))
@@ -70,8 +75,7 @@ public record GaussianMixture(List<Part> parts) {
     }
 
     public double[][] draw(int count, UniformRandomProvider random) {
-        DiscreteSampler which = GuideTableDiscreteSampler.of(
-                random, parts.stream().mapToDouble(Part::weight).toArray());
+        DiscreteSampler which = GuideTableDiscreteSampler.of(random, Doubles.of(parts, Part::weight));
         ContinuousSampler gaussian = ZigguratSampler.NormalizedGaussian.of(random);
         double[][] points = new double[count][];
         Arrays.setAll(points, i -> parts.get(which.sample()).normal().draw(gaussian));

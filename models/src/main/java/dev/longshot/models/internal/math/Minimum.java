@@ -29,19 +29,14 @@ public record Minimum(double[] at, double value) {
     /** The same within [−1, 1] on every axis, as x = sin t: Smile's bounded method often misses the minimum. */
     public static Minimum inBox(double[] start, Objective objective, int evaluations) {
         // At a bound itself the sine has no slope to follow.
-        double[] angles = Arrays.stream(start)
-                .map(x -> Math.asin(Math.max(-0.999, Math.min(0.999, x))))
-                .toArray();
-        Minimum found = from(
-                angles,
-                (t, gradient) -> {
-                    double value =
-                            objective.value(Arrays.stream(t).map(Math::sin).toArray(), gradient);
-                    Arrays.setAll(gradient, j -> gradient[j] * Math.cos(t[j]));
-                    return value;
-                },
-                evaluations);
-        return new Minimum(Arrays.stream(found.at()).map(Math::sin).toArray(), found.value());
+        double[] angles = Doubles.map(start, x -> Math.asin(Math.max(-0.999, Math.min(0.999, x))));
+        Objective ofAngles = (t, gradient) -> {
+            double value = objective.value(Doubles.map(t, Math::sin), gradient);
+            Arrays.setAll(gradient, j -> gradient[j] * Math.cos(t[j]));
+            return value;
+        };
+        Minimum found = from(angles, ofAngles, evaluations);
+        return new Minimum(Doubles.map(found.at(), Math::sin), found.value());
     }
 
     /** Remembers the best point, and the last gradient, which Smile asks for after it has had the value. */

@@ -1,6 +1,5 @@
 package dev.longshot.models.internal.math;
 
-import java.util.Arrays;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.statistics.distribution.NormalDistribution;
@@ -35,12 +34,9 @@ public final class Normal {
         return new Normal(mean, covariance, Cholesky.jittered(covariance, mean.length, 1e-300));
     }
 
-    public static Normal round(double[] mean, double deviation) {
-        double[] covariance = new double[mean.length * mean.length];
-        for (int j = 0; j < mean.length; j++) {
-            covariance[j * (mean.length + 1)] = deviation * deviation;
-        }
-        return new Normal(mean, covariance, null);
+    public static Normal isotropic(double[] mean, double deviation) {
+        int size = mean.length;
+        return new Normal(mean, Cholesky.addToDiagonal(new double[size * size], size, deviation * deviation), null);
     }
 
     /** The normal with the moments of weighted points, and a variance added on every axis. */
@@ -60,10 +56,7 @@ public final class Normal {
         }
         double[] covariance = new double[dimension * dimension];
         Cholesky.addProducts(1, centred, centred, points.length, covariance);
-        for (int j = 0; j < dimension; j++) {
-            covariance[j * (dimension + 1)] += addedVariance;
-        }
-        return of(mean, covariance);
+        return of(mean, Cholesky.addToDiagonal(covariance, dimension, addedVariance));
     }
 
     public double[] mean() {
@@ -83,8 +76,7 @@ public final class Normal {
     }
 
     public double[] draw(ContinuousSampler gaussian) {
-        double[] white = new double[mean.length];
-        Arrays.setAll(white, j -> gaussian.sample());
+        double[] white = Doubles.tabulate(mean.length, j -> gaussian.sample());
         return MathArrays.ebeAdd(mean, factor == null ? MathArrays.scale(deviation, white) : factor.times(white));
     }
 }

@@ -2,13 +2,12 @@ package dev.longshot.models.internal.math;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import smile.math.MathEx;
 
 /**
  * One level of subset simulation (Au and Beck, 2001): standard normal points, given that a score is beyond a cut.
@@ -30,8 +29,7 @@ public record SubsetLevel(double[][] points, double[] scores, double mass) {
             double goal,
             double leastMass,
             UniformRandomProvider random) {
-        double[][] start =
-                GaussianMixture.of(Normal.round(new double[dimension], 1)).draw(chains * GROWTH, random);
+        double[][] start = GaussianMixture.centred(dimension, 1).draw(chains * GROWTH, random);
         SubsetLevel level = sorted(start, score.apply(start), 1);
         List<SubsetLevel> levels = new ArrayList<>(List.of(level));
         Walk walk = new Walk(score, ZigguratSampler.NormalizedGaussian.of(random));
@@ -52,15 +50,8 @@ public record SubsetLevel(double[][] points, double[] scores, double mass) {
     }
 
     private static SubsetLevel sorted(double[][] points, double[] scores, double mass) {
-        int[] order = IntStream.range(0, scores.length)
-                .boxed()
-                .sorted(Comparator.comparingDouble(i -> scores[i]))
-                .mapToInt(i -> i)
-                .toArray();
-        return new SubsetLevel(
-                Arrays.stream(order).mapToObj(i -> points[i]).toArray(double[][]::new),
-                Arrays.stream(order).mapToDouble(i -> scores[i]).toArray(),
-                mass);
+        int[] order = Indices.ascending(scores);
+        return new SubsetLevel(MathEx.slice(points, order), MathEx.slice(scores, order), mass);
     }
 
     /** Crank-Nicolson moves, which keep the normal law in any dimension, with a step that adapts. */
@@ -81,7 +72,7 @@ public record SubsetLevel(double[][] points, double[] scores, double mass) {
             double[][] points = new double[size][];
             double[] scores = new double[size];
             for (int filled = 0; filled < size; filled += chains.length) {
-                double[][] moves = Arrays.stream(chains).map(this::move).toArray(double[][]::new);
+                double[][] moves = Doubles.mapRows(chains, this::move);
                 double[] reached = score.apply(moves);
                 double accepted = 0;
                 for (int i = 0; i < chains.length; i++) {
@@ -100,11 +91,7 @@ public record SubsetLevel(double[][] points, double[] scores, double mass) {
 
         private double[] move(double[] point) {
             double kept = Math.sqrt(1 - step * step);
-            double[] moved = new double[point.length];
-            for (int j = 0; j < moved.length; j++) {
-                moved[j] = kept * point[j] + step * gaussian.sample();
-            }
-            return moved;
+            return Doubles.tabulate(point.length, j -> kept * point[j] + step * gaussian.sample());
         }
     }
 }

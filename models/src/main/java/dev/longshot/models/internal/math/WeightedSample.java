@@ -3,7 +3,8 @@ package dev.longshot.models.internal.math;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import smile.math.MathEx;
 
@@ -15,13 +16,9 @@ public record WeightedSample(double[][] points, double[] weights) {
     private static final int RARITY_BINS = 40;
 
     public static WeightedSample join(List<WeightedSample> samples) {
-        return new WeightedSample(
-                samples.stream()
-                        .flatMap(sample -> Arrays.stream(sample.points()))
-                        .toArray(double[][]::new),
-                samples.stream()
-                        .flatMapToDouble(sample -> Arrays.stream(sample.weights()))
-                        .toArray());
+        Stream<double[]> points = samples.stream().flatMap(sample -> Arrays.stream(sample.points()));
+        double[][] weights = samples.stream().map(WeightedSample::weights).toArray(double[][]::new);
+        return new WeightedSample(points.toArray(double[][]::new), MathArrays.concatenate(weights));
     }
 
     public int size() {
@@ -30,11 +27,7 @@ public record WeightedSample(double[][] points, double[] weights) {
 
     /** Each weight times a factor, given by index. */
     public WeightedSample reweighted(IntToDoubleFunction factor) {
-        return new WeightedSample(
-                points,
-                IntStream.range(0, size())
-                        .mapToDouble(i -> weights[i] * factor.applyAsDouble(i))
-                        .toArray());
+        return new WeightedSample(points, Doubles.tabulate(size(), i -> weights[i] * factor.applyAsDouble(i)));
     }
 
     /** The weighted sum of a share, given by index. */
@@ -45,11 +38,9 @@ public record WeightedSample(double[][] points, double[] weights) {
     /** At most this many distinct points that stand for all, by systematic resampling; none if there is no weight. */
     public WeightedSample thinned(int count, UniformRandomProvider random) {
         int[] offspring = offspring(count, random);
-        List<Integer> kept =
-                IntStream.range(0, size()).filter(i -> offspring[i] > 0).boxed().toList();
-        return new WeightedSample(
-                kept.stream().map(i -> points[i]).toArray(double[][]::new),
-                kept.stream().mapToDouble(i -> (double) offspring[i] / count).toArray());
+        int[] kept = Indices.where(size(), i -> offspring[i] > 0);
+        double[] shares = Doubles.tabulate(kept.length, k -> (double) offspring[kept[k]] / count);
+        return new WeightedSample(MathEx.slice(points, kept), shares);
     }
 
     /** How often systematic resampling to this many points picks each. */
@@ -69,11 +60,10 @@ public record WeightedSample(double[][] points, double[] weights) {
     public WeightedSample byRarity(double[] means) {
         double least = MathEx.min(means);
         double width = (MathEx.max(means) - least) / RARITY_BINS;
-        int[] bins = Arrays.stream(means)
-                .mapToInt(mean -> Math.min(RARITY_BINS - 1, (int) ((mean - least) / width)))
-                .toArray();
+        int[] bins = new int[means.length];
         double[] masses = new double[RARITY_BINS];
         for (int i = 0; i < bins.length; i++) {
+            bins[i] = Math.min(RARITY_BINS - 1, (int) ((means[i] - least) / width));
             masses[bins[i]] += weights[i];
         }
         return reweighted(i -> 1 / masses[bins[i]]);

@@ -2,11 +2,11 @@ package dev.longshot.models.internal.score;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.sampling.Forecaster;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
@@ -26,12 +26,8 @@ public record Features<S>(Simulator<S> simulator, Optional<Forecaster<S>> foreca
             double[] own = withFeatures ? simulator.features(states.get(i)) : new double[0];
             // A system's own features say more than the past does, and each input costs the surrogate runs.
             int lags = withFeatures && own.length == 0 ? recent.length : 1;
-            rows[i] = MathArrays.concatenate(
-                    forecasts.map(all -> all[index]).orElse(new double[0]),
-                    own,
-                    IntStream.range(0, lags)
-                            .mapToDouble(lag -> recent[lag][index])
-                            .toArray());
+            double[] forecast = forecasts.map(all -> all[index]).orElse(new double[0]);
+            rows[i] = MathArrays.concatenate(forecast, own, Doubles.tabulate(lags, lag -> recent[lag][index]));
             if (!Arrays.stream(rows[i]).allMatch(Double::isFinite)) {
                 throw new IllegalStateException("the features of a state at time " + step * simulator.timeStep()
                         + " are not finite: " + Arrays.toString(rows[i]));

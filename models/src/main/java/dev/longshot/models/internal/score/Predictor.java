@@ -7,6 +7,7 @@ import dev.longshot.models.internal.gp.Fit;
 import dev.longshot.models.internal.gp.GaussianProcess;
 import dev.longshot.models.internal.gp.VarianceReduction;
 import dev.longshot.models.internal.math.Cholesky;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Workers;
@@ -128,9 +129,7 @@ public record Predictor(
     }
 
     public double[][] scaled(double[][] rows) {
-        return Arrays.stream(rows)
-                .map(row -> MathArrays.ebeDivide(MathArrays.ebeSubtract(row, centres), widths))
-                .toArray(double[][]::new);
+        return Doubles.mapRows(rows, row -> MathArrays.ebeDivide(MathArrays.ebeSubtract(row, centres), widths));
     }
 
     public void addTo(Npz archive, String prefix) {
@@ -152,9 +151,7 @@ public record Predictor(
     }
 
     private double[] trendAt(double[][] scaled) {
-        return Arrays.stream(scaled)
-                .mapToDouble(row -> MathEx.dot(trend, terms(row)))
-                .toArray();
+        return Doubles.tabulate(scaled.length, i -> MathEx.dot(trend, terms(scaled[i])));
     }
 
     private static double[] terms(double[] scaled) {
