@@ -19,6 +19,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -118,13 +119,8 @@ public record InputsConfig(
         if (random.isEmpty() && !constants.isEmpty()) {
             throw root.key("inputs").error("every input is a constant, so nothing is random");
         }
-        return new InputsConfig(
-                root.key("inputs").blame(() -> Inputs.of(random)),
-                List.copyOf(names),
-                constants,
-                measured,
-                Optional.empty(),
-                warnings);
+        Inputs joint = root.key("inputs").blame(() -> Inputs.of(random));
+        return new InputsConfig(joint, List.copyOf(names), constants, measured, Optional.empty(), warnings);
     }
 
     private static double[] measurements(
@@ -180,13 +176,12 @@ public record InputsConfig(
         Correlation kind = given.orElse(Correlation.COPULA);
         Inputs joint = root.key("correlation").blame(() -> random.correlated(matrix, kind));
         List<String> all = new ArrayList<>(warnings);
+        IntPredicate correlated =
+                j -> Arrays.stream(matrix[j]).filter(value -> value != 0).count() > 1;
         if (given.isEmpty()
                 && IntStream.range(0, matrix.length)
-                        .anyMatch(j -> !normal(random.list().get(j))
-                                && Arrays.stream(matrix[j])
-                                                .filter(value -> value != 0)
-                                                .count()
-                                        > 1)) {
+                        .filter(correlated)
+                        .anyMatch(j -> !normal(random.list().get(j)))) {
             all.add(
                     "the correlation is taken to be that of the inputs' normal scores; if it is that of their values or of their ranks, set correlation_type to pearson or spearman, and otherwise to copula");
         }

@@ -1,17 +1,19 @@
 package dev.longshot.pipeline.internal.config;
 
 import dev.longshot.models.design.Input;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.sampling.internal.math.Numbers;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.special.Gamma;
@@ -100,22 +102,19 @@ final class LawConfig {
             return kind;
         }
         String plain = kind.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", "");
-        String nearest = Collections.min(
-                NAMES,
-                Comparator.comparing(
-                        known -> LevenshteinDistance.getDefaultInstance().apply(plain, known)));
-        Optional<String> meant = ELSEWHERE.keySet().stream()
+        ToIntFunction<String> distance =
+                known -> LevenshteinDistance.getDefaultInstance().apply(plain, known);
+        Optional<String> nearest = NAMES.stream().min(Comparator.comparingInt(distance));
+        String advice = ELSEWHERE.keySet().stream()
                 .filter(plain::matches)
                 .findFirst()
                 .map(ELSEWHERE::get)
-                .or(() -> Optional.of(nearest)
-                        .filter(known ->
-                                LevenshteinDistance.getDefaultInstance().apply(plain, known) <= 2));
+                .or(() -> nearest.filter(known -> distance.applyAsInt(known) <= 2))
+                .map(meant -> "write " + meant)
+                .orElse("for a law that is not listed, write many draws of it to a table and use empirical");
         throw section.key("distribution")
                 .error("there is no distribution named '" + kind + "'; "
-                        + meant.map(other -> "write " + other)
-                                .orElse(
-                                        "for a law that is not listed, write many draws of it to a table and use empirical")
+                        + advice
                         + ". The distributions are "
                         + String.join(", ", NAMES.subList(0, NAMES.indexOf(CONSTANT) + 1)));
     }
@@ -154,11 +153,7 @@ final class LawConfig {
                     case "triangular" ->
                         section.key("mode")
                                 .blame(() -> Input.triangular(name, number("min"), number("mode"), number("max")));
-                    default ->
-                        truncated(
-                                section.key(kind.contains("normal") && !kind.startsWith("log") ? "sd" : "distribution")
-                                        .blame(() -> whole(kind, measurements)),
-                                kind.startsWith("truncated"));
+                    default -> truncated(kind, measurements);
                 };
         List<Double> bounds = section.has("bounds") ? section.list("bounds", Kind.NUMBER) : List.of();
         section.finish("to this " + kind + " input", false);
@@ -243,11 +238,8 @@ final class LawConfig {
 
     private Input gamma() {
         if (!byMoments("shape", "scale", "rate")) {
-            return Input.gamma(
-                    name,
-                    section.required("shape", SHAPE),
-                    section.has("rate") ? 1 / positive("rate") : positive("scale"),
-                    location());
+            double shape = section.required("shape", SHAPE);
+            return Input.gamma(name, shape, section.has("rate") ? 1 / positive("rate") : positive("scale"), location());
         }
         double mean = meanAboveLocation();
         double shape = Math.pow(mean / positive("sd"), 2);
@@ -264,54 +256,41 @@ final class LawConfig {
         if (!byMoments("alpha", "beta")) {
             return Input.beta(name, section.required("alpha", SHAPE), section.required("beta", SHAPE), min, max);
         }
-        double mean = section.required(
-                "mean",
-                Kind.NUMBER.where("a number between " + min + " and " + max, value -> value > min && value < max));
+        double mean = number("mean", "a number between " + min + " and " + max, value -> value > min && value < max);
         double widest = Math.sqrt((mean - min) * (max - mean));
-        double sd = section.required(
-                "sd",
-                Kind.POSITIVE.where(
-                        "a positive number below " + Numbers.brief(widest)
-                                + ", the most that this mean and range allow",
-                        value -> value < widest));
+        String allowed =
+                "a positive number below " + Numbers.brief(widest) + ", the most that this mean and range allow";
+        double sd = section.required("sd", Kind.POSITIVE.where(allowed, value -> value < widest));
         double sum = Math.pow(widest / sd, 2) - 1;
         return Input.beta(name, sum * (mean - min) / (max - min), sum * (max - mean) / (max - min), min, max);
     }
 
     private Input student() {
         if (!byMoments("scale")) {
-            return Input.student(
-                    name,
-                    section.required("dof", Kind.NUMBER.where("a number from 0.5", dof -> dof >= 0.5)),
-                    location(),
-                    positive("scale"));
+            double dof = number("dof", "a number from 0.5", value -> value >= 0.5);
+            return Input.student(name, dof, location(), positive("scale"));
         }
-        double dof = section.required(
-                "dof",
-                Kind.NUMBER.where(
-                        "a number above 2, since otherwise there is no sd; or give location and scale",
-                        value -> value > 2));
+        String allowed = "a number above 2, since otherwise there is no sd; or give location and scale";
+        double dof = number("dof", allowed, value -> value > 2);
         return Input.student(name, dof, number("mean"), positive("sd") * Math.sqrt((dof - 2) / dof));
     }
 
     private Input discrete() {
-        double[] values = section.list("values", Kind.NUMBER).stream()
-                .mapToDouble(value -> value)
-                .toArray();
+        double[] values = Doubles.of(section.list("values", Kind.NUMBER), value -> value);
         double[] weights = section.has("weights")
-                ? section.list("weights", Kind.NOT_NEGATIVE).stream()
-                        .mapToDouble(weight -> weight)
-                        .toArray()
-                : Arrays.stream(values).map(value -> 1).toArray();
+                ? Doubles.of(section.list("weights", Kind.NOT_NEGATIVE), weight -> weight)
+                : Doubles.map(values, value -> 1);
         return section.key(section.has("weights") ? "weights" : "values")
                 .blame(() -> Input.discrete(name, values, weights));
     }
 
-    private Input truncated(Input whole, boolean required) {
+    private Input truncated(String kind, Supplier<double[]> measurements) {
+        String blamed = kind.contains("normal") && !kind.startsWith("log") ? "sd" : "distribution";
+        Input whole = section.key(blamed).blame(() -> whole(kind, measurements));
         Optional<Double> min = section.optional("min", Kind.NUMBER);
         Optional<Double> max = section.optional("max", Kind.NUMBER);
         if (min.isEmpty() && max.isEmpty()) {
-            if (required) {
+            if (kind.startsWith("truncated")) {
                 throw section.key("min").error("a truncated input needs min, max or both");
             }
             return whole;
@@ -334,12 +313,8 @@ final class LawConfig {
 
     private double meanAboveLocation() {
         double least = location();
-        return section.required(
-                        "mean",
-                        Kind.NUMBER.where(
-                                "a number above " + Numbers.brief(least) + ", the law's least value",
-                                mean -> mean > least))
-                - least;
+        String allowed = "a number above " + Numbers.brief(least) + ", the law's least value";
+        return number("mean", allowed, mean -> mean > least) - least;
     }
 
     private double location() {
@@ -348,6 +323,10 @@ final class LawConfig {
 
     private double number(String key) {
         return section.required(key, Kind.NUMBER);
+    }
+
+    private double number(String key, String allowed, Predicate<Double> test) {
+        return section.required(key, Kind.NUMBER.where(allowed, test));
     }
 
     private double positive(String key) {

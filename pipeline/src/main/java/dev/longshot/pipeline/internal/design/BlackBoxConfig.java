@@ -3,6 +3,7 @@ package dev.longshot.pipeline.internal.design;
 import dev.longshot.dynamics.formula.Formula;
 import dev.longshot.models.design.BlackBox;
 import dev.longshot.models.design.Inputs;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.pipeline.internal.config.InputsConfig;
 import dev.longshot.pipeline.internal.external.CommandBox;
 import dev.longshot.pipeline.internal.external.Evaluations;
@@ -11,6 +12,7 @@ import dev.longshot.pipeline.internal.external.UmBridge;
 import dev.longshot.pipeline.internal.python.PythonBox;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -77,12 +79,9 @@ public record BlackBoxConfig(InputsConfig inputs, Optional<Box> box) {
                 switch (type) {
                     case "oscillator" -> oscillator(root, section);
                     case "borehole" -> builtIn(root, Inputs.borehole(), BlackBox::borehole);
-                    case "process" -> outside(root, inputs -> CommandBox.read(section, inputs.names(), outputs));
-                    case "umbridge" ->
-                        outside(
-                                root,
-                                inputs -> UmBridge.read(section, inputs.names().size(), outputs));
-                    case "python" -> outside(root, inputs -> PythonBox.read(section, outputs));
+                    case "process" -> outside(root, names -> CommandBox.read(section, names, outputs));
+                    case "umbridge" -> outside(root, names -> UmBridge.read(section, names.size(), outputs));
+                    case "python" -> outside(root, names -> PythonBox.read(section, outputs));
                     default -> formula(root, section, outputs);
                 };
         double noise = section.get("noise_variance", Kind.NOT_NEGATIVE, 0.0);
@@ -97,9 +96,9 @@ public record BlackBoxConfig(InputsConfig inputs, Optional<Box> box) {
                         .map(box -> new Box(box.make().andThen(finish), box.outside(), box.noiseless() && noise == 0)));
     }
 
-    private static BlackBoxConfig outside(Section root, Function<InputsConfig, Evaluations.Source> reader) {
+    private static BlackBoxConfig outside(Section root, Function<List<String>, Evaluations.Source> reader) {
         InputsConfig inputs = InputsConfig.read(root, Optional.empty());
-        Evaluations.Source source = reader.apply(inputs);
+        Evaluations.Source source = reader.apply(inputs.names());
         return new BlackBoxConfig(inputs, Optional.of(new Box(Optional::orElseThrow, Optional.of(source), false)));
     }
 
@@ -110,17 +109,13 @@ public record BlackBoxConfig(InputsConfig inputs, Optional<Box> box) {
                 : List.of("expression");
         Section holder =
                 outputs.several() ? section.section("expression").knowing(keys.toArray(String[]::new)) : section;
-        List<Formula> formulas = keys.stream()
-                .map(key -> {
-                    String text = holder.required(key, Kind.TEXT);
-                    return holder.key(key).blame(() -> Formula.parse(text, inputs.names()));
-                })
-                .toList();
-        return inside(
-                inputs,
-                () -> (values, seed) -> outputs.join(formulas.stream()
-                        .mapToDouble(formula -> formula.value(values))
-                        .toArray()));
+        List<Formula> formulas = new ArrayList<>();
+        for (String key : keys) {
+            String text = holder.required(key, Kind.TEXT);
+            formulas.add(holder.key(key).blame(() -> Formula.parse(text, inputs.names())));
+        }
+        BlackBox box = (values, seed) -> outputs.join(Doubles.of(formulas, formula -> formula.value(values)));
+        return inside(inputs, () -> box);
     }
 
     private static BlackBoxConfig oscillator(Section root, Section section) {

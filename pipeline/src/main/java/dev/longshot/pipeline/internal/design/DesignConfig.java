@@ -18,7 +18,6 @@ import dev.longshot.sampling.internal.plan.Choices;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Stages;
 import dev.longshot.sampling.internal.reliability.Question;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -58,7 +57,7 @@ public record DesignConfig(
         Outputs outputs = FailureConfig.outputs(root);
         BlackBoxConfig box = BlackBoxConfig.read(root, outputs);
         String output = root.get("output", InputsConfig.NAME, outputs.several() ? "excess" : "y");
-        List<String> columns = new ArrayList<>(box.inputs().names());
+        List<String> columns = box.inputs().names();
         for (Outputs.Limit limit : outputs.limits()) {
             if (columns.contains(limit.name()) || limit.name().equals(output)) {
                 throw root.key("outputs")
@@ -123,6 +122,11 @@ public record DesignConfig(
 
     boolean failuresCount() {
         return failure.filter(FailureConfig::failuresCount).isPresent();
+    }
+
+    /** The event in words, where there are several outputs. */
+    String jointEvent() {
+        return outputs.series() ? "any one of the outputs reaches its limit" : "all the outputs reach their limits";
     }
 
     /** A task for its stages, with an empty plan. */

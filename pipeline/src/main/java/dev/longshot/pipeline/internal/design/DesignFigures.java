@@ -2,15 +2,16 @@ package dev.longshot.pipeline.internal.design;
 
 import dev.longshot.models.design.Density;
 import dev.longshot.models.design.Surrogate;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.pipeline.internal.report.Drawing;
 import dev.longshot.pipeline.internal.report.Figure;
 import dev.longshot.pipeline.internal.report.Plot;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.internal.math.Numbers;
+import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** The figures of a design's results. */
@@ -59,28 +60,22 @@ final class DesignFigures {
                 "replicates",
                 "The estimate as replicates were added",
                 "As a multiple of the final estimate. A late jump means that rare, large replicates matter.",
-                () -> {
-                    Plot plot = Plot.linear("replicates", "multiple of the estimate");
-                    double[] counts = IntStream.rangeClosed(1, answer.replicates().length)
-                            .asDoubleStream()
-                            .toArray();
-                    for (int level = 0; level < shown.size(); level++) {
-                        double[] means = new double[counts.length];
-                        double sum = 0;
-                        for (int i = 0; i < counts.length; i++) {
-                            sum += answer.replicates()[i][level];
-                            means[i] = sum == 0
-                                    ? 0
-                                    : sum / counts[i] / shown.get(level).probability();
-                        }
-                        plot.line(
-                                "threshold " + Numbers.exact(shown.get(level).threshold()),
-                                counts,
-                                means,
-                                Plot.COLOURS.get(level));
-                    }
-                    return plot.chart();
-                }));
+                () -> runningMeans(answer.replicates(), shown)));
+    }
+
+    private static Drawing runningMeans(double[][] replicates, List<Estimate> shown) {
+        Plot plot = Plot.linear("replicates", "multiple of the estimate");
+        double[] counts = Doubles.tabulate(replicates.length, i -> i + 1);
+        for (int level = 0; level < shown.size(); level++) {
+            double[] means = new double[counts.length];
+            double sum = 0;
+            for (int i = 0; i < counts.length; i++) {
+                sum += replicates[i][level];
+                means[i] = sum == 0 ? 0 : sum / counts[i] / shown.get(level).probability();
+            }
+            plot.line(label(shown.get(level)), counts, means, Plot.COLOURS.get(level));
+        }
+        return plot.chart();
     }
 
     private static Drawing density(DesignConfig config, SurrogateAnalysis study) {
@@ -90,21 +85,15 @@ final class DesignFigures {
                         .min()
                         .orElse(1)
                 / 10;
+        double[] x = density.values();
         Plot plot = Plot.logarithmic(config.output(), "density")
-                .band(
-                        "band",
-                        density.values(),
-                        atLeast(least, density.lower()),
-                        atLeast(least, density.upper()),
-                        Plot.BLUE)
-                .line("surrogate", density.values(), density.densities(), Plot.BLUE);
-        study.estimates().stream()
-                .limit(SHOWN_THRESHOLDS)
-                .forEach(estimate -> plot.line(
-                        "threshold " + Numbers.exact(estimate.threshold()),
-                        new double[] {estimate.threshold(), estimate.threshold()},
-                        new double[] {least, StatUtils.max(density.upper())},
-                        Plot.ORANGE));
+                .band("band", x, atLeast(least, density.lower()), atLeast(least, density.upper()), Plot.BLUE)
+                .line("surrogate", x, density.densities(), Plot.BLUE);
+        double[] ends = {least, StatUtils.max(density.upper())};
+        for (Estimate estimate :
+                study.estimates().stream().limit(SHOWN_THRESHOLDS).toList()) {
+            plot.line(label(estimate), new double[] {estimate.threshold(), estimate.threshold()}, ends, Plot.ORANGE);
+        }
         return plot.chart();
     }
 
@@ -112,11 +101,12 @@ final class DesignFigures {
         Plot plot = Plot.logarithmic(config.output(), "density");
         for (int i = 0; i < study.progress().size(); i++) {
             SurrogateAnalysis.Step step = study.progress().get(i);
+            Color colour = Plot.COLOURS.get(study.progress().size() - 1 - i);
             plot.line(
                     step.runs() + " runs",
                     step.density().values(),
                     step.density().densities(),
-                    Plot.COLOURS.get(study.progress().size() - 1 - i));
+                    colour);
         }
         return plot.chart();
     }
@@ -127,35 +117,18 @@ final class DesignFigures {
                 .flatMap(step -> step.estimates().stream())
                 .allMatch(step -> study.estimates().stream().allMatch(last -> step.upper() < 10 * last.probability()));
         Plot plot = narrow ? Plot.linear("runs", "probability") : Plot.logarithmic("runs", "probability");
-        double[] runs = study.progress().stream()
-                .mapToDouble(SurrogateAnalysis.Step::runs)
-                .toArray();
+        double[] runs = Doubles.of(study.progress(), SurrogateAnalysis.Step::runs);
         for (int i = 0; i < Math.min(SHOWN_THRESHOLDS, study.estimates().size()); i++) {
             int index = i;
             List<Estimate> steps = study.progress().stream()
                     .map(step -> step.estimates().get(index))
                     .toList();
             double least = study.estimates().get(i).probability() / 100;
-            String name = "threshold " + Numbers.exact(steps.get(0).threshold());
-            plot.band(
-                            name + " band",
-                            runs,
-                            atLeast(
-                                    least,
-                                    steps.stream().mapToDouble(Estimate::lower).toArray()),
-                            atLeast(
-                                    least,
-                                    steps.stream().mapToDouble(Estimate::upper).toArray()),
-                            Plot.COLOURS.get(i))
-                    .line(
-                            name,
-                            runs,
-                            atLeast(
-                                    least,
-                                    steps.stream()
-                                            .mapToDouble(Estimate::probability)
-                                            .toArray()),
-                            Plot.COLOURS.get(i));
+            double[] lower = atLeast(least, Doubles.of(steps, Estimate::lower));
+            double[] upper = atLeast(least, Doubles.of(steps, Estimate::upper));
+            String name = label(steps.get(0));
+            plot.band(name + " band", runs, lower, upper, Plot.COLOURS.get(i))
+                    .line(name, runs, atLeast(least, Doubles.of(steps, Estimate::probability)), Plot.COLOURS.get(i));
         }
         return plot.chart();
     }
@@ -164,18 +137,16 @@ final class DesignFigures {
         double[] ends = {StatUtils.min(study.outputs()), StatUtils.max(study.outputs())};
         return Plot.linear(config.output(), "predicted")
                 .line("exact", ends, ends, Plot.BLACK)
-                .points(
-                        "runs",
-                        study.outputs(),
-                        study.leftOut().stream()
-                                .mapToDouble(Surrogate.Prediction::value)
-                                .toArray(),
-                        Plot.BLUE)
+                .points("runs", study.outputs(), Doubles.of(study.leftOut(), Surrogate.Prediction::value), Plot.BLUE)
                 .chart();
     }
 
     /** A logarithmic axis cannot show a band's end at 0. */
     private static double[] atLeast(double least, double[] values) {
-        return Arrays.stream(values).map(value -> Math.max(least, value)).toArray();
+        return Doubles.map(values, value -> Math.max(least, value));
+    }
+
+    private static String label(Estimate estimate) {
+        return "threshold " + Numbers.exact(estimate.threshold());
     }
 }

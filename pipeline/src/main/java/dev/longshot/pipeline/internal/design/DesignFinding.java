@@ -8,9 +8,9 @@ import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.reliability.Level;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A black box's results in words. */
@@ -18,11 +18,8 @@ final class DesignFinding {
     private DesignFinding() {}
 
     static Finding of(
-            DesignConfig config,
-            ReliabilityAnswer answer,
-            Optional<SurrogateAnalysis> study,
-            List<StageStore.Entry> stages,
-            ResultJson.Cost cost) {
+            DesignConfig config, ReliabilityAnswer answer, List<StageStore.Entry> stages, ResultJson.Cost cost) {
+
         Event.Side side = config.question().side();
         List<Findings.Item> items = Stream.concat(
                         answer.levels().stream()
@@ -30,41 +27,27 @@ final class DesignFinding {
                                 .map(level -> item(config.output(), side, level)),
                         Findings.items(answer.estimates(), side, threshold -> event(config, threshold)).stream())
                 .toList();
-        List<String> notes = Stream.concat(
-                        config.variables().warnings().stream(),
-                        study.stream().flatMap(found -> found.warnings().stream()))
-                .toList();
+        List<String> notes = new ArrayList<>(config.variables().warnings());
+        answer.study().ifPresent(found -> notes.addAll(found.warnings()));
         String work = Findings.cost(cost, "runs of the black box");
         if (!items.isEmpty()) {
-            return Findings.of(
-                    items,
-                    stages,
-                    notes,
-                    answer.bySurrogate()
-                            ? "It rests on a surrogate, which cannot allow for a feature that no run came near."
-                            : TailReport.NARROWER,
-                    work);
+            String caveat = answer.bySurrogate()
+                    ? "It rests on a surrogate, which cannot allow for a feature that no run came near."
+                    : TailReport.NARROWER;
+            return Findings.of(items, stages, notes, caveat, work);
         }
+        String runs = Numbers.count(answer.study().orElseThrow().experiments().completed());
+        String density = "This is the density of " + config.output() + ", from a surrogate of " + runs + " runs.";
+        String advice = "Only a probability is checked. For one, give event.thresholds.";
         return Findings.finished(
-                new Finding(
-                        "This is the density of " + config.output() + ", from a surrogate of "
-                                + Numbers.count(
-                                        study.orElseThrow().experiments().completed()) + " runs.",
-                        Finding.Verdict.UNJUDGED,
-                        "Only a probability is checked. For one, give event.thresholds.",
-                        List.of(),
-                        notes,
-                        work),
-                stages);
+                new Finding(density, Finding.Verdict.UNJUDGED, advice, List.of(), notes, work), stages);
     }
 
     private static String event(DesignConfig config, double threshold) {
-        return !config.outputs().several()
-                ? config.output() + " is "
-                        + Findings.beyond(threshold, config.question().side())
-                : config.outputs().series()
-                        ? "any one of the outputs reaches its limit"
-                        : "all the outputs reach their limits";
+        return config.outputs().several()
+                ? config.jointEvent()
+                : config.output() + " is "
+                        + Findings.beyond(threshold, config.question().side());
     }
 
     private static Findings.Item item(String output, Event.Side side, Level level) {

@@ -13,13 +13,13 @@ import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.reliability.FailureModes;
 import dev.longshot.sampling.internal.reliability.Level;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A black box's {@code result.json}. Its fields are a contract: add to them, and never rename or remove one. */
@@ -85,15 +85,24 @@ public record DesignJson(
     static DesignJson of(
             DesignConfig config,
             ReliabilityAnswer answer,
-            Optional<SurrogateAnalysis> study,
             List<StageStore.Entry> stages,
             ResultJson.Cost cost,
             Finding finding,
             List<InputFile> files) {
+        Optional<SurrogateAnalysis> study = answer.study();
         Optional<Counts> counts = study.map(SurrogateAnalysis::experiments)
                 .map(runs -> new Counts(
                         runs.completed(), runs.pending(), runs.failed().size()));
-        int count = answer.estimates().size();
+        List<String> warnings = new ArrayList<>(answer.warnings());
+        warnings.addAll(config.variables().warnings());
+        study.ifPresent(found -> warnings.addAll(found.warnings()));
+        List<Step> convergence = new ArrayList<>();
+        for (SurrogateAnalysis.Step step :
+                study.map(SurrogateAnalysis::progress).orElse(List.of())) {
+            List<Estimate> asked =
+                    step.estimates().stream().limit(answer.estimates().size()).toList();
+            convergence.add(new Step(step.runs(), ResultJson.Row.plain(asked)));
+        }
         return new DesignJson(
                 ResultJson.FORMAT,
                 ResultJson.complete(stages),
@@ -102,49 +111,25 @@ public record DesignJson(
                 answer.method(),
                 ResultJson.Row.plain(answer.estimates()),
                 answer.estimates().stream()
-                        .map(estimate -> reliability(
-                                config,
-                                estimate,
-                                answer.modes(estimate).orElse(new FailureModes(List.of(), new double[0]))))
+                        .map(estimate -> reliability(config, estimate, answer.modes(estimate)))
                         .toList(),
                 answer.levels().stream().map(DesignJson::row).toList(),
                 cost,
-                ResultJson.warnings(
-                        stages,
-                        answer.estimates(),
-                        Stream.of(
-                                        answer.warnings(),
-                                        config.variables().warnings(),
-                                        study.map(SurrogateAnalysis::warnings).orElse(List.of()))
-                                .flatMap(List::stream)
-                                .toList()),
+                ResultJson.warnings(stages, answer.estimates(), warnings),
                 config.seed(),
-                config.failure()
-                        .map(event -> event.question().side().name().toLowerCase(Locale.ROOT))
-                        .orElse(null),
-                config.variables()
-                        .correlation()
-                        .map(kind -> kind.name().toLowerCase(Locale.ROOT))
-                        .orElse(null),
+                config.failure().isPresent() ? word(config.question().side()) : null,
+                config.variables().correlation().map(DesignJson::word).orElse(null),
                 counts.orElse(null),
                 study.map(found -> fitted(config, found)).orElse(null),
-                study.map(SurrogateAnalysis::progress).orElse(List.of()).stream()
-                        .map(step -> new Step(
-                                step.runs(),
-                                ResultJson.Row.plain(
-                                        step.estimates().stream().limit(count).toList())))
-                        .toList(),
+                convergence,
                 ResultJson.Trial.of(answer.witnesses()),
                 files.stream().map(ResultJson.Input::of).toList(),
                 ResultJson.Versions.current(false));
     }
 
-    static ResultJson.Cost cost(
-            ReliabilityAnswer answer,
-            Optional<SurrogateAnalysis> study,
-            List<StageStore.Entry> stages,
-            Map<String, Double> seconds) {
-        long made = study.map(SurrogateAnalysis::experiments)
+    static ResultJson.Cost cost(ReliabilityAnswer answer, List<StageStore.Entry> stages, Map<String, Double> seconds) {
+        long made = answer.study()
+                .map(SurrogateAnalysis::experiments)
                 .map(runs -> runs.completed() + runs.failed().size())
                 .orElse(0);
         long tuning = stages.stream()
@@ -170,7 +155,7 @@ public record DesignJson(
         return new Reliability(
                 estimate.threshold(),
                 index(estimate.probability()),
-                pair(index(estimate.upper()), index(estimate.lower())),
+                Arrays.asList(index(estimate.upper()), index(estimate.lower())),
                 ResultJson.Row.known(modes.firstOrder().orElse(Double.NaN)),
                 ResultJson.Row.known(modes.secondOrder().orElse(Double.NaN)),
                 named(config, modes.shares()),
@@ -189,21 +174,18 @@ public record DesignJson(
         return new LevelRow(
                 level.probability(),
                 ResultJson.Row.known(level.value()),
-                pair(ResultJson.Row.known(level.lower()), ResultJson.Row.known(level.upper())),
+                Arrays.asList(ResultJson.Row.known(level.lower()), ResultJson.Row.known(level.upper())),
                 level.doubts().isEmpty(),
                 level.doubts(),
                 Doubts.of(level.doubts()).stream().map(Doubt::code).toList());
     }
 
-    private static @Nullable Double index(double probability) {
-        return probability > 0 && probability < 1 ? NormalTail.depth(probability) : null;
+    private static String word(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT);
     }
 
-    private static List<@Nullable Double> pair(@Nullable Double first, @Nullable Double second) {
-        List<@Nullable Double> ends = new ArrayList<>();
-        ends.add(first);
-        ends.add(second);
-        return ends;
+    private static @Nullable Double index(double probability) {
+        return probability > 0 && probability < 1 ? NormalTail.depth(probability) : null;
     }
 
     private static Map<String, Double> named(DesignConfig config, double[] values) {

@@ -1,11 +1,11 @@
 package dev.longshot.pipeline.internal.design;
 
-import dev.longshot.datasets.DataFileException;
 import dev.longshot.models.design.Density;
 import dev.longshot.models.design.Runs;
 import dev.longshot.models.design.Surrogate;
 import dev.longshot.pipeline.internal.estimate.ResultJson;
 import dev.longshot.pipeline.internal.report.Csv;
+import dev.longshot.pipeline.internal.report.Figure;
 import dev.longshot.pipeline.internal.report.Finding;
 import dev.longshot.pipeline.internal.report.Page;
 import dev.longshot.pipeline.internal.report.Report;
@@ -26,8 +26,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Turns a design's runs into its files, its page and the words on the terminal. */
@@ -44,30 +42,17 @@ public record DesignReport(DesignConfig config, String name, RunFolder folder, W
         Map<String, Double> seconds = new LinkedHashMap<>();
         stages.forEach(stage -> seconds.put(stage.name(), stage.seconds()));
         // Beside true runs, a surrogate that cannot be fitted is no loss.
+        boolean answering = found.direct().isEmpty();
         Optional<SurrogateAnalysis> study = found.experiments()
-                .filter(experiments ->
-                        found.direct().isEmpty() || experiments.runs().informative())
-                .map(experiments -> {
-                    try (Progress progress = new Progress("analysis", folder.terminal())) {
-                        SurrogateAnalysis analysis = SurrogateAnalysis.of(
-                                config,
-                                experiments,
-                                found.direct().isEmpty(),
-                                problem -> new DataFileException(
-                                        table.orElse(config.file()).path(), problem),
-                                total -> workers.reportingTo(progress.start(total)));
-                        seconds.put("analysis", progress.finish());
-                        return analysis;
-                    }
-                });
-        List<InputFile> sources = Stream.of(
-                        Stream.of(config.file()), table.stream(), config.variables().files().stream())
-                .flatMap(files -> files)
-                .toList();
+                .filter(experiments -> answering || experiments.runs().informative())
+                .map(experiments -> analyse(experiments, answering, table.orElse(config.file()), seconds));
+        List<InputFile> sources = new ArrayList<>(List.of(config.file()));
+        table.ifPresent(sources::add);
+        sources.addAll(config.variables().files());
         ReliabilityAnswer answer = ReliabilityAnswer.of(config, found, study);
-        ResultJson.Cost cost = DesignJson.cost(answer, study, stages, seconds);
-        Finding finding = DesignFinding.of(config, answer, study, stages, cost);
-        DesignJson result = DesignJson.of(config, answer, study, stages, cost, finding, sources);
+        ResultJson.Cost cost = DesignJson.cost(answer, stages, seconds);
+        Finding finding = DesignFinding.of(config, answer, stages, cost);
+        DesignJson result = DesignJson.of(config, answer, stages, cost, finding, sources);
         Event.Side side = config.question().side();
         List<TextTable> answers = Stream.of(
                         TextTable.ofEstimates(config.output(), side, answer.estimates(), Optional.empty()),
@@ -75,76 +60,72 @@ public record DesignReport(DesignConfig config, String name, RunFolder folder, W
                         ReliabilityTables.indices(result))
                 .filter(one -> !one.rows().isEmpty())
                 .toList();
-        List<TextTable> tables = Stream.of(
-                        answers.stream(),
-                        result.reliability().stream().map(ReliabilityTables::inputs),
-                        study.map(this::fitted).stream(),
-                        found.direct().map(direct -> TextTable.ofStages(stages, 1)).stream())
-                .flatMap(part -> part)
-                .toList();
+        List<TextTable> tables = new ArrayList<>(answers);
+        result.reliability().forEach(row -> tables.add(ReliabilityTables.inputs(row)));
+        List<Figure> figures = new ArrayList<>();
+        if (study.isPresent()) {
+            tables.add(fitted(study.get()));
+            figures.addAll(DesignFigures.of(
+                    config, study.get(), table.isEmpty() ? config.layout().initial() : 0));
+        }
+        if (found.direct().isPresent()) {
+            tables.add(TextTable.ofStages(stages, 1));
+            figures.addAll(DesignFigures.ofReplicates(answer));
+        }
         Report report = new Report(
                 name,
-                summary(answer, study),
+                summary(answer),
                 finding,
                 result.warnings(),
                 tables.get(0),
-                Stream.concat(
-                                study.stream()
-                                        .flatMap(
-                                                one -> DesignFigures.of(
-                                                        config,
-                                                        one,
-                                                        table.isEmpty()
-                                                                ? config.layout()
-                                                                        .initial()
-                                                                : 0)
-                                                        .stream()),
-                                found.direct().stream().flatMap(direct -> DesignFigures.ofReplicates(answer).stream()))
-                        .toList(),
+                figures,
                 tables.subList(1, tables.size()),
                 config.resolved().yaml());
-        folder.publish(report, files(answer, study, result), sources);
+        folder.publish(report, files(answer, result), sources);
         folder.announce(Page.REPORT, report, answers.stream().skip(1).toList());
     }
 
-    private String summary(ReliabilityAnswer answer, Optional<SurrogateAnalysis> study) {
-        String runs = Numbers.count(answer.trueRuns());
-        return study.map(one -> "The design has " + one.experiments().summary() + ". ")
-                        .orElse("") + "The seed was " + config.seed() + ", with Longshot "
-                + Version.current() + ". "
-                + switch (answer.method()) {
-                    case "design" -> "The results";
-                    case "corrected-design" ->
-                        "The probabilities come from " + runs
-                                + " more runs, which the surrogate steered. The figures and the design points";
-                    default ->
-                        "The probabilities come from " + runs + " true runs, by "
-                                + (answer.method().equals(SubsetSimulation.TYPE)
-                                        ? "subset simulation."
-                                        : "importance sampling about the design points.")
-                                + (study.isPresent() ? " The density and its figures" : "");
-                }
-                + (study.isPresent()
-                        ? " are those of a Gaussian process fitted to the design's runs. Its intervals cannot allow for a feature that no run came near."
-                        : "")
-                + (config.outputs().several()
-                        ? " The event is that "
-                                + (config.outputs().series()
-                                        ? "any one of the outputs reaches its limit."
-                                        : "all the outputs reach their limits.")
-                        : "");
+    private SurrogateAnalysis analyse(
+            Experiments experiments, boolean answering, InputFile source, Map<String, Double> seconds) {
+        try (Progress progress = new Progress("analysis", folder.terminal())) {
+            SurrogateAnalysis analysis = SurrogateAnalysis.of(
+                    config, experiments, answering, source, total -> workers.reportingTo(progress.start(total)));
+            seconds.put("analysis", progress.finish());
+            return analysis;
+        }
     }
 
-    private Map<String, AtomicFiles.Content> files(
-            ReliabilityAnswer answer, Optional<SurrogateAnalysis> study, DesignJson result) {
+    private String summary(ReliabilityAnswer answer) {
+        Optional<SurrogateAnalysis> study = answer.study();
+        StringBuilder text = new StringBuilder();
+        study.ifPresent(one -> text.append("The design has " + one.experiments().summary() + ". "));
+        text.append("The seed was " + config.seed() + ", with Longshot " + Version.current() + ". ");
+        String source = "The probabilities come from " + Numbers.count(answer.trueRuns());
+        if (answer.bySurrogate()) {
+            text.append("The results");
+        } else if (answer.method().equals("corrected-design")) {
+            text.append(source + " more runs, which the surrogate steered. The figures and the design points");
+        } else {
+            String method = answer.method().equals(SubsetSimulation.TYPE)
+                    ? "subset simulation."
+                    : "importance sampling about the design points.";
+            text.append(
+                    source + " true runs, by " + method + (study.isPresent() ? " The density and its figures" : ""));
+        }
+        if (study.isPresent()) {
+            text.append(
+                    " are those of a Gaussian process fitted to the design's runs. Its intervals cannot allow for a feature that no run came near.");
+        }
+        return text + (config.outputs().several() ? " The event is that " + config.jointEvent() + "." : "");
+    }
+
+    private Map<String, AtomicFiles.Content> files(ReliabilityAnswer answer, DesignJson result) {
         Map<String, AtomicFiles.Content> files = new LinkedHashMap<>();
-        study.ifPresent(one -> {
+        answer.study().ifPresent(one -> {
             Density density = one.density();
             files.put("samples.csv", AtomicFiles.text(samples(one.experiments().runs())));
-            files.put(
-                    "density.csv",
-                    AtomicFiles.text(
-                            Csv.ofDensity(density.values(), density.densities(), density.lower(), density.upper())));
+            String bins = Csv.ofDensity(density.values(), density.densities(), density.lower(), density.upper());
+            files.put("density.csv", AtomicFiles.text(bins));
             files.put(SURROGATE, one.surrogate().archive()::write);
         });
         if (answer.trueRuns() > 0
@@ -177,14 +158,13 @@ public record DesignReport(DesignConfig config, String name, RunFolder folder, W
 
     /** {@code samples.csv}, which reads back as the same runs: a pending output is empty, and a failed one NaN. */
     private String samples(Runs runs) {
-        return IntStream.range(0, runs.size())
-                .mapToObj(i -> Csv.cells(config.variables().whole(runs.points()[i])) + ","
-                        + (Double.isInfinite(runs.outputs()[i]) ? "NaN" : Csv.cells(runs.outputs()[i]))
-                        + "\n")
-                .collect(Collectors.joining(
-                        "",
-                        Csv.titles(Stream.concat(config.variables().names().stream(), Stream.of(config.output()))
-                                .toList()),
-                        ""));
+        List<String> columns = new ArrayList<>(config.variables().names());
+        columns.add(config.output());
+        StringBuilder text = new StringBuilder(Csv.titles(columns));
+        for (int i = 0; i < runs.size(); i++) {
+            String output = Double.isInfinite(runs.outputs()[i]) ? "NaN" : Csv.cells(runs.outputs()[i]);
+            text.append(Csv.cells(config.variables().whole(runs.points()[i])) + "," + output + "\n");
+        }
+        return text.toString();
     }
 }

@@ -4,9 +4,12 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.models.design.Analysis;
 import dev.longshot.models.design.BlackBox;
 import dev.longshot.models.design.Runs;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.pipeline.internal.estimate.ResultJson;
+import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Tail;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.choice.Outcome;
 import dev.longshot.sampling.internal.methods.Candidates;
@@ -21,6 +24,7 @@ import dev.longshot.sampling.internal.plan.TailSummary;
 import dev.longshot.sampling.internal.reliability.BlackBoxProblem;
 import dev.longshot.sampling.internal.reliability.BlackBoxResult;
 import dev.longshot.sampling.internal.reliability.LimitState;
+import dev.longshot.sampling.internal.reliability.Question;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.Arrays;
 import java.util.List;
@@ -53,26 +57,22 @@ public record DesignStages(
     /** The black box is asked for only when the plan runs. */
     public static Planned plan(DesignConfig config, Choices choices, Supplier<BlackBox> box, StageStore store) {
         Estimation job = config.estimation(store, choices);
-        Optional<Supplier<Experiments>> experiments = config.strategy()
-                .design()
-                .map(layout -> config.strategy()
-                        .correction()
-                        .flatMap(Strategy.Correction::model)
-                        .map(file -> job.plan().then(() -> Experiments.stored(config, file)))
-                        .orElseGet(() -> job.stage(
-                                DESIGN,
-                                Cost.of(layout.runs()),
-                                layout.initial() + " fill space, and " + layout.iterations() + " follow",
-                                stage -> Experiments.made(
-                                        design(stage, config, box.get(), store), config.failuresCount()))));
-        Supplier<Optional<TailSummary>> corrected = config.strategy()
-                .correction()
+        Strategy strategy = config.strategy();
+        Optional<InputFile> model = strategy.correction().flatMap(Strategy.Correction::model);
+        Optional<Supplier<Experiments>> experiments = strategy.design().map(layout -> {
+            if (model.isPresent()) {
+                return job.plan().then(() -> Experiments.stored(config, model.get()));
+            }
+            return job.stage(
+                    DESIGN,
+                    Cost.of(layout.runs()),
+                    layout.initial() + " fill space, and " + layout.iterations() + " follow",
+                    stage -> Experiments.made(design(stage, config, box.get(), store), config.failuresCount()));
+        });
+        Supplier<Optional<TailSummary>> corrected = strategy.correction()
                 .map(correction -> job.stage(
                         Stage.ESTIMATE,
-                        new Cost(
-                                (double) correction.particles() * correction.replicates(),
-                                (double) correction.particles() * correction.replicates(),
-                                List.of("how many of the steered runs the surrogate can spare")),
+                        cost(correction),
                         correction.replicates() + " replicates that the surrogate steers",
                         stage -> experiments
                                 .map(Supplier::get)
@@ -80,13 +80,17 @@ public record DesignStages(
                                         && made.runs().informative())
                                 .map(made -> corrected(stage, config, correction, box.get(), made))))
                 .orElse(Optional::empty);
-        Optional<Supplier<BlackBoxResult>> direct = config.strategy()
-                .estimator()
+        Optional<Supplier<BlackBoxResult>> direct = strategy.estimator()
                 .filter(Strategy.Direct.class::isInstance)
                 .map(settings -> direct(job, config, (Strategy.Direct) settings, box));
         return new Planned(
                 job.plan(),
                 () -> new DesignStages(experiments.map(Supplier::get), corrected.get(), direct.map(Supplier::get)));
+    }
+
+    private static Cost cost(Strategy.Correction correction) {
+        double runs = (double) correction.particles() * correction.replicates();
+        return new Cost(runs, runs, List.of("how many of the steered runs the surrogate can spare"));
     }
 
     /** The stage that makes the design's runs, to look for it in a folder. */
@@ -95,16 +99,12 @@ public record DesignStages(
     }
 
     private static Stage<Runs> stage(StageHandle stage, DesignConfig config, BlackBox box) {
-        return stage.of(Runs.class, config.fingerprint(), (seed, workers) -> {
-                    Runs made = config.design(workers)
-                            .run(
-                                    box,
-                                    config.layout().iterations(),
-                                    config.requiredBox().parallel(),
-                                    seed);
-                    return new Stage.Done<>(made, made.size());
-                })
-                .growing(config.fingerprintWithout("design.iterations", "estimator"));
+        Stage<Runs> runs = stage.of(Runs.class, config.fingerprint(), (seed, workers) -> {
+            int parallel = config.requiredBox().parallel();
+            Runs made = config.design(workers).run(box, config.layout().iterations(), parallel, seed);
+            return new Stage.Done<>(made, made.size());
+        });
+        return runs.growing(config.fingerprintWithout("design.iterations", "estimator"));
     }
 
     /** The design's runs; or, if it is stopped, those so far, once there are enough to fit. */
@@ -119,7 +119,7 @@ public record DesignStages(
             List<Map.Entry<double[], Double>> finished = List.copyOf(seen);
             Runs some = new Runs(
                     finished.stream().map(Map.Entry::getKey).toArray(double[][]::new),
-                    finished.stream().mapToDouble(Map.Entry::getValue).toArray());
+                    Doubles.of(finished, Map.Entry::getValue));
             if (!some.informative()) {
                 store.requireComplete();
             }
@@ -131,30 +131,20 @@ public record DesignStages(
     private static TailSummary corrected(
             StageHandle stage, DesignConfig config, Strategy.Correction plan, BlackBox box, Experiments made) {
         // Stored stages have a failed run as NaN in their hash.
-        Runs runs = new Runs(
-                made.runs().points(),
-                Arrays.stream(made.runs().outputs())
-                        .map(output -> Double.isFinite(output) ? output : Double.NaN)
-                        .toArray());
-        return stage.job()
-                .stages()
-                .replicated(
-                        plan.replicates(),
-                        replicates -> stage.of(
-                                        TailSummary.class, List.of(config.fingerprint(), runs), (seed, workers) -> {
-                                            Analysis analysis = config.design(workers)
-                                                    .analyse(made.runs(), config.seed("analysis"));
-                                            Event event = new Event(
-                                                    config.question().side(),
-                                                    config.question()
-                                                            .with(SurrogateAnalysis.guesses(
-                                                                    config, analysis, workers)));
-                                            return TailSummary.of(
-                                                    analysis.at(event.thresholds())
-                                                            .corrected(box, plan.particles(), replicates),
-                                                    Levels.bare(event));
-                                        })
-                                .growing(List.of(config.fingerprintWithout("estimator"), runs, plan.particles())));
+        double[] outputs = Doubles.map(made.runs().outputs(), output -> Double.isFinite(output) ? output : Double.NaN);
+        Runs runs = new Runs(made.runs().points(), outputs);
+        Question question = config.question();
+        return stage.job().stages().replicated(plan.replicates(), replicates -> {
+            Stage<TailSummary> steered =
+                    stage.of(TailSummary.class, List.of(config.fingerprint(), runs), (seed, workers) -> {
+                        Analysis analysis = config.design(workers).analyse(made.runs(), config.seed("analysis"));
+                        double[][] guesses = SurrogateAnalysis.guesses(config, analysis, workers);
+                        Event event = new Event(question.side(), question.with(guesses));
+                        Tail tail = analysis.at(event.thresholds()).corrected(box, plan.particles(), replicates);
+                        return TailSummary.of(tail, Levels.bare(event));
+                    });
+            return steered.growing(List.of(config.fingerprintWithout("estimator"), runs, plan.particles()));
+        });
     }
 
     /** A corrected design is the one method that the selector does not have. */
@@ -165,9 +155,7 @@ public record DesignStages(
         Seed seed = config.seed("run");
         Function<List<double[]>, double[]> outputs = draws -> {
             BlackBox made = box.get();
-            return runners.map(draws.size(), i -> output(config, made, draws.get(i), seed)).stream()
-                    .mapToDouble(output -> output)
-                    .toArray();
+            return Doubles.of(runners.map(draws.size(), i -> output(config, made, draws.get(i), seed)), y -> y);
         };
         BlackBoxProblem problem = new BlackBoxProblem(
                 job,

@@ -5,17 +5,20 @@ import dev.longshot.datasets.RunTable;
 import dev.longshot.models.design.Input;
 import dev.longshot.models.design.Runs;
 import dev.longshot.models.design.Surrogate;
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.pipeline.internal.external.Outputs;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.sampling.internal.math.Numbers;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The runs of a design, whether Longshot made them or read them.
@@ -32,21 +35,14 @@ public record Experiments(Runs runs, List<String> warnings) {
 
     /** Those that Longshot made. */
     static Experiments made(Runs runs, boolean failuresCount) {
-        Runs finished = new Runs(
-                runs.points(),
-                Arrays.stream(runs.outputs())
-                        .map(output -> Double.isFinite(output) ? output : Double.POSITIVE_INFINITY)
-                        .toArray());
-        List<double[]> failed = new Experiments(finished, List.of()).failed();
-        return new Experiments(
-                finished,
-                failed.isEmpty()
-                        ? List.of()
-                        : List.of(account(
-                                failed.size(),
-                                runs.size(),
-                                "the first at " + Arrays.toString(failed.get(0)),
-                                failuresCount)));
+        double[] outputs = Doubles.map(runs.outputs(), y -> Double.isFinite(y) ? y : Double.POSITIVE_INFINITY);
+        Experiments finished = new Experiments(new Runs(runs.points(), outputs), List.of());
+        List<double[]> failed = finished.failed();
+        if (failed.isEmpty()) {
+            return finished;
+        }
+        String where = "the first at " + Arrays.toString(failed.get(0));
+        return new Experiments(finished.runs(), List.of(account(failed.size(), runs.size(), where, failuresCount)));
     }
 
     /** The runs behind a saved surrogate, which must be of these inputs. */
@@ -75,15 +71,10 @@ public record Experiments(Runs runs, List<String> warnings) {
             warnings.add(
                     account(failed.size(), table.runs().size(), RunTable.describe(failed), config.failuresCount()));
         }
-        return new Experiments(
-                new Runs(
-                        table.runs().stream().map(RunTable.Run::inputs).toArray(double[][]::new),
-                        table.runs().stream()
-                                .mapToDouble(run -> run.status() == RunTable.Status.FAILED
-                                        ? Double.POSITIVE_INFINITY
-                                        : run.output())
-                                .toArray()),
-                warnings);
+        double[][] points = table.runs().stream().map(RunTable.Run::inputs).toArray(double[][]::new);
+        double[] outputs = Doubles.of(
+                table.runs(), run -> run.status() == RunTable.Status.FAILED ? Double.POSITIVE_INFINITY : run.output());
+        return new Experiments(new Runs(points, outputs), warnings);
     }
 
     /** The inputs of the runs that failed. */
@@ -122,13 +113,8 @@ public record Experiments(Runs runs, List<String> warnings) {
             return with.apply(config.output());
         }
         try {
-            return joined(
-                    config.outputs(),
-                    config.outputs().limits().stream()
-                            .map(Outputs.Limit::name)
-                            .map(with)
-                            .toList(),
-                    file);
+            Stream<String> names = config.outputs().limits().stream().map(Outputs.Limit::name);
+            return joined(config.outputs(), names.map(with).toList(), file);
         } catch (DataFileException separate) {
             try {
                 return with.apply(config.output());
@@ -144,28 +130,17 @@ public record Experiments(Runs runs, List<String> warnings) {
             throw new DataFileException(
                     file, "some of its rows have only some of the outputs and no inputs; delete those");
         }
-        return new RunTable(
-                IntStream.range(0, first.size())
-                        .mapToObj(row -> {
-                            List<RunTable.Run> cells = columns.stream()
-                                    .map(column -> column.runs().get(row))
-                                    .toList();
-                            return new RunTable.Run(
-                                    first.get(row).line(),
-                                    first.get(row).inputs(),
-                                    outputs.join(cells.stream()
-                                            .mapToDouble(RunTable.Run::output)
-                                            .toArray()),
-                                    cells.stream()
-                                            .map(RunTable.Run::status)
-                                            .max(Comparator.naturalOrder())
-                                            .orElseThrow());
-                        })
-                        .toList(),
-                columns.stream()
-                        .flatMap(column -> column.notes().stream())
-                        .distinct()
-                        .toList());
+        List<RunTable.Run> runs = new ArrayList<>();
+        for (int i = 0; i < first.size(); i++) {
+            int row = i;
+            List<RunTable.Run> cells =
+                    columns.stream().map(column -> column.runs().get(row)).toList();
+            double output = outputs.join(Doubles.of(cells, RunTable.Run::output));
+            RunTable.Run worst = Collections.max(cells, Comparator.comparing(RunTable.Run::status));
+            runs.add(new RunTable.Run(first.get(row).line(), first.get(row).inputs(), output, worst.status()));
+        }
+        Stream<String> notes = columns.stream().flatMap(column -> column.notes().stream());
+        return new RunTable(runs, notes.distinct().toList());
     }
 
     private static Optional<String> check(Path file, RunTable table, Input input, int column) {
@@ -191,13 +166,8 @@ public record Experiments(Runs runs, List<String> warnings) {
             return Optional.of(file + ": " + input.name() + " is far outside the bounds of its distribution on "
                     + RunTable.describe(far) + "; are its units the same?");
         }
-        boolean constant = table.runs().size() > 2
-                && table.runs().stream()
-                                .mapToDouble(run -> run.inputs()[column])
-                                .distinct()
-                                .count()
-                        == 1;
-        return constant
+        double[] values = Doubles.of(table.runs(), run -> run.inputs()[column]);
+        return values.length > 2 && Arrays.stream(values).distinct().count() == 1
                 ? Optional.of(file + ": " + input.name() + " is the same in every run, so its effect is unknown")
                 : Optional.empty();
     }

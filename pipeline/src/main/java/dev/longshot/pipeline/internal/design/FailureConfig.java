@@ -38,10 +38,8 @@ public record FailureConfig(Question question, boolean failuresCount) {
         Kind<String> join = Kind.oneOf("series", "parallel")
                 .where("series, if one output at its limit is the event, or parallel, if all must be", word -> true);
         Section event = root.section("event");
-        return new Outputs(
-                limits,
-                (limits.size() == 1 ? event.get("join", join, "series") : event.required("join", join))
-                        .equals("series"));
+        String word = limits.size() == 1 ? event.get("join", join, "series") : event.required("join", join);
+        return new Outputs(limits, word.equals("series"));
     }
 
     static Optional<FailureConfig> read(Section root, Outputs outputs) {
@@ -89,10 +87,7 @@ public record FailureConfig(Question question, boolean failuresCount) {
         }
         boolean above = section.has("above");
         double value = section.required(above ? "above" : "below", Kind.NUMBER);
-        return new Outputs.Limit(
-                name,
-                above ? Event.Side.UPPER : Event.Side.LOWER,
-                value,
-                section.get("scale", Kind.POSITIVE, value == 0 ? 1 : Math.abs(value)));
+        double scale = section.get("scale", Kind.POSITIVE, value == 0 ? 1 : Math.abs(value));
+        return new Outputs.Limit(name, above ? Event.Side.UPPER : Event.Side.LOWER, value, scale);
     }
 }

@@ -1,5 +1,6 @@
 package dev.longshot.pipeline.internal.design;
 
+import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.pipeline.internal.config.InputsConfig;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Estimate.DoubtCode;
@@ -11,13 +12,13 @@ import dev.longshot.sampling.internal.reliability.BlackBoxResult;
 import dev.longshot.sampling.internal.reliability.FailureModes;
 import dev.longshot.sampling.internal.reliability.Level;
 import dev.longshot.sampling.internal.reliability.Question;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * The answers to a black box's question, by whichever method.
@@ -27,6 +28,7 @@ import java.util.stream.IntStream;
  * @param failureModes how some of the thresholds are reached
  * @param replicates a row for each, with a column for each threshold; a surrogate's answer is a single row
  * @param trueRuns those behind the replicates; 0 if the surrogate answers
+ * @param study absent if no surrogate was fitted
  */
 record ReliabilityAnswer(
         String method,
@@ -35,7 +37,8 @@ record ReliabilityAnswer(
         Map<Double, FailureModes> failureModes,
         double[][] replicates,
         long trueRuns,
-        List<Witness> witnesses) {
+        List<Witness> witnesses,
+        Optional<SurrogateAnalysis> study) {
     /** An empirical law says little of values that fewer measurements than this lie beyond. */
     private static final int FEWEST_MEASUREMENTS = 10;
 
@@ -43,59 +46,53 @@ record ReliabilityAnswer(
     private static final double INVOLVED = 1.5;
 
     static ReliabilityAnswer of(DesignConfig config, DesignStages stages, Optional<SurrogateAnalysis> study) {
-        Optional<TailSummary> runs =
-                stages.direct().map(direct -> direct.tail().summary()).or(stages::corrected);
-        double[][] guesses = stages.direct()
-                .map(BlackBoxResult::guesses)
-                .orElseGet(() -> study.orElseThrow().guesses());
-        List<Estimate> found = runs.map(TailSummary::estimates)
-                .orElseGet(() -> study.orElseThrow().estimates());
-        Map<Double, FailureModes> failureModes =
-                new HashMap<>(study.map(SurrogateAnalysis::failureModes).orElse(Map.of()));
-        stages.direct()
-                .ifPresent(direct -> IntStream.range(0, found.size())
-                        .forEach(i -> failureModes.put(
-                                found.get(i).threshold(), direct.failureModes().get(i))));
         Question question = config.question();
         int count = question.thresholds().size();
+        Optional<TailSummary> runs =
+                stages.direct().map(direct -> direct.tail().summary()).or(stages::corrected);
+        List<Estimate> found =
+                runs.isPresent() ? runs.get().estimates() : study.orElseThrow().estimates();
+        String method = runs.isPresent() ? "corrected-design" : "design";
+        Map<Double, FailureModes> failureModes = new HashMap<>();
+        study.ifPresent(analysis -> failureModes.putAll(analysis.failureModes()));
+        List<Witness> witnesses = new ArrayList<>();
+        if (stages.direct().isPresent()) {
+            BlackBoxResult direct = stages.direct().get();
+            method = direct.tail().method();
+            for (int i = 0; i < found.size(); i++) {
+                failureModes.put(found.get(i).threshold(), direct.failureModes().get(i));
+            }
+            for (Witness witness : direct.tail().evidence().witnesses()) {
+                List<Estimate> asked = witness.estimates().subList(0, count);
+                witnesses.add(new Witness(witness.name(), witness.exact(), asked, witness.trajectories()));
+            }
+        }
         List<Estimate> all = found.stream()
                 .map(estimate -> measured(config, estimate, failureModes))
                 .toList();
-
-        Comparator<Estimate> rarity =
-                Comparator.comparingDouble(estimate -> question.side().sign() * estimate.threshold());
+        List<Estimate> byRarity = new ArrayList<>(all);
+        byRarity.sort(Comparator.comparingDouble(estimate -> question.side().sign() * estimate.threshold()));
+        double[][] guesses = stages.direct()
+                .map(BlackBoxResult::guesses)
+                .orElseGet(() -> study.orElseThrow().guesses());
+        List<Level> levels = question.probabilities().stream()
+                .limit(guesses.length)
+                .map(probability -> Level.of(probability, byRarity))
+                .toList();
+        double[][] rows =
+                runs.map(TailSummary::replicates).orElse(new double[][] {Doubles.of(all, Estimate::probability)});
+        double[][] replicates = Doubles.mapRows(rows, row -> Arrays.copyOf(row, count));
+        long trueRuns = runs.map(TailSummary::steps).orElse(0L);
         return new ReliabilityAnswer(
-                stages.direct()
-                        .map(direct -> direct.tail().method())
-                        .orElse(runs.isPresent() ? "corrected-design" : "design"),
-                all.subList(0, count),
-                IntStream.range(0, guesses.length)
-                        .mapToObj(p -> Level.of(
-                                question.probabilities().get(p),
-                                all.stream().sorted(rarity).toList()))
-                        .toList(),
-                failureModes,
-                Arrays.stream(runs.map(TailSummary::replicates).orElseGet(() -> new double[][] {
-                            all.stream().mapToDouble(Estimate::probability).toArray()
-                        }))
-                        .map(row -> Arrays.copyOf(row, count))
-                        .toArray(double[][]::new),
-                runs.map(TailSummary::steps).orElse(0L),
-                stages.direct().map(direct -> direct.tail().evidence().witnesses()).orElse(List.of()).stream()
-                        .map(witness -> new Witness(
-                                witness.name(),
-                                witness.exact(),
-                                witness.estimates().subList(0, count),
-                                witness.trajectories()))
-                        .toList());
+                method, all.subList(0, count), levels, failureModes, replicates, trueRuns, witnesses, study);
     }
 
     boolean bySurrogate() {
         return method.equals("design");
     }
 
-    Optional<FailureModes> modes(Estimate estimate) {
-        return Optional.ofNullable(failureModes.get(estimate.threshold()));
+    FailureModes modes(Estimate estimate) {
+        return failureModes.getOrDefault(estimate.threshold(), new FailureModes(List.of(), new double[0]));
     }
 
     /** The levels' doubts. */

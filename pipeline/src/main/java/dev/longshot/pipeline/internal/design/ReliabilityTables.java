@@ -3,11 +3,10 @@ package dev.longshot.pipeline.internal.design;
 import dev.longshot.pipeline.internal.report.TextTable;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.internal.math.Numbers;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The tables that an engineer expects beside a probability of failure. */
@@ -20,26 +19,24 @@ final class ReliabilityTables {
 
     /** The reliability index, with FORM and SORM beside the estimate. */
     static TextTable indices(DesignJson result) {
+        List<List<String>> rows = new ArrayList<>();
+        for (int i = 0; i < result.reliability().size(); i++) {
+            DesignJson.Reliability row = result.reliability().get(i);
+            boolean smooth = row.designPoints().stream().allMatch(DesignJson.Point::smooth);
+            rows.add(List.of(
+                    Numbers.threshold(row.threshold()),
+                    fixed(row.index()),
+                    fixed(row.indexInterval().get(0)) + " to "
+                            + fixed(row.indexInterval().get(1)),
+                    probability(result.estimates().get(i).probability()),
+                    probability(row.form()),
+                    probability(row.sorm()),
+                    row.designPoints().size() + (smooth ? "" : ", not all smooth")));
+        }
         return new TextTable(
                 "Reliability index, and the approximations about the design points",
                 List.of("threshold", "index", "95% interval", "our estimate", "FORM", "SORM", "design points"),
-                IntStream.range(0, result.reliability().size())
-                        .mapToObj(i -> {
-                            DesignJson.Reliability row = result.reliability().get(i);
-                            return List.of(
-                                    Numbers.threshold(row.threshold()),
-                                    fixed(row.index()),
-                                    fixed(row.indexInterval().get(0)) + " to "
-                                            + fixed(row.indexInterval().get(1)),
-                                    probability(result.estimates().get(i).probability()),
-                                    probability(row.form()),
-                                    probability(row.sorm()),
-                                    row.designPoints().size()
-                                            + (row.designPoints().stream().allMatch(DesignJson.Point::smooth)
-                                                    ? ""
-                                                    : ", not all smooth"));
-                        })
-                        .toList());
+                rows);
     }
 
     /** The answers to the inverse question. */
@@ -61,26 +58,25 @@ final class ReliabilityTables {
     static TextTable inputs(DesignJson.Reliability row) {
         List<DesignJson.Point> points =
                 row.designPoints().stream().limit(SHOWN_POINTS).toList();
-        return new TextTable(
-                "How " + Numbers.threshold(row.threshold()) + " is reached"
-                        + (row.shares().size() > SHOWN_INPUTS
-                                ? ": the " + SHOWN_INPUTS + " inputs with the largest shares"
-                                : ""),
-                Stream.concat(
-                                Stream.of("input", "share"),
-                                points.stream().map(point -> "design point, index " + fixed(point.index())))
-                        .toList(),
-                row.shares().entrySet().stream()
-                        .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
-                        .limit(SHOWN_INPUTS)
-                        .map(share -> Stream.concat(
-                                        Stream.of(share.getKey(), Numbers.percent(share.getValue())),
-                                        points.stream()
-                                                .map(point -> value(
-                                                                point.inputs().get(share.getKey())) + " (score "
-                                                        + fixed(point.scores().get(share.getKey())) + ")"))
-                                .toList())
-                        .toList());
+        List<String> titles = new ArrayList<>(List.of("input", "share"));
+        points.forEach(point -> titles.add("design point, index " + fixed(point.index())));
+        List<List<String>> rows = row.shares().entrySet().stream()
+                .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
+                .limit(SHOWN_INPUTS)
+                .map(share -> cells(share.getKey(), share.getValue(), points))
+                .toList();
+        String which =
+                row.shares().size() > SHOWN_INPUTS ? ": the " + SHOWN_INPUTS + " inputs with the largest shares" : "";
+        return new TextTable("How " + Numbers.threshold(row.threshold()) + " is reached" + which, titles, rows);
+    }
+
+    private static List<String> cells(String input, double share, List<DesignJson.Point> points) {
+        List<String> cells = new ArrayList<>(List.of(input, Numbers.percent(share)));
+        for (DesignJson.Point point : points) {
+            cells.add(value(point.inputs().get(input)) + " (score "
+                    + fixed(point.scores().get(input)) + ")");
+        }
+        return cells;
     }
 
     private static String fixed(@Nullable Double index) {

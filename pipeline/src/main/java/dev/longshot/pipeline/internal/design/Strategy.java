@@ -107,28 +107,24 @@ public record Strategy(Optional<Strategy.Layout> design, Optional<Strategy.Estim
         boolean designable = inputs.dimension() <= Inputs.MAX;
         if (use == SurrogateUse.ANSWERS) {
             section.optional("type", Kind.TEXT);
-            int runs = section.required(
-                    "budget",
-                    Kind.count(initial + 1, Runs.MAX)
-                            .where("at least " + (initial + 1) + " runs for these inputs", count -> true));
+            String enough = "at least " + (initial + 1) + " runs for these inputs";
+            int runs =
+                    section.required("budget", Kind.count(initial + 1, Runs.MAX).where(enough, count -> true));
             root.resolved().note("a design was chosen: a budget of " + runs + " runs leaves too few to correct it");
-            return Optional.of(new Strategy(
-                    Optional.of(new Layout(Criterion.Q, initial, runs - initial, Design.COMPONENTS)),
-                    Optional.empty()));
+            Layout layout = new Layout(Criterion.Q, initial, runs - initial, Design.COMPONENTS);
+            return Optional.of(new Strategy(Optional.of(layout), Optional.empty()));
         }
         if (use == SurrogateUse.STEERS) {
 
             return Optional.empty();
         }
         section.optional("type", Kind.TEXT);
-        root.resolved()
-                .note("true runs were chosen: "
-                        + (designable
-                                ? "the budget is large enough to need no surrogate"
-                                : "there are too many inputs for a surrogate"));
-        Optional<Layout> design = Optional.of(
-                        new Layout(Criterion.LATIN_HYPERCUBE, initial, SurrogateUse.ITERATIONS, Design.COMPONENTS))
-                .filter(layout -> designable && keepFiles);
+        String reason = designable
+                ? "the budget is large enough to need no surrogate"
+                : "there are too many inputs for a surrogate";
+        root.resolved().note("true runs were chosen: " + reason);
+        Layout cube = new Layout(Criterion.LATIN_HYPERCUBE, initial, SurrogateUse.ITERATIONS, Design.COMPONENTS);
+        Optional<Layout> design = designable && keepFiles ? Optional.of(cube) : Optional.empty();
         return Optional.of(new Strategy(design, Optional.of(direct(section, design, Optional.empty()))));
     }
 
@@ -139,10 +135,8 @@ public record Strategy(Optional<Strategy.Layout> design, Optional<Strategy.Estim
                             + "; leave 'design' out, and give 'estimator: {type: subset, budget: 100000}'");
         }
         Section design = root.section("design").knowing("criterion", "initial", "iterations", "components");
-        Criterion criterion = Criterion.valueOf(
-                design.get("criterion", Kind.oneOf("q", "q-l2", "uncertainty", "latin-hypercube"), "q")
-                        .toUpperCase(Locale.ROOT)
-                        .replace('-', '_'));
+        String word = design.get("criterion", Kind.oneOf("q", "q-l2", "uncertainty", "latin-hypercube"), "q");
+        Criterion criterion = Criterion.valueOf(word.toUpperCase(Locale.ROOT).replace('-', '_'));
         int initial = design.get("initial", Kind.count(1, Runs.MAX), Design.usualInitial(inputs));
         int iterations = design.get(
                 "iterations", Kind.count(0, Runs.MAX - initial), Math.min(SurrogateUse.ITERATIONS, Runs.MAX - initial));
@@ -158,14 +152,10 @@ public record Strategy(Optional<Strategy.Layout> design, Optional<Strategy.Estim
         int budget = section.get("budget", Kind.count(least, 1_000_000_000), (int) Budget.USUAL);
         Optional<Integer> particles =
                 section.optional("particles", Kind.count(SubsetSimulation.FEWEST_PARTICLES, 100_000));
-        section.finish(
-                "to "
-                        + method.filter(name -> !name.equals(SubsetSimulation.TYPE))
-                                .orElse("subset simulation") + " on a black box",
-                section.overridden("type"));
-        return new Direct(
-                new Request(new Effort(particles, Optional.empty(), budget, section.key("budget")), method),
-                section.key("type"));
+        String name = method.filter(type -> !type.equals(SubsetSimulation.TYPE)).orElse("subset simulation");
+        section.finish("to " + name + " on a black box", section.overridden("type"));
+        Effort effort = new Effort(particles, Optional.empty(), budget, section.key("budget"));
+        return new Direct(new Request(effort, method), section.key("type"));
     }
 
     /** @param designRuns those that a new design would take from the budget */

@@ -1,10 +1,13 @@
 package dev.longshot.pipeline.internal.design;
 
+import dev.longshot.datasets.DataFileException;
 import dev.longshot.models.design.Analysis;
 import dev.longshot.models.design.Density;
 import dev.longshot.models.design.Design;
 import dev.longshot.models.design.Runs;
 import dev.longshot.models.design.Surrogate;
+import dev.longshot.models.internal.math.Indices;
+import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.Event;
@@ -17,14 +20,13 @@ import dev.longshot.sampling.internal.reliability.FailureModes;
 import dev.longshot.sampling.internal.reliability.LimitState;
 import dev.longshot.sampling.internal.reliability.SurrogateFailureModes;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
@@ -64,25 +66,14 @@ record SurrogateAnalysis(
             DesignConfig config,
             Experiments experiments,
             boolean answering,
-            Function<String, RuntimeException> source,
+            InputFile source,
             LongFunction<Workers> reporting) {
         Runs all = experiments.runs();
-        int completed = experiments.completed();
         all.lack().ifPresent(lack -> {
-            throw source.apply("'" + config.output() + "': " + lack + " (" + experiments.summary() + ")");
+            throw new DataFileException(
+                    source.path(), "'" + config.output() + "': " + lack + " (" + experiments.summary() + ")");
         });
-        int[] places = IntStream.range(0, all.size())
-                .filter(i -> Double.isFinite(all.outputs()[i]))
-                .toArray();
-        List<Runs> earlier = IntStream.range(
-                        completed > MANY_RUNS || config.inputs().dimension() > MANY_INPUTS ? STEPS - 1 : 1,
-                        answering ? STEPS : 0)
-                .map(step -> completed * step / STEPS)
-                .filter(count -> count > config.inputs().dimension() + 1)
-                .distinct()
-                .mapToObj(count -> all.first(places[count]))
-                .filter(Runs::informative)
-                .toList();
+        List<Runs> earlier = answering ? earlier(all, config.inputs().dimension()) : List.of();
         Workers workers = reporting.apply(earlier.size() + STEPS);
         Design design = config.design(workers);
         Analysis whole = design.analyse(all, config.seed("analysis"));
@@ -96,43 +87,56 @@ record SurrogateAnalysis(
             progress.add(new Step(runs.completed().size(), estimator.apply(analysis), analysis.density()));
             workers.done(1);
         }
-        List<Estimate> estimates = new ArrayList<>(estimator.apply(whole));
-        for (int i = 0; i < estimates.size(); i++) {
-            Estimate estimate = progress.isEmpty()
-                    ? estimates.get(i)
-                    : steady(estimates.get(i), progress.get(progress.size() - 1), i);
-            estimate = config.box().filter(BlackBoxConfig.Box::noiseless).isPresent() ? noiseless(estimate) : estimate;
-            estimates.set(
-                    i,
-                    config.failuresCount()
-                            ? estimate
-                            : clearOfFailures(
-                                    estimate,
-                                    config.question().side(),
-                                    whole.surrogate(estimate.threshold())
-                                            .predictAll(experiments.failed().toArray(double[][]::new))));
+        Event.Side side = config.question().side();
+        double[][] failed = experiments.failed().toArray(double[][]::new);
+        List<Estimate> estimates = new ArrayList<>();
+        for (Estimate found : estimator.apply(whole)) {
+            Estimate estimate =
+                    progress.isEmpty() ? found : steady(found, progress.get(progress.size() - 1), estimates.size());
+            if (config.box().filter(BlackBoxConfig.Box::noiseless).isPresent()) {
+                estimate = noiseless(estimate);
+            }
+            if (!config.failuresCount()) {
+                estimate = clearOfFailures(
+                        estimate, side, whole.surrogate(estimate.threshold()).predictAll(failed));
+            }
+            estimates.add(estimate);
         }
-        progress.add(new Step(completed, estimates, whole.density()));
-        Map<Double, FailureModes> failureModes = new HashMap<>();
-        Stream.concat(
-                        thresholds.stream()
-                                .limit(Math.min(
-                                        EXPLAINED,
-                                        config.question().thresholds().size())),
-                        Arrays.stream(guesses)
-                                .filter(near -> near.length > 0
-                                        && !config.variables().measured().isEmpty())
-                                .map(near -> near[near.length / 2]))
-                .forEach(threshold -> failureModes.put(
-                        threshold,
-                        SurrogateFailureModes.of(
-                                limitState(config, whole.surrogate(threshold)),
-                                config.question().side(),
-                                threshold,
-                                config.seed("tour"),
-                                quiet(workers))));
+        progress.add(new Step(experiments.completed(), estimates, whole.density()));
+        Map<Double, FailureModes> failureModes =
+                answering ? failureModes(config, whole, guesses, quiet(workers)) : Map.of();
         Surrogate surrogate = whole.surrogate();
         return new SurrogateAnalysis(experiments, surrogate, surrogate.leaveOneOut(), progress, guesses, failureModes);
+    }
+
+    /** The first runs, in growing numbers short of all. */
+    private static List<Runs> earlier(Runs all, int dimension) {
+        int[] completed = Indices.where(all.size(), i -> Double.isFinite(all.outputs()[i]));
+        return IntStream.range(completed.length > MANY_RUNS || dimension > MANY_INPUTS ? STEPS - 1 : 1, STEPS)
+                .map(step -> completed.length * step / STEPS)
+                .filter(count -> count > dimension + 1)
+                .distinct()
+                .mapToObj(count -> all.first(completed[count]))
+                .filter(Runs::informative)
+                .toList();
+    }
+
+    private static Map<Double, FailureModes> failureModes(
+            DesignConfig config, Analysis whole, double[][] guesses, Workers workers) {
+        List<Double> asked = config.question().thresholds();
+        List<Double> explained = new ArrayList<>(asked.subList(0, Math.min(EXPLAINED, asked.size())));
+        for (double[] near : guesses) {
+            if (near.length > 0 && !config.variables().measured().isEmpty()) {
+                explained.add(near[near.length / 2]);
+            }
+        }
+        Event.Side side = config.question().side();
+        Map<Double, FailureModes> modes = new HashMap<>();
+        for (double threshold : explained) {
+            LimitState state = limitState(config, whole.surrogate(threshold));
+            modes.put(threshold, SurrogateFailureModes.of(state, side, threshold, config.seed("tour"), workers));
+        }
+        return modes;
     }
 
     /** For each probability whose level is wanted, thresholds about where the surrogate puts it. */
@@ -184,13 +188,9 @@ record SurrogateAnalysis(
     /** The share of runs that lie in the 95% interval predicted from the others. */
     double coverage() {
         double[] outputs = outputs();
-        return IntStream.range(0, outputs.length)
-                .map(i -> leftOut.get(i).lower() <= outputs[i]
-                                && outputs[i] <= leftOut.get(i).upper()
-                        ? 1
-                        : 0)
-                .average()
-                .orElseThrow();
+        IntPredicate covered = i -> leftOut.get(i).lower() <= outputs[i]
+                && outputs[i] <= leftOut.get(i).upper();
+        return (double) Indices.where(outputs.length, covered).length / outputs.length;
     }
 
     List<String> warnings() {
@@ -199,12 +199,10 @@ record SurrogateAnalysis(
             warnings.add("the leave-one-out error is " + Numbers.percent(relativeError())
                     + " of the outputs' deviation, so the density is rough; add runs");
         }
-        surrogate
-                .limits()
-                .forEach(
-                        limit -> warnings.add(
-                                "the output is clipped at " + Numbers.brief(limit)
-                                        + "; the density leaves out the probability of that very value, and the probabilities count it"));
+        for (double limit : surrogate.limits()) {
+            warnings.add("the output is clipped at " + Numbers.brief(limit)
+                    + "; the density leaves out the probability of that very value, and the probabilities count it");
+        }
         int copies = experiments.completed() - leftOut.size();
         if (copies > 0) {
             warnings.add(copies + " of the runs repeat another in their inputs and their output, and are counted once");

@@ -2,11 +2,12 @@ package dev.longshot.pipeline.internal.design;
 
 import dev.longshot.models.design.Input;
 import dev.longshot.models.design.Surrogate;
+import dev.longshot.models.internal.math.Doubles;
+import dev.longshot.models.internal.math.Indices;
 import dev.longshot.pipeline.internal.report.Drawing;
 import dev.longshot.pipeline.internal.report.Figure;
 import dev.longshot.pipeline.internal.report.Plot;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -22,16 +23,14 @@ record SurrogateFigure(DesignConfig config, SurrogateAnalysis study, int initial
         SurrogateFigure figure = new SurrogateFigure(
                 config, study, Math.min(initial, study.experiments().runs().size()));
         int dimension = config.inputs().dimension();
-        return Figure.of(
-                "surrogate",
-                "The surrogate and the runs",
-                dimension == 1
-                        ? "The band is 95%."
-                        : "Shades give " + config.output() + "."
-                                + (dimension > 2
-                                        ? " The axes are the two inputs with the shortest length scales. The others are at their medians, except in the runs."
-                                        : ""),
-                dimension == 1 ? figure::curve : figure::map);
+        String title = "The surrogate and the runs";
+        if (dimension == 1) {
+            return Figure.of("surrogate", title, "The band is 95%.", figure::curve);
+        }
+        String axes = dimension > 2
+                ? " The axes are the two inputs with the shortest length scales. The others are at their medians, except in the runs."
+                : "";
+        return Figure.of("surrogate", title, "Shades give " + config.output() + "." + axes, figure::map);
     }
 
     private Drawing curve() {
@@ -40,60 +39,32 @@ record SurrogateFigure(DesignConfig config, SurrogateAnalysis study, int initial
                 .toArray(double[][]::new);
         List<Surrogate.Prediction> predicted = study.surrogate().predictAll(grid);
         double[] x = shown(grid, 0);
+        double[] lower = Doubles.of(predicted, Surrogate.Prediction::lower);
+        double[] upper = Doubles.of(predicted, Surrogate.Prediction::upper);
         return Plot.linear(title(0), config.output())
-                .band(
-                        "band",
-                        x,
-                        predicted.stream()
-                                .mapToDouble(Surrogate.Prediction::lower)
-                                .toArray(),
-                        predicted.stream()
-                                .mapToDouble(Surrogate.Prediction::upper)
-                                .toArray(),
-                        Plot.BLUE)
-                .line(
-                        "surrogate",
-                        x,
-                        predicted.stream()
-                                .mapToDouble(Surrogate.Prediction::value)
-                                .toArray(),
-                        Plot.BLUE)
+                .band("band", x, lower, upper, Plot.BLUE)
+                .line("surrogate", x, Doubles.of(predicted, Surrogate.Prediction::value), Plot.BLUE)
                 .points("runs", shown(study.surrogate().runs().points(), 0), study.outputs(), Plot.BLACK)
                 .chart();
     }
 
     private Drawing map() {
-        double[] lengths = study.surrogate().lengthScales();
-        int[] axes = IntStream.range(0, lengths.length)
-                .boxed()
-                .sorted(Comparator.comparingDouble(j -> lengths[j]))
-                .limit(2)
-                .mapToInt(j -> j)
-                .sorted()
-                .toArray();
-        double[] medians = config.inputs().list().stream()
-                .mapToDouble(input -> input.quantile(0))
-                .toArray();
+        int[] axes = Arrays.copyOf(Indices.ascending(study.surrogate().lengthScales()), 2);
+        Arrays.sort(axes);
+        double[] medians = Doubles.of(config.inputs().list(), input -> input.quantile(0));
         double[][] grid = new double[COLUMNS * ROWS][];
         for (int i = 0; i < grid.length; i++) {
             grid[i] = medians.clone();
             grid[i][axes[0]] = along(axes[0], i % COLUMNS, COLUMNS);
             grid[i][axes[1]] = along(axes[1], i / COLUMNS, ROWS);
         }
-        double[] values = study.surrogate().predictAll(grid).stream()
-                .mapToDouble(Surrogate.Prediction::value)
-                .toArray();
+        double[] values = Doubles.of(study.surrogate().predictAll(grid), Surrogate.Prediction::value);
+        double least = StatUtils.min(values);
         double[][] points = study.experiments().runs().points();
         double[][] first = Arrays.copyOf(points, initial);
         double[][] rest = Arrays.copyOfRange(points, initial, points.length);
         return Plot.linear(title(axes[0]), title(axes[1]))
-                .shades(
-                        shown(grid, axes[0]),
-                        shown(grid, axes[1]),
-                        values,
-                        StatUtils.min(values),
-                        StatUtils.max(values),
-                        MARKER)
+                .shades(shown(grid, axes[0]), shown(grid, axes[1]), values, least, StatUtils.max(values), MARKER)
                 .points("initial", shown(first, axes[0]), shown(first, axes[1]), Plot.ORANGE)
                 .points(initial > 0 ? "chosen" : "runs", shown(rest, axes[0]), shown(rest, axes[1]), Plot.BLACK)
                 .chart();
@@ -114,9 +85,7 @@ record SurrogateFigure(DesignConfig config, SurrogateAnalysis study, int initial
 
     private double[] shown(double[][] points, int axis) {
         boolean logarithmic = config.inputs().list().get(axis).logarithmic();
-        return Arrays.stream(points)
-                .mapToDouble(point -> logarithmic ? Math.log10(point[axis]) : point[axis])
-                .toArray();
+        return Doubles.tabulate(points.length, i -> logarithmic ? Math.log10(points[i][axis]) : points[i][axis]);
     }
 
     private String title(int axis) {
