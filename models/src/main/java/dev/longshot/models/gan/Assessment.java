@@ -3,6 +3,7 @@ package dev.longshot.models.gan;
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.gan.TrainedGenerator.Sample;
 import dev.longshot.models.internal.state.Basis;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -54,23 +55,19 @@ public record Assessment(
                 .mapToObj(i -> data.anyImage(sorted[i / repeats], random))
                 .toArray(double[][]::new);
         double[] asked = simulator.observeAll(List.of(real));
-        List<TrainedGenerator.Sample> samples =
+        List<Sample> samples =
                 generator.generate(asked, Latents.draw(asked.length, generator.latentDimension(), random));
         double[][] made = samples.stream()
                 .map(sample -> data.space().basis().state(sample.coordinates()))
                 .toArray(double[][]::new);
         double[] generated = simulator.observeAll(List.of(made));
-        double[] unstretched = data.quadratic()
-                ? samples.stream()
-                        .mapToDouble(TrainedGenerator.Sample::unstretched)
-                        .toArray()
-                : generated;
+        double[] found = samples.stream().mapToDouble(Sample::unstretched).toArray();
+        double[] unstretched = data.quadratic() ? found : generated;
         // Another kind of observable may pass through 0, so its error is a share of its deviation.
+        double spread = data.space().observableDeviation();
         ToDoubleFunction<double[]> error = values -> data.quadratic()
                 ? relativeError(values, asked)
-                : MathArrays.distance(values, asked)
-                        / Math.sqrt(asked.length)
-                        / data.space().observableDeviation();
+                : MathArrays.distance(values, asked) / Math.sqrt(asked.length) / spread;
 
         double deviationError = IntStream.range(0, CLASSES)
                 .mapToDouble(c -> relativeError(deviations(made, c), deviations(real, c)))

@@ -11,7 +11,6 @@ import dev.longshot.sampling.Workers;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -44,17 +43,12 @@ public final class ConditionalMoments {
         StateSpace space = data.space();
         double first = data.observable(0);
         double range = data.observable(data.size() - 1) - first;
-        double[] levels = IntStream.range(0, LEVELS)
-                .mapToDouble(i -> first + range * i / (LEVELS - 1))
-                .toArray();
+        double[] levels = new double[LEVELS];
+        Arrays.setAll(levels, i -> first + range * i / (LEVELS - 1));
 
-        double[][] means = regress(
-                data,
-                levels,
-                steps,
-                seed.child("mean"),
-                workers,
-                (q, coordinates) -> each(space, k -> (coordinates[k] - space.centre()[k]) / space.spread()[k]));
+        Target standardised =
+                (q, coordinates) -> each(space, k -> (coordinates[k] - space.centre()[k]) / space.spread()[k]);
+        double[][] means = regress(data, levels, steps, seed.child("mean"), workers, standardised);
         Arrays.setAll(means, level -> each(space, k -> space.centre()[k] + space.spread()[k] * means[level][k]));
 
         // Fitted relative to each coordinate's overall variance, so that weak coordinates are fitted as well as strong.
@@ -115,14 +109,13 @@ public final class ConditionalMoments {
 
     private static double[][] regress(
             TrainingSet data, double[] levels, int steps, Seed seed, Workers workers, Target target) {
+        double[] inputs = Arrays.stream(levels).map(data.space()::standardise).toArray();
+        Packing<double[][]> packing = new Packing<>(Packet::addRows, Packet::nextRows, table -> steps);
         return workers.ledger()
                 .once(
                         seed,
-                        new Packing<>(Packet::addRows, Packet::nextRows, table -> steps),
-                        () -> trained(data, steps, seed, workers, target)
-                                .predict(Arrays.stream(levels)
-                                        .map(data.space()::standardise)
-                                        .toArray()));
+                        packing,
+                        () -> trained(data, steps, seed, workers, target).predict(inputs));
     }
 
     private static Regression trained(TrainingSet data, int steps, Seed seed, Workers workers, Target target) {
@@ -137,14 +130,11 @@ public final class ConditionalMoments {
         });
         for (long step = saved.map(Checkpoints.Saved::work).orElse(0L); step < steps; step++) {
             int[] batch = data.draw(BATCH, random);
-            network.learn(
-                    Arrays.stream(batch)
-                            .mapToDouble(data::observable)
-                            .map(space::standardise)
-                            .toArray(),
-                    Arrays.stream(batch)
-                            .mapToObj(i -> target.of(data.observable(i), data.coordinates(i, random)))
-                            .toArray(double[][]::new));
+            double[] inputs = new double[BATCH];
+            double[][] targets = new double[BATCH][];
+            Arrays.setAll(inputs, i -> space.standardise(data.observable(batch[i])));
+            Arrays.setAll(targets, i -> target.of(data.observable(batch[i]), data.coordinates(batch[i], random)));
+            network.learn(inputs, targets);
             workers.done(1);
             long done = step + 1;
             checkpoints.offer(() ->

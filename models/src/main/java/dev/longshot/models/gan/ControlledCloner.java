@@ -39,16 +39,15 @@ record ControlledCloner(LatentSearch search, DoubleUnaryOperator known, double s
                 .flatMap(i -> broods.get(i).clones().stream().mapToInt(clone -> i))
                 .toArray();
         UniformRandomProvider random = seed.child("steps").random();
-        List<TrainedGenerator.Sample> moved = search.generator()
-                .generate(
-                        Arrays.stream(parents)
-                                .mapToDouble(i -> requests.get(i).observable())
-                                .toArray(),
-                        Arrays.stream(parents)
-                                .mapToObj(i -> Arrays.stream(nearest.get(i).latent())
-                                        .map(z -> z + random.nextDouble(-DELTA, DELTA))
-                                        .toArray())
-                                .toArray(double[][]::new));
+        double[] observables = new double[parents.length];
+        double[][] latents = new double[parents.length][];
+        for (int k = 0; k < parents.length; k++) {
+            observables[k] = requests.get(parents[k]).observable();
+            double[] latent = nearest.get(parents[k]).latent().clone();
+            Arrays.setAll(latent, j -> latent[j] + random.nextDouble(-DELTA, DELTA));
+            latents[k] = latent;
+        }
+        List<TrainedGenerator.Sample> moved = search.generator().generate(observables, latents);
         List<double[]> clones =
                 broods.stream().flatMap(brood -> brood.clones().stream()).toList();
         double length = size * Math.sqrt(search.generator().space().dimension());
@@ -60,7 +59,7 @@ record ControlledCloner(LatentSearch search, DoubleUnaryOperator known, double s
             if (!Double.isFinite(factor)) {
                 throw new IllegalStateException(
                         "the generator gave a state that is not finite, or that ignores its latent vector, for the observable "
-                                + requests.get(parents[k]).observable());
+                                + observables[k]);
             }
             double[] clone = clones.get(k);
             Arrays.setAll(clone, j -> clone[j] + factor * step[j]);

@@ -3,6 +3,7 @@ package dev.longshot.models.gan;
 import dev.longshot.datasets.Snapshots;
 import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Engine;
 import dev.longshot.models.internal.nn.Optimiser;
 import dev.longshot.models.internal.nn.Statistics;
@@ -32,12 +33,8 @@ final class EngineWorkload {
     private final ConditionalMoments moments;
 
     EngineWorkload(GanSettings settings) {
-        this(settings, data());
-    }
-
-    private EngineWorkload(GanSettings settings, TrainingSet data) {
         this.settings = settings;
-        this.data = data;
+        data = data();
         moments = ConditionalMoments.unconditional(data);
     }
 
@@ -48,25 +45,15 @@ final class EngineWorkload {
         return new TrainingSet(system, Snapshots.holdingOut(runs, 0.2), SEED.child("data"));
     }
 
-    /** The same states, for other networks. */
-    EngineWorkload with(GanSettings other) {
-        return new EngineWorkload(other, data);
-    }
-
     /** What one step gives: each loss, each network's gradient, Adam's step, and the stored statistics' change. */
     List<double[]> step(Engine engine) {
         double[] initial = Generator.initialParameters(data.space(), settings.generator(), SEED.child("generator"));
         Optimiser generator = new Optimiser(engine, initial);
         double[] start = generator.values().read();
-        Shard shard = new Shard(
-                engine,
-                data,
-                moments,
-                settings,
-                generator.values(),
-                engine.buffer(Discriminator.initialParameters(
-                        data.space(), settings.discriminatorFilters(), SEED.child("discriminator"))),
-                Statistics.RECORDED);
+        Buffer discriminator = engine.buffer(Discriminator.initialParameters(
+                data.space(), settings.discriminatorFilters(), SEED.child("discriminator")));
+        Shard shard =
+                new Shard(engine, data, moments, settings, generator.values(), discriminator, Statistics.RECORDED);
         Shard.Outcome outcome = shard.step(Shard.Turn.BOTH, settings.weights(), SEED.child("batch"));
         double[] recorded = generator.values().read();
         // Adam would magnify the rounding in a gradient that is nearly 0, so it is given one that all engines share.

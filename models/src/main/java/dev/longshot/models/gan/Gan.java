@@ -55,13 +55,8 @@ public final class Gan {
             result = new Training(engine, data, moments, settings, seed).run(workers);
         }
         TrainedGenerator generator = new TrainedGenerator(data.space(), settings.generator(), result.parameters());
-        return new Gan(
-                system,
-                generator,
-                data.lowest(),
-                data.highest(),
-                result.losses(),
-                Assessment.of(generator, data, seed.child("assessment")));
+        Assessment assessment = Assessment.of(generator, data, seed.child("assessment"));
+        return new Gan(system, generator, data.lowest(), data.highest(), result.losses(), assessment);
     }
 
     /**
@@ -132,13 +127,9 @@ public final class Gan {
             throw new IllegalArgumentException(
                     "clones that replace their parent need an observable that is an energy or a variance of the state; controlled clones take any");
         }
-        return new GanCloner(
-                new LatentSearch(
-                        generator, swarm.equals(SwarmSettings.OFF) ? Symmetry.NONE : simulator.symmetry(), swarm),
-                q -> q >= lowest && q <= highest,
-                after,
-                Cloner.gaussian(noise),
-                offset);
+        Symmetry symmetry = swarm.equals(SwarmSettings.OFF) ? Symmetry.NONE : simulator.symmetry();
+        LatentSearch search = new LatentSearch(generator, symmetry, swarm);
+        return new GanCloner(search, q -> q >= lowest && q <= highest, after, Cloner.gaussian(noise), offset);
     }
 
     /**
@@ -151,10 +142,8 @@ public final class Gan {
      */
     public Cloner<double[]> controlledCloner(ArraySimulator simulator, SwarmSettings swarm, double size) {
         requireFit(simulator);
-        return new ControlledCloner(
-                new LatentSearch(generator, simulator.symmetry(), swarm),
-                q -> Math.max(lowest, Math.min(highest, q)),
-                size);
+        LatentSearch search = new LatentSearch(generator, simulator.symmetry(), swarm);
+        return new ControlledCloner(search, q -> Math.max(lowest, Math.min(highest, q)), size);
     }
 
     private void requireFit(ArraySimulator simulator) {

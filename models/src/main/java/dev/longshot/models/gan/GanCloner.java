@@ -1,6 +1,7 @@
 package dev.longshot.models.gan;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.gan.LatentSearch.Request;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Clones;
 import java.util.List;
@@ -38,14 +39,13 @@ record GanCloner(LatentSearch search, DoublePredicate trained, double after, Clo
     }
 
     private Clones generate(List<Brood<double[]>> broods, Seed seed) {
-        List<List<LatentSearch.Match>> found = search.closest(
-                broods.stream()
-                        .map(brood -> new LatentSearch.Request(
-                                brood.parent(),
-                                brood.observable() + offset,
-                                brood.clones().size()))
-                        .toList(),
-                seed.child("search"));
+        List<Request> requests = broods.stream()
+                .map(brood -> new Request(
+                        brood.parent(),
+                        brood.observable() + offset,
+                        brood.clones().size()))
+                .toList();
+        List<List<LatentSearch.Match>> found = search.closest(requests, seed.child("search"));
         long count = 0;
         double distance = 0;
         for (int i = 0; i < broods.size(); i++) {

@@ -37,15 +37,13 @@ final class Generator {
         ActivationLayout latents = new ActivationLayout(positions, batch, size.latentChannels());
         inputs = parameters.engine().zeros(2 * levels.size() + latents.size());
         // Convolving Q's channel and z's apart, then adding, is the same as stacking them first.
-        Network condition = new Network(
-                        new Tensor(levels, inputs.slice(levels.size(), levels.size())), space.periodic(), parameters)
+        Tensor q = new Tensor(levels, inputs.slice(levels.size(), levels.size()));
+        Tensor z = new Tensor(latents, inputs.slice(2 * levels.size(), latents.size()));
+        Network condition = new Network(q, space.periodic(), parameters)
                 .dense(positions, BLOCK_GAIN)
                 .unflatten()
                 .convolve(size.filters(), 1);
-        network = new Network(
-                        new Tensor(latents, inputs.slice(2 * levels.size(), latents.size())),
-                        space.periodic(),
-                        parameters)
+        network = new Network(z, space.periodic(), parameters)
                 .convolve(size.filters(), 2)
                 .plus(condition)
                 .prelu()

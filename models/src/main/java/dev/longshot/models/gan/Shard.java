@@ -6,10 +6,10 @@ import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Engine;
 import dev.longshot.models.internal.nn.NetworkParameters;
 import dev.longshot.models.internal.nn.Statistics;
+import dev.longshot.models.internal.state.StateSpace;
 import dev.longshot.sampling.Packet;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -80,22 +80,15 @@ final class Shard {
         batch = conditions * settings.draws();
         generatorGradient = engine.zeros(generatorValues.length());
         discriminatorGradient = engine.zeros(discriminatorValues.length());
-        generator = new Generator(
-                data.space(),
-                settings.generator(),
-                batch,
-                statistics,
-                NetworkParameters.in(engine, generatorValues, generatorGradient));
-        discriminator = new Discriminator(
-                data.space(),
-                settings.discriminatorFilters(),
-                batch,
-                NetworkParameters.in(engine, discriminatorValues, discriminatorGradient));
+        StateSpace space = data.space();
+        NetworkParameters ofGenerator = NetworkParameters.in(engine, generatorValues, generatorGradient);
+        NetworkParameters ofDiscriminator = NetworkParameters.in(engine, discriminatorValues, discriminatorGradient);
+        generator = new Generator(space, settings.generator(), batch, statistics, ofGenerator);
+        discriminator = new Discriminator(space, settings.discriminatorFilters(), batch, ofDiscriminator);
         states = generator.output().coordinates().shape();
         int targets = 2 * conditions * states.features();
         examples = engine.zeros(states.size() + targets);
-        diversity = new DiversityLoss(
-                data.space(), states, settings.draws(), examples.slice(states.size(), targets), engine);
+        diversity = new DiversityLoss(space, states, settings.draws(), examples.slice(states.size(), targets), engine);
         losses = engine.zeros(ON_GENERATED + 1);
         unused = engine.zeros(states.size());
     }
@@ -187,10 +180,8 @@ final class Shard {
     }
 
     private void generate(double[] levels, double[][] latents) {
-        generator.forward(
-                IntStream.range(0, batch)
-                        .mapToDouble(sample -> levels[sample / settings.draws()])
-                        .toArray(),
-                latents);
+        double[] observables = new double[batch];
+        Arrays.setAll(observables, sample -> levels[sample / settings.draws()]);
+        generator.forward(observables, latents);
     }
 }

@@ -38,9 +38,8 @@ final class Stretch {
                 engine.buffer(space.basis().coordinates(uniform)),
                 asked,
                 engine.zeros(batch));
-        scale = batch
-                * (space.observableMean() * space.observableMean()
-                        + space.observableDeviation() * space.observableDeviation());
+        double mean = space.observableMean();
+        scale = batch * (mean * mean + space.observableDeviation() * space.observableDeviation());
         inputGradient = engine.zeros(input.shape().size());
         coordinates = new Tensor(input.shape(), engine.zeros(input.shape().size()));
         terms = engine.zeros(batch);

@@ -8,14 +8,12 @@ import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Pool;
 import dev.longshot.sampling.Rehearsal;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -63,10 +61,9 @@ public final class TailStates {
                     double beyond = side.sign() * pool.recent()[0][i] - edge;
                     if (beyond > 0) {
                         // The lowest of these exponential times are a weighted sample without replacement.
-                        bins.computeIfAbsent((int) (beyond / width), bin -> new ArrayList<>())
-                                .add(new Find(
-                                        pool.states().get(i),
-                                        -StrictMath.log1p(-random.nextDouble()) / (count * pool.weights()[i])));
+                        double priority = -StrictMath.log1p(-random.nextDouble()) / (count * pool.weights()[i]);
+                        List<Find> finds = bins.computeIfAbsent((int) (beyond / width), bin -> new ArrayList<>());
+                        finds.add(new Find(pool.states().get(i), priority));
                     }
                 }
             }
@@ -79,12 +76,9 @@ public final class TailStates {
             packet.nextRandom(random);
             read(bins, packet);
         });
-        return new Snapshots(
-                Stream.concat(
-                                Arrays.stream(snapshots.training()),
-                                bins.values().stream().flatMap(List::stream).map(Find::state))
-                        .toArray(double[][]::new),
-                snapshots.heldOut());
+        List<double[]> training = new ArrayList<>(List.of(snapshots.training()));
+        bins.values().forEach(finds -> finds.forEach(find -> training.add(find.state())));
+        return new Snapshots(training.toArray(double[][]::new), snapshots.heldOut());
     }
 
     private static void write(Map<Integer, List<Find>> bins, Packet packet) {

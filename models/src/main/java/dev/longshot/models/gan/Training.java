@@ -10,7 +10,6 @@ import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Workers;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** The training loop. The batch of each step and shard has its own stream, so neither threads nor interruptions change it. */
 final class Training {
@@ -29,7 +28,7 @@ final class Training {
     private final Seed seed;
     private final Optimiser generator;
     private final Optimiser discriminator;
-    private final List<Shard> shards;
+    private final List<Shard> shards = new ArrayList<>();
     private final Buffer average;
     private final Balance balance = new Balance();
     private final List<List<Shard.Outcome>> history = new ArrayList<>();
@@ -48,16 +47,11 @@ final class Training {
                 Discriminator.initialParameters(
                         data.space(), settings.discriminatorFilters(), seed.child("discriminator")));
         average = engine.buffer(generator.values().read());
-        shards = IntStream.range(0, settings.shards())
-                .mapToObj(i -> new Shard(
-                        engine,
-                        data,
-                        moments,
-                        settings,
-                        generator.values(),
-                        discriminator.values(),
-                        i == 0 ? Statistics.RECORDED : Statistics.BATCH))
-                .toList();
+        for (int i = 0; i < settings.shards(); i++) {
+            Statistics statistics = i == 0 ? Statistics.RECORDED : Statistics.BATCH;
+            shards.add(
+                    new Shard(engine, data, moments, settings, generator.values(), discriminator.values(), statistics));
+        }
     }
 
     Result run(Workers workers) {

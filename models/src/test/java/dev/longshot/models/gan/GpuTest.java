@@ -35,7 +35,7 @@ class GpuTest {
     @ParameterizedTest
     @CsvSource({"1,false,BOTH,529", "1,false,GENERATOR,300", "1,false,DISCRIMINATOR,408", "16,true,BOTH,1321"})
     void aStepWaitsSixTimesAtAnyDepth(int blocks, boolean batchNorm, Shard.Turn turn, int mostLaunches) {
-        EngineWorkload trial = SMALL.with(
+        EngineWorkload trial = new EngineWorkload(
                 new GanSettings(new GeneratorSize(blocks, 2, 1, batchNorm), 1, 9, 2, 2, 2, 1e-3, new Losses(3, 1, 30)));
         try (Engine gpu = SimulatedGpu.sound().open()) {
             Training training = trial.training(gpu);
@@ -56,7 +56,7 @@ class GpuTest {
 
     @Test
     void newThreadsAreBoundAndChangeNoBit() {
-        EngineWorkload trial = SMALL.with(
+        EngineWorkload trial = new EngineWorkload(
                 new GanSettings(new GeneratorSize(1, 2, 1, false), 1, 3, 3, 2, 3, 1e-3, new Losses(3, 1, 30)));
         try (Engine gpu = SimulatedGpu.sound().open()) {
             assertArrayEquals(

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** The algebra of a rectifier's channels, on the CPU. A subclass has the passes over the batch. */
 abstract sealed class HostRectifiers implements Rectifiers permits PlainRectifiers, VectorRectifiers {
     /** For each channel, z = factor·x + shift is what is rectified, and x has this mean. */
-    record Affine(double[] factors, double[] shifts, double[] means, double slope) {}
+    record Affine(ActivationLayout shape, double[] factors, double[] shifts, double[] means, double slope) {}
 
     /** For each channel, the sums of dz, of dz·(x − mean) and of dy·min(z, 0). */
     record Slopes(double[] shifts, double[] overlaps, double[] negatives) {
@@ -18,19 +18,13 @@ abstract sealed class HostRectifiers implements Rectifiers permits PlainRectifie
     /** Adds each channel's sums of x − centre, and of its square. */
     abstract void addMoments(ActivationLayout shape, Buffer input, double[] centres, double[] sums, double[] squares);
 
-    abstract void apply(ActivationLayout shape, Affine affine, Buffer input, Buffer output);
+    abstract void apply(Affine affine, Buffer input, Buffer output);
 
-    abstract void addSlopes(ActivationLayout shape, Affine affine, Buffer input, Buffer outputGradient, Slopes sums);
+    abstract void addSlopes(Affine affine, Buffer input, Buffer outputGradient, Slopes sums);
 
     /** dx = factor·dz + tilt·x + lift. */
     abstract void propagate(
-            ActivationLayout shape,
-            Affine affine,
-            double[] tilts,
-            double[] lifts,
-            Buffer input,
-            Buffer outputGradient,
-            Buffer inputGradient);
+            Affine affine, double[] tilts, double[] lifts, Buffer input, Buffer outputGradient, Buffer inputGradient);
 
     @Override
     public final void measure(Unit unit, Buffer input, double blend) {
@@ -60,7 +54,7 @@ abstract sealed class HostRectifiers implements Rectifiers permits PlainRectifie
 
     @Override
     public final void rectify(Unit unit, Buffer input, Buffer output) {
-        apply(unit.shape(), affine(unit), input, output);
+        apply(affine(unit), input, output);
     }
 
     @Override
@@ -71,7 +65,7 @@ abstract sealed class HostRectifiers implements Rectifiers permits PlainRectifie
         Affine affine = affine(unit);
         Slopes sums = new Slopes(channels);
         if (unit.normalised() || gradient != null) {
-            addSlopes(shape, affine, input, outputGradient, sums);
+            addSlopes(affine, input, outputGradient, sums);
         }
         double count = (double) shape.positions() * shape.batch();
         double[] tilts = new double[channels];
@@ -89,18 +83,16 @@ abstract sealed class HostRectifiers implements Rectifiers permits PlainRectifie
         if (gradient instanceof HostBuffer learned) {
             learned.add(learned.length() - 1, Arrays.stream(sums.negatives()).sum());
         }
-        propagate(shape, affine, tilts, lifts, input, outputGradient, inputGradient);
+        propagate(affine, tilts, lifts, input, outputGradient, inputGradient);
     }
 
     private static Affine affine(Unit unit) {
         int channels = unit.shape().channels();
         HostBuffer parameters = (HostBuffer) unit.parameters();
         HostBuffer statistics = (HostBuffer) unit.statistics();
-        Affine affine = new Affine(
-                new double[channels],
-                new double[channels],
-                new double[channels],
-                parameters.get(parameters.length() - 1));
+        double slope = parameters.get(parameters.length() - 1);
+        Affine affine =
+                new Affine(unit.shape(), new double[channels], new double[channels], new double[channels], slope);
         Arrays.fill(affine.factors(), 1);
         for (int channel = 0; unit.normalised() && channel < channels; channel++) {
             affine.means()[channel] = statistics.get(channel);

@@ -16,16 +16,16 @@ final class PlainRectifiers extends HostRectifiers {
     }
 
     @Override
-    void apply(ActivationLayout shape, Affine affine, Buffer input, Buffer output) {
-        each(shape, (channel, i) -> {
+    void apply(Affine affine, Buffer input, Buffer output) {
+        each(affine.shape(), (channel, i) -> {
             double z = scaled(affine, channel, get(input, i));
             ((HostBuffer) output).set(i, gain(affine, z) * z);
         });
     }
 
     @Override
-    void addSlopes(ActivationLayout shape, Affine affine, Buffer input, Buffer outputGradient, Slopes sums) {
-        each(shape, (channel, i) -> {
+    void addSlopes(Affine affine, Buffer input, Buffer outputGradient, Slopes sums) {
+        each(affine.shape(), (channel, i) -> {
             double z = scaled(affine, channel, get(input, i));
             double dz = gain(affine, z) * get(outputGradient, i);
             sums.shifts()[channel] += dz;
@@ -36,14 +36,8 @@ final class PlainRectifiers extends HostRectifiers {
 
     @Override
     void propagate(
-            ActivationLayout shape,
-            Affine affine,
-            double[] tilts,
-            double[] lifts,
-            Buffer input,
-            Buffer outputGradient,
-            Buffer inputGradient) {
-        each(shape, (channel, i) -> {
+            Affine affine, double[] tilts, double[] lifts, Buffer input, Buffer outputGradient, Buffer inputGradient) {
+        each(affine.shape(), (channel, i) -> {
             double x = get(input, i);
             double dz = gain(affine, scaled(affine, channel, x)) * get(outputGradient, i);
             ((HostBuffer) inputGradient).set(i, affine.factors()[channel] * dz + tilts[channel] * x + lifts[channel]);

@@ -1,7 +1,7 @@
 package dev.longshot.models.internal.engine;
 
 /** Updates without the Vector API. */
-final class PlainUpdates implements Updates {
+sealed class PlainUpdates implements Updates permits VectorUpdates {
     @Override
     public void combine(double a, Buffer x, double b, Buffer y) {
         HostBuffer from = (HostBuffer) x;

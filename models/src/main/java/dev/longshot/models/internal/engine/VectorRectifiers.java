@@ -44,12 +44,12 @@ final class VectorRectifiers extends HostRectifiers {
     }
 
     @Override
-    void apply(ActivationLayout shape, Affine affine, Buffer input, Buffer output) {
+    void apply(Affine affine, Buffer input, Buffer output) {
         Floats x = (Floats) input;
         Floats y = (Floats) output;
         float[] constants = spread(affine.factors(), affine.shifts());
-        int run = shape.channels() * LANES;
-        for (int at = 0; at < shape.size(); at += run) {
+        int run = affine.shape().channels() * LANES;
+        for (int at = 0; at < affine.shape().size(); at += run) {
             apply(x.data(), x.offset() + at, run, constants, (float) affine.slope(), y.data(), y.offset() + at);
         }
     }
@@ -63,10 +63,10 @@ final class VectorRectifiers extends HostRectifiers {
     }
 
     @Override
-    void addSlopes(ActivationLayout shape, Affine affine, Buffer input, Buffer outputGradient, Slopes sums) {
+    void addSlopes(Affine affine, Buffer input, Buffer outputGradient, Slopes sums) {
         float[] constants = spread(affine.factors(), affine.shifts(), affine.means());
-        int run = shape.channels() * LANES;
-        for (Part part : parts(shape)) {
+        int run = affine.shape().channels() * LANES;
+        for (Part part : parts(affine.shape())) {
             float[] totals = new float[Floats.PADDING + 3 * run];
             for (int at = part.from(); at < part.to(); at += run) {
                 addSlopes((Floats) input, (Floats) outputGradient, at, run, constants, (float) affine.slope(), totals);
@@ -98,16 +98,10 @@ final class VectorRectifiers extends HostRectifiers {
 
     @Override
     void propagate(
-            ActivationLayout shape,
-            Affine affine,
-            double[] tilts,
-            double[] lifts,
-            Buffer input,
-            Buffer outputGradient,
-            Buffer inputGradient) {
+            Affine affine, double[] tilts, double[] lifts, Buffer input, Buffer outputGradient, Buffer inputGradient) {
         float[] constants = spread(affine.factors(), affine.shifts(), tilts, lifts);
-        int run = shape.channels() * LANES;
-        for (int at = 0; at < shape.size(); at += run) {
+        int run = affine.shape().channels() * LANES;
+        for (int at = 0; at < affine.shape().size(); at += run) {
             propagate((Floats) input, (Floats) outputGradient, at, run, constants, (float) affine.slope(), (Floats)
                     inputGradient);
         }

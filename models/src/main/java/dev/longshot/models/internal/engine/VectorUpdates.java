@@ -4,10 +4,8 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /** Updates on the Vector API. Adam's is a small part of a step, and stays plain. */
-final class VectorUpdates implements Updates {
+final class VectorUpdates extends PlainUpdates {
     private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
-
-    private final Updates plain = new PlainUpdates();
 
     @Override
     public void combine(double a, Buffer x, double b, Buffer y) {
@@ -35,10 +33,5 @@ final class VectorUpdates implements Updates {
         for (int i = whole; i < y.length(); i++) {
             to[target + i] = b == 0 ? a * from[source + i] : b * to[target + i] + a * from[source + i];
         }
-    }
-
-    @Override
-    public void adam(Adam step, Buffer moments, Buffer gradient) {
-        plain.adam(step, moments, gradient);
     }
 }

@@ -43,8 +43,8 @@ public record StateSpace(
         double floor = VARIANCE_FLOOR * StatUtils.max(variance);
         double[] spread =
                 Arrays.stream(variance).map(value -> Math.sqrt(value + floor)).toArray();
-        return new StateSpace(
-                basis, centre, spread, form, StatUtils.mean(observables), Math.sqrt(StatUtils.variance(observables)));
+        double deviation = Math.sqrt(StatUtils.variance(observables));
+        return new StateSpace(basis, centre, spread, form, StatUtils.mean(observables), deviation);
     }
 
     public static StateSpace from(Npz archive) {
