@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -25,15 +25,16 @@ public record Descent(Blueprint blueprint, int steps, int shards, int batch, dou
     private static final double MOMENTUM = 0.9;
     private static final double WARM_UP = 0.04;
 
-    /**
-     * One shard's rows, and what is wanted of them.
-     *
-     * @param slopes the gradient of the loss by the network's outputs
-     */
-    public record Lesson(List<double[]> inputs, UnaryOperator<List<double[]>> slopes) {}
+    /** The gradient of the loss by the network's output for one row. */
+    public interface LossGradient {
+        double[] at(int row, double[] output);
+    }
+
+    /** One shard's rows, and their loss. */
+    public record Minibatch(List<double[]> inputs, LossGradient gradient) {}
 
     /** The trained parameters. Each step is reported to the workers. */
-    public double[] from(double[] initial, Function<Seed, Lesson> lessons, Seed seed, Workers workers) {
+    public double[] from(double[] initial, Function<Seed, Minibatch> batches, Seed seed, Workers workers) {
         Engine engine = Engine.cpu();
         Optimiser optimiser = new Optimiser(engine, initial, MOMENTUM);
         List<Buffer> gradients = Stream.generate(() -> engine.zeros(initial.length))
@@ -44,7 +45,7 @@ public record Descent(Blueprint blueprint, int steps, int shards, int batch, dou
                 .toList();
         List<Network> copies =
                 views.stream().map(view -> blueprint.build(batch, view)).toList();
-        List<Orthogonaliser> evening = views.get(0).layers().stream()
+        List<Orthogonaliser> hidden = views.get(0).layers().stream()
                 .filter(layer -> even && layer.rows() > 1 && layer.rows() <= layer.columns())
                 .map(layer -> new Orthogonaliser(engine, gradients.get(0), layer))
                 .toList();
@@ -53,21 +54,15 @@ public record Descent(Blueprint blueprint, int steps, int shards, int batch, dou
         saved.ifPresent(from -> optimiser.read(from.values()));
         for (int step = saved.map(from -> (int) from.work()).orElse(0); step < steps; step++) {
             Seed stream = seed.child(step);
-            workers.forEach(shards, shard -> learn(engine, copies.get(shard), lessons.apply(stream.child(shard))));
+            workers.forEach(shards, shard -> learn(engine, copies.get(shard), batches.apply(stream.child(shard))));
             int done = step + 1;
             double now = rate * Math.min(done / (WARM_UP * steps), 1 - (double) step / steps);
-            optimiser.step(
-                    gradients,
-                    now,
-                    () -> workers.forEach(
-                            evening.size(), layer -> evening.get(layer).run()));
+            Runnable orthogonalise =
+                    () -> workers.forEach(hidden.size(), i -> hidden.get(i).run());
+            optimiser.step(gradients, now, orthogonalise);
             engine.updates().combine(1 - decay * now, optimiser.values(), 0, optimiser.values());
             workers.done(1);
-            checkpoints.offer(() -> {
-                Packet packet = new Packet();
-                optimiser.write(packet);
-                return new Checkpoints.Saved(done, packet);
-            });
+            checkpoints.offer(() -> new Checkpoints.Saved(done, optimiser.write(new Packet())));
         }
         checkpoints.finish();
         double[] trained = optimiser.values().read();
@@ -78,8 +73,11 @@ public record Descent(Blueprint blueprint, int steps, int shards, int batch, dou
         return trained;
     }
 
-    private static void learn(Engine engine, Network network, Lesson lesson) {
-        List<double[]> slopes = lesson.slopes().apply(Blueprint.forward(network, lesson.inputs()));
+    private static void learn(Engine engine, Network network, Minibatch rows) {
+        List<double[]> outputs = Blueprint.forward(network, rows.inputs());
+        List<double[]> slopes = IntStream.range(0, outputs.size())
+                .mapToObj(i -> rows.gradient().at(i, outputs.get(i)))
+                .toList();
         network.backward(engine.buffer(network.output().shape().pack(slopes)), true);
     }
 }

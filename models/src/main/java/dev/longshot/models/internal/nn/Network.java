@@ -4,10 +4,12 @@ import dev.longshot.datasets.NumericArray;
 import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Engine;
-import dev.longshot.models.internal.engine.Products;
+import dev.longshot.models.internal.engine.Products.Finish;
 import dev.longshot.models.internal.engine.Rectifiers;
 import dev.longshot.models.internal.engine.Stencil;
 import dev.longshot.models.internal.engine.Updates;
+import dev.longshot.models.internal.nn.NetworkParameters.Block;
+import dev.longshot.models.internal.nn.NetworkParameters.Run;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -18,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** A chain of layers. Each method that builds one appends it to the chain's present output. */
 public final class Network {
     private static final int TAPS = 3;
-    private static final NetworkParameters.Run SLOPE = new NetworkParameters.Run(1, 0.25, 0);
+    private static final Run SLOPE = new Run(1, 0.25, 0);
 
     private final NetworkParameters parameters;
     private final Engine engine;
@@ -83,38 +85,29 @@ public final class Network {
 
     /** The same with a given matrix and shift, which are not learned. */
     public Network fixed(double[][] columns, double[] shift) {
-        return linear(
-                Stencil.dense(output.shape(), shift.length),
-                engine.buffer(
-                        MathArrays.concatenate(NumericArray.ofRows(columns).values(), shift)),
-                null);
+        double[] weights = MathArrays.concatenate(NumericArray.ofRows(columns).values(), shift);
+        return linear(Stencil.dense(output.shape(), shift.length), engine.buffer(weights), null);
     }
 
     public Network prelu() {
-        NetworkParameters.Block slope = parameters.claim(SLOPE);
+        Block slope = parameters.claim(SLOPE);
         return fusable()
-                .filter(last -> last.finish().equals(Products.Finish.NONE))
-                .map(last -> replaceLast(
-                        last.finished(new Products.Finish(slope.value().read()[0], null))))
+                .filter(last -> last.finish().equals(Finish.NONE))
+                .map(last -> replaceLast(last.finished(new Finish(slope.value().read()[0], null))))
                 .orElseGet(() -> rectify(slope, false, Statistics.BATCH));
     }
 
     /** Batch normalisation and then a rectifier, straight after a convolution. */
     public Network normalisedPrelu(Statistics statistics, double initialScale) {
         int channels = output.shape().channels();
-        NetworkParameters.Run scales = new NetworkParameters.Run(channels, initialScale, 0);
-        NetworkParameters.Run shifts = new NetworkParameters.Run(channels, 0, 0);
-        // Kept with the parameters, so that they are saved with them. Their gradient is 0, so the optimiser leaves
-        // them.
-        NetworkParameters.Run means = new NetworkParameters.Run(channels, 0, 0);
-        NetworkParameters.Run variances = new NetworkParameters.Run(channels, 1, 0);
+        Run scales = new Run(channels, initialScale, 0);
+        Run shifts = new Run(channels, 0, 0);
+        // Kept with the parameters, so that they are saved with them. Their gradient is 0, so Adam leaves them.
+        Run means = new Run(channels, 0, 0);
+        Run variances = new Run(channels, 1, 0);
         if (parameters.frozen()) {
-            fusable()
-                    .orElseThrow()
-                    .absorb(parameters
-                            .claim(scales, shifts, means, variances)
-                            .value()
-                            .read());
+            Block normalisation = parameters.claim(scales, shifts, means, variances);
+            fusable().orElseThrow().absorb(normalisation.value().read());
             return prelu();
         }
         return rectify(parameters.claim(scales, shifts, means, variances, SLOPE), true, statistics);
@@ -138,8 +131,8 @@ public final class Network {
         build.accept(body);
         Optional<Convolution> fused =
                 body.fusable().filter(last -> last.finish().skip() == null);
-        fused.ifPresent(last ->
-                body.replaceLast(last.finished(new Products.Finish(last.finish().slope(), output.values()))));
+        fused.ifPresent(
+                last -> body.replaceLast(last.finished(new Finish(last.finish().slope(), output.values()))));
         // The sum overwrites the body's output, which no layer needs for its own backward pass.
         return append(body.output, new Skip(engine.updates(), body, fused.isPresent()));
     }
@@ -168,36 +161,26 @@ public final class Network {
 
     private void backward(Buffer outputGradient, Buffer inputGradient, boolean learn) {
         for (int i = layers.size() - 1; i >= 0; i--) {
-            layers.get(i)
-                    .backward(
-                            i == layers.size() - 1 ? outputGradient : gradients.get(i + 1),
-                            i == 0 ? inputGradient : gradients.get(i),
-                            learn);
+            Buffer later = i == layers.size() - 1 ? outputGradient : gradients.get(i + 1);
+            layers.get(i).backward(later, i == 0 ? inputGradient : gradients.get(i), learn);
         }
     }
 
     /** Initial weights have the variance gain²/(number of inputs to one output). */
     private Network linear(Stencil stencil, double gain) {
         int inputs = stencil.taps() * stencil.input().channels();
-        NetworkParameters.Block block = parameters.claimWeights(stencil.filters(), inputs, gain / Math.sqrt(inputs));
+        Block block = parameters.claimWeights(stencil.filters(), inputs, gain / Math.sqrt(inputs));
         return linear(stencil, block.value(), block.gradient());
     }
 
     private Network linear(Stencil stencil, Buffer weights, @Nullable Buffer gradient) {
         Tensor next = tensor(stencil.output());
-        return append(
-                next,
-                new Convolution(
-                        engine.products(),
-                        stencil,
-                        weights,
-                        gradient,
-                        output.values(),
-                        Products.Finish.NONE,
-                        next.values()));
+        Layer layer = new Convolution(
+                engine.products(), stencil, weights, gradient, output.values(), Finish.NONE, next.values());
+        return append(next, layer);
     }
 
-    private Network rectify(NetworkParameters.Block block, boolean normalised, Statistics statistics) {
+    private Network rectify(Block block, boolean normalised, Statistics statistics) {
         ActivationLayout shape = output.shape();
         Tensor next = tensor(shape);
         Rectifiers.Unit unit =

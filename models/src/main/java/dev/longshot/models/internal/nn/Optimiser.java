@@ -31,8 +31,8 @@ public final class Optimiser {
         moments = engine.zeros(2 * initial.length);
     }
 
-    public void write(Packet packet) {
-        packet.add(values.read()).add(moments.read()).add(updates);
+    public Packet write(Packet packet) {
+        return packet.add(values.read()).add(moments.read()).add(updates);
     }
 
     public void read(Packet packet) {

@@ -53,8 +53,7 @@ record KickDirections(Frame frame, Optional<Cloner<double[]>> guide) {
                 .toList();
         steps.perturb(0, copies, seed);
         double length = Math.sqrt(StatUtils.sum(frame.kicked()));
-        // A generator's step is as smooth as the states are, and would put most of the kick into their few strongest
-        // directions.
+        // A generator's step is as smooth as the states are, and would put most of the kick along their strongest axes.
         double[] flattening = IntStream.range(0, frame.kicked().length)
                 .mapToDouble(k -> frame.kicked()[k] > 0 ? 1 / Math.sqrt(frame.variances()[k]) : 0)
                 .toArray();

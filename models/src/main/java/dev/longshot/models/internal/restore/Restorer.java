@@ -10,28 +10,23 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** A trained flow back to a system's stationary law, and the clones that it makes. It is immutable, and safe on many threads. */
-public final class Restorer {
+/**
+ * A trained flow back to a system's stationary law, and the clones that it makes. It is immutable, and safe on many threads.
+ *
+ * @param system the name that it was trained under
+ * @param only the one size that it was last trained for, if there is one
+ */
+public record Restorer(String system, Flow flow, OptionalDouble only, Fitted network) {
     private static final String KIND = "restoring network";
     private static final int FORMAT = 1;
 
     /** Few enough for the layers in use to stay in the second-level cache. */
     private static final int BATCH = 32;
 
-    private final String system;
-    private final Flow flow;
-    private final OptionalDouble only;
-    private final Fitted network;
-
-    /** @param only the one size that it was last trained for, if there is one */
     Restorer(String system, Flow flow, OptionalDouble only, double[] parameters) {
-        this.only = only;
-        this.system = system;
-        this.flow = flow;
-        network = new Fitted(flow.frame().network(), parameters, BATCH);
+        this(system, flow, only, new Fitted(flow.frame().network(), parameters, BATCH));
     }
 
     /** Reads what {@link #archive} gave. */
@@ -45,11 +40,9 @@ public final class Restorer {
                 || !Arrays.stream(parameters).allMatch(Double::isFinite)) {
             throw archive.damaged("its network has values that are not finite, or that do not fit together");
         }
-        return new Restorer(
-                archive.text("system"),
-                flow,
-                DoubleStream.of(archive.number("only")).filter(size -> size > 0).findFirst(),
-                parameters);
+        String system = archive.text("system");
+        double only = archive.number("only");
+        return new Restorer(system, flow, only > 0 ? OptionalDouble.of(only) : OptionalDouble.empty(), parameters);
     }
 
     /** The whole model as plain arrays. */
@@ -65,11 +58,6 @@ public final class Restorer {
         return archive;
     }
 
-    /** The name that it was trained under. */
-    public String system() {
-        return system;
-    }
-
     /** The largest kick that it can restore, as a root mean square over a state's values. */
     public double largest() {
         return only.orElse(flow.largest() * flow.frame().spread());
@@ -78,14 +66,6 @@ public final class Restorer {
     /** The smallest. The way back passes through half of it. */
     public double smallest() {
         return only.orElse(2 * largest() / Flow.RANGE);
-    }
-
-    Flow flow() {
-        return flow;
-    }
-
-    double[] parameters() {
-        return network.parameters();
     }
 
     /**

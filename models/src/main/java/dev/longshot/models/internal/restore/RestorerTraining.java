@@ -64,11 +64,9 @@ public record RestorerTraining(ArraySimulator simulator, Optional<Cloner<double[
                             .average()
                             .orElseThrow());
         }
+        Flow flow = new Flow(frame, kickVariances, largest.applyAsDouble(frame.spread()) / frame.spread());
         return new Restorer(
-                system,
-                new Flow(frame, kickVariances, largest.applyAsDouble(frame.spread()) / frame.spread()),
-                OptionalDouble.empty(),
-                frame.network().initial(seed.child("start")));
+                system, flow, OptionalDouble.empty(), frame.network().initial(seed.child("start")));
     }
 
     /**
@@ -94,24 +92,13 @@ public record RestorerTraining(ArraySimulator simulator, Optional<Cloner<double[
         double deviation = Math.sqrt(sample.mass(i -> (observables[i] - mean) * (observables[i] - mean)) / total);
         DoubleUnaryOperator emphasis = value ->
                 deviation > 0 ? 1 + StrictMath.exp(Math.min(DEEPEST, sign * (value - mean) / deviation) - 1) : 1;
-        Lessons lessons = new Lessons(
-                this,
-                flow,
-                states,
-                observables,
-                GuideTableDiscreteSampler.of(
-                        seed.random(),
-                        sample.reweighted(i -> emphasis.applyAsDouble(observables[i]))
-                                .weights()),
-                emphasis,
-                only,
-                drift(flow, some(states), seed.child("drift")));
+        WeightedSample emphasised = sample.reweighted(i -> emphasis.applyAsDouble(observables[i]));
+        SharedStateDiscreteSampler draws = GuideTableDiscreteSampler.of(seed.random(), emphasised.weights());
+        double drift = drift(flow, some(states), seed.child("drift"));
+        Batches batches = new Batches(this, flow, states, observables, draws, emphasis, only, drift);
+        Descent descent = new Descent(flow.frame().network(), steps, SHARDS, 2 * PAIRS, pace * RATE, 0, true);
         return new Restorer(
-                start.system(),
-                flow,
-                only,
-                new Descent(flow.frame().network(), steps, SHARDS, 2 * PAIRS, pace * RATE, 0, true)
-                        .from(start.parameters(), lessons::lesson, seed, workers));
+                start.system(), flow, only, descent.from(start.network().parameters(), batches::draw, seed, workers));
     }
 
     /** By how much a kick raises the observable on average, for each unit of its squared size. */
@@ -133,7 +120,7 @@ public record RestorerTraining(ArraySimulator simulator, Optional<Cloner<double[
                 .toList();
     }
 
-    private record Lessons(
+    private record Batches(
             RestorerTraining training,
             Flow flow,
             List<double[]> states,
@@ -149,7 +136,7 @@ public record RestorerTraining(ArraySimulator simulator, Optional<Cloner<double[
                     : flow.largest() * StrictMath.pow(Flow.RANGE, -random.nextDouble());
         }
 
-        Descent.Lesson lesson(Seed seed) {
+        Descent.Minibatch draw(Seed seed) {
             Frame frame = flow.frame();
             ArraySimulator simulator = training.simulator();
             Symmetry symmetry = simulator.symmetry();
@@ -170,21 +157,15 @@ public record RestorerTraining(ArraySimulator simulator, Optional<Cloner<double[
             }
             double[] reached = simulator.observeAll(kicked);
             List<double[]> coordinates = kicked.stream().map(frame::coordinates).toList();
-            return new Descent.Lesson(
-                    IntStream.range(0, sizes.length)
-                            .mapToObj(i -> flow.input(coordinates.get(i), sizes[i]))
-                            .toList(),
-                    outputs -> IntStream.range(0, sizes.length)
-                            .mapToObj(i -> {
-                                double[] error = Vectors.less(
-                                        flow.meanKick(coordinates.get(i), sizes[i], outputs.get(i)), 1, kicks.get(i));
-                                double after = Double.isFinite(reached[i])
-                                        ? emphasis.applyAsDouble(reached[i] - drift * sizes[i] * sizes[i])
-                                        : 1;
-                                return frame.toOutput(
-                                        Vectors.scaled(error, after / emphasis.applyAsDouble(own[i / 2])));
-                            })
-                            .toList());
+            List<double[]> inputs = IntStream.range(0, sizes.length)
+                    .mapToObj(i -> flow.input(coordinates.get(i), sizes[i]))
+                    .toList();
+            return new Descent.Minibatch(inputs, (i, output) -> {
+                double[] error = Vectors.less(flow.meanKick(coordinates.get(i), sizes[i], output), 1, kicks.get(i));
+                double corrected = reached[i] - drift * sizes[i] * sizes[i];
+                double after = Double.isFinite(reached[i]) ? emphasis.applyAsDouble(corrected) : 1;
+                return frame.toOutput(Vectors.scaled(error, after / emphasis.applyAsDouble(own[i / 2])));
+            });
         }
     }
 }

@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -31,10 +30,8 @@ public record TailSample(ArraySimulator simulator, int sign, double edge) {
 
     /** For the tail that these snapshots know badly. */
     public static TailSample beyond(ArraySimulator simulator, int sign, double[][] snapshots) {
-        return new TailSample(
-                simulator,
-                sign,
-                StatUtils.percentile(MathArrays.scale(sign, simulator.observeAll(List.of(snapshots))), COMMON_PERCENT));
+        double[] signed = MathArrays.scale(sign, simulator.observeAll(List.of(snapshots)));
+        return new TailSample(simulator, sign, StatUtils.percentile(signed, COMMON_PERCENT));
     }
 
     /** Runs the splitter. Its last candidates are taken on to the horizon, so that what is learned is the solver's work and not the clones'. */
@@ -77,14 +74,12 @@ public record TailSample(ArraySimulator simulator, int sign, double edge) {
         List<WeightedSample> found =
                 rounds.stream().filter(round -> round.size() > 0).toList();
         double share = 1.0 / (1 + found.size());
-        WeightedSample plain = new WeightedSample(
-                snapshots,
-                Arrays.stream(observables)
-                        .map(value -> (sign * value > edge ? share : 1) / snapshots.length)
-                        .toArray());
-        return WeightedSample.join(Stream.concat(
-                        Stream.of(plain), found.stream().map(round -> round.reweighted(i -> share)))
-                .toList());
+        double[] weights = Arrays.stream(observables)
+                .map(value -> (sign * value > edge ? share : 1) / snapshots.length)
+                .toArray();
+        List<WeightedSample> parts = new ArrayList<>(List.of(new WeightedSample(snapshots, weights)));
+        found.forEach(round -> parts.add(round.reweighted(i -> share)));
+        return WeightedSample.join(parts);
     }
 
     /** Keeps each state with one chance, and raises its weight to make up for that. */

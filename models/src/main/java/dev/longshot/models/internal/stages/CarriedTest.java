@@ -34,19 +34,14 @@ record CarriedTest(String conditions, List<Double> thresholds, int runs, PairedT
                         .allMatch(Double::isFinite)) {
             throw archive.damaged("its paired test has values that are not finite, or that do not fit together");
         }
-        return Optional.of(new CarriedTest(
-                archive.text(CONDITIONS),
-                Arrays.stream(archive.values(THRESHOLDS)).boxed().toList(),
-                (int) summary[0],
-                new PairedTest(
-                        summary[1],
-                        summary[2],
-                        summary[3],
-                        (long) summary[4],
-                        IntStream.range(0, direct.length / 3)
-                                .mapToObj(
-                                        i -> new PairedTest.Direct(direct[3 * i], direct[3 * i + 1], direct[3 * i + 2]))
-                                .toList())));
+        List<PairedTest.Direct> levels = IntStream.range(0, direct.length / 3)
+                .mapToObj(i -> new PairedTest.Direct(direct[3 * i], direct[3 * i + 1], direct[3 * i + 2]))
+                .toList();
+        PairedTest test = new PairedTest(summary[1], summary[2], summary[3], (long) summary[4], levels);
+        String conditions = archive.text(CONDITIONS);
+        List<Double> thresholds =
+                Arrays.stream(archive.values(THRESHOLDS)).boxed().toList();
+        return Optional.of(new CarriedTest(conditions, thresholds, (int) summary[0], test));
     }
 
     void addTo(Npz archive) {
@@ -69,13 +64,9 @@ record CarriedTest(String conditions, List<Double> thresholds, int runs, PairedT
 
     /** The test, as far as it concerns these thresholds. */
     PairedTest at(List<Double> wanted) {
-        return new PairedTest(
-                test.size(),
-                test.shift(),
-                test.error(),
-                test.readings(),
-                test.direct().stream()
-                        .filter(level -> wanted.contains(level.threshold()))
-                        .toList());
+        List<PairedTest.Direct> levels = test.direct().stream()
+                .filter(level -> wanted.contains(level.threshold()))
+                .toList();
+        return new PairedTest(test.size(), test.shift(), test.error(), test.readings(), levels);
     }
 }

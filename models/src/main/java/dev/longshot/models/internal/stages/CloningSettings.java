@@ -32,7 +32,5 @@ public sealed interface CloningSettings {
      * @param checkRuns the trajectories of the paired test
      */
     record Restored(Optional<Double> noise, Optional<SwarmSettings> swarm, boolean check, int checkRuns, Setting key)
-            implements CloningSettings {
-        public static final int USUAL_CHECK_RUNS = 40_000;
-    }
+            implements CloningSettings {}
 }

@@ -1,17 +1,22 @@
 package dev.longshot.models.internal.stages;
 
+import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.gan.Gan;
 import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.stages.ModelSource.GanOptions;
+import dev.longshot.models.internal.stages.ModelSource.Train;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Pilot;
+import dev.longshot.sampling.internal.plan.Stages.Stored;
 import dev.longshot.sampling.internal.problem.Sampler;
 import dev.longshot.sampling.internal.splitting.SplittingSettings;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -33,27 +38,27 @@ public final class LearnedParts {
     public LearnedParts(Estimation.Subject system, LearnedSettings settings) {
         this.system = system;
         this.settings = settings;
-        score = settings.predictive().map(plan -> new ScoreStages(system, plan, settings.noise(), settings.original()));
+        ArraySimulator simulator = system.simulator();
+        int particles = settings.budget().particles();
+        score = settings.weights() instanceof WeightsSettings.Predictive plan
+                ? Optional.of(new ScoreStages(system, plan, settings.noise(), settings.original()))
+                : Optional.empty();
         value = settings.weights() instanceof WeightsSettings.Valued plan
                 ? Optional.of(new ValueStages(system, plan))
                 : Optional.empty();
         gan = settings.cloning() instanceof CloningSettings.Learned clones
-                ? Optional.of(new GanStages(
-                        system,
-                        settings.model().orElseThrow(),
-                        clones,
-                        settings.budget().particles()))
+                ? settings.model().map(source -> new GanStages(simulator, source, clones, particles))
                 : Optional.empty();
-        restorer = settings.restorer()
-                .map(source -> new RestorerStages(
-                        system, source, (CloningSettings.Restored) settings.cloning(), settings.model()));
+        restorer = settings.cloning() instanceof CloningSettings.Restored clones
+                ? settings.restorer().map(source -> new RestorerStages(simulator, source, clones, settings.model()))
+                : Optional.empty();
     }
 
     /** The models and data that its settings name. */
     public List<NamedFile> sources() {
         return Stream.of(
-                        settings.model().flatMap(ModelStages::file),
-                        settings.restorer().flatMap(RestorerSource::input),
+                        settings.model().flatMap(ModelSource::input),
+                        settings.restorer().flatMap(ModelSource::input),
                         settings.weights().input())
                 .flatMap(Optional::stream)
                 .distinct()
@@ -62,15 +67,17 @@ public final class LearnedParts {
 
     /** Reads those, so that a bad one stops a run before it has cost anything. */
     public void checkSources() {
-        settings.model().ifPresent(model -> ModelStages.checkFiles(model, system));
-        settings.restorer().ifPresent(model -> RestorerStages.checkFiles(model, system));
+        settings.model().ifPresent(source -> check(source, file -> GanTraining.load(file, system)));
+        settings.restorer().ifPresent(source -> check(source, file -> RestorerStages.load(file, system.equations())));
         settings.weights().input().ifPresent(file -> {
-            if (settings.predictive().isPresent()) {
-                ScoreStages.load(file, system);
-            } else {
-                ValueStages.load(file, system);
-            }
+            score.ifPresent(stages -> ScoreStages.load(file, system));
+            value.ifPresent(stages -> ValueStages.load(file, system));
         });
+    }
+
+    private void check(ModelSource<?> source, Consumer<NamedFile> load) {
+        source.reused().ifPresent(load);
+        source.training().ifPresent(plan -> SnapshotStages.checkFile(plan.snapshots(), system.simulator()));
     }
 
     /** The job for its stages. Work with a GAN's clones is not continued with other kernels; other networks have theirs in their hashes. */
@@ -80,9 +87,10 @@ public final class LearnedParts {
 
     /** Adds only the stages of a GAN that needs no splitter, and so no event. */
     public Supplier<Gan> planGan(Estimation job) {
-        Supplier<ModelStages.Trained> made = new ModelStages(job, system, new Pilot(job, settings.pilot()))
-                .plan(settings.training().orElseThrow());
-        return () -> made.get().gan().value();
+        Train<GanOptions> source = settings.training().orElseThrow();
+        SnapshotStages snapshots = new SnapshotStages(job, new Pilot(job, settings.pilot()));
+        Supplier<Stored<Gan>> made = new GanTraining(job, source).plan(snapshots.plan(source.snapshots()), "");
+        return () -> made.get().value();
     }
 
     /** All that the library's plan needs. */
@@ -105,10 +113,8 @@ public final class LearnedParts {
     public Map<String, Sampler.ModelFile> files() {
         Map<String, Sampler.ModelFile> files = new LinkedHashMap<>();
         if (settings.trainsScore()) {
-            files.put(
-                    SCORE,
-                    value.map(made -> made.score().archive())
-                            .orElseGet(() -> score.orElseThrow().score().archive())::write);
+            score.ifPresent(made -> files.put(SCORE, made.score().archive()::write));
+            value.ifPresent(made -> files.put(SCORE, made.score().archive()::write));
         }
         gan().filter(made -> settings.training().isPresent())
                 .ifPresent(made -> files.put(MODEL, made.archive()::write));

@@ -17,4 +17,10 @@ public interface NamedFile {
     default <T> T read(Function<Path, T> reader) {
         return key().blame(() -> reader.apply(path()));
     }
+
+    /** The refusal of a model or score, as {@code kind} calls it, that was trained for another run. */
+    default RuntimeException mismatch(String kind, String trained, String wanted) {
+        return key().error(path() + " was trained for " + trained + ", but this run has " + wanted
+                + "; remove this key to train a " + kind + " for it");
+    }
 }

@@ -7,6 +7,7 @@ import dev.longshot.sampling.internal.choice.Trials;
 import dev.longshot.sampling.internal.choice.Verdict;
 import dev.longshot.sampling.internal.horizon.HorizonProblem;
 import dev.longshot.sampling.internal.plan.Estimation;
+import dev.longshot.sampling.internal.plan.Setting;
 import dev.longshot.sampling.internal.problem.PosedProblem;
 import dev.longshot.sampling.internal.problem.ProblemKind;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
@@ -15,6 +16,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /** Splitting with restored clones and a score by value iteration, for a chaotic system that becomes stationary. Its paired test checks it. */
@@ -55,27 +57,21 @@ public final class RestoredClones implements Candidate {
         if (trials.names(type())) {
             plan(trials, problem);
         } else if (problem.request().method().isEmpty() && trials.policy().budget() >= TRAINING_BUDGET) {
-            trials.job()
-                    .plan()
-                    .attempt(
-                            () -> problem.rare()
-                                    && problem.forgetsClones()
-                                    && trials.done().stream().noneMatch(RestoredClones::ample)
-                                    && testable(trials)
-                                    && problem.pilot().settles(),
-                            () -> plan(trials, problem));
+            BooleanSupplier worthwhile = () -> problem.rare()
+                    && problem.forgetsClones()
+                    && trials.done().stream().noneMatch(RestoredClones::ample)
+                    && testable(trials)
+                    && problem.pilot().settles();
+            trials.job().plan().attempt(worthwhile, () -> plan(trials, problem));
         }
     }
 
     private Supplier<Optional<Trial>> plan(Trials trials, HorizonProblem problem) {
         Estimation job = trials.job();
         Estimation.Subject system = job.system().orElseThrow();
-        LearnedParts parts = new LearnedParts(
-                system,
-                LearnedSettings.restored(
-                        system,
-                        trials.policy().budget(),
-                        problem.request().effort().key()));
+        long budget = trials.policy().budget();
+        Setting key = problem.request().effort().key();
+        LearnedParts parts = new LearnedParts(system, LearnedSettings.restored(system, budget, key));
         SplittingPlan splitter = new SplittingPlan(job, parts.settings(), problem.pilot());
         return trials.run(
                 type(),
@@ -95,12 +91,7 @@ public final class RestoredClones implements Candidate {
     private static boolean ample(Trial trial) {
         Estimate rarest = Collections.min(
                 trial.found().orElseThrow().estimates(), Comparator.comparingDouble(Estimate::probability));
-        return rarest.reliable()
-                && AMPLE_GAIN
-                                * rarest.probability()
-                                * trial.trajectories()
-                                * Verdict.error(rarest)
-                                * Verdict.error(rarest)
-                        <= 1;
+        double error = Verdict.error(rarest);
+        return rarest.reliable() && AMPLE_GAIN * rarest.probability() * trial.trajectories() * error * error <= 1;
     }
 }

@@ -2,6 +2,7 @@ package dev.longshot.models.internal.stages;
 
 import dev.longshot.datasets.Npz;
 import dev.longshot.datasets.Snapshots;
+import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.gan.Gan;
 import dev.longshot.models.internal.engine.Engine;
@@ -9,26 +10,34 @@ import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.models.internal.restore.Restorer;
 import dev.longshot.models.internal.restore.RestorerTraining;
 import dev.longshot.models.internal.restore.TailSample;
+import dev.longshot.models.internal.stages.ModelSource.GanOptions;
+import dev.longshot.models.internal.stages.ModelSource.RestorerOptions;
+import dev.longshot.models.internal.stages.ModelSource.Train;
 import dev.longshot.sampling.BlowUpException;
 import dev.longshot.sampling.Cloner;
+import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Rehearsal;
 import dev.longshot.sampling.Splitting;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.PairedTest;
 import dev.longshot.sampling.internal.plan.Pilot;
+import dev.longshot.sampling.internal.plan.Setting;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.StageHandle;
-import dev.longshot.sampling.internal.plan.Stages;
+import dev.longshot.sampling.internal.plan.Stages.Stored;
 import dev.longshot.sampling.internal.splitting.Cloning;
+import dev.longshot.sampling.internal.splitting.Cloning.Moves;
 import dev.longshot.sampling.internal.splitting.Pairs;
-import dev.longshot.sampling.internal.splitting.SplittingPlan;
+import dev.longshot.sampling.internal.splitting.SplittingPlan.Weighted;
 import dev.longshot.sampling.internal.splitting.Targets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 
 /** The stages behind restored clones: snapshots, a GAN if it makes the kicks, the restoring network, its size, and its tail rounds. */
@@ -47,12 +56,12 @@ final class RestorerStages implements Cloning.Restoring {
     /** A trained network goes on at this share of the usual rate. */
     private static final double LATER_PACE = 0.25;
 
-    private final Estimation.Subject system;
-    private final RestorerSource source;
+    private final ArraySimulator simulator;
+    private final ModelSource<RestorerOptions> source;
     private final CloningSettings.Restored settings;
-    private final Optional<GanSource> ganSource;
+    private final Optional<ModelSource<GanOptions>> ganSource;
     private Optional<Planned> planned = Optional.empty();
-    private Optional<Supplier<Stages.Stored<Restorer>>> latest = Optional.empty();
+    private Optional<Supplier<Stored<Restorer>>> latest = Optional.empty();
     private Optional<CarriedTest> tested = Optional.empty();
 
     /**
@@ -62,17 +71,17 @@ final class RestorerStages implements Cloning.Restoring {
      * @param from the time from which the system is stationary
      */
     private record Planned(
-            Optional<Supplier<Stages.Stored<Snapshots>>> snapshots,
-            Optional<Supplier<Stages.Stored<Gan>>> gan,
+            Optional<Supplier<Stored<Snapshots>>> snapshots,
+            Optional<Supplier<Stored<Gan>>> gan,
             Supplier<Double> from) {}
 
     /** @param ganSource present if a GAN makes the kicks */
     RestorerStages(
-            Estimation.Subject system,
-            RestorerSource source,
+            ArraySimulator simulator,
+            ModelSource<RestorerOptions> source,
             CloningSettings.Restored settings,
-            Optional<GanSource> ganSource) {
-        this.system = system;
+            Optional<ModelSource<GanOptions>> ganSource) {
+        this.simulator = simulator;
         this.source = source;
         this.settings = settings;
         this.ganSource = ganSource;
@@ -98,91 +107,71 @@ final class RestorerStages implements Cloning.Restoring {
     /** Some of the clones, if a GAN makes the kicks. */
     Optional<Cloner.Brood<double[]>> example(Seed seed) {
         return gan().map(gan -> GanStages.example(
-                gan, system, model().cloner(guide(), settings.noise().orElse(model().largest()), 0), seed));
+                gan, simulator, model().cloner(guide(), settings.noise().orElse(model().largest()), 0), seed));
     }
 
     @Override
-    public Supplier<Cloning.Moves> first(Estimation job, Pilot pilot, Supplier<Splitting<double[]>> shaped) {
+    public Supplier<Moves> first(Estimation job, Pilot pilot, Supplier<Splitting<double[]>> shaped) {
         pilot.need();
         pilot.needEnsemble();
         Supplier<Double> from = job.plan().then(() -> stationaryFrom(pilot, shaped.get()));
-        Optional<Supplier<Stages.Stored<Snapshots>>> snapshots = snapshots()
-                .map(states ->
-                        new SnapshotStages(job, system, pilot).plan(states, () -> late(job, shaped.get(), from.get())));
-        Optional<Supplier<Stages.Stored<Gan>>> gan = ganSource.map(model -> {
-            if (model instanceof GanSource.Reuse reuse) {
-                return ModelStages.reused(job, reuse, system);
-            }
-            Supplier<ModelStages.Trained> trained =
-                    new ModelStages(job, system, pilot).plan((GanSource.Train) model, snapshots.orElseThrow(), "");
-            return () -> trained.get().gan();
-        });
+        Optional<Supplier<Stored<Snapshots>>> snapshots = source.training()
+                .map(Train::snapshots)
+                .or(() -> ganSource.flatMap(ModelSource::training).map(Train::snapshots))
+                .map(states -> new SnapshotStages(job, pilot).plan(states, () -> late(job, shaped.get(), from.get())));
+        Optional<Supplier<Stored<Gan>>> gan = ganSource.map(kicks -> kicks instanceof Train<GanOptions> plan
+                ? new GanTraining(job, plan).plan(snapshots.orElseThrow(), "")
+                : GanTraining.reused(job, kicks.reused().orElseThrow()));
         planned = Optional.of(new Planned(snapshots, gan, from));
-        Supplier<Stages.Stored<Restorer>> model = source instanceof RestorerSource.Train plan
-                ? job.stage(
-                        "restorer",
-                        Cost.NONE,
-                        Numbers.count(plan.steps()) + " steps",
-                        stage -> trained(stage, pilot, plan))
-                : job.plan().then(() -> reused(job, ((RestorerSource.Reuse) source).file()));
+        Supplier<Stored<Restorer>> model = source instanceof Train<RestorerOptions> plan
+                ? trained(job, pilot, plan)
+                : job.plan().then(() -> reused(job, source.reused().orElseThrow()));
         latest = Optional.of(model);
-        if (settings.noise().isPresent()) {
-            return job.plan()
-                    .then(() -> moves(job, model.get(), settings.noise().get()));
+        Optional<Double> size = settings.noise();
+        if (size.isPresent()) {
+            return job.plan().then(() -> moves(job, model.get(), size.get()));
         }
         int runs = (int) (SIZING_SHARE * settings.checkRuns());
-        return job.stage(
-                "clone-size",
-                Pairs.cost(runs).times(Cost.upTo(1, MOST_SIZES, "how many sizes of clones are tried")),
-                "paired tests of smaller and smaller clones",
-                stage -> sized(
-                        stage, model.get(), new Pairs(job, pilot, shaped.get().selectionSteps()), runs));
+        Cost cost = Pairs.cost(runs).times(Cost.upTo(1, MOST_SIZES, "how many sizes of clones are tried"));
+        return job.stage("clone-size", cost, "paired tests of smaller and smaller clones", stage -> {
+            Pairs pairs = new Pairs(job, pilot, shaped.get().selectionSteps());
+            return sized(stage, model.get(), pairs, runs);
+        });
     }
 
     @Override
-    public Supplier<Cloning.Moves> last(
-            Estimation job, Supplier<Cloning.Moves> first, Supplier<SplittingPlan.Weighted> splitter, Cost replicate) {
-        List<Supplier<Stages.Stored<WeightedSample>>> rounds = new ArrayList<>();
-        for (int round = 1; source instanceof RestorerSource.Train plan && round <= plan.tailRounds(); round++) {
-            String suffix = "-" + round;
-            Supplier<Stages.Stored<Restorer>> before = latest.orElseThrow();
+    public Supplier<Moves> last(Estimation job, Supplier<Moves> first, Supplier<Weighted> splitter, Cost replicate) {
+        Supplier<Double> size = () -> first.get().size();
+        List<Supplier<Stored<WeightedSample>>> rounds = new ArrayList<>();
+        for (int round = 1; source instanceof Train<RestorerOptions> plan && round <= plan.tailRounds(); round++) {
+            Supplier<Stored<Restorer>> before = latest.orElseThrow();
+            int runs = plan.tailRuns();
             rounds.add(job.stage(
-                    "tail" + suffix,
-                    Cost.upTo(
-                            plan.tailRuns(),
-                            2 * (plan.tailRuns() + replicate.most()),
-                            "how a tail round's replicates round"),
+                    "tail-" + round,
+                    Cost.upTo(runs, 2 * (runs + replicate.most()), "how a tail round's replicates round"),
                     "splitting runs, whose states join the snapshots",
-                    stage -> tailRound(
-                            stage, plan, moves(job, before.get(), first.get().size()), splitter.get())));
-            List<Supplier<Stages.Stored<WeightedSample>>> soFar = List.copyOf(rounds);
-            latest = Optional.of(job.stage(
-                    "restorer" + suffix,
-                    Cost.NONE,
-                    Numbers.count(plan.steps() / 2) + " steps",
-                    stage -> retrained(
-                            stage,
-                            before.get(),
-                            soFar.stream().map(Supplier::get).toList(),
-                            plan.steps() / 2,
-                            first.get().size())));
+                    stage -> tailRound(stage, runs, moves(job, before.get(), size.get()), splitter.get())));
+            List<Supplier<Stored<WeightedSample>>> soFar = List.copyOf(rounds);
+            int steps = plan.options().steps() / 2;
+            latest = Optional.of(job.stage("restorer-" + round, Cost.NONE, Numbers.count(steps) + " steps", stage -> {
+                List<Stored<WeightedSample>> found =
+                        soFar.stream().map(Supplier::get).toList();
+                return retrained(stage, before.get(), found, steps, size.get());
+            }));
         }
-        return job.plan()
-                .then(() -> moves(job, latest.orElseThrow().get(), first.get().size()));
+        return job.plan().then(() -> moves(job, latest.orElseThrow().get(), size.get()));
     }
 
     @Override
-    public Optional<Supplier<PairedTest>> check(Estimation job, Supplier<Pairs> pairs, Supplier<Cloning.Moves> last) {
+    public Optional<Supplier<PairedTest>> check(Estimation job, Supplier<Pairs> pairs, Supplier<Moves> last) {
         if (!settings.check()) {
             return Optional.empty();
         }
         int runs = settings.checkRuns();
         List<Double> thresholds = job.event().thresholds();
-        Optional<CarriedTest> carried = source instanceof RestorerSource.Reuse reuse
-                ? reuse.file()
-                        .read(path -> CarriedTest.in(Npz.read(path)))
-                        .filter(test -> test.covers(runs, thresholds))
-                : Optional.empty();
+        Optional<CarriedTest> carried = source.reused()
+                .flatMap(file -> file.read(path -> CarriedTest.in(Npz.read(path))))
+                .filter(test -> test.covers(runs, thresholds));
         Cost cost = carried.isPresent()
                 ? Cost.upTo(0, Pairs.cost(runs).most(), "whether the restorer's own paired test applies")
                 : Pairs.cost(runs);
@@ -205,49 +194,19 @@ final class RestorerStages implements Cloning.Restoring {
     private String conditions(Estimation job, int[] selections, double size) {
         double from = planned.orElseThrow().from().get();
         long idle = Arrays.stream(selections)
-                .filter(step -> step * system.simulator().timeStep() < from)
+                .filter(step -> step * simulator.timeStep() < from)
                 .count();
-        return job.stages()
-                .hash(
-                        job.fingerprint(),
-                        job.event().side(),
-                        selections,
-                        idle,
-                        size,
-                        model().system(),
-                        model().archive().values("parameters"));
-    }
-
-    /** Reads the files that it names, so that a bad one stops a run before it has cost anything. */
-    static void checkFiles(RestorerSource source, Estimation.Subject system) {
-        if (source instanceof RestorerSource.Train plan) {
-            SnapshotStages.checkFile(plan.snapshots(), system);
-        } else {
-            load(((RestorerSource.Reuse) source).file(), system);
-        }
-    }
-
-    private Optional<SnapshotSource> snapshots() {
-        return source instanceof RestorerSource.Train plan
-                ? Optional.of(plan.snapshots())
-                : ganSource
-                        .filter(GanSource.Train.class::isInstance)
-                        .map(model -> ((GanSource.Train) model).snapshots());
+        double[] parameters = model().network().parameters();
+        Event.Side side = job.event().side();
+        return job.stages().hash(job.fingerprint(), side, selections, idle, size, model().system(), parameters);
     }
 
     /** A tail may go on filling long after the mean has settled, and the last moves matter most; so the snapshots are of their time. */
     private double late(Estimation job, Splitting<double[]> shaped, double stationary) {
         int[] steps = shaped.selectionSteps();
+        double time = Numbers.rounded(Math.max(stationary, steps[steps.length / 2] * simulator.timeStep()), 9);
         return job.choices()
-                .choose(
-                        "snapshots.transient",
-                        Numbers.rounded(
-                                Math.max(
-                                        stationary,
-                                        steps[steps.length / 2]
-                                                * system.simulator().timeStep()),
-                                9),
-                        "the time of the middle selection, within the stationary regime");
+                .choose("snapshots.transient", time, "the time of the middle selection, within the stationary regime");
     }
 
     private double stationaryFrom(Pilot pilot, Splitting<double[]> shaped) {
@@ -264,120 +223,84 @@ final class RestorerStages implements Cloning.Restoring {
     }
 
     private Optional<Cloner<double[]>> guide() {
-        return gan().map(gan ->
-                gan.controlledCloner(system.simulator(), settings.swarm().orElseThrow(), 1));
+        return gan().map(gan -> gan.controlledCloner(simulator, settings.swarm().orElseThrow(), 1));
     }
 
     /** What a model is made for. A GAN is known by how it did on its test, whether it was trained here or read. */
     private String name(Estimation job) {
-        return system.equations() + "; kicks by "
-                + gan().map(gan -> "the GAN and swarm "
-                                + job.stages()
-                                        .hash(gan.assessment(), settings.swarm().orElseThrow())
-                                        .substring(0, 12))
+        Optional<String> hash = gan().map(gan ->
+                job.stages().hash(gan.assessment(), settings.swarm().orElseThrow()));
+        return job.equations() + "; kicks by "
+                + hash.map(whole -> "the GAN and swarm " + whole.substring(0, 12))
                         .orElse("noise");
     }
 
-    private Cloning.Moves moves(Estimation job, Stages.Stored<Restorer> model, double size) {
+    private Moves moves(Estimation job, Stored<Restorer> model, double size) {
         double from = planned.orElseThrow().from().get();
-        return new Cloning.Moves(
-                model.value().cloner(guide(), size, from),
-                size,
-                job.stages().hash(model.hash(), size, from, Engine.cpu().arithmetic()));
+        String hash = job.stages().hash(model.hash(), size, from, Engine.cpu().arithmetic());
+        return new Moves(model.value().cloner(guide(), size, from), size, hash);
     }
 
-    private Stages.Stored<Snapshots> stored() {
+    private Stored<Snapshots> stored() {
         return planned.orElseThrow().snapshots().orElseThrow().get();
     }
 
     private TailSample tail(Estimation job) {
-        return TailSample.beyond(
-                system.simulator(), job.event().side().sign(), stored().value().training());
+        double[][] states = stored().value().training();
+        return TailSample.beyond(simulator, job.event().side().sign(), states);
     }
 
-    private RestorerTraining training(Estimation job) {
-        return new RestorerTraining(
-                system.simulator(), guide(), job.event().side().sign());
+    private Supplier<Stored<Restorer>> trained(Estimation job, Pilot pilot, Train<RestorerOptions> plan) {
+        int steps = plan.options().steps();
+        Optional<Double> size = settings.noise();
+        OptionalDouble only = size.map(OptionalDouble::of).orElse(OptionalDouble.empty());
+        DoubleUnaryOperator largest = spread -> size.orElse(Numbers.rounded(LARGEST_SHARE * spread, 2));
+        Setting key = plan.snapshots().key();
+        return job.stage("restorer", Cost.NONE, Numbers.count(steps) + " steps", stage -> {
+            boolean[] driving = pilot.ensemble().value().driving();
+            Event.Side side = job.event().side();
+            List<Object> inputs =
+                    List.of(stored().hash(), name(job), job.seed(), side, driving, size.orElse(0.0), steps);
+            return stage.reporting(steps).result(Restorer.class, inputs, (seed, workers) -> {
+                double[][] states = stored().value().training();
+                RestorerTraining training = new RestorerTraining(simulator, guide(), side.sign());
+                Restorer start =
+                        key.blame(() -> training.untrained(name(job), List.of(states), driving, largest, seed));
+                WeightedSample sample = tail(job).joined(states, List.of());
+                return new Stage.Done<>(
+                        training.train(start, sample, steps, 1, only, seed.child("training"), workers), 0);
+            });
+        });
     }
 
-    private Stages.Stored<Restorer> trained(StageHandle stage, Pilot pilot, RestorerSource.Train plan) {
+    private Stored<Restorer> retrained(
+            StageHandle stage, Stored<Restorer> before, List<Stored<WeightedSample>> rounds, int steps, double size) {
         Estimation job = stage.job();
-        boolean[] driving = pilot.ensemble().value().driving();
-        List<Object> inputs = List.of(
-                stored().hash(),
-                name(job),
-                job.seed(),
-                job.event().side(),
-                driving,
-                settings.noise().orElse(0.0),
-                plan.steps());
-        return stage.reporting(plan.steps()).result(Restorer.class, inputs, (seed, workers) -> {
-            double[][] states = stored().value().training();
-            RestorerTraining training = training(job);
-
-            Restorer start = plan.snapshots()
-                    .key()
-                    .blame(() -> training.untrained(
-                            name(job),
-                            List.of(states),
-                            driving,
-                            spread -> settings.noise().orElse(Numbers.rounded(LARGEST_SHARE * spread, 2)),
-                            seed));
-            return new Stage.Done<>(
-                    training.train(
-                            start,
-                            tail(job).joined(states, List.of()),
-                            plan.steps(),
-                            1,
-                            settings.noise().map(OptionalDouble::of).orElse(OptionalDouble.empty()),
-                            seed.child("training"),
-                            workers),
-                    0);
-        });
-    }
-
-    private Stages.Stored<Restorer> retrained(
-            StageHandle stage,
-            Stages.Stored<Restorer> before,
-            List<Stages.Stored<WeightedSample>> rounds,
-            int steps,
-            double size) {
         List<Object> inputs =
-                List.of(before.hash(), rounds.stream().map(Stages.Stored::hash).toList(), steps, size);
+                List.of(before.hash(), rounds.stream().map(Stored::hash).toList(), steps, size);
         return stage.reporting(steps).result(Restorer.class, inputs, (seed, workers) -> {
-            WeightedSample states = tail(stage.job())
-                    .joined(
-                            stored().value().training(),
-                            rounds.stream().map(Stages.Stored::value).toList());
-            return new Stage.Done<>(
-                    training(stage.job())
-                            .train(before.value(), states, steps, LATER_PACE, OptionalDouble.of(size), seed, workers),
-                    0);
+            List<WeightedSample> found = rounds.stream().map(Stored::value).toList();
+            WeightedSample states = tail(job).joined(stored().value().training(), found);
+            RestorerTraining training =
+                    new RestorerTraining(simulator, guide(), job.event().side().sign());
+            OptionalDouble only = OptionalDouble.of(size);
+            return new Stage.Done<>(training.train(before.value(), states, steps, LATER_PACE, only, seed, workers), 0);
         });
     }
 
-    private Stages.Stored<WeightedSample> tailRound(
-            StageHandle stage, RestorerSource.Train plan, Cloning.Moves moves, SplittingPlan.Weighted splitter) {
+    private Stored<WeightedSample> tailRound(StageHandle stage, int runs, Moves moves, Weighted splitter) {
         double each = splitter.splitting().interacting(true).cost(splitter.score());
-        int replicates =
-                (int) Math.ceil((double) plan.tailRuns() * system.simulator().steps() / each);
-        return stage.reporting(replicates * each)
-                .result(
-                        WeightedSample.class,
-                        List.of(moves.hash(), splitter.hash(), replicates),
-                        (seed, workers) -> tail(stage.job())
-                                .collect(
-                                        splitter.splitting()
-                                                .cloner(moves.cloner())
-                                                .workers(workers)
-                                                .rehearsal(splitter.score()),
-                                        replicates,
-                                        seed,
-                                        workers.reportingTo(amount -> {})));
+        int replicates = (int) Math.ceil((double) runs * simulator.steps() / each);
+        Splitting<double[]> splitting = splitter.splitting().cloner(moves.cloner());
+        List<Object> inputs = List.of(moves.hash(), splitter.hash(), replicates);
+        return stage.reporting(replicates * each).result(WeightedSample.class, inputs, (seed, workers) -> {
+            Rehearsal<double[]> rehearsal = splitting.workers(workers).rehearsal(splitter.score());
+            return tail(stage.job()).collect(rehearsal, replicates, seed, workers.reportingTo(amount -> {}));
+        });
     }
 
     /** The largest clones that the paired test finds safe, or else the smallest that the model knows. */
-    private Cloning.Moves sized(StageHandle stage, Stages.Stored<Restorer> model, Pairs pairs, int runs) {
+    private Moves sized(StageHandle stage, Stored<Restorer> model, Pairs pairs, int runs) {
         Estimation job = stage.job();
         double depth = new Targets(job.event(), pairs.pilot().get()).deepest();
         double size = Numbers.rounded(model.value().largest(), 12);
@@ -400,37 +323,28 @@ final class RestorerStages implements Cloning.Restoring {
         return moves(job, model, size);
     }
 
-    private Stages.Stored<Restorer> reused(Estimation job, NamedFile file) {
-        Restorer model = load(file, system);
+    private Stored<Restorer> reused(Estimation job, NamedFile file) {
+        Restorer model = load(file, job.equations());
         if (!model.system().equals(name(job))) {
-            throw mismatch(file, model, name(job));
+            throw file.mismatch("model", model.system(), name(job));
         }
-        settings.noise()
-                .filter(size -> size > 1.001 * model.largest() || size < model.smallest() / 1.001)
-                .ifPresent(size -> {
-                    throw file.key()
-                            .error(file.path() + " restores kicks of "
-                                    + (model.smallest() < model.largest()
-                                            ? Numbers.brief(model.smallest()) + " to "
-                                            : "")
-                                    + Numbers.brief(model.largest())
-                                    + ", but estimator.cloning.noise is " + Numbers.brief(size)
-                                    + "; remove one of the two keys");
-                });
-        return new Stages.Stored<>(model, file.sha256());
+        double size = settings.noise().orElse(model.largest());
+        if (size > 1.001 * model.largest() || size < model.smallest() / 1.001) {
+            String from = model.smallest() < model.largest() ? Numbers.brief(model.smallest()) + " to " : "";
+            throw file.key()
+                    .error(file.path() + " restores kicks of " + from + Numbers.brief(model.largest())
+                            + ", but estimator.cloning.noise is " + Numbers.brief(size)
+                            + "; remove one of the two keys");
+        }
+        return new Stored<>(model, file.sha256());
     }
 
-    private static Restorer load(NamedFile file, Estimation.Subject system) {
+    /** Reads a stored restorer, and refuses one of another system. */
+    static Restorer load(NamedFile file, String equations) {
         Restorer model = file.read(path -> Restorer.from(Npz.read(path)));
-        if (!model.system().startsWith(system.equations() + "; ")) {
-            throw mismatch(file, model, system.equations());
+        if (!model.system().startsWith(equations + "; ")) {
+            throw file.mismatch("model", model.system(), equations);
         }
         return model;
-    }
-
-    private static RuntimeException mismatch(NamedFile file, Restorer model, String wanted) {
-        return file.key()
-                .error(file.path() + " was trained for " + model.system() + ", but this run has " + wanted
-                        + "; remove this key to train a model for it");
     }
 }

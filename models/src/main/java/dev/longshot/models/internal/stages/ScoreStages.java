@@ -5,7 +5,6 @@ import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.design.LearnedScore;
 import dev.longshot.models.design.ScoreSettings;
-import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Forecaster;
 import dev.longshot.sampling.Lyapunov;
 import dev.longshot.sampling.Score;
@@ -19,7 +18,7 @@ import dev.longshot.sampling.internal.plan.Memory;
 import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.StageHandle;
-import dev.longshot.sampling.internal.plan.Stages;
+import dev.longshot.sampling.internal.plan.Stages.Stored;
 import dev.longshot.sampling.internal.splitting.ForecastTiming;
 import dev.longshot.sampling.internal.splitting.Shape;
 import dev.longshot.sampling.internal.splitting.Targets;
@@ -61,7 +60,7 @@ final class ScoreStages implements Weighting {
     private final ArraySimulator simulator;
     private final Optional<Double> noise;
     private final boolean original;
-    private Optional<Supplier<Stages.Stored<LearnedScore>>> learned = Optional.empty();
+    private Optional<Supplier<Stored<LearnedScore>>> learned = Optional.empty();
 
     /**
      * Plans nothing yet.
@@ -94,43 +93,38 @@ final class ScoreStages implements Weighting {
                 && (original || plan.model().isEmpty());
         Supplier<ForecastTiming> timing =
                 measured ? measured(job, pilot) : job.plan().then(this::known);
-        Supplier<Double> lead = job.plan()
-                .then(
-                        () -> plan.lead()
-                                .orElseGet(
-                                        () -> job.choices()
-                                                .choose(
-                                                        "estimator.weights.lead",
-                                                        timing.get().lead(),
-                                                        original
-                                                                ? "3.8 Lyapunov times, or else the horizon"
-                                                                : plan.model().isPresent()
-                                                                        ? "that of the model"
-                                                                        : "as far ahead as a forecast has skill, or else the horizon")));
+        Supplier<Double> lead = job.plan().then(() -> lead(job.choices(), timing.get()));
         Optional<ForecastTiming> known = measured ? probed(job, pilot) : Optional.of(known());
         Function<ToDoubleFunction<ForecastTiming>, Cost> costs = cost -> given.key()
                 .blame(() ->
                         known.map(times -> Cost.of(cost.applyAsDouble(times))).orElseGet(() -> bound(cost)));
-        return new Outline(
-                job.plan().then(() -> recorded(job.choices(), given, shape(given, timing.get()))),
-                costs.apply(times -> shape(given, times).perParticle(simulator, forecastsAlone(times.lead()))),
-                Cost.of(1),
-                draft -> {
-                    if (plan.model().isEmpty() && plan.strength().isEmpty()) {
-                        pilot.need();
-                    }
-                    learned = Optional.of(
-                            plan.model().isPresent()
-                                    ? job.plan().then(() -> reused(job, draft.get(), lead.get()))
-                                    : job.stage(
-                                            "score",
-                                            costs.apply(times -> training(shape(given, times), times.lead())),
-                                            plan.points() + " labelled states at each selection",
-                                            stage -> learn(stage, pilot, draft.get(), lead.get())));
-                    return () -> Rungs.of(
-                            score().score(simulator, forecaster(lead.get())),
-                            learned.orElseThrow().get().hash());
-                });
+        Supplier<Shape> shape = job.plan().then(() -> recorded(job.choices(), given, shape(given, timing.get())));
+        Cost perParticle =
+                costs.apply(times -> shape(given, times).perParticle(simulator, forecastsAlone(times.lead())));
+        return new Outline(shape, perParticle, Cost.of(1), draft -> {
+            if (plan.model().isEmpty() && plan.strength().isEmpty()) {
+                pilot.need();
+            }
+            Supplier<Stored<LearnedScore>> stored = plan.model().isPresent()
+                    ? job.plan().then(() -> reused(name(job, draft.get(), lead.get())))
+                    : job.stage(
+                            "score",
+                            costs.apply(times -> training(shape(given, times), times.lead())),
+                            plan.points() + " labelled states at each selection",
+                            stage -> learn(stage, pilot, draft.get(), lead.get()));
+            learned = Optional.of(stored);
+            return () -> Rungs.of(
+                    score().score(simulator, forecaster(lead.get())),
+                    stored.get().hash());
+        });
+    }
+
+    private double lead(Choices choices, ForecastTiming timing) {
+        String source = plan.model().isPresent()
+                ? "that of the model"
+                : "as far ahead as a forecast has skill, or else the horizon";
+        String reason = original ? "3.8 Lyapunov times, or else the horizon" : source;
+        return plan.lead().orElseGet(() -> choices.choose("estimator.weights.lead", timing.lead(), reason));
     }
 
     private Supplier<ForecastTiming> measured(Estimation job, Pilot pilot) {
@@ -187,20 +181,11 @@ final class ScoreStages implements Weighting {
         List<Double> leads = IntStream.rangeClosed(1, LEADS)
                 .mapToObj(i -> system.horizon() * i / LEADS)
                 .toList();
-        double usual = leads.stream()
-                .map(ForecastTiming::about)
-                .mapToDouble(cost)
-                .max()
-                .orElseThrow();
-        double most = original
-                ? usual
-                : leads.stream()
-                        .flatMap(ForecastTiming::extremes)
-                        .mapToDouble(cost)
-                        .max()
-                        .orElseThrow();
+        Stream<ForecastTiming> usual = leads.stream().map(ForecastTiming::about);
+        Stream<ForecastTiming> extreme =
+                original ? Stream.empty() : leads.stream().flatMap(ForecastTiming::extremes);
         // A budget that covers this needs no probe to be sure of.
-        double sure = Math.max(usual, most);
+        double sure = Stream.concat(usual, extreme).mapToDouble(cost).max().orElseThrow();
         return new Cost(sure, 1.05 * sure, List.of("the lead of the forecasts, for which the costliest is assumed"));
     }
 
@@ -211,16 +196,14 @@ final class ScoreStages implements Weighting {
         boolean late =
                 timing.first() < horizon && timing.first() - timing.last() > selections * dt && timing.last() > dt;
         boolean forecasts = plan.forecast() != WeightsSettings.Model.NONE && !simulator.stochastic();
-        return new Shape(
-                selections,
-                !given.window().isEmpty() || !late
-                        ? given.window()
-                        : Stream.of(timing.first(), timing.last())
-                                .map(before -> Numbers.rounded(dt * Math.round((horizon - before) / dt), 9))
-                                .toList(),
-                given.growth().orElse(late ? GROWTH : 1),
-                given.tries().orElse(forecasts ? TRIES : 1),
-                false);
+        List<Double> window = given.window();
+        if (window.isEmpty() && late) {
+            window = Stream.of(timing.first(), timing.last())
+                    .map(before -> Numbers.rounded(dt * Math.round((horizon - before) / dt), 9))
+                    .toList();
+        }
+        double growth = given.growth().orElse(late ? GROWTH : 1);
+        return new Shape(selections, window, growth, given.tries().orElse(forecasts ? TRIES : 1), false);
     }
 
     private static Shape recorded(Choices choices, Shape.Given given, Shape shape) {
@@ -276,47 +259,42 @@ final class ScoreStages implements Weighting {
         return Math.max(20, POOL / REPLICATES / shape.tries());
     }
 
-    /** What a score is made for. */
-    private String name(Event event, Draft draft, double lead) {
-        return system.equations() + ", " + simulator.steps() + " steps of " + simulator.timeStep() + "; "
-                + (plan.method() == ScoreSettings.Method.LOOK_AHEAD ? "look-ahead" : "surrogate") + " weights, "
-                + event.side().name().toLowerCase(Locale.ROOT) + " tail, forecast "
-                + plan.forecast().name().toLowerCase(Locale.ROOT) + ", lead " + lead + ", selections at steps "
-                + Arrays.toString(draft.splitting().selectionSteps());
+    private String name(Estimation job, Draft draft, double lead) {
+        String kind = plan.method() == ScoreSettings.Method.LOOK_AHEAD ? "look-ahead" : "surrogate";
+        return name(job, kind, plan.forecast(), lead, draft.splitting().selectionSteps());
     }
 
-    private Stages.Stored<LearnedScore> reused(Estimation job, Draft draft, double lead) {
+    /** What a score of any kind is made for. */
+    static String name(Estimation job, String kind, WeightsSettings.Model forecast, double lead, int[] selections) {
+        String side = job.event().side().name().toLowerCase(Locale.ROOT);
+        return job.equations() + ", " + job.steps() + " steps of "
+                + job.simulator().timeStep() + "; " + kind + " weights, " + side + " tail, forecast "
+                + forecast.name().toLowerCase(Locale.ROOT) + ", lead " + lead + ", selections at steps "
+                + Arrays.toString(selections);
+    }
+
+    /** The target of a score that was given none. */
+    static double rarest(Estimation job) {
+        return job.choices().choose("estimator.weights.target", Levels.rarest(job.event()), "the rarest threshold");
+    }
+
+    private Stored<LearnedScore> reused(String name) {
         NamedFile file = plan.model().orElseThrow();
         LearnedScore score = load(file, system);
-        String name = name(job.event(), draft, lead);
+
         if (!score.system().equals(name)) {
-            throw mismatch(file, score.system(), name);
+            throw file.mismatch("score", score.system(), name);
         }
-        return new Stages.Stored<>(score, file.sha256());
+        return new Stored<>(score, file.sha256());
     }
 
-    private Stages.Stored<LearnedScore> learn(StageHandle stage, Pilot pilot, Draft draft, double lead) {
+    private Stored<LearnedScore> learn(StageHandle stage, Pilot pilot, Draft draft, double lead) {
         Estimation job = stage.job();
         Shape shape = draft.shape();
-        Event event = job.event();
-        String name = name(event, draft, lead);
-        ScoreSettings settings = new ScoreSettings(
-                plan.method(),
-                plan.strength()
-                        .orElseGet(() -> job.choices()
-                                .choose(
-                                        "estimator.weights.c",
-                                        Numbers.rounded(
-                                                GENTLENESS
-                                                        * new Targets(event, pilot.get())
-                                                                .strength(simulator.stochastic()),
-                                                3),
-                                        "a little less than centres the population on the thresholds")),
-                plan.target()
-                        .orElseGet(() -> job.choices()
-                                .choose("estimator.weights.target", Levels.rarest(event), "the rarest threshold")),
-                plan.points(),
-                REPLICATES);
+        String name = name(job, draft, lead);
+        double strength = plan.strength().orElseGet(() -> strength(job, pilot));
+        double target = plan.target().orElseGet(() -> rarest(job));
+        ScoreSettings settings = new ScoreSettings(plan.method(), strength, target, plan.points(), REPLICATES);
         Splitting<double[]> rehearsed = draft.splitting().particles(rehearsed(shape));
         Memory.require(plan.key(), POOL * shape.growth() * shape.selections() * (simulator.dimension() + 20.0));
         return stage.reporting((double) ScoreSettings.ROUNDS * shape.selections())
@@ -327,6 +305,12 @@ final class ScoreStages implements Weighting {
                 });
     }
 
+    private double strength(Estimation job, Pilot pilot) {
+        double centring = new Targets(job.event(), pilot.get()).strength(simulator.stochastic());
+        String reason = "a little less than centres the population on the thresholds";
+        return job.choices().choose("estimator.weights.c", Numbers.rounded(GENTLENESS * centring, 3), reason);
+    }
+
     private Optional<Forecaster<double[]>> forecaster(double lead) {
         return plan.forecaster(simulator).map(model -> model.within(lead));
     }
@@ -335,14 +319,8 @@ final class ScoreStages implements Weighting {
     static LearnedScore load(NamedFile file, Estimation.Subject system) {
         LearnedScore score = file.read(path -> LearnedScore.from(Npz.read(path)));
         if (!score.system().startsWith(system.equations())) {
-            throw mismatch(file, score.system(), system.equations());
+            throw file.mismatch("score", score.system(), system.equations());
         }
         return score;
-    }
-
-    static RuntimeException mismatch(NamedFile file, String trained, String wanted) {
-        return file.key()
-                .error(file.path() + " was trained for " + trained + ", but this run has " + wanted
-                        + "; remove this key to train a score for it");
     }
 }

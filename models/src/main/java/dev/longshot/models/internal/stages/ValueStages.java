@@ -12,15 +12,12 @@ import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Choices;
 import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.Estimation;
-import dev.longshot.sampling.internal.plan.Levels;
 import dev.longshot.sampling.internal.plan.Pilot;
-import dev.longshot.sampling.internal.plan.Stages;
+import dev.longshot.sampling.internal.plan.Stages.Stored;
 import dev.longshot.sampling.internal.population.Branching;
 import dev.longshot.sampling.internal.splitting.Shape;
 import dev.longshot.sampling.internal.splitting.Weighting;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -45,7 +42,7 @@ final class ValueStages implements Weighting {
     private final Estimation.Subject system;
     private final ArraySimulator simulator;
     private final WeightsSettings.Valued plan;
-    private Optional<Supplier<Stages.Stored<ValueScore>>> learned = Optional.empty();
+    private Optional<Supplier<Stored<ValueScore>>> learned = Optional.empty();
 
     /** A splitter's shape, and within what time of the horizon it forecasts. */
     private record Layout(Shape shape, double lead) {}
@@ -81,16 +78,11 @@ final class ValueStages implements Weighting {
         Supplier<Layout> layout = job.plan().then(() -> known.orElseGet(() -> measured(job.choices(), pilot, given)));
         Cost perParticle = given.key()
                 .blame(() -> known.map(fixed -> Cost.of(perParticle(fixed))).orElseGet(() -> bound(given)));
+        int selections = given.selections().orElse(MOST_SELECTIONS);
         return new Outline(() -> layout.get().shape(), perParticle, Cost.of(1), draft -> {
-            Supplier<Stages.Stored<ValueScore>> stored = plan.model().isPresent()
-                    ? job.plan().then(() -> reused(job, draft.get(), layout.get()))
-                    : fitted(
-                            job,
-                            pilot,
-                            draft,
-                            layout,
-                            perParticle,
-                            given.selections().orElse(MOST_SELECTIONS));
+            Supplier<Stored<ValueScore>> stored = plan.model().isPresent()
+                    ? job.plan().then(() -> reused(name(job, draft.get(), layout.get())))
+                    : fitted(job, pilot, draft, layout, perParticle, selections);
             learned = Optional.of(stored);
             return () -> Rungs.of(
                     score().score(forecastFeatures(layout.get().lead())),
@@ -102,12 +94,12 @@ final class ValueStages implements Weighting {
     static ValueScore load(NamedFile file, Estimation.Subject system) {
         ValueScore score = file.read(path -> ValueScore.from(Npz.read(path)));
         if (!score.system().startsWith(system.equations() + ", ")) {
-            throw ScoreStages.mismatch(file, score.system(), system.equations());
+            throw file.mismatch("score", score.system(), system.equations());
         }
         return score;
     }
 
-    private Supplier<Stages.Stored<ValueScore>> fitted(
+    private Supplier<Stored<ValueScore>> fitted(
             Estimation job,
             Pilot pilot,
             Supplier<Draft> draft,
@@ -115,79 +107,57 @@ final class ValueStages implements Weighting {
             Cost perParticle,
             int selections) {
         Supplier<Iteration> iteration = job.plan().then(() -> iteration(job, pilot, draft.get(), layout.get()));
-        Supplier<Stages.Stored<ValueScore>> plain = job.stage(
-                "score",
-                Cost.upTo(
-                        plan.runs(),
-                        plan.runs() + Iteration.fewestParticles() * perParticle.most(),
-                        "how the score's runs round"),
-                "rounds of value iteration",
-                stage -> {
-                    String name = name(job, iteration.get().timing());
-                    return stage.result(
-                            ValueScore.class,
-                            List.of(
-                                    draft.get().hash(),
-                                    name,
-                                    iteration.get().reward(),
-                                    plan.runs(),
-                                    Engine.cpu().arithmetic()),
-                            (seed, workers) -> iteration.get().fit(name, seed, workers));
-                });
+        double mostRuns = plan.runs() + Iteration.fewestParticles() * perParticle.most();
+        Cost rounds = Cost.upTo(plan.runs(), mostRuns, "how the score's runs round");
+        Supplier<Stored<ValueScore>> plain = job.stage("score", rounds, "rounds of value iteration", stage -> {
+            Iteration fitting = iteration.get();
+            String name = name(job, draft.get(), layout.get());
+            String arithmetic = Engine.cpu().arithmetic();
+            List<Object> inputs = List.of(draft.get().hash(), name, fitting.reward(), plan.runs(), arithmetic);
+            return stage.result(ValueScore.class, inputs, (seed, workers) -> fitting.fit(name, seed, workers));
+        });
         if (plan.points() == 0) {
             return plain;
         }
         double most = Continuations.particles(plan.points(), selections);
         Cost cost = Cost.upTo(most / 4, most, "how far the continued states have to go")
                 .times(perParticle);
-        return job.stage(
-                "corrections",
-                cost,
-                plan.points() + " continued states at each selection",
-                stage -> stage.result(
-                        ValueScore.class,
-                        List.of(plain.get().hash(), plan.points(), plan.chosen()),
-                        (seed, workers) -> new Continuations(iteration.get(), plan.points(), plan.chosen())
-                                .correct(plain.get().value(), seed, workers)));
+        return job.stage("corrections", cost, plan.points() + " continued states at each selection", stage -> {
+            Continuations continuations = new Continuations(iteration.get(), plan.points(), plan.chosen());
+            List<Object> inputs = List.of(plain.get().hash(), plan.points(), plan.chosen());
+            ValueScore score = plain.get().value();
+            return stage.result(
+                    ValueScore.class, inputs, (seed, workers) -> continuations.correct(score, seed, workers));
+        });
     }
 
     private Iteration iteration(Estimation job, Pilot pilot, Draft draft, Layout layout) {
         if (layout.shape().selections() == 0) {
             throw plan.key().error("a score needs at least one selection; raise estimator.selections");
         }
-        double target = plan.target()
-                .orElseGet(() -> job.choices()
-                        .choose("estimator.weights.target", Levels.rarest(job.event()), "the rarest threshold"));
-        return new Iteration(
-                forecastFeatures(layout.lead()),
-                draft.cloner(),
-                new ValueScore.Timing(draft.splitting().selectionSteps(), layout.lead()),
-                new Branching(layout.shape().growth(), layout.shape().tries(), false),
-                plan.key()
-                        .blame(
-                                "use ranks",
-                                () -> Reward.of(
-                                        target,
-                                        job.event().side().sign(),
-                                        pilot.get().finals())),
-                plan.runs());
+        double target = plan.target().orElseGet(() -> ScoreStages.rarest(job));
+        int sign = job.event().side().sign();
+        ValueScore.Timing timing = new ValueScore.Timing(draft.splitting().selectionSteps(), layout.lead());
+        Branching branching =
+                new Branching(layout.shape().growth(), layout.shape().tries(), false);
+        double[] finals = pilot.get().finals();
+        Reward reward = plan.key().blame("use ranks", () -> Reward.of(target, sign, finals));
+        return new Iteration(forecastFeatures(layout.lead()), draft.cloner(), timing, branching, reward, plan.runs());
     }
 
-    private Stages.Stored<ValueScore> reused(Estimation job, Draft draft, Layout layout) {
+    private Stored<ValueScore> reused(String name) {
         NamedFile file = plan.model().orElseThrow();
         ValueScore score = load(file, system);
-        String name = name(job, new ValueScore.Timing(draft.splitting().selectionSteps(), layout.lead()));
+
         if (!score.system().equals(name)) {
-            throw ScoreStages.mismatch(file, score.system(), name);
+            throw file.mismatch("score", score.system(), name);
         }
-        return new Stages.Stored<>(score, file.sha256());
+        return new Stored<>(score, file.sha256());
     }
 
-    private String name(Estimation job, ValueScore.Timing timing) {
-        return system.equations() + ", " + simulator.steps() + " steps of " + simulator.timeStep()
-                + "; committor weights, " + job.event().side().name().toLowerCase(Locale.ROOT) + " tail, forecast "
-                + plan.forecast().name().toLowerCase(Locale.ROOT) + ", lead " + timing.lead() + ", selections at steps "
-                + Arrays.toString(timing.steps());
+    private String name(Estimation job, Draft draft, Layout layout) {
+        int[] steps = draft.splitting().selectionSteps();
+        return ScoreStages.name(job, "committor", plan.forecast(), layout.lead(), steps);
     }
 
     private ForecastFeatures forecastFeatures(double lead) {
@@ -232,21 +202,13 @@ final class ValueStages implements Weighting {
                         "the last " + FIRST + " Lyapunov times, within the stationary regime")
                 : given.window();
         double span = window.get(1) - window.get(0);
-        int selections = given.selections()
-                .orElseGet(() -> choices.choose(
-                        "estimator.selections",
-                        (int) Math.min(
-                                1 + Math.round(span / dt),
-                                Math.max(
-                                        FEWEST_SELECTIONS,
-                                        Math.min(MOST_SELECTIONS, 1 + Math.round(span / unit / SPACING)))),
-                        "about one every " + SPACING + " Lyapunov times"));
-        return layout(
-                given,
-                selections,
-                window,
-                lead().orElseGet(() -> choices.choose(
-                        "estimator.weights.lead", Numbers.rounded(LEAD * unit, 2), LEAD + " Lyapunov times")));
+        long spaced = Math.max(FEWEST_SELECTIONS, Math.min(MOST_SELECTIONS, 1 + Math.round(span / unit / SPACING)));
+        int usual = (int) Math.min(1 + Math.round(span / dt), spaced);
+        String reason = "about one every " + SPACING + " Lyapunov times";
+        int selections = given.selections().orElseGet(() -> choices.choose("estimator.selections", usual, reason));
+        double lead = lead().orElseGet(() ->
+                choices.choose("estimator.weights.lead", Numbers.rounded(LEAD * unit, 2), LEAD + " Lyapunov times"));
+        return layout(given, selections, window, lead);
     }
 
     private List<Double> window(int first, int last) {
@@ -256,14 +218,8 @@ final class ValueStages implements Weighting {
     }
 
     private static Layout layout(Shape.Given given, int selections, List<Double> window, double lead) {
-        return new Layout(
-                new Shape(
-                        selections,
-                        window,
-                        given.growth().orElse(GROWTH),
-                        given.tries().orElse(TRIES),
-                        false),
-                lead);
+        double growth = given.growth().orElse(GROWTH);
+        return new Layout(new Shape(selections, window, growth, given.tries().orElse(TRIES), false), lead);
     }
 
     private double perParticle(Layout layout) {
@@ -275,20 +231,10 @@ final class ValueStages implements Weighting {
     private Cost bound(Shape.Given given) {
         int steps = simulator.steps();
         int most = given.selections().orElse(MOST_SELECTIONS);
-        Layout usual = layout(
-                given,
-                Math.min(most, steps - steps / 2),
-                window(steps / 2, steps - 1),
-                lead().orElse(system.horizon() / 5));
-        return Cost.upTo(
-                perParticle(usual),
-                usual.shape().growth()
-                        * (1
-                                + most
-                                        * usual.shape().tries()
-                                        * forecastFeatures(lead().orElse(system.horizon()))
-                                                .most()
-                                        / steps),
-                "the system's Lyapunov time");
+        double lead = lead().orElse(system.horizon() / 5);
+        Layout usual = layout(given, Math.min(most, steps - steps / 2), window(steps / 2, steps - 1), lead);
+        double forecast = forecastFeatures(lead().orElse(system.horizon())).most();
+        double worst = usual.shape().growth() * (1 + most * usual.shape().tries() * forecast / steps);
+        return Cost.upTo(perParticle(usual), worst, "the system's Lyapunov time");
     }
 }

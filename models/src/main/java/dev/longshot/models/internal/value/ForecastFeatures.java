@@ -14,12 +14,12 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.math3.util.MathArrays;
 
-/** What a value is a function of: a state's digest and, near the horizon, digests along a forecast. The forecast's last observable ends the row. */
+/** What a value is a function of: a state's features and, near the horizon, those along a forecast. The forecast's last observable ends the row. */
 public final class ForecastFeatures {
-    /** The shares of the way to the horizon at which a forecast is read, and how many of the first readings are whole digests. */
+    /** The shares of the way to the horizon at which a forecast is read, and how many of the first readings have all the features. */
     private static final double[] READINGS = {0.4, 0.7, 0.85, 1};
 
-    private static final int DIGESTS = 2;
+    private static final int FULL_READINGS = 2;
 
     private final ArraySimulator simulator;
     private final Basis basis;
@@ -50,7 +50,7 @@ public final class ForecastFeatures {
         return cost((int) Math.max(0, simulator.steps() - Math.floor(lead / simulator.timeStep() + 1e-6)));
     }
 
-    /** A score that favours nothing, and costs what one with this outlook does. */
+    /** A score that favours nothing, and costs what one with these forecasts does. */
     public Score<double[]> asCost() {
         return score((step, states, seed) -> new double[states.size()]);
     }
@@ -84,8 +84,8 @@ public final class ForecastFeatures {
     }
 
     /** One row for each state. What is not finite, after a forecast that blew up, is 0. */
-    List<double[]> rows(StateFeatures digest, int step, List<double[]> states, Seed seed) {
-        List<double[]> rows = new ArrayList<>(digest.of(simulator, basis, states));
+    List<double[]> rows(StateFeatures features, int step, List<double[]> states, Seed seed) {
+        List<double[]> rows = new ArrayList<>(features.of(simulator, basis, states));
         model(step).ifPresent(model -> {
             Simulator<double[]> solver = model.simulator();
             int first = coarse ? 0 : step;
@@ -97,8 +97,8 @@ public final class ForecastFeatures {
                     solver.advance(copies, now, next, seed.child(reading)::child);
                 }
                 now = next;
-                List<double[]> more = reading < DIGESTS
-                        ? digest.of(solver, basis, copies)
+                List<double[]> more = reading < FULL_READINGS
+                        ? features.of(solver, basis, copies)
                         : Arrays.stream(solver.observeAll(copies))
                                 .mapToObj(value -> new double[] {value})
                                 .toList();

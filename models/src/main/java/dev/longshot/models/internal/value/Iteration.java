@@ -2,6 +2,11 @@ package dev.longshot.models.internal.value;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.value.ValueRollouts.Episode;
+import dev.longshot.models.internal.value.ValueRollouts.Keeping;
+import dev.longshot.models.internal.value.ValueRollouts.Scores;
+import dev.longshot.models.internal.value.ValueRollouts.Start;
+import dev.longshot.models.internal.value.ValueRollouts.Stop;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.plan.Stage;
@@ -10,6 +15,7 @@ import dev.longshot.sampling.internal.population.Branching;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
@@ -52,9 +58,9 @@ public record Iteration(
         ValueRollouts rollouts = rollouts(StateFeatures.of(simulator, some));
         int count = (int)
                 Math.max(1, (runs - PARTICLES) * (double) simulator.steps() / (ROUNDS * PARTICLES * rollouts.cost()));
-        List<ValueRollouts.Episode> episodes = new ArrayList<>();
-        ValueRollouts.Scores scores = (selection, rows) -> new double[rows.size()];
-        List<ValueRollouts.Episode> latest = List.of();
+        List<Episode> episodes = new ArrayList<>();
+        Scores scores = (selection, rows) -> new double[rows.size()];
+        List<Episode> latest = List.of();
         for (int round = 0; ; round++) {
             latest = round(rollouts, scores, count, latest, seed.child(round), workers);
             episodes.addAll(latest);
@@ -63,105 +69,77 @@ public record Iteration(
                     .map(value -> reward.sign() * value)
                     .toArray();
             Reward reached = reward.within(reward.sign() * StatUtils.percentile(signed, REACHED_PERCENT));
-            ValueScore score = new ValueScore(
-                    system,
-                    timing,
-                    rollouts.digest(),
-                    values(episodes, reached, seed.child("fit").child(round), workers),
-                    List.of());
+            List<Value> values = values(episodes, reached, seed.child("fit").child(round), workers);
+            ValueScore score = new ValueScore(system, timing, rollouts.features(), values, List.of());
             if (round == ROUNDS - 1) {
-                return new Stage.Done<>(
-                        score,
-                        (long) PARTICLES * simulator.steps()
-                                + Math.round(episodes.stream()
-                                        .mapToDouble(ValueRollouts.Episode::cost)
-                                        .sum()));
+                return new Stage.Done<>(score, (long) PARTICLES * simulator.steps() + Episode.steps(episodes));
             }
             scores = score::scores;
         }
     }
 
-    ValueRollouts rollouts(StateFeatures digest) {
-        return new ValueRollouts(forecastFeatures, digest, cloner, timing.steps(), branching);
+    ValueRollouts rollouts(StateFeatures features) {
+        return new ValueRollouts(forecastFeatures, features, cloner, timing.steps(), branching);
     }
 
     /** Fresh states at time 0. */
-    ValueRollouts.Start fresh(Seed seed, Workers workers) {
-        return new ValueRollouts.Start(
+    Start fresh(Seed seed, Workers workers) {
+        return new Start(
                 new Stepper(forecastFeatures.simulator(), workers).start(PARTICLES, seed.child("start")), 0, 0);
     }
 
     /** A state that lasts carries much of a tail, and is met too seldom early on for its worth to be learned there; hence the replays. */
-    private List<ValueRollouts.Episode> round(
-            ValueRollouts rollouts,
-            ValueRollouts.Scores scores,
-            int count,
-            List<ValueRollouts.Episode> before,
-            Seed seed,
-            Workers workers) {
+    private List<Episode> round(
+            ValueRollouts rollouts, Scores scores, int count, List<Episode> before, Seed seed, Workers workers) {
         List<double[]> far = before.stream()
                 .filter(episode -> episode.stops().size() == timing.steps().length)
                 .flatMap(episode -> episode.furthest().stream())
                 .toList();
-        return workers.map(
-                count,
-                index -> workers.ledger().once(seed.child(index), ValueRollouts.Episode.PACKING, () -> {
-                    Seed own = seed.child(index);
-                    int selection = index / REPLAYED % Math.max(1, timing.steps().length - 2);
-                    boolean replayed = !far.isEmpty() && index % REPLAYED == REPLAYED - 1;
-                    ValueRollouts.Start start = replayed
-                            ? new ValueRollouts.Start(
-                                    own.random()
-                                            .ints(PARTICLES, 0, far.size())
-                                            .mapToObj(i -> far.get(i).clone())
-                                            .toList(),
-                                    timing.steps()[selection],
-                                    selection)
-                            : fresh(own, workers);
-                    return rollouts.run(
-                            start,
-                            scores,
-                            new ValueRollouts.Keeping(false, replayed ? 0 : FURTHEST, reward.sign()),
-                            own,
-                            workers);
-                }));
+        return workers.map(count, index -> {
+            Seed own = seed.child(index);
+            int selection = index / REPLAYED % Math.max(1, timing.steps().length - 2);
+            boolean replayed = !far.isEmpty() && index % REPLAYED == REPLAYED - 1;
+            Supplier<Start> start = () -> replayed ? replay(far, selection, own) : fresh(own, workers);
+            return rollouts.once(
+                    start, scores, new Keeping(false, replayed ? 0 : FURTHEST, reward.sign()), own, workers);
+        });
     }
 
-    private List<Value> values(List<ValueRollouts.Episode> episodes, Reward reached, Seed seed, Workers workers) {
+    private Start replay(List<double[]> far, int selection, Seed seed) {
+        IntStream picks = seed.random().ints(PARTICLES, 0, far.size());
+        return new Start(picks.mapToObj(i -> far.get(i).clone()).toList(), timing.steps()[selection], selection);
+    }
+
+    private List<Value> values(List<Episode> episodes, Reward reached, Seed seed, Workers workers) {
         int selections = timing.steps().length;
         int tries = branching.tries();
         List<Value> values = new ArrayList<>();
-        List<ValueRollouts.Episode> present = episodes;
+        List<Episode> present = episodes;
         List<double[]> labels = episodes.stream()
                 .map(episode -> Arrays.stream(episode.finals()).map(reached::of).toArray())
                 .toList();
         for (int back = 1; back <= selections; back++) {
             int depth = back;
-            List<ValueRollouts.Stop> stops = present.stream()
+            List<double[]> picked = present.stream()
                     .map(episode -> episode.stops().get(episode.stops().size() - depth))
+                    .flatMap(stop -> Arrays.stream(stop.picks()).mapToObj(stop.rows()::get))
                     .toList();
-            Value value = Value.fit(
-                    stops.stream()
-                            .flatMap(stop -> Arrays.stream(stop.picks()).mapToObj(stop.rows()::get))
-                            .toList(),
-                    labels.stream().flatMapToDouble(Arrays::stream).toArray(),
-                    seed.child(back));
+            double[] targets = labels.stream().flatMapToDouble(Arrays::stream).toArray();
+            Value value = Value.fit(picked, targets, seed.child(back));
             values.add(0, value);
-            List<ValueRollouts.Episode> earlier = present.stream()
+            List<Episode> earlier = present.stream()
                     .filter(episode -> episode.stops().size() > depth)
                     .toList();
             labels = workers.map(earlier.size(), index -> {
-                List<ValueRollouts.Stop> own = earlier.get(index).stops();
-                double[] worth = Arrays.stream(
-                                value.at(own.get(own.size() - depth).rows()))
-                        .map(StrictMath::exp)
-                        .toArray();
+                List<Stop> own = earlier.get(index).stops();
+                double[] logs = value.at(own.get(own.size() - depth).rows());
+                double[] worth = Arrays.stream(logs).map(StrictMath::exp).toArray();
                 return IntStream.range(0, worth.length / tries)
                         .mapToDouble(pick -> StatUtils.mean(worth, pick * tries, tries))
                         .toArray();
             });
             present = earlier;
         }
-        return values;
+        return List.copyOf(values);
     }
 }

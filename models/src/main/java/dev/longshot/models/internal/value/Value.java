@@ -9,11 +9,12 @@ import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Moments;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import org.apache.commons.math3.util.MathArrays;
+import smile.math.MathEx;
 
 /** The logarithm of the mean of a positive label, as a function of some features, by a small network. */
-final class Value {
+record Value(double[] means, double[] deviations, double level, Fitted network) {
     private static final int WIDTH = 48;
     private static final int STEPS = 800;
     private static final int BATCH = 256;
@@ -30,49 +31,28 @@ final class Value {
     /** With 1 a relative error would count the same at every value, and with 0 in proportion to it. */
     private static final double EVENNESS = 0.5;
 
-    private final double[] means;
-    private final double[] deviations;
-    private final double level;
-    private final Fitted network;
-
     private Value(double[] means, double[] deviations, double level, double[] parameters) {
-        this.means = means;
-        this.deviations = deviations;
-        this.level = level;
-        network = new Fitted(blueprint(means.length), parameters, SCORED_BATCH);
+        this(means, deviations, level, new Fitted(blueprint(means.length), parameters, SCORED_BATCH));
     }
 
     /** Minimises Tweedie's deviance, whose minimum is the mean whatever the labels' law. */
     static Value fit(List<double[]> rows, double[] labels, Seed seed) {
-        int width = rows.get(0).length;
-        double[] means = new double[width];
-        double[] deviations = new double[width];
-        for (int j = 0; j < width; j++) {
-            int column = j;
-            double[] values = rows.stream().mapToDouble(row -> row[column]).toArray();
-            means[j] = Moments.mean(values);
-            deviations[j] = Math.sqrt(Moments.variance(values));
-        }
+        double[][] columns = MathEx.transpose(rows.toArray(double[][]::new));
+        double[] means = Arrays.stream(columns).mapToDouble(Moments::mean).toArray();
+        double[] deviations = Arrays.stream(columns)
+                .mapToDouble(values -> Math.sqrt(Moments.variance(values)))
+                .toArray();
         double mean = Moments.mean(labels);
-        Blueprint blueprint = blueprint(width);
+        Blueprint blueprint = blueprint(means.length);
         Value blank = new Value(means, deviations, StrictMath.log(mean), blueprint.initial(seed.child("start")));
         List<double[]> scaled = rows.stream().map(blank::scaled).toList();
-        double[] trained = new Descent(blueprint, STEPS, 1, BATCH, RATE, DECAY, false)
-                .from(
-                        blank.network.parameters(),
-                        stream -> {
-                            int[] picks = stream.random()
-                                    .ints(BATCH, 0, labels.length)
-                                    .toArray();
-                            return new Descent.Lesson(
-                                    Arrays.stream(picks).mapToObj(scaled::get).toList(),
-                                    outputs -> IntStream.range(0, BATCH)
-                                            .mapToObj(i ->
-                                                    new double[] {slope(outputs.get(i)[0], labels[picks[i]] / mean)})
-                                            .toList());
-                        },
-                        seed,
-                        Workers.of(1));
+        Function<Seed, Descent.Minibatch> batches = stream -> {
+            int[] picks = stream.random().ints(BATCH, 0, labels.length).toArray();
+            List<double[]> inputs = Arrays.stream(picks).mapToObj(scaled::get).toList();
+            return new Descent.Minibatch(inputs, (i, out) -> new double[] {slope(out[0], labels[picks[i]] / mean)});
+        };
+        Descent descent = new Descent(blueprint, STEPS, 1, BATCH, RATE, DECAY, false);
+        double[] trained = descent.from(blank.network.parameters(), batches, seed, Workers.of(1));
         return new Value(means, deviations, blank.level, trained);
     }
 

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,7 +27,7 @@ import org.apache.commons.math3.util.MathArrays;
  */
 record ValueRollouts(
         ForecastFeatures forecastFeatures,
-        StateFeatures digest,
+        StateFeatures features,
         Cloner<double[]> cloner,
         int[] steps,
         Branching branching) {
@@ -41,7 +42,20 @@ record ValueRollouts(
      * @param weights the probability that each candidate stands for
      * @param states copies of the candidates, if they were asked for
      */
-    record Stop(List<double[]> rows, double[] weights, int[] picks, List<double[]> states) {}
+    record Stop(List<double[]> rows, double[] weights, int[] picks, List<double[]> states) {
+        private void write(Packet packet) {
+            double[] indices = Arrays.stream(picks).asDoubleStream().toArray();
+            packet.addAll(rows, Packet::add).add(weights).add(indices).addAll(states, Packet::add);
+        }
+
+        private static Stop read(Packet packet) {
+            List<double[]> rows = packet.nextAll(Packet::next);
+            double[] weights = packet.next();
+            int[] picks =
+                    Arrays.stream(packet.next()).mapToInt(pick -> (int) pick).toArray();
+            return new Stop(rows, weights, picks, packet.nextAll(Packet::next));
+        }
+    }
 
     /**
      * One run, to the horizon.
@@ -51,32 +65,24 @@ record ValueRollouts(
      * @param furthest a few final states, whose observables lie furthest out
      */
     record Episode(List<Stop> stops, double[] finals, double[] weights, List<double[]> furthest, double cost) {
-        static final Packing<Episode> PACKING = new Packing<>(
-                (packet, episode) -> packet.addAll(
-                                episode.stops,
-                                (into, stop) -> into.addAll(stop.rows, Packet::add)
-                                        .add(stop.weights)
-                                        .add(Arrays.stream(stop.picks)
-                                                .asDoubleStream()
-                                                .toArray())
-                                        .addAll(stop.states, Packet::add))
+        private static final Packing<Episode> PACKING = new Packing<>(
+                (packet, episode) -> packet.addAll(episode.stops, (into, stop) -> stop.write(into))
                         .add(episode.finals)
                         .add(episode.weights)
                         .addAll(episode.furthest, Packet::add)
                         .add(episode.cost),
                 packet -> new Episode(
-                        packet.nextAll(from -> new Stop(
-                                from.nextAll(Packet::next),
-                                from.next(),
-                                Arrays.stream(from.next())
-                                        .mapToInt(pick -> (int) pick)
-                                        .toArray(),
-                                from.nextAll(Packet::next))),
+                        packet.nextAll(Stop::read),
                         packet.next(),
                         packet.next(),
                         packet.nextAll(Packet::next),
                         packet.next()[0]),
                 episode -> Math.round(episode.cost));
+
+        /** The solver steps that they took. */
+        static long steps(List<Episode> episodes) {
+            return Math.round(episodes.stream().mapToDouble(Episode::cost).sum());
+        }
     }
 
     /**
@@ -96,12 +102,16 @@ record ValueRollouts(
         double cost = 0;
         for (int k = 0; k <= steps.length; k++) {
             int to = k < steps.length ? steps[k] : forecastFeatures.simulator().steps();
-            cost += branching.size(many, k, steps.length)
-                    * (to
-                            - (k == 0 ? 0 : steps[k - 1])
-                            + (k < steps.length ? branching.tries() * forecastFeatures.cost(to) : 0));
+            int from = k == 0 ? 0 : steps[k - 1];
+            double forecasts = k < steps.length ? branching.tries() * forecastFeatures.cost(to) : 0;
+            cost += branching.size(many, k, steps.length) * (to - from + forecasts);
         }
         return cost / many;
+    }
+
+    /** A run that the ledger keeps, so that it is made only once. */
+    Episode once(Supplier<Start> start, Scores scores, Keeping keeping, Seed seed, Workers workers) {
+        return workers.ledger().once(seed, Episode.PACKING, () -> run(start.get(), scores, keeping, seed, workers));
     }
 
     Episode run(Start start, Scores scores, Keeping keeping, Seed seed, Workers workers) {
@@ -120,12 +130,12 @@ record ValueRollouts(
             double[] observables = advance(stepper, states, now, steps[k], stream);
             now = steps[k];
             List<double[]> candidates = tries == 1 ? states : clones(states, observables, tries, now, stream);
-            List<double[]> rows = forecastFeatures.rows(digest, now, candidates, stream.child("outlook"));
+            List<double[]> rows = forecastFeatures.rows(features, now, candidates, stream.child("outlook"));
             workers.done(Math.round(rows.size() * forecastFeatures.cost(now)));
-            double[] shares = Arrays.stream(weights)
-                    .flatMap(weight ->
-                            DoubleStream.generate(() -> weight / tries).limit(tries))
-                    .toArray();
+            double[] shares = new double[candidates.size()];
+            for (int i = 0; i < shares.length; i++) {
+                shares[i] = weights[i / tries] / tries;
+            }
             double[] favours =
                     Arrays.stream(scores.of(k, rows)).map(StrictMath::exp).toArray();
             WeightedSample favoured =
@@ -142,12 +152,9 @@ record ValueRollouts(
                     .mapToObj(i -> candidates.get(i).clone())
                     .toList();
             if (tries == 1) {
-                states = clones(
-                        states,
-                        Arrays.stream(picks).mapToDouble(i -> observables[i]).toArray(),
-                        1,
-                        now,
-                        stream);
+                double[] picked =
+                        Arrays.stream(picks).mapToDouble(i -> observables[i]).toArray();
+                states = clones(states, picked, 1, now, stream);
             }
             stops.add(new Stop(rows, shares, picks, keeping.candidates() ? candidates : List.of()));
         }

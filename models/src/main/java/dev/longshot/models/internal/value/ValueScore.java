@@ -8,19 +8,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A score that value iteration has fitted: for each selection, the logarithm of the chance of the event. It is immutable. */
-public final class ValueScore {
+/**
+ * A score that value iteration has fitted: for each selection, the logarithm of the chance of the event. It is immutable.
+ *
+ * @param system the name that it was trained under
+ * @param corrections one for each value, or none
+ */
+public record ValueScore(
+        String system, Timing timing, StateFeatures features, List<Value> values, List<ValueCorrection> corrections) {
     /** With 1 the score would stake all on being right. A flatter one keeps the routes that it underrates. */
     static final double POWER = 0.7;
 
     private static final String KIND = "value score";
     private static final int FORMAT = 1;
-
-    private final String system;
-    private final Timing timing;
-    private final StateFeatures digest;
-    private final List<Value> values;
-    private final List<ValueCorrection> corrections;
 
     /**
      * When it is asked.
@@ -29,16 +29,6 @@ public final class ValueScore {
      * @param lead within this time of the horizon it needs forecasts
      */
     public record Timing(int[] steps, double lead) {}
-
-    /** @param corrections one for each value, or none */
-    ValueScore(
-            String system, Timing timing, StateFeatures digest, List<Value> values, List<ValueCorrection> corrections) {
-        this.system = system;
-        this.timing = timing;
-        this.digest = digest;
-        this.values = List.copyOf(values);
-        this.corrections = List.copyOf(corrections);
-    }
 
     /** Reads what {@link #archive} gave. */
     public static ValueScore from(Npz archive) {
@@ -63,7 +53,7 @@ public final class ValueScore {
                 .put("system", system)
                 .put("steps", Arrays.stream(timing.steps()).asDoubleStream().toArray())
                 .put("lead", timing.lead())
-                .put("edges", Arrays.stream(digest.edges()).asDoubleStream().toArray())
+                .put("edges", Arrays.stream(features.edges()).asDoubleStream().toArray())
                 .put("corrected", corrections.isEmpty() ? 0 : 1);
         IntStream.range(0, values.size()).forEach(k -> values.get(k).addTo(archive, "value_" + k + "_"));
         IntStream.range(0, corrections.size())
@@ -71,31 +61,14 @@ public final class ValueScore {
         return archive;
     }
 
-    /** The name that it was trained under. */
-    public String system() {
-        return system;
-    }
-
-    public Timing timing() {
-        return timing;
-    }
-
-    /** The score, for a splitter with the selections and the outlook that it was trained with. */
+    /** The score, for a splitter with the selections and the forecasts that it was trained with. */
     public Score<double[]> score(ForecastFeatures forecastFeatures) {
         return forecastFeatures.score((step, states, seed) ->
-                scores(Arrays.binarySearch(timing.steps(), step), forecastFeatures.rows(digest, step, states, seed)));
-    }
-
-    StateFeatures digest() {
-        return digest;
-    }
-
-    Value value(int selection) {
-        return values.get(selection);
+                scores(Arrays.binarySearch(timing.steps(), step), forecastFeatures.rows(features, step, states, seed)));
     }
 
     ValueScore corrected(List<ValueCorrection> found) {
-        return new ValueScore(system, timing, digest, values, found);
+        return new ValueScore(system, timing, features, values, found);
     }
 
     double[] scores(int selection, List<double[]> rows) {

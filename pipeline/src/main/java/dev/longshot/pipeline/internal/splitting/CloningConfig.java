@@ -13,6 +13,7 @@ import java.util.Optional;
 /** The {@code estimator.cloning} section. */
 final class CloningConfig {
     static final String RESTORED = "restored";
+    private static final int USUAL_CHECK_RUNS = 40_000;
 
     private CloningConfig() {}
 
@@ -59,6 +60,10 @@ final class CloningConfig {
                         Kind.oneOf("replace", "controlled", RESTORED),
                         predictive || !system.builtIn() ? "controlled" : "replace")
                 : type;
+        Kind<Double> sizes = Kind.POSITIVE.where("a share of the spread, above 0 and up to 0.3", size -> size <= 0.3);
+        Kind<Double> times =
+                Kind.NOT_NEGATIVE.where("a time from 0 to before the horizon", time -> time < system.horizon());
+        int usualCalibration = Math.max(100, 100_000 / particles);
         CloningSettings cloning =
                 switch (mode) {
                     case "controlled" ->
@@ -71,18 +76,12 @@ final class CloningConfig {
                                 section.optional("noise", Kind.POSITIVE),
                                 type.equals("gan") ? Optional.of(swarm(section, 2, 1)) : Optional.empty(),
                                 section.get("check", Kind.SWITCH, true),
-                                section.get(
-                                        "check_runs",
-                                        Kind.count(100, 100_000_000),
-                                        CloningSettings.Restored.USUAL_CHECK_RUNS),
+                                section.get("check_runs", Kind.count(100, 100_000_000), USUAL_CHECK_RUNS),
                                 section.key("type"));
                     case "none" -> new CloningSettings.Plain(new Cloning.None());
                     case "shaped" ->
-                        new CloningSettings.Plain(new Cloning.Shaped(section.get(
-                                "noise",
-                                Kind.POSITIVE.where(
-                                        "a share of the spread, above 0 and up to 0.3", size -> size <= 0.3),
-                                Cloning.Shaped.USUAL)));
+                        new CloningSettings.Plain(
+                                new Cloning.Shaped(section.get("noise", sizes, Cloning.Shaped.USUAL)));
                     case "random" ->
                         new CloningSettings.Plain(new Cloning.Noisy(
                                 section.optional("noise", Kind.NOT_NEGATIVE),
@@ -91,16 +90,9 @@ final class CloningConfig {
                     default ->
                         new CloningSettings.Generated(
                                 section.optional("noise", Kind.NOT_NEGATIVE),
-                                section.optional(
-                                        "after",
-                                        Kind.NOT_NEGATIVE.where(
-                                                "a time from 0 to before the horizon",
-                                                time -> time < system.horizon())),
+                                section.optional("after", times),
                                 swarm(section, 6, 3),
-                                section.get(
-                                        "calibration",
-                                        Kind.count(0, Budget.MAX_REPLICATES),
-                                        Math.max(100, 100_000 / particles)),
+                                section.get("calibration", Kind.count(0, Budget.MAX_REPLICATES), usualCalibration),
                                 section.key("calibration"));
                 };
         section.finish(

@@ -3,18 +3,23 @@ package dev.longshot.pipeline.internal.splitting;
 import dev.longshot.models.gan.GanSettings;
 import dev.longshot.models.gan.GeneratorSize;
 import dev.longshot.models.gan.Losses;
-import dev.longshot.models.internal.stages.GanSource;
+import dev.longshot.models.internal.stages.ModelSource;
+import dev.longshot.models.internal.stages.ModelSource.GanOptions;
+import dev.longshot.models.internal.stages.ModelSource.RestorerOptions;
 import dev.longshot.models.internal.stages.SnapshotSource;
 import dev.longshot.pipeline.internal.config.SystemConfig;
+import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
+import java.util.Optional;
+import java.util.function.Supplier;
 
-/** The {@code gan} and {@code snapshots} sections: a model to train, or one that is trained already. */
+/** The {@code gan} and {@code restorer} sections: a model to train, or one that is trained already. */
 final class ModelConfig {
 
     private ModelConfig() {}
 
-    static GanSource read(Section root, Section section, SystemConfig system, int usualRuns) {
+    static ModelSource<GanOptions> gan(Section root, Section section, SystemConfig system, int usualRuns) {
         section.knowing(
                 "model",
                 "blocks",
@@ -31,24 +36,31 @@ final class ModelConfig {
                 "moment_steps",
                 "tail_rounds",
                 "tail_runs");
-        GanSource model = section.file("model")
-                .<GanSource>map(GanSource.Reuse::new)
-                .orElseGet(() -> train(root, section, system, usualRuns));
-        section.finish("to a model that is trained already", section.overridden("model"));
-        return model;
+        Supplier<GanOptions> options =
+                () -> new GanOptions(section.get("moment_steps", Kind.count(1, 10_000_000), 1_500), settings(section));
+        return source(section, () -> SnapshotsConfig.read(root, system, usualRuns), options, 0);
     }
 
-    private static GanSource.Train train(Section root, Section section, SystemConfig system, int usualRuns) {
-        SnapshotSource snapshots = SnapshotsConfig.read(root, system, usualRuns);
-        int momentSteps = section.get("moment_steps", Kind.count(1, 10_000_000), 1_500);
-        GanSettings settings = settings(section);
-        int rounds = section.get("tail_rounds", Kind.count(0, 20), 0);
-        return new GanSource.Train(
-                snapshots,
-                momentSteps,
-                settings,
-                rounds,
-                section.get("tail_runs", Kind.count(100, 100_000_000), 10_000));
+    static ModelSource<RestorerOptions> restorer(Section root, SystemConfig system) {
+        Section section = root.section("restorer").knowing("model", "steps", "tail_rounds", "tail_runs");
+        Supplier<RestorerOptions> options = () ->
+                new RestorerOptions(section.get("steps", Kind.count(10, 10_000_000), RestorerOptions.USUAL_STEPS));
+        return source(section, () -> SnapshotsConfig.read(root, system, SnapshotSource.RESTORING_RUNS), options, 1);
+    }
+
+    /** The snapshots and the options are read only if the section names no model. */
+    private static <T> ModelSource<T> source(
+            Section section, Supplier<SnapshotSource> snapshots, Supplier<T> options, int usualRounds) {
+        Optional<InputFile> file = section.file("model");
+        ModelSource<T> source = file.isPresent()
+                ? new ModelSource.Reuse<>(file.get())
+                : new ModelSource.Train<>(
+                        snapshots.get(),
+                        options.get(),
+                        section.get("tail_rounds", Kind.count(0, 20), usualRounds),
+                        section.get("tail_runs", Kind.count(100, 100_000_000), ModelSource.USUAL_TAIL_RUNS));
+        section.finish("to a model that is trained already", section.overridden("model"));
+        return source;
     }
 
     private static GanSettings settings(Section section) {

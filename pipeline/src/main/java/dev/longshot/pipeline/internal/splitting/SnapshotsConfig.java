@@ -18,14 +18,12 @@ final class SnapshotsConfig {
         Optional<InputFile> file = section.file("file");
         double heldOut =
                 section.get("held_out", Kind.POSITIVE.where("a share above 0, up to 0.5", share -> share <= 0.5), 0.1);
+        Kind<Double> times = Kind.NOT_NEGATIVE.where("a time from 0 to the horizon", time -> time <= system.horizon());
         SnapshotSource snapshots = file.isPresent()
                 ? new SnapshotSource.Given(file.get(), section.optional("array", Kind.TEXT), heldOut)
                 : new SnapshotSource.Simulated(
                         section.get("runs", Kind.count(4, 1_000_000), usualRuns),
-                        section.optional(
-                                "transient",
-                                Kind.NOT_NEGATIVE.where(
-                                        "a time from 0 to the horizon", time -> time <= system.horizon())),
+                        section.optional("transient", times),
                         section.optional("spacing", Kind.POSITIVE),
                         heldOut,
                         section.key("runs"));

@@ -1,14 +1,16 @@
 package dev.longshot.pipeline.internal.splitting;
 
 import dev.longshot.models.internal.stages.CloningSettings;
-import dev.longshot.models.internal.stages.GanSource;
 import dev.longshot.models.internal.stages.LearnedSettings;
-import dev.longshot.models.internal.stages.RestorerSource;
+import dev.longshot.models.internal.stages.ModelSource;
+import dev.longshot.models.internal.stages.ModelSource.GanOptions;
+import dev.longshot.models.internal.stages.ModelSource.RestorerOptions;
 import dev.longshot.models.internal.stages.SnapshotSource;
 import dev.longshot.models.internal.stages.WeightsSettings;
 import dev.longshot.pipeline.internal.config.BudgetConfig;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.config.SystemConfig;
+import dev.longshot.pipeline.internal.settings.Key;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.sampling.Splitting;
@@ -48,20 +50,14 @@ final class SplittingConfig {
         if (section.has("window") && window.size() != 2) {
             throw section.key("window").error("give the times of the first and last selections, as in [60, 135]");
         }
-        Shape.Given shape = new Shape.Given(
-                selections,
-                window,
-                interacting
-                        ? section.optional(
-                                "growth",
-                                Kind.NUMBER.where("a factor from 1 to 1000", factor -> factor >= 1 && factor <= 1_000))
-                        : Optional.empty(),
-                interacting ? section.optional("tries", Kind.count(1, 1_000)) : Optional.empty(),
-                section.key(section.has("window") ? "window" : "selections"));
-        shape.key()
-                .blame(() -> shape.plain(selections.orElse(0))
-                        .applyTo(Splitting.of(system.simulator()))
-                        .selectionSteps());
+        Kind<Double> factors = Kind.NUMBER.where("a factor from 1 to 1000", factor -> factor >= 1 && factor <= 1_000);
+        Optional<Double> growth = interacting ? section.optional("growth", factors) : Optional.empty();
+        Optional<Integer> tries = interacting ? section.optional("tries", Kind.count(1, 1_000)) : Optional.empty();
+        Key key = section.key(section.has("window") ? "window" : "selections");
+        Shape.Given shape = new Shape.Given(selections, window, growth, tries, key);
+        key.blame(() -> shape.plain(selections.orElse(0))
+                .applyTo(Splitting.of(system.simulator()))
+                .selectionSteps());
         return shape;
     }
 
@@ -70,10 +66,8 @@ final class SplittingConfig {
         if (cloning instanceof CloningSettings.Plain plain && plain.cloning() instanceof Cloning.None) {
             return false;
         }
-        boolean needed = !(cloning instanceof CloningSettings.Generated)
-                && (foreseen
-                        || cloning instanceof CloningSettings.Controlled
-                        || cloning instanceof CloningSettings.Restored);
+        boolean needed =
+                cloning instanceof CloningSettings.Plain ? foreseen : !(cloning instanceof CloningSettings.Generated);
         if (needed && given.equals("extra")) {
             throw section.key("perturb")
                     .error(
@@ -91,22 +85,18 @@ final class SplittingConfig {
         boolean restored = given.equals(CloningConfig.RESTORED);
         boolean learned = given.equals("gan");
         boolean adaptive = !original && !learned && !system.opaque();
-        WeightsSettings weights = WeightsConfig.read(
-                section.section("weights"),
-                system,
-                config.event(),
-                given,
-                adaptive && section.optional("interacting", Kind.SWITCH).orElse(true));
+        Section weightsSection = section.section("weights");
+        boolean scored =
+                adaptive && section.optional("interacting", Kind.SWITCH).orElse(true);
+        WeightsSettings weights = WeightsConfig.read(weightsSection, system, config.event(), given, scored);
         String cloningType =
                 CloningConfig.type(cloningSection, system, adaptive && weights instanceof WeightsSettings.Plain);
         Optional<Weighting> ready =
                 weights instanceof WeightsSettings.Plain plain ? Optional.of(plain.weights()) : Optional.empty();
         boolean predictive = ready.isEmpty();
+        long usualBudget = learned || restored ? 3 * Budget.USUAL : Budget.USUAL;
         Budget budget = BudgetConfig.read(
-                section,
-                2,
-                learned || restored ? 3 * Budget.USUAL : Budget.USUAL,
-                predictive && !system.simulator().stochastic());
+                section, 2, usualBudget, predictive && !system.simulator().stochastic());
         boolean interacting = section.get("interacting", Kind.SWITCH, true);
         Shape.Given shape = shape(section, system, interacting);
         Memory.requirePopulation(
@@ -122,11 +112,9 @@ final class SplittingConfig {
                 : cloningSection.optional("perturb", Kind.oneOf("extra", "all")).orElse("");
         CloningSettings cloning =
                 CloningConfig.read(cloningSection, cloningType, system, budget.particles(), predictive);
-        boolean perturbAll = perturbAll(
-                cloningSection,
-                perturb,
-                cloning,
-                ready.map(Weighting::predicts).orElse(true) || shape.tries().orElse(1) > 1);
+        boolean foreseen =
+                ready.map(Weighting::predicts).orElse(true) || shape.tries().orElse(1) > 1;
+        boolean perturbAll = perturbAll(cloningSection, perturb, cloning, foreseen);
         SplittingSettings.SelectionRules rules = interacting
                 ? rules(section, perturbAll)
                 : new SplittingSettings.SelectionRules(false, "", 1, perturbAll);
@@ -137,31 +125,18 @@ final class SplittingConfig {
                     "when the particles do not interact",
                     section.overridden("type") || section.overridden("interacting"));
         }
-        Optional<RestorerSource> restorer =
-                restored ? Optional.of(RestorerConfig.read(config.root(), system)) : Optional.empty();
-        return new LearnedSettings(
-                budget,
-                shape,
-                weights,
-                rules,
-                cloning,
-                pilot,
-                compare,
-                original,
-                model(config, cloningType.equals("gan"), restored),
-                restorer);
+        Optional<ModelSource<RestorerOptions>> restorer =
+                restored ? Optional.of(ModelConfig.restorer(config.root(), system)) : Optional.empty();
+        Optional<ModelSource<GanOptions>> gan =
+                cloningType.equals("gan") ? Optional.of(gan(config.root(), system, restored)) : Optional.empty();
+        return new LearnedSettings(budget, shape, weights, rules, cloning, pilot, compare, original, gan, restorer);
     }
 
     private static SplittingSettings.SelectionRules rules(Section section, boolean perturbAll) {
         Section resampling = section.section("resampling").knowing("type", "below");
-        return new SplittingSettings.SelectionRules(
-                true,
-                resampling.get("type", Kind.oneOf("systematic", "stratified", "multinomial"), "systematic"),
-                resampling.get(
-                        "below",
-                        Kind.NOT_NEGATIVE.where("a share of the particles, from 0 to 1", share -> share <= 1),
-                        1.0),
-                perturbAll);
+        String type = resampling.get("type", Kind.oneOf("systematic", "stratified", "multinomial"), "systematic");
+        Kind<Double> shares = Kind.NOT_NEGATIVE.where("a share of the particles, from 0 to 1", share -> share <= 1);
+        return new SplittingSettings.SelectionRules(true, type, resampling.get("below", shares, 1.0), perturbAll);
     }
 
     private static int pilot(Section section, SystemConfig system, Budget budget, boolean learned) {
@@ -179,27 +154,19 @@ final class SplittingConfig {
         return pilot;
     }
 
-    private static Optional<GanSource> model(Config config, boolean generated, boolean restored) {
-        if (!generated) {
-            return Optional.empty();
-        }
-        Section gan = config.root().section("gan");
-        GanSource model = ModelConfig.read(
-                config.root(),
-                gan,
-                config.system(),
-                restored ? SnapshotSource.RESTORING_RUNS : SnapshotSource.USUAL_RUNS);
-        if (restored && model instanceof GanSource.Train plan && plan.tailRounds() > 0) {
+    private static ModelSource<GanOptions> gan(Section root, SystemConfig system, boolean restored) {
+        Section gan = root.section("gan");
+        int usualRuns = restored ? SnapshotSource.RESTORING_RUNS : SnapshotSource.USUAL_RUNS;
+        ModelSource<GanOptions> model = ModelConfig.gan(root, gan, system, usualRuns);
+        if (restored && model instanceof ModelSource.Train<GanOptions> plan && plan.tailRounds() > 0) {
             throw gan.key("tail_rounds")
                     .error(
                             "restored clones take only their kicks from the GAN, and the restorer learns the tail; use restorer.tail_rounds");
         }
-        config.root()
-                .finish(
-                        restored || !config.root().has("restorer")
-                                ? "to a model that is trained already"
-                                : "unless the clones are restored",
-                        gan.overridden("model"));
-        return Optional.of(model);
+        boolean strayRestorer = !restored && root.has("restorer");
+        root.finish(
+                strayRestorer ? "unless the clones are restored" : "to a model that is trained already",
+                gan.overridden("model"));
+        return model;
     }
 }

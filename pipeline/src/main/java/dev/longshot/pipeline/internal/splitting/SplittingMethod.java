@@ -1,5 +1,6 @@
 package dev.longshot.pipeline.internal.splitting;
 
+import dev.longshot.models.gan.Assessment;
 import dev.longshot.models.gan.Gan;
 import dev.longshot.models.internal.stages.LearnedParts;
 import dev.longshot.models.internal.stages.LearnedSettings;
@@ -7,6 +8,7 @@ import dev.longshot.models.internal.stages.WeightsSettings;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.estimate.TailReport;
+import dev.longshot.pipeline.internal.report.Figure;
 import dev.longshot.pipeline.internal.report.Report;
 import dev.longshot.pipeline.internal.report.RunFolder;
 import dev.longshot.pipeline.internal.report.TextTable;
@@ -14,18 +16,18 @@ import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.pipeline.internal.support.Version;
+import dev.longshot.sampling.Calibration;
 import dev.longshot.sampling.internal.horizon.NamedSplitter;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import dev.longshot.sampling.internal.splitting.SplittingSettings;
-import java.lang.reflect.Type;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** {@code estimator.type: splitting}. It gives the library's plan the parts that are learned: a score, and the clones. */
 public final class SplittingMethod implements Method {
@@ -48,30 +50,22 @@ public final class SplittingMethod implements Method {
         Supplier<TailResult> result = confirmed(parts.revised(job), parts.settings());
         return (title, stages) -> {
             Optional<Gan> gan = parts.gan();
-            return new TailReport(config, job.plan(), result.get())
-                    .publication(
-                            title,
-                            stages,
-                            new TailReport.Extras(
-                                    result.get()
-                                            .checks()
-                                            .calibration()
-                                            .map(GanReport::note)
-                                            .orElse(""),
-                                    // Restored clones take only a direction from the GAN, and the paired test judges
-                                    // them.
-                                    gan.filter(model -> settings.restorer().isEmpty())
-                                            .map(model -> GanReport.warnings(model.assessment()))
-                                            .orElse(List.of()),
-                                    Stream.concat(
-                                                    parts.example(job.seed("example")).map(GanReport::clones).stream(),
-                                                    gan.map(GanReport::of).orElse(List.of()).stream())
-                                            .toList(),
-                                    gan.map(model -> GanReport.table(model.assessment())).stream()
-                                            .toList(),
-                                    Method.files(parts.files()),
-                                    files(),
-                                    gan.map(Gan::assessment)));
+            Optional<Assessment> test = gan.map(Gan::assessment);
+            Optional<Calibration> calibration = result.get().checks().calibration();
+            List<Figure> figures = new ArrayList<>();
+            parts.example(job.seed("example")).map(GanReport::clones).ifPresent(figures::add);
+            gan.map(GanReport::of).ifPresent(figures::addAll);
+            // Restored clones take only a direction from the GAN, and the paired test judges them.
+            boolean restored = settings.restorer().isPresent();
+            TailReport.Extras extras = new TailReport.Extras(
+                    calibration.map(GanReport::note).orElse(""),
+                    restored ? List.of() : test.map(GanReport::warnings).orElse(List.of()),
+                    figures,
+                    test.map(GanReport::table).stream().toList(),
+                    Method.files(parts.files()),
+                    files(),
+                    test);
+            return new TailReport(config, job.plan(), result.get()).publication(title, stages, extras);
         };
     }
 
@@ -130,20 +124,16 @@ public final class SplittingMethod implements Method {
             String title, List<StageStore.Entry> stages, Map<String, AtomicFiles.Content> files, Optional<Gan> model) {
         Optional<Gan> gan = model.filter(made -> settings.training().isPresent());
         TextTable cost = TextTable.ofStages(stages, config.system().simulator().steps());
-        return new Publication(
-                new Report(
-                        title + ": training",
-                        config.system().equations() + "; seed " + config.seed() + "; Longshot " + Version.current()
-                                + ".",
-                        null,
-                        gan.map(trained -> GanReport.warnings(trained.assessment()))
-                                .orElse(List.of()),
-                        gan.map(trained -> GanReport.table(trained.assessment()))
-                                .orElse(cost),
-                        gan.map(GanReport::of).orElse(List.of()),
-                        gan.isPresent() ? List.of(cost) : List.of(),
-                        config.resolved().yaml()),
-                files,
-                "");
+        Optional<Assessment> test = gan.map(Gan::assessment);
+        Report report = new Report(
+                title + ": training",
+                config.system().equations() + "; seed " + config.seed() + "; Longshot " + Version.current() + ".",
+                null,
+                test.map(GanReport::warnings).orElse(List.of()),
+                test.map(GanReport::table).orElse(cost),
+                gan.map(GanReport::of).orElse(List.of()),
+                gan.isPresent() ? List.of(cost) : List.of(),
+                config.resolved().yaml());
+        return new Publication(report, files, "");
     }
 }

@@ -5,6 +5,7 @@ import dev.longshot.dynamics.Guide;
 import dev.longshot.models.design.ScoreSettings;
 import dev.longshot.models.internal.stages.NamedFile;
 import dev.longshot.models.internal.stages.WeightsSettings;
+import dev.longshot.models.internal.stages.WeightsSettings.Plain;
 import dev.longshot.pipeline.internal.config.SystemConfig;
 import dev.longshot.pipeline.internal.external.ProcessSimulator;
 import dev.longshot.pipeline.internal.settings.Key;
@@ -17,6 +18,7 @@ import dev.longshot.sampling.internal.scores.RankScore;
 import dev.longshot.sampling.internal.splitting.FormulaWeights;
 import dev.longshot.sampling.internal.splitting.OwnWeights;
 import dev.longshot.sampling.internal.splitting.Tilts;
+import dev.longshot.sampling.internal.splitting.Weighting;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -45,12 +47,8 @@ public final class WeightsConfig {
         boolean valued = (learnedClones || cloning.equals("random"))
                 && !system.simulator().stochastic()
                 && !system.opaque();
-        String type = type(
-                section,
-                system,
-                restored && section.names().stream().allMatch(VALUED_KEYS::contains),
-                valued,
-                adaptive);
+        boolean usuallyValued = restored && VALUED_KEYS.containsAll(section.names());
+        String type = type(section, system, usuallyValued, valued, adaptive);
         if (type.equals("ladder") && learnedClones) {
             throw section.key("type")
                     .error(
@@ -60,48 +58,46 @@ public final class WeightsConfig {
         Kind<Double> strength = Kind.NUMBER.where(
                 sign < 0 ? "a number up to 0, for a lower tail" : "a number from 0, for an upper tail",
                 c -> sign * c >= 0);
-        boolean ladder = type.equals("ladder");
-        WeightsSettings weights;
-        if (type.equals("surrogate") || type.equals("look-ahead")) {
-            weights = predictive(section, system, type.equals("surrogate"), strength);
-        } else if (type.equals("committor") && valued) {
-            weights = valued(section, system);
-        } else if (type.equals("ranks") || type.equals("committor")) {
-            weights = new WeightsSettings.Plain(type.equals("ranks") ? new RankScore.Scheme() : new Committor.Scheme());
-        } else if (type.equals("formula")) {
-            weights = new WeightsSettings.Plain(formula(section, system));
-        } else if (type.equals("own")) {
-            weights = new WeightsSettings.Plain(own(section, system, strength));
-        } else if (type.equals("path")) {
-            weights = new WeightsSettings.Plain(along(section));
-        } else if ((ladder || type.equals("fixed")) && section.has("c")) {
-            weights = new WeightsSettings.Plain(new Tilts.Fixed(
-                    ladder ? rungs(section, "c", strength, sign) : List.of(section.required("c", strength))));
-        } else {
-            String aim = ladder
-                    ? section.get("rungs", Kind.oneOf("self-similar", "rare-path", "fixed"), "self-similar")
-                    : type;
-            List<Double> targets = !ladder
-                    ? section.optional("target", Kind.NUMBER).stream().toList()
-                    : section.has("targets") ? rungs(section, "targets", Kind.NUMBER, sign) : List.of();
-            weights = new WeightsSettings.Plain(new Tilts.Aimed(
-                    Tilts.Aim.valueOf(aim.toUpperCase(Locale.ROOT).replace('-', '_')),
-                    targets,
-                    ladder || !(section.has("type") || learnedClones),
-                    aim.equals("self-similar")
-                            ? section.get("rounds", Kind.count(0, 20), targets.isEmpty() ? Tilts.ROUNDS : 0)
-                            : 0,
-                    section.key(ladder ? "targets" : "target")));
-        }
+        WeightsSettings weights =
+                switch (type) {
+                    case "surrogate", "look-ahead" -> predictive(section, system, type.equals("surrogate"), strength);
+                    case "committor" -> valued ? valued(section, system) : new Plain(new Committor.Scheme());
+                    case "ranks" -> new Plain(new RankScore.Scheme());
+                    case "formula" -> new Plain(formula(section, system));
+                    case "own" -> new Plain(own(section, system, strength));
+                    case "path" -> new Plain(along(section));
+                    default -> new Plain(tilts(section, type, strength, sign, learnedClones));
+                };
         section.finish(
                 "to weights of type " + type
-                        + (weights instanceof WeightsSettings.Plain plain && plain.weights() instanceof Tilts.Fixed
+                        + (weights instanceof Plain plain && plain.weights() instanceof Tilts.Fixed
                                 ? " with a given c"
                                 : type.equals("own") && !forecasts(system)
                                         ? " whose guide is a score"
                                         : section.has("model") ? " with a model" : ""),
                 section.overridden("type") || section.overridden("c") || section.overridden("model"));
         return weights;
+    }
+
+    private static Weighting tilts(
+            Section section, String type, Kind<Double> strength, int sign, boolean learnedClones) {
+        boolean ladder = type.equals("ladder");
+        if ((ladder || type.equals("fixed")) && section.has("c")) {
+            return new Tilts.Fixed(
+                    ladder ? rungs(section, "c", strength, sign) : List.of(section.required("c", strength)));
+        }
+        String aim =
+                ladder ? section.get("rungs", Kind.oneOf("self-similar", "rare-path", "fixed"), "self-similar") : type;
+        List<Double> targets = !ladder
+                ? section.optional("target", Kind.NUMBER).stream().toList()
+                : section.has("targets") ? rungs(section, "targets", Kind.NUMBER, sign) : List.of();
+        int usualRounds = targets.isEmpty() ? Tilts.ROUNDS : 0;
+        return new Tilts.Aimed(
+                Tilts.Aim.valueOf(aim.toUpperCase(Locale.ROOT).replace('-', '_')),
+                targets,
+                ladder || !(section.has("type") || learnedClones),
+                aim.equals("self-similar") ? section.get("rounds", Kind.count(0, 20), usualRounds) : 0,
+                section.key(ladder ? "targets" : "target"));
     }
 
     private static String type(
@@ -192,13 +188,10 @@ public final class WeightsConfig {
         Optional<NamedFile> model = section.file("model").map(NamedFile.class::cast);
         WeightsSettings.Model forecast = forecast(section, system, surrogate);
         boolean trains = model.isEmpty();
-        ScoreSettings.Method method = !surrogate
-                ? ScoreSettings.Method.LOOK_AHEAD
-                : trains
-                                && section.get("choose", Kind.oneOf("q", "random"), "q")
-                                        .equals("random")
-                        ? ScoreSettings.Method.RANDOM_SURROGATE
-                        : ScoreSettings.Method.SURROGATE;
+        ScoreSettings.Method method = surrogate ? ScoreSettings.Method.SURROGATE : ScoreSettings.Method.LOOK_AHEAD;
+        if (surrogate && trains && !byCriterion(section)) {
+            method = ScoreSettings.Method.RANDOM_SURROGATE;
+        }
         return new WeightsSettings.Predictive(
                 method,
                 forecast,
@@ -228,24 +221,23 @@ public final class WeightsConfig {
         WeightsSettings.Model forecast = forecast(section, system, true);
         Optional<Double> lead =
                 forecast == WeightsSettings.Model.NONE ? Optional.empty() : section.optional("lead", Kind.POSITIVE);
+        Key key = section.key("type");
         if (model.isPresent()) {
-            return new WeightsSettings.Valued(
-                    forecast, lead, Optional.empty(), 0, 0, false, model, section.key("type"));
+            return new WeightsSettings.Valued(forecast, lead, Optional.empty(), 0, 0, false, model, key);
         }
         int points = section.get(
                 "points",
                 Kind.count(0, 1_000).where("0, or a number from 20 to 1000", count -> count == 0 || count >= 20),
                 section.has("choose") ? 90 : 0);
-        return new WeightsSettings.Valued(
-                forecast,
-                lead,
-                section.optional("target", Kind.NUMBER),
-                section.get("runs", Kind.count(100, 10_000_000), WeightsSettings.Valued.USUAL_RUNS),
-                points,
-                points > 0
-                        && section.get("choose", Kind.oneOf("q", "random"), "q").equals("q"),
-                model,
-                section.key("type"));
+        Optional<Double> target = section.optional("target", Kind.NUMBER);
+        int runs = section.get("runs", Kind.count(100, 10_000_000), WeightsSettings.Valued.USUAL_RUNS);
+        boolean chosen = points > 0 && byCriterion(section);
+        return new WeightsSettings.Valued(forecast, lead, target, runs, points, chosen, model, key);
+    }
+
+    /** Whether the Q-criterion chooses the states that are labelled. */
+    private static boolean byCriterion(Section section) {
+        return section.get("choose", Kind.oneOf("q", "random"), "q").equals("q");
     }
 
     /** From the gentlest to the strongest. */
