@@ -73,12 +73,10 @@ public final class Longshot {
                 new SchemaCommand(terminal),
                 new InitCommand(terminal));
         // Reading every command's options is a good part of the start-up, so only the one that is named is read.
+        String first = args.length > 0 ? args[0] : "";
         List<Runnable> named = all.stream()
-                .filter(command -> args.length > 0
-                        && command.getClass()
-                                .getAnnotation(Command.class)
-                                .name()
-                                .equals(args[0]))
+                .filter(command -> first.equals(
+                        command.getClass().getAnnotation(Command.class).name()))
                 .toList();
         CommandLine commands = new CommandLine(new Longshot());
         (named.isEmpty() ? all : named).forEach(commands::addSubcommand);

@@ -1,6 +1,7 @@
 package dev.longshot.pipeline.internal.cli;
 
 import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.models.design.BlackBox;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.config.SimulatorCheck;
 import dev.longshot.pipeline.internal.design.BlackBoxConfig;
@@ -17,10 +18,10 @@ import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Choices;
 import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.Plan;
-import java.io.PrintWriter;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 
 /** {@code longshot check}. It writes nothing, and runs only a few trajectories, to see that they stay finite. */
@@ -49,18 +50,16 @@ public final class CheckCommand extends ConfigCommand {
         }
         Plan plan = job.plan(stored()).plan();
         job.requireBudget(plan, workers());
-        PrintWriter out = terminal().out();
-        out.println("# The configuration is valid. Settings that are not listed will be chosen from the pilot.");
-        out.println(config.resolved().yaml());
+        terminal.print("# The configuration is valid. Settings that are not listed will be chosen from the pilot.");
+        terminal.print(config.resolved().yaml());
         if (job.lacksEvent()) {
-            terminal().warn("there is no event, so 'run' will refuse this configuration");
+            terminal.warn("there is no event, so 'run' will refuse this configuration");
         }
         print(plan, "trajectories", simulator.steps());
-        out.println("One trajectory is " + Numbers.count(simulator.steps()) + " steps"
-                + (!config.system().builtIn()
-                        ? "."
-                        : config.system().vectorised() ? ", on the Vector API." : ", without the Vector API."));
-        exercised.forEach(out::println);
+        String kernels = config.system().vectorised() ? ", on the Vector API." : ", without the Vector API.";
+        terminal.print("One trajectory is " + Numbers.count(simulator.steps()) + " steps"
+                + (config.system().builtIn() ? kernels : "."));
+        exercised.forEach(terminal::print);
     }
 
     @Override
@@ -69,35 +68,27 @@ public final class CheckCommand extends ConfigCommand {
         config.box()
                 .flatMap(BlackBoxConfig.Box::outside)
                 .ifPresent(source -> Objects.requireNonNull(source.connect().get()));
-        Plan plan = DesignStages.plan(
-                        config,
-                        Choices.UNHEARD,
-                        () -> config.requiredBox().make().apply(Optional.empty()),
-                        stored())
-                .plan();
-        PrintWriter out = terminal().out();
-        out.println("# The configuration is valid.");
-        out.println(config.resolved().yaml());
+        Supplier<BlackBox> box = () -> config.requiredBox().make().apply(Optional.empty());
+        Plan plan = DesignStages.plan(config, Choices.UNHEARD, box, stored()).plan();
+        terminal.print("# The configuration is valid.");
+        terminal.print(config.resolved().yaml());
         if (config.box().isEmpty()) {
-            terminal().note("there is no blackbox, so this configuration is for 'suggest' and 'fit'");
+            terminal.note("there is no blackbox, so this configuration is for 'suggest' and 'fit'");
         }
         Optional<InputFile> model = config.strategy().correction().flatMap(Strategy.Correction::model);
-        config.variables().warnings().forEach(terminal()::warn);
+        config.variables().warnings().forEach(terminal::warn);
         model.ifPresent(file -> Experiments.stored(config, file));
         print(plan, "runs", 1);
     }
 
     private void print(Plan plan, String unit, int stepsEach) {
-        terminal().out().println(TextTable.ofPlan(plan, unit, stepsEach).text());
+        terminal.print(TextTable.ofPlan(plan, unit, stepsEach).text());
         Cost cost = plan.cost();
         if (!cost.unknowns().isEmpty()) {
-            terminal().out().println("Only the run can tell " + String.join("; ", cost.unknowns()) + ".");
+            terminal.print("Only the run can tell " + String.join("; ", cost.unknowns()) + ".");
             plan.allowance()
-                    .ifPresent(within ->
-                            terminal().out().println("The replicates take what the set-up leaves of the budget."));
-            terminal()
-                    .out()
-                    .println("It will cost at most " + Numbers.count((long) Math.ceil(cost.most())) + " " + unit + ".");
+                    .ifPresent(within -> terminal.print("The replicates take what the set-up leaves of the budget."));
+            terminal.print("It will cost at most " + Numbers.count((long) Math.ceil(cost.most())) + " " + unit + ".");
         }
     }
 }

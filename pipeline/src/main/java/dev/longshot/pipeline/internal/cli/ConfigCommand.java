@@ -6,26 +6,23 @@ import dev.longshot.pipeline.internal.report.FolderLock;
 import dev.longshot.pipeline.internal.report.RunFolder;
 import dev.longshot.pipeline.internal.run.Inheritance;
 import dev.longshot.pipeline.internal.run.SystemJob;
+import dev.longshot.pipeline.internal.settings.Key;
 import dev.longshot.pipeline.internal.settings.Source;
 import dev.longshot.pipeline.internal.store.Execution;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.Terminal;
 import dev.longshot.sampling.BlowUpException;
-import dev.longshot.sampling.Workers;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** What the commands share: a configuration, their options, and the blame for a blow-up. */
-abstract class ConfigCommand implements Runnable {
-
-    private final Terminal terminal;
+abstract class ConfigCommand extends ComputingCommand {
 
     @Parameters(paramLabel = "CONFIG", description = "The YAML configuration, or - to read it from the standard input.")
     private Path file;
@@ -48,15 +45,12 @@ abstract class ConfigCommand implements Runnable {
             description = "Overrides a setting, as in estimator.particles=200. Repeatable.")
     private List<String> overrides = new ArrayList<>();
 
-    @Mixin
-    private ThreadsOption threads = new ThreadsOption();
-
     private @Nullable Source source;
     private @Nullable FolderLock lock;
     private boolean inherited;
 
     ConfigCommand(Terminal terminal) {
-        this.terminal = terminal;
+        super(terminal);
     }
 
     /** Whether it runs or prints the plan of {@code run}, which depends on how the folder's run began. */
@@ -64,17 +58,17 @@ abstract class ConfigCommand implements Runnable {
         return false;
     }
 
-    /** Whether the folder's run goes on with the defaults of an earlier version. */
-    final boolean inherited() {
-        return inherited;
+    /** Marks the folder's run as one with today's defaults, unless it goes on with those of an earlier version. */
+    final void markDefaults(RunFolder folder) {
+        if (!inherited) {
+            Inheritance.renounce(folder.path());
+        }
     }
 
     /** For a configuration with a system. */
     void execute(SystemJob job) {
-        throw job.config()
-                .file()
-                .key()
-                .error("this command is for experiment design, whose configuration has 'inputs' in place of 'system'");
+        Key key = job.config().file().key();
+        throw key.error("this command is for experiment design, whose configuration has 'inputs' in place of 'system'");
     }
 
     /** For a configuration with inputs or a black box. */
@@ -84,7 +78,7 @@ abstract class ConfigCommand implements Runnable {
 
     @Override
     public final void run() {
-        threads.workers();
+        workers();
         Source given = Source.read(file, overrides);
         Optional<Source> earlier = followsThePlanOfRun()
                 ? Inheritance.of(given, RunFolder.of(out, file, terminal).path())
@@ -105,25 +99,16 @@ abstract class ConfigCommand implements Runnable {
     }
 
     private void executeAndClose(SystemJob job) {
-        try (SystemConfig system = job.config().system()) {
-            try {
-                execute(job);
-            } catch (BlowUpException e) {
-                throw system.blame(e);
-            }
+        SystemConfig system = job.config().system();
+        try (system) {
+            execute(job);
+        } catch (BlowUpException e) {
+            throw system.blame(e);
         }
     }
 
     final Source source() {
         return Objects.requireNonNull(source);
-    }
-
-    final Terminal terminal() {
-        return terminal;
-    }
-
-    final Workers workers() {
-        return threads.workers();
     }
 
     final String name() {

@@ -2,12 +2,10 @@ package dev.longshot.pipeline.internal.cli;
 
 import dev.longshot.models.gan.Backend;
 import dev.longshot.pipeline.internal.support.Terminal;
-import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.lang3.StringUtils;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
 /** {@code longshot devices}. */
@@ -15,22 +13,18 @@ import picocli.CommandLine.Command;
         name = "devices",
         description =
                 "Names the CPU and the GPUs, compares a training step on each GPU with the CPU's, and times each device.")
-public final class DevicesCommand implements Runnable {
-    private final Terminal terminal;
-
-    @CommandLine.Mixin
-    private final ThreadsOption threads = new ThreadsOption();
+public final class DevicesCommand extends ComputingCommand {
 
     public DevicesCommand(Terminal terminal) {
-        this.terminal = terminal;
+        super(terminal);
     }
 
     @Override
     public void run() {
-        Workers workers = threads.workers();
+
         List<Backend.Verdict> verdicts = new ArrayList<>();
-        Backend.survey(workers, verdict -> {
-            terminal.out().println(line(verdict, verdicts.isEmpty()));
+        Backend.survey(workers(), verdict -> {
+            terminal.print(line(verdict, verdicts.isEmpty()));
             terminal.out().flush();
             verdicts.add(verdict);
         });

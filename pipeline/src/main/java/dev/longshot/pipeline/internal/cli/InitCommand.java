@@ -6,9 +6,9 @@ import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.pipeline.internal.support.BadInputException;
 import dev.longshot.pipeline.internal.support.Resources;
 import dev.longshot.pipeline.internal.support.Terminal;
-import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,25 +25,16 @@ import picocli.CommandLine.Option;
         description = "Writes a commented starter configuration, NAME.yaml, and any files that go with it.")
 public final class InitCommand implements Runnable {
     /** Each template, with the files that it has beside its configuration. */
-    static final Map<String, List<String>> TEMPLATES = new TreeMap<>(Map.of(
-            "equations",
-            List.of(),
-            "python",
-            List.of("model.py"),
-            "c",
-            List.of("model.c"),
-            "fortran",
-            List.of("model.f90"),
-            "restart",
-            List.of("restart.py"),
-            "java",
-            List.of("DoubleWell.java"),
-            "design",
-            List.of(),
-            "command",
-            List.of("experiment.py"),
-            "umbridge",
-            List.of()));
+    static final Map<String, List<String>> TEMPLATES = new TreeMap<>(Map.ofEntries(
+            Map.entry("equations", List.of()),
+            Map.entry("python", List.of("model.py")),
+            Map.entry("c", List.of("model.c")),
+            Map.entry("fortran", List.of("model.f90")),
+            Map.entry("restart", List.of("restart.py")),
+            Map.entry("java", List.of("DoubleWell.java")),
+            Map.entry("design", List.of()),
+            Map.entry("command", List.of("experiment.py")),
+            Map.entry("umbridge", List.of())));
 
     private final Terminal terminal;
 
@@ -78,14 +69,12 @@ public final class InitCommand implements Runnable {
                     + ", but found '" + kind + "'");
         }
         Path schema = SchemaFile.beside(config);
-        Map<Path, String> texts = new LinkedHashMap<>(Map.of(
-                config,
-                "# yaml-language-server: $schema=./" + schema.getFileName() + "\n"
-                        + resource(kind + ".yaml")
-                                .replace("LONGSHOT_JARS", libraries())
-                                .replace(
-                                        "CONFIG_FILE",
-                                        String.valueOf(config.getFileName()).replaceAll("\\p{Cc}", "?"))));
+        String shownName = String.valueOf(config.getFileName()).replaceAll("\\p{Cc}", "?");
+        String libraries = Resources.jarOf(Model.class).toString();
+        String yaml =
+                resource(kind + ".yaml").replace("LONGSHOT_JARS", libraries).replace("CONFIG_FILE", shownName);
+        Map<Path, String> texts = new LinkedHashMap<>();
+        texts.put(config, "# yaml-language-server: $schema=./" + schema.getFileName() + "\n" + yaml);
         extras.forEach(extra -> texts.put(config.resolveSibling(extra), resource(extra)));
         AtomicFiles files = new AtomicFiles();
         texts.forEach((file, text) -> {
@@ -96,29 +85,12 @@ public final class InitCommand implements Runnable {
             files.add(file, text);
         });
         files.add(schema, SchemaFile.CONFIG.text()).commit();
-        texts.keySet().forEach(file -> terminal.out().println("Wrote " + file));
-        terminal.out().println("Wrote " + schema + ", from which an editor completes and checks the keys");
-        terminal.out()
-                .println("This is the template '" + kind + "'; its first lines say what to do next. The others are "
-                        + String.join(
-                                ", ",
-                                TEMPLATES.keySet().stream()
-                                        .filter(other -> !other.equals(kind))
-                                        .toList()) + ".");
-    }
-
-    /** The class path that a user's class compiles against. */
-    private static String libraries() {
-        try {
-            return Path.of(Model.class
-                            .getProtectionDomain()
-                            .getCodeSource()
-                            .getLocation()
-                            .toURI())
-                    .toString();
-        } catch (URISyntaxException e) {
-            throw new IllegalStateException(e);
-        }
+        texts.keySet().forEach(file -> terminal.print("Wrote " + file));
+        terminal.print("Wrote " + schema + ", from which an editor completes and checks the keys");
+        List<String> others = new ArrayList<>(TEMPLATES.keySet());
+        others.remove(kind);
+        terminal.print("This is the template '" + kind + "'; its first lines say what to do next. The others are "
+                + String.join(", ", others) + ".");
     }
 
     private static String resource(String name) {

@@ -7,7 +7,6 @@ import dev.longshot.pipeline.internal.config.SimulatorCheck;
 import dev.longshot.pipeline.internal.config.SystemConfig;
 import dev.longshot.pipeline.internal.design.DesignConfig;
 import dev.longshot.pipeline.internal.external.Evaluations;
-import dev.longshot.pipeline.internal.external.RestartProcess;
 import dev.longshot.pipeline.internal.report.Page;
 import dev.longshot.pipeline.internal.report.RunFolder;
 import dev.longshot.pipeline.internal.run.Cluster;
@@ -64,7 +63,7 @@ abstract class LongCommand extends ConfigCommand {
     /** @param training whether the stages are those of {@code train} */
     final void carryOut(SystemJob job, boolean training, Work work) {
         if (job.method().usesNetworks()) {
-            terminal().note("Networks: " + Backend.start());
+            terminal.note("Networks: " + Backend.start());
         }
         job.method().checkFiles();
         SystemConfig system = job.config().system();
@@ -75,31 +74,22 @@ abstract class LongCommand extends ConfigCommand {
             new SimulatorCheck(system, job.config().seed("check")).steps();
         }
         double[] behaviour = replayed ? behaviour(system) : new double[0];
-        carryOut(
-                folder,
-                system.outside()
-                        .map(outside -> version(folder, system, outside, behaviour))
-                        .orElse(folder.path()),
-                Optional.of(system),
-                new TaskRequest.Model(
-                        training,
-                        system.vectorised(),
-                        Arrays.stream(behaviour).boxed().toList(),
-                        ""),
-                work);
+        Path kept = system.outside().isPresent() ? version(folder, system, behaviour) : folder.path();
+        List<Double> expected = Arrays.stream(behaviour).boxed().toList();
+        TaskRequest.Model model = new TaskRequest.Model(training, system.vectorised(), expected, "");
+        carryOut(folder, kept, system.restartFiles(), model, work);
     }
 
     /** Where the work of this version of a program or a class is kept. */
-    private Path version(RunFolder folder, SystemConfig system, SystemConfig.Outside outside, double[] behaviour) {
+    private Path version(RunFolder folder, SystemConfig system, double[] behaviour) {
+        SystemConfig.Outside outside = system.outside().orElseThrow();
+        int calls = outside.replay() ? 1 : 0;
         AtomicBoolean first = new AtomicBoolean(true);
-        ModelVersions.Place place = new ModelVersions(folder.path(), system.fingerprint(), terminal())
-                .place(
-                        outside.loaded(),
-                        call -> first.getAndSet(false) || ModelVersions.same(behaviour, call.outputs())
-                                ? behaviour
-                                : behaviour(system),
-                        outside.replay() ? 1 : 0);
-        place.record(new ModelVersions.Call(new double[0], 0, behaviour), outside.replay() ? 1 : 0);
+        ModelVersions.Model model = call ->
+                first.getAndSet(false) || ModelVersions.same(behaviour, call.outputs()) ? behaviour : behaviour(system);
+        ModelVersions versions = new ModelVersions(folder.path(), system.fingerprint(), terminal);
+        ModelVersions.Place place = versions.place(outside.loaded(), model, calls);
+        place.record(new ModelVersions.Call(new double[0], 0, behaviour), calls);
         return place.folder();
     }
 
@@ -116,45 +106,28 @@ abstract class LongCommand extends ConfigCommand {
     final void carryOut(DesignConfig config, Work work) {
         RunFolder folder = folder();
         folder.requireRoom(Page.REPORT, List.of(config.file()), "samples.csv");
-        carryOut(
-                folder,
-                folder.path(),
-                Optional.empty(),
-                new TaskRequest.Model(
-                        false,
-                        false,
-                        List.of(),
-                        config.requiredBox()
-                                .outside()
-                                .map(Evaluations.Source::portable)
-                                .orElse("")),
-                work);
+        String files =
+                config.requiredBox().outside().map(Evaluations.Source::portable).orElse("");
+        carryOut(folder, folder.path(), Optional.empty(), new TaskRequest.Model(false, false, List.of(), files), work);
     }
 
     /** @param kept where stages and checkpoints go */
     private void carryOut(
-            RunFolder folder, Path kept, Optional<SystemConfig> system, TaskRequest.Model model, Work work) {
+            RunFolder folder,
+            Path kept,
+            Optional<Execution.RestartFiles> restarts,
+            TaskRequest.Model model,
+            Work work) {
         Optional<Double> interval = Optional.ofNullable(every).map(text -> Stop.seconds("--checkpoint-every", text));
         double limit = maxTime == null ? Double.POSITIVE_INFINITY : Stop.seconds("--max-time", maxTime);
         // spark-submit names its master in this property.
         Optional<Dispatcher> cluster = Optional.ofNullable(spark == null ? System.getProperty("spark.master") : spark)
                 .map(url ->
-                        new Dispatcher(Cluster.connect(url, "Longshot " + name()), source(), model, stop, terminal()));
+                        new Dispatcher(Cluster.connect(url, "Longshot " + name()), source(), model, stop, terminal));
         try {
             stop.heed(limit);
-            work.run(
-                    folder,
-                    new Execution(
-                            kept,
-                            terminal(),
-                            workers(),
-                            stop,
-                            interval,
-                            system.map(SystemConfig::simulator)
-                                    .filter(RestartProcess.class::isInstance)
-                                    .map(simulator -> ((RestartProcess) simulator).copies()),
-                            cluster.map(dispatcher -> dispatcher)),
-                    cluster);
+            Optional<Execution.Remotes> remotes = cluster.map(dispatcher -> dispatcher);
+            work.run(folder, new Execution(kept, terminal, workers(), stop, interval, restarts, remotes), cluster);
         } finally {
             cluster.ifPresent(Dispatcher::close);
         }

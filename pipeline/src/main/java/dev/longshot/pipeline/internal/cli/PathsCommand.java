@@ -27,17 +27,14 @@ import java.util.Locale;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code longshot paths}. */
 @Command(name = "paths", description = "Finds rare mean paths and weights in histories that any simulator recorded.")
-public final class PathsCommand implements Runnable {
+public final class PathsCommand extends ComputingCommand {
     /** Beyond this many deviations past the data, self-similarity is a hope and not a finding. */
     private static final double FAR = 3;
-
-    private final Terminal terminal;
 
     @Parameters(
             paramLabel = "FILE",
@@ -77,32 +74,30 @@ public final class PathsCommand implements Runnable {
 
     record Similarity(boolean holds, double miss, double noise, boolean multiplicative, List<Double> levels) {}
 
-    @Mixin
-    private ThreadsOption threads = new ThreadsOption();
-
     public PathsCommand(Terminal terminal) {
-        this.terminal = terminal;
+        super(terminal);
     }
 
     @Override
     public void run() {
-        threads.workers();
+        workers();
         if (!Double.isFinite(threshold)) {
             throw new BadInputException("--threshold: expected a number, but found " + threshold);
         }
         RunFolder folder = RunFolder.of(out, file, terminal);
         FolderLock lock = folder.lock();
         try (lock) {
-            List<String> ofReading = new ArrayList<>();
-            HistoryFile recorded = HistoryFile.read(file, array, ofReading::add);
-            analyse(new Histories(recorded.times(), recorded.values()), ofReading, folder);
+            List<String> readerWarnings = new ArrayList<>();
+            HistoryFile recorded = HistoryFile.read(file, array, readerWarnings::add);
+            analyse(new Histories(recorded.times(), recorded.values()), readerWarnings, folder);
         } catch (IllegalArgumentException e) {
             throw new DataFileException(file, String.valueOf(e.getMessage()));
         }
     }
 
-    private void analyse(Histories histories, List<String> ofReading, RunFolder folder) {
-        double mean = histories.means()[histories.times().length - 1];
+    private void analyse(Histories histories, List<String> readerWarnings, RunFolder folder) {
+        double[] times = histories.times();
+        double mean = histories.means()[times.length - 1];
         if (side.reaches(mean, threshold)) {
             throw new BadInputException("--threshold: " + threshold + " is not in the " + tail()
                     + " tail, since the runs end at " + Numbers.brief(mean) + " on average; change it, or use --tail "
@@ -111,62 +106,43 @@ public final class PathsCommand implements Runnable {
         SelfSimilarity similarity = SelfSimilarity.of(histories, side);
         RareMeanPath path = similarity.pathTo(threshold, histories, side);
         double[] tilt = path.monotoneTilt(histories);
-        Summary summary = summarise(histories, similarity, ofReading);
+        Summary summary = summarise(histories, similarity, readerWarnings);
         String found = Numbers.count(summary.exceedances()) + " of " + Numbers.count(histories.runs())
                 + " runs reached " + Numbers.exact(threshold) + ", so the path to it is "
                 + (summary.extrapolated() ? "extrapolated. " : "their mean. ") + PathFigures.verdict(similarity);
-        TextTable levels = new TextTable(
-                "Observed levels",
-                List.of("level", "runs that reached it"),
-                similarity.paths().stream()
-                        .map(observed -> List.of(
-                                Numbers.exact(Numbers.rounded(observed.level(), 5)), Numbers.count(observed.runs())))
-                        .toList());
-        List<Figure> figures = List.of(
-                PathFigures.rarePaths(
-                        histories,
-                        similarity,
-                        "The dashed line is the path to the threshold.",
-                        plot -> plot.line(
-                                "to " + Numbers.exact(threshold), histories.times(), path.path(), Plot.ORANGE)),
-                PathFigures.factor(histories, similarity),
-                PathFigures.tilt(histories.times(), tilt));
+        List<List<String>> rows = new ArrayList<>();
+        for (RareMeanPath observed : similarity.paths()) {
+            rows.add(List.of(Numbers.exact(Numbers.rounded(observed.level(), 5)), Numbers.count(observed.runs())));
+        }
+        TextTable levels = new TextTable("Observed levels", List.of("level", "runs that reached it"), rows);
+        Figure paths = PathFigures.rarePaths(
+                histories,
+                similarity,
+                "The dashed line is the path to the threshold.",
+                plot -> plot.line("to " + Numbers.exact(threshold), times, path.path(), Plot.ORANGE));
+        List<Figure> figures = List.of(paths, PathFigures.factor(histories, similarity), PathFigures.tilt(times, tilt));
+        double[] deviations =
+                Arrays.stream(histories.variances()).map(Math::sqrt).toArray();
         String csv = Csv.ofColumns(
                 List.of("time", "rare_path", "mean", "deviation", "factor", "c"),
-                List.of(
-                        histories.times(),
-                        path.path(),
-                        histories.means(),
-                        Arrays.stream(histories.variances()).map(Math::sqrt).toArray(),
-                        similarity.factor(),
-                        tilt));
-        folder.publishPaths(
-                file,
-                csv,
-                Json.write(summary),
-                new Report(
-                        RunFolder.stem(file) + ": rare mean paths",
-                        found,
-                        null,
-                        summary.warnings(),
-                        levels,
-                        figures,
-                        List.of(),
-                        ""));
+                List.of(times, path.path(), histories.means(), deviations, similarity.factor(), tilt));
+        String title = RunFolder.stem(file) + ": rare mean paths";
+        Report report = new Report(title, found, null, summary.warnings(), levels, figures, List.of(), "");
+        folder.publishPaths(file, csv, Json.write(summary), report);
         summary.warnings().forEach(terminal::warn);
-        terminal.out().println(levels.text());
-        terminal.out().println(found);
-        terminal.out().println("Path and weights: " + folder.path().resolve(RunFolder.RARE_PATH));
-        terminal.out().println("Report: " + Page.PATHS.in(folder.path()));
+        terminal.print(levels.text());
+        terminal.print(found);
+        terminal.print("Path and weights: " + folder.path().resolve(RunFolder.RARE_PATH));
+        terminal.print("Report: " + Page.PATHS.in(folder.path()));
     }
 
-    private Summary summarise(Histories histories, SelfSimilarity similarity, List<String> ofReading) {
+    private Summary summarise(Histories histories, SelfSimilarity similarity, List<String> readerWarnings) {
         List<Double> levels =
                 similarity.paths().stream().map(RareMeanPath::level).toList();
         double beyond = side.sign()
                 * (threshold - levels.get(levels.size() - 1))
                 / Math.sqrt(StatUtils.variance(histories.finals()));
-        List<String> warnings = new ArrayList<>(ofReading);
+        List<String> warnings = new ArrayList<>(readerWarnings);
         if (beyond > 0 && !similarity.holds()) {
             warnings.add(
                     "self-similarity does not hold, so the extrapolated path may be far off; record more runs, or choose a less rare threshold");
@@ -175,18 +151,12 @@ public final class PathsCommand implements Runnable {
             warnings.add("the threshold lies " + Numbers.brief(beyond)
                     + " deviations beyond the rarest observed level, where another mechanism may take over");
         }
-        return new Summary(
-                1,
-                threshold,
-                tail(),
-                histories.runs(),
-                Arrays.stream(histories.finals())
-                        .filter(value -> side.reaches(value, threshold))
-                        .count(),
-                beyond > 0,
-                new Similarity(
-                        similarity.holds(), similarity.miss(), similarity.noise(), similarity.multiplicative(), levels),
-                warnings);
+        long exceedances = Arrays.stream(histories.finals())
+                .filter(value -> side.reaches(value, threshold))
+                .count();
+        Similarity found = new Similarity(
+                similarity.holds(), similarity.miss(), similarity.noise(), similarity.multiplicative(), levels);
+        return new Summary(1, threshold, tail(), histories.runs(), exceedances, beyond > 0, found, warnings);
     }
 
     private String tail() {

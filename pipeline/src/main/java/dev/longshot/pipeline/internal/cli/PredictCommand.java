@@ -10,25 +10,20 @@ import dev.longshot.pipeline.internal.support.Terminal;
 import dev.longshot.sampling.Workers;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.apache.commons.math3.util.MathArrays;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code longshot predict}. It writes a file only where {@code --out} asks for one. */
 @Command(name = "predict", description = "Prints a saved surrogate's predictions for a table of inputs, as CSV.")
-public final class PredictCommand implements Runnable {
+public final class PredictCommand extends ComputingCommand {
     private static final int MAX_ROWS = 1_000_000;
     private static final int BATCH = 2_000;
-
-    private final Terminal terminal;
 
     @CommandLine.Parameters(paramLabel = "SURROGATE", description = "A surrogate.npz, or the run folder that holds it.")
     private Path model;
@@ -40,19 +35,16 @@ public final class PredictCommand implements Runnable {
             description = "A table with a column for each input.")
     private Path data;
 
-    @Mixin
-    private ThreadsOption threads = new ThreadsOption();
-
     @Option(names = "--out", paramLabel = "DIR", description = "A folder that also gets the table, as predictions.csv.")
     private @Nullable Path out;
 
     public PredictCommand(Terminal terminal) {
-        this.terminal = terminal;
+        super(terminal);
     }
 
     @Override
     public void run() {
-        Workers workers = threads.workers();
+        Workers workers = workers();
         Surrogate surrogate = Surrogate.load(Files.isDirectory(model) ? model.resolve(DesignReport.SURROGATE) : model);
         RunTable table = RunTable.read(data, surrogate.inputs(), Optional.empty(), MAX_ROWS);
         table.notes().forEach(note -> terminal.warn(data + ": " + note));
@@ -65,27 +57,26 @@ public final class PredictCommand implements Runnable {
                     data + ": the surrogate extrapolates beyond the inputs' bounds on " + RunTable.describe(outside));
         }
         double[][] points = table.runs().stream().map(RunTable.Run::inputs).toArray(double[][]::new);
-        List<Surrogate.Prediction> predictions = workers
-                .map(
-                        (points.length + BATCH - 1) / BATCH,
-                        part -> surrogate.predictAll(
-                                Arrays.copyOfRange(points, part * BATCH, Math.min(points.length, (part + 1) * BATCH))))
-                .stream()
-                .flatMap(List::stream)
-                .toList();
-        String text = Csv.ofRows(
-                Stream.concat(surrogate.inputs().stream(), Stream.of("prediction", "deviation", "lower", "upper"))
-                        .toList(),
-                IntStream.range(0, points.length).mapToObj(i -> {
-                    Surrogate.Prediction found = predictions.get(i);
-                    return MathArrays.concatenate(
-                            points[i], new double[] {found.value(), found.deviation(), found.lower(), found.upper()});
-                }));
+        List<List<double[]>> batches = workers.map(
+                (points.length + BATCH - 1) / BATCH,
+                part -> rows(surrogate, ArrayUtils.subarray(points, part * BATCH, (part + 1) * BATCH)));
+        List<String> columns = new ArrayList<>(surrogate.inputs());
+        columns.addAll(List.of("prediction", "deviation", "lower", "upper"));
+        String text = Csv.ofRows(columns, batches.stream().flatMap(List::stream));
         if (out != null) {
             new RunFolder(out, terminal).publishTable("predictions.csv", text, Optional.of(data));
         }
-        terminal.out().print(text);
-        terminal.out().flush();
+        terminal.write(text);
+    }
+
+    /** Each point, followed by its prediction. */
+    private static List<double[]> rows(Surrogate surrogate, double[][] points) {
+        List<double[]> rows = new ArrayList<>();
+        for (Surrogate.Prediction found : surrogate.predictAll(points)) {
+            rows.add(ArrayUtils.addAll(
+                    points[rows.size()], found.value(), found.deviation(), found.lower(), found.upper()));
+        }
+        return rows;
     }
 
     private boolean within(Surrogate surrogate, RunTable.Run run) {

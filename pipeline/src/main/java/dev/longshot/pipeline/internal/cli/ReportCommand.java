@@ -14,30 +14,25 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code longshot report}. */
 @Command(name = "report", description = "Draws a run folder's report again. It needs nothing but that folder.")
-public final class ReportCommand implements Runnable {
-    private final Terminal terminal;
+public final class ReportCommand extends ComputingCommand {
 
     @CommandLine.Parameters(paramLabel = "DIR", description = "The run folder.")
     private Path path;
-
-    @Mixin
-    private ThreadsOption threads = new ThreadsOption();
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where to draw it (default: in the run folder).")
     private @Nullable Path out;
 
     public ReportCommand(Terminal terminal) {
-        this.terminal = terminal;
+        super(terminal);
     }
 
     @Override
     public void run() {
-        threads.workers();
+        workers();
         List<Page> pages = Arrays.stream(Page.values())
                 .filter(page -> Files.exists(page.content(path)))
                 .toList();

@@ -10,8 +10,8 @@ import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.external.Evaluations;
 import dev.longshot.pipeline.internal.report.Page;
 import dev.longshot.pipeline.internal.run.Dispatcher;
-import dev.longshot.pipeline.internal.run.Inheritance;
 import dev.longshot.pipeline.internal.run.SystemJob;
+import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.store.Execution;
 import dev.longshot.pipeline.internal.store.ModelVersions;
 import dev.longshot.pipeline.internal.store.ReleasedStages;
@@ -46,18 +46,15 @@ public final class RunCommand extends LongCommand {
             StageStore store = released.resuming(execution.store(), job::unheard);
             SystemJob.Planned planned = job.plan(store);
             job.requireBudget(planned.plan(), workers());
-            terminal()
-                    .log("Expected cost: "
-                            + Numbers.count(Math.round(planned.plan().cost().expected())) + " trajectories");
-            if (!inherited()) {
-                Inheritance.renounce(folder.path());
-            }
+            long expected = Math.round(planned.plan().cost().expected());
+            terminal.log("Expected cost: " + Numbers.count(expected) + " trajectories");
+            markDefaults(folder);
             released.keep();
             planned.plan().run();
             Method.Publication found = planned.results().publication(name(), store.entries());
             folder.publish(found.report(), found.files(), job.sources());
             if (!found.remark().isEmpty()) {
-                terminal().log(found.remark());
+                terminal.log(found.remark());
             }
             folder.announce(Page.REPORT, found.report());
             store.requireComplete();
@@ -70,17 +67,15 @@ public final class RunCommand extends LongCommand {
         carryOut(config, (folder, execution, cluster) -> {
             Optional<Evaluations.Attempt> remote = cluster.map(Dispatcher::attempts);
             Optional<ModelVersions.Place> version =
-                    planned.outside().map(source -> Evaluations.version(source, folder.path(), terminal(), remote));
+                    planned.outside().map(source -> Evaluations.version(source, folder.path(), terminal, remote));
             // A black box outside Longshot is sent to a cluster one run at a time, so that blackbox.parallel holds.
             Execution own =
-                    version.map(place -> execution.local().in(place.folder())).orElse(execution);
+                    version.map(place -> execution.locallyIn(place.folder())).orElse(execution);
 
-            BlackBox box = planned.make()
-                    .apply(version.map(
-                            place -> new Evaluations(planned.outside().orElseThrow(), own, remote, place)));
-            if (!inherited()) {
-                Inheritance.renounce(folder.path());
-            }
+            Optional<Evaluations> evaluations =
+                    version.map(place -> new Evaluations(planned.outside().orElseThrow(), own, remote, place));
+            BlackBox box = planned.make().apply(evaluations);
+            markDefaults(folder);
             ReleasedStages released = ReleasedStages.in(own.folder());
             StageStore store = released.resuming(
                     own.store(),
@@ -89,11 +84,9 @@ public final class RunCommand extends LongCommand {
             DesignStages.Planned found = DesignStages.plan(config, config.resolved(), () -> box, store);
             released.keep();
             found.plan().run();
+            Optional<InputFile> model = config.strategy().correction().flatMap(Strategy.Correction::model);
             new DesignReport(config, name(), folder, workers())
-                    .publish(
-                            found.stages().get(),
-                            store.entries(),
-                            config.strategy().correction().flatMap(Strategy.Correction::model));
+                    .publish(found.stages().get(), store.entries(), model);
             store.requireComplete();
         });
     }

@@ -26,7 +26,6 @@ public final class SchemaCommand implements Runnable {
                     default ->
                         throw new BadInputException("schema: expected config or result, but found '" + kind + "'");
                 };
-        terminal.out().print(schema.text());
-        terminal.out().flush();
+        terminal.write(schema.text());
     }
 }

@@ -7,6 +7,7 @@ import dev.longshot.pipeline.internal.run.SystemJob;
 import dev.longshot.pipeline.internal.support.Progress;
 import dev.longshot.pipeline.internal.support.Terminal;
 import dev.longshot.sampling.Trajectories;
+import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Memory;
 import java.util.stream.IntStream;
@@ -32,16 +33,12 @@ public final class SimulateCommand extends ConfigCommand {
         Memory.require(config.system().timeStep(), 2.0 * simulator.steps() * (simulator.dimension() + 4));
         int[] steps = IntStream.rangeClosed(0, simulator.steps()).toArray();
         double[][] states;
-        try (Progress progress = new Progress("simulate", terminal())) {
-            states = Trajectories.sample(
-                    simulator,
-                    1,
-                    steps,
-                    config.seed("simulate"),
-                    workers().reportingTo(progress.start(simulator.steps())))[0];
+        try (Progress progress = new Progress("simulate", terminal)) {
+            Workers reporting = workers().reportingTo(progress.start(simulator.steps()));
+            states = Trajectories.sample(simulator, 1, steps, config.seed("simulate"), reporting)[0];
         }
         folder.publishTrajectory(states, TrajectoryFigure.of(states, simulator.timeStep()));
-        terminal().out().println("Q at the horizon: " + Numbers.exact(simulator.observe(states[simulator.steps()])));
-        terminal().out().println("Trajectory: " + folder.path().resolve("trajectory.npy"));
+        terminal.print("Q at the horizon: " + Numbers.exact(simulator.observe(states[simulator.steps()])));
+        terminal.print("Trajectory: " + folder.path().resolve("trajectory.npy"));
     }
 }

@@ -40,26 +40,22 @@ public final class SuggestCommand extends ConfigCommand {
         Runs runs = Runs.none();
         if (data != null && !Files.notExists(data)) {
             Experiments experiments = Experiments.read(config, data);
-            experiments.warnings().forEach(terminal()::warn);
-            terminal().note(data + ": " + experiments.summary());
+            experiments.warnings().forEach(terminal::warn);
+            terminal.note(data + ": " + experiments.summary());
             runs = experiments.runs();
         } else if (data != null) {
-            terminal().note(data + " does not exist yet, so this is the start of a design");
+            terminal.note(data + " does not exist yet, so this is the start of a design");
         }
         if (runs.size() >= config.layout().initial()) {
             runs.lack()
-                    .ifPresent(lack -> terminal()
-                            .warn("'" + config.output() + "': " + lack + "; these suggestions only fill space"));
+                    .ifPresent(lack -> terminal.warn(
+                            "'" + config.output() + "': " + lack + "; these suggestions only fill space"));
         }
-        double[][] points = config.design(workers())
-                .next(
-                        runs,
-                        count == null ? Math.max(1, config.layout().initial() - runs.size()) : count,
-                        config.seed("design"));
+        int wanted = count == null ? Math.max(1, config.layout().initial() - runs.size()) : count;
+        double[][] points = config.design(workers()).next(runs, wanted, config.seed("design"));
         String table =
                 Csv.ofRows(config.variables().names(), Arrays.stream(points).map(config.variables()::whole));
         namedFolder().ifPresent(folder -> folder.publishTable("suggestions.csv", table, Optional.ofNullable(data)));
-        terminal().out().print(table);
-        terminal().out().flush();
+        terminal.write(table);
     }
 }

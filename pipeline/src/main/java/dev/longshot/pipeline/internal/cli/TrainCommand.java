@@ -31,16 +31,13 @@ public final class TrainCommand extends LongCommand {
             planned.plan().run();
             Method.Publication made = planned.results().publication(name(), store.entries());
             folder.publish(Page.TRAINING, made.report(), made.files());
-            made.report().warnings().forEach(terminal()::warn);
-            terminal().out().println(made.report().headline().text());
-            made.files()
-                    .keySet()
-                    .forEach(name -> terminal()
-                            .out()
-                            .println("Model, for "
-                                    + (name.equals(RunFolder.MODEL) ? "gan.model: " : "estimator.weights.model: ")
-                                    + folder.path().resolve(name)));
-            terminal().out().println("Report: " + Page.TRAINING.in(folder.path()));
+            made.report().warnings().forEach(terminal::warn);
+            terminal.print(made.report().headline().text());
+            for (String name : made.files().keySet()) {
+                String key = name.equals(RunFolder.MODEL) ? "gan.model" : "estimator.weights.model";
+                terminal.print("Model, for " + key + ": " + folder.path().resolve(name));
+            }
+            terminal.print("Report: " + Page.TRAINING.in(folder.path()));
         });
     }
 }

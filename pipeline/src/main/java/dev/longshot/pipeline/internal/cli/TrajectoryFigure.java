@@ -6,6 +6,8 @@ import dev.longshot.pipeline.internal.report.Plot;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.RealMatrix;
 
 /** The picture of one trajectory: a map of position against time, or lines if the state has only a few values. */
 final class TrajectoryFigure {
@@ -16,11 +18,8 @@ final class TrajectoryFigure {
     private TrajectoryFigure() {}
 
     static Figure of(double[][] states, double timeStep) {
-        return Figure.of(
-                "trajectory",
-                "Trajectory",
-                "",
-                () -> states[0].length <= MAX_LINES ? lines(states, timeStep) : map(states, timeStep));
+        boolean few = states[0].length <= MAX_LINES;
+        return Figure.of("trajectory", "Trajectory", "", () -> few ? lines(states, timeStep) : map(states, timeStep));
     }
 
     private static Drawing lines(double[][] states, double timeStep) {
@@ -28,12 +27,10 @@ final class TrajectoryFigure {
                 .mapToDouble(step -> step * timeStep)
                 .toArray();
         Plot plot = Plot.linear("time", "state");
-        IntStream.range(0, states[0].length)
-                .forEach(j -> plot.line(
-                        "x" + (j + 1),
-                        times,
-                        Arrays.stream(states).mapToDouble(state -> state[j]).toArray(),
-                        Plot.COLOURS.get(j)));
+        RealMatrix byTime = new Array2DRowRealMatrix(states, false);
+        for (int j = 0; j < states[0].length; j++) {
+            plot.line("x" + (j + 1), times, byTime.getColumn(j), Plot.COLOURS.get(j));
+        }
         return plot.chart();
     }
 
@@ -45,14 +42,10 @@ final class TrajectoryFigure {
         double[] values =
                 cells.stream().mapToDouble(cell -> states[cell[0]][cell[1]]).toArray();
         double largest = Arrays.stream(values).map(Math::abs).max().orElseThrow();
+        double[] times = cells.stream().mapToDouble(cell -> cell[0] * timeStep).toArray();
+        double[] positions = cells.stream().mapToDouble(cell -> cell[1]).toArray();
         return Plot.wide("time", "position")
-                .shades(
-                        cells.stream().mapToDouble(cell -> cell[0] * timeStep).toArray(),
-                        cells.stream().mapToDouble(cell -> cell[1]).toArray(),
-                        values,
-                        -largest,
-                        largest,
-                        7)
+                .shades(times, positions, values, -largest, largest, 7)
                 .chart();
     }
 

@@ -48,11 +48,8 @@ record ClassPath(InputFile main, List<InputFile> jars, List<String> folders, boo
                 }
             }
         }
-        return new ClassPath(
-                main,
-                jars.values().stream().skip(1).toList(),
-                folders,
-                !main.path().equals(written));
+        List<InputFile> libraries = jars.values().stream().skip(1).toList();
+        return new ClassPath(main, libraries, folders, !main.path().equals(written));
     }
 
     /** A worker puts the copies first, since the manifest would lead to whatever lies at those paths on its own disk. */

@@ -6,6 +6,7 @@ import dev.longshot.dynamics.formula.Equations;
 import dev.longshot.dynamics.formula.Formula;
 import dev.longshot.dynamics.internal.jump.JumpProcess;
 import dev.longshot.models.design.Input;
+import dev.longshot.pipeline.internal.settings.Key;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.pipeline.internal.support.Hashes;
@@ -32,6 +33,10 @@ final class EquationsConfig {
     private static final int MAX_VARIABLES = 2_000;
     static final String TIME = "t";
 
+    /** The keys that no built-in system has. */
+    static final List<String> KEYS =
+            List.of("initial", "parameters", "drift", "diffusion", "correlation", "jumps", "observable");
+
     /** Where there is no horizon, a budget's trajectory has this many steps. */
     private static final int STEPS_WITHOUT_HORIZON = 1_000;
 
@@ -39,6 +44,11 @@ final class EquationsConfig {
     private static final int FEWEST_JUMP_STEPS = 100;
 
     private static final int MOST_JUMP_STEPS = 100_000_000;
+
+    private static final Kind<Double> CORRELATION =
+            Kind.NUMBER.where("a number between -1 and 1; for 1, use one noise twice", number -> Math.abs(number) < 1);
+    private static final Kind<Double> FIXED_START = Kind.NUMBER.where(
+            "a number, or a distribution such as {distribution: normal, mean: 0, sd: 1}", value -> true);
 
     private final Section section;
     private final Section initial;
@@ -57,8 +67,9 @@ final class EquationsConfig {
         parameters = parameters(section);
     }
 
-    /** @param ending whether the event ends runs, so that they need no horizon */
-    static SystemConfig read(Section section, boolean ending) {
+    static SystemConfig read(Section section, Section root) {
+        // Runs that the event ends need no horizon.
+        boolean ending = root.nested("event") && root.section("event").has("before");
         EquationsConfig config = new EquationsConfig(section, ending);
         config.requireNames();
         return section.has("jumps") ? config.jumps() : config.differential();
@@ -75,8 +86,8 @@ final class EquationsConfig {
             if (!name.matches("[\\p{L}_][\\p{L}\\p{N}_]*")
                     || name.equals(TIME)
                     || (names.contains(name) && parameters.containsKey(name))) {
-                throw (names.contains(name) ? initial : section.section("parameters"))
-                        .key(name)
+                Section owner = names.contains(name) ? initial : section.section("parameters");
+                throw owner.key(name)
                         .error(
                                 "a name is letters, digits and underscores, is given once, and is not t, which is the time");
             }
@@ -84,29 +95,29 @@ final class EquationsConfig {
     }
 
     private SystemConfig differential() {
-        Section drift = section.section("drift").knowing(names.toArray(String[]::new));
-        Section diffusion = section.section("diffusion").knowing(names.toArray(String[]::new));
-        List<Equations.Variable> variables = names.stream()
-                .map(name -> new Equations.Variable(
-                        start(initial, name),
-                        formula(drift, name),
-                        diffusion.has(name) && !diffusion.nested(name)
-                                ? Optional.of(formula(diffusion, name))
-                                : Optional.empty()))
-                .toList();
+        Section drift = section.section("drift").knowing(names);
+        Section diffusion = section.section("diffusion").knowing(names);
+        List<Equations.Variable> variables = new ArrayList<>();
+        for (String name : names) {
+            boolean ownNoise = diffusion.has(name) && !diffusion.nested(name);
+            variables.add(new Equations.Variable(
+                    start(initial, name),
+                    formula(drift, name),
+                    ownNoise ? Optional.of(formula(diffusion, name)) : Optional.empty()));
+        }
         List<Equations.Shared> shared = shared(diffusion);
         Formula observable = formula(section, "observable");
         boolean noisy = !shared.isEmpty()
                 || variables.stream().anyMatch(variable -> variable.diffusion().isPresent());
-        String scheme = noisy
-                ? section.get(
-                        "scheme", Kind.oneOf("euler").where("euler, as there is a diffusion", word -> true), "euler")
-                : section.get("scheme", Kind.oneOf("rk4", "midpoint", "euler"), "rk4");
+        Kind<String> schemes = noisy
+                ? Kind.oneOf("euler").where("euler, as there is a diffusion", word -> true)
+                : Kind.oneOf("rk4", "midpoint", "euler");
+        String scheme = section.get("scheme", schemes, noisy ? "euler" : "rk4");
         double dt = section.required("dt", Kind.POSITIVE);
         double horizon = horizon().orElse(STEPS_WITHOUT_HORIZON * dt);
-        Equations equations = section.key("observable")
-                .blame(() -> new Equations(
-                        variables, observable, Equations.Scheme.valueOf(scheme.toUpperCase(Locale.ROOT)), dt, horizon));
+        Equations.Scheme stepping = Equations.Scheme.valueOf(scheme.toUpperCase(Locale.ROOT));
+        Equations equations =
+                section.key("observable").blame(() -> new Equations(variables, observable, stepping, dt, horizon));
         return named(section.key("dt").blame(() -> equations.simulator(shared)), scheme);
     }
 
@@ -128,12 +139,8 @@ final class EquationsConfig {
                 for (int source = 0; source < shares.length; source++) {
                     if (shares[source] != 0) {
                         String part = Numbers.exact(shares[source]) + "*(" + own.required(noise, Kind.TEXT) + ")";
-                        terms.add(new Equations.Shared(
-                                names.indexOf(name),
-                                source,
-                                shares[source] == 1
-                                        ? whole
-                                        : own.key(noise).blame(() -> Formula.parse(part, arguments(), parameters))));
+                        Formula term = shares[source] == 1 ? whole : parse(own.key(noise), part);
+                        terms.add(new Equations.Shared(names.indexOf(name), source, term));
                     }
                 }
             }
@@ -152,18 +159,13 @@ final class EquationsConfig {
                     .error(
                             "this needs two or more named noises, as in diffusion: {x: {a: \"1\"}, y: {b: \"2\"}} with correlation: {a: {b: 0.3}}");
         }
-        Section pairs = section.section("correlation").knowing(noises.toArray(String[]::new));
+        Section pairs = section.section("correlation").knowing(noises);
         for (String first : pairs.names()) {
-            Section others = pairs.section(first)
-                    .knowing(noises.stream()
-                            .filter(noise -> !noise.equals(first))
-                            .toArray(String[]::new));
+            List<String> partners =
+                    noises.stream().filter(noise -> !noise.equals(first)).toList();
+            Section others = pairs.section(first).knowing(partners);
             for (String second : others.names()) {
-                double value = others.required(
-                        second,
-                        Kind.NUMBER.where(
-                                "a number between -1 and 1; for 1, use one noise twice",
-                                number -> Math.abs(number) < 1));
+                double value = others.required(second, CORRELATION);
                 double earlier = matrix.getEntry(noises.indexOf(first), noises.indexOf(second));
                 if (earlier != 0 && earlier != value) {
                     throw others.key(second)
@@ -197,19 +199,18 @@ final class EquationsConfig {
         List<JumpProcess.Jump> kinds = new ArrayList<>();
         for (Section jump : section.sections("jumps", "{rate: \"0.5*n\", change: {n: -1}}")) {
             Formula rate = timeless(jump.knowing("rate", "change"), "rate");
-            Section change = jump.section("change").knowing(names.toArray(String[]::new));
+            Section change = jump.section("change").knowing(names);
             if (change.names().isEmpty()) {
                 throw jump.key("change")
                         .error("say what the jump adds to each variable that it changes, as in {" + names.get(0)
                                 + ": 1}");
             }
             String which = "jump " + (kinds.size() + 1) + ": ";
+            List<JumpProcess.Change> changes = change.names().stream()
+                    .map(name -> new JumpProcess.Change(names.indexOf(name), timeless(change, name)))
+                    .toList();
             kinds.add(new JumpProcess.Jump(
-                    rate,
-                    change.names().stream()
-                            .map(name -> new JumpProcess.Change(names.indexOf(name), timeless(change, name)))
-                            .toList(),
-                    problem -> jump.key("rate").error(which + problem)));
+                    rate, changes, problem -> jump.key("rate").error(which + problem)));
         }
         Formula observable = timeless(section, "observable");
         Optional<Double> horizon = horizon();
@@ -217,20 +218,12 @@ final class EquationsConfig {
         double total =
                 kinds.stream().mapToDouble(jump -> jump.rate().value(typical)).sum();
         double wait = total > 0 && Double.isFinite(total) ? Numbers.rounded(1 / total, 2) : horizon.orElse(1.0);
-        double dt = section.get(
-                "dt",
-                Kind.POSITIVE,
-                horizon.map(time ->
-                                time / Math.max(FEWEST_JUMP_STEPS, Math.min(MOST_JUMP_STEPS, Math.ceil(time / wait))))
-                        .orElse(wait));
-        return named(
-                new JumpProcess(
-                        names,
-                        starts,
-                        kinds,
-                        observable,
-                        section.key("dt").blame(() -> TimeGrid.of(dt, horizon.orElse(STEPS_WITHOUT_HORIZON * dt)))),
-                "jumps");
+        double usual = horizon.map(time ->
+                        time / Math.max(FEWEST_JUMP_STEPS, Math.min(MOST_JUMP_STEPS, Math.ceil(time / wait))))
+                .orElse(wait);
+        double dt = section.get("dt", Kind.POSITIVE, usual);
+        TimeGrid grid = section.key("dt").blame(() -> TimeGrid.of(dt, horizon.orElse(STEPS_WITHOUT_HORIZON * dt)));
+        return named(new JumpProcess(names, starts, kinds, observable, grid), "jumps");
     }
 
     private Optional<Double> horizon() {
@@ -239,14 +232,15 @@ final class EquationsConfig {
                 : Optional.of(section.required("horizon", Kind.POSITIVE));
     }
 
-    private List<String> arguments() {
-        return Stream.concat(names.stream(), Stream.of(TIME)).toList();
+    private Formula parse(Key blamed, String text) {
+        List<String> arguments = Stream.concat(names.stream(), Stream.of(TIME)).toList();
+        return blamed.blame(() -> Formula.parse(text, arguments, parameters));
     }
 
     private Formula formula(Section within, String name) {
         String text = within.required(name, Kind.TEXT);
         texts.add(within.key(name).name() + "=" + text);
-        return within.key(name).blame(() -> Formula.parse(text, arguments(), parameters));
+        return parse(within.key(name), text);
     }
 
     private Formula timeless(Section within, String name) {
@@ -260,21 +254,12 @@ final class EquationsConfig {
     }
 
     private SystemConfig named(ArraySimulator simulator, String scheme) {
-        return SystemConfig.own(
-                        simulator,
-                        "equations (" + StringUtils.abbreviate(String.join(", ", names), 60) + "; "
-                                + Hashes.ofValues(texts, parameters).substring(0, 12) + ")",
-                        Hashes.ofValues(
-                                section.has("jumps")
-                                                || !OWN_FUNCTIONS
-                                                        .matcher(texts.toString())
-                                                        .find()
-                                        ? scheme
-                                        : scheme + " with functions of revision 2",
-                                initial.written()),
-                        List.of(),
-                        section.key("dt"))
-                .named(new StateNames(names, parameters));
+        String equations = "equations (" + StringUtils.abbreviate(String.join(", ", names), 60) + "; "
+                + Hashes.ofValues(texts, parameters).substring(0, 12) + ")";
+        boolean revised =
+                !section.has("jumps") && OWN_FUNCTIONS.matcher(texts.toString()).find();
+        String rest = Hashes.ofValues(revised ? scheme + " with functions of revision 2" : scheme, initial.written());
+        return SystemConfig.typed(simulator, equations, rest, section.key("dt"), new StateNames(names, parameters));
     }
 
     static Map<String, Double> parameters(Section system) {
@@ -286,15 +271,9 @@ final class EquationsConfig {
 
     private static Equations.Start start(Section initial, String name) {
         if (!initial.nested(name)) {
-            return new Equations.Start.Normal(
-                    initial.required(
-                            name,
-                            Kind.NUMBER.where(
-                                    "a number, or a distribution such as {distribution: normal, mean: 0, sd: 1}",
-                                    value -> true)),
-                    0);
+            return new Equations.Start.Normal(initial.required(name, FIXED_START), 0);
         }
-        Section law = initial.section(name).knowing(LawConfig.KEYS.toArray(String[]::new));
+        Section law = initial.section(name).knowing(LawConfig.KEYS);
         Input input = LawConfig.read(law, name, () -> {
             throw new IllegalArgumentException("an empirical law is for the inputs of a black box");
         });

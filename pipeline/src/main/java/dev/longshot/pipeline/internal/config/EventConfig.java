@@ -32,11 +32,10 @@ record EventConfig(Optional<Event> levels, Optional<PathEvent> path) {
                 root.section("event").knowing("tail", "thresholds", "of", "from", "before", "reach", "return_times");
         String of = section.optional("of", Kind.oneOf("final", ANY_TIME, MEAN)).orElse("final");
         if (section.has("reach") && (section.has("thresholds") || of.equals(MEAN))) {
-            throw section.key("reach")
-                    .error(
-                            of.equals(MEAN)
-                                    ? "a mean needs thresholds; for the share of the time that a condition holds, make the condition the observable"
-                                    : "give a condition to reach or thresholds, not both");
+            String problem = of.equals(MEAN)
+                    ? "a mean needs thresholds; for the share of the time that a condition holds, make the condition the observable"
+                    : "give a condition to reach or thresholds, not both";
+            throw section.key("reach").error(problem);
         }
         Optional<PathEvent.Region> reach =
                 section.has("reach") ? Optional.of(region(section, "reach", system)) : Optional.empty();
@@ -52,10 +51,9 @@ record EventConfig(Optional<Event> levels, Optional<PathEvent> path) {
                 throw section.key(returnTimes ? "return_times" : "from")
                         .error("this needs an event along the path; add 'of: any-time' or 'of: mean'");
             }
-            return new EventConfig(
-                    Optional.of(levels),
-                    reach.map(region -> new PathEvent(
-                            PathEvent.Kind.ANY_TIME, levels, system.horizon(), reach, Optional.empty(), false, false)));
+            Optional<PathEvent> atHorizon = reach.map(region -> new PathEvent(
+                    PathEvent.Kind.ANY_TIME, levels, system.horizon(), reach, Optional.empty(), false, false));
+            return new EventConfig(Optional.of(levels), atHorizon);
         }
         if (returnTimes && section.has("before")) {
             throw section.key("return_times")
@@ -63,23 +61,19 @@ record EventConfig(Optional<Event> levels, Optional<PathEvent> path) {
         }
         boolean endless =
                 !system.names().variables().isEmpty() && !root.section("system").has("horizon");
-        return new EventConfig(
-                Optional.of(levels),
-                Optional.of(new PathEvent(
-                        of.equals(MEAN) ? PathEvent.Kind.MEAN : PathEvent.Kind.ANY_TIME,
-                        levels,
-                        from(section, endless ? Double.POSITIVE_INFINITY : system.horizon(), of.equals(MEAN)),
-                        reach,
-                        before(section, system, levels),
-                        endless,
-                        returnTimes)));
+        PathEvent.Kind kind = of.equals(MEAN) ? PathEvent.Kind.MEAN : PathEvent.Kind.ANY_TIME;
+        double from = from(section, endless ? Double.POSITIVE_INFINITY : system.horizon(), kind);
+        PathEvent path =
+                new PathEvent(kind, levels, from, reach, before(section, system, levels), endless, returnTimes);
+        return new EventConfig(Optional.of(levels), Optional.of(path));
     }
 
-    private static double from(Section section, double horizon, boolean mean) {
+    private static double from(Section section, double horizon, PathEvent.Kind kind) {
         double from = section.optional("from", Kind.NOT_NEGATIVE).orElse(0.0);
-        if (from > (mean ? PathEvent.Kind.MEAN : PathEvent.Kind.ANY_TIME).latestStart(horizon)) {
+        if (from > kind.latestStart(horizon)) {
             throw section.key("from")
-                    .error("the time " + Numbers.exact(from) + " is " + (mean ? "at or " : "") + "past the horizon, "
+                    .error("the time " + Numbers.exact(from) + " is " + (kind == PathEvent.Kind.MEAN ? "at or " : "")
+                            + "past the horizon, "
                             + Numbers.exact(Numbers.rounded(horizon, 12))
                             + ", so nothing of the path would count; give an earlier time, or lengthen system.horizon");
         }
@@ -92,25 +86,19 @@ record EventConfig(Optional<Event> levels, Optional<PathEvent> path) {
             return numeric.map(condition -> region(section, "before", system));
         }
         double value = section.required("before", Kind.NUMBER);
-        int sign = levels.side().sign();
-        if (!section.has("reach")
-                && levels.thresholds().stream()
-                        .anyMatch(threshold -> levels.side().reaches(value, threshold))) {
-            throw section.key("before")
-                    .error(
-                            "this must lie " + (sign > 0 ? "below" : "above")
-                                    + " every threshold, on the other side of the start; for the other direction, change event.tail");
+        Event.Side side = levels.side();
+        if (!section.has("reach") && levels.thresholds().stream().anyMatch(level -> side.reaches(value, level))) {
+            String problem = "this must lie " + (side.sign() > 0 ? "below" : "above")
+                    + " every threshold, on the other side of the start; for the other direction, change event.tail";
+            throw section.key("before").error(problem);
         }
-        return Optional.of(PathEvent.Region.shortOf(value, levels.side()));
+        return Optional.of(PathEvent.Region.shortOf(value, side));
     }
 
     private static PathEvent.Region region(Section section, String name, SystemConfig system) {
         String text = section.required(name, Kind.TEXT.where("a condition, such as \"x > 1\"", any -> true));
         Key key = section.key(name);
-        return new PathEvent.Region(
-                text,
-                key.blame(() -> system.names()
-                        .condition(
-                                text, system.opaque() ? 0 : system.simulator().dimension(), key)));
+        int readable = system.opaque() ? 0 : system.simulator().dimension();
+        return new PathEvent.Region(text, key.blame(() -> system.names().condition(text, readable, key)));
     }
 }

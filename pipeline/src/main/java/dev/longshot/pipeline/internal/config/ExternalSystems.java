@@ -23,6 +23,20 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /** Reads a {@code system} that is the user's own program, Python model or Java class. */
 final class ExternalSystems {
+    /** The keys that only these systems have. */
+    static final List<String> KEYS = List.of(
+            "command",
+            "directory",
+            "files",
+            "timeout",
+            "retries",
+            "batch",
+            "scratch",
+            "jar",
+            "class",
+            "name",
+            "replay");
+
     private static final double TIMEOUT = 600;
     private static final int ARRAY_BATCH = 256;
 
@@ -41,31 +55,22 @@ final class ExternalSystems {
                 .resolve("longshot-" + ProcessHandle.current().pid() + "-" + System.nanoTime());
         ChildPool children = new ChildPool(program, scratch);
         int dimension = children.greeting().dimension();
-        int batch = section.get(
-                "batch",
-                Kind.count(1, 100_000),
-                dimension == 0 ? FILE_BATCH : Math.max(1, Math.min(ARRAY_BATCH, MAX_VALUES / dimension)));
-        return SystemConfig.own(
-                        dimension == 0
-                                ? new RestartProcess(children, batch, scratch)
-                                : new ArrayProcess(children, batch),
-                        "process (" + String.join(" ", program.arguments()) + "; "
-                                + (dimension == 0 ? "restart files" : "dimension " + dimension) + ")",
-                        Hashes.ofValues(program.fingerprint(), children.greeting(), batch),
-                        program.files(),
-                        program.key())
-                .outside(program.found(), section);
+        int usual = dimension == 0 ? FILE_BATCH : Math.max(1, Math.min(ARRAY_BATCH, MAX_VALUES / dimension));
+        int batch = section.get("batch", Kind.count(1, 100_000), usual);
+        ArraySimulator simulator =
+                dimension == 0 ? new RestartProcess(children, batch, scratch) : new ArrayProcess(children, batch);
+        String states = dimension == 0 ? "restart files" : "dimension " + dimension;
+        String equations = "process (" + String.join(" ", program.arguments()) + "; " + states + ")";
+        String rest = Hashes.ofValues(program.fingerprint(), children.greeting(), batch);
+        return SystemConfig.external(
+                simulator, equations, rest, program.files(), program.key(), outside(program.found(), section));
     }
 
     static SystemConfig python(Section section) {
         PythonModel model = new PythonModel(section);
-        return SystemConfig.own(
-                        model,
-                        "python (" + model.name() + "; dimension " + model.dimension() + ")",
-                        model.fingerprint(),
-                        List.of(),
-                        section.key("type"))
-                .outside("", section);
+        String equations = "python (" + model.name() + "; dimension " + model.dimension() + ")";
+        return SystemConfig.external(
+                model, equations, model.fingerprint(), List.of(), section.key("type"), outside("", section));
     }
 
     static SystemConfig java(Section section) {
@@ -75,12 +80,10 @@ final class ExternalSystems {
         String name = section.required("class", Kind.TEXT);
         Map<String, Double> parameters = EquationsConfig.parameters(section);
         Key key = section.key("class");
-        List<InputFile> listed = section.has("files")
-                ? section.list("files", Kind.FILE).stream()
-                        .map(file -> new InputFile(
-                                section.key("files"), file, section.key("files").blame(() -> Hashes.ofFile(file))))
-                        .toList()
-                : List.of();
+        List<Path> paths = section.has("files") ? section.list("files", Kind.FILE) : List.of();
+        List<InputFile> listed = paths.stream()
+                .map(file -> InputFile.of(section.key("files"), file))
+                .toList();
         ClassPath libraries = ClassPath.of(jar, section.required("jar", Kind.FILE), section);
         try {
             // The loader stays open for as long as the class is used, which is to the end.
@@ -97,22 +100,14 @@ final class ExternalSystems {
             if (simulator.steps() < 1 || !(simulator.timeStep() > 0) || simulator.dimension() < 1) {
                 throw key.error("its steps, time step and dimension must all be positive");
             }
-            return SystemConfig.own(
-                            simulator,
-                            "java (" + name + (parameters.isEmpty() ? "" : " " + parameters) + "; dimension "
-                                    + simulator.dimension() + ")",
-                            listed.isEmpty()
-                                    ? jar.sha256()
-                                    : Hashes.ofValues(
-                                            jar.sha256(),
-                                            listed.stream()
-                                                    .map(InputFile::sha256)
-                                                    .toList()),
-                            Stream.of(List.of(jar), libraries.jars(), listed)
-                                    .flatMap(List::stream)
-                                    .toList(),
-                            key)
-                    .outside(libraries.hash(), section);
+            String equations = "java (" + name + (parameters.isEmpty() ? "" : " " + parameters) + "; dimension "
+                    + simulator.dimension() + ")";
+            List<String> hashes = listed.stream().map(InputFile::sha256).toList();
+            String rest = listed.isEmpty() ? jar.sha256() : Hashes.ofValues(jar.sha256(), hashes);
+            List<InputFile> files = Stream.of(List.of(jar), libraries.jars(), listed)
+                    .flatMap(List::stream)
+                    .toList();
+            return SystemConfig.external(simulator, equations, rest, files, key, outside(libraries.hash(), section));
         } catch (ClassNotFoundException e) {
             throw key.error(jar.path() + " has no class " + name + "; give its full name, with its package");
         } catch (NoSuchMethodException | IllegalAccessException | InstantiationException e) {
@@ -121,5 +116,10 @@ final class ExternalSystems {
         } catch (InvocationTargetException | MalformedURLException | LinkageError e) {
             throw key.error(name + " could not be loaded: " + ExceptionUtils.getRootCauseMessage(e));
         }
+    }
+
+    private static SystemConfig.Outside outside(String loaded, Section section) {
+        return new SystemConfig.Outside(
+                loaded, section.optional("replay", Kind.SWITCH).orElse(true));
     }
 }

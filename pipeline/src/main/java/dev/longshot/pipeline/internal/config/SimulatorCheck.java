@@ -12,9 +12,10 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.util.MathArrays;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
@@ -41,11 +42,9 @@ public record SimulatorCheck(SystemConfig system, Seed seed) {
                 equal(first, ends(starts, "noise", 0, whole)),
                 "the same seeds gave different results; take all randomness from the seed, and keep nothing between requests");
         List<double[]> early = ends(starts, "noise", 0, few);
+        List<double[]> alone = ends(last(starts), "noise", 0, few);
         require(
-                ModelVersions.same(
-                        early.get(STATES - 1),
-                        ends(starts.subList(STATES - 1, STATES), "noise", 0, few)
-                                .get(0)),
+                same(last(early), alone),
                 "a state gave another result alone than in a batch; give each state its own random stream, from its own seed");
         steps();
         if (simulator.stochastic()) {
@@ -56,9 +55,9 @@ public record SimulatorCheck(SystemConfig system, Seed seed) {
             require(
                     equal(first, ends(starts, "other", 0, whole)),
                     "it says that it is not stochastic, but its steps depend on the seed");
+            List<double[]> resumed = ends(starts, "noise", 0, few / 2, few);
             require(
-                    ModelVersions.same(
-                            early.get(0), ends(starts, "noise", 0, few / 2, few).get(0)),
+                    ModelVersions.same(early.get(0), resumed.get(0)),
                     "stopping halfway changed the result; " + EXCLUSIVE
                             + ", and the state must hold all that the next step needs, to full precision");
             require(
@@ -92,10 +91,10 @@ public record SimulatorCheck(SystemConfig system, Seed seed) {
                                 + EXCLUSIVE);
             }
             // A loop that always takes one step at least is right whenever it is asked for any.
-            noSteps(states, at)
-                    .ifPresent(none -> require(
-                            same(before, none) || same(none, one),
-                            "an advance of no steps changed the state, so it takes too many; " + EXCLUSIVE));
+            Optional<List<double[]>> none = noSteps(states, at);
+            require(
+                    none.isEmpty() || same(before, none.get()) || same(none.get(), one),
+                    "an advance of no steps changed the state, so it takes too many; " + EXCLUSIVE);
         } finally {
             states.forEach(simulator::release);
         }
@@ -130,19 +129,17 @@ public record SimulatorCheck(SystemConfig system, Seed seed) {
     private void observing(List<Seed> starts) {
         ArraySimulator simulator = system.simulator();
         List<double[]> states = simulator.startAll(starts);
-        double[] before = {simulator.observeAll(states)[0]};
+        double before = simulator.observeAll(states)[0];
         if (simulator instanceof RestartProcess restart) {
             if (!simulator.stochastic()) {
-                restart.cloner(0).perturb(0, List.of(new Cloner.Brood<>(states.get(0), before[0], states)), seed);
+                restart.cloner(0).perturb(0, List.of(new Cloner.Brood<>(states.get(0), before, states)), seed);
                 require(
-                        ModelVersions.same(before, new double[] {simulator.observe(states.get(0))}),
+                        ModelVersions.same(before, simulator.observe(states.get(0))),
                         "'perturb' with the size 0 changed the observable");
             }
         } else {
             require(
-                    ModelVersions.same(
-                            before,
-                            new double[] {simulator.observe(states.get(0).clone())}),
+                    ModelVersions.same(before, simulator.observe(states.get(0).clone())),
                     "'observe' disagrees with the observable that 'start' gave");
         }
         states.forEach(simulator::release);
@@ -159,9 +156,7 @@ public record SimulatorCheck(SystemConfig system, Seed seed) {
                     "its guide gave " + Arrays.toString(values) + " for " + STATES + " states at step " + step
                             + "; give one finite number for each");
             require(
-                    ModelVersions.same(
-                            new double[] {values[STATES - 1]},
-                            Behaviour.guided(system, states.subList(STATES - 1, STATES), step)),
+                    ModelVersions.same(new double[] {values[STATES - 1]}, Behaviour.guided(system, last(states), step)),
                     "its guide gave two values for one state; let it depend on the state and the step alone");
         } finally {
             states.forEach(simulator::release);
@@ -180,8 +175,7 @@ public record SimulatorCheck(SystemConfig system, Seed seed) {
                 Arrays.stream(first).allMatch(Double::isFinite),
                 "runs on given draws gave the observables " + Arrays.toString(first));
         require(
-                ModelVersions.same(
-                        new double[] {first[STATES - 1]}, draws.observables(runs.subList(STATES - 1, STATES))),
+                ModelVersions.same(new double[] {first[STATES - 1]}, draws.observables(last(runs))),
                 "the same draws gave different results; in 'replay', take all randomness from the draws");
         if (draws.perStep() > 0 && !system.opaque()) {
             double[] start = draws.states(runs.subList(0, 1), new int[] {0})[0][0];
@@ -201,12 +195,9 @@ public record SimulatorCheck(SystemConfig system, Seed seed) {
         List<double[]> states = simulator.startAll(starts);
         for (int k = 1; k < stops.length; k++) {
             int leg = k;
+            IntFunction<Seed> seeds = i -> starts.get(i).child(noise).child(leg);
             if (stops[k] > stops[k - 1]) {
-                simulator.advance(
-                        states,
-                        stops[k - 1],
-                        stops[k],
-                        i -> starts.get(i).child(noise).child(leg));
+                simulator.advance(states, stops[k - 1], stops[k], seeds);
             }
         }
         return seen(states);
@@ -216,11 +207,15 @@ public record SimulatorCheck(SystemConfig system, Seed seed) {
     private List<double[]> seen(List<double[]> states) {
         double[] observables = system.simulator().observeAll(states);
         List<double[]> seen = IntStream.range(0, states.size())
-                .mapToObj(i -> MathArrays.concatenate(
-                        new double[] {observables[i]}, system.opaque() ? new double[0] : states.get(i)))
+                .mapToObj(i -> ArrayUtils.addFirst(system.opaque() ? new double[0] : states.get(i), observables[i]))
                 .toList();
         states.forEach(system.simulator()::release);
         return seen;
+    }
+
+    /** The last of a batch, as a batch of its own. */
+    private static <T> List<T> last(List<T> batch) {
+        return batch.subList(STATES - 1, STATES);
     }
 
     private static boolean varies(List<double[]> ends) {

@@ -7,13 +7,14 @@ import dev.longshot.dynamics.Guide;
 import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Lorenz96;
 import dev.longshot.dynamics.OrnsteinUhlenbeck;
+import dev.longshot.pipeline.internal.external.ExternalSimulator;
 import dev.longshot.pipeline.internal.external.ProcessSimulator;
 import dev.longshot.pipeline.internal.external.RestartProcess;
-import dev.longshot.pipeline.internal.python.PythonModel;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Key;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.pipeline.internal.store.Execution;
 import dev.longshot.pipeline.internal.support.BadInputException;
 import dev.longshot.pipeline.internal.support.Hashes;
 import dev.longshot.sampling.BlowUpException;
@@ -21,9 +22,14 @@ import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.splitting.FormulaWeights;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * The {@code system} section.
@@ -50,6 +56,23 @@ public record SystemConfig(
         implements AutoCloseable {
     private static final int MAX_DIMENSION = 1 << 20;
 
+    /** The type, and the keys of the built-in systems. */
+    private static final List<String> KEYS = List.of(
+            "type",
+            "points",
+            "length",
+            "dimension",
+            "forcing",
+            "rate",
+            "sigma",
+            "dt",
+            "horizon",
+            "initial_noise",
+            "initial_state",
+            "viscosity",
+            "steps",
+            "scheme");
+
     /**
      * How a change to a user's program or class is noticed.
      *
@@ -59,96 +82,41 @@ public record SystemConfig(
     public record Outside(String loaded, boolean replay) {}
 
     static SystemConfig read(Section root) {
-        Section section = root.section("system")
-                .knowing(
-                        "type",
-                        "points",
-                        "length",
-                        "dimension",
-                        "forcing",
-                        "rate",
-                        "sigma",
-                        "dt",
-                        "horizon",
-                        "initial_noise",
-                        "initial_state",
-                        "viscosity",
-                        "steps",
-                        "scheme",
-                        "initial",
-                        "parameters",
-                        "drift",
-                        "diffusion",
-                        "correlation",
-                        "jumps",
-                        "observable",
-                        "command",
-                        "directory",
-                        "files",
-                        "timeout",
-                        "retries",
-                        "batch",
-                        "scratch",
-                        "jar",
-                        "class",
-                        "name",
-                        "replay");
-        String type = section.required(
-                "type",
-                Kind.oneOf(
-                        "kuramoto-sivashinsky",
-                        "lorenz96",
-                        "ornstein-uhlenbeck",
-                        "burgers",
-                        "equations",
-                        "process",
-                        "java",
-                        "python"));
-        SystemConfig system =
-                switch (type) {
-                    case "kuramoto-sivashinsky" -> kuramotoSivashinsky(section);
-                    case "lorenz96" -> lorenz96(section);
-                    case "burgers" -> burgers(section);
-                    case "equations" ->
-                        EquationsConfig.read(
-                                section,
-                                root.nested("event") && root.section("event").has("before"));
-                    case "process" -> ExternalSystems.process(section);
-                    case "java" -> ExternalSystems.java(section);
-                    case "python" -> ExternalSystems.python(section);
-                    default -> ornsteinUhlenbeck(section);
-                };
+        List<String> keys = Stream.of(KEYS, EquationsConfig.KEYS, ExternalSystems.KEYS)
+                .flatMap(List::stream)
+                .toList();
+        Section section = root.section("system").knowing(keys);
+        Map<String, Function<Section, SystemConfig>> readers = new LinkedHashMap<>();
+        readers.put("kuramoto-sivashinsky", SystemConfig::kuramotoSivashinsky);
+        readers.put("lorenz96", SystemConfig::lorenz96);
+        readers.put("ornstein-uhlenbeck", SystemConfig::ornsteinUhlenbeck);
+        readers.put("burgers", SystemConfig::burgers);
+        readers.put("equations", own -> EquationsConfig.read(own, root));
+        readers.put("process", ExternalSystems::process);
+        readers.put("java", ExternalSystems::java);
+        readers.put("python", ExternalSystems::python);
+        String type = section.required("type", Kind.oneOf(readers.keySet().toArray(String[]::new)));
+        SystemConfig system = Objects.requireNonNull(readers.get(type)).apply(section);
         section.finish("to a system of type " + type, section.overridden("type"));
         return system;
     }
 
-    /** A user's own system. */
-    static SystemConfig own(
-            ArraySimulator simulator, String equations, String rest, List<InputFile> files, Key blamed) {
+    /** A user's own equations. */
+    static SystemConfig typed(ArraySimulator simulator, String equations, String rest, Key blamed, StateNames names) {
         return new SystemConfig(
-                simulator, equations, 0, rest, files, false, false, blamed, Optional.empty(), StateNames.NUMBERED);
+                simulator, equations, 0, rest, List.of(), false, false, blamed, Optional.empty(), names);
     }
 
-    /** The same with the user's own names for its state. */
-    SystemConfig named(StateNames own) {
+    /** A user's own program or class. */
+    static SystemConfig external(
+            ArraySimulator simulator,
+            String equations,
+            String rest,
+            List<InputFile> files,
+            Key blamed,
+            Outside outside) {
         return new SystemConfig(
-                simulator, equations, initialNoise, rest, files, vectorised, builtIn, timeStep, outside, own);
-    }
-
-    /** The same as a program or a class. */
-    SystemConfig outside(String loaded, Section section) {
-        return new SystemConfig(
-                simulator,
-                equations,
-                initialNoise,
-                rest,
-                files,
-                vectorised,
-                builtIn,
-                timeStep,
-                Optional.of(new Outside(
-                        loaded, section.optional("replay", Kind.SWITCH).orElse(true))),
-                names);
+                simulator, equations, 0, rest, files, false, false, blamed, Optional.of(outside), StateNames.NUMBERED);
     }
 
     private static SystemConfig builtIn(
@@ -158,12 +126,14 @@ public record SystemConfig(
             Optional<InputFile> start,
             boolean vectorised,
             Key timeStep) {
+        String rest = start.map(InputFile::sha256).orElse("");
+        List<InputFile> files = start.stream().toList();
         return new SystemConfig(
                 simulator,
                 equations,
                 noise,
-                start.map(InputFile::sha256).orElse(""),
-                start.stream().toList(),
+                rest,
+                files,
                 vectorised,
                 true,
                 timeStep,
@@ -174,6 +144,11 @@ public record SystemConfig(
     /** Whether its states are restart files, which Longshot cannot look into. */
     public boolean opaque() {
         return simulator instanceof RestartProcess;
+    }
+
+    /** What keeps its restart files with a checkpoint, if it has such. */
+    public Optional<Execution.RestartFiles> restartFiles() {
+        return simulator instanceof RestartProcess program ? Optional.of(program.copies()) : Optional.empty();
     }
 
     /** The scores or forecasts that a program or a class offers. */
@@ -201,10 +176,8 @@ public record SystemConfig(
     /** Ends its children, if it has any. */
     @Override
     public void close() {
-        if (simulator instanceof ProcessSimulator process) {
-            process.close();
-        } else if (simulator instanceof PythonModel model) {
-            model.close();
+        if (simulator instanceof ExternalSimulator external) {
+            external.close();
         }
     }
 
@@ -223,22 +196,18 @@ public record SystemConfig(
     }
 
     private static SystemConfig kuramotoSivashinsky(Section section) {
-        int points = section.get(
-                "points",
-                Kind.count(4, MAX_DIMENSION).where("an even number from 4 to " + MAX_DIMENSION, n -> n % 2 == 0),
-                128);
+        Kind<Integer> even =
+                Kind.count(4, MAX_DIMENSION).where("an even number from 4 to " + MAX_DIMENSION, n -> n % 2 == 0);
+        int points = section.get("points", even, 128);
         double length = section.get("length", Kind.POSITIVE, 32 * Math.PI);
         KuramotoSivashinsky system =
                 inTime(section, 0.25, 150, (dt, horizon) -> KuramotoSivashinsky.of(points, length, dt, horizon));
         double noise = section.get("initial_noise", Kind.NOT_NEGATIVE, 0.1);
         Optional<InputFile> start = section.file("initial_state");
-        return builtIn(
-                state(start, points).map(system::initialState).orElse(system).initialNoise(noise),
-                "kuramoto-sivashinsky (points " + points + ", length " + plain(length) + ")",
-                noise,
-                start,
-                system.vectorised(),
-                section.key("dt"));
+        KuramotoSivashinsky started =
+                state(start, points).map(system::initialState).orElse(system);
+        String equations = "kuramoto-sivashinsky (points " + points + ", length " + plain(length) + ")";
+        return builtIn(started.initialNoise(noise), equations, noise, start, system.vectorised(), section.key("dt"));
     }
 
     private static SystemConfig lorenz96(Section section) {
@@ -247,25 +216,18 @@ public record SystemConfig(
         Lorenz96 system = inTime(section, 0.001, 1.27, (dt, horizon) -> Lorenz96.of(dimension, forcing, dt, horizon));
         double noise = section.get("initial_noise", Kind.NOT_NEGATIVE, 1.0);
         Optional<InputFile> start = section.file("initial_state");
-        return builtIn(
-                state(start, dimension).map(system::initialState).orElse(system).initialNoise(noise),
-                "lorenz96 (dimension " + dimension + ", forcing " + plain(forcing) + ")",
-                noise,
-                start,
-                system.vectorised(),
-                section.key("dt"));
+        Lorenz96 started = state(start, dimension).map(system::initialState).orElse(system);
+        String equations = "lorenz96 (dimension " + dimension + ", forcing " + plain(forcing) + ")";
+        return builtIn(started.initialNoise(noise), equations, noise, start, system.vectorised(), section.key("dt"));
     }
 
     private static SystemConfig ornsteinUhlenbeck(Section section) {
         double rate = section.get("rate", Kind.POSITIVE, 1.0);
         double sigma = section.get("sigma", Kind.POSITIVE, 1.0);
-        return builtIn(
-                inTime(section, 0.0625, 2, (dt, horizon) -> OrnsteinUhlenbeck.of(rate, sigma, dt, horizon)),
-                "ornstein-uhlenbeck (rate " + plain(rate) + ", sigma " + plain(sigma) + ")",
-                0,
-                Optional.empty(),
-                false,
-                section.key("dt"));
+        OrnsteinUhlenbeck system =
+                inTime(section, 0.0625, 2, (dt, horizon) -> OrnsteinUhlenbeck.of(rate, sigma, dt, horizon));
+        String equations = "ornstein-uhlenbeck (rate " + plain(rate) + ", sigma " + plain(sigma) + ")";
+        return builtIn(system, equations, 0, Optional.empty(), false, section.key("dt"));
     }
 
     private static SystemConfig burgers(Section section) {
@@ -276,22 +238,13 @@ public record SystemConfig(
         double horizon = section.get("horizon", Kind.POSITIVE, 6.0);
         double forcing = section.get("forcing", Kind.POSITIVE, 0.5);
         String scheme = section.get("scheme", Kind.oneOf("integrating-factor", "exponential"), "integrating-factor");
-        Burgers system = section.key("steps")
-                .blame(() -> Burgers.of(
-                        points,
-                        viscosity,
-                        steps,
-                        horizon,
-                        forcing,
-                        scheme.equals("exponential") ? Burgers.Scheme.EXPONENTIAL : Burgers.Scheme.INTEGRATING_FACTOR));
-        return builtIn(
-                system,
-                "burgers (points " + points + ", viscosity " + plain(viscosity) + ", forcing " + plain(forcing) + ", "
-                        + scheme + " steps)",
-                0,
-                Optional.empty(),
-                system.vectorised(),
-                section.key("steps"));
+        Burgers.Scheme stepping =
+                scheme.equals("exponential") ? Burgers.Scheme.EXPONENTIAL : Burgers.Scheme.INTEGRATING_FACTOR;
+        Key key = section.key("steps");
+        Burgers system = key.blame(() -> Burgers.of(points, viscosity, steps, horizon, forcing, stepping));
+        String equations = "burgers (points " + points + ", viscosity " + plain(viscosity) + ", forcing "
+                + plain(forcing) + ", " + scheme + " steps)";
+        return builtIn(system, equations, 0, Optional.empty(), system.vectorised(), key);
     }
 
     private static <T> T inTime(

@@ -1,7 +1,6 @@
 package dev.longshot.pipeline.internal.external;
 
 import dev.longshot.dynamics.Seed;
-import dev.longshot.dynamics.Symmetry;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -9,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
 
@@ -26,16 +24,6 @@ public final class ArrayProcess extends ProcessSimulator {
     }
 
     @Override
-    public int dimension() {
-        return children.greeting().dimension();
-    }
-
-    @Override
-    public Symmetry symmetry() {
-        return children.greeting().symmetry();
-    }
-
-    @Override
     public List<double[]> startAll(List<Seed> seeds) {
         List<double[]> states =
                 seeds.stream().map(seed -> new double[dimension()]).toList();
@@ -45,13 +33,7 @@ public final class ArrayProcess extends ProcessSimulator {
 
     @Override
     public void advance(List<double[]> states, int from, int to, IntFunction<Seed> noise) {
-        update(
-                states,
-                "advance",
-                from + " " + to,
-                IntStream.range(0, states.size())
-                        .mapToObj(i -> text(noise.apply(i)) + " " + text(states.get(i)))
-                        .toList());
+        update(states, "advance", from + " " + to, lines(states, noise));
     }
 
     @Override
@@ -102,8 +84,6 @@ public final class ArrayProcess extends ProcessSimulator {
 
     @Override
     String text(double[] state) {
-        return recalled(state)
-                .map(Known::text)
-                .orElseGet(() -> Arrays.stream(state).mapToObj(Double::toString).collect(Collectors.joining(" ")));
+        return recalled(state).map(Known::text).orElseGet(() -> StringUtils.join(state, ' '));
     }
 }

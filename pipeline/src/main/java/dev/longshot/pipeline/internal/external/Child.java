@@ -91,15 +91,13 @@ final class Child implements AutoCloseable {
             Thread.currentThread().interrupt();
         }
         synchronized (lastLines) {
-            return FORTRAN_FAULTS.entrySet().stream()
-                            .filter(fault -> lastLines.stream().anyMatch(line -> line.contains(fault.getKey())))
-                            .map(fault -> fault.getValue() + "; ")
-                            .findFirst()
-                            .orElse("")
-                    + ending
-                    + (lastLines.isEmpty()
-                            ? "; it wrote no errors"
-                            : "; its last lines:\n  " + String.join("\n  ", lastLines));
+            String said = String.join("\n  ", lastLines);
+            String mend = FORTRAN_FAULTS.keySet().stream()
+                    .filter(said::contains)
+                    .map(fault -> FORTRAN_FAULTS.get(fault) + "; ")
+                    .findFirst()
+                    .orElse("");
+            return mend + ending + (said.isEmpty() ? "; it wrote no errors" : "; its last lines:\n  " + said);
         }
     }
 
@@ -125,14 +123,11 @@ final class Child implements AutoCloseable {
     private static List<String> tied() {
         List<String> prefix = List.of("/usr/bin/setpriv", "--pdeathsig", "KILL", "--");
         try {
-            return new ProcessBuilder(Stream.concat(prefix.stream(), Stream.of("true"))
-                                            .toList())
-                                    .redirectError(ProcessBuilder.Redirect.DISCARD)
-                                    .start()
-                                    .waitFor()
-                            == 0
-                    ? prefix
-                    : List.of();
+            ProcessBuilder probe = new ProcessBuilder(
+                    Stream.concat(prefix.stream(), Stream.of("true")).toList());
+            int exitCode =
+                    probe.redirectError(ProcessBuilder.Redirect.DISCARD).start().waitFor();
+            return exitCode == 0 ? prefix : List.of();
         } catch (IOException | InterruptedException unavailable) {
             return List.of();
         }

@@ -8,6 +8,7 @@ import dev.longshot.sampling.internal.math.Numbers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -39,11 +40,11 @@ public record CommandBox(Program program, List<String> names, Outputs outputs) i
     @Override
     public double output(double[] inputs, Seed seed, Path folder) throws Protocol.Fault, IOException {
         Files.writeString(folder.resolve("inputs.csv"), Csv.ofRows(names, Stream.of(inputs)));
-        ProcessBuilder command = new ProcessBuilder(program.arguments().stream()
-                        .map(argument -> filled(argument, inputs, seed))
-                        .toList())
-                .directory(folder.toFile())
-                .redirectOutput(folder.resolve(PRINTED).toFile());
+        Path printed = folder.resolve(PRINTED);
+        List<String> arguments = new ArrayList<>(program.arguments());
+        arguments.replaceAll(argument -> filled(argument, inputs, seed));
+        ProcessBuilder command =
+                new ProcessBuilder(arguments).directory(folder.toFile()).redirectOutput(printed.toFile());
         try (Child child = new Child(command)) {
             child.process().getOutputStream().close();
             if (!child.ends(program.timeout())) {
@@ -52,18 +53,15 @@ public record CommandBox(Program program, List<String> names, Outputs outputs) i
             }
             AtomicReference<String> last = new AtomicReference<>("");
             Child.Lines.inGroups(
-                    Files.newInputStream(folder.resolve(PRINTED)),
-                    MAX_LINE,
-                    lines -> last.set(lines.get(lines.size() - 1)));
+                    Files.newInputStream(printed), MAX_LINE, lines -> last.set(lines.get(lines.size() - 1)));
             double output = joined(Objects.requireNonNull(last.get()));
-            if (child.process().exitValue() != 0 || !Double.isFinite(output)) {
-                throw new Protocol.Fault((Double.isFinite(output)
-                                ? ""
-                                : "its last line of output was '" + last.get() + "', and not "
-                                        + (outputs.count() > 1
-                                                ? outputs.count() + " finite numbers; "
-                                                : "a finite number; "))
+            if (!Double.isFinite(output)) {
+                String expected = outputs.count() > 1 ? outputs.count() + " finite numbers" : "a finite number";
+                throw new Protocol.Fault("its last line of output was '" + last.get() + "', and not " + expected + "; "
                         + child.postMortem());
+            }
+            if (child.process().exitValue() != 0) {
+                throw new Protocol.Fault(child.postMortem());
             }
             return output;
         }
@@ -72,10 +70,8 @@ public record CommandBox(Program program, List<String> names, Outputs outputs) i
     /** Decimal commas give too many numbers, and so are never misread. */
     private double joined(String line) {
         String[] words = outputs.count() == 1 ? new String[] {line} : StringUtils.split(line, " \t,;");
-        return words.length == outputs.count()
-                ? outputs.join(
-                        Arrays.stream(words).mapToDouble(Protocol::number).toArray())
-                : Double.NaN;
+        double[] values = Arrays.stream(words).mapToDouble(Protocol::number).toArray();
+        return values.length == outputs.count() ? outputs.join(values) : Double.NaN;
     }
 
     /** An argument that names a file beside the configuration must still find it from the point's folder. */

@@ -28,6 +28,7 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
  * no finished run. A run that fails is tried again, and then counted as failed.
  */
 public final class Evaluations implements BlackBox {
+    private static final String FOLDER = "evaluations";
     private static final String OUTPUT = "longshot-output.txt";
     private static final String FAILED = "failed";
 
@@ -91,37 +92,28 @@ public final class Evaluations implements BlackBox {
 
     /** Finds the version of a black box among those that a run folder knows, by making recorded runs again. */
     public static ModelVersions.Place version(Source source, Path folder, Terminal terminal, Optional<Attempt> remote) {
+        Path own = folder.toAbsolutePath().resolve(FOLDER).resolve("replay");
+        ModelVersions.Model model = call -> {
+            terminal.note(
+                    "A recorded run is made again, to see that the black box has not changed (blackbox.replay: 0 spares that).");
+            for (int tried = 0; ; tried++) {
+                try {
+                    FileUtils.deleteDirectory(own.toFile());
+                    Attempt attempt = remote.orElseGet(source.connect());
+                    Files.createDirectories(own);
+                    return new double[] {attempt.output(call.inputs(), Seed.of(call.seed()), own)};
+                } catch (Protocol.Fault | IOException e) {
+                    if (tried >= source.retries()) {
+                        throw new IllegalStateException(
+                                "the run at " + Arrays.toString(call.inputs()) + " once succeeded, and now fails: "
+                                        + e.getMessage() + "\nThe finished work is kept.",
+                                e);
+                    }
+                }
+            }
+        };
         return new ModelVersions(folder, source.fingerprint(), terminal)
-                .place(
-                        source.loaded(),
-                        call -> {
-                            terminal.note(
-                                    "A recorded run is made again, to see that the black box has not changed (blackbox.replay: 0 spares that).");
-                            Path own = folder.toAbsolutePath()
-                                    .resolve("evaluations")
-                                    .resolve("replay");
-                            for (int tried = 0; ; tried++) {
-                                try {
-                                    FileUtils.deleteDirectory(own.toFile());
-                                    return new double[] {
-                                        remote.orElseGet(source.connect())
-                                                .output(
-                                                        call.inputs(),
-                                                        Seed.of(call.seed()),
-                                                        Files.createDirectories(own))
-                                    };
-                                } catch (Protocol.Fault | IOException e) {
-                                    if (tried >= source.retries()) {
-                                        throw new IllegalStateException(
-                                                "the run at " + Arrays.toString(call.inputs())
-                                                        + " once succeeded, and now fails: " + e.getMessage()
-                                                        + "\nThe finished work is kept.",
-                                                e);
-                                    }
-                                }
-                            }
-                        },
-                        source.replays());
+                .place(source.loaded(), model, source.replays());
     }
 
     /** Reads the key {@code replay}. It changes no result, so it is kept out of what a design's stages depend on. */
@@ -133,11 +125,8 @@ public final class Evaluations implements BlackBox {
 
     @Override
     public double output(double[] inputs, Seed seed) {
-        Path own = execution
-                .folder()
-                .toAbsolutePath()
-                .resolve("evaluations")
-                .resolve(Hashes.ofValues(source.fingerprint(), inputs, seed).substring(0, 16));
+        String name = Hashes.ofValues(source.fingerprint(), inputs, seed).substring(0, 16);
+        Path own = execution.folder().toAbsolutePath().resolve(FOLDER).resolve(name);
         places.acquireUninterruptibly();
         try {
             String stored = Files.exists(own.resolve(OUTPUT))
@@ -173,9 +162,7 @@ public final class Evaluations implements BlackBox {
                 long began = System.nanoTime();
                 double output = attempt.output(inputs, seed, own);
                 if (attempt.needsFolder() || System.nanoTime() - began > WORTH_KEEPING_NANOS) {
-                    new AtomicFiles()
-                            .add(own.resolve(OUTPUT), Numbers.exact(output) + "\n")
-                            .commit();
+                    keep(own, Numbers.exact(output));
                 }
                 return output;
             } catch (IOException unreachable) {
@@ -184,10 +171,9 @@ public final class Evaluations implements BlackBox {
                 }
             } catch (Protocol.Fault fault) {
                 if (tried > source.retries()) {
-                    return failed(
-                            own,
-                            "the run at " + Arrays.toString(inputs) + (attempt.needsFolder() ? ", in " + own + "," : "")
-                                    + " failed" + (tried > 1 ? " " + tried + " times: " : ": ") + fault.getMessage());
+                    String where = Arrays.toString(inputs) + (attempt.needsFolder() ? ", in " + own + "," : "");
+                    String often = tried > 1 ? " " + tried + " times" : "";
+                    return failed(own, "the run at " + where + " failed" + often + ": " + fault.getMessage());
                 }
             }
         }
@@ -200,15 +186,18 @@ public final class Evaluations implements BlackBox {
             throw new IllegalStateException("no run of the black box has succeeded; " + account);
         }
         if (failures.get() <= REPORTED) {
-            execution
-                    .terminal()
-                    .warn(account + (failures.get() == REPORTED ? "; further failures are only counted" : ""));
+            String last = failures.get() == REPORTED ? "; further failures are only counted" : "";
+            execution.terminal().warn(account + last);
         }
         if (succeeded && attempt.needsFolder()) {
             // Later runs were chosen knowing that this one failed, so a design that goes on must find the same.
-            new AtomicFiles().add(own.resolve(OUTPUT), FAILED + "\n").commit();
+            keep(own, FAILED);
         }
         return Double.NaN;
+    }
+
+    private static void keep(Path own, String output) {
+        new AtomicFiles().add(own.resolve(OUTPUT), output + "\n").commit();
     }
 
     static int parallel(Section section) {

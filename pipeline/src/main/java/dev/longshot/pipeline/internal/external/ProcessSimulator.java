@@ -1,19 +1,17 @@
 package dev.longshot.pipeline.internal.external;
 
-import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Guide;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.internal.Draws;
-import dev.longshot.dynamics.internal.Driven;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
 
 /** A simulator that is a user's program. Its two kinds differ in where a state lives. */
-public abstract sealed class ProcessSimulator implements ArraySimulator, Driven, AutoCloseable
-        permits ArrayProcess, RestartProcess {
+public abstract sealed class ProcessSimulator implements ExternalSimulator permits ArrayProcess, RestartProcess {
     /** The draws of one run, which must fit a line. */
     private static final int MOST_DRAWS = 1 << 20;
 
@@ -31,33 +29,13 @@ public abstract sealed class ProcessSimulator implements ArraySimulator, Driven,
     }
 
     @Override
-    public int steps() {
-        return children.greeting().steps();
-    }
-
-    @Override
-    public double timeStep() {
-        return children.greeting().timeStep();
-    }
-
-    @Override
-    public boolean stochastic() {
-        return children.greeting().stochastic();
+    public Protocol.Greeting greeting() {
+        return children.greeting();
     }
 
     @Override
     public int batch() {
         return batch;
-    }
-
-    @Override
-    public double[] start(Seed seed) {
-        return startAll(List.of(seed)).get(0);
-    }
-
-    @Override
-    public double observe(double[] state) {
-        return observeAll(List.of(state))[0];
     }
 
     @Override
@@ -76,6 +54,13 @@ public abstract sealed class ProcessSimulator implements ArraySimulator, Driven,
 
     /** A state as a request spells it. */
     abstract String text(double[] state);
+
+    /** A request's lines, each with a seed and a state. */
+    final List<String> lines(List<double[]> states, IntFunction<Seed> seeds) {
+        return IntStream.range(0, states.size())
+                .mapToObj(i -> text(seeds.apply(i)) + " " + text(states.get(i)))
+                .toList();
+    }
 
     @Override
     public void close() {
@@ -137,16 +122,12 @@ public abstract sealed class ProcessSimulator implements ArraySimulator, Driven,
         }
 
         private List<double[]> replay(List<double[]> draws, int to) {
+            List<String> lines = draws.stream()
+                    .map(run -> StringUtils.join(run, ' ', 0, atStart + to * perStep))
+                    .toList();
+            int values = 1 + children.greeting().dimension();
             return children.ask(
-                    "replay",
-                    String.valueOf(to),
-                    draws.stream()
-                            .map(run -> Arrays.stream(run, 0, atStart + to * perStep)
-                                    .mapToObj(Double::toString)
-                                    .collect(Collectors.joining(" ")))
-                            .toList(),
-                    (i, line) -> Protocol.numbersOrBlowUp(
-                            line, 1 + children.greeting().dimension()));
+                    "replay", String.valueOf(to), lines, (i, line) -> Protocol.numbersOrBlowUp(line, values));
         }
     }
 }

@@ -27,10 +27,8 @@ public record Program(
     public static Program read(Section section, double defaultTimeout) {
         Key key = section.key("command");
         List<String> arguments = section.list("command", Kind.TEXT.where("an argument", text -> !text.contains("\0")));
-        Path directory = section.get(
-                "directory",
-                Kind.FILE,
-                key.origin().file().toAbsolutePath().normalize().resolveSibling(""));
+        Path beside = key.origin().file().toAbsolutePath().normalize().resolveSibling("");
+        Path directory = section.get("directory", Kind.FILE, beside);
         if (!Files.isDirectory(directory)) {
             throw section.key("directory").error(directory + " is not a folder");
         }
@@ -44,13 +42,9 @@ public record Program(
                         section.has("files") ? section.list("files", Kind.FILE).stream() : Stream.empty())
                 .map(file -> new InputFile(key, file.normalize(), key.blame(() -> Hashes.ofFile(file))))
                 .toList();
-        return new Program(
-                arguments,
-                directory,
-                section.get("timeout", Kind.POSITIVE, defaultTimeout),
-                section.get("retries", Kind.count(0, 10), 2),
-                files,
-                key);
+        double timeout = section.get("timeout", Kind.POSITIVE, defaultTimeout);
+        int retries = section.get("retries", Kind.count(0, 10), 2);
+        return new Program(arguments, directory, timeout, retries, files, key);
     }
 
     /** What decides its answers, as far as can be seen. */
@@ -72,11 +66,10 @@ public record Program(
     }
 
     private static Optional<Path> located(String name, Path directory) {
-        Stream<Path> places = name.contains("/") || name.contains(File.separator)
-                ? Stream.of(directory)
-                : Arrays.stream(Objects.requireNonNullElse(System.getenv("PATH"), "")
-                                .split(File.pathSeparator))
-                        .map(Path::of);
+        String[] path = Objects.requireNonNullElse(System.getenv("PATH"), "").split(File.pathSeparator);
+        boolean hasFolder = name.contains("/") || name.contains(File.separator);
+        Stream<Path> places =
+                hasFolder ? Stream.of(directory) : Arrays.stream(path).map(Path::of);
         return places.flatMap(place -> Stream.of(name, name + ".exe").map(place::resolve))
                 .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
                 .findFirst();

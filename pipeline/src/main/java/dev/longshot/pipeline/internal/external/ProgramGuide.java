@@ -18,16 +18,10 @@ record ProgramGuide(ProcessSimulator program, Protocol.Guidance offered) impleme
 
     @Override
     public double[] guideAll(List<double[]> states, int step) {
-        return program
-                .children
-                .ask(
-                        "guide",
-                        String.valueOf(step),
-                        states.stream().map(program::text).toList(),
-                        (i, line) -> Protocol.guided(line, offered.kind()))
-                .stream()
-                .mapToDouble(Double::doubleValue)
-                .toArray();
+        List<String> lines = states.stream().map(program::text).toList();
+        List<Double> values = program.children.ask(
+                "guide", String.valueOf(step), lines, (i, line) -> Protocol.guided(line, offered.kind()));
+        return values.stream().mapToDouble(Double::doubleValue).toArray();
     }
 
     @Override

@@ -82,31 +82,26 @@ public final class Protocol {
             }
         }
         String state = word(said, "state", "array", "file");
-        Symmetry symmetry = said.containsKey("symmetry")
-                ? Symmetry.valueOf(word(said, "symmetry", "none", "shifts", "shifts-and-reflection")
-                        .toUpperCase(Locale.ROOT)
-                        .replace('-', '_'))
-                : Symmetry.NONE;
+        said.putIfAbsent("symmetry", "none");
+        String symmetryWord = word(said, "symmetry", "none", "shifts", "shifts-and-reflection");
+        Symmetry symmetry =
+                Symmetry.valueOf(symmetryWord.toUpperCase(Locale.ROOT).replace('-', '_'));
         double timeStep = number(said.getOrDefault("dt", ""));
         if (!(timeStep > 0 && Double.isFinite(timeStep))) {
             throw unexpected(line, "dt= and a positive number");
         }
-        Greeting greeting = new Greeting(
-                state.equals("file") ? 0 : count(said, "dimension", MAX_DIMENSION),
-                count(said, "steps", 1_000_000_000),
-                timeStep,
-                List.of("1", "T").contains(word(said, "stochastic", "0", "1", "F", "T")),
-                symmetry);
+        int dimension = state.equals("file") ? 0 : count(said, "dimension", MAX_DIMENSION);
+        int steps = count(said, "steps", 1_000_000_000);
+        boolean stochastic = List.of("1", "T").contains(word(said, "stochastic", "0", "1", "F", "T"));
+        Greeting greeting = new Greeting(dimension, steps, timeStep, stochastic, symmetry);
         String draws = said.getOrDefault("draws", "0,0");
         if (!draws.matches("\\d{1,7},\\d{1,7}")) {
             throw unexpected(
                     "draws=" + draws, "draws= and two whole numbers, for the start and for each step, as in draws=0,1");
         }
-        Introduction whole = new Introduction(
-                greeting,
-                Integer.parseInt(draws.split(",", -1)[0]),
-                Integer.parseInt(draws.split(",", -1)[1]),
-                guidance(said));
+        int[] counts =
+                Arrays.stream(draws.split(",", -1)).mapToInt(Integer::parseInt).toArray();
+        Introduction whole = new Introduction(greeting, counts[0], counts[1], guidance(said));
         if (said.containsKey("draws") && whole.stepDraws() > 0 != greeting.stochastic()) {
             throw unexpected(line, "draws for each step if, and only if, stochastic=1");
         }
@@ -182,16 +177,15 @@ public final class Protocol {
             }
         }
         if (!finite || found != count) {
-            throw unexpected(
-                    written,
-                    (count == 1
-                                    ? "one finite number, the observable"
-                                    : count + " finite numbers, the observable and then the state")
-                            + (written.contains("**")
-                                    ? "; Fortran writes stars where a number does not fit its format, so use es25.17e3"
-                                    : finite && found > 0
-                                            ? "; a reply is one line, so in Fortran write it with the format '(*(es25.17e3, 1x))'"
-                                            : ""));
+            String expected = count == 1
+                    ? "one finite number, the observable"
+                    : count + " finite numbers, the observable and then the state";
+            if (written.contains("**")) {
+                expected += "; Fortran writes stars where a number does not fit its format, so use es25.17e3";
+            } else if (finite && found > 0) {
+                expected += "; a reply is one line, so in Fortran write it with the format '(*(es25.17e3, 1x))'";
+            }
+            throw unexpected(written, expected);
         }
         return values;
     }

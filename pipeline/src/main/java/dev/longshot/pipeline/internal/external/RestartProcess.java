@@ -1,6 +1,7 @@
 package dev.longshot.pipeline.internal.external;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.Symmetry;
 import dev.longshot.pipeline.internal.store.Execution;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Clones;
@@ -51,11 +52,8 @@ public final class RestartProcess extends ProcessSimulator implements OpaqueStat
                     broods.stream().flatMap(brood -> brood.clones().stream()).toList();
             for (int first = 0; first < clones.size(); first += batch()) {
                 int offset = first;
-                rewrite(
-                        clones.subList(first, Math.min(clones.size(), first + batch())),
-                        "perturb",
-                        Numbers.exact(size),
-                        i -> seed.child(offset + i));
+                List<double[]> part = clones.subList(first, Math.min(clones.size(), first + batch()));
+                rewrite(part, "perturb", Numbers.exact(size), i -> seed.child(offset + i));
             }
             return List.of(new Clones(Clones.Origin.NOISE, clones.size(), 0));
         };
@@ -64,6 +62,12 @@ public final class RestartProcess extends ProcessSimulator implements OpaqueStat
     @Override
     public int dimension() {
         return 2;
+    }
+
+    /** A handle has none, whatever the program's states have. */
+    @Override
+    public Symmetry symmetry() {
+        return Symmetry.NONE;
     }
 
     @Override
@@ -120,12 +124,7 @@ public final class RestartProcess extends ProcessSimulator implements OpaqueStat
     }
 
     private void rewrite(List<double[]> states, String verb, String settings, IntFunction<Seed> seeds) {
-        List<double[]> next = written(
-                verb,
-                settings,
-                IntStream.range(0, states.size())
-                        .mapToObj(i -> text(seeds.apply(i)) + " " + text(states.get(i)))
-                        .toList());
+        List<double[]> next = written(verb, settings, lines(states, seeds));
         for (int i = 0; i < states.size(); i++) {
             release(states.get(i));
             System.arraycopy(next.get(i), 0, states.get(i), 0, 2);
@@ -140,19 +139,17 @@ public final class RestartProcess extends ProcessSimulator implements OpaqueStat
             throw new UncheckedIOException("the folder for restart files could not be made: " + e.getMessage(), e);
         }
         long first = files.getAndAdd(lines.size());
-        List<double[]> states = children.ask(
-                verb,
-                settings,
-                IntStream.range(0, lines.size())
-                        .mapToObj(i -> lines.get(i) + " " + name(first + i))
-                        .toList(),
-                (i, line) -> {
-                    double observable = Protocol.numbers(line, 1)[0];
-                    if (!Files.isRegularFile(folder.resolve(name(first + i)))) {
-                        throw new Protocol.Fault("it answered without writing " + folder.resolve(name(first + i)));
-                    }
-                    return new double[] {(double) (first + i), observable};
-                });
+        List<String> requests = IntStream.range(0, lines.size())
+                .mapToObj(i -> lines.get(i) + " " + name(first + i))
+                .toList();
+        List<double[]> states = children.ask(verb, settings, requests, (i, line) -> {
+            double observable = Protocol.numbers(line, 1)[0];
+            Path file = folder.resolve(name(first + i));
+            if (!Files.isRegularFile(file)) {
+                throw new Protocol.Fault("it answered without writing " + file);
+            }
+            return new double[] {(double) (first + i), observable};
+        });
         states.forEach(state -> handles.put((long) state[0], 1));
         return states;
     }

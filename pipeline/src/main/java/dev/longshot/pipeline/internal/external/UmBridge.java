@@ -77,49 +77,39 @@ public final class UmBridge implements Evaluations.Attempt {
         }
         sizes = sizes("InputSizes", "inputSizes");
         int outputs = Arrays.stream(sizes("OutputSizes", "outputSizes")).sum();
-        if (Arrays.stream(sizes).sum() != inputs
-                || settings.index() + settings.outputs().count() > outputs) {
+        int last = settings.index() + settings.outputs().count() - 1;
+        if (Arrays.stream(sizes).sum() != inputs || last >= outputs) {
             throw new Protocol.Fault("the model '" + model + "' takes " + Arrays.toString(sizes) + " inputs and gives "
-                    + outputs + " outputs, but the configuration has " + inputs + " inputs and wants output "
-                    + (settings.index() + settings.outputs().count() - 1));
+                    + outputs + " outputs, but the configuration has " + inputs + " inputs and wants output " + last);
         }
     }
 
     public static Evaluations.Source read(Section section, int inputs, Outputs outputs) {
-        String url = section.required(
-                        "url",
-                        Kind.TEXT.where(
-                                "an address that starts with http:// or https://",
-                                text -> text.matches("https?://[^\\s/]+\\S*")))
-                .replaceFirst("/+$", "");
+        Kind<String> address = Kind.TEXT.where(
+                "an address that starts with http:// or https://", text -> text.matches("https?://[^\\s/]+\\S*"));
+        String url = section.required("url", address).replaceFirst("/+$", "");
         section.key("url").blame(() -> HttpRequest.newBuilder(URI.create(url)));
-        Settings settings = new Settings(
-                url,
-                section.optional("model", Kind.TEXT),
-                section.json("config"),
-                section.get("index", Kind.count(0, 1_000_000), 0),
-                outputs,
-                section.get("timeout", Kind.POSITIVE, 7 * 86_400.0),
-                section.key("url"));
+        Optional<String> model = section.optional("model", Kind.TEXT);
+        JsonObject config = section.json("config");
+        int index = section.get("index", Kind.count(0, 1_000_000), 0);
+        double timeout = section.get("timeout", Kind.POSITIVE, 7 * 86_400.0);
+        Settings settings = new Settings(url, model, config, index, outputs, timeout, section.key("url"));
+        String fingerprint = outputs.mark(Hashes.ofValues(url, model.orElse(""), config, index));
+        int retries = section.get("retries", Kind.count(0, 10), 2);
+        int parallel = Evaluations.parallel(section);
         return new Evaluations.Source(
-                () -> {
-                    try {
-                        return new UmBridge(settings, inputs);
-                    } catch (Protocol.Fault fault) {
-                        throw settings.key().error("the server cannot be used: " + fault.getMessage());
-                    } catch (IOException e) {
-                        throw settings.key()
-                                .error("no server answers at " + url + " ("
-                                        + e.getClass().getSimpleName().replace("Exception", " failure")
-                                        + "); is it running?");
-                    }
-                },
-                outputs.mark(Hashes.ofValues(url, settings.model().orElse(""), settings.config(), settings.index())),
-                section.get("retries", Kind.count(0, 10), 2),
-                Evaluations.parallel(section),
-                "",
-                "",
-                Evaluations.replays(section));
+                () -> connect(settings, inputs), fingerprint, retries, parallel, "", "", Evaluations.replays(section));
+    }
+
+    private static UmBridge connect(Settings settings, int inputs) {
+        try {
+            return new UmBridge(settings, inputs);
+        } catch (Protocol.Fault fault) {
+            throw settings.key.error("the server cannot be used: " + fault.getMessage());
+        } catch (IOException e) {
+            String cause = e.getClass().getSimpleName().replace("Exception", " failure");
+            throw settings.key.error("no server answers at " + settings.url + " (" + cause + "); is it running?");
+        }
     }
 
     @Override

@@ -11,28 +11,13 @@ import java.nio.file.Path;
 import java.util.Arrays;
 
 /** A black box that is a function in a Python program. An exception ends the run, and an output that is not finite is a failed run. */
-public final class PythonBox implements Evaluations.Attempt {
-    private final Link link;
-    private final String name;
-    private final Outputs outputs;
-
-    private PythonBox(Link link, String name, Outputs outputs) {
-        this.link = link;
-        this.name = name;
-        this.outputs = outputs;
-    }
+public record PythonBox(Link link, String name, Outputs outputs) implements Evaluations.Attempt {
 
     public static Evaluations.Source read(Section section, Outputs outputs) {
         Link link = Link.open(section.key("type"));
         PythonBox box = new PythonBox(link, section.get("name", Kind.TEXT, "the function"), outputs);
-        return new Evaluations.Source(
-                () -> box,
-                outputs.mark(Hashes.ofValues(link.describe().get(0))),
-                0,
-                1,
-                "",
-                "",
-                Evaluations.replays(section));
+        String fingerprint = outputs.mark(Hashes.ofValues(link.describe().get(0)));
+        return new Evaluations.Source(() -> box, fingerprint, 0, 1, "", "", Evaluations.replays(section));
     }
 
     @Override

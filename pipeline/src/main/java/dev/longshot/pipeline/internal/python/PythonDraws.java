@@ -40,13 +40,10 @@ record PythonDraws(PythonModel model, int atStart, int perStep) implements Draws
 
     @Override
     public Cursor follow(List<double[]> draws, int horizon) {
-        return new SteppingCursor(
-                model.begin(draws.size(), noise(draws)),
-                (step, runs, states) -> model.move(
-                        states,
-                        step,
-                        step + 1,
-                        noise(Arrays.stream(runs).mapToObj(draws::get).toList())));
+        return new SteppingCursor(model.begin(draws.size(), noise(draws)), (step, runs, states) -> {
+            List<double[]> wanted = Arrays.stream(runs).mapToObj(draws::get).toList();
+            model.move(states, step, step + 1, noise(wanted));
+        });
     }
 
     @Override

@@ -1,12 +1,10 @@
 package dev.longshot.pipeline.internal.python;
 
-import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
-import dev.longshot.dynamics.Symmetry;
 import dev.longshot.dynamics.internal.Autonomous;
 import dev.longshot.dynamics.internal.Diagnosed;
 import dev.longshot.dynamics.internal.Draws;
-import dev.longshot.dynamics.internal.Driven;
+import dev.longshot.pipeline.internal.external.ExternalSimulator;
 import dev.longshot.pipeline.internal.external.Protocol;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
@@ -27,7 +25,7 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  * A model whose three methods live in a Python program. Longshot makes all the draws. Its steps are not told the time, so states at
  * different times can share a batch.
  */
-public final class PythonModel implements ArraySimulator, Driven, Diagnosed, Autonomous, AutoCloseable {
+public final class PythonModel implements ExternalSimulator, Diagnosed, Autonomous {
     /** A batch of this many values spreads the cost of a call to NumPy, and its temporary arrays still fit a cache. */
     private static final int BATCH_VALUES = 1 << 13;
 
@@ -53,12 +51,12 @@ public final class PythonModel implements ArraySimulator, Driven, Diagnosed, Aut
     }
 
     /** An advance in which a state stopped being finite, with what is needed to take it again. */
-    private record Accident(List<double[]> states, double[] before, int from, int to, IntFunction<Seed> noise) {}
+    private record Divergence(List<double[]> states, double[] before, int from, int to, IntFunction<Seed> noise) {}
 
     private final Link link;
     private final String name;
     private final String code;
-    private final Protocol.Introduction said;
+    private final Protocol.Introduction introduction;
     private final int batch;
 
     /** The observables come with every reply, which spares the request for them that nearly always follows. */
@@ -66,7 +64,7 @@ public final class PythonModel implements ArraySimulator, Driven, Diagnosed, Aut
     private final ThreadLocal<Reply> latest = ThreadLocal.withInitial(() -> new Reply(0, new double[0]));
 
     @SuppressWarnings("ThreadLocalUsage")
-    private final ThreadLocal<Optional<Accident>> accident = ThreadLocal.withInitial(Optional::empty);
+    private final ThreadLocal<Optional<Divergence>> divergence = ThreadLocal.withInitial(Optional::empty);
 
     /** Connects to the program, and reads the keys of a {@code system} section. */
     public PythonModel(Section section) {
@@ -75,16 +73,13 @@ public final class PythonModel implements ArraySimulator, Driven, Diagnosed, Aut
         List<String> lines = link.describe();
         code = lines.get(0);
         try {
-            said = Protocol.introduction(lines.get(lines.size() - 1));
+            introduction = Protocol.introduction(lines.get(lines.size() - 1));
         } catch (Protocol.Fault fault) {
             throw section.key("type").error("the Python program has no model that can be used: " + fault.getMessage());
         }
-        batch = section.get(
-                "batch",
-                Kind.count(1, 100_000),
-                Math.max(
-                        Math.min(LEAST_BATCH, MOST_DRAWS / dimension()),
-                        Math.min(MOST_BATCH, BATCH_VALUES / dimension())));
+        int least = Math.min(LEAST_BATCH, MOST_DRAWS / dimension());
+        int cached = Math.min(MOST_BATCH, BATCH_VALUES / dimension());
+        batch = section.get("batch", Kind.count(1, 100_000), Math.max(least, cached));
     }
 
     public String name() {
@@ -93,32 +88,13 @@ public final class PythonModel implements ArraySimulator, Driven, Diagnosed, Aut
 
     /** What decides its runs, as far as can be seen. */
     public String fingerprint() {
-        return Hashes.ofValues(code, said.greeting(), said.startDraws(), said.stepDraws(), batch);
+        return Hashes.ofValues(
+                code, introduction.greeting(), introduction.startDraws(), introduction.stepDraws(), batch);
     }
 
     @Override
-    public int dimension() {
-        return said.greeting().dimension();
-    }
-
-    @Override
-    public int steps() {
-        return said.greeting().steps();
-    }
-
-    @Override
-    public double timeStep() {
-        return said.greeting().timeStep();
-    }
-
-    @Override
-    public boolean stochastic() {
-        return said.greeting().stochastic();
-    }
-
-    @Override
-    public Symmetry symmetry() {
-        return said.greeting().symmetry();
+    public Protocol.Greeting greeting() {
+        return introduction.greeting();
     }
 
     @Override
@@ -127,13 +103,8 @@ public final class PythonModel implements ArraySimulator, Driven, Diagnosed, Aut
     }
 
     @Override
-    public double[] start(Seed seed) {
-        return startAll(List.of(seed)).get(0);
-    }
-
-    @Override
     public List<double[]> startAll(List<Seed> seeds) {
-        List<double[]> states = begin(seeds.size(), streams(seeds.size(), said.startDraws(), seeds::get));
+        List<double[]> states = begin(seeds.size(), streams(seeds.size(), introduction.startDraws(), seeds::get));
         for (double[] state : states) {
             if (!finite(state)) {
                 throw new BlowUpException(name + ".start returned " + quoted(state));
@@ -145,16 +116,10 @@ public final class PythonModel implements ArraySimulator, Driven, Diagnosed, Aut
     @Override
     public void advance(List<double[]> states, int from, int to, IntFunction<Seed> noise) {
         double[] before = flat(states, 0);
-        move(states, from, to, streams(states.size(), said.stepDraws(), noise));
-        accident.set(
-                states.stream().allMatch(PythonModel::finite)
-                        ? Optional.empty()
-                        : Optional.of(new Accident(List.copyOf(states), before, from, to, noise)));
-    }
-
-    @Override
-    public double observe(double[] state) {
-        return observeAll(List.of(state))[0];
+        move(states, from, to, streams(states.size(), introduction.stepDraws(), noise));
+        boolean finite = states.stream().allMatch(PythonModel::finite);
+        divergence.set(
+                finite ? Optional.empty() : Optional.of(new Divergence(List.copyOf(states), before, from, to, noise)));
     }
 
     @Override
@@ -171,9 +136,9 @@ public final class PythonModel implements ArraySimulator, Driven, Diagnosed, Aut
 
     @Override
     public Optional<Draws> draws() {
-        return said.startDraws() + (long) said.stepDraws() * steps() > Integer.MAX_VALUE
+        return introduction.startDraws() + (long) introduction.stepDraws() * steps() > Integer.MAX_VALUE
                 ? Optional.empty()
-                : Optional.of(new PythonDraws(this, said.startDraws(), said.stepDraws()));
+                : Optional.of(new PythonDraws(this, introduction.startDraws(), introduction.stepDraws()));
     }
 
     @Override
@@ -181,17 +146,8 @@ public final class PythonModel implements ArraySimulator, Driven, Diagnosed, Aut
         if (finite(state)) {
             return diagnosis(state, 0, 0, (only, step, index) -> 0);
         }
-        return accident.get()
-                .flatMap(last -> IntStream.range(0, last.states.size())
-                        .filter(i -> last.states.get(i) == state)
-                        .boxed()
-                        .findFirst()
-                        .flatMap(i -> diagnosis(
-                                Arrays.copyOfRange(last.before, i * dimension(), (i + 1) * dimension()),
-                                last.from,
-                                last.to,
-                                streams(1, said.stepDraws(), only -> last.noise.apply(i)))))
-                .or(() -> Optional.of(name + ".step returned " + quoted(state)));
+        Optional<String> found = divergence.get().flatMap(last -> diagnosis(last, state));
+        return found.or(() -> Optional.of(name + ".step returned " + quoted(state)));
     }
 
     @Override
@@ -203,7 +159,7 @@ public final class PythonModel implements ArraySimulator, Driven, Diagnosed, Aut
     List<double[]> begin(int count, Noise noise) {
         List<double[]> states =
                 Stream.generate(() -> new double[dimension()]).limit(count).toList();
-        int width = said.startDraws();
+        int width = introduction.startDraws();
         double[] draws = new double[count * width];
         Arrays.setAll(draws, k -> noise.draw(k / width, -1, k % width));
         if (count > 0) {
@@ -215,7 +171,7 @@ public final class PythonModel implements ArraySimulator, Driven, Diagnosed, Aut
     /** Advances states in place. */
     void move(List<double[]> states, int from, int to, Noise noise) {
         int count = states.size();
-        int width = said.stepDraws();
+        int width = introduction.stepDraws();
         for (int at = from; at < to && count > 0; ) {
             int steps = width == 0 ? to - at : Math.max(1, Math.min(to - at, MOST_DRAWS / count / width));
             double[] request = flat(states, steps * count * width);
@@ -250,6 +206,15 @@ public final class PythonModel implements ArraySimulator, Driven, Diagnosed, Aut
         return Double.isFinite(observable)
                 ? Optional.empty()
                 : Optional.of(name + ".observe returned " + observable + " for the state " + quoted(state));
+    }
+
+    private Optional<String> diagnosis(Divergence last, double[] state) {
+        int i = last.states.indexOf(state);
+        if (i < 0) {
+            return Optional.empty();
+        }
+        double[] before = Arrays.copyOfRange(last.before, i * dimension(), (i + 1) * dimension());
+        return diagnosis(before, last.from, last.to, streams(1, introduction.stepDraws(), only -> last.noise.apply(i)));
     }
 
     private void accept(double[] reply, List<double[]> states) {
@@ -287,13 +252,13 @@ public final class PythonModel implements ArraySimulator, Driven, Diagnosed, Aut
 
     /** Its first values, and the first that is not finite if that comes later. */
     private static String quoted(double[] state) {
-        return Arrays.stream(state).limit(QUOTED).mapToObj(Numbers::brief).collect(Collectors.joining(", ", "[", ""))
-                + (state.length > QUOTED ? ", ...]" : "]")
-                + IntStream.range(0, state.length)
-                        .filter(j -> !Double.isFinite(state[j]))
-                        .limit(1)
-                        .filter(j -> j >= QUOTED)
-                        .mapToObj(j -> " with " + state[j] + " in column " + j)
-                        .collect(Collectors.joining());
+        String end = state.length > QUOTED ? ", ...]" : "]";
+        String head =
+                Arrays.stream(state).limit(QUOTED).mapToObj(Numbers::brief).collect(Collectors.joining(", ", "[", end));
+        int first = IntStream.range(0, state.length)
+                .filter(j -> !Double.isFinite(state[j]))
+                .findFirst()
+                .orElse(0);
+        return first < QUOTED ? head : head + " with " + state[first] + " in column " + first;
     }
 }

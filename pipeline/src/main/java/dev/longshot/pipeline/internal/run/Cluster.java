@@ -36,16 +36,17 @@ public interface Cluster extends AutoCloseable {
                     .getDeclaredConstructor(String.class, String.class)
                     .newInstance(url, name);
         } catch (InvocationTargetException e) {
+            String cause = firstLine(ExceptionUtils.getRootCause(e));
             throw new IllegalStateException(
-                    "Spark could not be started on " + url + "; is that master running? The cause: "
-                            + String.valueOf(ExceptionUtils.getRootCause(e).getMessage())
-                                    .lines()
-                                    .findFirst()
-                                    .orElse(""),
-                    e);
+                    "Spark could not be started on " + url + "; is that master running? The cause: " + cause, e);
         } catch (ReflectiveOperationException | NoClassDefFoundError absent) {
             throw new BadInputException(
                     "--spark: this Longshot was built without Spark; use the launcher in the sources, or the archive from 'mvn package -Pspark'");
         }
+    }
+
+    /** Spark's messages go on with stack traces. */
+    static String firstLine(Throwable failure) {
+        return String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
     }
 }

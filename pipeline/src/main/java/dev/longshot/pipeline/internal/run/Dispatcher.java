@@ -54,13 +54,8 @@ public final class Dispatcher implements Execution.Remotes, AutoCloseable {
             cluster.broadcast(name, file.path());
             copies.put(file.key().name(), name);
         }
-        run = new TaskRequest.Run(
-                UUID.randomUUID().toString(),
-                source.file().path().toAbsolutePath().toString(),
-                source.text(),
-                source.overrides(),
-                copies,
-                model);
+        String file = source.file().path().toAbsolutePath().toString();
+        run = new TaskRequest.Run(UUID.randomUUID().toString(), file, source.text(), source.overrides(), copies, model);
     }
 
     @Override
@@ -71,8 +66,8 @@ public final class Dispatcher implements Execution.Remotes, AutoCloseable {
                 stages.add(sent(StageStore.FOLDER + "/" + file.getFileName(), file));
             }
             String kept = afterOthers ? sent("journals/" + stageHash + key.value(), journal) : null;
-            dispatch(
-                    new TaskRequest(run, new TaskRequest.Goal(stageHash, key.value(), stages, kept)), indices, results);
+            TaskRequest.Goal goal = new TaskRequest.Goal(stageHash, key.value(), stages, kept);
+            dispatch(new TaskRequest(run, goal), indices, results);
         };
     }
 
@@ -80,10 +75,8 @@ public final class Dispatcher implements Execution.Remotes, AutoCloseable {
     public Evaluations.Attempt attempts() {
         return (inputs, seed, folder) -> {
             BlockingQueue<TaskRequest.Reply> replies = new LinkedBlockingQueue<>();
-            Runnable cancel = cluster.submit(
-                    new TaskRequest(run, null),
-                    List.of(new TaskRequest.Share.Point(inputs, seed.value(), folder.toString())),
-                    replies::add);
+            TaskRequest.Share point = new TaskRequest.Share.Point(inputs, seed.value(), folder.toString());
+            Runnable cancel = cluster.submit(new TaskRequest(run, null), List.of(point), replies::add);
             try {
                 // A run that has begun may still end within the stage's grace, so a stop does not cut this wait short.
                 TaskRequest.Reply reply = next(replies, () -> {});
@@ -130,8 +123,8 @@ public final class Dispatcher implements Execution.Remotes, AutoCloseable {
                 if (sent < indices.size() && underWay < wanted) {
                     // The first go singly, and show how long one takes.
                     // The last are small, so that all cores end together.
-                    int size = (int) Math.max(
-                            1, Math.min(shareSeconds() / quickest, (double) (indices.size() - sent) / wanted));
+                    double evenShare = (double) (indices.size() - sent) / wanted;
+                    int size = (int) Math.max(1, Math.min(shareSeconds() / quickest, evenShare));
                     List<TaskRequest.Share> shares = new ArrayList<>();
                     while (shares.size() < wanted && sent < indices.size()) {
                         int end = Math.min(indices.size(), sent + size);
@@ -143,9 +136,8 @@ public final class Dispatcher implements Execution.Remotes, AutoCloseable {
                 }
                 TaskRequest.Reply.Done done = done(next(replies, stop::check));
                 for (int i = 0; i < done.indices().size(); i++) {
-                    results.accept(
-                            done.indices().get(i),
-                            new Packet(Arrays.asList(done.packets().get(i))));
+                    Packet packet = new Packet(Arrays.asList(done.packets().get(i)));
+                    results.accept(done.indices().get(i), packet);
                 }
                 underWay--;
                 quickest = Math.min(quickest, done.seconds() / done.indices().size());

@@ -5,7 +5,6 @@ import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.design.BlackBox;
 import dev.longshot.pipeline.internal.config.Behaviour;
-import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.config.SystemConfig;
 import dev.longshot.pipeline.internal.design.DesignConfig;
 import dev.longshot.pipeline.internal.design.DesignStages;
@@ -118,11 +117,12 @@ final class Replay implements StageStore.Runner, Ledger {
         }
         Replay replay =
                 new Replay(order, scratch.resolve("longshot-" + order.run().id()));
-        order.files().stream()
-                .filter(name -> !Files.exists(replay.folder.resolve(name)))
-                .forEach(name -> new AtomicFiles()
-                        .add(replay.folder.resolve(name), out -> files.write(name, out))
-                        .commit());
+        for (String name : order.files()) {
+            Path file = replay.folder.resolve(name);
+            if (!Files.exists(file)) {
+                new AtomicFiles().add(file, out -> files.write(name, out)).commit();
+            }
+        }
         replay.follow();
         current = replay;
         return replay;
@@ -132,16 +132,10 @@ final class Replay implements StageStore.Runner, Ledger {
         TaskRequest.Run run = order.run();
         Map<String, Path> copies = new HashMap<>();
         run.copies().forEach((key, name) -> copies.put(key, folder.resolve(name)));
+        InputFile file = InputFile.configuration(Path.of(run.file()), "");
+        Source source = new Source(file, run.text(), run.overrides(), new Source.NamedFiles(copies));
         try {
-            SystemJob.open(
-                    new Source(
-                            InputFile.configuration(Path.of(run.file()), ""),
-                            run.text(),
-                            run.overrides(),
-                            new Source.NamedFiles(copies)),
-                    terminal::note,
-                    this::follow,
-                    this::follow);
+            SystemJob.open(source, terminal::note, this::follow, this::follow);
         } catch (Arrived arrived) {
             return;
         }
@@ -149,23 +143,23 @@ final class Replay implements StageStore.Runner, Ledger {
     }
 
     private void follow(SystemJob job) {
-        Config config = job.config();
-        system = Optional.of(config.system());
-        if (config.system().vectorised() != order.run().model().vectorised()) {
+        SystemConfig own = job.config().system();
+        TaskRequest.Model model = order.run().model();
+        system = Optional.of(own);
+        if (own.vectorised() != model.vectorised()) {
             throw new IllegalStateException(
                     "only one of the driver and this worker has the Vector API, so their rounding would differ; start both with --add-modules=jdk.incubator.vector");
         }
-        double[] expected = order.run().model().behaviour().stream()
-                .mapToDouble(value -> value)
-                .toArray();
+        double[] expected =
+                model.behaviour().stream().mapToDouble(value -> value).toArray();
         if (expected.length > 0) {
-            double[] own = Behaviour.of(config.system());
+            double[] found = Behaviour.of(own);
             // A model that does not even repeat itself cannot be told from another.
-            if (!ModelVersions.same(own, expected) && ModelVersions.same(own, Behaviour.of(config.system()))) {
+            if (!ModelVersions.same(found, expected) && ModelVersions.same(found, Behaviour.of(own))) {
                 throw otherModel();
             }
         }
-        follow(store -> (order.run().model().training() ? job.planTraining(store) : job.plan(store)).plan());
+        follow(store -> (model.training() ? job.planTraining(store) : job.plan(store)).plan());
     }
 
     private void follow(DesignConfig config) {
@@ -242,11 +236,8 @@ final class Replay implements StageStore.Runner, Ledger {
             throw new Arrived();
         }
         return IntStream.range(0, tasks.count())
-                .mapToObj(index -> tasks.packing()
-                        .read()
-                        .apply(new Packet(earlier.apply(tasks.key().child(index))
-                                .orElseThrow(Astray::new)
-                                .arrays())))
+                .mapToObj(index -> earlier.apply(tasks.key().child(index)).orElseThrow(Astray::new))
+                .map(record -> tasks.packing().read().apply(new Packet(record.arrays())))
                 .toList();
     }
 

@@ -52,14 +52,11 @@ public record SystemJob(Config config, Method method) {
     /** The plan of {@code train}, which is refused if there is nothing to train. */
     public Planned planTraining(Stages stages) {
         Estimation job = config.estimation(stages, Optional.empty());
-        return new Planned(
-                job.plan(),
-                method.planTraining(job)
-                        .orElseThrow(
-                                () -> config.file()
-                                        .key()
-                                        .error(
-                                                "there is nothing to train; use GAN or restored clones, or weights that predict, and name no model")));
+        String nothing =
+                "there is nothing to train; use GAN or restored clones, or weights that predict, and name no model";
+        Method.Results results =
+                method.planTraining(job).orElseThrow(() -> config.file().key().error(nothing));
+        return new Planned(job.plan(), results);
     }
 
     /** Refuses a plan of {@code run} whose budget is too small. */

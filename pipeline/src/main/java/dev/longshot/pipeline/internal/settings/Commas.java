@@ -2,12 +2,14 @@ package dev.longshot.pipeline.internal.settings;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.lang3.StringUtils;
+import org.apache.commons.math3.util.MathArrays;
+import org.apache.commons.math3.util.MathArrays.OrderDirection;
 
 /**
  * Finds the lists in which a comma may stand within a number, as in [1,880] or [2,35]. The rule is in docs/configuration.md.
@@ -54,10 +56,8 @@ record Commas(List<List<String>> clusters) {
 
     /** The same, or if the items' sizes fit one number better than a list. */
     Optional<String> doubt() {
-        return doubtFromSpelling()
-                .or(() -> !evenlySpaced() && (leaps() || (!ordered(items()) && rises(joined())))
-                        ? question()
-                        : Optional.empty());
+        boolean oneNumberFits = !evenlySpaced() && (leaps() || (!ordered(items()) && rises(joined())));
+        return oneNumberFits ? question() : doubtFromSpelling();
     }
 
     /** What two values would be as one number, if the comma between them can stand within one. */
@@ -152,24 +152,21 @@ record Commas(List<List<String>> clusters) {
     /** Three or more items in equal steps are a list, whatever else they spell. */
     private boolean evenlySpaced() {
         List<BigDecimal> values = items().stream().map(BigDecimal::new).toList();
-        return values.size() > 2
-                && IntStream.range(2, values.size())
-                        .allMatch(i -> values.get(i)
-                                        .subtract(values.get(i - 1))
-                                        .compareTo(values.get(1).subtract(values.get(0)))
-                                == 0);
+        if (values.size() < 3) {
+            return false;
+        }
+        BigDecimal step = values.get(1).subtract(values.get(0));
+        return IntStream.range(2, values.size())
+                .allMatch(i -> values.get(i).subtract(values.get(i - 1)).compareTo(step) == 0);
     }
 
     private static boolean rises(List<String> items) {
-        double[] values = values(items);
-        return values.length > 1 && IntStream.range(1, values.length).allMatch(i -> values[i - 1] < values[i]);
+        return items.size() > 1 && MathArrays.isMonotonic(values(items), OrderDirection.INCREASING, true);
     }
 
     private static boolean ordered(List<String> items) {
         double[] values = values(items);
-        double[] sorted = Arrays.stream(values).sorted().toArray();
-        return Arrays.equals(values, sorted)
-                || IntStream.range(0, values.length).allMatch(i -> values[i] == sorted[values.length - 1 - i]);
+        return ArrayUtils.isSorted(values) || MathArrays.isMonotonic(values, OrderDirection.DECREASING, false);
     }
 
     private static double[] values(List<String> items) {

@@ -39,18 +39,11 @@ public record Kind<T>(String expected, Function<Yaml.Scalar, Optional<T>> parser
                 default -> Optional.empty();
             });
     public static final Kind<Path> FILE = new Kind<>(
-            "a file's path",
-            value -> Optional.of(value)
-                    .filter(path -> !path.text().contains("\0"))
-                    .map(Kind::locate));
+            "a file's path", value -> value.text().contains("\0") ? Optional.empty() : Optional.of(locate(value)));
 
     public static Kind<Integer> count(int least, int most) {
-        return new Kind<>(
-                "a whole number from " + least + " to " + most,
-                value -> WHOLE.parser
-                        .apply(value)
-                        .filter(count -> count >= least && count <= most)
-                        .map(Long::intValue));
+        Kind<Long> whole = WHOLE.where("a whole number from " + least + " to " + most, n -> n >= least && n <= most);
+        return new Kind<>(whole.expected, value -> whole.parser.apply(value).map(Long::intValue));
     }
 
     public static Kind<String> oneOf(String... words) {

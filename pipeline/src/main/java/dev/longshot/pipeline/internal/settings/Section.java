@@ -54,9 +54,13 @@ public final class Section {
 
     /** Refuses keys that mean nothing here under any setting. It comes first, so that a typo is not called a gap. */
     public Section knowing(String... names) {
+        return knowing(List.of(names));
+    }
+
+    public Section knowing(List<String> names) {
         for (String name : mapping.entries().keySet()) {
-            if (!List.of(names).contains(name)) {
-                throw key(name).error("unknown key" + suggestion(name, List.of(names)));
+            if (!names.contains(name)) {
+                throw key(name).error("unknown key" + suggestion(name, names));
             }
         }
         return this;
@@ -78,14 +82,10 @@ public final class Section {
 
     /** A copy that has heard no questions yet and says nothing, in which {@code --set} has also given one key this number. */
     public Section with(String dottedName, long value) {
-        Yaml.Scalar number = new Yaml.Scalar(
-                String.valueOf(value), false, new Yaml.Origin(mapping.origin().file(), 0));
-        return new Section(
-                prefix,
-                YamlFile.with(mapping, List.of(dottedName.split("\\.", -1)), number),
-                new ResolvedConfig(),
-                note -> {},
-                files);
+        Yaml.Origin commandLine = new Yaml.Origin(mapping.origin().file(), 0);
+        Yaml.Scalar number = new Yaml.Scalar(String.valueOf(value), false, commandLine);
+        Yaml.Mapping changed = YamlFile.with(mapping, List.of(dottedName.split("\\.", -1)), number);
+        return new Section(prefix, changed, new ResolvedConfig(), note -> {}, files);
     }
 
     /** A copy for a look ahead. Its answers are not noted, so the resolved keys keep their order. */
@@ -150,12 +150,9 @@ public final class Section {
 
     /** A file that the one which a key names leads to, if it or a copy of it exists. */
     public Optional<InputFile> loaded(String name, Path path) {
-        return files.findIfThere(
-                new Key(
-                        prefix + name + " loads " + path.getFileName() + " "
-                                + Hashes.ofValues(path.toString()).substring(0, 8),
-                        key(name).origin()),
-                path);
+        String label = " loads " + path.getFileName() + " "
+                + Hashes.ofValues(path.toString()).substring(0, 8);
+        return files.findIfThere(new Key(prefix + name + label, key(name).origin()), path);
     }
 
     /** The data file or model that a key names. */
@@ -192,8 +189,8 @@ public final class Section {
     public <T> List<T> list(String name, Kind<T> kind) {
         Yaml value = take(name)
                 .orElseThrow(() -> key(name).error("this is missing; give a list, each item " + kind.expected()));
-        List<Yaml> written = value instanceof Yaml.Sequence sequence ? sequence.items() : List.of(value);
-        List<T> items = written.stream().map(item -> parse(name, item, kind)).toList();
+        List<T> items =
+                value.items().stream().map(item -> parse(name, item, kind)).toList();
         if (value instanceof Yaml.Sequence sequence && items.stream().allMatch(Number.class::isInstance)) {
             Commas commas = Commas.of(sequence);
             Optional<String> doubt =
@@ -215,7 +212,7 @@ public final class Section {
         String expected = "a list whose items are like " + example;
         Yaml value = take(name).orElseThrow(() -> key(name).error("this is missing; give " + expected));
         List<Section> sections = new ArrayList<>();
-        for (Yaml item : value instanceof Yaml.Sequence sequence ? sequence.items() : List.of(value)) {
+        for (Yaml item : value.items()) {
             if (!(item instanceof Yaml.Mapping inner)) {
                 throw item.origin().error(prefix + name, "expected " + expected + ", but found " + describe(item));
             }
@@ -236,8 +233,9 @@ public final class Section {
         }
         requirePlainCommas(prefix + name, rows);
         List<List<Double>> values = rows.items().stream()
-                .map(row -> ((Yaml.Sequence) row)
-                        .items().stream().map(item -> parse(name, item, kind)).toList())
+                .map(row -> row.items().stream()
+                        .map(item -> parse(name, item, kind))
+                        .toList())
                 .toList();
         resolved.set(prefix + name, values);
         return Optional.of(values.stream()
@@ -255,9 +253,8 @@ public final class Section {
         for (String name : mapping.entries().keySet()) {
             if (has(name) && !asked.contains(name)) {
                 if (!chosenOnCommandLine || overridden(name)) {
-                    throw key(name)
-                            .error("this does not apply " + context + "; remove it"
-                                    + suggestion(name, List.copyOf(asked)));
+                    String nearest = suggestion(name, List.copyOf(asked));
+                    throw key(name).error("this does not apply " + context + "; remove it" + nearest);
                 }
                 asked.add(name);
                 notes.accept(prefix + name + " does not apply " + context + ", and is left out");
@@ -291,10 +288,8 @@ public final class Section {
 
     private static String describe(Yaml value) {
         if (value instanceof Yaml.Scalar scalar) {
-            return "'" + scalar.text() + "'"
-                    + (scalar.text().matches("-?[\\d.]+,[\\d,.]+")
-                            ? " (write decimals with a point, and no commas)"
-                            : "");
+            boolean commas = scalar.text().matches("-?[\\d.]+,[\\d,.]+");
+            return "'" + scalar.text() + "'" + (commas ? " (write decimals with a point, and no commas)" : "");
         }
         return value instanceof Yaml.Sequence
                 ? "a list"

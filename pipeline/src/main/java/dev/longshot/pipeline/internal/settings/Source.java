@@ -17,20 +17,10 @@ public record Source(InputFile file, String text, List<String> overrides, Source
 
     /** The path {@code -} stands for the standard input. Paths in such a configuration start from the working directory. */
     public static Source read(Path path, List<String> overrides) {
-        if (path.toString().equals("-")) {
-            String piped = TextFile.read(Path.of("/dev/stdin"), MAX_MEGABYTES);
-            return new Source(
-                    InputFile.configuration(path, DigestUtils.sha256Hex(piped)),
-                    piped,
-                    List.copyOf(overrides),
-                    new NamedFiles(Map.of()));
-        }
-        String text = TextFile.read(path, MAX_MEGABYTES);
-        return new Source(
-                InputFile.configuration(path, Hashes.ofFile(path)),
-                text,
-                List.copyOf(overrides),
-                new NamedFiles(Map.of()));
+        boolean piped = path.toString().equals("-");
+        String text = TextFile.read(piped ? Path.of("/dev/stdin") : path, MAX_MEGABYTES);
+        InputFile file = InputFile.configuration(path, piped ? DigestUtils.sha256Hex(text) : Hashes.ofFile(path));
+        return new Source(file, text, List.copyOf(overrides), new NamedFiles(Map.of()));
     }
 
     /** The data files and models that a configuration names, by key. On another machine, copies stand in for them. */
@@ -49,8 +39,7 @@ public record Source(InputFile file, String text, List<String> overrides, Source
         }
 
         InputFile find(Key key, Path written) {
-            Path path = copies.getOrDefault(key.name(), written);
-            InputFile file = new InputFile(key, path, key.blame(() -> Hashes.ofFile(path)));
+            InputFile file = InputFile.of(key, copies.getOrDefault(key.name(), written));
             found.put(key.name(), file);
             return file;
         }
@@ -67,10 +56,8 @@ public record Source(InputFile file, String text, List<String> overrides, Source
 
     /** The same with one more override. */
     public Source with(String override) {
-        return new Source(
-                file,
-                text,
-                Stream.concat(overrides.stream(), Stream.of(override)).toList(),
-                new NamedFiles(Map.of()));
+        List<String> all =
+                Stream.concat(overrides.stream(), Stream.of(override)).toList();
+        return new Source(file, text, all, new NamedFiles(Map.of()));
     }
 }

@@ -10,6 +10,11 @@ import java.util.Set;
 public sealed interface Yaml {
     Origin origin();
 
+    /** The items of a list. Any other value counts as a list of one. */
+    default List<Yaml> items() {
+        return List.of(this);
+    }
+
     /** One value, as it was written. */
     record Scalar(String text, boolean quoted, Origin origin) implements Yaml {}
 

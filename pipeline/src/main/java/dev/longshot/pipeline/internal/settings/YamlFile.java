@@ -45,10 +45,9 @@ final class YamlFile {
     static Yaml.Mapping parse(Path file, String text, List<String> overrides) {
         Yaml root = new YamlFile(line -> new Yaml.Origin(file, line), "").parse(text);
         if (!(root instanceof Yaml.Mapping mapping)) {
-            throw root.origin()
-                    .error(
-                            "",
-                            "a configuration is a set of keys, such as 'system: {type: lorenz96}' and 'event: {thresholds: [1500]}'");
+            String problem =
+                    "a configuration is a set of keys, such as 'system: {type: lorenz96}' and 'event: {thresholds: [1500]}'";
+            throw root.origin().error("", problem);
         }
         Yaml.Origin commandLine = new Yaml.Origin(file, 0);
         Yaml.Mapping merged = mapping;
@@ -151,12 +150,11 @@ final class YamlFile {
 
     /** A mapping's own keys win wherever they stand, and then those of the earlier mapping in a list. */
     private static void merge(Yaml value, String path, Map<String, Yaml> entries) {
-        for (Yaml source : value instanceof Yaml.Sequence list ? list.items() : List.of(value)) {
+        for (Yaml source : value.items()) {
             if (!(source instanceof Yaml.Mapping mapping)) {
-                throw value.origin()
-                        .error(
-                                path,
-                                "this merges keys and values, as in '<<: *base', or a list of such, as in '<<: [*a, *b]'");
+                String problem =
+                        "this merges keys and values, as in '<<: *base', or a list of such, as in '<<: [*a, *b]'";
+                throw value.origin().error(path, problem);
             }
             mapping.entries().forEach(entries::putIfAbsent);
         }
@@ -180,13 +178,14 @@ final class YamlFile {
     }
 
     private static boolean unspaced(Node first, Node second) {
-        return first instanceof ScalarNode left
-                && left.isPlain()
-                && second instanceof ScalarNode right
-                && right.isPlain()
-                && first.getEndMark()
-                        .map(end -> end.getIndex() + 1)
-                        .equals(second.getStartMark().map(Mark::getIndex));
+        Optional<Integer> afterComma = first.getEndMark().map(end -> end.getIndex() + 1);
+        return plain(first)
+                && plain(second)
+                && afterComma.equals(second.getStartMark().map(Mark::getIndex));
+    }
+
+    private static boolean plain(Node node) {
+        return node instanceof ScalarNode scalar && scalar.isPlain();
     }
 
     private void checkSize(int depth, Yaml.Origin origin) {

@@ -45,13 +45,9 @@ public record Execution(
                 folder, terminal, workers, Stop.fromNow(), Optional.empty(), Optional.empty(), Optional.empty());
     }
 
-    /** The same, with its work kept in another folder. */
-    public Execution in(Path other) {
-        return new Execution(other, terminal, workers, stop, checkpointSeconds, restarts, cluster);
-    }
-
-    public Execution local() {
-        return new Execution(folder, terminal, workers, stop, checkpointSeconds, restarts, Optional.empty());
+    /** The same without a cluster, and with its work kept in another folder. */
+    public Execution locallyIn(Path other) {
+        return new Execution(other, terminal, workers, stop, checkpointSeconds, restarts, Optional.empty());
     }
 
     public StageStore store() {

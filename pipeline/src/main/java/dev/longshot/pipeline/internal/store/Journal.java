@@ -134,13 +134,12 @@ public final class Journal implements AutoCloseable {
     }
 
     private void mend() {
-        new AtomicFiles()
-                .add(file, out -> {
-                    for (KeptRecord record : earlier.values()) {
-                        record.write(out);
-                    }
-                })
-                .commit();
+        AtomicFiles.Content whole = out -> {
+            for (KeptRecord record : earlier.values()) {
+                record.write(out);
+            }
+        };
+        new AtomicFiles().add(file, whole).commit();
         length = earlier.values().stream().mapToLong(KeptRecord::size).sum();
     }
 }

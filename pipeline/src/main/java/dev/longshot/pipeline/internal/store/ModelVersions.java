@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -59,27 +60,19 @@ public final class ModelVersions {
         }
 
         public Path folder() {
-            return index == 0
-                    ? runFolder
-                    : runFolder
-                            .resolve(FOLDER)
-                            .resolve(String.valueOf(file.getFileName()).replace(".json", "-" + (index + 1)));
+            String name = String.valueOf(file.getFileName()).replace(".json", "-" + (index + 1));
+            return index == 0 ? runFolder : file.resolveSibling(name);
         }
 
         /** Records a call, unless there are this many already. */
         public void record(Call call, int most) {
             synchronized (versions) {
                 Version known = versions.get(index);
-                if (known.calls.size() < most
-                        && known.calls.stream()
-                                .noneMatch(
-                                        other -> other.seed == call.seed && Arrays.equals(other.inputs, call.inputs))) {
-                    versions.set(
-                            index,
-                            new Version(
-                                    known.files,
-                                    Stream.concat(known.calls.stream(), Stream.of(call))
-                                            .toList()));
+                List<Call> calls = new ArrayList<>(known.calls);
+                Predicate<Call> sameCall = other -> other.seed == call.seed && Arrays.equals(other.inputs, call.inputs);
+                if (calls.size() < most && calls.stream().noneMatch(sameCall)) {
+                    calls.add(call);
+                    versions.set(index, new Version(known.files, calls));
                     new AtomicFiles().add(file, Json.write(versions)).commit();
                 }
             }
@@ -129,10 +122,12 @@ public final class ModelVersions {
     /** Whether two sets of outputs are the same but for rounding. */
     public static boolean same(double[] first, double[] second) {
         return first.length == second.length
-                && IntStream.range(0, first.length)
-                        .allMatch(i -> Double.compare(first[i], second[i]) == 0
-                                || Math.abs(first[i] - second[i])
-                                        <= ROUNDING * Math.max(Math.abs(first[i]), Math.abs(second[i])));
+                && IntStream.range(0, first.length).allMatch(i -> same(first[i], second[i]));
+    }
+
+    public static boolean same(double first, double second) {
+        return Double.compare(first, second) == 0
+                || Math.abs(first - second) <= ROUNDING * Math.max(Math.abs(first), Math.abs(second));
     }
 
     /** A model that does not even repeat itself cannot be told from another, and could never go on if that counted as a change. */

@@ -33,38 +33,31 @@ final class StageFormats {
             new Format<>(
                     Histories.class,
                     pilot -> Npz.empty().put("times", pilot.times()).put("observables", pilot.values()),
-                    archive -> new Histories(
-                            archive.values("times"),
-                            archive.array("observables").rows())),
+                    archive -> new Histories(archive.values("times"), rows(archive, "observables"))),
             // The replicates are many, and are stored as an array; the rest is JSON.
             new Format<>(
                     TailSummary.class,
                     summary -> json(summary.withReplicates(new double[0][])).put("replicates", summary.replicates()),
-                    archive -> Json.read(archive.text("json"), TailSummary.class)
-                            .withReplicates(archive.array("replicates").rows())),
+                    archive -> json(archive, TailSummary.class).withReplicates(rows(archive, "replicates"))),
             new Format<>(
                     Reweighted.class,
                     found -> json(with(found, new double[0][])).put("replicates", found.replicates()),
-                    archive -> with(
-                            Json.read(archive.text("json"), Reweighted.class),
-                            archive.array("replicates").rows())),
+                    archive -> with(json(archive, Reweighted.class), rows(archive, "replicates"))),
             new Format<>(Ensemble.class, StageFormats::ensemble, StageFormats::ensemble),
             new Format<>(Instanton[].class, StageFormats::instantons, StageFormats::instantons),
             new Format<>(
                     Snapshots.class,
                     snapshots ->
                             Npz.empty().put("training", snapshots.training()).put("held_out", snapshots.heldOut()),
-                    archive -> new Snapshots(
-                            archive.array("training").rows(),
-                            archive.array("held_out").rows())),
+                    archive -> new Snapshots(rows(archive, "training"), rows(archive, "held_out"))),
             new Format<>(
                     WeightedSample.class,
                     sample -> Npz.empty().put("points", sample.points()).put("weights", sample.weights()),
-                    archive -> new WeightedSample(archive.array("points").rows(), archive.values("weights"))),
+                    archive -> new WeightedSample(rows(archive, "points"), archive.values("weights"))),
             new Format<>(
                     Runs.class,
                     made -> Npz.empty().put("points", made.points()).put("outputs", made.outputs()),
-                    archive -> new Runs(archive.array("points").rows(), archive.values("outputs"))));
+                    archive -> new Runs(rows(archive, "points"), archive.values("outputs"))));
 
     private StageFormats() {}
 
@@ -75,15 +68,13 @@ final class StageFormats {
     static <T> T decode(Class<T> type, Npz archive) {
         return format(type)
                 .map(format -> type.cast(format.decode().apply(archive)))
-                .orElseGet(() -> Json.read(archive.text("json"), type));
+                .orElseGet(() -> json(archive, type));
     }
 
     private static Optional<Format<?>> format(Class<?> type) {
-        List<Format<?>> known = type.getPackageName().equals(Gan.class.getPackageName())
-                        || List.of(LearnedScore.class, Restorer.class, ValueScore.class)
-                                .contains(type)
-                ? Models.FORMATS
-                : FORMATS;
+        boolean network = type.getPackageName().equals(Gan.class.getPackageName())
+                || List.of(LearnedScore.class, Restorer.class, ValueScore.class).contains(type);
+        List<Format<?>> known = network ? Models.FORMATS : FORMATS;
         return known.stream().filter(format -> format.type() == type).findFirst();
     }
 
@@ -101,6 +92,14 @@ final class StageFormats {
         return Npz.empty().put("json", Json.write(value));
     }
 
+    private static <T> T json(Npz archive, Class<T> type) {
+        return Json.read(archive.text("json"), type);
+    }
+
+    private static double[][] rows(Npz archive, String name) {
+        return archive.array(name).rows();
+    }
+
     private static Reweighted with(Reweighted found, double[][] replicates) {
         return new Reweighted(found.estimates(), replicates, found.blowUps(), found.steps());
     }
@@ -112,42 +111,33 @@ final class StageFormats {
     }
 
     private static Ensemble ensemble(Npz archive) {
-        Ensemble bare = Json.read(archive.text("json"), Ensemble.class);
+        Ensemble bare = json(archive, Ensemble.class);
         return bare.withStates(IntStream.range(0, bare.steps().length)
-                .mapToObj(t -> archive.array("states_" + t).rows())
+                .mapToObj(t -> rows(archive, "states_" + t))
                 .toArray(double[][][]::new));
     }
 
     private static Npz instantons(Instanton[] all) {
-        Npz archive = Npz.empty()
-                .put(
-                        "summary",
-                        Arrays.stream(all)
-                                .map(one -> new double[] {
-                                    one.value(),
-                                    one.action(),
-                                    one.multiplier(),
-                                    one.residual(),
-                                    one.curvature(),
-                                    one.ways()
-                                })
-                                .toArray(double[][]::new));
-        IntStream.range(0, all.length)
-                .forEach(i -> archive.put("controls_" + i, all[i].controls().toArray(double[][]::new)));
+        double[][] summary = Arrays.stream(all)
+                .map(one -> new double[] {
+                    one.value(), one.action(), one.multiplier(), one.residual(), one.curvature(), one.ways()
+                })
+                .toArray(double[][]::new);
+        Npz archive = Npz.empty().put("summary", summary);
+        for (int i = 0; i < all.length; i++) {
+            archive.put("controls_" + i, all[i].controls().toArray(double[][]::new));
+        }
         return archive;
     }
 
     private static Instanton[] instantons(Npz archive) {
-        double[][] rows = archive.array("summary").rows();
-        return IntStream.range(0, rows.length)
-                .mapToObj(i -> new Instanton(
-                        rows[i][0],
-                        rows[i][1],
-                        rows[i][2],
-                        rows[i][3],
-                        rows[i][4],
-                        (int) rows[i][5],
-                        List.of(archive.array("controls_" + i).rows())))
-                .toArray(Instanton[]::new);
+        double[][] rows = rows(archive, "summary");
+        Instanton[] all = new Instanton[rows.length];
+        for (int i = 0; i < all.length; i++) {
+            double[] row = rows[i];
+            all[i] = new Instanton(
+                    row[0], row[1], row[2], row[3], row[4], (int) row[5], List.of(rows(archive, "controls_" + i)));
+        }
+        return all;
     }
 }

@@ -110,12 +110,8 @@ public final class StageLedger implements Ledger, AutoCloseable {
         } else {
             workers.forEach(missing.size(), i -> {
                 int index = missing.get(i);
-                results.set(
-                        index,
-                        computed(
-                                tasks.key().child(index),
-                                tasks.packing(),
-                                () -> tasks.task().apply(index)));
+                Supplier<T> task = () -> tasks.task().apply(index);
+                results.set(index, computed(tasks.key().child(index), tasks.packing(), task));
             });
         }
         afterOthers = true;
@@ -223,9 +219,8 @@ public final class StageLedger implements Ledger, AutoCloseable {
                 requireOpen();
                 states.save(key, seconds(), state.get());
                 last = System.nanoTime();
-                interval = execution
-                        .checkpointSeconds()
-                        .orElse(Math.max(USUAL_SECONDS, WORK_PER_SAVE * (last - now) / 1e9));
+                double affordable = Math.max(USUAL_SECONDS, WORK_PER_SAVE * (last - now) / 1e9);
+                interval = execution.checkpointSeconds().orElse(affordable);
             }
             if (stopping) {
                 execution.stop().check();

@@ -1,5 +1,11 @@
 package dev.longshot.pipeline.internal.support;
 
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import java.io.BufferedOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -13,8 +19,6 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -49,15 +53,10 @@ public final class AtomicFiles {
     /** Renames in the order of adding, so the last file's presence vouches for the rest. */
     public void commit() {
         try {
-            files.forEach((file, content) -> attempt(file, () -> write(file, content)));
-            files.keySet()
-                    .forEach(file -> attempt(
-                            file,
-                            () -> Files.move(
-                                    temporary(file),
-                                    file,
-                                    StandardCopyOption.ATOMIC_MOVE,
-                                    StandardCopyOption.REPLACE_EXISTING)));
+            files.forEach((file, content) -> attempt(file, () -> writeTemporary(file, content)));
+            for (Path file : files.keySet()) {
+                attempt(file, () -> Files.move(temporary(file), file, ATOMIC_MOVE, REPLACE_EXISTING));
+            }
         } finally {
             files.keySet().forEach(file -> temporary(file).toFile().delete());
         }
@@ -99,16 +98,12 @@ public final class AtomicFiles {
         }
     }
 
-    private static void write(Path file, Content content) throws IOException {
+    private static void writeTemporary(Path file, Content content) throws IOException {
         if (Files.isDirectory(file)) {
             throw new IOException("it is a folder");
         }
         Files.createDirectories(file.toAbsolutePath().resolveSibling(""));
-        try (FileChannel channel = FileChannel.open(
-                temporary(file),
-                StandardOpenOption.CREATE,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.TRUNCATE_EXISTING)) {
+        try (FileChannel channel = FileChannel.open(temporary(file), CREATE, WRITE, TRUNCATE_EXISTING)) {
             OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel));
             content.writeTo(out);
             out.flush();

@@ -41,16 +41,11 @@ final class EstimateJson implements JsonSerializer<Estimate>, JsonDeserializer<E
     public Estimate deserialize(JsonElement json, Type type, JsonDeserializationContext context) {
         Stored own = context.deserialize(json, Stored.class);
         List<String> codes = own.doubtCodes;
-        return new Estimate(
-                own.threshold,
-                own.probability,
-                own.standardError,
-                own.lower,
-                own.upper,
-                codes == null
-                        ? own.doubts
-                        : new Doubts(IntStream.range(0, codes.size())
-                                .mapToObj(i -> new Doubt(codes.get(i), own.doubts.get(i)))
-                                .toList()));
+        List<String> doubts = codes == null
+                ? own.doubts
+                : new Doubts(IntStream.range(0, codes.size())
+                        .mapToObj(i -> new Doubt(codes.get(i), own.doubts.get(i)))
+                        .toList());
+        return new Estimate(own.threshold, own.probability, own.standardError, own.lower, own.upper, doubts);
     }
 }

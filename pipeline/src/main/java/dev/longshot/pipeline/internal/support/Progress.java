@@ -81,13 +81,9 @@ public final class Progress implements AutoCloseable {
             return "";
         }
         long left = Math.round(elapsed() * (1 - share) / fresh);
-        return String.format(
-                Locale.ROOT,
-                "%-12s [%-" + BAR + "s] %3.0f%%  %s",
-                name,
-                "#".repeat((int) (BAR * share)),
-                100 * share,
-                !(fresh > 0) ? "" : String.format(Locale.ROOT, "%d:%02d left", left / 60, left % 60));
+        String filled = "#".repeat((int) (BAR * share));
+        String time = fresh > 0 ? String.format(Locale.ROOT, "%d:%02d left", left / 60, left % 60) : "";
+        return String.format(Locale.ROOT, "%-12s [%-" + BAR + "s] %3.0f%%  %s", name, filled, 100 * share, time);
     }
 
     private void draw(String line) {

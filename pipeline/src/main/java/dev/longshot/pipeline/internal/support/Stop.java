@@ -1,6 +1,7 @@
 package dev.longshot.pipeline.internal.support;
 
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoubleSupplier;
 import java.util.regex.Matcher;
@@ -9,6 +10,7 @@ import java.util.regex.Pattern;
 /** The wish to end a run early, from a signal or from {@code --max-time}. */
 public final class Stop {
     private static final Pattern WITH_UNIT = Pattern.compile("(\\d{1,12}(?:\\.\\d+)?)\\s*(s|m|min|h|d|)");
+    private static final Map<String, Integer> UNIT_SECONDS = Map.of("m", 60, "min", 60, "h", 3_600, "d", 86_400);
     private static final Pattern CLOCK = Pattern.compile("(?:(\\d{1,4})-)?(\\d{1,6}):([0-5]\\d):([0-5]\\d)");
 
     private final DoubleSupplier clock;
@@ -70,13 +72,7 @@ public final class Stop {
     public static double seconds(String option, String text) {
         Matcher plain = WITH_UNIT.matcher(text.strip().toLowerCase(Locale.ROOT));
         if (plain.matches()) {
-            return Double.parseDouble(plain.group(1))
-                    * switch (plain.group(2)) {
-                        case "m", "min" -> 60;
-                        case "h" -> 3_600;
-                        case "d" -> 86_400;
-                        default -> 1;
-                    };
+            return Double.parseDouble(plain.group(1)) * UNIT_SECONDS.getOrDefault(plain.group(2), 1);
         }
         Matcher clock = CLOCK.matcher(text.strip());
         if (!clock.matches()) {

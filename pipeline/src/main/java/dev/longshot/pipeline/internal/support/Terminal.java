@@ -14,6 +14,17 @@ public record Terminal(PrintWriter out, PrintWriter err, boolean interactive) {
         return new Terminal(nowhere, nowhere, false);
     }
 
+    /** A line of results. */
+    public void print(String line) {
+        out.println(line);
+    }
+
+    /** A whole document, such as a table, with its own line ends. */
+    public void write(String text) {
+        out.print(text);
+        out.flush();
+    }
+
     public void note(String text) {
         // A file's content can end up in a message, and must not drive the terminal.
         err.println(text.replaceAll("[\\p{Cc}&&[^\\n]]", "?"));

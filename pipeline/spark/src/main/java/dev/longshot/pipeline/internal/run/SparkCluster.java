@@ -1,5 +1,6 @@
 package dev.longshot.pipeline.internal.run;
 
+import dev.longshot.pipeline.internal.support.Resources;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -8,7 +9,6 @@ import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
-import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,6 +21,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.SimpleFutureAction;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkFiles;
@@ -48,16 +49,12 @@ final class SparkCluster implements Cluster {
             implements Function1<Iterator<TaskRequest.Share>, TaskRequest.Reply>, Serializable {
         @Override
         public TaskRequest.Reply apply(Iterator<TaskRequest.Share> shares) {
-            return Replay.serve(
-                    order,
-                    shares.next(),
-                    (name, out) -> {
-                        for (byte[] piece :
-                                Objects.requireNonNull(files.get(name)).value()) {
-                            out.write(piece);
-                        }
-                    },
-                    Path.of(SparkFiles.getRootDirectory()));
+            Replay.Broadcasts broadcasts = (name, out) -> {
+                for (byte[] piece : Objects.requireNonNull(files.get(name)).value()) {
+                    out.write(piece);
+                }
+            };
+            return Replay.serve(order, shares.next(), broadcasts, Path.of(SparkFiles.getRootDirectory()));
         }
     }
 
@@ -81,11 +78,8 @@ final class SparkCluster implements Cluster {
             settings.setIfMissing("spark.driver.host", "127.0.0.1");
         }
         if (!url.matches("local(\\[.*)?") && !settings.contains("spark.executor.extraClassPath")) {
-            settings.setJars(Stream.concat(
-                            Arrays.stream(settings.get("spark.jars", "").split(","))
-                                    .filter(jar -> !jar.isEmpty()),
-                            jars())
-                    .toArray(String[]::new));
+            Stream<String> given = Arrays.stream(StringUtils.split(settings.get("spark.jars", ""), ','));
+            settings.setJars(Stream.concat(given, jars()).toArray(String[]::new));
         }
         spark = new JavaSparkContext(settings);
     }
@@ -123,13 +117,9 @@ final class SparkCluster implements Cluster {
         job.onComplete(
                 outcome -> {
                     if (outcome.isFailure()) {
-                        replies.accept(new TaskRequest.Reply.Failed(
-                                TaskRequest.Fault.OTHER,
-                                "the tasks were lost: "
-                                        + String.valueOf(outcome.failed().get().getMessage())
-                                                .lines()
-                                                .findFirst()
-                                                .orElse("")));
+                        String message = "the tasks were lost: "
+                                + Cluster.firstLine(outcome.failed().get());
+                        replies.accept(new TaskRequest.Reply.Failed(TaskRequest.Fault.OTHER, message));
                     }
                     return BoxedUnit.UNIT;
                 },
@@ -167,21 +157,12 @@ final class SparkCluster implements Cluster {
 
     /** Longshot's own jars and its libraries, which the workers need not have. */
     private static Stream<String> jars() {
-        File main = jarOf(Cluster.class);
+        File main = Resources.jarOf(Cluster.class).toFile();
         File[] libraries = new File(main.getParentFile(), "lib").listFiles((folder, name) -> name.endsWith(".jar"));
         return Stream.concat(
-                        Stream.of(main, jarOf(SparkCluster.class)),
+                        Stream.of(main, Resources.jarOf(SparkCluster.class).toFile()),
                         Arrays.stream(Objects.requireNonNullElse(libraries, new File[0])))
                 .map(jar -> jar.toURI().toString());
-    }
-
-    private static File jarOf(Class<?> type) {
-        try {
-            return new File(
-                    type.getProtectionDomain().getCodeSource().getLocation().toURI());
-        } catch (URISyntaxException e) {
-            throw new IllegalStateException(e);
-        }
     }
 
     private static byte[][] pieces(Path file) {

@@ -1,0 +1,50 @@
+package dev.longshot.pipeline.internal.external;
+
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.Symmetry;
+import dev.longshot.dynamics.internal.Driven;
+import java.util.List;
+
+/** A simulator in another process, which describes itself in a greeting and works on batches of states. */
+public interface ExternalSimulator extends ArraySimulator, Driven, AutoCloseable {
+    Protocol.Greeting greeting();
+
+    @Override
+    default int dimension() {
+        return greeting().dimension();
+    }
+
+    @Override
+    default int steps() {
+        return greeting().steps();
+    }
+
+    @Override
+    default double timeStep() {
+        return greeting().timeStep();
+    }
+
+    @Override
+    default boolean stochastic() {
+        return greeting().stochastic();
+    }
+
+    @Override
+    default Symmetry symmetry() {
+        return greeting().symmetry();
+    }
+
+    @Override
+    default double[] start(Seed seed) {
+        return startAll(List.of(seed)).get(0);
+    }
+
+    @Override
+    default double observe(double[] state) {
+        return observeAll(List.of(state))[0];
+    }
+
+    @Override
+    void close();
+}
