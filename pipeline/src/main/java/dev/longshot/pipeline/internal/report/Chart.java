@@ -48,6 +48,7 @@ final class Chart {
     private final double left;
     private final double right;
     private final double bottom;
+    private final Point centre;
     private final List<Entry> legend = new ArrayList<>();
 
     Chart(Drawing drawing) {
@@ -56,23 +57,10 @@ final class Chart {
         up = drawing.logarithmic()
                 ? Scale.logarithmic(values(Drawing.Series::y).map(Math::log10).summaryStatistics())
                 : Scale.linear(values(Drawing.Series::y).summaryStatistics(), drawing.fromZero());
-        left = 2 * TEXT
-                + CHARACTER
-                        * up.ticks().stream()
-                                .mapToDouble(Scale.Tick::length)
-                                .max()
-                                .orElse(0)
-                + EDGE / 2;
-        right = width()
-                - Math.max(
-                        EDGE,
-                        CHARACTER
-                                * across.ticks().stream()
-                                        .mapToDouble(Scale.Tick::length)
-                                        .max()
-                                        .orElse(0)
-                                / 2);
+        left = 2 * TEXT + CHARACTER * up.longestLabel() + EDGE / 2;
+        right = width() - Math.max(EDGE, CHARACTER * across.longestLabel() / 2);
         bottom = SHRINK * drawing.height() - 3 * TEXT;
+        centre = new Point((left + right) / 2, (EDGE + bottom) / 2);
         arrangeLegend();
     }
 
@@ -81,10 +69,8 @@ final class Chart {
     }
 
     int height() {
-        return (int) (bottom
-                + 3 * TEXT
-                + ROW * (legend.isEmpty() ? 0 : legend.get(legend.size() - 1).row + 1)
-                + EDGE / 2);
+        int rows = legend.isEmpty() ? 0 : legend.get(legend.size() - 1).row + 1;
+        return (int) (bottom + 3 * TEXT + ROW * rows + EDGE / 2);
     }
 
     void draw(Canvas canvas) {
@@ -99,13 +85,8 @@ final class Chart {
                 new Marks(series, drawing).draw(canvas, points, cell);
             }
         }
-        canvas.stroke(
-                List.of(Marks.box(
-                                new Point((left + right) / 2, (EDGE + bottom) / 2),
-                                (right - left) / 2,
-                                (bottom - EDGE) / 2)
-                        .subList(0, 5)),
-                FRAME);
+        List<Point> frame = Marks.box(centre, (right - left) / 2, (bottom - EDGE) / 2);
+        canvas.stroke(List.of(frame.subList(0, 5)), FRAME);
         for (Entry entry : legend) {
             double baseline = bottom + 3 * TEXT + ROW * entry.row + TEXT;
             new Marks(entry.series, drawing)
@@ -127,9 +108,8 @@ final class Chart {
             canvas.text(new Point(left - EDGE / 2, y + TEXT / 3), Anchor.END, TEXT, tick.text(), tick.exponent());
         }
         canvas.stroke(grid, GRID);
-        canvas.text(
-                new Point((left + right) / 2, bottom + 2.5 * TEXT), Anchor.MIDDLE, TEXT, shortened(drawing.x()), "");
-        canvas.text(new Point(TEXT, (EDGE + bottom) / 2), Anchor.UPRIGHT, TEXT, shortened(drawing.y()), "");
+        canvas.text(new Point(centre.x(), bottom + 2.5 * TEXT), Anchor.MIDDLE, TEXT, shortened(drawing.x()), "");
+        canvas.text(new Point(TEXT, centre.y()), Anchor.UPRIGHT, TEXT, shortened(drawing.y()), "");
     }
 
     private void arrangeLegend() {

@@ -4,6 +4,7 @@ import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.internal.math.Numbers;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -18,12 +19,9 @@ public final class Csv {
 
     /** Columns of equal length. A value that is not a number leaves its cell empty. */
     public static String ofColumns(List<String> header, List<double[]> columns) {
-        return ofRows(
-                header,
-                IntStream.range(0, columns.get(0).length)
-                        .mapToObj(row -> columns.stream()
-                                .mapToDouble(column -> column[row])
-                                .toArray()));
+        IntFunction<double[]> row =
+                index -> columns.stream().mapToDouble(column -> column[index]).toArray();
+        return ofRows(header, IntStream.range(0, columns.get(0).length).mapToObj(row));
     }
 
     public static String ofRows(List<String> header, Stream<double[]> rows) {

@@ -1,7 +1,7 @@
 package dev.longshot.pipeline.internal.report;
 
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * What a run found, for someone who reads nothing else.
@@ -33,6 +33,11 @@ public record Finding(
             this.sign = sign;
             this.words = words;
         }
+
+        /** Of some results, of which this many passed their checks. */
+        public static Verdict of(long passed, int results) {
+            return passed == results ? RELIABLE : passed == 0 ? DOUBTED : PARTLY;
+        }
     }
 
     /**
@@ -54,13 +59,11 @@ public record Finding(
 
     /** A few lines for a terminal. The notes come first, since the table does not show that there are any. */
     List<String> warnings() {
-        List<String> all = Stream.concat(notes.stream(), concerns.stream().map(Concern::line))
-                .toList();
-        return all.size() <= SHOWN
-                ? all
-                : Stream.concat(
-                                all.stream().limit(SHOWN - 1),
-                                Stream.of("the report has " + (all.size() - SHOWN + 1) + " more warnings"))
-                        .toList();
+        List<String> all = new ArrayList<>(notes);
+        concerns.forEach(concern -> all.add(concern.line()));
+        if (all.size() > SHOWN) {
+            all.set(SHOWN - 1, "the report has " + (all.size() - SHOWN + 1) + " more warnings");
+        }
+        return all.stream().limit(SHOWN).toList();
     }
 }

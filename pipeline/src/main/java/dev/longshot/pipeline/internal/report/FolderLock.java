@@ -71,21 +71,16 @@ public final class FolderLock implements AutoCloseable {
                 .filter(fields -> fields.length > 3 && file.startsWith(fields[1].replace("\\040", " ")))
                 // Of two mounts at one place, the later hides the earlier.
                 .reduce((first, second) -> second[1].length() >= first[1].length() ? second : first)
-                .flatMap(mount -> {
-                    List<String> options = List.of(mount[3].split(",", -1));
-                    return (mount[2].startsWith("fuse") && !mount[2].equals("fuseblk")
-                                    ? Optional.of("no promise of shared locks")
-                                    : Stream.of(
-                                                    "nolock",
-                                                    "local_lock=all",
-                                                    "local_lock=posix",
-                                                    "localflock",
-                                                    "noflock",
-                                                    "nobrl")
-                                            .filter(options::contains)
-                                            .findFirst())
-                            .map(option -> mount[2] + " with " + option);
-                });
+                .flatMap(mount -> localOption(mount[2], mount[3]).map(option -> mount[2] + " with " + option));
+    }
+
+    private static Optional<String> localOption(String fileSystem, String options) {
+        if (fileSystem.startsWith("fuse") && !fileSystem.equals("fuseblk")) {
+            return Optional.of("no promise of shared locks");
+        }
+        return Stream.of("nolock", "local_lock=all", "local_lock=posix", "localflock", "noflock", "nobrl")
+                .filter(List.of(options.split(",", -1))::contains)
+                .findFirst();
     }
 
     private static List<String> mounts() {

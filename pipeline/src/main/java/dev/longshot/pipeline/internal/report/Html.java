@@ -24,17 +24,13 @@ final class Html {
     private final Map<String, String> drawings;
     private final StringBuilder page = new StringBuilder();
 
-    private Html(Report report, Map<String, String> drawings) {
+    /** @param drawings the SVG of each figure that could be drawn, by name */
+    Html(Report report, Map<String, String> drawings) {
         this.report = report;
         this.drawings = drawings;
     }
 
-    /** @param drawings the SVG of each figure that could be drawn, by name */
-    static String of(Report report, Map<String, String> drawings) {
-        return new Html(report, drawings).page();
-    }
-
-    private String page() {
+    String page() {
         page.append("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n" + SIGNATURE + "\n")
                 .append("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n")
                 .append("<link rel=\"icon\" href=\"data:,\">\n")
@@ -84,13 +80,12 @@ final class Html {
             return;
         }
         page.append("<section>\n" + element("h2", part.heading) + (lead.isEmpty() ? "" : element("p", lead)));
-        if (part == Part.CHECKS
-                && finding != null
-                && report.warnings().size()
-                        > finding.concerns().size() + finding.notes().size()) {
-            warnings("Every warning");
-        }
         if (part == Part.CHECKS) {
+            if (finding != null
+                    && report.warnings().size()
+                            > finding.concerns().size() + finding.notes().size()) {
+                warnings("Every warning");
+            }
             tables.forEach(this::table);
         }
         page.append("<div class=\"figures\">\n");
@@ -133,13 +128,9 @@ final class Html {
         for (List<String> row : table.rows()) {
             page.append("<tr>");
             for (int column = 0; column < row.size(); column++) {
-                page.append("<td"
-                                + (cards
-                                        ? " data-label=\""
-                                                + escaped(table.header().get(column)) + "\""
-                                        : ""))
-                        .append((row.get(column).equals("NO") ? " class=\"no\">" : ">") + prose(row.get(column))
-                                + "</td>");
+                String cell = row.get(column);
+                String label = cards ? " data-label=\"" + escaped(table.header().get(column)) + "\"" : "";
+                page.append("<td" + label + (cell.equals("NO") ? " class=\"no\">" : ">") + prose(cell) + "</td>");
             }
             page.append("</tr>\n");
         }

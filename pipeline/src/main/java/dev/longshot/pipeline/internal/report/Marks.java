@@ -7,6 +7,7 @@ import java.awt.geom.Line2D;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Draws one series. Each colour has its own dashes and its own marker, so that a chart can be read without colour. */
 record Marks(Drawing.Series series, Drawing whole) {
@@ -31,28 +32,16 @@ record Marks(Drawing.Series series, Drawing whole) {
                 }
             }
             case POINTS -> markers(canvas, points);
-            case SQUARES ->
-                canvas.fill(
-                        points.stream()
-                                .map(point -> box(point, cell.x(), cell.y()).subList(0, 4))
-                                .toList(),
-                        series.colour());
+            case SQUARES -> {
+                Stream<List<Point>> squares = points.stream().map(point -> box(point, cell.x(), cell.y()));
+                canvas.fill(squares.map(square -> square.subList(0, 4)).toList(), series.colour());
+            }
             case BAND -> area(canvas, simplified(points));
-            case BAR ->
-                area(
-                        canvas,
-                        box(
-                                new Point(
-                                        points.get(0).x(),
-                                        (points.get(0).y()
-                                                        + points.get(Math.min(1, points.size() - 1))
-                                                                .y())
-                                                / 2),
-                                7,
-                                Math.abs(points.get(0).y()
-                                                - points.get(Math.min(1, points.size() - 1))
-                                                        .y())
-                                        / 2));
+            case BAR -> {
+                Point top = points.get(0);
+                double foot = points.get(Math.min(1, points.size() - 1)).y();
+                area(canvas, box(new Point(top.x(), (top.y() + foot) / 2), 7, Math.abs(top.y() - foot) / 2));
+            }
         }
     }
 
@@ -145,16 +134,15 @@ record Marks(Drawing.Series series, Drawing whole) {
         kept.set(line.size() - 1);
         for (int from = 0; from < line.size() - 1; ) {
             int to = kept.nextSetBit(from + 1);
+            Line2D chord = new Line2D.Double(
+                    line.get(from).x(),
+                    line.get(from).y(),
+                    line.get(to).x(),
+                    line.get(to).y());
             int furthest = -1;
             double greatest = UNSEEN;
             for (int i = from + 1; i < to; i++) {
-                double distance = Line2D.ptSegDist(
-                        line.get(from).x(),
-                        line.get(from).y(),
-                        line.get(to).x(),
-                        line.get(to).y(),
-                        line.get(i).x(),
-                        line.get(i).y());
+                double distance = chord.ptSegDist(line.get(i).x(), line.get(i).y());
                 if (distance > greatest) {
                     greatest = distance;
                     furthest = i;

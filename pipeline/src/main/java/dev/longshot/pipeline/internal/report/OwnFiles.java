@@ -6,17 +6,16 @@ import dev.longshot.pipeline.internal.support.Hashes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +26,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.io.function.Uncheck;
 
 /**
  * The files in a folder that Longshot wrote, and that still are as it wrote them. It replaces and deletes no others. They are
@@ -39,16 +39,8 @@ final class OwnFiles {
     /** A piece of every page that version 0.1.0 wrote. */
     private static final String FIRST_SIGNATURE = ".warnings { background: #fff4e5;";
 
-    /** Tables, each with the start of its header. */
-    private static final Map<String, String> TABLES = Map.of(
-            "mean-paths.csv",
-            "time,",
-            "replicates.csv",
-            "replicate,",
-            "density.csv",
-            "value,density,lower,upper\n",
-            RunFolder.RARE_PATH,
-            "time,rare_path,");
+    /** How a resolved configuration of that version begins. */
+    private static final String RESOLVED = "(?s)(# [^\\n]* was chosen: [^\\n]*\\n)*seed: .*";
 
     private final Path folder;
     /** A file has two hashes while it is being replaced, so that a kill at any moment leaves it known. */
@@ -65,19 +57,19 @@ final class OwnFiles {
                     .filter(parts -> parts.length == 2)
                     .forEach(parts -> entries.add(new Entry(parts[1], parts[0])));
         } else {
-            inherited().stream()
-                    .filter(name -> Files.isRegularFile(folder.resolve(name)))
-                    .forEach(name -> entries.add(new Entry(name, Hashes.ofFile(folder.resolve(name)))));
+            inherited().forEach((name, own) -> {
+                if (own && Files.isRegularFile(folder.resolve(name))) {
+                    entries.add(new Entry(name, Hashes.ofFile(folder.resolve(name))));
+                }
+            });
         }
     }
 
     /** Writes the list if a model lies here, before a new run's stages could make it look like one that was trained here. */
     void settle() {
-        if (!Files.exists(folder.resolve(LIST))
-                && Stream.of(RunFolder.MODEL, RunFolder.SCORE)
-                        .map(folder::resolve)
-                        .anyMatch(Files::exists)) {
-            new AtomicFiles().add(folder.resolve(LIST), listing()).commit();
+        Predicate<String> exists = name -> Files.exists(folder.resolve(name));
+        if (!exists.test(LIST) && (exists.test(RunFolder.MODEL) || exists.test(RunFolder.SCORE))) {
+            listing().commit();
         }
     }
 
@@ -87,12 +79,11 @@ final class OwnFiles {
                 .filter(name -> !Files.isDirectory(folder.resolve(name))
                         && Files.exists(folder.resolve(name), LinkOption.NOFOLLOW_LINKS)
                         && !owns(name))
+                .map(name -> folder.resolve(name).toString())
                 .toList();
         if (!taken.isEmpty()) {
             throw new BadInputException("--out: the results would replace "
-                    + taken.stream()
-                            .map(name -> folder.resolve(name).toString())
-                            .collect(Collectors.joining(", "))
+                    + String.join(", ", taken)
                     + ", which Longshot did not write or which changed since; move "
                     + (taken.size() == 1 ? "it" : "them")
                     + " away, or choose another folder. Finished stages are kept");
@@ -115,13 +106,13 @@ final class OwnFiles {
                 .map(file -> new Entry(file.getKey(), hash(file.getValue())))
                 .toList();
         entries.addAll(written);
-        AtomicFiles files = new AtomicFiles().add(folder.resolve(LIST), listing());
+        AtomicFiles files = listing();
         contents.forEach((name, content) -> files.add(folder.resolve(name), content));
         files.commit();
         stale.forEach(name -> folder.resolve(name).toFile().delete());
         entries.removeIf(
                 entry -> stale.contains(entry.name) || (contents.containsKey(entry.name) && !written.contains(entry)));
-        new AtomicFiles().add(folder.resolve(LIST), listing()).commit();
+        listing().commit();
     }
 
     /** A page's stored content is of no use to anyone else, so it is Longshot's even if it is damaged. */
@@ -132,75 +123,58 @@ final class OwnFiles {
                 && (name.endsWith(".html.npz") || entries.contains(new Entry(name, Hashes.ofFile(file))));
     }
 
-    private String listing() {
-        return entries.stream()
-                .map(entry -> entry.sha256 + "  " + entry.name + "\n")
-                .collect(Collectors.joining());
+    /** The list as a file that is yet to be committed. */
+    private AtomicFiles listing() {
+        Stream<String> lines = entries.stream().map(entry -> entry.sha256 + "  " + entry.name + "\n");
+        return new AtomicFiles().add(folder.resolve(LIST), lines.collect(Collectors.joining()));
     }
 
     private static String hash(AtomicFiles.Content content) {
         MessageDigest digest = DigestUtils.getSha256Digest();
-        try (OutputStream out = new DigestOutputStream(OutputStream.nullOutputStream(), digest)) {
-            content.writeTo(out);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        Uncheck.run(() -> content.writeTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest)));
         return HexFormat.of().formatHex(digest.digest());
     }
 
-    /** What version 0.1.0 wrote here, as far as that can be told. */
-    private List<String> inherited() {
-        List<String> names = new ArrayList<>();
-        Optional<String> configuration = Optional.empty();
+    /** What version 0.1.0 may have written here, and whether it did, as far as that can be told. */
+    private Map<String, Boolean> inherited() {
+        Map<String, Boolean> own = new LinkedHashMap<>();
         for (Page page : Page.values()) {
-            Optional<Report> report = page.stored(folder);
-            report.ifPresent(found -> {
-                names.add(page.contentName());
-                found.figures().stream()
-                        .flatMap(figure -> page.figureNames(figure.name()).stream())
-                        .filter(this::drawnHere)
-                        .forEach(names::add);
-                Stream.of(page.fileName())
-                        .filter(name ->
-                                Stream.of(Html.SIGNATURE, FIRST_SIGNATURE).anyMatch(text(name)::contains))
-                        .forEach(names::add);
+            page.stored(folder).ifPresent(report -> {
+                own.put(page.contentName(), true);
+                for (Figure figure : report.figures()) {
+                    page.figureNames(figure.name()).forEach(name -> own.put(name, drawnHere(name)));
+                }
+                String html = text(page.fileName());
+                own.put(page.fileName(), html.contains(Html.SIGNATURE) || html.contains(FIRST_SIGNATURE));
             });
-            configuration = page == Page.REPORT ? report.map(Report::configuration) : configuration;
         }
+        Optional<String> configuration = Page.REPORT.stored(folder).map(Report::configuration);
         String result = text("result.json");
         boolean ran = result.matches("(?s)\\{\\s*\"format\": 1,.*\"longshot\":.*")
                 && (configuration.isPresent() || Files.isDirectory(folder.resolve(STAGES)));
-        boolean paths = names.contains(Page.PATHS.contentName());
         if (ran || configuration.isPresent()) {
+            String yaml = text("config.yaml");
+            own.put("result.json", ran);
+            own.put("config.yaml", configuration.map(yaml::equals).orElseGet(() -> yaml.matches(RESOLVED)));
+            own.put("samples.csv", result.contains("\"surrogate\":"));
+            own.put("surrogate.npz", result.contains("\"surrogate\":"));
             // A result names the files that it read, and those were never written over.
-            Predicate<String> output =
-                    name -> !result.contains("/" + name + "\"") && !result.contains("\"" + name + "\"");
-            Stream.of(
-                            ran ? "result.json" : "",
-                            configuration
-                                            .map(text("config.yaml")::equals)
-                                            .orElseGet(() -> text("config.yaml")
-                                                    .matches("(?s)(# [^\\n]* was chosen: [^\\n]*\\n)*seed: .*"))
-                                    ? "config.yaml"
-                                    : "",
-                            result.contains("\"surrogate\":") ? "samples.csv" : "",
-                            result.contains("\"surrogate\":") ? "surrogate.npz" : "")
-                    .filter(name -> !name.isEmpty() && output.test(name))
-                    .forEach(names::add);
+            Stream.of("result.json", "config.yaml", "samples.csv", "surrogate.npz")
+                    .filter(name -> result.contains("/" + name + "\"") || result.contains("\"" + name + "\""))
+                    .forEach(own::remove);
         }
-        TABLES.forEach((name, header) -> Stream.of(name)
-                .filter(table ->
-                        (table.equals(RunFolder.RARE_PATH) ? paths : ran || names.contains(Page.REPORT.contentName()))
-                                && text(table).startsWith(header))
-                .forEach(names::add));
-        Stream.of("paths.json")
-                .filter(name -> paths && text(name).contains("\"self_similarity\""))
-                .forEach(names::add);
-        Stream.of(RunFolder.MODEL, RunFolder.SCORE).filter(this::trainedHere).forEach(names::add);
-        if (drawnHere("trajectory.svg")) {
-            names.addAll(List.of("trajectory.svg", "trajectory.npy"));
+        if (ran || own.containsKey(Page.REPORT.contentName())) {
+            own.put("mean-paths.csv", text("mean-paths.csv").startsWith("time,"));
+            own.put("replicates.csv", text("replicates.csv").startsWith("replicate,"));
+            own.put("density.csv", text("density.csv").startsWith("value,density,lower,upper\n"));
         }
-        return names;
+        if (own.containsKey(Page.PATHS.contentName())) {
+            own.put(RunFolder.RARE_PATH, text(RunFolder.RARE_PATH).startsWith("time,rare_path,"));
+            own.put("paths.json", text("paths.json").contains("\"self_similarity\""));
+        }
+        Stream.of(RunFolder.MODEL, RunFolder.SCORE).forEach(model -> own.put(model, trainedHere(model)));
+        Stream.of("trajectory.svg", "trajectory.npy").forEach(name -> own.put(name, drawnHere("trajectory.svg")));
+        return own;
     }
 
     /** A model that was trained here has a stage of its name. */

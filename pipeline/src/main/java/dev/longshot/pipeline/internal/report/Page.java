@@ -65,7 +65,7 @@ public enum Page {
             files.put(figureNames(name).get(1), out -> out.write(picture.pdf()));
         });
         files.put(contentName(), Npz.empty().stamp(KIND, FORMAT).put("json", Json.compact(report))::write);
-        files.put(file, AtomicFiles.text(Html.of(report, drawings)));
+        files.put(file, AtomicFiles.text(new Html(report, drawings).page()));
         return files;
     }
 

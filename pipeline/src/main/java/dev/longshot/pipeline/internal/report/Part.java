@@ -27,13 +27,9 @@ enum Part {
 
     static Part of(TextTable table) {
         String title = table.title();
-        return title.startsWith("Cost")
-                ? COST
-                : title.startsWith("How ")
-                        ? ROUTE
-                        : Stream.of("The density", "The level", "Reliability index")
-                                        .anyMatch(title::startsWith)
-                                ? TAIL
-                                : CHECKS;
+        if (Stream.of("The density", "The level", "Reliability index").anyMatch(title::startsWith)) {
+            return TAIL;
+        }
+        return title.startsWith("Cost") ? COST : title.startsWith("How ") ? ROUTE : CHECKS;
     }
 }

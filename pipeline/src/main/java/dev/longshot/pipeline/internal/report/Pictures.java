@@ -4,7 +4,6 @@ import dev.longshot.pipeline.internal.support.Terminal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.apache.fontbox.ttf.TrueTypeFont;
 
 /** One figure, as its two files. */
@@ -12,7 +11,7 @@ record Pictures(String svg, byte[] pdf) {
     /** Those of the figures that can be drawn, by name. One that cannot must not cost a run its numbers. */
     static Map<String, Pictures> of(List<Figure> figures, Terminal terminal) {
         Map<String, Pictures> drawn = new LinkedHashMap<>();
-        Optional<TrueTypeFont> typeface = Optional.empty();
+        TrueTypeFont typeface = null;
         for (Figure figure : figures) {
             String failure = "the figure '" + figure.name() + "' could not be drawn (";
             Drawing drawing = figure.drawing();
@@ -21,11 +20,11 @@ record Pictures(String svg, byte[] pdf) {
                 continue;
             }
             try {
-                typeface = typeface.or(() -> Optional.of(PdfCanvas.typeface()));
+                typeface = typeface == null ? PdfCanvas.typeface() : typeface;
                 Chart chart = new Chart(drawing);
                 drawn.put(
                         figure.name(),
-                        new Pictures(SvgCanvas.of(chart, figure.title()), PdfCanvas.of(chart, typeface.orElseThrow())));
+                        new Pictures(SvgCanvas.of(chart, figure.title()), PdfCanvas.of(chart, typeface)));
             } catch (RuntimeException | LinkageError e) {
                 terminal.warn(failure + e + ")");
             }

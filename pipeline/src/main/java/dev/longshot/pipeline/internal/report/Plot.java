@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntBinaryOperator;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** Builds a {@link Drawing}. Points that its axes cannot show are left out. */
@@ -71,21 +70,15 @@ public final class Plot {
         return add(name, Drawing.Mark.POINTS, x, y, colour, true);
     }
 
-    /** A map of values, as square markers in  one series per shade. */
+    /** A map of values, as square markers in one series per shade. */
     public Plot shades(double[] x, double[] y, double[] values, double least, double most, int markerSize) {
         double step = most > least ? (most - least) / (SHADES - 1) : 1;
         for (int shade = 0; shade < SHADES; shade++) {
             int wanted = shade;
-            int[] cells = IntStream.range(0, values.length)
-                    .filter(i -> Math.round((values[i] - least) / step) == wanted)
-                    .toArray();
-            add(
-                    Numbers.brief(least + shade * step),
-                    Drawing.Mark.SQUARES,
-                    Arrays.stream(cells).mapToDouble(i -> x[i]).toArray(),
-                    Arrays.stream(cells).mapToDouble(i -> y[i]).toArray(),
-                    shade((double) shade / (SHADES - 1)),
-                    true);
+            double[] shown = new double[values.length];
+            Arrays.setAll(shown, i -> Math.round((values[i] - least) / step) == wanted ? y[i] : Double.NaN);
+            Color colour = shade((double) shade / (SHADES - 1));
+            add(Numbers.brief(least + shade * step), Drawing.Mark.SQUARES, x, shown, colour, true);
         }
         squares = markerSize;
         return this;
@@ -110,20 +103,18 @@ public final class Plot {
 
     /** The same, which may be in the legend. */
     public Plot band(String name, double[] x, double[] lower, double[] upper, Color colour, boolean inLegend) {
-        int[] around = IntStream.rangeClosed(0, 2 * x.length)
-                .map(i -> i % (2 * x.length))
-                .toArray();
-        IntUnaryOperator index = i -> i < x.length ? i : 2 * x.length - 1 - i;
+        Drawing.Mark mark = x.length == 1 ? Drawing.Mark.BAR : Drawing.Mark.BAND;
         Color shade = new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), BAND_OPACITY);
-        return add(
-                name,
-                x.length == 1 ? Drawing.Mark.BAR : Drawing.Mark.BAND,
-                Arrays.stream(around).mapToDouble(i -> x[index.applyAsInt(i)]).toArray(),
-                Arrays.stream(around)
-                        .mapToDouble(i -> (i < x.length ? upper : lower)[index.applyAsInt(i)])
-                        .toArray(),
-                shade,
-                inLegend);
+        return add(name, mark, outline(x, x), outline(upper, lower), shade, inLegend);
+    }
+
+    /** Along one array, back along the other, and to the start again. */
+    private static double[] outline(double[] forth, double[] back) {
+        int count = forth.length;
+        return IntStream.rangeClosed(0, 2 * count)
+                .map(i -> i % (2 * count))
+                .mapToDouble(i -> i < count ? forth[i] : back[2 * count - 1 - i])
+                .toArray();
     }
 
     public Plot fromZero() {
@@ -132,15 +123,9 @@ public final class Plot {
     }
 
     public Drawing chart() {
+        List<Drawing.Series> all = List.copyOf(series);
         return new Drawing(
-                frame.x(),
-                frame.y(),
-                frame.logarithmic(),
-                frame.width(),
-                frame.height(),
-                squares,
-                fromZero,
-                List.copyOf(series));
+                frame.x(), frame.y(), frame.logarithmic(), frame.width(), frame.height(), squares, fromZero, all);
     }
 
     private Plot add(String name, Drawing.Mark mark, double[] x, double[] y, Color colour, boolean inLegend) {
@@ -148,13 +133,9 @@ public final class Plot {
                 .filter(i -> Double.isFinite(y[i]) && (!frame.logarithmic() || y[i] > 0))
                 .toArray();
         if (shown.length > 0) {
-            series.add(new Drawing.Series(
-                    name,
-                    mark,
-                    Arrays.stream(shown).mapToDouble(i -> x[i]).toArray(),
-                    Arrays.stream(shown).mapToDouble(i -> y[i]).toArray(),
-                    colour.getRGB(),
-                    inLegend));
+            double[] across = Arrays.stream(shown).mapToDouble(i -> x[i]).toArray();
+            double[] up = Arrays.stream(shown).mapToDouble(i -> y[i]).toArray();
+            series.add(new Drawing.Series(name, mark, across, up, colour.getRGB(), inLegend));
         }
         return this;
     }

@@ -11,19 +11,20 @@ import dev.longshot.pipeline.internal.support.Terminal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Publishes a command's results. Nothing is touched until all of them are ready, so a failed run leaves earlier ones. */
 public record RunFolder(Path path, Terminal terminal) {
     public static final String MODEL = LearnedParts.MODEL;
     public static final String SCORE = LearnedParts.SCORE;
-    public static final String RESTORER = LearnedParts.RESTORER;
+
     public static final String EVENT_PATHS = "event-paths.csv";
     public static final String RETURN_TIMES = "return-times.csv";
     public static final String RARE_PATH = "rare-path.csv";
@@ -57,14 +58,12 @@ public record RunFolder(Path path, Terminal terminal) {
      * @param sources the run's own inputs, which are left alone in any case
      */
     public void requireRoom(Page page, List<InputFile> sources, String... more) {
+        List<String> names = new ArrayList<>(List.of(page.fileName(), page.contentName()));
+        names.addAll(page == Page.REPORT ? List.of(CONFIG, "result.json") : List.of());
+        names.addAll(List.of(more));
+        names.removeIf(name -> isSource(name, sources));
         OwnFiles own = new OwnFiles(path);
-        own.requireReplaceable(Stream.of(
-                        List.of(page.fileName(), page.contentName()),
-                        page == Page.REPORT ? List.of(CONFIG, "result.json") : List.<String>of(),
-                        List.of(more))
-                .flatMap(List::stream)
-                .filter(name -> !isSource(name, sources))
-                .toList());
+        own.requireReplaceable(names);
         own.settle();
     }
 
@@ -86,10 +85,8 @@ public record RunFolder(Path path, Terminal terminal) {
                 files.put(name, content);
             }
         });
-        new OwnFiles(path)
-                .replace(
-                        files,
-                        name -> Page.REPORT.shows(name) || (OPTIONAL_FILES.contains(name) && !isSource(name, sources)));
+        Predicate<String> optional = name -> OPTIONAL_FILES.contains(name) && !isSource(name, sources);
+        new OwnFiles(path).replace(files, optional.or(Page.REPORT::shows));
     }
 
     /** Writes a page, and more files after it. */
@@ -101,10 +98,7 @@ public record RunFolder(Path path, Terminal terminal) {
 
     /** Writes one table that a command also prints, unless that is the table which it read. */
     public void publishTable(String name, String text, Optional<Path> input) {
-        if (input.filter(file -> holds(name, file)).isPresent()) {
-            throw new BadInputException(
-                    "--out: the results would overwrite " + input.get() + "; choose another folder");
-        }
+        input.ifPresent(file -> requireApart(name, file));
         FolderLock lock = lock();
         try (lock) {
             new OwnFiles(path).replace(Map.of(name, AtomicFiles.text(text)), other -> false);
@@ -112,13 +106,10 @@ public record RunFolder(Path path, Terminal terminal) {
     }
 
     public void publishPaths(Path input, String table, String summary, Report report) {
-        if (holds(RARE_PATH, input)) {
-            throw new BadInputException("--out: the results would overwrite " + input + "; choose another folder");
-        }
-        publish(
-                Page.PATHS,
-                report,
-                new TreeMap<>(Map.of(RARE_PATH, AtomicFiles.text(table), "paths.json", AtomicFiles.text(summary))));
+        requireApart(RARE_PATH, input);
+        Map<String, AtomicFiles.Content> files =
+                Map.of(RARE_PATH, AtomicFiles.text(table), "paths.json", AtomicFiles.text(summary));
+        publish(Page.PATHS, report, new TreeMap<>(files));
     }
 
     public void publishTrajectory(double[][] states, Figure picture) {
@@ -142,6 +133,12 @@ public record RunFolder(Path path, Terminal terminal) {
         Finding finding = report.finding();
         (finding == null ? report.warnings() : finding.warnings()).forEach(terminal::warn);
         terminal.out().println("Report: " + page.in(path));
+    }
+
+    private void requireApart(String name, Path input) {
+        if (holds(name, input)) {
+            throw new BadInputException("--out: the results would overwrite " + input + "; choose another folder");
+        }
     }
 
     private boolean isSource(String name, List<InputFile> sources) {

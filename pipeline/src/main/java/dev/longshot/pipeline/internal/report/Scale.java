@@ -1,6 +1,7 @@
 package dev.longshot.pipeline.internal.report;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -51,14 +52,11 @@ record Scale(double low, double high, boolean logarithmic, List<Scale.Tick> tick
         int first = (int) Math.ceil(least);
         int last = (int) Math.floor(most);
         int stride = (last - first) / MOST_TICKS + 1;
-        return new Scale(
-                least - MARGIN * (most - least),
-                most + MARGIN * (most - least),
-                true,
-                IntStream.rangeClosed(first, last)
-                        .filter(power -> power % stride == 0)
-                        .mapToObj(power -> multiple(1, power))
-                        .toList());
+        List<Tick> ticks = IntStream.rangeClosed(first, last)
+                .filter(power -> power % stride == 0)
+                .mapToObj(power -> multiple(1, power))
+                .toList();
+        return new Scale(least - MARGIN * (most - least), most + MARGIN * (most - least), true, ticks);
     }
 
     /** How far along the axis a value lies, from 0 to 1. */
@@ -69,6 +67,11 @@ record Scale(double low, double high, boolean logarithmic, List<Scale.Tick> tick
     /** The same for a tick's place. */
     double position(double at) {
         return (at - low) / (high - low);
+    }
+
+    /** In characters. */
+    double longestLabel() {
+        return ticks.stream().mapToDouble(Tick::length).max().orElse(0);
     }
 
     private static Scale shortLogarithmic(double least, double most) {
@@ -107,17 +110,16 @@ record Scale(double low, double high, boolean logarithmic, List<Scale.Tick> tick
         int exponent = (int) Math.floor(Math.log10(Math.max(Math.abs(low), Math.abs(high))));
         boolean plain = Math.abs(exponent) < 3
                 || values.stream().allMatch(value -> value.abs().toPlainString().length() < LONGEST_PLAIN);
-        return values.stream()
-                .map(value -> value.signum() == 0
-                        ? new Tick(0, "0", "")
-                        : plain
-                                ? new Tick(value.doubleValue(), signed(value.toPlainString()), "")
-                                : new Tick(
-                                        value.doubleValue(),
-                                        signed(value.scaleByPowerOfTen(-exponent)
-                                                        .toPlainString()) + "×10",
-                                        signed(String.valueOf(exponent))))
-                .toList();
+        List<Tick> ticks = new ArrayList<>();
+        for (BigDecimal value : values) {
+            if (plain || value.signum() == 0) {
+                ticks.add(new Tick(value.doubleValue(), value.signum() == 0 ? "0" : signed(value.toPlainString()), ""));
+            } else {
+                String digits = signed(value.scaleByPowerOfTen(-exponent).toPlainString());
+                ticks.add(new Tick(value.doubleValue(), digits + "×10", signed(String.valueOf(exponent))));
+            }
+        }
+        return ticks;
     }
 
     private static String signed(String number) {

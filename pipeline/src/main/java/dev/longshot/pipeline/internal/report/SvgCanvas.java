@@ -48,18 +48,14 @@ final class SvgCanvas implements Canvas {
         shapes.append("<text x=\"" + x + "\" y=\"" + y + "\" font-size=\"" + number(size) + "\"")
                 .append(
                         switch (anchor) {
-                            case START -> "";
-                            case MIDDLE -> " text-anchor=\"middle\"";
-                            case END -> " text-anchor=\"end\"";
-                            case UPRIGHT -> " text-anchor=\"middle\" transform=\"rotate(-90 " + x + " " + y + ")\"";
-                        })
-                .append(">" + escaped(text))
-                .append(
-                        exponent.isEmpty()
-                                ? ""
-                                : "<tspan dy=\"" + number(-Chart.RAISE * size) + "\" font-size=\""
-                                        + number(Chart.SMALL * size) + "\">" + exponent + "</tspan>")
-                .append("</text>\n");
+                            case START -> ">";
+                            case MIDDLE -> " text-anchor=\"middle\">";
+                            case END -> " text-anchor=\"end\">";
+                            case UPRIGHT -> " text-anchor=\"middle\" transform=\"rotate(-90 " + x + " " + y + ")\">";
+                        });
+        String raised = "<tspan dy=\"" + number(-Chart.RAISE * size) + "\" font-size=\"" + number(Chart.SMALL * size)
+                + "\">" + exponent + "</tspan>";
+        shapes.append(escaped(text) + (exponent.isEmpty() ? "" : raised) + "</text>\n");
     }
 
     /** Each point is given from the one before, which is shorter. Rounding comes first, so that its errors do not add up. */
@@ -71,10 +67,7 @@ final class SvgCanvas implements Canvas {
             for (int i = 0; i < path.size(); i++) {
                 long across = Math.round(10 * path.get(i).x()) - x;
                 long down = Math.round(10 * path.get(i).y()) - y;
-                shapes.append(i == 0 ? "M" : i == 1 ? "l" : " ")
-                        .append(tenths(across))
-                        .append(' ')
-                        .append(tenths(down));
+                shapes.append(i == 0 ? "M" : i == 1 ? "l" : " ").append(tenths(across) + " " + tenths(down));
                 x += across;
                 y += down;
             }

@@ -6,11 +6,11 @@ import dev.longshot.sampling.Event;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Plan;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Rows of text under a header, for the terminal and the report. */
@@ -52,20 +52,16 @@ public record TextTable(String title, List<String> header, List<List<String>> ro
 
     /** The title, then the columns aligned with spaces. */
     public String text() {
-        List<List<String>> lines =
-                Stream.concat(Stream.of(header), rows.stream()).toList();
-        String format = IntStream.range(0, header.size())
-                .mapToObj(column -> "%-"
-                        + lines.stream()
-                                .mapToInt(line -> line.get(column).length())
-                                .max()
-                                .orElseThrow() + "s")
-                .collect(Collectors.joining("   "));
-        return title + "\n"
-                + lines.stream()
-                        .map(line -> String.format(Locale.ROOT, format, line.toArray())
-                                        .stripTrailing() + "\n")
-                        .collect(Collectors.joining());
+        List<List<String>> lines = new ArrayList<>(rows);
+        lines.add(0, header);
+        int[] widths = new int[header.size()];
+        lines.forEach(line -> Arrays.setAll(
+                widths, column -> Math.max(widths[column], line.get(column).length())));
+        String format =
+                Arrays.stream(widths).mapToObj(width -> "%-" + width + "s").collect(Collectors.joining("   "));
+        return lines.stream()
+                .map(line -> String.format(Locale.ROOT, format, line.toArray()).stripTrailing())
+                .collect(Collectors.joining("\n", title + "\n", "\n"));
     }
 
     private static String interval(Estimate estimate) {
