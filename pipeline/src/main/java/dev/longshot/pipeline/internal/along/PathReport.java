@@ -4,6 +4,8 @@ import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.estimate.Findings;
 import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.estimate.TailReport;
+import dev.longshot.pipeline.internal.estimate.TailReport.Extras;
+import dev.longshot.pipeline.internal.estimate.TailReport.Reading;
 import dev.longshot.pipeline.internal.report.Csv;
 import dev.longshot.pipeline.internal.report.Figure;
 import dev.longshot.pipeline.internal.report.Plot;
@@ -22,7 +24,6 @@ import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.plan.Witness;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,9 +32,9 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What a report and a run folder add for an event along the path: its wording, its times, and the paths that reached it. */
 public record PathReport(Config config, PathEvent event, PathResult result) {
@@ -46,10 +47,8 @@ public record PathReport(Config config, PathEvent event, PathResult result) {
         List<double[]> times = returnTimes();
         if (!times.isEmpty()) {
             figures.add(returnLevels(times));
-            files.put(
-                    RunFolder.RETURN_TIMES,
-                    AtomicFiles.text(
-                            Csv.ofRows(List.of("threshold", "return_time", "lower", "upper"), times.stream())));
+            String csv = Csv.ofRows(List.of("threshold", "return_time", "lower", "upper"), times.stream());
+            files.put(RunFolder.RETURN_TIMES, AtomicFiles.text(csv));
         }
         if (!result.paths().isEmpty()) {
             figures.add(paths("event-paths", "Paths to the event", 0, 1));
@@ -59,66 +58,54 @@ public record PathReport(Config config, PathEvent event, PathResult result) {
             }
             files.put(RunFolder.EVENT_PATHS, AtomicFiles.text(pathsTable()));
         }
-        return new TailReport(config, plan, event.reach().isPresent() ? withoutThreshold(result.tail()) : result.tail())
-                .publication(
-                        title,
-                        stages,
-                        new TailReport.Extras("", List.of(), figures, List.of(), files, List.of(), Optional.empty()),
-                        new TailReport.Reading(this::headline, this::happening, result.plainSteps(), result.timings()));
+        TailResult tail = event.reach().isPresent() ? withoutThreshold(result.tail()) : result.tail();
+        Extras extras = new Extras("", List.of(), figures, List.of(), files, List.of(), Optional.empty());
+        Reading reading = new Reading(this::headline, this::happening, result.plainSteps(), result.timings());
+        return new TailReport(config, plan, tail).publication(title, stages, extras, reading);
     }
 
     private TextTable headline(TextTable plain) {
         if (!event.returnTimes() && event.before().isEmpty()) {
             return new TextTable(title(), plain.header(), plain.rows());
         }
-        return new TextTable(
-                title(),
-                Stream.concat(
-                                plain.header().stream(),
-                                Stream.of(event.returnTimes() ? "return time" : "mean duration", "its 95% interval"))
-                        .toList(),
-                IntStream.range(0, plain.rows().size())
-                        .mapToObj(level -> {
-                            Timing timing = result.timings().get(level);
-                            Timing.Span span = event.returnTimes() ? timing.returnTime() : timing.duration();
-                            return Stream.concat(
-                                            plain.rows().get(level).stream(),
-                                            span == null
-                                                    ? Stream.of("unknown", "")
-                                                    : Stream.of(
-                                                            Numbers.brief(span.value()),
-                                                            Numbers.brief(span.lower())
-                                                                    + (Double.isFinite(span.upper())
-                                                                            ? " to " + Numbers.brief(span.upper())
-                                                                            : " or more")))
-                                    .toList();
-                        })
-                        .toList());
+        List<List<String>> rows = new ArrayList<>();
+        for (List<String> row : plain.rows()) {
+            Timing timing = result.timings().get(rows.size());
+            rows.add(joined(row, cells(event.returnTimes() ? timing.returnTime() : timing.duration())));
+        }
+        List<String> more = List.of(event.returnTimes() ? "return time" : "mean duration", "its 95% interval");
+        return new TextTable(title(), joined(plain.header(), more), rows);
+    }
+
+    private static List<String> cells(Timing.@Nullable Span span) {
+        if (span == null) {
+            return List.of("unknown", "");
+        }
+        String upper = Double.isFinite(span.upper()) ? " to " + Numbers.brief(span.upper()) : " or more";
+        return List.of(Numbers.brief(span.value()), Numbers.brief(span.lower()) + upper);
+    }
+
+    private static List<String> joined(List<String> first, List<String> second) {
+        return Stream.concat(first.stream(), second.stream()).toList();
     }
 
     private String happening(double threshold) {
         String horizon = Findings.time(config.system().horizon());
         String from = Findings.time(event.from());
-        String what = event.reach()
-                .map(PathEvent.Region::text)
-                .orElseGet(() -> config.observable() + " is "
-                        + Findings.beyond(threshold, event.levels().side()));
+        String beyond = " is " + Findings.beyond(threshold, event.levels().side());
         if (event.kind() == PathEvent.Kind.MEAN) {
-            return "the mean of " + config.observable() + " from time " + from + " to " + horizon + " is "
-                    + Findings.beyond(threshold, event.levels().side());
+            return "the mean of " + config.observable() + " from time " + from + " to " + horizon + beyond;
         }
-        return what
-                + (event.endless()
-                        ? " at some time" + (event.from() > 0 ? " from " + from : "")
-                        : event.from() >= config.system().horizon()
-                                ? " at time " + horizon
-                                : " at some time from " + from + " to " + horizon)
-                + event.before()
-                        .map(region -> ", before "
-                                + region.text()
-                                        .replaceFirst("^Q(?= [<>]= )", Matcher.quoteReplacement(config.observable()))
-                                + ",")
-                        .orElse("");
+        String when = event.endless()
+                ? " at some time" + (event.from() > 0 ? " from " + from : "")
+                : event.from() >= config.system().horizon()
+                        ? " at time " + horizon
+                        : " at some time from " + from + " to " + horizon;
+        String name = Matcher.quoteReplacement(config.observable());
+        String before = event.before()
+                .map(region -> ", before " + region.text().replaceFirst("^Q(?= [<>]= )", name) + ",")
+                .orElse("");
+        return event.reach().map(PathEvent.Region::text).orElse(config.observable() + beyond) + when + before;
     }
 
     private String title() {
@@ -142,12 +129,8 @@ public record PathReport(Config config, PathEvent event, PathResult result) {
             Estimate estimate = result.tail().summary().estimates().get(level);
             if (span != null
                     && (estimate.reliable() || level < result.tail().levels().thresholds())) {
-                rows.add(new double[] {
-                    estimate.threshold(),
-                    span.value(),
-                    span.lower(),
-                    Double.isFinite(span.upper()) ? span.upper() : Double.NaN
-                });
+                double upper = Double.isFinite(span.upper()) ? span.upper() : Double.NaN;
+                rows.add(new double[] {estimate.threshold(), span.value(), span.lower(), upper});
             }
         }
         rows.sort(Comparator.comparingDouble(row -> row[0]));
@@ -155,64 +138,55 @@ public record PathReport(Config config, PathEvent event, PathResult result) {
     }
 
     private static Figure returnLevels(List<double[]> rows) {
-        return Figure.of(
-                "return-levels",
-                "Level against return time",
-                "The level that is reached once in each time, on average.  The dashed lines are the ends of the 95% interval.",
-                () -> {
-                    IntFunction<double[]> exponents = column -> rows.stream()
-                            .mapToDouble(row -> Math.log10(Double.isNaN(row[column]) ? row[1] : row[column]))
-                            .toArray();
-                    double[] levels = rows.stream().mapToDouble(row -> row[0]).toArray();
-                    return Plot.linear("log10 of the return time", "level")
-                            .thin("95% interval", exponents.apply(2), levels, Plot.ORANGE, true)
-                            .thin("upper end", exponents.apply(3), levels, Plot.ORANGE, false)
-                            .line("return level", exponents.apply(1), levels, Plot.BLUE)
-                            .points("estimates", exponents.apply(1), levels, Plot.BLUE)
-                            .chart();
-                });
+        String caption =
+                "The level that is reached once in each time, on average.  The dashed lines are the ends of the 95% interval.";
+        return Figure.of("return-levels", "Level against return time", caption, () -> {
+            IntFunction<double[]> exponents = column -> rows.stream()
+                    .mapToDouble(row -> Math.log10(Double.isNaN(row[column]) ? row[1] : row[column]))
+                    .toArray();
+            double[] levels = column(rows, 0);
+            return Plot.linear("log10 of the return time", "level")
+                    .thin("95% interval", exponents.apply(2), levels, Plot.ORANGE, true)
+                    .thin("upper end", exponents.apply(3), levels, Plot.ORANGE, false)
+                    .line("return level", exponents.apply(1), levels, Plot.BLUE)
+                    .points("estimates", exponents.apply(1), levels, Plot.BLUE)
+                    .chart();
+        });
     }
 
     /** Paths are picked in proportion to their weights, so that the picture shows each route as often as it is taken. */
     private Figure paths(String name, String title, int across, int up) {
-        return Figure.of(
-                name,
-                title,
-                "Paths that reached the event"
-                        + (event.levels().thresholds().size() > 1 ? " at its rarest threshold" : "")
-                        + ", picked in proportion to their probability. Each ends in a square.",
-                () -> {
-                    Plot plot = Plot.linear(columns().get(across), columns().get(up));
-                    List<double[]> ends = new ArrayList<>();
-                    double owed = 0.5;
-                    for (PathSummary.Path path : result.paths()) {
-                        owed += DRAWN * path.weight();
-                        if (owed >= 1) {
-                            plot.thin(
-                                    ends.isEmpty() ? "paths" : "path " + ends.size(),
-                                    column(List.of(path.rows()), across),
-                                    column(List.of(path.rows()), up),
-                                    Plot.BLUE,
-                                    ends.isEmpty());
-                            ends.add(path.rows()[path.rows().length - 1]);
-                            owed -= Math.floor(owed);
-                        }
-                    }
-                    return plot.points("ends", column(ends, across), column(ends, up), Plot.ORANGE)
-                            .chart();
-                });
+        String caption = "Paths that reached the event"
+                + (event.levels().thresholds().size() > 1 ? " at its rarest threshold" : "")
+                + ", picked in proportion to their probability. Each ends in a square.";
+        return Figure.of(name, title, caption, () -> {
+            Plot plot = Plot.linear(columns().get(across), columns().get(up));
+            List<double[]> ends = new ArrayList<>();
+            double owed = 0.5;
+            for (PathSummary.Path path : result.paths()) {
+                owed += DRAWN * path.weight();
+                if (owed >= 1) {
+                    List<double[]> rows = List.of(path.rows());
+                    String label = ends.isEmpty() ? "paths" : "path " + ends.size();
+                    plot.thin(label, column(rows, across), column(rows, up), Plot.BLUE, ends.isEmpty());
+                    ends.add(rows.get(rows.size() - 1));
+                    owed -= Math.floor(owed);
+                }
+            }
+            return plot.points("ends", column(ends, across), column(ends, up), Plot.ORANGE)
+                    .chart();
+        });
     }
 
     private String pathsTable() {
-        List<PathSummary.Path> paths = result.paths();
-        return Csv.titles(Stream.concat(Stream.of("path", "weight"), columns().stream())
-                        .toList())
-                + IntStream.range(0, paths.size())
-                        .boxed()
-                        .flatMap(index -> Arrays.stream(paths.get(index).rows())
-                                .map(row -> index + ","
-                                        + Csv.cells(paths.get(index).weight()) + "," + Csv.cells(row) + "\n"))
-                        .collect(Collectors.joining());
+        StringBuilder csv = new StringBuilder(Csv.titles(joined(List.of("path", "weight"), columns())));
+        for (int index = 0; index < result.paths().size(); index++) {
+            PathSummary.Path path = result.paths().get(index);
+            for (double[] row : path.rows()) {
+                csv.append(index + "," + Csv.cells(path.weight()) + "," + Csv.cells(row) + "\n");
+            }
+        }
+        return csv.toString();
     }
 
     /** The names of a path's columns. */
@@ -234,14 +208,10 @@ public record PathReport(Config config, PathEvent event, PathResult result) {
                 .map(one -> new Estimate(
                         Double.NaN, one.probability(), one.standardError(), one.lower(), one.upper(), one.doubts()))
                 .toList();
-        return tail.with(
-                bare.apply(tail.summary().estimates()),
-                new TailResult.Evidence(
-                        tail.evidence().reason(),
-                        tail.evidence().witnesses().stream()
-                                .map(one -> new Witness(
-                                        one.name(), one.exact(), bare.apply(one.estimates()), one.trajectories()))
-                                .toList(),
-                        List.of()));
+        List<Witness> witnesses = tail.evidence().witnesses().stream()
+                .map(one -> new Witness(one.name(), one.exact(), bare.apply(one.estimates()), one.trajectories()))
+                .toList();
+        TailResult.Evidence evidence = new TailResult.Evidence(tail.evidence().reason(), witnesses, List.of());
+        return tail.with(bare.apply(tail.summary().estimates()), evidence);
     }
 }

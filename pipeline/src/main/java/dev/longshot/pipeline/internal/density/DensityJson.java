@@ -4,10 +4,11 @@ import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.estimate.ResultJson;
 import dev.longshot.pipeline.internal.report.Finding;
 import dev.longshot.pipeline.internal.store.StageStore;
+import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.internal.density.Densities;
 import dev.longshot.sampling.internal.density.DensityPlan;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code result.json} of instantons and Hybrid Monte Carlo. Its fields are a contract: add to them, and never rename or remove one. */
@@ -37,7 +38,8 @@ public record DensityJson(
     public record Bin(
             double value, double density, @Nullable Double standardError, boolean reliable) {}
 
-    record Solved(
+    /** The instanton at one value of Q. */
+    public record Solved(
             double value,
             double action,
             double multiplier,
@@ -47,35 +49,21 @@ public record DensityJson(
             int ways) {}
 
     static DensityJson of(
-            Config config, Densities densities, List<StageStore.Entry> stages, List<String> more, Finding finding) {
-        double width = densities.bins().width();
+            Config config, Densities densities, List<StageStore.Entry> stages, List<String> notes, Finding finding) {
+        List<Estimate> tails = densities.tails(densities.answer());
         return new DensityJson(
                 ResultJson.FORMAT,
                 ResultJson.complete(stages),
                 finding.answer(),
                 finding.guidance(),
                 densities.answer().name(),
-                ResultJson.Row.plain(densities.tails(densities.answer())),
+                ResultJson.Row.plain(tails),
                 cost(config, densities, stages),
-                ResultJson.warnings(
-                        stages,
-                        densities.tails(densities.answer()),
-                        Stream.concat(densities.warnings().stream(), more.stream())
-                                .toList()),
+                ResultJson.warnings(stages, tails, notes),
                 config.seed(),
                 config.event().map(Config::tail).orElse(null),
                 densities.methods().stream()
-                        .map(method -> new Method(
-                                method.name(),
-                                ResultJson.Row.plain(densities.tails(method)),
-                                densities.density(method).stream()
-                                        .map(bin -> new Bin(
-                                                bin.threshold(),
-                                                bin.probability() / width,
-                                                ResultJson.Row.known(bin.standardError() / width),
-                                                bin.reliable()))
-                                        .toList(),
-                                method.found().blowUps()))
+                        .map(series -> method(densities, series))
                         .toList(),
                 densities.instantons().stream()
                         .map(one -> new Solved(
@@ -95,11 +83,20 @@ public record DensityJson(
                 ResultJson.Versions.current(config.system().vectorised()));
     }
 
+    private static Method method(Densities densities, Densities.Series series) {
+        double width = densities.bins().width();
+        List<Bin> bins = new ArrayList<>();
+        for (Estimate bin : densities.density(series)) {
+            Double error = ResultJson.Row.known(bin.standardError() / width);
+            bins.add(new Bin(bin.threshold(), bin.probability() / width, error, bin.reliable()));
+        }
+        List<ResultJson.Row> tails = ResultJson.Row.plain(densities.tails(series));
+        return new Method(series.name(), tails, bins, series.found().blowUps());
+    }
+
     static ResultJson.Cost cost(Config config, Densities densities, List<StageStore.Entry> stages) {
-        return ResultJson.Cost.of(
-                config.system().simulator().steps(),
-                densities.answer().found().steps(),
-                stages,
-                List.of(DensityPlan.DIRECT, DensityPlan.HYBRID)::contains);
+        long steps = densities.answer().found().steps();
+        List<String> comparisons = List.of(DensityPlan.DIRECT, DensityPlan.HYBRID);
+        return ResultJson.Cost.of(config.system().simulator().steps(), steps, stages, comparisons::contains);
     }
 }

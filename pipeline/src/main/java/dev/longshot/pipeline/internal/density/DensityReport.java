@@ -40,10 +40,10 @@ record DensityReport(Config config, Densities densities) {
     private static final int SAMPLES = 3;
 
     Method.Publication publication(String name, List<StageStore.Entry> stages, List<String> warnings) {
-        Finding finding = finding(
-                stages,
-                Stream.concat(densities.warnings().stream(), warnings.stream()).toList());
-        DensityJson result = DensityJson.of(config, densities, stages, warnings, finding);
+        List<String> notes =
+                Stream.concat(densities.warnings().stream(), warnings.stream()).toList();
+        Finding finding = finding(stages, notes);
+        DensityJson result = DensityJson.of(config, densities, stages, notes, finding);
         Densities.Series answer = densities.answer();
         Optional<TextTable> tails = config.event()
                 .map(event -> TextTable.ofEstimates("Q(T)", event.side(), densities.tails(answer), Optional.empty()));
@@ -51,27 +51,20 @@ record DensityReport(Config config, Densities densities) {
         List<TextTable> details = new ArrayList<>(tails.isPresent() ? List.of(bins) : List.of());
         details.add(TailReport.witnesses(densities.witnesses()));
         details.add(TextTable.ofStages(stages, config.system().simulator().steps()));
-        Report report = new Report(
-                name,
-                "The system is of the type " + config.system().equations() + ". The estimate is by "
-                        + (answer.name().equals(DensityPlan.HYBRID)
-                                ? "Hybrid Monte Carlo"
-                                : "importance sampling around instantons")
-                        + ", with the seed " + config.seed() + " and Longshot " + Version.current() + ".",
-                finding,
-                result.warnings(),
-                tails.orElse(bins),
-                figures(),
-                details,
-                config.resolved().yaml());
-        Map<String, AtomicFiles.Content> files = new LinkedHashMap<>();
-        files.put(
-                "density.csv",
-                AtomicFiles.text(Csv.ofDensity(
-                        densities.centres(),
-                        densities.perWidth(answer, Estimate::probability),
-                        densities.perWidth(answer, Estimate::lower),
-                        densities.perWidth(answer, Estimate::upper))));
+        String method = answer.name().equals(DensityPlan.HYBRID)
+                ? "Hybrid Monte Carlo"
+                : "importance sampling around instantons";
+        String summary = "The system is of the type " + config.system().equations() + ". The estimate is by " + method
+                + ", with the seed " + config.seed() + " and Longshot " + Version.current() + ".";
+        String yaml = config.resolved().yaml();
+        Report report =
+                new Report(name, summary, finding, result.warnings(), tails.orElse(bins), figures(), details, yaml);
+        String density = Csv.ofDensity(
+                densities.centres(),
+                densities.perWidth(answer, Estimate::probability),
+                densities.perWidth(answer, Estimate::lower),
+                densities.perWidth(answer, Estimate::upper));
+        Map<String, AtomicFiles.Content> files = new LinkedHashMap<>(Map.of("density.csv", AtomicFiles.text(density)));
 
         tails.ifPresent(present -> files.put(
                 "replicates.csv",
@@ -83,69 +76,49 @@ record DensityReport(Config config, Densities densities) {
     private Finding finding(List<StageStore.Entry> stages, List<String> notes) {
         String cost = Findings.cost(DensityJson.cost(config, densities, stages), "trajectories");
         if (config.event().isPresent()) {
-            return Findings.of(
-                    Findings.items(
-                            densities.tails(densities.answer()),
-                            config.event().get().side(),
-                            TailReport.atHorizon(config)),
-                    stages,
-                    notes,
-                    TailReport.NARROWER,
-                    cost);
+            List<Findings.Item> items = Findings.items(
+                    densities.tails(densities.answer()), config.event().get().side(), TailReport.atHorizon(config));
+            return Findings.of(items, stages, notes, TailReport.NARROWER, cost);
         }
         List<Estimate> bins = densities.density(densities.answer());
         long sound = bins.stream().filter(Estimate::reliable).count();
-        return Findings.finished(
-                new Finding(
-                        "This is the density of " + config.observable() + " at time "
-                                + Findings.time(config.system().horizon()) + ", from "
-                                + Numbers.brief(bins.get(0).threshold()) + " to "
-                                + Numbers.brief(bins.get(bins.size() - 1).threshold()) + ".",
-                        sound == bins.size()
-                                ? Finding.Verdict.RELIABLE
-                                : sound == 0 ? Finding.Verdict.DOUBTED : Finding.Verdict.PARTLY,
-                        sound + " of its " + bins.size() + " bins passed the checks"
-                                + (sound == bins.size() ? "" : ", and result.json says which")
-                                + ". For a probability, give event.thresholds.",
-                        List.of(),
-                        notes,
-                        cost),
-                stages);
+        String answer = "This is the density of " + config.observable() + " at time "
+                + Findings.time(config.system().horizon()) + ", from "
+                + Numbers.brief(bins.get(0).threshold()) + " to "
+                + Numbers.brief(bins.get(bins.size() - 1).threshold()) + ".";
+        String advice = sound + " of its " + bins.size() + " bins passed the checks"
+                + (sound == bins.size() ? "" : ", and result.json says which")
+                + ". For a probability, give event.thresholds.";
+        Finding.Verdict verdict = Finding.Verdict.of(sound, bins.size());
+        return Findings.finished(new Finding(answer, verdict, advice, List.of(), notes, cost), stages);
     }
 
     private TextTable bins() {
         List<Estimate> density = densities.density(densities.answer());
-        return new TextTable(
-                "The density of Q(T); density.csv has every bin",
-                List.of("value", "density", "error", "action", "reliable"),
-                IntStream.range(0, SHOWN_BINS)
-                        .map(i -> i * (density.size() - 1) / (SHOWN_BINS - 1))
-                        .distinct()
-                        .mapToObj(i -> List.of(
-                                Numbers.exact(density.get(i).threshold()),
-                                Numbers.probability(density.get(i).probability()
-                                        / densities.bins().width()),
-                                density.get(i).probability() > 0
-                                        ? Numbers.percent(density.get(i).standardError()
-                                                / density.get(i).probability())
-                                        : "",
-                                Numbers.brief(densities.instantons().get(i).action()),
-                                density.get(i).reliable() ? "yes" : "NO"))
-                        .toList());
+        List<List<String>> rows = IntStream.range(0, SHOWN_BINS)
+                .map(i -> i * (density.size() - 1) / (SHOWN_BINS - 1))
+                .distinct()
+                .mapToObj(i -> row(density.get(i), densities.instantons().get(i)))
+                .toList();
+        List<String> header = List.of("value", "density", "error", "action", "reliable");
+        return new TextTable("The density of Q(T); density.csv has every bin", header, rows);
+    }
+
+    private List<String> row(Estimate bin, Instanton instanton) {
+        return List.of(
+                Numbers.exact(bin.threshold()),
+                Numbers.probability(bin.probability() / densities.bins().width()),
+                bin.probability() > 0 ? Numbers.percent(bin.standardError() / bin.probability()) : "",
+                Numbers.brief(instanton.action()),
+                bin.reliable() ? "yes" : "NO");
     }
 
     private List<Figure> figures() {
-        List<Figure> figures = new ArrayList<>(List.of(
-                Figure.of(
-                        "density",
-                        "The density",
-                        "exp(−S) has the density's slope, but lacks the factor that the runs around the instanton give.",
-                        this::density),
-                Figure.of(
-                        "errors",
-                        "Relative errors",
-                        "The standard error of each bin, over its density.",
-                        this::errors)));
+        String slope = "exp(−S) has the density's slope, but lacks the factor that the runs around the instanton give.";
+        String relative = "The standard error of each bin, over its density.";
+        List<Figure> figures = new ArrayList<>();
+        figures.add(Figure.of("density", "The density", slope, this::density));
+        figures.add(Figure.of("errors", "Relative errors", relative, this::errors));
         densities.instantons().stream()
                 .filter(Instanton::converged)
                 .max(Comparator.comparingDouble(Instanton::action))
@@ -155,27 +128,22 @@ record DensityReport(Config config, Densities densities) {
 
     private Drawing density() {
         double[] x = densities.centres();
+        double[] slope = densities.instantons().stream()
+                .limit(x.length)
+                .mapToDouble(one -> one.converged() ? -one.action() / Math.log(10) : Double.NaN)
+                .toArray();
         // A logarithmic axis labels every decade, and there can be thirty.
-        Function<Densities.Series, double[]> logarithms =
-                method -> Arrays.stream(densities.perWidth(method, Estimate::probability))
-                        .map(Math::log10)
-                        .toArray();
-        Plot plot = Plot.linear("Q(T)", "log10 density")
-                .line(
-                        "exp(-S)",
-                        x,
-                        densities.instantons().stream()
-                                .limit(x.length)
-                                .mapToDouble(one -> one.converged() ? -one.action() / Math.log(10) : Double.NaN)
-                                .toArray(),
-                        Plot.BLACK)
-                .line(densities.answer().name(), x, logarithms.apply(densities.answer()), Plot.BLUE);
-        for (int i = 1; i < densities.methods().size(); i++) {
-            plot.points(
-                    densities.methods().get(i).name(),
-                    x,
-                    logarithms.apply(densities.methods().get(i)),
-                    Plot.COLOURS.get(i));
+        Plot plot = Plot.linear("Q(T)", "log10 density").line("exp(-S)", x, slope, Plot.BLACK);
+        for (int i = 0; i < densities.methods().size(); i++) {
+            Densities.Series method = densities.methods().get(i);
+            double[] logarithms = Arrays.stream(densities.perWidth(method, Estimate::probability))
+                    .map(Math::log10)
+                    .toArray();
+            if (i == 0) {
+                plot.line(method.name(), x, logarithms, Plot.BLUE);
+            } else {
+                plot.points(method.name(), x, logarithms, Plot.COLOURS.get(i));
+            }
         }
         return plot.chart();
     }
@@ -184,13 +152,10 @@ record DensityReport(Config config, Densities densities) {
         Plot plot = Plot.logarithmic("Q(T)", "relative error");
         for (int i = 0; i < densities.methods().size(); i++) {
             Densities.Series method = densities.methods().get(i);
-            plot.points(
-                    method.name(),
-                    densities.centres(),
-                    densities.density(method).stream()
-                            .mapToDouble(bin -> bin.standardError() / bin.probability())
-                            .toArray(),
-                    Plot.COLOURS.get(i));
+            double[] errors = densities.density(method).stream()
+                    .mapToDouble(bin -> bin.standardError() / bin.probability())
+                    .toArray();
+            plot.points(method.name(), densities.centres(), errors, Plot.COLOURS.get(i));
         }
         return plot.chart();
     }
@@ -212,32 +177,20 @@ record DensityReport(Config config, Densities densities) {
                 .toArray();
         Function<double[][], double[]> history =
                 path -> Arrays.stream(path).mapToDouble(system::observe).toArray();
-        Figure inTime = Figure.of(
-                "instanton-history",
-                "The instanton in time",
-                caption,
-                () -> Plot.linear("time", "Q")
-                        .family("samples", times, samples.stream().map(history).toArray(double[][]::new), Plot.ORANGE)
-                        .line("instanton", times, history.apply(own), Plot.BLUE)
-                        .chart());
+        Figure inTime = Figure.of("instanton-history", "The instanton in time", caption, () -> {
+            Stream<double[]> histories = samples.stream().map(history);
+            return curves(Plot.linear("time", "Q"), times, history.apply(own), histories);
+        });
         double[] last = own[own.length - 1];
-        return last.length == 1
-                ? List.of(inTime)
-                : List.of(
-                        inTime,
-                        Figure.of(
-                                "instanton",
-                                "The instanton at the horizon",
-                                caption,
-                                () -> Plot.linear("position", "state")
-                                        .family(
-                                                "samples",
-                                                Plot.indices(last),
-                                                samples.stream()
-                                                        .map(path -> path[path.length - 1])
-                                                        .toArray(double[][]::new),
-                                                Plot.ORANGE)
-                                        .line("instanton", Plot.indices(last), last, Plot.BLUE)
-                                        .chart()));
+        Figure atHorizon = Figure.of("instanton", "The instanton at the horizon", caption, () -> {
+            Stream<double[]> ends = samples.stream().map(path -> path[path.length - 1]);
+            return curves(Plot.linear("position", "state"), Plot.indices(last), last, ends);
+        });
+        return last.length == 1 ? List.of(inTime) : List.of(inTime, atHorizon);
+    }
+
+    private static Drawing curves(Plot plot, double[] x, double[] instanton, Stream<double[]> samples) {
+        plot.family("samples", x, samples.toArray(double[][]::new), Plot.ORANGE);
+        return plot.line("instanton", x, instanton, Plot.BLUE).chart();
     }
 }

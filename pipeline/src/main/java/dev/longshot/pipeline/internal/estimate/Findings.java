@@ -30,7 +30,6 @@ public final class Findings {
      * @param name as in "threshold 2.5"
      * @param sentence says it by itself
      * @param reached whether there is a number at all
-     *
      */
     public record Item(String name, String sentence, boolean reached, List<String> doubts) {}
 
@@ -79,9 +78,7 @@ public final class Findings {
         List<Item> doubted =
                 items.stream().filter(item -> !item.doubts.isEmpty()).toList();
         Item lead = sound.isEmpty() ? items.get(0) : sound.get(sound.size() - 1);
-        Finding.Verdict verdict = doubted.isEmpty()
-                ? Finding.Verdict.RELIABLE
-                : sound.isEmpty() ? Finding.Verdict.DOUBTED : Finding.Verdict.PARTLY;
+        Finding.Verdict verdict = Finding.Verdict.of(sound.size(), items.size());
         String advice = doubted.isEmpty()
                 ? quoting(items, notes, narrower)
                 : warning(lead, doubted) + " Next, "
@@ -106,15 +103,13 @@ public final class Findings {
 
     /** The finding, unless the run was cut short, which is then the first thing to know. */
     public static Finding finished(Finding finding, List<StageStore.Entry> stages) {
-        return ResultJson.complete(stages)
-                ? finding
-                : new Finding(
-                        finding.answer(),
-                        Finding.Verdict.UNFINISHED,
-                        "These results are from part of the work. Next, repeat the command, which goes on from there.",
-                        finding.concerns(),
-                        ResultJson.warnings(stages, List.of(), finding.notes()),
-                        finding.cost());
+        if (ResultJson.complete(stages)) {
+            return finding;
+        }
+        String advice = "These results are from part of the work. Next, repeat the command, which goes on from there.";
+        List<String> notes = ResultJson.warnings(stages, List.of(), finding.notes());
+        return new Finding(
+                finding.answer(), Finding.Verdict.UNFINISHED, advice, finding.concerns(), notes, finding.cost());
     }
 
     /**
@@ -142,16 +137,11 @@ public final class Findings {
     static String about(double value) {
         double round = Numbers.rounded(value, 2);
         int group = (int) Math.floor(Math.log10(round) / 3);
-        return group < 2
-                ? Numbers.count(Math.round(round))
-                : group - 2 < MULTIPLES.size()
-                        ? BigDecimal.valueOf(round)
-                                        .scaleByPowerOfTen(-3 * group)
-                                        .round(new MathContext(2))
-                                        .stripTrailingZeros()
-                                        .toPlainString()
-                                + " " + MULTIPLES.get(group - 2)
-                        : String.format(Locale.ROOT, "%.1e", round);
+        if (group < 2 || group - 2 >= MULTIPLES.size()) {
+            return group < 2 ? Numbers.count(Math.round(round)) : String.format(Locale.ROOT, "%.1e", round);
+        }
+        BigDecimal digits = BigDecimal.valueOf(round).scaleByPowerOfTen(-3 * group);
+        return digits.round(new MathContext(2)).stripTrailingZeros().toPlainString() + " " + MULTIPLES.get(group - 2);
     }
 
     private static String sentence(Estimate estimate, String event) {
@@ -164,39 +154,33 @@ public final class Findings {
         }
         String interval = "95% interval " + Numbers.probability(estimate.lower()) + " to "
                 + Numbers.probability(estimate.upper()) + ").";
-        return start
-                + (estimate.reliable() ? "" : "perhaps ")
-                + (p < 1e-14
-                        ? Numbers.probability(p) + " (" + interval
-                        : (estimate.reliable() ? "about " : "")
-                                + (p > 0.1 ? Math.round(100 * p) + "%" : "1 in " + about(1 / p)) + " ("
-                                + Numbers.probability(p) + ", " + interval);
+        if (p < 1e-14) {
+            return start + (estimate.reliable() ? "" : "perhaps ") + Numbers.probability(p) + " (" + interval;
+        }
+        String odds = p > 0.1 ? Math.round(100 * p) + "%" : "1 in " + about(1 / p);
+        return start + (estimate.reliable() ? "about " : "perhaps ") + odds + " (" + Numbers.probability(p) + ", "
+                + interval;
     }
 
+    /** One for each kind of doubt, with the sentence of the first item that has it. */
     private static List<Finding.Concern> concerns(List<Item> doubted) {
-        Map<String, String> first = new LinkedHashMap<>();
-        doubted.forEach(
-                item -> Doubts.of(item.doubts).forEach(doubt -> first.putIfAbsent(doubt.code(), doubt.sentence())));
-        return first.entrySet().stream()
-                .map(kind -> {
-                    List<Item> having = doubted.stream()
-                            .filter(item -> Doubts.of(item.doubts).stream()
-                                    .map(Doubt::code)
-                                    .anyMatch(kind.getKey()::equals))
-                            .toList();
-                    return new Finding.Concern(
-                            having.get(0).name
-                                    + (having.size() == 1
-                                            ? ""
-                                            : " (and "
-                                                    + names(having.subList(1, having.size()))
-                                                            .replace("threshold ", "")
-                                                            .replace("thresholds ", "")
-                                                    + ")"),
-                            kind.getValue(),
-                            kind.getKey());
-                })
+        Map<String, Finding.Concern> concerns = new LinkedHashMap<>();
+        for (Item item : doubted) {
+            for (Doubt doubt : Doubts.of(item.doubts)) {
+                concerns.computeIfAbsent(
+                        doubt.code(), code -> new Finding.Concern(where(code, doubted), doubt.sentence(), code));
+            }
+        }
+        return List.copyOf(concerns.values());
+    }
+
+    /** Names the items that have a kind of doubt. */
+    private static String where(String code, List<Item> doubted) {
+        List<Item> having = doubted.stream()
+                .filter(item -> Doubts.of(item.doubts).stream().map(Doubt::code).anyMatch(code::equals))
                 .toList();
+        String others = names(having.subList(1, having.size())).replaceAll("thresholds? ", "");
+        return having.get(0).name + (having.size() == 1 ? "" : " (and " + others + ")");
     }
 
     private static String names(List<Item> items) {

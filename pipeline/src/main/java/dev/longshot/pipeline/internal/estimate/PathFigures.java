@@ -26,42 +26,31 @@ public final class PathFigures {
 
     /** What a splitting run has to show. */
     static List<Figure> of(TailResult result) {
-        List<Figure> figures = new ArrayList<>();
         Ancestry ancestry = result.summary().ancestry();
-        if (ancestry == null) {
-            return result.checks().pilot().stream()
-                    .flatMap(pilot -> ofPilot(pilot, result.levels().all().side()).stream())
-                    .toList();
-        }
         Event event = result.levels().all();
+        Optional<Histories> pilot = result.checks().pilot();
+        if (ancestry == null) {
+            return pilot.flatMap(runs -> ofPilot(runs, event.side())).stream().toList();
+        }
         Optional<Integer> rarest = IntStream.range(0, result.levels().thresholds())
                 .filter(level -> Arrays.stream(ancestry.meanPaths()[level]).anyMatch(value -> value != 0))
                 .boxed()
                 .max(Comparator.comparingDouble(
                         level -> event.side().sign() * event.thresholds().get(level)));
-        Consumer<Plot> conditional = plot -> rarest.ifPresent(level -> plot.line(
-                "mean given " + Numbers.exact(event.thresholds().get(level)),
-                ancestry.times(),
-                known(ancestry, ancestry.meanPaths()[level]),
-                Plot.ORANGE));
-        figures.add(genealogy(ancestry, conditional));
-        result.checks().pilot().ifPresent(pilot -> {
+        Consumer<Plot> conditional = plot -> rarest.ifPresent(level -> {
+            String name = "mean given " + Numbers.exact(event.thresholds().get(level));
+            plot.line(name, ancestry.times(), known(ancestry, ancestry.meanPaths()[level]), Plot.ORANGE);
+        });
+        List<Figure> figures = new ArrayList<>(List.of(genealogy(ancestry, conditional)));
+        pilot.ifPresent(runs -> {
             try {
-                SelfSimilarity similarity = SelfSimilarity.of(pilot, event.side());
-                figures.add(rarePaths(
-                        pilot,
-                        similarity,
-                        rarest.isEmpty() ? "" : "The dashed line is the splitter's own mean path to the event.",
-                        conditional));
-                figures.add(factor(pilot, similarity));
+                SelfSimilarity similarity = SelfSimilarity.of(runs, event.side());
+                String more = rarest.isEmpty() ? "" : "The dashed line is the splitter's own mean path to the event.";
+                figures.add(rarePaths(runs, similarity, more, conditional));
+                figures.add(factor(runs, similarity));
             } catch (IllegalArgumentException allRunsEndAlike) {
-                figures.add(Figure.of(
-                        "rare-paths",
-                        "Rare mean paths",
-                        "There are none: " + allRunsEndAlike.getMessage() + ".",
-                        () -> Plot.linear("time", "Q")
-                                .line("mean", pilot.times(), pilot.means(), Plot.BLACK)
-                                .chart()));
+                String caption = "There are none: " + allRunsEndAlike.getMessage() + ".";
+                figures.add(rarePaths(runs, List.of(), caption, plot -> {}));
             }
         });
         return figures;
@@ -70,11 +59,8 @@ public final class PathFigures {
     /** For a method that keeps no paths of its own. */
     private static Optional<Figure> ofPilot(Histories pilot, Event.Side side) {
         try {
-            return Optional.of(rarePaths(
-                    pilot,
-                    SelfSimilarity.of(pilot, side),
-                    "These are the pilot's runs, which may fall far short of the event.",
-                    plot -> {}));
+            String more = "These are the pilot's runs, which may fall far short of the event.";
+            return Optional.of(rarePaths(pilot, SelfSimilarity.of(pilot, side), more, plot -> {}));
         } catch (IllegalArgumentException allRunsEndAlike) {
             return Optional.empty();
         }
@@ -83,23 +69,21 @@ public final class PathFigures {
     public static Figure rarePaths(
             Histories histories, SelfSimilarity similarity, String more, Consumer<Plot> addMore) {
         List<RareMeanPath> paths = similarity.paths();
-        return Figure.of(
-                "rare-paths",
-                "Rare mean paths",
-                "Each thin line is the mean of the unselected runs that end beyond one of five levels, from "
-                        + Numbers.brief(paths.get(0).level()) + " to "
-                        + Numbers.brief(paths.get(paths.size() - 1).level()) + ". " + more,
-                () -> {
-                    Plot plot = Plot.linear("time", "Q")
-                            .family(
-                                    "observed",
-                                    histories.times(),
-                                    paths.stream().map(RareMeanPath::path).toArray(double[][]::new),
-                                    Plot.BLUE)
-                            .line("mean", histories.times(), histories.means(), Plot.BLACK);
-                    addMore.accept(plot);
-                    return plot.chart();
-                });
+        String caption = "Each thin line is the mean of the unselected runs that end beyond one of five levels, from "
+                + Numbers.brief(paths.get(0).level()) + " to "
+                + Numbers.brief(paths.get(paths.size() - 1).level()) + ". " + more;
+        return rarePaths(histories, paths, caption, addMore);
+    }
+
+    private static Figure rarePaths(Histories runs, List<RareMeanPath> paths, String caption, Consumer<Plot> addMore) {
+        return Figure.of("rare-paths", "Rare mean paths", caption, () -> {
+            double[][] observed = paths.stream().map(RareMeanPath::path).toArray(double[][]::new);
+            Plot plot = Plot.linear("time", "Q")
+                    .family("observed", runs.times(), observed, Plot.BLUE)
+                    .line("mean", runs.times(), runs.means(), Plot.BLACK);
+            addMore.accept(plot);
+            return plot.chart();
+        });
     }
 
     public static Figure factor(Histories histories, SelfSimilarity similarity) {
@@ -145,23 +129,16 @@ public final class PathFigures {
 
     private static Figure genealogy(Ancestry ancestry, Consumer<Plot> conditional) {
         int[] ancestors = ancestry.ancestors();
-        return Figure.of(
-                "genealogy",
-                "Genealogy",
-                "The ancestors of some final particles of the first replicate. Its "
-                        + Numbers.count(ancestors[ancestors.length - 1]) + " final particles descend from "
-                        + Numbers.count(ancestors[0]) + " initial ones.",
-                () -> {
-                    Plot plot = Plot.linear("time", "Q")
-                            .family(
-                                    "ancestral paths",
-                                    ancestry.times(),
-                                    Arrays.stream(ancestry.paths())
-                                            .map(path -> known(ancestry, path))
-                                            .toArray(double[][]::new),
-                                    FAINT);
-                    conditional.accept(plot);
-                    return plot.chart();
-                });
+        String caption = "The ancestors of some final particles of the first replicate. Its "
+                + Numbers.count(ancestors[ancestors.length - 1]) + " final particles descend from "
+                + Numbers.count(ancestors[0]) + " initial ones.";
+        return Figure.of("genealogy", "Genealogy", caption, () -> {
+            double[][] paths = Arrays.stream(ancestry.paths())
+                    .map(path -> known(ancestry, path))
+                    .toArray(double[][]::new);
+            Plot plot = Plot.linear("time", "Q").family("ancestral paths", ancestry.times(), paths, FAINT);
+            conditional.accept(plot);
+            return plot.chart();
+        });
     }
 }

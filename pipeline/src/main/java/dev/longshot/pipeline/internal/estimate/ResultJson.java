@@ -10,11 +10,11 @@ import dev.longshot.sampling.internal.doubt.Doubts;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Witness;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The parts that every {@code result.json} has. Their fields are a contract: add to them, and never rename or remove one. */
@@ -61,13 +61,9 @@ public final class ResultJson {
 
         /** An end that is unbounded is null. */
         private static @Nullable List<@Nullable Double> interval(Timing.@Nullable Span span) {
-            if (span == null) {
-                return null;
-            }
-            List<@Nullable Double> ends = new ArrayList<>();
-            ends.add(span.lower());
-            ends.add(Double.isFinite(span.upper()) ? span.upper() : null);
-            return ends;
+            return span == null
+                    ? null
+                    : Arrays.asList(span.lower(), Double.isFinite(span.upper()) ? span.upper() : null);
         }
 
         public static List<Row> plain(List<Estimate> estimates) {
@@ -92,14 +88,14 @@ public final class ResultJson {
         public static Cost of(
                 int stepsPerTrajectory, long estimator, List<StageStore.Entry> stages, Predicate<String> comparing) {
             Map<String, Double> seconds = new LinkedHashMap<>();
-            stages.forEach(stage -> seconds.put(stage.name(), stage.seconds()));
-            long comparison = steps(stages, comparing);
-            return new Cost(
-                    stepsPerTrajectory,
-                    estimator,
-                    steps(stages, name -> true) - estimator - comparison,
-                    comparison,
-                    seconds);
+            long all = 0;
+            long comparison = 0;
+            for (StageStore.Entry stage : stages) {
+                seconds.put(stage.name(), stage.seconds());
+                all += stage.steps();
+                comparison += comparing.test(stage.name()) ? stage.steps() : 0;
+            }
+            return new Cost(stepsPerTrajectory, estimator, all - estimator - comparison, comparison, seconds);
         }
     }
 
@@ -127,28 +123,18 @@ public final class ResultJson {
                 .filter(StageStore.Entry::stopped)
                 .map(stage -> "'" + stage.name() + "'")
                 .toList();
-        return Stream.concat(
-                        unfinished.isEmpty()
-                                ? Stream.empty()
-                                : Stream.of("the run was stopped before it finished " + String.join(", ", unfinished)
-                                        + ", so these results are from the work so far; the same command goes on"),
-                        Stream.concat(
-                                estimates.stream()
-                                        .flatMap(estimate ->
-                                                estimate.doubts().stream().map(doubt -> name(estimate) + ": " + doubt)),
-                                others.stream()))
-                .toList();
+        List<String> warnings = new ArrayList<>();
+        if (!unfinished.isEmpty()) {
+            warnings.add("the run was stopped before it finished " + String.join(", ", unfinished)
+                    + ", so these results are from the work so far; the same command goes on");
+        }
+        estimates.forEach(estimate -> estimate.doubts().forEach(doubt -> warnings.add(name(estimate) + ": " + doubt)));
+        warnings.addAll(others);
+        return warnings;
     }
 
     static String name(Estimate estimate) {
         return Double.isNaN(estimate.threshold()) ? "the estimate" : "threshold " + Numbers.exact(estimate.threshold());
-    }
-
-    private static long steps(List<StageStore.Entry> stages, Predicate<String> named) {
-        return stages.stream()
-                .filter(stage -> named.test(stage.name()))
-                .mapToLong(StageStore.Entry::steps)
-                .sum();
     }
 
     /** A short run beside the answer. */

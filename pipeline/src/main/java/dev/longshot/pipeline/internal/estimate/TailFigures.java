@@ -7,11 +7,13 @@ import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.internal.plan.SelectionSummary;
 import dev.longshot.sampling.internal.plan.Sketch;
 import dev.longshot.sampling.internal.plan.TailResult;
+import dev.longshot.sampling.internal.plan.TailSummary;
 import dev.longshot.sampling.internal.problem.PosedProblem;
 import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
 /** The figures of an estimator's run. */
@@ -22,20 +24,20 @@ final class TailFigures {
     private TailFigures() {}
 
     static List<Figure> of(TailResult result, double steps) {
+        TailSummary summary = result.summary();
+        List<Estimate> curve = sorted(summary.estimates());
         List<Figure> figures = new ArrayList<>();
-        if (result.summary().estimates().stream()
-                .anyMatch(estimate -> estimate.probability() > 0 && !Double.isNaN(estimate.threshold()))) {
-            figures.add(tail(result, steps));
+        if (curve.stream().anyMatch(estimate -> !Double.isNaN(estimate.threshold()))) {
+            figures.add(tail(result, curve, steps));
         }
-
-        List<Estimate> measured = sorted(result.summary().estimates()).stream()
-                .filter(estimate -> result.summary().gain(estimate, steps) > 0)
+        List<Estimate> measured = curve.stream()
+                .filter(estimate -> summary.gain(estimate, steps) > 0)
                 .toList();
         if (!result.method().equals(PosedProblem.MONTE_CARLO) && !measured.isEmpty()) {
-            figures.add(gains(measured, estimate -> result.summary().gain(estimate, steps)));
+            figures.add(gains(measured, estimate -> summary.gain(estimate, steps)));
         }
         result.evidence().sketches().forEach(sketch -> figures.add(sketch(sketch)));
-        List<SelectionSummary> selections = result.summary().selections();
+        List<SelectionSummary> selections = summary.selections();
         if (!selections.isEmpty()) {
             figures.add(pruning(selections));
         }
@@ -47,48 +49,36 @@ final class TailFigures {
         return figures;
     }
 
-    private static Figure tail(TailResult result, double steps) {
+    private static Figure tail(TailResult result, List<Estimate> curve, double steps) {
         long trajectories = (long) ((double) result.summary().steps() / steps);
         boolean rival = !result.method().equals(PosedProblem.MONTE_CARLO);
-        String direct = result.checks().comparison().isPresent()
+        Optional<List<Estimate>> comparison = result.checks().comparison();
+        String direct = comparison.isPresent()
                 ? " The dashed one is from a Monte Carlo run of the same cost."
                 : " The dashed band is what Monte Carlo would have at the same cost, were this estimate the truth; it was not run.";
-        return Figure.of(
-                "tail",
-                "Probability against threshold",
-                "The estimate with its 95% band." + (rival ? direct : ""),
-                () -> {
-                    Plot plot = Plot.logarithmic("threshold", "probability");
-                    List<Estimate> curve = sorted(result.summary().estimates());
-                    if (result.checks().comparison().isPresent()) {
-                        draw(
-                                plot,
-                                "Monte Carlo",
-                                sorted(result.checks().comparison().get()),
-                                Plot.ORANGE);
-                    } else if (rival) {
-                        band(
-                                plot,
-                                "Monte Carlo, expected",
-                                true,
-                                curve.stream()
-                                        .map(estimate -> expected(estimate, trajectories))
-                                        .toList(),
-                                Plot.ORANGE);
-                    }
-                    draw(plot, rival ? result.method() : "Monte Carlo", curve, Plot.BLUE);
-                    for (boolean reliable : List.of(true, false)) {
-                        List<Estimate> marked = result.estimates().stream()
-                                .filter(estimate -> estimate.reliable() == reliable)
-                                .toList();
-                        plot.points(
-                                reliable ? "reliable" : "not reliable",
-                                values(marked, Estimate::threshold),
-                                values(marked, Estimate::probability),
-                                reliable ? Plot.BLACK : Plot.PINK);
-                    }
-                    return plot.chart();
-                });
+        String caption = "The estimate with its 95% band." + (rival ? direct : "");
+        return Figure.of("tail", "Probability against threshold", caption, () -> {
+            Plot plot = Plot.logarithmic("threshold", "probability");
+            if (comparison.isPresent()) {
+                draw(plot, "Monte Carlo", sorted(comparison.get()), Plot.ORANGE);
+            } else if (rival) {
+                List<Estimate> expected =
+                        curve.stream().map(one -> expected(one, trajectories)).toList();
+                band(plot, "Monte Carlo, expected", true, expected, Plot.ORANGE);
+            }
+            draw(plot, rival ? result.method() : "Monte Carlo", curve, Plot.BLUE);
+            mark(plot, result.estimates(), Estimate::threshold, Estimate::probability, Plot.BLACK);
+            return plot.chart();
+        });
+    }
+
+    /** The reliable estimates as points of this colour, and the others in pink. */
+    private static void mark(
+            Plot plot, List<Estimate> all, ToDoubleFunction<Estimate> x, ToDoubleFunction<Estimate> y, Color colour) {
+        List<Estimate> reliable = all.stream().filter(Estimate::reliable).toList();
+        List<Estimate> doubted = all.stream().filter(one -> !one.reliable()).toList();
+        plot.points("reliable", values(reliable, x), values(reliable, y), colour);
+        plot.points("not reliable", values(doubted, x), values(doubted, y), Plot.PINK);
     }
 
     private static Figure sketch(Sketch sketch) {
@@ -117,13 +107,8 @@ final class TailFigures {
     }
 
     private static void band(Plot plot, String name, boolean inLegend, List<Estimate> curve, Color colour) {
-        plot.band(
-                name,
-                values(curve, Estimate::threshold),
-                values(curve, e -> Math.max(e.lower(), DEEPEST * e.probability())),
-                values(curve, Estimate::upper),
-                colour,
-                inLegend);
+        double[] lower = values(curve, estimate -> Math.max(estimate.lower(), DEEPEST * estimate.probability()));
+        plot.band(name, values(curve, Estimate::threshold), lower, values(curve, Estimate::upper), colour, inLegend);
     }
 
     private static List<Estimate> sorted(List<Estimate> estimates) {
@@ -134,69 +119,48 @@ final class TailFigures {
     }
 
     private static Figure gains(List<Estimate> estimates, ToDoubleFunction<Estimate> gain) {
-        return Figure.of(
-                "gain",
-                "Gain against probability",
-                "How many times as many trajectories Monte Carlo would need for the same standard error, set-up apart. It means nothing where the estimate is not reliable.",
-                () -> {
-                    Plot plot = Plot.logarithmic("log10 of the probability", "gain");
-                    ToDoubleFunction<Estimate> exponent = estimate -> Math.log10(estimate.probability());
-                    for (boolean reliable : List.of(true, false)) {
-                        List<Estimate> marked = estimates.stream()
-                                .filter(estimate -> estimate.reliable() == reliable)
-                                .toList();
-                        plot.points(
-                                reliable ? "reliable" : "not reliable",
-                                values(marked, exponent),
-                                values(marked, gain),
-                                reliable ? Plot.BLUE : Plot.PINK);
-                    }
-                    return plot.line(
-                                    "Monte Carlo",
-                                    values(estimates, exponent),
-                                    values(estimates, estimate -> 1),
-                                    Plot.ORANGE)
-                            .chart();
-                });
+        String caption =
+                "How many times as many trajectories Monte Carlo would need for the same standard error, set-up apart. It means nothing where the estimate is not reliable.";
+        return Figure.of("gain", "Gain against probability", caption, () -> {
+            Plot plot = Plot.logarithmic("log10 of the probability", "gain");
+            ToDoubleFunction<Estimate> exponent = estimate -> Math.log10(estimate.probability());
+            mark(plot, estimates, exponent, gain, Plot.BLUE);
+            plot.line("Monte Carlo", values(estimates, exponent), values(estimates, estimate -> 1), Plot.ORANGE);
+            return plot.chart();
+        });
     }
 
     private static Figure pruning(List<SelectionSummary> selections) {
-        return Figure.of(
-                "pruning",
-                "Pruning per selection",
-                "The share of particles that left no offspring, averaged over the replicates. Where the weights are equal, none is pruned.",
-                () -> Plot.linear("time", "share pruned")
-                        .points(
-                                "pruned",
-                                values(selections, SelectionSummary::time),
-                                values(selections, SelectionSummary::pruned),
-                                Plot.BLUE)
-                        .chart());
+        String caption =
+                "The share of particles that left no offspring, averaged over the replicates. Where the weights are equal, none is pruned.";
+        return Figure.of("pruning", "Pruning per selection", caption, () -> {
+            double[] times = values(selections, SelectionSummary::time);
+            return Plot.linear("time", "share pruned")
+                    .points("pruned", times, values(selections, SelectionSummary::pruned), Plot.BLUE)
+                    .chart();
+        });
     }
 
     private static Figure distances(List<SelectionSummary> selections) {
-        return Figure.of(
-                "clone-distance",
-                "Clone distance",
-                "The mean Euclidean distance from a clone to its parent, in the same norm for every kind of clone.",
-                () -> {
-                    Plot plot = Plot.linear("time", "distance");
-                    for (Clones.Origin origin : Clones.Origin.values()) {
-                        double[] means = values(selections, selection -> {
-                            Clones clones = SelectionSummary.total(origin, selection.clones().stream());
-                            return clones.totalDistance() / clones.count();
-                        });
-                        Color colour =
-                                switch (origin) {
-                                    case GENERATED -> Plot.BLUE;
-                                    case NOISE_OUT_OF_RANGE -> Plot.GREEN;
-                                    default -> Plot.ORANGE;
-                                };
-                        plot.points(
-                                TailReport.describe(origin), values(selections, SelectionSummary::time), means, colour);
-                    }
-                    return plot.fromZero().chart();
+        String caption =
+                "The mean Euclidean distance from a clone to its parent, in the same norm for every kind of clone.";
+        return Figure.of("clone-distance", "Clone distance", caption, () -> {
+            Plot plot = Plot.linear("time", "distance");
+            for (Clones.Origin origin : Clones.Origin.values()) {
+                double[] means = values(selections, selection -> {
+                    Clones clones = SelectionSummary.total(origin, selection.clones().stream());
+                    return clones.totalDistance() / clones.count();
                 });
+                Color colour =
+                        switch (origin) {
+                            case GENERATED -> Plot.BLUE;
+                            case NOISE_OUT_OF_RANGE -> Plot.GREEN;
+                            default -> Plot.ORANGE;
+                        };
+                plot.points(TailReport.describe(origin), values(selections, SelectionSummary::time), means, colour);
+            }
+            return plot.fromZero().chart();
+        });
     }
 
     private static <T> double[] values(List<T> items, ToDoubleFunction<T> value) {

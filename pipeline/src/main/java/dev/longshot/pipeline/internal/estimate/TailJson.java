@@ -5,12 +5,14 @@ import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.report.Finding;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.sampling.Clones;
+import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.internal.along.Timing;
 import dev.longshot.sampling.internal.plan.PairedTest;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.plan.TailSummary;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code result.json} of a tail. Its fields are a contract: add to them, and never rename or remove one. */
@@ -49,16 +51,12 @@ public record TailJson(
 
     record Paired(double noise, double shift, double standardError, List<Ratio> ratios) {
         static Paired of(PairedTest test) {
-            return new Paired(
-                    test.size(),
-                    test.shift(),
-                    test.error(),
-                    test.direct().stream()
-                            .map(level -> new Ratio(
-                                    level.threshold(),
-                                    StrictMath.exp(level.change()),
-                                    StrictMath.exp(level.change()) * level.error()))
-                            .toList());
+            List<Ratio> ratios = new ArrayList<>();
+            test.direct().forEach(level -> {
+                double ratio = StrictMath.exp(level.change());
+                ratios.add(new Ratio(level.threshold(), ratio, ratio * level.error()));
+            });
+            return new Paired(test.size(), test.shift(), test.error(), ratios);
         }
     }
 
@@ -90,6 +88,16 @@ public record TailJson(
         TailResult.Checks checks = result.checks();
 
         int thresholds = result.levels().thresholds();
+        List<ResultJson.Row> rows = new ArrayList<>();
+        for (int level = 0; level < thresholds; level++) {
+            Estimate estimate = summary.estimates().get(level);
+            Integer rung = summary.rungs().isEmpty() ? null : summary.rungs().get(level);
+            Timing timing = reading.timings().isEmpty()
+                    ? Timing.NONE
+                    : reading.timings().get(level);
+            rows.add(ResultJson.Row.of(estimate, summary.gain(estimate, reading.plainSteps()), rung, timing));
+        }
+        Function<List<Estimate>, List<ResultJson.Row>> asked = all -> ResultJson.Row.plain(all.subList(0, thresholds));
         return new TailJson(
                 ResultJson.FORMAT,
                 ResultJson.complete(stages),
@@ -97,17 +105,7 @@ public record TailJson(
                 finding.guidance(),
                 result.method(),
                 result.evidence().reason().isEmpty() ? null : result.evidence().reason(),
-                IntStream.range(0, thresholds)
-                        .mapToObj(level -> ResultJson.Row.of(
-                                summary.estimates().get(level),
-                                summary.gain(summary.estimates().get(level), reading.plainSteps()),
-                                summary.rungs().isEmpty()
-                                        ? null
-                                        : summary.rungs().get(level),
-                                reading.timings().isEmpty()
-                                        ? Timing.NONE
-                                        : reading.timings().get(level)))
-                        .toList(),
+                rows,
                 cost,
                 warnings,
                 config.seed(),
@@ -129,12 +127,8 @@ public record TailJson(
                 checks.calibration()
                         .map(c -> new Calibrated(c.offset(), c.level(), c.uncalibratedRatio()))
                         .orElse(null),
-                checks.comparison()
-                        .map(all -> ResultJson.Row.plain(all.subList(0, thresholds)))
-                        .orElse(null),
-                checks.doubled()
-                        .map(all -> ResultJson.Row.plain(all.subList(0, thresholds)))
-                        .orElse(null),
+                checks.comparison().map(asked).orElse(null),
+                checks.doubled().map(asked).orElse(null),
                 checks.unselected()
                         .map(check -> new Shift(check.shift(), check.error()))
                         .orElse(null),

@@ -15,6 +15,7 @@ import dev.longshot.pipeline.internal.support.Version;
 import dev.longshot.sampling.Ancestry;
 import dev.longshot.sampling.Clones;
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.Event;
 import dev.longshot.sampling.internal.along.Timing;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.PairedTest;
@@ -24,6 +25,7 @@ import dev.longshot.sampling.internal.plan.TailSummary;
 import dev.longshot.sampling.internal.plan.Witness;
 import dev.longshot.sampling.internal.problem.PosedProblem;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -75,15 +77,8 @@ public record TailReport(Config config, Plan plan, TailResult result) {
 
     /** For an event at the horizon. */
     public Method.Publication publication(String title, List<StageStore.Entry> stages, Extras extras) {
-        return publication(
-                title,
-                stages,
-                extras,
-                new Reading(
-                        table -> table,
-                        atHorizon(config),
-                        config.system().simulator().steps(),
-                        List.of()));
+        int steps = config.system().simulator().steps();
+        return publication(title, stages, extras, new Reading(table -> table, atHorizon(config), steps, List.of()));
     }
 
     public Method.Publication publication(String title, List<StageStore.Entry> stages, Extras extras, Reading reading) {
@@ -94,50 +89,39 @@ public record TailReport(Config config, Plan plan, TailResult result) {
                 .toList();
         List<String> warnings = ResultJson.warnings(stages, result.estimates(), notes);
         ResultJson.Cost cost = ResultJson.Cost.of(steps, summary.steps(), stages, SplittingPlan.COMPARISON::equals);
-        Finding finding = Findings.of(
-                Findings.items(result.estimates(), result.levels().all().side(), reading.event),
-                stages,
-                notes,
-                NARROWER,
-                Findings.cost(cost, "trajectories") + rival(reading.plainSteps / steps));
-        Report report = new Report(
-                title,
-                "The system is of the type " + config.system().equations() + ". The estimate is from "
-                        + Numbers.count(summary.replicates().length) + " replicates of "
-                        + Numbers.count(result.particles()) + " particles, with the seed " + config.seed()
-                        + " and Longshot "
-                        + Version.current() + "."
-                        + (result.evidence().reason().isEmpty()
-                                ? " The method is " + result.method() + "."
-                                : " " + result.evidence().reason())
-                        + result.checks().paired().map(TailReport::note).orElse("") + extras.note(),
-                finding,
-                warnings,
-                reading.headline.apply(TextTable.ofEstimates(
-                        "Q(T)",
-                        result.levels().all().side(),
-                        result.estimates(),
-                        result.checks().comparison())),
-                Stream.of(TailFigures.of(result, reading.plainSteps), PathFigures.of(result), extras.figures())
-                        .flatMap(List::stream)
-                        .toList(),
-                Stream.concat(
-                                Stream.of(
-                                        witnesses(result.evidence().witnesses()),
-                                        TextTable.ofStages(stages, steps),
-                                        clones(summary)),
-                                extras.tables().stream())
-                        .toList(),
-                config.resolved().yaml());
+        Event.Side side = result.levels().all().side();
+        String work = Findings.cost(cost, "trajectories") + rival(reading.plainSteps / steps);
+        Finding finding =
+                Findings.of(Findings.items(result.estimates(), side, reading.event), stages, notes, NARROWER, work);
+        TextTable headline = reading.headline.apply(TextTable.ofEstimates(
+                "Q(T)", side, result.estimates(), result.checks().comparison()));
+        List<Figure> figures = new ArrayList<>(TailFigures.of(result, reading.plainSteps));
+        figures.addAll(PathFigures.of(result));
+        figures.addAll(extras.figures());
+        List<TextTable> details = new ArrayList<>(
+                List.of(witnesses(result.evidence().witnesses()), TextTable.ofStages(stages, steps), clones(summary)));
+        details.addAll(extras.tables());
+        String yaml = config.resolved().yaml();
+        Report report =
+                new Report(title, method() + extras.note(), finding, warnings, headline, figures, details, yaml);
+
         Map<String, AtomicFiles.Content> files = new LinkedHashMap<>(extras.files());
         Optional.ofNullable(summary.ancestry())
                 .ifPresent(ancestry -> files.put("mean-paths.csv", AtomicFiles.text(meanPaths(ancestry))));
         files.put("replicates.csv", AtomicFiles.text(Csv.ofReplicates(result.estimates(), summary.replicates())));
-        files.put(
-                "result.json",
-                AtomicFiles.text(
-                        Json.write(TailJson.of(config, result, extras, reading, stages, warnings, cost, finding))));
+        TailJson json = TailJson.of(config, result, extras, reading, stages, warnings, cost, finding);
+        files.put("result.json", AtomicFiles.text(Json.write(json)));
         return new Method.Publication(report, files, result.evidence().reason());
+    }
+
+    /** The system, the method and the seed. */
+    private String method() {
+        String reason = result.evidence().reason();
+        return "The system is of the type " + config.system().equations() + ". The estimate is from "
+                + Numbers.count(result.summary().replicates().length) + " replicates of "
+                + Numbers.count(result.particles()) + " particles, with the seed " + config.seed() + " and Longshot "
+                + Version.current() + ". " + (reason.isEmpty() ? "The method is " + result.method() + "." : reason)
+                + result.checks().paired().map(TailReport::note).orElse("");
     }
 
     /** Says that the observable is beyond a threshold at the horizon. */
@@ -159,17 +143,14 @@ public record TailReport(Config config, Plan plan, TailResult result) {
                         && estimate.probability() < 1
                         && !result.method().equals(PosedProblem.MONTE_CARLO))
                 .min(Comparator.comparingDouble(Estimate::probability))
-                .map(estimate -> " For the same standard error"
-                        + (result.estimates().size() == 1 ? "" : " at " + ResultJson.name(estimate))
-                        + ", Monte Carlo would need about "
-                        + Findings.about(Math.max(
-                                1,
-                                each
-                                        * estimate.probability()
-                                        * (1 - estimate.probability())
-                                        / estimate.standardError()
-                                        / estimate.standardError()))
-                        + " trajectories.")
+                .map(estimate -> {
+                    double p = estimate.probability();
+                    double needed = each * p * (1 - p) / estimate.standardError() / estimate.standardError();
+                    return " For the same standard error"
+                            + (result.estimates().size() == 1 ? "" : " at " + ResultJson.name(estimate))
+                            + ", Monte Carlo would need about " + Findings.about(Math.max(1, needed))
+                            + " trajectories.";
+                })
                 .orElse("");
     }
 
@@ -194,17 +175,15 @@ public record TailReport(Config config, Plan plan, TailResult result) {
     }
 
     private static TextTable clones(TailSummary summary) {
-        return new TextTable(
-                "Clones",
-                List.of("made by", "count", "mean distance from the parent"),
-                Arrays.stream(Clones.Origin.values())
-                        .map(summary::clones)
-                        .filter(clones -> clones.count() > 0)
-                        .map(clones -> List.of(
-                                describe(clones.origin()),
-                                Numbers.count(clones.count()),
-                                Numbers.brief(clones.totalDistance() / clones.count())))
-                        .toList());
+        List<List<String>> rows = new ArrayList<>();
+        for (Clones.Origin origin : Clones.Origin.values()) {
+            Clones clones = summary.clones(origin);
+            if (clones.count() > 0) {
+                String distance = Numbers.brief(clones.totalDistance() / clones.count());
+                rows.add(List.of(describe(origin), Numbers.count(clones.count()), distance));
+            }
+        }
+        return new TextTable("Clones", List.of("made by", "count", "mean distance from the parent"), rows);
     }
 
     static String describe(Clones.Origin origin) {
@@ -219,20 +198,18 @@ public record TailReport(Config config, Plan plan, TailResult result) {
 
     /** The short runs beside the answer. */
     public static TextTable witnesses(List<Witness> witnesses) {
+        List<List<String>> rows = new ArrayList<>();
+        for (Witness witness : witnesses) {
+            for (Estimate estimate : witness.estimates()) {
+                boolean missed = estimate.probability() == 0;
+                rows.add(List.of(
+                        witness.name(),
+                        Numbers.threshold(estimate.threshold()),
+                        missed ? "not reached" : Numbers.probability(estimate.probability()),
+                        missed ? "" : Numbers.probability(estimate.standardError())));
+            }
+        }
         return new TextTable(
-                "Trials and checks",
-                List.of("method", "threshold", "probability", "standard error"),
-                witnesses.stream()
-                        .flatMap(witness -> witness.estimates().stream()
-                                .map(estimate -> List.of(
-                                        witness.name(),
-                                        Numbers.threshold(estimate.threshold()),
-                                        estimate.probability() == 0
-                                                ? "not reached"
-                                                : Numbers.probability(estimate.probability()),
-                                        estimate.probability() == 0
-                                                ? ""
-                                                : Numbers.probability(estimate.standardError()))))
-                        .toList());
+                "Trials and checks", List.of("method", "threshold", "probability", "standard error"), rows);
     }
 }
