@@ -46,9 +46,8 @@ public record Densities(
     }
 
     public List<Estimate> tails(Series method) {
-        return method.found()
-                .estimates()
-                .subList(bins.centres().size(), method.found().estimates().size());
+        List<Estimate> all = method.found().estimates();
+        return all.subList(bins.centres().size(), all.size());
     }
 
     public Series answer() {

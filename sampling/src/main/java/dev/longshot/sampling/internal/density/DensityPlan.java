@@ -4,6 +4,7 @@ import dev.longshot.dynamics.AdditiveNoise;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Estimate.DoubtCode;
+import dev.longshot.sampling.Histories;
 import dev.longshot.sampling.HybridMonteCarlo;
 import dev.longshot.sampling.Instanton;
 import dev.longshot.sampling.InstantonSampling;
@@ -27,7 +28,6 @@ import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.Effort;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Memory;
-import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.plan.TailResult;
@@ -38,12 +38,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -79,51 +79,45 @@ public final class DensityPlan {
     /** The fewest samples that a chain can be cut into blocks with. */
     private static final int FEWEST_SAMPLES = 40;
 
+    private static final String BIN_MISSES_ROUTE =
+            "its instanton misses a route that a search from many starts found at a threshold; ask for thresholds here, in place of the density";
+
     private final Estimation job;
-    private final DensitySettings plan;
+    private final DensitySettings settings;
+    private final Budget budget;
     private final AdditiveNoise system;
     private final Optional<Supplier<TailResult>> mixture;
     private final Optional<Bins> given;
     private final Supplier<Bins> bins;
     private final Supplier<List<Window>> windows;
 
-    private DensityPlan(Estimation job, DensitySettings plan) {
+    private DensityPlan(Estimation job, DensitySettings settings) {
         this.job = job;
-        this.plan = plan;
+        this.settings = settings;
+        budget = settings.budget();
         system = (AdditiveNoise) job.simulator();
-        long whole = plan.budget()
-                .replicates()
-                .map(count -> USUAL_GROUPS
-                        * Long.highestOneBit((long) count * plan.budget().particles()))
-                .orElse(plan.budget().trajectories());
-        mixture =
-                plan.routes() != DensitySettings.Routes.SEARCHED || job.asked().isEmpty()
-                        ? Optional.empty()
-                        : mixtureWithin(
-                                job,
-                                Math.min(
-                                        Math.round(MIXTURE_SHARE * (double) whole),
-                                        mixtureAnswers() ? Long.MAX_VALUE : LARGEST_WITNESS));
-        given = Bins.given(job, plan);
-        bins = given.isPresent() ? given::orElseThrow : Bins.fromPilot(job, plan);
+        long whole = budget.replicates()
+                .map(count -> USUAL_GROUPS * Long.highestOneBit((long) count * budget.particles()))
+                .orElse(budget.trajectories());
+        boolean searched = settings.routes() == DensitySettings.Routes.SEARCHED
+                && job.asked().isPresent();
+        mixture = searched ? planMixture(Math.round(MIXTURE_SHARE * (double) whole)) : Optional.empty();
+        given = Bins.given(job, settings);
+        bins = given.isPresent() ? given::orElseThrow : Bins.fromPilot(job, settings);
         windows = job.plan().then(() -> {
-            List<Window> all = Stream.concat(
-                            bins.get().windows().stream(),
-                            job.asked().stream()
-                                    .flatMap(event -> event.thresholds().stream()
-                                            .map(threshold -> Window.tail(event.side(), threshold))))
-                    .toList();
-            Memory.require(plan.key(), 2.0 * all.size() * system.noiseLength());
-            return all;
+            List<Window> all = new ArrayList<>(bins.get().windows());
+            job.asked()
+                    .ifPresent(event -> event.thresholds().forEach(level -> all.add(Window.tail(event.side(), level))));
+            Memory.require(settings.key(), 2.0 * all.size() * system.noiseLength());
+            return List.copyOf(all);
         });
     }
 
-    /** The mixture as the first part of the plan, within this many trajectories; nothing if those are too few. */
-    private static Optional<Supplier<TailResult>> mixtureWithin(Estimation job, long trajectories) {
-        PosedProblem tails = new HorizonProblem(
-                job,
-                new Request(
-                        Effort.of(trajectories, job.setting("estimator.budget")), Optional.of(MixtureCandidate.TYPE)));
+    /** The mixture as the first part of the plan, within its share of the trajectories; nothing if those are too few. */
+    private Optional<Supplier<TailResult>> planMixture(long share) {
+        long trajectories = mixtureAnswers() ? share : Math.min(share, LARGEST_WITNESS);
+        Effort effort = Effort.of(trajectories, job.setting("estimator.budget"));
+        PosedProblem tails = new HorizonProblem(job, new Request(effort, Optional.of(MixtureCandidate.TYPE)));
         if (!tails.policy().affordsTrials() || !tails.searchable()) {
             return Optional.empty();
         }
@@ -142,10 +136,9 @@ public final class DensityPlan {
     }
 
     private Supplier<Densities> stages() {
-        Plan steps = job.plan();
         int thresholds = job.asked().map(event -> event.thresholds().size()).orElse(0);
         Cost count = given.map(known -> Cost.of(known.centres().size()))
-                .orElseGet(() -> Bins.count(plan))
+                .orElseGet(() -> Bins.count(settings))
                 .plus(Cost.of(thresholds));
         Cost search = Cost.upTo(USUAL_SEARCH, LONGEST_SEARCH, "how many iterations the instantons need");
         Supplier<List<Instanton>> instantons = job.stage(
@@ -154,7 +147,7 @@ public final class DensityPlan {
                 "one for each bin and threshold",
                 stage -> instantons(stage, system, values()));
         Supplier<List<Densities.Refined>> refinements =
-                !plan.refine() || system.refined().isEmpty()
+                !settings.refine() || system.refined().isEmpty()
                         ? List::of
                         : job.stage(
                                 "refinement",
@@ -162,11 +155,11 @@ public final class DensityPlan {
                                 "some again with half the time step",
                                 stage -> refinements(stage, instantons.get()));
         List<Supplier<Densities.Series>> comparisons = new ArrayList<>();
-        if (plan.direct() > 0) {
-            comparisons.add(
-                    job.stage(DIRECT, Cost.of((double) plan.direct()), "direct simulation, as a check", this::direct));
+        if (settings.direct() > 0) {
+            comparisons.add(job.stage(
+                    DIRECT, Cost.of((double) settings.direct()), "direct simulation, as a check", this::direct));
         }
-        Supplier<List<Instanton>> ladder = !plan.hybrid() && plan.hmc() == 0
+        Supplier<List<Instanton>> ladder = !settings.hybrid() && settings.hmc() == 0
                 ? List::of
                 : job.stage(
                         "waypoints",
@@ -175,35 +168,31 @@ public final class DensityPlan {
                         "instantons between the range and a threshold beyond it",
                         stage -> ladder(stage, instantons.get()));
         Cost groups = Cost.upTo(
-                Math.min(count.expected(), plan.hybrid() ? USUAL_CHAINS : USUAL_GROUPS),
-                count.most() + (plan.hybrid() ? 2 * WAYPOINTS : 0),
-                plan.hybrid() ? "how many chains span the range" : "how many instantons are sampled");
+                Math.min(count.expected(), settings.hybrid() ? USUAL_CHAINS : USUAL_GROUPS),
+                count.most() + (settings.hybrid() ? 2 * WAYPOINTS : 0),
+                settings.hybrid() ? "how many chains span the range" : "how many instantons are sampled");
         // Each chain starts with one gradient.
         double starts = 2 * (count.most() + 2 * WAYPOINTS);
-        if (plan.hmc() > 0) {
+        if (settings.hmc() > 0) {
             comparisons.add(job.stage(
                     HYBRID,
-                    Cost.upTo((double) plan.hmc(), plan.hmc() + starts, "how many chains span the range"),
+                    Cost.upTo((double) settings.hmc(), settings.hmc() + starts, "how many chains span the range"),
                     "Hybrid Monte Carlo, as a check",
-                    stage -> new Densities.Series(
-                            HYBRID,
-                            hybrid(
-                                    stage,
-                                    ladder.get(),
-                                    plan.hmc()
-                                            / HybridMonteCarlo.RUNS_PER_SAMPLE
-                                            / ladder.get().size()))));
+                    stage -> hybridCheck(stage, ladder.get())));
         }
-        Cost each = groups.times(plan.budget().particles() * (plan.hybrid() ? HybridMonteCarlo.RUNS_PER_SAMPLE : 1));
-        int expected = plan.budget().plan(steps, Cost.NONE, each, plan.hybrid() ? starts : 0);
+        Cost each = groups.times(budget.particles() * (settings.hybrid() ? HybridMonteCarlo.RUNS_PER_SAMPLE : 1));
+        int expected = budget.plan(job.plan(), Cost.NONE, each, settings.hybrid() ? starts : 0);
         Cost all = each.times(expected);
         Supplier<Reweighted> answer = job.stage(
                 Stage.ESTIMATE,
-                new Cost(all.expected(), all.most() + (plan.hybrid() ? starts : 0), all.unknowns()),
-                plan.hybrid() ? "the chains" : "runs around the instantons",
-                stage -> plan.hybrid() ? chains(stage, ladder.get()) : aroundInstantons(stage, instantons.get()));
-        return steps.then(() -> checked(
-                answer.get(), comparisons.stream().map(Supplier::get).toList(), instantons.get(), refinements.get()));
+                new Cost(all.expected(), all.most() + (settings.hybrid() ? starts : 0), all.unknowns()),
+                settings.hybrid() ? "the chains" : "runs around the instantons",
+                stage -> settings.hybrid() ? chains(stage, ladder.get()) : aroundInstantons(stage, instantons.get()));
+        return job.plan().then(() -> {
+            List<Densities.Series> others =
+                    comparisons.stream().map(Supplier::get).toList();
+            return checked(answer.get(), others, instantons.get(), refinements.get());
+        });
     }
 
     private List<Double> values() {
@@ -211,32 +200,30 @@ public final class DensityPlan {
     }
 
     private Densities.Series direct(StageHandle stage) {
-        int replicates = (int) Math.ceil(plan.direct() / 1e6);
+        int replicates = (int) Math.ceil(settings.direct() / 1e6);
+        Stage<Reweighted> runs = sampled(stage, List.of(settings.direct()), settings.direct(), workers -> {
+            InstantonSampling sampling =
+                    new InstantonSampling(system, (int) (settings.direct() / replicates), replicates, workers);
+            return sampling.around(Instanton.none(system), windows.get(), job.seed(DIRECT));
+        });
+        return new Densities.Series(DIRECT, runs.result().value());
+    }
+
+    private Densities.Series hybridCheck(StageHandle stage, List<Instanton> ladder) {
         return new Densities.Series(
-                DIRECT,
-                sampled(
-                                stage,
-                                List.of(plan.direct()),
-                                plan.direct(),
-                                workers -> new InstantonSampling(
-                                                system, (int) (plan.direct() / replicates), replicates, workers)
-                                        .around(Instanton.none(system), windows.get(), job.seed(DIRECT)))
-                        .result()
-                        .value());
+                HYBRID, hybrid(stage, ladder, settings.hmc() / HybridMonteCarlo.RUNS_PER_SAMPLE / ladder.size()));
     }
 
     private Reweighted chains(StageHandle stage, List<Instanton> ladder) {
         double runsEach = ladder.size() * HybridMonteCarlo.RUNS_PER_SAMPLE;
-        Budget budget = plan.budget().fitted(job, job.spent(), runsEach, FEWEST_SAMPLES);
-        return hybrid(
-                stage,
-                ladder,
-                (double) budget.particles() * budget.resolve(job, job.spent(), budget.particles() * runsEach));
+        Budget fitted = budget.fitted(job, job.spent(), runsEach, FEWEST_SAMPLES);
+        int replicates = fitted.resolve(job, job.spent(), fitted.particles() * runsEach);
+        return hybrid(stage, ladder, (double) fitted.particles() * replicates);
     }
 
     /** A mixture knows nothing of a system's images, which make one run serve for many. */
     private boolean mixtureAnswers() {
-        return !plan.hybrid() && system.imageObservables(system.start(Seed.of(0))).length == 1;
+        return !settings.hybrid() && system.imageObservables(system.start(Seed.of(0))).length == 1;
     }
 
     private Densities checked(
@@ -245,11 +232,10 @@ public final class DensityPlan {
             List<Instanton> instantons,
             List<Densities.Refined> refinements) {
         int count = bins.get().centres().size();
-        List<Estimate> checked =
-                new ArrayList<>(IntStream.range(0, answer.estimates().size())
-                        .mapToObj(i -> against(answer.estimates().get(i), comparisons, i))
-                        .toList());
-        List<Estimate> own = List.copyOf(checked.subList(count, checked.size()));
+        List<Estimate> checked = IntStream.range(0, answer.estimates().size())
+                .mapToObj(i -> against(answer.estimates().get(i), comparisons, i))
+                .toList();
+        List<Estimate> own = checked.subList(count, checked.size());
         Optional<TailResult> routes = mixture.map(Supplier::get);
         List<Witness> witnesses = new ArrayList<>(
                 routes.map(found -> found.evidence().witnesses()).orElse(List.of()));
@@ -262,7 +248,7 @@ public final class DensityPlan {
         // Replicates that the user counted stay the answer, unless they fall short.
         Optional<TailResult> better = routes.filter(found -> mixtureAnswers()
                 && (missed
-                        || (plan.budget().replicates().isEmpty()
+                        || (budget.replicates().isEmpty()
                                 && found.estimates().stream().anyMatch(Estimate::reliable))));
         List<Estimate> tails = own;
         if (better.isPresent()) {
@@ -270,54 +256,37 @@ public final class DensityPlan {
             tails = IntStream.range(0, own.size())
                     .mapToObj(i -> against(better.get().estimates().get(i), own.get(i)))
                     .toList();
-        } else if (plan.routes() != DensitySettings.Routes.NONE && !own.isEmpty()) {
+        } else if (settings.routes() != DensitySettings.Routes.NONE && !own.isEmpty()) {
             routes.ifPresent(found -> witnesses.add(new Witness("mixture, in full", true, found.estimates(), 0)));
-            tails = new Verdict(
-                            job.event().side(),
-                            routes.flatMap(found -> found.checks().pilot()),
-                            witnesses,
-                            true,
-                            BiasCheck.Basis.NEEDS_SECOND_METHOD)
-                    .on(own, own.size());
+            Optional<Histories> pilot = routes.flatMap(found -> found.checks().pilot());
+            Verdict verdict =
+                    new Verdict(job.event().side(), pilot, witnesses, true, BiasCheck.Basis.NEEDS_SECOND_METHOD);
+            tails = verdict.on(own, own.size());
         }
-        for (int i = 0; i < checked.size(); i++) {
-            if (i >= count) {
-                checked.set(i, tails.get(i - count));
-            } else if (missed && job.event().side().sign() * instantons.get(i).depth() > BULK) {
-                checked.set(
-                        i,
-                        checked.get(i)
-                                .doubted(
-                                        DoubtCode.MISSED_ROUTE,
-                                        "its instanton misses a route that a search from many starts found at a threshold; ask for thresholds here, in place of the density"));
-            }
+        List<Estimate> estimates = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            boolean suspect =
+                    missed && job.event().side().sign() * instantons.get(i).depth() > BULK;
+            estimates.add(suspect ? checked.get(i).doubted(DoubtCode.MISSED_ROUTE, BIN_MISSES_ROUTE) : checked.get(i));
         }
-        Densities.Series first = new Densities.Series(
-                plan.hybrid() ? HYBRID : INSTANTON,
-                new Reweighted(
-                        checked,
-                        answer.replicates(),
-                        answer.blowUps(),
-                        answer.steps()
-                                + better.map(found -> found.summary().steps()).orElse(0L)));
-        return new Densities(
-                bins.get(),
-                instantons,
-                Stream.concat(Stream.of(first), comparisons.stream()).toList(),
-                refinements,
-                better.map(found -> found.summary().replicates())
-                        .orElseGet(() -> Arrays.stream(answer.replicates())
-                                .map(row -> Arrays.copyOfRange(row, count, row.length))
-                                .toArray(double[][]::new)),
-                witnesses);
+        estimates.addAll(tails);
+        long steps =
+                answer.steps() + better.map(found -> found.summary().steps()).orElse(0L);
+        Reweighted reweighted = new Reweighted(estimates, answer.replicates(), answer.blowUps(), steps);
+        List<Densities.Series> methods = new ArrayList<>(comparisons);
+        methods.add(0, new Densities.Series(settings.hybrid() ? HYBRID : INSTANTON, reweighted));
+        double[][] tailReplicates = better.map(found -> found.summary().replicates())
+                .orElseGet(() -> Arrays.stream(answer.replicates())
+                        .map(row -> Arrays.copyOfRange(row, count, row.length))
+                        .toArray(double[][]::new));
+        return new Densities(bins.get(), instantons, methods, refinements, tailReplicates, witnesses);
     }
 
     private static Estimate against(Estimate mixed, Estimate followed) {
-        return followed.reliable() && Verdict.exceeds(followed, mixed)
-                ? mixed.doubted(
-                        DoubtCode.MISSED_ROUTE,
-                        "the instanton that was followed from the unforced run gave more, so the mixture misses a route; raise the budget")
-                : mixed;
+        String doubt =
+                "the instanton that was followed from the unforced run gave more, so the mixture misses a route; raise the budget";
+        boolean missed = followed.reliable() && Verdict.exceeds(followed, mixed);
+        return missed ? mixed.doubted(DoubtCode.MISSED_ROUTE, doubt) : mixed;
     }
 
     private List<Instanton> instantons(StageHandle stage, AdditiveNoise of, List<Double> at) {
@@ -331,63 +300,43 @@ public final class DensityPlan {
 
     /** The schemes are of first order, so the action's whole error is twice its change on halving the step. */
     private List<Densities.Refined> refinements(StageHandle stage, List<Instanton> instantons) {
-        List<Instanton> checked = IntStream.range(0, instantons.size())
-                .filter(i -> i == 0 || i >= bins.get().centres().size() - 1)
-                .mapToObj(instantons::get)
-                .collect(Collectors.toMap(Instanton::value, one -> one, (one, same) -> one, TreeMap::new))
-                .values()
-                .stream()
-                .toList();
-        return system.refined()
-                .map(finer -> {
-                    List<Instanton> fine = instantons(
-                            stage, finer, checked.stream().map(Instanton::value).toList());
-                    return IntStream.range(0, fine.size())
-                            .mapToObj(i -> {
-                                Instanton own = checked.get(i);
-                                boolean known = own.converged() && fine.get(i).converged();
-                                return new Densities.Refined(
-                                        own.value(),
-                                        own.action(),
-                                        known ? fine.get(i).action() : null,
-                                        known
-                                                ? Math.exp(2
-                                                        * (own.action()
-                                                                - fine.get(i).action()))
-                                                : null);
-                            })
-                            .toList();
-                })
-                .orElse(List.of());
+        Map<Double, Instanton> checked = new TreeMap<>();
+        for (int i = 0; i < instantons.size(); i++) {
+            if (i == 0 || i >= bins.get().centres().size() - 1) {
+                checked.putIfAbsent(instantons.get(i).value(), instantons.get(i));
+            }
+        }
+        List<Instanton> fine = instantons(stage, system.refined().orElseThrow(), List.copyOf(checked.keySet()));
+        List<Densities.Refined> refinements = new ArrayList<>();
+        for (Instanton own : checked.values()) {
+            Instanton halved = fine.get(refinements.size());
+            boolean known = own.converged() && halved.converged();
+            Double factor = known ? Math.exp(2 * (own.action() - halved.action())) : null;
+            refinements.add(new Densities.Refined(own.value(), own.action(), known ? halved.action() : null, factor));
+        }
+        return refinements;
     }
 
     /** A threshold may lie far outside the density's range, with no instanton on the way there. */
     private List<Instanton> ladder(StageHandle stage, List<Instanton> instantons) {
         double rest = Instanton.none(system).value();
+        List<Double> centres = bins.get().centres();
         List<Double> between = Stream.of(Collections.min(values()), Collections.max(values()))
                 .flatMap(end -> IntStream.range(1, WAYPOINTS).mapToObj(i -> rest + (end - rest) * i / WAYPOINTS))
-                .filter(value -> value < bins.get().centres().get(0)
-                        || value > bins.get().centres().get(bins.get().centres().size() - 1))
+                .filter(value -> value < centres.get(0) || value > centres.get(centres.size() - 1))
                 .toList();
-        return HybridMonteCarlo.ladder(
-                system,
-                between.isEmpty()
-                        ? instantons
-                        : Stream.concat(instantons.stream(), instantons(stage, system, between).stream())
-                                .toList());
+        List<Instanton> all = new ArrayList<>(instantons);
+        all.addAll(between.isEmpty() ? List.of() : instantons(stage, system, between));
+        return HybridMonteCarlo.ladder(system, all);
     }
 
     private Reweighted hybrid(StageHandle stage, List<Instanton> ladder, double wanted) {
         int samples = (int) Math.min(100_000_000, wanted);
-        plan.budget().key().blame("raise the budget", () -> new HybridMonteCarlo(system, samples, Workers.of(1)));
-        return sampled(
-                        stage,
-                        List.of(HYBRID, samples),
-                        Math.round(samples * HybridMonteCarlo.RUNS_PER_SAMPLE * ladder.size()),
-                        workers -> new HybridMonteCarlo(system, samples, workers)
-                                .estimate(ladder, windows.get(), job.seed(HYBRID)))
-                .result()
-                .value();
+        budget.key().blame("raise the budget", () -> new HybridMonteCarlo(system, samples, Workers.of(1)));
+        long runs = Math.round(samples * HybridMonteCarlo.RUNS_PER_SAMPLE * ladder.size());
+        Function<Workers, Reweighted> chains = workers ->
+                new HybridMonteCarlo(system, samples, workers).estimate(ladder, windows.get(), job.seed(HYBRID));
+        return sampled(stage, List.of(HYBRID, samples), runs, chains).result().value();
     }
 
     private Reweighted aroundInstantons(StageHandle stage, List<Instanton> instantons) {
@@ -404,20 +353,15 @@ public final class DensityPlan {
         }
         int groups = starts.size();
         starts.add(instantons.size());
-        Budget budget = plan.budget().fitted(job, job.spent(), groups, 1);
-        int particles = budget.particles();
-        return job.stages()
-                .replicated(
-                        budget.resolve(job, job.spent(), (double) particles * groups),
-                        replicates -> sampled(
-                                        stage,
-                                        List.of("instanton", particles, replicates),
-                                        (long) groups * particles * replicates,
-                                        workers -> around(
-                                                new InstantonSampling(system, particles, replicates, workers),
-                                                instantons,
-                                                starts))
-                                .growing(List.of(job.fingerprint(), job.seed(), windows.get(), particles, starts)));
+        Budget fitted = budget.fitted(job, job.spent(), groups, 1);
+        int particles = fitted.particles();
+        return job.stages().replicated(fitted.resolve(job, job.spent(), (double) particles * groups), replicates -> {
+            Function<Workers, Reweighted> runs = workers ->
+                    around(new InstantonSampling(system, particles, replicates, workers), instantons, starts);
+            List<Object> sizes = List.of("instanton", particles, replicates);
+            return sampled(stage, sizes, (long) groups * particles * replicates, runs)
+                    .growing(List.of(job.fingerprint(), job.seed(), windows.get(), particles, starts));
+        });
     }
 
     /** @param starts the index of the first instanton of each group, and then the end of the last */
@@ -427,13 +371,12 @@ public final class DensityPlan {
             int from = starts.get(group);
             int to = starts.get(group + 1);
             Seed seed = job.seed(Stage.ESTIMATE).child(group);
-            aims.add(
-                    from < bins.get().centres().size()
-                            ? new InstantonSampling.Aim(
-                                    instantons.get((from + to - 1) / 2),
-                                    windows.get().subList(from, to),
-                                    seed)
-                            : sampling.tailAim(instantons.get(from), job.event().side(), seed));
+            if (from < bins.get().centres().size()) {
+                Instanton middle = instantons.get((from + to - 1) / 2);
+                aims.add(new InstantonSampling.Aim(middle, windows.get().subList(from, to), seed));
+            } else {
+                aims.add(sampling.tailAim(instantons.get(from), job.event().side(), seed));
+            }
         }
         List<Reweighted> parts = sampling.around(aims);
         return new Reweighted(
@@ -448,15 +391,12 @@ public final class DensityPlan {
     }
 
     private Stage<Reweighted> sampled(
-            StageHandle stage, List<Object> settings, long runs, Function<Workers, Reweighted> sampling) {
-        return stage.reporting((double) runs * system.steps())
-                .of(
-                        Reweighted.class,
-                        List.of(job.fingerprint(), job.seed(), windows.get(), settings),
-                        (seed, workers) -> {
-                            Reweighted found = sampling.apply(workers);
-                            return new Stage.Done<>(found, found.steps());
-                        });
+            StageHandle stage, List<Object> sizes, long runs, Function<Workers, Reweighted> sampling) {
+        List<Object> inputs = List.of(job.fingerprint(), job.seed(), windows.get(), sizes);
+        return stage.reporting((double) runs * system.steps()).of(Reweighted.class, inputs, (seed, workers) -> {
+            Reweighted found = sampling.apply(workers);
+            return new Stage.Done<>(found, found.steps());
+        });
     }
 
     private static Estimate against(Estimate estimate, List<Densities.Series> comparisons, int index) {
