@@ -1,10 +1,15 @@
 package dev.longshot.benchmarks;
 
+import dev.longshot.pipeline.internal.density.DensityJson;
+import dev.longshot.pipeline.internal.density.DensityJson.Bin;
+import dev.longshot.pipeline.internal.support.Json;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Holds a Burgers run against an independent implementation of the same scheme, and gives each method's cost. */
 final class BurgersTable {
@@ -23,24 +28,11 @@ final class BurgersTable {
         {-46, 61.6908, 7.42e-30, 0.029}
     };
 
-    private record Bin(
-            double value, double density, @Nullable Double standardError, boolean reliable) {
-        double error() {
-            return standardError == null ? Double.NaN : standardError;
-        }
-    }
-
-    private record Method(String name, List<Bin> density) {}
-
-    private record Solved(double value, double action) {}
-
-    private record Found(List<Method> methods, List<Solved> instantons) {}
-
     private BurgersTable() {}
 
     /** Takes a run folder. */
     public static void main(String[] args) throws IOException {
-        Found found = RunResult.read(args[0], Found.class);
+        DensityJson found = Json.read(Files.readString(Path.of(args[0], "result.json")), DensityJson.class);
         for (double[] known : KNOWN) {
             found.instantons().stream()
                     .filter(one -> one.value() == known[0])
@@ -50,32 +42,41 @@ final class BurgersTable {
                             "%s: action off by %.0e;%s%n",
                             known[0],
                             one.action() / known[1] - 1,
-                            found.methods().stream()
-                                    .flatMap(method -> method.density().stream()
-                                            .filter(bin -> bin.value() == known[0] && bin.density() > 0)
-                                            .map(bin -> String.format(
-                                                    Locale.ROOT,
-                                                    " %s %.3f +- %.3f (%.1f errors)%s",
-                                                    method.name(),
-                                                    bin.density() / known[2],
-                                                    bin.error() / known[2],
-                                                    (bin.density() - known[2])
-                                                            / Math.hypot(bin.error(), known[2] * known[3]),
-                                                    bin.reliable() ? "" : "*")))
-                                    .collect(Collectors.joining(";"))));
+                            ratios(found, known)));
         }
         List<Bin> left = found.methods().get(0).density().stream()
                 .filter(bin -> bin.value() < 0)
                 .toList();
+        double largest = left.stream()
+                .mapToDouble(bin -> error(bin) / bin.density())
+                .max()
+                .orElse(0);
+        long reliable = left.stream().filter(Bin::reliable).count();
         System.out.printf(
                 Locale.ROOT,
                 "left of 0: %d bins, %d reliable, largest error %.1f%%%n",
                 left.size(),
-                left.stream().filter(Bin::reliable).count(),
-                100
-                        * left.stream()
-                                .mapToDouble(bin -> bin.error() / bin.density())
-                                .max()
-                                .orElse(0));
+                reliable,
+                100 * largest);
+    }
+
+    /** Each method's density over a known one. */
+    private static String ratios(DensityJson found, double[] known) {
+        return found.methods().stream()
+                .flatMap(method -> method.density().stream()
+                        .filter(bin -> bin.value() == known[0] && bin.density() > 0)
+                        .map(bin -> String.format(
+                                Locale.ROOT,
+                                " %s %.3f +- %.3f (%.1f errors)%s",
+                                method.name(),
+                                bin.density() / known[2],
+                                error(bin) / known[2],
+                                (bin.density() - known[2]) / Math.hypot(error(bin), known[2] * known[3]),
+                                bin.reliable() ? "" : "*")))
+                .collect(Collectors.joining(";"));
+    }
+
+    private static double error(Bin bin) {
+        return Objects.requireNonNullElse(bin.standardError(), Double.NaN);
     }
 }

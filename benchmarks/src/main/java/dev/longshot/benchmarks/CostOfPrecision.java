@@ -4,33 +4,24 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /** What a run's first threshold would cost at a relative error of 10%, scaled from the error that it states. */
 final class CostOfPrecision {
-    private record Stage(String name, long steps, double seconds) {}
-
-    private record Method(String name, List<RunResult.Row> estimates) {}
-
-    private record Found(
-            List<RunResult.Row> estimates,
-            List<Stage> stages,
-            @Nullable List<Method> methods) {}
 
     private CostOfPrecision() {}
 
     /** Takes a run folder. Direct simulation is given too, if the run has it. */
     public static void main(String[] args) throws IOException {
-        Found found = RunResult.read(args[0], Found.class);
+        RunResult found = RunResult.read(args[0]);
         print(found, "estimate", found.estimates().get(0));
-        Objects.requireNonNullElse(found.methods(), List.<Method>of()).stream()
+        Objects.requireNonNullElse(found.methods(), List.<RunResult.Method>of()).stream()
                 .filter(method -> method.name().equals("direct"))
                 .forEach(method -> print(found, "direct", method.estimates().get(0)));
         System.out.println(found.stages());
     }
 
-    private static void print(Found found, String name, RunResult.Row row) {
-        Stage stage = found.stages().stream()
+    private static void print(RunResult found, String name, RunResult.Row row) {
+        RunResult.Stage stage = found.stages().stream()
                 .filter(one -> one.name().equals(name))
                 .findFirst()
                 .orElseThrow();

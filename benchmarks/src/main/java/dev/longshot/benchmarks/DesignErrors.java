@@ -70,23 +70,17 @@ public final class DesignErrors {
                         LogDensityError.oscillator(),
                         3,
                         new int[] {10, 20, 40, 80});
-            case "oscillator-10" ->
-                new Problem(
-                        Inputs.standardNormal(10),
-                        BlackBox.oscillator(10).noisy(1e-3),
-                        LogDensityError.sampled(BlackBox.oscillator(10), Inputs.standardNormal(10), 200_000, 1.4),
-                        11,
-                        new int[] {20, 40, 80});
-            case "borehole" ->
-                new Problem(
-                        Inputs.borehole(),
-                        BlackBox.borehole().noisy(1e-2),
-                        LogDensityError.sampled(BlackBox.borehole(), Inputs.borehole(), 200_000, 1.4),
-                        9,
-                        new int[] {20, 40, 80});
+            case "oscillator-10" -> sampled(Inputs.standardNormal(10), BlackBox.oscillator(10), 1e-3);
+            case "borehole" -> sampled(Inputs.borehole(), BlackBox.borehole(), 1e-2);
             default ->
                 throw new IllegalArgumentException(
                         "the problems are oscillator, oscillator-10 and borehole, not " + name);
         };
+    }
+
+    /** A problem with too many inputs for a grid. It starts from one run more than it has inputs. */
+    private static Problem sampled(Inputs inputs, BlackBox box, double noise) {
+        LogDensityError error = LogDensityError.sampled(box, inputs, 200_000, 1.4);
+        return new Problem(inputs, box.noisy(noise), error, inputs.dimension() + 1, new int[] {20, 40, 80});
     }
 }

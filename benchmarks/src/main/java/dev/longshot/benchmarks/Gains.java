@@ -41,14 +41,10 @@ final class Gains {
         for (int i = 0; i < result.estimates().size(); i++) {
             int column = i + 1;
             RunResult.Row row = result.estimates().get(i);
-            reference(args[1], row.threshold())
-                    .ifPresent(reference -> print(
-                            row,
-                            reference,
-                            replicates.stream()
-                                    .mapToDouble(cells -> Double.parseDouble(cells[column]))
-                                    .toArray(),
-                            result));
+            double[] values = replicates.stream()
+                    .mapToDouble(cells -> Double.parseDouble(cells[column]))
+                    .toArray();
+            reference(args[1], row.threshold()).ifPresent(reference -> print(row, reference, values, result));
         }
     }
 

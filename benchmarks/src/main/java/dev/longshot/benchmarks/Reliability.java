@@ -48,6 +48,11 @@ public final class Reliability {
             double[] ratios = estimates.stream()
                     .mapToDouble(estimate -> estimate.probability() / problem.exact())
                     .toArray();
+            double[] widths = estimates.stream()
+                    .mapToDouble(estimate -> 100 * (estimate.upper() - estimate.lower()) / problem.exact())
+                    .toArray();
+            List<Estimate> reliable =
+                    estimates.stream().filter(Estimate::reliable).toList();
             System.out.printf(
                     Locale.ROOT,
                     "| %s | %.3e | %.3f (%.2f–%.2f) | %d | %.0f%%, %d | %d, %d |%n",
@@ -59,18 +64,10 @@ public final class Reliability {
                     Arrays.stream(ratios)
                             .filter(ratio -> Math.abs(ratio - 1) <= 0.1)
                             .count(),
-                    StatUtils.percentile(
-                            estimates.stream()
-                                    .mapToDouble(
-                                            estimate -> 100 * (estimate.upper() - estimate.lower()) / problem.exact())
-                                    .toArray(),
-                            50),
+                    StatUtils.percentile(widths, 50),
                     estimates.stream().filter(covers).count(),
-                    estimates.stream().filter(Estimate::reliable).count(),
-                    estimates.stream()
-                            .filter(Estimate::reliable)
-                            .filter(covers.negate())
-                            .count());
+                    reliable.size(),
+                    reliable.stream().filter(covers.negate()).count());
         }
     }
 

@@ -1,7 +1,6 @@
 package dev.longshot.benchmarks;
 
 import java.io.IOException;
-import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 
@@ -10,19 +9,15 @@ final class TimeToAnswer {
     /** The stages that grow with the replicates. The others, the JVM's start and the report take the same time at any precision. */
     private static final Set<String> GROWING = Set.of("estimate", "doubled-clones", "paired-test", "comparison");
 
-    private record Stage(String name, double seconds, double steps) {}
-
-    private record Found(List<RunResult.Row> estimates, List<Stage> stages) {}
-
     private TimeToAnswer() {}
 
     /** Takes a run folder, and the milliseconds that its command took. */
     public static void main(String[] args) throws IOException {
-        Found found = RunResult.read(args[0], Found.class);
+        RunResult found = RunResult.read(args[0]);
         double wall = Double.parseDouble(args[1]) / 1_000;
         double growing = found.stages().stream()
                 .filter(stage -> GROWING.contains(stage.name()))
-                .mapToDouble(Stage::seconds)
+                .mapToDouble(RunResult.Stage::seconds)
                 .sum();
         RunResult.Row last = found.estimates().get(found.estimates().size() - 1);
         double error = last.standardError() / last.probability();

@@ -3,6 +3,7 @@ package dev.longshot.benchmarks.problems;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.formula.Equations;
 import dev.longshot.dynamics.formula.Formula;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -40,18 +41,11 @@ public record Definition(List<Variable> variables, String observable, Clock cloc
 
     /** Compiles it. */
     public ArraySimulator simulator() {
-        return new Equations(
-                        variables.stream()
-                                .map(variable -> new Equations.Variable(
-                                        variable.start().start(),
-                                        parse(variable.drift()),
-                                        variable.diffusion().map(this::parse)))
-                                .toList(),
-                        parse(observable),
-                        clock.scheme(),
-                        clock.timeStep(),
-                        clock.horizon())
-                .simulator();
+        List<Equations.Variable> parsed = variables.stream()
+                .map(one -> new Equations.Variable(
+                        one.start().start(), parse(one.drift()), one.diffusion().map(this::parse)))
+                .toList();
+        return new Equations(parsed, parse(observable), clock.scheme(), clock.timeStep(), clock.horizon()).simulator();
     }
 
     Formula parse(String text) {
@@ -69,15 +63,10 @@ public record Definition(List<Variable> variables, String observable, Clock cloc
         String old = Matcher.quoteReplacement(Numbers.formula("(%s/%s)", name, factor));
         UnaryOperator<String> read = text -> text.replaceAll("\\b" + name + "\\b", old);
         UnaryOperator<String> scale = text -> text.equals("0") ? text : Numbers.formula("%s*(%s)", factor, text);
-        return new Definition(
-                variables.stream()
-                        .map(variable -> variable.rewritten(variable.start(), read))
-                        .map(variable -> variable.name().equals(name)
-                                ? variable.rewritten(variable.start().times(factor), scale)
-                                : variable)
-                        .toList(),
-                read.apply(observable),
-                clock);
+        List<Variable> scaled = new ArrayList<>(variables);
+        scaled.replaceAll(variable -> variable.rewritten(variable.start(), read));
+        scaled.set(index, scaled.get(index).rewritten(scaled.get(index).start().times(factor), scale));
+        return new Definition(scaled, read.apply(observable), clock);
     }
 
     /** The {@code system} section of a configuration. */

@@ -79,11 +79,8 @@ final class LinearSystem {
     /** The problem of a linear observable. */
     Solved solved(String description, double[] weights, Clock clock, Side side) {
         Gaussian law = law(weights, clock);
-        return new Solved(
-                description + " Exact.",
-                definition(Numbers.sum(weights, names), clock),
-                side,
-                level -> law.tail(side, level));
+        Definition definition = definition(Numbers.sum(weights, names), clock);
+        return new Solved(description + " Exact.", definition, side, level -> law.tail(side, level));
     }
 
     /** The law at the horizon of a weighted sum of the variables. */

@@ -86,13 +86,11 @@ record NonlinearProblem(String description, Definition definition, Grid grid, Si
         double noise = dice.between(0.35, 0.8);
         Clock clock = dice.clock(Scheme.EULER, 40, dice.between(1, 6), longestStep(noise));
         double reach = 1 + REACH * noise * Math.sqrt(clock.horizon());
+        double start = dice.between(-0.5, 0.5);
+        String drift = formula("-%s*x", dice.between(0.7, 2));
         return new NonlinearProblem(
                 "Noise that grows with the state, and so heavy tails.",
-                one(
-                        dice.between(-0.5, 0.5),
-                        formula("-%s*x", dice.between(0.7, 2)),
-                        formula("%s*sqrt(1 + x^2)", noise),
-                        clock),
+                one(start, drift, formula("%s*sqrt(1 + x^2)", noise), clock),
                 new Grid(Axis.HYPERBOLIC, -reach, reach, noise),
                 dice.side());
     }

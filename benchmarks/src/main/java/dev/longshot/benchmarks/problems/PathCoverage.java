@@ -37,16 +37,15 @@ public final class PathCoverage {
                 new Gaussian(0, Math.sqrt(variance)).tail(Event.Side.UPPER, 1.4));
     }
 
-    static PathScorecard of(PathProblem problem, long firstSeed, int seeds, long budget) {
-        return new PathScorecard(Workers.allCores()
+    static Scorecard of(PathProblem problem, long firstSeed, int seeds, long budget) {
+        return new Scorecard(Workers.allCores()
                 .map(seeds, index -> PathScorecard.answer(problem, problem.yaml(budget), Seed.of(firstSeed + index))));
     }
 
     /** Takes the first seed, the number of seeds and a budget. */
     public static void main(String[] args) {
         for (PathProblem problem : List.of(passage(), mean())) {
-            PathScorecard card =
-                    of(problem, Long.parseLong(args[0]), Integer.parseInt(args[1]), Long.parseLong(args[2]));
+            Scorecard card = of(problem, Long.parseLong(args[0]), Integer.parseInt(args[1]), Long.parseLong(args[2]));
             System.out.println(problem.kind() + ", " + problem.truth() + ": " + card.count(row -> row.within(1))
                     + " intervals cover; " + card.summary());
         }

@@ -59,35 +59,24 @@ public record PathProblem(String kind, String sections, double threshold, double
         double bend = stiff ? Numbers.rounded(dice.between(0, 0.05) / (spread * spread), 2) : dice.between(0, 0.5);
         double dt = Numbers.rounded(dice.between(0.03, 0.1) / rate, 2);
         int steps = (int) ((kind.equals("passage") ? dice.between(2, 25) : dice.between(20, 35)) / rate / dt);
-        PassageLaw law = new PassageLaw(
-                x -> -rate * (x + bend * (stiff ? x * x * x : spread * Math.tanh(x / spread))),
-                noise,
-                dt,
-                0,
-                -8 * spread);
+        DoubleUnaryOperator drift = x -> -rate * (x + bend * (stiff ? x * x * x : spread * Math.tanh(x / spread)));
+        PassageLaw law = new PassageLaw(drift, noise, dt, 0, -8 * spread);
         double level =
                 Numbers.rounded(solve(at -> law.to(at, steps, 2).probability(), spread, 8 * spread, probability), 4);
         PassageLaw.Steps found = law.to(level, steps, PassageLaw.DENSITY);
         double unit = (dice.chance(0.4) ? -1 : 1) * Double.parseDouble("1e" + dice.count(-4, 4));
         double threshold = Numbers.product(unit, level);
-        return new PathProblem(
-                kind,
-                formula(
-                                "system: {type: equations, initial: {x: 0}, drift: {x: \"-%s*(x + %s*%s)\"}, diffusion: {x: \"%s\"}, observable: \"%s*x\", dt: %s, horizon: %s}\n",
-                                rate,
-                                bend,
-                                stiff ? "x^3" : formula("%s*tanh(x/%s)", spread, spread),
-                                noise,
-                                unit,
-                                dt,
-                                Numbers.product(dt, steps))
-                        + formula(
-                                "event: {of: any-time, tail: %s, thresholds: [%s]%s}\n",
-                                unit > 0 ? "upper" : "lower",
-                                threshold,
-                                kind.equals("passage") ? "" : ", return_times: true"),
-                threshold,
-                kind.equals("passage") ? found.probability() : dt * found.left()[steps - 1] / found.hits()[steps - 1]);
+        String bent = stiff ? "x^3" : formula("%s*tanh(x/%s)", spread, spread);
+        double horizon = Numbers.product(dt, steps);
+        String system = formula(
+                "system: {type: equations, initial: {x: 0}, drift: {x: \"-%s*(x + %s*%s)\"}, diffusion: {x: \"%s\"}, observable: \"%s*x\", dt: %s, horizon: %s}\n",
+                rate, bend, bent, noise, unit, dt, horizon);
+        boolean timed = kind.equals("return-time");
+        String event = formula(
+                "event: {of: any-time, tail: %s, thresholds: [%s]%s}\n",
+                unit > 0 ? "upper" : "lower", threshold, timed ? ", return_times: true" : "");
+        double truth = timed ? dt * found.left()[steps - 1] / found.hits()[steps - 1] : found.probability();
+        return new PathProblem(kind, system + event, threshold, truth);
     }
 
     /** From one well to another. In the hidden kind the wells lie along x − y, of which the observable, x, tells little. */
@@ -97,39 +86,26 @@ public record PathProblem(String kind, String sections, double threshold, double
         double start = dice.between(-0.9, -0.75);
         DoubleFunction<PassageLaw> law = noise -> new PassageLaw(x -> x - x * x * x + tilt, noise, dt, start, -1);
         int steps = (int) (40 / dt);
-        double noise = Numbers.rounded(
-                1
-                        / solve(
-                                inverse -> law.apply(1 / inverse)
-                                        .to(0.8, steps / 2, 2)
-                                        .probability(),
-                                0.5,
-                                8,
-                                probability),
-                3);
+        DoubleUnaryOperator byInverseNoise =
+                inverse -> law.apply(1 / inverse).to(0.8, steps / 2, 2).probability();
+        double noise = Numbers.rounded(1 / solve(byInverseNoise, 0.5, 8, probability), 3);
         double truth = law.apply(noise).to(0.8, steps, PassageLaw.DENSITY).probability();
         String clock = formula(
                 "dt: %s%s}\n", dt, dice.chance(0.5) ? "" : formula(", horizon: %s", Numbers.product(dt, steps)));
         if (kind.equals("transition")) {
-            return new PathProblem(
-                    kind,
-                    formula(
-                                    "system: {type: equations, initial: {x: %s}, drift: {x: \"x - x^3 + %s\"}, diffusion: {x: \"%s\"}, observable: x, ",
-                                    start, tilt, noise)
-                            + clock + "event: {of: any-time, before: -1, thresholds: [0.8]}\n",
-                    0.8,
-                    truth);
+            String system = formula(
+                    "system: {type: equations, initial: {x: %s}, drift: {x: \"x - x^3 + %s\"}, diffusion: {x: \"%s\"}, observable: x, ",
+                    start, tilt, noise);
+            String event = "event: {of: any-time, before: -1, thresholds: [0.8]}\n";
+            return new PathProblem(kind, system + clock + event, 0.8, truth);
         }
         double rate = dice.logBetween(0.3, 3);
         double other = Numbers.rounded(noise * dice.logBetween(0.5, 4), 3);
-        return new PathProblem(
-                kind,
-                formula(
-                                "system: {type: equations, initial: {x: %s, y: 0}, drift: {x: \"(x-y) - (x-y)^3 + %s - %s*y\", y: \"-%s*y\"}, diffusion: {x: {a: \"%s\", b: \"%s\"}, y: {b: \"%s\"}}, observable: x, ",
-                                start, tilt, rate, rate, noise, other, other)
-                        + clock + "event: {of: any-time, reach: \"x - y >= 0.8\", before: \"x - y <= -1\"}\n",
-                0,
-                truth);
+        String system = formula(
+                "system: {type: equations, initial: {x: %s, y: 0}, drift: {x: \"(x-y) - (x-y)^3 + %s - %s*y\", y: \"-%s*y\"}, diffusion: {x: {a: \"%s\", b: \"%s\"}, y: {b: \"%s\"}}, observable: x, ",
+                start, tilt, rate, rate, noise, other, other);
+        String event = "event: {of: any-time, reach: \"x - y >= 0.8\", before: \"x - y <= -1\"}\n";
+        return new PathProblem(kind, system + clock + event, 0, truth);
     }
 
     /** The mean position of a damped oscillator, which is normal. Its randomness is noise, or its start alone. */
@@ -158,20 +134,15 @@ public record PathProblem(String kind, String sections, double threshold, double
         double threshold = Numbers.rounded(
                 law.mean() + side.sign() * law.deviation() * Gaussian.STANDARD.inverseSurvivalProbability(probability),
                 4);
-        return new PathProblem(
-                "mean",
-                formula(
-                                "system: {type: equations, initial: {x: {distribution: normal, mean: 1, sd: 1}, v: {distribution: normal, mean: 0, sd: 1}}, drift: {x: v, v: \"-%s*x - %s*v\"}, %sscheme: euler, observable: x, dt: %s, horizon: %s}\n",
-                                stiffness,
-                                damping,
-                                noisy ? formula("diffusion: {v: \"%s\"}, ", noise) : "",
-                                dt,
-                                Numbers.product(dt, steps))
-                        + formula(
-                                "event: {of: mean, from: %s, tail: %s, thresholds: [%s]}\n",
-                                Numbers.product(dt, first), side.name().toLowerCase(Locale.ROOT), threshold),
-                threshold,
-                law.tail(side, threshold));
+        String diffusion = noisy ? formula("diffusion: {v: \"%s\"}, ", noise) : "";
+        double horizon = Numbers.product(dt, steps);
+        String system = formula(
+                "system: {type: equations, initial: {x: {distribution: normal, mean: 1, sd: 1}, v: {distribution: normal, mean: 0, sd: 1}}, drift: {x: v, v: \"-%s*x - %s*v\"}, %sscheme: euler, observable: x, dt: %s, horizon: %s}\n",
+                stiffness, damping, diffusion, dt, horizon);
+        String event = formula(
+                "event: {of: mean, from: %s, tail: %s, thresholds: [%s]}\n",
+                Numbers.product(dt, first), side.name().toLowerCase(Locale.ROOT), threshold);
+        return new PathProblem("mean", system + event, threshold, law.tail(side, threshold));
     }
 
     /** A queue with several servers fills before it empties. That is the gambler's ruin. */
@@ -186,14 +157,11 @@ public record PathProblem(String kind, String sections, double threshold, double
             odds *= service * Math.min(level, servers) / arrival;
             sum += odds;
         }
-        return new PathProblem(
-                "jumps",
-                formula(
-                                "system: {type: equations, initial: {n: 1}, jumps: [{rate: %s, change: {n: 1}}, {rate: \"%s*if(n < %s, n, %s)\", change: {n: -1}}], observable: n}\n",
-                                arrival, service, servers, servers)
-                        + formula("event: {of: any-time, before: 0, thresholds: [%s]}\n", level),
-                level,
-                1 / sum);
+        String system = formula(
+                "system: {type: equations, initial: {n: 1}, jumps: [{rate: %s, change: {n: 1}}, {rate: \"%s*if(n < %s, n, %s)\", change: {n: -1}}], observable: n}\n",
+                arrival, service, servers, servers);
+        String event = formula("event: {of: any-time, before: 0, thresholds: [%s]}\n", level);
+        return new PathProblem("jumps", system + event, level, 1 / sum);
     }
 
     /** Where a falling function has a value. */

@@ -76,20 +76,14 @@ public record Problem(
                 .orElseThrow();
         List<Variable> variables = new ArrayList<>(definition.variables());
         variables.add(dice.count(0, variables.size()), bystander.variable(name, definition.clock(), dice));
-        return changed(
-                name + " plays no part.",
-                new Definition(variables, definition.observable(), definition.clock()),
-                event,
-                resolution);
+        Definition larger = new Definition(variables, definition.observable(), definition.clock());
+        return changed(name + " plays no part.", larger, event, resolution);
     }
 
     /** This problem with the observable and the threshold negated, in the other tail. */
     public Problem mirrored() {
-        return changed(
-                "The tail is mirrored.",
-                definition.observing("-(" + definition.observable() + ")"),
-                new Event(otherSide(), List.of(0 - threshold())),
-                resolution);
+        Definition negated = definition.observing("-(" + definition.observable() + ")");
+        return changed("The tail is mirrored.", negated, new Event(otherSide(), List.of(0 - threshold())), resolution);
     }
 
     /** This problem with a function of the observable; or this problem itself, if rounding would then blur the threshold. */

@@ -77,11 +77,8 @@ final class QuadraticProblems {
         Side side = dice.chance(0.75) ? Side.UPPER : Side.LOWER;
         String observable = Numbers.sum(
                 weights, system.names.stream().map(name -> name + "^2").toList());
-        return new Solved(
-                description + " By a series of chi-square tails.",
-                system.definition(observable, clock),
-                side,
-                tail(eigenvalues, side));
+        Definition definition = system.definition(observable, clock);
+        return new Solved(description + " By a series of chi-square tails.", definition, side, tail(eigenvalues, side));
     }
 
     /**

@@ -5,6 +5,7 @@ import static dev.longshot.benchmarks.problems.Numbers.rounded;
 import dev.longshot.dynamics.formula.Equations.Scheme;
 import dev.longshot.sampling.Event.Side;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Events that independent normal components can reach in several ways, with noise or from random starts. */
@@ -84,17 +85,14 @@ final class RouteProblems {
                 .mapToObj(
                         j -> Numbers.formula(squared ? "(%s - %s)^2" : "abs(%s - %s)", system.names.get(j), offsets[j]))
                 .toList();
-        return new Solved(
-                "Either side of an offset will do. Exact.",
-                system.definition(extreme(true, distances), clock),
-                Side.UPPER,
-                level -> {
-                    double reach = squared ? Math.sqrt(Math.max(0, level)) : Math.max(0, level);
-                    return union(IntStream.range(0, offsets.length)
-                            .mapToDouble(j -> laws.get(j).tail(Side.UPPER, offsets[j] + reach)
-                                    + laws.get(j).tail(Side.LOWER, offsets[j] - reach))
-                            .toArray());
-                });
+        Definition definition = system.definition(extreme(true, distances), clock);
+        return new Solved("Either side of an offset will do. Exact.", definition, Side.UPPER, level -> {
+            double reach = squared ? Math.sqrt(Math.max(0, level)) : Math.max(0, level);
+            return union(
+                    laws.size(),
+                    j -> laws.get(j).tail(Side.UPPER, offsets[j] + reach)
+                            + laws.get(j).tail(Side.LOWER, offsets[j] - reach));
+        });
     }
 
     private Solved either(String description, LinearSystem system, Side side) {
@@ -103,8 +101,7 @@ final class RouteProblems {
                 description + " Exact.",
                 system.definition(extreme(side == Side.UPPER, system.names), clock),
                 side,
-                level -> union(
-                        laws.stream().mapToDouble(law -> law.tail(side, level)).toArray()));
+                level -> union(laws.size(), j -> laws.get(j).tail(side, level)));
     }
 
     /** Makes a component relax to its mean, with about this deviation at the horizon. */
@@ -128,11 +125,7 @@ final class RouteProblems {
     }
 
     /** The probability of any of some independent events. */
-    private static double union(double[] probabilities) {
-        double any = 0;
-        for (double probability : probabilities) {
-            any += (1 - any) * probability;
-        }
-        return any;
+    private static double union(int events, IntToDoubleFunction probability) {
+        return IntStream.range(0, events).mapToDouble(probability).reduce(0, (any, next) -> any + (1 - any) * next);
     }
 }

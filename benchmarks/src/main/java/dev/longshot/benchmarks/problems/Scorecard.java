@@ -19,49 +19,44 @@ import org.apache.commons.math3.stat.StatUtils;
  * once it is stretched by 15%. It is <em>wrong</em> if it is reliable and the stretched interval misses the truth.
  */
 public record Scorecard(List<Scorecard.Row> rows) {
-    static final double STRETCH = 1.15;
+    private static final double STRETCH = 1.15;
 
-    /** One problem's answer. */
-    public record Row(int index, Problem problem, Answer answer) {
-        Estimate estimate() {
-            return answer.estimates().get(0);
-        }
-
-        boolean reliable() {
-            return estimate().reliable();
+    /**
+     * One problem's answer.
+     *
+     * @param value the probability or the return time, whose interval follows
+     * @param gain over Monte Carlo, by the stated error and with the set-up
+     * @param details what is printed if it is not right
+     */
+    record Row(
+            String kind,
+            double truth,
+            String method,
+            boolean reliable,
+            double value,
+            double lower,
+            double upper,
+            double gain,
+            String details) {
+        boolean within(double stretch) {
+            return lower / stretch <= truth && truth <= upper * stretch;
         }
 
         boolean covers() {
-            return reliable()
-                    && estimate().lower() <= problem.truth()
-                    && problem.truth() <= estimate().upper();
+            return reliable && within(1);
         }
 
         boolean wrong() {
-            return reliable()
-                    && (problem.truth() < estimate().lower() / STRETCH
-                            || problem.truth() > estimate().upper() * STRETCH);
+            return reliable && !within(STRETCH);
         }
 
         boolean right() {
-            return reliable()
-                    && !wrong()
-                    && estimate().upper() <= 3 * estimate().lower();
+            return reliable && !wrong() && upper <= 3 * lower;
         }
 
         /** By which it is off, from 1. */
         double factor() {
-            return Math.max(
-                    estimate().probability() / problem.truth(),
-                    problem.truth() / estimate().probability());
-        }
-
-        /** Over Monte Carlo, by its stated error and with the set-up. */
-        double gain() {
-            return problem.truth()
-                    / Math.pow(estimate().standardError(), 2)
-                    * problem.simulator().steps()
-                    / (double) (answer.estimatorSteps() + answer.setupSteps());
+            return Math.max(value / truth, truth / value);
         }
     }
 
@@ -69,28 +64,43 @@ public record Scorecard(List<Scorecard.Row> rows) {
     public static Scorecard of(Seed seed, int count) {
         return new Scorecard(Workers.allCores().map(count, index -> {
             Problem problem = Problems.generate(seed.child(index));
+            Answer answer = Estimator.auto(problem.simulator())
+                    .workers(Workers.of(1))
+                    .estimate(problem.event(), seed.child("estimate").child(index));
+            Estimate found = answer.estimates().get(0);
+            double steps = (double) (answer.estimatorSteps() + answer.setupSteps());
+            double truth = problem.truth();
+            double gain = truth
+                    / Math.pow(found.standardError(), 2)
+                    * problem.simulator().steps()
+                    / steps;
             return new Row(
-                    index,
-                    problem,
-                    Estimator.auto(problem.simulator())
-                            .workers(Workers.of(1))
-                            .estimate(problem.event(), seed.child("estimate").child(index)));
+                    problem.kind(),
+                    truth,
+                    answer.method(),
+                    found.reliable(),
+                    found.probability(),
+                    found.lower(),
+                    found.upper(),
+                    gain,
+                    index + ", " + truth + ", " + problem.description() + " " + answer);
         }));
     }
 
-    /** Takes a seed and a count, and prints a line for each kind and for each estimate that is not right. */
+    /** Takes a seed and a count. */
     public static void main(String[] args) {
-        Scorecard all = of(Seed.of(Long.parseLong(args[0])), Integer.parseInt(args[1]));
-        Problems.KINDS.forEach(kind -> System.out.println(kind + ": "
-                + new Scorecard(all.rows.stream()
-                                .filter(row -> row.problem.kind().equals(kind))
-                                .toList())
-                        .summary()));
-        System.out.println("all: " + all.summary());
-        all.rows.stream()
-                .filter(row -> !row.right())
-                .forEach(row -> System.out.println(
-                        row.index + ", " + row.problem.truth() + ", " + row.problem.description() + " " + row.answer));
+        of(Seed.of(Long.parseLong(args[0])), Integer.parseInt(args[1])).print(Problems.KINDS);
+    }
+
+    /** Prints a line for each kind, and each estimate that is not right. */
+    void print(List<String> kinds) {
+        for (String kind : kinds) {
+            List<Row> ofKind =
+                    rows.stream().filter(row -> row.kind.equals(kind)).toList();
+            System.out.println(kind + ": " + new Scorecard(ofKind).summary());
+        }
+        System.out.println("all: " + summary());
+        rows.stream().filter(row -> !row.right()).forEach(row -> System.out.println(row.details));
     }
 
     long count(Predicate<Row> test) {
@@ -112,12 +122,10 @@ public record Scorecard(List<Scorecard.Row> rows) {
                         .max()
                         .orElse(1),
                 rows.stream()
-                        .mapToDouble(row -> row.estimate().probability() / row.problem.truth())
+                        .mapToDouble(row -> row.value / row.truth)
                         .average()
                         .orElse(1),
                 StatUtils.percentile(rows.stream().mapToDouble(Row::gain).toArray(), 50),
-                rows.stream()
-                        .collect(Collectors.groupingBy(
-                                row -> row.answer.method(), TreeMap::new, Collectors.counting())));
+                rows.stream().collect(Collectors.groupingBy(Row::method, TreeMap::new, Collectors.counting())));
     }
 }

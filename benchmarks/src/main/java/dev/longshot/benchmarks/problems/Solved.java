@@ -23,14 +23,9 @@ record Solved(String description, Definition definition, Side side, DoubleUnaryO
         }
         double threshold = Numbers.rounded(exact, digits);
         double truth = tail.applyAsDouble(threshold);
-        return new Problem(
-                kind,
-                description,
-                definition,
-                definition.simulator(),
-                new Event(side, List.of(threshold)),
-                truth,
-                Math.abs(level(truth * 1.001) - threshold));
+        Event event = new Event(side, List.of(threshold));
+        double resolution = Math.abs(level(truth * 1.001) - threshold);
+        return new Problem(kind, description, definition, definition.simulator(), event, truth, resolution);
     }
 
     /** The level whose tail has a probability, by bisection. */

@@ -8,6 +8,7 @@ import dev.longshot.dynamics.formula.Equations.Start;
 import dev.longshot.sampling.Event.Side;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
@@ -107,22 +108,12 @@ final class UncertainProblems {
                 .mapToObj(
                         z -> Node.of(spacing * Gaussian.STANDARD.density(z), quantile.applyAsDouble(z), source, clock))
                 .toList();
-        return new Solved(
-                "An uncertain rate, and a start that is not normal. By quadrature.",
-                new Definition(
-                        List.of(
-                                Variable.of(
-                                        "x",
-                                        bounded ? flat : skewed,
-                                        source == 0 ? "r*x" : formula("r*x + %s", source)),
-                                Variable.of("r", rate, "0")),
-                        "x",
-                        clock),
-                side,
-                level -> nodes.stream()
-                        .mapToDouble(
-                                node -> node.mass() * startTail.applyAsDouble((level - node.offset()) / node.gain()))
-                        .sum());
+        Variable state = Variable.of("x", bounded ? flat : skewed, source == 0 ? "r*x" : formula("r*x + %s", source));
+        Definition definition = new Definition(List.of(state, Variable.of("r", rate, "0")), "x", clock);
+        DoubleUnaryOperator tail = level -> nodes.stream()
+                .mapToDouble(node -> node.mass() * startTail.applyAsDouble((level - node.offset()) / node.gain()))
+                .sum();
+        return new Solved("An uncertain rate, and a start that is not normal. By quadrature.", definition, side, tail);
     }
 
     /** A share of the rate's probability, with which the end is gain × start + offset. */
@@ -145,17 +136,11 @@ final class UncertainProblems {
         double capacity = dice.logBetween(1e2, 1e7);
         double start = rounded(capacity * dice.logBetween(1e-4, 1e-2), 3);
         Law rate = new Law.Lognormal(dice.between(-0.5, 0), dice.between(0.1, 0.22));
-        return increasing(
-                "Logistic growth at an uncertain rate.",
-                new Definition(
-                        List.of(
-                                Variable.of("x", Law.fixed(start), formula("r*x*(1 - x/%s)", capacity)),
-                                Variable.of("r", rate, "0")),
-                        "x",
-                        clock),
-                rate,
-                r -> clock.run((x, time) -> new double[] {r * x[0] * (1 - x[0] / capacity)}, new double[] {start})[0],
-                dice.side());
+        Variable state = Variable.of("x", Law.fixed(start), formula("r*x*(1 - x/%s)", capacity));
+        Definition definition = new Definition(List.of(state, Variable.of("r", rate, "0")), "x", clock);
+        DoubleUnaryOperator end =
+                r -> clock.run((x, time) -> new double[] {r * x[0] * (1 - x[0] / capacity)}, new double[] {start})[0];
+        return increasing("Logistic growth at an uncertain rate.", definition, rate, end, dice.side());
     }
 
     /** Susceptible, exposed, infectious and removed head counts. More contact always removes more. */
@@ -166,30 +151,19 @@ final class UncertainProblems {
         double onset = dice.between(0.2, 0.6);
         double recovery = dice.between(0.1, 0.3);
         Law contact = new Law.Lognormal(dice.between(-1.4, -0.7), dice.between(0.05, 0.15));
-        return increasing(
-                "An outbreak with an uncertain contact rate.",
-                new Definition(
-                        List.of(
-                                Variable.of("S", Law.fixed(people), formula("-c*S*I/%s", people)),
-                                Variable.of("L", Law.fixed(0), formula("c*S*I/%s - %s*L", people, onset)),
-                                Variable.of("I", Law.fixed(cases), formula("%s*L - %s*I", onset, recovery)),
-                                Variable.of("R", Law.fixed(0), formula("%s*I", recovery)),
-                                Variable.of("c", contact, "0")),
-                        "R",
-                        clock),
-                contact,
-                c -> clock.run(
-                                (x, time) -> {
-                                    double infections = c * x[0] * x[2] / people;
-                                    return new double[] {
-                                        -infections,
-                                        infections - onset * x[1],
-                                        onset * x[1] - recovery * x[2],
-                                        recovery * x[2]
-                                    };
-                                },
-                                new double[] {people, 0, cases, 0})[3],
-                dice.side());
+        List<Variable> variables = List.of(
+                Variable.of("S", Law.fixed(people), formula("-c*S*I/%s", people)),
+                Variable.of("L", Law.fixed(0), formula("c*S*I/%s - %s*L", people, onset)),
+                Variable.of("I", Law.fixed(cases), formula("%s*L - %s*I", onset, recovery)),
+                Variable.of("R", Law.fixed(0), formula("%s*I", recovery)),
+                Variable.of("c", contact, "0"));
+        DoubleFunction<Clock.Field> drift = c -> (x, time) -> {
+            double infected = c * x[0] * x[2] / people;
+            return new double[] {-infected, infected - onset * x[1], onset * x[1] - recovery * x[2], recovery * x[2]};
+        };
+        DoubleUnaryOperator removed = c -> clock.run(drift.apply(c), new double[] {people, 0, cases, 0})[3];
+        Definition definition = new Definition(variables, "R", clock);
+        return increasing("An outbreak with an uncertain contact rate.", definition, contact, removed, dice.side());
     }
 
     /** A system whose observable increases with its one random parameter. */

@@ -22,7 +22,7 @@ class PathProblemsTest {
                     .limit(2)
                     .forEach(seed -> {
                         PathProblem problem = PathProblem.generate(seed, 0.03);
-                        PathScorecard.Row row = PathScorecard.answer(
+                        Scorecard.Row row = PathScorecard.answer(
                                 problem,
                                 problem.sections() + "estimator: {type: monte-carlo, particles: 2000, replicates: 20}",
                                 seed);
@@ -45,10 +45,9 @@ class PathProblemsTest {
     @Test
     @Tag("long")
     void generatedProblemsAreAnsweredRightly() {
-        PathScorecard card = PathScorecard.of(Seed.of(2_026), 18, 30_000);
-        assertEquals(0, card.count(PathScorecard.Row::wrong), card.summary());
-        assertTrue(card.count(PathScorecard.Row::right) >= 15, card.summary());
-        assertTrue(
-                card.count(PathScorecard.Row::reliable) - card.count(PathScorecard.Row::covers) <= 4, card.summary());
+        Scorecard card = PathScorecard.of(Seed.of(2_026), 18, 30_000);
+        assertEquals(0, card.count(Scorecard.Row::wrong), card.summary());
+        assertTrue(card.count(Scorecard.Row::right) >= 15, card.summary());
+        assertTrue(card.count(Scorecard.Row::reliable) - card.count(Scorecard.Row::covers) <= 4, card.summary());
     }
 }
