@@ -1,10 +1,11 @@
 package dev.longshot.sampling;
 
+import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.population.Genealogy;
 import dev.longshot.sampling.internal.population.Survivors;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * Where a replicate's final particles came from.
@@ -21,20 +22,14 @@ public record Ancestry(double[] times, int[] ancestors, double[][] paths, double
         tree.sweep();
         int size = survivors.observables().length;
         int shown = Math.min(SHOWN, size);
-        return new Ancestry(
-                tree.times(),
-                tree.sizes(),
-                IntStream.range(0, shown)
-                        .mapToObj(i -> tree.path((int) ((long) i * size / shown)))
-                        .toArray(double[][]::new),
-                workers.map(
-                                event.thresholds().size(),
-                                level -> tree.meanPath(survivors
-                                        .beyond(
-                                                event.side().sign(),
-                                                event.thresholds().get(level))
-                                        .relative()))
-                        .toArray(double[][]::new));
+        double[][] paths = new double[shown][];
+        Arrays.setAll(paths, i -> tree.path((int) ((long) i * size / shown)));
+        List<double[]> means = workers.map(event.thresholds().size(), level -> {
+            double threshold = event.thresholds().get(level);
+            return tree.meanPath(
+                    survivors.beyond(event.side().sign(), threshold).relative());
+        });
+        return new Ancestry(tree.times(), tree.sizes(), paths, means.toArray(double[][]::new));
     }
 
     /** The first replicate's tree, with the mean paths of all those that have one, each weighted by its estimate. */
@@ -46,9 +41,7 @@ public record Ancestry(double[] times, int[] ancestors, double[][] paths, double
             double[][] means = new double[first.meanPaths.length][first.times.length];
             for (int level = 0; level < means.length; level++) {
                 int column = level;
-                double total = traced.stream()
-                        .mapToDouble(replicate -> replicate.probabilities()[column])
-                        .sum();
+                double total = Moments.sum(traced, replicate -> replicate.probabilities()[column]);
                 for (Replicate replicate : traced) {
                     double share = total > 0 ? replicate.probabilities()[level] / total : 0;
                     double[] path = replicate.ancestry().orElseThrow().meanPaths[level];
@@ -57,7 +50,20 @@ public record Ancestry(double[] times, int[] ancestors, double[][] paths, double
                     }
                 }
             }
-            return new Ancestry(first.times, first.ancestors, first.paths, means);
+            return first.withMeanPaths(means);
         });
+    }
+
+    Ancestry withMeanPaths(double[][] means) {
+        return new Ancestry(times, ancestors, paths, means);
+    }
+
+    /** This layout is a file format. */
+    static void write(Packet packet, Ancestry tree) {
+        packet.add(tree.times).addIndices(tree.ancestors).addRows(tree.paths).addRows(tree.meanPaths);
+    }
+
+    static Ancestry read(Packet packet) {
+        return new Ancestry(packet.next(), packet.nextIndices(), packet.nextRows(), packet.nextRows());
     }
 }

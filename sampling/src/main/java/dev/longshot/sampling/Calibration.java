@@ -4,14 +4,16 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.internal.math.LogWeights;
+import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.population.StationaryTail;
 import dev.longshot.sampling.internal.population.WarmStart;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -61,7 +63,11 @@ public record Calibration(
         Tail run(double offset, double shareOfReplicates, Event event, int round);
     }
 
-    private record Outcome(double offset, Tail tail, double logRatio, double error) {}
+    private record Outcome(double offset, Tail tail, double logRatio, double error) {
+        double replicates() {
+            return tail.replicates().size();
+        }
+    }
 
     /** The logarithm of the ratio, against the offset. */
     private record Line(double root, double slope) {}
@@ -76,17 +82,15 @@ public record Calibration(
         double common = side.sign() * truth.levelVisitedBy(pilot.runs() / 2);
         double measurable = side.sign() * truth.levelVisitedBy(Math.min(LEVEL_VISITORS, pilot.runs() / 5));
         double level = side.sign() * Math.max(common, Math.min(rarest, measurable));
-        Event levels = new Event(
-                side,
-                Stream.concat(event.thresholds().stream(), Stream.of(level))
-                        .distinct()
-                        .toList());
+        Stream<Double> all = Stream.concat(event.thresholds().stream(), Stream.of(level));
+        Event levels = new Event(side, all.distinct().toList());
         double wanted = truth.beyond(level).probability();
 
         // Moving every particle by an offset would move the tail by as much; that is the first guess at the slope.
         double guess = -truth.logSlope(level);
         Line line = new Line(0, guess);
         List<Outcome> outcomes = new ArrayList<>();
+        long steps = 0;
         for (int round = 0; round < SHARES.length; round++) {
             Tail tail = trial.run(line.root(), SHARES[round], levels, round);
             Estimate found = tail.estimates().get(levels.thresholds().indexOf(level));
@@ -94,26 +98,19 @@ public record Calibration(
                 throw new IllegalArgumentException(
                         "the calibration of the clones could not measure the tail at " + level);
             }
-            outcomes.add(new Outcome(
-                    line.root(),
-                    tail,
-                    StrictMath.log(found.probability() / wanted),
-                    found.standardError() / found.probability()));
+            double logRatio = StrictMath.log(found.probability() / wanted);
+            outcomes.add(new Outcome(line.root(), tail, logRatio, found.standardError() / found.probability()));
+            steps += tail.estimatorSteps();
             line = fit(outcomes, guess);
         }
         Outcome last = outcomes.get(outcomes.size() - 1);
         double shift = line.slope() * (line.root() - last.offset());
+        List<Remainder> remainders = last.tail().estimates().stream()
+                .limit(event.thresholds().size())
+                .map(found -> remainder(found, truth, shift))
+                .toList();
         return new Calibration(
-                line.root(),
-                level,
-                StrictMath.exp(outcomes.get(0).logRatio()),
-                last.tail().estimates().stream()
-                        .limit(event.thresholds().size())
-                        .map(found -> remainder(found, truth, shift))
-                        .toList(),
-                outcomes.stream()
-                        .mapToLong(outcome -> outcome.tail().estimatorSteps())
-                        .sum());
+                line.root(), level, StrictMath.exp(outcomes.get(0).logRatio()), remainders, steps);
     }
 
     /**
@@ -124,28 +121,24 @@ public record Calibration(
     public List<Estimate> allowFor(List<Estimate> estimates) {
         double worst = remainders.stream().mapToDouble(Calibration::size).max().orElseThrow();
         return IntStream.range(0, estimates.size())
-                .mapToObj(i -> {
-                    Remainder remainder = remainders.get(i);
-                    Estimate estimate = estimates
-                            .get(i)
-                            .widened(remainder.error() > 0 ? size(remainder) : Math.max(worst, LARGEST_BIAS));
-                    if (remainder.visitors() < FEWEST_VISITORS || remainder.error() == 0) {
-                        return estimate.doubted(
-                                DoubtCode.CLONES_UNCHECKED,
-                                "the clones' bias could not be checked here, as " + remainder.visitors()
-                                        + " pilot runs reached this level and " + FEWEST_VISITORS
-                                        + " are needed; enlarge the pilot");
-                    }
-                    return Math.abs(remainder.logRatio()) <= LARGEST_BIAS
-                            ? estimate
-                            : estimate.doubted(
-                                    DoubtCode.CLONE_BIAS,
-                                    String.format(
-                                            Locale.ROOT,
-                                            "the calibrated clones still gave %.2f times the pilot's share of time here; train longer, or use random cloning",
-                                            StrictMath.exp(remainder.logRatio())));
-                })
+                .mapToObj(i -> allowFor(estimates.get(i), remainders.get(i), worst))
                 .toList();
+    }
+
+    private static Estimate allowFor(Estimate estimate, Remainder remainder, double worst) {
+        Estimate widened = estimate.widened(remainder.error() > 0 ? size(remainder) : Math.max(worst, LARGEST_BIAS));
+        if (remainder.visitors() < FEWEST_VISITORS || remainder.error() == 0) {
+            return widened.doubted(
+                    DoubtCode.CLONES_UNCHECKED,
+                    "the clones' bias could not be checked here, as " + remainder.visitors()
+                            + " pilot runs reached this level and " + FEWEST_VISITORS
+                            + " are needed; enlarge the pilot");
+        }
+        return widened.doubtedUnless(
+                Math.abs(remainder.logRatio()) <= LARGEST_BIAS,
+                DoubtCode.CLONE_BIAS,
+                "the calibrated clones still gave %.2f times the pilot's share of time here; train longer, or use random cloning",
+                StrictMath.exp(remainder.logRatio()));
     }
 
     private static double size(Remainder remainder) {
@@ -155,23 +148,13 @@ public record Calibration(
     /** Weighted least squares, with the guessed slope as a prior. */
     private static Line fit(List<Outcome> outcomes, double guess) {
         // One variance per replicate serves all trials: a trial that came out low also underrates its own error.
-        double[] sizes = outcomes.stream()
-                .mapToDouble(outcome -> outcome.tail().replicates().size())
-                .toArray();
-        double pooled = IntStream.range(0, sizes.length)
-                        .mapToDouble(i -> square(sizes[i] * outcomes.get(i).error()))
-                        .sum()
-                / Arrays.stream(sizes).sum();
-        double[] weights = IntStream.range(0, sizes.length)
-                .mapToDouble(i -> 1
-                        / (pooled / sizes[i]
-                                + square(CURVATURE * outcomes.get(i).logRatio())
-                                + 1e-12))
-                .toArray();
-        double total = Arrays.stream(weights).sum();
-        ToDoubleFunction<ToDoubleFunction<Outcome>> sum = term -> IntStream.range(0, weights.length)
-                .mapToDouble(i -> weights[i] * term.applyAsDouble(outcomes.get(i)))
-                .sum();
+        double pooled = Moments.sum(outcomes, outcome -> square(outcome.replicates() * outcome.error()))
+                / Moments.sum(outcomes, Outcome::replicates);
+        ToDoubleFunction<Outcome> weight =
+                outcome -> 1 / (pooled / outcome.replicates() + square(CURVATURE * outcome.logRatio()) + 1e-12);
+        double total = Moments.sum(outcomes, weight);
+        ToDoubleFunction<ToDoubleFunction<Outcome>> sum =
+                term -> Moments.sum(outcomes, outcome -> weight.applyAsDouble(outcome) * term.applyAsDouble(outcome));
         double x = sum.applyAsDouble(Outcome::offset) / total;
         double y = sum.applyAsDouble(Outcome::logRatio) / total;
         double prior = 1 / square(SLOPE_ERROR * guess);
@@ -198,72 +181,42 @@ public record Calibration(
     }
 
     /** A calibration's trials: a splitter's last selections alone, from stationary states. */
-    static final class WarmTrials<S> implements Trial {
-        private final Splitter<S> whole;
-        private final DoubleFunction<Cloner<S>> cloners;
-        private final int replicates;
-        private final Seed seed;
-        private final int[] schedule;
-        private final Solver<S> solver;
-
-        WarmTrials(
-                Splitter<S> whole,
-                DoubleFunction<Cloner<S>> cloners,
-                double stationaryFrom,
-                List<S> stationary,
-                int replicates,
-                Seed seed) {
-            this.whole = whole;
-            this.cloners = cloners;
-            this.replicates = replicates;
-            this.seed = seed;
-            Simulator<S> simulator = whole.solver().simulator();
-            List<S> probes = stationary.subList(0, Math.min(whole.particles(), stationary.size()));
-            double[] observables =
-                    probes.stream().mapToDouble(simulator::observe).toArray();
-            schedule = Arrays.stream(whole.schedule())
-                    .filter(step -> step * simulator.timeStep() >= stationaryFrom)
-                    .dropWhile(step -> new LogWeights(
-                                    whole.score().evaluate(step * simulator.timeStep(), probes, observables, seed))
-                            .equal())
-                    .toArray();
-            if (schedule.length == 0) {
-                throw new IllegalArgumentException(
-                        "no selection in the stationary regime favours any particle, so there are no clones to calibrate");
-            }
-            solver = new Solver<>(
-                    new WarmStart<>(simulator, stationary, schedule[0]),
-                    whole.solver().workers());
+    static <S> Trial warmTrials(
+            Splitter<S> whole,
+            DoubleFunction<Cloner<S>> cloners,
+            double stationaryFrom,
+            List<S> stationary,
+            int replicates,
+            Seed seed) {
+        Simulator<S> simulator = whole.solver().simulator();
+        Workers workers = whole.solver().workers();
+        Score<? super S> score = whole.score();
+        int particles = whole.particles();
+        List<S> probes = stationary.subList(0, Math.min(particles, stationary.size()));
+        double[] observables = Vectors.of(probes, simulator::observe);
+        double dt = simulator.timeStep();
+        int[] schedule = Arrays.stream(whole.schedule())
+                .filter(step -> step * dt >= stationaryFrom)
+                .dropWhile(step -> new LogWeights(score.evaluate(step * dt, probes, observables, seed)).equal())
+                .toArray();
+        if (schedule.length == 0) {
+            throw new IllegalArgumentException(
+                    "no selection in the stationary regime favours any particle, so there are no clones to calibrate");
         }
-
-        @Override
-        public Tail run(double offset, double shareOfReplicates, Event event, int round) {
+        Solver<S> solver = new Solver<>(new WarmStart<>(simulator, stationary, schedule[0]), workers);
+        long skipped = (long) particles * schedule[0];
+        return (offset, shareOfReplicates, event, round) -> {
             Splitter<S> splitter = new Splitter<>(
-                    solver,
-                    whole.particles(),
-                    schedule,
-                    whole.branching(),
-                    whole.score(),
-                    whole.rules(),
-                    cloners.apply(offset));
-            long skipped = (long) whole.particles() * schedule[0];
-            List<Replicate> runs = solver.workers()
-                    .results(new Tasks<>(
-                            seed.child(round),
-                            Math.max(2, (int) Math.round(shareOfReplicates * replicates)),
-                            0,
-                            Replicate.PACKING,
-                            index -> {
-                                Replicate run = splitter.replicate(
-                                        event, false, seed.child(round).child(index));
-                                return new Replicate(
-                                        run.probabilities(),
-                                        run.ancestors(),
-                                        run.steps() - skipped,
-                                        List.of(),
-                                        Optional.empty());
-                            }));
-            return Tail.of(event, runs, whole.particles());
-        }
+                    solver, particles, schedule, whole.branching(), score, whole.rules(), cloners.apply(offset));
+            int count = Math.max(2, (int) Math.round(shareOfReplicates * replicates));
+            IntFunction<Replicate> task = index -> {
+                Replicate run =
+                        splitter.replicate(event, false, seed.child(round).child(index));
+                return new Replicate(
+                        run.probabilities(), run.ancestors(), run.steps() - skipped, List.of(), Optional.empty());
+            };
+            List<Replicate> runs = workers.results(new Tasks<>(seed.child(round), count, 0, Replicate.PACKING, task));
+            return Tail.of(event, runs, particles);
+        };
     }
 }

@@ -19,4 +19,9 @@ public record Clones(Origin origin, long count, double totalDistance) {
         /** By noise in place of a model, for an observable outside the range that the model knows. */
         NOISE_OUT_OF_RANGE
     }
+
+    /** With another tally of the same origin. */
+    Clones plus(Clones other) {
+        return new Clones(origin, count + other.count, totalDistance + other.totalDistance);
+    }
 }

@@ -2,6 +2,7 @@ package dev.longshot.sampling;
 
 import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.math.WeightSums;
 import java.util.Arrays;
 import java.util.List;
@@ -35,13 +36,10 @@ final class ErrorBars {
         // With no hit, the error is that of a single one: zero would claim certainty.
         double error = hits == 0 ? 1.0 / trials : Math.sqrt(p * (1 - p) / trials);
         Estimate estimate = new Estimate(threshold, p, error, lower, upper, List.of());
-        if (hits >= FEWEST_HITS) {
-            return estimate;
-        }
+        DoubtCode kind = hits == 0 ? DoubtCode.NOT_REACHED : DoubtCode.FEW_HITS;
         String count = hits == 0 ? "not reached by any" : "reached by only " + hits;
-        return estimate.doubted(
-                hits == 0 ? DoubtCode.NOT_REACHED : DoubtCode.FEW_HITS,
-                count + " of " + trials + " trajectories; raise the budget");
+        return estimate.doubtedUnless(
+                hits >= FEWEST_HITS, kind, "%s of %d trajectories; raise the budget", count, trials);
     }
 
     /** For a splitter's replicates of this many particles each: one estimate per threshold. */
@@ -53,33 +51,27 @@ final class ErrorBars {
 
     /** The effective number of initial particles, over all replicates, whose descendants carry an estimate. */
     static double ancestors(List<Replicate> replicates, int level) {
-        double total = replicates.stream()
-                .mapToDouble(run -> run.probabilities()[level])
+        double total = Moments.sum(replicates, run -> run.probabilities()[level]);
+        double inverse = replicates.stream()
+                .filter(run -> run.probabilities()[level] > 0)
+                .mapToDouble(run -> {
+                    double share = run.probabilities()[level] / total;
+                    return share * share / run.ancestors()[level];
+                })
                 .sum();
-        return total == 0
-                ? 0
-                : 1
-                        / replicates.stream()
-                                .filter(run -> run.probabilities()[level] > 0)
-                                .mapToDouble(run -> run.probabilities()[level]
-                                        / total
-                                        * (run.probabilities()[level] / total)
-                                        / run.ancestors()[level])
-                                .sum();
+        return total == 0 ? 0 : 1 / inverse;
     }
 
     private static Estimate ofLevel(double threshold, List<Replicate> replicates, int level, int particles) {
-        double[] estimates = replicates.stream()
-                .mapToDouble(run -> run.probabilities()[level])
-                .toArray();
+        double[] estimates = Vectors.of(replicates, run -> run.probabilities()[level]);
         double mean = Moments.mean(estimates);
         if (mean == 0) {
-            return unreached(threshold)
-                    .doubted(
-                            DoubtCode.NOT_REACHED,
-                            "not reached by any particle; aim the weights nearer to it, or raise the budget");
+            return unreached(
+                    threshold,
+                    DoubtCode.NOT_REACHED,
+                    "not reached by any particle; aim the weights nearer to it, or raise the budget");
         }
-        double[] relative = Arrays.stream(estimates).map(p -> p / mean).toArray();
+        double[] relative = Vectors.map(estimates, p -> p / mean);
         double ancestors = ancestors(replicates, level);
         boolean many = estimates.length >= FEWEST_REPLICATES;
         Spread spread =
@@ -95,33 +87,24 @@ final class ErrorBars {
         }
         double carrying = Moments.effectiveCount(estimates);
         // Where a few replicates outweigh the many that also reached the level, larger ones are yet to be drawn.
+        long reached = Arrays.stream(estimates).filter(p -> p > 0).count();
         double needed = Math.max(
                 Math.min(FEWEST_REPLICATES, estimates.length / 2.0),
-                Math.min(
-                        AMPLE_REPLICATES,
-                        HEAVY_TAILED_SHARE
-                                * Arrays.stream(estimates).filter(p -> p > 0).count()));
-        return many && carrying < needed
-                ? estimate.doubted(
-                        DoubtCode.HEAVY_TAILS,
-                        String.format(
-                                Locale.ROOT,
-                                "only about %.0f of %d replicates carry the estimate; use gentler weights, or more particles",
-                                carrying,
-                                estimates.length))
-                : estimate;
+                Math.min(AMPLE_REPLICATES, HEAVY_TAILED_SHARE * reached));
+        return estimate.doubtedUnless(
+                !(many && carrying < needed),
+                DoubtCode.HEAVY_TAILS,
+                "only about %.0f of %d replicates carry the estimate; use gentler weights, or more particles",
+                carrying,
+                estimates.length);
     }
 
     /** A standard error and an interval, each as a multiple of the mean. */
     private record Spread(double error, double lower, double upper) {
         Estimate around(double threshold, double mean) {
-            return new Estimate(
-                    threshold,
-                    Math.min(1, mean),
-                    mean * error,
-                    Math.min(1, mean * lower),
-                    Math.min(1, mean * upper),
-                    List.of());
+            double low = Math.min(1, mean * lower);
+            double high = Math.min(1, mean * upper);
+            return new Estimate(threshold, Math.min(1, mean), mean * error, low, high, List.of());
         }
 
         /** Student's interval for the logarithm of the mean. */
@@ -138,12 +121,8 @@ final class ErrorBars {
     private static Spread betweenReplicates(double[] relative) {
         int n = relative.length;
         double deviation = Math.sqrt(Moments.variance(relative));
-        return skewed(
-                n,
-                deviation,
-                Arrays.stream(relative).map(x -> (x - 1) * (x - 1) * (x - 1)).sum()
-                        / n
-                        / (deviation * deviation * deviation));
+        double third = Moments.mean(Vectors.map(relative, x -> (x - 1) * (x - 1) * (x - 1)));
+        return skewed(n, deviation, third / (deviation * deviation * deviation));
     }
 
     /** For the mean of independent values, whose deviation is given as a multiple of it. */
@@ -156,13 +135,8 @@ final class ErrorBars {
         if (!(skewness > 1e-6)) {
             return plain;
         }
-        double hall = 1
-                - deviation
-                        * 3
-                        / skewness
-                        * (StrictMath.cbrt(1
-                                        - skewness * (quantile(n - 1.0) / Math.sqrt((double) n) + skewness / (6.0 * n)))
-                                - 1);
+        double shifted = quantile(n - 1.0) / Math.sqrt((double) n) + skewness / (6.0 * n);
+        double hall = 1 - deviation * 3 / skewness * (StrictMath.cbrt(1 - skewness * shifted) - 1);
         return new Spread(plain.error(), plain.lower(), Math.max(plain.upper(), hall));
     }
 
@@ -185,11 +159,11 @@ final class ErrorBars {
         double[] powers = sums.powers();
         if (powers[1] * unit == 0) {
             return powers[1] == 0
-                    ? unreached(label).doubted(DoubtCode.NOT_REACHED, "not reached by any run; raise the budget")
-                    : unreached(label)
-                            .doubted(
-                                    DoubtCode.TOO_SMALL,
-                                    "the probability is too small for a number to hold; ask for a less rare threshold");
+                    ? unreached(label, DoubtCode.NOT_REACHED, "not reached by any run; raise the budget")
+                    : unreached(
+                            label,
+                            DoubtCode.TOO_SMALL,
+                            "the probability is too small for a number to hold; ask for a less rare threshold");
         }
         double mean = powers[1] / runs;
         double second = powers[2] / runs / (mean * mean);
@@ -200,20 +174,17 @@ final class ErrorBars {
         double effective = powers[1] * powers[1] / powers[2];
         // The same count for the squares says how many runs the error itself rests on.
         double inVariance = powers[2] * powers[2] / powers[4];
-        return effective >= FEWEST_EFFECTIVE && inVariance >= FEWEST_IN_VARIANCE
-                ? estimate
-                : estimate.doubted(
-                        DoubtCode.HEAVY_TAILS,
-                        String.format(
-                                Locale.ROOT,
-                                "a few weights dominate: of %.0f runs that reached it, about %.0f carry the estimate and %.0f its error, which is then too small; raise the budget",
-                                powers[0],
-                                effective,
-                                inVariance));
+        return estimate.doubtedUnless(
+                effective >= FEWEST_EFFECTIVE && inVariance >= FEWEST_IN_VARIANCE,
+                DoubtCode.HEAVY_TAILS,
+                "a few weights dominate: of %.0f runs that reached it, about %.0f carry the estimate and %.0f its error, which is then too small; raise the budget",
+                powers[0],
+                effective,
+                inVariance);
     }
 
-    /** Of which nothing is known. */
-    static Estimate unreached(double threshold) {
-        return new Estimate(threshold, 0, Double.NaN, 0, 1, List.of());
+    /** An estimate of which nothing is known, and why. */
+    static Estimate unreached(double threshold, DoubtCode kind, String reason) {
+        return new Estimate(threshold, 0, Double.NaN, 0, 1, List.of()).doubted(kind, reason);
     }
 }

@@ -120,6 +120,12 @@ public record Estimate(
         return doubted(new Doubt(kind.code(), reason));
     }
 
+    /** This estimate if a condition holds, and otherwise with a doubt whose reason is formatted from these values. */
+    @SuppressWarnings("AnnotateFormatMethod") // That annotation is no dependency of the library.
+    Estimate doubtedUnless(boolean sound, DoubtCode kind, String reason, Object... values) {
+        return sound ? this : doubted(kind, String.format(Locale.ROOT, reason, values));
+    }
+
     /** This estimate with other doubts in place of its own. Those of another estimate keep their codes. */
     public Estimate withDoubts(List<String> others) {
         return new Estimate(threshold, probability, standardError, lower, upper, others);

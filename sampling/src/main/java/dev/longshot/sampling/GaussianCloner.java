@@ -64,8 +64,7 @@ record GaussianCloner(double deviation) implements Cloner<double[]> {
                     .toList();
             List<double[]> clones =
                     broods.stream().flatMap(brood -> brood.clones().stream()).toList();
-            double[] factors = factors(
-                    clones, families.stream().mapToDouble(Brood::observable).toArray());
+            double[] factors = factors(clones, Vectors.of(families, Brood::observable));
             double distance = 0;
             for (int i = 0; i < factors.length; i++) {
                 double[] clone = clones.get(i);
@@ -103,7 +102,7 @@ record GaussianCloner(double deviation) implements Cloner<double[]> {
                 }
                 before = now;
             }
-            return Arrays.stream(factors).map(KeepingObservable::bounded).toArray();
+            return Vectors.map(factors, KeepingObservable::bounded);
         }
 
         private static void scale(double[] state, double factor, double[] result) {

@@ -3,6 +3,7 @@ package dev.longshot.sampling;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -42,23 +43,16 @@ public record Histories(double[] times, double[][] values) {
                 .map(t -> Math.max(0, simulator.steps() - (intervals - t) * stride))
                 .toArray();
         Solver<S> solver = new Solver<>(simulator, workers);
-        List<double[][]> batches = solver.allFresh(
-                runs,
-                seed,
-                new Packing<>(Packet::addRows, Packet::nextRows, rows -> (long) rows[0].length * simulator.steps()),
-                (states, batchSeed) -> IntStream.range(0, steps.length)
-                        .mapToObj(t -> solver.advance(states, steps[Math.max(0, t - 1)], steps[t], batchSeed))
-                        .toArray(double[][]::new));
-        double[][] values = IntStream.range(0, steps.length)
-                .mapToObj(t -> batches.stream()
-                        .flatMapToDouble(rows -> Arrays.stream(rows[t]))
-                        .toArray())
-                .toArray(double[][]::new);
-        return new Histories(
-                Arrays.stream(steps)
-                        .mapToDouble(step -> step * simulator.timeStep())
-                        .toArray(),
-                values);
+        Packing<double[][]> packing =
+                new Packing<>(Packet::addRows, Packet::nextRows, rows -> (long) rows[0].length * simulator.steps());
+        List<double[][]> batches = solver.allFresh(runs, seed, packing, (states, batchSeed) -> {
+            double[][] rows = new double[steps.length][];
+            Arrays.setAll(rows, t -> solver.advance(states, steps[Math.max(0, t - 1)], steps[t], batchSeed));
+            return rows;
+        });
+        double[][] values = new double[steps.length][];
+        Arrays.setAll(values, t -> Vectors.joined(batches, rows -> rows[t]));
+        return new Histories(Vectors.tabulate(steps.length, t -> steps[t] * simulator.timeStep()), values);
     }
 
     /** The number of runs. */

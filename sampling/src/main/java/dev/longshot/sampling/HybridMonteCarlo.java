@@ -12,7 +12,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -67,7 +66,15 @@ public record HybridMonteCarlo(AdditiveNoise system, int samples, Workers worker
         return ladder;
     }
 
-    private record Chain(double multiplier, double[] values, long blowUps) {}
+    private record Chain(double multiplier, double[] values, long blowUps) {
+        static void write(Packet packet, Chain chain) {
+            packet.add(chain.multiplier).add(chain.values).add((double) chain.blowUps);
+        }
+
+        static Chain read(Packet packet) {
+            return new Chain(packet.next()[0], packet.next(), (long) packet.next()[0]);
+        }
+    }
 
     /**
      * The probability of each window, from one chain for each rung of a {@link #ladder}. Its replicates are the blocks.
@@ -77,46 +84,25 @@ public record HybridMonteCarlo(AdditiveNoise system, int samples, Workers worker
     public Reweighted estimate(List<Instanton> ladder, List<Window> windows, Seed seed) {
         int length = samples / BLOCKS * BLOCKS;
         long stepsPerChain = (length + length / 10) * stepsPerSample();
+        Packing<Chain> packing = new Packing<>(Chain::write, Chain::read, chain -> stepsPerChain);
         List<Chain> chains = workers.results(new Tasks<>(
-                seed,
-                ladder.size(),
-                0,
-                new Packing<>(
-                        (packet, chain) -> packet.add(chain.multiplier())
-                                .add(chain.values())
-                                .add((double) chain.blowUps()),
-                        packet -> new Chain(packet.next()[0], packet.next(), (long) packet.next()[0]),
-                        chain -> stepsPerChain),
-                rung -> chain(ladder.get(rung), length, seed.child(rung))));
+                seed, ladder.size(), 0, packing, rung -> chain(ladder.get(rung), length, seed.child(rung))));
         double[] whole = probabilities(chains, windows, block -> true);
         List<double[]> without = workers.map(BLOCKS, left -> probabilities(chains, windows, block -> block != left));
-        double slowest = chains.stream()
-                .mapToDouble(chain -> autocorrelationTime(chain.values()))
-                .max()
-                .orElseThrow();
+        double slowest = Moments.max(Vectors.of(chains, chain -> autocorrelationTime(chain.values())));
         boolean oneWay = ladder.stream().allMatch(instanton -> instanton.ways() == 1);
         List<Estimate> estimates = IntStream.range(0, windows.size())
-                .mapToObj(w -> {
-                    double[] others = without.stream()
-                            .mapToDouble(probabilities -> probabilities[w] / whole[w])
-                            .toArray();
-                    return estimate(
-                            windows.get(w), whole[w], (BLOCKS - 1) * Math.sqrt(Moments.variance(others) / BLOCKS));
-                })
-                .map(estimate -> length >= BLOCKS * TIMES_PER_BLOCK * slowest
-                        ? estimate
-                        : estimate.doubted(
-                                DoubtCode.SLOW_MIXING,
-                                String.format(
-                                        Locale.ROOT,
-                                        "a chain of %d samples takes about %.0f to forget one, so its error is too small; raise the budget",
-                                        length,
-                                        slowest)))
-                .map(estimate -> oneWay
-                        ? estimate
-                        : estimate.doubted(
-                                DoubtCode.MISSED_ROUTE,
-                                "there are separate ways to the event, and a chain stays in one; use instantons"))
+                .mapToObj(w -> estimate(windows.get(w), whole[w], Vectors.of(without, others -> others[w] / whole[w])))
+                .map(estimate -> estimate.doubtedUnless(
+                        length >= BLOCKS * TIMES_PER_BLOCK * slowest,
+                        DoubtCode.SLOW_MIXING,
+                        "a chain of %d samples takes about %.0f to forget one, so its error is too small; raise the budget",
+                        length,
+                        slowest))
+                .map(estimate -> estimate.doubtedUnless(
+                        oneWay,
+                        DoubtCode.MISSED_ROUTE,
+                        "there are separate ways to the event, and a chain stays in one; use instantons"))
                 .toList();
         return new Reweighted(
                 estimates,
@@ -146,18 +132,21 @@ public record HybridMonteCarlo(AdditiveNoise system, int samples, Workers worker
                     chain.write(new Packet()).add(values).add(next)));
         }
         checkpoints.finish();
-        return new Chain(instanton.multiplier(), values, chain.blowUps());
+        return new Chain(instanton.multiplier(), values, chain.blowUps);
     }
 
-    private static Estimate estimate(Window window, double probability, double relativeError) {
+    /** @param jackknife the probability without each block, as a multiple of that from all */
+    private static Estimate estimate(Window window, double probability, double[] jackknife) {
         if (probability == 0) {
-            return ErrorBars.unreached(window.label())
-                    .doubted(DoubtCode.NOT_REACHED, "not reached by any chain; raise the budget");
+            return ErrorBars.unreached(
+                    window.label(), DoubtCode.NOT_REACHED, "not reached by any chain; raise the budget");
         }
+        double relativeError = (BLOCKS - 1) * Math.sqrt(Moments.variance(jackknife) / BLOCKS);
         Estimate estimate = ErrorBars.ofMean(window.label(), probability, BLOCKS, relativeError * Math.sqrt(BLOCKS), 0);
-        return relativeError <= LARGEST_ERROR
-                ? estimate
-                : estimate.doubted(DoubtCode.FEW_ANCESTORS, "few independent samples reached it; raise the budget");
+        return estimate.doubtedUnless(
+                relativeError <= LARGEST_ERROR,
+                DoubtCode.FEW_ANCESTORS,
+                "few independent samples reached it; raise the budget");
     }
 
     private static double[] probabilities(List<Chain> chains, List<Window> windows, IntPredicate blocks) {
@@ -173,24 +162,20 @@ public record HybridMonteCarlo(AdditiveNoise system, int samples, Workers worker
             logNormalisers[k] = logNormalisers[k - 1] + logSum(kept.get(k - 1), half) - logSum(kept.get(k), -half);
         }
         double[] values = kept.stream().flatMapToDouble(Arrays::stream).toArray();
-        double[] weights = new LogWeights(Arrays.stream(values)
-                        .map(value -> -new LogWeights(IntStream.range(0, chains.size())
-                                        .mapToDouble(k -> chains.get(k).multiplier() * value - logNormalisers[k])
-                                        .toArray())
-                                .logSum())
-                        .toArray())
-                .relative();
-        return windows.stream()
-                .mapToDouble(window -> IntStream.range(0, values.length)
-                                .filter(i -> window.holds(values[i]))
-                                .mapToDouble(i -> weights[i])
-                                .sum()
-                        / values.length)
-                .toArray();
+        double[] logWeights = Vectors.map(values, value -> {
+            double[] logs =
+                    Vectors.tabulate(chains.size(), k -> chains.get(k).multiplier() * value - logNormalisers[k]);
+            return -new LogWeights(logs).logSum();
+        });
+        double[] weights = new LogWeights(logWeights).relative();
+        return Vectors.of(windows, window -> {
+            IntStream inside = IntStream.range(0, values.length).filter(i -> window.holds(values[i]));
+            return inside.mapToDouble(i -> weights[i]).sum() / values.length;
+        });
     }
 
     private static double logSum(double[] values, double factor) {
-        return new LogWeights(Arrays.stream(values).map(value -> factor * value).toArray()).logSum();
+        return new LogWeights(Vectors.scaled(values, factor)).logSum();
     }
 
     /** One plus twice the sum of the correlations, up to the first lag at which they are lost in the noise. */
@@ -239,10 +224,9 @@ public record HybridMonteCarlo(AdditiveNoise system, int samples, Workers worker
             multiplier = instanton.multiplier();
             random = seed.random();
             normal = ZigguratSampler.NormalizedGaussian.of(random);
-            double[] control = instanton.controls().get(0);
+            double[] control = instanton.control();
             gradient = new double[control.length];
-            noise = control.clone();
-            Arrays.setAll(noise, i -> control[i] + normal.sample());
+            noise = Vectors.tabulate(control.length, i -> control[i] + normal.sample());
             value = system.gradient(noise, gradient);
             if (!Double.isFinite(value)) {
                 throw new BlowUpException(value, system.steps() * system.timeStep());
@@ -265,10 +249,6 @@ public record HybridMonteCarlo(AdditiveNoise system, int samples, Workers worker
             angle = numbers[1];
             blowUps = (long) numbers[2];
             packet.nextRandom(random);
-        }
-
-        long blowUps() {
-            return blowUps;
         }
 
         /** One trajectory, and the observable after it. The step may adapt only while the chain is burning in. */

@@ -41,6 +41,11 @@ public record Instanton(
         return Math.copySign(Math.sqrt(2 * action), multiplier);
     }
 
+    /** The noise of the likeliest way. */
+    double[] control() {
+        return controls.get(0);
+    }
+
     /** This layout is a file format. */
     static void write(Packet packet, Instanton one) {
         packet.add(one.value(), one.action(), one.multiplier(), one.residual(), one.curvature(), one.ways())

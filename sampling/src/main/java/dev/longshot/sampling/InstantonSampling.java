@@ -9,8 +9,7 @@ import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.math.WeightSums;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -49,12 +48,13 @@ public record InstantonSampling(AdditiveNoise system, int particles, int replica
                     Stream.generate(WeightSums::new).limit(windows + 1L).toList(), 0);
         }
 
-        static Tally read(Packet packet) {
-            return new Tally(packet.nextAll(from -> new WeightSums(from.next())), (long) packet.next()[0]);
-        }
-
-        Packet write(Packet packet) {
-            return packet.addAll(sums, (into, one) -> into.add(one.powers())).add((double) blowUps);
+        /** This layout is a file format. */
+        static Packing<Tally> packing(long steps) {
+            return new Packing<>(
+                    (packet, tally) -> packet.addAll(tally.sums, (into, one) -> into.add(one.powers()))
+                            .add((double) tally.blowUps),
+                    packet -> new Tally(packet.nextAll(from -> new WeightSums(from.next())), (long) packet.next()[0]),
+                    tally -> steps);
         }
 
         Tally plus(Tally other) {
@@ -103,15 +103,11 @@ public record InstantonSampling(AdditiveNoise system, int particles, int replica
                 aims.get(0).seed(),
                 Math.multiplyExact(replicates, count),
                 count,
-                new Packing<>(
-                        (packet, tally) -> tally.write(packet),
-                        Tally::read,
-                        tally -> (long) particles * system.steps()),
+                Tally.packing((long) particles * system.steps()),
                 index -> replicate(aims.get(index % count), index / count)));
         return IntStream.range(0, count)
                 .mapToObj(aim -> reweighted(
-                        aims.get(aim).instanton(),
-                        aims.get(aim).windows(),
+                        aims.get(aim),
                         IntStream.range(0, replicates)
                                 .mapToObj(replicate -> tallies.get(replicate * count + aim))
                                 .toList()))
@@ -122,36 +118,18 @@ public record InstantonSampling(AdditiveNoise system, int particles, int replica
         Seed seed = aim.seed().child(index);
         int perTask = BATCH * BATCHES_PER_TASK;
         int tasks = Math.floorDiv(particles - 1, perTask) + 1;
-        Checkpoints checkpoints = workers.ledger().checkpoints(seed);
-        Optional<Packet> saved = checkpoints.latest().map(Checkpoints.Saved::values);
-        Tally tally = saved.map(Tally::read).orElse(Tally.empty(aim.windows().size()));
-        int next = saved.map(packet -> (int) packet.next()[0]).orElse(0);
-        while (next < tasks) {
-            int first = next;
-            Tally before = tally;
-            if (first > 0) {
-                checkpoints.offer(() -> new Checkpoints.Saved(
-                        (long) first * perTask * system.steps(),
-                        before.write(new Packet()).add(first)));
-            }
-            int count = Math.min(tasks - first, TASKS_PER_ROUND * workers.threads());
-            tally = workers
-                    .map(
-                            count,
-                            i -> run(
-                                    aim.instanton(),
-                                    aim.windows(),
-                                    Math.min(perTask, particles - (first + i) * perTask),
-                                    seed.child(first + i)))
-                    .stream()
-                    .reduce(tally, Tally::plus);
-            next += count;
-        }
-        checkpoints.finish();
-        return tally;
+        IntFunction<Tally> task =
+                i -> run(aim.instanton(), aim.windows(), Math.min(perTask, particles - i * perTask), seed.child(i));
+        return workers.sumInRounds(
+                new Tasks<>(seed, tasks, 0, Tally.packing((long) perTask * system.steps()), task),
+                TASKS_PER_ROUND,
+                Tally.empty(aim.windows().size()),
+                Tally::plus);
     }
 
-    private Reweighted reweighted(Instanton instanton, List<Window> windows, List<Tally> byReplicate) {
+    private Reweighted reweighted(Aim aim, List<Tally> byReplicate) {
+        Instanton instanton = aim.instanton();
+        List<Window> windows = aim.windows();
         Tally total = byReplicate.stream().reduce(Tally.empty(windows.size()), Tally::plus);
         long runs = (long) particles * replicates;
         double unit = StrictMath.exp(-instanton.action());
@@ -159,43 +137,29 @@ public record InstantonSampling(AdditiveNoise system, int particles, int replica
         List<Estimate> estimates = IntStream.range(0, windows.size())
                 .mapToObj(i ->
                         ErrorBars.ofWeights(windows.get(i).label(), total.sums().get(i), runs, unit))
-                .map(estimate -> instanton.converged()
-                        ? estimate
-                        : estimate.doubted(
-                                DoubtCode.NO_INSTANTON,
-                                String.format(
-                                        Locale.ROOT,
-                                        "the instanton for %.6g did not converge (residual %.2g), so the runs may miss the likeliest way there; check that the value can be reached",
-                                        instanton.value(),
-                                        instanton.residual())))
-                .map(estimate -> instanton.curvature() < Instantons.SOFT
-                        ? estimate
-                        : estimate.doubted(
-                                DoubtCode.SOFT_INSTANTON,
-                                String.format(
-                                        Locale.ROOT,
-                                        "the ways to this value spread far from the instanton (curvature %.2f), so large weights are rarely drawn, and the estimate and its error tend to be too small; compare with hmc or splitting",
-                                        instanton.curvature())))
-                .map(estimate -> total.blowUps() == 0 || lost < estimate.standardError()
-                        ? estimate
-                        : estimate.doubted(
-                                DoubtCode.BLOW_UPS,
-                                String.format(
-                                        Locale.ROOT,
-                                        "%d runs blew up, and the probability of %.2g that they stand for may belong here; take more time steps",
-                                        total.blowUps(),
-                                        lost)))
+                .map(estimate -> estimate.doubtedUnless(
+                        instanton.converged(),
+                        DoubtCode.NO_INSTANTON,
+                        "the instanton for %.6g did not converge (residual %.2g), so the runs may miss the likeliest way there; check that the value can be reached",
+                        instanton.value(),
+                        instanton.residual()))
+                .map(estimate -> estimate.doubtedUnless(
+                        instanton.curvature() < Instantons.SOFT,
+                        DoubtCode.SOFT_INSTANTON,
+                        "the ways to this value spread far from the instanton (curvature %.2f), so large weights are rarely drawn, and the estimate and its error tend to be too small; compare with hmc or splitting",
+                        instanton.curvature()))
+                .map(estimate -> estimate.doubtedUnless(
+                        total.blowUps() == 0 || lost < estimate.standardError(),
+                        DoubtCode.BLOW_UPS,
+                        "%d runs blew up, and the probability of %.2g that they stand for may belong here; take more time steps",
+                        total.blowUps(),
+                        lost))
                 .toList();
-        return new Reweighted(
-                estimates,
-                byReplicate.stream()
-                        .map(tally -> tally.sums().stream()
-                                .limit(windows.size())
-                                .mapToDouble(sums -> unit * sums.sum() / particles)
-                                .toArray())
-                        .toArray(double[][]::new),
-                total.blowUps(),
-                runs * system.steps());
+        double[][] probabilities = byReplicate.stream()
+                .map(tally -> Vectors.tabulate(
+                        windows.size(), w -> unit * tally.sums().get(w).sum() / particles))
+                .toArray(double[][]::new);
+        return new Reweighted(estimates, probabilities, total.blowUps(), runs * system.steps());
     }
 
     private Tally run(Instanton instanton, List<Window> windows, int count, Seed seed) {
@@ -204,9 +168,7 @@ public record InstantonSampling(AdditiveNoise system, int particles, int replica
         UniformRandomProvider random = seed.random();
         ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(random);
         List<double[]> controls = instanton.controls();
-        double[] actions = controls.stream()
-                .mapToDouble(control -> Vectors.dot(control, control) / 2)
-                .toArray();
+        double[] actions = Vectors.of(controls, control -> Vectors.dot(control, control) / 2);
         List<double[]> buffers = Stream.generate(() -> new double[system.noiseLength()])
                 .limit(Math.min(count, BATCH))
                 .toList();

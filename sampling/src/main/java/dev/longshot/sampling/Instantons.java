@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntFunction;
 
 /** Finds instantons. Values are visited outwards from the unforced run, each starting from the last. */
 public final class Instantons {
@@ -58,19 +59,15 @@ public final class Instantons {
         Instanton rest = Instanton.none(system);
         Map<Double, Instanton> found = new HashMap<>();
         Seed key = Seed.of(values.hashCode()).child("instantons");
-        for (Side side : workers.results(new Tasks<>(
-                key,
-                2,
-                0,
-                SIDE,
-                index -> side(
-                        rest,
-                        values.stream()
-                                .filter(value -> value >= rest.value() == (index == 0))
-                                .distinct()
-                                .sorted(Comparator.comparingDouble(value -> Math.abs(value - rest.value())))
-                                .toList(),
-                        key.child(index))))) {
+        IntFunction<Side> solveSide = index -> {
+            List<Double> outwards = values.stream()
+                    .filter(value -> value >= rest.value() == (index == 0))
+                    .distinct()
+                    .sorted(Comparator.comparingDouble(value -> Math.abs(value - rest.value())))
+                    .toList();
+            return side(rest, outwards, key.child(index));
+        };
+        for (Side side : workers.results(new Tasks<>(key, 2, 0, SIDE, solveSide))) {
             side.solved().forEach(instanton -> found.put(instanton.value(), instanton));
             steps.addAndGet(side.steps());
         }
@@ -114,26 +111,22 @@ public final class Instantons {
                     && last.action() > 0
                     && (everywhere || branches.get(0).action() == 0 || value == values.get(values.size() - 1))) {
                 // An even observable, or a symmetric system, has a second way that starts in the opposite direction.
-                reached.add(search.iterate(
-                        Arrays.stream(last.controls().get(0)).map(h -> -h).toArray(), value));
+                reached.add(search.iterate(Vectors.map(last.control(), h -> -h), value));
             }
             List<Instanton> ways = distinct(reached);
             failures = ways.isEmpty() ? failures + 1 : 0;
             branches = ways.isEmpty() ? branches : ways;
             Instanton best = ways.isEmpty() ? last : ways.get(0);
-            solved.add(search.finished(
-                    best,
-                    ways.isEmpty()
-                            ? best.controls()
-                            : ways.stream().map(way -> way.controls().get(0)).toList()));
+            List<double[]> controls = ways.stream().map(Instanton::control).toList();
+            solved.add(search.finished(best, ways.isEmpty() ? best.controls() : controls));
             workers.done(everywhere ? 0 : 1);
-            Packet state = SIDE.pack(new Side(solved, search.steps()))
+            Packet state = SIDE.pack(new Side(solved, search.steps))
                     .addAll(branches, Instanton::write)
                     .add(failures);
             checkpoints.offer(() -> new Checkpoints.Saved(everywhere ? 0 : solved.size(), state));
         }
         checkpoints.finish();
-        return new Side(solved, search.steps());
+        return new Side(solved, search.steps);
     }
 
     /** Those that converged to different controls and are likely enough, the likeliest first. */
@@ -145,10 +138,7 @@ public final class Instantons {
                 .toList()) {
             if (ways.stream()
                     .allMatch(other -> way.action() <= other.action() + RIVAL
-                            && Vectors.distance(
-                                            way.controls().get(0),
-                                            other.controls().get(0))
-                                    > 1e-3 * Math.abs(way.depth()))) {
+                            && Vectors.distance(way.control(), other.control()) > 1e-3 * Math.abs(way.depth()))) {
                 ways.add(way);
             }
         }
@@ -172,6 +162,8 @@ public final class Instantons {
         private static final double NEAR = 0.01;
 
         private final AdditiveNoise system;
+
+        /** Forward and adjoint. */
         private long steps;
 
         /** @param steps those taken already */
@@ -180,14 +172,9 @@ public final class Instantons {
             this.steps = steps;
         }
 
-        /** Forward and adjoint. */
-        long steps() {
-            return steps;
-        }
-
         /** The instanton for a value, from a nearby one. A step that fails is halved, at most this many times. */
         Instanton continued(Instanton from, double value, int halvings) {
-            Instanton direct = iterate(from.controls().get(0), value);
+            Instanton direct = iterate(from.control(), value);
             if (direct.converged() || halvings == 0) {
                 return direct;
             }
@@ -231,7 +218,7 @@ public final class Instantons {
                     stalled = 0;
                 }
                 if (!Double.isFinite(residual) || stalled > PATIENCE / damping) {
-                    control = best.controls().get(0).clone();
+                    control = best.control().clone();
                     damping /= 2;
                     acceleration = new Anderson();
                     stalled = 0;
@@ -286,7 +273,7 @@ public final class Instantons {
 
         private double curvature(Instanton instanton, List<double[]> covered) {
             steps += 2L * Curvature.GRADIENTS * system.steps();
-            return new Curvature(system, instanton.controls().get(0), instanton.multiplier()).largest(covered);
+            return new Curvature(system, instanton.control(), instanton.multiplier()).largest(covered);
         }
     }
 }

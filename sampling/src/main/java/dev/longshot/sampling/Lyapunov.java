@@ -9,7 +9,6 @@ import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -52,9 +51,8 @@ public record Lyapunov(double exponent, double standardError, double scale, long
             int from = half;
             for (int reset = 1; reset <= RESETS_PER_LAP; reset++) {
                 int to = half + (int) ((long) reset * (simulator.steps() - half) / RESETS_PER_LAP);
-                double[] before = IntStream.range(0, pairs)
-                        .mapToDouble(i -> bringClose(leaders.get(i), shadows.get(i), seed.child(i)))
-                        .toArray();
+                double[] before =
+                        Vectors.tabulate(pairs, i -> bringClose(leaders.get(i), shadows.get(i), seed.child(i)));
                 // The same seed gives both members of a pair the same noise.
                 solver.advance(leaders, from, to, seed.child(lap));
                 solver.advance(shadows, from, to, seed.child(lap));
@@ -71,11 +69,8 @@ public record Lyapunov(double exponent, double standardError, double scale, long
         }
         checkpoints.finish();
         double time = (double) laps * (simulator.steps() - half) * simulator.timeStep();
-        return new Lyapunov(
-                Moments.mean(growth) / time,
-                Math.sqrt(Moments.variance(growth) / pairs) / time,
-                scale,
-                cost(simulator, pairs, laps));
+        double error = Math.sqrt(Moments.variance(growth) / pairs) / time;
+        return new Lyapunov(Moments.mean(growth) / time, error, scale, cost(simulator, pairs, laps));
     }
 
     /** The particle-steps that a measurement will take. */
@@ -105,10 +100,8 @@ public record Lyapunov(double exponent, double standardError, double scale, long
     }
 
     private static double spread(List<double[]> states) {
-        return Math.sqrt(IntStream.range(0, states.get(0).length)
-                .mapToDouble(j -> Moments.variance(
-                        states.stream().mapToDouble(state -> state[j]).toArray()))
-                .average()
-                .orElseThrow());
+        double[] variances =
+                Vectors.tabulate(states.get(0).length, j -> Moments.variance(Vectors.of(states, state -> state[j])));
+        return Math.sqrt(Moments.mean(variances));
     }
 }

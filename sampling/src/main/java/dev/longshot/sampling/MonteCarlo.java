@@ -3,9 +3,10 @@ package dev.longshot.sampling;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import dev.longshot.sampling.internal.math.Counts;
-import java.util.Arrays;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -65,9 +66,8 @@ public final class MonteCarlo<S> {
      * @throws BlowUpException if the system does not stay finite
      */
     public Tail estimate(Event event, Seed seed) {
-        List<Replicate> runs = solver.workers()
-                .results(new Tasks<>(
-                        seed, replicates, 1, Replicate.PACKING, index -> replicate(event, seed.child(index))));
+        IntFunction<Replicate> task = index -> replicate(event, seed.child(index));
+        List<Replicate> runs = solver.workers().results(new Tasks<>(seed, replicates, 1, Replicate.PACKING, task));
         List<Estimate> estimates = IntStream.range(0, event.thresholds().size())
                 .mapToObj(level -> ErrorBars.ofHits(
                         event.thresholds().get(level),
@@ -81,50 +81,28 @@ public final class MonteCarlo<S> {
 
     private Replicate replicate(Event event, Seed seed) {
         int steps = solver.simulator().steps();
-        Checkpoints checkpoints = solver.workers().ledger().checkpoints(seed);
-        Optional<Packet> saved = checkpoints.latest().map(Checkpoints.Saved::values);
-        double[] hits =
-                saved.map(Packet::next).orElse(new double[event.thresholds().size()]);
-        int next = saved.map(packet -> (int) packet.next()[0]).orElse(0);
-        while (next < solver.batches(particles)) {
-            int first = next;
-            if (first > 0) {
-                checkpoints.offer(() -> new Checkpoints.Saved(
-                        (long) first * solver.simulator().batch() * steps,
-                        new Packet().add(hits).add(first)));
-            }
-            int count = Math.min(
-                    solver.batches(particles) - first,
-                    BATCHES_PER_ROUND * solver.workers().threads());
-            solver.workers()
-                    .map(
-                            count,
-                            i -> solver.fresh(
-                                    first + i,
-                                    particles,
-                                    seed,
-                                    (states, batchSeed) -> hits(event, solver.advance(states, 0, steps, batchSeed))))
-                    .forEach(found -> Arrays.setAll(hits, level -> hits[level] + found[level]));
-            next += count;
-        }
-        checkpoints.finish();
-        double[] shares = Arrays.stream(hits).map(count -> count / particles).toArray();
+        long stepsPerBatch = (long) solver.simulator().batch() * steps;
+        Packing<double[]> packing = new Packing<>(Packet::add, Packet::next, hits -> stepsPerBatch);
+        Solver.Batch<S, double[]> run = (states, batchSeed) -> hits(event, solver.advance(states, 0, steps, batchSeed));
+        IntFunction<double[]> batch = index -> solver.fresh(index, particles, seed, run);
+        double[] hits = solver.workers()
+                .sumInRounds(
+                        new Tasks<>(seed, solver.batches(particles), 0, packing, batch),
+                        BATCHES_PER_ROUND,
+                        new double[event.thresholds().size()],
+                        (a, b) -> Vectors.tabulate(a.length, level -> a[level] + b[level]));
+        double[] shares = Vectors.map(hits, count -> count / particles);
         return new Replicate(
-                shares,
-                Arrays.stream(shares).map(share -> share * particles).toArray(),
-                (long) particles * steps,
-                List.of(),
-                Optional.empty());
+                shares, Vectors.scaled(shares, particles), (long) particles * steps, List.of(), Optional.empty());
     }
 
-    private static int[] hits(Event event, double[] finals) {
-        int[] hits = new int[event.thresholds().size()];
-        for (int level = 0; level < hits.length; level++) {
-            double threshold = event.thresholds().get(level);
+    private static double[] hits(Event event, double[] finals) {
+        return Vectors.of(event.thresholds(), threshold -> {
+            int hits = 0;
             for (double value : finals) {
-                hits[level] += event.side().reaches(value, threshold) ? 1 : 0;
+                hits += event.side().reaches(value, threshold) ? 1 : 0;
             }
-        }
-        return hits;
+            return hits;
+        });
     }
 }

@@ -32,13 +32,9 @@ public record NoiseCheck(double noise, double shift, double error, long steps) {
             int runs,
             Seed seed,
             Workers workers) {
-        return of(
-                Splitting.of(simulator).selections(selections).cloner(cloner).workers(workers),
-                noise,
-                pilot,
-                side,
-                runs,
-                seed);
+        Splitting<double[]> splitting =
+                Splitting.of(simulator).selections(selections).cloner(cloner);
+        return of(splitting.workers(workers), noise, pilot, side, runs, seed);
     }
 
     /**
@@ -65,11 +61,8 @@ public record NoiseCheck(double noise, double shift, double error, long steps) {
                 sample -> side.sign() * Moments.mean(sample) + DEPTH * Math.sqrt(Moments.variance(sample));
         double deviation = Math.sqrt(Moments.variance(clean));
         double error = Math.sqrt((1 + DEPTH * DEPTH / 2) * (1.0 / noisy.length + 1.0 / clean.length));
-        return new NoiseCheck(
-                noise,
-                deviation > 0 ? (level.applyAsDouble(noisy) - level.applyAsDouble(clean)) / deviation : 0,
-                error,
-                run.steps());
+        double shift = deviation > 0 ? (level.applyAsDouble(noisy) - level.applyAsDouble(clean)) / deviation : 0;
+        return new NoiseCheck(noise, shift, error, run.steps());
     }
 
     /** Whether the noise that was tried moved the tail by more than three standard errors. */

@@ -10,10 +10,10 @@ import dev.longshot.sampling.internal.population.Survivors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The particles of one replicate, with what is needed to undo the favour that selection has shown them. */
@@ -135,12 +135,9 @@ final class Population<S> implements AutoCloseable {
             double[][] own = Arrays.stream(recent)
                     .map(values -> Arrays.copyOfRange(values, from, to))
                     .toArray(double[][]::new);
-            System.arraycopy(
-                    score.evaluateWithPast(time(), states.subList(from, to), own, Parts.stream(stream("score"), from)),
-                    0,
-                    scores,
-                    from,
-                    to - from);
+            Seed stream = Parts.stream(stream("score"), from);
+            double[] part = score.evaluateWithPast(time(), states.subList(from, to), own, stream);
+            System.arraycopy(part, 0, scores, from, to - from);
         });
         return scores;
     }
@@ -253,21 +250,22 @@ final class Population<S> implements AutoCloseable {
             int copies = parentage.size() - (states.size() - pruned.length);
             Arrays.stream(pruned).skip(copies).forEach(i -> simulator.release(states.get(i)));
             List<S> next = new ArrayList<>(parentage.size());
-            inFamilies((from, to) -> {
-                        List<S> part = new ArrayList<>(to - from);
-                        int spare = from == to ? 0 : parentage.copiesBefore(from);
-                        for (int child = from; child < to; child++) {
-                            S parent = states.get(parentage.parents()[child]);
-                            part.add(
-                                    parentage.eldest(child)
-                                            ? parent
-                                            : spare < pruned.length
-                                                    ? simulator.copyOver(parent, states.get(pruned[spare++]))
-                                                    : simulator.copy(parent));
-                        }
-                        return part;
-                    })
-                    .forEach(next::addAll);
+            List<List<S>> parts = inFamilies((from, to) -> {
+                List<S> part = new ArrayList<>(to - from);
+                int spare = from == to ? 0 : parentage.copiesBefore(from);
+                for (int child = from; child < to; child++) {
+                    S parent = states.get(parentage.parents()[child]);
+                    if (parentage.eldest(child)) {
+                        part.add(parent);
+                    } else if (spare < pruned.length) {
+                        part.add(simulator.copyOver(parent, states.get(pruned[spare++])));
+                    } else {
+                        part.add(simulator.copy(parent));
+                    }
+                }
+                return part;
+            });
+            parts.forEach(next::addAll);
             return next;
         }
 
@@ -286,17 +284,12 @@ final class Population<S> implements AutoCloseable {
             };
             List<List<Clones>> parts =
                     cloner.separable() ? inFamilies(families) : List.of(families.of(0, parentage.size()));
-            return parts.size() == 1
-                    ? parts.get(0)
-                    : List.copyOf(parts.stream()
-                            .flatMap(List::stream)
-                            .collect(Collectors.toMap(
-                                    Clones::origin,
-                                    tally -> tally,
-                                    (a, b) -> new Clones(
-                                            a.origin(), a.count() + b.count(), a.totalDistance() + b.totalDistance()),
-                                    TreeMap::new))
-                            .values());
+            if (parts.size() == 1) {
+                return parts.get(0);
+            }
+            Map<Clones.Origin, Clones> totals = new EnumMap<>(Clones.Origin.class);
+            parts.forEach(part -> part.forEach(tally -> totals.merge(tally.origin(), tally, Clones::plus)));
+            return List.copyOf(totals.values());
         }
 
         private List<Cloner.Brood<S>> broods(

@@ -1,7 +1,6 @@
 package dev.longshot.sampling;
 
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.stream.IntStream;
 
 /**
@@ -28,13 +27,8 @@ public record RareMeanPath(double level, int runs, double[] path) {
                 .filter(run -> side.reaches(finals[run], level))
                 .toArray();
         if (rare.length < FEWEST_RUNS) {
-            throw new IllegalArgumentException(String.format(
-                    Locale.ROOT,
-                    "only %d of %d runs reached %s, and a rare mean path needs %d",
-                    rare.length,
-                    finals.length,
-                    level,
-                    FEWEST_RUNS));
+            throw new IllegalArgumentException("only " + rare.length + " of " + finals.length + " runs reached " + level
+                    + ", and a rare mean path needs " + FEWEST_RUNS);
         }
         double[] path = Arrays.stream(histories.values())
                 .mapToDouble(values ->

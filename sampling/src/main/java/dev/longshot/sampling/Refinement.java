@@ -4,6 +4,7 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.internal.math.Curve;
 import dev.longshot.sampling.internal.math.LogWeights;
 import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.population.Genealogy;
 import dev.longshot.sampling.internal.population.Survivors;
 import java.util.Arrays;
@@ -52,17 +53,15 @@ public record Refinement(double[] times, double[] tilt, long steps) {
         }
         RareMeanPath guess = SelfSimilarity.of(pilot, side).pathTo(target, pilot, side);
         double[] shape = normalised(guess.monotoneTilt(pilot));
-        Survivors sample = new Survivors(
-                pilot.finals(),
-                new double[pilot.runs()],
-                IntStream.range(0, pilot.runs()).toArray());
+        int[] founders = IntStream.range(0, pilot.runs()).toArray();
+        Survivors sample = new Survivors(pilot.finals(), new double[pilot.runs()], founders);
         double start = mean + side.sign() * Math.min(Math.abs(target - mean), 2 * Math.sqrt(variance));
         double strength = 0;
         long steps = 0;
         for (int round = 1; round <= rounds; round++) {
             strength = centring(sample, strength, start + (target - start) * round / rounds, variance);
             Genealogy tree = new Genealogy();
-            Splitter.Run run = splitter.with(new Tilt(new Curve(pilot.times(), scaled(shape, strength))))
+            Splitter.Run run = splitter.with(new Tilt(new Curve(pilot.times(), Vectors.scaled(shape, strength))))
                     .run(Optional.of(tree), seed.child(round));
             steps += run.steps();
             sample = run.survivors();
@@ -71,24 +70,17 @@ public record Refinement(double[] times, double[] tilt, long steps) {
             shape = blend(
                     shape, observedShape(tree, weights, guess, pilot), ancestors / (ancestors + HALF_WEIGHT_ANCESTORS));
         }
-        if (sample.effectiveFounders(sample.beyond(side.sign(), target)) < FEWEST_ANCESTORS) {
-            Refinement steady = steady(
-                    splitter,
-                    pilot,
-                    side,
-                    target,
-                    sample.effectiveFounders(sample.beyond(side.sign(), target)),
-                    seed.child("steady"));
+        double arrived = sample.effectiveFounders(sample.beyond(side.sign(), target));
+        if (arrived < FEWEST_ANCESTORS) {
+            Refinement steady = steady(splitter, pilot, side, target, arrived, seed.child("steady"));
             steps += steady.steps();
             if (steady.tilt()[0] != 0) {
                 return new Refinement(steady.times(), steady.tilt(), steps);
             }
         }
         double interval = pilot.times()[last] / (splitter.schedule().length + 1);
-        return new Refinement(
-                pilot.times(),
-                eased(scaled(shape, centring(sample, strength, target, variance)), pilot, interval),
-                steps);
+        double[] tilt = Vectors.scaled(shape, centring(sample, strength, target, variance));
+        return new Refinement(pilot.times(), eased(tilt, pilot, interval), steps);
     }
 
     /**
@@ -123,15 +115,10 @@ public record Refinement(double[] times, double[] tilt, long steps) {
     private static double[] eased(double[] tilt, Histories pilot, double wait) {
         double[] finals = pilot.finals();
         double[] times = pilot.times();
-        Curve explained = new Curve(
-                times,
-                Arrays.stream(pilot.values())
-                        .mapToDouble(values -> Moments.correlation(values, finals))
-                        .map(r -> r * r)
-                        .toArray());
-        return IntStream.range(0, tilt.length)
-                .mapToDouble(t -> tilt[t] / (1 + Math.max(0, explained.at(times[t] + wait) - explained.at(times[t]))))
-                .toArray();
+        double[] correlations = Vectors.tabulate(times.length, t -> Moments.correlation(pilot.values()[t], finals));
+        Curve explained = new Curve(times, Vectors.map(correlations, r -> r * r));
+        return Vectors.tabulate(
+                tilt.length, t -> tilt[t] / (1 + Math.max(0, explained.at(times[t] + wait) - explained.at(times[t]))));
     }
 
     /**
@@ -159,10 +146,9 @@ public record Refinement(double[] times, double[] tilt, long steps) {
 
     private static double moment(Survivors sample, double tilt, double about, int power) {
         double[] weights = sample.tilted(tilt).relative();
-        return IntStream.range(0, weights.length)
-                        .mapToDouble(i -> weights[i] * StrictMath.pow(sample.observables()[i] - about, power))
-                        .sum()
-                / weights.length;
+        double[] values = sample.observables();
+        return Moments.mean(Vectors.tabulate(
+                weights.length, i -> weights[i] * StrictMath.pow(values[i] - about, power)));
     }
 
     private static double[] observedShape(Genealogy tree, LogWeights weights, RareMeanPath guess, Histories pilot) {
@@ -170,29 +156,17 @@ public record Refinement(double[] times, double[] tilt, long steps) {
         Curve means = new Curve(pilot.times(), pilot.means());
         double[] times = tree.times();
         double[] path = tree.meanPath(weights.relative());
-        Curve excess = new Curve(
-                times,
-                IntStream.range(0, times.length)
-                        .mapToDouble(t -> path[t] - means.at(times[t]))
-                        .toArray());
-        double[] onPilot = Arrays.stream(pilot.times())
-                .map(time -> means.at(time) + excess.at(time))
-                .toArray();
+        Curve excess = new Curve(times, Vectors.tabulate(times.length, t -> path[t] - means.at(times[t])));
+        double[] onPilot = Vectors.map(pilot.times(), time -> means.at(time) + excess.at(time));
         return normalised(new RareMeanPath(guess.level(), guess.runs(), onPilot).monotoneTilt(pilot));
     }
 
     private static double[] blend(double[] old, double[] observed, double share) {
         double weight = observed[observed.length - 1] == 0 ? 0 : share;
-        return IntStream.range(0, old.length)
-                .mapToDouble(t -> old[t] + weight * (observed[t] - old[t]))
-                .toArray();
+        return Vectors.tabulate(old.length, t -> old[t] + weight * (observed[t] - old[t]));
     }
 
     private static double[] normalised(double[] tilt) {
-        return tilt[tilt.length - 1] == 0 ? tilt : scaled(tilt, 1 / tilt[tilt.length - 1]);
-    }
-
-    private static double[] scaled(double[] values, double factor) {
-        return Arrays.stream(values).map(value -> factor * value).toArray();
+        return tilt[tilt.length - 1] == 0 ? tilt : Vectors.scaled(tilt, 1 / tilt[tilt.length - 1]);
     }
 }

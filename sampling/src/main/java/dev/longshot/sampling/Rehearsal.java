@@ -22,10 +22,12 @@ public final class Rehearsal<S> {
     private static final int GROUP = 8;
 
     private final Splitter<S> splitter;
+    private final Solver<S> solver;
     private final AtomicLong steps = new AtomicLong();
 
     Rehearsal(Splitter<S> splitter) {
         this.splitter = splitter;
+        solver = splitter.solver();
     }
 
     /** The particle-steps of all that it has been asked for, forecasts included. */
@@ -38,10 +40,7 @@ public final class Rehearsal<S> {
 
     /** The population at each selection, over some replicates. */
     public List<Pool<S>> pools(int replicates, Seed seed) {
-        return pools(
-                replicates,
-                seed,
-                splitter.solver().arrays() ? splitter.solver().workers().ledger() : Ledger.NONE);
+        return pools(replicates, seed, solver.arrays() ? solver.workers().ledger() : Ledger.NONE);
     }
 
     /**
@@ -56,7 +55,7 @@ public final class Rehearsal<S> {
             BiConsumer<List<Pool<S>>, Integer> reader,
             Consumer<Packet> save,
             Consumer<Packet> restore) {
-        Checkpoints checkpoints = splitter.solver().workers().ledger().checkpoints(seed);
+        Checkpoints checkpoints = solver.workers().ledger().checkpoints(seed);
         int done = 0;
         Optional<Checkpoints.Saved> saved = checkpoints.latest();
         if (saved.isPresent()) {
@@ -78,37 +77,13 @@ public final class Rehearsal<S> {
     }
 
     private List<Pool<S>> pools(int replicates, Seed seed, Ledger ledger) {
-        Solver<S> solver = splitter.solver();
         Packing<Visit<S>> packing = new Packing<>(
-                (packet, visit) -> packet.addAll(
-                                visit.pools(),
-                                (into, pool) -> into.add(pool.step())
-                                        .addAll(solver.saved(pool.states()), Packet::add)
-                                        .addRows(pool.recent())
-                                        .add(pool.weights()))
+                (packet, visit) -> packet.addAll(visit.pools(), (into, pool) -> pool.write(into, solver))
                         .add((double) visit.steps()),
-                packet -> new Visit<>(
-                        packet.nextAll(from -> new Pool<>(
-                                (int) from.next()[0],
-                                solver.restored(from.nextAll(Packet::next)),
-                                from.nextRows(),
-                                from.next())),
-                        (long) packet.next()[0]),
+                packet -> new Visit<>(packet.nextAll(from -> Pool.read(from, solver)), (long) packet.next()[0]),
                 visit -> 0);
         List<Visit<S>> visits = solver.workers()
-                .map(
-                        replicates,
-                        index -> ledger.once(seed.child(index), packing, () -> {
-                            List<Pool<S>> pools = new ArrayList<>();
-                            return new Visit<>(
-                                    pools,
-                                    splitter.run(
-                                                    Optional.empty(),
-                                                    population -> pools.add(population.pool()),
-                                                    Checkpoints.NONE,
-                                                    seed.child(index))
-                                            .steps());
-                        }));
+                .map(replicates, index -> ledger.once(seed.child(index), packing, () -> visit(seed.child(index))));
         visits.forEach(visit -> steps.addAndGet(visit.steps()));
         return IntStream.range(0, splitter.schedule().length)
                 .mapToObj(selection -> Pool.join(visits.stream()
@@ -117,26 +92,28 @@ public final class Rehearsal<S> {
                 .toList();
     }
 
+    private Visit<S> visit(Seed seed) {
+        List<Pool<S>> pools = new ArrayList<>();
+        Splitter.Run run =
+                splitter.run(Optional.empty(), population -> pools.add(population.pool()), Checkpoints.NONE, seed);
+        return new Visit<>(pools, run.steps());
+    }
+
     /** The final observables of copies of states, which stand where a pool's did. They are perturbed as the splitter would, but never selected. */
     public double[] continuations(int step, List<S> states, Seed seed) {
         // Which states are asked for may depend on a fit, and so on the processor; their observables tell them apart.
-        Seed key = seed.child(Arrays.hashCode(splitter.solver().simulator().observeAll(states)));
-        double[][] found = splitter.solver()
-                .workers()
-                .ledger()
-                .once(
-                        key,
-                        new Packing<>(Packet::addRows, Packet::nextRows, rows -> 0),
-                        () -> continued(step, states, seed));
+        Seed key = seed.child(Arrays.hashCode(solver.simulator().observeAll(states)));
+        Packing<double[][]> packing = new Packing<>(Packet::addRows, Packet::nextRows, rows -> 0);
+        double[][] found = solver.workers().ledger().once(key, packing, () -> continued(step, states, seed));
         steps.addAndGet((long) found[1][0]);
         return found[0];
     }
 
     /** The observables, and then the steps that they took. */
     private double[][] continued(int step, List<S> states, Seed seed) {
-        Simulator<S> simulator = splitter.solver().simulator();
-        try (Population<S> population = new Population<>(
-                splitter.solver(), states.stream().map(simulator::copy).toList(), step, Optional.empty(), seed)) {
+        Simulator<S> simulator = solver.simulator();
+        try (Population<S> population =
+                new Population<>(solver, states.stream().map(simulator::copy).toList(), step, Optional.empty(), seed)) {
             Parentage one = Parentage.even(states.size(), 1);
             for (int next : Arrays.stream(splitter.schedule())
                     .filter(selection -> selection > step

@@ -30,12 +30,7 @@ public record Replicate(
                 .add(replicate.ancestors())
                 .add((double) replicate.steps())
                 .addAll(replicate.selections(), Selection::write)
-                .addAll(
-                        replicate.ancestry().stream().toList(),
-                        (into, tree) -> into.add(tree.times())
-                                .addIndices(tree.ancestors())
-                                .addRows(tree.paths())
-                                .addRows(tree.meanPaths()));
+                .addAll(replicate.ancestry().stream().toList(), Ancestry::write);
     }
 
     private static Replicate read(Packet packet) {
@@ -44,10 +39,6 @@ public record Replicate(
                 packet.next(),
                 (long) packet.next()[0],
                 packet.nextAll(Selection::read),
-                packet
-                        .nextAll(
-                                from -> new Ancestry(from.next(), from.nextIndices(), from.nextRows(), from.nextRows()))
-                        .stream()
-                        .findFirst());
+                packet.nextAll(Ancestry::read).stream().findFirst());
     }
 }

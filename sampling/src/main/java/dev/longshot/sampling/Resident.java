@@ -38,14 +38,14 @@ final class Resident<S> extends AbstractList<S> implements RandomAccess {
         nextSlots = new int[size];
     }
 
-    /** The same states in a herd, if their simulator keeps one. */
+    /** The same states in a SIMD batch, if their simulator keeps one. */
     static <S> List<S> of(Solver<S> solver, List<S> states) {
         Optional<Resident<S>> resident = empty(solver, states.size());
         resident.ifPresent(room -> room.admit(0, states));
         return resident.isPresent() ? resident.get() : states;
     }
 
-    /** As {@link Solver#start}. Each batch goes into the herd at once, so that the collector never has to move it. */
+    /** As {@link Solver#start}. Each batch is written to its slots at once, so that the collector never has to move it. */
     static <S> List<S> started(Solver<S> solver, int count, Seed seed) {
         Optional<Resident<S>> resident = empty(solver, count);
         resident.ifPresent(room -> solver.workers()
@@ -75,7 +75,7 @@ final class Resident<S> extends AbstractList<S> implements RandomAccess {
     }
 
     @Override
-    @SuppressWarnings("unchecked") // Only a simulator whose states are arrays keeps a herd.
+    @SuppressWarnings("unchecked") // Only a simulator whose states are arrays keeps a SIMD batch.
     public S get(int particle) {
         return (S) takeOut(slots[particle]);
     }

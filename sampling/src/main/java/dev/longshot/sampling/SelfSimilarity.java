@@ -67,11 +67,8 @@ public record SelfSimilarity(List<RareMeanPath> paths, boolean multiplicative, d
             missed += (predicted[t] - rarest.path()[t]) * (predicted[t] - rarest.path()[t]);
             excess += (means[t] - rarest.path()[t]) * (means[t] - rarest.path()[t]);
         }
-        return new SelfSimilarity(
-                paths,
-                positive,
-                Math.sqrt(missed / excess),
-                Math.sqrt(Arrays.stream(variances).sum() / rarest.runs() / excess));
+        double noise = Math.sqrt(Arrays.stream(variances).sum() / rarest.runs() / excess);
+        return new SelfSimilarity(paths, positive, Math.sqrt(missed / excess), noise);
     }
 
     /** Whether the prediction is within 15%, or within twice the sampling error. */

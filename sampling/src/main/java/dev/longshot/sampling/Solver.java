@@ -5,6 +5,7 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import dev.longshot.dynamics.SimulatorException;
 import dev.longshot.dynamics.internal.Diagnosed;
+import dev.longshot.sampling.internal.math.Parts;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -23,17 +24,13 @@ record Solver<S>(Simulator<S> simulator, Workers workers) {
     }
 
     /** Runs an action on one batch's range of particles, and adds its place to a failure's. */
-    private <T> T inBatch(int batch, int count, Range<T> action) {
+    private <T> T inBatch(int batch, int count, Parts.Part<T> action) {
         int first = batch * simulator.batch();
         try {
-            return action.run(first, (int) Math.min(count, (long) first + simulator.batch()));
+            return action.of(first, (int) Math.min(count, (long) first + simulator.batch()));
         } catch (SimulatorException e) {
             throw e.after(first);
         }
-    }
-
-    private interface Range<T> {
-        T run(int first, int end);
     }
 
     List<S> start(int count, Seed seed) {
@@ -45,11 +42,11 @@ record Solver<S>(Simulator<S> simulator, Workers workers) {
     /** One batch of the states that {@link #start} makes. */
     List<S> startBatch(int batch, int count, Seed seed) {
         Seed starts = seed.child("start");
-        return inBatch(
-                batch,
-                count,
-                (first, end) -> simulator.startAll(
-                        IntStream.range(first, end).mapToObj(starts::child).toList()));
+        return inBatch(batch, count, (first, end) -> {
+            List<Seed> seeds =
+                    IntStream.range(first, end).mapToObj(starts::child).toList();
+            return simulator.startAll(seeds);
+        });
     }
 
     /** Advances the states in place, and returns their observables. */

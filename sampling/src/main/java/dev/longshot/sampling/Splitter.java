@@ -48,12 +48,9 @@ record Splitter<S>(
             probabilities[level] = StrictMath.exp(hits.logSum());
             ancestors[level] = run.survivors().effectiveFounders(hits);
         }
-        return new Replicate(
-                probabilities,
-                ancestors,
-                run.steps(),
-                run.selections(),
-                genealogy.map(tree -> Ancestry.of(tree, run.survivors(), event, solver.workers())));
+        Optional<Ancestry> ancestry =
+                genealogy.map(tree -> Ancestry.of(tree, run.survivors(), event, solver.workers()));
+        return new Replicate(probabilities, ancestors, run.steps(), run.selections(), ancestry);
     }
 
     Run run(Optional<Genealogy> genealogy, Seed seed) {

@@ -3,6 +3,7 @@ package dev.longshot.sampling;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import dev.longshot.sampling.internal.math.Counts;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.population.Branching;
 import dev.longshot.sampling.internal.population.Schedule;
 import java.util.Arrays;
@@ -13,7 +14,6 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -240,15 +240,12 @@ public final class Splitting<S> {
                 .map(weights -> splitter(weights, event.side(), histories))
                 .toList();
         Ladder<S> ladder = Ladder.climb(splitters, LADDER_TRIALS, event, seed.child("ladder"), workers);
-        List<Replicate> runs = workers.results(new Tasks<>(
-                seed,
-                replicates,
-                1,
-                Replicate.PACKING,
-                index -> ladder.replicate(event, (long) index * particles < TRACED_PARTICLES, seed.child(index))));
+        IntFunction<Replicate> task =
+                index -> ladder.replicate(event, (long) index * particles < TRACED_PARTICLES, seed.child(index));
+        List<Replicate> runs = workers.results(new Tasks<>(seed, replicates, 1, Replicate.PACKING, task));
         long pilotSteps = made.get() == null ? 0 : (long) PILOT_RUNS * simulator.steps();
-        return new Tail(
-                ErrorBars.ofSplitting(event, runs, particles), runs, pilotSteps + ladder.trialSteps(), ladder.chosen());
+        List<Estimate> estimates = ErrorBars.ofSplitting(event, runs, particles);
+        return new Tail(estimates, runs, pilotSteps + ladder.trialSteps(), ladder.chosen());
     }
 
     /**
@@ -261,13 +258,8 @@ public final class Splitting<S> {
      */
     public Refinement refine(Event.Side side, double target, int rounds, Seed seed) {
         Histories histories = requiredPilot();
-        return Refinement.of(
-                interacting(true).splitter(Weights.fixed(0), side, () -> histories),
-                histories,
-                side,
-                target,
-                Counts.atLeast(1, "rounds", rounds),
-                seed);
+        Splitter<S> splitter = interacting(true).splitter(Weights.fixed(0), side, () -> histories);
+        return Refinement.of(splitter, histories, side, target, Counts.atLeast(1, "rounds", rounds), seed);
     }
 
     /**
@@ -284,11 +276,9 @@ public final class Splitting<S> {
     public Calibration calibrate(
             DoubleFunction<Cloner<S>> cloners, double stationaryFrom, List<S> stationary, Event event, Seed seed) {
         Splitter<S> whole = splitter(rungs.get(0), event.side(), this::requiredPilot);
-        return Calibration.solve(
-                requiredPilot(),
-                stationaryFrom,
-                event,
-                new Calibration.WarmTrials<>(whole, cloners, stationaryFrom, stationary, replicates, seed));
+        Histories histories = requiredPilot();
+        Calibration.Trial trial = Calibration.warmTrials(whole, cloners, stationaryFrom, stationary, replicates, seed);
+        return Calibration.solve(histories, stationaryFrom, event, trial);
     }
 
     private Histories requiredPilot() {
@@ -299,11 +289,9 @@ public final class Splitting<S> {
     private Splitter<S> splitter(Weights<? super S> weights, Event.Side side, Supplier<Histories> histories) {
         Score<? super S> score = weights.score(side, histories);
         if (!rules.interacting() && schedule.selections() > 0 && score instanceof Tilt tilt) {
-            return splitter(tilt.level(
-                    histories.get(),
-                    Arrays.stream(selectionSteps())
-                            .mapToDouble(step -> step * simulator.timeStep())
-                            .toArray()));
+            Histories runs = histories.get();
+            int[] steps = selectionSteps();
+            return splitter(tilt.level(runs, Vectors.tabulate(steps.length, k -> steps[k] * simulator.timeStep())));
         }
         return splitter(score);
     }
@@ -347,32 +335,29 @@ public final class Splitting<S> {
             if (rungs.size() == 1) {
                 return new Ladder<>(rungs, Collections.nCopies(levels, 0), 0);
             }
-            List<Replicate> all = workers.results(new Tasks<>(
-                    seed,
-                    rungs.size() * trials,
-                    0,
-                    Replicate.PACKING,
-                    i -> rungs.get(i / trials)
-                            .replicate(event, false, seed.child(i / trials).child(i % trials))));
-            List<List<Replicate>> runs = IntStream.range(0, rungs.size())
-                    .mapToObj(rung -> all.subList(rung * trials, (rung + 1) * trials))
+            IntFunction<Replicate> task = i -> rungs.get(i / trials)
+                    .replicate(event, false, seed.child(i / trials).child(i % trials));
+            List<Replicate> all = workers.results(new Tasks<>(seed, rungs.size() * trials, 0, Replicate.PACKING, task));
+            double[][] ancestors = new double[rungs.size()][];
+            for (int rung = 0; rung < ancestors.length; rung++) {
+                List<Replicate> own = all.subList(rung * trials, (rung + 1) * trials);
+                ancestors[rung] = Vectors.tabulate(levels, level -> ErrorBars.ancestors(own, level));
+            }
+            List<Integer> chosen = IntStream.range(0, levels)
+                    .mapToObj(level -> best(ancestors, level))
                     .toList();
-            Function<Integer, Comparator<Integer>> merit =
-                    level -> Comparator.<Integer>comparingDouble(rung -> ErrorBars.ancestors(runs.get(rung), level))
-                            // Where none has reached a level, the one that has reached the most levels comes closest.
-                            .thenComparingLong(rung -> IntStream.range(0, levels)
-                                    .filter(other -> ErrorBars.ancestors(runs.get(rung), other) > 0)
-                                    .count())
-                            .thenComparingInt(rung -> rung);
             return new Ladder<>(
-                    rungs,
-                    IntStream.range(0, levels)
-                            .mapToObj(level -> IntStream.range(0, rungs.size())
-                                    .boxed()
-                                    .max(merit.apply(level))
-                                    .orElseThrow())
-                            .toList(),
-                    all.stream().mapToLong(Replicate::steps).sum());
+                    rungs, chosen, all.stream().mapToLong(Replicate::steps).sum());
+        }
+
+        /** Where no rung has reached a level, the one that has reached the most levels comes closest. */
+        private static int best(double[][] ancestors, int level) {
+            Comparator<Integer> merit = Comparator.<Integer>comparingDouble(rung -> ancestors[rung][level])
+                    .thenComparingLong(rung -> Arrays.stream(ancestors[rung])
+                            .filter(count -> count > 0)
+                            .count())
+                    .thenComparingInt(rung -> rung);
+            return IntStream.range(0, ancestors.length).boxed().max(merit).orElseThrow();
         }
 
         /** One run of every rung that was chosen. The selections and the tree are those of the highest. */
@@ -384,29 +369,21 @@ public final class Splitting<S> {
             List<Replicate> runs = used.stream()
                     .map(rung -> rungs.get(rung).replicate(event, traced, seed.child(rung)))
                     .toList();
-            IntFunction<Replicate> answering = level -> runs.get(used.indexOf(chosen.get(level)));
+            List<Replicate> answers =
+                    chosen.stream().map(rung -> runs.get(used.indexOf(rung))).toList();
+            int levels = chosen.size();
+            double[] probabilities =
+                    Vectors.tabulate(levels, level -> answers.get(level).probabilities()[level]);
+            double[] ancestors =
+                    Vectors.tabulate(levels, level -> answers.get(level).ancestors()[level]);
             Replicate highest = runs.get(runs.size() - 1);
-            return new Replicate(
-                    IntStream.range(0, chosen.size())
-                            .mapToDouble(level -> answering.apply(level).probabilities()[level])
-                            .toArray(),
-                    IntStream.range(0, chosen.size())
-                            .mapToDouble(level -> answering.apply(level).ancestors()[level])
-                            .toArray(),
-                    runs.stream().mapToLong(Replicate::steps).sum(),
-                    highest.selections(),
-                    highest.ancestry()
-                            .map(tree -> new Ancestry(
-                                    tree.times(),
-                                    tree.ancestors(),
-                                    tree.paths(),
-                                    IntStream.range(0, chosen.size())
-                                            .mapToObj(level -> answering
-                                                    .apply(level)
-                                                    .ancestry()
-                                                    .orElseThrow()
-                                                    .meanPaths()[level])
-                                            .toArray(double[][]::new))));
+            Optional<Ancestry> ancestry = highest.ancestry()
+                    .map(tree -> tree.withMeanPaths(IntStream.range(0, levels)
+                            .mapToObj(level ->
+                                    answers.get(level).ancestry().orElseThrow().meanPaths()[level])
+                            .toArray(double[][]::new)));
+            long steps = runs.stream().mapToLong(Replicate::steps).sum();
+            return new Replicate(probabilities, ancestors, steps, highest.selections(), ancestry);
         }
     }
 }

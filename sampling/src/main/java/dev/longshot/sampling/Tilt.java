@@ -2,9 +2,8 @@ package dev.longshot.sampling;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.internal.math.Curve;
-import java.util.Arrays;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * The score V = C(t)·Q − shift(t). The shift cancels when particles interact; when they do not, it sets the growth of the
@@ -19,23 +18,18 @@ record Tilt(Curve strength, Curve shift) implements Score<Object> {
     static double[] towards(double[] path, Histories histories) {
         double[] means = histories.means();
         double[] variances = histories.variances();
-        return IntStream.range(0, path.length)
-                .mapToDouble(t ->
-                        Math.sqrt(variances[t]) > 1e-12 * Math.abs(means[t]) ? (path[t] - means[t]) / variances[t] : 0)
-                .toArray();
+        return Vectors.tabulate(
+                path.length,
+                t -> Math.sqrt(variances[t]) > 1e-12 * Math.abs(means[t]) ? (path[t] - means[t]) / variances[t] : 0);
     }
 
     /** Shifted so that the mean of exp(V) is 1 at each of these times if Q is normal, which keeps a population level. */
     Tilt level(Histories pilot, double[] times) {
         Curve means = new Curve(pilot.times(), pilot.means());
         Curve variances = new Curve(pilot.times(), pilot.variances());
-        return new Tilt(
-                strength,
-                new Curve(
-                        times,
-                        Arrays.stream(times)
-                                .map(t -> strength.at(t) * (means.at(t) + strength.at(t) * variances.at(t) / 2))
-                                .toArray()));
+        double[] shifts =
+                Vectors.map(times, t -> strength.at(t) * (means.at(t) + strength.at(t) * variances.at(t) / 2));
+        return new Tilt(strength, new Curve(times, shifts));
     }
 
     @Override

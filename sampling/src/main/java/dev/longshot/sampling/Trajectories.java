@@ -22,19 +22,16 @@ public final class Trajectories {
                 (packet, batch) -> packet.addAll(batch, Packet::addRows),
                 packet -> packet.nextAll(Packet::nextRows),
                 batch -> batch.size() * stepsEach);
-        return solver
-                .allFresh(runs, seed, packing, (states, batchSeed) -> {
-                    double[][][] samples = new double[states.size()][steps.length][];
-                    for (int t = 0; t < steps.length; t++) {
-                        solver.advance(states, t == 0 ? 0 : steps[t - 1], steps[t], batchSeed);
-                        for (int i = 0; i < states.size(); i++) {
-                            samples[i][t] = states.get(i).clone();
-                        }
-                    }
-                    return List.of(samples);
-                })
-                .stream()
-                .flatMap(List::stream)
-                .toArray(double[][][]::new);
+        List<List<double[][]>> batches = solver.allFresh(runs, seed, packing, (states, batchSeed) -> {
+            double[][][] samples = new double[states.size()][steps.length][];
+            for (int t = 0; t < steps.length; t++) {
+                solver.advance(states, t == 0 ? 0 : steps[t - 1], steps[t], batchSeed);
+                for (int i = 0; i < states.size(); i++) {
+                    samples[i][t] = states.get(i).clone();
+                }
+            }
+            return List.of(samples);
+        });
+        return batches.stream().flatMap(List::stream).toArray(double[][][]::new);
     }
 }

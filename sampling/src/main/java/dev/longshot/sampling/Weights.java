@@ -60,11 +60,8 @@ public interface Weights<S> {
     static Weights<Object> selfSimilar(double target) {
         return (side, pilot) -> {
             Histories histories = pilot.get();
-            return new Tilt(new Curve(
-                    histories.times(),
-                    SelfSimilarity.of(histories, side)
-                            .pathTo(target, histories, side)
-                            .monotoneTilt(histories)));
+            RareMeanPath path = SelfSimilarity.of(histories, side).pathTo(target, histories, side);
+            return new Tilt(new Curve(histories.times(), path.monotoneTilt(histories)));
         };
     }
 

@@ -1,14 +1,17 @@
 package dev.longshot.sampling;
 
+import dev.longshot.sampling.internal.math.Counts;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.BinaryOperator;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.function.LongConsumer;
@@ -34,9 +37,7 @@ public final class Workers {
      * @throws IllegalArgumentException if there are fewer
      */
     public static Workers of(int threads) {
-        if (threads < 1) {
-            throw new IllegalArgumentException("threads must be at least 1, not " + threads);
-        }
+        Counts.atLeast(1, "threads", threads);
         ForkJoinPool pool = new ForkJoinPool(
                 threads,
                 ForkJoinPool.defaultForkJoinWorkerThreadFactory,
@@ -76,7 +77,7 @@ public final class Workers {
         return ledger.results(tasks, this);
     }
 
-    int threads() {
+    private int threads() {
         return pool.getParallelism();
     }
 
@@ -130,5 +131,33 @@ public final class Workers {
         AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
         forEach(count, index -> results.set(index, task.apply(index)));
         return IntStream.range(0, count).mapToObj(results::get).toList();
+    }
+
+    /**
+     * The sum of the tasks' results, in their order. They are done in rounds, between which the sum is offered as a checkpoint. The
+     * packing's work is that of one task.
+     *
+     * @param perThread each thread's tasks in a round
+     */
+    <T> T sumInRounds(Tasks<T> tasks, int perThread, T zero, BinaryOperator<T> plus) {
+        Packing<T> packing = tasks.packing();
+        Checkpoints checkpoints = ledger.checkpoints(tasks.key());
+        Optional<Packet> saved = checkpoints.latest().map(Checkpoints.Saved::values);
+        T sum = saved.map(packing.read()).orElse(zero);
+        int next = saved.map(packet -> (int) packet.next()[0]).orElse(0);
+        while (next < tasks.count()) {
+            int first = next;
+            T before = sum;
+            if (first > 0) {
+                long work = first * packing.work().applyAsLong(before);
+                checkpoints.offer(
+                        () -> new Checkpoints.Saved(work, packing.pack(before).add(first)));
+            }
+            int count = Math.min(tasks.count() - first, perThread * threads());
+            sum = map(count, i -> tasks.task().apply(first + i)).stream().reduce(sum, plus);
+            next += count;
+        }
+        checkpoints.finish();
+        return sum;
     }
 }

@@ -3,6 +3,7 @@ package dev.longshot.sampling.internal.along;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.internal.stepwise.Stepwise;
 import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.scores.Perceptron;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -68,7 +69,7 @@ record LearnedCoordinate(double[] centres, double[] scales, Perceptron network) 
         double[] scales = new double[centres.length];
         for (int j = 0; j < centres.length; j++) {
             int column = TrainingSamples.FEATURES + j;
-            double[] values = rows.stream().mapToDouble(row -> row[column]).toArray();
+            double[] values = Vectors.of(rows, row -> row[column]);
             double deviation = Math.sqrt(Moments.variance(values));
             centres[j] = Moments.mean(values);
             scales[j] = deviation > 1e-12 * Math.abs(centres[j]) && (timed || j < HEIGHTS || j >= HEIGHTS + TIMES)
@@ -77,29 +78,20 @@ record LearnedCoordinate(double[] centres, double[] scales, Perceptron network) 
         }
         double probability =
                 samples.stream().mapToDouble(Passages::rarest).average().orElseThrow();
-        double[] labels = rows.stream()
-                .mapToDouble(row -> Math.min(0, StrictMath.log(probability / row[TrainingSamples.WEIGHT])))
-                .toArray();
+        double[] labels =
+                Vectors.of(rows, row -> Math.min(0, StrictMath.log(probability / row[TrainingSamples.WEIGHT])));
         int inputs = (int) Arrays.stream(scales).filter(scale -> scale > 0).count();
         LearnedCoordinate blank =
                 new LearnedCoordinate(centres, scales, Perceptron.random(inputs, Moments.mean(labels), seed));
-        return blank.with(blank.network.trained(
-                rows.stream()
-                        .map(row -> blank.scaled(row, TrainingSamples.FEATURES))
-                        .toArray(double[][]::new),
-                labels,
-                4 * BATCHES,
-                seed.child("batches").random()));
+        UniformRandomProvider random = seed.child("batches").random();
+        return blank.with(blank.network.trained(blank.inputs(rows), labels, 4 * BATCHES, random));
     }
 
     /** The same after more sweeps over some training samples. */
     LearnedCoordinate improved(List<Passages> samples, Seed seed) {
         UniformRandomProvider random = seed.random();
-        List<double[][]> inputs = samples.stream()
-                .map(one -> Arrays.stream(one.notes())
-                        .map(row -> scaled(row, TrainingSamples.FEATURES))
-                        .toArray(double[][]::new))
-                .toList();
+        List<double[][]> inputs =
+                samples.stream().map(one -> inputs(Arrays.asList(one.notes()))).toList();
         Perceptron fitted = network;
         for (int sweep = 0; sweep < SWEEPS; sweep++) {
             List<double[]> examples = new ArrayList<>();
@@ -184,6 +176,10 @@ record LearnedCoordinate(double[] centres, double[] scales, Perceptron network) 
             }
         }
         return sums;
+    }
+
+    private double[][] inputs(List<double[]> rows) {
+        return rows.stream().map(row -> scaled(row, TrainingSamples.FEATURES)).toArray(double[][]::new);
     }
 
     private double[] scaled(double[] features, int first) {

@@ -1,7 +1,6 @@
 package dev.longshot.sampling.internal.math;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -34,8 +33,8 @@ public final class Anderson {
             }
             double length = Math.sqrt(Vectors.dot(change, change));
             if (length > 0) {
-                residuals.add(Arrays.stream(change).map(value -> value / length).toArray());
-                images.add(Arrays.stream(moved).map(value -> value / length).toArray());
+                residuals.add(Vectors.map(change, value -> value / length));
+                images.add(Vectors.map(moved, value -> value / length));
             }
         }
         lastResidual = residual.clone();

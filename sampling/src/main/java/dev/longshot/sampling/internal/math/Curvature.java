@@ -62,6 +62,6 @@ public record Curvature(AdditiveNoise system, double[] control, double multiplie
 
     private static double[] unit(double[] vector) {
         double length = Math.sqrt(Vectors.dot(vector, vector));
-        return Arrays.stream(vector).map(value -> value / length).toArray();
+        return Vectors.map(vector, value -> value / length);
     }
 }

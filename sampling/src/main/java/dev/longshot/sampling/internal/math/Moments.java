@@ -1,10 +1,17 @@
 package dev.longshot.sampling.internal.math;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /** The mean and spread of a sample, summed in a fixed order. */
 public final class Moments {
     private Moments() {}
+
+    /** The compensated sum of a term for each item. */
+    public static <T> double sum(List<T> items, ToDoubleFunction<T> term) {
+        return items.stream().mapToDouble(term).sum();
+    }
 
     public static double mean(double[] sample) {
         return Arrays.stream(sample).sum() / sample.length;

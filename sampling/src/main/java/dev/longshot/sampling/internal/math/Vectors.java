@@ -1,10 +1,38 @@
 package dev.longshot.sampling.internal.math;
 
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 
-/** Arithmetic on arrays of equal length, summed in a fixed order. */
+/** Ways to make arrays, and arithmetic on those of equal length, summed in a fixed order. */
 public final class Vectors {
     private Vectors() {}
+
+    /** A function's values at 0 to length − 1, asked for in that order. */
+    public static double[] tabulate(int length, IntToDoubleFunction value) {
+        double[] values = new double[length];
+        Arrays.setAll(values, value);
+        return values;
+    }
+
+    /** A function of each value. */
+    public static double[] map(double[] values, DoubleUnaryOperator function) {
+        return Arrays.stream(values).map(function).toArray();
+    }
+
+    /** A number for each item. */
+    public static <T> double[] of(Collection<T> items, ToDoubleFunction<T> value) {
+        return items.stream().mapToDouble(value).toArray();
+    }
+
+    /** An array for each item, end to end. */
+    public static <T> double[] joined(List<T> items, Function<T, double[]> part) {
+        return items.stream().map(part).flatMapToDouble(Arrays::stream).toArray();
+    }
 
     /** Euclidean. */
     public static double distance(double[] a, double[] b) {
