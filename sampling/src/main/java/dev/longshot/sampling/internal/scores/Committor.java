@@ -4,13 +4,11 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.NormalTail;
-import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Levels;
 import dev.longshot.sampling.internal.plan.Memory;
 import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.plan.Stage;
-import dev.longshot.sampling.internal.plan.Stages;
 import dev.longshot.sampling.internal.splitting.Shape;
 import dev.longshot.sampling.internal.splitting.Weighting;
 import java.util.ArrayList;
@@ -49,6 +47,14 @@ public record Committor(int[] steps, List<Committor.Stop> stops, double most, Li
     /** The batches of all the other stops together. */
     private static final int BATCHES = 20_000;
 
+    private static final LearnedScorePlan.Training<Committor> TRAINING = new LearnedScorePlan.Training<>(
+            "committor",
+            "rounds that learn a score of the whole state",
+            ROUNDS,
+            true,
+            Committor.class,
+            Committor::learn);
+
     /** Splitting with this score. */
     public record Scheme() implements Weighting {
         @Override
@@ -63,19 +69,7 @@ public record Committor(int[] steps, List<Committor.Stop> stops, double most, Li
 
         @Override
         public Outline outline(Estimation job, Pilot pilot, Shape.Given given) {
-            return new Schedules(job, pilot, given)
-                    .outline(draft -> job.stage(
-                            "committor",
-                            Cost.of(ROUNDS * Schedules.explorers(pilot)),
-                            "rounds that learn a score of the whole state",
-                            stage -> {
-                                Stages.Stored<Committor> stored = stage.result(
-                                        Committor.class,
-                                        List.of(draft.get().hash(), pilot.hash(), job.event()),
-                                        (seed, workers) -> learn(job, pilot, draft.get(), seed, workers));
-                                return Rungs.of(
-                                        Schedules.score(job, stored.value().steps, stored.value()), stored.hash());
-                            }));
+            return new LearnedScorePlan(job, pilot, given).outline(TRAINING);
         }
     }
 
@@ -126,35 +120,16 @@ public record Committor(int[] steps, List<Committor.Stop> stops, double most, Li
      */
     public record Defence(Rarity rarity, double factor) {}
 
-    private static Stage.Done<Committor> learn(
-            Estimation job, Pilot pilot, Weighting.Draft draft, Seed seed, Workers workers) {
-        int particles = Schedules.explorers(pilot);
-        int founders = Schedules.founders(particles, draft.shape());
-        Exploration exploration = Schedules.exploration(job, draft, true, workers);
-        Memory.require(
-                job.setting("estimator.pilot"),
-                (double) ROUNDS
-                        * particles
-                        * exploration.stops().length
-                        * (job.simulator().dimension() + 12));
-        double rarest = job.event().side().sign() * Levels.rarest(job.event());
-        Committor fitted = exploration.rounds(
-                ROUNDS,
-                founders,
-                particles,
-                rounds -> {
-                    Committor score = fit(
-                            draft.splitting().selectionSteps(),
-                            rounds,
-                            rarest,
-                            seed.child("fit").child(rounds.size()),
-                            exploration.workers());
-                    return new Exploration.Lesson<>(
-                            rounds.size() < ROUNDS ? score : score.defended(rounds, exploration.workers()),
-                            Math.max(1e-100, StrictMath.exp(-score.most / POWER) / 100));
-                },
-                seed);
-        return new Stage.Done<>(fitted, ROUNDS * exploration.steps(founders, particles));
+    private static Stage.Done<Committor> learn(Estimation job, Pilot pilot, Exploration exploration, Seed seed) {
+        double states = (double) ROUNDS * exploration.particles() * exploration.stops().length;
+        Memory.require(job.setting("estimator.pilot"), states * (job.simulator().dimension() + 12));
+        double rarest = exploration.sign() * Levels.rarest(job.event());
+        return exploration.rounds(ROUNDS, seed, rounds -> {
+            Committor score = fit(exploration, rounds, rarest, seed.child("fit").child(rounds.size()));
+            return new Exploration.Lesson<>(
+                    rounds.size() < ROUNDS ? score : score.defended(rounds, exploration.workers()),
+                    Math.max(1e-100, StrictMath.exp(-score.most / POWER) / 100));
+        });
     }
 
     @Override
@@ -169,8 +144,7 @@ public record Committor(int[] steps, List<Committor.Stop> stops, double most, Li
     private Committor defended(List<List<Exploration.Slice>> rounds, Workers workers) {
         double deepest = NormalTail.depth(StrictMath.exp(-most / POWER));
         return new Committor(steps, stops, most, workers.map(steps.length, stop -> {
-            List<Exploration.Slice> slices =
-                    rounds.stream().map(round -> round.get(stop)).toList();
+            List<Exploration.Slice> slices = Exploration.slices(rounds, stop);
             Rarity rarity = Rarity.of(slices, stops.get(stop).scaling.table, deepest);
             double fitted = 0;
             double spread = 0;
@@ -187,8 +161,9 @@ public record Committor(int[] steps, List<Committor.Stop> stops, double most, Li
     }
 
     private static Committor fit(
-            int[] steps, List<List<Exploration.Slice>> rounds, double rarest, Seed seed, Workers workers) {
-        List<DepthTable> tables = Schedules.tables(rounds, workers);
+            Exploration exploration, List<List<Exploration.Slice>> rounds, double rarest, Seed seed) {
+        int[] steps = exploration.selections();
+        List<DepthTable> tables = exploration.tables(rounds);
         DoubleUnaryOperator reward = height -> -POWER
                 * StrictMath.log(NormalTail.probability(tables.get(steps.length).depth(Math.min(height, rarest))));
         double most = reward.applyAsDouble(rarest);
@@ -197,12 +172,11 @@ public record Committor(int[] steps, List<Committor.Stop> stops, double most, Li
         for (int k = steps.length - 1; k >= 0; k--) {
             int stop = k;
             boolean last = k == steps.length - 1;
-            Scaling scaling = Scaling.of(
-                    rounds.stream()
-                            .flatMap(round -> Arrays.stream(round.get(stop + 1).parents())
-                                    .mapToObj(parent -> round.get(stop).states()[parent]))
-                            .toList(),
-                    tables.get(k));
+            List<double[]> parents = rounds.stream()
+                    .flatMap(round -> Arrays.stream(round.get(stop + 1).parents())
+                            .mapToObj(parent -> round.get(stop).states()[parent]))
+                    .toList();
+            Scaling scaling = Scaling.of(parents, tables.get(k));
             List<double[]> features = new ArrayList<>();
             DoubleStream.Builder labels = DoubleStream.builder();
             for (List<Exploration.Slice> round : rounds) {
@@ -220,13 +194,8 @@ public record Committor(int[] steps, List<Committor.Stop> stops, double most, Li
             double[] wanted = labels.build().toArray();
             Perceptron start =
                     last ? Perceptron.random(features.get(0).length, Moments.mean(wanted), seed) : stops[k + 1].network;
-            stops[k] = new Stop(
-                    scaling,
-                    start.trained(
-                            features.toArray(double[][]::new),
-                            wanted,
-                            last ? FIRST_BATCHES : Math.min(FIRST_BATCHES, BATCHES / steps.length),
-                            random));
+            int batches = last ? FIRST_BATCHES : Math.min(FIRST_BATCHES, BATCHES / steps.length);
+            stops[k] = new Stop(scaling, start.trained(features.toArray(double[][]::new), wanted, batches, random));
         }
         return new Committor(steps, List.of(stops), most, List.of());
     }

@@ -21,18 +21,13 @@ public record DepthTable(double[] heights, double[] depths) {
 
     /** A tail's probability is the mean of the slices' own, each counted by how many of its particles lie in that tail. */
     static DepthTable of(List<Exploration.Slice> slices) {
-        double[] heights = slices.stream()
-                .flatMapToDouble(slice -> Arrays.stream(slice.heights()))
-                .toArray();
+        double[] heights = Vectors.joined(slices, Exploration.Slice::heights);
         int[] owners = IntStream.range(0, slices.size())
                 .flatMap(s -> Arrays.stream(slices.get(s).heights()).mapToInt(height -> s))
                 .toArray();
-        double[] weights = slices.stream()
-                .flatMapToDouble(slice -> Arrays.stream(slice.weights()))
-                .toArray();
-        double[] totals = slices.stream()
-                .mapToDouble(slice -> Arrays.stream(slice.weights()).sum())
-                .toArray();
+        double[] weights = Vectors.joined(slices, Exploration.Slice::weights);
+        double[] totals =
+                Vectors.of(slices, slice -> Arrays.stream(slice.weights()).sum());
         double[] mass = new double[slices.size()];
         double[] counts = new double[slices.size()];
         Deque<double[]> entries = new ArrayDeque<>();
@@ -53,9 +48,7 @@ public record DepthTable(double[] heights, double[] depths) {
                 wanted = NormalTail.probability(depth - SPACING);
             }
         }
-        return new DepthTable(
-                entries.stream().mapToDouble(entry -> entry[0]).toArray(),
-                entries.stream().mapToDouble(entry -> entry[1]).toArray());
+        return new DepthTable(Vectors.of(entries, entry -> entry[0]), Vectors.of(entries, entry -> entry[1]));
     }
 
     double depth(double height) {
@@ -65,10 +58,8 @@ public record DepthTable(double[] heights, double[] depths) {
         }
         int found = Arrays.binarySearch(heights, height);
         int right = Math.max(1, Math.min(last, found < 0 ? -found - 1 : found));
-        double line = depths[right - 1]
-                + (height - heights[right - 1])
-                        / (heights[right] - heights[right - 1])
-                        * (depths[right] - depths[right - 1]);
+        double share = (height - heights[right - 1]) / (heights[right] - heights[right - 1]);
+        double line = depths[right - 1] + share * (depths[right] - depths[right - 1]);
         return Math.max(depths[0] - 1, Math.min(depths[last] + 1, line));
     }
 

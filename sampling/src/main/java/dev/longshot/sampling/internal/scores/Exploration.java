@@ -11,6 +11,7 @@ import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.LogWeights;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.Stepper;
 import dev.longshot.sampling.internal.population.Parentage;
 import java.util.ArrayList;
@@ -29,6 +30,8 @@ import org.apache.commons.rng.UniformRandomProvider;
  * every variable, also where the observable shows nothing yet, and its weights still give the system's own law.
  *
  * @param stops the steps of the selections, and last the horizon
+ * @param founders the particles before the first stop
+ * @param particles those after it
  * @param wholeStates whether states are kept and each variable is explored, or the height alone
  * @param cloner for every offspring but a parent's first; with whole states, for all
  */
@@ -36,6 +39,8 @@ record Exploration(
         ArraySimulator simulator,
         int sign,
         int[] stops,
+        int founders,
+        int particles,
         Cloner<double[]> cloner,
         boolean wholeStates,
         Workers workers) {
@@ -55,6 +60,12 @@ record Exploration(
      * @param parents each one's index at the stop before
      */
     record Slice(double[][] states, double[] heights, double[] weights, int[] parents) {
+        /** The same particles, with one side of a variable as their height. */
+        Slice along(int variable, int sign) {
+            double[] values = Vectors.tabulate(states.length, i -> height(sign, states[i][variable]));
+            return new Slice(states, values, weights, parents);
+        }
+
         static void write(Packet packet, Slice slice) {
             packet.addRows(slice.states)
                     .add(slice.heights)
@@ -63,31 +74,27 @@ record Exploration(
         }
 
         static Slice read(Packet packet) {
-            return new Slice(
-                    packet.nextRows(),
-                    packet.next(),
-                    packet.next(),
-                    Arrays.stream(packet.next())
-                            .mapToInt(parent -> (int) parent)
-                            .toArray());
+            return new Slice(packet.nextRows(), packet.next(), packet.next(), indices(packet.next()));
+        }
+
+        private static int[] indices(double[] values) {
+            return Arrays.stream(values).mapToInt(index -> (int) index).toArray();
         }
     }
 
     /** The logarithm of a particle's promise at a stop. */
     interface Guide {
+        /** Those of the selections. */
+        int[] steps();
+
         double at(int stop, double[] state, double height);
     }
 
     /** What rounds have taught: a guide, and the least probability that is still worth exploring. */
     record Lesson<T extends Guide>(T guide, double rarest) {}
 
-    /**
-     * Runs rounds, each guided by what all those before it taught, and can go on after any of them.
-     *
-     * @param founders the particles before the first stop
-     */
-    <T extends Guide> T rounds(
-            int count, int founders, int particles, Function<List<List<Slice>>, Lesson<T>> teacher, Seed seed) {
+    /** Runs rounds, each guided by what all those before it taught, and can go on after any of them. */
+    <T extends Guide> Stage.Done<T> rounds(int count, Seed seed, Function<List<List<Slice>>, Lesson<T>> teacher) {
         Checkpoints checkpoints = workers.ledger().checkpoints(seed);
         List<List<Slice>> rounds = checkpoints
                 .latest()
@@ -95,27 +102,38 @@ record Exploration(
                 .orElseGet(ArrayList::new);
         while (rounds.size() < count) {
             Optional<Lesson<T>> lesson = rounds.isEmpty() ? Optional.empty() : Optional.of(teacher.apply(rounds));
-            rounds.add(run(
-                    founders,
-                    particles,
-                    lesson.map(Lesson::guide),
-                    lesson.map(Lesson::rarest).orElse(FIRST_RAREST),
-                    seed.child(rounds.size())));
+            double rarest = lesson.map(Lesson::rarest).orElse(FIRST_RAREST);
+            rounds.add(run(lesson.map(Lesson::guide), rarest, seed.child(rounds.size())));
             checkpoints.offer(() -> new Checkpoints.Saved(
-                    rounds.size() * steps(founders, particles),
+                    rounds.size() * steps(),
                     new Packet().addAll(rounds, (packet, round) -> packet.addAll(round, Slice::write))));
         }
         checkpoints.finish();
-        return teacher.apply(rounds).guide();
+        return new Stage.Done<>(teacher.apply(rounds).guide(), count * steps());
+    }
+
+    /** The steps of all the stops but the horizon. */
+    int[] selections() {
+        return Arrays.copyOf(stops, stops.length - 1);
+    }
+
+    /** A table for each stop, from all the rounds. */
+    List<DepthTable> tables(List<List<Slice>> rounds) {
+        return workers.map(stops.length, stop -> DepthTable.of(slices(rounds, stop)));
+    }
+
+    /** Every round's slice at one stop. */
+    static List<Slice> slices(List<List<Slice>> rounds, int stop) {
+        return rounds.stream().map(round -> round.get(stop)).toList();
     }
 
     /** Those of one round. */
-    long steps(int founders, int particles) {
+    long steps() {
         return (long) founders * stops[0] + (long) particles * (simulator.steps() - stops[0]);
     }
 
     /** One round, as a slice for each stop. */
-    List<Slice> run(int founders, int particles, Optional<Guide> guide, double rarest, Seed seed) {
+    List<Slice> run(Optional<Guide> guide, double rarest, Seed seed) {
         Stepper stepper = new Stepper(simulator, workers);
         List<double[]> states = stepper.start(founders, seed.child("start"));
         double[] weights =
@@ -124,19 +142,15 @@ record Exploration(
         List<Slice> slices = new ArrayList<>();
         try {
             for (int k = 0; ; k++) {
-                double[] observables = stepper.advance(
-                        states,
-                        k == 0 ? 0 : stops[k - 1],
-                        stops[k],
-                        seed.child("noise").child(k));
+                Seed noise = seed.child("noise").child(k);
+                double[] observables = stepper.advance(states, k == 0 ? 0 : stops[k - 1], stops[k], noise);
                 Slice slice = slice(states, observables, weights, parents, stops[k]);
                 slices.add(slice);
                 if (k == stops.length - 1) {
                     return slices;
                 }
                 double[] shares = shares(slice, states, k, guide, rarest);
-                parents = parents(
-                        shares, particles, seed.child("resample").child(k).random());
+                parents = parents(shares, seed.child("resample").child(k).random());
                 weights = Arrays.stream(parents)
                         .mapToDouble(parent -> slice.weights[parent] / (particles * shares[parent]))
                         .toArray();
@@ -154,19 +168,19 @@ record Exploration(
 
     /** A particle that blew up, far out where exploring sent it, has no weight from here on. */
     private Slice slice(List<double[]> states, double[] observables, double[] weights, int[] parents, int step) {
-        double[] heights = Arrays.stream(observables)
-                .map(value -> Double.isFinite(value) ? sign * value : Double.NEGATIVE_INFINITY)
-                .toArray();
+        double[] heights = Vectors.map(observables, value -> height(sign, value));
         if (Moments.max(heights) == Double.NEGATIVE_INFINITY) {
             throw new BlowUpException(observables[0], step * simulator.timeStep());
         }
         return new Slice(
                 wholeStates ? states.stream().map(double[]::clone).toArray(double[][]::new) : new double[0][],
                 heights,
-                IntStream.range(0, heights.length)
-                        .mapToDouble(i -> Double.isFinite(heights[i]) ? weights[i] : 0)
-                        .toArray(),
+                Vectors.tabulate(heights.length, i -> Double.isFinite(heights[i]) ? weights[i] : 0),
                 parents);
+    }
+
+    private static double height(int sign, double value) {
+        return Double.isFinite(value) ? sign * value : Double.NEGATIVE_INFINITY;
     }
 
     /** Each particle's expected share of the offspring. */
@@ -174,23 +188,22 @@ record Exploration(
         List<double[]> axes = new ArrayList<>();
         for (int j = 0; wholeStates && simulator.dimension() <= MOST_EXPLORED && j < simulator.dimension(); j++) {
             int variable = j;
-            axes.add(states.stream().mapToDouble(state -> state[variable]).toArray());
+            axes.add(Vectors.of(states, state -> state[variable]));
         }
         double[] shares = byRarity(slice.heights, slice.weights, false, rarest);
         workers.map(axes.size(), j -> byRarity(axes.get(j), slice.weights, true, rarest))
                 .forEach(along -> Vectors.add(shares, 2.0 / axes.size(), along));
         double[] even = Vectors.scaled(shares, 1 / Arrays.stream(shares).sum());
-        return guide.map(known -> {
-                    double[] guided = new LogWeights(IntStream.range(0, even.length)
-                                    .mapToDouble(i -> slice.weights[i] > 0
-                                            ? StrictMath.log(slice.weights[i])
-                                                    + known.at(stop, states.get(i), slice.heights[i])
-                                            : Double.NEGATIVE_INFINITY)
-                                    .toArray())
-                            .relative();
-                    return Vectors.less(Vectors.scaled(even, 1 - GUIDED), -GUIDED / even.length, guided);
-                })
-                .orElse(even);
+        if (guide.isEmpty()) {
+            return even;
+        }
+        double[] logs = Vectors.tabulate(
+                even.length,
+                i -> slice.weights[i] > 0
+                        ? StrictMath.log(slice.weights[i])
+                                + guide.orElseThrow().at(stop, states.get(i), slice.heights[i])
+                        : Double.NEGATIVE_INFINITY);
+        return Vectors.less(Vectors.scaled(even, 1 - GUIDED), -GUIDED / even.length, new LogWeights(logs).relative());
     }
 
     /** Equal shares for each class of rarity that is occupied, and within a class by weight. */
@@ -218,13 +231,12 @@ record Exploration(
         double[] mass = new double[2 * classes];
         IntStream.range(0, values.length).forEach(i -> mass[member[i]] += weights[i]);
         long occupied = Arrays.stream(mass).filter(own -> own > 0).count();
-        return IntStream.range(0, values.length)
-                .mapToDouble(i -> weights[i] > 0 ? weights[i] / mass[member[i]] / (double) occupied : 0)
-                .toArray();
+        return Vectors.tabulate(
+                values.length, i -> weights[i] > 0 ? weights[i] / mass[member[i]] / (double) occupied : 0);
     }
 
-    private static int[] parents(double[] shares, int count, UniformRandomProvider random) {
-        double[] padded = Arrays.copyOf(Vectors.scaled(shares, count), count);
+    private int[] parents(double[] shares, UniformRandomProvider random) {
+        double[] padded = Arrays.copyOf(Vectors.scaled(shares, particles), particles);
         return Parentage.of(Resampler.systematic().offspring(padded, random)).parents();
     }
 
@@ -237,10 +249,8 @@ record Exploration(
             while (to < parents.length && parents[to] == parents[from]) {
                 to++;
             }
-            broods.add(new Cloner.Brood<>(
-                    states.get(parents[from]),
-                    observables[parents[from]],
-                    next.subList(wholeStates ? from : from + 1, to)));
+            List<double[]> clones = next.subList(wholeStates ? from : from + 1, to);
+            broods.add(new Cloner.Brood<>(states.get(parents[from]), observables[parents[from]], clones));
         }
         cloner.perturb(step * simulator.timeStep(), broods, seed);
         states.forEach(simulator::release);

@@ -1,7 +1,6 @@
 package dev.longshot.sampling.internal.scores;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -19,34 +18,21 @@ public record Rarity(List<DepthTable> axes, double deepest) {
         for (int axis = 0; dimension <= Exploration.MOST_EXPLORED && axis < 2 * dimension; axis++) {
             int variable = axis / 2;
             int sign = axis % 2 == 0 ? 1 : -1;
-            axes.add(DepthTable.of(slices.stream()
-                    .map(slice -> new Exploration.Slice(
-                            slice.states(),
-                            Arrays.stream(slice.states())
-                                    .mapToDouble(state -> Double.isFinite(state[variable])
-                                            ? sign * state[variable]
-                                            : Double.NEGATIVE_INFINITY)
-                                    .toArray(),
-                            slice.weights(),
-                            slice.parents()))
-                    .toList()));
+            axes.add(DepthTable.of(
+                    slices.stream().map(slice -> slice.along(variable, sign)).toList()));
         }
         return new Rarity(axes, deepest);
     }
 
     /** About 1 over the probability of lying further out, summed over the axes. The variables together count twice as much as the height. */
     double at(double[] state, double height) {
-        double sum = along(0, height);
+        double sum = inverse(axes.get(0).depth(height));
         for (int axis = 1; axis < axes.size(); axis += 2) {
             double value = state[axis / 2];
             double upper = axes.get(axis).depth(value);
             sum += inverse(upper > 0 ? upper : axes.get(axis + 1).depth(-value)) * 2 / (axes.size() - 1);
         }
         return sum;
-    }
-
-    private double along(int axis, double value) {
-        return inverse(axes.get(axis).depth(value));
     }
 
     private double inverse(double depth) {

@@ -10,12 +10,14 @@ import dev.longshot.sampling.Tail;
 import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.LogWeights;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.population.Survivors;
 import dev.longshot.sampling.internal.problem.FixedCostSampler;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -76,34 +78,22 @@ public record WeightedEnsemble(ArraySimulator simulator, double rarest, String f
     @Override
     public Tail run(Event levels, int particles, int replicates, Seed seed, Workers workers) {
         int count = Math.min(STOPS, simulator.steps());
+        int[] stops = IntStream.rangeClosed(1, count)
+                .map(k -> (int) ((long) k * simulator.steps() / count))
+                .toArray();
         int sign = levels.side().sign();
-        Exploration exploration = new Exploration(
-                simulator,
-                sign,
-                IntStream.rangeClosed(1, count)
-                        .map(k -> (int) ((long) k * simulator.steps() / count))
-                        .toArray(),
-                Cloner.none(),
-                true,
-                workers);
-        return Tail.of(
-                levels,
-                workers.results(new Tasks<>(seed, replicates, 1, PACKING, index -> {
-                    Survivors last = survivors(
-                            exploration.run(particles, particles, Optional.empty(), rarest, seed.child(index)));
-                    List<LogWeights> hits = levels.thresholds().stream()
-                            .map(threshold -> last.beyond(1, sign * threshold))
-                            .toList();
-                    return new Replicate(
-                            hits.stream()
-                                    .mapToDouble(weights -> StrictMath.exp(weights.logSum()))
-                                    .toArray(),
-                            hits.stream().mapToDouble(last::effectiveFounders).toArray(),
-                            exploration.steps(particles, particles),
-                            List.of(),
-                            Optional.empty());
-                })),
-                particles);
+        Exploration exploration =
+                new Exploration(simulator, sign, stops, particles, particles, Cloner.none(), true, workers);
+        IntFunction<Replicate> task = index -> {
+            Survivors last = survivors(exploration.run(Optional.empty(), rarest, seed.child(index)));
+            List<LogWeights> hits = levels.thresholds().stream()
+                    .map(threshold -> last.beyond(1, sign * threshold))
+                    .toList();
+            double[] probabilities = Vectors.of(hits, weights -> StrictMath.exp(weights.logSum()));
+            double[] ancestors = Vectors.of(hits, last::effectiveFounders);
+            return new Replicate(probabilities, ancestors, exploration.steps(), List.of(), Optional.empty());
+        };
+        return Tail.of(levels, workers.results(new Tasks<>(seed, replicates, 1, PACKING, task)), particles);
     }
 
     private static Survivors survivors(List<Exploration.Slice> slices) {
@@ -113,9 +103,6 @@ public record WeightedEnsemble(ArraySimulator simulator, double rarest, String f
             int[] parents = slices.get(k).parents();
             Arrays.setAll(founders, i -> parents[founders[i]]);
         }
-        return new Survivors(
-                last.heights(),
-                Arrays.stream(last.weights()).map(StrictMath::log).toArray(),
-                founders);
+        return new Survivors(last.heights(), Vectors.map(last.weights(), StrictMath::log), founders);
     }
 }

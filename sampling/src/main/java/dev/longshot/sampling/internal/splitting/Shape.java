@@ -20,7 +20,7 @@ import java.util.function.Supplier;
  */
 public record Shape(int selections, List<Double> window, double growth, int tries, boolean sudden) {
     /** Clones should have begun to part, but not yet forgotten their parent, by the next selection. */
-    private static final double LYAPUNOV_TIMES = 0.6;
+    public static final double LYAPUNOV_TIMES = 0.6;
 
     private static final double DETERMINISTIC_PER_INTEGRAL_TIME = 2;
     /** Where noise parts the copies at once, a selection costs almost nothing, and frequent ones keep weights even. */
@@ -61,6 +61,11 @@ public record Shape(int selections, List<Double> window, double growth, int trie
                             "the number of selections"));
         }
 
+        /** The time over which the selections are spread. */
+        public double span(Estimation job) {
+            return window.isEmpty() ? job.horizon() : window.get(1) - window.get(0);
+        }
+
         private int choose(Estimation job, Pilot pilot) {
             ArraySimulator simulator = job.simulator();
             double integralTime = pilot.scales().integralTime();
@@ -73,14 +78,15 @@ public record Shape(int selections, List<Double> window, double growth, int trie
                 reason = "one every " + LYAPUNOV_TIMES + " Lyapunov times; the exponent is "
                         + Numbers.brief(pilot.lyapunov().exponent());
             }
-            double span = window.isEmpty() ? job.horizon() : window.get(1) - window.get(0);
-            long count = Math.min(Math.round(perTime * span), Math.round(span / simulator.timeStep()));
-            return job.choices()
-                    .choose(
-                            "estimator.selections",
-                            (int) Math.min(count, Math.min(MAX_SELECTIONS, simulator.steps() - 1)),
-                            reason);
+            int count = Math.min(MAX_SELECTIONS, fitting(simulator, perTime * span(job), span(job)));
+            return job.choices().choose("estimator.selections", count, reason);
         }
+    }
+
+    /** As many of the wanted selections as fit into a span of time. */
+    public static int fitting(ArraySimulator simulator, double wanted, double span) {
+        long room = Math.min(Math.round(span / simulator.timeStep()), simulator.steps() - 1);
+        return (int) Math.min(Math.round(wanted), room);
     }
 
     public <S> Splitting<S> applyTo(Splitting<S> splitting) {

@@ -3,7 +3,7 @@ package dev.longshot.sampling.internal.splitting;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Histories;
 import dev.longshot.sampling.internal.math.Numbers;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
@@ -43,16 +43,22 @@ public final class Targets {
     List<Double> choose(boolean stochastic, boolean mayClimb) {
         double[] depths = depths().sorted().toArray();
         double span = mayClimb ? Math.max(SPAN, (deepest() - depths[0]) / MAX_RUNGS) : Double.POSITIVE_INFINITY;
-        List<Double> targets = new ArrayList<>();
-        int first = 0;
-        for (int i = 0; i < depths.length; i++) {
+        return Arrays.stream(aims(depths, span, stochastic))
+                .mapToObj(depth -> Numbers.rounded(mean + event.side().sign() * depth * deviation, 6))
+                .distinct()
+                .toList();
+    }
+
+    /** The depth to aim at for each group of these increasing depths that lie within a span. */
+    public static double[] aims(double[] depths, double span, boolean stochastic) {
+        DoubleStream.Builder aims = DoubleStream.builder();
+        for (int first = 0, i = 0; i < depths.length; i++) {
             if (i + 1 == depths.length || depths[i + 1] - depths[first] > span) {
-                double depth = (stochastic ? 1 : DETERMINISTIC_AIM) * (depths[first] + depths[i]) / 2;
-                targets.add(Numbers.rounded(mean + event.side().sign() * depth * deviation, 6));
+                aims.add((stochastic ? 1 : DETERMINISTIC_AIM) * (depths[first] + depths[i]) / 2);
                 first = i + 1;
             }
         }
-        return targets.stream().distinct().toList();
+        return aims.build().toArray();
     }
 
     private DoubleStream depths() {
