@@ -4,6 +4,7 @@ import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.NoiseCheck;
+import dev.longshot.sampling.Splitting;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Levels;
@@ -35,16 +36,15 @@ public record BiasChecks(Estimation job, SplittingPlan.Splitter setup, Pilot pil
     /** The same splitter with clones of twice the size. Unlike a check without selection, it reaches every threshold. */
     Optional<List<Estimate>> doubled(StageHandle stage, int ownReplicates) {
         int replicates = replicates(ownReplicates);
-        return setup.sized()
-                .map(cloners -> setup.splitting().cloner(cloners.apply(2)).replicates(replicates))
-                .map(doubled -> stage.reporting(replicates * setup.rungs() * doubled.cost(setup.score()))
-                        .of(
-                                TailSummary.class,
-                                List.of(setup.inputs(), replicates),
-                                (seed, workers) -> TailSummary.of(
-                                        doubled.workers(workers).estimate(levels.all(), job.seed("doubled")), levels)))
-                .flatMap(runs -> job.stages().unlessStopped(runs.growing(setup.inputs())))
-                .map(TailSummary::estimates);
+        return setup.sized().flatMap(cloners -> {
+            Splitting<double[]> doubled =
+                    setup.splitting().cloner(cloners.apply(2)).replicates(replicates);
+            Stage.Work<TailSummary> work = (seed, workers) ->
+                    TailSummary.of(doubled.workers(workers).estimate(levels.all(), job.seed("doubled")), levels);
+            Stage<TailSummary> runs = stage.reporting(replicates * setup.rungs() * doubled.cost(setup.score()))
+                    .of(TailSummary.class, List.of(setup.inputs(), replicates), work);
+            return job.stages().unlessStopped(runs.growing(setup.inputs())).map(TailSummary::estimates);
+        });
     }
 
     /** An estimate, widened by the bias that its twin with doubled clones shows, and doubted if that is large. */
@@ -80,22 +80,17 @@ public record BiasChecks(Estimation job, SplittingPlan.Splitter setup, Pilot pil
         int runs = CloneNoise.checkRuns(pilot.runs());
         Cloner<double[]> some = (time, broods, seed) -> {
             UniformRandomProvider random = seed.child("share").random();
-            return cloner.perturb(
-                    time,
-                    broods.stream().filter(brood -> random.nextDouble() < share).toList(),
-                    seed);
+            List<Cloner.Brood<double[]>> chosen =
+                    broods.stream().filter(brood -> random.nextDouble() < share).toList();
+            return cloner.perturb(time, chosen, seed);
         };
-        return job.stages()
-                .unlessStopped(stage.of(
-                        NoiseCheck.class, List.of(setup.inputs(), pilot.hash(), share), (seed, workers) -> {
-                            NoiseCheck check = NoiseCheck.of(
-                                    setup.splitting().cloner(some).workers(workers),
-                                    0,
-                                    pilot.get(),
-                                    job.event().side(),
-                                    runs,
-                                    job.seed("unselected"));
-                            return new Stage.Done<>(check, check.steps());
-                        }));
+        Stage.Work<NoiseCheck> work = (seed, workers) -> {
+            Splitting<double[]> splitting = setup.splitting().cloner(some).workers(workers);
+            NoiseCheck check =
+                    NoiseCheck.of(splitting, 0, pilot.get(), job.event().side(), runs, job.seed("unselected"));
+            return new Stage.Done<>(check, check.steps());
+        };
+        List<Object> inputs = List.of(setup.inputs(), pilot.hash(), share);
+        return job.stages().unlessStopped(stage.of(NoiseCheck.class, inputs, work));
     }
 }

@@ -48,10 +48,11 @@ record CloneNoise(double deviation, boolean keepObservable, Optional<NoiseCheck>
         if (given.isEmpty()) {
             pilot.needLyapunov();
         }
+        Cost cost = Cost.upTo(1, ATTEMPTS, "whether the noise that is tried blows the system up")
+                .times(checkRuns(pilot.runs()));
         return job.stage(
                 "noise",
-                Cost.upTo(1, ATTEMPTS, "whether the noise that is tried blows the system up")
-                        .times(checkRuns(pilot.runs())),
+                cost,
                 "unselected runs with clone noise",
                 stage -> measured(stage, pilot, plan, shape.get(), share));
     }
@@ -62,17 +63,13 @@ record CloneNoise(double deviation, boolean keepObservable, Optional<NoiseCheck>
         double tried = given.map(noise -> TRIED_MULTIPLE * noise)
                 .orElseGet(() -> TRIED_SHARE_OF_SCALE * pilot.lyapunov().scale());
         NoiseCheck check = check(stage, pilot, tried, plan.keepObservable(), shape);
-        double deviation = given.orElseGet(() -> job.choices()
-                .choose(
-                        "estimator.cloning.noise",
-                        Numbers.rounded(
-                                check.largestNoise(
-                                        CHOSEN_BIAS,
-                                        Math.max(1, new Targets(job.event(), pilot.get()).deepest()),
-                                        share),
-                                3),
-                        "the most that the noise check allows for a bias under 5%; the state's scale is "
-                                + Numbers.brief(pilot.lyapunov().scale())));
+        double deviation = given.orElseGet(() -> {
+            double depth = Math.max(1, new Targets(job.event(), pilot.get()).deepest());
+            double largest = Numbers.rounded(check.largestNoise(CHOSEN_BIAS, depth, share), 3);
+            String reason = "the most that the noise check allows for a bias under 5%; the state's scale is "
+                    + Numbers.brief(pilot.lyapunov().scale());
+            return job.choices().choose("estimator.cloning.noise", largest, reason);
+        });
         return new CloneNoise(deviation, plan.keepObservable(), Optional.of(check), share);
     }
 
@@ -113,29 +110,24 @@ record CloneNoise(double deviation, boolean keepObservable, Optional<NoiseCheck>
     private static NoiseCheck check(StageHandle stage, Pilot pilot, double tried, boolean keepObservable, Shape shape) {
         ArraySimulator simulator = stage.job().simulator();
         Event.Side side = stage.job().event().side();
-        return stage.result(
-                        NoiseCheck.class,
-                        List.of(pilot.hash(), side, tried, keepObservable, shape.inputs()),
-                        (seed, workers) -> {
-                            // The check's noise is larger than the clones' on purpose, so a blow-up is not yet the
-                            // user's fault.
-                            for (int attempt = 1; ; attempt++) {
-                                double noise = tried / StrictMath.pow(TRIED_MULTIPLE, attempt - 1.0);
-                                Splitting<double[]> noisy = shape.applyTo(Splitting.of(simulator))
-                                        .cloner(cloner(simulator, noise, keepObservable))
-                                        .workers(workers);
-                                try {
-                                    return new Stage.Done<>(
-                                            NoiseCheck.of(
-                                                    noisy, noise, pilot.get(), side, checkRuns(pilot.runs()), seed),
-                                            attempt * stage.size());
-                                } catch (BlowUpException e) {
-                                    if (attempt == ATTEMPTS) {
-                                        throw e;
-                                    }
-                                }
-                            }
-                        })
-                .value();
+        List<Object> inputs = List.of(pilot.hash(), side, tried, keepObservable, shape.inputs());
+        Stage.Work<NoiseCheck> work = (seed, workers) -> {
+            // The check's noise is larger than the clones' on purpose, so a blow-up is not yet the user's fault.
+            for (int attempt = 1; ; attempt++) {
+                double noise = tried / StrictMath.pow(TRIED_MULTIPLE, attempt - 1.0);
+                Splitting<double[]> noisy = shape.applyTo(Splitting.of(simulator))
+                        .cloner(cloner(simulator, noise, keepObservable))
+                        .workers(workers);
+                try {
+                    NoiseCheck check = NoiseCheck.of(noisy, noise, pilot.get(), side, checkRuns(pilot.runs()), seed);
+                    return new Stage.Done<>(check, attempt * stage.size());
+                } catch (BlowUpException e) {
+                    if (attempt == ATTEMPTS) {
+                        throw e;
+                    }
+                }
+            }
+        };
+        return stage.result(NoiseCheck.class, inputs, work).value();
     }
 }

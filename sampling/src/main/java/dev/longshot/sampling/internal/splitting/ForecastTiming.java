@@ -9,6 +9,7 @@ import dev.longshot.sampling.Trajectories;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.Stepper;
@@ -96,17 +97,14 @@ public record ForecastTiming(double lead, double first, double last, int selecti
             int stop = k;
             List<double[]> states = Arrays.stream(runs).map(run -> run[stop]).toList();
             double[] predicted = forecaster
-                    .map(model -> Arrays.stream(model.predict(steps[stop], states, seed))
-                            .mapToDouble(row -> row[0])
-                            .toArray())
+                    .map(model -> Vectors.of(Arrays.asList(model.predict(steps[stop], states, seed)), row -> row[0]))
                     .orElseGet(() -> simulator.observeAll(states));
             Cloner.gaussian(noise).perturb(0, List.of(new Cloner.Brood<>(states.get(0), 0, states)), seed.child(k));
             double found = Moments.correlation(
                     predicted, new Stepper(simulator, workers).advance(states, steps[k], simulator.steps(), seed));
-            spent += RUNS
-                    * (simulator.steps()
-                            - steps[k]
-                            + forecaster.map(model -> model.cost(steps[stop])).orElse(0.0));
+            double forecastCost =
+                    forecaster.map(model -> model.cost(steps[stop])).orElse(0.0);
+            spent += RUNS * (simulator.steps() - steps[k] + forecastCost);
             double tried = (simulator.steps() - steps[k]) * simulator.timeStep();
             lead = found >= SKILL ? tried : lead + (tried - lead) * (skill - SKILL) / (skill - found);
             skill = found;
@@ -115,11 +113,9 @@ public record ForecastTiming(double lead, double first, double last, int selecti
         double first = lead
                 + within(PARTING, (StrictMath.log(chaos.scale() / noise) + MIXING) / chaos.exponent() / lead) * lead;
         double last = within(LAST, 1 / chaos.exponent() / lead) * lead;
-        return new Stage.Done<>(
-                new ForecastTiming(lead, first, last, (int) Math.max(
-                        SELECTIONS[0],
-                        Math.min(SELECTIONS[1], 1 + Math.round((Math.min(first, horizon) - last) * chaos.exponent())))),
-                Math.round(spent));
+        long wanted = 1 + Math.round((Math.min(first, horizon) - last) * chaos.exponent());
+        int selections = (int) Math.max(SELECTIONS[0], Math.min(SELECTIONS[1], wanted));
+        return new Stage.Done<>(new ForecastTiming(lead, first, last, selections), Math.round(spent));
     }
 
     private static double within(double[] range, double value) {

@@ -8,6 +8,7 @@ import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.plan.Setting;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * A score that the user typed, used as it is.
@@ -30,11 +31,8 @@ public record FormulaWeights(String text, FormulaWeights.Expression expression, 
 
     @Override
     public Outline outline(Estimation job, Pilot pilot, Shape.Given given) {
-        return new Outline(
-                given.plan(job, pilot),
-                given.perParticle(job.simulator()),
-                Cost.of(1),
-                draft -> () -> Rungs.of(this, job.stages().hash("formula", text)));
+        Supplier<Rungs> rungs = () -> Rungs.of(this, job.stages().hash("formula", text));
+        return Outline.plain(job, pilot, given, Cost.of(1), draft -> rungs);
     }
 
     @Override

@@ -52,12 +52,11 @@ public record OwnWeights(Guide guide, Optional<Double> strength, Optional<Double
         if (guide.guideKind() != Guide.Kind.FORECAST) {
             return Rungs.of(score(simulator, value -> value), job.stages().hash("own score", costs(simulator)));
         }
-        double c = strength.orElseGet(() -> job.choices()
-                .choose(
-                        "estimator.weights.c",
-                        Numbers.rounded(
-                                GENTLENESS * new Targets(job.event(), pilot.get()).strength(simulator.stochastic()), 3),
-                        "a little less than centres the population on the thresholds"));
+        double c = strength.orElseGet(() -> {
+            double centring = new Targets(job.event(), pilot.get()).strength(simulator.stochastic());
+            String reason = "a little less than centres the population on the thresholds";
+            return job.choices().choose("estimator.weights.c", Numbers.rounded(GENTLENESS * centring, 3), reason);
+        });
         double level = target.orElseGet(() ->
                 job.choices().choose("estimator.weights.target", Levels.rarest(job.event()), "the rarest threshold"));
         return Rungs.of(

@@ -7,6 +7,7 @@ import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.PairedTest;
@@ -14,9 +15,9 @@ import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.plan.Stepper;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.statistics.distribution.NormalDistribution;
@@ -48,30 +49,17 @@ public record Pairs(Estimation job, Pilot pilot, int[] selections) {
         long each = 2L * job.steps() - selections[0];
         int pairs = (int) Math.max(FEWEST, (long) runs * job.steps() / each);
         Packing<double[][]> packing = new Packing<>(Packet::addRows, Packet::nextRows, rows -> rows.length * each);
-        return stage.result(
-                        PairedTest.class,
-                        List.of(moves.hash(), pilot.hash(), job.event(), selections, pairs),
-                        (seed, workers) -> {
-                            List<double[][]> groups = workers.map(
-                                    Math.floorDiv(pairs - 1, GROUP) + 1,
-                                    group -> workers.ledger()
-                                            .once(
-                                                    seed.child(group),
-                                                    packing,
-                                                    () -> sums(
-                                                            moves.cloner(),
-                                                            Math.min(GROUP, pairs - group * GROUP),
-                                                            seed.child(group),
-                                                            workers)));
-                            return new Stage.Done<>(
-                                    compared(
-                                            moves.size(),
-                                            groups.stream()
-                                                    .flatMap(Arrays::stream)
-                                                    .toList()),
-                                    pairs * each);
-                        })
-                .value();
+        Stage.Work<PairedTest> work = (seed, workers) -> {
+            List<double[][]> groups = workers.map(Math.floorDiv(pairs - 1, GROUP) + 1, group -> {
+                int count = Math.min(GROUP, pairs - group * GROUP);
+                Seed own = seed.child(group);
+                return workers.ledger().once(own, packing, () -> sums(moves.cloner(), count, own, workers));
+            });
+            List<double[]> sums = groups.stream().flatMap(Arrays::stream).toList();
+            return new Stage.Done<>(compared(moves.size(), sums), pairs * each);
+        };
+        List<Object> inputs = List.of(moves.hash(), pilot.hash(), job.event(), selections, pairs);
+        return stage.result(PairedTest.class, inputs, work).value();
     }
 
     /** For each pair, the sums over its readings: of exp(score) and then of each threshold's hits, the moved run's after the other's. */
@@ -89,10 +77,8 @@ public record Pairs(Estimation job, Pilot pilot, int[] selections) {
         for (int k = 0; k < selections.length; k++) {
             int next = k + 1 < selections.length ? selections[k + 1] : end;
             int read = Math.min(next, selections[k] + lag);
-            cloner.perturb(
-                    selections[k] * job.simulator().timeStep(),
-                    Cloning.broods(moved, Arrays.copyOf(now, count)),
-                    seed.child(k));
+            double time = selections[k] * job.simulator().timeStep();
+            cloner.perturb(time, Cloning.broods(moved, Arrays.copyOf(now, count)), seed.child(k));
             double[] readings = stepper.advance(both, selections[k], read, seed);
             now = next > read ? stepper.advance(both, read, next, seed) : readings;
             if (!Arrays.stream(now).allMatch(Double::isFinite)) {
@@ -123,27 +109,22 @@ public record Pairs(Estimation job, Pilot pilot, int[] selections) {
         }
         List<Double> thresholds = job.event().thresholds();
         PairedTest.Direct bulk = change(0, sums, 0);
-        return new PairedTest(
-                size,
-                bulk.change(),
-                bulk.error(),
-                (long) sums.size() * (selections.length - selections.length / 2),
-                IntStream.range(0, thresholds.size())
-                        .filter(level -> sums.stream()
-                                        .filter(row -> row[2 + 2 * level] + row[3 + 2 * level] > 0)
-                                        .count()
-                                >= 2 * FEWEST_REACHING)
-                        .mapToObj(level -> change(thresholds.get(level), sums, 2 + 2 * level))
-                        .toList());
+        List<PairedTest.Direct> direct = new ArrayList<>();
+        for (int level = 0; level < thresholds.size(); level++) {
+            int column = 2 + 2 * level;
+            if (sums.stream().filter(row -> row[column] + row[column + 1] > 0).count() >= 2 * FEWEST_REACHING) {
+                direct.add(change(thresholds.get(level), sums, column));
+            }
+        }
+        long readings = (long) sums.size() * (selections.length - selections.length / 2);
+        return new PairedTest(size, bulk.change(), bulk.error(), readings, List.copyOf(direct));
     }
 
     /** The ratio of two neighbouring columns' totals. Half a hit on each side keeps it finite. */
     private static PairedTest.Direct change(double threshold, List<double[]> sums, int column) {
-        double plain = 0.5 + sums.stream().mapToDouble(row -> row[column]).sum();
-        double moved = 0.5 + sums.stream().mapToDouble(row -> row[column + 1]).sum();
-        double[] parts = sums.stream()
-                .mapToDouble(row -> row[column + 1] / moved - row[column] / plain)
-                .toArray();
+        double plain = 0.5 + Moments.sum(sums, row -> row[column]);
+        double moved = 0.5 + Moments.sum(sums, row -> row[column + 1]);
+        double[] parts = Vectors.of(sums, row -> row[column + 1] / moved - row[column] / plain);
         return new PairedTest.Direct(
                 threshold, StrictMath.log(moved / plain), Math.sqrt(parts.length * Moments.variance(parts)));
     }

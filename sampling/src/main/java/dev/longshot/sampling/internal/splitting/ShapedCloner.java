@@ -52,11 +52,9 @@ public record ShapedCloner(ArraySimulator simulator, Ensemble ensemble, double s
         List<double[]> moved = new ArrayList<>();
         for (double[] clone : clones) {
             int first = random.nextInt(others.length);
+            int second = (first + 1 + random.nextInt(others.length - 1)) % others.length;
             double[] state = Vectors.less(clone, -size / Math.sqrt(2), others[first]);
-            Vectors.add(
-                    state,
-                    -size / Math.sqrt(2),
-                    others[(first + 1 + random.nextInt(others.length - 1)) % others.length]);
+            Vectors.add(state, -size / Math.sqrt(2), others[second]);
             moved.add(state);
         }
         Range range = new Range(mean, least, most);
@@ -80,13 +78,11 @@ public record ShapedCloner(ArraySimulator simulator, Ensemble ensemble, double s
                 factors[i] = Math.abs(next - 1) <= 2 * size ? next : miss == 0 && step > 1 ? factors[i] : 1;
             }
         }
-        return List.of(new Clones(
-                Clones.Origin.NOISE,
-                clones.size(),
-                IntStream.range(0, clones.size())
-                        .mapToDouble(i ->
-                                Vectors.distance(clones.get(i), families.get(i).parent()))
-                        .sum()));
+        double distance = IntStream.range(0, clones.size())
+                .mapToDouble(
+                        i -> Vectors.distance(clones.get(i), families.get(i).parent()))
+                .sum();
+        return List.of(new Clones(Clones.Origin.NOISE, clones.size(), distance));
     }
 
     private record Range(double[] mean, double[] least, double[] most) {}

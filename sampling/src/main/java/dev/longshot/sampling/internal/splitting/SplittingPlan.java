@@ -11,6 +11,8 @@ import dev.longshot.sampling.Splitting;
 import dev.longshot.sampling.internal.choice.TripledClones;
 import dev.longshot.sampling.internal.direct.MonteCarloSampler;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.CrossCheck;
 import dev.longshot.sampling.internal.plan.Ensemble;
@@ -19,7 +21,6 @@ import dev.longshot.sampling.internal.plan.Levels;
 import dev.longshot.sampling.internal.plan.Memory;
 import dev.longshot.sampling.internal.plan.PairedTest;
 import dev.longshot.sampling.internal.plan.Pilot;
-import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.Setting;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.StageHandle;
@@ -53,7 +54,7 @@ public final class SplittingPlan {
     /**
      * A splitter with all that it needs.
      *
-     * @param sized the cloner at any multiple of its size, if it takes small steps that are to be checked
+     * @param sized the cloner at any multiple of its size, if it takes small steps
      * @param inputs what decides the replicates
      */
     record Splitter(
@@ -88,12 +89,9 @@ public final class SplittingPlan {
         doubles = settings.doubles(job.opaque());
         Weighting.Outline outline = settings.weights().outline(job, pilot, settings.shape());
         rungs = outline.rungs();
-        replicate = outline.perParticle()
-                .times(particles)
-                .times(Cost.upTo(
-                        1,
-                        settings.rules().interacting() ? 1 : MAX_GROWTH + 1,
-                        "how far the non-interacting population grows"));
+        boolean interacting = settings.rules().interacting();
+        Cost growth = Cost.upTo(1, interacting ? 1 : MAX_GROWTH + 1, "how far the non-interacting population grows");
+        replicate = outline.perParticle().times(particles).times(growth);
         Supplier<Splitting<double[]>> shaped =
                 job.plan().then(() -> shaped(outline.shape().get()));
         if (settings.cloning() instanceof Cloning.Shaped) {
@@ -107,7 +105,7 @@ public final class SplittingPlan {
         Supplier<Weighting.Draft> draft =
                 job.plan().then(() -> draft(shaped.get(), outline.shape().get()));
         Supplier<Weighting.Rungs> weights = outline.stages().apply(draft);
-        if (!settings.rules().interacting()) {
+        if (!interacting) {
             pilot.need();
         }
         Supplier<Weighted> weighted = job.plan().then(() -> weighted(draft.get(), weights.get()));
@@ -127,7 +125,7 @@ public final class SplittingPlan {
 
     /** Adds the replicates and their checks. */
     public Supplier<TailResult> estimate() {
-        Plan plan = job.plan();
+        Budget budget = settings.budget();
         learned.ifPresent(present -> pilot.need());
         if (rungs.most() > 1) {
             Cost tried = new Cost(rungs.expected() > 1 ? rungs.expected() : 0, rungs.most(), rungs.unknowns());
@@ -140,77 +138,68 @@ public final class SplittingPlan {
         Cost each = replicate
                 .times(rungs)
                 .times(rungs.most() > 1 ? new Cost(1, 1, List.of("which rungs the thresholds choose")) : Cost.of(1));
-        double overrun = (settings.rules().interacting()
-                        ? 0
-                        : (double) MAX_GROWTH * settings.budget().trajectories())
+        double overrun = (settings.rules().interacting() ? 0 : (double) MAX_GROWTH * budget.trajectories())
                 + (settings.compare() ? particles / 2.0 : 0)
                 + (doubles ? BiasChecks.FEWEST_REPLICATES * (each.most() - replicate.most()) : 0);
-        int expected = settings.budget()
-                .plan(
-                        plan,
-                        replicate
-                                .times(doubles ? BiasChecks.FEWEST_REPLICATES : 0)
-                                .plus(Cost.of(unselectedRuns())),
-                        each.times(overhead()),
-                        overrun);
-        Supplier<TailSummary> summary = job.stage(
-                Stage.ESTIMATE,
-                each.times(expected),
-                settings.budget().describe(expected)
-                        + (rungs.expected() > 1 ? " on each of up to " + Math.round(rungs.most()) + " rungs" : ""),
-                this::replicates);
+        Cost fixed = replicate.times(doubles ? BiasChecks.FEWEST_REPLICATES : 0).plus(Cost.of(unselectedRuns()));
+        int expected = budget.plan(job.plan(), fixed, each.times(overhead()), overrun);
+        String work = budget.describe(expected)
+                + (rungs.expected() > 1 ? " on each of up to " + Math.round(rungs.most()) + " rungs" : "");
+        Supplier<TailSummary> summary = job.stage(Stage.ESTIMATE, each.times(expected), work, this::replicates);
         return checked(summary, each, expected);
     }
 
     /** Adds the checks that follow this many replicates, each of that cost. */
     private Supplier<TailResult> checked(Supplier<TailSummary> summary, Cost each, int expected) {
-        Plan plan = job.plan();
-        Supplier<BiasChecks> checks = () -> new BiasChecks(job, splitter.get(), pilot, levels());
         Supplier<Optional<List<Estimate>>> doubled = !doubles
                 ? Optional::empty
                 : job.stage(
                         "doubled-clones",
                         each.times(BiasChecks.replicates(expected)),
                         "replicates with clones of twice the size, as a check",
-                        stage -> checks.get().doubled(stage, summary.get().replicates().length));
+                        stage -> biasChecks().doubled(stage, summary.get().replicates().length));
         Supplier<Optional<NoiseCheck>> unselected = learned.isEmpty()
                 ? Optional::empty
                 : job.stage(
                         "unselected-clones",
                         Cost.of(unselectedRuns()),
                         "the learned clones without selection, as a check",
-                        stage -> checks.get()
-                                .unselected(
-                                        stage,
-                                        learned.orElseThrow().get().cloner(),
-                                        settings.rules().perturbAll()
-                                                ? 1
-                                                : summary.get().pruningRatio()));
-        Supplier<Optional<List<Estimate>>> comparison = !settings.compare()
-                ? Optional::empty
-                : job.revised("")
-                        .stage(
-                                COMPARISON,
-                                new Cost(
-                                        each.expected() * expected,
-                                        Math.ceil(each.most() * expected / particles) * particles,
-                                        List.of()),
-                                "Monte Carlo at the same cost, as a check",
-                                stage -> job.stages()
-                                        .unlessStopped(new MonteCarloSampler(job)
-                                                .stage(stage, levels(), particles, equalCost(summary.get())))
-                                        .map(TailSummary::estimates));
-        return plan.then(() -> judged(
-                summary.get(),
-                new TailResult.Checks(
-                        pilot.ifRun(),
-                        pilot.lyapunovIfRun(),
-                        noise.map(Supplier::get).flatMap(CloneNoise::check),
-                        comparison.get(),
-                        doubled.get(),
-                        unselected.get(),
-                        learned.map(Supplier::get).flatMap(Cloning.Trained::calibration),
-                        paired.map(Supplier::get))));
+                        stage -> unselected(stage, summary));
+        Supplier<Optional<List<Estimate>>> comparison =
+                settings.compare() ? comparison(summary, each.times(expected)) : Optional::empty;
+        Supplier<TailResult.Checks> checks = () -> new TailResult.Checks(
+                pilot.ifRun(),
+                pilot.lyapunovIfRun(),
+                noise.map(Supplier::get).flatMap(CloneNoise::check),
+                comparison.get(),
+                doubled.get(),
+                unselected.get(),
+                learned.map(Supplier::get).flatMap(Cloning.Trained::calibration),
+                paired.map(Supplier::get));
+        return job.plan().then(() -> judged(summary.get(), checks.get()));
+    }
+
+    private BiasChecks biasChecks() {
+        return new BiasChecks(job, splitter.get(), pilot, levels());
+    }
+
+    private Optional<NoiseCheck> unselected(StageHandle stage, Supplier<TailSummary> summary) {
+        double share = settings.rules().perturbAll() ? 1 : summary.get().pruningRatio();
+        return biasChecks().unselected(stage, learned.orElseThrow().get().cloner(), share);
+    }
+
+    /** Adds Monte Carlo at the cost of the replicates. */
+    private Supplier<Optional<List<Estimate>>> comparison(Supplier<TailSummary> summary, Cost replicates) {
+        Cost cost = new Cost(replicates.expected(), Math.ceil(replicates.most() / particles) * particles, List.of());
+        return job.revised("")
+                .stage(
+                        COMPARISON,
+                        cost,
+                        "Monte Carlo at the same cost, as a check",
+                        stage -> job.stages()
+                                .unlessStopped(new MonteCarloSampler(job)
+                                        .stage(stage, levels(), particles, equalCost(summary.get())))
+                                .map(TailSummary::estimates));
     }
 
     private Splitting<double[]> shaped(Shape shape) {
@@ -225,25 +214,19 @@ public final class SplittingPlan {
 
     private Weighting.Draft draft(Splitting<double[]> shaped, Shape shape) {
         Optional<CloneNoise> chosen = noise.map(Supplier::get);
+        double deviation = chosen.map(CloneNoise::deviation).orElse(-1.0);
+        boolean keepObservable = chosen.map(CloneNoise::keepObservable).orElse(false);
         String hash = job.stages()
-                .hash(
-                        job.fingerprint(),
-                        job.seed(),
-                        shape.inputs(),
-                        settings.rules(),
-                        chosen.map(CloneNoise::deviation).orElse(-1.0),
-                        chosen.map(CloneNoise::keepObservable).orElse(false));
+                .hash(job.fingerprint(), job.seed(), shape.inputs(), settings.rules(), deviation, keepObservable);
         Optional<Cloning.Moves> restored = firstMoves.map(Supplier::get);
         Cloner<double[]> cloner =
                 restored.map(Cloning.Moves::cloner).or(() -> noisy(1)).orElse(Cloner.none());
-        return new Weighting.Draft(
-                shaped.cloner(cloner),
-                cloner,
-                shape,
-                settings.cloning() instanceof Cloning.Shaped sized
-                        ? job.stages().hash(hash, sized, pilot.ensemble().hash())
-                        : restored.map(first -> job.stages().hash(hash, first.hash()))
-                                .orElse(hash));
+        if (settings.cloning() instanceof Cloning.Shaped sized) {
+            hash = job.stages().hash(hash, sized, pilot.ensemble().hash());
+        } else if (restored.isPresent()) {
+            hash = job.stages().hash(hash, restored.get().hash());
+        }
+        return new Weighting.Draft(shaped.cloner(cloner), cloner, shape, hash);
     }
 
     /** The clones that need no model, at a multiple of their size; nothing if they are exact copies. */
@@ -309,29 +292,22 @@ public final class SplittingPlan {
     }
 
     private Splitter complete(Weighted weighted) {
+        Splitting<double[]> splitting = weighted.splitting();
+        Optional<DoubleFunction<Cloner<double[]>>> sized =
+                noise.map(chosen -> multiple -> chosen.get().cloner(job.simulator(), multiple));
+        Object cloneInputs = List.of();
         if (moves.isPresent()) {
             Cloning.Moves last = moves.get().get();
-            return new Splitter(
-                    weighted.splitting().cloner(last.cloner()),
-                    weighted.score(),
-                    weighted.rungs(),
-                    Optional.empty(),
-                    List.of(weighted.hash(), last.hash()));
+            splitting = splitting.cloner(last.cloner());
+            cloneInputs = last.hash();
+        } else if (learned.isPresent()) {
+            Cloning.Trained trained = learned.get().get();
+            splitting = splitting.cloner(trained.cloner());
+            sized = trained.sized();
+            cloneInputs = trained.inputs();
         }
-        Optional<Cloning.Trained> trained = learned.map(Supplier::get);
-        Optional<DoubleFunction<Cloner<double[]>>> sized = !doubles
-                ? Optional.empty()
-                : trained.isPresent()
-                        ? trained.get().sized()
-                        : noise.map(chosen -> multiple -> chosen.get().cloner(job.simulator(), multiple));
         return new Splitter(
-                trained.map(Cloning.Trained::cloner)
-                        .map(weighted.splitting()::cloner)
-                        .orElse(weighted.splitting()),
-                weighted.score(),
-                weighted.rungs(),
-                sized,
-                List.of(weighted.hash(), trained.map(Cloning.Trained::inputs).orElse(List.of())));
+                splitting, weighted.score(), weighted.rungs(), sized, List.of(weighted.hash(), cloneInputs));
     }
 
     /** What is spent for each step of the replicates, with the checks that grow with them. */
@@ -358,22 +334,14 @@ public final class SplittingPlan {
         double spent = (job.stages().steps() + (trials + (doubles ? BiasChecks.FEWEST_REPLICATES : 0)) * each) / steps
                 + unselectedRuns()
                 + job.plan().reserved();
-        return job.stages()
-                .replicated(
-                        settings.budget()
-                                .resolve(
-                                        job, spent, particles * (made.rungs() * overhead() * each / particles / steps)),
-                        count -> stage.reporting(((long) count * made.rungs() + trials) * each)
-                                .of(
-                                        TailSummary.class,
-                                        List.of(made.inputs(), count),
-                                        (seed, workers) -> TailSummary.of(
-                                                made.splitting()
-                                                        .replicates(count)
-                                                        .workers(workers)
-                                                        .estimate(levels.all(), seed),
-                                                levels))
-                                .growing(made.inputs()));
+        double perReplicate = particles * (made.rungs() * overhead() * each / particles / steps);
+        return job.stages().replicated(settings.budget().resolve(job, spent, perReplicate), count -> {
+            Stage.Work<TailSummary> work = (seed, workers) -> TailSummary.of(
+                    made.splitting().replicates(count).workers(workers).estimate(levels.all(), seed), levels);
+            return stage.reporting(((long) count * made.rungs() + trials) * each)
+                    .of(TailSummary.class, List.of(made.inputs(), count), work)
+                    .growing(made.inputs());
+        });
     }
 
     private TailResult judged(TailSummary summary, TailResult.Checks checks) {
@@ -393,49 +361,38 @@ public final class SplittingPlan {
                             "the run was stopped before the clones' bias was checked, so that is not in the interval; let it finish"));
         }
         if (checks.comparison().isPresent()) {
-            estimates = CrossCheck.against(
-                    estimates,
-                    checks.comparison().get().stream()
-                            .mapToDouble(Estimate::probability)
-                            .toArray(),
-                    (long) equalCost(summary) * particles,
-                    DoubtCode.MONTE_CARLO_DISAGREES);
+            double[] shares = Vectors.of(checks.comparison().get(), Estimate::probability);
+            long runs = (long) equalCost(summary) * particles;
+            estimates = CrossCheck.against(estimates, shares, runs, DoubtCode.MONTE_CARLO_DISAGREES);
         } else if (checks.pilot().isPresent() && !settings.weights().anchored()) {
             estimates = CrossCheck.against(
                     estimates, Pilot.shares(pilot.get(), levels.all()), pilot.runs(), DoubtCode.PILOT_DISAGREES);
         }
-        return new TailResult(
-                TYPE,
-                levels,
-                summary.with(estimates),
-                particles,
-                checks,
-                warnings(summary, estimates.subList(0, levels.thresholds()), checks),
-                TailResult.Evidence.NONE);
+        TailSummary judged = summary.with(estimates);
+        List<String> warnings = warnings(summary, estimates.subList(0, levels.thresholds()), checks);
+        return new TailResult(TYPE, levels, judged, particles, checks, warnings, TailResult.Evidence.NONE);
     }
 
     private List<Estimate> allowForClones(TailSummary summary, TailResult.Checks checks) {
         List<Estimate> estimates = new ArrayList<>(summary.estimates());
         if (learned.filter(model -> model.get().sized().isEmpty()).isPresent()
                 && summary.clones(Clones.Origin.GENERATED).count() > 0) {
-            estimates = new ArrayList<>(checks.calibration()
-                    .map(calibration -> calibration.allowFor(summary.estimates()))
-                    .orElseGet(() -> summary.estimates().stream()
-                            .map(
-                                    estimate -> estimate.doubted(
-                                            DoubtCode.CLONES_UNCHECKED,
-                                            "uncalibrated GAN clones can bias a probability severalfold, which the interval does not include; remove estimator.cloning.calibration"))
-                            .toList()));
+            if (checks.calibration().isPresent()) {
+                estimates = new ArrayList<>(checks.calibration().get().allowFor(estimates));
+            } else {
+                estimates.replaceAll(
+                        estimate -> estimate.doubted(
+                                DoubtCode.CLONES_UNCHECKED,
+                                "uncalibrated GAN clones can bias a probability severalfold, which the interval does not include; remove estimator.cloning.calibration"));
+            }
         }
         if (checks.paired().isPresent()) {
             estimates.replaceAll(checks.paired().get()::allowFor);
         }
         if (checks.doubled().isPresent()) {
+            List<Estimate> doubled = checks.doubled().get();
             for (int i = 0; i < estimates.size(); i++) {
-                estimates.set(
-                        i,
-                        BiasChecks.allowFor(
-                                estimates.get(i), checks.doubled().get().get(i)));
+                estimates.set(i, BiasChecks.allowFor(estimates.get(i), doubled.get(i)));
             }
         } else if (learned.isEmpty() && noise.isPresent()) {
             estimates.replaceAll(noise.get().get()::judge);

@@ -37,19 +37,11 @@ public record SplittingSettings(
 
     /** A score, and the usual of all else. */
     public static SplittingSettings of(ArraySimulator simulator, Budget budget, Weighting weights, int pilot) {
-        return new SplittingSettings(
-                budget,
-                new Shape.Given(
-                        Optional.empty(),
-                        List.of(),
-                        Optional.empty(),
-                        Optional.empty(),
-                        Setting.named("estimator.selections")),
-                weights,
-                new SelectionRules(true, "systematic", 1, weights.predicts() && !simulator.stochastic()),
-                simulator.stochastic() ? new Cloning.None() : new Cloning.Shaped(Cloning.Shaped.USUAL),
-                pilot,
-                false);
+        Setting key = Setting.named("estimator.selections");
+        Shape.Given shape = new Shape.Given(Optional.empty(), List.of(), Optional.empty(), Optional.empty(), key);
+        SelectionRules rules = new SelectionRules(true, "systematic", 1, weights.predicts() && !simulator.stochastic());
+        Cloning cloning = simulator.stochastic() ? new Cloning.None() : new Cloning.Shaped(Cloning.Shaped.USUAL);
+        return new SplittingSettings(budget, shape, weights, rules, cloning, pilot, false);
     }
 
     /** Whether the clones' bias is checked by doubling their size, which is for small steps under weights that predict, from a model, or in opaque states. */

@@ -3,6 +3,7 @@ package dev.longshot.sampling.internal.splitting;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Refinement;
+import dev.longshot.sampling.Score;
 import dev.longshot.sampling.Splitting;
 import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Weights;
@@ -15,6 +16,7 @@ import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.plan.Stages;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
 /** Weights of the form C(t)·Q: given, taken from the pilot, or refined in rounds. */
@@ -22,52 +24,33 @@ public sealed interface Tilts extends Weighting {
     /** The rounds of refinement for a target that Longshot chose. */
     int ROUNDS = 3;
 
-    /** How many rungs there will be. */
-    Cost rungs(Estimation job);
-
-    /** Adds the stages that make the weights. */
-    Supplier<Rungs> plan(Estimation job, Pilot pilot, Supplier<Draft> draft, Cost perParticle);
-
     @Override
     default boolean predicts() {
         return false;
     }
 
-    @Override
-    default Outline outline(Estimation job, Pilot pilot, Shape.Given given) {
-        Cost perParticle = given.perParticle(job.simulator());
-        return new Outline(
-                given.plan(job, pilot), perParticle, rungs(job), draft -> plan(job, pilot, draft, perParticle));
-    }
-
     /** Fixed weights with these values of c: one, or a ladder. */
     record Fixed(List<Double> strengths) implements Tilts {
         @Override
-        public Cost rungs(Estimation job) {
-            return Cost.of(strengths.size());
-        }
-
-        @Override
-        public Supplier<Rungs> plan(Estimation job, Pilot pilot, Supplier<Draft> draft, Cost perParticle) {
-            return () -> new Rungs(strengths.stream().map(Weights::fixed).toList(), List.of("fixed", strengths));
+        public Outline outline(Estimation job, Pilot pilot, Shape.Given given) {
+            Supplier<Rungs> rungs =
+                    () -> new Rungs(strengths.stream().map(Weights::fixed).toList(), List.of("fixed", strengths));
+            return Outline.plain(job, pilot, given, Cost.of(strengths.size()), draft -> rungs);
         }
     }
 
     /** Weights that pull the population along a given path of Q. */
     record Along(double[] times, double[] values) implements Tilts {
         @Override
-        public Cost rungs(Estimation job) {
-            return Cost.of(1);
-        }
-
-        @Override
-        public Supplier<Rungs> plan(Estimation job, Pilot pilot, Supplier<Draft> draft, Cost perParticle) {
-            pilot.need();
-            return job.plan()
-                    .then(() -> new Rungs(
-                            List.of(Rungs.ready(Weights.along(times, values)
-                                    .score(job.event().side(), pilot))),
-                            List.of("path", times, values, pilot.hash())));
+        public Outline outline(Estimation job, Pilot pilot, Shape.Given given) {
+            return Outline.plain(job, pilot, given, Cost.of(1), draft -> {
+                pilot.need();
+                return job.plan().then(() -> {
+                    Score<Object> score =
+                            Weights.along(times, values).score(job.event().side(), pilot);
+                    return new Rungs(List.of(Rungs.ready(score)), List.of("path", times, values, pilot.hash()));
+                });
+            });
         }
     }
 
@@ -96,29 +79,33 @@ public sealed interface Tilts extends Weighting {
                 Refinement::steps);
 
         @Override
-        public Cost rungs(Estimation job) {
+        public Outline outline(Estimation job, Pilot pilot, Shape.Given given) {
+            return Outline.plain(
+                    job,
+                    pilot,
+                    given,
+                    rungs(job),
+                    draft -> plan(job, pilot, draft, given.perParticle(job.simulator())));
+        }
+
+        private Cost rungs(Estimation job) {
             int thresholds = job.asked().map(event -> event.thresholds().size()).orElse(1);
+            int most = mayClimb ? Math.min(thresholds, Targets.MAX_RUNGS + 1) : 1;
             return targets.isEmpty()
-                    ? Cost.upTo(
-                            1,
-                            mayClimb ? Math.min(thresholds, Targets.MAX_RUNGS + 1) : 1,
-                            "how many rungs the thresholds need")
+                    ? Cost.upTo(1, most, "how many rungs the thresholds need")
                     : Cost.of(targets.size());
         }
 
-        @Override
-        public Supplier<Rungs> plan(Estimation job, Pilot pilot, Supplier<Draft> draft, Cost perParticle) {
+        private Supplier<Rungs> plan(Estimation job, Pilot pilot, Supplier<Draft> draft, Cost perParticle) {
             pilot.need();
             Supplier<List<Double>> aims = job.plan().then(() -> targets.isEmpty() ? choose(job, pilot) : targets);
             if (rounds == 0) {
                 return job.plan().then(() -> fromPilot(job, pilot, aims.get()));
             }
+            Cost cost = Cost.upTo(rounds, rounds + STEADY_TRIALS, "whether the weights' rounds reach their target");
             return job.stage(
                     "weights",
-                    Cost.upTo(rounds, rounds + STEADY_TRIALS, "whether the weights' rounds reach their target")
-                            .times(roundSize(pilot))
-                            .times(perParticle)
-                            .times(rungs(job)),
+                    cost.times(roundSize(pilot)).times(perParticle).times(rungs(job)),
                     rounds + " rounds for each target",
                     stage -> refined(stage, pilot, aims.get(), draft.get()));
         }
@@ -168,30 +155,21 @@ public sealed interface Tilts extends Weighting {
         private Rungs refined(StageHandle stage, Pilot pilot, List<Double> aims, Draft draft) {
             int particles = roundSize(pilot);
             Event.Side side = stage.job().event().side();
-            Stages.Stored<Refinement[]> stored = stage.reporting((double) aims.size()
-                            * rounds
-                            * particles
-                            * stage.job().steps())
-                    .result(
-                            Refinement[].class,
-                            List.of(draft.hash(), pilot.hash(), side, aims, rounds),
-                            (seed, workers) -> {
-                                Splitting<double[]> trial = draft.splitting()
-                                        .particles(particles)
-                                        .pilot(pilot.get())
-                                        .workers(workers);
-                                List<Refinement> refined = key.blame(() -> workers.results(new Tasks<>(
-                                        seed,
-                                        aims.size(),
-                                        0,
-                                        REFINEMENT,
-                                        rung -> trial.refine(side, aims.get(rung), rounds, seed.child(rung)))));
-                                return new Stage.Done<>(
-                                        refined.toArray(Refinement[]::new),
-                                        refined.stream()
-                                                .mapToLong(Refinement::steps)
-                                                .sum());
-                            });
+            Stage.Work<Refinement[]> work = (seed, workers) -> {
+                Splitting<double[]> trial = draft.splitting()
+                        .particles(particles)
+                        .pilot(pilot.get())
+                        .workers(workers);
+                IntFunction<Refinement> task = rung -> trial.refine(side, aims.get(rung), rounds, seed.child(rung));
+                List<Refinement> refined =
+                        key.blame(() -> workers.results(new Tasks<>(seed, aims.size(), 0, REFINEMENT, task)));
+                long steps = refined.stream().mapToLong(Refinement::steps).sum();
+                return new Stage.Done<>(refined.toArray(Refinement[]::new), steps);
+            };
+            double size =
+                    (double) aims.size() * rounds * particles * stage.job().steps();
+            List<Object> inputs = List.of(draft.hash(), pilot.hash(), side, aims, rounds);
+            Stages.Stored<Refinement[]> stored = stage.reporting(size).result(Refinement[].class, inputs, work);
             return new Rungs(
                     Arrays.stream(stored.value()).map(Refinement::weights).toList(), List.of(stored.hash()));
         }

@@ -32,7 +32,18 @@ public interface Weighting {
      * @param stages adds those that make the weights, for a splitter that has all else
      */
     record Outline(
-            Supplier<Shape> shape, Cost perParticle, Cost rungs, Function<Supplier<Draft>, Supplier<Rungs>> stages) {}
+            Supplier<Shape> shape, Cost perParticle, Cost rungs, Function<Supplier<Draft>, Supplier<Rungs>> stages) {
+        /** For a score that costs no steps, in the plain shape. */
+        static Outline plain(
+                Estimation job,
+                Pilot pilot,
+                Shape.Given given,
+                Cost rungs,
+                Function<Supplier<Draft>, Supplier<Rungs>> stages) {
+            Cost perParticle = given.perParticle(job.simulator());
+            return new Outline(given.plan(job, pilot), perParticle, rungs, stages);
+        }
+    }
 
     /** A splitter without its weights, and what decides it. */
     record Draft(Splitting<double[]> splitting, Cloner<double[]> cloner, Shape shape, String hash) {}
