@@ -1,5 +1,6 @@
 package dev.longshot.benchmarks;
 
+import dev.longshot.sampling.internal.math.Vectors;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -41,9 +42,7 @@ final class Gains {
         for (int i = 0; i < result.estimates().size(); i++) {
             int column = i + 1;
             RunResult.Row row = result.estimates().get(i);
-            double[] values = replicates.stream()
-                    .mapToDouble(cells -> Double.parseDouble(cells[column]))
-                    .toArray();
+            double[] values = Vectors.of(replicates, cells -> Double.parseDouble(cells[column]));
             reference(args[1], row.threshold()).ifPresent(reference -> print(row, reference, values, result));
         }
     }

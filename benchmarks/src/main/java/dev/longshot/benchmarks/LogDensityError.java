@@ -4,6 +4,7 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.models.design.BlackBox;
 import dev.longshot.models.design.Inputs;
 import dev.longshot.models.design.Surrogate;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -108,8 +109,6 @@ record LogDensityError(double[][] points, double[] weights, double[] truth) {
                 density[node] += binned[other] * shape[Math.abs(node - other)];
             }
         }
-        return Arrays.stream(density)
-                .map(value -> Math.max(FLOOR, Math.log(value)))
-                .toArray();
+        return Vectors.map(density, value -> Math.max(FLOOR, Math.log(value)));
     }
 }

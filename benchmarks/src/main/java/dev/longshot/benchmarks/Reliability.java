@@ -9,6 +9,7 @@ import dev.longshot.models.design.Runs;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -45,12 +46,9 @@ public final class Reliability {
             });
             Predicate<Estimate> covers =
                     estimate -> estimate.lower() <= problem.exact() && problem.exact() <= estimate.upper();
-            double[] ratios = estimates.stream()
-                    .mapToDouble(estimate -> estimate.probability() / problem.exact())
-                    .toArray();
-            double[] widths = estimates.stream()
-                    .mapToDouble(estimate -> 100 * (estimate.upper() - estimate.lower()) / problem.exact())
-                    .toArray();
+            double[] ratios = Vectors.of(estimates, estimate -> estimate.probability() / problem.exact());
+            double[] widths =
+                    Vectors.of(estimates, estimate -> 100 * (estimate.upper() - estimate.lower()) / problem.exact());
             List<Estimate> reliable =
                     estimates.stream().filter(Estimate::reliable).toList();
             System.out.printf(

@@ -113,9 +113,14 @@ record SchemaProbe(Path file, String path, JsonNode document) {
                 note -> {},
                 job -> resolved.set(job.config().resolved().yaml()),
                 design -> {
-// Only its plan shows whether a method serves a black box.
-DesignStages.plan(design, Choices.UNHEARD, () -> (point, seed) -> 0, new StageStore(file.resolveSibling("run"), new MissingStage(), Terminal.silent()));
-resolved.set(design.resolved().yaml()); });
+                    // Only its plan shows whether a method serves a black box.
+                    DesignStages.plan(
+                            design,
+                            Choices.UNHEARD,
+                            () -> (point, seed) -> 0,
+                            new StageStore(file.resolveSibling("run"), new MissingStage(), Terminal.silent()));
+                    resolved.set(design.resolved().yaml());
+                });
         return resolved.get();
     }
 

@@ -7,7 +7,6 @@ import dev.longshot.models.internal.gp.Histogram;
 import dev.longshot.models.internal.gp.Histogram.BinProbability;
 import dev.longshot.models.internal.gp.OutputScale;
 import dev.longshot.models.internal.gp.Realisations;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.models.internal.math.WeightedSample;
@@ -17,6 +16,7 @@ import dev.longshot.sampling.Tail;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.doubt.Doubt;
 import dev.longshot.sampling.internal.doubt.Doubts;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -158,7 +158,7 @@ public final class Analysis {
         double floor = best.clipping().floor();
         double least = floor > Double.NEGATIVE_INFINITY ? scale.standardised(floor) : floor;
         double most = scale.standardised(best.clipping().cap());
-        double[] edges = edges(Doubles.map(means, mean -> Math.max(least, Math.min(most, mean))), sample.weights());
+        double[] edges = edges(Vectors.map(means, mean -> Math.max(least, Math.min(most, mean))), sample.weights());
         UniformRandomProvider random = own.child("anchors").random();
         // Anchors are spread over the outputs, so that the tails get as many as the bulk.
         double[][] anchors = sample.byRarity(means).thinned(ANCHORS, random).points();
@@ -261,7 +261,7 @@ public final class Analysis {
             int parts = quantile - last < usual / 20 ? 0 : (int) Math.max(1, (quantile - last) / usual);
             IntStream.rangeClosed(1, parts).forEach(part -> edges.add(last + (quantile - last) * part / parts));
         }
-        return Doubles.of(edges, edge -> edge);
+        return Vectors.of(edges, edge -> edge);
     }
 
     private ProposalSearch proposals(GaussianProcess process) {

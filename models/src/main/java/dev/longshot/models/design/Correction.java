@@ -2,7 +2,6 @@ package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.gp.GaussianProcess;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Indices;
 import dev.longshot.models.internal.math.WeightedSample;
@@ -14,6 +13,7 @@ import dev.longshot.sampling.Replicate;
 import dev.longshot.sampling.Tail;
 import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -126,7 +126,7 @@ record Correction(
                 }
             }
         }
-        double[] carriers = Doubles.tabulate(levels, j -> sums[j] > 0 ? sums[j] * sums[j] / squares[j] : 0);
+        double[] carriers = Vectors.tabulate(levels, j -> sums[j] > 0 ? sums[j] * sums[j] / squares[j] : 0);
         long made = points.stream().filter(inputs::allows).count();
         return new Trial(new Replicate(sums, carriers, made, List.of(), Optional.empty()), unchecked);
     }

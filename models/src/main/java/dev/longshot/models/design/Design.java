@@ -2,11 +2,11 @@ package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.gp.SpaceFilling;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -148,7 +148,7 @@ public final class Design {
             double[][] points = chosen(runs, criterion == Criterion.LATIN_HYPERCUBE ? total : usual, seed);
             List<Double> outputs = runners.map(
                     points.length, i -> box.output(points[i], seed.child("run").child(done + i)));
-            runs = runs.and(new Runs(points, Doubles.of(outputs, output -> output)));
+            runs = runs.and(new Runs(points, Vectors.of(outputs, output -> output)));
             workers.done(points.length);
         }
         return runs.allFinished();
@@ -177,7 +177,7 @@ public final class Design {
         List<double[]> taken = new ArrayList<>(List.of(runs.scaled(inputs)));
         if (criterion == Criterion.LATIN_HYPERCUBE || runs.size() < initial || !runs.informative()) {
             double[][] cube = SpaceFilling.around(taken, count, inputs.dimension(), step.random());
-            return Doubles.mapRows(cube, inputs::experiment);
+            return Vectors.mapRows(cube, inputs::experiment);
         }
         List<double[]> planned = new ArrayList<>(
                 List.of(runs.where(i -> !Double.isFinite(runs.outputs()[i])).scaled(inputs)));

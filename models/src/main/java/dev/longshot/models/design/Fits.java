@@ -7,11 +7,11 @@ import dev.longshot.models.internal.gp.CovarianceKernel;
 import dev.longshot.models.internal.gp.Fit;
 import dev.longshot.models.internal.gp.OutputScale;
 import dev.longshot.models.internal.gp.Repeats;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Indices;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -122,7 +122,7 @@ final class Fits {
     /** The chance that a run fails, at each of some scaled points. */
     double[] chancesOfFailure(double[][] at) {
         return failures()
-                .map(edge -> Doubles.tabulate(
+                .map(edge -> Vectors.tabulate(
                         at.length, edge.chanceBeyond(1, edge.process().marginals(at, workers), 1)))
                 .orElseGet(() -> new double[at.length]);
     }
@@ -150,8 +150,8 @@ final class Fits {
                 .draw(USUAL_DRAWS, seed.child("usual").random());
         double[] means = best.process().means(inputs.scaledFromScores(usual));
         double distance =
-                MathEx.median(Doubles.map(means, mean -> Math.abs(best.scale().natural(mean) - threshold)));
-        double[] gaps = Doubles.map(outputs, output -> Math.abs(output - threshold));
+                MathEx.median(Vectors.map(means, mean -> Math.abs(best.scale().natural(mean) - threshold)));
+        double[] gaps = Vectors.map(outputs, output -> Math.abs(output - threshold));
         Arrays.sort(gaps);
         int fewest = 2 * inputs.dimension() + 4;
         if (best.scale().logarithmic() || gaps.length <= fewest || gaps[gaps.length - 1] < FAR * distance) {

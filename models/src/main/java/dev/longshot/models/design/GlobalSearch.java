@@ -5,12 +5,12 @@ import dev.longshot.models.internal.gp.GaussianProcess;
 import dev.longshot.models.internal.gp.PosteriorVariance;
 import dev.longshot.models.internal.gp.SpaceFilling;
 import dev.longshot.models.internal.gp.VarianceReduction;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Minimum;
 import dev.longshot.models.internal.math.Minimum.Objective;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -86,7 +86,7 @@ final class GlobalSearch {
         WeightedSample weighted = criterion == Criterion.Q ? all.byRarity(fitted.means(all.points())) : all;
         UniformRandomProvider random = seed.child("mixture").random();
         WeightedSample kept = weighted.thinned(FITTED_POINTS, random);
-        double[][] points = Doubles.mapRows(kept.points(), Inputs::clamped);
+        double[][] points = Vectors.mapRows(kept.points(), Inputs::clamped);
         return GaussianMixture.fit(points, kept.weights(), components, 1e-4, random);
     }
 }

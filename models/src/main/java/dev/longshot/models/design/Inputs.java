@@ -4,13 +4,13 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.law.DiscreteLaw;
 import dev.longshot.models.internal.math.Axis;
 import dev.longshot.models.internal.math.Cholesky;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.auto.Problem;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -166,11 +166,11 @@ public final class Inputs {
     }
 
     double[][] scaledFromScores(double[][] scores) {
-        return Doubles.mapRows(scores, this::scaledFromScores);
+        return Vectors.mapRows(scores, this::scaledFromScores);
     }
 
     double[] scores(double[] scaled) {
-        double[] own = Doubles.tabulate(
+        double[] own = Vectors.tabulate(
                 scaled.length, j -> list.get(j).normalScore(axes.get(j).linear(scaled[j])));
         return correlation == null ? own : correlation.forward(own);
     }
@@ -184,7 +184,7 @@ public final class Inputs {
 
     /** A point to run: natural, rounded, within the bounds, and on a discrete input's values. */
     double[] experiment(double[] scaled) {
-        return Doubles.tabulate(scaled.length, j -> {
+        return Vectors.tabulate(scaled.length, j -> {
             Input input = list.get(j);
             double rounded = axes.get(j).experiment(scaled[j]);
             return input.law().nearest(Math.max(input.lower(), Math.min(input.upper(), rounded)));
@@ -193,13 +193,13 @@ public final class Inputs {
 
     /** The values that a scaled draw stands for. */
     double[] natural(double[] scaled) {
-        return Doubles.tabulate(
+        return Vectors.tabulate(
                 scaled.length, j -> list.get(j).law().nearest(axes.get(j).natural(scaled[j])));
     }
 
     /** A scaled point, with its discrete inputs moved to their nearest values. */
     double[] feasible(double[] scaled) {
-        return Doubles.tabulate(
+        return Vectors.tabulate(
                 scaled.length,
                 j -> list.get(j).law() instanceof DiscreteLaw law
                         ? axes.get(j).scaled(law.nearest(axes.get(j).natural(scaled[j])))
@@ -213,7 +213,7 @@ public final class Inputs {
 
     /** The nearest scaled point within the bounds. */
     static double[] clamped(double[] scaled) {
-        return Doubles.map(scaled, value -> Math.max(-1, Math.min(1, value)));
+        return Vectors.map(scaled, value -> Math.max(-1, Math.min(1, value)));
     }
 
     static boolean inside(double[] scaled) {
@@ -226,7 +226,7 @@ public final class Inputs {
         return WeightedSample.join(workers.map((count + BATCH - 1) / BATCH, batch -> {
             double[][] scores = proposal.draw(
                     Math.min(BATCH, count - batch * BATCH), seed.child(batch).random());
-            double[] weights = Doubles.tabulate(
+            double[] weights = Vectors.tabulate(
                     scores.length,
                     i -> Math.exp(standard.logDensity(scores[i]) - proposal.logDensity(scores[i])) / count);
             return new WeightedSample(scaledFromScores(scores), weights);

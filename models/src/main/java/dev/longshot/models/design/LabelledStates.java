@@ -1,12 +1,12 @@
 package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.score.Features;
 import dev.longshot.models.internal.score.Predictor;
 import dev.longshot.sampling.Pool;
 import dev.longshot.sampling.Rehearsal;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -69,7 +69,7 @@ final class LabelledStates<S> {
         for (int i = 0; i < picks.length; i++) {
             double[] own = Arrays.copyOfRange(finals, i * repeats, (i + 1) * repeats);
             double extreme = c < 0 ? MathEx.min(own) : MathEx.max(own);
-            double[] tilted = Doubles.map(own, q -> Math.exp(c * (q - extreme)));
+            double[] tilted = Vectors.map(own, q -> Math.exp(c * (q - extreme)));
             added[i] = c == 0 ? MathEx.mean(own) : extreme + Math.log(MathEx.mean(tilted)) / c;
             rows.add(seen[picks[i]]);
         }

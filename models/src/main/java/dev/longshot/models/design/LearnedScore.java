@@ -4,7 +4,6 @@ import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import dev.longshot.models.internal.gp.GaussianProcess;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.score.Features;
 import dev.longshot.models.internal.score.Predictor;
 import dev.longshot.sampling.Forecaster;
@@ -13,6 +12,7 @@ import dev.longshot.sampling.Rehearsal;
 import dev.longshot.sampling.Score;
 import dev.longshot.sampling.Splitting;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -135,7 +135,7 @@ public final class LearnedScore {
                 .put("features", withFeatures ? 1 : 0)
                 .put("strength", strength)
                 .put("target", target)
-                .put("steps", Doubles.of(byStep.keySet(), step -> step));
+                .put("steps", Vectors.of(byStep.keySet(), step -> step));
         byStep.forEach((step, predictor) -> predictor.addTo(archive, step + "_"));
         return archive;
     }

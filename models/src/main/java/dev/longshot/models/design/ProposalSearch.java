@@ -2,13 +2,13 @@ package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.gp.GaussianProcess;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Indices;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.models.internal.math.SubsetLevel;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -47,7 +47,7 @@ record ProposalSearch(Inputs inputs, GaussianProcess process, int chains, Worker
                 int from = index == 0 ? size / 2 : 0;
                 int to = index == levels.size() - 1 ? size : level.below();
                 double[][] own = inputs.scaledFromScores(Arrays.copyOfRange(level.points(), from, to));
-                strata.add(new WeightedSample(own, Doubles.tabulate(own.length, i -> level.mass() / size)));
+                strata.add(new WeightedSample(own, Vectors.tabulate(own.length, i -> level.mass() / size)));
             }
         }
         return WeightedSample.join(strata);
@@ -94,7 +94,7 @@ record ProposalSearch(Inputs inputs, GaussianProcess process, int chains, Worker
                     seed.child(index).child("fit"));
         }));
         // A region that the climb did not lead to may still show in the runs, or in a wide draw.
-        int[] nearest = Indices.ascending(Doubles.map(process.outputs(), output -> Math.abs(output - threshold)));
+        int[] nearest = Indices.ascending(Vectors.map(process.outputs(), output -> Math.abs(output - threshold)));
         List<GaussianMixture> nearRuns = Arrays.stream(nearest)
                 .limit(RUNS_AS_CENTRES)
                 .mapToObj(i -> GaussianMixture.of(Normal.isotropic(inputs.scores(process.points()[i]), 1)))

@@ -2,8 +2,8 @@ package dev.longshot.models.design;
 
 import dev.longshot.models.internal.gp.GaussianProcess;
 import dev.longshot.models.internal.math.Axis;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.Indices;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.apache.commons.math3.util.MathArrays;
@@ -81,7 +81,7 @@ public record Runs(double[][] points, double[] outputs) {
     /** The same, where a run without an output has failed. */
     Runs allFinished() {
         return new Runs(
-                points, Doubles.map(outputs, output -> Double.isFinite(output) ? output : Double.POSITIVE_INFINITY));
+                points, Vectors.map(outputs, output -> Double.isFinite(output) ? output : Double.POSITIVE_INFINITY));
     }
 
     Runs where(IntPredicate wanted) {
@@ -90,10 +90,10 @@ public record Runs(double[][] points, double[] outputs) {
     }
 
     Runs and(Runs more) {
-        return new Runs(Doubles.concatRows(points, more.points), MathArrays.concatenate(outputs, more.outputs));
+        return new Runs(Vectors.concatRows(points, more.points), MathArrays.concatenate(outputs, more.outputs));
     }
 
     double[][] scaled(Inputs inputs) {
-        return Doubles.mapRows(points, point -> Axis.scaled(inputs.axes(), point));
+        return Vectors.mapRows(points, point -> Axis.scaled(inputs.axes(), point));
     }
 }

@@ -7,7 +7,7 @@ import dev.longshot.models.internal.gp.GaussianProcess;
 import dev.longshot.models.internal.gp.Histogram.BinProbability;
 import dev.longshot.models.internal.gp.OutputScale;
 import dev.longshot.models.internal.math.Axis;
-import dev.longshot.models.internal.math.Doubles;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -88,7 +88,7 @@ public final class Surrogate {
                 .put("output_scale", scale.logarithmic() ? 1 : 0, scale.mean(), scale.deviation());
         unclipped.addTo(archive, "");
         if (!plain) {
-            archive.put("centres", Doubles.of(axes, Axis::centre)).put("widths", Doubles.of(axes, Axis::width));
+            archive.put("centres", Vectors.of(axes, Axis::centre)).put("widths", Vectors.of(axes, Axis::width));
             clipping.addTo(archive);
         }
         return archive;
@@ -101,9 +101,9 @@ public final class Surrogate {
 
     /** The runs that it was fitted to, up to rounding, and without copies. Those whose output was clipped come last. */
     public Runs runs() {
-        double[][] scaled = Doubles.concatRows(unclipped.points(), clipping.points());
-        double[] outputs = MathArrays.concatenate(Doubles.map(unclipped.outputs(), scale::natural), clipping.outputs());
-        return new Runs(Doubles.mapRows(scaled, point -> Axis.natural(axes, point)), outputs);
+        double[][] scaled = Vectors.concatRows(unclipped.points(), clipping.points());
+        double[] outputs = MathArrays.concatenate(Vectors.map(unclipped.outputs(), scale::natural), clipping.outputs());
+        return new Runs(Vectors.mapRows(scaled, point -> Axis.natural(axes, point)), outputs);
     }
 
     /**
@@ -155,11 +155,11 @@ public final class Surrogate {
      * @throws IllegalArgumentException as {@link #predictAll} does
      */
     public double[] values(double[][] points) {
-        return Doubles.map(process.means(scaled(points)), mean -> clipping.clamp(scale.natural(mean)));
+        return Vectors.map(process.means(scaled(points)), mean -> clipping.clamp(scale.natural(mean)));
     }
 
     private double[][] scaled(double[][] points) {
-        return Doubles.mapRows(points, point -> Axis.scaled(axes, point));
+        return Vectors.mapRows(points, point -> Axis.scaled(axes, point));
     }
 
     private List<Prediction> predictions(GaussianProcess.Marginals seen) {

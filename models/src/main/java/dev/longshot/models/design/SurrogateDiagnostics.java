@@ -4,12 +4,12 @@ import dev.longshot.models.internal.gp.Fit;
 import dev.longshot.models.internal.gp.GaussianProcess;
 import dev.longshot.models.internal.gp.Histogram.BinProbability;
 import dev.longshot.models.internal.gp.OutputScale;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.internal.doubt.Doubt;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -145,12 +145,12 @@ record SurrogateDiagnostics(
     private static double relativeError(Fit fit) {
         double[] outputs = fit.unclipped().outputs();
         double[] errors = fit.unclipped().leaveOneOut().errors();
-        double[] natural = Doubles.map(outputs, fit.scale()::natural);
-        double[] clipped = Doubles.map(fit.clipping().outputs(), fit.clipping()::clamp);
+        double[] natural = Vectors.map(outputs, fit.scale()::natural);
+        double[] clipped = Vectors.map(fit.clipping().outputs(), fit.clipping()::clamp);
         double deviation = Math.max(
                 OutputScale.of(natural, false).deviation(),
                 OutputScale.of(MathArrays.concatenate(natural, clipped), false).deviation());
-        double[] misses = Doubles.tabulate(
+        double[] misses = Vectors.tabulate(
                 outputs.length, i -> (natural[i] - fit.scale().natural(outputs[i] - errors[i])) / deviation);
         return Math.max(fit.scale().logarithmic() ? MathEx.norm(errors) : 0, MathEx.norm(misses))
                 / Math.sqrt(outputs.length);

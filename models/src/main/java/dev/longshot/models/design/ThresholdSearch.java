@@ -2,11 +2,11 @@ package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.gp.GaussianProcess;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Indices;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.List;
 import smile.math.MathEx;
 
@@ -49,7 +49,7 @@ record ThresholdSearch(Inputs inputs, Boundary boundary, GaussianMixture proposa
         GaussianProcess.Marginals seen = informed.marginals(sample.points(), workers);
         double probability = sample.mass(i -> sign * seen.means()[i] >= sign * threshold ? 1 : 0);
         if (aim == Aim.PROBE) {
-            double[][] runs = Doubles.concatRows(
+            double[][] runs = Vectors.concatRows(
                     informed.points(), boundary.best().clipping().points());
             return SphereProbes.ranked(
                     inputs, runs, probability, seed.child("probe").random());
@@ -66,7 +66,7 @@ record ThresholdSearch(Inputs inputs, Boundary boundary, GaussianMixture proposa
             return List.of();
         }
         GaussianProcess.Posterior targets = informed.posterior(doubtful.points());
-        GaussianProcess.Posterior places = informed.posterior(Doubles.mapRows(doubtful.points(), Inputs::clamped));
+        GaussianProcess.Posterior places = informed.posterior(Vectors.mapRows(doubtful.points(), Inputs::clamped));
         double[] covariances = informed.covariances(targets, places);
         double[] gains = new double[doubtful.size()];
         for (int place = 0; place < gains.length; place++) {
@@ -77,6 +77,6 @@ record ThresholdSearch(Inputs inputs, Boundary boundary, GaussianMixture proposa
             gains[place] /= Math.pow(places.deviations()[place], 2)
                     + informed.covariance().noise();
         }
-        return List.of(MathEx.slice(places.points(), Indices.ascending(Doubles.map(gains, gain -> -gain))));
+        return List.of(MathEx.slice(places.points(), Indices.ascending(Vectors.map(gains, gain -> -gain))));
     }
 }

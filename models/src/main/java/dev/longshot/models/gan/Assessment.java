@@ -5,6 +5,7 @@ import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.gan.TrainedGenerator.Sample;
 import dev.longshot.models.internal.state.Basis;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -144,10 +145,10 @@ public record Assessment(
     private static double[] deviations(double[][] sorted, int slice) {
         double[][] states =
                 Arrays.copyOfRange(sorted, slice * sorted.length / CLASSES, (slice + 1) * sorted.length / CLASSES);
-        return IntStream.range(0, states[0].length)
-                .mapToDouble(j -> Math.sqrt(StatUtils.variance(
-                        Arrays.stream(states).mapToDouble(state -> state[j]).toArray())))
-                .toArray();
+        return Vectors.tabulate(
+                states[0].length,
+                j -> Math.sqrt(StatUtils.variance(
+                        Arrays.stream(states).mapToDouble(state -> state[j]).toArray())));
     }
 
     private static double[] spectrum(double[][] states) {

@@ -1,6 +1,7 @@
 package dev.longshot.models.gan;
 
 import dev.longshot.datasets.Npz;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -26,13 +27,13 @@ public record LossHistory(
         int[] ends = IntStream.rangeClosed(0, entries)
                 .map(i -> (int) ((long) i * outcomes.size() / entries))
                 .toArray();
-        Function<ToDoubleFunction<Shard.Outcome>, double[]> means = loss -> IntStream.range(0, entries)
-                .mapToDouble(i -> outcomes.subList(ends[i], ends[i + 1]).stream()
+        Function<ToDoubleFunction<Shard.Outcome>, double[]> means = loss -> Vectors.tabulate(
+                entries,
+                i -> outcomes.subList(ends[i], ends[i + 1]).stream()
                         .flatMap(List::stream)
                         .mapToDouble(loss)
                         .average()
-                        .orElseThrow())
-                .toArray();
+                        .orElseThrow());
         return new LossHistory(
                 Arrays.stream(ends).skip(1).asDoubleStream().toArray(),
                 means.apply(outcome -> outcome.generator().content()),

@@ -231,11 +231,5 @@ public final class Estimator {
         public void note(String choice) {
             sentences.add(choice);
         }
-
-        @Override
-        public void set(String setting, Object value) {}
-
-        @Override
-        public void remove(String setting) {}
     }
 }

@@ -1,9 +1,9 @@
 package dev.longshot.models.internal.gp;
 
 import dev.longshot.dynamics.Seed;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -34,8 +34,8 @@ public record Classifier(GaussianProcess process, double level) {
     /** For scaled points, of which each kind has at least one. The settings are those that best predict the labels that are left out. */
     public static Classifier of(double[][] inside, double[][] outside, Seed seed, Workers workers) {
         double[][] some = some(inside, seed.child("inside"));
-        double[][] points = Doubles.concatRows(some, some(outside, seed.child("outside")));
-        double[] signs = Doubles.tabulate(points.length, i -> i < some.length ? 1 : -1);
+        double[][] points = Vectors.concatRows(some, some(outside, seed.child("outside")));
+        double[] signs = Vectors.tabulate(points.length, i -> i < some.length ? 1 : -1);
         List<Fit> regression = Fit.all(points, signs, List.of(CovarianceKernel.MATERN_32), false, seed, workers);
         double[] lengths = regression.get(0).process().covariance().lengths();
         double level = Normal.STANDARD.inverseSurvivalProbability((double) some.length / points.length);
@@ -57,7 +57,7 @@ public record Classifier(GaussianProcess process, double level) {
         double[] pulls = new double[points.length];
         for (int round = 0; ; round++) {
             double[] values = MathArrays.ebeDivide(pulls, precisions);
-            double[] noises = Doubles.map(precisions, precision -> 1 / precision);
+            double[] noises = Vectors.map(precisions, precision -> 1 / precision);
             GaussianProcess process = new GaussianProcess(covariance, points, values, noises);
             GaussianProcess.LeftOut left = process.leaveOneOut();
             double score = 0;

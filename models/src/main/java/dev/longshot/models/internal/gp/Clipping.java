@@ -1,8 +1,8 @@
 package dev.longshot.models.internal.gp;
 
 import dev.longshot.datasets.Npz;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.Normal;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -71,7 +71,7 @@ public record Clipping(double floor, double cap, double focus, double[][] points
                 List<Guess> taken = doubtful.subList(0, count);
                 double[][] places =
                         taken.stream().map(guess -> points[guess.run]).toArray(double[][]::new);
-                informed = informed.given(places, Doubles.of(taken, Guess::value));
+                informed = informed.given(places, Vectors.of(taken, Guess::value));
             }
             open = doubtful.stream().skip(count).mapToInt(Guess::run).toArray();
         }

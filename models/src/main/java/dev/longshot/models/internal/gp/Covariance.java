@@ -1,6 +1,6 @@
 package dev.longshot.models.internal.gp;
 
-import dev.longshot.models.internal.math.Doubles;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 
 /**
@@ -13,7 +13,7 @@ import java.util.Arrays;
 public record Covariance(CovarianceKernel kernel, double signal, double[] lengths, double noise) {
     /** Points in units of the length scales. */
     double[][] stretched(double[][] points) {
-        return Doubles.mapRows(points, point -> Doubles.tabulate(lengths.length, j -> point[j] / lengths[j]));
+        return Vectors.mapRows(points, point -> Vectors.tabulate(lengths.length, j -> point[j] / lengths[j]));
     }
 
     /** The covariances without noise, with one column for each of the second points. */

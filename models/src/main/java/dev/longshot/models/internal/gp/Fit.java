@@ -1,9 +1,9 @@
 package dev.longshot.models.internal.gp;
 
 import dev.longshot.dynamics.Seed;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.Minimum;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -62,7 +62,7 @@ public record Fit(
                 : List.of(OutputScale.of(outputs, false));
         List<Trial> first = search(many ? sample.first(SCREENED_RUNS) : sample, scales, kernels, seed, workers);
         List<Trial> trials = many ? best(workers.map(first.size(), index -> sample.refine(first.get(index)))) : first;
-        double[] standardised = Doubles.map(outputs, trials.get(0).scale()::standardised);
+        double[] standardised = Vectors.map(outputs, trials.get(0).scale()::standardised);
         List<Fit> fits = new ArrayList<>();
         for (Trial trial : trials) {
             if (!many || trial.cost() <= trials.get(0).cost() + PLAUSIBLE) {
@@ -109,7 +109,7 @@ public record Fit(
         }
 
         Likelihood likelihood(CovarianceKernel kernel, OutputScale scale) {
-            return new Likelihood(kernel, points, Doubles.map(values, scale::standardised));
+            return new Likelihood(kernel, points, Vectors.map(values, scale::standardised));
         }
 
         Trial refine(Trial start) {

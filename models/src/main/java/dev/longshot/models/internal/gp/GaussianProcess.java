@@ -3,9 +3,9 @@ package dev.longshot.models.internal.gp;
 import dev.longshot.datasets.Npz;
 import dev.longshot.datasets.NumericArray;
 import dev.longshot.models.internal.math.Cholesky;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -139,7 +139,7 @@ public final class GaussianProcess {
     /** With more observations. */
     GaussianProcess given(double[][] more, double[] values) {
         double[] all = MathArrays.concatenate(outputs, values);
-        return new GaussianProcess(covariance, Doubles.concatRows(points, more), all, extraNoise);
+        return new GaussianProcess(covariance, Vectors.concatRows(points, more), all, extraNoise);
     }
 
     public double[] means(double[][] at) {
@@ -218,7 +218,7 @@ public final class GaussianProcess {
                 double[] block = new double[count * count];
                 Cholesky.addProducts(1, columns, columns, n, block);
                 Cholesky precision = Cholesky.jittered(block, count, 1e-15 * block[0]);
-                double[] errors = precision.solve(Doubles.of(group, i -> coefficients[i]));
+                double[] errors = precision.solve(Vectors.of(group, i -> coefficients[i]));
                 double[] variances = precision.inverse();
                 for (int k = 0; k < count; k++) {
                     leftOut.errors()[group.get(k)] = errors[k];

@@ -1,7 +1,6 @@
 package dev.longshot.models.internal.gp;
 
 import dev.longshot.models.internal.math.Cholesky;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.Minimum.Objective;
 import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
@@ -91,7 +90,7 @@ public record Likelihood(CovarianceKernel kernel, double[][] points, double[] ou
     }
 
     private Covariance unitSignal(double[] parameters) {
-        double[] lengths = Doubles.tabulate(dimension(), j -> Math.exp(parameters[j]));
+        double[] lengths = Vectors.tabulate(dimension(), j -> Math.exp(parameters[j]));
         return new Covariance(kernel, 1, lengths, NUGGET + Math.exp(parameters[dimension()]));
     }
 

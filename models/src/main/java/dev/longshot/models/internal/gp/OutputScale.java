@@ -1,12 +1,12 @@
 package dev.longshot.models.internal.gp;
 
-import dev.longshot.models.internal.math.Doubles;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 
 /** The map from outputs to what the Gaussian process models: the output or its logarithm, standardised. */
 public record OutputScale(boolean logarithmic, double mean, double deviation) {
     public static OutputScale of(double[] outputs, boolean logarithmic) {
-        double[] values = logarithmic ? Doubles.map(outputs, Math::log) : outputs;
+        double[] values = logarithmic ? Vectors.map(outputs, Math::log) : outputs;
         double mean = Arrays.stream(values).map(value -> value / values.length).sum();
         // Dividing by the largest gap first keeps the squares of 1e-200 and of 1e200 finite.
         double widest =

@@ -1,8 +1,8 @@
 package dev.longshot.models.internal.law;
 
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.Indices;
 import dev.longshot.models.internal.math.Normal;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
@@ -21,7 +21,7 @@ public final class DiscreteLaw implements Law {
     private DiscreteLaw(double[] values, double[] masses) {
         this.values = values;
         this.masses = masses;
-        cuts = Doubles.tabulate(values.length - 1, i -> {
+        cuts = Vectors.tabulate(values.length - 1, i -> {
             double below = Arrays.stream(masses, 0, i + 1).sum();
             return below < 0.5
                     ? Normal.STANDARD.inverseCumulativeProbability(below)
@@ -39,8 +39,8 @@ public final class DiscreteLaw implements Law {
         if (merged.size() < 2) {
             return Optional.empty();
         }
-        double[] masses = MathArrays.normalizeArray(Doubles.of(merged.values(), weight -> weight), 1);
-        return Optional.of(new DiscreteLaw(Doubles.of(merged.keySet(), value -> value), masses));
+        double[] masses = MathArrays.normalizeArray(Vectors.of(merged.values(), weight -> weight), 1);
+        return Optional.of(new DiscreteLaw(Vectors.of(merged.keySet(), value -> value), masses));
     }
 
     @Override
@@ -66,7 +66,7 @@ public final class DiscreteLaw implements Law {
 
     @Override
     public Optional<Law> between(double min, double max) {
-        return of(values, Doubles.tabulate(values.length, i -> min <= values[i] && values[i] <= max ? masses[i] : 0));
+        return of(values, Vectors.tabulate(values.length, i -> min <= values[i] && values[i] <= max ? masses[i] : 0));
     }
 
     @Override

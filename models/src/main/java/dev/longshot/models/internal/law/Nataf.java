@@ -1,6 +1,5 @@
 package dev.longshot.models.internal.law;
 
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
@@ -28,7 +27,7 @@ public final class Nataf {
 
     /** Expands a rising function of the score. */
     public Nataf(DoubleUnaryOperator function) {
-        double[] roots = Doubles.tabulate(NODES, i -> Math.sqrt(STEP * Normal.STANDARD.density(score(i))));
+        double[] roots = Vectors.tabulate(NODES, i -> Math.sqrt(STEP * Normal.STANDARD.density(score(i))));
         double median = function.applyAsDouble(0);
         Arrays.setAll(values, i -> roots[i] * (function.applyAsDouble(score(i)) - median));
         Vectors.add(values, -Vectors.dot(values, roots), roots);

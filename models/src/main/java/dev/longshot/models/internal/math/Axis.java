@@ -1,5 +1,6 @@
 package dev.longshot.models.internal.math;
 
+import dev.longshot.sampling.internal.math.Vectors;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
@@ -48,14 +49,14 @@ public record Axis(String name, boolean logarithmic, double from, double to, dou
     }
 
     public static double[] natural(List<Axis> axes, double[] scaled) {
-        return Doubles.tabulate(scaled.length, j -> axes.get(j).natural(scaled[j]));
+        return Vectors.tabulate(scaled.length, j -> axes.get(j).natural(scaled[j]));
     }
 
     public static double[] scaled(List<Axis> axes, double[] point) {
         if (point.length != axes.size()) {
             throw new IllegalArgumentException("a point needs " + axes.size() + " values, but has " + point.length);
         }
-        return Doubles.tabulate(point.length, j -> axes.get(j).scaled(point[j]));
+        return Vectors.tabulate(point.length, j -> axes.get(j).scaled(point[j]));
     }
 
     private double drawnIn(double linear) {

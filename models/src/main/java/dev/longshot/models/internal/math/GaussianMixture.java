@@ -1,5 +1,6 @@
 package dev.longshot.models.internal.math;
 
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -75,7 +76,7 @@ public record GaussianMixture(List<Part> parts) {
     }
 
     public double[][] draw(int count, UniformRandomProvider random) {
-        DiscreteSampler which = GuideTableDiscreteSampler.of(random, Doubles.of(parts, Part::weight));
+        DiscreteSampler which = GuideTableDiscreteSampler.of(random, Vectors.of(parts, Part::weight));
         ContinuousSampler gaussian = ZigguratSampler.NormalizedGaussian.of(random);
         double[][] points = new double[count][];
         Arrays.setAll(points, i -> parts.get(which.sample()).normal().draw(gaussian));

@@ -1,5 +1,6 @@
 package dev.longshot.models.internal.math;
 
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import smile.math.BFGS;
 import smile.math.DifferentiableMultivariateFunction;
@@ -29,14 +30,14 @@ public record Minimum(double[] at, double value) {
     /** The same within [−1, 1] on every axis, as x = sin t: Smile's bounded method often misses the minimum. */
     public static Minimum inBox(double[] start, Objective objective, int evaluations) {
         // At a bound itself the sine has no slope to follow.
-        double[] angles = Doubles.map(start, x -> Math.asin(Math.max(-0.999, Math.min(0.999, x))));
+        double[] angles = Vectors.map(start, x -> Math.asin(Math.max(-0.999, Math.min(0.999, x))));
         Objective ofAngles = (t, gradient) -> {
-            double value = objective.value(Doubles.map(t, Math::sin), gradient);
+            double value = objective.value(Vectors.map(t, Math::sin), gradient);
             Arrays.setAll(gradient, j -> gradient[j] * Math.cos(t[j]));
             return value;
         };
         Minimum found = from(angles, ofAngles, evaluations);
-        return new Minimum(Doubles.map(found.at(), Math::sin), found.value());
+        return new Minimum(Vectors.map(found.at(), Math::sin), found.value());
     }
 
     /** Remembers the best point, and the last gradient, which Smile asks for after it has had the value. */

@@ -1,5 +1,6 @@
 package dev.longshot.models.internal.math;
 
+import dev.longshot.sampling.internal.math.Vectors;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.statistics.distribution.NormalDistribution;
@@ -76,7 +77,7 @@ public final class Normal {
     }
 
     public double[] draw(ContinuousSampler gaussian) {
-        double[] white = Doubles.tabulate(mean.length, j -> gaussian.sample());
+        double[] white = Vectors.tabulate(mean.length, j -> gaussian.sample());
         return MathArrays.ebeAdd(mean, factor == null ? MathArrays.scale(deviation, white) : factor.times(white));
     }
 }

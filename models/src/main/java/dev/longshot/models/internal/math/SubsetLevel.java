@@ -1,5 +1,6 @@
 package dev.longshot.models.internal.math;
 
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -72,7 +73,7 @@ public record SubsetLevel(double[][] points, double[] scores, double mass) {
             double[][] points = new double[size][];
             double[] scores = new double[size];
             for (int filled = 0; filled < size; filled += chains.length) {
-                double[][] moves = Doubles.mapRows(chains, this::move);
+                double[][] moves = Vectors.mapRows(chains, this::move);
                 double[] reached = score.apply(moves);
                 double accepted = 0;
                 for (int i = 0; i < chains.length; i++) {
@@ -91,7 +92,7 @@ public record SubsetLevel(double[][] points, double[] scores, double mass) {
 
         private double[] move(double[] point) {
             double kept = Math.sqrt(1 - step * step);
-            return Doubles.tabulate(point.length, j -> kept * point[j] + step * gaussian.sample());
+            return Vectors.tabulate(point.length, j -> kept * point[j] + step * gaussian.sample());
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.longshot.models.internal.math;
 
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -27,7 +28,7 @@ public record WeightedSample(double[][] points, double[] weights) {
 
     /** Each weight times a factor, given by index. */
     public WeightedSample reweighted(IntToDoubleFunction factor) {
-        return new WeightedSample(points, Doubles.tabulate(size(), i -> weights[i] * factor.applyAsDouble(i)));
+        return new WeightedSample(points, Vectors.tabulate(size(), i -> weights[i] * factor.applyAsDouble(i)));
     }
 
     /** The weighted sum of a share, given by index. */
@@ -39,7 +40,7 @@ public record WeightedSample(double[][] points, double[] weights) {
     public WeightedSample thinned(int count, UniformRandomProvider random) {
         int[] offspring = offspring(count, random);
         int[] kept = Indices.where(size(), i -> offspring[i] > 0);
-        double[] shares = Doubles.tabulate(kept.length, k -> (double) offspring[kept[k]] / count);
+        double[] shares = Vectors.tabulate(kept.length, k -> (double) offspring[kept[k]] / count);
         return new WeightedSample(MathEx.slice(points, kept), shares);
     }
 

@@ -46,9 +46,7 @@ final class FieldFrame implements Frame {
         this.mean = mean;
         this.powers = powers;
         spread = Math.sqrt(StatUtils.mean(powers));
-        kicked = IntStream.range(0, seen)
-                .mapToDouble(k -> (k == 0 ? powers[0] >= floor : Basis.mode(k) <= highest) ? 1 : 0)
-                .toArray();
+        kicked = Vectors.tabulate(seen, k -> (k == 0 ? powers[0] >= floor : Basis.mode(k) <= highest) ? 1 : 0);
         unit = spread * Math.sqrt(points / StatUtils.sum(kicked));
         variances = Vectors.scaled(Arrays.copyOf(powers, seen), 1 / (unit * unit));
     }

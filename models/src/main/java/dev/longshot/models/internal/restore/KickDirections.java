@@ -7,7 +7,6 @@ import dev.longshot.sampling.internal.splitting.Cloning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
@@ -54,9 +53,8 @@ record KickDirections(Frame frame, Optional<Cloner<double[]>> guide) {
         steps.perturb(0, copies, seed);
         double length = Math.sqrt(StatUtils.sum(frame.kicked()));
         // A generator's step is as smooth as the states are, and would put most of the kick along their strongest axes.
-        double[] flattening = IntStream.range(0, frame.kicked().length)
-                .mapToDouble(k -> frame.kicked()[k] > 0 ? 1 / Math.sqrt(frame.variances()[k]) : 0)
-                .toArray();
+        double[] flattening = Vectors.tabulate(
+                frame.kicked().length, k -> frame.kicked()[k] > 0 ? 1 / Math.sqrt(frame.variances()[k]) : 0);
         List<double[]> kicks = new ArrayList<>();
         for (Cloner.Brood<double[]> brood : copies) {
             double[] from = frame.coordinates(brood.parent());

@@ -6,6 +6,7 @@ import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Rehearsal;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.Stepper;
 import java.util.ArrayList;
@@ -74,9 +75,7 @@ public record TailSample(ArraySimulator simulator, int sign, double edge) {
         List<WeightedSample> found =
                 rounds.stream().filter(round -> round.size() > 0).toList();
         double share = 1.0 / (1 + found.size());
-        double[] weights = Arrays.stream(observables)
-                .map(value -> (sign * value > edge ? share : 1) / snapshots.length)
-                .toArray();
+        double[] weights = Vectors.map(observables, value -> (sign * value > edge ? share : 1) / snapshots.length);
         List<WeightedSample> parts = new ArrayList<>(List.of(new WeightedSample(snapshots, weights)));
         found.forEach(round -> parts.add(round.reweighted(i -> share)));
         return WeightedSample.join(parts);

@@ -2,8 +2,8 @@ package dev.longshot.models.internal.score;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.sampling.Forecaster;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -27,7 +27,7 @@ public record Features<S>(Simulator<S> simulator, Optional<Forecaster<S>> foreca
             // A system's own features say more than the past does, and each input costs the surrogate runs.
             int lags = withFeatures && own.length == 0 ? recent.length : 1;
             double[] forecast = forecasts.map(all -> all[index]).orElse(new double[0]);
-            rows[i] = MathArrays.concatenate(forecast, own, Doubles.tabulate(lags, lag -> recent[lag][index]));
+            rows[i] = MathArrays.concatenate(forecast, own, Vectors.tabulate(lags, lag -> recent[lag][index]));
             if (!Arrays.stream(rows[i]).allMatch(Double::isFinite)) {
                 throw new IllegalStateException("the features of a state at time " + step * simulator.timeStep()
                         + " are not finite: " + Arrays.toString(rows[i]));

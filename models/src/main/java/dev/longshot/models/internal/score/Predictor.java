@@ -7,10 +7,10 @@ import dev.longshot.models.internal.gp.Fit;
 import dev.longshot.models.internal.gp.GaussianProcess;
 import dev.longshot.models.internal.gp.VarianceReduction;
 import dev.longshot.models.internal.math.Cholesky;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -129,7 +129,7 @@ public record Predictor(
     }
 
     public double[][] scaled(double[][] rows) {
-        return Doubles.mapRows(rows, row -> MathArrays.ebeDivide(MathArrays.ebeSubtract(row, centres), widths));
+        return Vectors.mapRows(rows, row -> MathArrays.ebeDivide(MathArrays.ebeSubtract(row, centres), widths));
     }
 
     public void addTo(Npz archive, String prefix) {
@@ -151,7 +151,7 @@ public record Predictor(
     }
 
     private double[] trendAt(double[][] scaled) {
-        return Doubles.tabulate(scaled.length, i -> MathEx.dot(trend, terms(scaled[i])));
+        return Vectors.tabulate(scaled.length, i -> MathEx.dot(trend, terms(scaled[i])));
     }
 
     private static double[] terms(double[] scaled) {

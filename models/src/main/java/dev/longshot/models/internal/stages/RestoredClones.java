@@ -15,12 +15,11 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /** Splitting with restored clones and a score by value iteration, for a chaotic system that becomes stationary. Its paired test checks it. */
-public final class RestoredClones implements Candidate {
+public final class RestoredClones extends Candidate {
     /** The least budget that leaves enough after the networks' set-up. */
     private static final long TRAINING_BUDGET = 150_000;
 
@@ -33,14 +32,8 @@ public final class RestoredClones implements Candidate {
     /** With fewer Monte Carlo hits in the whole budget, what the paired test cannot see would outweigh Monte Carlo's error. */
     private static final double TESTABLE_HITS = 40;
 
-    @Override
-    public String type() {
-        return "restored-clones";
-    }
-
-    @Override
-    public Set<ProblemKind> kinds() {
-        return Set.of(ProblemKind.HORIZON);
+    public RestoredClones() {
+        super("restored-clones", Particles.ON_A_LADDER, ProblemKind.HORIZON);
     }
 
     @Override

@@ -9,6 +9,7 @@ import dev.longshot.models.internal.value.ValueRollouts.Start;
 import dev.longshot.models.internal.value.ValueRollouts.Stop;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.Stepper;
 import dev.longshot.sampling.internal.population.Branching;
@@ -134,9 +135,7 @@ public record Iteration(
                 List<Stop> own = earlier.get(index).stops();
                 double[] logs = value.at(own.get(own.size() - depth).rows());
                 double[] worth = Arrays.stream(logs).map(StrictMath::exp).toArray();
-                return IntStream.range(0, worth.length / tries)
-                        .mapToDouble(pick -> StatUtils.mean(worth, pick * tries, tries))
-                        .toArray();
+                return Vectors.tabulate(worth.length / tries, pick -> StatUtils.mean(worth, pick * tries, tries));
             });
             present = earlier;
         }

@@ -44,8 +44,7 @@ record ValueCorrection(Predictor predictor) {
 
     /** The logarithm of the factor. */
     double[] at(double[][] inputs) {
-        return Arrays.stream(predictor.means(inputs))
-                .map(factor -> StrictMath.log(Math.max(1 / LARGEST, Math.min(LARGEST, factor))))
-                .toArray();
+        return Vectors.map(
+                predictor.means(inputs), factor -> StrictMath.log(Math.max(1 / LARGEST, Math.min(LARGEST, factor))));
     }
 }

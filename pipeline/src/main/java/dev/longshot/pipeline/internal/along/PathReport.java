@@ -20,6 +20,7 @@ import dev.longshot.sampling.internal.along.PathResult;
 import dev.longshot.sampling.internal.along.PathSummary;
 import dev.longshot.sampling.internal.along.Timing;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.plan.Witness;
@@ -141,9 +142,8 @@ public record PathReport(Config config, PathEvent event, PathResult result) {
         String caption =
                 "The level that is reached once in each time, on average.  The dashed lines are the ends of the 95% interval.";
         return Figure.of("return-levels", "Level against return time", caption, () -> {
-            IntFunction<double[]> exponents = column -> rows.stream()
-                    .mapToDouble(row -> Math.log10(Double.isNaN(row[column]) ? row[1] : row[column]))
-                    .toArray();
+            IntFunction<double[]> exponents =
+                    column -> Vectors.of(rows, row -> Math.log10(Double.isNaN(row[column]) ? row[1] : row[column]));
             double[] levels = column(rows, 0);
             return Plot.linear("log10 of the return time", "level")
                     .thin("95% interval", exponents.apply(2), levels, Plot.ORANGE, true)

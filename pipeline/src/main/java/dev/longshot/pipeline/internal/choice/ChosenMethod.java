@@ -49,16 +49,15 @@ public record ChosenMethod(Config config, Request request, PathOptions options, 
     public Results plan(Estimation job) {
         PosedProblem problem = Candidates.pose(job, request, config.path(), options, type);
         Supplier<Outcome> found = Candidates.plan(problem);
-        return (title, stages) -> problem instanceof PathProblem along
-                ? new PathReport(config, along.pathEvent(), along.result(found.get()))
-                        .publication(job.plan(), title, stages)
-                : new TailReport(config, job.plan(), found.get().tail())
-                        .publication(
-                                title,
-                                stages,
-                                TailReport.Extras.of(Method.files(found.get()
-                                        .sampler()
-                                        .map(Sampler::models)
-                                        .orElse(Map.of()))));
+        return (title, stages) -> {
+            if (problem instanceof PathProblem along) {
+                return new PathReport(config, along.pathEvent(), along.result(found.get()))
+                        .publication(job.plan(), title, stages);
+            }
+            Map<String, Sampler.ModelFile> models =
+                    found.get().sampler().map(Sampler::models).orElse(Map.of());
+            return new TailReport(config, job.plan(), found.get().tail())
+                    .publication(title, stages, TailReport.Extras.of(Method.files(models)));
+        };
     }
 }

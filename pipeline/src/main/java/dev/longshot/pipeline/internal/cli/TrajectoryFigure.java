@@ -3,6 +3,7 @@ package dev.longshot.pipeline.internal.cli;
 import dev.longshot.pipeline.internal.report.Drawing;
 import dev.longshot.pipeline.internal.report.Figure;
 import dev.longshot.pipeline.internal.report.Plot;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,9 +24,7 @@ final class TrajectoryFigure {
     }
 
     private static Drawing lines(double[][] states, double timeStep) {
-        double[] times = IntStream.range(0, states.length)
-                .mapToDouble(step -> step * timeStep)
-                .toArray();
+        double[] times = Vectors.tabulate(states.length, step -> step * timeStep);
         Plot plot = Plot.linear("time", "state");
         RealMatrix byTime = new Array2DRowRealMatrix(states, false);
         for (int j = 0; j < states[0].length; j++) {

@@ -1,10 +1,10 @@
 package dev.longshot.pipeline.internal.config;
 
 import dev.longshot.models.design.Input;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -276,10 +276,10 @@ final class LawConfig {
     }
 
     private Input discrete() {
-        double[] values = Doubles.of(section.list("values", Kind.NUMBER), value -> value);
+        double[] values = Vectors.of(section.list("values", Kind.NUMBER), value -> value);
         double[] weights = section.has("weights")
-                ? Doubles.of(section.list("weights", Kind.NOT_NEGATIVE), weight -> weight)
-                : Doubles.map(values, value -> 1);
+                ? Vectors.of(section.list("weights", Kind.NOT_NEGATIVE), weight -> weight)
+                : Vectors.map(values, value -> 1);
         return section.key(section.has("weights") ? "weights" : "values")
                 .blame(() -> Input.discrete(name, values, weights));
     }

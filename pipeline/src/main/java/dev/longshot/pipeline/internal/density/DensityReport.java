@@ -21,6 +21,7 @@ import dev.longshot.sampling.Instanton;
 import dev.longshot.sampling.internal.density.Densities;
 import dev.longshot.sampling.internal.density.DensityPlan;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -172,9 +173,7 @@ record DensityReport(Config config, Densities densities) {
                 .toList();
         String caption =
                 "The likeliest way to " + Numbers.exact(instanton.value()) + ", and " + SAMPLES + " runs around it.";
-        double[] times = IntStream.range(0, own.length)
-                .mapToDouble(step -> step * system.timeStep())
-                .toArray();
+        double[] times = Vectors.tabulate(own.length, step -> step * system.timeStep());
         Function<double[][], double[]> history =
                 path -> Arrays.stream(path).mapToDouble(system::observe).toArray();
         Figure inTime = Figure.of("instanton-history", "The instanton in time", caption, () -> {

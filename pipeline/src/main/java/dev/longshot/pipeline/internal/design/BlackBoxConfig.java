@@ -3,7 +3,6 @@ package dev.longshot.pipeline.internal.design;
 import dev.longshot.dynamics.formula.Formula;
 import dev.longshot.models.design.BlackBox;
 import dev.longshot.models.design.Inputs;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.pipeline.internal.config.InputsConfig;
 import dev.longshot.pipeline.internal.external.CommandBox;
 import dev.longshot.pipeline.internal.external.Evaluations;
@@ -12,6 +11,7 @@ import dev.longshot.pipeline.internal.external.UmBridge;
 import dev.longshot.pipeline.internal.python.PythonBox;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -114,7 +114,7 @@ public record BlackBoxConfig(InputsConfig inputs, Optional<Box> box) {
             String text = holder.required(key, Kind.TEXT);
             formulas.add(holder.key(key).blame(() -> Formula.parse(text, inputs.names())));
         }
-        BlackBox box = (values, seed) -> outputs.join(Doubles.of(formulas, formula -> formula.value(values)));
+        BlackBox box = (values, seed) -> outputs.join(Vectors.of(formulas, formula -> formula.value(values)));
         return inside(inputs, () -> box);
     }
 

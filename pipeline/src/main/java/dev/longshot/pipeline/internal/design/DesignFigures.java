@@ -2,12 +2,12 @@ package dev.longshot.pipeline.internal.design;
 
 import dev.longshot.models.design.Density;
 import dev.longshot.models.design.Surrogate;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.pipeline.internal.report.Drawing;
 import dev.longshot.pipeline.internal.report.Figure;
 import dev.longshot.pipeline.internal.report.Plot;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -65,7 +65,7 @@ final class DesignFigures {
 
     private static Drawing runningMeans(double[][] replicates, List<Estimate> shown) {
         Plot plot = Plot.linear("replicates", "multiple of the estimate");
-        double[] counts = Doubles.tabulate(replicates.length, i -> i + 1);
+        double[] counts = Vectors.tabulate(replicates.length, i -> i + 1);
         for (int level = 0; level < shown.size(); level++) {
             double[] means = new double[counts.length];
             double sum = 0;
@@ -117,18 +117,18 @@ final class DesignFigures {
                 .flatMap(step -> step.estimates().stream())
                 .allMatch(step -> study.estimates().stream().allMatch(last -> step.upper() < 10 * last.probability()));
         Plot plot = narrow ? Plot.linear("runs", "probability") : Plot.logarithmic("runs", "probability");
-        double[] runs = Doubles.of(study.progress(), SurrogateAnalysis.Step::runs);
+        double[] runs = Vectors.of(study.progress(), SurrogateAnalysis.Step::runs);
         for (int i = 0; i < Math.min(SHOWN_THRESHOLDS, study.estimates().size()); i++) {
             int index = i;
             List<Estimate> steps = study.progress().stream()
                     .map(step -> step.estimates().get(index))
                     .toList();
             double least = study.estimates().get(i).probability() / 100;
-            double[] lower = atLeast(least, Doubles.of(steps, Estimate::lower));
-            double[] upper = atLeast(least, Doubles.of(steps, Estimate::upper));
+            double[] lower = atLeast(least, Vectors.of(steps, Estimate::lower));
+            double[] upper = atLeast(least, Vectors.of(steps, Estimate::upper));
             String name = label(steps.get(0));
             plot.band(name + " band", runs, lower, upper, Plot.COLOURS.get(i))
-                    .line(name, runs, atLeast(least, Doubles.of(steps, Estimate::probability)), Plot.COLOURS.get(i));
+                    .line(name, runs, atLeast(least, Vectors.of(steps, Estimate::probability)), Plot.COLOURS.get(i));
         }
         return plot.chart();
     }
@@ -137,13 +137,13 @@ final class DesignFigures {
         double[] ends = {StatUtils.min(study.outputs()), StatUtils.max(study.outputs())};
         return Plot.linear(config.output(), "predicted")
                 .line("exact", ends, ends, Plot.BLACK)
-                .points("runs", study.outputs(), Doubles.of(study.leftOut(), Surrogate.Prediction::value), Plot.BLUE)
+                .points("runs", study.outputs(), Vectors.of(study.leftOut(), Surrogate.Prediction::value), Plot.BLUE)
                 .chart();
     }
 
     /** A logarithmic axis cannot show a band's end at 0. */
     private static double[] atLeast(double least, double[] values) {
-        return Doubles.map(values, value -> Math.max(least, value));
+        return Vectors.map(values, value -> Math.max(least, value));
     }
 
     private static String label(Estimate estimate) {

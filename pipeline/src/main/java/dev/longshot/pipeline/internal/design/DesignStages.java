@@ -4,7 +4,6 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.models.design.Analysis;
 import dev.longshot.models.design.BlackBox;
 import dev.longshot.models.design.Runs;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.pipeline.internal.estimate.ResultJson;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.store.StageStore;
@@ -12,6 +11,7 @@ import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Tail;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.choice.Outcome;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.methods.Candidates;
 import dev.longshot.sampling.internal.plan.Choices;
 import dev.longshot.sampling.internal.plan.Cost;
@@ -119,7 +119,7 @@ public record DesignStages(
             List<Map.Entry<double[], Double>> finished = List.copyOf(seen);
             Runs some = new Runs(
                     finished.stream().map(Map.Entry::getKey).toArray(double[][]::new),
-                    Doubles.of(finished, Map.Entry::getValue));
+                    Vectors.of(finished, Map.Entry::getValue));
             if (!some.informative()) {
                 store.requireComplete();
             }
@@ -131,7 +131,7 @@ public record DesignStages(
     private static TailSummary corrected(
             StageHandle stage, DesignConfig config, Strategy.Correction plan, BlackBox box, Experiments made) {
         // Stored stages have a failed run as NaN in their hash.
-        double[] outputs = Doubles.map(made.runs().outputs(), output -> Double.isFinite(output) ? output : Double.NaN);
+        double[] outputs = Vectors.map(made.runs().outputs(), output -> Double.isFinite(output) ? output : Double.NaN);
         Runs runs = new Runs(made.runs().points(), outputs);
         Question question = config.question();
         return stage.job().stages().replicated(plan.replicates(), replicates -> {
@@ -155,7 +155,7 @@ public record DesignStages(
         Seed seed = config.seed("run");
         Function<List<double[]>, double[]> outputs = draws -> {
             BlackBox made = box.get();
-            return Doubles.of(runners.map(draws.size(), i -> output(config, made, draws.get(i), seed)), y -> y);
+            return Vectors.of(runners.map(draws.size(), i -> output(config, made, draws.get(i), seed)), y -> y);
         };
         BlackBoxProblem problem = new BlackBoxProblem(
                 job,

@@ -5,10 +5,10 @@ import dev.longshot.datasets.RunTable;
 import dev.longshot.models.design.Input;
 import dev.longshot.models.design.Runs;
 import dev.longshot.models.design.Surrogate;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.pipeline.internal.external.Outputs;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,7 +35,7 @@ public record Experiments(Runs runs, List<String> warnings) {
 
     /** Those that Longshot made. */
     static Experiments made(Runs runs, boolean failuresCount) {
-        double[] outputs = Doubles.map(runs.outputs(), y -> Double.isFinite(y) ? y : Double.POSITIVE_INFINITY);
+        double[] outputs = Vectors.map(runs.outputs(), y -> Double.isFinite(y) ? y : Double.POSITIVE_INFINITY);
         Experiments finished = new Experiments(new Runs(runs.points(), outputs), List.of());
         List<double[]> failed = finished.failed();
         if (failed.isEmpty()) {
@@ -72,7 +72,7 @@ public record Experiments(Runs runs, List<String> warnings) {
                     account(failed.size(), table.runs().size(), RunTable.describe(failed), config.failuresCount()));
         }
         double[][] points = table.runs().stream().map(RunTable.Run::inputs).toArray(double[][]::new);
-        double[] outputs = Doubles.of(
+        double[] outputs = Vectors.of(
                 table.runs(), run -> run.status() == RunTable.Status.FAILED ? Double.POSITIVE_INFINITY : run.output());
         return new Experiments(new Runs(points, outputs), warnings);
     }
@@ -135,7 +135,7 @@ public record Experiments(Runs runs, List<String> warnings) {
             int row = i;
             List<RunTable.Run> cells =
                     columns.stream().map(column -> column.runs().get(row)).toList();
-            double output = outputs.join(Doubles.of(cells, RunTable.Run::output));
+            double output = outputs.join(Vectors.of(cells, RunTable.Run::output));
             RunTable.Run worst = Collections.max(cells, Comparator.comparing(RunTable.Run::status));
             runs.add(new RunTable.Run(first.get(row).line(), first.get(row).inputs(), output, worst.status()));
         }
@@ -166,7 +166,7 @@ public record Experiments(Runs runs, List<String> warnings) {
             return Optional.of(file + ": " + input.name() + " is far outside the bounds of its distribution on "
                     + RunTable.describe(far) + "; are its units the same?");
         }
-        double[] values = Doubles.of(table.runs(), run -> run.inputs()[column]);
+        double[] values = Vectors.of(table.runs(), run -> run.inputs()[column]);
         return values.length > 2 && Arrays.stream(values).distinct().count() == 1
                 ? Optional.of(file + ": " + input.name() + " is the same in every run, so its effect is unknown")
                 : Optional.empty();

@@ -1,11 +1,11 @@
 package dev.longshot.pipeline.internal.design;
 
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.pipeline.internal.config.InputsConfig;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.internal.math.NormalTail;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.TailSummary;
 import dev.longshot.sampling.internal.plan.Witness;
 import dev.longshot.sampling.internal.reliability.BlackBoxResult;
@@ -80,8 +80,8 @@ record ReliabilityAnswer(
                 .map(probability -> Level.of(probability, byRarity))
                 .toList();
         double[][] rows =
-                runs.map(TailSummary::replicates).orElse(new double[][] {Doubles.of(all, Estimate::probability)});
-        double[][] replicates = Doubles.mapRows(rows, row -> Arrays.copyOf(row, count));
+                runs.map(TailSummary::replicates).orElse(new double[][] {Vectors.of(all, Estimate::probability)});
+        double[][] replicates = Vectors.mapRows(rows, row -> Arrays.copyOf(row, count));
         long trueRuns = runs.map(TailSummary::steps).orElse(0L);
         return new ReliabilityAnswer(
                 method, all.subList(0, count), levels, failureModes, replicates, trueRuns, witnesses, study);

@@ -2,11 +2,11 @@ package dev.longshot.pipeline.internal.design;
 
 import dev.longshot.models.design.Input;
 import dev.longshot.models.design.Surrogate;
-import dev.longshot.models.internal.math.Doubles;
 import dev.longshot.models.internal.math.Indices;
 import dev.longshot.pipeline.internal.report.Drawing;
 import dev.longshot.pipeline.internal.report.Figure;
 import dev.longshot.pipeline.internal.report.Plot;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -39,11 +39,11 @@ record SurrogateFigure(DesignConfig config, SurrogateAnalysis study, int initial
                 .toArray(double[][]::new);
         List<Surrogate.Prediction> predicted = study.surrogate().predictAll(grid);
         double[] x = shown(grid, 0);
-        double[] lower = Doubles.of(predicted, Surrogate.Prediction::lower);
-        double[] upper = Doubles.of(predicted, Surrogate.Prediction::upper);
+        double[] lower = Vectors.of(predicted, Surrogate.Prediction::lower);
+        double[] upper = Vectors.of(predicted, Surrogate.Prediction::upper);
         return Plot.linear(title(0), config.output())
                 .band("band", x, lower, upper, Plot.BLUE)
-                .line("surrogate", x, Doubles.of(predicted, Surrogate.Prediction::value), Plot.BLUE)
+                .line("surrogate", x, Vectors.of(predicted, Surrogate.Prediction::value), Plot.BLUE)
                 .points("runs", shown(study.surrogate().runs().points(), 0), study.outputs(), Plot.BLACK)
                 .chart();
     }
@@ -51,14 +51,14 @@ record SurrogateFigure(DesignConfig config, SurrogateAnalysis study, int initial
     private Drawing map() {
         int[] axes = Arrays.copyOf(Indices.ascending(study.surrogate().lengthScales()), 2);
         Arrays.sort(axes);
-        double[] medians = Doubles.of(config.inputs().list(), input -> input.quantile(0));
+        double[] medians = Vectors.of(config.inputs().list(), input -> input.quantile(0));
         double[][] grid = new double[COLUMNS * ROWS][];
         for (int i = 0; i < grid.length; i++) {
             grid[i] = medians.clone();
             grid[i][axes[0]] = along(axes[0], i % COLUMNS, COLUMNS);
             grid[i][axes[1]] = along(axes[1], i / COLUMNS, ROWS);
         }
-        double[] values = Doubles.of(study.surrogate().predictAll(grid), Surrogate.Prediction::value);
+        double[] values = Vectors.of(study.surrogate().predictAll(grid), Surrogate.Prediction::value);
         double least = StatUtils.min(values);
         double[][] points = study.experiments().runs().points();
         double[][] first = Arrays.copyOf(points, initial);
@@ -85,7 +85,7 @@ record SurrogateFigure(DesignConfig config, SurrogateAnalysis study, int initial
 
     private double[] shown(double[][] points, int axis) {
         boolean logarithmic = config.inputs().list().get(axis).logarithmic();
-        return Doubles.tabulate(points.length, i -> logarithmic ? Math.log10(points[i][axis]) : points[i][axis]);
+        return Vectors.tabulate(points.length, i -> logarithmic ? Math.log10(points[i][axis]) : points[i][axis]);
     }
 
     private String title(int axis) {

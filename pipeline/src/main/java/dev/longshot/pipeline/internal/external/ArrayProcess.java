@@ -1,6 +1,7 @@
 package dev.longshot.pipeline.internal.external;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -38,9 +39,8 @@ public final class ArrayProcess extends ProcessSimulator {
 
     @Override
     public double[] observeAll(List<double[]> states) {
-        double[] observables = states.stream()
-                .mapToDouble(state -> recalled(state).map(Known::observable).orElse(Double.NaN))
-                .toArray();
+        double[] observables = Vectors.of(
+                states, state -> recalled(state).map(Known::observable).orElse(Double.NaN));
         int[] unknown = IntStream.range(0, observables.length)
                 .filter(i -> Double.isNaN(observables[i]))
                 .toArray();

@@ -9,7 +9,7 @@ import dev.longshot.pipeline.internal.report.TextTable;
 import dev.longshot.sampling.Calibration;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.internal.math.Numbers;
-import java.util.Arrays;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
 
@@ -70,9 +70,7 @@ final class GanReport {
 
     private static Figure spectra(Assessment test) {
         double floor = FAINTEST * StatUtils.max(test.realSpectrum());
-        double[] real = Arrays.stream(test.realSpectrum())
-                .map(energy -> energy > floor ? energy : 0)
-                .toArray();
+        double[] real = Vectors.map(test.realSpectrum(), energy -> energy > floor ? energy : 0);
         return Figure.of(
                 "spectra",
                 "Real against generated spectra",

@@ -9,13 +9,13 @@ import dev.longshot.sampling.internal.plan.Stage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * The stages that earlier releases left in a folder. Those tried fewer methods and ranked them by other rules, so today's choice might
@@ -28,32 +28,28 @@ public record ReleasedStages(Path folder, Set<String> names) {
 
     public static ReleasedStages in(Path folder) {
         Path list = folder.resolve(LIST);
-        try {
-            return new ReleasedStages(
-                    folder,
-                    new TreeSet<>(
-                            Files.exists(list)
-                                    ? Files.readAllLines(list)
-                                    : Stream.of(StageStore.FOLDER, StageStore.CHECKPOINTS)
-                                            .flatMap(part -> Arrays.stream(Objects.requireNonNullElse(
-                                                    folder.resolve(part)
-                                                            .toFile()
-                                                            .list(),
-                                                    new String[0])))
-                                            .toList()));
-        } catch (IOException e) {
-            throw new DataFileException(list, e);
+        Set<String> names = new TreeSet<>();
+        if (Files.exists(list)) {
+            try {
+                names.addAll(Files.readAllLines(list));
+            } catch (IOException e) {
+                throw new DataFileException(list, e);
+            }
+        } else {
+            for (String part : List.of(StageStore.FOLDER, StageStore.CHECKPOINTS)) {
+                Collections.addAll(
+                        names,
+                        Objects.requireNonNullElse(folder.resolve(part).toFile().list(), new String[0]));
+            }
         }
+        return new ReleasedStages(folder, names);
     }
 
     /** Writes the list, unless that is done. It must come before any stage is run. */
     public void keep() {
         if (Files.notExists(folder.resolve(LIST))) {
-            new AtomicFiles()
-                    .add(
-                            folder.resolve(LIST),
-                            names.stream().map(name -> name + "\n").collect(Collectors.joining()))
-                    .commit();
+            String lines = names.stream().map(name -> name + "\n").collect(Collectors.joining());
+            new AtomicFiles().add(folder.resolve(LIST), lines).commit();
         }
     }
 

@@ -7,27 +7,22 @@ import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.problem.PosedProblem;
 import dev.longshot.sampling.internal.problem.ProblemKind;
+import dev.longshot.sampling.internal.problem.Sampler;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Adaptive multilevel splitting, with a trial for each reaction coordinate: the observable, the detours, the user's and a learned one. */
-public final class AmsCandidate implements Candidate {
+public final class AmsCandidate extends Candidate {
     public static final String TYPE = AdaptiveMultilevelSplitting.TYPE;
 
     /** A detour leans by this much of a quantity across the height, which is 56 degrees. */
     private static final double LEAN = 1.5;
 
-    @Override
-    public String type() {
-        return TYPE;
-    }
-
-    @Override
-    public Set<ProblemKind> kinds() {
-        return Set.of(ProblemKind.PATH);
+    public AmsCandidate() {
+        super(TYPE, Particles.ON_A_LADDER, ProblemKind.PATH);
     }
 
     @Override
@@ -45,36 +40,27 @@ public final class AmsCandidate implements Candidate {
         BooleanSupplier wanted = problem.planCopies(trials);
         double trial = trials.policy().trial();
         boolean condition = problem.pathEvent().reach().isPresent();
-        plan(
-                trials,
-                "ams-observable",
-                trial,
-                wanted,
-                () -> Coordinate.observable(
-                        condition ? 0 : distance(problem, problem.pathPilot().commonObservable())));
+        Supplier<Coordinate> observable = () -> Coordinate.observable(
+                condition ? 0 : distance(problem, problem.pathPilot().commonObservable()));
+        plan(trials, "ams-observable", trial, wanted, observable);
         if (condition) {
-            plan(
-                    trials,
-                    "ams-margin",
-                    trial,
-                    wanted,
-                    () -> Coordinate.margin(
-                            distance(problem, problem.pathPilot().commonHeight())));
+            Supplier<Coordinate> margin = () ->
+                    Coordinate.margin(distance(problem, problem.pathPilot().commonHeight()));
+            plan(trials, "ams-margin", trial, wanted, margin);
         }
-        if (job.simulator().stochastic() && !job.opaque() && job.simulator().dimension() <= PathRules.MOST_VARIABLES) {
-            IntStream.range(
-                            0,
-                            2
-                                    * Math.min(
-                                            TransverseDirections.MOST,
-                                            job.simulator().dimension() - 1))
-                    .forEach(index -> plan(
-                            trials,
-                            "detour-" + (index + 1),
-                            trials.policy().detour(),
-                            () -> wanted.getAsBoolean()
-                                    && index / 2 < problem.pathPilot().sideways().length,
-                            () -> detour(problem, index)));
+        int variables = job.simulator().dimension();
+        if (job.simulator().stochastic() && !job.opaque() && variables <= PathRules.MOST_VARIABLES) {
+            IntStream.range(0, 2 * Math.min(TransverseDirections.MOST, variables - 1))
+                    .forEach(index -> {
+                        BooleanSupplier exists = () -> wanted.getAsBoolean()
+                                && index / 2 < problem.pathPilot().sideways().length;
+                        plan(
+                                trials,
+                                "detour-" + (index + 1),
+                                trials.policy().detour(),
+                                exists,
+                                () -> detour(problem, index));
+                    });
         }
         problem.options().coordinate().ifPresent(own -> plan(trials, "ams-own", trial, wanted, () -> own));
         Supplier<Optional<Coordinate>> learned = new CoordinateTraining(trials, problem).plan();
@@ -88,18 +74,14 @@ public final class AmsCandidate implements Candidate {
 
     private static void plan(
             Trials trials, String stage, double trajectories, BooleanSupplier wanted, Supplier<Coordinate> made) {
+        PathProblem problem = (PathProblem) trials.problem();
+        Function<Coordinate, Sampler> sampler = coordinate -> VariableCostSampler.guided(
+                problem, TYPE, coordinate, copies -> new AdaptiveMultilevelSplitting(coordinate, copies, false));
         trials.run(
                 TYPE,
                 stage,
                 trajectories,
-                () -> Optional.of(made)
-                        .filter(any -> wanted.getAsBoolean())
-                        .map(Supplier::get)
-                        .map(coordinate -> VariableCostSampler.guided(
-                                (PathProblem) trials.problem(),
-                                TYPE,
-                                coordinate,
-                                copies -> new AdaptiveMultilevelSplitting(coordinate, copies, false))));
+                () -> wanted.getAsBoolean() ? Optional.of(sampler.apply(made.get())) : Optional.empty());
     }
 
     /** A coordinate that leans to one side takes runs along routes which the height alone would starve. */

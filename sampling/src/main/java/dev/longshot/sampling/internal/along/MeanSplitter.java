@@ -2,6 +2,7 @@ package dev.longshot.sampling.internal.along;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -69,9 +70,7 @@ record MeanSplitter(
     }
 
     private static double[] tilted(List<Run> runs, double tilt) {
-        double[] logs = runs.stream()
-                .mapToDouble(run -> run.logWeight + tilt * run.height)
-                .toArray();
+        double[] logs = Vectors.of(runs, run -> run.logWeight + tilt * run.height);
         double largest = Moments.max(logs);
         double[] weights =
                 Arrays.stream(logs).map(log -> StrictMath.exp(log - largest)).toArray();

@@ -13,22 +13,15 @@ import dev.longshot.sampling.internal.problem.Sampler;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
 
 /** Splitting at fixed times along the path: by the running sum for a mean, and for a passage by the coordinates that multilevel splitting has tried. */
-public final class PathSplittingCandidate implements Candidate {
+public final class PathSplittingCandidate extends Candidate {
     private static final int USUAL_SELECTIONS = 50;
     private static final String RUNNING_SUM = "cloning by the running sum";
 
-    @Override
-    public String type() {
-        return SplittingPlan.TYPE;
-    }
-
-    @Override
-    public Set<ProblemKind> kinds() {
-        return Set.of(ProblemKind.PATH);
+    public PathSplittingCandidate() {
+        super(SplittingPlan.TYPE, Particles.ON_A_LADDER, ProblemKind.PATH);
     }
 
     @Override

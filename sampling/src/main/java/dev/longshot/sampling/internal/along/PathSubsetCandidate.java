@@ -9,7 +9,6 @@ import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.problem.ProblemKind;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
@@ -18,9 +17,8 @@ public final class PathSubsetCandidate extends SubsetCandidate {
     /** The search for its levels is sized for this many of them. */
     private static final int LEVELS = 15;
 
-    @Override
-    public Set<ProblemKind> kinds() {
-        return Set.of(ProblemKind.PATH);
+    public PathSubsetCandidate() {
+        super(ProblemKind.PATH);
     }
 
     /** A noisy passage that a splitter has answered soundly does not need it, unless there is a mixture to check. */

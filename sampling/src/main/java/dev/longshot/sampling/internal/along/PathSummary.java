@@ -1,11 +1,11 @@
 package dev.longshot.sampling.internal.along;
 
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Summary;
 import dev.longshot.sampling.internal.plan.TailSummary;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * What is kept of some replicates. It is stored by its components' names.
@@ -40,9 +40,8 @@ public record PathSummary(TailSummary tail, List<Timing> timings, double[] overs
             overshoots[level] = pooling.mean(Passages::overshoots) / pooling.mean(Passages::probabilities);
         }
         double[][] rows = replicates.stream()
-                .map(one -> IntStream.range(0, rules.levels.thresholds())
-                        .mapToDouble(level -> one.probabilities()[rules.rank(level)])
-                        .toArray())
+                .map(one ->
+                        Vectors.tabulate(rules.levels.thresholds(), level -> one.probabilities()[rules.rank(level)]))
                 .toArray(double[][]::new);
         double shown = replicates.stream()
                 .filter(one -> !one.paths().isEmpty())

@@ -7,6 +7,7 @@ import dev.longshot.sampling.Replicate;
 import dev.longshot.sampling.Tail;
 import dev.longshot.sampling.internal.doubt.Doubts;
 import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -25,11 +26,11 @@ record Pooling(List<Passages> replicates, int rank, double threshold, int partic
 
     /** Each replicate's probability of a first passage in some periods, both ends included. */
     double[] within(int first, int last) {
-        return replicates.stream()
-                .mapToDouble(one -> IntStream.rangeClosed(first, last)
+        return Vectors.of(
+                replicates,
+                one -> IntStream.rangeClosed(first, last)
                         .mapToDouble(period -> one.periods()[period][rank])
-                        .sum())
-                .toArray();
+                        .sum());
     }
 
     double mean(Function<Passages, double[]> field) {

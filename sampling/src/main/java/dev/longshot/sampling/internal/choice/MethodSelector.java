@@ -8,6 +8,7 @@ import dev.longshot.sampling.internal.plan.Effort;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.NotInherited;
 import dev.longshot.sampling.internal.plan.PairedTest;
+import dev.longshot.sampling.internal.plan.Sketch;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.plan.Summary;
@@ -123,13 +124,9 @@ public final class MethodSelector {
                 eligible().stream().filter(trial -> !trial.awaitsCheck()).toList();
         Trial plain = Trial.untried(PosedProblem.MONTE_CARLO, problem.monteCarlo());
         Optional<Trial> preferred = Optional.of(best(options).orElse(plain));
+        List<Trial> all = Stream.concat(options.stream(), Stream.of(plain)).toList();
         Trial chosen = trials.decide(
-                        preferred,
-                        Stream.concat(options.stream(), Stream.of(plain)).toList(),
-                        trial -> {
-                            Sampler.Replicates own = replicates(stage, trial);
-                            return own.stage().apply(own.count());
-                        })
+                        preferred, all, trial -> replicates(stage, trial).whole())
                 .orElseThrow(() -> new NotInherited(stage.name()));
         String reason = preferred.get().equals(chosen)
                 ? reason(chosen)
@@ -145,26 +142,23 @@ public final class MethodSelector {
             job.choices().note(reason);
         }
         Summary summary = job.stages().<Summary>replicated(replicates.count(), replicates.stage());
+        Sampler sampler = chosen.sampler();
+        TailResult.Checks checks = TailResult.Checks.of(
+                problem.plainRuns().filter(runs -> problem.kind() == ProblemKind.HORIZON),
+                chosen.check() instanceof PairedTest test ? Optional.of(test) : Optional.empty());
+        List<Sketch> sketches = job.system().isPresent() ? sampler.sketches(job.simulator()) : List.of();
+        TailResult.Evidence evidence = new TailResult.Evidence(reason, List.of(), sketches);
         return new Answer(
                 chosen,
                 summary,
                 new TailResult(
-                        chosen.sampler().method(),
+                        sampler.method(),
                         replicates.levels(),
                         summary.tail(),
                         replicates.particles(),
-                        TailResult.Checks.of(
-                                problem.plainRuns().filter(runs -> problem.kind() == ProblemKind.HORIZON),
-                                Optional.of(chosen.check())
-                                        .filter(PairedTest.class::isInstance)
-                                        .map(PairedTest.class::cast)),
+                        checks,
                         List.of(),
-                        new TailResult.Evidence(
-                                reason,
-                                List.of(),
-                                job.system()
-                                        .map(system -> chosen.sampler().sketches(system.simulator()))
-                                        .orElse(List.of()))));
+                        evidence));
     }
 
     private Sampler.Replicates replicates(StageHandle stage, Trial trial) {
@@ -205,7 +199,7 @@ public final class MethodSelector {
     }
 
     private Cost costOf(double particles) {
-        double each = named.map(Candidate::mostPerParticle).orElse(1.0);
+        double each = named.map(method -> method.particles().mostRuns()).orElse(1.0);
         return Cost.upTo(
                 particles,
                 particles * (problem.endless() ? Math.max(each, 1_000) : each),

@@ -20,7 +20,6 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Holds an answer against the trials. A short trial is often too rough to contradict it, so one that found much more is run again at
@@ -78,14 +77,12 @@ public final class Review {
         if (!trials.planned()) {
             return job.plan().then(() -> verdict(answer.get()));
         }
+        double runs = trials.policy().secondOpinion();
         return job.stage(
                 "second-opinion",
-                Cost.upTo(
-                        0,
-                        trials.policy().cost(trials.policy().secondOpinion()).most(),
-                        "whether a trial finds much more than the answer"),
+                Cost.upTo(0, trials.policy().cost(runs).most(), "whether a trial finds much more than the answer"),
                 "a longer run of a method that found much more",
-                stage -> reviewed(stage.reporting(trials.policy().secondOpinion() * job.steps()), answer.get()));
+                stage -> reviewed(stage.reporting(runs * job.steps()), answer.get()));
     }
 
     /** The answer with its verdict, without a second opinion. */
@@ -120,26 +117,20 @@ public final class Review {
     }
 
     private TailResult verdict(Claim claim, Optional<Witness> opinion) {
-        List<Estimate> found = claim.tail.summary().estimates();
+        List<Estimate> allowed = new ArrayList<>();
+        claim.tail.summary().estimates().forEach(found -> allowed.add(claim.check.allowFor(found, allowed.size())));
+        List<Witness> others = witnesses(others(claim.trial), opinion);
         Verdict verdict = new Verdict(
                 claim.tail.levels().all().side(),
                 trials.problem().plainRuns(),
-                Stream.concat(witnesses(others(claim.trial)), opinion.stream()).toList(),
+                others,
                 claim.exact,
                 claim.check.basis());
+        List<Witness> shown = witnesses(trials.done(), opinion);
+        shown.addAll(trials.checks());
+        TailResult.Evidence own = claim.tail.evidence();
         return claim.tail.with(
-                verdict.on(
-                        IntStream.range(0, found.size())
-                                .mapToObj(level -> claim.check.allowFor(found.get(level), level))
-                                .toList(),
-                        thresholds()),
-                new TailResult.Evidence(
-                        claim.tail.evidence().reason(),
-                        Stream.concat(
-                                        witnesses(trials.done()),
-                                        Stream.concat(opinion.stream(), trials.checks().stream()))
-                                .toList(),
-                        claim.tail.evidence().sketches()));
+                verdict.on(allowed, thresholds()), new TailResult.Evidence(own.reason(), shown, own.sketches()));
     }
 
     /** The trial to run again, if one found much more than the answer. One that knows all routes is the surest to find it again. */
@@ -155,31 +146,27 @@ public final class Review {
                         .orElse(0);
         boolean informed =
                 claim.trial.filter(own -> own.sampler().knowsAllRoutes()).isPresent();
+        List<Trial> knowing = others.stream()
+                .filter(trial -> trial.sampler().knowsAllRoutes() && !informed)
+                .toList();
         return others.stream()
                 .filter(trial -> excess.applyAsDouble(trial) > MUCH)
                 .max(Comparator.comparingDouble(excess))
-                .map(highest -> trials.ranking()
-                        .best(others.stream()
-                                .filter(trial -> trial.sampler().knowsAllRoutes() && !informed)
-                                .toList())
-                        .orElse(highest));
+                .map(highest -> trials.ranking().best(knowing).orElse(highest));
     }
 
     /** Rough runs that find much more twice over are evidence, though the error of each would excuse it. */
     private TailResult against(TailResult judged, List<Estimate> other, String source) {
         List<Estimate> estimates = new ArrayList<>(judged.summary().estimates());
-        levels().forEach(level -> {
+        for (int level = 0; level < thresholds(); level++) {
             Estimate own = estimates.get(level);
             if (own.reliable() && Ranking.discounted(other.get(level)) > MUCH * own.probability()) {
-                estimates.set(
-                        level,
-                        own.doubted(
-                                DoubtCode.MISSED_ROUTE,
-                                source + " gave "
-                                        + Numbers.brief(other.get(level).probability() / own.probability())
-                                        + " times as much, so this method probably misses a route to the event; leave estimator.type and estimator.weights out, or raise the budget"));
+                String reason =
+                        source + " gave " + Numbers.brief(other.get(level).probability() / own.probability())
+                                + " times as much, so this method probably misses a route to the event; leave estimator.type and estimator.weights out, or raise the budget";
+                estimates.set(level, own.doubted(DoubtCode.MISSED_ROUTE, reason));
             }
-        });
+        }
         return judged.with(estimates, judged.evidence());
     }
 
@@ -196,8 +183,11 @@ public final class Review {
                 .toList();
     }
 
-    private Stream<Witness> witnesses(List<Trial> some) {
-        return some.stream().flatMap(trial -> trial.witness(thresholds()).stream());
+    private List<Witness> witnesses(List<Trial> some, Optional<Witness> opinion) {
+        List<Witness> all = new ArrayList<>();
+        some.forEach(trial -> trial.witness(thresholds()).ifPresent(all::add));
+        opinion.ifPresent(all::add);
+        return all;
     }
 
     private static double least(Estimate trial) {

@@ -12,23 +12,12 @@ import dev.longshot.sampling.internal.problem.PosedProblem;
 import dev.longshot.sampling.internal.problem.ProblemKind;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
 
-/**
- * Importance sampling about instantons, or Hybrid Monte Carlo. Each finds a whole density, and runs only when it is named.
- *
- * @param hybrid whether it is Hybrid Monte Carlo
- */
-public record DensityCandidate(boolean hybrid) implements Candidate {
-    @Override
-    public String type() {
-        return hybrid ? DensityPlan.HYBRID : DensityPlan.INSTANTON;
-    }
-
-    @Override
-    public Set<ProblemKind> kinds() {
-        return Set.of(ProblemKind.HORIZON);
+/** Importance sampling about instantons, or Hybrid Monte Carlo. Each finds a whole density, and runs only when it is named. */
+public final class DensityCandidate extends Candidate {
+    public DensityCandidate(String type) {
+        super(type, Particles.ON_A_LADDER, ProblemKind.HORIZON);
     }
 
     @Override
@@ -51,7 +40,7 @@ public record DensityCandidate(boolean hybrid) implements Candidate {
         Supplier<Densities> found = DensityPlan.of(
                 job,
                 new DensitySettings(
-                        hybrid,
+                        type().equals(DensityPlan.HYBRID),
                         budget,
                         List.of(),
                         Optional.empty(),

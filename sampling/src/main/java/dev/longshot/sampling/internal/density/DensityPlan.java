@@ -33,6 +33,7 @@ import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.plan.Witness;
 import dev.longshot.sampling.internal.problem.PosedProblem;
+import dev.longshot.sampling.internal.problem.ProblemKind;
 import dev.longshot.sampling.internal.problem.Request;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -123,7 +124,7 @@ public final class DensityPlan {
         }
         List<Candidate> methods = List.of(
                 new MixtureCandidate(),
-                new SubsetCandidate(),
+                new SubsetCandidate(ProblemKind.HORIZON),
                 new SplittingCandidate(),
                 new WeightedEnsembleCandidate());
         Supplier<Outcome> found = new MethodSelector(tails, methods).planPart("tails");

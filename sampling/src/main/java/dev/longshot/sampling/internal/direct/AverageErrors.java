@@ -5,6 +5,7 @@ import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.Replicate;
 import dev.longshot.sampling.Tail;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Levels;
 import java.util.List;
 import java.util.Locale;
@@ -41,9 +42,7 @@ record AverageErrors(Levels levels, List<Visits> total, int particles, long runs
     Tail of(List<List<Visits>> replicates, int steps) {
         List<Replicate> each = replicates.stream()
                 .map(visits -> new Replicate(
-                        visits.stream()
-                                .mapToDouble(level -> level.sum() / particles)
-                                .toArray(),
+                        Vectors.of(visits, level -> level.sum() / particles),
                         visits.stream().mapToDouble(Visits::carriers).toArray(),
                         (long) particles * steps,
                         List.of(),

@@ -8,20 +8,9 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Plain Monte Carlo by name. It needs no trial, since the selector knows its error from the probability alone. */
-public final class MonteCarloCandidate implements Candidate {
-    @Override
-    public String type() {
-        return PosedProblem.MONTE_CARLO;
-    }
-
-    @Override
-    public int fewestParticles() {
-        return 1;
-    }
-
-    @Override
-    public double mostPerParticle() {
-        return 1;
+public final class MonteCarloCandidate extends Candidate {
+    public MonteCarloCandidate() {
+        super(PosedProblem.MONTE_CARLO, Particles.PLAIN, ProblemKind.values());
     }
 
     /** At the horizon it needs no pilot either. */

@@ -72,18 +72,8 @@ public record MonteCarloSampler(Estimation job) implements FixedCostSampler {
     }
 
     @Override
-    public boolean exact() {
-        return true;
-    }
-
-    @Override
     public BiasCheck biasCheck() {
         return () -> BiasCheck.Basis.PLAIN_RUNS;
-    }
-
-    @Override
-    public double perParticle() {
-        return 1;
     }
 
     @Override

@@ -14,11 +14,10 @@ import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.problem.PosedProblem;
 import dev.longshot.sampling.internal.problem.ProblemKind;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
 
 /** Monte Carlo that counts a whole window of time in each run, where the tail is stationary. */
-public final class TimeAverageCandidate implements Candidate {
+public final class TimeAverageCandidate extends Candidate {
     public static final String TYPE = "time-average";
 
     /** Visits to a far tail are shorter than those which the pilot sees, so it may gain up to about this much more there. */
@@ -30,19 +29,8 @@ public final class TimeAverageCandidate implements Candidate {
     /** A replicate keeps two sums for each level and reading, of which there are at most this many. */
     private static final int READINGS = 200;
 
-    @Override
-    public String type() {
-        return TYPE;
-    }
-
-    @Override
-    public Set<ProblemKind> kinds() {
-        return Set.of(ProblemKind.HORIZON);
-    }
-
-    @Override
-    public int fewestParticles() {
-        return 1;
+    public TimeAverageCandidate() {
+        super(TYPE, Particles.PLAIN, ProblemKind.HORIZON);
     }
 
     /** It is tried if the pilot shows a stationary tail, and a gain that no trial so far has far surpassed. */

@@ -49,11 +49,6 @@ record TimeAverageSampler(Estimation job, Histories pilot, double from) implemen
     }
 
     @Override
-    public boolean exact() {
-        return true;
-    }
-
-    @Override
     public boolean persistent() {
         return true;
     }
@@ -74,11 +69,6 @@ record TimeAverageSampler(Estimation job, Histories pilot, double from) implemen
         return estimate.doubtCodes().contains(DoubtCode.NOT_STATIONARY.code())
                 ? Double.POSITIVE_INFINITY
                 : UNSEEN_DRIFT;
-    }
-
-    @Override
-    public double perParticle() {
-        return 1;
     }
 
     @Override

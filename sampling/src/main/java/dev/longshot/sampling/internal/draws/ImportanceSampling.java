@@ -77,16 +77,6 @@ public class ImportanceSampling implements FixedCostSampler {
     }
 
     @Override
-    public boolean exact() {
-        return true;
-    }
-
-    @Override
-    public double perParticle() {
-        return 1;
-    }
-
-    @Override
     public int particles(double trajectories) {
         return (int) Math.max(10, Math.min(MOST_PARTICLES, trajectories / WANTED_REPLICATES));
     }

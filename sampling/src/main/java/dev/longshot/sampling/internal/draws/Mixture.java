@@ -54,10 +54,7 @@ public record Mixture(double[][] basis, List<Mixture.Part> parts) implements Pro
             double least = centres.stream().mapToDouble(Routes::action).min().orElseThrow();
             parts.add(new Part(
                     new double[basis.length], Math.sqrt(1 + 2 * least / basis.length), WIDENED_SHARE / routes.size()));
-            double[] chances = new LogWeights(centres.stream()
-                            .mapToDouble(centre -> -Routes.action(centre))
-                            .toArray())
-                    .relative();
+            double[] chances = new LogWeights(Vectors.of(centres, centre -> -Routes.action(centre))).relative();
             for (int j = 0; j < chances.length; j++) {
                 parts.add(new Part(
                         project(basis, centres.get(j)),

@@ -16,12 +16,11 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Importance sampling from a mixture about every route to the event. Subset simulation checks it, by measuring its {@link BlindSpot}. */
-public final class MixtureCandidate implements Candidate {
+public final class MixtureCandidate extends Candidate {
     public static final String TYPE = "mixture";
 
-    @Override
-    public String type() {
-        return TYPE;
+    public MixtureCandidate() {
+        super(TYPE, Particles.WEIGHTED, ProblemKind.values());
     }
 
     @Override
@@ -37,11 +36,6 @@ public final class MixtureCandidate implements Candidate {
                                     : "this needs a gradient by its " + draws + " draws, which "
                                             + problem.job().equations() + " does not offer for this event");
         });
-    }
-
-    @Override
-    public double mostPerParticle() {
-        return 1;
     }
 
     @Override

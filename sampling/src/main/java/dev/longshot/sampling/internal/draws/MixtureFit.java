@@ -10,7 +10,6 @@ import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.problem.PerformanceFunction;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Fits a {@link Mixture} to an event: first about the instantons of its routes, and then by the cross-entropy method (Rubinstein, 1997). */
 public final class MixtureFit {
@@ -61,9 +60,8 @@ public final class MixtureFit {
             Vectors.add(
                     weights,
                     1,
-                    new LogWeights(IntStream.range(0, count)
-                                    .mapToDouble(i -> heights[i] >= level ? logs[i] : Double.NEGATIVE_INFINITY)
-                                    .toArray())
+                    new LogWeights(Vectors.tabulate(
+                                    count, i -> heights[i] >= level ? logs[i] : Double.NEGATIVE_INFINITY))
                             .relative());
         }
         double total = Arrays.stream(weights).sum();

@@ -12,32 +12,23 @@ import dev.longshot.sampling.internal.problem.PosedProblem;
 import dev.longshot.sampling.internal.problem.ProblemKind;
 import dev.longshot.sampling.internal.problem.Sampler;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Subset simulation at the horizon. The other kinds of problem extend it, since each keeps more of its runs. */
-public class SubsetCandidate implements Candidate {
-    @Override
-    public final String type() {
-        return SubsetSimulation.TYPE;
-    }
-
-    @Override
-    public Set<ProblemKind> kinds() {
-        return Set.of(ProblemKind.HORIZON);
+public class SubsetCandidate extends Candidate {
+    public SubsetCandidate(ProblemKind kind) {
+        super(
+                SubsetSimulation.TYPE,
+                new Particles(SubsetSimulation.FEWEST_PARTICLES, Particles.ON_A_LADDER.mostRuns()),
+                kind);
     }
 
     @Override
     public final Optional<String> lack(PosedProblem problem) {
         return lackOfDraws(problem);
-    }
-
-    @Override
-    public final int fewestParticles() {
-        return SubsetSimulation.FEWEST_PARTICLES;
     }
 
     @Override

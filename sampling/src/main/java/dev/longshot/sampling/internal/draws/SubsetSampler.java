@@ -49,11 +49,6 @@ public class SubsetSampler implements FixedCostSampler {
     }
 
     @Override
-    public boolean exact() {
-        return true;
-    }
-
-    @Override
     public double perParticle() {
         return subset.perParticle();
     }

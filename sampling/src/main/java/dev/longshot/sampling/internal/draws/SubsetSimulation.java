@@ -168,12 +168,12 @@ public record SubsetSimulation(PerformanceFunction system, SubsetSimulation.Ladd
                 index -> replicate(system.levels(levels), particles, observer, seed.child(index), workers)));
         return new Observed(
                 Tally.pooled(system, levels, tallies, particles, FEWEST_CARRIERS),
-                IntStream.range(0, levels.thresholds().size() * observer.width())
-                        .mapToDouble(sum -> tallies.stream()
+                Vectors.tabulate(
+                        levels.thresholds().size() * observer.width(),
+                        sum -> tallies.stream()
                                         .mapToDouble(one -> one.sums()[sum])
                                         .sum()
-                                / replicates)
-                        .toArray());
+                                / replicates));
     }
 
     /** What a run found, with the sums of the first threshold, then those of the second, and so on. */

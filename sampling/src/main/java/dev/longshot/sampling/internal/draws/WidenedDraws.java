@@ -15,7 +15,7 @@ import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** Importance sampling with every draw widened alike, or scaled-sigma sampling. It prefers no route, and is efficient where the draws are very few. */
-public final class WidenedDraws implements Candidate {
+public final class WidenedDraws extends Candidate {
     public static final String TYPE = "widened-draws";
 
     /** Beyond this many draws, widening them all no longer reaches an event. */
@@ -43,9 +43,8 @@ public final class WidenedDraws implements Candidate {
         }
     }
 
-    @Override
-    public String type() {
-        return TYPE;
+    public WidenedDraws() {
+        super(TYPE, Particles.WEIGHTED, ProblemKind.values());
     }
 
     @Override
@@ -55,11 +54,6 @@ public final class WidenedDraws implements Candidate {
                         .filter(system -> system.dimension() > MOST_DRAWS)
                         .map(system -> "this needs at most " + MOST_DRAWS + " random draws in a run, and there are "
                                 + Numbers.count(system.dimension())));
-    }
-
-    @Override
-    public double mostPerParticle() {
-        return 1;
     }
 
     /** A mixture has widened parts of its own, so this is tried only where that reached nothing. */

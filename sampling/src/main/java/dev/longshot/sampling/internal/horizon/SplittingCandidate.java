@@ -19,21 +19,14 @@ import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import dev.longshot.sampling.internal.splitting.SplittingSettings;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** The genealogical splitter at the horizon, with a score that it learns: a committor for a noisy state, and otherwise ranks. */
-public final class SplittingCandidate implements Candidate {
-    @Override
-    public String type() {
-        return SplittingPlan.TYPE;
-    }
-
-    @Override
-    public Set<ProblemKind> kinds() {
-        return Set.of(ProblemKind.HORIZON);
+public final class SplittingCandidate extends Candidate {
+    public SplittingCandidate() {
+        super(SplittingPlan.TYPE, Particles.ON_A_LADDER, ProblemKind.HORIZON);
     }
 
     /** A chaotic system's clones are no evidence for or against a method that is named. */

@@ -14,12 +14,11 @@ import dev.longshot.sampling.internal.scores.Committor;
 import dev.longshot.sampling.internal.scores.WeightedEnsemble;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /** The weighted ensemble, which needs neither draws nor a score. It is tried where the splitter has not been confirmed. */
-public final class WeightedEnsembleCandidate implements Candidate {
+public final class WeightedEnsembleCandidate extends Candidate {
     public static final String TYPE = "weighted-ensemble";
 
     /** The largest relative error of a trial that can still confirm another. */
@@ -31,14 +30,8 @@ public final class WeightedEnsembleCandidate implements Candidate {
     /** And down to this probability, if they have found nothing. */
     private static final double DEEPEST = 1e-12;
 
-    @Override
-    public String type() {
-        return TYPE;
-    }
-
-    @Override
-    public Set<ProblemKind> kinds() {
-        return Set.of(ProblemKind.HORIZON);
+    public WeightedEnsembleCandidate() {
+        super(TYPE, Particles.WEIGHTED, ProblemKind.HORIZON);
     }
 
     @Override
@@ -47,11 +40,6 @@ public final class WeightedEnsembleCandidate implements Candidate {
                 ? Optional.empty()
                 : Optional.of("this needs a noisy system whose states are arrays of up to " + Committor.MOST_VARIABLES
                         + " values");
-    }
-
-    @Override
-    public double mostPerParticle() {
-        return 1;
     }
 
     @Override

@@ -7,6 +7,8 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** Ways to make arrays, and arithmetic on those of equal length, summed in a fixed order. */
 public final class Vectors {
@@ -92,5 +94,13 @@ public final class Vectors {
         for (int i = 0; i < a.length; i++) {
             a[i] += factor * b[i];
         }
+    }
+
+    public static double[][] mapRows(double[][] rows, UnaryOperator<double[]> function) {
+        return Arrays.stream(rows).map(function).toArray(double[][]::new);
+    }
+
+    public static double[][] concatRows(double[][] first, double[][] second) {
+        return Stream.concat(Arrays.stream(first), Arrays.stream(second)).toArray(double[][]::new);
     }
 }

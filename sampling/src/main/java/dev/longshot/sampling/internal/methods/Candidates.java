@@ -11,6 +11,7 @@ import dev.longshot.sampling.internal.choice.Candidate;
 import dev.longshot.sampling.internal.choice.MethodSelector;
 import dev.longshot.sampling.internal.choice.Outcome;
 import dev.longshot.sampling.internal.density.DensityCandidate;
+import dev.longshot.sampling.internal.density.DensityPlan;
 import dev.longshot.sampling.internal.direct.MonteCarloCandidate;
 import dev.longshot.sampling.internal.direct.TimeAverageCandidate;
 import dev.longshot.sampling.internal.draws.MixtureCandidate;
@@ -40,15 +41,15 @@ public final class Candidates {
                             new AmsCandidate(),
                             new PathSplittingCandidate(),
                             new MixtureCandidate(),
-                            new SubsetCandidate(),
+                            new SubsetCandidate(ProblemKind.HORIZON),
                             new PathSubsetCandidate(),
                             new BlackBoxSubsetCandidate(),
                             new WidenedDraws(),
                             new SplittingCandidate(),
                             new WeightedEnsembleCandidate(),
                             new TimeAverageCandidate(),
-                            new DensityCandidate(false),
-                            new DensityCandidate(true),
+                            new DensityCandidate(DensityPlan.INSTANTON),
+                            new DensityCandidate(DensityPlan.HYBRID),
                             new MonteCarloCandidate()),
                     ServiceLoader.load(Candidate.class, Candidate.class.getClassLoader()).stream()
                             .map(ServiceLoader.Provider::get))
@@ -69,7 +70,7 @@ public final class Candidates {
 
     /** The fewest particles that a replicate of a named method can have. */
     public static int fewestParticles(String type) {
-        return of(type).mapToInt(Candidate::fewestParticles).max().orElse(1);
+        return of(type).mapToInt(method -> method.particles().fewest()).max().orElse(1);
     }
 
     /** Adds the stages that answer a problem to its job's plan. */
@@ -118,10 +119,7 @@ public final class Candidates {
 
     private static <P extends PosedProblem> Optional<String> lack(List<P> forms, String type) {
         return form(forms, type)
-                .map(problem -> of(type).filter(method -> method.kinds().contains(problem.kind()))
-                        .findFirst()
-                        .orElseThrow()
-                        .lack(problem))
+                .map(problem -> of(type, problem).orElseThrow().lack(problem))
                 .orElseGet(() -> Optional.of(type + " is for "
                         + of(type).flatMap(method -> method.kinds().stream())
                                 .sorted()
@@ -131,12 +129,15 @@ public final class Candidates {
     }
 
     private static <P extends PosedProblem> Optional<P> form(List<P> forms, String type) {
-        return forms.stream()
-                .filter(problem -> of(type).anyMatch(method -> method.kinds().contains(problem.kind())))
-                .findFirst();
+        return forms.stream().filter(problem -> of(type, problem).isPresent()).findFirst();
     }
 
     private static Stream<Candidate> of(String type) {
         return ALL.stream().filter(method -> method.type().equals(type));
+    }
+
+    private static Optional<Candidate> of(String type, PosedProblem problem) {
+        return of(type).filter(method -> method.kinds().contains(problem.kind()))
+                .findFirst();
     }
 }

@@ -1,47 +1,26 @@
 package dev.longshot.sampling.internal.plan;
 
-import java.util.function.Consumer;
-
 /** Hears of the settings that Longshot chooses, by their dotted names, so that a run can be explained and repeated. */
 public interface Choices {
     /** For a plan that is only looked at. */
-    Choices UNHEARD = ofNotes(choice -> {});
+    Choices UNHEARD = choice -> {};
 
     /** Records a chosen value with its reason, and returns it. */
-    <T> T choose(String setting, T value, String reason);
+    default <T> T choose(String setting, T value, String reason) {
+        return value;
+    }
 
     /** Records a choice that follows from the other settings again whenever they are repeated, and so is none of them. */
     void note(String choice);
 
     /** Records a value that follows from a choice. */
-    void set(String setting, Object value);
+    default void set(String setting, Object value) {}
 
     /** Drops a setting whose place a choice has taken. */
-    void remove(String setting);
+    default void remove(String setting) {}
 
     /** The same listener, who hears of notes alone. The settings belong to a method that the configuration does not name. */
     default Choices aside() {
-        return ofNotes(this::note);
-    }
-
-    /** A listener to notes alone. */
-    static Choices ofNotes(Consumer<String> listener) {
-        return new Choices() {
-            @Override
-            public <T> T choose(String setting, T value, String reason) {
-                return value;
-            }
-
-            @Override
-            public void note(String choice) {
-                listener.accept(choice);
-            }
-
-            @Override
-            public void set(String setting, Object value) {}
-
-            @Override
-            public void remove(String setting) {}
-        };
+        return this::note;
     }
 }

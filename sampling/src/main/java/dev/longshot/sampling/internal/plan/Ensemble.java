@@ -161,13 +161,13 @@ public record Ensemble(
     }
 
     private static double[] spreads(double[][] states) {
-        return IntStream.range(0, states[0].length)
-                .mapToDouble(j -> Arrays.stream(states).allMatch(state -> state[j] == states[0][j])
+        return Vectors.tabulate(
+                states[0].length,
+                j -> Arrays.stream(states).allMatch(state -> state[j] == states[0][j])
                         ? 0
                         : Math.sqrt(Moments.variance(Arrays.stream(states)
                                 .mapToDouble(state -> state[j])
-                                .toArray())))
-                .toArray();
+                                .toArray())));
     }
 
     private static double length(double[] difference, double[] spreads) {

@@ -5,6 +5,7 @@ import dev.longshot.sampling.Histories;
 import dev.longshot.sampling.Lyapunov;
 import dev.longshot.sampling.TimeScales;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -152,12 +153,12 @@ public final class Pilot implements Supplier<Histories> {
     /** The share of the runs that reach each of some levels. */
     public static double[] shares(Histories runs, Event levels) {
         double[] finals = runs.finals();
-        return levels.thresholds().stream()
-                .mapToDouble(level -> (double) Arrays.stream(finals)
+        return Vectors.of(
+                levels.thresholds(),
+                level -> (double) Arrays.stream(finals)
                                 .filter(value -> levels.side().reaches(value, level))
                                 .count()
-                        / finals.length)
-                .toArray();
+                        / finals.length);
     }
 
     private int laps() {

@@ -18,7 +18,9 @@ import java.util.Optional;
 /** The sizes and stages of a sampler whose runs all go to the horizon, so that a particle's cost is known beforehand. */
 public interface FixedCostSampler extends Sampler {
     /** The most trajectories that a replicate takes for each particle. */
-    double perParticle();
+    default double perParticle() {
+        return 1;
+    }
 
     /** The particles that suit a run of this many trajectories. */
     int particles(double trajectories);

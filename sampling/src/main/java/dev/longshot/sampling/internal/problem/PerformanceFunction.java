@@ -6,6 +6,7 @@ import dev.longshot.dynamics.SimulatorException;
 import dev.longshot.dynamics.internal.Draws;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
@@ -84,9 +85,7 @@ public record PerformanceFunction(Draws draws, int sign, int steps, int batch) {
 
     /** The heights of an event's thresholds. */
     public double[] levels(Event event) {
-        return event.thresholds().stream()
-                .mapToDouble(threshold -> sign * threshold)
-                .toArray();
+        return Vectors.of(event.thresholds(), threshold -> sign * threshold);
     }
 
     public static ContinuousSampler normal(Seed seed) {

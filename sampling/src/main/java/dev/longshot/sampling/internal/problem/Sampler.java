@@ -37,7 +37,11 @@ public interface Sampler {
             double cost,
             int count,
             IntFunction<Stage<? extends Summary>> stage,
-            String remark) {}
+            String remark) {
+        public Stage<? extends Summary> whole() {
+            return stage.apply(count);
+        }
+    }
 
     /** Its type, as a result spells it. */
     String method();
@@ -51,7 +55,9 @@ public interface Sampler {
     Object inputs();
 
     /** Whether it leaves the system as it is. Such a method can fall short by missing a route, but is hardly ever far too high. */
-    boolean exact();
+    default boolean exact() {
+        return true;
+    }
 
     /** A run of about this many trajectories. */
     Stage<? extends Sampled> shortRun(StageHandle stage, Event thresholds, double trajectories);

@@ -6,14 +6,12 @@ import dev.longshot.sampling.internal.draws.SubsetCandidate;
 import dev.longshot.sampling.internal.problem.ProblemKind;
 import dev.longshot.sampling.internal.problem.Sampler;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 
 /** Subset simulation of a black box. It has its levels from the pilot, and needs a trial only where another method may be better. */
 public final class BlackBoxSubsetCandidate extends SubsetCandidate {
-    @Override
-    public Set<ProblemKind> kinds() {
-        return Set.of(ProblemKind.BLACK_BOX);
+    public BlackBoxSubsetCandidate() {
+        super(ProblemKind.BLACK_BOX);
     }
 
     @Override

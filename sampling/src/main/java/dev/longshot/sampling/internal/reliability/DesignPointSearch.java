@@ -201,9 +201,7 @@ public final class DesignPointSearch {
                 Stream.generate(centre::clone).limit(centre.length + 1).toList();
         IntStream.range(0, centre.length).forEach(j -> nudged.get(j)[j] += SLOPE_STEP);
         double[] heights = heights(nudged);
-        return IntStream.range(0, centre.length)
-                .mapToDouble(j -> outwards * (heights[j] - heights[centre.length]) / SLOPE_STEP)
-                .toArray();
+        return Vectors.tabulate(centre.length, j -> outwards * (heights[j] - heights[centre.length]) / SLOPE_STEP);
     }
 
     private DesignPoint curved(DesignPoint point) {

@@ -3,6 +3,7 @@ package dev.longshot.sampling.internal.reliability;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.draws.SubsetSimulation;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.problem.PerformanceFunction;
 import java.util.Arrays;
@@ -26,9 +27,7 @@ public record SubsetPilot(SubsetSimulation.Ladder ladder, double[][] guesses, do
     /** Climbs within this many runs. */
     public static Stage.Done<SubsetPilot> of(
             PerformanceFunction system, Question question, int allowance, Seed seed, Workers workers) {
-        double[] heights = question.thresholds().stream()
-                .mapToDouble(threshold -> system.sign() * threshold)
-                .toArray();
+        double[] heights = Vectors.of(question.thresholds(), threshold -> system.sign() * threshold);
         double[][][] samples = new double[Math.min(EXPLAINED, heights.length)][0][];
         double[][] guesses = new double[question.probabilities().size()][MULTIPLES.length];
         Arrays.stream(guesses).forEach(row -> Arrays.fill(row, Double.NaN));

@@ -11,7 +11,6 @@ import dev.longshot.sampling.internal.plan.Summary;
 import dev.longshot.sampling.internal.plan.TailSummary;
 import java.util.Arrays;
 import java.util.function.ToDoubleBiFunction;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
@@ -46,9 +45,7 @@ record SubsetRun(TailSummary summary, double[] sums) implements Summary {
     }
 
     double[] unseen() {
-        return IntStream.range(0, summary.estimates().size())
-                .mapToDouble(level -> sums[level * width()])
-                .toArray();
+        return Vectors.tabulate(summary.estimates().size(), level -> sums[level * width()]);
     }
 
     /** The mean square of each input's normal score over the runs that reach a threshold; empty if none did. */

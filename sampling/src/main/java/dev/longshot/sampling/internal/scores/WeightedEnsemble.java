@@ -51,16 +51,6 @@ public record WeightedEnsemble(ArraySimulator simulator, double rarest, String f
     }
 
     @Override
-    public boolean exact() {
-        return true;
-    }
-
-    @Override
-    public double perParticle() {
-        return 1;
-    }
-
-    @Override
     public int particles(double trajectories) {
         return (int) Math.max(2, Math.min(USUAL_PARTICLES, trajectories));
     }
