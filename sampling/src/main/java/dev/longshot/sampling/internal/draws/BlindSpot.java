@@ -24,15 +24,14 @@ public record BlindSpot(Trial trial, Proposal proposal, long budget) {
 
     /** That of the first importance sampler that has had its trial. */
     static Optional<BlindSpot> of(Trials trials) {
-        return trials.done().stream()
-                .flatMap(trial ->
-                        trial
-                                .sampler()
-                                .proposal()
-                                .map(law -> new BlindSpot(
-                                        trial, law, trials.policy().budget()))
-                                .stream())
-                .findFirst();
+        for (Trial trial : trials.done()) {
+            Optional<Proposal> proposal = trial.sampler().proposal();
+            if (proposal.isPresent()) {
+                return Optional.of(
+                        new BlindSpot(trial, proposal.get(), trials.policy().budget()));
+            }
+        }
+        return Optional.empty();
     }
 
     /** What decides it. */

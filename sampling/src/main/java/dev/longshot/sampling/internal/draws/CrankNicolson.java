@@ -82,11 +82,8 @@ public final class CrankNicolson {
                     .mapToObj(c -> (above.test(proposed.get(c)) ? proposed : heads).get(c))
                     .toList());
             if (adapting) {
-                step = Math.min(
-                        1,
-                        step
-                                * StrictMath.exp(
-                                        (double) proposed.stream().filter(above).count() / count - WANTED_ACCEPTANCE));
+                double acceptance = (double) proposed.stream().filter(above).count() / count;
+                step = Math.min(1, step * StrictMath.exp(acceptance - WANTED_ACCEPTANCE));
             }
         }
         return links;

@@ -11,6 +11,7 @@ import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.OpaqueStates;
 import dev.longshot.sampling.internal.plan.Sketch;
 import dev.longshot.sampling.internal.problem.FixedCostSampler;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -83,17 +85,9 @@ public class ImportanceSampling implements FixedCostSampler {
 
     @Override
     public Tail run(Event levels, int particles, int replicates, Seed seed, Workers workers) {
-        return Tally.pooled(
-                system,
-                levels,
-                workers.results(new Tasks<>(
-                        seed,
-                        replicates,
-                        1,
-                        Tally.PACKING,
-                        index -> replicate(system.levels(levels), particles, seed.child(index), workers))),
-                particles,
-                FEWEST_CARRIERS);
+        IntFunction<Tally> task = index -> replicate(system.levels(levels), particles, seed.child(index), workers);
+        List<Tally> tallies = workers.results(new Tasks<>(seed, replicates, 1, Tally.PACKING, task));
+        return Tally.pooled(system, levels, tallies, particles, FEWEST_CARRIERS);
     }
 
     @Override
@@ -108,19 +102,13 @@ public class ImportanceSampling implements FixedCostSampler {
                 .map(t -> (int) ((long) t * system.steps() / SHOWN_TIMES))
                 .distinct()
                 .toArray();
-        return List.of(new Sketch(
-                "routes",
-                "Routes to the event",
-                "The observable along " + centres.size() + " of the mixture's " + mixture.routes()
-                        + " centres: those with the largest shares.",
-                "time",
-                "Q",
-                Arrays.stream(steps)
-                        .mapToDouble(step -> step * simulator.timeStep())
-                        .toArray(),
-                Arrays.stream(system.draws().states(centres, steps))
-                        .map(path -> simulator.observeAll(List.of(path)))
-                        .toArray(double[][]::new)));
+        double[] times = Vectors.tabulate(steps.length, k -> steps[k] * simulator.timeStep());
+        double[][] paths = Arrays.stream(system.draws().states(centres, steps))
+                .map(path -> simulator.observeAll(List.of(path)))
+                .toArray(double[][]::new);
+        String caption = "The observable along " + centres.size() + " of the mixture's " + mixture.routes()
+                + " centres: those with the largest shares.";
+        return List.of(new Sketch("routes", "Routes to the event", caption, "time", "Q", times, paths));
     }
 
     private Tally replicate(double[] levels, int particles, Seed seed, Workers workers) {
@@ -130,9 +118,8 @@ public class ImportanceSampling implements FixedCostSampler {
         double[] heights = sample.heights();
         double lowest = Arrays.stream(levels).min().orElseThrow();
 
-        double[] weights = new double[particles];
-        Arrays.setAll(
-                weights,
+        double[] weights = Vectors.tabulate(
+                particles,
                 i -> heights[i] < lowest ? 0 : StrictMath.exp(proposal.logWeight(sample.statistics()[i])) / particles);
         Function<DoublePredicate, double[]> of = holds -> IntStream.range(0, particles)
                 .filter(i -> holds.test(heights[i]))
@@ -142,8 +129,8 @@ public class ImportanceSampling implements FixedCostSampler {
                 .mapToObj(level -> of.apply(height -> height >= level))
                 .toList();
         return new Tally(
-                beyond.stream().mapToDouble(own -> Arrays.stream(own).sum()).toArray(),
-                beyond.stream().mapToDouble(Moments::effectiveCount).toArray(),
+                Vectors.of(beyond, own -> Arrays.stream(own).sum()),
+                Vectors.of(beyond, Moments::effectiveCount),
                 new double[0],
                 Arrays.stream(of.apply(Double::isNaN)).sum(),
                 sample.wreck(),

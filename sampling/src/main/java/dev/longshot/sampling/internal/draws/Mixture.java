@@ -1,6 +1,7 @@
 package dev.longshot.sampling.internal.draws;
 
 import dev.longshot.sampling.internal.math.LogWeights;
+import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.problem.Proposal;
 import java.util.ArrayList;
@@ -56,10 +57,9 @@ public record Mixture(double[][] basis, List<Mixture.Part> parts) implements Pro
                     new double[basis.length], Math.sqrt(1 + 2 * least / basis.length), WIDENED_SHARE / routes.size()));
             double[] chances = new LogWeights(Vectors.of(centres, centre -> -Routes.action(centre))).relative();
             for (int j = 0; j < chances.length; j++) {
-                parts.add(new Part(
-                        project(basis, centres.get(j)),
-                        1,
-                        (1 - PLAIN_SHARE - WIDENED_SHARE) / routes.size() * (1 + chances[j]) / 2 / chances.length));
+                double share =
+                        (1 - PLAIN_SHARE - WIDENED_SHARE) / routes.size() * (1 + chances[j]) / 2 / chances.length;
+                parts.add(new Part(project(basis, centres.get(j)), 1, share));
             }
         }
         return new Mixture(basis, parts);
@@ -67,22 +67,19 @@ public record Mixture(double[][] basis, List<Mixture.Part> parts) implements Pro
 
     /** For an event about the origin: ever narrower laws in the subspace of some gradients, each of length 1. */
     static Mixture narrowed(List<double[]> slopes) {
-        double[][] basis = span(
-                slopes.stream()
-                        .map(slope -> Vectors.scaled(slope, RESIDUAL / FAINTEST_SLOPE))
-                        .toList(),
-                slopes.get(0).length);
+        double scale = RESIDUAL / FAINTEST_SLOPE;
+        List<double[]> scaled =
+                slopes.stream().map(slope -> Vectors.scaled(slope, scale)).toList();
+        double[][] basis = span(scaled, slopes.get(0).length);
         // Neighbours overlap if their widths differ by about the spread of a run's distance from the origin.
         double ratio = StrictMath.exp(-1.2 / Math.sqrt(basis.length));
         int count = (int) Math.ceil(StrictMath.log(NARROWEST) / basis.length / StrictMath.log(ratio));
-        return new Mixture(
-                basis,
-                IntStream.rangeClosed(0, count)
-                        .mapToObj(k -> new Part(
-                                new double[basis.length],
-                                StrictMath.pow(ratio, k),
-                                k == 0 ? PLAIN_SHARE : (1 - PLAIN_SHARE) / count))
-                        .toList());
+        List<Part> parts = new ArrayList<>();
+        for (int k = 0; k <= count; k++) {
+            double share = k == 0 ? PLAIN_SHARE : (1 - PLAIN_SHARE) / count;
+            parts.add(new Part(new double[basis.length], StrictMath.pow(ratio, k), share));
+        }
+        return new Mixture(basis, parts);
     }
 
     /** The parts that aim at the event: its routes, over all thresholds and with their copies at other times, or the narrowed laws. */
@@ -169,34 +166,23 @@ public record Mixture(double[][] basis, List<Mixture.Part> parts) implements Pro
             }
         }
         long widened = parts.stream().filter(part -> part.width > 1).count();
-        List<Part> moved = IntStream.range(0, mass.length)
-                .mapToObj(j -> {
-                    Part part = parts.get(j);
-                    double share = INERTIA * part.share + (1 - INERTIA) * mass[j];
-                    if (j == 0 || part.width > 1) {
-                        return new Part(
-                                part.centre,
-                                part.width,
-                                Math.max(share, j == 0 ? PLAIN_SHARE : WIDENED_SHARE / widened));
-                    }
-                    double count = squares[j] > 0 ? mass[j] * mass[j] / squares[j] : 0;
-                    return new Part(
-                            count == 0
-                                    ? part.centre
-                                    : Vectors.less(
-                                            part.centre,
-                                            count / (count + 10 + 4 * basis.length),
-                                            Vectors.less(part.centre, 1 / mass[j], sums[j])),
-                            part.width,
-                            share);
-                })
-                .toList();
-        double total = moved.stream().mapToDouble(Part::share).sum();
-        return new Mixture(
-                basis,
-                moved.stream()
-                        .map(part -> new Part(part.centre, part.width, part.share / total))
-                        .toList());
+        List<Part> moved = new ArrayList<>();
+        for (int j = 0; j < mass.length; j++) {
+            Part part = parts.get(j);
+            double[] centre = part.centre;
+            double share = INERTIA * part.share + (1 - INERTIA) * mass[j];
+            double count = squares[j] > 0 ? mass[j] * mass[j] / squares[j] : 0;
+            if (j == 0 || part.width > 1) {
+                share = Math.max(share, j == 0 ? PLAIN_SHARE : WIDENED_SHARE / widened);
+            } else if (count != 0) {
+                double[] offset = Vectors.less(centre, 1 / mass[j], sums[j]);
+                centre = Vectors.less(centre, count / (count + 10 + 4 * basis.length), offset);
+            }
+            moved.add(new Part(centre, part.width, share));
+        }
+        double total = Moments.sum(moved, Part::share);
+        moved.replaceAll(part -> new Part(part.centre, part.width, part.share / total));
+        return new Mixture(basis, moved);
     }
 
     /** Gram and Schmidt's method, always on the instanton of which most is left. */

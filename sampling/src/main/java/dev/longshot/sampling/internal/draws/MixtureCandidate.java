@@ -4,6 +4,7 @@ import dev.longshot.sampling.internal.choice.Candidate;
 import dev.longshot.sampling.internal.choice.Trials;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Cost;
+import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.Stages;
 import dev.longshot.sampling.internal.problem.PerformanceFunction;
 import dev.longshot.sampling.internal.problem.PosedProblem;
@@ -13,7 +14,6 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** Importance sampling from a mixture about every route to the event. Subset simulation checks it, by measuring its {@link BlindSpot}. */
 public final class MixtureCandidate extends Candidate {
@@ -25,17 +25,15 @@ public final class MixtureCandidate extends Candidate {
 
     @Override
     public Optional<String> lack(PosedProblem problem) {
-        return SubsetCandidate.lackOfDraws(problem).or(() -> {
-            String draws = Numbers.count(problem.performance().orElseThrow().dimension());
-            return problem.searchable()
-                    ? Optional.empty()
-                    : Optional.of(
-                            problem.kind() == ProblemKind.BLACK_BOX
-                                    ? "this needs gradients by the " + draws
-                                            + " inputs, which the budget is too small for"
-                                    : "this needs a gradient by its " + draws + " draws, which "
-                                            + problem.job().equations() + " does not offer for this event");
-        });
+        if (problem.performance().isEmpty() || problem.searchable()) {
+            return SubsetCandidate.lackOfDraws(problem);
+        }
+        String draws = Numbers.count(problem.performance().orElseThrow().dimension());
+        return Optional.of(
+                problem.kind() == ProblemKind.BLACK_BOX
+                        ? "this needs gradients by the " + draws + " inputs, which the budget is too small for"
+                        : "this needs a gradient by its " + draws + " draws, which "
+                                + problem.job().equations() + " does not offer for this event");
     }
 
     @Override
@@ -52,16 +50,13 @@ public final class MixtureCandidate extends Candidate {
         PerformanceFunction system = problem.performance().orElseThrow();
         int trajectories = trials.policy().routes(system.dimension());
         int runs = (int) Math.max(1, (long) trajectories * trials.job().steps() / system.steps());
+        Stage.Work<Mixture> fit = (seed, workers) -> MixtureFit.of(system, problem.event(), runs, seed, workers);
         Supplier<Optional<Stages.Stored<Mixture>>> fitted = trials.tune(
                 "routes",
                 Cost.of(trajectories),
                 "widened runs, and instantons from many starts",
                 wanted,
-                stage -> stage.result(
-                        Mixture.class,
-                        Stream.concat(problem.identity().stream(), Stream.of(problem.event(), runs))
-                                .toList(),
-                        (seed, workers) -> MixtureFit.of(system, problem.event(), runs, seed, workers)));
+                stage -> stage.result(Mixture.class, SubsetCandidate.tuningInputs(problem, runs), fit));
         Function<Boolean, Optional<Sampler>> sampler = routes -> fitted.get()
                 .filter(found -> routes == found.value().routes() > 0)
                 .map(found -> problem.importanceSampler(TYPE, found.hash(), found.value()));

@@ -10,6 +10,7 @@ import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.problem.PerformanceFunction;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /** Fits a {@link Mixture} to an event: first about the instantons of its routes, and then by the cross-entropy method (Rubinstein, 1997). */
 public final class MixtureFit {
@@ -31,13 +32,8 @@ public final class MixtureFit {
                 : Mixture.narrowed(slopes);
         long runs = routes.runs();
         for (int round = 0; round < REFITS && mixture.routes() > 0 && each > 0; round++) {
-            mixture = refit(
-                    system,
-                    mixture,
-                    system.levels(event),
-                    each,
-                    seed.child("refit").child(round),
-                    workers);
+            Seed stream = seed.child("refit").child(round);
+            mixture = refit(system, mixture, system.levels(event), each, stream, workers);
             runs += each;
         }
         return new Stage.Done<>(mixture, runs * system.steps());
@@ -46,23 +42,16 @@ public final class MixtureFit {
     /** Every threshold that the sample reaches counts the same. */
     private static Mixture refit(
             PerformanceFunction system, Mixture mixture, double[] levels, int count, Seed seed, Workers workers) {
-        ProposalSample sample = ProposalSample.joined(workers.results(new Tasks<>(
-                seed,
-                ProposalSample.batches(system, count),
-                0,
-                ProposalSample.PACKING,
-                part -> ProposalSample.batch(system, mixture, part, count, seed, workers))));
+        IntFunction<ProposalSample> batch = part -> ProposalSample.batch(system, mixture, part, count, seed, workers);
+        ProposalSample sample = ProposalSample.joined(workers.results(
+                new Tasks<>(seed, ProposalSample.batches(system, count), 0, ProposalSample.PACKING, batch)));
         double[] heights = sample.heights();
         List<double[]> coordinates = List.of(sample.statistics());
-        double[] logs = coordinates.stream().mapToDouble(mixture::logWeight).toArray();
+        double[] logs = Vectors.of(coordinates, mixture::logWeight);
         double[] weights = new double[count];
         for (double level : levels) {
-            Vectors.add(
-                    weights,
-                    1,
-                    new LogWeights(Vectors.tabulate(
-                                    count, i -> heights[i] >= level ? logs[i] : Double.NEGATIVE_INFINITY))
-                            .relative());
+            double[] beyond = Vectors.tabulate(count, i -> heights[i] >= level ? logs[i] : Double.NEGATIVE_INFINITY);
+            Vectors.add(weights, 1, new LogWeights(beyond).relative());
         }
         double total = Arrays.stream(weights).sum();
         return total > 0 ? mixture.refitted(coordinates, Vectors.scaled(weights, 1 / total)) : mixture;

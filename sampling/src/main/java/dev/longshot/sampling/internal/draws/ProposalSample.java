@@ -3,11 +3,11 @@ package dev.longshot.sampling.internal.draws;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.problem.PerformanceFunction;
 import dev.longshot.sampling.internal.problem.Proposal;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
@@ -41,14 +41,12 @@ record ProposalSample(double[][] statistics, double[] heights, double[] wreck) {
         double[][] statistics =
                 draws.stream().map(one -> proposal.shape(one, random)).toArray(double[][]::new);
         double[] heights = system.of(draws, workers);
-        return new ProposalSample(
-                statistics,
-                heights,
-                IntStream.range(0, heights.length)
-                        .filter(i -> Double.isNaN(heights[i]))
-                        .mapToObj(draws::get)
-                        .findFirst()
-                        .orElse(new double[0]));
+        for (int i = 0; i < heights.length; i++) {
+            if (Double.isNaN(heights[i])) {
+                return new ProposalSample(statistics, heights, draws.get(i));
+            }
+        }
+        return new ProposalSample(statistics, heights, new double[0]);
     }
 
     static ProposalSample joined(List<ProposalSample> batches) {
@@ -56,9 +54,7 @@ record ProposalSample(double[][] statistics, double[] heights, double[] wreck) {
                 batches.stream()
                         .flatMap(batch -> Arrays.stream(batch.statistics))
                         .toArray(double[][]::new),
-                batches.stream()
-                        .flatMapToDouble(batch -> Arrays.stream(batch.heights))
-                        .toArray(),
+                Vectors.joined(batches, ProposalSample::heights),
                 batches.stream()
                         .map(ProposalSample::wreck)
                         .filter(wreck -> wreck.length > 0)

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
@@ -109,40 +110,32 @@ final class Routes {
         for (int g = 0; g < count; g++) {
             // The rarest goes first: what a threshold out of reach leaves is of use to the others.
             double level = all[all.length - 1 - (count == 1 ? 0 : g * (all.length - 1) / (count - 1))];
-            routes.add(search(
-                    level,
-                    rest,
-                    scouts,
-                    runs + (allowance - runs) / (count - g),
-                    MOST_CENTRES / count,
-                    seed.child("search").child(g)));
+            int limit = runs + (allowance - runs) / (count - g);
+            Seed key = seed.child("search").child(g);
+            routes.add(search(level, rest, scouts, limit, MOST_CENTRES / count, key));
         }
         return routes.stream().filter(found -> !found.isEmpty()).toList();
     }
 
     private List<Scout> scout(double rarest, int each) {
         List<Scout> scouts = new ArrayList<>();
-        for (int w = 0;
-                w < WIDTHS.length
-                        && each > 0
-                        && scouts.stream().filter(one -> one.height >= rarest).count()
-                                < Math.min(ENOUGH_HITS, each / 4 + 1);
-                w++) {
+        int enough = Math.min(ENOUGH_HITS, each / 4 + 1);
+        long hits = 0;
+        for (int w = 0; w < WIDTHS.length && each > 0 && hits < enough; w++) {
             double width = WIDTHS[w];
             Seed stream = seed.child("scouts").child(w);
             int batch = system.batch();
-            List<double[]> heights = workers.results(new Tasks<>(
-                    stream,
-                    (each - 1) / batch + 1,
-                    0,
-                    HEIGHTS,
-                    part -> system.ofUnlikely(
-                            IntStream.range(part * batch, Math.min(each, (part + 1) * batch))
-                                    .mapToObj(i -> system.draw(PerformanceFunction.normal(stream.child(i)), width))
-                                    .toList(),
-                            workers)));
-            IntStream.range(0, each)
-                    .forEach(i -> scouts.add(new Scout(stream.child(i), width, heights.get(i / batch)[i % batch])));
+            IntFunction<double[]> task = part -> {
+                List<double[]> draws = IntStream.range(part * batch, Math.min(each, (part + 1) * batch))
+                        .mapToObj(i -> system.draw(PerformanceFunction.normal(stream.child(i)), width))
+                        .toList();
+                return system.ofUnlikely(draws, workers);
+            };
+            List<double[]> heights = workers.results(new Tasks<>(stream, (each - 1) / batch + 1, 0, HEIGHTS, task));
+            for (int i = 0; i < each; i++) {
+                scouts.add(new Scout(stream.child(i), width, heights.get(i / batch)[i % batch]));
+            }
+            hits = scouts.stream().filter(one -> one.height >= rarest).count();
             runs += each;
         }
         return scouts;
@@ -151,8 +144,7 @@ final class Routes {
     /** @param limit the count of runs at which to stop */
     private List<double[]> search(double level, double rest, List<Scout> scouts, int limit, int room, Seed key) {
         // The least widened hits come first, as their routes' shares are nearest to the true ones. A few misses follow
-        // the first
-        // round, for a route that no scout took to its end.
+        // the first round, for a route that no scout took to its end.
         List<Scout> starts = new ArrayList<>(
                 scouts.stream().filter(one -> one.height >= level).toList());
         starts.addAll(
@@ -178,10 +170,8 @@ final class Routes {
             for (Found found : workers.results(new Tasks<>(key.child(first), count, 0, FOUND, i -> {
                 Scout start = starts.get(offset + i);
                 RouteSearch search = new RouteSearch(system, level, rest, each, workers);
-                return new Found(
-                        search.from(system.draw(PerformanceFunction.normal(start.seed), start.width), start.height)
-                                .orElse(new double[0]),
-                        search.runs());
+                double[] draws = system.draw(PerformanceFunction.normal(start.seed), start.width);
+                return new Found(search.from(draws, start.height).orElse(new double[0]), search.runs());
             }))) {
                 runs += found.runs;
                 if (found.draws.length > 0 && isNew(found.draws, centres)) {
@@ -202,11 +192,12 @@ final class Routes {
 
     /** A barrier can be crossed at almost any time for the same action, so one instanton stands for a whole family. */
     private void addCopies(double[] centre, List<double[]> centres, int most, RouteSearch tester) {
+        if (system.draws().perStep() <= 0) {
+            return;
+        }
         int stride = Math.max(1, system.steps() / 200);
         for (int sign : new int[] {-1, 1}) {
-            for (int shift = stride;
-                    system.draws().perStep() > 0 && shift < system.steps() && centres.size() < most;
-                    shift += stride) {
+            for (int shift = stride; shift < system.steps() && centres.size() < most; shift += stride) {
                 double[] copy = delayed(centre, sign * shift);
                 if (isNew(copy, centres)) {
                     if (!tester.reaches(Vectors.scaled(copy, COPY_MARGIN))) {
@@ -221,11 +212,9 @@ final class Routes {
     private double[] delayed(double[] draws, int steps) {
         int first = system.draws().atStart();
         int offset = steps * system.draws().perStep();
-        double[] moved = new double[draws.length];
-        Arrays.setAll(
-                moved,
+        return Vectors.tabulate(
+                draws.length,
                 i -> i < first ? draws[i] : i - offset >= first && i - offset < draws.length ? draws[i - offset] : 0);
-        return moved;
     }
 
     private static boolean isNew(double[] draws, List<double[]> centres) {

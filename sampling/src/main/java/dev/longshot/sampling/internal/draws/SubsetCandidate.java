@@ -11,6 +11,7 @@ import dev.longshot.sampling.internal.problem.PerformanceFunction;
 import dev.longshot.sampling.internal.problem.PosedProblem;
 import dev.longshot.sampling.internal.problem.ProblemKind;
 import dev.longshot.sampling.internal.problem.Sampler;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -33,10 +34,8 @@ public class SubsetCandidate extends Candidate {
 
     @Override
     public void planTrials(Trials trials) {
-        plan(
-                trials,
-                () -> trials.names(type())
-                        || (trials.problem().worthTrials() && !trials.problem().chaotic()));
+        PosedProblem problem = trials.problem();
+        plan(trials, () -> trials.names(type()) || (problem.worthTrials() && !problem.chaotic()));
     }
 
     /** Plans the search for its levels and a short run, under any condition. */
@@ -48,16 +47,14 @@ public class SubsetCandidate extends Candidate {
                 trials.tune("levels", Cost.of(runs), "the levels of subset simulation", wanted, stage -> {
                     Stages.Stored<SubsetSimulation.Ladder> found = stage.result(
                             SubsetSimulation.Ladder.class,
-                            Stream.concat(problem.identity().stream(), Stream.of(problem.event(), runs))
-                                    .toList(),
+                            tuningInputs(problem, runs),
                             (seed, workers) -> SubsetSimulation.climb(system, problem.event(), runs, seed, workers));
                     return new SubsetSimulation(system, found.value(), found.hash());
                 });
+        long budget = trials.policy().budget();
         planTrial(
                 trials,
-                blind -> tuned.get()
-                        .map(subset ->
-                                new SubsetSampler(subset, blind, trials.policy().budget())),
+                blind -> tuned.get().map(subset -> new SubsetSampler(subset, blind, budget)),
                 found -> ((SubsetSampler.ShortRun) found).unseen());
     }
 
@@ -77,6 +74,12 @@ public class SubsetCandidate extends Candidate {
                 .flatMap(Trial::found)
                 .flatMap(found -> blind.get()
                         .map(spot -> trials.attach(spot.trial(), new BlindSpot.Measured(unseen.apply(found))))));
+    }
+
+    /** What decides a search of this many runs. */
+    static List<Object> tuningInputs(PosedProblem problem, int runs) {
+        return Stream.concat(problem.identity().stream(), Stream.of(problem.event(), runs))
+                .toList();
     }
 
     static Optional<String> lackOfDraws(PosedProblem problem) {

@@ -14,7 +14,6 @@ import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.problem.FixedCostSampler;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** Subset simulation with its levels, as the selector runs it. */
 public class SubsetSampler implements FixedCostSampler {
@@ -60,14 +59,8 @@ public class SubsetSampler implements FixedCostSampler {
 
     @Override
     public Tail run(Event levels, int particles, int replicates, Seed seed, Workers workers) {
-        return subset.run(
-                        levels,
-                        particles,
-                        replicates,
-                        new SubsetSimulation.Observer(1, (draws, level) -> new double[1]),
-                        seed,
-                        workers)
-                .tail();
+        SubsetSimulation.Observer none = new SubsetSimulation.Observer(1, (draws, level) -> new double[1]);
+        return subset.run(levels, particles, replicates, none, seed, workers).tail();
     }
 
     @Override
@@ -78,47 +71,28 @@ public class SubsetSampler implements FixedCostSampler {
                 Math.max(SubsetSimulation.FEWEST_PARTICLES, trajectories / replicates / perParticle()));
         SubsetSimulation.Observer unseen =
                 new SubsetSimulation.Observer(1, (draws, level) -> new double[] {unseen(draws, level)});
-        return stage.of(
-                ShortRun.class,
-                List.of(
-                        inputs(),
-                        particles,
-                        replicates,
-                        blind.map(BlindSpot::inputs).orElse(""),
-                        budget),
-                (seed, workers) -> {
-                    SubsetSimulation.Observed found =
-                            subset.run(thresholds, particles, replicates, unseen, seed, workers);
-                    long steps = found.tail().estimatorSteps();
-                    return new Stage.Done<>(new ShortRun(found.tail().estimates(), found.sums(), steps), steps);
-                });
+        Object watched = blind.map(BlindSpot::inputs).orElse("");
+        return stage.of(ShortRun.class, List.of(inputs(), particles, replicates, watched, budget), (seed, workers) -> {
+            SubsetSimulation.Observed found = subset.run(thresholds, particles, replicates, unseen, seed, workers);
+            long steps = found.tail().estimatorSteps();
+            return new Stage.Done<>(new ShortRun(found.tail().estimates(), found.sums(), steps), steps);
+        });
     }
 
     @Override
     public List<Sketch> sketches(ArraySimulator simulator) {
         double[] levels =
                 Vectors.scaled(subset.ladder().levels(), subset.system().sign());
-        return levels.length < 2
-                ? List.of()
-                : List.of(
-                        new Sketch(
-                                "levels",
-                                "The levels",
-                                "About a fifth of the runs at one level reach the next.",
-                                "level",
-                                "Q",
-                                IntStream.rangeClosed(1, levels.length)
-                                        .asDoubleStream()
-                                        .toArray(),
-                                new double[][] {levels}),
-                        new Sketch(
-                                "moves",
-                                "The moves at each level",
-                                "A move of 1 draws a run afresh. Where moves must be small, the chains mix slowly.",
-                                "Q",
-                                "size of a move",
-                                levels,
-                                new double[][] {subset.ladder().steps()}));
+        if (levels.length < 2) {
+            return List.of();
+        }
+        double[] numbers = Vectors.tabulate(levels.length, k -> k + 1);
+        double[][] steps = {subset.ladder().steps()};
+        String ofLevels = "About a fifth of the runs at one level reach the next.";
+        String ofMoves = "A move of 1 draws a run afresh. Where moves must be small, the chains mix slowly.";
+        return List.of(
+                new Sketch("levels", "The levels", ofLevels, "level", "Q", numbers, new double[][] {levels}),
+                new Sketch("moves", "The moves at each level", ofMoves, "Q", "size of a move", levels, steps));
     }
 
     /** 1 for a run in the blind spot, and otherwise 0. */

@@ -15,6 +15,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -95,13 +97,10 @@ public record SubsetSimulation(PerformanceFunction system, SubsetSimulation.Ladd
         double level = Double.NEGATIVE_INFINITY;
         double reached = level;
         while (true) {
-            listener.accept(new Rung(
-                    mass,
-                    members.stream().map(Member::draws).toList(),
-                    members.stream().mapToDouble(Member::height).toArray()));
+            double[] heights = Vectors.of(members, Member::height);
+            listener.accept(new Rung(mass, members.stream().map(Member::draws).toList(), heights));
             double floor = level;
-            double[] above = members.stream()
-                    .mapToDouble(Member::height)
+            double[] above = Arrays.stream(heights)
                     .filter(height -> height > floor)
                     .sorted()
                     .toArray();
@@ -121,11 +120,8 @@ public record SubsetSimulation(PerformanceFunction system, SubsetSimulation.Ladd
                     || chains.runs + size > allowance) {
                 break;
             }
-            double cut = above[index];
-            mass *= (double)
-                            Arrays.stream(above).filter(height -> height >= cut).count()
-                    / members.size();
-            level = cut;
+            level = above[index];
+            mass *= shareReaching(members, level);
             members = chains.next(members, level, size);
             levels.add(level);
             steps.add(chains.moves.step());
@@ -151,29 +147,18 @@ public record SubsetSimulation(PerformanceFunction system, SubsetSimulation.Ladd
 
     /** The particles that suit this many runs. */
     public int particles(double trajectories) {
-        return size(
-                system,
-                Math.max(
-                        Math.min(100, trajectories / perParticle() / 4),
-                        trajectories / perParticle() / WANTED_REPLICATES));
+        double total = trajectories / perParticle();
+        return size(system, Math.max(Math.min(100, total / 4), total / WANTED_REPLICATES));
     }
 
     /** Some replicates, with an observer's sums. */
     public Observed run(Event levels, int particles, int replicates, Observer observer, Seed seed, Workers workers) {
-        List<Tally> tallies = workers.results(new Tasks<>(
-                seed,
-                replicates,
-                1,
-                Tally.PACKING,
-                index -> replicate(system.levels(levels), particles, observer, seed.child(index), workers)));
-        return new Observed(
-                Tally.pooled(system, levels, tallies, particles, FEWEST_CARRIERS),
-                Vectors.tabulate(
-                        levels.thresholds().size() * observer.width(),
-                        sum -> tallies.stream()
-                                        .mapToDouble(one -> one.sums()[sum])
-                                        .sum()
-                                / replicates));
+        double[] thresholds = system.levels(levels);
+        IntFunction<Tally> task = index -> replicate(thresholds, particles, observer, seed.child(index), workers);
+        List<Tally> tallies = workers.results(new Tasks<>(seed, replicates, 1, Tally.PACKING, task));
+        double[] sums = Vectors.tabulate(
+                thresholds.length * observer.width(), k -> Moments.sum(tallies, one -> one.sums()[k]) / replicates);
+        return new Observed(Tally.pooled(system, levels, tallies, particles, FEWEST_CARRIERS), sums);
     }
 
     /** What a run found, with the sums of the first threshold, then those of the second, and so on. */
@@ -203,18 +188,10 @@ public record SubsetSimulation(PerformanceFunction system, SubsetSimulation.Ladd
                     carriers[t] = Moments.effectiveCount(families);
                 }
             }
-            mass *= (double) members.stream()
-                            .filter(member -> member.height >= next)
-                            .count()
-                    / members.size();
+            mass *= shareReaching(members, next);
             if (mass == 0) {
-                return new Tally(
-                        probabilities,
-                        carriers,
-                        MathArrays.concatenate(sums),
-                        blown,
-                        chains.wreck,
-                        chains.runs * system.steps());
+                long steps = chains.runs * system.steps();
+                return new Tally(probabilities, carriers, MathArrays.concatenate(sums), blown, chains.wreck, steps);
             }
             long before = chains.blown;
             chains.moves.step(ladder.steps[k]);
@@ -223,11 +200,14 @@ public record SubsetSimulation(PerformanceFunction system, SubsetSimulation.Ladd
         }
     }
 
+    private static double shareReaching(List<Member> members, double level) {
+        long count = members.stream().filter(member -> member.height >= level).count();
+        return (double) count / members.size();
+    }
+
     private static int size(PerformanceFunction system, double wanted) {
-        return (int) Math.max(
-                        FEWEST_PARTICLES, Math.min(wanted, Math.min(MOST_PARTICLES, MOST_VALUES / system.dimension())))
-                / CHAIN
-                * CHAIN;
+        int most = Math.min(MOST_PARTICLES, MOST_VALUES / system.dimension());
+        return (int) Math.max(FEWEST_PARTICLES, Math.min(wanted, most)) / CHAIN * CHAIN;
     }
 
     /** Makes one population after another. It is for one thread. */
@@ -252,29 +232,27 @@ public record SubsetSimulation(PerformanceFunction system, SubsetSimulation.Ladd
         }
 
         List<Member> first(int size) {
-            List<double[]> draws = moves.fresh(size);
-            double[] heights = evaluate(draws);
-            return IntStream.range(0, size)
-                    .mapToObj(i -> new Member(draws.get(i), heights[i], i))
-                    .toList();
+            return members(moves.fresh(size), i -> i);
         }
 
         /** Each chain's states stand together. */
         List<Member> next(List<Member> members, double level, int size) {
             Predicate<Member> above = member -> member.height >= level;
-            List<List<Member>> links = moves.chains(
-                    members.stream().filter(above).toList(),
-                    size / CHAIN,
-                    Member::draws,
-                    (heads, proposals) -> {
-                        double[] heights = evaluate(proposals);
-                        return IntStream.range(0, heights.length)
-                                .mapToObj(c -> new Member(proposals.get(c), heights[c], heads.get(c).founder))
-                                .toList();
-                    },
-                    above);
+            List<Member> survivors = members.stream().filter(above).toList();
+            List<List<Member>> links = moves.chains(survivors, size / CHAIN, Member::draws, this::proposed, above);
             return IntStream.range(0, size / CHAIN * CHAIN)
                     .mapToObj(i -> links.get(i % CHAIN).get(i / CHAIN))
+                    .toList();
+        }
+
+        private List<Member> proposed(List<Member> heads, List<double[]> proposals) {
+            return members(proposals, c -> heads.get(c).founder);
+        }
+
+        private List<Member> members(List<double[]> draws, IntUnaryOperator founder) {
+            double[] heights = evaluate(draws);
+            return IntStream.range(0, heights.length)
+                    .mapToObj(i -> new Member(draws.get(i), heights[i], founder.applyAsInt(i)))
                     .toList();
         }
 

@@ -6,12 +6,13 @@ import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Replicate;
 import dev.longshot.sampling.Tail;
+import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.problem.PerformanceFunction;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
 /**
  * One replicate of a method on draws.
@@ -40,13 +41,10 @@ record Tally(double[] probabilities, double[] carriers, double[] sums, double bl
      * @param fewest the independent runs that must carry an estimate
      */
     static Tail pooled(PerformanceFunction system, Event levels, List<Tally> tallies, int particles, int fewest) {
-        Tail plain = Tail.of(
-                levels,
-                tallies.stream()
-                        .map(one ->
-                                new Replicate(one.probabilities, one.carriers, one.steps, List.of(), Optional.empty()))
-                        .toList(),
-                particles);
+        List<Replicate> replicates = tallies.stream()
+                .map(one -> new Replicate(one.probabilities, one.carriers, one.steps, List.of(), Optional.empty()))
+                .toList();
+        Tail plain = Tail.of(levels, replicates, particles);
         double blown = tallies.stream().mapToDouble(Tally::blown).average().orElse(0);
         Supplier<String> cause = () -> tallies.stream()
                 .filter(one -> one.wreck.length > 0)
@@ -54,38 +52,36 @@ record Tally(double[] probabilities, double[] carriers, double[] sums, double bl
                 .flatMap(one -> system.draws().fault(one.wreck))
                 .map(fault -> " (" + fault + ")")
                 .orElse("");
-        List<Estimate> estimates = IntStream.range(0, levels.thresholds().size())
-                .mapToObj(level -> {
-                    Estimate found = plain.estimates().get(level);
-                    Estimate bare = found.withDoubts(List.of());
-                    double carriers = carriers(tallies, level);
-                    if (found.probability() == 0) {
-                        return bare.doubted(DoubtCode.NOT_REACHED, "not reached by any run; raise the budget");
-                    }
-                    if (carriers < fewest || !found.reliable()) {
-                        bare = bare.doubted(
-                                DoubtCode.FEW_ANCESTORS,
-                                String.format(
-                                        Locale.ROOT,
-                                        "only about %.0f independent runs carry the estimate, and a few large ones may be yet to come; raise the budget",
-                                        carriers));
-                    }
-                    return ImportanceSampling.allowForBlowUps(bare, blown, cause, system.draws());
-                })
-                .toList();
+        List<Estimate> estimates = new ArrayList<>();
+        for (int level = 0; level < levels.thresholds().size(); level++) {
+            Estimate found = plain.estimates().get(level);
+            Estimate bare = found.withDoubts(List.of());
+            if (found.probability() == 0) {
+                estimates.add(bare.doubted(DoubtCode.NOT_REACHED, "not reached by any run; raise the budget"));
+                continue;
+            }
+            double carriers = carriers(tallies, level);
+            if (carriers < fewest || !found.reliable()) {
+                bare = bare.doubted(
+                        DoubtCode.FEW_ANCESTORS,
+                        String.format(
+                                Locale.ROOT,
+                                "only about %.0f independent runs carry the estimate, and a few large ones may be yet to come; raise the budget",
+                                carriers));
+            }
+            estimates.add(ImportanceSampling.allowForBlowUps(bare, blown, cause, system.draws()));
+        }
         return new Tail(estimates, plain.replicates(), 0, List.of());
     }
 
     private static double carriers(List<Tally> tallies, int level) {
-        double total =
-                tallies.stream().mapToDouble(one -> one.probabilities[level]).sum();
-        return 1
-                / tallies.stream()
-                        .filter(one -> one.probabilities[level] > 0)
-                        .mapToDouble(one -> one.probabilities[level]
-                                / total
-                                * (one.probabilities[level] / total)
-                                / one.carriers[level])
-                        .sum();
+        double total = Moments.sum(tallies, one -> one.probabilities[level]);
+        List<Tally> reached =
+                tallies.stream().filter(one -> one.probabilities[level] > 0).toList();
+        double squares = Moments.sum(reached, one -> {
+            double share = one.probabilities[level] / total;
+            return share * share / one.carriers[level];
+        });
+        return 1 / squares;
     }
 }

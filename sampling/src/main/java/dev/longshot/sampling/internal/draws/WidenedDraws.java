@@ -65,13 +65,8 @@ public final class WidenedDraws extends Candidate {
                 double seen = Arrays.stream(trials.problem().shares()).min().orElseThrow();
                 return Optional.of(towards(trials.problem(), found > 0 ? found : seen > 0 ? seen : UNKNOWN));
             }
-            return found > 0
-                            && trials.of(MixtureCandidate.TYPE)
-                                            .map(Trial::rarest)
-                                            .orElse(0.0)
-                                    == 0
-                    ? Optional.of(towards(trials.problem(), found))
-                    : Optional.empty();
+            double mixed = trials.of(MixtureCandidate.TYPE).map(Trial::rarest).orElse(0.0);
+            return found > 0 && mixed == 0 ? Optional.of(towards(trials.problem(), found)) : Optional.empty();
         });
     }
 
