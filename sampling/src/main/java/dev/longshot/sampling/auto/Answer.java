@@ -9,6 +9,8 @@ import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.problem.PosedProblem;
 import dev.longshot.sampling.internal.reliability.BlackBoxProblem;
+import dev.longshot.sampling.internal.reliability.FailureModes;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -65,21 +67,22 @@ public final class Answer {
             PathResult found = along.result(outcome);
             return new Answer(found.tail(), choices, warnings, steps, found.timings(), List.of());
         }
-        List<List<DesignPoint>> points = posed instanceof BlackBoxProblem asked
-                        && problem.source() instanceof Problem.Box box
-                ? asked.result(outcome).failureModes().stream()
-                        .map(ways -> ways.points().stream()
-                                .map(point -> new DesignPoint(
-                                        Arrays.stream(box.inputs()
-                                                        .apply(point.draws().clone()))
-                                                .boxed()
-                                                .toList(),
-                                        point.index(),
-                                        point.firstOrder()))
-                                .toList())
-                        .toList()
-                : List.of();
+        List<List<DesignPoint>> points = new ArrayList<>();
+        if (posed instanceof BlackBoxProblem asked && problem.source() instanceof Problem.Box box) {
+            for (FailureModes modes : asked.result(outcome).failureModes()) {
+                points.add(designPoints(modes, box));
+            }
+        }
         return new Answer(outcome.tail(), choices, warnings, steps, List.of(), points);
+    }
+
+    private static List<DesignPoint> designPoints(FailureModes modes, Problem.Box box) {
+        return modes.points().stream()
+                .map(point -> {
+                    double[] inputs = box.inputs().apply(point.draws().clone());
+                    return new DesignPoint(Arrays.stream(inputs).boxed().toList(), point.index(), point.firstOrder());
+                })
+                .toList();
     }
 
     /** One estimate for each threshold, in the event's order. Act on one only if it is {@link Estimate#reliable}. */

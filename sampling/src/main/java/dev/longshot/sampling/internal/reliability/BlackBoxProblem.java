@@ -19,10 +19,11 @@ import dev.longshot.sampling.internal.problem.ProblemKind;
 import dev.longshot.sampling.internal.problem.Proposal;
 import dev.longshot.sampling.internal.problem.Request;
 import dev.longshot.sampling.internal.problem.Sampler;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -66,30 +67,21 @@ public final class BlackBoxProblem extends PosedProblem {
                 .map(SubsetRun.class::cast)
                 .findFirst();
         DesignPoint[][] found = points.get();
-        return new BlackBoxResult(
-                outcome.tail(),
-                climb().value().guesses(),
-                IntStream.range(0, event().thresholds().size())
-                        .mapToObj(level -> new FailureModes(
-                                level < found.length ? List.of(found[level]) : List.of(),
-                                shares.map(run -> run.squares(level)).orElse(new double[0])))
-                        .toList());
+        List<FailureModes> modes = new ArrayList<>();
+        for (int level = 0; level < event().thresholds().size(); level++) {
+            double[] squares = shares.isPresent() ? shares.get().squares(level) : new double[0];
+            modes.add(new FailureModes(level < found.length ? List.of(found[level]) : List.of(), squares));
+        }
+        return new BlackBoxResult(outcome.tail(), climb().value().guesses(), List.copyOf(modes));
     }
 
     @Override
     public void planPilot(boolean trials) {
         int runs = (int) policy().levels();
-        climb = Optional.of(job().stage(
-                        "levels",
-                        Cost.of(runs),
-                        "the levels of subset simulation",
-                        stage -> stage(
-                                        stage,
-                                        SubsetPilot.class,
-                                        "",
-                                        runs,
-                                        (seed, workers) -> SubsetPilot.of(system, question, runs, seed, workers))
-                                .result()));
+        Stage.Work<SubsetPilot> work = (seed, workers) -> SubsetPilot.of(system, question, runs, seed, workers);
+        Function<StageHandle, Stages.Stored<SubsetPilot>> action =
+                stage -> stage(stage, SubsetPilot.class, "", runs, work).result();
+        climb = Optional.of(job().stage("levels", Cost.of(runs), "the levels of subset simulation", action));
     }
 
     /** A mixture's centres are further starts, on routes that the climb may have missed. */
@@ -98,17 +90,13 @@ public final class BlackBoxProblem extends PosedProblem {
         int runs = (int) policy().designPoints();
         points = job().stage("design-points", Cost.of(runs), "FORM and SORM, with at most these runs", stage -> {
             Optional<Sampler> mixed = tried.get().stream()
-                    .filter(sampler ->
-                            sampler.proposal().filter(Mixture.class::isInstance).isPresent())
+                    .filter(sampler -> sampler.proposal().orElse(null) instanceof Mixture)
                     .findFirst();
             Optional<Mixture> routes = mixed.flatMap(Sampler::proposal).map(Mixture.class::cast);
-            return stage(
-                            stage,
-                            DesignPoint[][].class,
-                            List.of(climb().hash(), mixed.map(Sampler::inputs).orElse("")),
-                            runs,
-                            (seed, workers) -> DesignPointSearch.of(
-                                    system, question, climb().value(), routes, runs, seed, workers))
+            Object inputs = List.of(climb().hash(), mixed.map(Sampler::inputs).orElse(""));
+            Stage.Work<DesignPoint[][]> work = (seed, workers) ->
+                    DesignPointSearch.of(system, question, climb().value(), routes, runs, seed, workers);
+            return stage(stage, DesignPoint[][].class, inputs, runs, work)
                     .result()
                     .value();
         });
@@ -157,11 +145,9 @@ public final class BlackBoxProblem extends PosedProblem {
     @Override
     public Sampler monteCarlo() {
         SubsetSimulation.Ladder none = new SubsetSimulation.Ladder(new double[0], new double[0], 0);
-        return new BlackBoxSubset(
-                this,
-                MONTE_CARLO,
-                new SubsetSimulation(system, none, job().stages().hash(identity())),
-                Optional.empty());
+        SubsetSimulation plain =
+                new SubsetSimulation(system, none, job().stages().hash(identity()));
+        return new BlackBoxSubset(this, MONTE_CARLO, plain, Optional.empty());
     }
 
     @Override
@@ -170,13 +156,9 @@ public final class BlackBoxProblem extends PosedProblem {
             @Override
             public Stage<TailSummary> shortRun(StageHandle stage, Event thresholds, double runs) {
                 int particles = Math.max(2, (int) runs / TRIAL_REPLICATES);
-                return BlackBoxProblem.this.stage(
-                        stage,
-                        TailSummary.class,
-                        inputs,
-                        particles * TRIAL_REPLICATES,
-                        (seed, workers) -> TailSummary.of(
-                                run(thresholds, particles, TRIAL_REPLICATES, seed, workers), Levels.bare(thresholds)));
+                Stage.Work<TailSummary> work = (seed, workers) -> TailSummary.of(
+                        run(thresholds, particles, TRIAL_REPLICATES, seed, workers), Levels.bare(thresholds));
+                return BlackBoxProblem.this.stage(stage, TailSummary.class, inputs, particles * TRIAL_REPLICATES, work);
             }
         };
     }

@@ -3,6 +3,7 @@ package dev.longshot.sampling.internal.reliability;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.Event;
+import dev.longshot.sampling.internal.doubt.Doubt;
 import dev.longshot.sampling.internal.doubt.Doubts;
 import dev.longshot.sampling.internal.draws.BlindSpot;
 import dev.longshot.sampling.internal.draws.SubsetSampler;
@@ -12,9 +13,9 @@ import dev.longshot.sampling.internal.plan.Levels;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.problem.PosedProblem;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** Subset simulation of a black box, whose runs also measure each input's share in the event. */
 final class BlackBoxSubset extends SubsetSampler {
@@ -58,27 +59,19 @@ final class BlackBoxSubset extends SubsetSampler {
     public Stage<SubsetRun> shortRun(StageHandle stage, Event thresholds, double runs) {
         int particles = subset.particles(LARGER_IN_TRIAL * runs);
         int replicates = (int) Math.max(1, runs / perParticle() / particles);
-        return problem.stage(
-                stage,
-                SubsetRun.class,
-                List.of(inputs(), blind.map(BlindSpot::inputs).orElse("")),
-                (int) runs,
-                (seed, workers) -> SubsetRun.of(
-                        subset, problem.function(), thresholds, particles, replicates, this::unseen, seed, workers));
+        SubsetSimulation.Observer observer = SubsetRun.observer(problem.function(), this::unseen);
+        Stage.Work<SubsetRun> work = (seed, workers) ->
+                SubsetRun.of(thresholds, subset.run(thresholds, particles, replicates, observer, seed, workers));
+        Object inputs = List.of(inputs(), blind.map(BlindSpot::inputs).orElse(""));
+        return problem.stage(stage, SubsetRun.class, inputs, (int) runs, work);
     }
 
     @Override
     public Stage<SubsetRun> stage(StageHandle stage, Levels levels, int particles, int replicates) {
         return stage(stage, levels, particles, replicates, SubsetRun.class, (seed, workers) -> {
+            SubsetSimulation.Observer observer = SubsetRun.observer(problem.function(), (draws, level) -> 0);
             Stage.Done<SubsetRun> done = SubsetRun.of(
-                    subset,
-                    problem.function(),
-                    levels.all(),
-                    particles,
-                    replicates,
-                    (draws, level) -> 0,
-                    seed,
-                    workers);
+                    levels.all(), subset.run(levels.all(), particles, replicates, observer, seed, workers));
             return plain()
                     ? new Stage.Done<>(binomial(done.value(), (long) particles * replicates), done.steps())
                     : done;
@@ -91,20 +84,16 @@ final class BlackBoxSubset extends SubsetSampler {
 
     /** Independent runs have an exact interval. Of their other doubts, only those about failed runs remain. */
     private static SubsetRun binomial(SubsetRun found, long runs) {
-        return new SubsetRun(
-                found.summary()
-                        .with(found.estimates().stream()
-                                .map(own -> {
-                                    Estimate exact = Estimate.ofHits(
-                                            own.threshold(), Math.round(own.probability() * (double) runs), runs);
-                                    return exact.withDoubts(new Doubts(Stream.concat(
-                                                    Doubts.of(exact.doubts()).stream(),
-                                                    Doubts.of(own.doubts()).stream()
-                                                            .filter(doubt ->
-                                                                    doubt.code().equals(DoubtCode.BLOW_UPS.code())))
-                                            .toList()));
-                                })
-                                .toList()),
-                found.sums());
+        List<Estimate> estimates = new ArrayList<>();
+        for (Estimate own : found.estimates()) {
+            Estimate exact = Estimate.ofHits(own.threshold(), Math.round(own.probability() * (double) runs), runs);
+            for (Doubt doubt : Doubts.of(own.doubts())) {
+                if (doubt.code().equals(DoubtCode.BLOW_UPS.code())) {
+                    exact = exact.doubted(DoubtCode.BLOW_UPS, doubt.sentence());
+                }
+            }
+            estimates.add(exact);
+        }
+        return new SubsetRun(found.summary().with(List.copyOf(estimates)), found.sums());
     }
 }

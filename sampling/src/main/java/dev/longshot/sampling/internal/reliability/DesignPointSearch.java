@@ -82,20 +82,15 @@ public final class DesignPointSearch {
             Workers workers) {
         DesignPoint[][] found = new DesignPoint[climb.samples().length][];
         int spent = 0;
+        List<double[]> centres = routes.map(mixture -> mixture.centres(STARTS)).orElse(List.of());
         for (int t = 0; t < found.length; t++) {
-            DesignPointSearch search = new DesignPointSearch(
-                    system,
-                    system.sign() * question.thresholds().get(t),
-                    (allowance - spent) / (found.length - t),
-                    seed.child(t),
-                    workers);
-            found[t] = search.from(Stream.concat(
-                                    routes.stream()
-                                            .flatMap(mixture -> mixture.centres(STARTS).stream())
-                                            .map(centre -> Vectors.scaled(centre, 1.02)),
-                                    Arrays.stream(climb.samples()[t]))
-                            .toList())
-                    .toArray(DesignPoint[]::new);
+            double level = system.sign() * question.thresholds().get(t);
+            int share = (allowance - spent) / (found.length - t);
+            DesignPointSearch search = new DesignPointSearch(system, level, share, seed.child(t), workers);
+            Stream<double[]> beyond = centres.stream().map(centre -> Vectors.scaled(centre, 1.02));
+            List<double[]> starts =
+                    Stream.concat(beyond, Arrays.stream(climb.samples()[t])).toList();
+            found[t] = search.from(starts).toArray(DesignPoint[]::new);
             spent += search.runs;
         }
         return new Stage.Done<>(found, spent);
@@ -252,13 +247,12 @@ public final class DesignPointSearch {
         double[] mirror = Vectors.scaled(point, 1 / Vectors.norm(point));
         mirror[last] += Math.copySign(1, mirror[last]);
         double square = Vectors.dot(mirror, mirror);
-        return IntStream.range(0, last)
-                .mapToObj(j -> {
-                    double[] column = Vectors.scaled(mirror, -2 * mirror[j] / square);
-                    column[j] += 1;
-                    return column;
-                })
-                .toArray(double[][]::new);
+        double[][] columns = new double[last][];
+        for (int j = 0; j < last; j++) {
+            columns[j] = Vectors.scaled(mirror, -2 * mirror[j] / square);
+            columns[j][j] += 1;
+        }
+        return columns;
     }
 
     private static double[] inside(double[] point, double distance) {

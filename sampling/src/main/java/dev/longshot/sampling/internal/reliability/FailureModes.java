@@ -1,5 +1,6 @@
 package dev.longshot.sampling.internal.reliability;
 
+import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
@@ -16,8 +17,7 @@ import java.util.OptionalDouble;
 public record FailureModes(List<DesignPoint> points, double[] squares) {
     /** Each input's share in the failure. For a flat boundary and independent inputs, these are the usual importance factors α². */
     public double[] shares() {
-        double[] excess =
-                Arrays.stream(squares).map(square -> Math.abs(square - 1)).toArray();
+        double[] excess = Vectors.map(squares, square -> Math.abs(square - 1));
         return Vectors.scaled(excess, 1 / Arrays.stream(excess).sum());
     }
 
@@ -25,15 +25,12 @@ public record FailureModes(List<DesignPoint> points, double[] squares) {
     public OptionalDouble firstOrder() {
         return points.isEmpty()
                 ? OptionalDouble.empty()
-                : OptionalDouble.of(Math.min(
-                        1, points.stream().mapToDouble(DesignPoint::firstOrder).sum()));
+                : OptionalDouble.of(Math.min(1, Moments.sum(points, DesignPoint::firstOrder)));
     }
 
     /** The same for the second order, if every point has one. */
     public OptionalDouble secondOrder() {
-        double sum = points.stream()
-                .mapToDouble(point -> Objects.requireNonNullElse(point.secondOrder(), Double.NaN))
-                .sum();
+        double sum = Moments.sum(points, point -> Objects.requireNonNullElse(point.secondOrder(), Double.NaN));
         return sum > 0 ? OptionalDouble.of(Math.min(1, sum)) : OptionalDouble.empty();
     }
 }

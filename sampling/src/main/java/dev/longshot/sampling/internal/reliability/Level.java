@@ -25,13 +25,8 @@ public record Level(double probability, double value, double lower, double upper
         List<Estimate> reached =
                 near.stream().filter(estimate -> estimate.probability() > 0).toList();
         if (reached.isEmpty()) {
-            return new Level(
-                    probability,
-                    Double.NaN,
-                    Double.NaN,
-                    Double.NaN,
-                    new Doubts(List.of(
-                            new Doubt(DoubtCode.NOT_REACHED.code(), "not reached by any run; raise the budget"))));
+            Doubt doubt = new Doubt(DoubtCode.NOT_REACHED.code(), "not reached by any run; raise the budget");
+            return new Level(probability, Double.NaN, Double.NaN, Double.NaN, new Doubts(List.of(doubt)));
         }
         double value = crossing(probability, reached, Estimate::probability);
         double first = crossing(probability, reached, Estimate::lower);
@@ -40,17 +35,14 @@ public record Level(double probability, double value, double lower, double upper
                 reached, Comparator.comparingDouble(estimate -> Math.abs(estimate.threshold() - value)));
         boolean within = reached.get(0).probability() >= probability
                 && reached.get(reached.size() - 1).probability() <= probability;
-        return new Level(
-                probability,
-                value,
-                Math.min(value, Math.min(first, second)),
-                Math.max(value, Math.max(first, second)),
-                (within
-                                ? nearest
-                                : nearest.doubted(
-                                        DoubtCode.EXTRAPOLATED,
-                                        "it lies outside the levels that were measured, or the output jumps past it; raise the budget, or give thresholds near it"))
-                        .doubts());
+        if (!within) {
+            nearest = nearest.doubted(
+                    DoubtCode.EXTRAPOLATED,
+                    "it lies outside the levels that were measured, or the output jumps past it; raise the budget, or give thresholds near it");
+        }
+        double lower = Math.min(value, Math.min(first, second));
+        double upper = Math.max(value, Math.max(first, second));
+        return new Level(probability, value, lower, upper, nearest.doubts());
     }
 
     /** Beyond the estimates, the nearest two give the slope. */

@@ -7,6 +7,7 @@ import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.problem.PerformanceFunction;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -31,31 +32,27 @@ public record SubsetPilot(SubsetSimulation.Ladder ladder, double[][] guesses, do
         double[][][] samples = new double[Math.min(EXPLAINED, heights.length)][0][];
         double[][] guesses = new double[question.probabilities().size()][MULTIPLES.length];
         Arrays.stream(guesses).forEach(row -> Arrays.fill(row, Double.NaN));
-        Stage.Done<SubsetSimulation.Ladder> done = SubsetSimulation.climb(
-                system,
-                heights,
-                question.probabilities().stream()
-                        .mapToDouble(wanted -> wanted * MULTIPLES[MULTIPLES.length - 1])
-                        .min()
-                        .orElse(1),
-                rung -> {
-                    for (int t = 0; t < samples.length; t++) {
-                        samples[t] = samples[t].length < SAMPLES / 2 ? sample(rung, heights[t]) : samples[t];
-                    }
-                    for (int p = 0; p < guesses.length; p++) {
-                        refine(guesses[p], question.probabilities().get(p), rung, system.sign());
-                    }
-                },
-                allowance,
-                seed,
-                workers);
-        double[][] kept = Arrays.stream(guesses)
-                .map(row -> Arrays.stream(row)
+        double rarest = question.probabilities().stream()
+                .mapToDouble(wanted -> wanted * MULTIPLES[MULTIPLES.length - 1])
+                .min()
+                .orElse(1);
+        Consumer<SubsetSimulation.Rung> listener = rung -> {
+            for (int t = 0; t < samples.length; t++) {
+                samples[t] = samples[t].length < SAMPLES / 2 ? sample(rung, heights[t]) : samples[t];
+            }
+            for (int p = 0; p < guesses.length; p++) {
+                refine(guesses[p], question.probabilities().get(p), rung, system.sign());
+            }
+        };
+        Stage.Done<SubsetSimulation.Ladder> done =
+                SubsetSimulation.climb(system, heights, rarest, listener, allowance, seed, workers);
+        double[][] kept = Vectors.mapRows(
+                guesses,
+                row -> Arrays.stream(row)
                         .filter(guess -> Math.abs(guess) < LimitState.BEYOND_ALL)
                         .map(guess -> guess + 0.0)
                         .distinct()
-                        .toArray())
-                .toArray(double[][]::new);
+                        .toArray());
         return new Stage.Done<>(new SubsetPilot(done.value(), kept, samples), done.steps());
     }
 
@@ -78,10 +75,8 @@ public record SubsetPilot(SubsetSimulation.Ladder ladder, double[][] guesses, do
             // Odds keep the multiples of a large probability below 1.
             double share = MULTIPLES[k] * wanted / (1 + (MULTIPLES[k] - 1) * wanted) / rung.mass();
             if (share <= 1) {
-                guesses[k] = sign
-                        * sorted[
-                                sorted.length
-                                        - (int) Math.max(1, Math.min(sorted.length, share * rung.heights().length))];
+                int beyond = (int) Math.max(1, Math.min(sorted.length, share * rung.heights().length));
+                guesses[k] = sign * sorted[sorted.length - beyond];
             }
         }
     }

@@ -1,8 +1,6 @@
 package dev.longshot.sampling.internal.reliability;
 
-import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Event;
-import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.draws.SubsetSimulation;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Levels;
@@ -20,21 +18,16 @@ import org.apache.commons.math3.util.MathArrays;
  */
 record SubsetRun(TailSummary summary, double[] sums) implements Summary {
     /** @param unseen is 1 for the draws that a mixture would miss at a threshold, and otherwise 0 */
-    static Stage.Done<SubsetRun> of(
-            SubsetSimulation subset,
-            LimitState function,
-            Event event,
-            int particles,
-            int replicates,
-            ToDoubleBiFunction<double[], Integer> unseen,
-            Seed seed,
-            Workers workers) {
-        SubsetSimulation.Observer observer = new SubsetSimulation.Observer(1 + function.count(), (draws, level) -> {
+    static SubsetSimulation.Observer observer(LimitState function, ToDoubleBiFunction<double[], Integer> unseen) {
+        return new SubsetSimulation.Observer(1 + function.count(), (draws, level) -> {
             double[] own = function.ownScores().apply(draws);
             return MathArrays.concatenate(
                     new double[] {unseen.applyAsDouble(draws, level)}, MathArrays.ebeMultiply(own, own));
         });
-        SubsetSimulation.Observed found = subset.run(event, particles, replicates, observer, seed, workers);
+    }
+
+    /** @param found by a run with that {@link #observer} */
+    static Stage.Done<SubsetRun> of(Event event, SubsetSimulation.Observed found) {
         Stage.Done<TailSummary> done = TailSummary.of(found.tail(), Levels.bare(event));
         return new Stage.Done<>(new SubsetRun(done.value(), found.sums()), done.steps());
     }

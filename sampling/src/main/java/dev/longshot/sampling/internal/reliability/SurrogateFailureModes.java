@@ -23,16 +23,12 @@ public final class SurrogateFailureModes {
 
     /** For each of a question's probabilities, thresholds about its level, from the most common to the rarest. */
     public static double[][] guesses(LimitState function, Question question, Seed seed, Workers workers) {
-        return question.probabilities().isEmpty()
-                ? new double[0][]
-                : SubsetPilot.of(
-                                PerformanceFunction.of(function, question.side(), BATCH),
-                                new Question(question.side(), List.of(), question.probabilities()),
-                                4 * CLIMB,
-                                seed,
-                                workers)
-                        .value()
-                        .guesses();
+        if (question.probabilities().isEmpty()) {
+            return new double[0][];
+        }
+        PerformanceFunction system = PerformanceFunction.of(function, question.side(), BATCH);
+        Question inverse = new Question(question.side(), List.of(), question.probabilities());
+        return SubsetPilot.of(system, inverse, 4 * CLIMB, seed, workers).value().guesses();
     }
 
     /** How a threshold is reached. */
@@ -46,16 +42,10 @@ public final class SurrogateFailureModes {
                 .filter(PerformanceFunction::searchable)
                 .map(few -> MixtureFit.of(system, event, ROUTES, seed.child("routes"), workers)
                         .value());
-        SubsetRun found = SubsetRun.of(
-                        new SubsetSimulation(system, climb.ladder(), ""),
-                        function,
-                        event,
-                        PARTICLES,
-                        REPLICATES,
-                        (draws, level) -> 0,
-                        seed.child("census"),
-                        workers)
-                .value();
+        SubsetSimulation.Observer observer = SubsetRun.observer(function, (draws, level) -> 0);
+        SubsetSimulation.Observed observed = new SubsetSimulation(system, climb.ladder(), "")
+                .run(event, PARTICLES, REPLICATES, observer, seed.child("census"), workers);
+        SubsetRun found = SubsetRun.of(event, observed).value();
         DesignPoint[][] points = DesignPointSearch.of(
                         system, question, climb, routes, SEARCH, seed.child("points"), workers)
                 .value();
