@@ -43,19 +43,16 @@ record AverageErrors(Levels levels, List<Visits> total, int particles, long runs
         List<Replicate> each = replicates.stream()
                 .map(visits -> new Replicate(
                         Vectors.of(visits, level -> level.sum() / particles),
-                        visits.stream().mapToDouble(Visits::carriers).toArray(),
+                        Vectors.of(visits, Visits::carriers),
                         (long) particles * steps,
                         List.of(),
                         Optional.empty()))
                 .toList();
         List<Estimate> sampled = Tail.of(levels.all(), each, particles).estimates();
-        return new Tail(
-                IntStream.range(0, total.size())
-                        .mapToObj(level -> judged(sampled.get(level), total.get(level)))
-                        .toList(),
-                each,
-                0,
-                List.of());
+        List<Estimate> estimates = IntStream.range(0, total.size())
+                .mapToObj(level -> judged(sampled.get(level), total.get(level)))
+                .toList();
+        return new Tail(estimates, each, 0, List.of());
     }
 
     private Estimate judged(Estimate sampled, Visits visits) {
@@ -71,13 +68,10 @@ record AverageErrors(Levels levels, List<Visits> total, int particles, long runs
         double error = Double.isFinite(sampled.standardError()) ? sampled.standardError() / p : 1;
         double reach = TREND_QUANTILE * StrictMath.hypot(error, visits.trendError());
         double trend = visits.trend();
-        Estimate estimate = new Estimate(
-                sampled.threshold(),
-                p,
-                p * error,
-                runs == 1 ? 0 : Math.min(p * unanimous, Math.min(sampled.lower(), p * StrictMath.exp(trend - reach))),
-                runs == 1 ? 1 : Math.min(1, Math.max(sampled.upper(), p * StrictMath.exp(trend + reach))),
-                List.of());
+        double lower =
+                runs == 1 ? 0 : Math.min(p * unanimous, Math.min(sampled.lower(), p * StrictMath.exp(trend - reach)));
+        double upper = runs == 1 ? 1 : Math.min(1, Math.max(sampled.upper(), p * StrictMath.exp(trend + reach)));
+        Estimate estimate = new Estimate(sampled.threshold(), p, p * error, lower, upper, List.of());
         return allowForDrift(counted(estimate, visits), visits);
     }
 
@@ -123,13 +117,8 @@ record AverageErrors(Levels levels, List<Visits> total, int particles, long runs
         // square.
         double suspected = Math.sqrt(Math.max(0, trend * trend - own.trendError() * own.trendError()));
         Estimate wide = estimate.widened(Math.min(1, drift));
-        Estimate widened = new Estimate(
-                wide.threshold(),
-                p,
-                Math.max(wide.standardError(), StrictMath.hypot(estimate.standardError(), p * suspected)),
-                wide.lower(),
-                wide.upper(),
-                wide.doubts());
+        double error = Math.max(wide.standardError(), StrictMath.hypot(estimate.standardError(), p * suspected));
+        Estimate widened = new Estimate(wide.threshold(), p, error, wide.lower(), wide.upper(), wide.doubts());
         return here == 0 && elsewhere <= estimate.standardError() / p
                 ? widened
                 : widened.doubted(

@@ -29,11 +29,8 @@ import java.util.stream.Stream;
 public record MonteCarloSampler(Estimation job) implements FixedCostSampler {
     /** Adds its one stage to the plan, where it is named. */
     public static Supplier<TailResult> plan(Estimation job, Budget budget) {
-        return plan(
-                job,
-                budget,
-                "",
-                () -> new Plain(new MonteCarloSampler(job), Levels.of(job.event()), Optional.empty(), ""));
+        MonteCarloSampler sampler = new MonteCarloSampler(job);
+        return plan(job, budget, "", () -> new Plain(sampler, Levels.of(job.event()), Optional.empty(), ""));
     }
 
     /** Plain runs, and what a result says of them. */
@@ -43,22 +40,18 @@ public record MonteCarloSampler(Estimation job) implements FixedCostSampler {
     static Supplier<TailResult> plan(Estimation job, Budget budget, String how, Supplier<Plain> tuned) {
         int particles = budget.particles();
         int expected = budget.plan(job.plan(), Cost.NONE, Cost.of(particles), 0);
-        return job.stage(
-                Stage.ESTIMATE, Cost.of((double) expected * particles), budget.describe(expected) + how, stage -> {
-                    Plain runs = tuned.get();
-                    Summary found = job.stages()
-                            .<Summary>replicated(
-                                    budget.resolve(job, job.spent(), particles),
-                                    count -> runs.sampler.stage(stage, runs.levels, particles, count));
-                    return new TailResult(
-                            PosedProblem.MONTE_CARLO,
-                            runs.levels,
-                            found.tail(),
-                            particles,
-                            TailResult.Checks.of(runs.pilot),
-                            List.of(),
-                            new TailResult.Evidence(runs.reason, List.of(), List.of()));
-                });
+        Cost cost = Cost.of((double) expected * particles);
+        return job.stage(Stage.ESTIMATE, cost, budget.describe(expected) + how, stage -> {
+            Plain runs = tuned.get();
+            Summary found = job.stages()
+                    .<Summary>replicated(
+                            budget.resolve(job, job.spent(), particles),
+                            count -> runs.sampler.stage(stage, runs.levels, particles, count));
+            TailResult.Checks checks = TailResult.Checks.of(runs.pilot);
+            TailResult.Evidence evidence = new TailResult.Evidence(runs.reason, List.of(), List.of());
+            return new TailResult(
+                    PosedProblem.MONTE_CARLO, runs.levels, found.tail(), particles, checks, List.of(), evidence);
+        });
     }
 
     @Override
@@ -87,12 +80,8 @@ public record MonteCarloSampler(Estimation job) implements FixedCostSampler {
             StageHandle stage, Levels levels, Effort effort, double left, Optional<Sampled> trial) {
         Optional<Integer> particles = effort.particles()
                 .or(() -> Optional.of((int) Math.min(left, particles((double) effort.trajectories()))));
-        return FixedCostSampler.super.replicates(
-                stage,
-                levels,
-                new Effort(particles, effort.replicates(), effort.trajectories(), effort.key()),
-                left,
-                trial);
+        Effort fixed = new Effort(particles, effort.replicates(), effort.trajectories(), effort.key());
+        return FixedCostSampler.super.replicates(stage, levels, fixed, left, trial);
     }
 
     @Override
@@ -106,18 +95,14 @@ public record MonteCarloSampler(Estimation job) implements FixedCostSampler {
 
     @Override
     public Stage<TailSummary> stage(StageHandle stage, Levels levels, int particles, int replicates) {
-        List<Object> each = List.of(
-                method(),
-                job.fingerprint(),
-                job.seed(),
-                levels.equals(Levels.of(job.event())) ? job.event() : levels.all(),
-                particles);
+        Event counted = levels.equals(Levels.of(job.event())) ? job.event() : levels.all();
+        List<Object> each = List.of(method(), job.fingerprint(), job.seed(), counted, particles);
+        Stage.Work<TailSummary> work =
+                (seed, workers) -> TailSummary.of(run(levels.all(), particles, replicates, seed, workers), levels);
+        List<Object> inputs =
+                Stream.concat(each.stream(), Stream.of(replicates)).toList();
         return stage.reporting((double) particles * replicates * job.steps())
-                .of(
-                        TailSummary.class,
-                        Stream.concat(each.stream(), Stream.of(replicates)).toList(),
-                        (seed, workers) ->
-                                TailSummary.of(run(levels.all(), particles, replicates, seed, workers), levels))
+                .of(TailSummary.class, inputs, work)
                 .growing(each);
     }
 }

@@ -62,12 +62,9 @@ public final class TimeAverageCandidate extends Candidate {
     @Override
     public Optional<Supplier<TailResult>> planAlone(PosedProblem problem) {
         Estimation job = problem.job();
-        return Optional.of(plan(
-                job.aside(),
-                problem.request().effort().budget(),
-                new Pilot(job, problem.policy().pilot(true)),
-                Optional.empty(),
-                job.setting("estimator.type")));
+        Budget budget = problem.request().effort().budget();
+        Pilot pilot = new Pilot(job, problem.policy().pilot(true));
+        return Optional.of(plan(job.aside(), budget, pilot, Optional.empty(), job.setting("estimator.type")));
     }
 
     /**
@@ -83,12 +80,9 @@ public final class TimeAverageCandidate extends Candidate {
         double replicates = budget.replicates()
                 .map(Integer::doubleValue)
                 .orElse((double) budget.trajectories() / budget.particles());
-        Memory.require(
-                budget.key(),
-                2
-                        * Math.min(replicates, Budget.MAX_REPLICATES)
-                        * (job.asked().map(event -> event.thresholds().size()).orElse(1) + 2)
-                        * Math.min(READINGS, job.steps()));
+        int levels = job.asked().map(event -> event.thresholds().size()).orElse(1) + 2;
+        int readings = Math.min(READINGS, job.steps());
+        Memory.require(budget.key(), 2 * Math.min(replicates, Budget.MAX_REPLICATES) * levels * readings);
         return MonteCarloSampler.plan(job, budget, ", averaged over time", () -> {
             Histories runs = pilot.get();
             TimeAverageSampler sampler = new TimeAverageSampler(job, runs, start(job, runs, from, key));
@@ -110,13 +104,11 @@ public final class TimeAverageCandidate extends Candidate {
                     "the observable moves only one way along the pilot's runs, as a running maximum or a total does, so it is not stationary"
                             + mend);
         }
-        return given.orElseGet(() -> job.choices()
-                .choose(
-                        "estimator.from",
-                        TimeWindow.start(job.event(), pilot)
-                                .orElseThrow(() -> key.error(
-                                        "the pilot shows no stationary tail: it still drifts or oscillates in the last third of the time, or has too few steps there"
-                                                + mend)),
-                        "well after the pilot's tail has settled"));
+        String unsettled =
+                "the pilot shows no stationary tail: it still drifts or oscillates in the last third of the time, or has too few steps there";
+        return given.orElseGet(() -> {
+            double from = TimeWindow.start(job.event(), pilot).orElseThrow(() -> key.error(unsettled + mend));
+            return job.choices().choose("estimator.from", from, "well after the pilot's tail has settled");
+        });
     }
 }

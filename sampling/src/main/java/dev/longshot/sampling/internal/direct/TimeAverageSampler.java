@@ -102,21 +102,13 @@ record TimeAverageSampler(Estimation job, Histories pilot, double from) implemen
     /** Its type sets its hashes and its random streams apart from those of plain Monte Carlo. */
     @Override
     public Stage<TailSummary> stage(StageHandle stage, Levels levels, int particles, int replicates) {
-        List<Object> each = List.of(
-                TimeAverageCandidate.TYPE,
-                job.fingerprint(),
-                job.seed(),
-                job.event(),
-                levels.all(),
-                inputs(),
-                particles);
+        String type = TimeAverageCandidate.TYPE;
+        List<Object> each =
+                List.of(type, job.fingerprint(), job.seed(), job.event(), levels.all(), inputs(), particles);
+        Stage.Work<TailSummary> work = (seed, workers) ->
+                TailSummary.of(run(levels.all(), particles, replicates, job.seed(type), workers), levels);
         return stage.reporting((double) particles * replicates * job.steps())
-                .of(
-                        TailSummary.class,
-                        List.of(each, replicates),
-                        (seed, workers) -> TailSummary.of(
-                                run(levels.all(), particles, replicates, job.seed(TimeAverageCandidate.TYPE), workers),
-                                levels))
+                .of(TailSummary.class, List.of(each, replicates), work)
                 .growing(each);
     }
 

@@ -48,13 +48,9 @@ final class TimeWindow {
     static Levels levels(Event event, Histories pilot) {
         Stream<Double> common = DoubleStream.of(COMMON)
                 .mapToObj(share -> pilot.levelReachedBy((int) Math.ceil(share * pilot.runs()), event.side()));
-        return new Levels(
-                new Event(
-                        event.side(),
-                        Stream.concat(event.thresholds().stream(), common)
-                                .distinct()
-                                .toList()),
-                event.thresholds().size());
+        List<Double> all =
+                Stream.concat(event.thresholds().stream(), common).distinct().toList();
+        return new Levels(new Event(event.side(), all), event.thresholds().size());
     }
 
     /**

@@ -72,12 +72,11 @@ final class ReleasedDoubts {
     private ReleasedDoubts() {}
 
     static Doubt read(String sentence) {
-        return new Doubt(
-                PHRASES.stream()
-                        .filter(row -> row.stream().skip(1).anyMatch(sentence::contains))
-                        .map(row -> row.get(0))
-                        .findFirst()
-                        .orElse("other"),
-                sentence);
+        for (List<String> row : PHRASES) {
+            if (row.stream().skip(1).anyMatch(sentence::contains)) {
+                return new Doubt(row.get(0), sentence);
+            }
+        }
+        return new Doubt("other", sentence);
     }
 }

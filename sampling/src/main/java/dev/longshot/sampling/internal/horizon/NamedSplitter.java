@@ -62,13 +62,9 @@ public final class NamedSplitter {
             boolean forgetful = job.opaque() || !witnessed || problem.forgetsClones();
             BiasCheck.Basis basis =
                     basis(!exact && forgetful && (tripled.get().isPresent() || measuredClones(found.get())));
-            return new Review.Claim(
-                    found.get(),
-                    Optional.empty(),
-                    exact,
-                    tripled.get()
-                            .<BiasCheck>map(run -> new TripledClones(run, basis))
-                            .orElse(() -> basis));
+            BiasCheck check =
+                    tripled.get().isPresent() ? new TripledClones(tripled.get().orElseThrow(), basis) : () -> basis;
+            return new Review.Claim(found.get(), Optional.empty(), exact, check);
         });
     }
 

@@ -45,12 +45,9 @@ public final class WeightedEnsembleCandidate extends Candidate {
     @Override
     public void planTrials(Trials trials) {
         if (trials.names(TYPE) || trials.policy().affordsTrials()) {
-            plan(
-                    trials,
-                    () -> trials.names(TYPE)
-                            || (SplittingCandidate.open(trials)
-                                    && !confirms(trials, MixtureCandidate.TYPE)
-                                    && !confirms(trials, SubsetSimulation.TYPE)));
+            BooleanSupplier unconfirmed =
+                    () -> !confirms(trials, MixtureCandidate.TYPE) && !confirms(trials, SubsetSimulation.TYPE);
+            plan(trials, () -> trials.names(TYPE) || (SplittingCandidate.open(trials) && unconfirmed.getAsBoolean()));
         }
     }
 
@@ -63,12 +60,11 @@ public final class WeightedEnsembleCandidate extends Candidate {
                     .mapToDouble(trial -> trial.at(rarest).probability())
                     .max()
                     .orElse(0);
-            return wanted.getAsBoolean()
-                    ? Optional.of(new WeightedEnsemble(
-                            job.simulator(),
-                            found > 0 ? found / BEYOND : DEEPEST,
-                            job.stages().hash(job.fingerprint(), job.seed())))
-                    : Optional.empty();
+            if (!wanted.getAsBoolean()) {
+                return Optional.empty();
+            }
+            String inputs = job.stages().hash(job.fingerprint(), job.seed());
+            return Optional.of(new WeightedEnsemble(job.simulator(), found > 0 ? found / BEYOND : DEEPEST, inputs));
         });
     }
 
