@@ -40,14 +40,10 @@ public record Coordinate(String name, Object inputs, Coordinate.Gauge gauge) {
 
     /** The user's formula. */
     public static Coordinate of(FormulaWeights formula) {
-        return new Coordinate(
-                "your formula",
-                List.of("formula", formula.text()),
-                (rules, propagator) -> run -> formula.evaluate(
-                                rules.time(run),
-                                List.<double[]>of(run.state),
-                                new double[] {run.observable},
-                                Seed.of(0))[0]);
+        return new Coordinate("your formula", List.of("formula", formula.text()), (rules, propagator) -> run -> {
+            double[] observables = {run.observable};
+            return formula.evaluate(rules.time(run), List.<double[]>of(run.state), observables, Seed.of(0))[0];
+        });
     }
 
     /** The score or forecast of the user's program or class. */
@@ -71,18 +67,14 @@ public record Coordinate(String name, Object inputs, Coordinate.Gauge gauge) {
      * @param distance from the observable's common values to the event
      */
     static Coordinate observable(double distance) {
-        return new Coordinate(
-                OBSERVABLE,
-                List.of("observable", distance),
-                (rules, propagator) -> run -> rules.sign * run.observable - distance * earliness(rules, run));
+        Gauge gauge = (rules, propagator) -> run -> rules.sign * run.observable - distance * earliness(rules, run);
+        return new Coordinate(OBSERVABLE, List.of("observable", distance), gauge);
     }
 
     /** The same for the margin of the condition that is to be reached. */
     static Coordinate margin(double distance) {
-        return new Coordinate(
-                "the condition's margin",
-                List.of("margin", distance),
-                (rules, propagator) -> run -> run.present - distance * earliness(rules, run));
+        Gauge gauge = (rules, propagator) -> run -> run.present - distance * earliness(rules, run);
+        return new Coordinate("the condition's margin", List.of("margin", distance), gauge);
     }
 
     /** The height, leaning towards one side. */

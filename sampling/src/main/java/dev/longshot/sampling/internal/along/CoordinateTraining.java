@@ -5,6 +5,7 @@ import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.choice.Trial;
 import dev.longshot.sampling.internal.choice.Trials;
 import dev.longshot.sampling.internal.plan.Stage;
+import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.plan.Stages;
 import dev.longshot.sampling.internal.problem.BudgetPolicy;
 import java.util.ArrayList;
@@ -22,27 +23,26 @@ record CoordinateTraining(Trials trials, PathProblem problem) {
 
     /** Adds its stage to the plan. There is no coordinate if no run reached the event. */
     Supplier<Optional<Coordinate>> plan() {
-        double steps = trials.policy().learningRound() * trials.job().steps();
+        double round = trials.policy().learningRound();
         Supplier<Optional<Stages.Stored<LearnedCoordinate[]>>> stored = trials.tune(
                 "coordinate",
-                trials.policy()
-                        .cost((BudgetPolicy.LEARNING_ROUNDS + 1)
-                                * trials.policy().learningRound()),
+                trials.policy().cost((BudgetPolicy.LEARNING_ROUNDS + 1) * round),
                 "a reaction coordinate, learned from replicates",
                 () -> !explorers().isEmpty(),
-                stage -> problem.stage(
-                                stage,
-                                LearnedCoordinate[].class,
-                                List.of(
-                                        explorers().stream()
-                                                .map(trial -> trial.sampler().inputs())
-                                                .toList(),
-                                        steps),
-                                (seed, workers) -> learn(steps, seed, workers))
-                        .result());
+                stage -> learning(stage, round * trials.job().steps()).result());
         return () -> stored.get()
                 .flatMap(found ->
                         Arrays.stream(found.value()).findFirst().map(learned -> learned.coordinate(found.hash())));
+    }
+
+    private Stage<LearnedCoordinate[]> learning(StageHandle stage, double steps) {
+        List<Object> explored =
+                explorers().stream().map(trial -> trial.sampler().inputs()).toList();
+        return problem.stage(
+                stage,
+                LearnedCoordinate[].class,
+                List.of(explored, steps),
+                (seed, workers) -> learn(steps, seed, workers));
     }
 
     /** The trials whose coordinates lead to the event. */
@@ -62,16 +62,14 @@ record CoordinateTraining(Trials trials, PathProblem problem) {
     private Stage.Done<LearnedCoordinate[]> learn(double steps, Seed seed, Workers workers) {
         List<Trial> explorers = explorers();
         List<Passages> samples = new ArrayList<>();
+        double share = Math.min(1, 2.0 / explorers.size());
         double each = 0;
         for (int e = 0; e < explorers.size(); e++) {
             double own = VariableCostSampler.ShortRun.of(explorers.get(e)).perParticle();
             each = Math.max(each, own);
-            samples.addAll(round(
-                    VariableCostSampler.coordinate(explorers.get(e)),
-                    Math.min(1, 2.0 / explorers.size()) * steps,
-                    own,
-                    seed.child("explore").child(e),
-                    workers));
+            Coordinate coordinate = VariableCostSampler.coordinate(explorers.get(e));
+            samples.addAll(
+                    round(coordinate, share * steps, own, seed.child("explore").child(e), workers));
         }
         long spent = Passages.totalSteps(samples);
         samples.removeIf(Passages::cut);

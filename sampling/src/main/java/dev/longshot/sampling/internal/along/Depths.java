@@ -1,9 +1,9 @@
 package dev.longshot.sampling.internal.along;
 
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * How rare each value of a coordinate is: minus the logarithm of the probability that a run exceeds it, ever or at a given moment.
@@ -38,24 +38,10 @@ record Depths(double[] levels, double[] depths) {
         if (last < 1) {
             return this;
         }
-        int low = (int) Math.max(
-                1,
-                Math.min(
-                        last,
-                        Arrays.stream(depths)
-                                .filter(depth -> depth < depths[0] + REACH)
-                                .count()));
-        int high = (int) Math.max(
-                0,
-                Arrays.stream(depths)
-                                .filter(depth -> depth < depths[last] - REACH)
-                                .count()
-                        - 1);
-        return new Depths(
-                carried(levels, low, high),
-                Arrays.stream(carried(depths, low, high))
-                        .map(depth -> depth + depths[low] - 2 * depths[0])
-                        .toArray());
+        int low = Math.max(1, Math.min(last, shallowerThan(depths[0] + REACH)));
+        int high = Math.max(0, shallowerThan(depths[last] - REACH) - 1);
+        double[] shifted = Vectors.map(carried(depths, low, high), depth -> depth + depths[low] - 2 * depths[0]);
+        return new Depths(carried(levels, low, high), shifted);
     }
 
     /**
@@ -77,14 +63,15 @@ record Depths(double[] levels, double[] depths) {
         return new Depths(levels, found);
     }
 
+    private int shallowerThan(double limit) {
+        return (int) Arrays.stream(depths).filter(depth -> depth < limit).count();
+    }
+
     private static double[] carried(double[] values, int low, int high) {
         double end = values[values.length - 1];
-        return Stream.of(
-                        IntStream.range(-ADDED, 0).mapToDouble(i -> values[0] + (values[low] - values[0]) * i / ADDED),
-                        Arrays.stream(values),
-                        IntStream.rangeClosed(1, ADDED).mapToDouble(i -> end + (end - values[high]) * i / ADDED))
-                .flatMapToDouble(part -> part)
-                .toArray();
+        double[] below = Vectors.tabulate(ADDED, i -> values[0] + (values[low] - values[0]) * (i - ADDED) / ADDED);
+        double[] above = Vectors.tabulate(ADDED, i -> end + (end - values[high]) * (i + 1) / ADDED);
+        return MathArrays.concatenate(below, values, above);
     }
 
     /** Takes one level after another. */

@@ -5,9 +5,9 @@ import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.stat.descriptive.moment.Mean;
 import org.apache.commons.math3.stat.descriptive.moment.Variance;
 
@@ -48,12 +48,9 @@ record MeanSplitter(
             double factor = rung.tilt * rules.sign / (rules.end - rules.from);
             for (int selection = 0; selection < selections && !propagator.exhausted(); selection++) {
                 int now = selection;
-                population.select(
-                        run -> factor
-                                * (run.sum
-                                        + (forecast.isPresent() ? forecast.get().of(rules, run, now) : 0)),
-                        particles,
-                        Double.NEGATIVE_INFINITY);
+                ToDoubleFunction<Run> score = run -> factor
+                        * (run.sum + (forecast.isPresent() ? forecast.get().of(rules, run, now) : 0));
+                population.select(score, particles, Double.NEGATIVE_INFINITY);
                 Optional<SumForecast.Interval> interval =
                         tuning ? Optional.of(new SumForecast.Interval(rules, population.runs())) : Optional.empty();
                 double until = rules.end * (selection + 1) / selections;
@@ -72,9 +69,8 @@ record MeanSplitter(
     private static double[] tilted(List<Run> runs, double tilt) {
         double[] logs = Vectors.of(runs, run -> run.logWeight + tilt * run.height);
         double largest = Moments.max(logs);
-        double[] weights =
-                Arrays.stream(logs).map(log -> StrictMath.exp(log - largest)).toArray();
-        double[] heights = runs.stream().mapToDouble(run -> run.height).toArray();
+        double[] weights = Vectors.map(logs, log -> StrictMath.exp(log - largest));
+        double[] heights = Vectors.of(runs, run -> run.height);
         double mean = new Mean().evaluate(heights, weights);
         return new double[] {mean, new Variance(false).evaluate(heights, weights, mean)};
     }

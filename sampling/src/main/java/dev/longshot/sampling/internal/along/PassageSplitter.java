@@ -53,13 +53,8 @@ record PassageSplitter(Coordinate coordinate, Depths depths, double interval, Co
                 busy += one.notes()[1][0] / 2;
             }
             if (spacing && round > 0) {
-                apart = interval
-                        * Math.max(
-                                1,
-                                Math.floor(Math.min(
-                                                length / FEWEST,
-                                                apart * Math.min(LONGEST_STRETCH, BUSY / Math.max(1e-9, busy)))
-                                        / interval));
+                double stretch = Math.min(LONGEST_STRETCH, BUSY / Math.max(1e-9, busy));
+                apart = interval * Math.max(1, Math.floor(Math.min(length / FEWEST, apart * stretch) / interval));
             }
             table = table.measured(times);
         }
@@ -95,20 +90,18 @@ record PassageSplitter(Coordinate coordinate, Depths depths, double interval, Co
         int first = (int) Math.max(2, particles / (1 + depths.after(depths.levels().length)));
         WeightWindow population = new WeightWindow(propagator, copies, first, traced, seed);
         double[] times = new double[depths.levels().length + 1];
+        ToDoubleFunction<Run> score = run -> {
+            int passed = depths.passed(gauge.applyAsDouble(run));
+            times[passed] += FastMath.exp(run.logWeight);
+            return depths.after(passed);
+        };
         for (long selection = 1; !population.runs().isEmpty() && !propagator.exhausted(); selection++) {
             for (Run run : population.runs()) {
                 if (run.reached > run.tallied) {
                     tally.add(run, StrictMath.exp(run.logWeight));
                 }
             }
-            population.select(
-                    run -> {
-                        int passed = depths.passed(gauge.applyAsDouble(run));
-                        times[passed] += FastMath.exp(run.logWeight);
-                        return depths.after(passed);
-                    },
-                    CROWDING * particles,
-                    -StrictMath.log(first));
+            population.select(score, CROWDING * particles, -StrictMath.log(first));
             propagator.move(population.runs(), selection * interval, Propagator.NEVER);
         }
         population.release();

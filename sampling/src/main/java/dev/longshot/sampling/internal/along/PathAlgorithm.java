@@ -59,16 +59,9 @@ interface PathAlgorithm {
      */
     default List<Passages> run(
             PathRules rules, int particles, int replicates, double limit, boolean answer, Seed seed, Workers workers) {
-        return workers.results(new Tasks<>(
-                seed,
-                replicates,
-                answer ? 1 : 0,
-                Passages.PACKING,
-                index -> replicate(
-                        rules,
-                        new Propagator(rules, seed.child(index).child("moves"), limit, workers),
-                        particles,
-                        answer && index < TRACED,
-                        seed.child(index))));
+        return workers.results(new Tasks<>(seed, replicates, answer ? 1 : 0, Passages.PACKING, index -> {
+            Propagator propagator = new Propagator(rules, seed.child(index).child("moves"), limit, workers);
+            return replicate(rules, propagator, particles, answer && index < TRACED, seed.child(index));
+        }));
     }
 }

@@ -74,25 +74,24 @@ record PathPilot(
                 .average()
                 .orElse(0);
         double moves = Math.max(1, mean(rows, MOVES));
-        return new Stage.Done<>(
-                new PathPilot(
-                        rows.stream().mapToDouble(row -> row[HEIGHT]).toArray(),
-                        mean(rows, LENGTH),
-                        mean(rows, LENGTH) / moves,
-                        mean(rows, EXPIRED),
-                        rows.stream().mapToDouble(row -> row[START]).min().orElseThrow(),
-                        (double) rows.stream()
-                                        .filter(row -> row[START_FALL] >= 0)
-                                        .count()
-                                / rows.size(),
-                        undershoot / (undershoot + Math.abs(mean(rows, START_FALL))),
-                        mean(rows, PRODUCTS) < mean(rows, SQUARES) / 2,
-                        mean(rows, HEIGHTS) / moves,
-                        mean(rows, OBSERVABLES) / moves,
-                        TransverseDirections.of(rows.stream()
-                                .map(row -> Arrays.copyOfRange(row, SAMPLE, row.length))
-                                .toArray(double[][]::new))),
-                Math.round(mean(rows, LENGTH) * rows.size()));
+        double length = mean(rows, LENGTH);
+        long fallen = rows.stream().filter(row -> row[START_FALL] >= 0).count();
+        double[][] samples = rows.stream()
+                .map(row -> Arrays.copyOfRange(row, SAMPLE, row.length))
+                .toArray(double[][]::new);
+        PathPilot pilot = new PathPilot(
+                Vectors.of(rows, row -> row[HEIGHT]),
+                length,
+                length / moves,
+                mean(rows, EXPIRED),
+                rows.stream().mapToDouble(row -> row[START]).min().orElseThrow(),
+                (double) fallen / rows.size(),
+                undershoot / (undershoot + Math.abs(mean(rows, START_FALL))),
+                mean(rows, PRODUCTS) < mean(rows, SQUARES) / 2,
+                mean(rows, HEIGHTS) / moves,
+                mean(rows, OBSERVABLES) / moves,
+                TransverseDirections.of(samples));
+        return new Stage.Done<>(pilot, Math.round(length * rows.size()));
     }
 
     /** The share of the runs that reach a height. */
@@ -109,19 +108,11 @@ record PathPilot(
     private static List<double[]> runs(PathRules rules, int tasks, int each, Seed seed, Workers workers) {
         Packing<double[][]> packing = new Packing<>(
                 Packet::addRows, Packet::nextRows, rows -> Math.round(mean(List.of(rows), LENGTH) * rows.length));
-        return workers
-                .results(new Tasks<>(
-                        seed,
-                        tasks,
-                        0,
-                        packing,
-                        task -> watched(
-                                rules,
-                                each,
-                                new Propagator(rules, seed.child(task), Double.POSITIVE_INFINITY, workers))))
-                .stream()
-                .flatMap(Arrays::stream)
-                .toList();
+        Tasks<double[][]> batches = new Tasks<>(seed, tasks, 0, packing, task -> {
+            Propagator propagator = new Propagator(rules, seed.child(task), Double.POSITIVE_INFINITY, workers);
+            return watched(rules, each, propagator);
+        });
+        return workers.results(batches).stream().flatMap(Arrays::stream).toList();
     }
 
     private static double[][] watched(PathRules rules, int count, Propagator propagator) {

@@ -1,5 +1,7 @@
 package dev.longshot.sampling.internal.along;
 
+import dev.longshot.sampling.internal.along.MeanSplitter.Rung;
+import dev.longshot.sampling.internal.along.PassageSplitter.Tuning;
 import dev.longshot.sampling.internal.choice.Candidate;
 import dev.longshot.sampling.internal.choice.Trial;
 import dev.longshot.sampling.internal.choice.Trials;
@@ -8,11 +10,13 @@ import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.NotInherited;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.StageHandle;
+import dev.longshot.sampling.internal.problem.BudgetPolicy;
 import dev.longshot.sampling.internal.problem.ProblemKind;
 import dev.longshot.sampling.internal.problem.Sampler;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Splitting at fixed times along the path: by the running sum for a mean, and for a passage by the coordinates that multilevel splitting has tried. */
@@ -49,110 +53,80 @@ public final class PathSplittingCandidate extends Candidate {
                 cost,
                 "how rare each level is",
                 () -> !guides.get().isEmpty(),
-                stage -> {
-                    List<Trial> requested = guides.get().stream()
-                            .filter(trial -> trial.sampler().asRequested())
-                            .toList();
-                    Trial guide = trials.decide(
-                                    trials.ranking().best(requested.isEmpty() ? guides.get() : requested),
-                                    guides.get(),
-                                    trial -> depths(stage, problem, trial))
-                            .orElseThrow(() -> new NotInherited(stage.name()));
-                    PassageSplitter.Tuning tuning =
-                            depths(stage, problem, guide).result().value();
-                    Coordinate coordinate = VariableCostSampler.coordinate(guide);
-                    return VariableCostSampler.guided(
-                            problem,
-                            type(),
-                            coordinate,
-                            copies -> new PassageSplitter(coordinate, tuning.depths(), tuning.interval(), copies));
-                });
+                stage -> tunedSplitter(trials, problem, stage, guides.get()));
         trials.run(type(), name + "-trial", trials.policy().trial(), tuned);
     }
 
-    private static Stage<PassageSplitter.Tuning> depths(StageHandle stage, PathProblem problem, Trial guide) {
+    private Sampler tunedSplitter(Trials trials, PathProblem problem, StageHandle stage, List<Trial> guides) {
+        List<Trial> requested =
+                guides.stream().filter(trial -> trial.sampler().asRequested()).toList();
+        Optional<Trial> best = trials.ranking().best(requested.isEmpty() ? guides : requested);
+        Trial guide = trials.decide(best, guides, trial -> depths(stage, problem, trial))
+                .orElseThrow(() -> new NotInherited(stage.name()));
+        Tuning tuning = depths(stage, problem, guide).result().value();
+        Coordinate coordinate = VariableCostSampler.coordinate(guide);
+        Function<Copies, PathAlgorithm> made =
+                copies -> new PassageSplitter(coordinate, tuning.depths(), tuning.interval(), copies);
+        return VariableCostSampler.guided(problem, type(), coordinate, made);
+    }
+
+    private static Stage<Tuning> depths(StageHandle stage, PathProblem problem, Trial guide) {
         PathRules rules = problem.rules();
         VariableCostSampler.ShortRun found = VariableCostSampler.ShortRun.of(guide);
         double interval = problem.options()
                 .selections()
                 .map(count -> rules.end / count)
                 .orElse(problem.pathPilot().move());
-        PassageSplitter rough = new PassageSplitter(
-                VariableCostSampler.coordinate(guide),
-                Depths.of(found.notes()),
-                rules.jumps ? Math.max(1e-9, interval) : Math.max(1, Math.rint(interval)),
-                problem.copies(1));
+        double apart = rules.jumps ? Math.max(1e-9, interval) : Math.max(1, Math.rint(interval));
+        Coordinate coordinate = VariableCostSampler.coordinate(guide);
+        PassageSplitter rough = new PassageSplitter(coordinate, Depths.of(found.notes()), apart, problem.copies(1));
         double steps = problem.policy().tuningRound() * problem.job().steps();
         double length =
                 problem.pathEvent().before().isEmpty() ? problem.pathPilot().length() : found.perParticle();
         boolean spacing = problem.options().selections().isEmpty();
-        return problem.stage(
-                stage,
-                PassageSplitter.Tuning.class,
-                List.of(rough.inputs(), steps, length, spacing),
-                (seed, workers) -> rough.refined(rules, steps, length, spacing, seed, workers));
+        Stage.Work<Tuning> work = (seed, workers) -> rough.refined(rules, steps, length, spacing, seed, workers);
+        return problem.stage(stage, Tuning.class, List.of(rough.inputs(), steps, length, spacing), work);
     }
 
     /** With and without a forecast of the rest of the sum. */
     private void means(Trials trials, PathProblem problem) {
         Estimation job = trials.job();
+        BudgetPolicy policy = trials.policy();
         Optional<Double> given = problem.options().tilt();
         int selections = Math.min(job.steps(), problem.options().selections().orElse(USUAL_SELECTIONS));
-        int runs = (int) Math.max(
-                2 * PathAlgorithm.FEWEST,
-                Math.min(
-                        2 * VariableCostSampler.MOST_TRIAL_PARTICLES,
-                        trials.policy().tuningRound()));
+        int most = 2 * VariableCostSampler.MOST_TRIAL_PARTICLES;
+        int runs = (int) Math.max(2 * PathAlgorithm.FEWEST, Math.min(most, policy.tuningRound()));
         Supplier<Optional<Tilting>> tilting = trials.tune(
                 "tilts",
                 Cost.upTo(runs * Tilting.ROUNDS / 2.0, 3.0 * runs * Tilting.ROUNDS, "how many tilts must be tried"),
                 "the tilt that makes the event common",
                 problem.planCopies(trials),
-                stage -> problem.stage(
-                                stage.reporting(2.0 * stage.size()),
-                                Tilting.class,
-                                List.of(selections, runs, problem.copies(1).inputs()),
-                                (seed, workers) ->
-                                        Tilting.of(problem.rules(), selections, problem.copies(1), runs, seed, workers))
-                        .result()
-                        .value());
-        trials.run(
-                type(),
-                "sum-trial",
-                trials.policy().trial(),
-                () -> tilting.get().map(found -> {
-                    PathRules rules = problem.rules();
-                    List<MeanSplitter.Rung> rungs = given.map(tilt -> List.of(new MeanSplitter.Rung(
-                                    Math.abs(tilt)
-                                            * (rules.end - rules.from)
-                                            * job.simulator().timeStep(),
-                                    0,
-                                    rules.heights.length)))
-                            .orElseGet(() -> found.rungs(rules));
-                    return new VariableCostSampler(
-                            problem,
-                            RUNNING_SUM,
-                            copies -> new MeanSplitter(rungs, selections, Optional.empty(), copies, false),
-                            problem.copies(1),
-                            Optional.empty(),
-                            true);
-                }));
-        trials.run(
-                type(),
-                "forecast-trial",
-                trials.policy().trial(),
-                () -> tilting.get()
-                        .map(found -> new VariableCostSampler(
-                                problem,
-                                RUNNING_SUM + " and its forecast",
-                                copies -> new MeanSplitter(
-                                        found.rungs(problem.rules()),
-                                        selections,
-                                        Optional.of(found.forecast()),
-                                        copies,
-                                        false),
-                                problem.copies(1),
-                                Optional.empty(),
-                                given.isEmpty())));
+                stage -> tilting(stage.reporting(2.0 * stage.size()), problem, selections, runs));
+        Function<Tilting, Sampler> bySum = found -> {
+            PathRules rules = problem.rules();
+            List<Rung> rungs = given.map(tilt -> Math.abs(tilt)
+                            * (rules.end - rules.from)
+                            * job.simulator().timeStep())
+                    .map(tilt -> List.of(new Rung(tilt, 0, rules.heights.length)))
+                    .orElseGet(() -> found.rungs(rules));
+            Function<Copies, PathAlgorithm> made =
+                    copies -> new MeanSplitter(rungs, selections, Optional.empty(), copies, false);
+            return new VariableCostSampler(problem, RUNNING_SUM, made, problem.copies(1), Optional.empty(), true);
+        };
+        Function<Tilting, Sampler> byForecast = found -> {
+            Function<Copies, PathAlgorithm> made = copies -> new MeanSplitter(
+                    found.rungs(problem.rules()), selections, Optional.of(found.forecast()), copies, false);
+            String name = RUNNING_SUM + " and its forecast";
+            return new VariableCostSampler(problem, name, made, problem.copies(1), Optional.empty(), given.isEmpty());
+        };
+        trials.run(type(), "sum-trial", policy.trial(), () -> tilting.get().map(bySum));
+        trials.run(type(), "forecast-trial", policy.trial(), () -> tilting.get().map(byForecast));
+    }
+
+    private static Tilting tilting(StageHandle stage, PathProblem problem, int selections, int runs) {
+        List<Object> inputs = List.of(selections, runs, problem.copies(1).inputs());
+        Stage.Work<Tilting> work =
+                (seed, workers) -> Tilting.of(problem.rules(), selections, problem.copies(1), runs, seed, workers);
+        return problem.stage(stage, Tilting.class, inputs, work).result().value();
     }
 }

@@ -2,6 +2,7 @@ package dev.longshot.sampling.internal.along;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.internal.Draws;
+import dev.longshot.sampling.internal.along.Replayer.Replayed;
 import dev.longshot.sampling.internal.draws.BlindSpot;
 import dev.longshot.sampling.internal.draws.CrankNicolson;
 import dev.longshot.sampling.internal.draws.SubsetSimulation;
@@ -10,7 +11,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -79,7 +79,7 @@ record PathSubset(Draws draws, double[] levels, double[] sizes, boolean searchin
         Passages.Tally tally = new Passages.Tally(rules, seed);
         DoubleStream.Builder climbed = DoubleStream.builder();
         DoubleStream.Builder moved = DoubleStream.builder();
-        List<Replayer.Replayed> members =
+        List<Replayed> members =
                 replayer.of(chains.fresh(Math.max(1, particles / CHAIN) * CHAIN), traced, propagator::spend);
         for (int i = 0; i < members.size(); i++) {
             members.get(i).run().founder = i;
@@ -91,12 +91,12 @@ record PathSubset(Draws draws, double[] levels, double[] sizes, boolean searchin
             int end = (int) Arrays.stream(rules.heights)
                     .filter(height -> height <= level)
                     .count();
-            for (Replayer.Replayed member : members) {
+            for (Replayed member : members) {
                 tally.add(member.run(), mass / members.size(), answered, end);
                 watch(rules, member, mass / members.size(), answered, Math.min(end, member.run().reached), unseen);
             }
             answered = end;
-            List<Replayer.Replayed> survivors = members.stream()
+            List<Replayed> survivors = members.stream()
                     .filter(member -> member.run().height >= level)
                     .toList();
             if (survivors.isEmpty()) {
@@ -104,30 +104,29 @@ record PathSubset(Draws draws, double[] levels, double[] sizes, boolean searchin
             }
             mass *= (double) survivors.size() / members.size();
             chains.step(searching ? chains.step() : sizes[k]);
-            members = chains
-                    .chains(
-                            survivors,
-                            members.size() / CHAIN,
-                            Replayer.Replayed::draws,
-                            (heads, proposals) -> {
-                                List<Replayer.Replayed> runs = replayer.of(proposals, traced, propagator::spend);
-                                IntStream.range(0, runs.size())
-                                        .forEach(c -> runs.get(c).run().founder =
-                                                heads.get(c).run().founder);
-                                return runs;
-                            },
-                            member -> member.run().height >= level)
-                    .stream()
-                    .flatMap(List::stream)
-                    .toList();
+            List<List<Replayed>> grown = chains.chains(
+                    survivors,
+                    members.size() / CHAIN,
+                    Replayed::draws,
+                    (heads, proposals) -> descended(heads, replayer.of(proposals, traced, propagator::spend)),
+                    member -> member.run().height >= level);
+            members = grown.stream().flatMap(List::stream).toList();
             climbed.add(level);
             moved.add(chains.step());
         }
         return tally.finish(propagator, climbed.build().toArray(), moved.build().toArray(), unseen);
     }
 
+    /** Some runs, each of which is given the founder of its chain's head. */
+    private static List<Replayed> descended(List<Replayed> heads, List<Replayed> runs) {
+        for (int c = 0; c < runs.size(); c++) {
+            runs.get(c).run().founder = heads.get(c).run().founder;
+        }
+        return runs;
+    }
+
     /** Adds a run in the blind spot to the thresholds whose heights have these places. */
-    private void watch(PathRules rules, Replayer.Replayed member, double weight, int first, int end, double[] unseen) {
+    private void watch(PathRules rules, Replayed member, double weight, int first, int end, double[] unseen) {
         for (int level = 0; blind.isPresent() && level < unseen.length; level++) {
             if (rules.rank(level) >= first
                     && rules.rank(level) < end
@@ -138,11 +137,9 @@ record PathSubset(Draws draws, double[] levels, double[] sizes, boolean searchin
     }
 
     /** The height that a fifth reach, or the next above the lowest where many tie. It is infinite once no further level is needed. */
-    private static double nextLevel(List<Replayer.Replayed> members, PathRules rules) {
-        double[] heights = members.stream()
-                .mapToDouble(member -> member.run().height)
-                .sorted()
-                .toArray();
+    private static double nextLevel(List<Replayed> members, PathRules rules) {
+        double[] heights = Vectors.of(members, member -> member.run().height);
+        Arrays.sort(heights);
         return Arrays.stream(heights, heights.length - heights.length / CHAIN, heights.length)
                 .filter(height -> height > heights[0])
                 .limit(1)

@@ -56,11 +56,8 @@ public final class PathSubsetCandidate extends SubsetCandidate {
         PathSubset search = PathSubset.search(problem.draws());
         double steps = problem.policy().levels() * problem.job().steps();
         double each = problem.draws().costOfFollowing(problem.job().steps());
-        int particles = (int) Math.max(
-                PathAlgorithm.FEWEST,
-                Math.min(
-                        Math.min(VariableCostSampler.MOST_TRIAL_PARTICLES, search.mostParticles(rules)),
-                        steps / each / LEVELS));
+        int most = Math.min(VariableCostSampler.MOST_TRIAL_PARTICLES, search.mostParticles(rules));
+        int particles = (int) Math.max(PathAlgorithm.FEWEST, Math.min(most, steps / each / LEVELS));
         double limit = Math.max(steps, LEVELS * particles * each);
         return problem.stage(stage, double[][].class, List.of(particles, limit), (seed, workers) -> {
                     Passages one = search.run(rules, particles, 1, 2 * limit, false, seed, workers)

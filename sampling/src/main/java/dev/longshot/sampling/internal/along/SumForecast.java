@@ -7,6 +7,7 @@ import java.util.List;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
@@ -57,12 +58,9 @@ record SumForecast(double[][] slopes) {
                 wanted[i] += units[i] * sums[row + size + j] * later[j];
             }
         }
-        double[] slopes = MathArrays.ebeMultiply(
-                units,
-                new LUDecomposition(correlations, 0)
-                        .getSolver()
-                        .solve(MatrixUtils.createRealVector(wanted))
-                        .toArray());
+        RealVector scaled =
+                new LUDecomposition(correlations, 0).getSolver().solve(MatrixUtils.createRealVector(wanted));
+        double[] slopes = MathArrays.ebeMultiply(units, scaled.toArray());
         return Arrays.stream(slopes).allMatch(Double::isFinite) ? slopes : new double[size];
     }
 
@@ -84,7 +82,7 @@ record SumForecast(double[][] slopes) {
             this.rules = rules;
             this.runs = runs;
             before = runs.stream().map(run -> features(rules, run)).toArray(double[][]::new);
-            earlierSums = runs.stream().mapToDouble(run -> run.sum).toArray();
+            earlierSums = Vectors.of(runs, run -> run.sum);
         }
 
         /** The counts of features and runs; then each feature's centred products with those before, those after, and the sum between. */

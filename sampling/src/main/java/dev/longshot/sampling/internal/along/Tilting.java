@@ -2,6 +2,8 @@ package dev.longshot.sampling.internal.along;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Stage;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,6 +36,7 @@ record Tilting(double[] tilts, double[] heights, double deviation, SumForecast f
     static Stage.Done<Tilting> of(
             PathRules rules, int selections, Copies copies, int runsEach, Seed seed, Workers workers) {
         double aim = rules.heights[rules.heights.length - 1];
+        int particles = runsEach / POPULATIONS;
         TreeMap<Double, Double> found = new TreeMap<>();
         Optional<SumForecast> nearest = Optional.empty();
         double miss = Double.POSITIVE_INFINITY;
@@ -41,27 +44,15 @@ record Tilting(double[] tilts, double[] heights, double deviation, SumForecast f
         double tilt = 0;
         long steps = 0;
         for (int round = 0; round < ROUNDS; round++) {
-            List<Passages> runs = new MeanSplitter(
-                            List.of(new MeanSplitter.Rung(tilt, 0, 0)), selections, nearest, copies, true)
-                    .run(
-                            rules,
-                            runsEach / POPULATIONS,
-                            POPULATIONS,
-                            Double.POSITIVE_INFINITY,
-                            false,
-                            seed.child(round),
-                            workers);
-            steps += runs.stream().mapToLong(Passages::steps).sum();
-            double height = runs.stream()
-                    .mapToDouble(one -> one.notes()[0][0])
-                    .average()
-                    .orElseThrow();
+            PathAlgorithm splitter =
+                    new MeanSplitter(List.of(new MeanSplitter.Rung(tilt, 0, 0)), selections, nearest, copies, true);
+            List<Passages> runs = splitter.run(
+                    rules, particles, POPULATIONS, Double.POSITIVE_INFINITY, false, seed.child(round), workers);
+            steps += Passages.totalSteps(runs);
+            double height = Moments.mean(Vectors.of(runs, one -> one.notes()[0][0]));
             found.put(tilt, height);
             if (round == 0) {
-                deviation = Math.sqrt(runs.stream()
-                        .mapToDouble(one -> one.notes()[0][1])
-                        .average()
-                        .orElseThrow());
+                deviation = Math.sqrt(Moments.mean(Vectors.of(runs, one -> one.notes()[0][1])));
             }
             if (Math.abs(height - aim) < miss) {
                 miss = Math.abs(height - aim);
@@ -122,10 +113,7 @@ record Tilting(double[] tilts, double[] heights, double deviation, SumForecast f
     }
 
     private static Tilting from(Map<Double, Double> found, double deviation, SumForecast forecast) {
-        return new Tilting(
-                found.keySet().stream().mapToDouble(tilt -> tilt).toArray(),
-                found.values().stream().mapToDouble(height -> height).toArray(),
-                deviation,
-                forecast);
+        double[] tilts = Vectors.of(found.keySet(), tilt -> tilt);
+        return new Tilting(tilts, Vectors.map(tilts, found::get), deviation, forecast);
     }
 }

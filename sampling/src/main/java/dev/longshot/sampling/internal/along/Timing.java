@@ -4,7 +4,6 @@ import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
-import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.statistics.distribution.TDistribution;
 import org.jspecify.annotations.Nullable;
@@ -43,19 +42,14 @@ public record Timing(Timing.@Nullable Span returnTime, Timing.@Nullable Span dur
             return new Found(NONE, estimate);
         }
         if (!rules.event.returnTimes()) {
-            return new Found(
-                    new Timing(null, rules.event.before().isPresent() ? duration(rules, level) : null), estimate);
+            Span duration = rules.event.before().isPresent() ? duration(rules, level) : null;
+            return new Found(new Timing(null, duration), estimate);
         }
         if (rules.mean()) {
             double window = (rules.end - rules.from) * rules.simulator.timeStep();
-            return new Found(
-                    new Timing(
-                            new Span(
-                                    window / estimate.probability(),
-                                    window / estimate.upper(),
-                                    window / estimate.lower()),
-                            null),
-                    estimate);
+            Span returnTime =
+                    new Span(window / estimate.probability(), window / estimate.upper(), window / estimate.lower());
+            return new Found(new Timing(returnTime, null), estimate);
         }
         return byRate(rules, level, estimate);
     }
@@ -79,40 +73,31 @@ public record Timing(Timing.@Nullable Span returnTime, Timing.@Nullable Span dur
         double left = 1 - Moments.mean(early);
         double chance = Moments.mean(later) / left;
         if (!(left > 1e-9 && chance > 1e-9 * estimate.probability() && chance < 1 - 1e-9)) {
-            return new Found(
-                    NONE,
-                    estimate.doubted(
-                            DoubtCode.NO_RETURN_TIME,
-                            "it has no return time, as "
-                                    + (chance > 0.5 || !(left > 1e-9)
-                                            ? "every run reached it"
-                                            : "no run first reached it after the system had settled")
-                                    + "; change system.horizon, or give event.from"));
+            String reason = chance > 0.5 || !(left > 1e-9)
+                    ? "every run reached it"
+                    : "no run first reached it after the system had settled";
+            String doubt = "it has no return time, as " + reason + "; change system.horizon, or give event.from";
+            return new Found(NONE, estimate.doubted(DoubtCode.NO_RETURN_TIME, doubt));
         }
         // The ratio's error, to first order.
-        double[] each = new double[later.length];
-        Arrays.setAll(each, i -> Math.max(0, (later[i] + chance * (early[i] - (1 - left))) / left));
+        double[] each =
+                Vectors.tabulate(later.length, i -> Math.max(0, (later[i] + chance * (early[i] - (1 - left))) / left));
         Drift drift = drift(rules, level, skipped);
+        Estimate pooled =
+                level.independent() ? level.of(new double[] {chance}, left * later.length) : level.of(each, 1);
         // A drift that is too faint to be proved is still allowed for.
-        Estimate found = level.of(
-                        level.independent() ? new double[] {chance} : each,
-                        level.independent() ? left * later.length : 1)
-                .widened(drift.size > 0 ? Math.min(1, drift.size) : 0);
+        Estimate found = pooled.widened(drift.size > 0 ? Math.min(1, drift.size) : 0);
         double window = (rules.end - rules.endOf(skipped)) * rules.simulator.timeStep();
         DoubleUnaryOperator time = probability -> window / Math.abs(StrictMath.log1p(-probability));
         Estimate judged = estimate.reliable() && !found.reliable() ? estimate.withDoubts(found.doubts()) : estimate;
-        return new Found(
-                new Timing(
-                        new Span(
-                                time.applyAsDouble(chance),
-                                time.applyAsDouble(found.upper()),
-                                time.applyAsDouble(found.lower())),
-                        null),
-                drift.beyond(STANDARD_ERRORS)
-                        ? judged.doubted(
-                                DoubtCode.NOT_STATIONARY,
-                                "the rate of first passages still changes with time, so there is no one return time; lengthen system.horizon, and give a later event.from")
-                        : judged);
+        if (drift.beyond(STANDARD_ERRORS)) {
+            judged = judged.doubted(
+                    DoubtCode.NOT_STATIONARY,
+                    "the rate of first passages still changes with time, so there is no one return time; lengthen system.horizon, and give a later event.from");
+        }
+        Span returnTime = new Span(
+                time.applyAsDouble(chance), time.applyAsDouble(found.upper()), time.applyAsDouble(found.lower()));
+        return new Found(new Timing(returnTime, null), judged);
     }
 
     /** By what share the rate of the later half exceeds that of the whole, or falls short of it. */
@@ -131,20 +116,19 @@ public record Timing(Timing.@Nullable Span returnTime, Timing.@Nullable Span dur
         double expected = 1 + StrictMath.expm1(first * StrictMath.log1p(-chance)) / chance;
         double[] excess = Vectors.scaled(
                 Vectors.less(level.within(middle + 1, PathRules.PERIODS), expected, later), 1 / Moments.mean(later));
+        double error = 2 * Math.sqrt(Moments.variance(excess) / excess.length);
         return new Drift(
                 2 * Math.abs(Moments.mean(excess)),
-                excess.length < FEWEST_REPLICATES
-                        ? Double.POSITIVE_INFINITY
-                        : 2 * Math.sqrt(Moments.variance(excess) / excess.length));
+                excess.length < FEWEST_REPLICATES ? Double.POSITIVE_INFINITY : error);
     }
 
     private static Span duration(PathRules rules, Pooling level) {
-        double probability = level.mean(Passages::probabilities);
+        double[] probabilities = level.each(Passages::probabilities);
+        double probability = Moments.mean(probabilities);
         double arrival = level.mean(Passages::times) / probability;
-        double[] misses = Vectors.scaled(
-                Vectors.less(level.each(Passages::times), arrival, level.each(Passages::probabilities)),
-                1 / probability);
-        double carrying = Moments.effectiveCount(level.each(Passages::probabilities));
+        double[] misses =
+                Vectors.scaled(Vectors.less(level.each(Passages::times), arrival, probabilities), 1 / probability);
+        double carrying = Moments.effectiveCount(probabilities);
         double margin = carrying < 2
                 ? Double.POSITIVE_INFINITY
                 : TDistribution.of(carrying - 1).inverseSurvivalProbability(0.025)

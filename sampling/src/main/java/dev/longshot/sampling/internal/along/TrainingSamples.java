@@ -2,9 +2,8 @@ package dev.longshot.sampling.internal.along;
 
 import dev.longshot.dynamics.Seed;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -66,10 +65,8 @@ final class TrainingSamples {
     }
 
     private void write(Run run, double weight, int paused) {
-        rows.add(DoubleStream.concat(
-                        DoubleStream.of(run.entry, weight, 0, paused),
-                        Arrays.stream(LearnedCoordinate.features(rules, run)))
-                .toArray());
+        double[] head = {run.entry, weight, 0, paused};
+        rows.add(MathArrays.concatenate(head, LearnedCoordinate.features(rules, run)));
         run.entry = rows.size() - 1;
     }
 }

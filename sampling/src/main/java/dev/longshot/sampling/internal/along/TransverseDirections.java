@@ -2,7 +2,6 @@ package dev.longshot.sampling.internal.along;
 
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -24,18 +23,14 @@ final class TransverseDirections {
      */
     static double[][] of(double[][] samples) {
         double[][] columns = MatrixUtils.createRealMatrix(samples).transpose().getData();
-        double[] deviations = Arrays.stream(columns)
-                .mapToDouble(column -> Math.sqrt(Moments.variance(column)))
-                .toArray();
+        double[] deviations = Vectors.tabulate(columns.length, j -> Math.sqrt(Moments.variance(columns[j])));
         int[] varying = IntStream.range(1, columns.length)
                 .filter(j -> deviations[j] > 1e-12 * Math.abs(columns[j][0]) && Double.isFinite(deviations[j]))
                 .toArray();
         if (varying.length < 2 || !(deviations[0] > 0 && Double.isFinite(deviations[0]))) {
             return new double[0][];
         }
-        double[] along = Arrays.stream(varying)
-                .mapToDouble(j -> Moments.correlation(columns[0], columns[j]))
-                .toArray();
+        double[] along = Vectors.tabulate(varying.length, i -> Moments.correlation(columns[0], columns[varying[i]]));
         RealMatrix across = MatrixUtils.createRealMatrix(varying.length, varying.length);
         for (int i = 0; i < varying.length; i++) {
             for (int j = 0; j <= i; j++) {

@@ -13,12 +13,14 @@ import dev.longshot.sampling.internal.plan.Levels;
 import dev.longshot.sampling.internal.plan.Sampled;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.StageHandle;
+import dev.longshot.sampling.internal.plan.Summary;
 import dev.longshot.sampling.internal.problem.Proposal;
 import dev.longshot.sampling.internal.problem.Sampler;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /**
@@ -44,6 +46,9 @@ record VariableCostSampler(
 
     /** The automatic choice stops short of its budget at this relative error. Runs that end early would make a usual budget take very long. */
     private static final double AMPLE = 0.01;
+
+    private static final String STOPPED_SHORT =
+            " It stopped short of the budget at an error of about 1%; name estimator.type to spend it all.";
 
     /** A learned coordinate takes longer than a cheap system's step. */
     private static final double LEARNED_OVERHEAD = 1.5;
@@ -84,13 +89,10 @@ record VariableCostSampler(
     /** For a splitter with a reaction coordinate. */
     static Sampler guided(
             PathProblem problem, String type, Coordinate coordinate, Function<Copies, PathAlgorithm> made) {
-        return new VariableCostSampler(
-                problem,
-                type + " by " + coordinate.name(),
-                made,
-                problem.copies(1),
-                Optional.of(coordinate),
-                problem.options().wanted().map(coordinate.name()::equals).orElse(true));
+        String name = type + " by " + coordinate.name();
+        boolean asRequested =
+                problem.options().wanted().map(coordinate.name()::equals).orElse(true);
+        return new VariableCostSampler(problem, name, made, problem.copies(1), Optional.of(coordinate), asRequested);
     }
 
     /** That of a splitter's trial. */
@@ -151,11 +153,8 @@ record VariableCostSampler(
     @Override
     public Stage<ShortRun> shortRun(StageHandle stage, Event thresholds, double trajectories) {
         double allowance = trajectories * problem.job().steps();
-        return problem.stage(
-                stage,
-                ShortRun.class,
-                List.of(inputs(), allowance),
-                (seed, workers) -> shortRun(allowance, seed, workers));
+        Stage.Work<ShortRun> work = (seed, workers) -> shortRun(allowance, seed, workers);
+        return problem.stage(stage, ShortRun.class, List.of(inputs(), allowance), work);
     }
 
     @Override
@@ -179,24 +178,15 @@ record VariableCostSampler(
         double cost = particles * each / steps;
         List<Object> shared = Stream.concat(problem.identity().stream(), Stream.of(inputs(), particles, limit))
                 .toList();
-        return new Replicates(
-                levels,
-                particles,
-                cost,
-                stuck ? 2 : early ? (int) Math.max(ANSWER.fewest, room / each / particles) : effort.count(left, cost),
-                count -> stage.reporting(each * particles * count)
-                        .of(PathSummary.class, List.of(shared, count), (seed, workers) -> {
-                            PathSummary found = PathSummary.of(
-                                    rules,
-                                    algorithm,
-                                    algorithm.run(rules, particles, count, limit, true, seed, workers),
-                                    particles);
-                            return new Stage.Done<>(found, found.steps());
-                        })
-                        .growing(shared),
-                early
-                        ? " It stopped short of the budget at an error of about 1%; name estimator.type to spend it all."
-                        : "");
+        int fitting = early ? (int) Math.max(ANSWER.fewest, room / each / particles) : effort.count(left, cost);
+        IntFunction<Stage<? extends Summary>> stages = count -> stage.reporting(each * particles * count)
+                .of(PathSummary.class, List.of(shared, count), (seed, workers) -> {
+                    List<Passages> runs = algorithm.run(rules, particles, count, limit, true, seed, workers);
+                    PathSummary found = PathSummary.of(rules, algorithm, runs, particles);
+                    return new Stage.Done<>(found, found.steps());
+                })
+                .growing(shared);
+        return new Replicates(levels, particles, cost, stuck ? 2 : fitting, stages, early ? STOPPED_SHORT : "");
     }
 
     private PathAlgorithm algorithm() {
@@ -239,26 +229,20 @@ record VariableCostSampler(
         double room = (allowance - (double) spent) / each;
         if (room >= 3 * particles && runs.stream().noneMatch(Passages::cut)) {
             particles = (int) Math.max(particles, Math.min(most, TRIAL.particles(room)));
-            runs = algorithm.run(
-                    rules,
-                    particles,
-                    (int) Math.min(TRIAL.replicates, room / particles),
-                    algorithm.limit(rules, each * particles),
-                    false,
-                    seed.child("all"),
-                    workers);
+            int count = (int) Math.min(TRIAL.replicates, room / particles);
+            double limit = algorithm.limit(rules, each * particles);
+            runs = algorithm.run(rules, particles, count, limit, false, seed.child("all"), workers);
             spent += Passages.totalSteps(runs);
         }
-        return new Stage.Done<>(
-                new ShortRun(
-                        List.copyOf(PathSummary.of(rules, algorithm, runs, particles)
-                                .estimates()
-                                .subList(0, rules.levels.thresholds())),
-                        Passages.totalSteps(runs),
-                        Math.max(1e-9, (double) Passages.totalSteps(runs) / runs.size() / particles),
-                        runs.stream().noneMatch(Passages::cut),
-                        runs.stream().anyMatch(one -> one.rarest() > 0),
-                        algorithm.notes(runs)),
-                spent);
+        List<Estimate> all = PathSummary.of(rules, algorithm, runs, particles).estimates();
+        long steps = Passages.totalSteps(runs);
+        ShortRun found = new ShortRun(
+                List.copyOf(all.subList(0, rules.levels.thresholds())),
+                steps,
+                Math.max(1e-9, (double) steps / runs.size() / particles),
+                runs.stream().noneMatch(Passages::cut),
+                runs.stream().anyMatch(one -> one.rarest() > 0),
+                algorithm.notes(runs));
+        return new Stage.Done<>(found, spent);
     }
 }
