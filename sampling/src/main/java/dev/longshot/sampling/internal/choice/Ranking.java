@@ -104,14 +104,9 @@ public record Ranking(List<Trial> trials, double[] shares, int plainRuns, double
         double sampling = Verdict.error(own);
         double bias = bias(trial, level);
         double shortfall = shortfall(trial, level, SUSPECT);
-        return sampling
-                        * sampling
-                        * trial.trajectories()
-                        / left
-                        * (trial.sampler().exact() && trial.checked(level).reliable() ? 1 : CAUTION)
-                        * trial.sampler().overhead()
-                + bias * bias
-                + shortfall * shortfall;
+        double caution = trial.sampler().exact() && trial.checked(level).reliable() ? 1 : CAUTION;
+        double variance = sampling * sampling * trial.trajectories() / left;
+        return variance * caution * trial.sampler().overhead() + bias * bias + shortfall * shortfall;
     }
 
     private static double bias(Trial trial, int level) {

@@ -75,12 +75,8 @@ public final class Trials {
 
     /** How those that have run stand to each other and to Monte Carlo. */
     public Ranking ranking() {
-        return new Ranking(
-                done(),
-                problem.shares(),
-                problem.plainRuns().map(Histories::runs).orElse(0),
-                problem.plainRunCost(),
-                left());
+        int plainRuns = problem.plainRuns().map(Histories::runs).orElse(0);
+        return new Ranking(done(), problem.shares(), plainRuns, problem.plainRunCost(), left());
     }
 
     /** Plans a stage that tunes a method, if a condition holds when the run comes to it. */
@@ -94,21 +90,16 @@ public final class Trials {
             String type, String stage, double trajectories, Supplier<Optional<Sampler>> tuned) {
         planned = true;
         Supplier<Optional<Sampler>> sampler = job.plan().then(tuned);
-        return tune(
-                stage,
-                policy().cost(trajectories),
-                "a short run",
-                () -> sampler.get().isPresent(),
-                handle -> {
-                    Sampler own = sampler.get().orElseThrow();
-                    Sampled found = own.shortRun(handle, problem.event(), trajectories)
-                            .result()
-                            .value();
-                    Trial trial = new Trial(
-                            type, own, Optional.of(found), (double) found.steps() / job.steps(), own.biasCheck());
-                    done.add(trial);
-                    return trial;
-                });
+        BooleanSupplier wanted = () -> sampler.get().isPresent();
+        return tune(stage, policy().cost(trajectories), "a short run", wanted, handle -> {
+            Sampler own = sampler.get().orElseThrow();
+            Sampled found =
+                    own.shortRun(handle, problem.event(), trajectories).result().value();
+            Trial trial =
+                    new Trial(type, own, Optional.of(found), (double) found.steps() / job.steps(), own.biasCheck());
+            done.add(trial);
+            return trial;
+        });
     }
 
     /** Plans the entry of a method that gives the answer without a short run, if there is one when the run comes to it. */

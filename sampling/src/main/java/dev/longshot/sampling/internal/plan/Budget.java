@@ -32,12 +32,9 @@ public record Budget(int particles, Optional<Integer> replicates, long trajector
     public int plan(Plan plan, Cost beside, Cost each, double overrun) {
         return replicates.orElseGet(() -> {
             Cost setUp = plan.cost().plus(beside);
-            plan.allow(new Plan.Allowance(
-                    this,
-                    setUp.expected(),
-                    each.expected(),
-                    Math.max((double) trajectories, setUp.most() + each.most()) + overrun));
-            return after(setUp.expected(), each.expected());
+            double most = Math.max((double) trajectories, setUp.most() + each.most()) + overrun;
+            plan.allow(new Plan.Allowance(this, setUp.expected(), each.expected(), most));
+            return fitting(trajectories - setUp.expected(), each.expected());
         });
     }
 
@@ -49,24 +46,19 @@ public record Budget(int particles, Optional<Integer> replicates, long trajector
         return replicates.orElseGet(() -> {
             warnOfOverrun(job.plan(), spent, each);
             job.choices().remove("estimator.budget");
-            return job.choices()
-                    .choose(
-                            "estimator.replicates",
-                            after(spent, each),
-                            "what a budget of " + trajectories + " trajectories leaves after the set-up");
+            String reason = "what a budget of " + trajectories + " trajectories leaves after the set-up";
+            return job.choices().choose("estimator.replicates", fitting(trajectories - spent, each), reason);
         });
     }
 
     /** This with fewer particles, down to a limit, if there is no room for one replicate that costs so much for each. */
     public Budget fitted(Estimation job, double spent, double runsEach, int fewest) {
         int room = (int) Math.max(fewest, Math.min(particles, (trajectories - spent) / runsEach));
-        return replicates.isPresent() || room >= particles
-                ? this
-                : new Budget(
-                        job.choices().choose("estimator.particles", room, "what the set-up left room for"),
-                        replicates,
-                        trajectories,
-                        key);
+        if (replicates.isPresent() || room >= particles) {
+            return this;
+        }
+        int fewer = job.choices().choose("estimator.particles", room, "what the set-up left room for");
+        return new Budget(fewer, replicates, trajectories, key);
     }
 
     /** The replicates in words, for a plan. */
@@ -86,9 +78,5 @@ public record Budget(int particles, Optional<Integer> replicates, long trajector
 
     static int fitting(double left, double each) {
         return (int) Math.max(1, Math.min(MAX_REPLICATES, Math.floor(left / each)));
-    }
-
-    private int after(double spent, double each) {
-        return fitting(trajectories - spent, each);
     }
 }

@@ -2,9 +2,9 @@ package dev.longshot.sampling.internal.plan;
 
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Estimate.DoubtCode;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
 
 /** Holds estimates against plain Monte Carlo, which is slow to converge but never biased. */
 public final class CrossCheck {
@@ -23,24 +23,21 @@ public final class CrossCheck {
      */
     public static List<Estimate> against(List<Estimate> estimates, double[] direct, long trials, DoubtCode code) {
         String source = code == DoubtCode.PILOT_DISAGREES ? "the pilot" : "Monte Carlo";
-        return IntStream.range(0, estimates.size())
-                .mapToObj(i -> {
-                    Estimate estimate = estimates.get(i);
-                    double larger = Math.max(estimate.probability(), direct[i]);
-                    double error = StrictMath.hypot(estimate.standardError(), Math.sqrt(larger / trials));
-                    boolean contradicted = larger * trials >= FEWEST_HITS
-                            && Math.abs(estimate.probability() - direct[i]) > STANDARD_ERRORS * error;
-                    return contradicted
-                            ? estimate.doubted(
-                                    code,
-                                    String.format(
-                                            Locale.ROOT,
-                                            "it disagrees with %s, which gave %.3g from %d trajectories; use gentler weights or smaller clone noise",
-                                            source,
-                                            direct[i],
-                                            trials))
-                            : estimate;
-                })
-                .toList();
+        List<Estimate> checked = new ArrayList<>();
+        for (int i = 0; i < estimates.size(); i++) {
+            Estimate estimate = estimates.get(i);
+            double larger = Math.max(estimate.probability(), direct[i]);
+            double error = StrictMath.hypot(estimate.standardError(), Math.sqrt(larger / trials));
+            if (larger * trials >= FEWEST_HITS
+                    && Math.abs(estimate.probability() - direct[i]) > STANDARD_ERRORS * error) {
+                String share = String.format(Locale.ROOT, "%.3g", direct[i]);
+                estimate = estimate.doubted(
+                        code,
+                        "it disagrees with " + source + ", which gave " + share + " from " + trials
+                                + " trajectories; use gentler weights or smaller clone noise");
+            }
+            checked.add(estimate);
+        }
+        return List.copyOf(checked);
     }
 }

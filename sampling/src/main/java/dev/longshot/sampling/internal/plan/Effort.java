@@ -17,11 +17,8 @@ public record Effort(Optional<Integer> particles, Optional<Integer> replicates, 
 
     /** The same for a method whose replicates have a size that is known beforehand. */
     public Budget budget() {
-        return new Budget(
-                particles.orElse(Budget.usualParticles(trajectories)),
-                replicates,
-                replicates.isPresent() ? 0 : trajectories,
-                key);
+        int size = particles.orElse(Budget.usualParticles(trajectories));
+        return new Budget(size, replicates, replicates.isPresent() ? 0 : trajectories, key);
     }
 
     /** The replicates that were asked for, or else those that fit into so many trajectories. */

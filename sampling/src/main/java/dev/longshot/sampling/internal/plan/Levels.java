@@ -2,6 +2,7 @@ package dev.longshot.sampling.internal.plan;
 
 import dev.longshot.sampling.Event;
 import java.util.Collections;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -17,15 +18,7 @@ public record Levels(Event all, int thresholds) {
         double lowest = Collections.min(event.thresholds());
         double highest = Collections.max(event.thresholds());
         double end = highest > lowest ? highest : lowest - event.side().sign() * SINGLE_SPAN * Math.abs(lowest);
-        Stream<Double> between =
-                IntStream.range(1, INTERVALS).mapToObj(i -> lowest + (end / INTERVALS - lowest / INTERVALS) * i);
-        return new Levels(
-                new Event(
-                        event.side(),
-                        Stream.concat(event.thresholds().stream(), between)
-                                .distinct()
-                                .toList()),
-                event.thresholds().size());
+        return spaced(event, lowest, end, 1);
     }
 
     /**
@@ -35,19 +28,7 @@ public record Levels(Event all, int thresholds) {
      */
     public static Levels anchored(Event event, double common) {
         double rarest = rarest(event);
-        return event.side().reaches(common, rarest)
-                ? of(event)
-                : new Levels(
-                        new Event(
-                                event.side(),
-                                Stream.concat(
-                                                event.thresholds().stream(),
-                                                IntStream.range(0, INTERVALS)
-                                                        .mapToObj(i ->
-                                                                common + (rarest / INTERVALS - common / INTERVALS) * i))
-                                        .distinct()
-                                        .toList()),
-                        event.thresholds().size());
+        return event.side().reaches(common, rarest) ? of(event) : spaced(event, common, rarest, 0);
     }
 
     /** The thresholds alone. */
@@ -59,5 +40,14 @@ public record Levels(Event all, int thresholds) {
         return event.side() == Event.Side.UPPER
                 ? Collections.max(event.thresholds())
                 : Collections.min(event.thresholds());
+    }
+
+    /** The thresholds, and the starts of even intervals between two levels, from the interval with the given index on. */
+    private static Levels spaced(Event event, double from, double to, int first) {
+        Stream<Double> between =
+                IntStream.range(first, INTERVALS).mapToObj(i -> from + (to / INTERVALS - from / INTERVALS) * i);
+        List<Double> all =
+                Stream.concat(event.thresholds().stream(), between).distinct().toList();
+        return new Levels(new Event(event.side(), all), event.thresholds().size());
     }
 }

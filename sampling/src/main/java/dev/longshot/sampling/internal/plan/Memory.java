@@ -32,12 +32,9 @@ public final class Memory {
         double gigabytes = doubles * Double.BYTES / 1e9;
         double available = Runtime.getRuntime().maxMemory() / 1e9;
         if (gigabytes > available) {
-            throw key.error(String.format(
-                    Locale.ROOT,
-                    "this needs %.1f GB of memory, and Java may use %.1f GB; lower it, or %s",
-                    gigabytes,
-                    available,
-                    MEND));
+            String sizes =
+                    String.format(Locale.ROOT, "%.1f GB of memory, and Java may use %.1f GB", gigabytes, available);
+            throw key.error("this needs " + sizes + "; lower it, or " + MEND);
         }
     }
 }

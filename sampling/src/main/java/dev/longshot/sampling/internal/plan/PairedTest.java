@@ -58,12 +58,11 @@ public record PairedTest(double size, double shift, double error, long readings,
         }
         double hits = readings * estimate.probability();
         double unseen = StrictMath.hypot(UNRESOLVED / Math.sqrt(hits), 1 / hits);
+        double shifted = StrictMath.hypot(shift, error) * slope(estimate.probability());
         return direct.stream()
-                .filter(level -> level.threshold == estimate.threshold())
-                .mapToDouble(level -> Math.abs(level.change) - 2 * level.error)
-                .reduce(
-                        StrictMath.hypot(StrictMath.hypot(shift, error) * slope(estimate.probability()), unseen),
-                        Math::max);
+                .filter(one -> one.threshold == estimate.threshold())
+                .mapToDouble(one -> Math.abs(one.change) - 2 * one.error)
+                .reduce(StrictMath.hypot(shifted, unseen), Math::max);
     }
 
     @Override
@@ -88,15 +87,14 @@ public record PairedTest(double size, double shift, double error, long readings,
         }
         double bias = bias(estimate);
         Estimate widened = estimate.widened(Math.min(1, bias));
-        return bias <= LARGEST_BIAS
-                ? widened
-                : widened.doubted(
-                        DoubtCode.CLONE_BIAS,
-                        (blewUp()
-                                        ? "in the paired test, the clones made runs blow up"
-                                        : "the paired test leaves room for a bias of "
-                                                + (bias < 1 ? Numbers.percent(bias) : "100% or more"))
-                                + "; lower estimator.cloning.noise, or raise restorer.steps and estimator.cloning.check_runs");
+        if (bias <= LARGEST_BIAS) {
+            return widened;
+        }
+        String finding = blewUp()
+                ? "in the paired test, the clones made runs blow up"
+                : "the paired test leaves room for a bias of " + (bias < 1 ? Numbers.percent(bias) : "100% or more");
+        String mend = "; lower estimator.cloning.noise, or raise restorer.steps and estimator.cloning.check_runs";
+        return widened.doubted(DoubtCode.CLONE_BIAS, finding + mend);
     }
 
     /** By how much a shift of the normal scores changes the logarithm of a probability. */

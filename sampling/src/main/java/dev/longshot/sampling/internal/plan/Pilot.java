@@ -9,6 +9,7 @@ import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
@@ -46,23 +47,19 @@ public final class Pilot implements Supplier<Histories> {
     /** Plans the runs, unless that is done. */
     public void need() {
         if (histories.isEmpty()) {
-            histories = Optional.of(job.revised("")
-                    .stage(
-                            NAME,
-                            Cost.of(runs),
-                            "unselected runs",
-                            stage -> stage(stage).result().value()));
+            Function<StageHandle, Histories> action =
+                    stage -> stage(stage).result().value();
+            histories = Optional.of(job.revised("").stage(NAME, Cost.of(runs), "unselected runs", action));
         }
     }
 
     /** Plans the measure of chaos and of the state's scale, with an effort that follows the pilot's. */
     public void needLyapunov() {
         if (lyapunov.isEmpty()) {
-            lyapunov = Optional.of(job.stage(
-                    LYAPUNOV,
-                    Cost.of((double) lyapunovSteps() / job.steps()),
-                    "pairs of runs",
-                    stage -> lyapunovStage(stage, hash()).result().value()));
+            Cost cost = Cost.of((double) Lyapunov.cost(job.simulator(), PAIRS, laps()) / job.steps());
+            Function<StageHandle, Lyapunov> action =
+                    stage -> lyapunovStage(stage, hash()).result().value();
+            lyapunov = Optional.of(job.stage(LYAPUNOV, cost, "pairs of runs", action));
         }
     }
 
@@ -70,16 +67,13 @@ public final class Pilot implements Supplier<Histories> {
     public void needEnsemble() {
         if (ensemble.isEmpty()) {
             int members = Ensemble.members(runs, job.simulator().dimension());
-            double cost = Ensemble.cost(job.simulator(), members);
-            ensemble = Optional.of(job.stage(
-                    "ensemble",
-                    Cost.of(cost),
-                    "states, and how fast neighbours part",
-                    stage -> stage.result(
-                            Ensemble.class,
-                            List.of(job.fingerprint(), job.seed(), members),
-                            (seed, workers) -> new Stage.Done<>(
-                                    Ensemble.of(job.simulator(), members, seed, workers), stage.size()))));
+            Cost cost = Cost.of(Ensemble.cost(job.simulator(), members));
+            Function<StageHandle, Stages.Stored<Ensemble>> action = stage -> stage.result(
+                    Ensemble.class,
+                    List.of(job.fingerprint(), job.seed(), members),
+                    (seed, workers) ->
+                            new Stage.Done<>(Ensemble.of(job.simulator(), members, seed, workers), stage.size()));
+            ensemble = Optional.of(job.stage("ensemble", cost, "states, and how fast neighbours part", action));
         }
     }
 
@@ -165,10 +159,6 @@ public final class Pilot implements Supplier<Histories> {
         return Math.max(1, Math.min(20, runs / 250));
     }
 
-    private long lyapunovSteps() {
-        return Lyapunov.cost(job.simulator(), PAIRS, laps());
-    }
-
     private Stage<Lyapunov> lyapunovStage(StageHandle stage, Object input) {
         return stage.of(Lyapunov.class, List.of(input), (seed, workers) -> {
             Lyapunov found = Lyapunov.of(job.simulator(), PAIRS, laps(), seed, workers);
@@ -177,10 +167,8 @@ public final class Pilot implements Supplier<Histories> {
     }
 
     private Stage<Histories> stage(StageHandle stage) {
-        return stage.of(
-                Histories.class,
-                List.of(job.fingerprint(), job.seed(), runs),
-                (seed, workers) ->
-                        new Stage.Done<>(Histories.record(job.simulator(), runs, seed, workers), stage.size()));
+        Stage.Work<Histories> work = (seed, workers) ->
+                new Stage.Done<>(Histories.record(job.simulator(), runs, seed, workers), stage.size());
+        return stage.of(Histories.class, List.of(job.fingerprint(), job.seed(), runs), work);
     }
 }

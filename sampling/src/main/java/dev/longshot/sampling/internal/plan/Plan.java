@@ -41,10 +41,8 @@ public final class Plan {
 
     /** Adds work that is listed as a stage. Only {@link Estimation#stage} declares one. */
     <T> Supplier<T> stage(String name, Cost cost, String work, Supplier<T> action) {
-        steps.add(new Step(
-                name,
-                depth == 0 ? cost : cost.times(new Cost(1, 1, List.of("which methods are worth a trial"))),
-                work));
+        Cost listed = depth == 0 ? cost : cost.times(new Cost(1, 1, List.of("which methods are worth a trial")));
+        steps.add(new Step(name, listed, work));
         return then(action);
     }
 
@@ -165,14 +163,12 @@ public final class Plan {
                 enough = replanned.apply(more).allowance.orElseThrow();
             }
             if (!own.sufficient()) {
-                throw given.budget()
-                        .key()
-                        .error("a budget of " + Numbers.count(own.budget().trajectories())
-                                + " trajectories is too small: the set-up takes "
-                                + Numbers.count((long) Math.ceil(own.setUp()))
-                                + " and one replicate " + Numbers.count((long) Math.ceil(own.replicate()))
-                                + "; the least that would do is "
-                                + Numbers.count(enough.budget().trajectories()));
+                String problem = "a budget of " + Numbers.count(own.budget().trajectories())
+                        + " trajectories is too small: the set-up takes " + Numbers.count((long) Math.ceil(own.setUp()))
+                        + " and one replicate " + Numbers.count((long) Math.ceil(own.replicate()))
+                        + "; the least that would do is "
+                        + Numbers.count(enough.budget().trajectories());
+                throw given.budget().key().error(problem);
             }
         });
     }

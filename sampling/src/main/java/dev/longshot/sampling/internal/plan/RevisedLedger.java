@@ -13,10 +13,9 @@ import java.util.function.Supplier;
 record RevisedLedger(Ledger ledger, String name) implements Ledger {
     @Override
     public <T> List<T> results(Tasks<T> tasks, Workers workers) {
+        Seed key = tasks.key().child(name);
         return ledger.results(
-                new Tasks<>(
-                        tasks.key().child(name), tasks.count(), tasks.perReplicate(), tasks.packing(), tasks.task()),
-                workers);
+                new Tasks<>(key, tasks.count(), tasks.perReplicate(), tasks.packing(), tasks.task()), workers);
     }
 
     @Override

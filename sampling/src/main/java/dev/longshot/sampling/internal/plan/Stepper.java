@@ -9,15 +9,11 @@ import java.util.stream.IntStream;
 /** Starts and advances a simulator's states in parallel batches, and reports every step. A state that blows up is left so. */
 public record Stepper(ArraySimulator simulator, Workers workers) {
     public List<double[]> start(int count, Seed seed) {
-        return workers
-                .map(
-                        batches(count),
-                        batch -> simulator.startAll(IntStream.range(batch * simulator.batch(), end(batch, count))
-                                .mapToObj(seed::child)
-                                .toList()))
-                .stream()
-                .flatMap(List::stream)
-                .toList();
+        List<List<double[]>> started = workers.map(batches(count), batch -> {
+            IntStream indices = IntStream.range(batch * simulator.batch(), end(batch, count));
+            return simulator.startAll(indices.mapToObj(seed::child).toList());
+        });
+        return started.stream().flatMap(List::stream).toList();
     }
 
     /** Advances the states in place, and returns their observables. */

@@ -72,10 +72,8 @@ public record TailSummary(
     /** How many times as many trajectories Monte Carlo would need for this standard error; NaN where there is none. */
     public double gain(Estimate estimate, double stepsPerTrajectory) {
         double relativeError = estimate.standardError() / estimate.probability();
-        double gain = (1 - estimate.probability())
-                / estimate.probability()
-                * stepsPerTrajectory
-                / (relativeError * relativeError * (double) steps);
+        double odds = (1 - estimate.probability()) / estimate.probability();
+        double gain = odds * stepsPerTrajectory / (relativeError * relativeError * (double) steps);
         return Double.isFinite(gain) ? gain : Double.NaN;
     }
 

@@ -34,23 +34,17 @@ public interface FixedCostSampler extends Sampler {
 
     /** Some replicates as a stage, which can grow. */
     default Stage<? extends Summary> stage(StageHandle stage, Levels levels, int particles, int replicates) {
-        return stage(
-                stage,
-                levels,
-                particles,
-                replicates,
-                TailSummary.class,
-                (seed, workers) -> TailSummary.of(run(levels.all(), particles, replicates, seed, workers), levels));
+        Stage.Work<TailSummary> work =
+                (seed, workers) -> TailSummary.of(run(levels.all(), particles, replicates, seed, workers), levels);
+        return stage(stage, levels, particles, replicates, TailSummary.class, work);
     }
 
     /** The same with another kind of result. */
     default <T> Stage<T> stage(
             StageHandle stage, Levels levels, int particles, int replicates, Class<T> type, Stage.Work<T> work) {
         List<Object> each = List.of(method(), inputs(), levels.all(), particles);
-        return stage.reporting(
-                        perParticle() * particles * replicates * stage.job().steps())
-                .of(type, List.of(each, replicates), work)
-                .growing(each);
+        double steps = perParticle() * particles * replicates * stage.job().steps();
+        return stage.reporting(steps).of(type, List.of(each, replicates), work).growing(each);
     }
 
     /** Clones that blow the system up are no fault of the user's model; the run has then reached nothing. */
@@ -58,21 +52,18 @@ public interface FixedCostSampler extends Sampler {
     default Stage<? extends Sampled> shortRun(StageHandle stage, Event thresholds, double trajectories) {
         int particles = (int) Math.max(2, trajectories / trialReplicates() / perParticle());
         Levels levels = Levels.bare(thresholds);
-        return stage.of(
-                TailSummary.class,
-                stage(stage, levels, particles, trialReplicates()).inputs(),
-                (seed, workers) -> {
-                    try {
-                        return TailSummary.of(run(thresholds, particles, trialReplicates(), seed, workers), levels);
-                    } catch (BlowUpException e) {
-                        if (exact()) {
-                            throw e;
-                        }
-                        return TailSummary.unreached(
-                                thresholds,
-                                Math.round(trajectories * stage.job().steps()));
-                    }
-                });
+        List<Object> inputs = stage(stage, levels, particles, trialReplicates()).inputs();
+        return stage.of(TailSummary.class, inputs, (seed, workers) -> {
+            try {
+                return TailSummary.of(run(thresholds, particles, trialReplicates(), seed, workers), levels);
+            } catch (BlowUpException e) {
+                if (exact()) {
+                    throw e;
+                }
+                return TailSummary.unreached(
+                        thresholds, Math.round(trajectories * stage.job().steps()));
+            }
+        });
     }
 
     @Override

@@ -26,11 +26,8 @@ public record PerformanceFunction(Draws draws, int sign, int steps, int batch) {
 
     /** For the runs of a system, each of which costs these steps. */
     public static PerformanceFunction of(Draws draws, Event.Side side, ArraySimulator simulator, int steps) {
-        return new PerformanceFunction(
-                draws,
-                side.sign(),
-                steps,
-                Math.max(8, Math.min(Math.min(draws.batch(), simulator.batch()), MOST_VALUES / draws.count())));
+        int batch = Math.min(Math.min(draws.batch(), simulator.batch()), MOST_VALUES / draws.count());
+        return new PerformanceFunction(draws, side.sign(), steps, Math.max(8, batch));
     }
 
     /** Whether its gradients can be had at a bearable cost. */
