@@ -14,11 +14,13 @@ public sealed interface ModelSource<T> {
     /** Each of the tail rounds costs {@code tailRuns} trajectories. */
     record Train<T>(SnapshotSource snapshots, T options, int tailRounds, int tailRuns) implements ModelSource<T> {}
 
+    /** One that was trained before. */
     record Reuse<T>(NamedFile file) implements ModelSource<T> {}
 
+    /** How a GAN is trained. */
     record GanOptions(int momentSteps, GanSettings settings) {}
 
-    /** @param steps those of the first training; half as many follow each tail round */
+    /** The steps of a restorer's first training. Half as many follow each tail round. */
     record RestorerOptions(int steps) {
         public static final int USUAL_STEPS = 8_000;
     }

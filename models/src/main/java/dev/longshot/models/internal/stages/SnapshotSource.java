@@ -20,6 +20,7 @@ public sealed interface SnapshotSource {
     record Simulated(int runs, Optional<Double> transientTime, Optional<Double> spacing, double heldOut, Setting key)
             implements SnapshotSource {}
 
+    /** States from the user's file. */
     record Given(NamedFile file, Optional<String> array, double heldOut) implements SnapshotSource {
         @Override
         public Setting key() {

@@ -25,7 +25,7 @@ import java.util.function.Supplier;
 
 /** {@code estimator.type: auto}, and every method that the selector runs by name. */
 public record ChosenMethod(Config config, Request request, PathOptions options, Key type) implements Method {
-    /** @param kind that of the problem, as this method sees it */
+    /** Reads its keys, for the kind of problem that this method sees. */
     public static Method read(Config config, Section section, String type, ProblemKind kind) {
 
         Effort effort = effort(section, type);

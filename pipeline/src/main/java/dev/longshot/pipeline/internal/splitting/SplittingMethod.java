@@ -23,6 +23,7 @@ import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import dev.longshot.sampling.internal.splitting.SplittingSettings;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -77,7 +78,7 @@ public final class SplittingMethod implements Method {
                 || settings.training().filter(plan -> plan.tailRounds() > 0).isPresent()) {
             job.event();
             LearnedParts parts = parts();
-            SplittingPlan.train(parts.revised(job), parts.settings(), new Pilot(job, settings.pilot()));
+            new SplittingPlan(parts.revised(job), parts.settings(), new Pilot(job, settings.pilot()));
             return Optional.of((title, stages) -> training(title, stages, Method.files(parts.files()), parts.gan()));
         }
         return settings.training().map(plan -> {

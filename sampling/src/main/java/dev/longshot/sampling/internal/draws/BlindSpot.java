@@ -39,7 +39,7 @@ public record BlindSpot(Trial trial, Proposal proposal, long budget) {
         return trial.sampler().inputs();
     }
 
-    /** @param level the index of a threshold that the run reaches */
+    /** Whether a run lies in it, at the index of a threshold that the run reaches. */
     public boolean holds(double[] draws, int level) {
         return proposal.logWeight(proposal.statistics(draws))
                 > StrictMath.log(OUTWEIGHING * (double) budget * trial.at(level).probability());

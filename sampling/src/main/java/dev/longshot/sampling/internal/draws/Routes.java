@@ -2,7 +2,6 @@ package dev.longshot.sampling.internal.draws;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Event;
-import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
@@ -48,7 +47,6 @@ final class Routes {
     private static final int MOST_CENTRES = 200;
     private static final int MOST_VALUES = 1 << 22;
 
-    private static final Packing<double[]> HEIGHTS = new Packing<>(Packet::add, Packet::next, heights -> 0);
     private static final Packing<Found> FOUND = new Packing<>(
             (packet, one) -> packet.add(one.draws).add(one.runs),
             packet -> new Found(packet.next(), (int) packet.next()[0]),
@@ -131,7 +129,8 @@ final class Routes {
                         .toList();
                 return system.ofUnlikely(draws, workers);
             };
-            List<double[]> heights = workers.results(new Tasks<>(stream, (each - 1) / batch + 1, 0, HEIGHTS, task));
+            List<double[]> heights =
+                    workers.results(new Tasks<>(stream, (each - 1) / batch + 1, 0, PerformanceFunction.HEIGHTS, task));
             for (int i = 0; i < each; i++) {
                 scouts.add(new Scout(stream.child(i), width, heights.get(i / batch)[i % batch]));
             }

@@ -2,8 +2,6 @@ package dev.longshot.sampling.internal.draws;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Event;
-import dev.longshot.sampling.Packet;
-import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Tail;
 import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
@@ -212,7 +210,6 @@ public record SubsetSimulation(PerformanceFunction system, SubsetSimulation.Ladd
 
     /** Makes one population after another. It is for one thread. */
     private static final class Chains {
-        private static final Packing<double[]> HEIGHTS = new Packing<>(Packet::add, Packet::next, heights -> 0);
 
         private final PerformanceFunction system;
         private final Workers workers;
@@ -259,7 +256,8 @@ public record SubsetSimulation(PerformanceFunction system, SubsetSimulation.Ladd
         /** The search for levels is one long loop. Its heights are kept, so that a run which goes on replays it at no cost. */
         private double[] evaluate(List<double[]> draws) {
             double[] heights = adapting
-                    ? workers.ledger().once(seed.child(runs), HEIGHTS, () -> system.of(draws, workers))
+                    ? workers.ledger()
+                            .once(seed.child(runs), PerformanceFunction.HEIGHTS, () -> system.of(draws, workers))
                     : system.of(draws, workers);
             runs += heights.length;
             for (int i = 0; i < heights.length; i++) {

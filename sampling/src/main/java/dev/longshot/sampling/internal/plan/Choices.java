@@ -21,6 +21,6 @@ public interface Choices {
 
     /** The same listener, who hears of notes alone. The settings belong to a method that the configuration does not name. */
     default Choices aside() {
-        return this::note;
+        return choice -> note(choice);
     }
 }

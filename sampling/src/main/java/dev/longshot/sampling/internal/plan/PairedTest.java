@@ -52,7 +52,8 @@ public record PairedTest(double size, double shift, double error, long readings,
      * only from the readings that fall in it. So beside the shift, it holds a share of those readings' counting error, and the probability
      * of one of them: the network has hardly met states that rare, so the clones may destroy them all.
      */
-    public double bias(Estimate estimate) {
+    @Override
+    public double bias(Estimate estimate, int threshold) {
         if (blewUp()) {
             return 1;
         }
@@ -66,26 +67,17 @@ public record PairedTest(double size, double shift, double error, long readings,
     }
 
     @Override
-    public double bias(Estimate estimate, int level) {
-        return bias(estimate);
-    }
-
-    @Override
-    public Estimate allowFor(Estimate estimate, int level) {
-        return allowFor(estimate);
-    }
-
-    @Override
     public Basis basis() {
         return Basis.VOUCHED;
     }
 
     /** An estimate, widened by that bias and doubted if it is large. */
-    public Estimate allowFor(Estimate estimate) {
+    @Override
+    public Estimate allowFor(Estimate estimate, int level) {
         if (estimate.probability() == 0) {
             return estimate;
         }
-        double bias = bias(estimate);
+        double bias = bias(estimate, level);
         Estimate widened = estimate.widened(Math.min(1, bias));
         if (bias <= LARGEST_BIAS) {
             return widened;

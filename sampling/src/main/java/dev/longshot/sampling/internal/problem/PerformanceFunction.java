@@ -5,6 +5,8 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.SimulatorException;
 import dev.longshot.dynamics.internal.Draws;
 import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Packet;
+import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Vectors;
 import java.util.List;
@@ -18,6 +20,9 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  * @param steps what one value costs
  */
 public record PerformanceFunction(Draws draws, int sign, int steps, int batch) {
+    /** How the heights of a batch are kept. This layout is a file format. */
+    public static final Packing<double[]> HEIGHTS = new Packing<>(Packet::add, Packet::next, heights -> 0);
+
     /** The draws that are held at once for one batch. */
     private static final int MOST_VALUES = 1 << 20;
 

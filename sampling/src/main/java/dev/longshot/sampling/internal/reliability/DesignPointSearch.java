@@ -1,8 +1,6 @@
 package dev.longshot.sampling.internal.reliability;
 
 import dev.longshot.dynamics.Seed;
-import dev.longshot.sampling.Packet;
-import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.draws.Mixture;
 import dev.longshot.sampling.internal.math.NormalTail;
@@ -46,8 +44,6 @@ public final class DesignPointSearch {
 
     /** A point whose first-order probability is below this share of the likeliest one's is left out. */
     private static final double NEGLIGIBLE = 0.01;
-
-    private static final Packing<double[]> HEIGHTS = new Packing<>(Packet::add, Packet::next, heights -> 0);
 
     private final PerformanceFunction system;
     private final double level;
@@ -264,7 +260,8 @@ public final class DesignPointSearch {
     }
 
     private double[] heights(List<double[]> points) {
-        double[] heights = workers.ledger().once(seed.child(runs), HEIGHTS, () -> system.of(points, workers));
+        double[] heights =
+                workers.ledger().once(seed.child(runs), PerformanceFunction.HEIGHTS, () -> system.of(points, workers));
         runs += points.size();
         return heights;
     }

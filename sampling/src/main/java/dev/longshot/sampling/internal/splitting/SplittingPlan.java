@@ -118,11 +118,6 @@ public final class SplittingPlan {
                 model.check(job, () -> new Pairs(job, pilot, shaped.get().selectionSteps()), moves.orElseThrow()));
     }
 
-    /** Adds only the stages that make the splitter. */
-    public static SplittingPlan train(Estimation job, SplittingSettings settings, Pilot pilot) {
-        return new SplittingPlan(job, settings, pilot);
-    }
-
     /** Adds the replicates and their checks. */
     public Supplier<TailResult> estimate() {
         Budget budget = settings.budget();
@@ -387,7 +382,7 @@ public final class SplittingPlan {
             }
         }
         if (checks.paired().isPresent()) {
-            estimates.replaceAll(checks.paired().get()::allowFor);
+            estimates.replaceAll(estimate -> checks.paired().get().allowFor(estimate, 0));
         }
         if (checks.doubled().isPresent()) {
             List<Estimate> doubled = checks.doubled().get();

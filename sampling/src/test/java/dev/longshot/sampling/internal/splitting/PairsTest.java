@@ -81,7 +81,7 @@ class PairsTest {
         PairedTest test = test(Event.above(2.5), (value, noise) -> 0.8 * value + 0.6 * noise);
 
         assertEquals(0, test.shift(), 4 * test.error());
-        assertTrue(test.error() < 0.008 && test.allowFor(exact(3)).reliable(), test::toString);
+        assertTrue(test.error() < 0.008 && test.allowFor(exact(3), 0).reliable(), test::toString);
     }
 
     /** It is read after the third and the fourth move, so the shift is that of three and a half. */
@@ -95,17 +95,17 @@ class PairsTest {
         assertFalse(upper.safe(3));
         assertEquals(
                 Math.hypot(Math.log(exact(3 - 0.035).probability() / exact(3).probability()), unresolved(upper)),
-                upper.bias(exact(3)),
+                upper.bias(exact(3), 0),
                 0.01);
-        assertTrue(upper.allowFor(exact(3)).upper() > exact(3 - 0.04).probability());
+        assertTrue(upper.allowFor(exact(3), 0).upper() > exact(3 - 0.04).probability());
     }
 
     @Test
     void evenFaultlessClonesAreNotVouchedForBeyondTheTestsReach() {
         PairedTest test = test(Event.above(2.5), (value, noise) -> value);
 
-        assertEquals(unresolved(test), test.bias(exact(3)), 1e-12);
-        assertEquals(List.of("clone-bias"), test.allowFor(exact(5)).doubtCodes());
+        assertEquals(unresolved(test), test.bias(exact(3), 0), 1e-12);
+        assertEquals(List.of("clone-bias"), test.allowFor(exact(5), 0).doubtCodes());
     }
 
     @Test
@@ -113,7 +113,7 @@ class PairsTest {
         PairedTest test = test(Event.above(2.7), (value, noise) -> Math.abs(value - 2.8) < 0.1 ? 2.69 : value);
 
         assertTrue(Math.abs(test.shift()) < 0.01, test::toString);
-        assertFalse(test.safe(2.7) || test.allowFor(exact(2.7)).reliable(), test::toString);
+        assertFalse(test.safe(2.7) || test.allowFor(exact(2.7), 0).reliable(), test::toString);
     }
 
     @Test
@@ -121,7 +121,7 @@ class PairsTest {
         PairedTest test = test(Event.above(2.5), (value, noise) -> noise > 3 ? Double.NaN : value);
 
         assertTrue(test.blewUp());
-        assertFalse(test.safe(0) || test.allowFor(exact(2.5)).reliable());
+        assertFalse(test.safe(0) || test.allowFor(exact(2.5), 0).reliable());
     }
 
     private static double unresolved(PairedTest test) {
