@@ -49,6 +49,7 @@ public record Estimate(
         SCATTER,
         STILL_MOVING,
         FAILED_RUNS,
+        UNCHECKED,
         /** One that a program added itself. */
         OTHER;
 

@@ -63,7 +63,7 @@ public final class Answer {
 
     static Answer of(Problem problem, PosedProblem posed, Outcome outcome, List<String> choices, long steps) {
         List<String> warnings = posed.job().plan().warnings();
-        if (posed instanceof PathProblem along) {
+        if (outcome.problem() instanceof PathProblem along) {
             PathResult found = along.result(outcome);
             return new Answer(found.tail(), choices, warnings, steps, found.timings(), List.of());
         }

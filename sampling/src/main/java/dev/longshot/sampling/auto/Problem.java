@@ -5,6 +5,7 @@ import dev.longshot.sampling.Event;
 import dev.longshot.sampling.internal.along.PathEvent;
 import dev.longshot.sampling.internal.math.Counts;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Setting;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
@@ -24,7 +25,7 @@ public final class Problem {
     /** @param path how the path counts, unless only the horizon does */
     record Dynamics(ArraySimulator simulator, Optional<Along> path) implements Source {}
 
-    record Along(PathEvent.Kind kind, double from, OptionalDouble before, boolean returnTimes) {}
+    record Along(PathEvent.Kind kind, double from, OptionalDouble before, boolean returnTimes, double window) {}
 
     record Box(int count, UnaryOperator<double[]> inputs, ToDoubleFunction<double[]> output) implements Source {}
 
@@ -40,12 +41,12 @@ public final class Problem {
 
     /** The observable reaches each threshold at any step up to the horizon. */
     public static Problem firstPassage(ArraySimulator simulator, Event event) {
-        return along(simulator, new Along(PathEvent.Kind.ANY_TIME, 0, OptionalDouble.empty(), false), event);
+        return along(simulator, new Along(PathEvent.Kind.ANY_TIME, 0, OptionalDouble.empty(), false, 0), event);
     }
 
     /** The observable's mean over time reaches each threshold. */
     public static Problem mean(ArraySimulator simulator, Event event) {
-        return along(simulator, new Along(PathEvent.Kind.MEAN, 0, OptionalDouble.empty(), false), event);
+        return along(simulator, new Along(PathEvent.Kind.MEAN, 0, OptionalDouble.empty(), false, 0), event);
     }
 
     /**
@@ -74,7 +75,24 @@ public final class Problem {
             throw new IllegalArgumentException("the path must count from a time between 0 and the horizon, "
                     + Numbers.brief(horizon) + ", not " + time);
         }
-        return along(simulator(), new Along(path.kind, time, path.before, path.returnTimes), event.orElseThrow());
+        return along(
+                simulator(),
+                new Along(path.kind, time, path.before, path.returnTimes, path.window),
+                event.orElseThrow());
+    }
+
+    /**
+     * The same first passage of the observable's mean over the last so much time. The first whole window starts when the path begins to count.
+     *
+     * @throws IllegalStateException if this is no first passage
+     */
+    public Problem window(double time) {
+        Along path = path("a window");
+        if (path.kind == PathEvent.Kind.MEAN) {
+            throw new IllegalStateException("a mean has no window, as it is over all the time that counts");
+        }
+        return along(
+                simulator(), new Along(path.kind, path.from, path.before, path.returnTimes, time), event.orElseThrow());
     }
 
     /**
@@ -88,7 +106,9 @@ public final class Problem {
             throw new IllegalStateException("only a first passage without return times can end early");
         }
         return along(
-                simulator(), new Along(path.kind, path.from, OptionalDouble.of(value), false), event.orElseThrow());
+                simulator(),
+                new Along(path.kind, path.from, OptionalDouble.of(value), false, path.window),
+                event.orElseThrow());
     }
 
     /**
@@ -101,7 +121,7 @@ public final class Problem {
         if (path.before.isPresent()) {
             throw new IllegalStateException("a return time is of a stationary system, whose runs nothing ends");
         }
-        return along(simulator(), new Along(path.kind, path.from, path.before, true), event.orElseThrow());
+        return along(simulator(), new Along(path.kind, path.from, path.before, true, path.window), event.orElseThrow());
     }
 
     Source source() {
@@ -122,6 +142,9 @@ public final class Problem {
                 throw new IllegalArgumentException(
                         "the value that ends a run, " + before.get() + ", must lie short of every threshold");
             }
+            if (path.window != 0) {
+                PathEvent.requireWindow(path.window, path.from, simulator(), false, Setting.named("window"));
+            }
             return new PathEvent(
                     path.kind,
                     levels,
@@ -129,7 +152,8 @@ public final class Problem {
                     Optional.empty(),
                     before.map(value -> PathEvent.Region.shortOf(value, levels.side())),
                     false,
-                    path.returnTimes);
+                    path.returnTimes,
+                    path.window);
         });
     }
 

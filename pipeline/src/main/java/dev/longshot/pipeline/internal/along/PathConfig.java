@@ -41,7 +41,14 @@ public final class PathConfig {
                 ? section.optional(
                         "selections", Kind.count(1, system.simulator().steps()))
                 : Optional.empty();
-        return new PathOptions(weights.own, weights.wanted, weights.tilt, selections, noise);
+        return new PathOptions(
+                weights.own,
+                weights.wanted,
+                weights.tilt,
+                selections,
+                noise.map(size -> new PathOptions.Noise(size, true)),
+                Optional.empty(),
+                Optional.empty());
     }
 
     private record Weights(Optional<Coordinate> own, Optional<String> wanted, Optional<Double> tilt) {

@@ -31,7 +31,10 @@ public record ChosenMethod(Config config, Request request, PathOptions options, 
         Effort effort = effort(section, type);
         return new ChosenMethod(
                 config,
-                Request.of(effort, type),
+                new Request(
+                        effort,
+                        Request.of(effort, type).method(),
+                        type.equals(Request.AUTO) || BudgetConfig.checked(section)),
                 kind == ProblemKind.PATH ? PathConfig.read(config, section, type, effort) : PathOptions.CHOSEN,
                 section.key("type"));
     }
@@ -48,9 +51,9 @@ public record ChosenMethod(Config config, Request request, PathOptions options, 
     @Override
     public Results plan(Estimation job) {
         PosedProblem problem = Candidates.pose(job, request, config.path(), options, type);
-        Supplier<Outcome> found = Candidates.plan(problem);
+        Supplier<Outcome> found = Candidates.plan(problem, options);
         return (title, stages) -> {
-            if (problem instanceof PathProblem along) {
+            if (found.get().problem() instanceof PathProblem along) {
                 return new PathReport(config, along.pathEvent(), along.result(found.get()))
                         .publication(job.plan(), title, stages);
             }

@@ -28,6 +28,11 @@ public final class BudgetConfig {
         return section.optional(DEFAULTS, Kind.oneOf("adaptive", "original")).equals(Optional.of("original"));
     }
 
+    /** Whether trials and checks are to be run beside a method that is named. */
+    public static boolean checked(Section section) {
+        return section.optional("checks", Kind.SWITCH).orElse(true);
+    }
+
     /**
      * The same keys, for a method that sizes its own replicates.
      *

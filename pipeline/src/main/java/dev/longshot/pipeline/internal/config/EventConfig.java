@@ -28,8 +28,8 @@ record EventConfig(Optional<Event> levels, Optional<PathEvent> path) {
         if (!root.has("event")) {
             return new EventConfig(Optional.empty(), Optional.empty());
         }
-        Section section =
-                root.section("event").knowing("tail", "thresholds", "of", "from", "before", "reach", "return_times");
+        Section section = root.section("event")
+                .knowing("tail", "thresholds", "of", "from", "before", "reach", "return_times", "window");
         String of = section.optional("of", Kind.oneOf("final", ANY_TIME, MEAN)).orElse("final");
         if (section.has("reach") && (section.has("thresholds") || of.equals(MEAN))) {
             String problem = of.equals(MEAN)
@@ -46,13 +46,16 @@ record EventConfig(Optional<Event> levels, Optional<PathEvent> path) {
         if (section.has("before") && !of.equals(ANY_TIME)) {
             throw section.key("before").error("this ends a run early, so it needs 'of: any-time'");
         }
+        if (section.has("window") && !of.equals(ANY_TIME)) {
+            throw section.key("window").error("this is a mean that slides along the path, so it needs 'of: any-time'");
+        }
         if (of.equals("final")) {
             if (returnTimes || section.has("from")) {
                 throw section.key(returnTimes ? "return_times" : "from")
                         .error("this needs an event along the path; add 'of: any-time' or 'of: mean'");
             }
             Optional<PathEvent> atHorizon = reach.map(region -> new PathEvent(
-                    PathEvent.Kind.ANY_TIME, levels, system.horizon(), reach, Optional.empty(), false, false));
+                    PathEvent.Kind.ANY_TIME, levels, system.horizon(), reach, Optional.empty(), false, false, 0));
             return new EventConfig(Optional.of(levels), atHorizon);
         }
         if (returnTimes && section.has("before")) {
@@ -63,8 +66,11 @@ record EventConfig(Optional<Event> levels, Optional<PathEvent> path) {
                 !system.names().variables().isEmpty() && !root.section("system").has("horizon");
         PathEvent.Kind kind = of.equals(MEAN) ? PathEvent.Kind.MEAN : PathEvent.Kind.ANY_TIME;
         double from = from(section, endless ? Double.POSITIVE_INFINITY : system.horizon(), kind);
-        PathEvent path =
-                new PathEvent(kind, levels, from, reach, before(section, system, levels), endless, returnTimes);
+        Optional<Double> window = section.optional("window", Kind.POSITIVE);
+        window.ifPresent(
+                time -> PathEvent.requireWindow(time, from, system.simulator(), endless, section.key("window")));
+        PathEvent path = new PathEvent(
+                kind, levels, from, reach, before(section, system, levels), endless, returnTimes, window.orElse(0.0));
         return new EventConfig(Optional.of(levels), Optional.of(path));
     }
 

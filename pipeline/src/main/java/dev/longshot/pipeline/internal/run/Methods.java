@@ -33,7 +33,7 @@ final class Methods {
         Section section = config.root()
                 .section("estimator")
                 .knowing(Stream.concat(
-                                Stream.of("type", "particles", "replicates", "budget"),
+                                Stream.of("type", "particles", "replicates", "budget", "checks", "tilt"),
                                 TYPES.stream().flatMap(type -> type.keys().stream()))
                         .distinct()
                         .toArray(String[]::new));

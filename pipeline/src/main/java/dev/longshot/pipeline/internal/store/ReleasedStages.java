@@ -59,7 +59,7 @@ public record ReleasedStages(Path folder, Set<String> names) {
      * @param planned plans the job on any store, and records none of its choices
      */
     public StageStore resuming(StageStore store, Function<StageStore, Plan> planned) {
-        if (names.stream().noneMatch(name -> name.startsWith(Stage.ESTIMATE))) {
+        if (names.isEmpty()) {
             return store;
         }
         MissingStage end = new MissingStage() {
@@ -72,17 +72,21 @@ public record ReleasedStages(Path folder, Set<String> names) {
                 }
             }
         };
+        StageStore dry = new StageStore(folder, end, Terminal.silent()).inheriting(this::holds);
+        boolean held = false;
         try {
-            planned.apply(new StageStore(folder, end, Terminal.silent()).inheriting(this::holds))
-                    .run();
-            return store;
+            planned.apply(dry).run();
         } catch (MissingStage e) {
-            return end.stage().name().equals(Stage.ESTIMATE) && holds(end.stage())
-                    ? store.inheriting(this::holds)
-                    : store;
-        } catch (NotInherited anotherJob) {
-            return store;
+            held = holds(end.stage());
+        } catch (NotInherited beforeItsChoice) {
+            held = false;
         }
+        if (held && end.stage().name().equals(Stage.ESTIMATE)) {
+            return store.inheriting(this::holds);
+        }
+        // A pilot that another job's finished run left does not make this one begun.
+        boolean unfinished = names.stream().noneMatch(name -> name.startsWith(Stage.ESTIMATE));
+        return held || (unfinished && !dry.entries().isEmpty()) ? store.continuing() : store;
     }
 
     private boolean holds(Stage<?> stage) {

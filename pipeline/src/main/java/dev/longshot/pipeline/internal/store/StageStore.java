@@ -55,6 +55,7 @@ public final class StageStore implements Stages {
     private final List<Entry> entries = new ArrayList<>();
     private final List<Path> files = new ArrayList<>();
     private Optional<Predicate<Stage<?>>> released = Optional.empty();
+    private boolean begun;
     private @Nullable Stopped stopped;
 
     public StageStore(Path runFolder, Runner runner, Terminal terminal) {
@@ -72,6 +73,17 @@ public final class StageStore implements Stages {
     @Override
     public boolean inherited() {
         return released.isPresent();
+    }
+
+    /** Has the run use the pilot and the trials that a release began. */
+    public StageStore continuing() {
+        begun = true;
+        return this;
+    }
+
+    @Override
+    public boolean begunByRelease() {
+        return begun;
     }
 
     @Override

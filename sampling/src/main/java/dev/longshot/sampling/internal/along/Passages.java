@@ -4,10 +4,12 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.BinaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -24,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param cut whether it was stopped by its limit, so that it may be too low
  * @param notes what its method wants to tell those that come after it
  */
-record Passages(
+public record Passages(
         double[] probabilities,
         double[] carriers,
         double[] times,
@@ -35,7 +37,7 @@ record Passages(
         boolean cut,
         double[][] notes) {
     /** This layout is a file format. */
-    static final Packing<Passages> PACKING = new Packing<>(
+    public static final Packing<Passages> PACKING = new Packing<>(
             (packet, one) -> packet.add(one.probabilities)
                     .add(one.carriers)
                     .add(one.times)
@@ -62,12 +64,34 @@ record Passages(
     }
 
     /** The probability of reaching every level. */
-    double rarest() {
+    public double rarest() {
         return probabilities[probabilities.length - 1];
     }
 
+    /**
+     * These findings and a multiple of some others. Each keeps its path with the chance that it has of the sum.
+     *
+     * @param uniform a draw from 0 to 1
+     */
+    public Passages plus(double factor, Passages other, double uniform) {
+        BinaryOperator<double[]> sum = (own, more) -> Vectors.less(own, -factor, more);
+        double[] total = sum.apply(probabilities, other.probabilities);
+        return new Passages(
+                total,
+                carriers,
+                sum.apply(times, other.times),
+                sum.apply(overshoots, other.overshoots),
+                IntStream.range(0, periods.length)
+                        .mapToObj(period -> sum.apply(periods[period], other.periods[period]))
+                        .toArray(double[][]::new),
+                uniform * total[total.length - 1] < rarest() ? paths : other.paths,
+                steps + other.steps,
+                cut || other.cut,
+                notes);
+    }
+
     /** Adds up weighted runs. It is for one thread. */
-    static final class Tally {
+    public static final class Tally {
         /** Founders are counted in this many groups, which is plenty to show that they are too few. */
         private static final int GROUPS = 1_024;
 
@@ -83,18 +107,23 @@ record Passages(
         private Run.@Nullable Trace chosen;
 
         Tally(PathRules rules, Seed seed) {
+            this(rules, seed, GROUPS);
+        }
+
+        /** @param groups those in which founders are counted */
+        public Tally(PathRules rules, Seed seed, int groups) {
             this.rules = rules;
             random = seed.child("path").random();
             int levels = rules.heights.length;
             probabilities = new double[levels];
-            families = new double[levels][GROUPS];
+            families = new double[levels][groups];
             times = new double[levels];
             overshoots = new double[levels];
             periods = new double[rules.event.returnTimes() ? PathRules.PERIODS + 1 : 0][levels];
         }
 
         /** Adds the levels that a run has reached since it was last added. */
-        void add(Run run, double weight) {
+        public void add(Run run, double weight) {
             add(run, weight, run.tallied, probabilities.length);
             run.tallied = run.reached;
         }
@@ -109,7 +138,7 @@ record Passages(
                     continue;
                 }
                 probabilities[level] += weight;
-                families[level][run.founder % GROUPS] += weight;
+                families[level][run.founder % families[level].length] += weight;
                 times[level] += weight * arrival.at();
                 overshoots[level] += weight * arrival.overshoot();
                 if (periods.length > 0) {
@@ -124,6 +153,10 @@ record Passages(
         }
 
         Passages finish(Propagator propagator, double[]... notes) {
+            return finish(propagator.report(), propagator.exhausted(), notes);
+        }
+
+        public Passages finish(long steps, boolean cut, double[]... notes) {
             return new Passages(
                     probabilities,
                     Arrays.stream(families).mapToDouble(Moments::effectiveCount).toArray(),
@@ -131,8 +164,8 @@ record Passages(
                     overshoots,
                     periods,
                     chosen == null ? List.of() : List.<double[][]>of(path()),
-                    propagator.report(),
-                    propagator.exhausted(),
+                    steps,
+                    cut,
                     notes);
         }
 

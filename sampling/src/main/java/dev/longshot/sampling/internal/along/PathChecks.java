@@ -5,7 +5,6 @@ import dev.longshot.sampling.TimeScales;
 import dev.longshot.sampling.internal.choice.Verdict;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Estimation;
-import dev.longshot.sampling.internal.plan.Pilot;
 import dev.longshot.sampling.internal.plan.Setting;
 import java.util.Comparator;
 import java.util.List;
@@ -26,10 +25,9 @@ final class PathChecks {
     private PathChecks() {}
 
     /** The time from which first passages give a return time. A system that is not stationary by then is refused. */
-    static double settled(Estimation job, PathEvent event, Pilot pilot) {
-        TimeScales scales = pilot.scales();
+    static double settled(Estimation job, PathEvent event, TimeScales scales, boolean settles) {
         Setting key = job.setting("event.return_times");
-        if (!pilot.settles()) {
+        if (!settles) {
             throw key.error(
                     "return times need a stationary system, but the observable's mean or deviation still changes at time "
                             + Numbers.brief(scales.transientTime())
@@ -45,8 +43,9 @@ final class PathChecks {
             return 0;
         }
         double time = Math.max(
-                EARLIEST * job.horizon(),
-                Math.max(event.from(), scales.transientTime()) + SETTLING * scales.integralTime());
+                earliest(job, event),
+                Math.max(event.from(), scales.transientTime())
+                        + SETTLING * (scales.integralTime() + event.window() / 2));
         if (time > LATEST * job.horizon()
                 || time
                         > job.horizon()
@@ -60,6 +59,13 @@ final class PathChecks {
                 .note("The return times are from the first passages after time " + Numbers.brief(time)
                         + ", or a later one if their rate still changes then.");
         return time;
+    }
+
+    /** That time, where nothing is known of the system. */
+    static double earliest(Estimation job, PathEvent event) {
+        return event.kind() == PathEvent.Kind.MEAN
+                ? 0
+                : Math.max(EARLIEST * job.horizon(), event.from() + event.window());
     }
 
     /** Refuses an event that is decided before any run has moved. */

@@ -57,7 +57,7 @@ record PathDraws(PathRules rules, Draws system) implements Draws {
         return system.pathGradient(draws, this::weights, gradient);
     }
 
-    /** Equal ones for a mean, and otherwise 1 at the furthest value. */
+    /** Equal ones for a mean, and otherwise for the furthest value or window. */
     private double[] weights(double[] observed) {
         double[] weights = new double[observed.length];
         int from = (int) rules.from;
@@ -65,11 +65,18 @@ record PathDraws(PathRules rules, Draws system) implements Draws {
             Arrays.fill(weights, from + 1, weights.length, 1 / (rules.end - from));
             return weights;
         }
+        double[] means = observed.clone();
+        for (int step = from; rules.window > 0 && step < observed.length; step++) {
+            means[step] = step == from
+                    ? Arrays.stream(observed, from + 1 - rules.window, from + 1).sum()
+                    : means[step - 1] + observed[step] - observed[step - rules.window];
+        }
         int furthest = from;
         for (int step = from; step < observed.length; step++) {
-            furthest = rules.sign * observed[step] > rules.sign * observed[furthest] ? step : furthest;
+            furthest = rules.sign * means[step] > rules.sign * means[furthest] ? step : furthest;
         }
-        weights[furthest] = 1;
+        int window = Math.max(1, rules.window);
+        Arrays.fill(weights, furthest + 1 - window, furthest + 1, 1.0 / window);
         return weights;
     }
 }

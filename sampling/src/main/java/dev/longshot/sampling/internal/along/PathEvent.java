@@ -1,7 +1,10 @@
 package dev.longshot.sampling.internal.along;
 
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.internal.stepwise.Stepwise;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Setting;
 import dev.longshot.sampling.internal.splitting.FormulaWeights;
 import java.util.List;
 import java.util.Optional;
@@ -13,6 +16,7 @@ import java.util.Optional;
  * @param from the time from which the path counts
  * @param before where a run ends as a miss
  * @param endless whether runs go on until they end, whatever the simulator's horizon
+ * @param window the time over which the observable is averaged before it is held against the thresholds; 0 for none
  */
 public record PathEvent(
         Kind kind,
@@ -21,7 +25,8 @@ public record PathEvent(
         Optional<Region> reach,
         Optional<Region> before,
         boolean endless,
-        boolean returnTimes) {
+        boolean returnTimes,
+        double window) {
     /** Every stored hash of an event begins with this. */
     private static final int HASH_LAYOUT = 2;
 
@@ -55,12 +60,12 @@ public record PathEvent(
 
     /** An event at the horizon, as a passage that counts only then. */
     public static PathEvent atHorizon(Event event, double horizon) {
-        return new PathEvent(Kind.ANY_TIME, event, horizon, Optional.empty(), Optional.empty(), false, false);
+        return new PathEvent(Kind.ANY_TIME, event, horizon, Optional.empty(), Optional.empty(), false, false, 0);
     }
 
     /** Its values for a hash. */
-    List<Object> identity() {
-        return List.of(
+    public List<Object> identity() {
+        List<Object> values = List.of(
                 HASH_LAYOUT,
                 kind,
                 levels,
@@ -69,5 +74,35 @@ public record PathEvent(
                 before.map(Region::text).orElse(""),
                 endless,
                 returnTimes);
+        return window == 0 ? values : List.of(values, window);
+    }
+
+    /** Refuses a window that is no whole number of a system's steps, or that does not fit into the time that counts. */
+    public static void requireWindow(double window, double from, ArraySimulator system, boolean endless, Setting key) {
+        double steps = window / system.timeStep();
+        double counted = system.steps() * system.timeStep() - from;
+        if (system instanceof Stepwise stepwise && stepwise.jumps()) {
+            throw key.error("a window needs a system with fixed time steps, and this is a jump process");
+        }
+        if (!(steps > 0.5) || Math.abs(steps - Math.rint(steps)) > 1e-6 * steps) {
+            throw key.error("the window, " + Numbers.exact(window) + ", must be one or more whole time steps of "
+                    + Numbers.brief(system.timeStep()));
+        }
+        if (!endless && window > counted * (1 + 1e-9)) {
+            throw key.error("the window, " + Numbers.exact(window) + ", is longer than the time that counts, which is "
+                    + Numbers.brief(counted) + " from time " + Numbers.brief(from)
+                    + " to the horizon; shorten it, or lengthen the horizon");
+        }
+    }
+
+    /** Its values for the hash of runs that go on beyond its thresholds. */
+    public List<Object> withoutLevels() {
+        return new PathEvent(kind, new Event(levels.side(), List.of(0.0)), from, reach, before, endless, false, window)
+                .identity();
+    }
+
+    /** The same, but that no run ends as a miss. */
+    PathEvent withoutMisses() {
+        return new PathEvent(kind, levels, from, reach, Optional.empty(), endless, returnTimes, window);
     }
 }

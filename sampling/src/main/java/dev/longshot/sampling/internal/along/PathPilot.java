@@ -26,7 +26,7 @@ import java.util.List;
  * @param commonHeight the mean over all moves, of the height and of the observable's
  * @param sideways the slopes, by the height and the state, of a few quantities that are uncorrelated with the height, and spread as much
  */
-record PathPilot(
+public record PathPilot(
         double[] heights,
         double length,
         double move,
@@ -92,6 +92,11 @@ record PathPilot(
                 mean(rows, OBSERVABLES) / moves,
                 TransverseDirections.of(samples));
         return new Stage.Done<>(pilot, Math.round(length * rows.size()));
+    }
+
+    /** That of no runs at all, which are taken to be this many steps long. */
+    public static PathPilot none(double length) {
+        return new PathPilot(new double[0], length, 1, 1, 0, 0, 0, false, 0, 0, new double[0][]);
     }
 
     /** The share of the runs that reach a height. */

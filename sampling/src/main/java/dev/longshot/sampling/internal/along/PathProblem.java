@@ -7,6 +7,7 @@ import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Histories;
+import dev.longshot.sampling.TimeScales;
 import dev.longshot.sampling.internal.choice.Outcome;
 import dev.longshot.sampling.internal.choice.Trials;
 import dev.longshot.sampling.internal.plan.Cost;
@@ -68,7 +69,7 @@ public final class PathProblem extends PosedProblem {
         TailResult tail = outcome.tail();
         List<Estimate> judged = tail.summary().estimates();
         List<String> warnings = new ArrayList<>(PathChecks.ofTimeStep(rules(), pathPilot(), summary, judged));
-        if (!outcome.sampler().orElseThrow().asRequested()) {
+        if (outcome.sampler().filter(sampler -> !sampler.asRequested()).isPresent()) {
             warnings.add(
                     "no run reached the event, so no reaction coordinate could be learned, and the observable took its place");
         }
@@ -87,7 +88,7 @@ public final class PathProblem extends PosedProblem {
                                 .widened(summary.estimates().get(level), judged.get(level)))
                         .toList(),
                 summary.paths(),
-                pathPilot().length());
+                summary.plainSteps() > 0 ? summary.plainSteps() : pathPilot().length());
     }
 
     @Override
@@ -96,8 +97,8 @@ public final class PathProblem extends PosedProblem {
         if (event.returnTimes()) {
             pilot.need();
         }
-        Supplier<Double> settled =
-                job.plan().then(() -> event.returnTimes() ? PathChecks.settled(job, event, pilot) : 0);
+        Supplier<Double> settled = job.plan()
+                .then(() -> event.returnTimes() ? PathChecks.settled(job, event, pilot.scales(), pilot.settles()) : 0);
         double runs = Math.min(policy().pathPilot(), MOST_RUNS);
         pathPilot = Optional.of(job.stage(
                 "plain-runs",
@@ -108,6 +109,42 @@ public final class PathProblem extends PosedProblem {
         if (trials && job.deterministicArrays()) {
             pilot.needEnsemble();
         }
+    }
+
+    /**
+     * Takes plain runs that another plan makes, in place of its own.
+     *
+     * @param scales those of the observable, if they were measured
+     */
+    public void adopt(Supplier<PathPilot> runs, Supplier<Optional<TimeScales>> scales) {
+        pathPilot = Optional.of(runs);
+        rules = Optional.of(job().plan().then(() -> {
+            boolean seen = runs.get().heights().length > 0;
+            if (seen) {
+                PathChecks.requireFairStart(job(), rules(Levels.bare(event()), 0), runs.get());
+            }
+            double settled = !event.returnTimes()
+                    ? 0
+                    : scales.get()
+                            .map(found -> PathChecks.settled(
+                                    job(),
+                                    event,
+                                    found,
+                                    found.transientTime() <= Pilot.LATEST_STATIONARY * job().horizon()))
+                            .orElseGet(() -> PathChecks.earliest(job(), event));
+            return rules(seen && event.reach().isEmpty() ? leading() : Levels.bare(event()), settled);
+        }));
+    }
+
+    /** Its rules with a level that no run reaches, so that each goes as far as it can. */
+    public PathRules unending(boolean falls) {
+        Event never = new Event(event().side(), List.of(event().side().sign() * Double.MAX_VALUE));
+        return new PathRules(
+                job().simulator(),
+                falls ? event : event.withoutMisses(),
+                Levels.bare(never),
+                0,
+                job().setting("event.before"));
     }
 
     @Override
@@ -127,7 +164,9 @@ public final class PathProblem extends PosedProblem {
 
     @Override
     public Optional<Histories> plainRuns() {
-        return Optional.of(pathPilot().histories(event().side().sign()));
+        return Optional.of(pathPilot())
+                .filter(runs -> runs.heights().length > 0)
+                .map(runs -> runs.histories(event().side().sign()));
     }
 
     @Override
@@ -148,8 +187,7 @@ public final class PathProblem extends PosedProblem {
 
     @Override
     public Optional<PerformanceFunction> performance() {
-        PathRules unending = rules(
-                Levels.bare(new Event(event().side(), List.of(event().side().sign() * Double.MAX_VALUE))), 0);
+        PathRules unending = unending(true);
         return draws.get()
                 .map(own ->
                         PerformanceFunction.of(new PathDraws(unending, own), event().side(), job().simulator(), (int)
@@ -182,7 +220,7 @@ public final class PathProblem extends PosedProblem {
         return event;
     }
 
-    PathOptions options() {
+    public PathOptions options() {
         return options;
     }
 
@@ -190,7 +228,7 @@ public final class PathProblem extends PosedProblem {
         return pathPilot.orElseThrow().get();
     }
 
-    PathRules rules() {
+    public PathRules rules() {
         return rules.orElseThrow().get();
     }
 
@@ -221,7 +259,7 @@ public final class PathProblem extends PosedProblem {
     Copies copies(double multiple) {
         ArraySimulator simulator = job().simulator();
         if (options.noise().isPresent()) {
-            double size = multiple * options.noise().get();
+            double size = multiple * options.noise().get().size();
             return size == 0
                     ? Copies.EXACT
                     : new Copies(
@@ -262,6 +300,10 @@ public final class PathProblem extends PosedProblem {
         if (event.reach().isPresent() || event.kind() == PathEvent.Kind.MEAN) {
             return Levels.bare(event());
         }
+        return leading();
+    }
+
+    private Levels leading() {
         Histories runs = plainRuns().orElseThrow();
         return Levels.anchored(event(), runs.levelReachedBy(Math.min(ANCHOR_RUNS, runs.runs() / 5), event().side()));
     }

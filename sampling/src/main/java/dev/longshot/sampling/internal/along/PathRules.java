@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** An event's rules, as they apply to a run after each move. Times are in steps, and a height grows towards the event. */
-final class PathRules {
+public final class PathRules {
     /** A run without a horizon must end within this many steps. */
     static final double LONGEST = 1e7;
 
@@ -30,25 +30,28 @@ final class PathRules {
     /** About this many points of a path are kept. */
     private static final int POINTS = 200;
 
-    final ArraySimulator simulator;
-    final PathEvent event;
-    final Levels levels;
-    final boolean jumps;
-    final int sign;
-    final double from;
-    final double end;
+    public final ArraySimulator simulator;
+    public final PathEvent event;
+    public final Levels levels;
+    public final boolean jumps;
+    public final int sign;
+    public final double from;
+    public final double end;
+
+    /** The steps over which the observable is averaged; 0 for none. The time that counts begins with the first whole window. */
+    public final int window;
 
     /** First passages from this time on give the return time. */
     final double settled;
 
     /** The levels' heights, in increasing order. */
-    final double[] heights;
+    public final double[] heights;
 
     private final Setting key;
     private final boolean seesState;
 
     /** @param key what is blamed for a run that never ends */
-    PathRules(ArraySimulator simulator, PathEvent event, Levels levels, double settledTime, Setting key) {
+    public PathRules(ArraySimulator simulator, PathEvent event, Levels levels, double settledTime, Setting key) {
         this.simulator = simulator;
         this.event = event;
         this.levels = levels;
@@ -57,7 +60,8 @@ final class PathRules {
         jumps = simulator instanceof Stepwise stepwise && stepwise.jumps();
         sign = event.levels().side().sign();
         end = event.endless() ? LONGEST : simulator.steps();
-        double start = event.from() / simulator.timeStep();
+        window = (int) Math.round(event.window() / simulator.timeStep());
+        double start = event.from() / simulator.timeStep() + window;
         from = Math.min(
                 end, jumps ? start : mean() ? Math.floor(start * (1 + ROUNDING)) : Math.ceil(start * (1 - ROUNDING)));
         settled = Math.ceil(settledTime / simulator.timeStep());
@@ -67,17 +71,17 @@ final class PathRules {
                 .toArray();
     }
 
-    boolean mean() {
+    public boolean mean() {
         return event.kind() == PathEvent.Kind.MEAN;
     }
 
     /** Whether a state's own values are few enough to explore along and to learn from. */
-    boolean seesState() {
+    public boolean seesState() {
         return seesState;
     }
 
     /** The place in {@link #heights} of one of the levels. */
-    int rank(int level) {
+    public int rank(int level) {
         return Arrays.binarySearch(heights, sign * levels.all().thresholds().get(level) + 0.0);
     }
 
@@ -96,13 +100,18 @@ final class PathRules {
     }
 
     /** Its values for a hash. */
-    List<Object> identity() {
+    public List<Object> identity() {
         return List.of(event.identity(), levels.all(), settled);
     }
 
     /** A run at time 0. */
-    Run begin(double[] state, double observable, int founder, boolean traced) {
+    public Run begin(double[] state, double observable, int founder, boolean traced) {
         Run run = new Run(state, founder);
+        if (window > 0) {
+            run.window = new double[window];
+            Arrays.fill(run.window, observable);
+            run.observable = observable;
+        }
         see(run, 0, observable);
         if (traced) {
             run.trace = point(run);
@@ -111,18 +120,27 @@ final class PathRules {
     }
 
     /** Takes note of a move. */
-    void see(Run run, double at, double observable) {
-        if (!Double.isFinite(observable)) {
+    public void see(Run run, double at, double value) {
+        if (!Double.isFinite(value) && run.perturbed) {
+            run.fate = Run.Fate.BLEW_UP;
+            return;
+        }
+        if (!Double.isFinite(value)) {
             throw (simulator instanceof Diagnosed system ? system.fault(run.state) : Optional.<String>empty())
                     .map(BlowUpException::new)
-                    .orElseGet(() -> new BlowUpException(observable, at * simulator.timeStep()));
+                    .orElseGet(() -> new BlowUpException(value, at * simulator.timeStep()));
         }
+        double observable = window > 0 ? averaged(run, at, value) : value;
+        double moved = at - run.at;
         if (at > from) {
             run.sum += jumps ? run.observable * (at - run.at) : observable;
         }
         run.at = at;
         run.observable = observable;
         run.present = event.reach().isPresent() ? depth(event.reach().get(), run) : sign * observable;
+        double instant = event.reach().isPresent() ? run.present : sign * value;
+        run.integral += moved * (jumps ? run.instant : instant);
+        run.instant = instant;
         run.fall = event.before().isPresent() ? depth(event.before().get(), run) : -1;
         if (!mean() && at >= from) {
             rise(run, run.present);
@@ -146,6 +164,17 @@ final class PathRules {
 
     double time(Run run) {
         return run.at * simulator.timeStep();
+    }
+
+    /** The mean over the window that ends now. Where several steps were taken at once, before the path counts, each has the last one's value. */
+    private double averaged(Run run, double at, double value) {
+        double mean = run.observable;
+        for (long step = (long) run.at; step < at; step++) {
+            int oldest = (int) (step % window);
+            mean += (value - run.window[oldest]) / window;
+            run.window[oldest] = value;
+        }
+        return mean;
     }
 
     private double depth(PathEvent.Region region, Run run) {

@@ -6,6 +6,7 @@ import dev.longshot.sampling.internal.plan.Summary;
 import dev.longshot.sampling.internal.plan.TailSummary;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 
 /**
  * What is kept of some replicates. It is stored by its components' names.
@@ -13,8 +14,10 @@ import java.util.List;
  * @param timings one for each level
  * @param overshoots for each level, the mean height by which a first passage exceeds it
  * @param paths some that reached the rarest threshold
+ * @param plainSteps the mean length of a plain run, if the method measures that itself; otherwise 0
  */
-public record PathSummary(TailSummary tail, List<Timing> timings, double[] overshoots, List<PathSummary.Path> paths)
+public record PathSummary(
+        TailSummary tail, List<Timing> timings, double[] overshoots, List<PathSummary.Path> paths, double plainSteps)
         implements Summary {
     /**
      * A path that reached the event.
@@ -24,8 +27,32 @@ public record PathSummary(TailSummary tail, List<Timing> timings, double[] overs
      */
     public record Path(double weight, double[][] rows) {}
 
+    /** Where an error comes from. */
+    public enum Errors {
+        /** The count of plain runs' hits. */
+        BINOMIAL,
+        /** The spread between independent replicates. */
+        REPLICATES,
+        /** The same between groups of one population's families, which stand in for replicates. */
+        FAMILIES
+    }
+
     static PathSummary of(PathRules rules, PathAlgorithm algorithm, List<Passages> replicates, int particles) {
-        boolean independent = algorithm instanceof PlainRuns;
+        return of(
+                rules,
+                replicates,
+                particles,
+                algorithm instanceof PlainRuns ? Errors.BINOMIAL : Errors.REPLICATES,
+                (estimate, level) -> algorithm.judged(estimate, replicates));
+    }
+
+    /** @param judged adds a method's own doubts to the estimate at a level */
+    public static PathSummary of(
+            PathRules rules,
+            List<Passages> replicates,
+            double particles,
+            Errors errors,
+            BiFunction<Estimate, Integer, Estimate> judged) {
         int count = rules.heights.length;
         List<Estimate> estimates = new ArrayList<>();
         List<Timing> timings = new ArrayList<>();
@@ -33,9 +60,9 @@ public record PathSummary(TailSummary tail, List<Timing> timings, double[] overs
         for (int level = 0; level < count; level++) {
             int rank = rules.rank(level);
             Pooling pooling = new Pooling(
-                    replicates, rank, rules.levels.all().thresholds().get(level), particles, independent);
+                    replicates, rank, rules.levels.all().thresholds().get(level), particles, errors);
             Timing.Found timed = Timing.of(rules, pooling);
-            estimates.add(algorithm.judged(timed.estimate(), replicates));
+            estimates.add(judged.apply(timed.estimate(), level));
             timings.add(timed.timing());
             overshoots[level] = pooling.mean(Passages::overshoots) / pooling.mean(Passages::probabilities);
         }
@@ -59,6 +86,11 @@ public record PathSummary(TailSummary tail, List<Timing> timings, double[] overs
                 overshoots,
                 replicates.stream()
                         .flatMap(one -> one.paths().stream().map(path -> new Path(one.rarest() / shown, path)))
-                        .toList());
+                        .toList(),
+                0);
+    }
+
+    public PathSummary withPlainSteps(double length) {
+        return new PathSummary(tail, timings, overshoots, paths, length);
     }
 }

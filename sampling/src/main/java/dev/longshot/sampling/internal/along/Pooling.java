@@ -17,9 +17,13 @@ import java.util.stream.IntStream;
  * The replicates' findings at one level.
  *
  * @param rank the level's place among the rules' heights
- * @param independent whether the runs are plain ones, whose hits are binomial
+ * @param particles those of each replicate, on average
  */
-record Pooling(List<Passages> replicates, int rank, double threshold, int particles, boolean independent) {
+record Pooling(List<Passages> replicates, int rank, double threshold, double particles, PathSummary.Errors errors) {
+    boolean independent() {
+        return errors == PathSummary.Errors.BINOMIAL;
+    }
+
     double[] each(Function<Passages, double[]> field) {
         return replicates.stream().mapToDouble(one -> field.apply(one)[rank]).toArray();
     }
@@ -53,7 +57,10 @@ record Pooling(List<Passages> replicates, int rank, double threshold, int partic
      * @param eligible the share of plain runs that could count towards it
      */
     Estimate of(double[] values, double eligible) {
-        if (independent) {
+        if (errors == PathSummary.Errors.FAMILIES) {
+            return FamilyErrors.of(threshold, values);
+        }
+        if (independent()) {
             long runs = Math.max(1, Math.round(eligible * particles * values.length));
             return Estimate.ofHits(threshold, Math.min(runs, Math.round(Moments.mean(values) * (double) runs)), runs);
         }
@@ -68,7 +75,7 @@ record Pooling(List<Passages> replicates, int rank, double threshold, int partic
                                         List.of(),
                                         Optional.empty()))
                                 .toList(),
-                        particles)
+                        (int) particles)
                 .estimates()
                 .get(0);
         return found.withDoubts(new Doubts(Doubts.of(found.doubts()).stream()

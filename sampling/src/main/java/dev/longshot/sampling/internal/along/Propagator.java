@@ -15,9 +15,9 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Starts, moves and copies the runs of one replicate, and counts their steps. A run that has ended is moved no more. It is for one thread. */
-final class Propagator {
+public final class Propagator {
     /** Pauses no run. */
-    static final Pause NEVER = run -> false;
+    public static final Pause NEVER = run -> false;
 
     /** Progress is reported after this many steps. */
     private static final double REPORTED = 1 << 14;
@@ -42,7 +42,7 @@ final class Propagator {
     private long moves;
 
     /** Says whether a run that has just moved, and goes on, is to wait. */
-    interface Pause {
+    public interface Pause {
         boolean test(Run run);
 
         /** Takes those that are to wait out of some runs. */
@@ -52,7 +52,7 @@ final class Propagator {
     }
 
     /** @param limit the steps after which nothing moves any more */
-    Propagator(PathRules rules, Seed seed, double limit, Workers workers) {
+    public Propagator(PathRules rules, Seed seed, double limit, Workers workers) {
         this.rules = rules;
         this.seed = seed;
         this.limit = limit;
@@ -62,7 +62,7 @@ final class Propagator {
     }
 
     /** New runs, each its own founder. */
-    List<Run> start(int count, boolean traced) {
+    public List<Run> start(int count, boolean traced) {
         List<Run> runs = new ArrayList<>(count);
         while (runs.size() < count) {
             List<double[]> states =
@@ -82,7 +82,7 @@ final class Propagator {
      *
      * @param pause asked after each move of a run that goes on
      */
-    void move(List<Run> runs, double until, Pause pause) {
+    public void move(List<Run> runs, double until, Pause pause) {
         Optional<Stepwise.Lockstep> lockstep = walk.flatMap(Stepwise.Walk::lockstep);
         if (lockstep.isPresent()) {
             march(lockstep.get(), runs, Math.min(until, rules.end), pause);
@@ -100,11 +100,13 @@ final class Propagator {
     }
 
     /** Copies of runs that are going, perturbed if the system needs that. */
-    List<Run> copies(List<Run> parents, Optional<Cloner<double[]>> cloner) {
+    public List<Run> copies(List<Run> parents, Optional<Cloner<double[]>> cloner) {
         List<Run> copies = new ArrayList<>(parents.size());
         for (Run parent : parents) {
             rules.mark(parent);
-            copies.add(parent.copy(simulator.copy(parent.state)));
+            Run copy = parent.copy(simulator.copy(parent.state));
+            copy.perturbed |= cloner.isPresent();
+            copies.add(copy);
         }
         if (cloner.isPresent()) {
             Map<Double, List<Cloner.Brood<double[]>>> broods = new TreeMap<>();
@@ -139,7 +141,7 @@ final class Propagator {
     }
 
     /** The steps so far. */
-    long report() {
+    public long report() {
         long whole = (long) Math.ceil(steps);
         workers.done(whole - reported);
         reported = whole;
@@ -147,7 +149,7 @@ final class Propagator {
     }
 
     /** The moves so far. A jump process may make many in a step. */
-    long moves() {
+    public long moves() {
         return moves;
     }
 
@@ -210,7 +212,8 @@ final class Propagator {
                 active.add(waiting.get(next++));
             }
             int length = pause.equals(NEVER)
-                    ? (int) Math.max(1, Math.min(Math.min(rules.from, until) - now, STRIDE * simulator.steps()))
+                    ? (int) Math.max(
+                            1, Math.min(Math.min(rules.from - rules.window, until) - now, STRIDE * simulator.steps()))
                     : 1;
             for (int first = 0; first < active.size(); first += simulator.batch()) {
                 step(active.subList(first, Math.min(active.size(), first + simulator.batch())), (int) now, length);

@@ -1,11 +1,22 @@
 package dev.longshot.sampling.internal.along;
 
+import dev.longshot.sampling.Packet;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.PrimitiveIterator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 
 /** One particle: its state, and what its path has done so far. Times are in steps. It is for one thread. */
-final class Run {
+public final class Run {
     /** How it stands. */
-    enum Fate {
+    public enum Fate {
         GOING,
         /** It has reached every level. */
         HIT,
@@ -13,7 +24,7 @@ final class Run {
         FELL,
         /** It has come to the horizon. */
         EXPIRED,
-        /** Its unlikely draws have made its observable infinite or NaN. */
+        /** Its unlikely draws, or the noise on a clone, have made its observable infinite or NaN. */
         BLEW_UP
     }
 
@@ -27,31 +38,42 @@ final class Run {
     /** A point of the path, and those before it. Copies share them. */
     record Trace(double at, double[] values, @Nullable Trace earlier) {}
 
-    double[] state;
+    public double[] state;
 
     /** The first run that it descends from. */
-    int founder;
+    public int founder;
 
-    Fate fate = Fate.GOING;
-    double at;
-    double observable;
+    public Fate fate = Fate.GOING;
+    public double at;
+    public double observable;
+
+    /** The last values of the system's own observable, where the event is of their mean; the oldest is overwritten. */
+    double[] window = {};
+
+    /** The height of its present state without that averaging, and its integral over the steps so far. */
+    public double instant;
+
+    public double integral;
+
+    /** Whether it descends from a perturbed clone, so that a blow-up is no fault of the user's model. */
+    public boolean perturbed;
 
     /** The height of its present state. */
-    double present;
+    public double present;
 
     /** From 0 if its present state lies where a run ends as a miss. */
-    double fall;
+    public double fall;
 
     /** The observable's sum over the steps that count towards a mean. */
-    double sum;
+    public double sum;
 
     /** The greatest height so far; or the mean's, once that is known. */
-    double height = Double.NEGATIVE_INFINITY;
+    public double height = Double.NEGATIVE_INFINITY;
 
     /** How many levels it has reached, and how many of those have been tallied. */
-    int reached;
+    public int reached;
 
-    int tallied;
+    public int tallied;
 
     @Nullable
     Arrival arrival;
@@ -64,7 +86,7 @@ final class Run {
     double coordinate;
 
     /** For a splitter: the logarithm of the probability that it stands for. */
-    double logWeight;
+    public double logWeight;
 
     /** For the training samples: its last entry, and the moves after which it is due for another. */
     int entry = -1;
@@ -77,7 +99,7 @@ final class Run {
         this.founder = founder;
     }
 
-    boolean going() {
+    public boolean going() {
         return fate == Fate.GOING;
     }
 
@@ -87,6 +109,10 @@ final class Run {
         copy.fate = fate;
         copy.at = at;
         copy.observable = observable;
+        copy.window = window.length == 0 ? window : window.clone();
+        copy.instant = instant;
+        copy.integral = integral;
+        copy.perturbed = perturbed;
         copy.present = present;
         copy.fall = fall;
         copy.sum = sum;
@@ -102,5 +128,82 @@ final class Run {
         copy.due = due;
         copy.gap = gap;
         return copy;
+    }
+
+    /** Writes runs without their states. Their first passages must have been tallied. This layout is a file format. */
+    public static void write(Packet packet, List<Run> runs) {
+        Map<Trace, Integer> places = new IdentityHashMap<>();
+        List<double[]> points = new ArrayList<>();
+        packet.addAll(
+                runs,
+                (own, run) -> own.add(
+                                run.founder,
+                                run.fate.ordinal(),
+                                run.at,
+                                run.observable,
+                                run.instant,
+                                run.integral,
+                                run.perturbed ? 1 : 0,
+                                run.present,
+                                run.fall,
+                                run.sum,
+                                run.height,
+                                run.reached,
+                                run.logWeight,
+                                place(run.trace, places, points))
+                        .add(run.window));
+        packet.add(points.stream().flatMapToDouble(Arrays::stream).toArray()).add(points.size());
+    }
+
+    /** Reads them, and gives them their states. */
+    public static List<Run> read(Packet packet, List<double[]> states) {
+        List<double[][]> rows = packet.nextAll(own -> new double[][] {own.next(), own.next()});
+        double[] flat = packet.next();
+        Trace[] points = new Trace[(int) packet.next()[0]];
+        for (int i = 0; i < points.length; i++) {
+            double[] row = Arrays.copyOfRange(
+                    flat, i * (flat.length / points.length), (i + 1) * (flat.length / points.length));
+            points[i] =
+                    new Trace(row[1], Arrays.copyOfRange(row, 2, row.length), row[0] < 0 ? null : points[(int) row[0]]);
+        }
+        return IntStream.range(0, rows.size())
+                .mapToObj(i -> read(rows.get(i), states.get(i), points))
+                .toList();
+    }
+
+    private static Run read(double[][] row, double[] state, Trace[] points) {
+        PrimitiveIterator.OfDouble next = Arrays.stream(row[0]).iterator();
+        Run run = new Run(state, (int) next.nextDouble());
+        run.fate = Fate.values()[(int) next.nextDouble()];
+        run.at = next.nextDouble();
+        run.observable = next.nextDouble();
+        run.instant = next.nextDouble();
+        run.integral = next.nextDouble();
+        run.perturbed = next.nextDouble() != 0;
+        run.present = next.nextDouble();
+        run.fall = next.nextDouble();
+        run.sum = next.nextDouble();
+        run.height = next.nextDouble();
+        run.reached = (int) next.nextDouble();
+        run.tallied = run.reached;
+        run.logWeight = next.nextDouble();
+        int point = (int) next.nextDouble();
+        run.trace = point < 0 ? null : points[point];
+        run.window = row[1];
+        return run;
+    }
+
+    /** The index of a path's last point among those that are written, each once and after the one before it; −1 for none. */
+    private static int place(@Nullable Trace last, Map<Trace, Integer> places, List<double[]> points) {
+        Deque<Trace> unwritten = new ArrayDeque<>();
+        for (Trace point = last; point != null && !places.containsKey(point); point = point.earlier) {
+            unwritten.push(point);
+        }
+        for (Trace point : unwritten) {
+            places.put(point, points.size());
+            points.add(MathArrays.concatenate(
+                    new double[] {places.getOrDefault(point.earlier, -1), point.at}, point.values));
+        }
+        return places.getOrDefault(last, -1);
     }
 }

@@ -64,7 +64,8 @@ public final class MethodSelector {
     public Supplier<Outcome> plan() {
         Optional<Supplier<TailResult>> alone = named.flatMap(method -> method.planAlone(problem));
         if (alone.isPresent()) {
-            return () -> new Outcome(alone.get().get(), alone.get().get().summary(), Optional.empty(), List.of());
+            return () ->
+                    new Outcome(problem, alone.get().get(), alone.get().get().summary(), Optional.empty(), List.of());
         }
         planTrials();
         if (problem.kind() == ProblemKind.HORIZON) {
@@ -188,6 +189,7 @@ public final class MethodSelector {
 
     private Supplier<Outcome> outcome(Supplier<Answer> answer, Supplier<TailResult> judged) {
         return () -> new Outcome(
+                problem,
                 judged.get(),
                 answer.get().summary,
                 Optional.of(answer.get().chosen.sampler()),

@@ -6,6 +6,7 @@ import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Histories;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.BiasCheck;
+import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.plan.Witness;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -66,6 +67,17 @@ public record Verdict(
                 .filter(level -> all.get(level).probability() == 0)
                 .forEach(level -> judged.set(level, bounded(all.get(level), level, judged.subList(0, thresholds))));
         return judged;
+    }
+
+    /** A result whose checks were turned off. */
+    public static TailResult unchecked(TailResult result) {
+        String reason =
+                "the checks were turned off, so nothing has looked for a bias or a missed route; leave estimator.checks out to have it checked";
+        return result.with(
+                result.summary().estimates().stream()
+                        .map(own -> own.probability() > 0 ? own.doubted(DoubtCode.UNCHECKED, reason) : own)
+                        .toList(),
+                result.evidence());
     }
 
     /** The standard error of an estimate's logarithm. */

@@ -20,6 +20,8 @@ import dev.longshot.sampling.internal.draws.WidenedDraws;
 import dev.longshot.sampling.internal.horizon.HorizonProblem;
 import dev.longshot.sampling.internal.horizon.SplittingCandidate;
 import dev.longshot.sampling.internal.horizon.WeightedEnsembleCandidate;
+import dev.longshot.sampling.internal.particles.PopulationCandidate;
+import dev.longshot.sampling.internal.particles.PopulationPlan;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Setting;
 import dev.longshot.sampling.internal.problem.PosedProblem;
@@ -50,6 +52,7 @@ public final class Candidates {
                             new TimeAverageCandidate(),
                             new DensityCandidate(DensityPlan.INSTANTON),
                             new DensityCandidate(DensityPlan.HYBRID),
+                            new PopulationCandidate(),
                             new MonteCarloCandidate()),
                     ServiceLoader.load(Candidate.class, Candidate.class.getClassLoader()).stream()
                             .map(ServiceLoader.Provider::get))
@@ -75,7 +78,23 @@ public final class Candidates {
 
     /** Adds the stages that answer a problem to its job's plan. */
     public static Supplier<Outcome> plan(PosedProblem problem) {
-        return new MethodSelector(problem, ALL).plan();
+        return plan(problem, PathOptions.CHOSEN);
+    }
+
+    /** The same for a system, which one population may answer. */
+    public static Supplier<Outcome> plan(PosedProblem problem, PathOptions options) {
+        Supplier<Supplier<Outcome>> selector = () -> new MethodSelector(problem, ALL).plan();
+        if (!problem.request().names(PopulationCandidate.TYPE) && !PopulationPlan.leads(problem, options)) {
+            return selector.get();
+        }
+        Estimation job = problem.job();
+        PathEvent event = problem instanceof PathProblem along ? along.pathEvent() : atHorizon(job);
+        return new PopulationPlan(new PathProblem(job, problem.request(), event, options)).plan(selector);
+    }
+
+    /** A configuration can be checked without an event. */
+    private static PathEvent atHorizon(Estimation job) {
+        return PathEvent.atHorizon(job.asked().orElse(Event.above(0)), job.horizon());
     }
 
     /**
@@ -86,10 +105,7 @@ public final class Candidates {
      */
     public static PosedProblem pose(
             Estimation job, Request request, Optional<PathEvent> path, PathOptions options, Setting key) {
-        // A configuration can be checked without an event.
-        PathEvent passage =
-                path.orElseGet(() -> PathEvent.atHorizon(job.asked().orElse(Event.above(0)), job.horizon()));
-        PosedProblem along = new PathProblem(job, request, passage, options);
+        PosedProblem along = new PathProblem(job, request, path.orElseGet(() -> atHorizon(job)), options);
         return served(path.isPresent() ? List.of(along) : List.of(new HorizonProblem(job, request), along), key);
     }
 

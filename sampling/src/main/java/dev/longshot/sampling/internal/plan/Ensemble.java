@@ -44,11 +44,38 @@ public record Ensemble(
 
     /** In trajectories. */
     static double cost(ArraySimulator simulator, int members) {
-        return members
-                + PAIRS
-                + (simulator.dimension() > MOST_PROBED
-                        ? 0
-                        : (simulator.dimension() + 1.0) * probeSteps(simulator) / simulator.steps());
+        return members + PAIRS + probeCost(simulator);
+    }
+
+    /** That of finding the variables that drive. */
+    public static double probeCost(ArraySimulator simulator) {
+        return simulator.dimension() > MOST_PROBED
+                ? 0
+                : (simulator.dimension() + 1.0) * probeSteps(simulator) / simulator.steps();
+    }
+
+    /** Some states that stand for every time. */
+    public static Ensemble of(double[][] states, boolean[] driving) {
+        return new Ensemble(new int[] {0, 1}, new double[][][] {states}, driving, false, 0, 0);
+    }
+
+    /** The same for runs that have come to a step, of whose variables it finds those that drive. */
+    public static Ensemble probed(
+            ArraySimulator simulator, double[][] starts, double[][] states, int step, Seed seed, Workers workers) {
+        boolean[] changing = changing(new double[][][] {starts, states});
+        boolean[] driving = driving(
+                new Stepper(simulator, workers),
+                changing,
+                Math.min(step, simulator.steps() - probeSteps(simulator)),
+                states,
+                seed);
+        return new Ensemble(
+                new int[] {0, 1},
+                new double[][][] {states},
+                driving,
+                accumulates(simulator, changing, driving, states),
+                0,
+                0);
     }
 
     static Ensemble of(ArraySimulator simulator, int members, Seed seed, Workers workers) {
@@ -88,7 +115,7 @@ public record Ensemble(
 
     /** The states at the time that is nearest to a step. */
     public double[][] near(int step) {
-        return states[(int) Math.round((double) step * (steps.length - 1) / steps[steps.length - 1])];
+        return states[(int) Math.round((double) step * (states.length - 1) / steps[steps.length - 1])];
     }
 
     /** Each run has a shadow, which is set close to it at each time along the line on which it had left (Benettin et al., 1980). */

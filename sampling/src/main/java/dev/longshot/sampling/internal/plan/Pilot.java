@@ -20,7 +20,8 @@ public final class Pilot implements Supplier<Histories> {
     private static final String NAME = "pilot";
     private static final String LYAPUNOV = "lyapunov";
     private static final int PAIRS = 32;
-    private static final double LATEST_STATIONARY = 0.8;
+    /** A system must have settled by this share of the horizon. */
+    public static final double LATEST_STATIONARY = 0.8;
     /** A level that this many runs reach is known to a tenth. */
     private static final int ANCHOR_RUNS = 100;
 

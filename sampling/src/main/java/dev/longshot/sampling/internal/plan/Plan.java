@@ -101,6 +101,14 @@ public final class Plan {
         return () -> inner.getAsBoolean() ? Optional.of(result.get()) : Optional.empty();
     }
 
+    /** Plans some work and does it at once. It is for a run that has shown that it needs another plan. */
+    public <T> T instead(Supplier<Supplier<T>> planning) {
+        actions.clear();
+        Supplier<T> result = planning.get();
+        run();
+        return result.get();
+    }
+
     /** Holds this many trajectories of the budget back from the replicates, for a check that follows them. */
     public void reserve(double trajectories) {
         reserved = trajectories;
@@ -112,7 +120,7 @@ public final class Plan {
 
     /** Does all the work, once. */
     public void run() {
-        actions.forEach(Runnable::run);
+        List.copyOf(actions).forEach(Runnable::run);
     }
 
     public List<Step> steps() {

@@ -32,6 +32,11 @@ public interface Stages {
         return false;
     }
 
+    /** Whether a release began this job, and was stopped before it had chosen a method. */
+    default boolean begunByRelease() {
+        return false;
+    }
+
     /** Whether that release finished or began a stage. */
     default boolean holds(Stage<?> stage) {
         return false;

@@ -20,12 +20,32 @@ public record BudgetPolicy(ProblemKind kind, long budget) {
     /** The rounds in which a reaction coordinate is learned. */
     public static final int LEARNING_ROUNDS = 4;
 
+    /** Beyond this, a mixture is sharper than a population even after the trials have been paid for. */
+    private static final long SMALL_FOR_A_MIXTURE = 5_000;
+
+    /** The same for the other methods. */
+    private static final long SMALL = 20_000;
+
     /** A black box's shares grow no further beyond this budget. */
     private static final long AMPLE = 400_000;
 
     /** A black box has no pilot of plain runs, so it is never without trials. */
     public boolean affordsTrials() {
         return kind == ProblemKind.BLACK_BOX || budget >= SMALLEST_FOR_TRIALS;
+    }
+
+    /**
+     * Whether one population does better than trials of several methods would.
+     *
+     * @param searchable whether the system is noisy, and a mixture could be fitted to its draws
+     */
+    public boolean isSmall(boolean searchable) {
+        return searchable ? budget <= SMALL_FOR_A_MIXTURE : budget < SMALL;
+    }
+
+    /** The plain runs of one population. */
+    public int populationPilot() {
+        return (int) Math.min(300, 24 + budget / 100);
     }
 
     /** The pilot at the horizon. A noisy system's score is learned in rounds whose size follows it, and others need fewer runs. */

@@ -56,7 +56,8 @@ class PathAlgorithmTest {
                         Optional.empty(),
                         before.map(value -> PathEvent.Region.shortOf(value, event.side())),
                         false,
-                        false),
+                        false,
+                        0),
                 Levels.bare(event),
                 0,
                 Setting.named("before"));
@@ -142,7 +143,7 @@ class PathAlgorithmTest {
         Draws path = new PathDraws(
                 new PathRules(
                         system,
-                        new PathEvent(kind, far, 0.5, Optional.empty(), Optional.empty(), false, false),
+                        new PathEvent(kind, far, 0.5, Optional.empty(), Optional.empty(), false, false, 0),
                         Levels.bare(far),
                         0,
                         Setting.named("before")),

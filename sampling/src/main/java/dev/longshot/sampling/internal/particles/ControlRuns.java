@@ -1,0 +1,151 @@
+package dev.longshot.sampling.internal.particles;
+
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.internal.along.Control;
+import dev.longshot.sampling.internal.along.PathRules;
+import dev.longshot.sampling.internal.along.Run;
+import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.math.Vectors;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/** Cuts a control run into pieces as long as the horizon, which stand in for a pilot, and deals out its states as starts. */
+record ControlRuns(Control control, ArraySimulator simulator) {
+    static final int FEWEST_PIECES = 12;
+    private static final int MOST_PIECES = 1_000;
+
+    /** The pieces may overlap, but for the time that counts and for at least this share of the horizon. */
+    private static final double LEAST_APART = 0.25;
+
+    /** A drift counts beyond this share of a deviation, and beyond this many of the errors that the last half's own scatter gives. */
+    private static final double NOTABLE = 0.1;
+
+    private static final double ERRORS = 6;
+    private static final int STRETCHES = 20;
+
+    /** Refuses runs that are too short, or that have not settled. */
+    Recording recording(PathRules rules) {
+        double[][][] runs = control.runs().get();
+        double[][] values = Arrays.stream(runs).map(this::observed).toArray(double[][]::new);
+        requireSettled(values);
+        Grid grid = Grid.of(simulator, control.stride());
+        int length = grid.cells() * grid.cell() / control.stride();
+        double counted = Math.max(LEAST_APART * grid.end(), grid.end() - rules.from + rules.window);
+        int spare = values[0].length - 1 - length;
+        int wanted = (int) Math.ceil(counted / control.stride());
+        int each = spare < 0 ? 0 : Math.min(spare / wanted + 1, Math.max(1, MOST_PIECES / runs.length));
+        if (each * runs.length < FEWEST_PIECES) {
+            double least = (length + wanted * (Math.ceil((double) FEWEST_PIECES / runs.length) - 1))
+                    * control.stride()
+                    * simulator.timeStep();
+            throw control.key()
+                    .error("it is too short to serve as a pilot, which needs " + FEWEST_PIECES
+                            + " stretches as long as the horizon; " + (runs.length == 1 ? "it" : "each run")
+                            + " must cover a time of " + Numbers.brief(least) + ", and covers "
+                            + Numbers.brief((values[0].length - 1.0) * control.stride() * simulator.timeStep()));
+        }
+        return new Recording(
+                grid,
+                IntStream.range(0, Math.min(MOST_PIECES, each * runs.length))
+                        .mapToObj(piece -> {
+                            int end = length + (int) ((long) (piece % each) * spare / Math.max(1, each - 1));
+                            return piece(rules, grid, runs[piece / each], values[piece / each], end);
+                        })
+                        .toArray(double[][][]::new));
+    }
+
+    /** Copies of states that are spread evenly over the runs, from a random offset. */
+    List<double[]> starts(int first, int end, int count, Seed seed) {
+        double[][][] runs = control.runs().get();
+        long all = (long) runs.length * runs[0].length;
+        double offset = seed.random().nextDouble();
+        return IntStream.range(first, end)
+                .mapToLong(index -> Math.min(all - 1, (long) ((index + offset) * all / count)))
+                .mapToObj(place -> runs[(int) (place / runs[0].length)][(int) (place % runs[0].length)].clone())
+                .toList();
+    }
+
+    /** One that ends at a time of the run. Between two times the observable is taken to go straight. */
+    private double[][] piece(PathRules rules, Grid grid, double[][] states, double[] values, int end) {
+        DoubleUnaryOperator place = step -> end - (grid.end() - step) / control.stride();
+        DoubleUnaryOperator value = step -> {
+            int before = Math.min(end - 1, (int) place.applyAsDouble(step));
+            return values[before] + (place.applyAsDouble(step) - before) * (values[before + 1] - values[before]);
+        };
+        Run run = rules.begin(states[(int) place.applyAsDouble(0)], value.applyAsDouble(0), 0, false);
+        double[][] rows = new double[grid.cells() + 1][];
+        for (int point = 0, step = 0; point < rows.length; point++) {
+            while (step < grid.step(point) && run.going()) {
+                run.state = states[(int) Math.round(place.applyAsDouble(++step))];
+                rules.see(run, step, value.applyAsDouble(step));
+            }
+            rows[point] = Recording.row(rules, run);
+        }
+        return rows;
+    }
+
+    private double[] observed(double[][] run) {
+        double[] values = Vectors.joined(
+                IntStream.iterate(0, first -> first < run.length, first -> first + simulator.batch())
+                        .boxed()
+                        .toList(),
+                first -> simulator.observeAll(
+                        Arrays.asList(run).subList(first, Math.min(run.length, first + simulator.batch()))));
+        IntStream.range(0, values.length)
+                .filter(time -> !Double.isFinite(values[time]))
+                .findFirst()
+                .ifPresent(time -> {
+                    throw control.key()
+                            .error("the observable of its state " + (time + 1) + " is " + values[time]
+                                    + "; these must be states of this system");
+                });
+        return values;
+    }
+
+    /** Holds each stretch of the first half against the last half, and the very first states against its range. */
+    private void requireSettled(double[][] values) {
+        int times = values[0].length;
+        if (times < 2 * STRETCHES) {
+            return;
+        }
+        double[] means = Vectors.tabulate(
+                STRETCHES,
+                stretch -> Moments.mean(Vectors.joined(
+                        List.of(values),
+                        run -> Arrays.copyOfRange(
+                                run, stretch * times / STRETCHES, (stretch + 1) * times / STRETCHES))));
+        double[] late = Vectors.joined(List.of(values), run -> Arrays.copyOfRange(run, times / 2, times));
+        double mean = Moments.mean(late);
+        double deviation = Math.sqrt(Moments.variance(late));
+        // Successive differences measure the scatter even where the mean drifts.
+        double scatter = Vectors.distance(
+                        Arrays.copyOfRange(means, STRETCHES / 2, STRETCHES - 1),
+                        Arrays.copyOfRange(means, STRETCHES / 2 + 1, STRETCHES))
+                / Math.sqrt(STRETCHES - 2.0);
+        int unsettled = IntStream.range(0, STRETCHES / 2)
+                .filter(stretch -> Math.abs(means[stretch] - mean) > NOTABLE * deviation + ERRORS * scatter)
+                .map(stretch -> (stretch + 1) * times / STRETCHES)
+                .max()
+                .orElse(0);
+        DoubleSummaryStatistics range = Arrays.stream(late).summaryStatistics();
+        double margin = (range.getMax() - range.getMin()) / 2;
+        for (double[] run : values) {
+            for (int time = 0; run[time] < range.getMin() - margin || run[time] > range.getMax() + margin; time++) {
+                unsettled = Math.max(unsettled, time + 1);
+            }
+        }
+        if (unsettled > 0) {
+            throw control.key()
+                    .error("it has not settled: until time "
+                            + Numbers.brief(unsettled * control.stride() * simulator.timeStep())
+                            + " the observable is unlike that of the last half, where it is " + Numbers.brief(mean)
+                            + " ± " + Numbers.brief(deviation)
+                            + "; leave the spin-up out of the file, or make the run longer");
+        }
+    }
+}

@@ -1,0 +1,341 @@
+package dev.longshot.sampling.internal.particles;
+
+import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Checkpoints;
+import dev.longshot.sampling.Packet;
+import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.along.Passages;
+import dev.longshot.sampling.internal.along.PathRules;
+import dev.longshot.sampling.internal.along.Propagator;
+import dev.longshot.sampling.internal.along.Run;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * The loop of one population: move, tally, weigh, split and drop. Copies stand beside their parents, and offspring are dealt out in that
+ * order, so that each family keeps its weight as nearly as whole particles allow. It never takes more steps than it is allowed.
+ *
+ * <p>Where runs end early, a population dies out. Further ones then follow with what has been learned, until the steps are spent.
+ */
+final class ParticleSystem {
+    /** The first particles are dealt into this many groups, whose spread gives the error. */
+    static final int GROUPS = 64;
+
+    /** The even groups' clones are this many times the size, and the odd ones' are smaller by as much. */
+    private static final double CONTRAST = 1.4;
+
+    /** About this many particles keep their paths. */
+    private static final int MOST_TRACED = 4_000;
+
+    /** Where runs end early, a population keeps steps in hand for this many more selections, so that it is thinned and not cut off. */
+    private static final double RESERVE = 12;
+
+    /** The places of the running totals. */
+    private enum Total {
+        STEPS,
+        FOUNDERS,
+        LENGTH,
+        LOST,
+        HALVINGS,
+        CLONES,
+        SELECTIONS,
+        CUT,
+        AT,
+        STOPS
+    }
+
+    private final PathRules rules;
+    private final Tuning tuning;
+    private final Importance importance;
+    private final double allowance;
+    private final Seed seed;
+    private final Workers workers;
+    private final Batches batches;
+    private final double[] totals = new double[Total.values().length];
+    private List<Passages> groups;
+    private List<Particle> particles = List.of();
+
+    /**
+     * What it found.
+     *
+     * @param groups each as if it were a replicate
+     * @param length that of a plain run, in steps
+     * @param lost the share of the population that its clones' noise made blow up, summed over the selections
+     */
+    record Found(List<Passages> groups, long founders, double length, double lost, long clones, int selections) {}
+
+    /** @param allowance in steps */
+    ParticleSystem(Batches batches, Tuning tuning, double allowance, Seed seed) {
+        this.batches = batches;
+        rules = batches.rules();
+        this.tuning = tuning;
+        this.allowance = allowance;
+        this.seed = seed;
+        workers = batches.workers();
+        importance = tuning.importance().get();
+
+        groups = Collections.nCopies(GROUPS, nothing(0, false));
+    }
+
+    Found run() {
+        Checkpoints checkpoints = workers.ledger().checkpoints(seed);
+        checkpoints.latest().ifPresent(this::restore);
+        while (!particles.isEmpty() || start()) {
+            Seed now = seed.child(Math.round(add(Total.STOPS, 1)));
+            if (tuning.timetable().selects(get(Total.AT)) || endsEarly()) {
+                select(now.child("selection"));
+            }
+            move(now);
+            checkpoints.offer(this::saved);
+        }
+        checkpoints.finish();
+        double founders = get(Total.FOUNDERS);
+        return new Found(
+                IntStream.range(0, GROUPS)
+                        .mapToObj(group -> nothing(group == 0 ? (long) get(Total.STEPS) : 0, get(Total.CUT) > 0)
+                                .plus(GROUPS / founders, groups.get(group), 1))
+                        .toList(),
+                (long) founders,
+                get(Total.LENGTH) / founders,
+                get(Total.LOST),
+                (long) get(Total.CLONES),
+                (int) get(Total.SELECTIONS));
+    }
+
+    private boolean endsEarly() {
+        return rules.event.before().isPresent();
+    }
+
+    /** Starts a population, if there is room for one. Each first particle has the weight 1. */
+    private boolean start() {
+        double left = allowance - get(Total.STEPS);
+        int before = (int) get(Total.FOUNDERS);
+        int count;
+        if (!endsEarly()) {
+            count = before > 0 ? 0 : (int) Math.max(1, left / tuning.timetable().stepsEach(0, rules.end));
+        } else if (before == 0) {
+            count = (int) Math.max(GROUPS, allowance / 200 / tuning.length());
+        } else {
+            double affordable = left / (get(Total.STEPS) / before);
+            count = left < allowance / 10 || get(Total.CUT) > 0 ? 0 : (int) Math.min(10.0 * before, 0.7 * affordable);
+        }
+        if (count == 0) {
+            return false;
+        }
+        particles = batches
+                .start(
+                        count,
+                        index -> index % GROUPS * (double) count < GROUPS * MOST_TRACED,
+                        seed.child("wave").child(before))
+                .stream()
+                .map(run -> {
+                    run.founder += before;
+                    return new Particle(run, new double[tuning.timetable().remembered()]);
+                })
+                .toList();
+        // Without noise, a control run's state would only repeat that run.
+        if (batches.starts().isPresent() && tuning.kicks().size() > 0) {
+            for (int first = 0; first < count; first += GROUPS) {
+                List<Run> some = particles.subList(first, Math.min(count, first + GROUPS)).stream()
+                        .map(particle -> particle.run)
+                        .toList();
+                List<Run> moved = clones(some, 1 / CONTRAST, seed.child("moved").child(before + first));
+                IntStream.range(0, some.size()).forEach(i -> some.get(i).state = moved.get(i).state);
+                some.forEach(run -> run.perturbed = true);
+            }
+        }
+        add(Total.FOUNDERS, count);
+        totals[Total.AT.ordinal()] = 0;
+        settle(seed.child("starts").child(before));
+        return true;
+    }
+
+    private void select(Seed now) {
+        if (particles.isEmpty()) {
+            return;
+        }
+        Timetable timetable = tuning.timetable();
+        double left = allowance - get(Total.STEPS);
+        double size = endsEarly()
+                ? left / Math.min(rules.end - get(Total.AT), RESERVE * timetable.interval())
+                : left / timetable.stepsEach(get(Total.AT), rules.end);
+        if (size < 1) {
+            add(Total.CUT, 1);
+            particles.forEach(particle -> rules.simulator.release(particle.run.state));
+            particles = List.of();
+            return;
+        }
+        double[] expected = Offspring.expected(
+                Particle.logWeights(particles),
+                importance.of(particles),
+                Math.floor(size),
+                endsEarly() ? 0 : Double.NEGATIVE_INFINITY);
+        int[] counts = new int[expected.length];
+        double owed = now.random().nextDouble();
+        for (int i = 0; i < counts.length; i++) {
+            owed += expected[i];
+            counts[i] = (int) owed;
+            owed -= counts[i];
+            particles.get(i).run.logWeight -= FastMath.log(expected[i]);
+        }
+        add(Total.SELECTIONS, Arrays.stream(expected).allMatch(count -> count == 1) ? 0 : 1);
+        particles = offspring(counts, now);
+    }
+
+    /** Drops first, so that no more states are held than the population has. One of a parent's offspring is the parent itself. */
+    private List<Particle> offspring(int[] counts, Seed now) {
+        List<Particle> kept = IntStream.range(0, counts.length)
+                .filter(i -> counts[i] > 0)
+                .mapToObj(particles::get)
+                .toList();
+        IntStream.range(0, counts.length)
+                .filter(i -> counts[i] == 0)
+                .forEach(i -> rules.simulator.release(particles.get(i).run.state));
+        int[] copies = Arrays.stream(counts)
+                .filter(count -> count > 0)
+                .map(count -> count - 1)
+                .toArray();
+        particles = kept;
+        List<Iterator<Run>> halves = IntStream.range(0, 2)
+                .mapToObj(half -> clones(
+                                IntStream.range(0, copies.length)
+                                        .filter(i -> kept.get(i).run.founder % 2 == half)
+                                        .mapToObj(i -> Collections.nCopies(copies[i], kept.get(i).run))
+                                        .flatMap(List::stream)
+                                        .toList(),
+                                half == 0 ? CONTRAST : 1 / CONTRAST,
+                                now.child(half))
+                        .iterator())
+                .toList();
+        List<Particle> next = new ArrayList<>();
+        for (int i = 0; i < copies.length; i++) {
+            Particle parent = kept.get(i);
+            next.add(parent);
+            for (int copy = 0; copy < copies[i]; copy++) {
+                next.add(new Particle(halves.get(parent.run.founder % 2).next(), parent.integrals.clone()));
+            }
+        }
+        add(Total.CLONES, next.size() - kept.size());
+        return next;
+    }
+
+    /** A few at a time, since a cloner holds further states while it works. */
+    private List<Run> clones(List<Run> parents, double multiple, Seed now) {
+        List<Run> clones = new ArrayList<>();
+        int each = Math.max(4, (1 << 22) / rules.simulator.dimension());
+        Propagator propagator = new Propagator(rules, now, 0, workers);
+        for (int first = 0; first < parents.size(); first += each) {
+            clones.addAll(propagator.copies(
+                    parents.subList(first, Math.min(parents.size(), first + each)),
+                    tuning.kicks()
+                            .cloner(rules.simulator, particles, Math.scalb(tuning.contrasted() ? multiple : 1, -(int)
+                                    get(Total.HALVINGS)))));
+        }
+        return clones;
+    }
+
+    private void move(Seed now) {
+        Timetable timetable = tuning.timetable();
+        Grid grid = timetable.grid();
+        double from = get(Total.AT);
+        double until = timetable.after(from, rules.end);
+        add(Total.STEPS, (double) batches.move(
+                particles,
+                (some, propagator) -> {
+                    List<Run> runs = some.stream().map(particle -> particle.run).toList();
+                    for (int point = Math.max(
+                                    grid.point(from) + 1, grid.point(timetable.first()) - timetable.remembered());
+                            timetable.remembered() > 0 && point <= grid.point(until);
+                            point++) {
+                        propagator.move(runs, grid.step(point), Propagator.NEVER);
+                        for (Particle particle : some) {
+                            particle.integrals[point % particle.integrals.length] = particle.run.integral;
+                        }
+                    }
+                    propagator.move(runs, until, Propagator.NEVER);
+                },
+                now));
+        particles.forEach(
+                particle -> add(Total.LENGTH, FastMath.exp(particle.run.logWeight) * (particle.run.at - from)));
+        totals[Total.AT.ordinal()] = until;
+        settle(now.child("tally"));
+    }
+
+    /** Tallies the levels that were reached, and lets the runs go that have ended. */
+    private void settle(Seed now) {
+        Map<Integer, Passages.Tally> tallies = new TreeMap<>();
+        List<Particle> going = new ArrayList<>();
+        int lost = 0;
+        for (Particle particle : particles) {
+            Run run = particle.run;
+            boolean astray = run.fate == Run.Fate.BLEW_UP
+                    || (run.perturbed && !tuning.plausible().test(run.instant));
+            lost += astray ? 1 : 0;
+            if (!astray && run.reached > run.tallied) {
+                tallies.computeIfAbsent(run.founder % GROUPS, group -> new Passages.Tally(rules, now.child(group), 1))
+                        .add(run, StrictMath.exp(run.logWeight));
+            }
+            if (run.going() && !astray) {
+                going.add(particle);
+            } else {
+                rules.simulator.release(run.state);
+            }
+        }
+        UniformRandomProvider random = now.random();
+        groups = new ArrayList<>(groups);
+        tallies.forEach((group, tally) ->
+                groups.set(group, groups.get(group).plus(1, tally.finish(0, false), random.nextDouble())));
+        // Clones that leave the attractor were too large.
+        if (lost > 0) {
+            add(Total.LOST, (double) lost / particles.size());
+            add(Total.HALVINGS, get(Total.HALVINGS) < 4 ? 1 : 0);
+        }
+        particles = going;
+    }
+
+    private Passages nothing(long steps, boolean cut) {
+        return new Passages.Tally(rules, seed, 1).finish(steps, cut);
+    }
+
+    /** This layout is a file format. */
+    private Checkpoints.Saved saved() {
+        List<Run> runs = particles.stream().map(particle -> particle.run).toList();
+        Packet packet = new Packet()
+                .add(totals.clone())
+                .add(importance.memory().clone())
+                .addAll(groups, Passages.PACKING.write());
+        Run.write(packet, runs);
+        particles.forEach(particle -> packet.add(particle.integrals));
+        return new Checkpoints.Saved(
+                (long) get(Total.STEPS),
+                packet,
+                runs.stream().map(run -> run.state).toList());
+    }
+
+    private void restore(Checkpoints.Saved saved) {
+        Packet packet = saved.values();
+        System.arraycopy(packet.next(), 0, totals, 0, totals.length);
+        System.arraycopy(packet.next(), 0, importance.memory(), 0, importance.memory().length);
+        groups = packet.nextAll(Passages.PACKING.read());
+        particles = Run.read(packet, saved.states()).stream()
+                .map(run -> new Particle(run, packet.next()))
+                .toList();
+    }
+
+    private double get(Total total) {
+        return totals[total.ordinal()];
+    }
+
+    private double add(Total total, double more) {
+        totals[total.ordinal()] += more;
+        return get(total);
+    }
+}

@@ -1,0 +1,283 @@
+package dev.longshot.sampling.internal.particles;
+
+import dev.longshot.sampling.Histories;
+import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.along.Control;
+import dev.longshot.sampling.internal.along.PathOptions;
+import dev.longshot.sampling.internal.along.PathPilot;
+import dev.longshot.sampling.internal.along.PathProblem;
+import dev.longshot.sampling.internal.along.PathRules;
+import dev.longshot.sampling.internal.along.PathSummary;
+import dev.longshot.sampling.internal.choice.Outcome;
+import dev.longshot.sampling.internal.choice.Verdict;
+import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.plan.BiasCheck;
+import dev.longshot.sampling.internal.plan.Choices;
+import dev.longshot.sampling.internal.plan.Cost;
+import dev.longshot.sampling.internal.plan.Effort;
+import dev.longshot.sampling.internal.plan.Estimation;
+import dev.longshot.sampling.internal.plan.Lazy;
+import dev.longshot.sampling.internal.plan.Memory;
+import dev.longshot.sampling.internal.plan.Plan;
+import dev.longshot.sampling.internal.plan.Stage;
+import dev.longshot.sampling.internal.plan.StageHandle;
+import dev.longshot.sampling.internal.plan.Stages;
+import dev.longshot.sampling.internal.plan.TailResult;
+import dev.longshot.sampling.internal.problem.PosedProblem;
+import dev.longshot.sampling.internal.problem.ProblemKind;
+import dev.longshot.sampling.internal.problem.Request;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** The stages of one population: a few dozen plain runs, a few pairs for a deterministic system, and then all that is left of the budget. */
+public final class PopulationPlan {
+    private final PathProblem problem;
+    private final Estimation job;
+    private final Request request;
+    private final PathOptions options;
+    private final Optional<ControlRuns> control;
+    private final Grid grid;
+    private final Optional<Supplier<Stages.Stored<Recording>>> plain;
+    private final Optional<Supplier<Stages.Stored<Parting>>> parting;
+
+    /** Adds the set-up to the plan. */
+    public PopulationPlan(PathProblem problem) {
+        this.problem = problem;
+        job = problem.job();
+        request = problem.request();
+        options = problem.options();
+        control = options.control().map(given -> new ControlRuns(given, job.simulator()));
+        grid = Grid.of(job.simulator(), options.control().map(Control::stride).orElse(1));
+        boolean tuned = control.isPresent() || !options.pilot().equals(Optional.of(0));
+        plain = tuned ? Optional.of(planPlainRuns()) : Optional.empty();
+        parting = tuned && !job.simulator().stochastic() ? Optional.of(planParting()) : Optional.empty();
+        problem.adopt(
+                Lazy.of(() -> recording().map(Recording::summary).orElse(PathPilot.none(job.steps()))),
+                () -> recording()
+                        .map(runs -> Stationarity.of(
+                                Arrays.stream(runs.rows())
+                                        .map(run -> Vectors.of(List.of(run), row -> row[Recording.HEIGHT]))
+                                        .toArray(double[][]::new),
+                                grid.cell() * job.simulator().timeStep())));
+    }
+
+    /** Whether the automatic choice begins with a population. */
+    public static boolean leads(PosedProblem problem, PathOptions options) {
+        Stages stages = problem.job().stages();
+        return problem.kind() != ProblemKind.BLACK_BOX
+                && problem.request().method().isEmpty()
+                && !stages.inherited()
+                && !stages.begunByRelease()
+                && (options.control().isPresent()
+                        || problem.policy()
+                                .isSmall(problem.job().simulator().stochastic()
+                                        && problem.searchable()
+                                        && problem.replaysCheaply()));
+    }
+
+    /**
+     * Adds the population to the plan.
+     *
+     * @param instead plans the selector, which takes over where the set-up shows that no selection would help and another method may
+     */
+    public Supplier<Outcome> plan(Supplier<Supplier<Outcome>> instead) {
+        Effort effort = request.effort();
+        Cost setUp = job.plan().cost();
+        double room = effort.trajectories() == 0 ? Double.POSITIVE_INFINITY : effort.trajectories() - setUp.expected();
+        if (effort.trajectories() > 0) {
+            job.plan().allow(new Plan.Allowance(effort.budget(), setUp.most(), ParticleSystem.GROUPS, (double)
+                    effort.trajectories()));
+        }
+        double expected = Math.max(
+                ParticleSystem.GROUPS,
+                Math.min(room, effort.particles().map(Integer::doubleValue).orElse(room)));
+        Memory.requirePopulation(effort.key(), expected, job.simulator().dimension());
+        return job.stage(Stage.ESTIMATE, Cost.of(expected), "one population", stage -> {
+            Tuning tuning = recording()
+                    .map(runs -> new Tuner(
+                                    problem.rules(),
+                                    runs,
+                                    parting.map(found -> found.get().value()),
+                                    options,
+                                    request.checked(),
+                                    runs.summary().length())
+                            .tuning())
+                    .orElseGet(() -> Tuner.given(problem.rules(), options));
+            return yields(tuning) ? job.plan().instead(instead) : answer(stage, tuning);
+        });
+    }
+
+    private boolean yields(Tuning tuning) {
+        boolean regular =
+                parting.filter(found -> !found.get().value().chaotic()).isPresent();
+        return request.method().isEmpty()
+                && control.isEmpty()
+                && tuning.selections() == 0
+                && (regular && problem.performance().isPresent()
+                        ? problem.policy().affordsTrials()
+                        : !problem.policy().isSmall(true));
+    }
+
+    private Outcome answer(StageHandle stage, Tuning tuning) {
+        PathRules rules = problem.rules();
+        Effort effort = request.effort();
+        double left = effort.trajectories() == 0 ? Integer.MAX_VALUE : Math.floor(effort.trajectories() - job.spent());
+        int particles = (int) Math.min(left, effort.particles().orElse(Integer.MAX_VALUE));
+        boolean selecting = tuning.selections() > 0;
+        record(tuning, particles);
+        double allowance = (double) particles * job.steps();
+        List<Object> inputs = List.of(
+                PopulationCandidate.TYPE,
+                problem.identity(),
+                plain.map(runs -> runs.get().hash()).orElse(""),
+                parting.map(found -> found.get().hash()).orElse(""),
+                tuning.tilt(),
+                tuning.selections(),
+                tuning.kicks(),
+                tuning.contrasted(),
+                particles);
+        PathSummary summary = stage.reporting(allowance)
+                .result(PathSummary.class, inputs, (seed, workers) -> {
+                    ParticleSystem.Found found =
+                            new ParticleSystem(batches(rules, workers), tuning, allowance, seed).run();
+                    PopulationChecks checks = new PopulationChecks(tuning, found);
+                    PathSummary all = PathSummary.of(
+                            rules,
+                            found.groups(),
+                            (double) found.founders() / ParticleSystem.GROUPS,
+                            selecting ? PathSummary.Errors.FAMILIES : PathSummary.Errors.BINOMIAL,
+                            (estimate, level) -> checks.judged(rules, estimate, level));
+                    return new Stage.Done<>(all.withPlainSteps(found.length()), all.steps());
+                })
+                .value();
+        Optional<Histories> pilot = problem.plainRuns()
+                .filter(runs -> rules.event.before().isEmpty()
+                        && options.control()
+                                .filter(given -> given.stride() > 1 && !rules.mean() && rules.from < rules.end)
+                                .isEmpty());
+        Verdict verdict = new Verdict(
+                rules.event.levels().side(),
+                pilot,
+                List.of(),
+                tuning.kicks().size() == 0,
+                selecting ? BiasCheck.Basis.VOUCHED : BiasCheck.Basis.PLAIN_RUNS);
+        String reason = reason(selecting);
+        job.choices().note(reason);
+        TailResult found = new TailResult(
+                selecting || request.method().isPresent() ? PopulationCandidate.TYPE : PosedProblem.MONTE_CARLO,
+                rules.levels,
+                summary.tail(),
+                particles,
+                TailResult.Checks.of(recording()
+                        .filter(runs ->
+                                rules.from >= rules.end && rules.event.reach().isEmpty())
+                        .map(runs -> runs.histories(rules))),
+                List.of(),
+                TailResult.Evidence.NONE);
+        TailResult judged = found.with(
+                verdict.on(summary.estimates(), rules.levels.thresholds()),
+                new TailResult.Evidence(reason, List.of(), List.of()));
+        return new Outcome(
+                problem,
+                request.checked() || !selecting ? judged : Verdict.unchecked(judged),
+                summary,
+                Optional.empty(),
+                List.of());
+    }
+
+    /** The resolved configuration gets every setting, and then repeats the run. */
+    private void record(Tuning tuning, int particles) {
+        Choices choices = job.choices();
+        choices.set("estimator.type", PopulationCandidate.TYPE);
+        if (request.effort().particles().isEmpty()) {
+            choices.choose("estimator.particles", particles, "what the set-up leaves of the budget");
+        }
+        if (options.pilot().isEmpty() && control.isEmpty()) {
+            choices.choose(
+                    "estimator.pilot",
+                    problem.policy().populationPilot(),
+                    "a few dozen, and a hundredth of the budget");
+        }
+        if (options.selections().isEmpty() && tuning.selections() > 0) {
+            choices.choose("estimator.selections", tuning.selections(), "by how fast the particles' prospects change");
+        }
+        if (options.tilt().isEmpty() && tuning.tilt() > 0) {
+            choices.choose(
+                    "estimator.tilt",
+                    tuning.tilt(),
+                    "at first, by the plain runs' spread; the population then adapts it");
+        }
+        if (options.noise().isEmpty() && tuning.kicks().size() > 0) {
+            choices.set("estimator.cloning.type", job.opaque() ? "random" : "shaped");
+            choices.choose(
+                    "estimator.cloning." + (job.opaque() ? "noise" : "size"),
+                    tuning.kicks().size(),
+                    "large enough to part soon, and too small to change the outcome by itself");
+        }
+    }
+
+    private String reason(boolean selecting) {
+        if (selecting) {
+            return request.method().isPresent()
+                    ? "The method is one population."
+                    : "Longshot chose one population, as "
+                            + (control.isPresent()
+                                    ? "there is a control run."
+                                    : "the budget is too small for trials of other methods.");
+        }
+        boolean regular =
+                parting.filter(found -> !found.get().value().chaotic()).isPresent();
+        return (request.method().isPresent() ? "The population made plain runs" : "Longshot chose Monte Carlo")
+                + ", because "
+                + (Arrays.stream(problem.shares()).min().orElseThrow() >= Tuner.COMMON
+                        ? "the pilot shows that the event is not rare."
+                        : regular
+                                ? "the system has neither noise nor chaos for clones to part by."
+                                : "nothing foretells the event early enough for clones to part.");
+    }
+
+    private Supplier<Stages.Stored<Recording>> planPlainRuns() {
+        PathRules rules = problem.unending(job.simulator().stochastic());
+        if (control.isPresent()) {
+            return job.plan()
+                    .then(() -> new Stages.Stored<>(
+                            control.get().recording(problem.unending(false)),
+                            job.stages().hash(control.get().control().inputs())));
+        }
+        int runs = options.pilot().orElse(problem.policy().populationPilot());
+        return job.stage("first-runs", Cost.of(runs), "unselected runs, for a forecast", stage -> {
+            Stages.Stored<double[][][]> rows = stage.result(
+                    double[][][].class,
+                    List.of(job.fingerprint(), job.seed(), rules.event.withoutLevels(), runs),
+                    (seed, workers) -> Recording.run(rules, grid, runs, seed, workers));
+            return new Stages.Stored<>(new Recording(grid, rows.value()), rows.hash());
+        });
+    }
+
+    private Supplier<Stages.Stored<Parting>> planParting() {
+        PathRules rules = problem.unending(false);
+        double most = Parting.cost(job.simulator());
+        return job.stage(
+                "parting",
+                Cost.upTo(most / 2, most, "how soon clones part"),
+                "pairs of runs",
+                stage -> stage.result(
+                        Parting.class,
+                        List.of(
+                                plain.orElseThrow().get().hash(),
+                                job.fingerprint(),
+                                job.seed(),
+                                rules.event.withoutLevels()),
+                        (seed, workers) -> Parting.of(batches(rules, workers), grid, seed)));
+    }
+
+    private Batches batches(PathRules rules, Workers workers) {
+        return new Batches(rules, control.filter(runs -> runs.control().starts()), workers);
+    }
+
+    private Optional<Recording> recording() {
+        return plain.map(runs -> runs.get().value());
+    }
+}

@@ -1,0 +1,24 @@
+package dev.longshot.sampling.internal.particles;
+
+import java.util.function.DoublePredicate;
+import java.util.function.Supplier;
+
+/**
+ * A population's settings.
+ *
+ * @param importance makes one that has learned nothing yet
+ * @param contrasted whether two halves of the population get clones of different sizes, as a check
+ * @param plausible whether a height can be one of a state on the attractor
+ * @param length that of a plain run, in steps
+ * @param tilt the factor of the outcome in the logarithm of the importance, at the start; 0 if the importance is of another kind
+ * @param selections the setting that gives its timetable; 0 for plain runs
+ */
+record Tuning(
+        Supplier<Importance> importance,
+        Timetable timetable,
+        Kicks kicks,
+        boolean contrasted,
+        DoublePredicate plausible,
+        double length,
+        double tilt,
+        int selections) {}
