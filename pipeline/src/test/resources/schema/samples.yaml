@@ -46,6 +46,7 @@ sections:
     - {<<: *noisy, estimator: {type: weighted-ensemble}}
     - {<<: *noisy, estimator: {type: time-average}}
     - {<<: *chaotic, estimator: {type: restored-clones}}
+    - {<<: *noisy, estimator: {type: population}}
     - {<<: *noisy, estimator: {type: instanton}}
     - {<<: *noisy, estimator: {type: hmc}}
     - {<<: *path, estimator: {type: splitting}}
@@ -89,6 +90,10 @@ sections:
     - {<<: *chaotic, estimator: {type: ams, cloning: {type: none}}}
     - {<<: *chaotic, estimator: {type: ams, cloning: {type: shaped}}}
     - {<<: *chaotic, estimator: {type: ams, cloning: {type: random, noise: 0.1}}}
+    - {<<: *chaotic, estimator: {type: population, cloning: {type: none}}}
+    - {<<: *chaotic, estimator: {type: population, cloning: {type: shaped}}}
+    - {<<: *chaotic, estimator: {type: population, cloning: {type: random, noise: 0.1}}}
+  /control: [{<<: *noisy, control: {file: a.csv, dt: 0.125}}]
   /estimator/cloning/swarm: [{<<: *chaotic, estimator: {cloning: {type: gan, swarm: {}}}}]
   /snapshots: [{<<: *gan, snapshots: {}}, {<<: *gan, snapshots: {file: a.csv}}]
   /restorer: [{<<: *restored, restorer: {}}]

@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A user's own states, in a .npy, .npz, HDF5, NetCDF or delimited text file. */
@@ -30,6 +32,70 @@ public final class StateFile {
                 () -> VariableFile.read(file, catalogue -> VariableStates.trajectories(catalogue, arrayName, dimension))
                         .or(() -> binary(file, arrayName).map(array -> cut(file, array, dimension)))
                         .orElseGet(() -> group(Table.read(file), dimension)));
+    }
+
+    /**
+     * Unbroken runs of equal length, by run, then time, then position. It reads what {@link #trajectories} does, but takes rows that no axis
+     * or column groups for one run.
+     *
+     * @throws DataFileException as that does; or if the runs differ in length, or the file has times that are not evenly spaced
+     */
+    public static double[][][] runs(Path file, @Nullable String arrayName, int dimension) {
+        double[][][] read = trajectories(file, arrayName, dimension);
+        double[][][] runs = Arrays.stream(read).allMatch(run -> run.length == 1)
+                ? new double[][][] {Arrays.stream(read).map(run -> run[0]).toArray(double[][]::new)}
+                : read;
+        double[] times = VariableFile.read(file, catalogue -> VariableStates.times(catalogue, arrayName))
+                .orElseGet(() -> times(file, arrayName));
+        double[] steps = IntStream.range(1, times.length)
+                .mapToDouble(i -> times[i] - times[i - 1])
+                .sorted()
+                .toArray();
+        for (int i = 1; i < times.length; i++) {
+            double usual = steps[steps.length / 2];
+            // Each run of a table begins its times anew.
+            if (i % runs[0].length != 0 && !(Math.abs(times[i] - times[i - 1] - usual) < 0.4 * usual)) {
+                throw new DataFileException(
+                        file,
+                        "it has a gap: time " + times[i] + " follows " + times[i - 1] + ", where most steps are "
+                                + (float) usual
+                                + "; give the pieces as separate runs of equal length, or one of them alone");
+            }
+        }
+        if (Arrays.stream(runs).anyMatch(run -> run.length != runs[0].length)) {
+            throw new DataFileException(file, "its runs differ in length; cut them to the shortest");
+        }
+        return runs;
+    }
+
+    /** Those of an archive's array or a table's column named time or t; none if there is none. */
+    private static double[] times(Path file, @Nullable String arrayName) {
+        if (ArrayFile.isZip(file) && !Workbook.is(file)) {
+            return Npz.arrayNames(file).stream()
+                    .filter(name -> name.matches("t|times?") && !name.equals(arrayName))
+                    .findFirst()
+                    .flatMap(name -> ArrayFile.read(file, name))
+                    .map(NumericArray::values)
+                    .orElse(new double[0]);
+        }
+        if (Npy.opensWithMagic(ArrayFile.start(file))) {
+            return new double[0];
+        }
+        Table table = Table.read(file);
+        OptionalInt time = table.column("time", "t");
+        OptionalInt run = table.column("trajectory", "run");
+        if (time.isEmpty() || table.isText(time.getAsInt())) {
+            return new double[0];
+        }
+        Map<String, List<Row>> groups = table.rows().stream()
+                .collect(Collectors.groupingBy(
+                        row -> run.isPresent() ? row.cell(run.getAsInt()) : "",
+                        LinkedHashMap::new,
+                        Collectors.toList()));
+        return groups.values().stream()
+                .flatMap(List::stream)
+                .mapToDouble(row -> table.number(row, time.getAsInt()))
+                .toArray();
     }
 
     /**
@@ -80,14 +146,17 @@ public final class StateFile {
     }
 
     private static double[][][] cut(Path file, NumericArray array, int dimension) {
-        List<Integer> shape = array.squeezed().shape();
+        // A state of one value needs no axis of its own.
+        List<Integer> shape = Stream.concat(
+                        array.squeezed().shape().stream(), Stream.of(1).filter(one -> dimension == 1))
+                .toList();
         if (shape.size() < 2 || shape.size() > 3 || shape.get(shape.size() - 1) != dimension || shape.contains(0)) {
             throw new DataFileException(
                     file,
                     "its shape is " + array.shape() + ", but this system needs [states, " + dimension
                             + "] or [trajectories, states, " + dimension + "]");
         }
-        double[][] rows = array.squeezed().rows();
+        double[][] rows = new NumericArray(shape, array.values()).rows();
         int length = rows.length / shape.get(0);
         return IntStream.range(0, shape.get(0))
                 .mapToObj(i -> Arrays.copyOfRange(rows, i * length, (i + 1) * length))

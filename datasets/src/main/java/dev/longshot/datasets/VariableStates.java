@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,15 +16,42 @@ final class VariableStates {
     static double[][][] trajectories(Catalogue catalogue, @Nullable String name, int dimension) {
         Hyperslab selection = catalogue.named(name);
         List<Role> roles = selection.coordinates().roles();
-        int position = position(selection, roles, dimension);
+        // A state of one value needs no axis of its own.
+        int position =
+                dimension == 1 && List.of(1, 2).contains(selection.axes().size()) && !roles.contains(Role.POSITION)
+                        ? -1
+                        : position(selection, roles, dimension);
         List<Integer> axes = new ArrayList<>(selection.axes());
         axes.sort(Comparator.comparingInt(axis -> axis == position ? Integer.MAX_VALUE : depth(roles.get(axis))));
-        double[][] rows = ChunkReader.rows(selection, axes);
+        double[][] read = ChunkReader.rows(selection, axes);
+        double[][] rows = position >= 0
+                ? read
+                : Arrays.stream(read)
+                        .flatMapToDouble(Arrays::stream)
+                        .mapToObj(value -> new double[] {value})
+                        .toArray(double[][]::new);
         int trajectories = (int) selection.count(axes.get(0));
         int length = rows.length / trajectories;
         return IntStream.range(0, trajectories)
                 .mapToObj(i -> Arrays.copyOfRange(rows, i * length, (i + 1) * length))
                 .toArray(double[][][]::new);
+    }
+
+    /** The times of a variable's states; none if it has no axis of time, or that has no coordinate. */
+    static double[] times(Catalogue catalogue, @Nullable String name) {
+        Hyperslab selection = catalogue.named(name);
+        int axis = selection.coordinates().roles().indexOf(Role.TIME);
+        return Optional.of(axis)
+                .filter(found -> found >= 0)
+                .map(selection.variable().dimensions()::get)
+                .flatMap(dimension -> selection
+                        .coordinates()
+                        .times(dimension)
+                        .map(times -> Hyperslab.whole(catalogue, times))
+                        .filter(all -> dimension.length() > 1 && all.count() == (double) dimension.length()))
+                .map(all -> ChunkReader.rows(
+                        all.with(all.axes().get(0), selection.ranges().get(axis)), all.axes())[0])
+                .orElse(new double[0]);
     }
 
     static double[] state(Catalogue catalogue, int dimension) {

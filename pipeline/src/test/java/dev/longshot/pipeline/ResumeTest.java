@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each attempt gets too little time for any long stage, so a stage that started again would never end. */
 class ResumeTest {
@@ -139,6 +140,20 @@ class ResumeTest {
                         "replicates.csv",
                         "event-paths.csv"),
                 stage,
+                "estimate");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "system: {type: lorenz96, dimension: 8, forcing: 8, dt: 0.05, horizon: 12}\nevent: {of: mean, from: 3, thresholds: [11]}",
+                "system: {type: ornstein-uhlenbeck, horizon: 4}\nevent: {of: any-time, window: 0.5, thresholds: [2.2]}",
+                "system: {type: ornstein-uhlenbeck, horizon: 4}\nevent: {of: any-time, before: -0.2, thresholds: [2.2]}"
+            })
+    void onePopulation(String problem) throws IOException {
+        assertStoppedIn(
+                interrupted(problem + "\nestimator: {budget: 300}", 25, "replicates.csv", "event-paths.csv"),
+                "first-runs",
                 "estimate");
     }
 

@@ -9,6 +9,7 @@ import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.along.PathOptions;
 import dev.longshot.sampling.internal.choice.Outcome;
 import dev.longshot.sampling.internal.methods.Candidates;
+import dev.longshot.sampling.internal.particles.PopulationCandidate;
 import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Choices;
 import dev.longshot.sampling.internal.plan.Effort;
@@ -83,13 +84,12 @@ public final class Estimator {
     /**
      * Sets the cost that is allowed.
      *
-     * @param trajectories in whole runs to the horizon, or runs of a black box, pilot and checks included; from 500 to 10¹²
+     * @param trajectories in whole runs to the horizon, or runs of a black box, pilot and checks included; up to 10¹². One population needs about a hundred, and any other method 500
      * @throws IllegalArgumentException outside that range
      */
     public Estimator budget(long trajectories) {
-        if (trajectories < Budget.SMALLEST || trajectories > Budget.LARGEST) {
-            throw new IllegalArgumentException(
-                    "a budget must be from " + Budget.SMALLEST + " to 1e12 trajectories, not " + trajectories);
+        if (trajectories < 1 || trajectories > Budget.LARGEST) {
+            throw new IllegalArgumentException("a budget must be from 1 to 1e12 trajectories, not " + trajectories);
         }
         return new Estimator(problem, new Request(effort(trajectories), request.method()), workers, folder);
     }
@@ -137,6 +137,15 @@ public final class Estimator {
 
     private Answer estimate(Event event, Seed seed, Stages stages) {
 
+        long budget = request.effort().trajectories();
+        if (budget < Budget.SMALLEST
+                && (problem.source() instanceof Problem.Box
+                        || request.method()
+                                .filter(type -> !type.equals(PopulationCandidate.TYPE))
+                                .isPresent())) {
+            throw new IllegalArgumentException("a budget of " + budget
+                    + " trajectories is too small; the least that would do is " + Budget.SMALLEST);
+        }
         String fingerprint =
                 folder.map(kept -> stages.hash(kept.model, behaviour())).orElse("");
         Reasons reasons = new Reasons();

@@ -11,6 +11,7 @@ import dev.longshot.pipeline.internal.report.Figure;
 import dev.longshot.pipeline.internal.report.Plot;
 import dev.longshot.pipeline.internal.report.RunFolder;
 import dev.longshot.pipeline.internal.report.TextTable;
+import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.sampling.Estimate;
@@ -21,6 +22,7 @@ import dev.longshot.sampling.internal.along.PathSummary;
 import dev.longshot.sampling.internal.along.Timing;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.particles.ExtremeValues;
 import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.plan.Witness;
@@ -38,7 +40,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a report and a run folder add for an event along the path: its wording, its times, and the paths that reached it. */
-public record PathReport(Config config, PathEvent event, PathResult result) {
+public record PathReport(Config config, PathEvent event, PathResult result, List<InputFile> sources) {
     /** The paths that a figure shows. */
     private static final int DRAWN = 24;
 
@@ -60,12 +62,33 @@ public record PathReport(Config config, PathEvent event, PathResult result) {
             files.put(RunFolder.EVENT_PATHS, AtomicFiles.text(pathsTable()));
         }
         TailResult tail = event.reach().isPresent() ? withoutThreshold(result.tail()) : result.tail();
-        Extras extras = new Extras("", List.of(), figures, List.of(), files, List.of(), Optional.empty());
+        Extras extras = new Extras("", List.of(), figures, List.of(), files, sources, Optional.empty());
         Reading reading = new Reading(this::headline, this::happening, result.plainSteps(), result.timings());
         return new TailReport(config, plan, tail).publication(title, stages, extras, reading);
     }
 
     private TextTable headline(TextTable plain) {
+        TextTable table = timed(plain);
+        for (Witness fit : result.tail().evidence().witnesses()) {
+            if (List.of(ExtremeValues.GEV, ExtremeValues.PARETO).contains(fit.name())) {
+                List<List<String>> rows = new ArrayList<>();
+                table.rows()
+                        .forEach(row -> rows.add(joined(
+                                row,
+                                List.of(Numbers.probability(
+                                        fit.estimates().get(rows.size()).probability())))));
+                return new TextTable(
+                        table.title(),
+                        joined(
+                                table.header(),
+                                List.of(fit.name().equals(ExtremeValues.GEV) ? "GEV fit" : "Pareto fit")),
+                        rows);
+            }
+        }
+        return table;
+    }
+
+    private TextTable timed(TextTable plain) {
         if (!event.returnTimes() && event.before().isEmpty()) {
             return new TextTable(title(), plain.header(), plain.rows());
         }
@@ -92,7 +115,7 @@ public record PathReport(Config config, PathEvent event, PathResult result) {
 
     private String happening(double threshold) {
         String horizon = Findings.time(config.system().horizon());
-        String from = Findings.time(event.from());
+        String from = Findings.time(event.from() + event.window());
         String beyond = " is " + Findings.beyond(threshold, event.levels().side());
         if (event.kind() == PathEvent.Kind.MEAN) {
             return "the mean of " + config.observable() + " from time " + from + " to " + horizon + beyond;
@@ -106,7 +129,15 @@ public record PathReport(Config config, PathEvent event, PathResult result) {
         String before = event.before()
                 .map(region -> ", before " + region.text().replaceFirst("^Q(?= [<>]= )", name) + ",")
                 .orElse("");
-        return event.reach().map(PathEvent.Region::text).orElse(config.observable() + beyond) + when + before;
+        return event.reach()
+                        .map(PathEvent.Region::text)
+                        .orElse((event.window() > 0
+                                        ? "the mean of " + config.observable() + " over the last "
+                                                + Findings.time(event.window())
+                                        : config.observable())
+                                + beyond)
+                + when
+                + before;
     }
 
     private String title() {
@@ -115,7 +146,13 @@ public record PathReport(Config config, PathEvent event, PathResult result) {
         if (event.kind() == PathEvent.Kind.MEAN) {
             return "P(the mean of Q" + from + beyond + ")";
         }
-        return "P(" + event.reach().map(PathEvent.Region::text).orElse("Q" + beyond)
+        return "P("
+                + event.reach()
+                        .map(PathEvent.Region::text)
+                        .orElse((event.window() > 0
+                                        ? "the mean of Q over a window of " + Numbers.exact(event.window())
+                                        : "Q")
+                                + beyond)
                 + (!event.endless() && event.from() >= config.system().horizon()
                         ? " at the horizon"
                         : " at any time" + from)
@@ -211,7 +248,8 @@ public record PathReport(Config config, PathEvent event, PathResult result) {
         List<Witness> witnesses = tail.evidence().witnesses().stream()
                 .map(one -> new Witness(one.name(), one.exact(), bare.apply(one.estimates()), one.trajectories()))
                 .toList();
-        TailResult.Evidence evidence = new TailResult.Evidence(tail.evidence().reason(), witnesses, List.of());
+        TailResult.Evidence evidence = new TailResult.Evidence(
+                tail.evidence().reason(), witnesses, List.of(), tail.evidence().onePopulation());
         return tail.with(bare.apply(tail.summary().estimates()), evidence);
     }
 }

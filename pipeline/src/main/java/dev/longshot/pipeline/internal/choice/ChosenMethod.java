@@ -1,17 +1,23 @@
 package dev.longshot.pipeline.internal.choice;
 
+import dev.longshot.pipeline.internal.along.ControlConfig;
 import dev.longshot.pipeline.internal.along.PathConfig;
 import dev.longshot.pipeline.internal.along.PathReport;
+import dev.longshot.pipeline.internal.along.PopulationConfig;
 import dev.longshot.pipeline.internal.config.BudgetConfig;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.estimate.TailReport;
+import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Key;
 import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.sampling.internal.along.Control;
 import dev.longshot.sampling.internal.along.PathOptions;
 import dev.longshot.sampling.internal.along.PathProblem;
 import dev.longshot.sampling.internal.choice.Outcome;
 import dev.longshot.sampling.internal.methods.Candidates;
+import dev.longshot.sampling.internal.particles.PopulationCandidate;
+import dev.longshot.sampling.internal.particles.PopulationPlan;
 import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Effort;
 import dev.longshot.sampling.internal.plan.Estimation;
@@ -19,24 +25,45 @@ import dev.longshot.sampling.internal.problem.PosedProblem;
 import dev.longshot.sampling.internal.problem.ProblemKind;
 import dev.longshot.sampling.internal.problem.Request;
 import dev.longshot.sampling.internal.problem.Sampler;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
 /** {@code estimator.type: auto}, and every method that the selector runs by name. */
-public record ChosenMethod(Config config, Request request, PathOptions options, Key type) implements Method {
+public record ChosenMethod(Config config, Request request, PathOptions options, Key type, List<InputFile> files)
+        implements Method {
     /** Reads its keys, for the kind of problem that this method sees. */
     public static Method read(Config config, Section section, String type, ProblemKind kind) {
-
-        Effort effort = effort(section, type);
+        Optional<ControlConfig> given = ControlConfig.read(config);
+        Optional<Control> control = given.map(ControlConfig::control);
+        Effort effort;
+        PathOptions options;
+        if (type.equals(PopulationCandidate.TYPE)) {
+            PopulationConfig population = PopulationConfig.read(config, section, control);
+            effort = population.effort();
+            options = population.options();
+        } else {
+            effort = effort(section, type);
+            options = kind == ProblemKind.PATH && control.isEmpty()
+                    ? PathConfig.read(config, section, type, effort)
+                    : PathOptions.of(control);
+        }
+        Request request = new Request(
+                effort, Request.of(effort, type).method(), type.equals(Request.AUTO) || BudgetConfig.checked(section));
         return new ChosenMethod(
                 config,
-                new Request(
-                        effort,
-                        Request.of(effort, type).method(),
-                        type.equals(Request.AUTO) || BudgetConfig.checked(section)),
-                kind == ProblemKind.PATH ? PathConfig.read(config, section, type, effort) : PathOptions.CHOSEN,
-                section.key("type"));
+                request,
+                options,
+                section.key("type"),
+                given.map(ControlConfig::file).stream().toList());
+    }
+
+    @Override
+    public void checkFiles() {
+        options.control()
+                .ifPresent(
+                        control -> PopulationPlan.check(control, config.system().simulator(), config.path()));
     }
 
     /** Monte Carlo has no trials, so replicates that are given leave it no set-up to measure. */
@@ -54,7 +81,7 @@ public record ChosenMethod(Config config, Request request, PathOptions options, 
         Supplier<Outcome> found = Candidates.plan(problem, options);
         return (title, stages) -> {
             if (found.get().problem() instanceof PathProblem along) {
-                return new PathReport(config, along.pathEvent(), along.result(found.get()))
+                return new PathReport(config, along.pathEvent(), along.result(found.get()), files)
                         .publication(job.plan(), title, stages);
             }
             Map<String, Sampler.ModelFile> models =

@@ -21,6 +21,10 @@ public final class BudgetConfig {
             "a number of trajectories from " + Budget.SMALLEST + " to 1e12",
             n -> n >= Budget.SMALLEST && n <= Budget.LARGEST);
 
+    /** One population's plan says for itself what is too little. */
+    public static final Kind<Long> ANY_SIZE =
+            Kind.WHOLE.where("a number of trajectories up to 1e12", n -> n >= 1 && n <= Budget.LARGEST);
+
     private BudgetConfig() {}
 
     /** Whether a section asks for the defaults of version 0.1.0. */
@@ -40,7 +44,7 @@ public final class BudgetConfig {
      */
     public static Effort effort(Section section, int fewestParticles, boolean sized) {
         if (!sized) {
-            return Effort.of(section.get("budget", TRAJECTORIES, Budget.USUAL), section.key("budget"));
+            return Effort.of(section.get("budget", ANY_SIZE, Budget.USUAL), section.key("budget"));
         }
         boolean given = section.has("particles");
         Budget budget = read(section, fewestParticles, Budget.USUAL, true);

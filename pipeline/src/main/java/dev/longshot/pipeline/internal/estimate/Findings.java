@@ -7,6 +7,7 @@ import dev.longshot.sampling.Event;
 import dev.longshot.sampling.internal.doubt.Doubt;
 import dev.longshot.sampling.internal.doubt.Doubts;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Bounds;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Comparator;
@@ -20,6 +21,9 @@ import java.util.stream.Collectors;
 /** Puts a run's results into the words that its report, its terminal and its {@code result.json} begin with. */
 public final class Findings {
     private static final List<String> MULTIPLES = List.of("million", "billion", "trillion");
+
+    /** An interval that reaches this factor is worth saying in words. */
+    private static final double ROUGH = 1.5;
 
     /** A concern names this many of its estimates. */
     private static final int NAMED = 4;
@@ -152,14 +156,23 @@ public final class Findings {
                     + (estimate.upper() < 1 ? ", but it is likely below " + Numbers.probability(estimate.upper()) : "")
                     + ".";
         }
+        if (Bounds.only(estimate)) {
+            double upper = Bounds.honest(estimate).upper();
+            return start + (upper < 1 ? "likely below " + Numbers.probability(upper) : "unknown") + ". The runs gave "
+                    + Numbers.probability(p) + ", but they support no interval about that.";
+        }
+        double factor = Math.max(estimate.upper() / p, p / estimate.lower());
+        String rough = estimate.reliable() && factor >= ROUGH
+                ? ", within a factor of " + plain(Math.ceil(2 * factor) / 2)
+                : "";
         String interval = "95% interval " + Numbers.probability(estimate.lower()) + " to "
                 + Numbers.probability(estimate.upper()) + ").";
         if (p < 1e-14) {
             return start + (estimate.reliable() ? "" : "perhaps ") + Numbers.probability(p) + " (" + interval;
         }
         String odds = p > 0.1 ? Math.round(100 * p) + "%" : "1 in " + about(1 / p);
-        return start + (estimate.reliable() ? "about " : "perhaps ") + odds + " (" + Numbers.probability(p) + ", "
-                + interval;
+        return start + (estimate.reliable() ? "about " : "perhaps ") + odds + rough + " (" + Numbers.probability(p)
+                + ", " + interval;
     }
 
     /** One for each kind of doubt, with the sentence of the first item that has it. */

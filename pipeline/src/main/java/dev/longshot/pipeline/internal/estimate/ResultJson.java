@@ -8,6 +8,7 @@ import dev.longshot.sampling.internal.along.Timing;
 import dev.longshot.sampling.internal.doubt.Doubt;
 import dev.longshot.sampling.internal.doubt.Doubts;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Bounds;
 import dev.longshot.sampling.internal.plan.Witness;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -39,7 +40,8 @@ public final class ResultJson {
             @Nullable List<@Nullable Double> returnTimeInterval,
             @Nullable Double duration,
             @Nullable List<@Nullable Double> durationInterval) {
-        static Row of(Estimate estimate, double gain, @Nullable Integer rung, Timing timing) {
+        static Row of(Estimate found, double gain, @Nullable Integer rung, Timing timing) {
+            Estimate estimate = Bounds.honest(found);
             Timing.Span returnTime = timing.returnTime();
             Timing.Span duration = timing.duration();
             return new Row(

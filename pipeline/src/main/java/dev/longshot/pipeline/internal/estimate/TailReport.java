@@ -18,6 +18,7 @@ import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.internal.along.Timing;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Bounds;
 import dev.longshot.sampling.internal.plan.PairedTest;
 import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.TailResult;
@@ -118,8 +119,11 @@ public record TailReport(Config config, Plan plan, TailResult result) {
     private String method() {
         String reason = result.evidence().reason();
         return "The system is of the type " + config.system().equations() + ". The estimate is from "
-                + Numbers.count(result.summary().replicates().length) + " replicates of "
-                + Numbers.count(result.particles()) + " particles, with the seed " + config.seed() + " and Longshot "
+                + (result.evidence().onePopulation()
+                        ? "one population"
+                        : Numbers.count(result.summary().replicates().length) + " replicates")
+                + " of " + Numbers.count(result.particles()) + " particles, with the seed " + config.seed()
+                + " and Longshot "
                 + Version.current() + ". " + (reason.isEmpty() ? "The method is " + result.method() + "." : reason)
                 + result.checks().paired().map(TailReport::note).orElse("");
     }
@@ -206,7 +210,7 @@ public record TailReport(Config config, Plan plan, TailResult result) {
                         witness.name(),
                         Numbers.threshold(estimate.threshold()),
                         missed ? "not reached" : Numbers.probability(estimate.probability()),
-                        missed ? "" : Numbers.probability(estimate.standardError())));
+                        missed || Bounds.only(estimate) ? "" : Numbers.probability(estimate.standardError())));
             }
         }
         return new TextTable(

@@ -4,6 +4,7 @@ import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.plan.Bounds;
 import dev.longshot.sampling.internal.plan.Plan;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,7 +27,7 @@ public record TextTable(String title, List<String> header, List<List<String>> ro
             List<String> row = new ArrayList<>(List.of(
                     Numbers.threshold(estimate.threshold()),
                     estimate.probability() == 0 ? "not reached" : Numbers.probability(estimate.probability()),
-                    Numbers.probability(estimate.standardError()),
+                    Bounds.only(estimate) ? "unknown" : Numbers.probability(estimate.standardError()),
                     interval(estimate),
                     estimate.reliable() ? "yes" : "NO"));
             comparison.ifPresent(direct -> row.add(interval(direct.get(rows.size()))));
@@ -65,6 +66,10 @@ public record TextTable(String title, List<String> header, List<List<String>> ro
     }
 
     private static String interval(Estimate estimate) {
+        if (Bounds.only(estimate)) {
+            double upper = Bounds.honest(estimate).upper();
+            return upper < 1 ? "below " + Numbers.probability(upper) : "none";
+        }
         return Numbers.probability(estimate.lower()) + " to " + Numbers.probability(estimate.upper());
     }
 

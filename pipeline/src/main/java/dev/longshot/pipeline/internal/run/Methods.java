@@ -11,6 +11,7 @@ import dev.longshot.pipeline.internal.splitting.SplittingMethod;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.along.PathOptions;
 import dev.longshot.sampling.internal.methods.Candidates;
+import dev.longshot.sampling.internal.particles.PopulationCandidate;
 import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Effort;
 import dev.longshot.sampling.internal.plan.Stages;
@@ -40,10 +41,18 @@ final class Methods {
 
         boolean splitting = Stream.concat(Stream.of("particles", "replicates"), SplittingMethod.TYPE.keys().stream())
                 .anyMatch(section::has);
+        boolean controlled = config.root().has("control");
         String name = section.get(
                 "type",
                 Kind.oneOf(Candidates.types().toArray(String[]::new)),
-                splitting ? SplittingPlan.TYPE : Request.AUTO);
+                section.has("tilt") || (splitting && controlled)
+                        ? PopulationCandidate.TYPE
+                        : splitting ? SplittingPlan.TYPE : Request.AUTO);
+        if (controlled && !List.of(Request.AUTO, PopulationCandidate.TYPE).contains(name)) {
+            throw config.root()
+                    .key("control")
+                    .error("a control run serves one population, and not " + name + "; leave it or estimator.type out");
+        }
         // A method that cannot serve is refused before its settings are looked at.
         ProblemKind kind = Candidates.pose(
                         config.estimation(Stages.inMemory(Workers.of(1)), Optional.empty()),

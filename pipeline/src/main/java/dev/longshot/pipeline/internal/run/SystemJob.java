@@ -31,7 +31,7 @@ public record SystemJob(Config config, Method method) {
             return;
         }
         Section root = new Section(yaml, new ResolvedConfig(), notes, source.named())
-                .knowing("seed", "system", "event", "estimator", "snapshots", "gan", "restorer");
+                .knowing("seed", "system", "event", "estimator", "control", "snapshots", "gan", "restorer");
         Config config = Config.read(root, source.file());
         forSystem.accept(new SystemJob(config, Methods.read(config)));
     }

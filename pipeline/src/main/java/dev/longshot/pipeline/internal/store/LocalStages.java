@@ -68,7 +68,8 @@ record LocalStages(Execution execution) implements StageStore.Runner {
                         how,
                         progress,
                         remote,
-                        stage.type() == Gan.class || stage.type() == Restorer.class)) {
+                        stage.type() == Gan.class || stage.type() == Restorer.class,
+                        stage.handle().eager())) {
             try {
                 if (!stage.grows()) {
                     how.stop().check();

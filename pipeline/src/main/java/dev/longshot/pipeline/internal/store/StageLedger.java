@@ -31,6 +31,13 @@ public final class StageLedger implements Ledger, AutoCloseable {
     /** Unless the user says how often, a loop works at least this many times as long as its last save took. */
     private static final double WORK_PER_SAVE = 20;
 
+    /** The same for one population, all of whose work is in one loop. */
+    private static final double EAGER_SECONDS = 0.1;
+
+    private static final double EAGER_WORK_PER_SAVE = 5;
+
+    private final double leastSeconds;
+    private final double workPerSave;
     private final Place place;
     private final Execution execution;
     private final Journal journal;
@@ -71,7 +78,15 @@ public final class StageLedger implements Ledger, AutoCloseable {
     }
 
     /** @param training whether the stage is one loop that trains a network, so that any saved state which it does not find is of other kernels */
-    StageLedger(Place place, Execution execution, Progress progress, Optional<Remote> remote, boolean training) {
+    StageLedger(
+            Place place,
+            Execution execution,
+            Progress progress,
+            Optional<Remote> remote,
+            boolean training,
+            boolean eager) {
+        leastSeconds = eager ? EAGER_SECONDS : USUAL_SECONDS;
+        workPerSave = eager ? EAGER_WORK_PER_SAVE : WORK_PER_SAVE;
         this.training = training;
         this.place = place;
         this.execution = execution;
@@ -191,7 +206,7 @@ public final class StageLedger implements Ledger, AutoCloseable {
     private final class Loop implements Checkpoints {
         private final long key;
         private long last = System.nanoTime();
-        private double interval = execution.checkpointSeconds().orElse(USUAL_SECONDS);
+        private double interval = execution.checkpointSeconds().orElse(leastSeconds);
 
         Loop(long key) {
             this.key = key;
@@ -219,7 +234,7 @@ public final class StageLedger implements Ledger, AutoCloseable {
                 requireOpen();
                 states.save(key, seconds(), state.get());
                 last = System.nanoTime();
-                double affordable = Math.max(USUAL_SECONDS, WORK_PER_SAVE * (last - now) / 1e9);
+                double affordable = Math.max(leastSeconds, workPerSave * (last - now) / 1e9);
                 interval = execution.checkpointSeconds().orElse(affordable);
             }
             if (stopping) {

@@ -6,6 +6,7 @@ import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Histories;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.BiasCheck;
+import dev.longshot.sampling.internal.plan.Bounds;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.plan.Witness;
 import java.util.ArrayList;
@@ -66,7 +67,12 @@ public record Verdict(
         IntStream.range(0, thresholds)
                 .filter(level -> all.get(level).probability() == 0)
                 .forEach(level -> judged.set(level, bounded(all.get(level), level, judged.subList(0, thresholds))));
-        return judged;
+        return Bounds.honest(
+                side,
+                judged,
+                level -> pilot.map(runs ->
+                                Estimate.ofHits(level, hits(level), runs.runs()).upper())
+                        .orElse(1.0));
     }
 
     /** A result whose checks were turned off. */

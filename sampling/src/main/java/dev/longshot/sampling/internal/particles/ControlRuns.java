@@ -28,27 +28,43 @@ record ControlRuns(Control control, ArraySimulator simulator) {
     private static final double ERRORS = 6;
     private static final int STRETCHES = 20;
 
-    /** Refuses runs that are too short, or that have not settled. */
-    Recording recording(PathRules rules) {
-        double[][][] runs = control.runs().get();
-        double[][] values = Arrays.stream(runs).map(this::observed).toArray(double[][]::new);
-        requireSettled(values);
+    /**
+     * The observable along the runs, and how many pieces each gives.
+     *
+     * @param length that of a piece, in the runs' own intervals
+     */
+    record Checked(double[][] values, int length, int each) {}
+
+    /** Refuses runs that are too short for an event that counts for some steps, or that have not settled. */
+    Checked checked(double counted) {
+        double[][] values =
+                Arrays.stream(control.runs().get()).map(this::observed).toArray(double[][]::new);
         Grid grid = Grid.of(simulator, control.stride());
         int length = grid.cells() * grid.cell() / control.stride();
-        double counted = Math.max(LEAST_APART * grid.end(), grid.end() - rules.from + rules.window);
         int spare = values[0].length - 1 - length;
-        int wanted = (int) Math.ceil(counted / control.stride());
-        int each = spare < 0 ? 0 : Math.min(spare / wanted + 1, Math.max(1, MOST_PIECES / runs.length));
-        if (each * runs.length < FEWEST_PIECES) {
-            double least = (length + wanted * (Math.ceil((double) FEWEST_PIECES / runs.length) - 1))
-                    * control.stride()
-                    * simulator.timeStep();
+        int apart = (int) Math.ceil(Math.max(LEAST_APART * grid.end(), counted) / control.stride());
+        int each = spare < 0 ? 0 : Math.min(spare / apart + 1, Math.max(1, MOST_PIECES / values.length));
+        if (each * values.length < FEWEST_PIECES) {
+            double interval = control.stride() * simulator.timeStep();
+            double least = (length + apart * (Math.ceil((double) FEWEST_PIECES / values.length) - 1)) * interval;
             throw control.key()
                     .error("it is too short to serve as a pilot, which needs " + FEWEST_PIECES
-                            + " stretches as long as the horizon; " + (runs.length == 1 ? "it" : "each run")
+                            + " stretches as long as the horizon; " + (values.length == 1 ? "it" : "each run")
                             + " must cover a time of " + Numbers.brief(least) + ", and covers "
-                            + Numbers.brief((values[0].length - 1.0) * control.stride() * simulator.timeStep()));
+                            + Numbers.brief((values[0].length - 1) * interval));
         }
+        requireSettled(values);
+        return new Checked(values, length, each);
+    }
+
+    Recording recording(PathRules rules) {
+        double[][][] runs = control.runs().get();
+        Grid grid = Grid.of(simulator, control.stride());
+        Checked cut = checked(grid.end() - rules.from + rules.window);
+        double[][] values = cut.values;
+        int each = cut.each;
+        int length = cut.length;
+        int spare = values[0].length - 1 - length;
         return new Recording(
                 grid,
                 IntStream.range(0, Math.min(MOST_PIECES, each * runs.length))

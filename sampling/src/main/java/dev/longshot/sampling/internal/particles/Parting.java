@@ -60,7 +60,7 @@ record Parting(
     }
 
     /** The steps that a clone of a size takes to become a stranger. */
-    double steps(Kicks kicks) {
+    double steps(Perturbation kicks) {
         return Math.max(1, StrictMath.log((kicks.white() ? whiteUnit : unit) / kicks.size())) / rate;
     }
 
@@ -122,7 +122,7 @@ record Parting(
             if (simulator instanceof OpaqueStates program) {
                 size = probed(program, leaders, grid.step(++first));
             }
-            List<Run> shadows = propagator.copies(leaders, Optional.of(Kicks.cloner(simulator, ensemble, size)));
+            List<Run> shadows = propagator.copies(leaders, Optional.of(Perturbation.cloner(simulator, ensemble, size)));
             List<Run> both = Stream.concat(leaders.stream(), shadows.stream()).toList();
             SimpleRegression growth = new SimpleRegression();
             double nearest = Double.POSITIVE_INFINITY;

@@ -1,8 +1,10 @@
 package dev.longshot.sampling.internal.particles;
 
+import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.sampling.Histories;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.along.Control;
+import dev.longshot.sampling.internal.along.PathEvent;
 import dev.longshot.sampling.internal.along.PathOptions;
 import dev.longshot.sampling.internal.along.PathPilot;
 import dev.longshot.sampling.internal.along.PathProblem;
@@ -23,6 +25,7 @@ import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.plan.Stages;
 import dev.longshot.sampling.internal.plan.TailResult;
+import dev.longshot.sampling.internal.plan.Witness;
 import dev.longshot.sampling.internal.problem.PosedProblem;
 import dev.longshot.sampling.internal.problem.ProblemKind;
 import dev.longshot.sampling.internal.problem.Request;
@@ -61,6 +64,13 @@ public final class PopulationPlan {
                                         .map(run -> Vectors.of(List.of(run), row -> row[Recording.HEIGHT]))
                                         .toArray(double[][]::new),
                                 grid.cell() * job.simulator().timeStep())));
+    }
+
+    /** Refuses a control run that cannot serve as the pilot for an event. It takes no steps. */
+    public static void check(Control control, ArraySimulator simulator, Optional<PathEvent> event) {
+        new ControlRuns(control, simulator)
+                .checked(simulator.steps()
+                        - event.map(path -> path.from() / simulator.timeStep()).orElse((double) simulator.steps()));
     }
 
     /** Whether the automatic choice begins with a population. */
@@ -139,6 +149,7 @@ public final class PopulationPlan {
                 tuning.contrasted(),
                 particles);
         PathSummary summary = stage.reporting(allowance)
+                .savingOften()
                 .result(PathSummary.class, inputs, (seed, workers) -> {
                     ParticleSystem.Found found =
                             new ParticleSystem(batches(rules, workers), tuning, allowance, seed).run();
@@ -178,13 +189,23 @@ public final class PopulationPlan {
                 TailResult.Evidence.NONE);
         TailResult judged = found.with(
                 verdict.on(summary.estimates(), rules.levels.thresholds()),
-                new TailResult.Evidence(reason, List.of(), List.of()));
+                new TailResult.Evidence(reason, fitted(rules).stream().toList(), List.of(), true));
         return new Outcome(
                 problem,
                 request.checked() || !selecting ? judged : Verdict.unchecked(judged),
                 summary,
                 Optional.empty(),
                 List.of());
+    }
+
+    private Optional<Witness> fitted(PathRules rules) {
+        return recording()
+                .filter(runs ->
+                        rules.event.before().isEmpty() && rules.event.reach().isEmpty())
+                .flatMap(runs -> ExtremeValues.of(
+                        runs.at(grid.cells(), Recording.OUTCOME),
+                        !rules.mean() && rules.from < rules.end,
+                        problem.event()));
     }
 
     /** The resolved configuration gets every setting, and then repeats the run. */
@@ -248,10 +269,11 @@ public final class PopulationPlan {
         }
         int runs = options.pilot().orElse(problem.policy().populationPilot());
         return job.stage("first-runs", Cost.of(runs), "unselected runs, for a forecast", stage -> {
-            Stages.Stored<double[][][]> rows = stage.result(
-                    double[][][].class,
-                    List.of(job.fingerprint(), job.seed(), rules.event.withoutLevels(), runs),
-                    (seed, workers) -> Recording.run(rules, grid, runs, seed, workers));
+            Stages.Stored<double[][][]> rows = stage.savingOften()
+                    .result(
+                            double[][][].class,
+                            List.of(job.fingerprint(), job.seed(), rules.event.withoutLevels(), runs),
+                            (seed, workers) -> Recording.run(rules, grid, runs, seed, workers));
             return new Stages.Stored<>(new Recording(grid, rows.value()), rows.hash());
         });
     }

@@ -92,8 +92,9 @@ record Tuner(
                         * (rules.mean()
                                 ? rules.sign * particle.run.sum * rules.simulator.timeStep()
                                 : particle.run.present)));
-        Kicks kicks =
-                given.noise().map(noise -> Kicks.of(noise, new boolean[0])).orElse(Kicks.NONE);
+        Perturbation kicks = given.noise()
+                .map(noise -> Perturbation.of(noise, new boolean[0]))
+                .orElse(Perturbation.NONE);
         return new Tuning(
                 () -> fixed,
                 new Timetable(first + interval, interval, rules.end - interval / 2, 0, grid, 0),
@@ -137,7 +138,7 @@ record Tuner(
                 .sorted()
                 .map(height -> centre + tilt * variance * (height - centre) / (top - centre))
                 .toArray();
-        Kicks kicks = kicks(
+        Perturbation kicks = kicks(
                 rules.mean()
                         ? tilt / (rules.end - rules.from)
                         : parting.filter(Parting::accumulates).isPresent() ? tilt : 0);
@@ -249,12 +250,12 @@ record Tuner(
     }
 
     private Tuning chaoticPassage() {
-        Kicks kicks = kicks(0);
+        Perturbation kicks = kicks(0);
         if (kicks.size() == 0 || !parting.orElseThrow().chaotic() || rules.event.endless()) {
             return plainRuns();
         }
         Prospects prospects = Prospects.of(Forecast.of(rules, plain));
-        Kicks limited = kicks(
+        Perturbation limited = kicks(
                 rules.window == 0
                         ? 0
                         : (top() - prospects.centre()) / Math.pow(prospects.deviation(), 2) / rules.window);
@@ -292,7 +293,7 @@ record Tuner(
         return tuning(
                 () -> particles -> new Importance.Logs(new double[particles.size()]),
                 new Timetable(0, Math.ceil(plain.grid().end() / 20.0), -1, 0, plain.grid(), 0),
-                given.control().filter(Control::starts).isPresent() ? kicks(0) : Kicks.NONE,
+                given.control().filter(Control::starts).isPresent() ? kicks(0) : Perturbation.NONE,
                 0,
                 0);
     }
@@ -307,9 +308,10 @@ record Tuner(
     }
 
     /** @param stiffness the factor of {@link Parting#effect} in the logarithm of the importance */
-    private Kicks kicks(double stiffness) {
+    private Perturbation kicks(double stiffness) {
         if (given.noise().isPresent()) {
-            return Kicks.of(given.noise().get(), parting.map(Parting::driving).orElse(new boolean[0]));
+            return Perturbation.of(
+                    given.noise().get(), parting.map(Parting::driving).orElse(new boolean[0]));
         }
         // A final value's lineage is moved only a few times, and a passage's at the very states that make it.
         double size = SIZE
@@ -317,7 +319,7 @@ record Tuner(
                         ? 1
                         : rules.from >= rules.end ? 1.5 : 0.5);
         return parting.filter(Parting::chaotic)
-                .map(found -> new Kicks(
+                .map(found -> new Perturbation(
                         Numbers.rounded(
                                 found.unit()
                                         * Math.min(
@@ -329,11 +331,11 @@ record Tuner(
                                 2),
                         false,
                         found.driving()))
-                .orElse(Kicks.NONE);
+                .orElse(Perturbation.NONE);
     }
 
     private Tuning tuning(
-            Supplier<Importance> importance, Timetable timetable, Kicks kicks, double tilt, int selections) {
+            Supplier<Importance> importance, Timetable timetable, Perturbation kicks, double tilt, int selections) {
         DoubleSummaryStatistics seen = Arrays.stream(plain.heightsFrom(0)).summaryStatistics();
         double highest = Math.max(seen.getMax(), top());
         double margin = ASTRAY * (highest - seen.getMin());

@@ -16,7 +16,7 @@ import java.util.function.Supplier;
 record Tuning(
         Supplier<Importance> importance,
         Timetable timetable,
-        Kicks kicks,
+        Perturbation kicks,
         boolean contrasted,
         DoublePredicate plausible,
         double length,

@@ -107,7 +107,7 @@ public record Estimation(
 
     /** A stage of about this many trajectories that the plan does not list by itself. */
     public StageHandle handle(String name, double trajectories) {
-        return new StageHandle(this, name, Math.round(trajectories * steps()));
+        return new StageHandle(this, name, Math.round(trajectories * steps()), false);
     }
 
     /**

@@ -7,11 +7,16 @@ import java.util.List;
  *
  * @param name labels it in the plan and in the store, and seeds it
  * @param size the work that its progress is measured against: particle-steps, unless it reports something else
+ * @param eager whether its loop is saved at every chance, as far as that is cheap
  */
-public record StageHandle(Estimation job, String name, long size) {
+public record StageHandle(Estimation job, String name, long size, boolean eager) {
     /** The same with another amount of work, where that is not its cost in the plan. */
     public StageHandle reporting(double amount) {
-        return new StageHandle(job, name, Math.round(amount));
+        return new StageHandle(job, name, Math.round(amount), eager);
+    }
+
+    public StageHandle savingOften() {
+        return new StageHandle(job, name, size, true);
     }
 
     public <T> Stage<T> of(Class<T> type, List<Object> inputs, Stage.Work<T> work) {

@@ -64,14 +64,26 @@ public record TailResult(
      * What other methods found.
      *
      * @param reason why this method was chosen; empty if it was named
+     * @param onePopulation whether the replicates are only groups of one population's families
      */
-    public record Evidence(String reason, List<Witness> witnesses, List<Sketch> sketches) {
+    public record Evidence(String reason, List<Witness> witnesses, List<Sketch> sketches, boolean onePopulation) {
         public static final Evidence NONE = new Evidence("", List.of(), List.of());
+
+        public Evidence(String reason, List<Witness> witnesses, List<Sketch> sketches) {
+            this(reason, witnesses, sketches, false);
+        }
     }
 
     /** The same with other estimates and evidence. */
     public TailResult with(List<Estimate> estimates, Evidence other) {
-        return new TailResult(method, levels, summary.with(estimates), particles, checks, warnings, other);
+        return new TailResult(
+                method,
+                levels,
+                summary.with(estimates.stream().map(Bounds::honest).toList()),
+                particles,
+                checks,
+                warnings,
+                other);
     }
 
     /** The estimates at the user's thresholds. */

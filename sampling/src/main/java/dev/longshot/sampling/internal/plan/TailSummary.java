@@ -69,12 +69,12 @@ public record TailSummary(
                 .orElse(0);
     }
 
-    /** How many times as many trajectories Monte Carlo would need for this standard error; NaN where there is none. */
+    /** How many times as many trajectories Monte Carlo would need for this standard error; NaN without an interval. */
     public double gain(Estimate estimate, double stepsPerTrajectory) {
         double relativeError = estimate.standardError() / estimate.probability();
         double odds = (1 - estimate.probability()) / estimate.probability();
         double gain = odds * stepsPerTrajectory / (relativeError * relativeError * (double) steps);
-        return Double.isFinite(gain) ? gain : Double.NaN;
+        return Double.isFinite(gain) && !Bounds.only(estimate) ? gain : Double.NaN;
     }
 
     public TailSummary withReplicates(double[][] rows) {

@@ -18,16 +18,16 @@ import java.util.stream.IntStream;
  * @param white whether every value gets independent noise
  * @param driving for each variable, whether it may be moved; empty if all may
  */
-record Kicks(double size, boolean white, boolean[] driving) {
-    static final Kicks NONE = new Kicks(0, false, new boolean[0]);
+record Perturbation(double size, boolean white, boolean[] driving) {
+    static final Perturbation NONE = new Perturbation(0, false, new boolean[0]);
 
     /** The population's spread is taken from this many particles, or from as many as have the second number of values. */
     private static final int SAMPLE = 128;
 
     private static final int MOST_VALUES = 1 << 23;
 
-    static Kicks of(PathOptions.Noise noise, boolean[] driving) {
-        return new Kicks(noise.size(), noise.white(), driving);
+    static Perturbation of(PathOptions.Noise noise, boolean[] driving) {
+        return new Perturbation(noise.size(), noise.white(), driving);
     }
 
     static Cloner<double[]> cloner(ArraySimulator simulator, Ensemble ensemble, double size) {

@@ -1,0 +1,83 @@
+package dev.longshot.pipeline.internal.along;
+
+import dev.longshot.pipeline.internal.config.BudgetConfig;
+import dev.longshot.pipeline.internal.config.Config;
+import dev.longshot.pipeline.internal.settings.Kind;
+import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.sampling.internal.along.Control;
+import dev.longshot.sampling.internal.along.PathOptions;
+import dev.longshot.sampling.internal.methods.Candidates;
+import dev.longshot.sampling.internal.particles.PopulationCandidate;
+import dev.longshot.sampling.internal.plan.Budget;
+import dev.longshot.sampling.internal.plan.Effort;
+import java.util.Optional;
+
+/** Reads the keys of {@code estimator.type: population}. */
+public record PopulationConfig(Effort effort, PathOptions options) {
+    private static final int FEWEST_PLAIN_RUNS = 8;
+
+    /** With a tilt, selections and clones that are given, and no checks, it needs no pilot. */
+    public static PopulationConfig read(Config config, Section section, Optional<Control> control) {
+        Optional<Integer> particles = section.optional(
+                "particles", Kind.count(Candidates.fewestParticles(PopulationCandidate.TYPE), 100_000_000));
+        long budget = particles.isPresent()
+                ? section.optional("budget", BudgetConfig.ANY_SIZE).orElse(0L)
+                : section.get("budget", BudgetConfig.ANY_SIZE, Budget.USUAL);
+        Optional<Integer> selections = section.optional("selections", Kind.count(1, 1_000_000));
+        Optional<Double> tilt = section.optional("tilt", Kind.POSITIVE);
+        Optional<PathOptions.Noise> noise =
+                section.has("cloning") ? noise(config, section.section("cloning")) : Optional.empty();
+        boolean complete = tilt.isPresent()
+                && selections.isPresent()
+                && (noise.isPresent() || config.system().simulator().stochastic());
+        Optional<Integer> pilot = control.isPresent()
+                ? Optional.empty()
+                : section.optional(
+                        "pilot",
+                        Kind.count(0, 10_000)
+                                .where(
+                                        "0, or from " + FEWEST_PLAIN_RUNS + " to 10,000 runs",
+                                        runs -> runs == 0 || runs >= FEWEST_PLAIN_RUNS));
+        if (pilot.equals(Optional.of(0)) && !complete) {
+            throw section.key("pilot")
+                    .error(
+                            "without a pilot nothing can be chosen; give tilt and selections, and for a deterministic system the size of the clones");
+        }
+        boolean bare = pilot.isEmpty() && control.isEmpty() && complete && !BudgetConfig.checked(section);
+        return new PopulationConfig(
+                new Effort(particles, Optional.empty(), budget, section.key(budget == 0 ? "particles" : "budget")),
+                new PathOptions(
+                        Optional.empty(),
+                        Optional.empty(),
+                        tilt,
+                        selections,
+                        noise,
+                        bare ? Optional.of(0) : pilot,
+                        control));
+    }
+
+    private static Optional<PathOptions.Noise> noise(Config config, Section section) {
+        section.knowing("type", "noise", "size");
+        String type =
+                section.get("type", Kind.oneOf("none", "random", "shaped"), section.has("noise") ? "random" : "shaped");
+        if (type.equals("shaped") && section.has("size") && config.system().opaque()) {
+            throw section.key("size")
+                    .error("a program perturbs its own restart files; give the size that it is to use as 'noise'");
+        }
+        Optional<PathOptions.Noise> noise =
+                switch (type) {
+                    case "random" ->
+                        Optional.of(new PathOptions.Noise(
+                                section.required("noise", Kind.NOT_NEGATIVE),
+                                !config.system().opaque()));
+                    case "shaped" ->
+                        section.optional(
+                                        "size",
+                                        Kind.POSITIVE.where("a share of the spread, up to 1", size -> size <= 1))
+                                .map(size -> new PathOptions.Noise(size, false));
+                    default -> Optional.of(new PathOptions.Noise(0, false));
+                };
+        section.finish("to cloning of type " + type, section.overridden("type"));
+        return noise;
+    }
+}
