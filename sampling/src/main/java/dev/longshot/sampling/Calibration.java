@@ -210,8 +210,9 @@ public record Calibration(
                     solver, particles, schedule, whole.branching(), score, whole.rules(), cloners.apply(offset));
             int count = Math.max(2, (int) Math.round(shareOfReplicates * replicates));
             IntFunction<Replicate> task = index -> {
-                Replicate run =
-                        splitter.replicate(event, false, seed.child(round).child(index));
+                Replicate run = splitter.replicate(
+                                event, false, seed.child(round).child(index))
+                        .replicate();
                 return new Replicate(
                         run.probabilities(), run.ancestors(), run.steps() - skipped, List.of(), Optional.empty());
             };

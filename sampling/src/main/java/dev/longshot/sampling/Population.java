@@ -6,6 +6,7 @@ import dev.longshot.sampling.internal.math.LogWeights;
 import dev.longshot.sampling.internal.math.Parts;
 import dev.longshot.sampling.internal.population.Genealogy;
 import dev.longshot.sampling.internal.population.Parentage;
+import dev.longshot.sampling.internal.population.Straying;
 import dev.longshot.sampling.internal.population.Survivors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +15,8 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** The particles of one replicate, with what is needed to undo the favour that selection has shown them. */
@@ -36,6 +39,13 @@ final class Population<S> implements AutoCloseable {
 
     private int step;
     private double stepsTaken;
+
+    /** Whether a particle, if it is a clone, is to be dropped. Without this, every blow-up is an error. */
+    private Optional<IntPredicate> lost = Optional.empty();
+    /** While clones may be dropped, 1 for each particle that is or descends from one. */
+    private int[] perturbed = {};
+
+    private Losses losses = Losses.NONE;
 
     Population(Solver<S> solver, int particles, Optional<Genealogy> genealogy, Seed seed) {
         this(solver, Resident.started(solver, particles, seed), 0, genealogy, seed);
@@ -66,6 +76,7 @@ final class Population<S> implements AutoCloseable {
         step = (int) numbers[1];
         stepsTaken = numbers[2];
         logNormaliser = numbers[3];
+        losses = Losses.read(numbers, 4);
         observables = packet.next();
         past = packet.nextAll(Packet::next);
         inherited = packet.next();
@@ -77,7 +88,7 @@ final class Population<S> implements AutoCloseable {
 
     /** The population as it stands, after what the packet holds already. */
     Checkpoints.Saved save(Packet packet) {
-        packet.add(initialSize, step, stepsTaken, logNormaliser)
+        packet.add(losses.after(initialSize, step, stepsTaken, logNormaliser))
                 .add(observables)
                 .addAll(past, Packet::add)
                 .add(inherited)
@@ -99,6 +110,40 @@ final class Population<S> implements AutoCloseable {
         return Math.round(stepsTaken);
     }
 
+    Losses losses() {
+        return losses;
+    }
+
+    /**
+     * From now on, clones that leave the attractor are dropped. A checkpoint does not say which particles are clones, so after one all are.
+     *
+     * @param asked the largest size of a threshold; an observable of about that size spares its state the test
+     */
+    void dropStrays(Straying<S> cloner, double asked, boolean resumed) {
+        Predicate<S> astray = cloner.astray();
+        lost = Optional.of(i -> !Double.isFinite(observables[i])
+                || (Math.abs(observables[i]) > Straying.FAR * asked && astray.test(states.get(i))));
+        perturbed = new int[states.size()];
+        Arrays.fill(perturbed, resumed ? 1 : 0);
+    }
+
+    private boolean expendable(int particle) {
+        return lost.isPresent() && perturbed[particle] == 1;
+    }
+
+    private void drop(IntPredicate gone) {
+        int[] offspring = new int[states.size()];
+        Arrays.setAll(offspring, i -> expendable(i) && gone.test(i) ? 0 : 1);
+        if (Arrays.stream(offspring).anyMatch(count -> count == 0)) {
+            Parentage rest = Parentage.of(offspring);
+            double[] logWeights = logWeights();
+            for (int i : rest.pruned()) {
+                losses = losses.plus(1.0 / offspring.length, StrictMath.exp(logWeights[i]), observables[i]);
+            }
+            reproduce(rest, inherited, 0);
+        }
+    }
+
     void advanceTo(int target) {
         double[] left = observables;
         parts().together(List.of(() -> genealogy.ifPresent(Genealogy::tidy), () -> observables = advanced(target)));
@@ -109,6 +154,7 @@ final class Population<S> implements AutoCloseable {
 
         stepsTaken += (double) states.size() * (target - step);
         step = target;
+        lost.ifPresent(this::drop);
         genealogy.ifPresent(tree -> tree.record(time(), observables));
     }
 
@@ -175,6 +221,7 @@ final class Population<S> implements AutoCloseable {
                 () -> past = past.stream().map(parentage::passedOn).toList(),
                 () -> founders = parentage.passedOn(founders),
                 () -> genealogy.ifPresent(tree -> tree.reproduce(parentage))));
+        lost.ifPresent(present -> perturbed = parentage.passedOn(perturbed));
         logNormaliser += logMeanWeight;
     }
 
@@ -184,6 +231,7 @@ final class Population<S> implements AutoCloseable {
      * @param everyParticle whether each family's first member is perturbed too, or carries on unchanged
      */
     List<Clones> perturb(Parentage parentage, Cloner<S> cloner, boolean everyParticle) {
+        Arrays.setAll(perturbed, i -> everyParticle || !parentage.eldest(i) ? 1 : perturbed[i]);
         return new Offspring<>(solver, parentage)
                 .perturb(states, observables, cloner, everyParticle, time(), stream("clone"));
     }
@@ -194,6 +242,7 @@ final class Population<S> implements AutoCloseable {
         reproduce(parentage, inherited, -StrictMath.log(copies));
         List<Clones> clones = perturb(parentage, cloner, true);
         observables = advanced(step);
+        lost.ifPresent(this::drop);
         return clones;
     }
 
@@ -212,8 +261,8 @@ final class Population<S> implements AutoCloseable {
 
     private double[] advanced(int target) {
         return states instanceof Resident<S> resident
-                ? resident.advance(step, target)
-                : solver.advance(states, step, target, seed);
+                ? resident.advance(step, target, this::expendable)
+                : solver.advance(states, step, target, seed, this::expendable);
     }
 
     private double[] logWeights() {

@@ -19,26 +19,38 @@ public record Replicate(
         List<Selection> selections,
         Optional<Ancestry> ancestry) {
     /** This layout is a file format. */
-    static final Packing<Replicate> PACKING = new Packing<>(Replicate::write, Replicate::read, Replicate::steps);
+    static final Packing<Replicate> PACKING = new Packing<>(
+            (packet, one) -> write(packet, new Losses.Of(one, Losses.NONE)),
+            packet -> read(packet).replicate(),
+            Replicate::steps);
+
+    /** The same layout, unless something was lost. */
+    static final Packing<Losses.Of> WITH_LOSSES = new Packing<>(
+            Replicate::write, Replicate::read, run -> run.replicate().steps());
 
     public Replicate {
         selections = List.copyOf(selections);
     }
 
-    private static void write(Packet packet, Replicate replicate) {
+    private static void write(Packet packet, Losses.Of run) {
+        Replicate replicate = run.replicate();
         packet.add(replicate.probabilities())
                 .add(replicate.ancestors())
-                .add((double) replicate.steps())
+                .add(run.losses().after((double) replicate.steps()))
                 .addAll(replicate.selections(), Selection::write)
                 .addAll(replicate.ancestry().stream().toList(), Ancestry::write);
     }
 
-    private static Replicate read(Packet packet) {
-        return new Replicate(
-                packet.next(),
-                packet.next(),
-                (long) packet.next()[0],
+    private static Losses.Of read(Packet packet) {
+        double[] probabilities = packet.next();
+        double[] ancestors = packet.next();
+        double[] numbers = packet.next();
+        Replicate replicate = new Replicate(
+                probabilities,
+                ancestors,
+                (long) numbers[0],
                 packet.nextAll(Selection::read),
                 packet.nextAll(Ancestry::read).stream().findFirst());
+        return new Losses.Of(replicate, Losses.read(numbers, 1));
     }
 }

@@ -8,6 +8,7 @@ import java.util.AbstractList;
 import java.util.List;
 import java.util.Optional;
 import java.util.RandomAccess;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -81,7 +82,7 @@ final class Resident<S> extends AbstractList<S> implements RandomAccess {
     }
 
     /** As {@link Solver#advance}. */
-    double[] advance(int from, int to) {
+    double[] advance(int from, int to, IntPredicate excused) {
         solver.workers().forEach((size() - 1) / RANGE + 1, range -> {
             int end = (int) Math.min(size(), (range + 1L) * RANGE);
             for (int first = range * RANGE; first < end; first += SimdBatch.ALIGNMENT) {
@@ -94,7 +95,7 @@ final class Resident<S> extends AbstractList<S> implements RandomAccess {
         parts().forEach((first, end) -> {
             for (int i = first; i < end; i++) {
                 observables[i] = observed[slots[i]];
-                if (!Double.isFinite(observables[i])) {
+                if (!Double.isFinite(observables[i]) && !excused.test(i)) {
                     throw new BlowUpException(
                             observables[i], to * solver.simulator().timeStep());
                 }

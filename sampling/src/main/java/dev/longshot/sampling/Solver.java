@@ -9,6 +9,7 @@ import dev.longshot.sampling.internal.math.Parts;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** Runs a simulator on batches: in parallel, checked for blow-ups, and with every step reported. */
@@ -51,25 +52,35 @@ record Solver<S>(Simulator<S> simulator, Workers workers) {
 
     /** Advances the states in place, and returns their observables. */
     double[] advance(List<S> states, int from, int to, Seed seed) {
+        return advance(states, from, to, seed, particle -> false);
+    }
+
+    /** The same, where some particles may blow up. */
+    double[] advance(List<S> states, int from, int to, Seed seed, IntPredicate excused) {
         double[] observables = new double[states.size()];
         Seed noise = seed.child("noise").child(from);
         workers.forEach(batches(states.size()), batch -> {
             double[] observed = inBatch(
                     batch,
                     states.size(),
-                    (first, end) -> advanceBatch(states.subList(first, end), from, to, i -> noise.child(first + i)));
+                    (first, end) -> advanceBatch(
+                            states.subList(first, end),
+                            from,
+                            to,
+                            i -> noise.child(first + i),
+                            i -> excused.test(first + i)));
             System.arraycopy(observed, 0, observables, batch * simulator.batch(), observed.length);
         });
         return observables;
     }
 
-    private double[] advanceBatch(List<S> states, int from, int to, IntFunction<Seed> noise) {
+    private double[] advanceBatch(List<S> states, int from, int to, IntFunction<Seed> noise, IntPredicate excused) {
         if (to > from) {
             simulator.advance(states, from, to, noise);
         }
         double[] observed = simulator.observeAll(states);
         for (int i = 0; i < observed.length; i++) {
-            if (!Double.isFinite(observed[i])) {
+            if (!Double.isFinite(observed[i]) && !excused.test(i)) {
                 Optional<String> cause =
                         simulator instanceof Diagnosed system && states.get(i) instanceof double[] state
                                 ? system.fault(state)

@@ -2,9 +2,12 @@ package dev.longshot.sampling;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.internal.math.LogWeights;
+import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.population.Branching;
 import dev.longshot.sampling.internal.population.Genealogy;
 import dev.longshot.sampling.internal.population.Parentage;
+import dev.longshot.sampling.internal.population.Straying;
 import dev.longshot.sampling.internal.population.Survivors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,15 +34,16 @@ record Splitter<S>(
     private static final int MAX_GROWTH = 100;
 
     /** What a replicate leaves. */
-    record Run(Survivors survivors, long steps, List<Selection> selections) {}
+    record Run(Survivors survivors, long steps, List<Selection> selections, Losses losses) {}
 
     Splitter<S> with(Score<? super S> otherScore) {
         return new Splitter<>(solver, particles, schedule, branching, otherScore, rules, cloner);
     }
 
-    Replicate replicate(Event event, boolean traced, Seed seed) {
+    Losses.Of replicate(Event event, boolean traced, Seed seed) {
         Optional<Genealogy> genealogy = traced ? Optional.of(new Genealogy()) : Optional.empty();
-        Run run = run(genealogy, seed);
+        double asked = Moments.max(Vectors.of(event.thresholds(), Math::abs));
+        Run run = run(genealogy, population -> {}, solver.checkpoints(seed), asked, seed);
         double[] probabilities = new double[event.thresholds().size()];
         double[] ancestors = new double[probabilities.length];
         for (int level = 0; level < probabilities.length; level++) {
@@ -50,7 +54,8 @@ record Splitter<S>(
         }
         Optional<Ancestry> ancestry =
                 genealogy.map(tree -> Ancestry.of(tree, run.survivors(), event, solver.workers()));
-        return new Replicate(probabilities, ancestors, run.steps(), run.selections(), ancestry);
+        return new Losses.Of(
+                new Replicate(probabilities, ancestors, run.steps(), run.selections(), ancestry), run.losses());
     }
 
     Run run(Optional<Genealogy> genealogy, Seed seed) {
@@ -59,11 +64,25 @@ record Splitter<S>(
 
     /** The same, showing the population to a watcher before each selection, and going on from a checkpoint if there is one. */
     Run run(Optional<Genealogy> genealogy, Consumer<Population<S>> watcher, Checkpoints checkpoints, Seed seed) {
+        return run(genealogy, watcher, checkpoints, 0, seed);
+    }
+
+    /** @param asked the largest size of a threshold */
+    @SuppressWarnings("unchecked") // A cloner's strays are its own states.
+    private Run run(
+            Optional<Genealogy> genealogy,
+            Consumer<Population<S>> watcher,
+            Checkpoints checkpoints,
+            double asked,
+            Seed seed) {
         Optional<Checkpoints.Saved> saved = checkpoints.latest();
         List<Selection> selections =
                 saved.map(from -> from.values().nextAll(Selection::read)).orElseGet(ArrayList::new);
         try (Population<S> population = saved.map(from -> new Population<>(solver, from, genealogy, seed))
                 .orElseGet(() -> new Population<>(solver, particles, genealogy, seed))) {
+            if (cloner instanceof Straying<?> straying) {
+                population.dropStrays((Straying<S>) straying, asked, saved.isPresent());
+            }
             if (saved.isEmpty()) {
                 population.advanceTo(0);
             }
@@ -76,7 +95,7 @@ record Splitter<S>(
             }
             population.advanceTo(solver.simulator().steps());
             checkpoints.finish();
-            return new Run(population.survivors(), population.stepsTaken(), selections);
+            return new Run(population.survivors(), population.stepsTaken(), selections, population.losses());
         }
     }
 
@@ -105,7 +124,7 @@ record Splitter<S>(
         if (!rules.interacting()) {
             parentage = Parentage.of(branch(weights, random, population.time()));
             population.reproduce(parentage, scores, 0);
-        } else if (resampling || size != scores.length) {
+        } else if (resampling || (size != scores.length && scores.length > 0)) {
             parentage = Parentage.of(offspring(rules.resampler(), weights.relative(), size, random));
             population.reproduce(parentage, scores, weights.logSum() - StrictMath.log(size));
         } else {

@@ -240,11 +240,15 @@ public final class Splitting<S> {
                 .map(weights -> splitter(weights, event.side(), histories))
                 .toList();
         Ladder<S> ladder = Ladder.climb(splitters, LADDER_TRIALS, event, seed.child("ladder"), workers);
-        IntFunction<Replicate> task =
+        IntFunction<Losses.Of> task =
                 index -> ladder.replicate(event, (long) index * particles < TRACED_PARTICLES, seed.child(index));
-        List<Replicate> runs = workers.results(new Tasks<>(seed, replicates, 1, Replicate.PACKING, task));
+        List<Losses.Of> found = workers.results(new Tasks<>(seed, replicates, 1, Replicate.WITH_LOSSES, task));
+        List<Replicate> runs = found.stream().map(Losses.Of::replicate).toList();
+        Losses losses = Losses.mean(found);
         long pilotSteps = made.get() == null ? 0 : (long) PILOT_RUNS * simulator.steps();
-        List<Estimate> estimates = ErrorBars.ofSplitting(event, runs, particles);
+        List<Estimate> estimates = ErrorBars.ofSplitting(event, runs, particles).stream()
+                .map(estimate -> losses.allowFor(estimate, event.side()))
+                .toList();
         return new Tail(estimates, runs, pilotSteps + ladder.trialSteps(), ladder.chosen());
     }
 
@@ -336,7 +340,8 @@ public final class Splitting<S> {
                 return new Ladder<>(rungs, Collections.nCopies(levels, 0), 0);
             }
             IntFunction<Replicate> task = i -> rungs.get(i / trials)
-                    .replicate(event, false, seed.child(i / trials).child(i % trials));
+                    .replicate(event, false, seed.child(i / trials).child(i % trials))
+                    .replicate();
             List<Replicate> all = workers.results(new Tasks<>(seed, rungs.size() * trials, 0, Replicate.PACKING, task));
             double[][] ancestors = new double[rungs.size()][];
             for (int rung = 0; rung < ancestors.length; rung++) {
@@ -361,14 +366,15 @@ public final class Splitting<S> {
         }
 
         /** One run of every rung that was chosen. The selections and the tree are those of the highest. */
-        Replicate replicate(Event event, boolean traced, Seed seed) {
+        Losses.Of replicate(Event event, boolean traced, Seed seed) {
             if (rungs.size() == 1) {
                 return rungs.get(0).replicate(event, traced, seed);
             }
             List<Integer> used = chosen.stream().distinct().sorted().toList();
-            List<Replicate> runs = used.stream()
+            List<Losses.Of> found = used.stream()
                     .map(rung -> rungs.get(rung).replicate(event, traced, seed.child(rung)))
                     .toList();
+            List<Replicate> runs = found.stream().map(Losses.Of::replicate).toList();
             List<Replicate> answers =
                     chosen.stream().map(rung -> runs.get(used.indexOf(rung))).toList();
             int levels = chosen.size();
@@ -383,7 +389,8 @@ public final class Splitting<S> {
                                     answers.get(level).ancestry().orElseThrow().meanPaths()[level])
                             .toArray(double[][]::new)));
             long steps = runs.stream().mapToLong(Replicate::steps).sum();
-            return new Replicate(probabilities, ancestors, steps, highest.selections(), ancestry);
+            return new Losses.Of(
+                    new Replicate(probabilities, ancestors, steps, highest.selections(), ancestry), Losses.mean(found));
         }
     }
 }

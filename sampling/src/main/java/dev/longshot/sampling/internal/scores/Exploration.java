@@ -14,12 +14,14 @@ import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.Stepper;
 import dev.longshot.sampling.internal.population.Parentage;
+import dev.longshot.sampling.internal.population.Straying;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -100,16 +102,30 @@ record Exploration(
                 .latest()
                 .map(saved -> saved.values().<List<Slice>>nextAll(round -> round.nextAll(Slice::read)))
                 .orElseGet(ArrayList::new);
+        int repeated = 0;
         while (rounds.size() < count) {
             Optional<Lesson<T>> lesson = rounds.isEmpty() ? Optional.empty() : Optional.of(teacher.apply(rounds));
             double rarest = lesson.map(Lesson::rarest).orElse(FIRST_RAREST);
-            rounds.add(run(lesson.map(Lesson::guide), rarest, seed.child(rounds.size())));
+            Optional<Guide> guide = lesson.map(Lesson::guide);
+            Seed own = seed.child(rounds.size());
+            try {
+                rounds.add(run(guide, rarest, own));
+            } catch (BlowUpException e) {
+                if (!(cloner instanceof Straying)) {
+                    throw e;
+                }
+                // Every particle was lost. Exact copies teach less, and blow up only if the system does.
+                rounds.add(new Exploration(
+                                simulator, sign, stops, founders, particles, Cloner.none(), wholeStates, workers)
+                        .run(guide, rarest, own));
+                repeated++;
+            }
             checkpoints.offer(() -> new Checkpoints.Saved(
                     rounds.size() * steps(),
                     new Packet().addAll(rounds, (packet, round) -> packet.addAll(round, Slice::write))));
         }
         checkpoints.finish();
-        return new Stage.Done<>(teacher.apply(rounds).guide(), count * steps());
+        return new Stage.Done<>(teacher.apply(rounds).guide(), (count + repeated) * steps());
     }
 
     /** The steps of all the stops but the horizon. */
@@ -140,11 +156,12 @@ record Exploration(
                 DoubleStream.generate(() -> 1.0 / founders).limit(founders).toArray();
         int[] parents = new int[founders];
         List<Slice> slices = new ArrayList<>();
+        Predicate<double[]> astray = astray();
         try {
             for (int k = 0; ; k++) {
                 Seed noise = seed.child("noise").child(k);
                 double[] observables = stepper.advance(states, k == 0 ? 0 : stops[k - 1], stops[k], noise);
-                Slice slice = slice(states, observables, weights, parents, stops[k]);
+                Slice slice = slice(states, observables, weights, parents, stops[k], astray);
                 slices.add(slice);
                 if (k == stops.length - 1) {
                     return slices;
@@ -166,9 +183,22 @@ record Exploration(
         }
     }
 
-    /** A particle that blew up, far out where exploring sent it, has no weight from here on. */
-    private Slice slice(List<double[]> states, double[] observables, double[] weights, int[] parents, int step) {
-        double[] heights = Vectors.map(observables, value -> height(sign, value));
+    @SuppressWarnings("unchecked") // A cloner's strays are its own states.
+    private Predicate<double[]> astray() {
+        return cloner instanceof Straying<?> straying ? ((Straying<double[]>) straying).astray() : state -> false;
+    }
+
+    /** A particle that blew up or left the attractor, far out where exploring sent it, has no weight from here on. */
+    private Slice slice(
+            List<double[]> states,
+            double[] observables,
+            double[] weights,
+            int[] parents,
+            int step,
+            Predicate<double[]> astray) {
+        double[] heights = Vectors.tabulate(
+                observables.length,
+                i -> astray.test(states.get(i)) ? Double.NEGATIVE_INFINITY : height(sign, observables[i]));
         if (Moments.max(heights) == Double.NEGATIVE_INFINITY) {
             throw new BlowUpException(observables[0], step * simulator.timeStep());
         }

@@ -6,9 +6,11 @@ import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Clones;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Ensemble;
+import dev.longshot.sampling.internal.population.Straying;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -22,8 +24,28 @@ import org.apache.commons.rng.UniformRandomProvider;
  *
  * @param size the move, in units of the ensemble's spread
  */
-public record ShapedCloner(ArraySimulator simulator, Ensemble ensemble, double size) implements Cloner<double[]> {
+public record ShapedCloner(ArraySimulator simulator, Ensemble ensemble, double size)
+        implements Cloner<double[]>, Straying<double[]> {
     private static final int SECANT_STEPS = 3;
+
+    @Override
+    public Predicate<double[]> astray() {
+        double limit = FAR
+                * Arrays.stream(ensemble.states())
+                        .flatMap(Arrays::stream)
+                        .mapToDouble(ShapedCloner::largest)
+                        .max()
+                        .orElseThrow();
+        return state -> largest(state) > limit;
+    }
+
+    private static double largest(double[] state) {
+        double largest = 0;
+        for (double value : state) {
+            largest = Math.max(largest, Math.abs(value));
+        }
+        return largest;
+    }
 
     @Override
     public boolean separable() {
