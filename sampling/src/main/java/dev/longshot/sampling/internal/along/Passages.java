@@ -153,7 +153,7 @@ public record Passages(
         }
 
         Passages finish(Propagator propagator, double[]... notes) {
-            return finish(propagator.report(), propagator.exhausted(), notes);
+            return finish(propagator.report(), propagator.exhausted() || propagator.strayed(), notes);
         }
 
         public Passages finish(long steps, boolean cut, double[]... notes) {

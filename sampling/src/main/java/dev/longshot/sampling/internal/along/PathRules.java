@@ -25,6 +25,9 @@ public final class PathRules {
 
     static final int MOST_VARIABLES = 24;
 
+    /** A quadratic map overflows within about this many steps of leaving its basin. */
+    private static final int PROBE = 14;
+
     private static final double ROUNDING = 1e-9;
 
     /** About this many points of a path are kept. */
@@ -207,5 +210,10 @@ public final class PathRules {
         values[0] = run.observable;
         System.arraycopy(run.state, 0, values, 1, kept);
         return new Run.Trace(run.at, values, run.trace);
+    }
+
+    /** The steps for which a clone that has made a first passage is followed further. Only a small state is likely to be a map's. */
+    public int probeSteps() {
+        return mean() || from >= end || simulator.stochastic() || !seesState ? 0 : Math.min(PROBE, simulator.steps());
     }
 }

@@ -46,7 +46,7 @@ public record PathSummary(
                 (estimate, level) -> algorithm.judged(estimate, replicates));
     }
 
-    /** @param judged adds a method's own doubts to the estimate at a level */
+    /** That of any method, whose own doubts a function adds to the estimate at each level. */
     public static PathSummary of(
             PathRules rules,
             List<Passages> replicates,

@@ -47,7 +47,7 @@ record Pooling(List<Passages> replicates, int rank, double threshold, double par
         return replicates.stream().anyMatch(Passages::cut)
                 ? found.doubted(
                         DoubtCode.CUT_SHORT,
-                        "some replicates were given up after far more steps than their trial took, so it may be too low; raise the budget, or shorten the horizon")
+                        "some replicates were given up after far more steps than was expected, or their clones left the attractor; raise the budget, shorten the horizon, or give smaller clones")
                 : found;
     }
 

@@ -40,6 +40,7 @@ public final class Propagator {
     private double steps;
     private long reported;
     private long moves;
+    private boolean strayed;
 
     /** Says whether a run that has just moved, and goes on, is to wait. */
     public interface Pause {
@@ -83,6 +84,8 @@ public final class Propagator {
      * @param pause asked after each move of a run that goes on
      */
     public void move(List<Run> runs, double until, Pause pause) {
+        List<Run> going =
+                !simulator.stochastic() ? runs.stream().filter(Run::going).toList() : List.of();
         Optional<Stepwise.Lockstep> lockstep = walk.flatMap(Stepwise.Walk::lockstep);
         if (lockstep.isPresent()) {
             march(lockstep.get(), runs, Math.min(until, rules.end), pause);
@@ -97,6 +100,29 @@ public final class Propagator {
                     Math.min(until, rules.end),
                     pause);
         }
+        for (Run run : going) {
+            if (run.perturbed && !run.going()) {
+                inspect(run);
+            }
+        }
+    }
+
+    /** A clone that leaves the attractor of a map can pass any level on its way out, so one that has is followed for a few more steps. */
+    private void inspect(Run run) {
+        int probe = rules.probeSteps();
+        if (run.fate == Run.Fate.HIT && probe > 0) {
+            List<double[]> copy = List.<double[]>of(simulator.copy(run.state));
+            int from = (int) Math.min(run.at, simulator.steps() - probe);
+            simulator.advance(copy, from, from + probe, Seed::of);
+            spend(probe);
+            run.fate = Double.isFinite(simulator.observeAll(copy)[0]) ? run.fate : Run.Fate.BLEW_UP;
+        }
+        strayed |= run.fate == Run.Fate.BLEW_UP;
+    }
+
+    /** Whether a clone has left the attractor, so that these runs' findings cannot be trusted. */
+    boolean strayed() {
+        return strayed;
     }
 
     /** Copies of runs that are going, perturbed if the system needs that. */

@@ -165,8 +165,8 @@ final class ParticleSystem {
         Timetable timetable = tuning.timetable();
         double left = allowance - get(Total.STEPS);
         double size = endsEarly()
-                ? left / Math.min(rules.end - get(Total.AT), RESERVE * timetable.interval())
-                : left / timetable.stepsEach(get(Total.AT), rules.end);
+                ? left / Math.min(rules.end - get(Total.AT), RESERVE * timetable.interval() + rules.probeSteps())
+                : left / (timetable.stepsEach(get(Total.AT), rules.end) + rules.probeSteps());
         if (size < 1) {
             add(Total.CUT, 1);
             particles.forEach(particle -> rules.simulator.release(particle.run.state));

@@ -36,6 +36,8 @@ import java.util.function.Supplier;
 
 /** The stages of one population: a few dozen plain runs, a few pairs for a deterministic system, and then all that is left of the budget. */
 public final class PopulationPlan {
+    private static final double MOST_VALUES = 5e7;
+
     private final PathProblem problem;
     private final Estimation job;
     private final Request request;
@@ -80,11 +82,16 @@ public final class PopulationPlan {
                 && problem.request().method().isEmpty()
                 && !stages.inherited()
                 && !stages.begunByRelease()
-                && (options.control().isPresent()
-                        || problem.policy()
-                                .isSmall(problem.job().simulator().stochastic()
-                                        && problem.searchable()
-                                        && problem.replaysCheaply()));
+                && (options.control().isPresent() || suits(problem));
+    }
+
+    /** Along the path of a deterministic system it does at any budget that memory allows, as its clones are smaller than the splitters' are. */
+    private static boolean suits(PosedProblem problem) {
+        ArraySimulator system = problem.job().simulator();
+        return problem.policy().isSmall(system.stochastic() && problem.searchable())
+                || (!system.stochastic()
+                        && problem.kind() == ProblemKind.PATH
+                        && (double) problem.policy().budget() * (system.dimension() + 100) <= MOST_VALUES);
     }
 
     /**
@@ -112,7 +119,8 @@ public final class PopulationPlan {
                                     parting.map(found -> found.get().value()),
                                     options,
                                     request.checked(),
-                                    runs.summary().length())
+                                    runs.summary().length(),
+                                    expected)
                             .tuning())
                     .orElseGet(() -> Tuner.given(problem.rules(), options));
             return yields(tuning) ? job.plan().instead(instead) : answer(stage, tuning);
@@ -127,7 +135,7 @@ public final class PopulationPlan {
                 && tuning.selections() == 0
                 && (regular && problem.performance().isPresent()
                         ? problem.policy().affordsTrials()
-                        : !problem.policy().isSmall(true));
+                        : !problem.policy().isCostly());
     }
 
     private Outcome answer(StageHandle stage, Tuning tuning) {
@@ -246,7 +254,9 @@ public final class PopulationPlan {
                     : "Longshot chose one population, as "
                             + (control.isPresent()
                                     ? "there is a control run."
-                                    : "the budget is too small for trials of other methods.");
+                                    : problem.policy().isSmall(false)
+                                            ? "the budget is too small for trials of other methods."
+                                            : "the system is chaotic.");
         }
         boolean regular =
                 parting.filter(found -> !found.get().value().chaotic()).isPresent();

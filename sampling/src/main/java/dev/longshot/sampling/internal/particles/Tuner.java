@@ -20,6 +20,7 @@ import org.apache.commons.math3.stat.descriptive.rank.Percentile;
  *
  * @param parting present for a deterministic system
  * @param length that of a plain run, in steps
+ * @param particles about how many there will be
  */
 record Tuner(
         PathRules rules,
@@ -27,9 +28,13 @@ record Tuner(
         Optional<Parting> parting,
         PathOptions given,
         boolean checked,
-        double length) {
+        double length,
+        double particles) {
     /** A clone's move, as a share of the population's spread. */
     private static final double SIZE = 0.06;
+
+    /** A larger population than this has less sampling error to hide a bias behind, and gets smaller moves. */
+    private static final double MANY_PARTICLES = 10_000;
 
     /** An attractor with fewer directions has holes that a move could jump into, so moves shrink with it, down to the second number. */
     private static final double MANY_DIRECTIONS = 20;
@@ -315,6 +320,7 @@ record Tuner(
         }
         // A final value's lineage is moved only a few times, and a passage's at the very states that make it.
         double size = SIZE
+                * Math.min(1, Math.sqrt(Math.sqrt(MANY_PARTICLES / particles)))
                 * (rules.mean() || parting.filter(Parting::accumulates).isPresent()
                         ? 1
                         : rules.from >= rules.end ? 1.5 : 0.5);

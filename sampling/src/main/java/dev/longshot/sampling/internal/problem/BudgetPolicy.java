@@ -20,11 +20,11 @@ public record BudgetPolicy(ProblemKind kind, long budget) {
     /** The rounds in which a reaction coordinate is learned. */
     public static final int LEARNING_ROUNDS = 4;
 
-    /** Beyond this, a mixture is sharper than a population even after the trials have been paid for. */
-    private static final long SMALL_FOR_A_MIXTURE = 5_000;
+    /** Beyond this, a mixture at the horizon is sharper than a population even after the trials have been paid for. */
+    private static final long COSTLY = 5_000;
 
     /** The same for the other methods. */
-    private static final long SMALL = 20_000;
+    private static final long SMALL = 50_000;
 
     /** A black box's shares grow no further beyond this budget. */
     private static final long AMPLE = 400_000;
@@ -40,7 +40,12 @@ public record BudgetPolicy(ProblemKind kind, long budget) {
      * @param searchable whether the system is noisy, and a mixture could be fitted to its draws
      */
     public boolean isSmall(boolean searchable) {
-        return searchable ? budget <= SMALL_FOR_A_MIXTURE : budget < SMALL;
+        return searchable && kind == ProblemKind.HORIZON ? budget <= COSTLY : budget < SMALL;
+    }
+
+    /** Whether the budget is that of a costly simulator, which cannot spare the trials even where a population gains nothing. */
+    public boolean isCostly() {
+        return budget <= COSTLY;
     }
 
     /** The plain runs of one population. */

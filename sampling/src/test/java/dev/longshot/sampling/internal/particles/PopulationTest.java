@@ -1,6 +1,7 @@
 package dev.longshot.sampling.internal.particles;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -27,6 +28,8 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * One population through the library. A mean over seeds is allowed four of its own standard errors, which is a false alarm in about 1 of
@@ -146,6 +149,22 @@ class PopulationTest {
                 .get(0);
 
         assertFinds(plain.probability(), Math.hypot(0.03, Verdict.error(plain)), mean, 1_000, 120);
+    }
+
+    /** The attractor ends at −1.285, so only a clone that has left it gets to −1.3. */
+    @ParameterizedTest
+    @ValueSource(strings = {"auto", "splitting", "ams"})
+    void aCloneThatEscapesIsNoReliableHit(String method) {
+        Problem beyond =
+                Problem.firstPassage(new Example(50, false), Event.below(-1.3)).from(45);
+
+        assertFalse(Estimator.of(beyond)
+                .method(method)
+                .budget(10_000)
+                .estimate(Seed.of(1))
+                .estimates()
+                .get(0)
+                .reliable());
     }
 
     /** A window that fills all the time that counts is the mean over that time, and one of a single step changes nothing. */
