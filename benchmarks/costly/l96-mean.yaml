@@ -1,0 +1,4 @@
+# P = 9.86e-5, from 5 million plain runs.
+system: {type: lorenz96, dimension: 40, forcing: 8, dt: 0.01, horizon: 24}
+event: {of: mean, from: 4, thresholds: [10.31]}
+estimator: {budget: 1000}
