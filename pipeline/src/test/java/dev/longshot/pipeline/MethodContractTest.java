@@ -144,22 +144,19 @@ class MethodContractTest {
         int seeds = exact.budget > 100_000 ? 1 : SEEDS;
         double sum = 0;
         double variance = 0;
-        double spent = 0;
+
         for (int seed = 0; seed < seeds; seed++) {
             Answer answer = exact.estimator(method).estimate(Seed.of(seed));
             Estimate found = answer.estimates().get(0);
             double runs = (double) (answer.estimatorSteps() + answer.setupSteps()) / exact.steps;
-            // Along the path, a run's cost is known only once it has ended.
-            assertTrue(runs <= exact.budget * (kind == ProblemKind.PATH ? 1.25 : 1), () -> runs + " runs");
+            assertTrue(runs <= exact.budget, () -> runs + " runs");
             sum += found.probability();
             variance += found.standardError() * found.standardError();
-            spent += runs;
         }
         double error = Math.sqrt(variance) / seeds;
 
         assertEquals(exact.probability, sum / seeds, 4.5 * error);
         assertTrue(error < 0.2 * exact.probability, () -> "an error of " + error + " tests nothing");
-        assertTrue(spent / seeds <= 1.03 * exact.budget);
     }
 
     @ParameterizedTest

@@ -51,7 +51,8 @@ final class CloningConfig {
                         : adaptive && section.names().isEmpty() ? "shaped" : "random");
     }
 
-    static CloningSettings read(Section section, String type, SystemConfig system, int particles, boolean predictive) {
+    static CloningSettings read(
+            Section section, String type, SystemConfig system, int particles, boolean predictive, boolean checked) {
         boolean stochastic = system.simulator().stochastic();
         requireServed(section, type, system);
         String mode = type.equals("gan")
@@ -70,12 +71,12 @@ final class CloningConfig {
                         new CloningSettings.Controlled(
                                 section.optional("noise", Kind.POSITIVE),
                                 swarm(section, 2, 2),
-                                section.get("check", Kind.SWITCH, true));
+                                section.get("check", Kind.SWITCH, checked));
                     case RESTORED ->
                         new CloningSettings.Restored(
                                 section.optional("noise", Kind.POSITIVE),
                                 type.equals("gan") ? Optional.of(swarm(section, 2, 1)) : Optional.empty(),
-                                section.get("check", Kind.SWITCH, true),
+                                section.get("check", Kind.SWITCH, checked),
                                 section.get("check_runs", Kind.count(100, 100_000_000), USUAL_CHECK_RUNS),
                                 section.key("type"));
                     case "none" -> new CloningSettings.Plain(new Cloning.None());
@@ -86,7 +87,7 @@ final class CloningConfig {
                         new CloningSettings.Plain(new Cloning.Noisy(
                                 section.optional("noise", Kind.NOT_NEGATIVE),
                                 section.get("keep_observable", Kind.SWITCH, !section.has("noise") && !stochastic),
-                                !section.has("noise") || section.get("check", Kind.SWITCH, true)));
+                                !section.has("noise") || section.get("check", Kind.SWITCH, checked)));
                     default ->
                         new CloningSettings.Generated(
                                 section.optional("noise", Kind.NOT_NEGATIVE),

@@ -110,8 +110,8 @@ final class SplittingConfig {
         String perturb = cloningType.equals("none")
                 ? "extra"
                 : cloningSection.optional("perturb", Kind.oneOf("extra", "all")).orElse("");
-        CloningSettings cloning =
-                CloningConfig.read(cloningSection, cloningType, system, budget.particles(), predictive);
+        CloningSettings cloning = CloningConfig.read(
+                cloningSection, cloningType, system, budget.particles(), predictive, BudgetConfig.checked(section));
         boolean foreseen =
                 ready.map(Weighting::predicts).orElse(true) || shape.tries().orElse(1) > 1;
         boolean perturbAll = perturbAll(cloningSection, perturb, cloning, foreseen);
@@ -119,7 +119,7 @@ final class SplittingConfig {
                 ? rules(section, perturbAll)
                 : new SplittingSettings.SelectionRules(false, "", 1, perturbAll);
         int pilot = pilot(section, system, budget, learned);
-        boolean compare = section.get("compare", Kind.SWITCH, learned);
+        boolean compare = section.get("compare", Kind.SWITCH, learned && BudgetConfig.checked(section));
         if (!interacting) {
             section.finish(
                     "when the particles do not interact",

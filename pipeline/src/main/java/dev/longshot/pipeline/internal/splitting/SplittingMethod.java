@@ -5,6 +5,7 @@ import dev.longshot.models.gan.Gan;
 import dev.longshot.models.internal.stages.LearnedParts;
 import dev.longshot.models.internal.stages.LearnedSettings;
 import dev.longshot.models.internal.stages.WeightsSettings;
+import dev.longshot.pipeline.internal.config.BudgetConfig;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.estimate.TailReport;
@@ -17,6 +18,7 @@ import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.pipeline.internal.support.Version;
 import dev.longshot.sampling.Calibration;
+import dev.longshot.sampling.internal.choice.Verdict;
 import dev.longshot.sampling.internal.horizon.NamedSplitter;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Pilot;
@@ -35,12 +37,15 @@ public final class SplittingMethod implements Method {
     public static final Type TYPE = new Type(
             SplittingPlan.TYPE,
             SplittingConfig.KEYS,
-            (config, section) -> new SplittingMethod(config, SplittingConfig.read(config, section)));
+            (config, section) ->
+                    new SplittingMethod(config, SplittingConfig.read(config, section), BudgetConfig.checked(section)));
 
     private final Config config;
     private final LearnedSettings settings;
+    private final boolean checked;
 
-    private SplittingMethod(Config config, LearnedSettings settings) {
+    private SplittingMethod(Config config, LearnedSettings settings, boolean checked) {
+        this.checked = checked;
         this.config = config;
         this.settings = settings;
     }
@@ -114,10 +119,13 @@ public final class SplittingMethod implements Method {
     /** The original defaults run no second method. They were tested on the built-in systems, and fail on many others. */
     private Supplier<TailResult> confirmed(Estimation job, SplittingSettings all) {
         Pilot pilot = new Pilot(job, settings.pilot());
-        if (!settings.original()) {
+        if (checked && !settings.original()) {
             return NamedSplitter.plan(job, all, pilot);
         }
         Supplier<TailResult> plain = new SplittingPlan(job, all, pilot).estimate();
+        if (!checked) {
+            return job.plan().then(() -> Verdict.unchecked(plain.get()));
+        }
         return config.system().builtIn() ? plain : () -> NamedSplitter.unconfirmed(job, plain.get());
     }
 

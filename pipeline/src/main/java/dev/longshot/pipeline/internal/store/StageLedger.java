@@ -109,13 +109,16 @@ public final class StageLedger implements Ledger, AutoCloseable {
                 missing.add(index);
             }
         }
+        // Replicates may come in waves, each of which ends before the next begins.
+        int earlier = replicates.getAsInt();
         // Only an unbroken run from the first counts, since the replicates that finish sooner may not be a fair sample.
         replicates = () -> tasks.perReplicate() == 0
-                ? 0
-                : (int) IntStream.range(0, tasks.count())
-                                .takeWhile(index -> results.get(index) != null)
-                                .count()
-                        / tasks.perReplicate();
+                ? earlier
+                : earlier
+                        + (int) IntStream.range(0, tasks.count())
+                                        .takeWhile(index -> results.get(index) != null)
+                                        .count()
+                                / tasks.perReplicate();
         if (remote.isPresent() && !missing.isEmpty()) {
             remote.get().run(tasks.key(), afterOthers, missing, (index, packet) -> {
                 keep(tasks.key().child(index), packet);

@@ -37,6 +37,11 @@ record AdaptiveMultilevelSplitting(Coordinate coordinate, Copies copies, boolean
     }
 
     @Override
+    public String settings(PathRules rules) {
+        return coordinate.name() + " as the reaction coordinate, ";
+    }
+
+    @Override
     public Passages replicate(PathRules rules, Propagator propagator, int particles, boolean traced, Seed seed) {
         UniformRandomProvider random = seed.random();
         Coordinate.Reading gauge = coordinate.gauge().on(rules, propagator);

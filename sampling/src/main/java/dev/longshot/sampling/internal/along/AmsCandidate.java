@@ -8,6 +8,7 @@ import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.problem.PosedProblem;
 import dev.longshot.sampling.internal.problem.ProblemKind;
 import dev.longshot.sampling.internal.problem.Sampler;
+import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -33,6 +34,21 @@ public final class AmsCandidate extends Candidate {
                 : Optional.empty();
     }
 
+    /** A splitter of a passage takes its coordinate and its first depths from these trials. */
+    @Override
+    public boolean tunes(String named) {
+        return named.equals(TYPE) || named.equals(SplittingPlan.TYPE);
+    }
+
+    /** The observable is marked down by its common value until the path counts. */
+    @Override
+    public boolean needsPilot(PosedProblem problem) {
+        PathProblem along = (PathProblem) problem;
+        return along.options().coordinate().isEmpty()
+                && (!given(along)
+                        || along.pathEvent().from() + along.pathEvent().window() > 0);
+    }
+
     @Override
     public void planTrials(Trials trials) {
         PathProblem problem = (PathProblem) trials.problem();
@@ -42,7 +58,20 @@ public final class AmsCandidate extends Candidate {
         boolean condition = problem.pathEvent().reach().isPresent();
         Supplier<Coordinate> observable = () -> Coordinate.observable(
                 condition ? 0 : distance(problem, problem.pathPilot().commonObservable()));
+        Optional<Coordinate> own = problem.options().coordinate();
+        if (given(problem) && !problem.request().checked()) {
+            plan(
+                    trials,
+                    own.isPresent() ? "ams-own" : "ams-observable",
+                    trial,
+                    wanted,
+                    () -> own.orElseGet(observable));
+            return;
+        }
+        boolean named = problem.request().method().filter(this::tunes).isPresent();
+        trials.require(named && own.isEmpty());
         plan(trials, "ams-observable", trial, wanted, observable);
+        trials.require(false);
         if (condition) {
             Supplier<Coordinate> margin = () ->
                     Coordinate.margin(distance(problem, problem.pathPilot().commonHeight()));
@@ -62,7 +91,9 @@ public final class AmsCandidate extends Candidate {
                                 () -> detour(problem, index));
                     });
         }
-        problem.options().coordinate().ifPresent(own -> plan(trials, "ams-own", trial, wanted, () -> own));
+        trials.require(named);
+        own.ifPresent(coordinate -> plan(trials, "ams-own", trial, wanted, () -> coordinate));
+        trials.require(named && problem.options().wanted().equals(Optional.of(Coordinate.LEARNED)));
         Supplier<Optional<Coordinate>> learned = new CoordinateTraining(trials, problem).plan();
         plan(
                 trials,
@@ -72,16 +103,26 @@ public final class AmsCandidate extends Candidate {
                 () -> learned.get().orElseThrow());
     }
 
+    /** Whether the user has said which coordinate to take, and it needs no learning. */
+    private static boolean given(PathProblem problem) {
+        return problem.options()
+                .wanted()
+                .filter(name -> !name.equals(Coordinate.LEARNED))
+                .isPresent();
+    }
+
     private static void plan(
             Trials trials, String stage, double trajectories, BooleanSupplier wanted, Supplier<Coordinate> made) {
         PathProblem problem = (PathProblem) trials.problem();
         Function<Coordinate, Sampler> sampler = coordinate -> VariableCostSampler.guided(
                 problem, TYPE, coordinate, copies -> new AdaptiveMultilevelSplitting(coordinate, copies, false));
-        trials.run(
-                TYPE,
-                stage,
-                trajectories,
-                () -> wanted.getAsBoolean() ? Optional.of(sampler.apply(made.get())) : Optional.empty());
+        Supplier<Optional<Sampler>> tuned =
+                () -> wanted.getAsBoolean() ? Optional.of(sampler.apply(made.get())) : Optional.empty();
+        if (given(problem) && trials.names(TYPE)) {
+            trials.runOrEnter(TYPE, stage, trajectories, tuned);
+        } else {
+            trials.run(TYPE, stage, trajectories, tuned);
+        }
     }
 
     /** A coordinate that leans to one side takes runs along routes which the height alone would starve. */

@@ -49,6 +49,9 @@ public record Coordinate(String name, Object inputs, Coordinate.Gauge gauge) {
     /** The score or forecast of the user's program or class. */
     public static Coordinate of(Guide guide, Setting key) {
         return new Coordinate("your own score", "own", (rules, propagator) -> run -> {
+            if (!propagator.affords(guide.guideCost((int) run.at))) {
+                return run.coordinate;
+            }
             double[] copy = rules.simulator.copy(run.state);
             double value = guide.guide(copy, (int) run.at);
             rules.simulator.release(copy);

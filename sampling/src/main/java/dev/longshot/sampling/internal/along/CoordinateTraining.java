@@ -42,7 +42,9 @@ record CoordinateTraining(Trials trials, PathProblem problem) {
                 stage,
                 LearnedCoordinate[].class,
                 List.of(explored, steps),
-                (seed, workers) -> learn(steps, seed, workers));
+                BudgetPolicy.tuningCap(
+                        (BudgetPolicy.LEARNING_ROUNDS + 1) * trials.policy().learningRound()),
+                (cap, seed, workers) -> learn(steps, cap, seed, workers));
     }
 
     /** The trials whose coordinates lead to the event. */
@@ -59,7 +61,7 @@ record CoordinateTraining(Trials trials, PathProblem problem) {
     }
 
     /** @param steps those of one round */
-    private Stage.Done<LearnedCoordinate[]> learn(double steps, Seed seed, Workers workers) {
+    private LearnedCoordinate[] learn(double steps, StepCap cap, Seed seed, Workers workers) {
         List<Trial> explorers = explorers();
         List<Passages> samples = new ArrayList<>();
         double share = Math.min(1, 2.0 / explorers.size());
@@ -68,13 +70,13 @@ record CoordinateTraining(Trials trials, PathProblem problem) {
             double own = VariableCostSampler.ShortRun.of(explorers.get(e)).perParticle();
             each = Math.max(each, own);
             Coordinate coordinate = VariableCostSampler.coordinate(explorers.get(e));
-            samples.addAll(
-                    round(coordinate, share * steps, own, seed.child("explore").child(e), workers));
+            samples.addAll(round(
+                    coordinate, share * steps, own, cap, seed.child("explore").child(e), workers));
         }
-        long spent = Passages.totalSteps(samples);
+
         samples.removeIf(Passages::cut);
         if (samples.stream().noneMatch(one -> one.rarest() > 0 && one.notes().length > 1)) {
-            return new Stage.Done<>(new LearnedCoordinate[0], spent);
+            return new LearnedCoordinate[0];
         }
         // A return time needs the late passages as much as the early ones.
         boolean timed = problem.rules().from > 0
@@ -82,20 +84,26 @@ record CoordinateTraining(Trials trials, PathProblem problem) {
         LearnedCoordinate learned =
                 LearnedCoordinate.first(samples, timed, seed.child("first")).improved(samples, seed.child("fit"));
         for (int round = 1; round < BudgetPolicy.LEARNING_ROUNDS; round++) {
-            List<Passages> more = round(learned.coordinate(round), steps, each, seed.child(round), workers);
-            spent += Passages.totalSteps(more);
+            List<Passages> more = round(learned.coordinate(round), steps, each, cap, seed.child(round), workers);
             each = Math.max(each / 4, (double) Passages.totalSteps(more) / more.size() / particles(steps, each));
             more.stream().filter(one -> !one.cut()).forEach(samples::add);
             learned = learned.improved(samples, seed.child("fit").child(round));
         }
-        return new Stage.Done<>(new LearnedCoordinate[] {learned}, spent);
+        return new LearnedCoordinate[] {learned};
     }
 
     /** Two replicates whose notes are training samples. */
-    private List<Passages> round(Coordinate coordinate, double steps, double perParticle, Seed seed, Workers workers) {
+    private List<Passages> round(
+            Coordinate coordinate, double steps, double perParticle, StepCap cap, Seed seed, Workers workers) {
         PathAlgorithm splitter = new AdaptiveMultilevelSplitting(coordinate, problem.copies(1), true);
         double limit = splitter.limit(problem.rules(), Math.max(steps / 2, PathAlgorithm.FEWEST * perParticle));
-        return splitter.run(problem.rules(), particles(steps, perParticle), 2, limit, false, seed, workers);
+        return splitter.run(
+                problem.rules(),
+                new PathAlgorithm.Size(particles(steps, perParticle), 2, limit),
+                cap,
+                false,
+                seed,
+                workers);
     }
 
     private static int particles(double steps, double perParticle) {

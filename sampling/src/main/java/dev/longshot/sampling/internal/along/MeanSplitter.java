@@ -2,12 +2,14 @@ package dev.longshot.sampling.internal.along;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import org.apache.commons.math3.stat.descriptive.moment.Mean;
 import org.apache.commons.math3.stat.descriptive.moment.Variance;
 
@@ -40,6 +42,15 @@ record MeanSplitter(
     }
 
     @Override
+    public String settings(PathRules rules) {
+        double time = (rules.end - rules.from) * rules.simulator.timeStep();
+        return rungs.stream()
+                        .map(rung -> Numbers.brief(rung.tilt / time))
+                        .collect(Collectors.joining(" and ", "the tilt c = ", ", "))
+                + Numbers.count(selections) + " selections, ";
+    }
+
+    @Override
     public Passages replicate(PathRules rules, Propagator propagator, int particles, boolean traced, Seed seed) {
         Passages.Tally tally = new Passages.Tally(rules, seed);
         List<double[]> notes = new ArrayList<>();
@@ -58,7 +69,7 @@ record MeanSplitter(
                 interval.ifPresent(seen -> notes.add(seen.sums()));
             }
             population.runs().forEach(run -> tally.add(run, StrictMath.exp(run.logWeight), rung.first, rung.end));
-            if (tuning) {
+            if (tuning && !propagator.exhausted()) {
                 notes.add(0, tilted(population.runs(), rung.tilt));
             }
             population.release();

@@ -2,8 +2,8 @@ package dev.longshot.sampling.internal.along;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.math.Vectors;
-import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -36,18 +36,30 @@ record PassageSplitter(Coordinate coordinate, Depths depths, double interval, Co
      *
      * @param spacing whether they also lengthen the interval, where most selections would change nothing
      */
-    Stage.Done<Tuning> refined(
-            PathRules rules, double stepsEach, double length, boolean spacing, Seed seed, Workers workers) {
+    Tuning refined(
+            PathRules rules,
+            double stepsEach,
+            double length,
+            boolean spacing,
+            StepCap cap,
+            Seed seed,
+            Workers workers) {
         double apart = interval;
         Depths table = depths.extended();
         double[] times = new double[table.levels().length + 1];
         int particles = (int) Math.max(FEWEST, Math.min(mostParticles(rules) / 2.0, stepsEach / 2 / length));
-        long steps = 0;
+
         for (int round = 0; round < ROUNDS; round++) {
             double busy = 0;
             for (Passages one : new PassageSplitter(coordinate, table, apart, copies)
-                    .run(rules, particles, 2, limit(rules, particles * length), false, seed.child(round), workers)) {
-                steps += one.steps();
+                    .run(
+                            rules,
+                            size(rules, particles, 2, particles * length),
+                            cap,
+                            false,
+                            seed.child(round),
+                            workers)) {
+
                 // Later rounds have better depths, and count for more.
                 Vectors.add(times, round + 1.0, one.notes()[0]);
                 busy += one.notes()[1][0] / 2;
@@ -58,7 +70,7 @@ record PassageSplitter(Coordinate coordinate, Depths depths, double interval, Co
             }
             table = table.measured(times);
         }
-        return new Stage.Done<>(new Tuning(table, apart), steps);
+        return new Tuning(table, apart);
     }
 
     @Override
@@ -80,6 +92,12 @@ record PassageSplitter(Coordinate coordinate, Depths depths, double interval, Co
     @Override
     public int fewestOfUse() {
         return 5 * FEWEST;
+    }
+
+    @Override
+    public String settings(PathRules rules) {
+        return coordinate.name() + " as the reaction coordinate, selections at intervals of "
+                + Numbers.brief(interval * rules.simulator.timeStep()) + ", ";
     }
 
     @Override

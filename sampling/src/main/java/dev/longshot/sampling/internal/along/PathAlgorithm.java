@@ -2,10 +2,10 @@ package dev.longshot.sampling.internal.along;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Estimate;
-import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.problem.BudgetPolicy;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** Makes one replicate for an event along the path, which is unbiased but for what clones change. A {@link VariableCostSampler} sizes it. */
 interface PathAlgorithm {
@@ -51,17 +51,44 @@ interface PathAlgorithm {
 
     Passages replicate(PathRules rules, Propagator propagator, int particles, boolean traced, Seed seed);
 
+    /** Its settings in words, each followed by a comma and a space. */
+    default String settings(PathRules rules) {
+        return "";
+    }
+
     /**
-     * Some replicates, as tasks.
+     * How large some replicates are.
      *
      * @param limit the steps at which one is given up
+     * @param ample the steps that one is unlikely to need
+     */
+    record Size(int particles, int replicates, double limit, double ample) {
+        Size(int particles, int replicates, double limit) {
+            this(particles, replicates, limit, limit);
+        }
+    }
+
+    /** For replicates that are expected to take this many steps. */
+    default Size size(PathRules rules, int particles, int replicates, double expected) {
+        double limit = limit(rules, expected);
+        return new Size(particles, replicates, limit, Math.min(limit, 2 * BudgetPolicy.PATIENCE * expected));
+    }
+
+    /**
+     * Some replicates, as tasks. There are fewer where the cap has no room for them all.
+     *
      * @param answer whether they are the answer's, and so keep paths
      */
-    default List<Passages> run(
-            PathRules rules, int particles, int replicates, double limit, boolean answer, Seed seed, Workers workers) {
-        return workers.results(new Tasks<>(seed, replicates, answer ? 1 : 0, Passages.PACKING, index -> {
-            Propagator propagator = new Propagator(rules, seed.child(index).child("moves"), limit, workers);
-            return replicate(rules, propagator, particles, answer && index < TRACED, seed.child(index));
-        }));
+    default List<Passages> run(PathRules rules, Size size, StepCap cap, boolean answer, Seed seed, Workers workers) {
+        StepCap.Capped<Passages> task = (index, steps) -> {
+            Propagator propagator =
+                    new Propagator(rules, seed.child(index).child("moves"), size.limit(), steps, workers);
+            return replicate(rules, propagator, size.particles(), answer && index < TRACED, seed.child(index));
+        };
+        Predicate<Passages> stopped = one -> one.cut() && one.steps() <= size.limit();
+        return cap.results(
+                new StepCap.Work<>(
+                        seed, size.replicates(), answer, Passages.PACKING, size.ample(), size.limit(), task, stopped),
+                workers);
     }
 }

@@ -32,7 +32,7 @@ record PathImportanceSampling(String method, Object inputs, Draws draws, Proposa
                     .toList();
             List<double[]> statistics =
                     some.stream().map(one -> proposal.shape(one, random)).toList();
-            List<Replayer.Replayed> runs = replayer.of(some, traced, propagator::spend);
+            List<Replayer.Replayed> runs = replayer.within(propagator, some, traced);
             for (int i = 0; i < runs.size(); i++) {
                 Run run = runs.get(i).run();
                 if (run.reached > 0 || run.fate == Run.Fate.BLEW_UP) {

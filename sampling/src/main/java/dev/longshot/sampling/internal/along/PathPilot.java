@@ -4,13 +4,13 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Histories;
 import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Packing;
-import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Vectors;
-import dev.longshot.sampling.internal.plan.Stage;
+import dev.longshot.sampling.internal.problem.BudgetPolicy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * What plain runs show of an event along the path.
@@ -43,7 +43,7 @@ public record PathPilot(
     private static final int MOST_RUNS = 10_000;
     private static final int EACH = 64;
 
-    /** A row for each run, with these columns. */
+    /** A row for each run, with these columns. Whether it expired is NaN in a batch that its cap stopped. */
     private static final int HEIGHT = 0;
 
     private static final int LENGTH = 1;
@@ -63,11 +63,15 @@ public record PathPilot(
     /** From here on, the height and the state at one of the run's later moves. */
     private static final int SAMPLE = 14;
 
-    /** Runs for about this many steps. A few runs come first, to show how long one is. */
-    static Stage.Done<PathPilot> of(PathRules rules, double allowance, Seed seed, Workers workers) {
-        List<double[]> rows = new ArrayList<>(runs(rules, 1, FIRST_RUNS, seed.child("first"), workers));
+    /** Runs for about this many steps. A few runs come first, to show how long one is; there are none if the cap stops those. */
+    static PathPilot of(PathRules rules, double allowance, StepCap cap, Seed seed, Workers workers) {
+        List<double[]> rows = new ArrayList<>(runs(rules, 1, FIRST_RUNS, rules.end, cap, seed.child("first"), workers));
+        if (rows.isEmpty()) {
+            return none(rules.end);
+        }
         int wanted = (int) Math.max(FEWEST_RUNS, Math.min(MOST_RUNS, allowance / Math.max(1e-9, mean(rows, LENGTH))));
-        rows.addAll(runs(rules, wanted / EACH + 1, EACH, seed.child("rest"), workers));
+        double ample = Math.min(rules.end, BudgetPolicy.PATIENCE * mean(rows, LENGTH));
+        rows.addAll(runs(rules, wanted / EACH + 1, EACH, ample, cap, seed.child("rest"), workers));
         double undershoot = rows.stream()
                 .filter(row -> row[END_FALL] >= 0)
                 .mapToDouble(row -> row[END_FALL])
@@ -79,7 +83,7 @@ public record PathPilot(
         double[][] samples = rows.stream()
                 .map(row -> Arrays.copyOfRange(row, SAMPLE, row.length))
                 .toArray(double[][]::new);
-        PathPilot pilot = new PathPilot(
+        return new PathPilot(
                 Vectors.of(rows, row -> row[HEIGHT]),
                 length,
                 length / moves,
@@ -91,7 +95,6 @@ public record PathPilot(
                 mean(rows, HEIGHTS) / moves,
                 mean(rows, OBSERVABLES) / moves,
                 TransverseDirections.of(samples));
-        return new Stage.Done<>(pilot, Math.round(length * rows.size()));
     }
 
     /** That of no runs at all, which are taken to be this many steps long. */
@@ -110,14 +113,22 @@ public record PathPilot(
         return new Histories(new double[] {0, 1}, new double[][] {finals, finals});
     }
 
-    private static List<double[]> runs(PathRules rules, int tasks, int each, Seed seed, Workers workers) {
+    /** @param ample the steps that these runs are unlikely to exceed on average */
+    private static List<double[]> runs(
+            PathRules rules, int tasks, int each, double ample, StepCap cap, Seed seed, Workers workers) {
         Packing<double[][]> packing = new Packing<>(
                 Packet::addRows, Packet::nextRows, rows -> Math.round(mean(List.of(rows), LENGTH) * rows.length));
-        Tasks<double[][]> batches = new Tasks<>(seed, tasks, 0, packing, task -> {
-            Propagator propagator = new Propagator(rules, seed.child(task), Double.POSITIVE_INFINITY, workers);
-            return watched(rules, each, propagator);
-        });
-        return workers.results(batches).stream().flatMap(Arrays::stream).toList();
+        StepCap.Capped<double[][]> task = (index, steps) -> watched(
+                rules, each, new Propagator(rules, seed.child(index), Double.POSITIVE_INFINITY, steps, workers));
+        Predicate<double[][]> stopped = rows -> Double.isNaN(rows[0][EXPIRED]);
+        return cap
+                .results(
+                        new StepCap.Work<>(seed, tasks, false, packing, each * ample, each * rules.end, task, stopped),
+                        workers)
+                .stream()
+                .filter(stopped.negate())
+                .flatMap(Arrays::stream)
+                .toList();
     }
 
     private static double[][] watched(PathRules rules, int count, Propagator propagator) {
@@ -149,7 +160,7 @@ public record PathPilot(
             row[HEIGHT] = run.height;
             row[LENGTH] = run.at;
             row[MOVES] = (double) propagator.moves() / count;
-            row[EXPIRED] = run.fate == Run.Fate.EXPIRED ? 1 : 0;
+            row[EXPIRED] = propagator.exhausted() ? Double.NaN : run.fate == Run.Fate.EXPIRED ? 1 : 0;
             row[END_FALL] = run.fall;
             row[HEIGHTS] += run.present;
             row[OBSERVABLES] += rules.sign * run.observable;

@@ -1,6 +1,7 @@
 package dev.longshot.sampling.internal.along;
 
 import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.internal.Draws;
 import dev.longshot.dynamics.internal.replay.Replays;
 import dev.longshot.sampling.Cloner;
@@ -8,6 +9,7 @@ import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Histories;
 import dev.longshot.sampling.TimeScales;
+import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.choice.Outcome;
 import dev.longshot.sampling.internal.choice.Trials;
 import dev.longshot.sampling.internal.plan.Cost;
@@ -106,9 +108,27 @@ public final class PathProblem extends PosedProblem {
                 "unselected runs, each until it ends",
                 this::pilotRuns));
         rules = Optional.of(job.plan().then(() -> rules(anchored(), settled.get())));
-        if (trials && job.deterministicArrays()) {
+        planEnsemble(trials);
+    }
+
+    @Override
+    public void planWithoutPilot() {
+        adopt(() -> PathPilot.none(job().steps()), Optional::empty);
+        planEnsemble(false);
+    }
+
+    /** The trials ask whether a system is chaotic, and a splitter shapes its clones by the same runs unless it was given their noise. */
+    private void planEnsemble(boolean trials) {
+        if (job().deterministicArrays()
+                && (request().checked()
+                        ? trials
+                        : namesSplitter() && options.noise().isEmpty())) {
             pilot.needEnsemble();
         }
+    }
+
+    private boolean namesSplitter() {
+        return request().names(AdaptiveMultilevelSplitting.TYPE) || request().names(SplittingPlan.TYPE);
     }
 
     /**
@@ -179,6 +199,11 @@ public final class PathProblem extends PosedProblem {
         return event.endless();
     }
 
+    @Override
+    public boolean endsEarly() {
+        return event.before().isPresent();
+    }
+
     /** A splitter that is named is tuned from the trials of the others. */
     @Override
     public boolean worthTrials() {
@@ -236,12 +261,36 @@ public final class PathProblem extends PosedProblem {
         return draws.get().orElseThrow();
     }
 
-    /** A stage whose hash covers the system and the event's rules. */
-    <T> Stage<T> stage(StageHandle stage, Class<T> type, List<Object> inputs, Stage.Work<T> work) {
-        return stage.of(
+    /** The work of a stage, which takes all its steps from a cap. */
+    interface CappedWork<T> {
+        T run(StepCap cap, Seed seed, Workers workers);
+    }
+
+    /**
+     * A stage whose hash covers the system and the event's rules.
+     *
+     * @param most the trajectories that it takes at most under a budget, however much of that is left
+     */
+    <T> Stage<T> stage(StageHandle stage, Class<T> type, List<Object> inputs, double most, CappedWork<T> work) {
+        return capped(
+                stage,
                 type,
                 Stream.<Object>concat(identity().stream(), Stream.of(inputs)).toList(),
+                most,
                 work);
+    }
+
+    /** A stage's own cap follows from its inputs. A lower one, for what the budget has left, is one more of them. */
+    private <T> Stage<T> capped(
+            StageHandle stage, Class<T> type, List<Object> inputs, double most, CappedWork<T> work) {
+        double left = policy().budget() - job().spent();
+        double room = job().plan().reserved() > 0 ? left + job().plan().reserved() : policy().stageCap(left);
+        double steps = capsCosts() ? Math.floor(Math.min(most, room) * job().steps()) : Double.POSITIVE_INFINITY;
+        return stage.of(type, capsCosts() && room < most ? List.of(inputs, steps) : inputs, (seed, workers) -> {
+            StepCap cap = new StepCap(steps);
+            T found = work.run(cap, seed, workers);
+            return new Stage.Done<>(found, cap.spent());
+        });
     }
 
     /** Prepares the trials for a splitter, and gives what says whether copies can part: by noise, by chaos, or as the user asked. */
@@ -250,9 +299,8 @@ public final class PathProblem extends PosedProblem {
         if (!noisy || options.noise().isPresent()) {
             trials.expectClones();
         }
-        boolean named =
-                request().names(AdaptiveMultilevelSplitting.TYPE) || request().names(SplittingPlan.TYPE);
-        return () -> worthTrials() && (noisy || named || chaotic());
+
+        return () -> worthTrials() && (noisy || namesSplitter() || chaotic());
     }
 
     /** @param multiple of the clones' size */
@@ -285,12 +333,20 @@ public final class PathProblem extends PosedProblem {
     private PathPilot pilotRuns(StageHandle stage) {
         PathRules bare = rules(Levels.bare(event()), 0);
         double steps = policy().pathPilot() * job().steps();
-        PathPilot found = stage.reporting(steps)
-                .result(
+        double most = BudgetPolicy.PATIENCE * policy().pathPilot() + 200;
+        PathPilot found = capped(
+                        stage.reporting(steps),
                         PathPilot.class,
                         List.of(job().fingerprint(), job().seed(), event.identity(), steps),
-                        (seed, workers) -> PathPilot.of(bare, steps, seed, workers))
+                        most,
+                        (cap, seed, workers) -> PathPilot.of(bare, steps, cap, seed, workers))
+                .result()
                 .value();
+        if (found.heights().length == 0) {
+            throw job().setting("event.before")
+                    .error(
+                            "some runs never end, or not within the budget: the first few took all that the pilot may; give a region that every run enters sooner or later, give system.horizon, or raise estimator.budget");
+        }
         PathChecks.requireFairStart(job(), bare, found);
         return found;
     }

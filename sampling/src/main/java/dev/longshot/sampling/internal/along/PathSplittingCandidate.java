@@ -11,11 +11,13 @@ import dev.longshot.sampling.internal.plan.NotInherited;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.problem.BudgetPolicy;
+import dev.longshot.sampling.internal.problem.PosedProblem;
 import dev.longshot.sampling.internal.problem.ProblemKind;
 import dev.longshot.sampling.internal.problem.Sampler;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -26,6 +28,11 @@ public final class PathSplittingCandidate extends Candidate {
 
     public PathSplittingCandidate() {
         super(SplittingPlan.TYPE, Particles.ON_A_LADDER, ProblemKind.PATH);
+    }
+
+    @Override
+    public boolean needsPilot(PosedProblem problem) {
+        return ((PathProblem) problem).pathEvent().kind() != PathEvent.Kind.MEAN;
     }
 
     @Override
@@ -42,6 +49,12 @@ public final class PathSplittingCandidate extends Candidate {
 
     /** By the best of the multilevel trials whose coordinates are learned, or of the others. */
     private void passages(Trials trials, PathProblem problem, String name, boolean learned) {
+        Optional<String> wanted = problem.options().wanted();
+        boolean learning = wanted.equals(Optional.of(Coordinate.LEARNED));
+        if (learned && wanted.isPresent() && !learning && !problem.request().checked()) {
+            return;
+        }
+        trials.require(trials.names(type()) && (learning || !learned));
         Supplier<List<Trial>> guides = () -> trials.done().stream()
                 .filter(trial -> trial.type().equals(AmsCandidate.TYPE)
                         && VariableCostSampler.coordinate(trial).learned() == learned)
@@ -54,7 +67,11 @@ public final class PathSplittingCandidate extends Candidate {
                 "how rare each level is",
                 () -> !guides.get().isEmpty(),
                 stage -> tunedSplitter(trials, problem, stage, guides.get()));
-        trials.run(type(), name + "-trial", trials.policy().trial(), tuned);
+        if (wanted.isPresent() && !learning) {
+            trials.runOrEnter(type(), name + "-trial", trials.policy().trial(), tuned);
+        } else {
+            trials.run(type(), name + "-trial", trials.policy().trial(), tuned);
+        }
     }
 
     private Sampler tunedSplitter(Trials trials, PathProblem problem, StageHandle stage, List<Trial> guides) {
@@ -84,8 +101,14 @@ public final class PathSplittingCandidate extends Candidate {
         double length =
                 problem.pathEvent().before().isEmpty() ? problem.pathPilot().length() : found.perParticle();
         boolean spacing = problem.options().selections().isEmpty();
-        Stage.Work<Tuning> work = (seed, workers) -> rough.refined(rules, steps, length, spacing, seed, workers);
-        return problem.stage(stage, Tuning.class, List.of(rough.inputs(), steps, length, spacing), work);
+        double most =
+                BudgetPolicy.tuningCap(PassageSplitter.ROUNDS * problem.policy().tuningRound());
+        return problem.stage(
+                stage,
+                Tuning.class,
+                List.of(rough.inputs(), steps, length, spacing),
+                most,
+                (cap, seed, workers) -> rough.refined(rules, steps, length, spacing, cap, seed, workers));
     }
 
     /** With and without a forecast of the rest of the sum. */
@@ -96,37 +119,62 @@ public final class PathSplittingCandidate extends Candidate {
         int selections = Math.min(job.steps(), problem.options().selections().orElse(USUAL_SELECTIONS));
         int most = 2 * VariableCostSampler.MOST_TRIAL_PARTICLES;
         int runs = (int) Math.max(2 * PathAlgorithm.FEWEST, Math.min(most, policy.tuningRound()));
+        BooleanSupplier wanted = problem.planCopies(trials);
+        boolean named = trials.names(type());
+        boolean checked = problem.request().checked();
+        Function<List<Rung>, Sampler> bySum = rungs -> new VariableCostSampler(
+                problem,
+                RUNNING_SUM,
+                copies -> new MeanSplitter(rungs, selections, Optional.empty(), copies, false),
+                problem.copies(1),
+                Optional.empty(),
+                true);
+        Supplier<Optional<Sampler>> asGiven =
+                () -> given.filter(any -> wanted.getAsBoolean()).map(tilt -> bySum.apply(rungs(problem.rules(), tilt)));
+        if (given.isPresent() && !checked) {
+            trials.runOrEnter(type(), "sum-trial", policy.trial(), asGiven);
+            return;
+        }
+        trials.require(named && given.isEmpty());
         Supplier<Optional<Tilting>> tilting = trials.tune(
                 "tilts",
                 Cost.upTo(runs * Tilting.ROUNDS / 2.0, 3.0 * runs * Tilting.ROUNDS, "how many tilts must be tried"),
                 "the tilt that makes the event common",
-                problem.planCopies(trials),
+                wanted,
                 stage -> tilting(stage.reporting(2.0 * stage.size()), problem, selections, runs));
-        Function<Tilting, Sampler> bySum = found -> {
-            PathRules rules = problem.rules();
-            List<Rung> rungs = given.map(tilt -> Math.abs(tilt)
-                            * (rules.end - rules.from)
-                            * job.simulator().timeStep())
-                    .map(tilt -> List.of(new Rung(tilt, 0, rules.heights.length)))
-                    .orElseGet(() -> found.rungs(rules));
-            Function<Copies, PathAlgorithm> made =
-                    copies -> new MeanSplitter(rungs, selections, Optional.empty(), copies, false);
-            return new VariableCostSampler(problem, RUNNING_SUM, made, problem.copies(1), Optional.empty(), true);
-        };
         Function<Tilting, Sampler> byForecast = found -> {
             Function<Copies, PathAlgorithm> made = copies -> new MeanSplitter(
                     found.rungs(problem.rules()), selections, Optional.of(found.forecast()), copies, false);
             String name = RUNNING_SUM + " and its forecast";
             return new VariableCostSampler(problem, name, made, problem.copies(1), Optional.empty(), given.isEmpty());
         };
-        trials.run(type(), "sum-trial", policy.trial(), () -> tilting.get().map(bySum));
-        trials.run(type(), "forecast-trial", policy.trial(), () -> tilting.get().map(byForecast));
+        trials.require(named);
+        if (checked) {
+            trials.run(
+                    type(),
+                    "sum-trial",
+                    policy.trial(),
+                    given.isPresent()
+                            ? asGiven
+                            : () -> tilting.get().map(found -> bySum.apply(found.rungs(problem.rules()))));
+            trials.require(false);
+        }
+        trials.runOrEnter(
+                type(), "forecast-trial", policy.trial(), () -> tilting.get().map(byForecast));
+    }
+
+    /** The one rung of a tilt that the user gave. */
+    private static List<Rung> rungs(PathRules rules, double tilt) {
+        return List.of(new Rung(
+                Math.abs(tilt) * (rules.end - rules.from) * rules.simulator.timeStep(), 0, rules.heights.length));
     }
 
     private static Tilting tilting(StageHandle stage, PathProblem problem, int selections, int runs) {
         List<Object> inputs = List.of(selections, runs, problem.copies(1).inputs());
-        Stage.Work<Tilting> work =
-                (seed, workers) -> Tilting.of(problem.rules(), selections, problem.copies(1), runs, seed, workers);
-        return problem.stage(stage, Tilting.class, inputs, work).result().value();
+        PathProblem.CappedWork<Tilting> work = (cap, seed, workers) ->
+                Tilting.of(problem.rules(), selections, problem.copies(1), runs, cap, seed, workers);
+        return problem.stage(stage, Tilting.class, inputs, BudgetPolicy.trialCap(runs * Tilting.ROUNDS), work)
+                .result()
+                .value();
     }
 }

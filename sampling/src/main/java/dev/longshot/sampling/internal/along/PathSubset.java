@@ -80,7 +80,7 @@ record PathSubset(Draws draws, double[] levels, double[] sizes, boolean searchin
         DoubleStream.Builder climbed = DoubleStream.builder();
         DoubleStream.Builder moved = DoubleStream.builder();
         List<Replayed> members =
-                replayer.of(chains.fresh(Math.max(1, particles / CHAIN) * CHAIN), traced, propagator::spend);
+                replayer.within(propagator, chains.fresh(Math.max(1, particles / CHAIN) * CHAIN), traced);
         for (int i = 0; i < members.size(); i++) {
             members.get(i).run().founder = i;
         }
@@ -108,7 +108,7 @@ record PathSubset(Draws draws, double[] levels, double[] sizes, boolean searchin
                     survivors,
                     members.size() / CHAIN,
                     Replayed::draws,
-                    (heads, proposals) -> descended(heads, replayer.of(proposals, traced, propagator::spend)),
+                    (heads, proposals) -> descended(heads, replayer.within(propagator, proposals, traced)),
                     member -> member.run().height >= level);
             members = grown.stream().flatMap(List::stream).toList();
             climbed.add(level);

@@ -4,8 +4,8 @@ import dev.longshot.sampling.internal.choice.Trial;
 import dev.longshot.sampling.internal.choice.Trials;
 import dev.longshot.sampling.internal.draws.MixtureCandidate;
 import dev.longshot.sampling.internal.draws.SubsetCandidate;
-import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.StageHandle;
+import dev.longshot.sampling.internal.problem.BudgetPolicy;
 import dev.longshot.sampling.internal.problem.ProblemKind;
 import java.util.List;
 import java.util.Optional;
@@ -59,11 +59,15 @@ public final class PathSubsetCandidate extends SubsetCandidate {
         int most = Math.min(VariableCostSampler.MOST_TRIAL_PARTICLES, search.mostParticles(rules));
         int particles = (int) Math.max(PathAlgorithm.FEWEST, Math.min(most, steps / each / LEVELS));
         double limit = Math.max(steps, LEVELS * particles * each);
-        return problem.stage(stage, double[][].class, List.of(particles, limit), (seed, workers) -> {
-                    Passages one = search.run(rules, particles, 1, 2 * limit, false, seed, workers)
-                            .get(0);
-                    return new Stage.Done<>(one.notes(), one.steps());
-                })
+        PathAlgorithm.Size size = new PathAlgorithm.Size(particles, 1, 2 * limit);
+        return problem.stage(
+                        stage,
+                        double[][].class,
+                        List.of(particles, limit),
+                        BudgetPolicy.trialCap(limit / problem.job().steps()),
+                        (cap, seed, workers) -> search.run(rules, size, cap, false, seed, workers)
+                                .get(0)
+                                .notes())
                 .result()
                 .value();
     }

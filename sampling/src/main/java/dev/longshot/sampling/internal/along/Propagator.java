@@ -30,6 +30,7 @@ public final class Propagator {
     private final Seed seed;
     private final Workers workers;
     private final double limit;
+    private final double cap;
     private final Optional<Stepwise.Walk> walk;
     private final List<Run> marching = new ArrayList<>();
     private final List<double[]> inStep = new ArrayList<>();
@@ -41,6 +42,7 @@ public final class Propagator {
     private long reported;
     private long moves;
     private boolean strayed;
+    private boolean refused;
 
     /** Says whether a run that has just moved, and goes on, is to wait. */
     public interface Pause {
@@ -54,6 +56,12 @@ public final class Propagator {
 
     /** @param limit the steps after which nothing moves any more */
     public Propagator(PathRules rules, Seed seed, double limit, Workers workers) {
+        this(rules, seed, limit, Double.POSITIVE_INFINITY, workers);
+    }
+
+    /** @param cap the steps that it never exceeds, though it may pass its limit by one move */
+    Propagator(PathRules rules, Seed seed, double limit, double cap, Workers workers) {
+        this.cap = cap;
         this.rules = rules;
         this.seed = seed;
         this.limit = limit;
@@ -161,9 +169,20 @@ public final class Propagator {
         }
     }
 
-    /** Whether the limit has stopped the runs. */
+    /** Whether the limit or the cap has stopped the runs. */
     boolean exhausted() {
-        return steps > limit;
+        return refused || steps > limit;
+    }
+
+    /** The steps that the cap still allows. */
+    double room() {
+        return refused ? 0 : cap - steps;
+    }
+
+    /** Whether the cap allows these steps. If it does not, nothing moves any more. */
+    boolean affords(double more) {
+        refused |= steps + more > cap;
+        return !refused;
     }
 
     /** The steps so far. */
@@ -180,8 +199,9 @@ public final class Propagator {
     }
 
     private void walk(Stepwise.Walk walker, Run run, double until, Pause pause) {
-        while (run.going() && run.at < until && !exhausted()) {
-            double at = walker.move(run.state, run.at, run.at < rules.from ? Math.min(until, rules.from) : until);
+        while (run.going() && run.at < until && !exhausted() && affords(1)) {
+            double furthest = Math.min(until, run.at + Math.floor(room()));
+            double at = walker.move(run.state, run.at, run.at < rules.from ? Math.min(furthest, rules.from) : furthest);
             spend(at - run.at);
             moves++;
             rules.see(run, at, walker.observe(run.state));
@@ -200,8 +220,8 @@ public final class Propagator {
                     marching.add(waiting.get(next));
                 }
             }
-            if (marching.isEmpty()) {
-                return;
+            if (marching.isEmpty() || !affords(marching.size())) {
+                break;
             }
             inStep.clear();
             for (Run run : marching) {
@@ -241,6 +261,9 @@ public final class Propagator {
                     ? (int) Math.max(
                             1, Math.min(Math.min(rules.from - rules.window, until) - now, STRIDE * simulator.steps()))
                     : 1;
+            if (!affords((double) length * active.size())) {
+                return;
+            }
             for (int first = 0; first < active.size(); first += simulator.batch()) {
                 step(active.subList(first, Math.min(active.size(), first + simulator.batch())), (int) now, length);
             }

@@ -20,6 +20,18 @@ record Replayer(PathRules rules, Draws draws, boolean unlikely) {
     /** A run that has ended, and the draws behind it. */
     record Replayed(double[] draws, Run run) {}
 
+    /** Within a propagator's cap. A run for which that leaves no room has reached nothing. */
+    List<Replayed> within(Propagator propagator, List<double[]> all, boolean traced) {
+        double most = draws.costOfFollowing(rules.simulator.steps());
+        List<Replayed> replayed = new ArrayList<>();
+        while (replayed.size() < all.size() && propagator.affords(most)) {
+            int end = (int) Math.min(all.size(), replayed.size() + Math.max(1, propagator.room() / most));
+            replayed.addAll(of(all.subList(replayed.size(), end), traced, propagator::spend));
+        }
+        all.stream().skip(replayed.size()).forEach(own -> replayed.add(new Replayed(own, new Run(new double[0], 0))));
+        return replayed;
+    }
+
     /** @param spend is told the steps */
     List<Replayed> of(List<double[]> all, boolean traced, DoubleConsumer spend) {
         ArraySimulator simulator = rules.simulator;

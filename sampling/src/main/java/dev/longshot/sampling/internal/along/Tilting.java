@@ -4,7 +4,6 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
-import dev.longshot.sampling.internal.plan.Stage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,8 +32,8 @@ record Tilting(double[] tilts, double[] heights, double deviation, SumForecast f
     private static final double SPAN = 2;
 
     /** Raises the tilt until the mean has reached the rarest threshold, and then closes in on it. */
-    static Stage.Done<Tilting> of(
-            PathRules rules, int selections, Copies copies, int runsEach, Seed seed, Workers workers) {
+    static Tilting of(
+            PathRules rules, int selections, Copies copies, int runsEach, StepCap cap, Seed seed, Workers workers) {
         double aim = rules.heights[rules.heights.length - 1];
         int particles = runsEach / POPULATIONS;
         TreeMap<Double, Double> found = new TreeMap<>();
@@ -42,13 +41,18 @@ record Tilting(double[] tilts, double[] heights, double deviation, SumForecast f
         double miss = Double.POSITIVE_INFINITY;
         double deviation = 0;
         double tilt = 0;
-        long steps = 0;
+        PathAlgorithm.Size size =
+                new PathAlgorithm.Size(particles, POPULATIONS, Double.POSITIVE_INFINITY, 2 * particles * rules.end);
         for (int round = 0; round < ROUNDS; round++) {
             PathAlgorithm splitter =
                     new MeanSplitter(List.of(new MeanSplitter.Rung(tilt, 0, 0)), selections, nearest, copies, true);
-            List<Passages> runs = splitter.run(
-                    rules, particles, POPULATIONS, Double.POSITIVE_INFINITY, false, seed.child(round), workers);
-            steps += Passages.totalSteps(runs);
+            // The first round is of plain runs, which every budget has room for.
+            StepCap own = round == 0 ? new StepCap(Double.POSITIVE_INFINITY) : cap;
+            List<Passages> runs = splitter.run(rules, size, own, false, seed.child(round), workers);
+            cap.charge(round == 0 ? own.spent() : 0);
+            if (runs.get(0).cut()) {
+                break;
+            }
             double height = Moments.mean(Vectors.of(runs, one -> one.notes()[0][0]));
             found.put(tilt, height);
             if (round == 0) {
@@ -65,7 +69,7 @@ record Tilting(double[] tilts, double[] heights, double deviation, SumForecast f
             }
             tilt = from(found, deviation, nearest.orElseThrow()).tilt(aim, true);
         }
-        return new Stage.Done<>(from(found, deviation, nearest.orElseThrow()), steps);
+        return from(found, deviation, nearest.orElseThrow());
     }
 
     /** The tilts that answer the rules' heights. */

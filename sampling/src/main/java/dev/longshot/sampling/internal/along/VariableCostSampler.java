@@ -7,6 +7,7 @@ import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.choice.Trial;
 import dev.longshot.sampling.internal.choice.TripledClones;
 import dev.longshot.sampling.internal.choice.Verdict;
+import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.BiasCheck;
 import dev.longshot.sampling.internal.plan.Effort;
 import dev.longshot.sampling.internal.plan.Levels;
@@ -14,6 +15,7 @@ import dev.longshot.sampling.internal.plan.Sampled;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.plan.Summary;
+import dev.longshot.sampling.internal.problem.BudgetPolicy;
 import dev.longshot.sampling.internal.problem.Proposal;
 import dev.longshot.sampling.internal.problem.Sampler;
 import java.util.Arrays;
@@ -49,6 +51,9 @@ record VariableCostSampler(
 
     private static final String STOPPED_SHORT =
             " It stopped short of the budget at an error of about 1%; name estimator.type to spend it all.";
+
+    /** The particles of a replicate that is shrunk to fit the budget, which make one chain of subset simulation. */
+    private static final int FEWEST_THAT_FIT = 5;
 
     /** A learned coordinate takes longer than a cheap system's step. */
     private static final double LEARNED_OVERHEAD = 1.5;
@@ -153,8 +158,20 @@ record VariableCostSampler(
     @Override
     public Stage<ShortRun> shortRun(StageHandle stage, Event thresholds, double trajectories) {
         double allowance = trajectories * problem.job().steps();
-        Stage.Work<ShortRun> work = (seed, workers) -> shortRun(allowance, seed, workers);
-        return problem.stage(stage, ShortRun.class, List.of(inputs(), allowance), work);
+        return problem.stage(
+                stage,
+                ShortRun.class,
+                List.of(inputs(), allowance),
+                BudgetPolicy.trialCap(trajectories),
+                (cap, seed, workers) -> shortRun(allowance, cap, seed, workers));
+    }
+
+    @Override
+    public Optional<String> settings(int particles) {
+        return Optional.of(algorithm().settings(problem.rules()))
+                .filter(own -> !own.isEmpty())
+                .map(own -> "The splitter has " + own + "and " + Numbers.count(particles)
+                        + " particles in each replicate.");
     }
 
     @Override
@@ -168,25 +185,40 @@ record VariableCostSampler(
                 .orElse(Math.max(1e-9, problem.pathPilot().length()));
         double room = problem.request().method().isPresent() ? left * steps : Math.min(left * steps, ample(tried));
         boolean early = room < left * steps;
-        // A method that could not finish a small replicate is not given the rest of the budget many times over.
+        // A trial that could not finish understates the cost. Without a cap, that method would get the rest of the
+        // budget many times over.
         boolean stuck = !tried.map(ShortRun::finished).orElse(true)
                 && effort.replicates().isEmpty();
-        int particles = effort.particles().orElse((int) Math.max(
+        boolean few = stuck && !problem.capsCosts();
+        int wanted = effort.particles().orElse((int) Math.max(
                 PathAlgorithm.FEWEST,
-                stuck ? 0 : Math.min(algorithm.mostParticles(rules), ANSWER.particles(room / each))));
-        double limit = stuck ? Math.max(each * particles, room / 2) : algorithm.limit(rules, each * particles);
+                few ? 0 : Math.min(algorithm.mostParticles(rules), ANSWER.particles(room / each))));
+        double cap = problem.capsCosts() ? Math.floor(left * steps) : Double.POSITIVE_INFINITY;
+        int particles =
+                each * wanted > cap ? (int) Math.min(wanted, Math.max(FEWEST_THAT_FIT, cap / each / 2)) : wanted;
+        PathAlgorithm.Size usual = algorithm.size(rules, particles, 1, each * particles);
+        // Without a trial or a check, nothing has shown what a replicate should cost.
+        boolean unknown = tried.isEmpty() && !problem.request().checked();
+        double limit =
+                stuck ? Math.max(each * particles, room / 2) : unknown ? Double.POSITIVE_INFINITY : usual.limit();
+        double ample = stuck ? limit : usual.ample();
         double cost = particles * each / steps;
-        List<Object> shared = Stream.concat(problem.identity().stream(), Stream.of(inputs(), particles, limit))
-                .toList();
+        List<Object> own = problem.capsCosts()
+                ? List.of(inputs(), particles, limit, ample, cap)
+                : List.of(inputs(), particles, limit);
+        List<Object> shared =
+                Stream.concat(problem.identity().stream(), own.stream()).toList();
         int fitting = early ? (int) Math.max(ANSWER.fewest, room / each / particles) : effort.count(left, cost);
         IntFunction<Stage<? extends Summary>> stages = count -> stage.reporting(each * particles * count)
                 .of(PathSummary.class, List.of(shared, count), (seed, workers) -> {
-                    List<Passages> runs = algorithm.run(rules, particles, count, limit, true, seed, workers);
-                    PathSummary found = PathSummary.of(rules, algorithm, runs, particles);
-                    return new Stage.Done<>(found, found.steps());
+                    StepCap within = new StepCap(cap);
+                    List<Passages> runs = algorithm.run(
+                            rules, new PathAlgorithm.Size(particles, count, limit, ample), within, true, seed, workers);
+                    return new Stage.Done<>(PathSummary.of(rules, algorithm, runs, particles), within.spent());
                 })
                 .growing(shared);
-        return new Replicates(levels, particles, cost, stuck ? 2 : fitting, stages, early ? STOPPED_SHORT : "");
+        String remark = particles < wanted ? Replicates.shrunk(particles) : early ? STOPPED_SHORT : "";
+        return new Replicates(levels, particles, cost, few ? 2 : fitting, stages, remark);
     }
 
     private PathAlgorithm algorithm() {
@@ -210,39 +242,47 @@ record VariableCostSampler(
     }
 
     /** Small replicates go first, to show what a particle costs. One that dies out early says too little, and they grow. */
-    private Stage.Done<ShortRun> shortRun(double allowance, Seed seed, Workers workers) {
+    private ShortRun shortRun(double allowance, StepCap cap, Seed seed, Workers workers) {
         PathRules rules = problem.rules();
         PathAlgorithm algorithm = algorithm();
         int most = Math.min(MOST_TRIAL_PARTICLES, algorithm.mostParticles(rules));
         int particles = Math.min(most, algorithm.fewestOfUse());
-        List<Passages> runs = algorithm.run(rules, particles, 2, allowance, false, seed.child(particles), workers);
-        long spent = Passages.totalSteps(runs);
+        List<Passages> runs = algorithm.run(
+                rules, new PathAlgorithm.Size(particles, 2, allowance), cap, false, seed.child(particles), workers);
         while (runs.stream().allMatch(one -> one.rarest() == 0)
                 && 4 * particles <= most
                 && 10 * Passages.totalSteps(runs) < allowance) {
             particles *= 4;
-            runs = algorithm.run(rules, particles, 2, allowance / 2, false, seed.child(particles), workers);
-            spent += Passages.totalSteps(runs);
+            runs = algorithm.run(
+                    rules,
+                    new PathAlgorithm.Size(particles, 2, allowance / 2),
+                    cap,
+                    false,
+                    seed.child(particles),
+                    workers);
         }
         double each = Math.max(
                 1e-9, (double) runs.stream().mapToLong(Passages::steps).max().orElseThrow() / particles);
-        double room = (allowance - (double) spent) / each;
+        double room = (allowance - (double) cap.spent()) / each;
         if (room >= 3 * particles && runs.stream().noneMatch(Passages::cut)) {
             particles = (int) Math.max(particles, Math.min(most, TRIAL.particles(room)));
             int count = (int) Math.min(TRIAL.replicates, room / particles);
-            double limit = algorithm.limit(rules, each * particles);
-            runs = algorithm.run(rules, particles, count, limit, false, seed.child("all"), workers);
-            spent += Passages.totalSteps(runs);
+            runs = algorithm.run(
+                    rules,
+                    algorithm.size(rules, particles, count, each * particles),
+                    cap,
+                    false,
+                    seed.child("all"),
+                    workers);
         }
         List<Estimate> all = PathSummary.of(rules, algorithm, runs, particles).estimates();
         long steps = Passages.totalSteps(runs);
-        ShortRun found = new ShortRun(
+        return new ShortRun(
                 List.copyOf(all.subList(0, rules.levels.thresholds())),
                 steps,
                 Math.max(1e-9, (double) steps / runs.size() / particles),
                 runs.stream().noneMatch(Passages::cut),
                 runs.stream().anyMatch(one -> one.rarest() > 0),
                 algorithm.notes(runs));
-        return new Stage.Done<>(found, spent);
     }
 }

@@ -59,6 +59,16 @@ public abstract class Candidate {
      */
     public void planTrials(Trials trials) {}
 
+    /** Whether the method of this type cannot do without its trials, which then run even where the checks are off. */
+    public boolean tunes(String named) {
+        return type.equals(named);
+    }
+
+    /** Whether its own tuning or answer needs plain runs, and not only its checks. */
+    public boolean needsPilot(PosedProblem problem) {
+        return true;
+    }
+
     /** For when it is named: its whole plan, if it has one of its own in place of the selector's. */
     public Optional<Supplier<TailResult>> planAlone(PosedProblem problem) {
         return Optional.empty();

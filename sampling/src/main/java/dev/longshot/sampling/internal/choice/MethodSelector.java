@@ -8,6 +8,7 @@ import dev.longshot.sampling.internal.plan.Effort;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.NotInherited;
 import dev.longshot.sampling.internal.plan.PairedTest;
+import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.Sketch;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.StageHandle;
@@ -30,9 +31,6 @@ import java.util.stream.Stream;
  */
 public final class MethodSelector {
 
-    /** No replicate is of use with fewer runs than this. */
-    private static final int FEWEST_RUNS = 40;
-
     private final PosedProblem problem;
     private final List<Candidate> candidates;
     private final Optional<Candidate> named;
@@ -40,6 +38,7 @@ public final class MethodSelector {
     private final Effort effort;
     private final Trials trials;
     private final Review review;
+    private final boolean checked;
 
     /** The chosen method, and its replicates. */
     private record Answer(Trial chosen, Summary summary, TailResult tail) {}
@@ -56,6 +55,7 @@ public final class MethodSelector {
                         .orElseThrow());
         job = problem.job();
         effort = problem.request().effort();
+        checked = problem.request().checked() || named.isEmpty();
         trials = Trials.beforeAnswer(problem);
         review = new Review(trials, effort.replicates().isEmpty());
     }
@@ -72,45 +72,68 @@ public final class MethodSelector {
             effort.budget().plan(job.plan(), Cost.NONE, smallestReplicate(), 0);
         }
         Supplier<Answer> answer = planAnswer(Stage.ESTIMATE, true);
-        return outcome(answer, review.plan(() -> claim(answer.get())));
+        return outcome(
+                answer,
+                checked ? review.plan(() -> claim(answer.get())) : job.plan().then(() -> unchecked(answer.get())));
     }
 
     /** The same as one stage of another method's plan, which holds the whole to the budget and has no second opinion. */
     public Supplier<Outcome> planPart(String stage) {
         planTrials();
         Supplier<Answer> answer = planAnswer(stage, false);
-        return outcome(answer, job.plan().then(() -> review.verdict(claim(answer.get()))));
+        return outcome(
+                answer, job.plan().then(() -> checked ? review.verdict(claim(answer.get())) : unchecked(answer.get())));
+    }
+
+    /** Plain runs have no bias, and miss no route. */
+    private static TailResult unchecked(Answer answer) {
+        return answer.chosen.type().equals(PosedProblem.MONTE_CARLO) ? answer.tail : Verdict.unchecked(answer.tail);
     }
 
     private void planTrials() {
         boolean tries = named.isPresent()
                 ? !trials.names(PosedProblem.MONTE_CARLO)
                 : problem.policy().affordsTrials();
-        problem.planPilot(tries);
-        candidates.stream()
-                .filter(candidate -> tries && candidate.serves(problem))
-                .forEach(candidate -> candidate.planTrials(trials));
+        if (checked || named.orElseThrow().needsPilot(problem)) {
+            problem.planPilot(tries);
+        } else {
+            problem.planWithoutPilot();
+        }
+        if (problem.capsCosts()) {
+            job.plan()
+                    .allow(new Plan.Allowance(
+                            effort.budget(), job.plan().cost().expected(), Trials.FEWEST_RUNS, (double)
+                                    effort.trajectories()));
+        }
+        for (Candidate candidate : candidates) {
+            if (tries
+                    && candidate.serves(problem)
+                    && (checked || candidate.tunes(named.orElseThrow().type()))) {
+                trials.require(trials.names(candidate.type()));
+                candidate.planTrials(trials);
+            }
+        }
         problem.planAnalysis(() -> trials.done().stream().map(Trial::sampler).toList());
-        if (trials.expectsClones()) {
+        if (checked && trials.expectsClones()) {
+            trials.require(true);
             planCloneCheck();
         }
     }
 
     /** Only the best method's clones are checked. */
     private void planCloneCheck() {
-        List<Trial> checked = new ArrayList<>(1);
+        List<Trial> best = new ArrayList<>(1);
         Supplier<Optional<List<Estimate>>> tripled = trials.enlarge(stage -> {
             trials.decide(
                             best(eligible()).filter(Trial::awaitsCheck),
                             trials.done().stream().filter(Trial::awaitsCheck).toList(),
                             trial -> stage.apply(trial.sampler().enlarged().orElseThrow()))
-                    .ifPresent(checked::add);
-            return checked.stream().findFirst().flatMap(trial -> trial.sampler().enlarged());
+                    .ifPresent(best::add);
+            return best.stream().findFirst().flatMap(trial -> trial.sampler().enlarged());
         });
         job.plan()
                 .then(() -> tripled.get()
-                        .map(found ->
-                                trials.attach(checked.get(0), new TripledClones(found, BiasCheck.Basis.VOUCHED))));
+                        .map(found -> trials.attach(best.get(0), new TripledClones(found, BiasCheck.Basis.VOUCHED))));
     }
 
     private Supplier<Answer> planAnswer(String name, boolean whole) {
@@ -121,8 +144,9 @@ public final class MethodSelector {
     }
 
     private Answer answer(StageHandle stage, boolean whole) {
-        List<Trial> options =
-                eligible().stream().filter(trial -> !trial.awaitsCheck()).toList();
+        List<Trial> options = eligible().stream()
+                .filter(trial -> !checked || !trial.awaitsCheck())
+                .toList();
         Trial plain = Trial.untried(PosedProblem.MONTE_CARLO, problem.monteCarlo());
         Optional<Trial> preferred = Optional.of(best(options).orElse(plain));
         List<Trial> all = Stream.concat(options.stream(), Stream.of(plain)).toList();
@@ -133,7 +157,7 @@ public final class MethodSelector {
                 ? reason(chosen)
                 : "An earlier version began this run with " + chosen.sampler().name()
                         + ", so that goes on; another folder would get today's choice.";
-        if (whole && chosen.check().basis() != BiasCheck.Basis.PLAIN_RUNS) {
+        if (whole && checked && chosen.check().basis() != BiasCheck.Basis.PLAIN_RUNS) {
             review.reserve(Optional.of(chosen), chosen.sampler().exact(), trials.left());
         }
         Sampler.Replicates replicates = replicates(stage, chosen);
@@ -142,6 +166,7 @@ public final class MethodSelector {
         if (whole && !reason.isEmpty()) {
             job.choices().note(reason);
         }
+        chosen.sampler().settings(replicates.particles()).ifPresent(job.choices()::note);
         Summary summary = job.stages().<Summary>replicated(replicates.count(), replicates.stage());
         Sampler sampler = chosen.sampler();
         TailResult.Checks checks = TailResult.Checks.of(
@@ -197,7 +222,7 @@ public final class MethodSelector {
     }
 
     private Cost smallestReplicate() {
-        return effort.particles().map(this::costOf).orElse(Cost.of(FEWEST_RUNS));
+        return effort.particles().map(this::costOf).orElse(Cost.of(Trials.FEWEST_RUNS));
     }
 
     private Cost costOf(double particles) {
@@ -216,7 +241,7 @@ public final class MethodSelector {
         double budget = (double) effort.trajectories();
         double rest = Math.max(
                 smallestReplicate().expected(), budget - job.plan().cost().expected());
-        return problem.policy().knowsCosts()
+        return problem.policy().knowsCosts() || problem.capsCosts()
                 ? new Cost(rest, Math.max(rest, budget), List.of())
                 : Cost.upTo(rest, BudgetPolicy.PATIENCE * Math.max(rest, budget), "how long the runs are");
     }

@@ -24,12 +24,16 @@ import java.util.stream.Stream;
 
 /** The trials of one problem. A candidate adds its own to the plan, and may make them depend on those that ran before. */
 public final class Trials {
+    /** No trial or replicate is of use with fewer runs than this. */
+    static final int FEWEST_RUNS = 40;
+
     private final PosedProblem problem;
     private final Estimation job;
     private final List<Trial> done = new ArrayList<>();
     private final List<Witness> checks = new ArrayList<>();
     private boolean planned;
     private boolean clones;
+    private boolean required;
 
     public Trials(PosedProblem problem) {
         this(problem, problem.job().stages());
@@ -79,10 +83,20 @@ public final class Trials {
         return new Ranking(done(), problem.shares(), plainRuns, problem.plainRunCost(), left());
     }
 
+    /** Says whether the method that is named needs the stages that are planned next. Others are skipped where there is no room for them. */
+    public void require(boolean needed) {
+        required = needed;
+    }
+
     /** Plans a stage that tunes a method, if a condition holds when the run comes to it. */
     public <T> Supplier<Optional<T>> tune(
             String stage, Cost cost, String work, BooleanSupplier wanted, Function<StageHandle, T> action) {
-        return job.plan().when(wanted, () -> job.stage(stage, cost, work, action));
+        boolean needed = required || !problem.capsCosts();
+        BooleanSupplier fits = () -> needed
+                || left() - policy().kept(problem.request().method().isPresent())
+                        >= Math.max(FEWEST_RUNS, cost.expected());
+        return job.plan()
+                .when(() -> wanted.getAsBoolean() && fits.getAsBoolean(), () -> job.stage(stage, cost, work, action));
     }
 
     /** Plans the short run of a method, if it has been tuned when the run comes to it. */
@@ -100,6 +114,16 @@ public final class Trials {
             done.add(trial);
             return trial;
         });
+    }
+
+    /** The same for a method that has no other form. Where the checks are off it is not run, unless only that can size the replicates. */
+    public Supplier<Optional<Trial>> runOrEnter(
+            String type, String stage, double trajectories, Supplier<Optional<Sampler>> tuned) {
+        if (problem.request().checked() || problem.capsCosts()) {
+            return run(type, stage, trajectories, tuned);
+        }
+        enterUntried(type, tuned);
+        return Optional::empty;
     }
 
     /** Plans the entry of a method that gives the answer without a short run, if there is one when the run comes to it. */

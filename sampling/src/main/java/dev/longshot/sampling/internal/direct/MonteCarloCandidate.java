@@ -13,6 +13,12 @@ public final class MonteCarloCandidate extends Candidate {
         super(PosedProblem.MONTE_CARLO, Particles.PLAIN, ProblemKind.values());
     }
 
+    /** Only a pilot tells how many runs a budget buys, where they end long before the horizon. */
+    @Override
+    public boolean needsPilot(PosedProblem problem) {
+        return problem.endsEarly() && problem.request().effort().replicates().isEmpty();
+    }
+
     /** At the horizon it needs no pilot either. */
     @Override
     public Optional<Supplier<TailResult>> planAlone(PosedProblem problem) {

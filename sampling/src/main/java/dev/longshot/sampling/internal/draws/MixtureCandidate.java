@@ -37,6 +37,11 @@ public final class MixtureCandidate extends Candidate {
     }
 
     @Override
+    public boolean needsPilot(PosedProblem problem) {
+        return false;
+    }
+
+    @Override
     public void planTrials(Trials trials) {
         PosedProblem problem = trials.problem();
         if (trials.names(TYPE) || problem.replaysCheaply()) {
@@ -60,7 +65,7 @@ public final class MixtureCandidate extends Candidate {
         Function<Boolean, Optional<Sampler>> sampler = routes -> fitted.get()
                 .filter(found -> routes == found.value().routes() > 0)
                 .map(found -> problem.importanceSampler(TYPE, found.hash(), found.value()));
-        trials.run(TYPE, "mixture-trial", trials.policy().mixtureTrial(), () -> sampler.apply(true));
+        trials.runOrEnter(TYPE, "mixture-trial", trials.policy().mixtureTrial(), () -> sampler.apply(true));
         trials.enterUntried(TYPE, () -> sampler.apply(false).filter(plain -> trials.names(TYPE)));
     }
 }

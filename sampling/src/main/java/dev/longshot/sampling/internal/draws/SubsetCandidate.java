@@ -33,6 +33,11 @@ public class SubsetCandidate extends Candidate {
     }
 
     @Override
+    public boolean needsPilot(PosedProblem problem) {
+        return false;
+    }
+
+    @Override
     public void planTrials(Trials trials) {
         PosedProblem problem = trials.problem();
         plan(trials, () -> trials.names(type()) || (problem.worthTrials() && !problem.chaotic()));
@@ -68,7 +73,7 @@ public class SubsetCandidate extends Candidate {
             Trials trials, Function<Optional<BlindSpot>, Optional<Sampler>> tuned, Function<Sampled, double[]> unseen) {
         Plan plan = trials.job().plan();
         Supplier<Optional<BlindSpot>> blind = plan.then(() -> BlindSpot.of(trials));
-        Supplier<Optional<Trial>> own = trials.run(
+        Supplier<Optional<Trial>> own = trials.runOrEnter(
                 SubsetSimulation.TYPE, "subset-trial", trials.policy().subsetTrial(), () -> tuned.apply(blind.get()));
         plan.then(() -> own.get()
                 .flatMap(Trial::found)

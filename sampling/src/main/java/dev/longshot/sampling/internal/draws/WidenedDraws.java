@@ -56,10 +56,15 @@ public final class WidenedDraws extends Candidate {
                                 + Numbers.count(system.dimension())));
     }
 
+    @Override
+    public boolean needsPilot(PosedProblem problem) {
+        return false;
+    }
+
     /** A mixture has widened parts of its own, so this is tried only where that reached nothing. */
     @Override
     public void planTrials(Trials trials) {
-        trials.run(TYPE, "widened-trial", trials.policy().trial(), () -> {
+        trials.runOrEnter(TYPE, "widened-trial", trials.policy().trial(), () -> {
             double found = trials.of(SubsetSimulation.TYPE).map(Trial::rarest).orElse(0.0);
             if (trials.names(TYPE)) {
                 double seen = Arrays.stream(trials.problem().shares()).min().orElseThrow();

@@ -58,6 +58,9 @@ public final class HorizonProblem extends PosedProblem {
     }
 
     @Override
+    public void planWithoutPilot() {}
+
+    @Override
     public List<Object> identity() {
         return List.of(job().fingerprint(), job().seed());
     }

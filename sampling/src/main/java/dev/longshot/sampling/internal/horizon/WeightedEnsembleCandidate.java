@@ -43,6 +43,11 @@ public final class WeightedEnsembleCandidate extends Candidate {
     }
 
     @Override
+    public boolean needsPilot(PosedProblem problem) {
+        return false;
+    }
+
+    @Override
     public void planTrials(Trials trials) {
         if (trials.names(TYPE) || trials.policy().affordsTrials()) {
             BooleanSupplier unconfirmed =
@@ -54,7 +59,7 @@ public final class WeightedEnsembleCandidate extends Candidate {
     /** Plans a short run, under any condition. */
     static void plan(Trials trials, BooleanSupplier wanted) {
         Estimation job = trials.job();
-        trials.run(TYPE, "ensemble-trial", trials.policy().splitterTrial(true), () -> {
+        trials.runOrEnter(TYPE, "ensemble-trial", trials.policy().splitterTrial(true), () -> {
             int rarest = job.event().thresholds().indexOf(Levels.rarest(job.event()));
             double found = trials.done().stream()
                     .mapToDouble(trial -> trial.at(rarest).probability())

@@ -145,9 +145,33 @@ public record BudgetPolicy(ProblemKind kind, long budget) {
         return part(0.06);
     }
 
-    /** Whether what a run costs is known before it is made. Along the path it is not, and the budget holds on average. */
+    /** Whether what a run costs is known before it is made. Along the path it is not, and each stage has a cap. */
     public boolean knowsCosts() {
         return kind != ProblemKind.PATH;
+    }
+
+    /** The most that one stage before the answer may take of what is left, along the path. */
+    public double stageCap(double left) {
+        return Math.max(left - part(0.5), left / 3);
+    }
+
+    /**
+     * What must remain after a stage along the path that the answer can do without.
+     *
+     * @param named whether a method is named, whose own tuning may be still to come
+     */
+    public double kept(boolean named) {
+        return named ? Math.min(part(0.65), part(0.35) + 1_000) : part(0.3);
+    }
+
+    /** Where a trial along the path is stopped, however much of the budget is left. Its smallest replicates have a cost of their own. */
+    public static double trialCap(double trajectories) {
+        return 2 * trajectories + 300;
+    }
+
+    /** The same for a stage that tunes a method in several rounds. */
+    public static double tuningCap(double trajectories) {
+        return 2 * trajectories + 2_000;
     }
 
     /** What a short run of this many trajectories may come to. */

@@ -69,9 +69,17 @@ public interface FixedCostSampler extends Sampler {
     @Override
     default Replicates replicates(
             StageHandle stage, Levels levels, Effort effort, double left, Optional<Sampled> trial) {
-        int particles = effort.particles().orElseGet(() -> particles(left));
+        int wanted = effort.particles().orElseGet(() -> particles(left));
+        boolean fits =
+                effort.replicates().isPresent() || stage.job().stages().inherited() || wanted * perParticle() <= left;
+        int particles = fits ? wanted : Math.min(wanted, particles(left));
         double each = particles * perParticle();
         return new Replicates(
-                levels, particles, each, effort.count(left, each), count -> stage(stage, levels, particles, count), "");
+                levels,
+                particles,
+                each,
+                effort.count(left, each),
+                count -> stage(stage, levels, particles, count),
+                particles < wanted ? Replicates.shrunk(particles) : "");
     }
 }

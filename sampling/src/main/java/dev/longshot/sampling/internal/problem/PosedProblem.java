@@ -54,6 +54,18 @@ public abstract class PosedProblem {
      */
     public abstract void planPilot(boolean trials);
 
+    /** In place of that, for a method that is not checked and needs no plain runs. */
+    public void planWithoutPilot() {
+        planPilot(false);
+    }
+
+    /** Whether its stages are held to what the budget has left, since their costs are not known beforehand. The releases did not. */
+    public final boolean capsCosts() {
+        return !policy.knowsCosts()
+                && request.effort().replicates().isEmpty()
+                && !job.stages().inherited();
+    }
+
     /** Adds what follows the trials, and is neither a trial nor the answer. */
     public void planAnalysis(Supplier<List<Sampler>> tried) {}
 
@@ -76,6 +88,11 @@ public abstract class PosedProblem {
 
     /** Whether runs go on until they end, so that one may cost many trajectories. */
     public boolean endless() {
+        return false;
+    }
+
+    /** Whether a run may end as a miss before the horizon. */
+    public boolean endsEarly() {
         return false;
     }
 

@@ -38,6 +38,11 @@ public interface Sampler {
             int count,
             IntFunction<Stage<? extends Summary>> stage,
             String remark) {
+        /** The remark on replicates that have fewer particles than were wanted. */
+        public static String shrunk(int particles) {
+            return " Not one replicate would have fitted the budget, so each has " + particles + " particles.";
+        }
+
         public Stage<? extends Summary> whole() {
             return stage.apply(count);
         }
@@ -69,6 +74,11 @@ public interface Sampler {
      * @param trial what its short run found, if it had one
      */
     Replicates replicates(StageHandle stage, Levels levels, Effort effort, double left, Optional<Sampled> trial);
+
+    /** A sentence on how replicates of this size are set up, if that is in no setting; or else nothing. */
+    default Optional<String> settings(int particles) {
+        return Optional.empty();
+    }
 
     /** What it knows of its own bias before any check is run. */
     default BiasCheck biasCheck() {

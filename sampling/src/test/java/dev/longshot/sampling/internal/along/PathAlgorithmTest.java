@@ -81,10 +81,17 @@ class PathAlgorithmTest {
     }
 
     private static void assertUnbiased(double exact, PathAlgorithm algorithm, PathRules rules) {
-        double[] found =
-                algorithm.run(rules, 20, 20_000, Double.POSITIVE_INFINITY, false, Seed.of(1), Workers.of(2)).stream()
-                        .mapToDouble(Passages::rarest)
-                        .toArray();
+        double[] found = algorithm
+                .run(
+                        rules,
+                        new PathAlgorithm.Size(20, 20_000, Double.POSITIVE_INFINITY),
+                        new StepCap(Double.POSITIVE_INFINITY),
+                        false,
+                        Seed.of(1),
+                        Workers.of(2))
+                .stream()
+                .mapToDouble(Passages::rarest)
+                .toArray();
         double error = Math.sqrt(Moments.variance(found) / found.length);
 
         assertEquals(exact, Moments.mean(found), 4 * error);
