@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.gson.JsonObject;
+import dev.longshot.pipeline.internal.estimate.ResultJson;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -93,7 +94,15 @@ class ReleasedChoiceTest {
         assertTrue(run.stages().entrySet().containsAll(stages.entrySet()));
         Shell fresh = run.shell().in("fresh");
         fresh.run("run", run.config()).succeeded();
-        assertEquals(fresh.read("replicates.csv"), run.shell().read("replicates.csv"));
+        if (fresh.result().method().equals("population")) {
+            // A new run has no trials to keep. Four combined errors are a false alarm in about 1 of 10,000 seeds.
+            ResultJson.Row one = fresh.result().estimates().get(0);
+            ResultJson.Row other = run.shell().result().estimates().get(0);
+            assertEquals(
+                    one.probability(), other.probability(), 4 * Math.hypot(one.standardError(), other.standardError()));
+        } else {
+            assertEquals(fresh.read("replicates.csv"), run.shell().read("replicates.csv"));
+        }
     }
 
     private static JsonObject first(JsonObject result) {
