@@ -20,7 +20,7 @@ public final class FamilyErrors {
 
     private FamilyErrors() {}
 
-    /** @param groups each group of families' own estimate, whose mean is the population's */
+    /** From each group of families' own estimate, whose mean is the population's. */
     public static Estimate of(double threshold, double[] groups) {
         double mean = Math.min(1, Moments.mean(groups));
         if (mean == 0) {

@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.PrimitiveIterator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
@@ -130,15 +129,15 @@ public final class Run {
         return copy;
     }
 
-    /** Writes runs without their states. Their first passages must have been tallied. This layout is a file format. */
+    /** Writes runs without their states. Their first passages must have been tallied, and how one ended is not kept. This layout is a file format. */
     public static void write(Packet packet, List<Run> runs) {
-        Map<Trace, Integer> places = new IdentityHashMap<>();
+        IdentityHashMap<Trace, Integer> places = new IdentityHashMap<>();
         List<double[]> points = new ArrayList<>();
         packet.addAll(
                 runs,
                 (own, run) -> own.add(
                                 run.founder,
-                                run.fate.ordinal(),
+                                run.going() ? 1 : 0,
                                 run.at,
                                 run.observable,
                                 run.instant,
@@ -174,7 +173,7 @@ public final class Run {
     private static Run read(double[][] row, double[] state, Trace[] points) {
         PrimitiveIterator.OfDouble next = Arrays.stream(row[0]).iterator();
         Run run = new Run(state, (int) next.nextDouble());
-        run.fate = Fate.values()[(int) next.nextDouble()];
+        run.fate = next.nextDouble() != 0 ? Fate.GOING : Fate.EXPIRED;
         run.at = next.nextDouble();
         run.observable = next.nextDouble();
         run.instant = next.nextDouble();
@@ -194,7 +193,7 @@ public final class Run {
     }
 
     /** The index of a path's last point among those that are written, each once and after the one before it; −1 for none. */
-    private static int place(@Nullable Trace last, Map<Trace, Integer> places, List<double[]> points) {
+    private static int place(@Nullable Trace last, IdentityHashMap<Trace, Integer> places, List<double[]> points) {
         Deque<Trace> unwritten = new ArrayDeque<>();
         for (Trace point = last; point != null && !places.containsKey(point); point = point.earlier) {
             unwritten.push(point);

@@ -38,19 +38,7 @@ final class ParticleSystem {
     /** Where runs end early, a population keeps steps in hand for this many more selections, so that it is thinned and not cut off. */
     private static final double RESERVE = 12;
 
-    /** The places of the running totals. */
-    private enum Total {
-        STEPS,
-        FOUNDERS,
-        LENGTH,
-        LOST,
-        HALVINGS,
-        CLONES,
-        SELECTIONS,
-        CUT,
-        AT,
-        STOPS
-    }
+
 
     private final PathRules rules;
     private final Tuning tuning;
@@ -59,8 +47,30 @@ final class ParticleSystem {
     private final Seed seed;
     private final Workers workers;
     private final Batches batches;
-    private final double[] totals = new double[Total.values().length];
+
     private List<Passages> groups;
+
+/** The step that the particles have come to, and the stops and the steps so far. */
+private double at;
+
+private int stops;
+private long steps;
+private int founders;
+
+/** The weighted steps of all the particles, and the share of them that their clones' noise made blow up. */
+private double length;
+
+private double lost;
+
+/** How often that has halved the clones' size. */
+private int halvings;
+
+private long clones;
+private int selections;
+
+/** Whether the steps ran out while particles were still going. */
+private boolean cut;
+
     private List<Particle> particles = List.of();
 
     /**
@@ -89,25 +99,24 @@ final class ParticleSystem {
         Checkpoints checkpoints = workers.ledger().checkpoints(seed);
         checkpoints.latest().ifPresent(this::restore);
         while (!particles.isEmpty() || start()) {
-            Seed now = seed.child(Math.round(add(Total.STOPS, 1)));
-            if (tuning.timetable().selects(get(Total.AT)) || endsEarly()) {
+            Seed now = seed.child(++stops);
+            if (tuning.timetable().selects(at) || endsEarly()) {
                 select(now.child("selection"));
             }
             move(now);
             checkpoints.offer(this::saved);
         }
         checkpoints.finish();
-        double founders = get(Total.FOUNDERS);
+        
         return new Found(
                 IntStream.range(0, GROUPS)
-                        .mapToObj(group -> nothing(group == 0 ? (long) get(Total.STEPS) : 0, get(Total.CUT) > 0)
-                                .plus(GROUPS / founders, groups.get(group), 1))
+                        .mapToObj(group -> nothing(group == 0 ? steps : 0, cut)
+                                .plus((double) GROUPS / founders, groups.get(group), 1))
                         .toList(),
-                (long) founders,
-                get(Total.LENGTH) / founders,
-                get(Total.LOST),
-                (long) get(Total.CLONES),
-                (int) get(Total.SELECTIONS));
+                founders,
+                length / founders,
+                lost,
+                clones, selections);
     }
 
     private boolean endsEarly() {
@@ -116,16 +125,16 @@ final class ParticleSystem {
 
     /** Starts a population, if there is room for one. Each first particle has the weight 1. */
     private boolean start() {
-        double left = allowance - get(Total.STEPS);
-        int before = (int) get(Total.FOUNDERS);
+        double left = allowance - (double) steps;
+        int before = founders;
         int count;
         if (!endsEarly()) {
             count = before > 0 ? 0 : (int) Math.max(1, left / tuning.timetable().stepsEach(0, rules.end));
         } else if (before == 0) {
             count = (int) Math.max(GROUPS, allowance / 200 / tuning.length());
         } else {
-            double affordable = left / (get(Total.STEPS) / before);
-            count = left < allowance / 10 || get(Total.CUT) > 0 ? 0 : (int) Math.min(10.0 * before, 0.7 * affordable);
+            double affordable = left * before / (double) steps;
+            count = left < allowance / 10 || cut ? 0 : (int) Math.min(10.0 * before, 0.7 * affordable);
         }
         if (count == 0) {
             return false;
@@ -152,8 +161,8 @@ final class ParticleSystem {
                 some.forEach(run -> run.perturbed = true);
             }
         }
-        add(Total.FOUNDERS, count);
-        totals[Total.AT.ordinal()] = 0;
+        founders +=  count;
+        at = 0;
         settle(seed.child("starts").child(before));
         return true;
     }
@@ -163,12 +172,12 @@ final class ParticleSystem {
             return;
         }
         Timetable timetable = tuning.timetable();
-        double left = allowance - get(Total.STEPS);
+        double left = allowance - (double) steps;
         double size = endsEarly()
-                ? left / Math.min(rules.end - get(Total.AT), RESERVE * timetable.interval() + rules.probeSteps())
-                : left / (timetable.stepsEach(get(Total.AT), rules.end) + rules.probeSteps());
+                ? left / Math.min(rules.end - at, RESERVE * timetable.interval() + rules.probeSteps())
+                : left / (timetable.stepsEach(at, rules.end) + rules.probeSteps());
         if (size < 1) {
-            add(Total.CUT, 1);
+            cut = true;
             particles.forEach(particle -> rules.simulator.release(particle.run.state));
             particles = List.of();
             return;
@@ -186,7 +195,7 @@ final class ParticleSystem {
             owed -= counts[i];
             particles.get(i).run.logWeight -= FastMath.log(expected[i]);
         }
-        add(Total.SELECTIONS, Arrays.stream(expected).allMatch(count -> count == 1) ? 0 : 1);
+        selections +=  Arrays.stream(expected).allMatch(count -> count == 1) ? 0 : 1;
         particles = offspring(counts, now);
     }
 
@@ -223,31 +232,30 @@ final class ParticleSystem {
                 next.add(new Particle(halves.get(parent.run.founder % 2).next(), parent.integrals.clone()));
             }
         }
-        add(Total.CLONES, next.size() - kept.size());
+        clones +=  next.size() - kept.size();
         return next;
     }
 
     /** A few at a time, since a cloner holds further states while it works. */
     private List<Run> clones(List<Run> parents, double multiple, Seed now) {
-        List<Run> clones = new ArrayList<>();
+        List<Run> made = new ArrayList<>();
         int each = Math.max(4, (1 << 22) / rules.simulator.dimension());
         Propagator propagator = new Propagator(rules, now, 0, workers);
         for (int first = 0; first < parents.size(); first += each) {
-            clones.addAll(propagator.copies(
+            made.addAll(propagator.copies(
                     parents.subList(first, Math.min(parents.size(), first + each)),
                     tuning.kicks()
-                            .cloner(rules.simulator, particles, Math.scalb(tuning.contrasted() ? multiple : 1, -(int)
-                                    get(Total.HALVINGS)))));
+                            .cloner(rules.simulator, particles, Math.scalb(tuning.contrasted() ? multiple : 1, -halvings))));
         }
-        return clones;
+        return made;
     }
 
     private void move(Seed now) {
         Timetable timetable = tuning.timetable();
         Grid grid = timetable.grid();
-        double from = get(Total.AT);
+        double from = at;
         double until = timetable.after(from, rules.end);
-        add(Total.STEPS, (double) batches.move(
+        steps += batches.move(
                 particles,
                 (some, propagator) -> {
                     List<Run> runs = some.stream().map(particle -> particle.run).toList();
@@ -262,10 +270,9 @@ final class ParticleSystem {
                     }
                     propagator.move(runs, until, Propagator.NEVER);
                 },
-                now));
-        particles.forEach(
-                particle -> add(Total.LENGTH, FastMath.exp(particle.run.logWeight) * (particle.run.at - from)));
-        totals[Total.AT.ordinal()] = until;
+                now);
+        for (Particle particle : particles) { length += FastMath.exp(particle.run.logWeight) * (particle.run.at - from); }
+        at = until;
         settle(now.child("tally"));
     }
 
@@ -273,12 +280,12 @@ final class ParticleSystem {
     private void settle(Seed now) {
         Map<Integer, Passages.Tally> tallies = new TreeMap<>();
         List<Particle> going = new ArrayList<>();
-        int lost = 0;
+        int strays = 0;
         for (Particle particle : particles) {
             Run run = particle.run;
             boolean astray = run.fate == Run.Fate.BLEW_UP
                     || (run.perturbed && !tuning.plausible().test(run.instant));
-            lost += astray ? 1 : 0;
+            strays += astray ? 1 : 0;
             if (!astray && run.reached > run.tallied) {
                 tallies.computeIfAbsent(run.founder % GROUPS, group -> new Passages.Tally(rules, now.child(group), 1))
                         .add(run, StrictMath.exp(run.logWeight));
@@ -294,9 +301,8 @@ final class ParticleSystem {
         tallies.forEach((group, tally) ->
                 groups.set(group, groups.get(group).plus(1, tally.finish(0, false), random.nextDouble())));
         // Clones that leave the attractor were too large.
-        if (lost > 0) {
-            add(Total.LOST, (double) lost / particles.size());
-            add(Total.HALVINGS, get(Total.HALVINGS) < 4 ? 1 : 0);
+        if (strays > 0) { lost += (double) strays / particles.size();
+            halvings +=  halvings < 4 ? 1 : 0;
         }
         particles = going;
     }
@@ -309,20 +315,20 @@ final class ParticleSystem {
     private Checkpoints.Saved saved() {
         List<Run> runs = particles.stream().map(particle -> particle.run).toList();
         Packet packet = new Packet()
-                .add(totals.clone())
+                .add(at, stops, (double) steps, founders, length, lost, halvings, (double) clones, selections, cut ? 1 : 0)
                 .add(importance.memory().clone())
                 .addAll(groups, Passages.PACKING.write());
         Run.write(packet, runs);
         particles.forEach(particle -> packet.add(particle.integrals));
-        return new Checkpoints.Saved(
-                (long) get(Total.STEPS),
+        return new Checkpoints.Saved(steps,
                 packet,
                 runs.stream().map(run -> run.state).toList());
     }
 
     private void restore(Checkpoints.Saved saved) {
         Packet packet = saved.values();
-        System.arraycopy(packet.next(), 0, totals, 0, totals.length);
+        double[] totals = packet.next();
+at = totals[0]; stops = (int) totals[1]; steps = (long) totals[2]; founders = (int) totals[3]; length = totals[4]; lost = totals[5]; halvings = (int) totals[6]; clones = (long) totals[7]; selections = (int) totals[8]; cut = totals[9] != 0;
         System.arraycopy(packet.next(), 0, importance.memory(), 0, importance.memory().length);
         groups = packet.nextAll(Passages.PACKING.read());
         particles = Run.read(packet, saved.states()).stream()
@@ -330,12 +336,7 @@ final class ParticleSystem {
                 .toList();
     }
 
-    private double get(Total total) {
-        return totals[total.ordinal()];
-    }
 
-    private double add(Total total, double more) {
-        totals[total.ordinal()] += more;
-        return get(total);
-    }
+
+
 }

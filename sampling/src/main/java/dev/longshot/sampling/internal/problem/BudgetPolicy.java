@@ -40,7 +40,7 @@ public record BudgetPolicy(ProblemKind kind, long budget) {
      * @param searchable whether the system is noisy, and a mixture could be fitted to its draws
      */
     public boolean isSmall(boolean searchable) {
-        return searchable && kind == ProblemKind.HORIZON ? budget <= COSTLY : budget < SMALL;
+        return (searchable && kind == ProblemKind.HORIZON) ? budget <= COSTLY : budget < SMALL;
     }
 
     /** Whether the budget is that of a costly simulator, which cannot spare the trials even where a population gains nothing. */
