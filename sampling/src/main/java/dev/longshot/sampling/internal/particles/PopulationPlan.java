@@ -1,6 +1,7 @@
 package dev.longshot.sampling.internal.particles;
 
 import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Histories;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.along.Control;
@@ -12,6 +13,7 @@ import dev.longshot.sampling.internal.along.PathRules;
 import dev.longshot.sampling.internal.along.PathSummary;
 import dev.longshot.sampling.internal.choice.Outcome;
 import dev.longshot.sampling.internal.choice.Verdict;
+import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.BiasCheck;
 import dev.longshot.sampling.internal.plan.Choices;
@@ -159,8 +161,7 @@ public final class PopulationPlan {
         PathSummary summary = stage.reporting(allowance)
                 .savingOften()
                 .result(PathSummary.class, inputs, (seed, workers) -> {
-                    ParticleSystem.Found found =
-                            new ParticleSystem(batches(rules, workers), tuning, allowance, seed).run();
+                    ParticleSystem.Found found = run(batches(rules, workers), tuning, allowance, seed);
                     PopulationChecks checks = new PopulationChecks(tuning, found);
                     PathSummary all = PathSummary.of(
                             rules,
@@ -182,7 +183,7 @@ public final class PopulationPlan {
                 List.of(),
                 tuning.kicks().size() == 0,
                 selecting ? BiasCheck.Basis.VOUCHED : BiasCheck.Basis.PLAIN_RUNS);
-        String reason = reason(selecting);
+        String reason = reason(selecting) + inAdvance(tuning);
         job.choices().note(reason);
         TailResult found = new TailResult(
                 selecting || request.method().isPresent() ? PopulationCandidate.TYPE : PosedProblem.MONTE_CARLO,
@@ -204,6 +205,12 @@ public final class PopulationPlan {
                 summary,
                 Optional.empty(),
                 List.of());
+    }
+
+    private static ParticleSystem.Found run(Batches batches, Tuning tuning, double allowance, Seed seed) {
+        return tuning.advance() > 0
+                ? new AdvanceSplitting(batches, tuning, allowance, seed).run()
+                : new ParticleSystem(batches, tuning, allowance, seed).run();
     }
 
     private Optional<Witness> fitted(PathRules rules) {
@@ -230,7 +237,12 @@ public final class PopulationPlan {
                     "a few dozen, and a hundredth of the budget");
         }
         if (options.selections().isEmpty() && tuning.selections() > 0) {
-            choices.choose("estimator.selections", tuning.selections(), "by how fast the particles' prospects change");
+            choices.choose(
+                    "estimator.selections",
+                    tuning.selections(),
+                    tuning.advance() > 0
+                            ? "the levels of splitting in advance"
+                            : "by how fast the particles' prospects change");
         }
         if (options.tilt().isEmpty() && tuning.tilt() > 0) {
             choices.choose(
@@ -245,6 +257,15 @@ public final class PopulationPlan {
                     tuning.kicks().size(),
                     "large enough to part soon, and too small to change the outcome by itself");
         }
+    }
+
+    private String inAdvance(Tuning tuning) {
+        return tuning.advance() == 0
+                ? ""
+                : " Nothing foretells a peak, so unless plain runs reach the event often, they are split a time of "
+                        + Numbers.brief(Numbers.rounded(
+                                tuning.advance() * job.simulator().timeStep(), 2))
+                        + " ahead of their highest peaks.";
     }
 
     private String reason(boolean selecting) {

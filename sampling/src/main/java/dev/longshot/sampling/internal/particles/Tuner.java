@@ -77,6 +77,15 @@ record Tuner(
 
     private static final double FORESEEN = 1.5;
 
+    /** Splitting in advance needs an attractor with this many directions. A program's restart files show none. */
+    private static final double FEWEST_DIRECTIONS = 10;
+
+    /** It also needs this many particles, so that each group has a plain run. */
+    private static final double FEWEST_TO_SPLIT = 4 * ParticleSystem.GROUPS;
+
+    /** The advance, in parting times. With a longer one few branches keep their peak, and with half of one the kicks bias it. */
+    private static final double ADVANCE = 0.8;
+
     private static final int MOST_SELECTIONS = 2_000;
 
     /** A height that is this many times the plain runs' range beyond it, and beyond the event, has left the attractor. */
@@ -108,7 +117,8 @@ record Tuner(
                 height -> true,
                 grid.end(),
                 tilt,
-                selections);
+                selections,
+                0);
     }
 
     Tuning tuning() {
@@ -267,7 +277,7 @@ record Tuner(
         double delay = parting.orElseThrow().steps(limited);
         double useful = IN_TIME * delay;
         if (prospects.foreseen(top(), useful) < FORESEEN) {
-            return plainRuns();
+            return splitsInAdvance(ADVANCE * delay) ? plainRuns().inAdvance(limited, ADVANCE * delay) : plainRuns();
         }
         int selections = selections(
                 plain.grid().end(),
@@ -278,6 +288,20 @@ record Tuner(
                 limited,
                 0,
                 selections);
+    }
+
+    /** Only for a peak of the observable itself, and for states that can be read and lie on an attractor with few holes. */
+    private boolean splitsInAdvance(double advance) {
+        Parting found = parting.orElseThrow();
+        return found.directions() >= FEWEST_DIRECTIONS
+                && !found.accumulates()
+                && rules.window == 0
+                && rules.event.reach().isEmpty()
+                && rules.event.before().isEmpty()
+                && !rules.event.returnTimes()
+                && given.control().filter(Control::starts).isEmpty()
+                && given.selections().map(own -> own == AdvanceSplitting.LEVELS).orElse(particles >= FEWEST_TO_SPLIT)
+                && AdvanceSplitting.fits(rules, advance);
     }
 
     /** Selections on the grid, from when the time that counts comes into sight. */
@@ -353,7 +377,8 @@ record Tuner(
                 height -> height >= seen.getMin() - margin && height <= highest + margin,
                 length,
                 tilt,
-                selections);
+                selections,
+                0);
     }
 
     /** A user's tilt is the factor of the observable's integral over time in a mean, and otherwise of the observable. */

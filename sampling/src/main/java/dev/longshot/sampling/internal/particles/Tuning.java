@@ -12,6 +12,7 @@ import java.util.function.Supplier;
  * @param length that of a plain run, in steps
  * @param tilt the factor of the outcome in the logarithm of the importance, at the start; 0 if the importance is of another kind
  * @param selections the setting that gives its timetable; 0 for plain runs
+ * @param advance the steps by which a run is split ahead of its peak; 0 if the particles are selected as they go
  */
 record Tuning(
         Supplier<Importance> importance,
@@ -21,4 +22,10 @@ record Tuning(
         DoublePredicate plausible,
         double length,
         double tilt,
-        int selections) {}
+        int selections,
+        double advance) {
+    /** These settings for {@link AdvanceSplitting}, which has no timetable and one size of kick. */
+    Tuning inAdvance(Perturbation own, double steps) {
+        return new Tuning(importance, timetable, own, false, plausible, length, 0, AdvanceSplitting.LEVELS, steps);
+    }
+}
