@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param overshoots the same for the height by which that passed the level
  * @param periods the probability of a first passage in each of the rules' periods
  * @param paths some that reached every level, each as rows of the time, the observable and the first variables
- * @param cut whether it was stopped by its limit, so that it may be too low
+ * @param ending whether it was stopped by its limit, or had clones that left the attractor
  * @param notes what its method wants to tell those that come after it
  */
 public record Passages(
@@ -34,8 +34,25 @@ public record Passages(
         double[][] periods,
         List<double[][]> paths,
         long steps,
-        boolean cut,
+        Passages.Ending ending,
         double[][] notes) {
+    /** How a replicate ended. It is stored as the number. */
+    enum Ending {
+        WHOLE(0),
+        STOPPED(1),
+        STRAYED(2);
+
+        private final int code;
+
+        Ending(int code) {
+            this.code = code;
+        }
+
+        static Ending of(double code) {
+            return code == 0 ? WHOLE : code == 1 ? STOPPED : STRAYED;
+        }
+    }
+
     /** This layout is a file format. */
     public static final Packing<Passages> PACKING = new Packing<>(
             (packet, one) -> packet.add(one.probabilities)
@@ -45,7 +62,7 @@ public record Passages(
                     .addRows(one.periods)
                     .addAll(one.paths, Packet::addRows)
                     .add((double) one.steps)
-                    .add(one.cut ? 1 : 0)
+                    .add(one.ending.code)
                     .addRows(one.notes),
             packet -> new Passages(
                     packet.next(),
@@ -55,12 +72,17 @@ public record Passages(
                     packet.nextRows(),
                     packet.nextAll(Packet::nextRows),
                     (long) packet.next()[0],
-                    packet.next()[0] != 0,
+                    Ending.of(packet.next()[0]),
                     packet.nextRows()),
             Passages::steps);
 
     static long totalSteps(List<Passages> replicates) {
         return replicates.stream().mapToLong(Passages::steps).sum();
+    }
+
+    /** Whether it cannot be trusted. */
+    boolean cut() {
+        return ending != Ending.WHOLE;
     }
 
     /** The probability of reaching every level. */
@@ -86,7 +108,7 @@ public record Passages(
                         .toArray(double[][]::new),
                 uniform * total[total.length - 1] < rarest() ? paths : other.paths,
                 steps + other.steps,
-                cut || other.cut,
+                cut() ? ending : other.ending,
                 notes);
     }
 
@@ -153,10 +175,17 @@ public record Passages(
         }
 
         Passages finish(Propagator propagator, double[]... notes) {
-            return finish(propagator.report(), propagator.exhausted() || propagator.strayed(), notes);
+            return finish(
+                    propagator.report(),
+                    propagator.strayed() ? Ending.STRAYED : propagator.exhausted() ? Ending.STOPPED : Ending.WHOLE,
+                    notes);
         }
 
-        public Passages finish(long steps, boolean cut, double[]... notes) {
+        public Passages finish(long steps, boolean cut) {
+            return finish(steps, cut ? Ending.STOPPED : Ending.WHOLE);
+        }
+
+        private Passages finish(long steps, Ending ending, double[]... notes) {
             return new Passages(
                     probabilities,
                     Arrays.stream(families).mapToDouble(Moments::effectiveCount).toArray(),
@@ -165,7 +194,7 @@ public record Passages(
                     periods,
                     chosen == null ? List.of() : List.<double[][]>of(path()),
                     steps,
-                    cut,
+                    ending,
                     notes);
         }
 

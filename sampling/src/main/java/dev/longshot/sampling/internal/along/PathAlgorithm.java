@@ -85,7 +85,7 @@ interface PathAlgorithm {
                     new Propagator(rules, seed.child(index).child("moves"), size.limit(), steps, workers);
             return replicate(rules, propagator, size.particles(), answer && index < TRACED, seed.child(index));
         };
-        Predicate<Passages> stopped = one -> one.cut() && one.steps() <= size.limit();
+        Predicate<Passages> stopped = one -> one.ending() == Passages.Ending.STOPPED && one.steps() <= size.limit();
         return cap.results(
                 new StepCap.Work<>(
                         seed, size.replicates(), answer, Passages.PACKING, size.ample(), size.limit(), task, stopped),

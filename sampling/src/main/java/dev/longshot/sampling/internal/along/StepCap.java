@@ -82,7 +82,7 @@ final class StepCap {
             List<Integer> indices = (fresh
                             ? IntStream.range(found.size(), work.count).boxed()
                             : stopped.keySet().stream())
-                    .limit((long) Math.max(1, left() / Math.max(1, ample)))
+                    .limit(Double.isInfinite(cap) ? work.count : (long) Math.max(1, left() / Math.max(1, ample)))
                     .toList();
             double share = Math.floor(left() / indices.size());
             List<T> results = workers.results(new Tasks<>(

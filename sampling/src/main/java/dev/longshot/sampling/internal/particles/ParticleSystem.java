@@ -38,8 +38,6 @@ final class ParticleSystem {
     /** Where runs end early, a population keeps steps in hand for this many more selections, so that it is thinned and not cut off. */
     private static final double RESERVE = 12;
 
-
-
     private final PathRules rules;
     private final Tuning tuning;
     private final Importance importance;
@@ -50,26 +48,26 @@ final class ParticleSystem {
 
     private List<Passages> groups;
 
-/** The step that the particles have come to, and the stops and the steps so far. */
-private double at;
+    /** The step that the particles have come to, and the stops and the steps so far. */
+    private double at;
 
-private int stops;
-private long steps;
-private int founders;
+    private int stops;
+    private long steps;
+    private int founders;
 
-/** The weighted steps of all the particles, and the share of them that their clones' noise made blow up. */
-private double length;
+    /** The weighted steps of all the particles, and the share of them that their clones' noise made blow up. */
+    private double length;
 
-private double lost;
+    private double lost;
 
-/** How often that has halved the clones' size. */
-private int halvings;
+    /** How often that has halved the clones' size. */
+    private int halvings;
 
-private long clones;
-private int selections;
+    private long clones;
+    private int selections;
 
-/** Whether the steps ran out while particles were still going. */
-private boolean cut;
+    /** Whether the steps ran out while particles were still going. */
+    private boolean cut;
 
     private List<Particle> particles = List.of();
 
@@ -107,7 +105,7 @@ private boolean cut;
             checkpoints.offer(this::saved);
         }
         checkpoints.finish();
-        
+
         return new Found(
                 IntStream.range(0, GROUPS)
                         .mapToObj(group -> nothing(group == 0 ? steps : 0, cut)
@@ -116,7 +114,8 @@ private boolean cut;
                 founders,
                 length / founders,
                 lost,
-                clones, selections);
+                clones,
+                selections);
     }
 
     private boolean endsEarly() {
@@ -161,7 +160,7 @@ private boolean cut;
                 some.forEach(run -> run.perturbed = true);
             }
         }
-        founders +=  count;
+        founders += count;
         at = 0;
         settle(seed.child("starts").child(before));
         return true;
@@ -195,7 +194,7 @@ private boolean cut;
             owed -= counts[i];
             particles.get(i).run.logWeight -= FastMath.log(expected[i]);
         }
-        selections +=  Arrays.stream(expected).allMatch(count -> count == 1) ? 0 : 1;
+        selections += Arrays.stream(expected).allMatch(count -> count == 1) ? 0 : 1;
         particles = offspring(counts, now);
     }
 
@@ -232,7 +231,7 @@ private boolean cut;
                 next.add(new Particle(halves.get(parent.run.founder % 2).next(), parent.integrals.clone()));
             }
         }
-        clones +=  next.size() - kept.size();
+        clones += next.size() - kept.size();
         return next;
     }
 
@@ -245,7 +244,10 @@ private boolean cut;
             made.addAll(propagator.copies(
                     parents.subList(first, Math.min(parents.size(), first + each)),
                     tuning.kicks()
-                            .cloner(rules.simulator, particles, Math.scalb(tuning.contrasted() ? multiple : 1, -halvings))));
+                            .cloner(
+                                    rules.simulator,
+                                    particles,
+                                    Math.scalb(tuning.contrasted() ? multiple : 1, -halvings))));
         }
         return made;
     }
@@ -271,7 +273,9 @@ private boolean cut;
                     propagator.move(runs, until, Propagator.NEVER);
                 },
                 now);
-        for (Particle particle : particles) { length += FastMath.exp(particle.run.logWeight) * (particle.run.at - from); }
+        for (Particle particle : particles) {
+            length += FastMath.exp(particle.run.logWeight) * (particle.run.at - from);
+        }
         at = until;
         settle(now.child("tally"));
     }
@@ -301,8 +305,9 @@ private boolean cut;
         tallies.forEach((group, tally) ->
                 groups.set(group, groups.get(group).plus(1, tally.finish(0, false), random.nextDouble())));
         // Clones that leave the attractor were too large.
-        if (strays > 0) { lost += (double) strays / particles.size();
-            halvings +=  halvings < 4 ? 1 : 0;
+        if (strays > 0) {
+            lost += (double) strays / particles.size();
+            halvings += halvings < 4 ? 1 : 0;
         }
         particles = going;
     }
@@ -315,28 +320,42 @@ private boolean cut;
     private Checkpoints.Saved saved() {
         List<Run> runs = particles.stream().map(particle -> particle.run).toList();
         Packet packet = new Packet()
-                .add(at, stops, (double) steps, founders, length, lost, halvings, (double) clones, selections, cut ? 1 : 0)
+                .add(
+                        at,
+                        stops,
+                        (double) steps,
+                        founders,
+                        length,
+                        lost,
+                        halvings,
+                        (double) clones,
+                        selections,
+                        cut ? 1 : 0)
                 .add(importance.memory().clone())
                 .addAll(groups, Passages.PACKING.write());
         Run.write(packet, runs);
         particles.forEach(particle -> packet.add(particle.integrals));
-        return new Checkpoints.Saved(steps,
-                packet,
-                runs.stream().map(run -> run.state).toList());
+        return new Checkpoints.Saved(
+                steps, packet, runs.stream().map(run -> run.state).toList());
     }
 
     private void restore(Checkpoints.Saved saved) {
         Packet packet = saved.values();
         double[] totals = packet.next();
-at = totals[0]; stops = (int) totals[1]; steps = (long) totals[2]; founders = (int) totals[3]; length = totals[4]; lost = totals[5]; halvings = (int) totals[6]; clones = (long) totals[7]; selections = (int) totals[8]; cut = totals[9] != 0;
+        at = totals[0];
+        stops = (int) totals[1];
+        steps = (long) totals[2];
+        founders = (int) totals[3];
+        length = totals[4];
+        lost = totals[5];
+        halvings = (int) totals[6];
+        clones = (long) totals[7];
+        selections = (int) totals[8];
+        cut = totals[9] != 0;
         System.arraycopy(packet.next(), 0, importance.memory(), 0, importance.memory().length);
         groups = packet.nextAll(Passages.PACKING.read());
         particles = Run.read(packet, saved.states()).stream()
                 .map(run -> new Particle(run, packet.next()))
                 .toList();
     }
-
-
-
-
 }

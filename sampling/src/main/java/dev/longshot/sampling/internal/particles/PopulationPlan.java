@@ -135,7 +135,7 @@ public final class PopulationPlan {
         return request.method().isEmpty()
                 && control.isEmpty()
                 && tuning.selections() == 0
-                && (regular && problem.performance().isPresent()
+                && ((regular && problem.performance().isPresent())
                         ? problem.policy().affordsTrials()
                         : !problem.policy().isCostly());
     }

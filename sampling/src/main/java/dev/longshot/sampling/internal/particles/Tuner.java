@@ -333,7 +333,7 @@ record Tuner(
                 1,
                 Math.min(
                         rules.jumps ? MOST_SELECTIONS : Math.min(steps, MOST_SELECTIONS),
-                        Math.round(steps / interval))));
+                        Math.rint(steps / interval))));
     }
 
     /** @param stiffness the factor of {@link Parting#effect} in the logarithm of the importance */
