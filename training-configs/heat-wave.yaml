@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # The hottest 14 days of a summer, from 1,000 summers. Time is in days from the first of June.
 # The weather comes and goes in a few days. Heat dries the soil over weeks, and dry soil makes it hotter still.
 system:

@@ -136,7 +136,7 @@ class ChoiceTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0.5,100000,is not rare", "3,1000,leaves no room"})
+    @CsvSource({"0.5,100000,is not rare", "0.5,1000,is not rare"})
     void whereNothingIsBetterItIsMonteCarlo(double threshold, int budget, String reason) throws IOException {
         first("system: {type: ornstein-uhlenbeck}\nevent: {thresholds: [" + threshold + "]}\nestimator: {budget: "
                 + budget + "}");
@@ -155,7 +155,7 @@ class ChoiceTest {
                   dt: 0.04
                   horizon: 16
                 event: {thresholds: [6]}
-                estimator: {budget: 10000}
+                estimator: {budget: 50000}
                 """);
         assertEquals("monte-carlo", new Shell(folder).result().method());
     }
@@ -200,11 +200,14 @@ class ChoiceTest {
         shell.run("check", "system: {type: kuramoto-sivashinsky}\nevent: {thresholds: [2]}\nestimator: {type: mixture}")
                 .refused(
                         "a gradient by its 128 draws",
-                        "auto, ams, splitting, subset, time-average, monte-carlo and restored-clones");
+                        "auto, ams, splitting, subset, time-average, population, monte-carlo and restored-clones");
         Shell.call("init", "restart", "--out", folder.toString()).succeeded();
         String program = "system: {type: process, command: [python3, restart.py]}\nevent: {thresholds: [0.9]}\n";
         shell.run("check", program + "estimator: {type: subset}")
-                .refused("its random draws", "auto, ams, splitting, time-average and monte-carlo", "'replay'");
+                .refused(
+                        "its random draws",
+                        "auto, ams, splitting, time-average, population and monte-carlo",
+                        "'replay'");
         shell.run("check", program + "estimator: {weights: {type: committor}}")
                 .refused("states that are arrays", "use ranks");
     }

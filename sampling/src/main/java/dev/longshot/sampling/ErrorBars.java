@@ -4,6 +4,7 @@ import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.math.WeightSums;
+import dev.longshot.sampling.internal.population.Strays;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -21,6 +22,9 @@ final class ErrorBars {
     private static final int FEWEST_ANCESTORS = 25;
     private static final int FEWEST_EFFECTIVE = 30;
     private static final int FEWEST_IN_VARIANCE = 4;
+
+    /** Clones that left the attractor matter beyond this share of the particles, or of an estimate. */
+    private static final double MOST_STRAYS = 0.05;
 
     private ErrorBars() {}
 
@@ -186,5 +190,22 @@ final class ErrorBars {
     /** An estimate of which nothing is known, and why. */
     static Estimate unreached(double threshold, DoubtCode kind, String reason) {
         return new Estimate(threshold, 0, Double.NaN, 0, 1, List.of()).doubted(kind, reason);
+    }
+
+    /** Where clones left past the threshold, about as many others were on their way at the horizon, and pass for hits. */
+    static Estimate allowFor(Strays lost, Estimate estimate, Event.Side side) {
+        if (lost.share() == 0) {
+            return estimate;
+        }
+        double passed = side == Event.Side.UPPER ? lost.above() : lost.below();
+        double suspect =
+                Math.min(1, passed == 0 ? lost.share() : Math.max(lost.share(), passed / estimate.probability()));
+        return estimate.widened(suspect)
+                .doubtedUnless(
+                        suspect <= MOST_STRAYS,
+                        DoubtCode.BLOW_UPS,
+                        "the clones' noise threw %.2g%% of the particles off the attractor%s; lower estimator.cloning.noise, or use an exact method",
+                        Math.min(99, 100 * lost.share()),
+                        passed == 0 ? "" : ", and others on their way out may have counted as hits");
     }
 }

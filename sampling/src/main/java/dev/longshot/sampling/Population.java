@@ -7,6 +7,7 @@ import dev.longshot.sampling.internal.math.Parts;
 import dev.longshot.sampling.internal.population.Genealogy;
 import dev.longshot.sampling.internal.population.Parentage;
 import dev.longshot.sampling.internal.population.Straying;
+import dev.longshot.sampling.internal.population.Strays;
 import dev.longshot.sampling.internal.population.Survivors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,7 +46,7 @@ final class Population<S> implements AutoCloseable {
     /** While clones may be dropped, 1 for each particle that is or descends from one. */
     private int[] perturbed = {};
 
-    private Losses losses = Losses.NONE;
+    private Strays losses = Strays.NONE;
 
     Population(Solver<S> solver, int particles, Optional<Genealogy> genealogy, Seed seed) {
         this(solver, Resident.started(solver, particles, seed), 0, genealogy, seed);
@@ -76,7 +77,7 @@ final class Population<S> implements AutoCloseable {
         step = (int) numbers[1];
         stepsTaken = numbers[2];
         logNormaliser = numbers[3];
-        losses = Losses.read(numbers, 4);
+        losses = Strays.read(numbers, 4);
         observables = packet.next();
         past = packet.nextAll(Packet::next);
         inherited = packet.next();
@@ -110,7 +111,7 @@ final class Population<S> implements AutoCloseable {
         return Math.round(stepsTaken);
     }
 
-    Losses losses() {
+    Strays losses() {
         return losses;
     }
 

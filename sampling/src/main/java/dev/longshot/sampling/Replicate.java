@@ -1,5 +1,6 @@
 package dev.longshot.sampling;
 
+import dev.longshot.sampling.internal.population.Strays;
 import java.util.List;
 import java.util.Optional;
 
@@ -20,19 +21,19 @@ public record Replicate(
         Optional<Ancestry> ancestry) {
     /** This layout is a file format. */
     static final Packing<Replicate> PACKING = new Packing<>(
-            (packet, one) -> write(packet, new Losses.Of(one, Losses.NONE)),
+            (packet, one) -> write(packet, new Splitter.Finished(one, Strays.NONE)),
             packet -> read(packet).replicate(),
             Replicate::steps);
 
     /** The same layout, unless something was lost. */
-    static final Packing<Losses.Of> WITH_LOSSES = new Packing<>(
+    static final Packing<Splitter.Finished> WITH_LOSSES = new Packing<>(
             Replicate::write, Replicate::read, run -> run.replicate().steps());
 
     public Replicate {
         selections = List.copyOf(selections);
     }
 
-    private static void write(Packet packet, Losses.Of run) {
+    private static void write(Packet packet, Splitter.Finished run) {
         Replicate replicate = run.replicate();
         packet.add(replicate.probabilities())
                 .add(replicate.ancestors())
@@ -41,7 +42,7 @@ public record Replicate(
                 .addAll(replicate.ancestry().stream().toList(), Ancestry::write);
     }
 
-    private static Losses.Of read(Packet packet) {
+    private static Splitter.Finished read(Packet packet) {
         double[] probabilities = packet.next();
         double[] ancestors = packet.next();
         double[] numbers = packet.next();
@@ -51,6 +52,6 @@ public record Replicate(
                 (long) numbers[0],
                 packet.nextAll(Selection::read),
                 packet.nextAll(Ancestry::read).stream().findFirst());
-        return new Losses.Of(replicate, Losses.read(numbers, 1));
+        return new Splitter.Finished(replicate, Strays.read(numbers, 1));
     }
 }

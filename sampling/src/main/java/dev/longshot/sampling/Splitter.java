@@ -8,6 +8,7 @@ import dev.longshot.sampling.internal.population.Branching;
 import dev.longshot.sampling.internal.population.Genealogy;
 import dev.longshot.sampling.internal.population.Parentage;
 import dev.longshot.sampling.internal.population.Straying;
+import dev.longshot.sampling.internal.population.Strays;
 import dev.longshot.sampling.internal.population.Survivors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,13 +35,13 @@ record Splitter<S>(
     private static final int MAX_GROWTH = 100;
 
     /** What a replicate leaves. */
-    record Run(Survivors survivors, long steps, List<Selection> selections, Losses losses) {}
+    record Run(Survivors survivors, long steps, List<Selection> selections, Strays losses) {}
 
     Splitter<S> with(Score<? super S> otherScore) {
         return new Splitter<>(solver, particles, schedule, branching, otherScore, rules, cloner);
     }
 
-    Losses.Of replicate(Event event, boolean traced, Seed seed) {
+    Splitter.Finished replicate(Event event, boolean traced, Seed seed) {
         Optional<Genealogy> genealogy = traced ? Optional.of(new Genealogy()) : Optional.empty();
         double asked = Moments.max(Vectors.of(event.thresholds(), Math::abs));
         Run run = run(genealogy, population -> {}, solver.checkpoints(seed), asked, seed);
@@ -54,7 +55,7 @@ record Splitter<S>(
         }
         Optional<Ancestry> ancestry =
                 genealogy.map(tree -> Ancestry.of(tree, run.survivors(), event, solver.workers()));
-        return new Losses.Of(
+        return new Splitter.Finished(
                 new Replicate(probabilities, ancestors, run.steps(), run.selections(), ancestry), run.losses());
     }
 
@@ -190,4 +191,7 @@ record Splitter<S>(
             }
         }
     }
+
+    /** A replicate, and the clones that it lost. */
+    record Finished(Replicate replicate, Strays losses) {}
 }

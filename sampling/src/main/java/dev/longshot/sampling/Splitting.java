@@ -6,6 +6,7 @@ import dev.longshot.sampling.internal.math.Counts;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.population.Branching;
 import dev.longshot.sampling.internal.population.Schedule;
+import dev.longshot.sampling.internal.population.Strays;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -240,14 +241,15 @@ public final class Splitting<S> {
                 .map(weights -> splitter(weights, event.side(), histories))
                 .toList();
         Ladder<S> ladder = Ladder.climb(splitters, LADDER_TRIALS, event, seed.child("ladder"), workers);
-        IntFunction<Losses.Of> task =
+        IntFunction<Splitter.Finished> task =
                 index -> ladder.replicate(event, (long) index * particles < TRACED_PARTICLES, seed.child(index));
-        List<Losses.Of> found = workers.results(new Tasks<>(seed, replicates, 1, Replicate.WITH_LOSSES, task));
-        List<Replicate> runs = found.stream().map(Losses.Of::replicate).toList();
-        Losses losses = Losses.mean(found);
+        List<Splitter.Finished> found = workers.results(new Tasks<>(seed, replicates, 1, Replicate.WITH_LOSSES, task));
+        List<Replicate> runs = found.stream().map(Splitter.Finished::replicate).toList();
+        Strays losses =
+                Strays.mean(found.stream().map(Splitter.Finished::losses).toList());
         long pilotSteps = made.get() == null ? 0 : (long) PILOT_RUNS * simulator.steps();
         List<Estimate> estimates = ErrorBars.ofSplitting(event, runs, particles).stream()
-                .map(estimate -> losses.allowFor(estimate, event.side()))
+                .map(estimate -> ErrorBars.allowFor(losses, estimate, event.side()))
                 .toList();
         return new Tail(estimates, runs, pilotSteps + ladder.trialSteps(), ladder.chosen());
     }
@@ -366,15 +368,16 @@ public final class Splitting<S> {
         }
 
         /** One run of every rung that was chosen. The selections and the tree are those of the highest. */
-        Losses.Of replicate(Event event, boolean traced, Seed seed) {
+        Splitter.Finished replicate(Event event, boolean traced, Seed seed) {
             if (rungs.size() == 1) {
                 return rungs.get(0).replicate(event, traced, seed);
             }
             List<Integer> used = chosen.stream().distinct().sorted().toList();
-            List<Losses.Of> found = used.stream()
+            List<Splitter.Finished> found = used.stream()
                     .map(rung -> rungs.get(rung).replicate(event, traced, seed.child(rung)))
                     .toList();
-            List<Replicate> runs = found.stream().map(Losses.Of::replicate).toList();
+            List<Replicate> runs =
+                    found.stream().map(Splitter.Finished::replicate).toList();
             List<Replicate> answers =
                     chosen.stream().map(rung -> runs.get(used.indexOf(rung))).toList();
             int levels = chosen.size();
@@ -389,8 +392,9 @@ public final class Splitting<S> {
                                     answers.get(level).ancestry().orElseThrow().meanPaths()[level])
                             .toArray(double[][]::new)));
             long steps = runs.stream().mapToLong(Replicate::steps).sum();
-            return new Losses.Of(
-                    new Replicate(probabilities, ancestors, steps, highest.selections(), ancestry), Losses.mean(found));
+            return new Splitter.Finished(
+                    new Replicate(probabilities, ancestors, steps, highest.selections(), ancestry),
+                    Strays.mean(found.stream().map(Splitter.Finished::losses).toList()));
         }
     }
 }

@@ -6,6 +6,7 @@ import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Ledger;
 import dev.longshot.sampling.Trajectories;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.along.Control;
 import dev.longshot.sampling.internal.along.PathOptions;
 import dev.longshot.sampling.internal.choice.Outcome;
 import dev.longshot.sampling.internal.methods.Candidates;
@@ -26,6 +27,7 @@ import dev.longshot.sampling.internal.reliability.LimitState;
 import dev.longshot.sampling.internal.reliability.Question;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.ServiceLoader;
@@ -46,10 +48,12 @@ public final class Estimator {
     private final Request request;
     private final Workers workers;
     private final Optional<Folder> folder;
+    private final PathOptions options;
 
     private record Folder(Path path, String model, StageFolders keeper) {}
 
-    private Estimator(Problem problem, Request request, Workers workers, Optional<Folder> folder) {
+    private Estimator(Problem problem, Request request, Workers workers, Optional<Folder> folder, PathOptions options) {
+        this.options = options;
         this.problem = problem;
         this.request = request;
         this.workers = workers;
@@ -59,7 +63,11 @@ public final class Estimator {
     /** An estimator that chooses its method, with a budget of 100,000 trajectories, on all cores. */
     public static Estimator of(Problem problem) {
         return new Estimator(
-                problem, new Request(effort(Budget.USUAL), Optional.empty()), Workers.allCores(), Optional.empty());
+                problem,
+                new Request(effort(Budget.USUAL), Optional.empty()),
+                Workers.allCores(),
+                Optional.empty(),
+                PathOptions.CHOSEN);
     }
 
     /** The same for a system's observable at its horizon, whose event is given to {@link #estimate(Event, Seed)}. */
@@ -78,7 +86,7 @@ public final class Estimator {
             throw new IllegalArgumentException("there is no method '" + type + "' on the class path; the methods are "
                     + String.join(", ", Candidates.types()));
         }
-        return new Estimator(problem, Request.of(request.effort(), type), workers, folder);
+        return new Estimator(problem, Request.of(request.effort(), type), workers, folder, options);
     }
 
     /**
@@ -91,12 +99,30 @@ public final class Estimator {
         if (trajectories < 1 || trajectories > Budget.LARGEST) {
             throw new IllegalArgumentException("a budget must be from 1 to 1e12 trajectories, not " + trajectories);
         }
-        return new Estimator(problem, new Request(effort(trajectories), request.method()), workers, folder);
+        return new Estimator(problem, new Request(effort(trajectories), request.method()), workers, folder, options);
+    }
+
+    /**
+     * Has one population answer, with plain runs of the stationary system as its pilot. They cost nothing of the budget.
+     *
+     * @param runs by run, then by time, then by variable; they are not copied, and must not change
+     * @param interval the time from one state to the next
+     * @param start whether the population starts from these states
+     * @throws IllegalArgumentException if the problem is a black box, or the interval is no whole number of the system's steps
+     */
+    public Estimator control(double[][][] runs, double interval, boolean start) {
+        Setting key = Setting.named("control");
+        if (!(problem.source() instanceof Problem.Dynamics system)) {
+            throw key.error("a black box has no runs in time");
+        }
+        int stride = Control.stride(interval, system.simulator(), key);
+        Control given = new Control(() -> runs, stride, start, String.valueOf(Arrays.deepHashCode(runs)), key);
+        return new Estimator(problem, request, workers, folder, PathOptions.of(Optional.of(given)));
     }
 
     /** Sets the threads, and who hears of their progress. Their ledger is not used. */
     public Estimator workers(Workers threads) {
-        return new Estimator(problem, request, threads.keeping(Ledger.NONE), folder);
+        return new Estimator(problem, request, threads.keeping(Ledger.NONE), folder, options);
     }
 
     /**
@@ -111,7 +137,7 @@ public final class Estimator {
                 .findFirst()
                 .orElseThrow(() ->
                         new IllegalStateException("a folder needs the module dev.longshot:pipeline on the class path"));
-        return new Estimator(problem, request, workers, Optional.of(new Folder(path, model, keeper)));
+        return new Estimator(problem, request, workers, Optional.of(new Folder(path, model, keeper)), options);
     }
 
     /**
@@ -138,11 +164,11 @@ public final class Estimator {
     private Answer estimate(Event event, Seed seed, Stages stages) {
 
         long budget = request.effort().trajectories();
-        if (budget < Budget.SMALLEST
-                && (problem.source() instanceof Problem.Box
-                        || request.method()
-                                .filter(type -> !type.equals(PopulationCandidate.TYPE))
-                                .isPresent())) {
+        Optional<String> other = request.method().filter(type -> !type.equals(PopulationCandidate.TYPE));
+        if (other.isPresent() && options.control().isPresent()) {
+            throw new IllegalArgumentException("a control run serves one population, and not " + other.get());
+        }
+        if (budget < Budget.SMALLEST && (problem.source() instanceof Problem.Box || other.isPresent())) {
             throw new IllegalArgumentException("a budget of " + budget
                     + " trajectories is too small; the least that would do is " + Budget.SMALLEST);
         }
@@ -150,7 +176,7 @@ public final class Estimator {
                 folder.map(kept -> stages.hash(kept.model, behaviour())).orElse("");
         Reasons reasons = new Reasons();
         PosedProblem posed = pose(request, event, seed, fingerprint, stages, reasons);
-        Supplier<Outcome> found = Candidates.plan(posed);
+        Supplier<Outcome> found = Candidates.plan(posed, options);
         Plan plan = posed.job().plan();
         plan.requireBudget(other -> {
             PosedProblem trial = pose(
@@ -160,7 +186,7 @@ public final class Estimator {
                     "",
                     Stages.inMemory(workers),
                     Choices.UNHEARD);
-            Candidates.plan(trial);
+            Candidates.plan(trial, options);
             return trial.job().plan();
         });
         plan.run();
@@ -182,7 +208,7 @@ public final class Estimator {
                     Estimation.of(Optional.of(subject), Optional.of(event), seed.value(), stages, choices),
                     asked,
                     problem.path(event),
-                    PathOptions.CHOSEN,
+                    options,
                     key);
         }
         Problem.Box box = (Problem.Box) problem.source();

@@ -52,7 +52,7 @@ class FindingsTest {
                 estimate(-4, 1e-6, FEW),
                 estimate(-1, 0.2));
         assertEquals(
-                "The chance that x is -2 or less is about 1 in 100 (1.00e-02, 95% interval 5.00e-03 to 2.00e-02).",
+                "The chance that x is -2 or less is about 1 in 100 (1.00e-02, 95% interval 8.00e-03 to 1.25e-02).",
                 finding.answer());
         assertEquals(
                 "Partly reliable. This answer passed the checks, but do not act on the results for thresholds -3.0, -4.0. Next, raise the budget.",
@@ -103,8 +103,18 @@ class FindingsTest {
         assertEquals("warning: the report has 2 more warnings", lines.get(4));
     }
 
+    @Test
+    void aRoughAnswerSaysByWhatFactor() {
+        Estimate rough = new Estimate(1, 1e-4, 4e-5, 5e-5, 2.3e-4, List.of());
+
+        assertEquals(
+                "The chance that x is 1 or more is about 1 in 10,000, within a factor of 2.5 (1.00e-04, 95% interval 5.00e-05 to 2.30e-04).",
+                of(Event.Side.UPPER, false, rough).answer());
+    }
+
     private static Estimate estimate(double threshold, double probability, String... doubts) {
-        return new Estimate(threshold, probability, probability / 3, probability / 2, 2 * probability, List.of(doubts));
+        return new Estimate(
+                threshold, probability, probability / 8, 0.8 * probability, 1.25 * probability, List.of(doubts));
     }
 
     private static Finding of(Event.Side side, boolean stopped, Estimate... estimates) {

@@ -2,6 +2,7 @@ package dev.longshot.sampling.internal.particles;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.internal.stepwise.Stepwise;
 import dev.longshot.sampling.internal.along.Control;
 import dev.longshot.sampling.internal.along.PathRules;
 import dev.longshot.sampling.internal.along.Run;
@@ -28,6 +29,11 @@ record ControlRuns(Control control, ArraySimulator simulator) {
     private static final double ERRORS = 6;
     private static final int STRETCHES = 20;
 
+    /** A step is a gap if it is this many times as long as any of its neighbours, and half as long as the way between unrelated states. */
+    private static final double JUMP = 5;
+
+    private static final int NEIGHBOURS = 8;
+
     /**
      * The observable along the runs, and how many pieces each gives.
      *
@@ -37,8 +43,18 @@ record ControlRuns(Control control, ArraySimulator simulator) {
 
     /** Refuses runs that are too short for an event that counts for some steps, or that have not settled. */
     Checked checked(double counted) {
-        double[][] values =
-                Arrays.stream(control.runs().get()).map(this::observed).toArray(double[][]::new);
+        double[][][] runs = control.runs().get();
+        if (runs.length == 0
+                || Arrays.stream(runs)
+                        .anyMatch(run -> run.length != runs[0].length
+                                || Arrays.stream(run).anyMatch(state -> state.length != simulator.dimension()))) {
+            throw control.key()
+                    .error("it must have runs of one length, with states of " + simulator.dimension() + " values");
+        }
+        for (int run = 0; run < runs.length && !(simulator instanceof Stepwise moves && moves.jumps()); run++) {
+            requireNoJump(runs[run], runs.length == 1 ? "" : " of run " + (run + 1));
+        }
+        double[][] values = Arrays.stream(runs).map(this::observed).toArray(double[][]::new);
         Grid grid = Grid.of(simulator, control.stride());
         int length = grid.cells() * grid.cell() / control.stride();
         int spare = values[0].length - 1 - length;
@@ -162,6 +178,27 @@ record ControlRuns(Control control, ArraySimulator simulator) {
                             + " the observable is unlike that of the last half, where it is " + Numbers.brief(mean)
                             + " ± " + Numbers.brief(deviation)
                             + "; leave the spin-up out of the file, or make the run longer");
+        }
+    }
+
+    /** Where a file has no times, a gap shows only in the states. */
+    private void requireNoJump(double[][] states, String which) {
+        double[] steps = Vectors.tabulate(
+                Math.max(0, states.length - 1), time -> Vectors.distance(states[time], states[time + 1]));
+        double unrelated = Moments.mean(Vectors.tabulate(
+                states.length,
+                time -> Vectors.distance(states[time], states[(time + states.length / 2) % states.length])));
+        for (int time = NEIGHBOURS; time < steps.length - NEIGHBOURS; time++) {
+            double near = Math.max(
+                    Moments.max(Arrays.copyOfRange(steps, time - NEIGHBOURS, time)),
+                    Moments.max(Arrays.copyOfRange(steps, time + 1, time + 1 + NEIGHBOURS)));
+            if (near > 0 && steps[time] > JUMP * near && steps[time] > unrelated / 2) {
+                throw control.key()
+                        .error(
+                                "it has a gap: after state " + Numbers.count(time + 1) + which + " it jumps "
+                                        + Numbers.brief(steps[time] / near)
+                                        + " times as far as in any step nearby; give the pieces as separate runs of equal length, or one of them alone");
+            }
         }
     }
 }

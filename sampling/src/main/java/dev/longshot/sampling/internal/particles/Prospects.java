@@ -1,6 +1,7 @@
 package dev.longshot.sampling.internal.particles;
 
 import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
@@ -63,8 +64,10 @@ record Prospects(Forecast forecast, int[] leads, double[] deviations) {
     /** The scores of a noisy system's particles. */
     double[] luckiest(List<Particle> particles) {
         double[][] ahead = ahead(particles);
-        double[] scores = new double[particles.size()];
-        Arrays.fill(scores, Double.NEGATIVE_INFINITY);
+        // Far from the plain runs a forecast may turn back, so a score is never below the present height, once that is
+        // about to count.
+        boolean counts = particles.get(0).run.at + forecast.grid().cell() >= forecast.rules().from;
+        double[] scores = Vectors.of(particles, particle -> counts ? particle.run.present : Double.NEGATIVE_INFINITY);
         for (int l = 0; l < leads.length; l++) {
             for (int i = 0; i < ahead[l].length; i++) {
                 scores[i] = Math.max(scores[i], ahead[l][i] + LUCK * deviations[l]);

@@ -13,6 +13,7 @@ import dev.longshot.dynamics.formula.Equations;
 import dev.longshot.dynamics.formula.Formula;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
+import dev.longshot.sampling.Trajectories;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.auto.Answer;
 import dev.longshot.sampling.auto.Estimator;
@@ -209,6 +210,22 @@ class PopulationTest {
                 .count();
 
         assertTrue(covering >= 33, () -> covering + " of 40");
+    }
+
+    @Test
+    void aControlRunTakesThePilotsPlace() {
+        int[] steps = IntStream.rangeClosed(100, 8_000).map(step -> 2 * step).toArray();
+        double[][][] control =
+                Trajectories.sample(OrnsteinUhlenbeck.of(1, 1, 0.0625, 1_000), 1, steps, Seed.of(1), Workers.of(1));
+
+        Answer answer = Estimator.of(Problem.firstPassage(NOISY, Event.above(4)))
+                .control(control, 0.125, false)
+                .budget(2_000)
+                .estimate(Seed.of(1));
+
+        assertEquals(0, answer.setupSteps());
+        Estimate found = answer.estimates().get(0);
+        assertEquals(0, Math.log(found.probability() / 6.6915e-7), 4 * Verdict.error(found));
     }
 
     @Test
