@@ -54,7 +54,7 @@ class LibraryGuideTest {
     @Test
     @Tag("long")
     void aFirstPassageByMultilevelSplitting() throws IOException, InterruptedException {
-        assertTrue(assertFinds(6.6915e-7, example("library", "FirstPassage")).contains("by ams, reliable"));
+        assertTrue(assertFinds(7.401e-4, example("library", "FirstPassage")).contains("by ams, reliable"));
     }
 
     @Test

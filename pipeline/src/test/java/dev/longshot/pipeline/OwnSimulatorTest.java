@@ -122,7 +122,8 @@ class OwnSimulatorTest {
             call("check", template, "--set", "system.class=Missing").refused("has no class Missing");
         }
         assertTrue(call("check", template).succeeded().out().contains("repeats itself"));
-        call("run", template).succeeded();
+        // This budget pays for trials, which replay the template's draws.
+        call("run", template, "--set", "estimator.budget=50000").succeeded();
         ResultJson.Row row = new Shell(folder).result().estimates().get(0);
         assertEquals(WELL, row.probability(), 4 * row.standardError());
         assertTrue(row.reliable() && row.standardError() < 0.2 * WELL, row::toString);

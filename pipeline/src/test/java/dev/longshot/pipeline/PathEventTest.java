@@ -114,7 +114,7 @@ event: {of: any-time, before: 0, thresholds: [10]}
     @Tag("long")
     void thirtyCustomersMatchThePublishedValue() throws IOException {
         assertEquals(2.7008e-8, queues(30), 1e-12);
-        assertNear(queues(30), run(QUEUES.replace("[10]", "[30]") + "estimator: {budget: 20000}"), 0.05);
+        assertNear(queues(30), run(QUEUES.replace("[10]", "[30]") + "estimator: {budget: 50000}"), 0.05);
     }
 
     /** With three particles, nearly every level is a tie, and most replicates die out. */
@@ -179,7 +179,7 @@ event: {of: any-time, before: 0, thresholds: [10]}
             })
     @Tag("long")
     void arrivalsFollowPoisson(String event) throws IOException {
-        ResultJson.Row found = run(ARRIVALS + event + "\nestimator: {type: ams, budget: 100000}");
+        ResultJson.Row found = run(ARRIVALS + event + "\nestimator: {type: ams, budget: 300000}");
         assertNear(PoissonDistribution.of(2).survivalProbability(10), found, 0.25);
         assertEquals(event.contains("reach"), found.threshold() == null);
     }

@@ -128,7 +128,7 @@ class ResumeTest {
         "any-time, ams, coordinate",
         "any-time, splitting, splitting-depths",
         "mean, splitting, tilts",
-        "mean, subset, subset-trial",
+        "mean, subset, mixture-trial",
         "any-time, monte-carlo, plain-runs"
     })
     void eventsAlongThePath(String of, String method, String stage) throws IOException {

@@ -164,11 +164,11 @@ public final class Estimator {
     private Answer estimate(Event event, Seed seed, Stages stages) {
 
         long budget = request.effort().trajectories();
-        Optional<String> other = request.method().filter(type -> !type.equals(PopulationCandidate.TYPE));
-        if (other.isPresent() && options.control().isPresent()) {
-            throw new IllegalArgumentException("a control run serves one population, and not " + other.get());
+        Optional<String> named = request.method().filter(type -> !type.equals(PopulationCandidate.TYPE));
+        if (named.isPresent() && options.control().isPresent()) {
+            throw new IllegalArgumentException("a control run serves one population, and not " + named.get());
         }
-        if (budget < Budget.SMALLEST && (problem.source() instanceof Problem.Box || other.isPresent())) {
+        if (budget < Budget.SMALLEST && (problem.source() instanceof Problem.Box || named.isPresent())) {
             throw new IllegalArgumentException("a budget of " + budget
                     + " trajectories is too small; the least that would do is " + Budget.SMALLEST);
         }
