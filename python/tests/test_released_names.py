@@ -3,8 +3,9 @@
 import dataclasses
 import inspect
 
-import longshot
 import pytest
+
+import longshot
 
 PARAMETERS = {
     "estimate": "model thresholds * tail inputs budget seed out threads progress",

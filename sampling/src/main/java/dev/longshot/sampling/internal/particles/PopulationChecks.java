@@ -15,6 +15,9 @@ record PopulationChecks(Tuning tuning, ParticleSystem.Found found) {
     /** Where the truth is known, clones of the chosen size moved the logarithm of an estimate by up to about this much. */
     private static final double CLONE_ERROR = 0.15;
 
+    /** A passage's clones are moved at the very states that make it. For a window on Lorenz 96, they lowered it by this much. */
+    private static final double PASSAGE_ERROR = 0.3;
+
     /** Clones that blew up may have taken this share of the population before that matters. */
     private static final double MOST_LOST = 0.05;
 
@@ -23,9 +26,11 @@ record PopulationChecks(Tuning tuning, ParticleSystem.Found found) {
         if (found.clones() == 0 || tuning.kicks().size() == 0 || estimate.probability() == 0) {
             return estimate;
         }
-        Estimate judged = estimate.widened(StrictMath.hypot(CLONE_ERROR, Math.min(1, found.lost())));
+        boolean atHorizon = rules.mean() || rules.from >= rules.end;
+        double error = (atHorizon || tuning.advance() > 0) ? CLONE_ERROR : PASSAGE_ERROR;
+        Estimate judged = estimate.widened(StrictMath.hypot(error, Math.min(1, found.lost())));
         // On its way off the attractor, a clone may pass any level.
-        if (found.lost() > (rules.mean() || rules.from >= rules.end ? MOST_LOST : 0)) {
+        if (found.lost() > (atHorizon ? MOST_LOST : 0)) {
             judged = judged.doubted(
                     DoubtCode.BLOW_UPS,
                     "some clones left the attractor, even as they were made smaller; give estimator.cloning a smaller size");
