@@ -32,6 +32,9 @@ final class ParticleSystem {
     /** The even groups' clones are this many times the size, and the odd ones' are smaller by as much. */
     private static final double CONTRAST = 1.4;
 
+    /** Where runs end early, no population begins with more particles than this. */
+    private static final int LARGEST_WAVE = 20_000;
+
     /** About this many particles keep their paths. */
     private static final int MOST_TRACED = 4_000;
 
@@ -130,11 +133,14 @@ final class ParticleSystem {
         if (!endsEarly()) {
             count = before > 0 ? 0 : (int) Math.max(1, left / tuning.timetable().stepsEach(0, rules.end));
         } else if (before == 0) {
-            count = (int) Math.max(GROUPS, allowance / 200 / tuning.length());
+            count = (int) Math.max(GROUPS, Math.min(LARGEST_WAVE, allowance / 200 / tuning.length()));
         } else {
             double affordable = left * before / (double) steps;
-            count = left < allowance / 10 || cut ? 0 : (int) Math.min(10.0 * before, 0.7 * affordable);
+            count = left < allowance / 10 || cut
+                    ? 0
+                    : (int) Math.min(Math.min(LARGEST_WAVE, 10.0 * before), 0.7 * affordable);
         }
+
         if (count == 0) {
             return false;
         }
@@ -184,7 +190,7 @@ final class ParticleSystem {
         double[] expected = Offspring.expected(
                 Particle.logWeights(particles),
                 importance.of(particles),
-                Math.floor(size),
+                Math.floor(endsEarly() ? Math.min(size, 5.0 * LARGEST_WAVE) : size),
                 endsEarly() ? 0 : Double.NEGATIVE_INFINITY);
         int[] counts = new int[expected.length];
         double owed = now.random().nextDouble();

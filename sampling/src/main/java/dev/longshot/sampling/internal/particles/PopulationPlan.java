@@ -90,6 +90,10 @@ public final class PopulationPlan {
     /** Along the path of a deterministic system it does at any budget that memory allows, as its clones are smaller than the splitters' are. */
     private static boolean suits(PosedProblem problem) {
         ArraySimulator system = problem.job().simulator();
+        // Where runs end early a budget buys very many, and adaptive multilevel splitting holds far fewer at once.
+        if (problem instanceof PathProblem along && along.pathEvent().before().isPresent()) {
+            return problem.policy().isSmallForTransition();
+        }
         return problem.policy().isSmall(system.stochastic() && problem.searchable())
                 || (!system.stochastic()
                         && problem.kind() == ProblemKind.PATH

@@ -48,6 +48,11 @@ public record BudgetPolicy(ProblemKind kind, long budget) {
         return budget <= COSTLY;
     }
 
+    /** Whether one population does better than trials would, where runs end early. */
+    public boolean isSmallForTransition() {
+        return budget <= 2 * SMALLEST_FOR_TRIALS;
+    }
+
     /** The plain runs of one population. */
     public int populationPilot() {
         return (int) Math.min(300, 24 + budget / 100);
