@@ -125,7 +125,13 @@ final class AdvanceSplitting {
         List<Passages> groups = probabilities();
         groups.set(0, new Passages.Tally(rules, seed, 1).finish(steps, false).plus(1, groups.get(0), 1));
         return new ParticleSystem.Found(
-                groups, founders, tuning.length(), (double) lost / Math.max(1, branches), branches, selections);
+                groups,
+                founders,
+                tuning.length(),
+                (double) lost / Math.max(1, branches),
+                branches,
+                selections,
+                new Leaps());
     }
 
     /** Makes a wave of plain runs or a sweep of the chains, unless the steps are spent. */

@@ -69,6 +69,8 @@ final class ParticleSystem {
     private long clones;
     private int selections;
 
+    private final Leaps leaps = new Leaps();
+
     /** Whether the steps ran out while particles were still going. */
     private boolean cut;
 
@@ -81,7 +83,14 @@ final class ParticleSystem {
      * @param length that of a plain run, in steps
      * @param lost the share of the population that its clones' noise made blow up, summed over the selections
      */
-    record Found(List<Passages> groups, long founders, double length, double lost, long clones, int selections) {}
+    record Found(
+            List<Passages> groups,
+            long founders,
+            double length,
+            double lost,
+            long clones,
+            int selections,
+            Leaps leaps) {}
 
     /** @param allowance in steps */
     ParticleSystem(Batches batches, Tuning tuning, double allowance, Seed seed) {
@@ -118,7 +127,8 @@ final class ParticleSystem {
                 length / founders,
                 lost,
                 clones,
-                selections);
+                selections,
+                leaps);
     }
 
     private boolean endsEarly() {
@@ -187,9 +197,12 @@ final class ParticleSystem {
             particles = List.of();
             return;
         }
+        double[] logWeights = Particle.logWeights(particles);
+        Importance.Logs logs = importance.of(particles);
+        leaps.add(logWeights, logs.keeping());
         double[] expected = Offspring.expected(
-                Particle.logWeights(particles),
-                importance.of(particles),
+                logWeights,
+                logs,
                 Math.floor(endsEarly() ? Math.min(size, 5.0 * LARGEST_WAVE) : size),
                 endsEarly() ? 0 : Double.NEGATIVE_INFINITY);
         int[] counts = new int[expected.length];
@@ -338,6 +351,7 @@ final class ParticleSystem {
                         selections,
                         cut ? 1 : 0)
                 .add(importance.memory().clone())
+                .add(leaps.memory().clone())
                 .addAll(groups, Passages.PACKING.write());
         Run.write(packet, runs);
         particles.forEach(particle -> packet.add(particle.integrals));
@@ -359,6 +373,7 @@ final class ParticleSystem {
         selections = (int) totals[8];
         cut = totals[9] != 0;
         System.arraycopy(packet.next(), 0, importance.memory(), 0, importance.memory().length);
+        System.arraycopy(packet.next(), 0, leaps.memory(), 0, leaps.memory().length);
         groups = packet.nextAll(Passages.PACKING.read());
         particles = Run.read(packet, saved.states()).stream()
                 .map(run -> new Particle(run, packet.next()))

@@ -23,8 +23,12 @@ record PopulationChecks(Tuning tuning, ParticleSystem.Found found) {
 
     /** @param level the index of one of the rules' levels */
     Estimate judged(PathRules rules, Estimate estimate, int level) {
-        if (found.clones() == 0 || tuning.kicks().size() == 0 || estimate.probability() == 0) {
+        if (found.clones() == 0 || estimate.probability() == 0) {
             return estimate;
+        }
+        if (tuning.kicks().size() == 0) {
+            double unseen = found.leaps().unseenError(estimate.probability());
+            return unseen > 0 ? estimate.widened(unseen) : estimate;
         }
         boolean atHorizon = rules.mean() || rules.from >= rules.end;
         double error = (atHorizon || tuning.advance() > 0) ? CLONE_ERROR : PASSAGE_ERROR;

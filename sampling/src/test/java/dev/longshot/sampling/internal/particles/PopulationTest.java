@@ -118,6 +118,33 @@ class PopulationTest {
         assertFinds(6.6915e-7, 0, Problem.firstPassage(NOISY, Event.above(4)), 1_000, 160);
     }
 
+    /**
+     * The event takes two or three leaps, so most estimates are low. The exact value is by quadrature. If 95% of the intervals cover,
+     * more than 11 of 80 miss for 1 set of seeds in 2,000.
+     */
+    @Test
+    @Tag("long")
+    void coarseStepsWidenTheInterval() {
+        List<String> names = List.of("x", "t");
+        ArraySimulator coarse = new Equations(
+                        List.of(new Equations.Variable(
+                                new Equations.Start.Normal(0, 0),
+                                Formula.parse("-x", names),
+                                Optional.of(Formula.parse("1", names)))),
+                        Formula.parse("x", names),
+                        Equations.Scheme.EULER,
+                        0.4,
+                        20)
+                .simulator();
+
+        long missed = answers(Problem.firstPassage(coarse, Event.above(4)), 3_000, 80).stream()
+                .map(answer -> answer.estimates().get(0))
+                .filter(found -> found.lower() > 9.852e-6 || found.upper() < 9.852e-6)
+                .count();
+
+        assertTrue(missed <= 11, () -> missed + " intervals miss");
+    }
+
     /** A run crosses at any time and then stays, which no forecast from plain runs foresees. The value is by a transfer operator. */
     @Test
     void aFinalValueBeyondABarrier() {
