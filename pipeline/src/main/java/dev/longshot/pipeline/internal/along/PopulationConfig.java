@@ -52,8 +52,7 @@ public record PopulationConfig(Effort effort, PathOptions options) {
                         tilt,
                         selections,
                         noise,
-                        bare ? Optional.of(0) : pilot,
-                        control));
+                        bare ? Optional.of(0) : pilot, control, Optional.empty()));
     }
 
     private static Optional<PathOptions.Noise> noise(Config config, Section section) {

@@ -1,5 +1,6 @@
 package dev.longshot.sampling.internal.along;
 
+import dev.longshot.sampling.internal.emulation.Emulation;
 import java.util.Optional;
 
 /**
@@ -18,8 +19,8 @@ public record PathOptions(
         Optional<Integer> selections,
         Optional<PathOptions.Noise> noise,
         Optional<Integer> pilot,
-        Optional<Control> control) {
-    public static final PathOptions CHOSEN = of(Optional.empty());
+        Optional<Control> control, Optional<Emulation> emulator) {
+ public static final PathOptions CHOSEN = of(Optional.empty());
 
     /**
      * How clones are made to differ.
@@ -38,6 +39,10 @@ public record PathOptions(
                 Optional.empty(),
                 Optional.empty(),
                 Optional.empty(),
-                control);
+                control, Optional.empty()); }
+
+    /** The same with an emulator for a population. */
+    public PathOptions with(Optional<Emulation> steering) {
+        return new PathOptions(coordinate, wanted, tilt, selections, noise, pilot, control, steering);
     }
 }
