@@ -29,10 +29,22 @@ public final class Fitted {
 
     /** One output for each input. */
     public List<double[]> apply(List<double[]> inputs) {
+        return apply(inputs, 1);
+    }
+
+    /** The same after some passes, each from the output of the last. */
+    public List<double[]> apply(List<double[]> inputs, int passes) {
         Network network = Objects.requireNonNullElseGet(idle.poll(), this::build);
         List<double[]> outputs = new ArrayList<>(inputs.size());
         for (int first = 0; first < inputs.size(); first += batch) {
-            outputs.addAll(Blueprint.forward(network, inputs.subList(first, Math.min(inputs.size(), first + batch))));
+            List<double[]> some = inputs.subList(first, Math.min(inputs.size(), first + batch));
+            network.input().write(some);
+            network.forward();
+            for (int pass = 1; pass < passes; pass++) {
+                network.feedBack();
+                network.forward();
+            }
+            outputs.addAll(network.output().read(some.size()));
         }
         idle.add(network);
         return outputs;

@@ -4,6 +4,7 @@ import dev.longshot.datasets.NumericArray;
 import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.engine.Gates;
 import dev.longshot.models.internal.engine.Products.Finish;
 import dev.longshot.models.internal.engine.Rectifiers;
 import dev.longshot.models.internal.engine.Stencil;
@@ -70,6 +71,18 @@ public final class Network {
     /** The same, with the outer taps this many positions from the middle one. */
     public Network convolveDilated(int filters, int reach, double gain) {
         return linear(new Stencil(output.shape(), filters, TAPS, 1, reach, periodic), gain);
+    }
+
+    /** A convolution with any odd number of neighbouring taps. */
+    public Network convolveWide(int filters, int taps, double gain) {
+        return linear(new Stencil(output.shape(), filters, taps, 1, 1, periodic), gain);
+    }
+
+    /** Halves the channels; see {@link Gates}. */
+    public Network gate() {
+        ActivationLayout shape = output.shape();
+        Tensor next = tensor(new ActivationLayout(shape.positions(), shape.batch(), shape.channels() / 2));
+        return append(next, new Gate(Gates.cpu(), shape.channels() / 2 * ActivationLayout.LANES, output.values(), next.values()));
     }
 
     /** A convolution with stride 2, or with stride 1 where the positions cannot be halved. */
@@ -146,6 +159,11 @@ public final class Network {
         for (Layer layer : layers) {
             layer.forward();
         }
+    }
+
+    /** Makes the last output the next input. */
+    void feedBack() {
+        engine.updates().combine(1, output.values(), 0, input.values());
     }
 
     /**
@@ -230,6 +248,18 @@ public final class Network {
         public void backward(Buffer outputGradient, Buffer inputGradient, boolean learn) {
             body.backward(outputGradient, inputGradient, learn);
             updates.combine(1, outputGradient, 1, inputGradient);
+        }
+    }
+
+    private record Gate(Gates kernels, int half, Buffer input, Buffer output) implements Layer {
+        @Override
+        public void forward() {
+            kernels.forward(half, input, output);
+        }
+
+        @Override
+        public void backward(Buffer outputGradient, Buffer inputGradient, boolean learn) {
+            kernels.backward(half, input, outputGradient, inputGradient);
         }
     }
 

@@ -1,12 +1,14 @@
 package dev.longshot.sampling.internal.along;
 
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.internal.emulation.Emulated;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Summary;
 import dev.longshot.sampling.internal.plan.TailSummary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is kept of some replicates. It is stored by its components' names.
@@ -15,10 +17,10 @@ import java.util.function.BiFunction;
  * @param overshoots for each level, the mean height by which a first passage exceeds it
  * @param paths some that reached the rarest threshold
  * @param plainSteps the mean length of a plain run, if the method measures that itself; otherwise 0
+ * @param emulated null without an emulator
  */
 public record PathSummary(
-        TailSummary tail, List<Timing> timings, double[] overshoots, List<PathSummary.Path> paths, double plainSteps)
-        implements Summary {
+        TailSummary tail, List<Timing> timings, double[] overshoots, List<PathSummary.Path> paths, double plainSteps, @Nullable Emulated emulated) implements Summary {
     /**
      * A path that reached the event.
      *
@@ -86,11 +88,9 @@ public record PathSummary(
                 overshoots,
                 replicates.stream()
                         .flatMap(one -> one.paths().stream().map(path -> new Path(one.rarest() / shown, path)))
-                        .toList(),
-                0);
-    }
+                        .toList(), 0, null); }
 
-    public PathSummary withPlainSteps(double length) {
-        return new PathSummary(tail, timings, overshoots, paths, length);
-    }
+    public PathSummary with(double length, @Nullable Emulated steering) {
+ return new PathSummary(tail, timings, overshoots, paths, length, steering);
+ }
 }

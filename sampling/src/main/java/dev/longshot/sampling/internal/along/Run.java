@@ -103,7 +103,7 @@ public final class Run {
     }
 
     /** The same past, with a state of its own. */
-    Run copy(double[] own) {
+    public Run copy(double[] own) {
         Run copy = new Run(own, founder);
         copy.fate = fate;
         copy.at = at;

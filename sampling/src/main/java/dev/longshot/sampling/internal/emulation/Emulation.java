@@ -23,6 +23,11 @@ public interface Emulation {
     /** Adds whatever makes the emulator to the plan. Its horizon is at least the system's. */
     Supplier<Stages.Stored<ArraySimulator>> plan(Estimation job, Supplier<Stages.Stored<Examples>> examples);
 
+    /** The emulated trajectories that may be spent for each true one, once the plan has made the emulator. */
+    default double effort() {
+        return Integer.getInteger("effort", 60);
+    }
+
     /** The files of a model that was trained, once the plan has run. */
     default Map<String, Sampler.ModelFile> models() {
         return Map.of();

@@ -74,21 +74,32 @@ record ControlRuns(Control control, ArraySimulator simulator) {
     }
 
     Recording recording(PathRules rules) {
-        double[][][] runs = control.runs().get();
         Grid grid = Grid.of(simulator, control.stride());
-        Checked cut = checked(grid.end() - rules.from + rules.window);
-        double[][] values = cut.values;
-        int each = cut.each;
-        int length = cut.length;
-        int spare = values[0].length - 1 - length;
-        return new Recording(
-                grid,
-                IntStream.range(0, Math.min(MOST_PIECES, each * runs.length))
-                        .mapToObj(piece -> {
-                            int end = length + (int) ((long) (piece % each) * spare / Math.max(1, each - 1));
-                            return piece(rules, grid, runs[piece / each], values[piece / each], end);
-                        })
-                        .toArray(double[][][]::new));
+        return new Recording(grid, pieces(rules, (states, values, end) -> piece(rules, grid, states, values, end)));
+    }
+
+    /** The states of the same pieces, which are not copied. */
+    double[][][] states(PathRules rules) {
+        Grid grid = Grid.of(simulator, control.stride());
+        return pieces(rules, (states, values, end) -> IntStream.rangeClosed(0, grid.cells())
+                .mapToObj(point -> states[end - (grid.end() - grid.step(point)) / control.stride()])
+                .toArray(double[][]::new));
+    }
+
+    private interface Cut {
+        double[][] of(double[][] states, double[] values, int end);
+    }
+
+    private double[][][] pieces(PathRules rules, Cut each) {
+        double[][][] runs = control.runs().get();
+        Checked cut = checked(simulator.steps() - rules.from + rules.window);
+        int spare = cut.values[0].length - 1 - cut.length;
+        return IntStream.range(0, Math.min(MOST_PIECES, cut.each * runs.length))
+                .mapToObj(piece -> each.of(
+                        runs[piece / cut.each],
+                        cut.values[piece / cut.each],
+                        cut.length + (int) ((long) (piece % cut.each) * spare / Math.max(1, cut.each - 1))))
+                .toArray(double[][][]::new);
     }
 
     /** Copies of states that are spread evenly over the runs, from a random offset. */

@@ -2,6 +2,9 @@ package dev.longshot.sampling.internal.particles;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.sampling.internal.plan.OpaqueStates;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.ArithmeticUtils;
 
 /**
  * Evenly spaced steps at which runs are looked at. They are counted back from the horizon, so only the first cell can be short.
@@ -19,6 +22,19 @@ record Grid(int cell, int end) {
     static Grid of(ArraySimulator simulator, int least) {
         int most = simulator instanceof OpaqueStates ? MOST_RESTARTS : MOST_CELLS;
         return new Grid(least * ((simulator.steps() - 1) / most / least + 1), simulator.steps());
+    }
+
+    /** One with at most about this many cells, each a multiple of some steps and of this one's. */
+    Grid coarser(double most, int least) {
+        int unit = ArithmeticUtils.lcm(cell, least);
+        return new Grid(unit * (int) Math.max(1, Math.ceil(end / most / unit - 0.25)), end);
+    }
+
+    /** Some runs' values at the points of a coarser grid. */
+    double[][][] thinned(double[][][] runs, Grid coarser) {
+        return Arrays.stream(runs)
+                .map(run -> IntStream.rangeClosed(0, coarser.cells()).mapToObj(point -> run[point == 0 ? 0 : point(coarser.step(point))]).toArray(double[][]::new))
+                .toArray(double[][][]::new);
     }
 
     /** The index of the last point. */

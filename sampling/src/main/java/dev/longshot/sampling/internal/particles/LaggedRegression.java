@@ -5,8 +5,10 @@ import dev.longshot.sampling.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.DiagonalMatrix;
 import org.apache.commons.math3.linear.LUDecomposition;
@@ -21,8 +23,12 @@ import org.apache.commons.math3.linear.RealVector;
  * @param centres the predictors' means, by point
  * @param means the series' own, by point
  * @param slopes by lead from 1, as far as there is skill
+ * @param skills the same way, the share of the variance that is explained on runs that were left out
  */
-record LaggedRegression(double[][] centres, double[] means, double[][] slopes) {
+record LaggedRegression(double[][] centres, double[] means, double[][] slopes, double[] skills) {
+    /** Of an emulator's forecasts, a lead takes its own or else the last, the one before, and the one this many before. */
+    static final int EMULATED_LAG = 3;
+
     private static final int FOLDS = 4;
     private static final double RIDGE = 1e-3;
 
@@ -36,8 +42,9 @@ record LaggedRegression(double[][] centres, double[] means, double[][] slopes) {
      * @param predictors by run, then by point
      * @param series the same
      * @param first the earliest point whose value is an example
+     * @param emulated how many of the last predictors are an emulator's forecasts, by lead
      */
-    static LaggedRegression of(double[][][] predictors, double[][] series, int first) {
+    static LaggedRegression of(double[][][] predictors, double[][] series, int first, int emulated) {
         int points = series[0].length;
         int width = predictors[0][0].length;
         double[][] byPredictor = IntStream.range(0, width)
@@ -60,13 +67,28 @@ record LaggedRegression(double[][] centres, double[] means, double[][] slopes) {
         double[][] targets =
                 Arrays.stream(series).map(run -> Vectors.less(run, 1, means)).toArray(double[][]::new);
         double[][][][] products = products(anomalies);
-        List<double[]> slopes = new ArrayList<>();
+        List<Fit> fits = new ArrayList<>();
         int skilful = 0;
         for (int lead = 1; lead < points && lead <= skilful + Math.max(PATIENCE, skilful / 2); lead++) {
-            slopes.add(fit(sums(anomalies, targets, products, Math.max(0, first - lead), lead)));
-            skilful = Vectors.norm(slopes.get(lead - 1)) > 0 ? lead : skilful;
+            fits.add(fit(sums(anomalies, targets, products, Math.max(0, first - lead), lead), choices(width - emulated, Math.min(lead, emulated))));
+            skilful = Vectors.norm(fits.get(lead - 1).slopes) > 0 ? lead : skilful;
         }
-        return new LaggedRegression(centres, means, slopes.subList(0, skilful).toArray(double[][]::new));
+        List<Fit> kept = fits.subList(0, skilful);
+        return new LaggedRegression(centres, means, kept.stream().map(Fit::slopes).toArray(double[][]::new), Vectors.of(kept, Fit::skill));
+    }
+
+    private record Fit(double[] slopes, double skill) {}
+
+    /**
+     * The sets of predictors to try: the height alone, with its recent means, and with all the run's own; and then the last two with the emulator's.
+     *
+     * @param lead that of the emulator's forecast to use; 0 for none
+     */
+    private static List<IntPredicate> choices(int own, int lead) {
+        List<IntPredicate> plain = List.of(j -> j < 1, j -> j < Glimpse.OF_HEIGHT, j -> j < own);
+        int last = own + lead - 1;
+        IntPredicate emulated = j -> j >= own && (j == last || j == last - 1 || j == last - EMULATED_LAG);
+        return Stream.concat(plain.stream(), plain.stream().skip(lead == 0 ? plain.size() : 1).map(emulated::or)).toList();
     }
 
     /** The longest lead that has skill. */
@@ -125,11 +147,11 @@ record LaggedRegression(double[][] centres, double[] means, double[][] slopes) {
             return new Sums(squares.add(other.squares), cross.add(other.cross), targets + other.targets);
         }
 
-        /** The slopes of the first few predictors, and 0 for the others. */
-        RealVector solved(int used) {
+        /** The slopes of some predictors, and 0 for the others. */
+ RealVector solved(IntPredicate used) {
             RealVector units = new ArrayRealVector(IntStream.range(0, cross.getDimension())
                     .mapToDouble(
-                            j -> j < used && squares.getEntry(j, j) > 0 ? 1 / Math.sqrt(squares.getEntry(j, j)) : 0)
+                            j -> used.test(j) && squares.getEntry(j, j) > 0 ? 1 / Math.sqrt(squares.getEntry(j, j)) : 0)
                     .toArray());
             RealMatrix scale = new DiagonalMatrix(units.toArray());
             RealMatrix correlations = scale.multiply(scale.multiply(squares).transpose())
@@ -164,12 +186,12 @@ record LaggedRegression(double[][] centres, double[] means, double[][] slopes) {
                 .toList();
     }
 
-    /** By the height alone, with its recent means, or with everything: whichever is clearly best on the folds that were left out. */
-    private static double[] fit(List<Sums> folds) {
+    /** By the first choice of predictors, unless a later one is clearly better on the folds that were left out. */
+ private static Fit fit(List<Sums> folds, List<IntPredicate> choices) {
         Sums all = folds.stream().reduce(Sums::plus).orElseThrow();
         double[] best = new double[all.cross.getDimension()];
         double bestSkill = 0;
-        for (int used : new int[] {1, Glimpse.OF_HEIGHT, best.length}) {
+        for (IntPredicate used : choices) {
             double agreement = 0;
             double spread = 0;
             for (Sums held : folds) {
@@ -188,6 +210,5 @@ record LaggedRegression(double[][] centres, double[] means, double[][] slopes) {
                 best = all.solved(used).mapMultiply(shrinkage).toArray();
             }
         }
-        return best;
-    }
+        return new Fit(best, bestSkill); }
 }

@@ -2,6 +2,7 @@ package dev.longshot.sampling.internal.particles;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Checkpoints;
+import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.along.Passages;
@@ -14,6 +15,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
@@ -66,7 +68,10 @@ final class ParticleSystem {
     /** How often that has halved the clones' size. */
     private int halvings;
 
-    private long clones;
+    /** The emulator's steps. */
+ private long emulated;
+
+ private long clones;
     private int selections;
 
     private final Leaps leaps = new Leaps();
@@ -90,7 +95,7 @@ final class ParticleSystem {
             double lost,
             long clones,
             int selections,
-            Leaps leaps) {}
+            Leaps leaps, long emulated) {}
 
     /** @param allowance in steps */
     ParticleSystem(Batches batches, Tuning tuning, double allowance, Seed seed) {
@@ -110,7 +115,7 @@ final class ParticleSystem {
         checkpoints.latest().ifPresent(this::restore);
         while (!particles.isEmpty() || start()) {
             Seed now = seed.child(++stops);
-            if (tuning.timetable().selects(at) || endsEarly()) {
+            if ((tuning.timetable().selects(at) && tuning.steering().map(how -> how.selects(at)).orElse(true)) || endsEarly()) {
                 select(now.child("selection"));
             }
             move(now);
@@ -127,9 +132,7 @@ final class ParticleSystem {
                 length / founders,
                 lost,
                 clones,
-                selections,
-                leaps);
-    }
+                selections, leaps, emulated); }
 
     private boolean endsEarly() {
         return rules.event.before().isPresent();
@@ -151,9 +154,8 @@ final class ParticleSystem {
                     : (int) Math.min(Math.min(LARGEST_WAVE, 10.0 * before), 0.7 * affordable);
         }
 
-        if (count == 0) {
-            return false;
-        }
+        if (count == 0) { return false; }
+ at = 0;
         particles = batches
                 .start(
                         count,
@@ -177,7 +179,6 @@ final class ParticleSystem {
             }
         }
         founders += count;
-        at = 0;
         settle(seed.child("starts").child(before));
         return true;
     }
@@ -197,8 +198,11 @@ final class ParticleSystem {
             particles = List.of();
             return;
         }
-        double[] logWeights = Particle.logWeights(particles);
-        Importance.Logs logs = importance.of(particles);
+        Optional<Tries> tries = tuning.steering().map(how -> new Tries(
+                particles, how.tries(at), List.of(cloner(CONTRAST, how.size(at)), cloner(1 / CONTRAST, how.size(at))), how.outlook(), now.child("tries"), workers));
+        List<Particle> candidates = tries.map(Tries::forecast).orElse(particles);
+        double[] logWeights = Particle.logWeights(candidates);
+        Importance.Logs logs = importance.of(candidates);
         leaps.add(logWeights, logs.keeping());
         double[] expected = Offspring.expected(
                 logWeights,
@@ -211,26 +215,29 @@ final class ParticleSystem {
             owed += expected[i];
             counts[i] = (int) owed;
             owed -= counts[i];
-            particles.get(i).run.logWeight -= FastMath.log(expected[i]);
-        }
+            }
         selections += Arrays.stream(expected).allMatch(count -> count == 1) ? 0 : 1;
-        particles = offspring(counts, now);
+        int[] kept = IntStream.range(0, counts.length).filter(i -> counts[i] > 0).toArray();
+        if (tries.isPresent()) {
+            emulated += tries.get().steps();
+            clones += Arrays.stream(kept).filter(i -> i % tries.get().count() > 0).count();
+            particles = tries.get().chosen(kept);
+        } else {
+            // Dropped first, so that no more states are held than the population has.
+            IntStream.range(0, counts.length)
+                    .filter(i -> counts[i] == 0)
+                    .forEach(i -> rules.simulator.release(candidates.get(i).run.state));
+            particles = Arrays.stream(kept).mapToObj(candidates::get).toList();
+        }
+        for (int i = 0; i < kept.length; i++) {
+            particles.get(i).run.logWeight -= FastMath.log(expected[kept[i]]);
+        }
+        particles = offspring(Arrays.stream(kept).map(i -> counts[i] - 1).toArray(), now);
     }
 
-    /** Drops first, so that no more states are held than the population has. One of a parent's offspring is the parent itself. */
-    private List<Particle> offspring(int[] counts, Seed now) {
-        List<Particle> kept = IntStream.range(0, counts.length)
-                .filter(i -> counts[i] > 0)
-                .mapToObj(particles::get)
-                .toList();
-        IntStream.range(0, counts.length)
-                .filter(i -> counts[i] == 0)
-                .forEach(i -> rules.simulator.release(particles.get(i).run.state));
-        int[] copies = Arrays.stream(counts)
-                .filter(count -> count > 0)
-                .map(count -> count - 1)
-                .toArray();
-        particles = kept;
+    /** The particles, each followed by some clones of it. */
+    private List<Particle> offspring(int[] copies, Seed now) {
+        List<Particle> kept = particles;
         List<Iterator<Run>> halves = IntStream.range(0, 2)
                 .mapToObj(half -> clones(
                                 IntStream.range(0, copies.length)
@@ -262,13 +269,14 @@ final class ParticleSystem {
         for (int first = 0; first < parents.size(); first += each) {
             made.addAll(propagator.copies(
                     parents.subList(first, Math.min(parents.size(), first + each)),
-                    tuning.kicks()
-                            .cloner(
-                                    rules.simulator,
-                                    particles,
-                                    Math.scalb(tuning.contrasted() ? multiple : 1, -halvings))));
+                    cloner(multiple, at == 0 ? 1 : tuning.steering().map(Steering::small).orElse(1.0))));
         }
         return made;
+    }
+
+    /** @param contrast the multiple of the size that this half of the population gets, if the halves differ */
+    private Optional<Cloner<double[]>> cloner(double contrast, double multiple) {
+        return tuning.kicks().cloner(rules.simulator, particles, multiple * Math.scalb(tuning.contrasted() ? contrast : 1, -halvings));
     }
 
     private void move(Seed now) {
@@ -349,7 +357,7 @@ final class ParticleSystem {
                         halvings,
                         (double) clones,
                         selections,
-                        cut ? 1 : 0)
+                        cut ? 1 : 0, (double) emulated)
                 .add(importance.memory().clone())
                 .add(leaps.memory().clone())
                 .addAll(groups, Passages.PACKING.write());
@@ -372,6 +380,7 @@ final class ParticleSystem {
         clones = (long) totals[7];
         selections = (int) totals[8];
         cut = totals[9] != 0;
+ emulated = (long) totals[10];
         System.arraycopy(packet.next(), 0, importance.memory(), 0, importance.memory().length);
         System.arraycopy(packet.next(), 0, leaps.memory(), 0, leaps.memory().length);
         groups = packet.nextAll(Passages.PACKING.read());

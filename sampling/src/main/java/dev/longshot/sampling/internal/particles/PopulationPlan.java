@@ -13,6 +13,8 @@ import dev.longshot.sampling.internal.along.PathRules;
 import dev.longshot.sampling.internal.along.PathSummary;
 import dev.longshot.sampling.internal.choice.Outcome;
 import dev.longshot.sampling.internal.choice.Verdict;
+import dev.longshot.sampling.internal.emulation.Emulated;
+import dev.longshot.sampling.internal.emulation.Emulation;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.BiasCheck;
@@ -48,6 +50,7 @@ public final class PopulationPlan {
     private final Grid grid;
     private final Optional<Supplier<Stages.Stored<Recording>>> plain;
     private final Optional<Supplier<Stages.Stored<Parting>>> parting;
+    private final Optional<Supplier<Stages.Stored<Foresight>>> foresight;
 
     /** Adds the set-up to the plan. */
     public PopulationPlan(PathProblem problem) {
@@ -56,9 +59,15 @@ public final class PopulationPlan {
         request = problem.request();
         options = problem.options();
         control = options.control().map(given -> new ControlRuns(given, job.simulator()));
-        grid = Grid.of(job.simulator(), options.control().map(Control::stride).orElse(1));
+        Optional<Emulation> emulation = options.emulator().filter(any -> EmulatorStages.serves(problem.unending(true)));
+        if (emulation.isEmpty() && options.emulator().isPresent()) {
+            job.plan().warn("the emulator was not used: it serves no jump process, and no event with 'before' or 'reach'");
+        }
+        grid = grid(problem, emulation);
         boolean tuned = control.isPresent() || !options.pilot().equals(Optional.of(0));
-        plain = tuned ? Optional.of(planPlainRuns()) : Optional.empty();
+        Optional<Supplier<Stages.Stored<EmulatorStages.Runs>>> kept = emulation.map(given -> planStates(problem, given, grid));
+        plain = kept.<Supplier<Stages.Stored<Recording>>>map(runs -> () -> new Stages.Stored<>(runs.get().value().recording(), runs.get().hash()))
+                .or(() -> tuned ? Optional.of(planPlainRuns()) : Optional.empty());
         parting = tuned && !job.simulator().stochastic() ? Optional.of(planParting()) : Optional.empty();
         problem.adopt(
                 Lazy.of(() -> recording().map(Recording::summary).orElse(PathPilot.none(job.steps()))),
@@ -68,6 +77,28 @@ public final class PopulationPlan {
                                         .map(run -> Vectors.of(List.of(run), row -> row[Recording.HEIGHT]))
                                         .toArray(double[][]::new),
                                 grid.cell() * job.simulator().timeStep())));
+        foresight = emulation.map(given -> {
+            EmulatorStages stages = new EmulatorStages(problem, given, grid);
+            return stages.planSkill(kept.orElseThrow(), stages.planEmulator(kept.orElseThrow()), this::range);
+        });
+    }
+
+    /** Adds only the stages that train an emulator, which need no event. */
+    public static void planTraining(PathProblem problem) {
+        Emulation emulation = problem.options().emulator().orElseThrow();
+        Grid grid = grid(problem, Optional.of(emulation));
+        new EmulatorStages(problem, emulation, grid).planEmulator(planStates(problem, emulation, grid));
+    }
+
+    private static Grid grid(PathProblem problem, Optional<Emulation> emulation) {
+        ArraySimulator system = problem.job().simulator();
+        return problem.options().control().map(given -> Grid.of(system, given.stride()))
+                .or(() -> emulation.map(given -> EmulatorStages.grid(system, given, pilot(problem) + given.runs(problem.policy().budget()))))
+                .orElseGet(() -> Grid.of(system, 1));
+    }
+
+    private static int pilot(PathProblem problem) {
+        return problem.options().pilot().orElse(problem.policy().populationPilot());
     }
 
     /** Refuses a control run that cannot serve as the pilot for an event. It takes no steps. */
@@ -84,7 +115,7 @@ public final class PopulationPlan {
                 && problem.request().method().isEmpty()
                 && !stages.inherited()
                 && !stages.begunByRelease()
-                && (options.control().isPresent() || suits(problem));
+                && (options.control().isPresent() || options.emulator().isPresent() || suits(problem));
     }
 
     /** Along the path of a deterministic system it does at any budget that memory allows, as its clones are smaller than the splitters' are. */
@@ -118,27 +149,35 @@ public final class PopulationPlan {
                 Math.min(room, effort.particles().map(Integer::doubleValue).orElse(room)));
         Memory.requirePopulation(effort.key(), expected, job.simulator().dimension());
         return job.stage(Stage.ESTIMATE, Cost.of(expected), "one population", stage -> {
-            Tuning tuning = recording()
-                    .map(runs -> new Tuner(
-                                    problem.rules(),
-                                    runs,
-                                    parting.map(found -> found.get().value()),
-                                    options,
-                                    request.checked(),
-                                    runs.summary().length(),
-                                    expected)
-                            .tuning())
-                    .orElseGet(() -> Tuner.given(problem.rules(), options));
+            Tuning tuning = recording().map(runs -> tuning(runs, expected)).orElseGet(() -> Tuner.given(problem.rules(), options));
             return yields(tuning) ? job.plan().instead(instead) : answer(stage, tuning);
         });
+    }
+
+    /** With the emulator, unless it has no skill or even its forecasts come too late. */
+    private Tuning tuning(Recording runs, double particles) {
+        return foresight
+                .map(found -> found.get().value())
+                .filter(seen -> seen.sight() > 0)
+                .map(seen -> tuner(seen.recording(), Optional.of(seen), particles).tuning())
+                .filter(tuning -> tuning.steering().isPresent())
+                .orElseGet(() -> tuner(runs, Optional.empty(), particles).tuning());
+    }
+
+    private Tuner tuner(Recording runs, Optional<Foresight> seen, double particles) {
+        return new Tuner(problem.rules(), runs, seen, parting.map(found -> found.get().value()), options, request.checked(), runs.summary().length(), particles);
+    }
+
+    private Optional<Double> range() {
+        Perturbation kicks = tuner(recording().orElseThrow(), Optional.empty(), 1).kicks(0);
+        return parting.map(found -> found.get().value()).filter(found -> found.chaotic() && kicks.size() > 0).map(found -> Foresight.range(found, kicks));
     }
 
     private boolean yields(Tuning tuning) {
         boolean regular =
                 parting.filter(found -> !found.get().value().chaotic()).isPresent();
         return request.method().isEmpty()
-                && control.isEmpty()
-                && tuning.selections() == 0
+                && control.isEmpty() && options.emulator().isEmpty() && tuning.selections() == 0
                 && ((regular && problem.performance().isPresent())
                         ? problem.policy().affordsTrials()
                         : !problem.policy().isCostly());
@@ -156,7 +195,7 @@ public final class PopulationPlan {
                 PopulationCandidate.TYPE,
                 problem.identity(),
                 plain.map(runs -> runs.get().hash()).orElse(""),
-                parting.map(found -> found.get().hash()).orElse(""),
+                parting.map(found -> found.get().hash()).orElse("") + foresight.map(found -> found.get().hash()).orElse(""),
                 tuning.tilt(),
                 tuning.selections(),
                 tuning.kicks(),
@@ -173,7 +212,8 @@ public final class PopulationPlan {
                             (double) found.founders() / ParticleSystem.GROUPS,
                             selecting ? PathSummary.Errors.FAMILIES : PathSummary.Errors.BINOMIAL,
                             (estimate, level) -> checks.judged(rules, estimate, level));
-                    return new Stage.Done<>(all.withPlainSteps(found.length()), all.steps());
+                    Emulated emulated = foresight.map(seen -> seen.get().value().summary(tuning, found.emulated())).orElse(null);
+                    return new Stage.Done<>(all.with(found.length(), emulated), all.steps());
                 })
                 .value();
         Optional<Histories> pilot = problem.plainRuns()
@@ -187,7 +227,7 @@ public final class PopulationPlan {
                 List.of(),
                 tuning.kicks().size() == 0,
                 selecting ? BiasCheck.Basis.VOUCHED : BiasCheck.Basis.PLAIN_RUNS);
-        String reason = reason(selecting) + inAdvance(tuning);
+        String reason = reason(selecting) + inAdvance(tuning) + Optional.ofNullable(summary.emulated()).map(Emulated::sentence).orElse("");
         job.choices().note(reason);
         TailResult found = new TailResult(
                 selecting || request.method().isPresent() ? PopulationCandidate.TYPE : PosedProblem.MONTE_CARLO,
@@ -278,8 +318,7 @@ public final class PopulationPlan {
                     ? "The method is one population."
                     : "Longshot chose one population, as "
                             + (control.isPresent()
-                                    ? "there is a control run."
-                                    : problem.policy().isSmall(false)
+                                    ? "there is a control run." : options.emulator().isPresent() ? "there is an emulator." : problem.policy().isSmall(false)
                                             ? "the budget is too small for trials of other methods."
                                             : "the system is chaotic.");
         }
@@ -302,14 +341,41 @@ public final class PopulationPlan {
                             control.get().recording(problem.unending(false)),
                             job.stages().hash(control.get().control().inputs())));
         }
-        int runs = options.pilot().orElse(problem.policy().populationPilot());
+        int runs = pilot(problem);
         return job.stage("first-runs", Cost.of(runs), "unselected runs, for a forecast", stage -> {
             Stages.Stored<double[][][]> rows = stage.savingOften()
                     .result(
                             double[][][].class,
                             List.of(job.fingerprint(), job.seed(), rules.event.withoutLevels(), runs),
-                            (seed, workers) -> Recording.run(rules, grid, runs, seed, workers));
+                            (seed, workers) -> Recording.run(rules, grid, runs, false, seed, workers));
             return new Stages.Stored<>(new Recording(grid, rows.value()), rows.hash());
+        });
+    }
+
+    /** The same with their states, and with further runs for an emulator to learn from. */
+    private static Supplier<Stages.Stored<EmulatorStages.Runs>> planStates(PathProblem problem, Emulation emulation, Grid grid) {
+        Estimation job = problem.job();
+        PathRules rules = problem.unending(false);
+        int learned = emulation.runs(problem.policy().budget());
+        Optional<ControlRuns> control = problem.options().control().map(given -> new ControlRuns(given, job.simulator()));
+        if (control.isPresent()) {
+            return job.plan().then(() -> new Stages.Stored<>(
+                    EmulatorStages.Runs.of(control.get().recording(rules), control.get().states(rules), learned > 0),
+                    job.stages().hash(control.get().control().inputs(), rules.event.withoutLevels())));
+        }
+        int runs = pilot(problem) + learned;
+        return job.stage("first-states", Cost.of(runs), "unselected runs, for the emulator", stage -> {
+            Stages.Stored<PlainStates> found = stage.savingOften().result(
+                    PlainStates.class,
+                    List.of(job.fingerprint(), job.seed(), rules.event.withoutLevels(), runs, grid),
+                    (seed, workers) -> {
+                        Stage.Done<double[][][]> rows = Recording.run(rules, grid, runs, true, seed, workers);
+                        return new Stage.Done<>(new PlainStates(rows.value()), rows.steps());
+                    });
+            int width = found.value().width();
+            int own = width - job.simulator().dimension();
+            return new Stages.Stored<>(
+                    new EmulatorStages.Runs(new Recording(grid, found.value().columns(0, own)), found.value().columns(own, width), pilot(problem)), found.hash());
         });
     }
 

@@ -16,8 +16,10 @@ import dev.longshot.sampling.internal.plan.OpaqueStates;
 import dev.longshot.sampling.internal.plan.Stage;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
@@ -26,8 +28,9 @@ import org.apache.commons.math3.util.MathArrays;
  * Plain runs, as seen at each point of a grid. Their values are heights, which grow towards the event.
  *
  * @param rows by run, then by point, then by column
+ * @param emulated how many of the last columns are an emulator's heights at the next points
  */
-record Recording(Grid grid, double[][][] rows) {
+record Recording(Grid grid, double[][][] rows, int emulated) {
     /** The columns: the height without any window, and its integral so far. */
     static final int HEIGHT = 0;
 
@@ -51,11 +54,22 @@ record Recording(Grid grid, double[][][] rows) {
 
     private static final int MOST_MULTIPLIED = 4;
 
+    /** A height that is this many times the plain runs' range beyond it, and beyond the event, has left the attractor. */
+    private static final double ASTRAY = 2;
+
     /** A condition's margin may be infinite. */
     private static final double LARGEST = 1e100;
 
-    /** Makes this many runs, each until it ends. */
-    static Stage.Done<double[][][]> run(PathRules rules, Grid grid, int count, Seed seed, Workers workers) {
+    Recording(Grid grid, double[][][] rows) {
+        this(grid, rows, 0);
+    }
+
+    /**
+     * Makes this many runs, each until it ends.
+     *
+     * @param states whether each row is followed by its state
+     */
+    static Stage.Done<double[][][]> run(PathRules rules, Grid grid, int count, boolean states, Seed seed, Workers workers) {
         Checkpoints checkpoints = workers.ledger().checkpoints(seed);
         Optional<Checkpoints.Saved> saved = checkpoints.latest();
         Batches batches = new Batches(rules, Optional.empty(), workers);
@@ -70,7 +84,7 @@ record Recording(Grid grid, double[][][] rows) {
                     runs,
                     (some, propagator) -> propagator.move(some, until, Propagator.NEVER),
                     seed.child(seen.size()));
-            seen.add(runs.stream().map(run -> row(rules, run)).toArray(double[][]::new));
+            seen.add(runs.stream().map(run -> states ? MathArrays.concatenate(row(rules, run), run.state) : row(rules, run)).toArray(double[][]::new));
             long done = steps;
             checkpoints.offer(() -> {
                 Packet packet = new Packet();
@@ -116,6 +130,25 @@ record Recording(Grid grid, double[][][] rows) {
             }
         }
         return all.build().map(Recording::bounded).toArray();
+    }
+
+    /** These runs with the first few of an emulator's forecasts from each point. */
+    Recording with(double[][][] forecasts, int leads) {
+        double[][][] longer = new double[rows.length][grid.cells() + 1][];
+        for (int run = 0; run < rows.length; run++) {
+            for (int point = 0; point <= grid.cells(); point++) {
+                longer[run][point] = MathArrays.concatenate(rows[run][point], Arrays.copyOf(forecasts[run][point], leads));
+            }
+        }
+        return new Recording(grid, longer, leads);
+    }
+
+    /** Whether a height can be one of a state on the attractor, if the event's is. */
+    DoublePredicate plausible(double top) {
+        DoubleSummaryStatistics seen = Arrays.stream(heightsFrom(0)).summaryStatistics();
+        double highest = Math.max(seen.getMax(), top);
+        double margin = ASTRAY * (highest - seen.getMin());
+        return height -> height >= seen.getMin() - margin && height <= highest + margin;
     }
 
     int runs() {

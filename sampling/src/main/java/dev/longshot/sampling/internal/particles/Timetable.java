@@ -5,11 +5,16 @@ package dev.longshot.sampling.internal.particles;
  *
  * @param first the first selection
  * @param last there is none after this
- * @param grown until then the population has an eighth of its size; 0 if it has all of it from the start
+ * @param grown until then the population is smaller; 0 if it has its size from the start
+ * @param growth the factor by which it is smaller
  * @param remembered the points of the grid that a particle must remember; 0 if its importance needs none
  */
-record Timetable(double first, double interval, double last, double grown, Grid grid, int remembered) {
-    private static final double GROWTH = 8;
+record Timetable(double first, double interval, double last, double grown, double growth, Grid grid, int remembered) {
+    static final double GROWTH = 8;
+
+    Timetable(double first, double interval, double last, double grown, Grid grid, int remembered) {
+        this(first, interval, last, grown, GROWTH, grid, remembered);
+    }
 
     /** The next selection after a time, or else the next stop for a checkpoint. */
     double after(double at, double end) {
@@ -23,6 +28,6 @@ record Timetable(double first, double interval, double last, double grown, Grid 
 
     /** The steps that each particle of one time stands for until the horizon, with its share of the growth. */
     double stepsEach(double at, double end) {
-        return at < grown ? grown - at + GROWTH * (end - grown) : end - at;
+        return at < grown ? grown - at + growth * (end - grown) : end - at;
     }
 }

@@ -7,7 +7,6 @@ import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
@@ -18,14 +17,14 @@ import org.apache.commons.math3.stat.descriptive.rank.Percentile;
  * Chooses a population's settings from plain runs, unless the user gave them. The constants were set on two dozen noisy and chaotic
  * systems, as the manual's benchmarks say.
  *
+ * @param foresight present if those runs have an emulator's forecasts
  * @param parting present for a deterministic system
  * @param length that of a plain run, in steps
  * @param particles about how many there will be
  */
 record Tuner(
         PathRules rules,
-        Recording plain,
-        Optional<Parting> parting,
+        Recording plain, Optional<Foresight> foresight, Optional<Parting> parting,
         PathOptions given,
         boolean checked,
         double length,
@@ -88,8 +87,7 @@ record Tuner(
 
     private static final int MOST_SELECTIONS = 2_000;
 
-    /** A height that is this many times the plain runs' range beyond it, and beyond the event, has left the attractor. */
-    private static final double ASTRAY = 2;
+    
 
     /** From the user's settings alone: a fixed tilt on the observable or on its running sum, at evenly spaced times. */
     static Tuning given(PathRules rules, PathOptions given) {
@@ -117,11 +115,9 @@ record Tuner(
                 height -> true,
                 grid.end(),
                 tilt,
-                selections,
-                0);
-    }
+                selections, 0, Optional.empty()); }
 
-    Tuning tuning() {
+ Tuning tuning() {
         if (given.tilt().isEmpty()
                 && Arrays.stream(plain.at(plain.grid().cells(), Recording.OUTCOME))
                                 .filter(height -> height >= top())
@@ -141,7 +137,7 @@ record Tuner(
         double centre = Moments.mean(forecast.ofPlain(0, grid.cells()));
         double variance = Math.max(errors[0] + Moments.variance(forecast.ofPlain(0, grid.cells())), Double.MIN_NORMAL);
         double top = top();
-        double reach = (top - centre) * (parting.isPresent() ? DETERMINISTIC_AIM : 1);
+        double reach = (top - centre) * (parting.isPresent() ? (foresight.isPresent() ? Double.parseDouble(System.getProperty("aim", "0.85")) : DETERMINISTIC_AIM) : 1);
         double tilt = given.tilt()
                 .map(own -> Math.abs(own) * unit())
                 .orElseGet(() -> unit()
@@ -191,12 +187,18 @@ record Tuner(
                 .distinct()
                 .toArray();
         Importance tilted = new AdaptiveTilt(forecast, errors, spread, top, far);
-        return tuning(
+        Tuning tuning = tuning(
                 () -> explored > 0 ? Importance.mixed(tilted, byHeight(), explored) : tilted,
                 timetable,
                 kicks,
                 given.tilt().orElse(Numbers.rounded(tilt / unit(), 3)),
                 selections);
+        return steered(tuning, grid.step(explored > 0 ? 1 : telling));
+    }
+
+    /** @param earliest the step from which a selection can tell particles apart */
+    private Tuning steered(Tuning tuning, double earliest) {
+        return foresight.map(seen -> seen.steered(tuning, parting, earliest, particles)).orElse(tuning);
     }
 
     /** A flat histogram of the present height. */
@@ -252,7 +254,7 @@ record Tuner(
                     selections);
         }
         Prospects prospects = Prospects.of(Forecast.of(rules, plain));
-        return tuning(
+        Tuning tuning = tuning(
                 () -> new FlatHistogram(
                         prospects::luckiest,
                         prospects.centre(),
@@ -262,6 +264,7 @@ record Tuner(
                 kicks(0),
                 0,
                 selections);
+        return steered(tuning, 0);
     }
 
     private Tuning chaoticPassage() {
@@ -282,12 +285,13 @@ record Tuner(
         int selections = selections(
                 plain.grid().end(),
                 Math.min(delay / 6, prospects.forecast().reach() * plain.grid().cell() / 12.0));
-        return tuning(
+        Tuning tuning = tuning(
                 () -> prospects.expectedVisits(top(), useful),
                 onGrid(prospects, (double) plain.grid().end() / selections, useful),
                 limited,
                 0,
                 selections);
+        return steered(tuning, tuning.timetable().first());
     }
 
     /** Only for a peak of the observable itself, and for states that can be read and lie on an attractor with few holes. */
@@ -337,13 +341,13 @@ record Tuner(
     }
 
     /** @param stiffness the factor of {@link Parting#effect} in the logarithm of the importance */
-    private Perturbation kicks(double stiffness) {
+    Perturbation kicks(double stiffness) {
         if (given.noise().isPresent()) {
             return Perturbation.of(
                     given.noise().get(), parting.map(Parting::driving).orElse(new boolean[0]));
         }
         // A final value's lineage is moved only a few times, and a passage's at the very states that make it.
-        double size = SIZE
+        double size = Double.parseDouble(System.getProperty("size", "1")) * SIZE
                 * Math.min(1, Math.sqrt(Math.sqrt(MANY_PARTICLES / particles)))
                 * (rules.mean() || parting.filter(Parting::accumulates).isPresent()
                         ? 1
@@ -366,19 +370,12 @@ record Tuner(
 
     private Tuning tuning(
             Supplier<Importance> importance, Timetable timetable, Perturbation kicks, double tilt, int selections) {
-        DoubleSummaryStatistics seen = Arrays.stream(plain.heightsFrom(0)).summaryStatistics();
-        double highest = Math.max(seen.getMax(), top());
-        double margin = ASTRAY * (highest - seen.getMin());
         return new Tuning(
                 importance,
                 timetable,
                 kicks,
                 checked,
-                height -> height >= seen.getMin() - margin && height <= highest + margin,
-                length,
-                tilt,
-                selections,
-                0);
+                plain.plausible(top()), length, tilt, selections, 0, Optional.empty());
     }
 
     /** A user's tilt is the factor of the observable's integral over time in a mean, and otherwise of the observable. */

@@ -1,5 +1,6 @@
 package dev.longshot.sampling.internal.particles;
 
+import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.Supplier;
 
@@ -13,6 +14,7 @@ import java.util.function.Supplier;
  * @param tilt the factor of the outcome in the logarithm of the importance, at the start; 0 if the importance is of another kind
  * @param selections the setting that gives its timetable; 0 for plain runs
  * @param advance the steps by which a run is split ahead of its peak; 0 if the particles are selected as they go
+ * @param steering present if an emulator is used
  */
 record Tuning(
         Supplier<Importance> importance,
@@ -23,9 +25,12 @@ record Tuning(
         double length,
         double tilt,
         int selections,
-        double advance) {
+        double advance, Optional<Steering> steering) {
     /** These settings for {@link AdvanceSplitting}, which has no timetable and one size of kick. */
     Tuning inAdvance(Perturbation own, double steps) {
-        return new Tuning(importance, timetable, own, false, plausible, length, 0, AdvanceSplitting.LEVELS, steps);
+        return new Tuning(importance, timetable, own, false, plausible, length, 0, AdvanceSplitting.LEVELS, steps, Optional.empty()); }
+
+    Tuning steered(Steering how, Timetable when) {
+        return new Tuning(importance, when, kicks, contrasted, plausible, length, tilt, selections, 0, Optional.of(how));
     }
 }

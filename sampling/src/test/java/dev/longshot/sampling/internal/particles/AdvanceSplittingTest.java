@@ -130,8 +130,7 @@ class AdvanceSplittingTest {
                 height -> true,
                 SYSTEM.steps(),
                 0,
-                AdvanceSplitting.LEVELS,
-                66);
+                AdvanceSplitting.LEVELS, 66, Optional.empty());
         return new AdvanceSplitting(
                         new Batches(rules, Optional.empty(), workers), tuning, BUDGET * rules.end, Seed.of(1))
                 .run();

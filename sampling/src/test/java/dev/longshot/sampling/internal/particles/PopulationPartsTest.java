@@ -40,7 +40,7 @@ class PopulationPartsTest {
                         .toArray(double[][]::new))
                 .toArray(double[][][]::new);
 
-        LaggedRegression fit = LaggedRegression.of(predictors, series, 10);
+        LaggedRegression fit = LaggedRegression.of(predictors, series, 10, 0);
 
         assertArrayEquals(new double[] {0.8, 0, 0, 0, 0}, fit.slopes()[0], 0.02);
         assertArrayEquals(new double[] {0.512, 0, 0, 0, 0}, fit.slopes()[2], 0.05);

@@ -1,0 +1,76 @@
+package dev.longshot.models.internal.emulator;
+
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.Symmetry;
+import dev.longshot.models.internal.nn.Blueprint;
+import dev.longshot.models.internal.nn.Descent;
+import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.emulation.Emulation;
+import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.plan.Estimation;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** Trains an emulator by least squares on pairs of states, each in any of its symmetric images. */
+record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples) {
+    static final int STEPS = Integer.getInteger("tsteps", 5_000);
+    private static final int SHARDS = 2;
+    private static final double RATE = Double.parseDouble(System.getProperty("rate", "1e-2"));
+
+    /** A pass is as long as changes a state by this share of its spread. A longer one is harder to learn, and a shorter one costs more. */
+    private static final double CHANGE = Double.parseDouble(System.getProperty("change", "0.4"));
+
+    /** The states on which scales and changes are measured. */
+    private static final int MEASURED = 2_000;
+
+    /** Each step is reported to the workers. */
+    EmulatorNetwork train(Seed seed, Workers workers) {
+        ArraySimulator simulator = system.simulator();
+        Scaling scaling = Scaling.of(pairs(0, MEASURED, seed.child("scales").random()).stream().map(Pair::now).toList(), simulator.symmetry().periodic());
+        int lag = 1;
+        while (lag < examples.states()[0].length / 16 && change(scaling, lag + 1, seed) <= CHANGE) {
+            lag++;
+        }
+        int chosen = lag;
+        Blueprint blueprint = EmulatorNetwork.blueprint(scaling);
+        double[] parameters = new Descent(blueprint, STEPS, SHARDS, EmulatorNetwork.BATCH, RATE, 0, true)
+                .from(blueprint.initial(seed.child("start")), stream -> batch(scaling, chosen, stream), seed.child("training"), workers);
+        if (Boolean.getBoolean("dbg")) { EmulatorNetwork n = new EmulatorNetwork("", 1, scaling, parameters); List<Pair> t = pairs(lag, 256, seed.random()); List<double[]> o = n.network().apply(t.stream().map(p -> scaling.encoded(p.now)).toList());
+          System.out.printf("points %d lag %d x %d change %.2f error %.5f%n", scaling.points(), lag, examples.interval(), change(scaling, lag, seed), Math.sqrt(Moments.mean(Vectors.tabulate(256, i -> Math.pow(Vectors.distance(o.get(i), scaling.encoded(t.get(i).later)), 2) / scaling.size())))); }
+        return new EmulatorNetwork(system.equations(), lag * examples.interval() * simulator.timeStep(), scaling, parameters);
+    }
+
+    private record Pair(double[] now, double[] later) {}
+
+    /** The root mean square, in units of the spread. */
+    private double change(Scaling scaling, int lag, Seed seed) {
+        return Math.sqrt(Moments.mean(Vectors.of(
+                        pairs(lag, MEASURED, seed.child("change").random()),
+                        pair -> Math.pow(Vectors.distance(scaling.encoded(pair.now), scaling.encoded(pair.later)), 2)))
+                / scaling.size());
+    }
+
+    /** Each pair's error counts by its length and not by its square, so that the gradient keeps its size as the errors fall. */
+    private Descent.Minibatch batch(Scaling scaling, int lag, Seed seed) {
+        List<Pair> pairs = pairs(lag, EmulatorNetwork.BATCH, seed.random());
+        return new Descent.Minibatch(pairs.stream().map(pair -> scaling.encoded(pair.now)).toList(), (row, output) -> {
+            double[] error = Vectors.less(output, 1, scaling.encoded(pairs.get(row).later));
+            return Vectors.scaled(error, 1 / Math.max(Float.MIN_NORMAL, Vectors.norm(error)));
+        });
+    }
+
+    private List<Pair> pairs(int lag, int count, UniformRandomProvider random) {
+        Symmetry symmetry = system.simulator().symmetry();
+        List<Pair> pairs = new ArrayList<>();
+        while (pairs.size() < count) {
+            double[][] run = examples.states()[random.nextInt(examples.states().length)];
+            int time = random.nextInt(run.length - lag);
+            int image = random.nextInt(symmetry.order(run[time].length));
+            pairs.add(new Pair(symmetry.apply(image, run[time]), symmetry.apply(image, run[time + lag])));
+        }
+        return pairs;
+    }
+}

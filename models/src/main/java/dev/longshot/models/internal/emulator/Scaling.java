@@ -1,0 +1,72 @@
+package dev.longshot.models.internal.emulator;
+
+import dev.longshot.models.internal.state.Basis;
+import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+
+/**
+ * How an emulator's network sees a state: each value in units of its spread, and a periodic field on a grid that is just fine enough.
+ *
+ * @param points those of that grid; 0 for a state that is no field
+ */
+record Scaling(double[] centre, double[] spread, int points, Basis fine, Basis coarse) {
+    private static final int FEWEST_POINTS = 8;
+
+    /** A field's grid may lose this share of its variance. */
+    private static final double LOST = Double.parseDouble(System.getProperty("lost", "2e-5"));
+
+    Scaling(double[] centre, double[] spread, int points) {
+        this(centre, spread, points, new Basis(centre.length, points > 0), new Basis(Math.max(1, points), points > 0));
+    }
+
+    static Scaling of(List<double[]> states, boolean periodic) {
+        int size = states.get(0).length;
+        double[] centre = Vectors.tabulate(size, j -> Moments.mean(Vectors.of(states, state -> state[j])));
+        double[] variances = Vectors.tabulate(size, j -> Moments.variance(Vectors.of(states, state -> state[j])));
+        if (!periodic || size < FEWEST_POINTS) {
+            return new Scaling(centre, Vectors.map(variances, Math::sqrt), 0);
+        }
+        Basis basis = new Basis(size, true);
+        double[] powers = new double[size];
+        for (double[] state : states) {
+            double[] waves = basis.coordinates(state);
+            Vectors.add(powers, 1.0 / states.size(), MathArrays.ebeMultiply(waves, waves));
+        }
+        double allowed = LOST * Arrays.stream(variances).sum();
+        int points = IntStream.iterate(FEWEST_POINTS, grid -> grid < size, grid -> grid + 4)
+                .filter(grid -> Arrays.stream(powers, grid - 1, size).sum() <= allowed)
+                .findFirst()
+                .orElse(size);
+        double mean = Moments.mean(centre);
+        double deviation = Math.sqrt(Moments.mean(variances));
+        return new Scaling(Vectors.tabulate(size, j -> mean), Vectors.tabulate(size, j -> deviation), points);
+    }
+
+    /** The values that the network sees. */
+    int size() {
+        return points > 0 ? points : centre.length;
+    }
+
+    double[] encoded(double[] state) {
+        return resampled(Vectors.tabulate(state.length, j -> spread[j] > 0 ? (state[j] - centre[j]) / spread[j] : 0), fine, coarse);
+    }
+
+    /** Into a state, whose constants stay as they are. */
+    void decode(double[] values, double[] state) {
+        double[] scaled = resampled(values, coarse, fine);
+        Arrays.setAll(state, j -> spread[j] > 0 ? centre[j] + spread[j] * scaled[j] : state[j]);
+    }
+
+    /** The coarse grid's last wave has lost its other phase, so it is left out. */
+    private double[] resampled(double[] values, Basis from, Basis to) {
+        if (size() == centre.length) {
+            return values;
+        }
+        double[] waves = Arrays.copyOf(Arrays.copyOf(from.coordinates(values), points - 1), to.dimension());
+        return to.state(Vectors.scaled(waves, Math.sqrt((double) to.dimension() / from.dimension())));
+    }
+}
