@@ -15,7 +15,7 @@ import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** Trains an emulator by least squares on pairs of states, each in any of its symmetric images. */
-record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples) {
+record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples, int steps) {
     static final int STEPS = Integer.getInteger("tsteps", 5_000);
     private static final int SHARDS = 2;
     private static final double RATE = Double.parseDouble(System.getProperty("rate", "1e-2"));
@@ -36,7 +36,7 @@ record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples) 
         }
         int chosen = lag;
         Blueprint blueprint = EmulatorNetwork.blueprint(scaling);
-        double[] parameters = new Descent(blueprint, STEPS, SHARDS, EmulatorNetwork.BATCH, RATE, 0, true)
+        double[] parameters = new Descent(blueprint, steps, SHARDS, EmulatorNetwork.BATCH, RATE, 0, true)
                 .from(blueprint.initial(seed.child("start")), stream -> batch(scaling, chosen, stream), seed.child("training"), workers);
         if (Boolean.getBoolean("dbg")) { EmulatorNetwork n = new EmulatorNetwork("", 1, scaling, parameters); List<Pair> t = pairs(lag, 256, seed.random()); List<double[]> o = n.network().apply(t.stream().map(p -> scaling.encoded(p.now)).toList());
           System.out.printf("points %d lag %d x %d change %.2f error %.5f%n", scaling.points(), lag, examples.interval(), change(scaling, lag, seed), Math.sqrt(Moments.mean(Vectors.tabulate(256, i -> Math.pow(Vectors.distance(o.get(i), scaling.encoded(t.get(i).later)), 2) / scaling.size())))); }

@@ -79,7 +79,7 @@ public final class LearnedEmulation implements Emulation {
                     return stage.reporting(EmulatorTraining.STEPS).result(
                             EmulatorNetwork.class,
                             List.of(runs.hash(), job.fingerprint(), job.seed(), EmulatorTraining.STEPS),
-                            (seed, workers) -> new Stage.Done<>(new EmulatorTraining(system, runs.value()).train(seed, workers), 0));
+                            (seed, workers) -> new Stage.Done<>(new EmulatorTraining(system, runs.value(), EmulatorTraining.STEPS).train(seed, workers), 0));
                 });
         made = Optional.of(network);
         return () -> new Stages.Stored<>(emulator(), job.stages().hash(network.get().hash(), arithmetic));

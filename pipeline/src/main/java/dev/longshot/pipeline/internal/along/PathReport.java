@@ -20,6 +20,7 @@ import dev.longshot.sampling.internal.along.PathEvent;
 import dev.longshot.sampling.internal.along.PathResult;
 import dev.longshot.sampling.internal.along.PathSummary;
 import dev.longshot.sampling.internal.along.Timing;
+import dev.longshot.sampling.internal.emulation.Emulated;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.particles.ExtremeValues;
@@ -40,13 +41,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a report and a run folder add for an event along the path: its wording, its times, and the paths that reached it. */
-public record PathReport(Config config, PathEvent event, PathResult result, List<InputFile> sources) {
+public record PathReport(Config config, PathEvent event, PathResult result, List<InputFile> sources, Map<String, AtomicFiles.Content> models) {
     /** The paths that a figure shows. */
     private static final int DRAWN = 24;
 
     public Method.Publication publication(Plan plan, String title, List<StageStore.Entry> stages) {
         List<Figure> figures = new ArrayList<>();
-        Map<String, AtomicFiles.Content> files = new LinkedHashMap<>();
+        Map<String, AtomicFiles.Content> files = new LinkedHashMap<>(models);
         List<double[]> times = returnTimes();
         if (!times.isEmpty()) {
             figures.add(returnLevels(times));
@@ -61,10 +62,11 @@ public record PathReport(Config config, PathEvent event, PathResult result, List
             }
             files.put(RunFolder.EVENT_PATHS, AtomicFiles.text(pathsTable()));
         }
-        TailResult tail = event.reach().isPresent() ? withoutThreshold(result.tail()) : result.tail();
+        result.emulated().ifPresent(emulated -> figures.add(skill(emulated)));
+ TailResult tail = event.reach().isPresent() ? withoutThreshold(result.tail()) : result.tail();
         Extras extras = new Extras("", List.of(), figures, List.of(), files, sources, Optional.empty());
-        Reading reading = new Reading(this::headline, this::happening, result.plainSteps(), result.timings());
-        return new TailReport(config, plan, tail).publication(title, stages, extras, reading);
+        Reading reading = new Reading(this::headline, this::happening, result.plainSteps(), result.timings(), result.emulated().map(Emulated::steps).orElse(0L));
+ return new TailReport(config, plan, tail).publication(title, stages, extras, reading);
     }
 
     private TextTable headline(TextTable plain) {
@@ -189,6 +191,16 @@ public record PathReport(Config config, PathEvent event, PathResult result, List
                     .points("estimates", exponents.apply(1), levels, Plot.BLUE)
                     .chart();
         });
+    }
+
+    private static Figure skill(Emulated emulated) {
+        String caption = "The share of the observable's variance that is foreseen at each lead, on " + emulated.runs()
+                + " true runs that the emulator was not trained on." + emulated.sentence();
+        return Figure.of("emulator-skill", "How far the emulator sees", caption, () -> Plot.linear("lead", "share of the variance")
+                .line("with the emulator", emulated.leads(), emulated.skill(), Plot.BLUE)
+                .line("without it", emulated.leads(), emulated.plainSkill(), Plot.ORANGE)
+                .fromZero()
+                .chart());
     }
 
     /** Paths are picked in proportion to their weights, so that the picture shows each route as often as it is taken. */

@@ -8,13 +8,16 @@ import dev.longshot.pipeline.internal.config.BudgetConfig;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.estimate.TailReport;
+import dev.longshot.pipeline.internal.report.TextTable;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Key;
 import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.sampling.internal.along.Control;
 import dev.longshot.sampling.internal.along.PathOptions;
 import dev.longshot.sampling.internal.along.PathProblem;
 import dev.longshot.sampling.internal.choice.Outcome;
+import dev.longshot.sampling.internal.emulation.Emulation;
 import dev.longshot.sampling.internal.methods.Candidates;
 import dev.longshot.sampling.internal.particles.PopulationCandidate;
 import dev.longshot.sampling.internal.particles.PopulationPlan;
@@ -81,7 +84,7 @@ public record ChosenMethod(Config config, Request request, PathOptions options, 
         Supplier<Outcome> found = Candidates.plan(problem, options);
         return (title, stages) -> {
             if (found.get().problem() instanceof PathProblem along) {
-                return new PathReport(config, along.pathEvent(), along.result(found.get()), files)
+                return new PathReport(config, along.pathEvent(), along.result(found.get()), files, emulatorFiles())
                         .publication(job.plan(), title, stages);
             }
             Map<String, Sampler.ModelFile> models =
@@ -89,5 +92,20 @@ public record ChosenMethod(Config config, Request request, PathOptions options, 
             return new TailReport(config, job.plan(), found.get().tail())
                     .publication(title, stages, TailReport.Extras.of(Method.files(models)));
         };
+    }
+
+
+    @Override
+    public Optional<Results> planTraining(Estimation job) {
+        if (options.emulator().filter(given -> given.runs(request.effort().trajectories()) > 0).isEmpty()) {
+            return Optional.empty();
+        }
+        PopulationPlan.planTraining(new PathProblem(job, request, config.path().orElseGet(() -> Candidates.atHorizon(job)), options));
+        return Optional.of((title, stages) -> new Publication(
+                Method.training(config, title, TextTable.ofStages(stages, job.steps()), List.of(), List.of(), List.of()), emulatorFiles(), ""));
+    }
+
+    private Map<String, AtomicFiles.Content> emulatorFiles() {
+        return Method.files(options.emulator().map(Emulation::models).orElse(Map.of()));
     }
 }

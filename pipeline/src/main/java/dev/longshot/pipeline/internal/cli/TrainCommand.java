@@ -1,5 +1,7 @@
 package dev.longshot.pipeline.internal.cli;
 
+import dev.longshot.models.internal.emulator.LearnedEmulation;
+import dev.longshot.models.internal.stages.LearnedParts;
 import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.report.Page;
 import dev.longshot.pipeline.internal.report.RunFolder;
@@ -34,7 +36,12 @@ public final class TrainCommand extends LongCommand {
             made.report().warnings().forEach(terminal::warn);
             terminal.print(made.report().headline().text());
             for (String name : made.files().keySet()) {
-                String key = name.equals(RunFolder.MODEL) ? "gan.model" : "estimator.weights.model";
+                String key = switch (name) {
+                    case RunFolder.MODEL -> "gan.model";
+                    case LearnedParts.RESTORER -> "restorer.model";
+                    case LearnedEmulation.FILE -> "emulator.model";
+                    default -> "estimator.weights.model";
+                };
                 terminal.print("Model, for " + key + ": " + folder.path().resolve(name));
             }
             terminal.print("Report: " + Page.TRAINING.in(folder.path()));

@@ -1,11 +1,14 @@
 package dev.longshot.pipeline.internal.estimate;
 
 import dev.longshot.pipeline.internal.config.Config;
+import dev.longshot.pipeline.internal.report.Figure;
 import dev.longshot.pipeline.internal.report.Report;
+import dev.longshot.pipeline.internal.report.TextTable;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
+import dev.longshot.pipeline.internal.support.Version;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.problem.Sampler;
 import java.util.LinkedHashMap;
@@ -65,6 +68,12 @@ public interface Method {
     /** Whether it runs networks, whose back end is then started and named first. */
     default boolean usesNetworks() {
         return false;
+    }
+
+    /** The report of {@code train}. */
+    static Report training(Config config, String title, TextTable headline, List<String> warnings, List<Figure> figures, List<TextTable> details) {
+        String summary = config.system().equations() + "; seed " + config.seed() + "; Longshot " + Version.current() + ".";
+        return new Report(title + ": training", summary, null, warnings, headline, figures, details, config.resolved().yaml());
     }
 
     /** Trained models as files. */

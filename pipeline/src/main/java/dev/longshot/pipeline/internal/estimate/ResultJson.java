@@ -84,8 +84,7 @@ public final class ResultJson {
             int stepsPerTrajectory,
             long estimatorSteps,
             long setupSteps,
-            long comparisonSteps,
-            Map<String, Double> seconds) {
+            long comparisonSteps, long emulatorSteps, Map<String, Double> seconds) {
         /** Whatever stage is neither the estimator's nor a comparison is set-up. */
         public static Cost of(
                 int stepsPerTrajectory, long estimator, List<StageStore.Entry> stages, Predicate<String> comparing) {
@@ -97,7 +96,10 @@ public final class ResultJson {
                 all += stage.steps();
                 comparison += comparing.test(stage.name()) ? stage.steps() : 0;
             }
-            return new Cost(stepsPerTrajectory, estimator, all - estimator - comparison, comparison, seconds);
+            return new Cost(stepsPerTrajectory, estimator, all - estimator - comparison, comparison, 0, seconds); }
+
+        Cost emulating(long steps) {
+            return new Cost(stepsPerTrajectory, estimatorSteps, setupSteps, comparisonSteps, steps, seconds);
         }
     }
 

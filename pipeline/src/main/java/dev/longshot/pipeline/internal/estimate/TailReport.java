@@ -72,14 +72,15 @@ public record TailReport(Config config, Plan plan, TailResult result) {
      * @param event says what happens at a threshold
      * @param plainSteps those of a plain run, by which gains are measured
      * @param timings one for each level, or none
-     */
-    public record Reading(
-            UnaryOperator<TextTable> headline, DoubleFunction<String> event, double plainSteps, List<Timing> timings) {}
+ * @param emulatorSteps 0 without one
+ */
+ public record Reading(
+            UnaryOperator<TextTable> headline, DoubleFunction<String> event, double plainSteps, List<Timing> timings, long emulatorSteps) {}
 
     /** For an event at the horizon. */
     public Method.Publication publication(String title, List<StageStore.Entry> stages, Extras extras) {
         int steps = config.system().simulator().steps();
-        return publication(title, stages, extras, new Reading(table -> table, atHorizon(config), steps, List.of()));
+        return publication(title, stages, extras, new Reading(table -> table, atHorizon(config), steps, List.of(), 0));
     }
 
     public Method.Publication publication(String title, List<StageStore.Entry> stages, Extras extras, Reading reading) {
@@ -89,7 +90,7 @@ public record TailReport(Config config, Plan plan, TailResult result) {
                 .flatMap(List::stream)
                 .toList();
         List<String> warnings = ResultJson.warnings(stages, result.estimates(), notes);
-        ResultJson.Cost cost = ResultJson.Cost.of(steps, summary.steps(), stages, SplittingPlan.COMPARISON::equals);
+        ResultJson.Cost cost = ResultJson.Cost.of(steps, summary.steps(), stages, SplittingPlan.COMPARISON::equals).emulating(reading.emulatorSteps);
         Event.Side side = result.levels().all().side();
         String work = Findings.cost(cost, "trajectories") + rival(reading.plainSteps / steps);
         Finding finding =

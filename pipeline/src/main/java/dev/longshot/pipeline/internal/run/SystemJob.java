@@ -53,7 +53,7 @@ public record SystemJob(Config config, Method method) {
     public Planned planTraining(Stages stages) {
         Estimation job = config.estimation(stages, Optional.empty());
         String nothing =
-                "there is nothing to train; use GAN or restored clones, or weights that predict, and name no model";
+                "there is nothing to train; use GAN or restored clones, weights that predict or a learned emulator, and name no model";
         Method.Results results =
                 method.planTraining(job).orElseThrow(() -> config.file().key().error(nothing));
         return new Planned(job.plan(), results);

@@ -16,7 +16,6 @@ import dev.longshot.pipeline.internal.report.TextTable;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
-import dev.longshot.pipeline.internal.support.Version;
 import dev.longshot.sampling.Calibration;
 import dev.longshot.sampling.internal.choice.Verdict;
 import dev.longshot.sampling.internal.horizon.NamedSplitter;
@@ -134,15 +133,8 @@ public final class SplittingMethod implements Method {
         Optional<Gan> gan = model.filter(made -> settings.training().isPresent());
         TextTable cost = TextTable.ofStages(stages, config.system().simulator().steps());
         Optional<Assessment> test = gan.map(Gan::assessment);
-        Report report = new Report(
-                title + ": training",
-                config.system().equations() + "; seed " + config.seed() + "; Longshot " + Version.current() + ".",
-                null,
-                test.map(GanReport::warnings).orElse(List.of()),
-                test.map(GanReport::table).orElse(cost),
-                gan.map(GanReport::of).orElse(List.of()),
-                gan.isPresent() ? List.of(cost) : List.of(),
-                config.resolved().yaml());
+        Report report = Method.training(config, title, test.map(GanReport::table).orElse(cost), test.map(GanReport::warnings).orElse(List.of()),
+ gan.map(GanReport::of).orElse(List.of()), gan.isPresent() ? List.of(cost) : List.of());
         return new Publication(report, files, "");
     }
 }

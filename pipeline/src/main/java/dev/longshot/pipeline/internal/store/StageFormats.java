@@ -6,6 +6,7 @@ import dev.longshot.models.design.LearnedScore;
 import dev.longshot.models.design.Runs;
 import dev.longshot.models.gan.ConditionalMoments;
 import dev.longshot.models.gan.Gan;
+import dev.longshot.models.internal.emulator.EmulatorNetwork;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.models.internal.restore.Restorer;
 import dev.longshot.models.internal.value.ValueScore;
@@ -13,6 +14,7 @@ import dev.longshot.pipeline.internal.support.Json;
 import dev.longshot.sampling.Histories;
 import dev.longshot.sampling.Instanton;
 import dev.longshot.sampling.Reweighted;
+import dev.longshot.sampling.internal.particles.PlainStates;
 import dev.longshot.sampling.internal.plan.Ensemble;
 import dev.longshot.sampling.internal.plan.TailSummary;
 import java.util.Arrays;
@@ -43,7 +45,8 @@ final class StageFormats {
                     Reweighted.class,
                     found -> json(with(found, new double[0][])).put("replicates", found.replicates()),
                     archive -> with(json(archive, Reweighted.class), rows(archive, "replicates"))),
-            new Format<>(Ensemble.class, StageFormats::ensemble, StageFormats::ensemble),
+            new Format<>(PlainStates.class, StageFormats::plainStates, StageFormats::plainStates),
+ new Format<>(Ensemble.class, StageFormats::ensemble, StageFormats::ensemble),
             new Format<>(Instanton[].class, StageFormats::instantons, StageFormats::instantons),
             new Format<>(
                     Snapshots.class,
@@ -73,7 +76,7 @@ final class StageFormats {
 
     private static Optional<Format<?>> format(Class<?> type) {
         boolean network = type.getPackageName().equals(Gan.class.getPackageName())
-                || List.of(LearnedScore.class, Restorer.class, ValueScore.class).contains(type);
+                || List.of(LearnedScore.class, Restorer.class, ValueScore.class, EmulatorNetwork.class).contains(type);
         List<Format<?>> known = network ? Models.FORMATS : FORMATS;
         return known.stream().filter(format -> format.type() == type).findFirst();
     }
@@ -82,7 +85,8 @@ final class StageFormats {
     private static final class Models {
         static final List<Format<?>> FORMATS = List.of(
                 new Format<>(ConditionalMoments.class, ConditionalMoments::archive, ConditionalMoments::from),
-                new Format<>(Restorer.class, Restorer::archive, Restorer::from),
+                new Format<>(EmulatorNetwork.class, EmulatorNetwork::archive, EmulatorNetwork::from),
+ new Format<>(Restorer.class, Restorer::archive, Restorer::from),
                 new Format<>(ValueScore.class, ValueScore::archive, ValueScore::from),
                 new Format<>(Gan.class, Gan::archive, Gan::from),
                 new Format<>(LearnedScore.class, LearnedScore::archive, LearnedScore::from));
@@ -102,6 +106,16 @@ final class StageFormats {
 
     private static Reweighted with(Reweighted found, double[][] replicates) {
         return new Reweighted(found.estimates(), replicates, found.blowUps(), found.steps());
+    }
+
+    private static Npz plainStates(PlainStates runs) {
+        Npz archive = Npz.empty().put("runs", runs.rows().length);
+        IntStream.range(0, runs.rows().length).forEach(run -> archive.put("rows_" + run, runs.rows()[run]));
+        return archive;
+    }
+
+    private static PlainStates plainStates(Npz archive) {
+        return new PlainStates(IntStream.range(0, (int) archive.number("runs")).mapToObj(run -> rows(archive, "rows_" + run)).toArray(double[][][]::new));
     }
 
     private static Npz ensemble(Ensemble ensemble) {

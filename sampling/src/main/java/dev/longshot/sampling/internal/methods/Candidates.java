@@ -93,7 +93,7 @@ public final class Candidates {
     }
 
     /** A configuration can be checked without an event. */
-    private static PathEvent atHorizon(Estimation job) {
+    public static PathEvent atHorizon(Estimation job) {
         return PathEvent.atHorizon(job.asked().orElse(Event.above(0)), job.horizon());
     }
 
