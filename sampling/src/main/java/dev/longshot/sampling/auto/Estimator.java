@@ -9,7 +9,9 @@ import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.along.Control;
 import dev.longshot.sampling.internal.along.PathOptions;
 import dev.longshot.sampling.internal.choice.Outcome;
+import dev.longshot.sampling.internal.emulation.Emulation;
 import dev.longshot.sampling.internal.methods.Candidates;
+import dev.longshot.sampling.internal.methods.ProbedEmulation;
 import dev.longshot.sampling.internal.particles.PopulationCandidate;
 import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Choices;
@@ -44,6 +46,8 @@ import java.util.function.Supplier;
  * }</pre>
  */
 public final class Estimator {
+    private static final int ALL_DIGITS = 17;
+
     private final Problem problem;
     private final Request request;
     private final Workers workers;
@@ -117,7 +121,28 @@ public final class Estimator {
         }
         int stride = Control.stride(interval, system.simulator(), key);
         Control given = new Control(() -> runs, stride, start, String.valueOf(Arrays.deepHashCode(runs)), key);
-        return new Estimator(problem, request, workers, folder, PathOptions.of(Optional.of(given)));
+        return new Estimator(
+                problem,
+                request,
+                workers,
+                folder,
+                PathOptions.of(Optional.of(given)).with(options.emulator()));
+    }
+
+    /**
+     * Has one population answer, steered by a cheap and imperfect model of the system. The emulator's steps cost nothing of the budget.
+     *
+     * @param model its states are the system's, its step is a whole number of the system's and at most a quarter of the horizon, and it
+     *     has steps enough to reach that horizon
+     * @throws IllegalArgumentException if the problem is a black box, or the model does not fit the system
+     */
+    public Estimator emulator(ArraySimulator model) {
+        Setting key = Setting.named("emulator");
+        if (!(problem.source() instanceof Problem.Dynamics system)) {
+            throw key.error("a black box has no steps to emulate");
+        }
+        Emulation given = new ProbedEmulation(model, system.simulator(), "", ALL_DIGITS, key);
+        return new Estimator(problem, request, workers, folder, options.with(Optional.of(given)));
     }
 
     /** Sets the threads, and who hears of their progress. Their ledger is not used. */
@@ -165,8 +190,11 @@ public final class Estimator {
 
         long budget = request.effort().trajectories();
         Optional<String> named = request.method().filter(type -> !type.equals(PopulationCandidate.TYPE));
-        if (named.isPresent() && options.control().isPresent()) {
-            throw new IllegalArgumentException("a control run serves one population, and not " + named.get());
+        if (named.isPresent()
+                && (options.control().isPresent() || options.emulator().isPresent())) {
+            throw new IllegalArgumentException(
+                    (options.control().isPresent() ? "a control run serves" : "an emulator steers")
+                            + " one population, and not " + named.get());
         }
         if (budget < Budget.SMALLEST && (problem.source() instanceof Problem.Box || named.isPresent())) {
             throw new IllegalArgumentException("a budget of " + budget
