@@ -32,8 +32,8 @@
     <jmh.version>1.37</jmh.version>
     <!-- Which native libraries to fetch. The profiles below change it for other hosts. -->
     <native.platform>linux-x86_64</native.platform>
-    <!-- The tests that are left out, or that alone are run. The profile "long" swaps them. -->
-    <tests.without>long</tests.without>
+    <!-- The tests that are left out, or that alone are run. The profiles "long" and "onnx" change them. -->
+    <tests.without>long,onnx</tests.without>
     <tests.only/>
     <archive.name>longshot-${project.version}-${native.platform}</archive.name>
     <default.backend>cpu</default.backend>
@@ -354,6 +354,14 @@
       <properties>
         <tests.without/>
         <tests.only>long</tests.only>
+      </properties>
+    </profile>
+    <!-- The tests that fetch ONNX Runtime, in place of the others. -->
+    <profile>
+      <id>onnx</id>
+      <properties>
+        <tests.without/>
+        <tests.only>onnx</tests.only>
       </properties>
     </profile>
     <profile>

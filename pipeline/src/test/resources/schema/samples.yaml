@@ -94,6 +94,10 @@ sections:
     - {<<: *chaotic, estimator: {type: population, cloning: {type: shaped}}}
     - {<<: *chaotic, estimator: {type: population, cloning: {type: random, noise: 0.1}}}
   /control: [{<<: *noisy, control: {file: a.csv, dt: 0.125}}]
+  /emulator:
+    - {<<: *noisy, emulator: {type: learned}}
+    - {<<: *noisy, emulator: {type: onnx, file: a.csv, dt: 0.125}}
+    - {<<: *noisy, emulator: {type: dl4j, file: a.csv, dt: 0.125}}
   /estimator/cloning/swarm: [{<<: *chaotic, estimator: {cloning: {type: gan, swarm: {}}}}]
   /snapshots: [{<<: *gan, snapshots: {}}, {<<: *gan, snapshots: {file: a.csv}}]
   /restorer: [{<<: *restored, restorer: {}}]

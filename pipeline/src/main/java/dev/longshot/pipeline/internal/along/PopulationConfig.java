@@ -16,7 +16,7 @@ import java.util.Optional;
 public record PopulationConfig(Effort effort, PathOptions options) {
     private static final int FEWEST_PLAIN_RUNS = 8;
 
-    /** With a tilt, selections and clones that are given, and no checks, it needs no pilot. */
+    /** With a tilt, selections and clones that are given, and neither checks nor an emulator, it needs no pilot. */
     public static PopulationConfig read(Config config, Section section, Optional<Control> control) {
         Optional<Integer> particles = section.optional(
                 "particles", Kind.count(Candidates.fewestParticles(PopulationCandidate.TYPE), 100_000_000));
@@ -38,12 +38,17 @@ public record PopulationConfig(Effort effort, PathOptions options) {
                                 .where(
                                         "0, or from " + FEWEST_PLAIN_RUNS + " to 10,000 runs",
                                         runs -> runs == 0 || runs >= FEWEST_PLAIN_RUNS));
+        boolean emulated = config.emulator().isPresent();
+        if (pilot.equals(Optional.of(0)) && emulated) {
+            throw section.key("pilot")
+                    .error("an emulator is judged on the pilot's runs; leave this key or the emulator out");
+        }
         if (pilot.equals(Optional.of(0)) && !complete) {
             throw section.key("pilot")
                     .error(
                             "without a pilot nothing can be chosen; give tilt and selections, and for a deterministic system the size of the clones");
         }
-        boolean bare = pilot.isEmpty() && control.isEmpty() && complete && !BudgetConfig.checked(section);
+        boolean bare = pilot.isEmpty() && control.isEmpty() && !emulated && complete && !BudgetConfig.checked(section);
         return new PopulationConfig(
                 new Effort(particles, Optional.empty(), budget, section.key(budget == 0 ? "particles" : "budget")),
                 new PathOptions(
@@ -52,7 +57,9 @@ public record PopulationConfig(Effort effort, PathOptions options) {
                         tilt,
                         selections,
                         noise,
-                        bare ? Optional.of(0) : pilot, control, Optional.empty()));
+                        bare ? Optional.of(0) : pilot,
+                        control,
+                        Optional.empty()));
     }
 
     private static Optional<PathOptions.Noise> noise(Config config, Section section) {

@@ -6,6 +6,7 @@ import dev.longshot.pipeline.internal.along.PathReport;
 import dev.longshot.pipeline.internal.along.PopulationConfig;
 import dev.longshot.pipeline.internal.config.BudgetConfig;
 import dev.longshot.pipeline.internal.config.Config;
+import dev.longshot.pipeline.internal.config.EmulatorConfig;
 import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.estimate.TailReport;
 import dev.longshot.pipeline.internal.settings.InputFile;
@@ -34,7 +35,9 @@ import java.util.function.Supplier;
 public record ChosenMethod(Config config, Request request, PathOptions options, Key type, List<InputFile> files)
         implements Method {
     /** Reads its keys, for the kind of problem that this method sees. */
-    public static Method read(Config config, Section section, String type, ProblemKind kind) {
+    public static Method read(Config written, Section section, String type, ProblemKind kind) {
+        Config config =
+                List.of(Request.AUTO, PopulationCandidate.TYPE).contains(type) ? written.withOwnEmulator() : written;
         Optional<ControlConfig> given = ControlConfig.read(config);
         Optional<Control> control = given.map(ControlConfig::control);
         Effort effort;
@@ -54,13 +57,14 @@ public record ChosenMethod(Config config, Request request, PathOptions options, 
         return new ChosenMethod(
                 config,
                 request,
-                options,
+                options.with(config.emulator().map(EmulatorConfig::emulation)),
                 section.key("type"),
                 given.map(ControlConfig::file).stream().toList());
     }
 
     @Override
     public void checkFiles() {
+        config.emulator().ifPresent(emulator -> emulator.check(config.system().simulator()));
         options.control()
                 .ifPresent(
                         control -> PopulationPlan.check(control, config.system().simulator(), config.path()));

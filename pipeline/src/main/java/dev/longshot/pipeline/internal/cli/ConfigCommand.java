@@ -1,6 +1,6 @@
 package dev.longshot.pipeline.internal.cli;
 
-import dev.longshot.pipeline.internal.config.SystemConfig;
+import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.design.DesignConfig;
 import dev.longshot.pipeline.internal.report.FolderLock;
 import dev.longshot.pipeline.internal.report.RunFolder;
@@ -99,11 +99,11 @@ abstract class ConfigCommand extends ComputingCommand {
     }
 
     private void executeAndClose(SystemJob job) {
-        SystemConfig system = job.config().system();
-        try (system) {
+        Config config = job.config();
+        try (config) {
             execute(job);
         } catch (BlowUpException e) {
-            throw system.blame(e);
+            throw config.system().blame(e);
         }
     }
 

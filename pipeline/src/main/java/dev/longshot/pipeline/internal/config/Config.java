@@ -24,7 +24,14 @@ import java.util.stream.Stream;
  * @param root its sections, for a method to read its own from
  */
 public record Config(
-        long seed, SystemConfig system, Optional<Event> event, Optional<PathEvent> path, InputFile file, Section root) {
+        long seed,
+        SystemConfig system,
+        Optional<Event> event,
+        Optional<PathEvent> path,
+        Optional<EmulatorConfig> emulator,
+        InputFile file,
+        Section root)
+        implements AutoCloseable {
 
     private static final int LONGEST_QUOTED = 30;
 
@@ -32,7 +39,20 @@ public record Config(
         long seed = seed(root);
         SystemConfig system = SystemConfig.read(root);
         EventConfig event = EventConfig.read(root, system);
-        return new Config(seed, system, event.levels(), event.path(), file, root);
+        return new Config(seed, system, event.levels(), event.path(), EmulatorConfig.read(root, system), file, root);
+    }
+
+    /** The same with the emulator that a Python model brings with it, unless another is named. */
+    public Config withOwnEmulator() {
+        return new Config(seed, system, event, path, emulator.or(() -> EmulatorConfig.own(root, system)), file, root);
+    }
+
+    /** Ends the children of its system and of its emulator. */
+    @Override
+    public void close() {
+        try (system) {
+            emulator.ifPresent(EmulatorConfig::close);
+        }
     }
 
     /** What to call the observable in a sentence: its formula, if it has a short one. */
@@ -56,7 +76,7 @@ public record Config(
 
     /** The same with another budget, to be planned but not run. */
     public Config withBudget(long trajectories) {
-        return new Config(seed, system, event, path, file, root.with("estimator.budget", trajectories));
+        return new Config(seed, system, event, path, emulator, file, root.with("estimator.budget", trajectories));
     }
 
     /** A task for a method, with an empty plan. */
@@ -65,9 +85,13 @@ public record Config(
                 Optional.of(system.subject()), event, seed, new Plan(), stages, resolved(), root::find, probes, "");
     }
 
-    /** The configuration, the files of its system, and those that a method adds. */
+    /** The configuration, the files of its system and its emulator, and those that a method adds. */
     public List<InputFile> sources(List<InputFile> more) {
-        return Stream.of(List.of(file), system.files(), more)
+        return Stream.of(
+                        List.of(file),
+                        system.files(),
+                        emulator.map(EmulatorConfig::files).orElse(List.of()),
+                        more)
                 .flatMap(List::stream)
                 .toList();
     }

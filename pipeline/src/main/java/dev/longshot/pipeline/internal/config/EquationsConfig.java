@@ -55,11 +55,13 @@ final class EquationsConfig {
     private final List<String> names;
     private final Map<String, Double> parameters;
     private final boolean ending;
+    private final Horizon span;
 
     /** Every formula as it was typed, for a hash. */
     private final List<String> texts = new ArrayList<>();
 
-    private EquationsConfig(Section section, boolean ending) {
+    private EquationsConfig(Section section, boolean ending, Horizon span) {
+        this.span = span;
         this.section = section;
         this.ending = ending;
         initial = section.section("initial");
@@ -67,10 +69,10 @@ final class EquationsConfig {
         parameters = parameters(section);
     }
 
-    static SystemConfig read(Section section, Section root) {
+    static SystemConfig read(Section section, Section root, Horizon span) {
         // Runs that the event ends need no horizon.
         boolean ending = root.nested("event") && root.section("event").has("before");
-        EquationsConfig config = new EquationsConfig(section, ending);
+        EquationsConfig config = new EquationsConfig(section, ending, span);
         config.requireNames();
         return section.has("jumps") ? config.jumps() : config.differential();
     }
@@ -114,7 +116,7 @@ final class EquationsConfig {
                 : Kind.oneOf("rk4", "midpoint", "euler");
         String scheme = section.get("scheme", schemes, noisy ? "euler" : "rk4");
         double dt = section.required("dt", Kind.POSITIVE);
-        double horizon = horizon().orElse(STEPS_WITHOUT_HORIZON * dt);
+        double horizon = span.fitted(horizon().orElse(STEPS_WITHOUT_HORIZON * dt), dt);
         Equations.Scheme stepping = Equations.Scheme.valueOf(scheme.toUpperCase(Locale.ROOT));
         Equations equations =
                 section.key("observable").blame(() -> new Equations(variables, observable, stepping, dt, horizon));
@@ -222,14 +224,16 @@ final class EquationsConfig {
                         time / Math.max(FEWEST_JUMP_STEPS, Math.min(MOST_JUMP_STEPS, Math.ceil(time / wait))))
                 .orElse(wait);
         double dt = section.get("dt", Kind.POSITIVE, usual);
-        TimeGrid grid = section.key("dt").blame(() -> TimeGrid.of(dt, horizon.orElse(STEPS_WITHOUT_HORIZON * dt)));
+        TimeGrid grid = section.key("dt")
+                .blame(() -> TimeGrid.of(dt, span.fitted(horizon.orElse(STEPS_WITHOUT_HORIZON * dt), dt)));
         return named(new JumpProcess(names, starts, kinds, observable, grid), "jumps");
     }
 
     private Optional<Double> horizon() {
-        return ending
-                ? section.optional("horizon", Kind.POSITIVE)
-                : Optional.of(section.required("horizon", Kind.POSITIVE));
+        return span.emulated()
+                .or(() -> ending
+                        ? section.optional("horizon", Kind.POSITIVE)
+                        : Optional.of(section.required("horizon", Kind.POSITIVE)));
     }
 
     private Formula parse(Key blamed, String text) {

@@ -48,7 +48,7 @@ final class ExternalSystems {
 
     private ExternalSystems() {}
 
-    static SystemConfig process(Section section) {
+    static SystemConfig process(Section section, boolean emulator) {
         Program program = Program.read(section, TIMEOUT);
         Path scratch = section.optional("scratch", Kind.FILE)
                 .orElse(Path.of(System.getProperty("java.io.tmpdir")))
@@ -57,8 +57,9 @@ final class ExternalSystems {
         int dimension = children.greeting().dimension();
         int usual = dimension == 0 ? FILE_BATCH : Math.max(1, Math.min(ARRAY_BATCH, MAX_VALUES / dimension));
         int batch = section.get("batch", Kind.count(1, 100_000), usual);
-        ArraySimulator simulator =
-                dimension == 0 ? new RestartProcess(children, batch, scratch) : new ArrayProcess(children, batch);
+        ArraySimulator simulator = dimension == 0
+                ? new RestartProcess(children, batch, scratch)
+                : new ArrayProcess(children, batch, emulator);
         String states = dimension == 0 ? "restart files" : "dimension " + dimension;
         String equations = "process (" + String.join(" ", program.arguments()) + "; " + states + ")";
         String rest = Hashes.ofValues(program.fingerprint(), children.greeting(), batch);

@@ -8,7 +8,6 @@ import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Lorenz96;
 import dev.longshot.dynamics.OrnsteinUhlenbeck;
 import dev.longshot.pipeline.internal.external.ExternalSimulator;
-import dev.longshot.pipeline.internal.external.ProcessSimulator;
 import dev.longshot.pipeline.internal.external.RestartProcess;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Key;
@@ -82,23 +81,35 @@ public record SystemConfig(
     public record Outside(String loaded, boolean replay) {}
 
     static SystemConfig read(Section root) {
-        List<String> keys = Stream.of(KEYS, EquationsConfig.KEYS, ExternalSystems.KEYS)
-                .flatMap(List::stream)
-                .toList();
-        Section section = root.section("system").knowing(keys);
-        Map<String, Function<Section, SystemConfig>> readers = new LinkedHashMap<>();
-        readers.put("kuramoto-sivashinsky", SystemConfig::kuramotoSivashinsky);
-        readers.put("lorenz96", SystemConfig::lorenz96);
-        readers.put("ornstein-uhlenbeck", SystemConfig::ornsteinUhlenbeck);
-        readers.put("burgers", SystemConfig::burgers);
-        readers.put("equations", own -> EquationsConfig.read(own, root));
-        readers.put("process", ExternalSystems::process);
-        readers.put("java", ExternalSystems::java);
-        readers.put("python", ExternalSystems::python);
+        Section section = root.section("system").knowing(keys());
+        Map<String, Function<Section, SystemConfig>> readers = readers(root, Horizon.OWN);
         String type = section.required("type", Kind.oneOf(readers.keySet().toArray(String[]::new)));
         SystemConfig system = Objects.requireNonNull(readers.get(type)).apply(section);
         section.finish("to a system of type " + type, section.overridden("type"));
         return system;
+    }
+
+    /** Those of every type. */
+    static List<String> keys() {
+        return Stream.of(KEYS, EquationsConfig.KEYS, ExternalSystems.KEYS)
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** What reads the other keys, for each type. */
+    static Map<String, Function<Section, SystemConfig>> readers(Section root, Horizon horizon) {
+        Map<String, Function<Section, SystemConfig>> readers = new LinkedHashMap<>();
+        readers.put("kuramoto-sivashinsky", own -> kuramotoSivashinsky(own, horizon));
+        readers.put("lorenz96", own -> lorenz96(own, horizon));
+        readers.put("ornstein-uhlenbeck", own -> ornsteinUhlenbeck(own, horizon));
+        readers.put("burgers", own -> burgers(own, horizon));
+        readers.put("equations", own -> EquationsConfig.read(own, root, horizon));
+        readers.put(
+                "process",
+                own -> ExternalSystems.process(own, horizon.emulated().isPresent()));
+        readers.put("java", ExternalSystems::java);
+        readers.put("python", ExternalSystems::python);
+        return readers;
     }
 
     /** A user's own equations. */
@@ -151,10 +162,10 @@ public record SystemConfig(
         return simulator instanceof RestartProcess program ? Optional.of(program.copies()) : Optional.empty();
     }
 
-    /** The scores or forecasts that a program or a class offers. */
+    /** The scores or forecasts that a program, a class or a Python model offers. */
     public Optional<Guide> guide() {
-        return simulator instanceof ProcessSimulator process
-                ? process.guide()
+        return simulator instanceof ExternalSimulator external
+                ? external.guide()
                 : simulator instanceof Guide own ? Optional.of(own) : Optional.empty();
     }
 
@@ -195,13 +206,13 @@ public record SystemConfig(
         return simulator.steps() * simulator.timeStep();
     }
 
-    private static SystemConfig kuramotoSivashinsky(Section section) {
+    private static SystemConfig kuramotoSivashinsky(Section section, Horizon span) {
         Kind<Integer> even =
                 Kind.count(4, MAX_DIMENSION).where("an even number from 4 to " + MAX_DIMENSION, n -> n % 2 == 0);
         int points = section.get("points", even, 128);
         double length = section.get("length", Kind.POSITIVE, 32 * Math.PI);
         KuramotoSivashinsky system =
-                inTime(section, 0.25, 150, (dt, horizon) -> KuramotoSivashinsky.of(points, length, dt, horizon));
+                inTime(section, span, 0.25, 150, (dt, horizon) -> KuramotoSivashinsky.of(points, length, dt, horizon));
         double noise = section.get("initial_noise", Kind.NOT_NEGATIVE, 0.1);
         Optional<InputFile> start = section.file("initial_state");
         KuramotoSivashinsky started =
@@ -210,10 +221,11 @@ public record SystemConfig(
         return builtIn(started.initialNoise(noise), equations, noise, start, system.vectorised(), section.key("dt"));
     }
 
-    private static SystemConfig lorenz96(Section section) {
+    private static SystemConfig lorenz96(Section section, Horizon span) {
         int dimension = section.get("dimension", Kind.count(4, MAX_DIMENSION), 32);
         double forcing = section.get("forcing", Kind.NUMBER, 256.0);
-        Lorenz96 system = inTime(section, 0.001, 1.27, (dt, horizon) -> Lorenz96.of(dimension, forcing, dt, horizon));
+        Lorenz96 system =
+                inTime(section, span, 0.001, 1.27, (dt, horizon) -> Lorenz96.of(dimension, forcing, dt, horizon));
         double noise = section.get("initial_noise", Kind.NOT_NEGATIVE, 1.0);
         Optional<InputFile> start = section.file("initial_state");
         Lorenz96 started = state(start, dimension).map(system::initialState).orElse(system);
@@ -221,21 +233,21 @@ public record SystemConfig(
         return builtIn(started.initialNoise(noise), equations, noise, start, system.vectorised(), section.key("dt"));
     }
 
-    private static SystemConfig ornsteinUhlenbeck(Section section) {
+    private static SystemConfig ornsteinUhlenbeck(Section section, Horizon span) {
         double rate = section.get("rate", Kind.POSITIVE, 1.0);
         double sigma = section.get("sigma", Kind.POSITIVE, 1.0);
         OrnsteinUhlenbeck system =
-                inTime(section, 0.0625, 2, (dt, horizon) -> OrnsteinUhlenbeck.of(rate, sigma, dt, horizon));
+                inTime(section, span, 0.0625, 2, (dt, horizon) -> OrnsteinUhlenbeck.of(rate, sigma, dt, horizon));
         String equations = "ornstein-uhlenbeck (rate " + plain(rate) + ", sigma " + plain(sigma) + ")";
         return builtIn(system, equations, 0, Optional.empty(), false, section.key("dt"));
     }
 
-    private static SystemConfig burgers(Section section) {
+    private static SystemConfig burgers(Section section, Horizon span) {
         int points =
                 section.get("points", Kind.count(8, MAX_DIMENSION).where("an even number from 8", n -> n % 2 == 0), 64);
         double viscosity = section.get("viscosity", Kind.POSITIVE, 0.5);
         int steps = section.get("steps", Kind.count(1, 100_000_000), 576);
-        double horizon = section.get("horizon", Kind.POSITIVE, 6.0);
+        double horizon = span.read(section, 6.0);
         double forcing = section.get("forcing", Kind.POSITIVE, 0.5);
         String scheme = section.get("scheme", Kind.oneOf("integrating-factor", "exponential"), "integrating-factor");
         Burgers.Scheme stepping =
@@ -248,9 +260,13 @@ public record SystemConfig(
     }
 
     private static <T> T inTime(
-            Section section, double defaultStep, double defaultHorizon, BiFunction<Double, Double, T> build) {
+            Section section,
+            Horizon span,
+            double defaultStep,
+            double defaultHorizon,
+            BiFunction<Double, Double, T> build) {
         double dt = section.get("dt", Kind.POSITIVE, defaultStep);
-        double horizon = section.get("horizon", Kind.POSITIVE, defaultHorizon);
+        double horizon = span.fitted(span.read(section, defaultHorizon), dt);
         return section.key(section.has("dt") ? "dt" : "horizon").blame(() -> build.apply(dt, horizon));
     }
 

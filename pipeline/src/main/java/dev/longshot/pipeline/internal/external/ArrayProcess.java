@@ -20,8 +20,12 @@ public final class ArrayProcess extends ProcessSimulator {
     /** Arrays are keys by identity. It saves a request after every advance, and the writing of numbers before the next. */
     private final Map<double[], Known> known = Collections.synchronizedMap(new WeakHashMap<>());
 
-    public ArrayProcess(ChildPool children, int batch) {
+    private final boolean mayBlowUp;
+
+    /** @param mayBlowUp whether a reply may hold NaN, as an emulator's may */
+    public ArrayProcess(ChildPool children, int batch, boolean mayBlowUp) {
         super(children, batch);
+        this.mayBlowUp = mayBlowUp;
     }
 
     @Override
@@ -48,7 +52,7 @@ public final class ArrayProcess extends ProcessSimulator {
             int[] part = Arrays.copyOfRange(unknown, first, Math.min(unknown.length, first + batch()));
             List<String> texts =
                     Arrays.stream(part).mapToObj(i -> text(states.get(i))).toList();
-            List<Double> replies = children.ask("observe", "", texts, (i, line) -> Protocol.numbers(line, 1)[0]);
+            List<Double> replies = children.ask("observe", "", texts, (i, line) -> numbers(line, 1)[0]);
             for (int k = 0; k < part.length; k++) {
                 observables[part[k]] = replies.get(k);
                 known.put(states.get(part[k]), new Known(states.get(part[k]).clone(), replies.get(k), texts.get(k)));
@@ -66,7 +70,7 @@ public final class ArrayProcess extends ProcessSimulator {
 
     private void update(List<double[]> states, String verb, String settings, List<String> lines) {
         List<Known> replies = children.ask(verb, settings, lines, (i, line) -> {
-            double[] numbers = Protocol.numbers(line, 1 + dimension());
+            double[] numbers = numbers(line, 1 + dimension());
             return new Known(
                     Arrays.copyOfRange(numbers, 1, numbers.length),
                     numbers[0],
@@ -76,6 +80,10 @@ public final class ArrayProcess extends ProcessSimulator {
             System.arraycopy(replies.get(i).values(), 0, states.get(i), 0, dimension());
             known.put(states.get(i), replies.get(i));
         }
+    }
+
+    private double[] numbers(String line, int count) throws Protocol.Fault {
+        return mayBlowUp ? Protocol.numbersOrBlowUp(line, count) : Protocol.numbers(line, count);
     }
 
     private Optional<Known> recalled(double[] state) {

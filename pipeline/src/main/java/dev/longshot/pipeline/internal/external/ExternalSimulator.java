@@ -1,14 +1,19 @@
 package dev.longshot.pipeline.internal.external;
 
 import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Guide;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Symmetry;
 import dev.longshot.dynamics.internal.Driven;
 import java.util.List;
+import java.util.Optional;
 
 /** A simulator in another process, which describes itself in a greeting and works on batches of states. */
 public interface ExternalSimulator extends ArraySimulator, Driven, AutoCloseable {
     Protocol.Greeting greeting();
+
+    /** Its scores or forecasts, if its greeting offers them. */
+    Optional<Guide> guide();
 
     @Override
     default int dimension() {

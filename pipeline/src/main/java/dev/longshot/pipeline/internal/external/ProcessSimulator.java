@@ -47,7 +47,7 @@ public abstract sealed class ProcessSimulator implements ExternalSimulator permi
                 : Optional.of(new Replayed(children, (int) count, said.startDraws(), said.stepDraws()));
     }
 
-    /** Its scores or forecasts, if its greeting offers them. */
+    @Override
     public Optional<Guide> guide() {
         return children.introduction().guidance().map(offered -> new ProgramGuide(this, offered));
     }

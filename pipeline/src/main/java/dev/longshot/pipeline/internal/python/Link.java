@@ -34,7 +34,10 @@ final class Link implements AutoCloseable {
 
     /** What is asked. Its number on the wire is its place here. */
     enum Verb {
-        /** The count is this protocol's version. The reply is a hash of the user's code, and then a model's greeting on a second line. */
+        /**
+         * The count is this protocol's version. The reply is a hash of the user's code; then, if a model has an emulator, a line with the
+         * steps that one call of it covers; and last a model's greeting.
+         */
         DESCRIBE,
         /** From each state's draws to the observables and then the states. */
         START,
@@ -43,7 +46,11 @@ final class Link implements AutoCloseable {
         /** From the states to their observables. */
         OBSERVE,
         /** From a black box's inputs to its outputs. */
-        EVALUATE
+        EVALUATE,
+        /** From the states to those after that count of the model's emulated steps. */
+        EMULATE,
+        /** From the states, which stand at that step, to their scores. */
+        SCORE
     }
 
     private final Path socket;

@@ -1,5 +1,7 @@
 package dev.longshot.pipeline.internal.python;
 
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Guide;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.internal.Autonomous;
 import dev.longshot.dynamics.internal.Diagnosed;
@@ -10,6 +12,7 @@ import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.pipeline.internal.support.Hashes;
 import dev.longshot.sampling.BlowUpException;
+import dev.longshot.sampling.internal.emulation.StateMap;
 import dev.longshot.sampling.internal.math.Numbers;
 import java.util.Arrays;
 import java.util.List;
@@ -59,6 +62,9 @@ public final class PythonModel implements ExternalSimulator, Diagnosed, Autonomo
     private final Protocol.Introduction introduction;
     private final int batch;
 
+    /** The steps that one call of its {@code emulate} covers, if it has that method. */
+    private final Optional<Integer> emulatedSteps;
+
     /** The observables come with every reply, which spares the request for them that nearly always follows. */
     @SuppressWarnings("ThreadLocalUsage") // A reply is of one model.
     private final ThreadLocal<Reply> latest = ThreadLocal.withInitial(() -> new Reply(0, new double[0]));
@@ -72,6 +78,7 @@ public final class PythonModel implements ExternalSimulator, Diagnosed, Autonomo
         name = section.get("name", Kind.TEXT, "the model");
         List<String> lines = link.describe();
         code = lines.get(0);
+        emulatedSteps = lines.size() > 2 ? Optional.of(Integer.parseInt(lines.get(1))) : Optional.empty();
         try {
             introduction = Protocol.introduction(lines.get(lines.size() - 1));
         } catch (Protocol.Fault fault) {
@@ -139,6 +146,47 @@ public final class PythonModel implements ExternalSimulator, Diagnosed, Autonomo
         return introduction.startDraws() + (long) introduction.stepDraws() * steps() > Integer.MAX_VALUE
                 ? Optional.empty()
                 : Optional.of(new PythonDraws(this, introduction.startDraws(), introduction.stepDraws()));
+    }
+
+    /** Its method {@code score}. */
+    @Override
+    public Optional<Guide> guide() {
+        return introduction.guidance().map(offered -> new Guide() {
+            @Override
+            public Guide.Kind guideKind() {
+                return offered.kind();
+            }
+
+            @Override
+            public double guide(double[] state, int step) {
+                return guideAll(List.of(state), step)[0];
+            }
+
+            @Override
+            public double[] guideAll(List<double[]> states, int step) {
+                return states.isEmpty()
+                        ? new double[0]
+                        : link.ask(Link.Verb.SCORE, states.size(), step, flat(states, 0));
+            }
+        });
+    }
+
+    /** Its method {@code emulate}. */
+    public Optional<ArraySimulator> emulator() {
+        return emulatedSteps.map(stride -> new StateMap(this, stride) {
+            @Override
+            public int batch() {
+                return batch;
+            }
+
+            @Override
+            protected void apply(List<double[]> states, int times) {
+                double[] later = link.ask(Link.Verb.EMULATE, states.size(), times, flat(states, 0));
+                for (int i = 0; i < states.size(); i++) {
+                    System.arraycopy(later, i * dimension(), states.get(i), 0, dimension());
+                }
+            }
+        });
     }
 
     @Override

@@ -2,7 +2,7 @@ package dev.longshot.pipeline.internal.run;
 
 import dev.longshot.models.design.Runs;
 import dev.longshot.pipeline.internal.config.BudgetConfig;
-import dev.longshot.pipeline.internal.config.SystemConfig;
+import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.design.DesignConfig;
 import dev.longshot.pipeline.internal.design.DesignStages;
 import dev.longshot.pipeline.internal.settings.Source;
@@ -67,8 +67,8 @@ public final class Inheritance {
                     source.with(ORIGINAL),
                     note -> {},
                     job -> {
-                        SystemConfig system = job.config().system();
-                        try (system) {
+                        Config config = job.config();
+                        try (config) {
                             held.set(holds(folder, job));
                         }
                     },

@@ -2,6 +2,7 @@ package dev.longshot.pipeline.internal.run;
 
 import dev.longshot.pipeline.internal.choice.ChosenMethod;
 import dev.longshot.pipeline.internal.config.Config;
+import dev.longshot.pipeline.internal.config.EmulatorConfig;
 import dev.longshot.pipeline.internal.density.DensityMethod;
 import dev.longshot.pipeline.internal.direct.MonteCarloMethod;
 import dev.longshot.pipeline.internal.estimate.Method;
@@ -42,16 +43,19 @@ final class Methods {
         boolean splitting = Stream.concat(Stream.of("particles", "replicates"), SplittingMethod.TYPE.keys().stream())
                 .anyMatch(section::has);
         boolean controlled = config.root().has("control");
+        boolean emulated = config.emulator().isPresent();
         String name = section.get(
                 "type",
                 Kind.oneOf(Candidates.types().toArray(String[]::new)),
-                section.has("tilt") || (splitting && controlled)
+                section.has("tilt") || (splitting && (controlled || emulated))
                         ? PopulationCandidate.TYPE
                         : splitting ? SplittingPlan.TYPE : Request.AUTO);
-        if (controlled && !List.of(Request.AUTO, PopulationCandidate.TYPE).contains(name)) {
+        if ((controlled || emulated)
+                && !List.of(Request.AUTO, PopulationCandidate.TYPE).contains(name)) {
             throw config.root()
-                    .key("control")
-                    .error("a control run serves one population, and not " + name + "; leave it or estimator.type out");
+                    .key(controlled ? "control" : EmulatorConfig.KEY)
+                    .error((controlled ? "a control run serves" : "an emulator steers") + " one population, and not "
+                            + name + "; leave it or estimator.type out");
         }
         // A method that cannot serve is refused before its settings are looked at.
         ProblemKind kind = Candidates.pose(

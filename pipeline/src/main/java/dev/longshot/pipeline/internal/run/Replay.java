@@ -5,6 +5,7 @@ import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.design.BlackBox;
 import dev.longshot.pipeline.internal.config.Behaviour;
+import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.config.SystemConfig;
 import dev.longshot.pipeline.internal.design.DesignConfig;
 import dev.longshot.pipeline.internal.design.DesignStages;
@@ -57,7 +58,7 @@ final class Replay implements StageStore.Runner, Ledger {
     private final Path folder;
     private final Terminal terminal = Terminal.silent();
     private final Workers alone = Workers.of(1);
-    private Optional<SystemConfig> system = Optional.empty();
+    private Optional<Config> opened = Optional.empty();
     private Function<Seed, Optional<KeptRecord>> earlier = key -> Optional.empty();
     private @Nullable IntFunction<Packet> task;
     private Evaluations.@Nullable Attempt attempt;
@@ -112,7 +113,7 @@ final class Replay implements StageStore.Runner, Ledger {
             return current;
         }
         if (current != null) {
-            current.system.ifPresent(SystemConfig::close);
+            current.opened.ifPresent(Config::close);
             current = null;
         }
         Replay replay =
@@ -145,7 +146,7 @@ final class Replay implements StageStore.Runner, Ledger {
     private void follow(SystemJob job) {
         SystemConfig own = job.config().system();
         TaskRequest.Model model = order.run().model();
-        system = Optional.of(own);
+        opened = Optional.of(job.config());
         if (own.vectorised() != model.vectorised()) {
             throw new IllegalStateException(
                     "only one of the driver and this worker has the Vector API, so their rounding would differ; start both with --add-modules=jdk.incubator.vector");
@@ -204,7 +205,7 @@ final class Replay implements StageStore.Runner, Ledger {
                     .toList();
             return new TaskRequest.Reply.Done(indices, packets, (System.nanoTime() - start) / 1e9);
         } catch (BlowUpException e) {
-            throw system.orElseThrow().blame(e);
+            throw opened.orElseThrow().system().blame(e);
         }
     }
 

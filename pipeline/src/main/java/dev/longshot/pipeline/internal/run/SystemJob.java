@@ -31,7 +31,7 @@ public record SystemJob(Config config, Method method) {
             return;
         }
         Section root = new Section(yaml, new ResolvedConfig(), notes, source.named())
-                .knowing("seed", "system", "event", "estimator", "control", "snapshots", "gan", "restorer");
+                .knowing("seed", "system", "event", "estimator", "control", "emulator", "snapshots", "gan", "restorer");
         Config config = Config.read(root, source.file());
         forSystem.accept(new SystemJob(config, Methods.read(config)));
     }
@@ -64,7 +64,7 @@ public record SystemJob(Config config, Method method) {
         Stages probes = Stages.inMemory(workers);
         plan.requireBudget(budget -> {
             Config other = config.withBudget(budget);
-            List.of("seed", "system", "event").forEach(other.root()::pass);
+            List.of("seed", "system", "event", "emulator").forEach(other.root()::pass);
             Estimation job = other.estimation(Stages.inMemory(workers), Optional.of(probes));
             Methods.read(other).plan(job);
             return job.plan();

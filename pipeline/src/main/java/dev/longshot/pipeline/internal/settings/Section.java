@@ -176,6 +176,11 @@ public final class Section {
         asked.add(name);
     }
 
+    /** Tells the user something. */
+    public void note(String text) {
+        notes.accept(text);
+    }
+
     /** Leaves a key out of the resolved configuration. */
     public void forget(String name) {
         resolved.remove(prefix + name);

@@ -8,6 +8,7 @@ import dev.longshot.models.internal.stages.WeightsSettings;
 import dev.longshot.models.internal.stages.WeightsSettings.Plain;
 import dev.longshot.pipeline.internal.config.SystemConfig;
 import dev.longshot.pipeline.internal.external.ProcessSimulator;
+import dev.longshot.pipeline.internal.python.PythonModel;
 import dev.longshot.pipeline.internal.settings.Key;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
@@ -163,7 +164,9 @@ public final class WeightsConfig {
                                 ? "write yours as {type: formula, expression: ...}"
                                 : system.simulator() instanceof ProcessSimulator
                                         ? "add guide=score or guide=forecast to the program's greeting, and answer the request 'guide'"
-                                        : "let the class implement " + Guide.class.getName() + " as well")));
+                                        : system.simulator() instanceof PythonModel
+                                                ? "give the model a method score(x, t)"
+                                                : "let the class implement " + Guide.class.getName() + " as well")));
     }
 
     private static OwnWeights own(Section section, SystemConfig system, Kind<Double> strength) {
