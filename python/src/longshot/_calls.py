@@ -1,8 +1,11 @@
 """Calls to the user's code, with whatever it returns checked."""
 
+import inspect
 import math
 import numbers
+import warnings
 from collections.abc import Callable, Mapping, Sequence
+from typing import cast
 
 import numpy as np
 
@@ -40,6 +43,10 @@ class ModelCalls:
         if self.start_draws == self.step_draws == 0:
             raise ModelError(f"{self.name} takes no draws, so nothing in it is random; set start_draws or step_draws")
         self.dimension = 0
+        self._score = self._optional("score", 2)
+        self._emulate = self._optional("emulate", 1)
+        self.scored = self._score is not None
+        self.emulated_steps = self._emulated_steps()
 
     def start(self, draws: Array) -> Array:
         x = _real(self.model.start(draws), f"{self.name}.start")
@@ -64,10 +71,57 @@ class ModelCalls:
 
     def observe(self, x: Array) -> Array:
         """It works on a copy, since the states are sent back after it."""
-        values = _real(self.model.observe(x.copy()), f"{self.name}.observe")
-        if values.shape not in ((len(x),), (len(x), 1)):
-            raise self._misshapen("observe", values, f"({len(x)},), a number for each state")
-        return values.reshape(len(x))
+        return self._numbers("observe", self.model.observe(x.copy()), len(x))
+
+    def score(self, x: Array, step: int) -> Array:
+        """A state that is not finite is the fault of the step that made it, and is reported there."""
+        assert self._score is not None
+        values = self._numbers("score", self._score(x.copy(), step * self.dt), len(x))
+        if len(bad := np.flatnonzero(~np.isfinite(values) & np.isfinite(x).all(axis=1))):
+            state = np.array2string(x[bad[0]], precision=4, threshold=8)
+            raise ModelError(f"{self.name}.score returned {values[bad[0]]} for {state} at time {step * self.dt:g}; a score must be finite")
+        return values
+
+    def emulate(self, x: Array, times: int) -> Array:
+        """It works in place. A state that stops being finite stays so, and is not shown to the emulator again."""
+        assert self._emulate is not None
+        for _ in range(times):
+            alive = np.isfinite(x).all(axis=1)
+            if len(given := x[alive]):
+                shape = given.shape
+                later = _real(self._emulate(given), f"{self.name}.emulate")
+                if later.shape != shape:
+                    raise self._misshapen("emulate", later, f"{shape}, the shape of x")
+                x[alive] = later
+        return x
+
+    def _numbers(self, method: str, returned: object, count: int) -> Array:
+        values = _real(returned, f"{self.name}.{method}")
+        if values.shape not in ((count,), (count, 1)):
+            raise self._misshapen(method, values, f"({count},), a number for each state")
+        return values.reshape(count)
+
+    def _optional(self, name: str, arguments: int) -> Callable[..., object] | None:
+        """A member of that name which cannot be called so is the model's own affair."""
+        method = getattr(self.model, name, None)
+        if not callable(method):
+            return None
+        try:
+            inspect.signature(method).bind(*range(arguments))
+        except TypeError:
+            return None
+        except ValueError:
+            pass  # Compiled functions may not tell their signatures.
+        return cast("Callable[..., object]", method)
+
+    def _emulated_steps(self) -> int:
+        if not self.model.emulated_steps:
+            if self._emulate is not None:
+                warnings.warn(f"{self.name}.emulate is not used; set emulated_steps to the steps that one call covers", stacklevel=5)
+            return 0
+        if self._emulate is None:
+            raise ModelError(f"{self.name} has emulated_steps, but no method emulate(x) that takes the states alone")
+        return self._count("emulated_steps", 1, max(1, self.steps // 4))
 
     def _misshapen(self, method: str, found: Array, wanted: str) -> ModelError:
         return ModelError(f"{self.name}.{method} returned the shape {found.shape}, where Longshot needs {wanted}")

@@ -15,6 +15,9 @@ class Model(ABC):
     Each row of `x` is one state, and must not depend on the other rows. All randomness comes from `draws`, which are
     independent and standard normal, and have a row for each state. A model that depends on the time keeps it in a column of
     its state.
+
+    Two more methods are optional. `emulate(x)` returns a cheap forecast of the states `emulated_steps` later, and gets no draws.
+    `score(x, t)` returns, for each state at the time t, the logarithm of the factor by which to favour it.
     """
 
     dt: float
@@ -28,6 +31,9 @@ class Model(ABC):
 
     step_draws: int = 0
     """How many draws one state needs for each step."""
+
+    emulated_steps: int = 0
+    """How many steps one call of `emulate` covers, if the model has that method."""
 
     symmetry: Literal["none", "shifts", "shifts-and-reflection"] = "none"
     """What leaves the equations and the observable unchanged, if the state is a periodic field."""

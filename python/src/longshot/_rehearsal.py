@@ -35,7 +35,11 @@ def rehearse(calls: ModelCalls) -> None:
             x = _checked(source, step, x, draws)
         else:
             x = _finite(source, step(x.copy(), draws), x)
+        if calls.scored and index + 1 == steps // 2:
+            _checked(f"{calls.name}.score", lambda states: calls.score(states, steps // 2), x)
     _checked(f"{calls.name}.observe", calls.observe, x)
+    if calls.emulated_steps:
+        calls.emulate(x.copy(), 1)
 
 
 def _checked(source: str, method: Callable[..., Array], *arguments: Array) -> Array:

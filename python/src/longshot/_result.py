@@ -48,6 +48,7 @@ class Cost:
     setup_steps: int
     seconds: Mapping[str, float]
     comparison_steps: int = 0
+    emulator_steps: int = 0
 
 
 class Result:

@@ -48,7 +48,8 @@ def estimate(
         out: The run folder. The default is runs/ and the model's name. The same call goes on from the work in it.
         threads: Those of the engine. The model is always called on the caller's thread.
         progress: Whether to show progress and notes. Warnings are always shown.
-        **sections: Any other section of a configuration, as in event={"of": "any-time"} or design={"iterations": 60}.
+        **sections: Any other section of a configuration, as in event={"of": "any-time"}, emulator={"type": "learned"} or
+            design={"iterations": 60}.
     """
     launcher()
     settings = {"seed": seed, **sections}

@@ -25,6 +25,8 @@ class _Verb(enum.IntEnum):
     ADVANCE = 2
     OBSERVE = 3
     EVALUATE = 4
+    EMULATE = 5
+    SCORE = 6
 
 
 class Server:
@@ -85,6 +87,10 @@ class Server:
             x = values[:size].reshape(count, calls.dimension)
             if verb == _Verb.OBSERVE:
                 return _packed(calls.observe(x))
+            if verb == _Verb.EMULATE:
+                return _packed(calls.emulate(x, steps))
+            if verb == _Verb.SCORE:
+                return _packed(calls.score(x, steps))
             x = calls.advance(x, values[size:].reshape(steps, count, calls.step_draws))
         # A model may keep one array for all its results.
         states = _packed(x)
@@ -96,10 +102,11 @@ class Server:
         calls = self._calls
         if isinstance(calls, FunctionCalls):
             return self._fingerprint
+        emulated = f"{calls.emulated_steps}\n" if calls.emulated_steps else ""
         return (
-            f"{self._fingerprint}\nready 1 state=array dimension={calls.dimension} steps={calls.steps} dt={calls.dt!r} "
+            f"{self._fingerprint}\n{emulated}ready 1 state=array dimension={calls.dimension} steps={calls.steps} dt={calls.dt!r} "
             f"stochastic={int(calls.step_draws > 0)} symmetry={calls.model.symmetry} "
-            f"draws={calls.start_draws},{calls.step_draws}"
+            f"draws={calls.start_draws},{calls.step_draws}{' guide=score' if calls.scored else ''}"
         )
 
 
