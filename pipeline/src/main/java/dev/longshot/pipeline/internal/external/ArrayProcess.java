@@ -22,7 +22,7 @@ public final class ArrayProcess extends ProcessSimulator {
 
     private final boolean mayBlowUp;
 
-    /** @param mayBlowUp whether a reply may hold NaN, as an emulator's may */
+    /** Only an emulator may blow up, and reply with NaN. */
     public ArrayProcess(ChildPool children, int batch, boolean mayBlowUp) {
         super(children, batch);
         this.mayBlowUp = mayBlowUp;

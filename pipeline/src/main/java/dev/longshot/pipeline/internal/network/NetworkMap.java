@@ -24,7 +24,7 @@ public final class NetworkMap extends StateMap {
         network = Lazy.of(() -> repeatable(blamed(opening)));
     }
 
-    /** @param notes hears if ONNX Runtime has to be fetched */
+    /** One in an ONNX file. The notes tell if ONNX Runtime has to be fetched. */
     public static NetworkMap onnx(ArraySimulator system, int stride, InputFile file, Consumer<String> notes) {
         return new NetworkMap(
                 system,
