@@ -85,12 +85,12 @@ def test_emulate_without_its_steps_is_warned_of():
 
 
 def test_both_enter_the_fingerprint():
-    models = [
-        walk_with(),
-        emulated(lambda x: x),
-        emulated(lambda x: 2 * x),
-        emulated(lambda x: x, steps=1),
-        walk_with(score=lambda self, x, t: x[:, 0]),
-        walk_with(score=lambda self, x, t: x[:, 1]),
+    variants = [
+        {},
+        {"emulate": lambda self, x: x, "emulated_steps": 2},
+        {"emulate": lambda self, x: 2 * x, "emulated_steps": 2},
+        {"emulate": lambda self, x: x, "emulated_steps": 1},
+        {"score": lambda self, x, t: x[:, 0]},
+        {"score": lambda self, x, t: x[:, 1]},
     ]
-    assert len(set(map(fingerprint, models))) == len(models)
+    assert len({fingerprint(walk_with(__module__=__name__, **members)) for members in variants}) == len(variants)
