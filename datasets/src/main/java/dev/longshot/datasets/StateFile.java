@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A user's own states, in a .npy, .npz, HDF5, NetCDF or delimited text file. */
 public final class StateFile {
+    /** The names of an archive's times. A capital T is more often a temperature. */
+    private static final String TIMES = "t|(?i:times?)";
+
     private StateFile() {}
 
     /**
@@ -41,20 +44,40 @@ public final class StateFile {
      * @throws DataFileException as that does; or if the runs differ in length, or the file has times that are not evenly spaced
      */
     public static double[][][] runs(Path file, @Nullable String arrayName, int dimension) {
-        double[][][] read = trajectories(file, arrayName, dimension);
+        String name = arrayName == null ? besideTimes(file).orElse(null) : arrayName;
+        double[][][] read = trajectories(file, name, dimension);
         double[][][] runs = Arrays.stream(read).allMatch(run -> run.length == 1)
                 ? new double[][][] {Arrays.stream(read).map(run -> run[0]).toArray(double[][]::new)}
                 : read;
-        double[] times = VariableFile.read(file, catalogue -> VariableStates.times(catalogue, arrayName))
-                .orElseGet(() -> times(file, arrayName));
-        double[] steps = IntStream.range(1, times.length)
+        if (Arrays.stream(runs).anyMatch(run -> run.length != runs[0].length)) {
+            throw new DataFileException(file, "its runs differ in length; cut them to the shortest");
+        }
+        requireEven(
+                file,
+                VariableFile.read(file, catalogue -> VariableStates.times(catalogue, name))
+                        .orElseGet(() -> times(file, name)),
+                runs[0].length);
+        return runs;
+    }
+
+    /** @param length that of a run, after which the times may begin anew */
+    private static void requireEven(Path file, double[] times, int length) {
+        int[] later =
+                IntStream.range(1, times.length).filter(i -> i % length != 0).toArray();
+        double[] steps = Arrays.stream(later)
                 .mapToDouble(i -> times[i] - times[i - 1])
                 .sorted()
                 .toArray();
-        for (int i = 1; i < times.length; i++) {
+        for (int i : later) {
+            double step = times[i] - times[i - 1];
             double usual = steps[steps.length / 2];
-            // Each run of a table begins its times anew.
-            if (i % runs[0].length != 0 && !(Math.abs(times[i] - times[i - 1] - usual) < 0.4 * usual)) {
+            if (step <= 0) {
+                throw new DataFileException(
+                        file,
+                        "its times must increase, but time " + times[i] + " follows " + times[i - 1]
+                                + "; put the states in order, and leave out those that a restart repeated");
+            }
+            if (usual > 0 && !(Math.abs(step - usual) < 0.4 * usual)) {
                 throw new DataFileException(
                         file,
                         "it has a gap: time " + times[i] + " follows " + times[i - 1] + ", where most steps are "
@@ -62,17 +85,23 @@ public final class StateFile {
                                 + "; give the pieces as separate runs of equal length, or one of them alone");
             }
         }
-        if (Arrays.stream(runs).anyMatch(run -> run.length != runs[0].length)) {
-            throw new DataFileException(file, "its runs differ in length; cut them to the shortest");
-        }
-        return runs;
+    }
+
+    /** An archive's only array apart from its times. */
+    private static Optional<String> besideTimes(Path file) {
+        List<String> others = ArrayFile.isZip(file) && !Workbook.is(file)
+                ? Npz.arrayNames(file).stream()
+                        .filter(name -> !name.matches(TIMES))
+                        .toList()
+                : List.of();
+        return others.size() == 1 ? Optional.of(others.get(0)) : Optional.empty();
     }
 
     /** Those of an archive's array or a table's column named time or t; none if there is none. */
     private static double[] times(Path file, @Nullable String arrayName) {
         if (ArrayFile.isZip(file) && !Workbook.is(file)) {
             return Npz.arrayNames(file).stream()
-                    .filter(name -> name.matches("t|times?") && !name.equals(arrayName))
+                    .filter(name -> name.matches(TIMES) && !name.equals(arrayName))
                     .findFirst()
                     .flatMap(name -> ArrayFile.read(file, name))
                     .map(NumericArray::values)

@@ -141,4 +141,16 @@ class NumPyFilesTest {
                 .getMessage()
                 .contains("NaN at index 1"));
     }
+
+    @Test
+    void aRunBesideItsTimesNeedsNoName() throws IOException {
+        Npz run = Npz.empty().put("x", 5, 6, 7, 8);
+
+        assertEquals(8, StateFile.runs(write(run.put("t", 0, 1, 2, 3)), null, 1)[0][3][0]);
+
+        Path broken = write(Npz.empty().put("x", 5, 6, 7, 8).put("Time", 0, 1, 2, 5));
+        String refusal = assertThrows(DataFileException.class, () -> StateFile.runs(broken, null, 1))
+                .getMessage();
+        assertTrue(refusal.contains("it has a gap"), refusal);
+    }
 }

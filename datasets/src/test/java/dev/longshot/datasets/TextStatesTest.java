@@ -104,4 +104,20 @@ class TextStatesTest {
         assertTrue(Arrays.stream(snapshots.heldOut()).allMatch(state -> state[0] >= 8));
         assertTrue(Arrays.stream(snapshots.training()).allMatch(state -> state[0] < 8));
     }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            1:0 1:1 1:2 1:4 | it has a gap: time 4.0 follows 2.0
+            1:3 1:2 1:1 1:0 | its times must increase, but time 2.0 follows 3.0
+            1:0 1:1 1:1 1:2 | its times must increase, but time 1.0 follows 1.0
+            1:0 1:1 1:2 2:0 2:1 3:0 3:1 3:2 | its runs differ in length
+            """)
+    void brokenRunsAreRefusedWithTheirCause(String runsAndTimes, String message) throws IOException {
+        Path file = file("run,time,x\n" + (runsAndTimes + " ").replace(':', ',').replace(" ", ",0.5\n"));
+
+        String refusal = assertThrows(DataFileException.class, () -> StateFile.runs(file, null, 1))
+                .getMessage();
+
+        assertTrue(refusal.contains(message), refusal);
+    }
 }
