@@ -6,6 +6,7 @@ import dev.longshot.pipeline.internal.external.ArrayProcess;
 import dev.longshot.pipeline.internal.external.ChildPool;
 import dev.longshot.pipeline.internal.external.Program;
 import dev.longshot.pipeline.internal.external.RestartProcess;
+import dev.longshot.pipeline.internal.external.ScratchFolder;
 import dev.longshot.pipeline.internal.python.PythonModel;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Key;
@@ -50,10 +51,9 @@ final class ExternalSystems {
 
     static SystemConfig process(Section section) {
         Program program = Program.read(section, TIMEOUT);
-        Path scratch = section.optional("scratch", Kind.FILE)
-                .orElse(Path.of(System.getProperty("java.io.tmpdir")))
-                .resolve("longshot-" + ProcessHandle.current().pid() + "-" + System.nanoTime());
-        ChildPool children = new ChildPool(program, scratch);
+        ScratchFolder scratch = new ScratchFolder(
+                section.optional("scratch", Kind.FILE).orElse(Path.of(System.getProperty("java.io.tmpdir"))));
+        ChildPool children = new ChildPool(program, scratch.path());
         int dimension = children.greeting().dimension();
         int usual = dimension == 0 ? FILE_BATCH : Math.max(1, Math.min(ARRAY_BATCH, MAX_VALUES / dimension));
         int batch = section.get("batch", Kind.count(1, 100_000), usual);

@@ -29,14 +29,17 @@ import org.apache.commons.io.FileUtils;
  * share a file until they part. A file is deleted with the last handle on it.
  */
 public final class RestartProcess extends ProcessSimulator implements OpaqueStates {
+    private final ScratchFolder scratch;
     private final Path folder;
     private final AtomicLong files = new AtomicLong();
     private final Map<Long, Integer> handles = new ConcurrentHashMap<>();
-    private final Thread cleaner = new Thread(this::deleteFolder);
+    private final Thread cleaner;
 
-    public RestartProcess(ChildPool children, int batch, Path folder) {
+    public RestartProcess(ChildPool children, int batch, ScratchFolder scratch) {
         super(children, batch);
-        this.folder = folder;
+        this.scratch = scratch;
+        folder = scratch.path();
+        cleaner = new Thread(scratch::delete);
         Runtime.getRuntime().addShutdownHook(cleaner);
     }
 
@@ -102,7 +105,7 @@ public final class RestartProcess extends ProcessSimulator implements OpaqueStat
     @Override
     public void close() {
         super.close();
-        deleteFolder();
+        scratch.delete();
         Runtime.getRuntime().removeShutdownHook(cleaner);
     }
 
@@ -117,7 +120,7 @@ public final class RestartProcess extends ProcessSimulator implements OpaqueStat
 
     /** A handle on a file that the caller is about to write. */
     double[] newState(double observable) throws IOException {
-        Files.createDirectories(folder);
+        scratch.make();
         long number = files.getAndIncrement();
         handles.put(number, 1);
         return new double[] {(double) number, observable};
@@ -134,7 +137,7 @@ public final class RestartProcess extends ProcessSimulator implements OpaqueStat
     /** Adds the name of a new file to each line, and gives the handles on those. */
     private List<double[]> written(String verb, String settings, List<String> lines) {
         try {
-            Files.createDirectories(folder);
+            scratch.make();
         } catch (IOException e) {
             throw new UncheckedIOException("the folder for restart files could not be made: " + e.getMessage(), e);
         }
@@ -152,10 +155,6 @@ public final class RestartProcess extends ProcessSimulator implements OpaqueStat
         });
         states.forEach(state -> handles.put((long) state[0], 1));
         return states;
-    }
-
-    private void deleteFolder() {
-        FileUtils.deleteQuietly(folder.toFile());
     }
 
     private static String name(long number) {
