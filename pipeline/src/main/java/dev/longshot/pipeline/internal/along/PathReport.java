@@ -134,7 +134,7 @@ public record PathReport(Config config, PathEvent event, PathResult result, List
         return event.reach()
                         .map(PathEvent.Region::text)
                         .orElse((event.window() > 0
-                                        ? "the mean of " + config.observable() + " over the last "
+                                        ? "the mean of " + config.observable() + " over a window of "
                                                 + Findings.time(event.window())
                                         : config.observable())
                                 + beyond)
@@ -209,7 +209,7 @@ public record PathReport(Config config, PathEvent event, PathResult result, List
                 + (event.levels().thresholds().size() > 1 ? " at its rarest threshold" : "")
                 + ", picked in proportion to their probability. Each ends in a square.";
         return Figure.of(name, title, caption, () -> {
-            Plot plot = Plot.linear(columns().get(across), columns().get(up));
+            Plot plot = Plot.linear(columns().get(across), up == 1 && event.window() > 0 ? "mean over the window" : columns().get(up));
             List<double[]> ends = new ArrayList<>();
             double owed = 0.5;
             for (PathSummary.Path path : result.paths()) {

@@ -24,6 +24,11 @@ public final class Behaviour {
 
     private Behaviour() {}
 
+    /** The most trajectories that a job spends on this at its start. */
+    static int cost(SystemConfig system) {
+        return system.outside().filter(SystemConfig.Outside::replay).isEmpty() ? 0 : RUNS + WIDTHS.length;
+    }
+
     /** The observables and some of the states' values, at the start, halfway and at the horizon; and a guide's values halfway. */
     public static double[] of(SystemConfig system) {
         ArraySimulator simulator = system.simulator();

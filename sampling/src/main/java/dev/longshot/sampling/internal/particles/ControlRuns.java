@@ -165,6 +165,9 @@ record ControlRuns(Control control, ArraySimulator simulator) {
         double[] late = Vectors.joined(List.of(values), run -> Arrays.copyOfRange(run, times / 2, times));
         double mean = Moments.mean(late);
         double deviation = Math.sqrt(Moments.variance(late));
+        if (Arrays.stream(late).allMatch(value -> value == late[0])) {
+            throw control.key().error("the observable is " + Numbers.brief(mean) + " throughout its last half, so it shows nothing of how the system varies");
+        }
         // Successive differences measure the scatter even where the mean drifts.
         double scatter = Vectors.distance(
                         Arrays.copyOfRange(means, STRETCHES / 2, STRETCHES - 1),

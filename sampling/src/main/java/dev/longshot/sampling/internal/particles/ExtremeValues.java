@@ -18,8 +18,8 @@ import org.apache.commons.math3.special.Gamma;
  * samples (Hosking, Wallis and Wood, 1985; Hosking and Wallis, 1987). No estimate rests on it.
  */
 public final class ExtremeValues {
-    public static final String GEV = "a GEV fit to the plain runs";
-    public static final String PARETO = "a generalised Pareto fit to the plain runs";
+    public static final String GEV = "a GEV fit to the plain runs, for comparison only";
+    public static final String PARETO = "a generalised Pareto fit to the plain runs, for comparison only";
 
     private static final int FEWEST = 20;
 

@@ -96,7 +96,7 @@ record Foresight(Outlook whole, Recording plain, double[][][] forecasts, double[
                 first > grid.end() / 3.0 ? first : 0,
                 Math.min(Timetable.GROWTH, GROWTH * (earlier + 1)),
                 grid,
-                tuning.timetable().remembered());
+                tuning.timetable().remembered()).fitting(particles * whole.emulator().dimension());
         double founders = particles * grid.end() / timetable.stepsEach(0, grid.end());
         double grown = timetable.grown() > 0 ? timetable.growth() * founders : founders;
         double tries = Math.min(effort * particles * grid.end() / sight / (founders + earlier * grown), MOST_TRIES / (earlier > 0 ? grown : founders));

@@ -138,7 +138,7 @@ public final class PopulationPlan {
      */
     public Supplier<Outcome> plan(Supplier<Supplier<Outcome>> instead) {
         Effort effort = request.effort();
-        Cost setUp = job.plan().cost();
+        Cost setUp = job.plan().cost().plus(Cost.of(job.plan().spentOutside()));
         double room = effort.trajectories() == 0 ? Double.POSITIVE_INFINITY : effort.trajectories() - setUp.expected();
         if (effort.trajectories() > 0) {
             job.plan().allow(new Plan.Allowance(effort.budget(), setUp.most(), ParticleSystem.GROUPS, (double)
@@ -186,9 +186,10 @@ public final class PopulationPlan {
     private Outcome answer(StageHandle stage, Tuning tuning) {
         PathRules rules = problem.rules();
         Effort effort = request.effort();
-        double left = effort.trajectories() == 0 ? Integer.MAX_VALUE : Math.floor(effort.trajectories() - job.spent());
+        double left = effort.trajectories() == 0 ? Integer.MAX_VALUE : Math.floor(effort.trajectories() - job.spent() - job.plan().spentOutside());
         int particles = (int) Math.min(left, effort.particles().orElse(Integer.MAX_VALUE));
-        boolean selecting = tuning.selections() > 0;
+        Memory.requirePopulation(effort.key(), particles * tuning.timetable().peak(), job.simulator().dimension());
+ boolean selecting = tuning.selections() > 0;
         record(tuning, particles);
         double allowance = (double) particles * job.steps();
         List<Object> inputs = List.of(

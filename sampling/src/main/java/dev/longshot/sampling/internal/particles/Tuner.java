@@ -180,8 +180,7 @@ record Tuner(
                 (double) grid.cell() * cells,
                 rules.end - Math.max(1, delay * TOO_LATE),
                 !far && first > grid.cells() / 3 ? grid.step(first) : 0,
-                grid,
-                Glimpse.LONGEST_LAG + 1);
+                grid, Glimpse.LONGEST_LAG + 1).fitting(particles * rules.simulator.dimension());
         double[] spread = DoubleStream.of(0, 0.5, 1)
                 .map(share -> aims[(int) Math.round(share * (aims.length - 1))])
                 .distinct()

@@ -25,6 +25,7 @@ public final class Plan {
     private BooleanSupplier wanted = () -> true;
     private int depth;
     private double reserved;
+ private double outside;
 
     /**
      * How a plan stands to its budget, in trajectories.
@@ -116,6 +117,16 @@ public final class Plan {
 
     public double reserved() {
         return reserved;
+    }
+
+    /** Notes the most trajectories that are run outside the stages, to notice a changed model. */
+    public void spendOutside(double trajectories) {
+        outside = trajectories;
+    }
+
+    /** A small budget must cover those too. */
+    public double spentOutside() {
+        return outside;
     }
 
     /** Does all the work, once. */
