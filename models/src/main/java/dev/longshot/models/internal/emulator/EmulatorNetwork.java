@@ -22,8 +22,8 @@ public record EmulatorNetwork(String system, double timeStep, Scaling scaling, F
     private static final String KIND = "emulator";
     private static final int FORMAT = 1;
     static final int BATCH = 32;
-    private static final int FILTERS = Integer.getInteger("filters", 16);
-    private static final int BLOCKS = Integer.getInteger("blocks", 4);
+    private static final int FILTERS = 16;
+    private static final int BLOCKS = 4;
     private static final int FEWEST_UNITS = 32;
     private static final int MOST_UNITS = 256;
 

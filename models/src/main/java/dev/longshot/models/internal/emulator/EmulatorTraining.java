@@ -16,12 +16,12 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** Trains an emulator by least squares on pairs of states, each in any of its symmetric images. */
 record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples, int steps) {
-    static final int STEPS = Integer.getInteger("tsteps", 5_000);
+    static final int STEPS = 5_000;
     private static final int SHARDS = 2;
-    private static final double RATE = Double.parseDouble(System.getProperty("rate", "1e-2"));
+    private static final double RATE = 1e-2;
 
     /** A pass is as long as changes a state by this share of its spread. A longer one is harder to learn, and a shorter one costs more. */
-    private static final double CHANGE = Double.parseDouble(System.getProperty("change", "0.4"));
+    private static final double CHANGE = 0.6;
 
     /** The states on which scales and changes are measured. */
     private static final int MEASURED = 2_000;
@@ -38,8 +38,6 @@ record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples, 
         Blueprint blueprint = EmulatorNetwork.blueprint(scaling);
         double[] parameters = new Descent(blueprint, steps, SHARDS, EmulatorNetwork.BATCH, RATE, 0, true)
                 .from(blueprint.initial(seed.child("start")), stream -> batch(scaling, chosen, stream), seed.child("training"), workers);
-        if (Boolean.getBoolean("dbg")) { EmulatorNetwork n = new EmulatorNetwork("", 1, scaling, parameters); List<Pair> t = pairs(lag, 256, seed.random()); List<double[]> o = n.network().apply(t.stream().map(p -> scaling.encoded(p.now)).toList());
-          System.out.printf("points %d lag %d x %d change %.2f error %.5f%n", scaling.points(), lag, examples.interval(), change(scaling, lag, seed), Math.sqrt(Moments.mean(Vectors.tabulate(256, i -> Math.pow(Vectors.distance(o.get(i), scaling.encoded(t.get(i).later)), 2) / scaling.size())))); }
         return new EmulatorNetwork(system.equations(), lag * examples.interval() * simulator.timeStep(), scaling, parameters);
     }
 

@@ -27,8 +27,8 @@ public final class LearnedEmulation implements Emulation {
     private static final int FEWEST_RUNS = 16;
     private static final int MOST_RUNS = 100;
 
-    /** The multiplications that are spent for each true run, which take about 50 ms. */
-    private static final double WORK = Double.parseDouble(System.getProperty("work", "1e9"));
+    /** The multiplications that are spent for each true run, which take about 40 ms on one core. */
+    private static final double WORK = 1e9;
 
     private final Estimation.Subject system;
     private final Optional<Stages.Stored<EmulatorNetwork>> read;

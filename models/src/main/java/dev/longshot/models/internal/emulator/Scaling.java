@@ -17,7 +17,7 @@ record Scaling(double[] centre, double[] spread, int points, Basis fine, Basis c
     private static final int FEWEST_POINTS = 8;
 
     /** A field's grid may lose this share of its variance. */
-    private static final double LOST = Double.parseDouble(System.getProperty("lost", "2e-5"));
+    private static final double LOST = 5e-4;
 
     Scaling(double[] centre, double[] spread, int points) {
         this(centre, spread, points, new Basis(centre.length, points > 0), new Basis(Math.max(1, points), points > 0));

@@ -137,8 +137,8 @@ public record DesignJson(
                 .mapToLong(StageStore.Entry::steps)
                 .sum();
         return answer.bySurrogate()
-                ? new ResultJson.Cost(1, made, 0, 0, seconds)
-                : new ResultJson.Cost(1, answer.trueRuns(), made + tuning, 0, seconds);
+                ? new ResultJson.Cost(1, made, 0, 0, 0, seconds)
+                : new ResultJson.Cost(1, answer.trueRuns(), made + tuning, 0, 0, seconds);
     }
 
     private static Fitted fitted(DesignConfig config, SurrogateAnalysis study) {

@@ -19,8 +19,9 @@ public record PathOptions(
         Optional<Integer> selections,
         Optional<PathOptions.Noise> noise,
         Optional<Integer> pilot,
-        Optional<Control> control, Optional<Emulation> emulator) {
- public static final PathOptions CHOSEN = of(Optional.empty());
+        Optional<Control> control,
+        Optional<Emulation> emulator) {
+    public static final PathOptions CHOSEN = of(Optional.empty());
 
     /**
      * How clones are made to differ.
@@ -39,7 +40,9 @@ public record PathOptions(
                 Optional.empty(),
                 Optional.empty(),
                 Optional.empty(),
-                control, Optional.empty()); }
+                control,
+                Optional.empty());
+    }
 
     /** The same with an emulator for a population. */
     public PathOptions with(Optional<Emulation> steering) {

@@ -90,7 +90,9 @@ public final class PathProblem extends PosedProblem {
                                 .widened(summary.estimates().get(level), judged.get(level)))
                         .toList(),
                 summary.paths(),
-                summary.plainSteps() > 0 ? summary.plainSteps() : pathPilot().length(), Optional.ofNullable(summary.emulated())); }
+                summary.plainSteps() > 0 ? summary.plainSteps() : pathPilot().length(),
+                Optional.ofNullable(summary.emulated()));
+    }
 
     @Override
     public void planPilot(boolean trials) {

@@ -11,4 +11,9 @@ import java.util.Optional;
  * @param timings one for each level
  * @param plainSteps those of a plain run, on average; a gain is measured by them
  */
-public record PathResult(TailResult tail, List<Timing> timings, List<PathSummary.Path> paths, double plainSteps, Optional<Emulated> emulated) {}
+public record PathResult(
+        TailResult tail,
+        List<Timing> timings,
+        List<PathSummary.Path> paths,
+        double plainSteps,
+        Optional<Emulated> emulated) {}

@@ -20,7 +20,13 @@ import org.jspecify.annotations.Nullable;
  * @param emulated null without an emulator
  */
 public record PathSummary(
-        TailSummary tail, List<Timing> timings, double[] overshoots, List<PathSummary.Path> paths, double plainSteps, @Nullable Emulated emulated) implements Summary {
+        TailSummary tail,
+        List<Timing> timings,
+        double[] overshoots,
+        List<PathSummary.Path> paths,
+        double plainSteps,
+        @Nullable Emulated emulated)
+        implements Summary {
     /**
      * A path that reached the event.
      *
@@ -88,9 +94,12 @@ public record PathSummary(
                 overshoots,
                 replicates.stream()
                         .flatMap(one -> one.paths().stream().map(path -> new Path(one.rarest() / shown, path)))
-                        .toList(), 0, null); }
+                        .toList(),
+                0,
+                null);
+    }
 
     public PathSummary with(double length, @Nullable Emulated steering) {
- return new PathSummary(tail, timings, overshoots, paths, length, steering);
- }
+        return new PathSummary(tail, timings, overshoots, paths, length, steering);
+    }
 }

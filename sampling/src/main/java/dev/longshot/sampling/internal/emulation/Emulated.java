@@ -13,13 +13,19 @@ import dev.longshot.sampling.internal.math.Numbers;
  * @param steps its own
  * @param runs the true ones that its skill was measured on
  */
-public record Emulated(double[] leads, double[] skill, double[] plainSkill, double sight, int tries, long steps, int runs) {
+public record Emulated(
+        double[] leads, double[] skill, double[] plainSkill, double sight, int tries, long steps, int runs) {
     /** How it was used, after a space. */
     public String sentence() {
         if (tries == 0) {
-            return " The emulator was left out, as " + (sight == 0 ? "it foresees little that the plain runs do not." : "no selection would help even with its forecasts.");
+            return " The emulator was left out, as "
+                    + (sight == 0
+                            ? "it foresees little that the plain runs do not."
+                            : "it does not see far enough ahead for a selection to help.");
         }
         return " The emulator foresees a time of " + Numbers.brief(Numbers.rounded(sight, 2))
-                + (tries == 1 ? ", and its forecasts guide the selections." : ", and chose among " + tries + " kicks of each particle.");
+                + (tries == 1
+                        ? ", and its forecasts guide the selections."
+                        : ", and chose among " + tries + " kicks of each particle.");
     }
 }

@@ -12,6 +12,9 @@ import java.util.function.Supplier;
 
 /** Where a population gets its emulator: a cheap and imperfect model of the system, with the same states and a step of its own. */
 public interface Emulation {
+    /** The {@link #effort} of an emulator whose cost is not known. */
+    double USUAL_EFFORT = 60;
+
     /** The emulator's step is a multiple of this many of the system's. */
     int stride();
 
@@ -25,7 +28,7 @@ public interface Emulation {
 
     /** The emulated trajectories that may be spent for each true one, once the plan has made the emulator. */
     default double effort() {
-        return Integer.getInteger("effort", 60);
+        return USUAL_EFFORT;
     }
 
     /** The files of a model that was trained, once the plan has run. */
@@ -51,11 +54,14 @@ public interface Emulation {
         requireArrays(system, key);
         if (emulator instanceof OpaqueStates || emulator.dimension() != system.dimension()) {
             throw key.error("its states must have the system's " + system.dimension() + " values, but "
-                    + (emulator instanceof OpaqueStates ? "they are restart files" : "they have " + emulator.dimension()));
+                    + (emulator instanceof OpaqueStates
+                            ? "they are restart files"
+                            : "they have " + emulator.dimension()));
         }
         int stride = stride(emulator.timeStep(), system, key);
         if (emulator.steps() < system.steps() / stride) {
-            throw key.error("its horizon must be at least the system's, " + Numbers.brief(system.steps() * system.timeStep()));
+            throw key.error(
+                    "its horizon must be at least the system's, " + Numbers.brief(system.steps() * system.timeStep()));
         }
         return new Emulation() {
             @Override
@@ -64,7 +70,8 @@ public interface Emulation {
             }
 
             @Override
-            public Supplier<Stages.Stored<ArraySimulator>> plan(Estimation job, Supplier<Stages.Stored<Examples>> examples) {
+            public Supplier<Stages.Stored<ArraySimulator>> plan(
+                    Estimation job, Supplier<Stages.Stored<Examples>> examples) {
                 return () -> new Stages.Stored<>(emulator, hash);
             }
         };
@@ -73,7 +80,8 @@ public interface Emulation {
     /** Refuses a system whose states no emulator could be given. */
     static void requireArrays(ArraySimulator system, Setting key) {
         if (system instanceof OpaqueStates) {
-            throw key.error("an emulator starts from the system's states, and this program keeps its own in restart files; leave it out");
+            throw key.error(
+                    "an emulator starts from the system's states, and this program keeps its own in restart files; leave it out");
         }
     }
 
@@ -81,8 +89,9 @@ public interface Emulation {
     static int stride(double timeStep, ArraySimulator system, Setting key) {
         double steps = timeStep / system.timeStep();
         if (!(steps > 0.5) || Math.abs(steps - Math.rint(steps)) > 1e-4 * steps || 4 * steps > system.steps()) {
-            throw key.error("its step of " + Numbers.brief(timeStep) + " must be a whole number of the system's steps of "
-                    + Numbers.brief(system.timeStep()) + ", and at most a quarter of the horizon");
+            throw key.error(
+                    "its step of " + Numbers.brief(timeStep) + " must be a whole number of the system's steps of "
+                            + Numbers.brief(system.timeStep()) + ", and at most a quarter of the horizon");
         }
         return (int) Math.round(steps);
     }

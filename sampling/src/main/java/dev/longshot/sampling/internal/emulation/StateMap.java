@@ -62,8 +62,12 @@ public abstract class StateMap implements ArraySimulator {
     /** The system is shown no state that is not finite. */
     @Override
     public final double[] observeAll(List<double[]> states) {
-        int[] finite = IntStream.range(0, states.size()).filter(i -> finite(states.get(i))).toArray();
-        double[] seen = finite.length == 0 ? new double[0] : system.observeAll(Arrays.stream(finite).mapToObj(states::get).toList());
+        int[] finite = IntStream.range(0, states.size())
+                .filter(i -> finite(states.get(i)))
+                .toArray();
+        double[] seen = finite.length == 0
+                ? new double[0]
+                : system.observeAll(Arrays.stream(finite).mapToObj(states::get).toList());
         double[] observables = new double[states.size()];
         Arrays.fill(observables, Double.NaN);
         for (int i = 0; i < finite.length; i++) {

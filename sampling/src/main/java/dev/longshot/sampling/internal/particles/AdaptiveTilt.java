@@ -47,7 +47,12 @@ record AdaptiveTilt(Forecast forecast, double[] errors, double[] aims, double to
                         aim,
                         Math.min(STRONGEST * (aim - centre) / errors[0], STEEPEST / (aim - centre))))
                 .toArray();
-        double weak = far ? 0.15 : 0.03;
+        // A chaotic system's forecast that is lost is not nearly right but unrelated, so an event in an emulator's
+        // sight may come from any run.
+        boolean inSight = forecast.plain().emulated() > 0
+                && !forecast.rules().mean()
+                && point + forecast.plain().emulated() >= grid.cells();
+        double weak = far || inSight ? 0.15 : 0.03;
         double[] sums = new double[forecasts.length];
         for (double tilt : tilts) {
             Vectors.add(sums, (1 - WEAKER.length * weak) / tilts.length, tilted(forecasts, weights, tilt));

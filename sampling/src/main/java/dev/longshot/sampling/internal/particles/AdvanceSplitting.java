@@ -131,7 +131,8 @@ final class AdvanceSplitting {
                 (double) lost / Math.max(1, branches),
                 branches,
                 selections,
-                new Leaps(), 0);
+                new Leaps(),
+                0);
     }
 
     /** Makes a wave of plain runs or a sweep of the chains, unless the steps are spent. */

@@ -81,9 +81,11 @@ record ControlRuns(Control control, ArraySimulator simulator) {
     /** The states of the same pieces, which are not copied. */
     double[][][] states(PathRules rules) {
         Grid grid = Grid.of(simulator, control.stride());
-        return pieces(rules, (states, values, end) -> IntStream.rangeClosed(0, grid.cells())
-                .mapToObj(point -> states[end - (grid.end() - grid.step(point)) / control.stride()])
-                .toArray(double[][]::new));
+        return pieces(
+                rules,
+                (states, values, end) -> IntStream.rangeClosed(0, grid.cells())
+                        .mapToObj(point -> states[end - (grid.end() - grid.step(point)) / control.stride()])
+                        .toArray(double[][]::new));
     }
 
     private interface Cut {
@@ -166,7 +168,9 @@ record ControlRuns(Control control, ArraySimulator simulator) {
         double mean = Moments.mean(late);
         double deviation = Math.sqrt(Moments.variance(late));
         if (Arrays.stream(late).allMatch(value -> value == late[0])) {
-            throw control.key().error("the observable is " + Numbers.brief(mean) + " throughout its last half, so it shows nothing of how the system varies");
+            throw control.key()
+                    .error("the observable is " + Numbers.brief(mean)
+                            + " throughout its last half, so it shows nothing of how the system varies");
         }
         // Successive differences measure the scatter even where the mean drifts.
         double scatter = Vectors.distance(

@@ -37,13 +37,17 @@ record EmulatorStages(PathProblem problem, Emulation emulation, Grid grid) {
     record Runs(Recording recording, double[][][] states, int heldOut) {
         /** For the pieces of a control run. */
         static Runs of(Recording recording, double[][][] states, boolean learning) {
-            return new Runs(recording, states, Math.min(MOST_HELD_OUT, learning ? (int) Math.ceil(HELD_OUT * states.length) : states.length));
+            return new Runs(
+                    recording,
+                    states,
+                    Math.min(MOST_HELD_OUT, learning ? (int) Math.ceil(HELD_OUT * states.length) : states.length));
         }
     }
 
     /** That of a pilot of some runs whose states are kept. */
     static Grid grid(ArraySimulator simulator, Emulation emulation, int runs) {
-        return Grid.of(simulator, emulation.stride()).coarser(Math.max(FEWEST_CELLS, MOST_VALUES / runs / simulator.dimension()), 1);
+        return Grid.of(simulator, emulation.stride())
+                .coarser(Math.max(FEWEST_CELLS, MOST_VALUES / runs / simulator.dimension()), 1);
     }
 
     /** Whether the forecasts of the observable say anything of this event. */
@@ -59,39 +63,63 @@ record EmulatorStages(PathProblem problem, Emulation emulation, Grid grid) {
                     .skip(runs.heldOut)
                     .map(run -> Arrays.copyOfRange(run, Math.max(1, run.length / 5), run.length))
                     .toArray(double[][][]::new);
-            return new Stages.Stored<>(new Emulation.Examples(settled, grid.cell()), problem.job().stages().hash(plain.get().hash(), runs.heldOut));
+            return new Stages.Stored<>(
+                    new Emulation.Examples(settled, grid.cell()),
+                    problem.job().stages().hash(plain.get().hash(), runs.heldOut));
         });
     }
 
     /** @param range the steps over which a chaotic system's forecasts are worth trying */
     Supplier<Stages.Stored<Foresight>> planSkill(
-            Supplier<Stages.Stored<Runs>> plain, Supplier<Stages.Stored<ArraySimulator>> made, Supplier<Optional<Double>> range) {
+            Supplier<Stages.Stored<Runs>> plain,
+            Supplier<Stages.Stored<ArraySimulator>> made,
+            Supplier<Optional<Double>> range) {
         return problem.job().stage("emulator-skill", Cost.NONE, "forecasts of plain runs", stage -> {
             PathRules rules = problem.rules();
             ArraySimulator emulator = made.get().value();
             Runs runs = plain.get().value();
             Optional<Double> steps = range.get();
             Grid coarser = grid.coarser(
-                    steps.map(far -> Math.min(MOST_CELLS, Foresight.LEADS * grid.end() / far)).orElse((double) USUAL_CELLS),
+                    steps.map(far -> Math.min(MOST_CELLS, Foresight.LEADS * grid.end() / far))
+                            .orElse((double) USUAL_CELLS),
                     (int) Math.round(emulator.timeStep() / rules.simulator.timeStep()));
-            int leads = (int) Math.min(Math.min(Foresight.LEADS, coarser.cells() / 2), steps.map(far -> Math.ceil(far / coarser.cell())).orElse((double) Foresight.LEADS));
+            int leads = (int) Math.min(
+                    Math.min(Foresight.LEADS, coarser.cells() / 2),
+                    steps.map(far -> Math.ceil(far / coarser.cell())).orElse((double) Foresight.LEADS));
             int count = Math.min(MOST_HELD_OUT, runs.heldOut);
-            Recording heldOut = new Recording(coarser, grid.thinned(Arrays.copyOf(runs.recording.rows(), count), coarser));
+            Recording heldOut =
+                    new Recording(coarser, grid.thinned(Arrays.copyOf(runs.recording.rows(), count), coarser));
             double[][][] states = grid.thinned(Arrays.copyOf(runs.states, count), coarser);
             Outlook outlook = new Outlook(
-                    emulator, rules, coarser, Math.max(1, leads), heldOut.plausible(Moments.max(rules.heights)), Moments.mean(heldOut.heightsFrom(coarser.cells() / 5)));
+                    emulator,
+                    rules,
+                    coarser,
+                    Math.max(1, leads),
+                    heldOut.plausible(Moments.max(rules.heights)),
+                    Moments.mean(heldOut.heightsFrom(coarser.cells() / 5)));
             Stages.Stored<double[][][]> forecasts = stage.reporting(coarser.cells() + 1)
                     .result(
                             double[][][].class,
-                            List.of(plain.get().hash(), made.get().hash(), coarser, leads, count, Moments.max(rules.heights)),
+                            List.of(
+                                    plain.get().hash(),
+                                    made.get().hash(),
+                                    coarser,
+                                    leads,
+                                    count,
+                                    Moments.max(rules.heights)),
                             (seed, workers) -> new Stage.Done<>(forecasts(outlook, states, seed, workers), 0));
-            return new Stages.Stored<>(Foresight.of(outlook, heldOut, forecasts.value(), emulation.effort()), forecasts.hash());
+            return new Stages.Stored<>(
+                    Foresight.of(outlook, heldOut, forecasts.value(), emulation.effort()), forecasts.hash());
         });
     }
 
     private static double[][][] forecasts(Outlook outlook, double[][][] states, Seed seed, Workers workers) {
         List<double[][]> byPoint = workers.map(outlook.grid().cells() + 1, point -> {
-            double[][] heights = outlook.of(Arrays.stream(states).map(run -> run[point].clone()).toList(), point, outlook.leads(), seed.child(point));
+            double[][] heights = outlook.of(
+                    Arrays.stream(states).map(run -> run[point].clone()).toList(),
+                    point,
+                    outlook.leads(),
+                    seed.child(point));
             workers.done(1);
             return heights;
         });

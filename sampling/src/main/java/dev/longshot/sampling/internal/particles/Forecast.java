@@ -37,7 +37,8 @@ record Forecast(PathRules rules, Recording plain, LaggedRegression regression, i
                         .mapToDouble(row -> row[span > 0 ? 1 : 0])
                         .toArray())
                 .toArray(double[][]::new);
-        return new Forecast(rules, plain, LaggedRegression.of(predictors, series, first, plain.emulated()), span, first);
+        return new Forecast(
+                rules, plain, LaggedRegression.of(predictors, series, first, plain.emulated()), span, first);
     }
 
     Grid grid() {

@@ -33,7 +33,9 @@ record Grid(int cell, int end) {
     /** Some runs' values at the points of a coarser grid. */
     double[][][] thinned(double[][][] runs, Grid coarser) {
         return Arrays.stream(runs)
-                .map(run -> IntStream.rangeClosed(0, coarser.cells()).mapToObj(point -> run[point == 0 ? 0 : point(coarser.step(point))]).toArray(double[][]::new))
+                .map(run -> IntStream.rangeClosed(0, coarser.cells())
+                        .mapToObj(point -> run[point == 0 ? 0 : point(coarser.step(point))])
+                        .toArray(double[][]::new))
                 .toArray(double[][][]::new);
     }
 

@@ -17,6 +17,11 @@ interface Importance {
         Logs(double[] both) {
             this(both, both);
         }
+
+        /** The same for particles of which none may be copied. */
+        Logs unsplit() {
+            return new Logs(keeping, Vectors.map(keeping, any -> Double.NEGATIVE_INFINITY));
+        }
     }
 
     Logs of(List<Particle> particles);

@@ -70,11 +70,14 @@ record LaggedRegression(double[][] centres, double[] means, double[][] slopes, d
         List<Fit> fits = new ArrayList<>();
         int skilful = 0;
         for (int lead = 1; lead < points && lead <= skilful + Math.max(PATIENCE, skilful / 2); lead++) {
-            fits.add(fit(sums(anomalies, targets, products, Math.max(0, first - lead), lead), choices(width - emulated, Math.min(lead, emulated))));
+            fits.add(fit(
+                    sums(anomalies, targets, products, Math.max(0, first - lead), lead),
+                    choices(width - emulated, Math.min(lead, emulated))));
             skilful = Vectors.norm(fits.get(lead - 1).slopes) > 0 ? lead : skilful;
         }
         List<Fit> kept = fits.subList(0, skilful);
-        return new LaggedRegression(centres, means, kept.stream().map(Fit::slopes).toArray(double[][]::new), Vectors.of(kept, Fit::skill));
+        return new LaggedRegression(
+                centres, means, kept.stream().map(Fit::slopes).toArray(double[][]::new), Vectors.of(kept, Fit::skill));
     }
 
     private record Fit(double[] slopes, double skill) {}
@@ -88,7 +91,10 @@ record LaggedRegression(double[][] centres, double[] means, double[][] slopes, d
         List<IntPredicate> plain = List.of(j -> j < 1, j -> j < Glimpse.OF_HEIGHT, j -> j < own);
         int last = own + lead - 1;
         IntPredicate emulated = j -> j >= own && (j == last || j == last - 1 || j == last - EMULATED_LAG);
-        return Stream.concat(plain.stream(), plain.stream().skip(lead == 0 ? plain.size() : 1).map(emulated::or)).toList();
+        return Stream.concat(
+                        plain.stream(),
+                        plain.stream().skip(lead == 0 ? plain.size() : 1).map(emulated::or))
+                .toList();
     }
 
     /** The longest lead that has skill. */
@@ -148,7 +154,7 @@ record LaggedRegression(double[][] centres, double[] means, double[][] slopes, d
         }
 
         /** The slopes of some predictors, and 0 for the others. */
- RealVector solved(IntPredicate used) {
+        RealVector solved(IntPredicate used) {
             RealVector units = new ArrayRealVector(IntStream.range(0, cross.getDimension())
                     .mapToDouble(
                             j -> used.test(j) && squares.getEntry(j, j) > 0 ? 1 / Math.sqrt(squares.getEntry(j, j)) : 0)
@@ -187,7 +193,7 @@ record LaggedRegression(double[][] centres, double[] means, double[][] slopes, d
     }
 
     /** By the first choice of predictors, unless a later one is clearly better on the folds that were left out. */
- private static Fit fit(List<Sums> folds, List<IntPredicate> choices) {
+    private static Fit fit(List<Sums> folds, List<IntPredicate> choices) {
         Sums all = folds.stream().reduce(Sums::plus).orElseThrow();
         double[] best = new double[all.cross.getDimension()];
         double bestSkill = 0;
@@ -210,5 +216,6 @@ record LaggedRegression(double[][] centres, double[] means, double[][] slopes, d
                 best = all.solved(used).mapMultiply(shrinkage).toArray();
             }
         }
-        return new Fit(best, bestSkill); }
+        return new Fit(best, bestSkill);
+    }
 }

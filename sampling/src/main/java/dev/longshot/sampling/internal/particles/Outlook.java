@@ -13,7 +13,8 @@ import java.util.function.DoublePredicate;
  * @param leads how many points it looks ahead
  * @param usual takes the place of a forecast that is not finite or not plausible
  */
-record Outlook(ArraySimulator emulator, PathRules rules, Grid grid, int leads, DoublePredicate plausible, double usual) {
+record Outlook(
+        ArraySimulator emulator, PathRules rules, Grid grid, int leads, DoublePredicate plausible, double usual) {
     /** The emulator's steps in a cell. */
     int stride() {
         return (int) Math.round(grid.cell() * rules.simulator.timeStep() / emulator.timeStep());
@@ -37,7 +38,8 @@ record Outlook(ArraySimulator emulator, PathRules rules, Grid grid, int leads, D
     double[][] of(List<double[]> states, int point, int wanted, Seed seed) {
         double[][] heights = new double[states.size()][leads];
         int last = leadsFrom(point);
-        int begun = Math.max(0, Math.min(grid.step(point) * stride() / grid.cell(), emulator.steps() - last * stride()));
+        int begun =
+                Math.max(0, Math.min(grid.step(point) * stride() / grid.cell(), emulator.steps() - last * stride()));
         for (int first = 0; first < states.size(); first += emulator.batch()) {
             List<double[]> some = states.subList(first, Math.min(states.size(), first + emulator.batch()));
             int at = begun;
@@ -48,7 +50,11 @@ record Outlook(ArraySimulator emulator, PathRules rules, Grid grid, int leads, D
                 double[] seen = emulator.observeAll(some);
                 for (int i = 0; i < seen.length; i++) {
                     double height = rules.sign * seen[i];
-                    Arrays.fill(heights[first + i], Math.max(0, lead - 1), lead == last ? leads : lead, plausible.test(height) ? height : usual);
+                    Arrays.fill(
+                            heights[first + i],
+                            Math.max(0, lead - 1),
+                            lead == last ? leads : lead,
+                            plausible.test(height) ? height : usual);
                 }
             }
         }

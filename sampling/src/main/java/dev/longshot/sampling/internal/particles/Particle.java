@@ -38,7 +38,10 @@ final class Particle {
 
     Glimpse glimpse(PathRules rules, int point) {
         double[] row = Recording.row(rules, run);
- return new Glimpse(point, foreseen.length == 0 ? row : MathArrays.concatenate(row, foreseen), earlier -> integrals[earlier % integrals.length]);
+        return new Glimpse(
+                point,
+                foreseen.length == 0 ? row : MathArrays.concatenate(row, foreseen),
+                earlier -> integrals[earlier % integrals.length]);
     }
 
     static double[] logWeights(List<Particle> particles) {

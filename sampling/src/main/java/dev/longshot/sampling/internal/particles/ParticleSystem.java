@@ -69,9 +69,9 @@ final class ParticleSystem {
     private int halvings;
 
     /** The emulator's steps. */
- private long emulated;
+    private long emulated;
 
- private long clones;
+    private long clones;
     private int selections;
 
     private final Leaps leaps = new Leaps();
@@ -95,7 +95,8 @@ final class ParticleSystem {
             double lost,
             long clones,
             int selections,
-            Leaps leaps, long emulated) {}
+            Leaps leaps,
+            long emulated) {}
 
     /** @param allowance in steps */
     ParticleSystem(Batches batches, Tuning tuning, double allowance, Seed seed) {
@@ -115,7 +116,9 @@ final class ParticleSystem {
         checkpoints.latest().ifPresent(this::restore);
         while (!particles.isEmpty() || start()) {
             Seed now = seed.child(++stops);
-            if ((tuning.timetable().selects(at) && tuning.steering().map(how -> how.selects(at)).orElse(true)) || endsEarly()) {
+            if ((tuning.timetable().selects(at)
+                            && tuning.steering().map(how -> how.selects(at)).orElse(true))
+                    || endsEarly()) {
                 select(now.child("selection"));
             }
             move(now);
@@ -132,7 +135,10 @@ final class ParticleSystem {
                 length / founders,
                 lost,
                 clones,
-                selections, leaps, emulated); }
+                selections,
+                leaps,
+                emulated);
+    }
 
     private boolean endsEarly() {
         return rules.event.before().isPresent();
@@ -154,8 +160,10 @@ final class ParticleSystem {
                     : (int) Math.min(Math.min(LARGEST_WAVE, 10.0 * before), 0.7 * affordable);
         }
 
-        if (count == 0) { return false; }
- at = 0;
+        if (count == 0) {
+            return false;
+        }
+        at = 0;
         particles = batches
                 .start(
                         count,
@@ -191,18 +199,29 @@ final class ParticleSystem {
         double left = allowance - (double) steps;
         double size = endsEarly()
                 ? left / Math.min(rules.end - at, RESERVE * timetable.interval() + rules.probeSteps())
-                : left / (timetable.stepsEach(at, rules.end) + rules.probeSteps());
+                : left
+                        / (timetable.stepsEach(at, rules.end) + rules.probeSteps())
+                        * tuning.steering()
+                                .map(how -> how.surplus(at, timetable))
+                                .orElse(1.0);
         if (size < 1) {
             cut = true;
             particles.forEach(particle -> rules.simulator.release(particle.run.state));
             particles = List.of();
             return;
         }
-        Optional<Tries> tries = tuning.steering().map(how -> new Tries(
-                particles, how.tries(at), List.of(cloner(CONTRAST, how.size(at)), cloner(1 / CONTRAST, how.size(at))), how.outlook(), now.child("tries"), workers));
+        Optional<Tries> tries = tuning.steering()
+                .map(how -> new Tries(
+                        particles,
+                        how.tries(at, particles.size()),
+                        List.of(cloner(CONTRAST, how.size(at)), cloner(1 / CONTRAST, how.size(at))),
+                        how.outlook(),
+                        now.child("tries"),
+                        workers));
         List<Particle> candidates = tries.map(Tries::forecast).orElse(particles);
         double[] logWeights = Particle.logWeights(candidates);
-        Importance.Logs logs = importance.of(candidates);
+        Importance.Logs favour = importance.of(candidates);
+        Importance.Logs logs = tries.filter(kicks -> kicks.count() > 1).isPresent() ? favour.unsplit() : favour;
         leaps.add(logWeights, logs.keeping());
         double[] expected = Offspring.expected(
                 logWeights,
@@ -215,12 +234,14 @@ final class ParticleSystem {
             owed += expected[i];
             counts[i] = (int) owed;
             owed -= counts[i];
-            }
+        }
         selections += Arrays.stream(expected).allMatch(count -> count == 1) ? 0 : 1;
-        int[] kept = IntStream.range(0, counts.length).filter(i -> counts[i] > 0).toArray();
+        int[] kept =
+                IntStream.range(0, counts.length).filter(i -> counts[i] > 0).toArray();
         if (tries.isPresent()) {
             emulated += tries.get().steps();
-            clones += Arrays.stream(kept).filter(i -> i % tries.get().count() > 0).count();
+            clones +=
+                    Arrays.stream(kept).filter(i -> i % tries.get().count() > 0).count();
             particles = tries.get().chosen(kept);
         } else {
             // Dropped first, so that no more states are held than the population has.
@@ -268,15 +289,18 @@ final class ParticleSystem {
         Propagator propagator = new Propagator(rules, now, 0, workers);
         for (int first = 0; first < parents.size(); first += each) {
             made.addAll(propagator.copies(
-                    parents.subList(first, Math.min(parents.size(), first + each)),
-                    cloner(multiple, at == 0 ? 1 : tuning.steering().map(Steering::small).orElse(1.0))));
+                    parents.subList(first, Math.min(parents.size(), first + each)), cloner(multiple, 1)));
         }
         return made;
     }
 
     /** @param contrast the multiple of the size that this half of the population gets, if the halves differ */
     private Optional<Cloner<double[]>> cloner(double contrast, double multiple) {
-        return tuning.kicks().cloner(rules.simulator, particles, multiple * Math.scalb(tuning.contrasted() ? contrast : 1, -halvings));
+        return tuning.kicks()
+                .cloner(
+                        rules.simulator,
+                        particles,
+                        multiple * Math.scalb(tuning.contrasted() ? contrast : 1, -halvings));
     }
 
     private void move(Seed now) {
@@ -357,7 +381,8 @@ final class ParticleSystem {
                         halvings,
                         (double) clones,
                         selections,
-                        cut ? 1 : 0, (double) emulated)
+                        cut ? 1 : 0,
+                        (double) emulated)
                 .add(importance.memory().clone())
                 .add(leaps.memory().clone())
                 .addAll(groups, Passages.PACKING.write());
@@ -380,7 +405,7 @@ final class ParticleSystem {
         clones = (long) totals[7];
         selections = (int) totals[8];
         cut = totals[9] != 0;
- emulated = (long) totals[10];
+        emulated = (long) totals[10];
         System.arraycopy(packet.next(), 0, importance.memory(), 0, importance.memory().length);
         System.arraycopy(packet.next(), 0, leaps.memory(), 0, leaps.memory().length);
         groups = packet.nextAll(Passages.PACKING.read());

@@ -11,7 +11,9 @@ import java.util.Arrays;
 public record PlainStates(double[][][] rows) {
     /** Some columns of every row. */
     double[][][] columns(int first, int end) {
-        return Arrays.stream(rows).map(run -> Vectors.mapRows(run, row -> Arrays.copyOfRange(row, first, end))).toArray(double[][][]::new);
+        return Arrays.stream(rows)
+                .map(run -> Vectors.mapRows(run, row -> Arrays.copyOfRange(row, first, end)))
+                .toArray(double[][][]::new);
     }
 
     int width() {

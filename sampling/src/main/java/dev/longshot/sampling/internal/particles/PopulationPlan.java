@@ -61,12 +61,16 @@ public final class PopulationPlan {
         control = options.control().map(given -> new ControlRuns(given, job.simulator()));
         Optional<Emulation> emulation = options.emulator().filter(any -> EmulatorStages.serves(problem.unending(true)));
         if (emulation.isEmpty() && options.emulator().isPresent()) {
-            job.plan().warn("the emulator was not used: it serves no jump process, and no event with 'before' or 'reach'");
+            job.plan()
+                    .warn(
+                            "the emulator was not used: it serves no jump process, and no event with 'before' or 'reach'");
         }
         grid = grid(problem, emulation);
         boolean tuned = control.isPresent() || !options.pilot().equals(Optional.of(0));
-        Optional<Supplier<Stages.Stored<EmulatorStages.Runs>>> kept = emulation.map(given -> planStates(problem, given, grid));
-        plain = kept.<Supplier<Stages.Stored<Recording>>>map(runs -> () -> new Stages.Stored<>(runs.get().value().recording(), runs.get().hash()))
+        Optional<Supplier<Stages.Stored<EmulatorStages.Runs>>> kept =
+                emulation.map(given -> planStates(problem, given, grid));
+        plain = kept.<Supplier<Stages.Stored<Recording>>>map(runs -> () -> new Stages.Stored<>(
+                        runs.get().value().recording(), runs.get().hash()))
                 .or(() -> tuned ? Optional.of(planPlainRuns()) : Optional.empty());
         parting = tuned && !job.simulator().stochastic() ? Optional.of(planParting()) : Optional.empty();
         problem.adopt(
@@ -92,8 +96,13 @@ public final class PopulationPlan {
 
     private static Grid grid(PathProblem problem, Optional<Emulation> emulation) {
         ArraySimulator system = problem.job().simulator();
-        return problem.options().control().map(given -> Grid.of(system, given.stride()))
-                .or(() -> emulation.map(given -> EmulatorStages.grid(system, given, pilot(problem) + given.runs(problem.policy().budget()))))
+        return problem.options()
+                .control()
+                .map(given -> Grid.of(system, given.stride()))
+                .or(() -> emulation.map(given -> EmulatorStages.grid(
+                        system,
+                        given,
+                        pilot(problem) + given.runs(problem.policy().budget()))))
                 .orElseGet(() -> Grid.of(system, 1));
     }
 
@@ -149,7 +158,9 @@ public final class PopulationPlan {
                 Math.min(room, effort.particles().map(Integer::doubleValue).orElse(room)));
         Memory.requirePopulation(effort.key(), expected, job.simulator().dimension());
         return job.stage(Stage.ESTIMATE, Cost.of(expected), "one population", stage -> {
-            Tuning tuning = recording().map(runs -> tuning(runs, expected)).orElseGet(() -> Tuner.given(problem.rules(), options));
+            Tuning tuning = recording()
+                    .map(runs -> tuning(runs, expected))
+                    .orElseGet(() -> Tuner.given(problem.rules(), options));
             return yields(tuning) ? job.plan().instead(instead) : answer(stage, tuning);
         });
     }
@@ -159,25 +170,39 @@ public final class PopulationPlan {
         return foresight
                 .map(found -> found.get().value())
                 .filter(seen -> seen.sight() > 0)
-                .map(seen -> tuner(seen.recording(), Optional.of(seen), particles).tuning())
+                .map(seen ->
+                        tuner(seen.recording(), Optional.of(seen), particles).tuning())
                 .filter(tuning -> tuning.steering().isPresent())
                 .orElseGet(() -> tuner(runs, Optional.empty(), particles).tuning());
     }
 
     private Tuner tuner(Recording runs, Optional<Foresight> seen, double particles) {
-        return new Tuner(problem.rules(), runs, seen, parting.map(found -> found.get().value()), options, request.checked(), runs.summary().length(), particles);
+        return new Tuner(
+                problem.rules(),
+                runs,
+                seen,
+                parting.map(found -> found.get().value()),
+                options,
+                request.checked(),
+                runs.summary().length(),
+                particles);
     }
 
     private Optional<Double> range() {
-        Perturbation kicks = tuner(recording().orElseThrow(), Optional.empty(), 1).kicks(0);
-        return parting.map(found -> found.get().value()).filter(found -> found.chaotic() && kicks.size() > 0).map(found -> Foresight.range(found, kicks));
+        Perturbation kicks =
+                tuner(recording().orElseThrow(), Optional.empty(), 1).kicks(0);
+        return parting.map(found -> found.get().value())
+                .filter(found -> found.chaotic() && kicks.size() > 0)
+                .map(found -> Foresight.range(found, kicks));
     }
 
     private boolean yields(Tuning tuning) {
         boolean regular =
                 parting.filter(found -> !found.get().value().chaotic()).isPresent();
         return request.method().isEmpty()
-                && control.isEmpty() && options.emulator().isEmpty() && tuning.selections() == 0
+                && control.isEmpty()
+                && options.emulator().isEmpty()
+                && tuning.selections() == 0
                 && ((regular && problem.performance().isPresent())
                         ? problem.policy().affordsTrials()
                         : !problem.policy().isCostly());
@@ -186,17 +211,23 @@ public final class PopulationPlan {
     private Outcome answer(StageHandle stage, Tuning tuning) {
         PathRules rules = problem.rules();
         Effort effort = request.effort();
-        double left = effort.trajectories() == 0 ? Integer.MAX_VALUE : Math.floor(effort.trajectories() - job.spent() - job.plan().spentOutside());
+        double left = effort.trajectories() == 0
+                ? Integer.MAX_VALUE
+                : Math.floor(effort.trajectories() - job.spent() - job.plan().spentOutside());
         int particles = (int) Math.min(left, effort.particles().orElse(Integer.MAX_VALUE));
-        Memory.requirePopulation(effort.key(), particles * tuning.timetable().peak(), job.simulator().dimension());
- boolean selecting = tuning.selections() > 0;
+        Memory.requirePopulation(
+                effort.key(),
+                particles * tuning.timetable().peak(),
+                job.simulator().dimension());
+        boolean selecting = tuning.selections() > 0;
         record(tuning, particles);
         double allowance = (double) particles * job.steps();
         List<Object> inputs = List.of(
                 PopulationCandidate.TYPE,
                 problem.identity(),
                 plain.map(runs -> runs.get().hash()).orElse(""),
-                parting.map(found -> found.get().hash()).orElse("") + foresight.map(found -> found.get().hash()).orElse(""),
+                parting.map(found -> found.get().hash()).orElse("")
+                        + foresight.map(found -> found.get().hash()).orElse(""),
                 tuning.tilt(),
                 tuning.selections(),
                 tuning.kicks(),
@@ -213,7 +244,9 @@ public final class PopulationPlan {
                             (double) found.founders() / ParticleSystem.GROUPS,
                             selecting ? PathSummary.Errors.FAMILIES : PathSummary.Errors.BINOMIAL,
                             (estimate, level) -> checks.judged(rules, estimate, level));
-                    Emulated emulated = foresight.map(seen -> seen.get().value().summary(tuning, found.emulated())).orElse(null);
+                    Emulated emulated = foresight
+                            .map(seen -> seen.get().value().summary(tuning, found.emulated()))
+                            .orElse(null);
                     return new Stage.Done<>(all.with(found.length(), emulated), all.steps());
                 })
                 .value();
@@ -228,7 +261,11 @@ public final class PopulationPlan {
                 List.of(),
                 tuning.kicks().size() == 0,
                 selecting ? BiasCheck.Basis.VOUCHED : BiasCheck.Basis.PLAIN_RUNS);
-        String reason = reason(selecting) + inAdvance(tuning) + Optional.ofNullable(summary.emulated()).map(Emulated::sentence).orElse("");
+        String reason = reason(selecting)
+                + inAdvance(tuning)
+                + Optional.ofNullable(summary.emulated())
+                        .map(Emulated::sentence)
+                        .orElse("");
         job.choices().note(reason);
         TailResult found = new TailResult(
                 selecting || request.method().isPresent() ? PopulationCandidate.TYPE : PosedProblem.MONTE_CARLO,
@@ -319,9 +356,12 @@ public final class PopulationPlan {
                     ? "The method is one population."
                     : "Longshot chose one population, as "
                             + (control.isPresent()
-                                    ? "there is a control run." : options.emulator().isPresent() ? "there is an emulator." : problem.policy().isSmall(false)
-                                            ? "the budget is too small for trials of other methods."
-                                            : "the system is chaotic.");
+                                    ? "there is a control run."
+                                    : options.emulator().isPresent()
+                                            ? "there is an emulator."
+                                            : problem.policy().isSmall(false)
+                                                    ? "the budget is too small for trials of other methods."
+                                                    : "the system is chaotic.");
         }
         boolean regular =
                 parting.filter(found -> !found.get().value().chaotic()).isPresent();
@@ -354,29 +394,40 @@ public final class PopulationPlan {
     }
 
     /** The same with their states, and with further runs for an emulator to learn from. */
-    private static Supplier<Stages.Stored<EmulatorStages.Runs>> planStates(PathProblem problem, Emulation emulation, Grid grid) {
+    private static Supplier<Stages.Stored<EmulatorStages.Runs>> planStates(
+            PathProblem problem, Emulation emulation, Grid grid) {
         Estimation job = problem.job();
         PathRules rules = problem.unending(false);
         int learned = emulation.runs(problem.policy().budget());
-        Optional<ControlRuns> control = problem.options().control().map(given -> new ControlRuns(given, job.simulator()));
+        Optional<ControlRuns> control =
+                problem.options().control().map(given -> new ControlRuns(given, job.simulator()));
         if (control.isPresent()) {
-            return job.plan().then(() -> new Stages.Stored<>(
-                    EmulatorStages.Runs.of(control.get().recording(rules), control.get().states(rules), learned > 0),
-                    job.stages().hash(control.get().control().inputs(), rules.event.withoutLevels())));
+            return job.plan()
+                    .then(() -> new Stages.Stored<>(
+                            EmulatorStages.Runs.of(
+                                    control.get().recording(rules),
+                                    control.get().states(rules),
+                                    learned > 0),
+                            job.stages().hash(control.get().control().inputs(), rules.event.withoutLevels())));
         }
         int runs = pilot(problem) + learned;
         return job.stage("first-states", Cost.of(runs), "unselected runs, for the emulator", stage -> {
-            Stages.Stored<PlainStates> found = stage.savingOften().result(
-                    PlainStates.class,
-                    List.of(job.fingerprint(), job.seed(), rules.event.withoutLevels(), runs, grid),
-                    (seed, workers) -> {
-                        Stage.Done<double[][][]> rows = Recording.run(rules, grid, runs, true, seed, workers);
-                        return new Stage.Done<>(new PlainStates(rows.value()), rows.steps());
-                    });
+            Stages.Stored<PlainStates> found = stage.savingOften()
+                    .result(
+                            PlainStates.class,
+                            List.of(job.fingerprint(), job.seed(), rules.event.withoutLevels(), runs, grid),
+                            (seed, workers) -> {
+                                Stage.Done<double[][][]> rows = Recording.run(rules, grid, runs, true, seed, workers);
+                                return new Stage.Done<>(new PlainStates(rows.value()), rows.steps());
+                            });
             int width = found.value().width();
             int own = width - job.simulator().dimension();
             return new Stages.Stored<>(
-                    new EmulatorStages.Runs(new Recording(grid, found.value().columns(0, own)), found.value().columns(own, width), pilot(problem)), found.hash());
+                    new EmulatorStages.Runs(
+                            new Recording(grid, found.value().columns(0, own)),
+                            found.value().columns(own, width),
+                            pilot(problem)),
+                    found.hash());
         });
     }
 

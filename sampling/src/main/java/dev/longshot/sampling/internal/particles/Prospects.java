@@ -11,7 +11,7 @@ import org.apache.commons.math3.util.FastMath;
 /**
  * A run's prospects of a first passage, from forecasts at a range of leads.
  *
- * @param leads in cells, each about a third longer than the last
+ * @param leads in cells, each about a third longer than the last; but an emulator sees peaks so sharply that all its leads are taken
  * @param deviations those of the forecasts' errors; one more at the end is for beyond their reach
  */
 record Prospects(Forecast forecast, int[] leads, double[] deviations) {
@@ -24,11 +24,18 @@ record Prospects(Forecast forecast, int[] leads, double[] deviations) {
     /** Clones stay together for a while, so a gentler aim does better. */
     private static final double AIM = 0.85;
 
+    /** A try with a foreseen peak matters this many times as much as all the tries of a plain run. */
+    private static final double COPIES = 2;
+
     static Prospects of(Forecast forecast) {
         int beyond = Math.min(forecast.grid().cells(), forecast.reach() + 1);
         int[] leads = IntStream.concat(
                         IntStream.iterate(
-                                1, lead -> lead < beyond, lead -> lead + Math.max(1, Math.min(lead / 3, beyond / 12))),
+                                1,
+                                lead -> lead < beyond,
+                                lead -> lead < forecast.plain().emulated() && forecast.span() == 0
+                                        ? lead + 1
+                                        : lead + Math.max(1, Math.min(lead / 3, beyond / 12))),
                         IntStream.of(beyond))
                 .toArray();
         return new Prospects(
@@ -104,6 +111,25 @@ record Prospects(Forecast forecast, int[] leads, double[] deviations) {
             return new Importance.Logs(
                     Arrays.stream(all).map(StrictMath::log).toArray(),
                     Arrays.stream(later).map(StrictMath::log).toArray());
+        };
+    }
+
+    /**
+     * The importance for a sudden peak that an emulator foresees among some tries of each particle. The error then comes from how many tries
+     * find a peak, so those that do are kept, and the rest of the budget goes to plain runs.
+     */
+    Importance foreseenPeaks(double level, int tries) {
+        double aim = centre() + AIM * (level - centre());
+        return particles -> {
+            double[][] ahead = ahead(particles);
+            double[] visits = new double[particles.size()];
+            for (int l = 0; l < leads.length; l++) {
+                for (int i = 0; i < ahead[l].length; i++) {
+                    visits[i] += chance((aim - ahead[l][i]) / deviations[l]);
+                }
+            }
+            return new Importance.Logs(
+                    Vectors.map(visits, time -> StrictMath.log1p(COPIES * tries * Math.min(1, time))));
         };
     }
 

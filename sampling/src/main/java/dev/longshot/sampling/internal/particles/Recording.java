@@ -69,7 +69,8 @@ record Recording(Grid grid, double[][][] rows, int emulated) {
      *
      * @param states whether each row is followed by its state
      */
-    static Stage.Done<double[][][]> run(PathRules rules, Grid grid, int count, boolean states, Seed seed, Workers workers) {
+    static Stage.Done<double[][][]> run(
+            PathRules rules, Grid grid, int count, boolean states, Seed seed, Workers workers) {
         Checkpoints checkpoints = workers.ledger().checkpoints(seed);
         Optional<Checkpoints.Saved> saved = checkpoints.latest();
         Batches batches = new Batches(rules, Optional.empty(), workers);
@@ -84,7 +85,9 @@ record Recording(Grid grid, double[][][] rows, int emulated) {
                     runs,
                     (some, propagator) -> propagator.move(some, until, Propagator.NEVER),
                     seed.child(seen.size()));
-            seen.add(runs.stream().map(run -> states ? MathArrays.concatenate(row(rules, run), run.state) : row(rules, run)).toArray(double[][]::new));
+            seen.add(runs.stream()
+                    .map(run -> states ? MathArrays.concatenate(row(rules, run), run.state) : row(rules, run))
+                    .toArray(double[][]::new));
             long done = steps;
             checkpoints.offer(() -> {
                 Packet packet = new Packet();
@@ -137,7 +140,8 @@ record Recording(Grid grid, double[][][] rows, int emulated) {
         double[][][] longer = new double[rows.length][grid.cells() + 1][];
         for (int run = 0; run < rows.length; run++) {
             for (int point = 0; point <= grid.cells(); point++) {
-                longer[run][point] = MathArrays.concatenate(rows[run][point], Arrays.copyOf(forecasts[run][point], leads));
+                longer[run][point] =
+                        MathArrays.concatenate(rows[run][point], Arrays.copyOf(forecasts[run][point], leads));
             }
         }
         return new Recording(grid, longer, leads);

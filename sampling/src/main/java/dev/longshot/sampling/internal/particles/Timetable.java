@@ -12,8 +12,8 @@ package dev.longshot.sampling.internal.particles;
 record Timetable(double first, double interval, double last, double grown, double growth, Grid grid, int remembered) {
     static final double GROWTH = 8;
 
- /** It is fixed, so that no result depends on the heap. */
- private static final double MOST_VALUES = 2.5e8;
+    /** It is fixed, so that no result depends on the heap. */
+    private static final double MOST_VALUES = 2.5e8;
 
     Timetable(double first, double interval, double last, double grown, Grid grid, int remembered) {
         this(first, interval, last, grown, GROWTH, grid, remembered);
@@ -36,7 +36,9 @@ record Timetable(double first, double interval, double last, double grown, doubl
 
     /** The same, but without growth if a population whose mean size has this many values would then be too large. */
     Timetable fitting(double meanValues) {
-        return meanValues * peak() > MOST_VALUES ? new Timetable(first, interval, last, 0, growth, grid, remembered) : this;
+        return meanValues * peak() > MOST_VALUES
+                ? new Timetable(first, interval, last, 0, growth, grid, remembered)
+                : this;
     }
 
     /** The steps that each particle of one time stands for until the horizon, with its share of the growth. */

@@ -21,7 +21,13 @@ import java.util.stream.Stream;
  * @param count the tries of each particle
  * @param cloners for the families with even and with odd numbers
  */
-record Tries(List<Particle> particles, int count, List<Optional<Cloner<double[]>>> cloners, Outlook outlook, Seed seed, Workers workers) {
+record Tries(
+        List<Particle> particles,
+        int count,
+        List<Optional<Cloner<double[]>>> cloners,
+        Outlook outlook,
+        Seed seed,
+        Workers workers) {
     /** About this many states are kicked and forecast together, or as many as have the second number of values. */
     private static final int BATCH = 256;
 
@@ -31,11 +37,14 @@ record Tries(List<Particle> particles, int count, List<Optional<Cloner<double[]>
     List<Particle> forecast() {
         PathRules rules = outlook.rules();
         int point = outlook.grid().point(particles.get(0).run.at);
-        int wanted = rules.mean() || rules.from < rules.end || rules.window > 0 ? outlook.leads() : LaggedRegression.EMULATED_LAG + 1;
+        int wanted = rules.mean() || rules.from < rules.end || rules.window > 0
+                ? outlook.leads()
+                : LaggedRegression.EMULATED_LAG + 1;
         particles.forEach(particle -> particle.run.logWeight -= StrictMath.log(count));
         return workers
                 .map(batches(), batch -> {
-                    double[][] heights = outlook.of(kicked(batch), point, wanted, seed.child("forecast").child(batch));
+                    double[][] heights = outlook.of(
+                            kicked(batch), point, wanted, seed.child("forecast").child(batch));
                     return IntStream.range(0, heights.length)
                             .mapToObj(i -> parents(batch).get(i / count).foreseeing(heights[i]))
                             .toList();
@@ -47,18 +56,24 @@ record Tries(List<Particle> particles, int count, List<Optional<Cloner<double[]>
 
     /** The emulator's steps for those forecasts. */
     long steps() {
-        return (long) particles.size() * count * outlook.stride() * outlook.leadsFrom(outlook.grid().point(particles.get(0).run.at));
+        return (long) particles.size()
+                * count
+                * outlook.stride()
+                * outlook.leadsFrom(outlook.grid().point(particles.get(0).run.at));
     }
 
     /** The tries with these indices, in increasing order, as particles of their own. */
     List<Particle> chosen(int[] indices) {
-        Map<Integer, List<Integer>> byBatch = Arrays.stream(indices).boxed().collect(Collectors.groupingBy(index -> index / count / each()));
+        Map<Integer, List<Integer>> byBatch =
+                Arrays.stream(indices).boxed().collect(Collectors.groupingBy(index -> index / count / each()));
         return workers
                 .map(batches(), batch -> {
                     List<Integer> own = byBatch.getOrDefault(batch, List.of());
                     List<double[]> states = own.isEmpty() ? List.of() : kicked(batch);
                     return own.stream()
-                            .map(index -> particles.get(index / count).movedTo(states.get(index % (count * each())), index % count > 0))
+                            .map(index -> particles
+                                    .get(index / count)
+                                    .movedTo(states.get(index % (count * each())), index % count > 0))
                             .toList();
                 })
                 .stream()
@@ -77,11 +92,16 @@ record Tries(List<Particle> particles, int count, List<Optional<Cloner<double[]>
             for (int i = 0; i < parents.size(); i++) {
                 Run run = parents.get(i).run;
                 if (run.founder % 2 == half) {
-                    broods.add(new Cloner.Brood<>(run.state, outlook.rules().sign * run.instant, states.subList(i * count + 1, (i + 1) * count)));
+                    broods.add(new Cloner.Brood<>(
+                            run.state,
+                            outlook.rules().sign * run.instant,
+                            states.subList(i * count + 1, (i + 1) * count)));
                 }
             }
             if (!broods.isEmpty()) {
-                cloners.get(half).orElseThrow().perturb(time, broods, seed.child(batch).child(half));
+                cloners.get(half)
+                        .orElseThrow()
+                        .perturb(time, broods, seed.child(batch).child(half));
             }
         }
         return states;

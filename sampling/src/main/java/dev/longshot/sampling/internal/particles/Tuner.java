@@ -24,7 +24,9 @@ import org.apache.commons.math3.stat.descriptive.rank.Percentile;
  */
 record Tuner(
         PathRules rules,
-        Recording plain, Optional<Foresight> foresight, Optional<Parting> parting,
+        Recording plain,
+        Optional<Foresight> foresight,
+        Optional<Parting> parting,
         PathOptions given,
         boolean checked,
         double length,
@@ -87,8 +89,6 @@ record Tuner(
 
     private static final int MOST_SELECTIONS = 2_000;
 
-    
-
     /** From the user's settings alone: a fixed tilt on the observable or on its running sum, at evenly spaced times. */
     static Tuning given(PathRules rules, PathOptions given) {
         Grid grid = Grid.of(rules.simulator, 1);
@@ -115,9 +115,12 @@ record Tuner(
                 height -> true,
                 grid.end(),
                 tilt,
-                selections, 0, Optional.empty()); }
+                selections,
+                0,
+                Optional.empty());
+    }
 
- Tuning tuning() {
+    Tuning tuning() {
         if (given.tilt().isEmpty()
                 && Arrays.stream(plain.at(plain.grid().cells(), Recording.OUTCOME))
                                 .filter(height -> height >= top())
@@ -137,7 +140,7 @@ record Tuner(
         double centre = Moments.mean(forecast.ofPlain(0, grid.cells()));
         double variance = Math.max(errors[0] + Moments.variance(forecast.ofPlain(0, grid.cells())), Double.MIN_NORMAL);
         double top = top();
-        double reach = (top - centre) * (parting.isPresent() ? (foresight.isPresent() ? Double.parseDouble(System.getProperty("aim", "0.85")) : DETERMINISTIC_AIM) : 1);
+        double reach = (top - centre) * (parting.isPresent() ? DETERMINISTIC_AIM : 1);
         double tilt = given.tilt()
                 .map(own -> Math.abs(own) * unit())
                 .orElseGet(() -> unit()
@@ -176,11 +179,13 @@ record Tuner(
         int selections = selections(grid.end() - grid.step(begun), explored > 0 ? Math.min(wanted, stride()) : wanted);
         int cells = Math.max(1, Math.round((float) (grid.cells() - begun) / selections));
         Timetable timetable = new Timetable(
-                grid.step(begun),
-                (double) grid.cell() * cells,
-                rules.end - Math.max(1, delay * TOO_LATE),
-                !far && first > grid.cells() / 3 ? grid.step(first) : 0,
-                grid, Glimpse.LONGEST_LAG + 1).fitting(particles * rules.simulator.dimension());
+                        grid.step(begun),
+                        (double) grid.cell() * cells,
+                        rules.end - Math.max(1, delay * TOO_LATE),
+                        !far && first > grid.cells() / 3 ? grid.step(first) : 0,
+                        grid,
+                        Glimpse.LONGEST_LAG + 1)
+                .fitting(particles * rules.simulator.dimension());
         double[] spread = DoubleStream.of(0, 0.5, 1)
                 .map(share -> aims[(int) Math.round(share * (aims.length - 1))])
                 .distinct()
@@ -197,7 +202,9 @@ record Tuner(
 
     /** @param earliest the step from which a selection can tell particles apart */
     private Tuning steered(Tuning tuning, double earliest) {
-        return foresight.map(seen -> seen.steered(tuning, parting, earliest, particles)).orElse(tuning);
+        return foresight
+                .map(seen -> seen.steered(tuning, parting, earliest, particles))
+                .orElse(tuning);
     }
 
     /** A flat histogram of the present height. */
@@ -290,7 +297,9 @@ record Tuner(
                 limited,
                 0,
                 selections);
-        return steered(tuning, tuning.timetable().first());
+        Tuning steered = steered(tuning, tuning.timetable().first());
+        int tries = steered.steering().map(Steering::tries).orElse(1);
+        return tries > 1 && rules.window == 0 ? steered.by(() -> prospects.foreseenPeaks(top(), tries)) : steered;
     }
 
     /** Only for a peak of the observable itself, and for states that can be read and lie on an attractor with few holes. */
@@ -345,12 +354,13 @@ record Tuner(
             return Perturbation.of(
                     given.noise().get(), parting.map(Parting::driving).orElse(new boolean[0]));
         }
-        // A final value's lineage is moved only a few times, and a passage's at the very states that make it.
-        double size = Double.parseDouble(System.getProperty("size", "1")) * SIZE
+        // A final value's lineage is moved only a few times, and a passage's at the very states that make it, unless
+        // an emulator chooses the moves long before.
+        double size = SIZE
                 * Math.min(1, Math.sqrt(Math.sqrt(MANY_PARTICLES / particles)))
                 * (rules.mean() || parting.filter(Parting::accumulates).isPresent()
                         ? 1
-                        : rules.from >= rules.end ? 1.5 : 0.5);
+                        : rules.from >= rules.end ? 1.5 : foresight.isPresent() ? 1 : 0.5);
         return parting.filter(Parting::chaotic)
                 .map(found -> new Perturbation(
                         Numbers.rounded(
@@ -374,7 +384,12 @@ record Tuner(
                 timetable,
                 kicks,
                 checked,
-                plain.plausible(top()), length, tilt, selections, 0, Optional.empty());
+                plain.plausible(top()),
+                length,
+                tilt,
+                selections,
+                0,
+                Optional.empty());
     }
 
     /** A user's tilt is the factor of the observable's integral over time in a mean, and otherwise of the observable. */

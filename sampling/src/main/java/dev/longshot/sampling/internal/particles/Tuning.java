@@ -25,12 +25,29 @@ record Tuning(
         double length,
         double tilt,
         int selections,
-        double advance, Optional<Steering> steering) {
+        double advance,
+        Optional<Steering> steering) {
     /** These settings for {@link AdvanceSplitting}, which has no timetable and one size of kick. */
     Tuning inAdvance(Perturbation own, double steps) {
-        return new Tuning(importance, timetable, own, false, plausible, length, 0, AdvanceSplitting.LEVELS, steps, Optional.empty()); }
+        return new Tuning(
+                importance,
+                timetable,
+                own,
+                false,
+                plausible,
+                length,
+                0,
+                AdvanceSplitting.LEVELS,
+                steps,
+                Optional.empty());
+    }
+
+    Tuning by(Supplier<Importance> other) {
+        return new Tuning(other, timetable, kicks, contrasted, plausible, length, tilt, selections, advance, steering);
+    }
 
     Tuning steered(Steering how, Timetable when) {
-        return new Tuning(importance, when, kicks, contrasted, plausible, length, tilt, selections, 0, Optional.of(how));
+        return new Tuning(
+                importance, when, kicks, contrasted, plausible, length, tilt, selections, 0, Optional.of(how));
     }
 }

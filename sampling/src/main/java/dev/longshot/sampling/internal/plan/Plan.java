@@ -25,7 +25,7 @@ public final class Plan {
     private BooleanSupplier wanted = () -> true;
     private int depth;
     private double reserved;
- private double outside;
+    private double outside;
 
     /**
      * How a plan stands to its budget, in trajectories.

@@ -130,7 +130,9 @@ class AdvanceSplittingTest {
                 height -> true,
                 SYSTEM.steps(),
                 0,
-                AdvanceSplitting.LEVELS, 66, Optional.empty());
+                AdvanceSplitting.LEVELS,
+                66,
+                Optional.empty());
         return new AdvanceSplitting(
                         new Batches(rules, Optional.empty(), workers), tuning, BUDGET * rules.end, Seed.of(1))
                 .run();

@@ -47,7 +47,11 @@ class SteeringTest {
     };
 
     private static Answer answer(Problem problem, ArraySimulator emulator, int seed, int threads) {
-        return Estimator.of(problem).emulator(emulator).budget(400).workers(Workers.of(threads)).estimate(Seed.of(seed));
+        return Estimator.of(problem)
+                .emulator(emulator)
+                .budget(400)
+                .workers(Workers.of(threads))
+                .estimate(Seed.of(seed));
     }
 
     private static String reasons(Answer answer) {
@@ -67,9 +71,15 @@ class SteeringTest {
     @ParameterizedTest
     @ValueSource(strings = {"final", "mean", "window", "peak"})
     void itAgreesWithPlainRuns(String kind) {
-        Estimate plain = Estimator.of(problem(kind)).method("monte-carlo").budget(100_000).estimate(Seed.of(99)).estimates().get(0);
+        Estimate plain = Estimator.of(problem(kind))
+                .method("monte-carlo")
+                .budget(100_000)
+                .estimate(Seed.of(99))
+                .estimates()
+                .get(0);
         List<Answer> answers = Workers.of(2).map(8, seed -> answer(problem(kind), COARSE, seed, 1));
-        double[] ratios = Vectors.of(answers, answer -> answer.estimates().get(0).probability() / plain.probability());
+        double[] ratios =
+                Vectors.of(answers, answer -> answer.estimates().get(0).probability() / plain.probability());
         double error = Math.hypot(Math.sqrt(Moments.variance(ratios) / ratios.length), Verdict.error(plain));
 
         assertEquals(1, Moments.mean(ratios), 4 * error);
@@ -96,11 +106,17 @@ class SteeringTest {
 
     @Test
     void aChosenTryIsTheOneThatWasForecast() {
-        PathRules rules = new PathRules(RING, PathEvent.atHorizon(Event.above(13), 12), Levels.bare(Event.above(13)), 0, Setting.named("event"));
+        PathRules rules = new PathRules(
+                RING,
+                PathEvent.atHorizon(Event.above(13), 12),
+                Levels.bare(Event.above(13)),
+                0,
+                Setting.named("event"));
         Workers workers = Workers.of(2);
-        List<Particle> particles = new Batches(rules, Optional.empty(), workers).start(70, founder -> false, Seed.of(1)).stream()
-                .map(run -> new Particle(run, new double[1]))
-                .toList();
+        List<Particle> particles = new Batches(rules, Optional.empty(), workers)
+                .start(70, founder -> false, Seed.of(1)).stream()
+                        .map(run -> new Particle(run, new double[1]))
+                        .toList();
         Outlook outlook = new Outlook(COARSE, rules, new Grid(4, RING.steps()), 2, Double::isFinite, 0);
         Optional<Cloner<double[]>> cloner = Optional.of(Cloner.gaussian(0.5));
         Tries tries = new Tries(particles, 9, List.of(cloner, cloner), outlook, Seed.of(2), workers);
