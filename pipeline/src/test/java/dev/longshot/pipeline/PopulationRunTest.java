@@ -103,7 +103,7 @@ class PopulationRunTest {
                 shell.result().answer().contains("within a factor of"),
                 shell.result().answer());
         assertEquals(
-                "a generalised Pareto fit to the plain runs",
+                "a generalised Pareto fit to the plain runs, for comparison only",
                 shell.result().trials().get(0).method());
     }
 

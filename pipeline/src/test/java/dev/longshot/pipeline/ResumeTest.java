@@ -158,6 +158,14 @@ class ResumeTest {
     }
 
     @Test
+    void aSteeredPopulation() throws IOException {
+        String ring = "{type: lorenz96, dimension: 16, forcing: 8, dt: ";
+        String config = "system: " + ring + "0.025, horizon: 12}\nemulator: " + ring
+                + "0.05}\nevent: {of: mean, from: 4, thresholds: [10.6]}\nestimator: {budget: 200}";
+        assertStoppedIn(interrupted(config, 25, "replicates.csv"), "first-states", "estimate");
+    }
+
+    @Test
     void automaticSettings() throws IOException {
         String config =
                 "system: {type: lorenz96, dimension: 8, forcing: 8, dt: 0.01, horizon: 6}\nevent: {thresholds: [11, 14]}\n"

@@ -35,19 +35,28 @@ public record EmulatorNetwork(String system, double timeStep, Scaling scaling, F
         int size = scaling.size();
         if (scaling.points() == 0) {
             int units = units(size);
-            return new Blueprint(1, size, whole -> whole.residual(change -> {
-                change.dense(units, 1);
-                for (int block = 0; block < BLOCKS; block++) {
-                    change.residual(gated -> gated.dense(2 * units, 0.4).gate());
-                }
-                change.dense(size, 0.05);
-            }));
+            return new Blueprint(
+                    1,
+                    size,
+                    whole -> whole.residual(change -> {
+                        change.dense(units, 1);
+                        for (int block = 0; block < BLOCKS; block++) {
+                            change.residual(gated -> gated.dense(2 * units, 0.4).gate());
+                        }
+                        change.dense(size, 0.05);
+                    }));
         }
-        return new Blueprint(size, 1, whole -> whole.residual(change -> {
-            change.convolveWide(FILTERS, Math.min(9, (size - 1) | 1), 1);
-            IntStream.range(0, BLOCKS).forEach(block -> change.residual(gated -> gated.convolveDilated(2 * FILTERS, 1 + block % 2, 0.4).gate()));
-            change.convolveWide(1, 5, 0.05);
-        }));
+        return new Blueprint(
+                size,
+                1,
+                whole -> whole.residual(change -> {
+                    change.convolveWide(FILTERS, Math.min(9, (size - 1) | 1), 1);
+                    IntStream.range(0, BLOCKS)
+                            .forEach(block ->
+                                    change.residual(gated -> gated.convolveDilated(2 * FILTERS, 1 + block % 2, 0.4)
+                                            .gate()));
+                    change.convolveWide(1, 5, 0.05);
+                }));
     }
 
     private static int units(int size) {
@@ -68,7 +77,8 @@ public record EmulatorNetwork(String system, double timeStep, Scaling scaling, F
         return new StateMap(simulator, stride) {
             @Override
             protected void apply(List<double[]> states, int times) {
-                List<double[]> later = network.apply(states.stream().map(scaling::encoded).toList(), times);
+                List<double[]> later =
+                        network.apply(states.stream().map(scaling::encoded).toList(), times);
                 IntStream.range(0, states.size()).forEach(i -> scaling.decode(later.get(i), states.get(i)));
             }
         };
@@ -83,11 +93,18 @@ public record EmulatorNetwork(String system, double timeStep, Scaling scaling, F
         double points = archive.number("points");
         if (spread.length != centre.length
                 || !(points >= 0 && points <= centre.length)
-                || !Stream.of(centre, spread, parameters).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)
-                || parameters.length != blueprint(new Scaling(centre, spread, (int) points)).initial(Seed.of(0)).length) {
+                || !Stream.of(centre, spread, parameters)
+                        .flatMapToDouble(Arrays::stream)
+                        .allMatch(Double::isFinite)
+                || parameters.length
+                        != blueprint(new Scaling(centre, spread, (int) points)).initial(Seed.of(0)).length) {
             throw archive.damaged("its network has values that are not finite, or that do not fit together");
         }
-        return new EmulatorNetwork(archive.text("system"), archive.number("time_step"), new Scaling(centre, spread, (int) points), parameters);
+        return new EmulatorNetwork(
+                archive.text("system"),
+                archive.number("time_step"),
+                new Scaling(centre, spread, (int) points),
+                parameters);
     }
 
     /** The whole model as plain arrays. */

@@ -29,7 +29,11 @@ record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples, 
     /** Each step is reported to the workers. */
     EmulatorNetwork train(Seed seed, Workers workers) {
         ArraySimulator simulator = system.simulator();
-        Scaling scaling = Scaling.of(pairs(0, MEASURED, seed.child("scales").random()).stream().map(Pair::now).toList(), simulator.symmetry().periodic());
+        Scaling scaling = Scaling.of(
+                pairs(0, MEASURED, seed.child("scales").random()).stream()
+                        .map(Pair::now)
+                        .toList(),
+                simulator.symmetry().periodic());
         int lag = 1;
         while (lag < examples.states()[0].length / 16 && change(scaling, lag + 1, seed) <= CHANGE) {
             lag++;
@@ -37,8 +41,13 @@ record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples, 
         int chosen = lag;
         Blueprint blueprint = EmulatorNetwork.blueprint(scaling);
         double[] parameters = new Descent(blueprint, steps, SHARDS, EmulatorNetwork.BATCH, RATE, 0, true)
-                .from(blueprint.initial(seed.child("start")), stream -> batch(scaling, chosen, stream), seed.child("training"), workers);
-        return new EmulatorNetwork(system.equations(), lag * examples.interval() * simulator.timeStep(), scaling, parameters);
+                .from(
+                        blueprint.initial(seed.child("start")),
+                        stream -> batch(scaling, chosen, stream),
+                        seed.child("training"),
+                        workers);
+        return new EmulatorNetwork(
+                system.equations(), lag * examples.interval() * simulator.timeStep(), scaling, parameters);
     }
 
     private record Pair(double[] now, double[] later) {}
@@ -54,10 +63,11 @@ record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples, 
     /** Each pair's error counts by its length and not by its square, so that the gradient keeps its size as the errors fall. */
     private Descent.Minibatch batch(Scaling scaling, int lag, Seed seed) {
         List<Pair> pairs = pairs(lag, EmulatorNetwork.BATCH, seed.random());
-        return new Descent.Minibatch(pairs.stream().map(pair -> scaling.encoded(pair.now)).toList(), (row, output) -> {
-            double[] error = Vectors.less(output, 1, scaling.encoded(pairs.get(row).later));
-            return Vectors.scaled(error, 1 / Math.max(Float.MIN_NORMAL, Vectors.norm(error)));
-        });
+        return new Descent.Minibatch(
+                pairs.stream().map(pair -> scaling.encoded(pair.now)).toList(), (row, output) -> {
+                    double[] error = Vectors.less(output, 1, scaling.encoded(pairs.get(row).later));
+                    return Vectors.scaled(error, 1 / Math.max(Float.MIN_NORMAL, Vectors.norm(error)));
+                });
     }
 
     private List<Pair> pairs(int lag, int count, UniformRandomProvider random) {

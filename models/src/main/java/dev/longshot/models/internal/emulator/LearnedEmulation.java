@@ -56,7 +56,10 @@ public final class LearnedEmulation implements Emulation {
         if (network.dimension() != system.simulator().dimension()) {
             throw file.mismatch("model", network.system(), system.equations());
         }
-        return new LearnedEmulation(system, Optional.of(new Stages.Stored<>(network, file.sha256())), Emulation.stride(network.timeStep(), system.simulator(), file.key()));
+        return new LearnedEmulation(
+                system,
+                Optional.of(new Stages.Stored<>(network, file.sha256())),
+                Emulation.stride(network.timeStep(), system.simulator(), file.key()));
     }
 
     @Override
@@ -74,15 +77,20 @@ public final class LearnedEmulation implements Emulation {
         String arithmetic = Engine.cpu().arithmetic();
         Supplier<Stages.Stored<EmulatorNetwork>> network = read.isPresent()
                 ? read::get
-                : job.stage("emulator", Cost.NONE, Numbers.count(EmulatorTraining.STEPS) + " steps", stage -> {
+                : job.stage(TRAINING, Cost.NONE, Numbers.count(EmulatorTraining.STEPS) + " steps", stage -> {
                     Stages.Stored<Examples> runs = examples.get();
-                    return stage.reporting(EmulatorTraining.STEPS).result(
-                            EmulatorNetwork.class,
-                            List.of(runs.hash(), job.fingerprint(), job.seed(), EmulatorTraining.STEPS),
-                            (seed, workers) -> new Stage.Done<>(new EmulatorTraining(system, runs.value(), EmulatorTraining.STEPS).train(seed, workers), 0));
+                    return stage.reporting(EmulatorTraining.STEPS)
+                            .result(
+                                    EmulatorNetwork.class,
+                                    List.of(runs.hash(), job.fingerprint(), job.seed(), EmulatorTraining.STEPS),
+                                    (seed, workers) -> new Stage.Done<>(
+                                            new EmulatorTraining(system, runs.value(), EmulatorTraining.STEPS)
+                                                    .train(seed, workers),
+                                            0));
                 });
         made = Optional.of(network);
-        return () -> new Stages.Stored<>(emulator(), job.stages().hash(network.get().hash(), arithmetic));
+        return () ->
+                new Stages.Stored<>(emulator(), job.stages().hash(network.get().hash(), arithmetic));
     }
 
     @Override
@@ -92,7 +100,9 @@ public final class LearnedEmulation implements Emulation {
 
     @Override
     public Map<String, Sampler.ModelFile> models() {
-        return read.isPresent() || made.isEmpty() ? Map.of() : Map.of(FILE, network().archive()::write);
+        return read.isPresent() || made.isEmpty()
+                ? Map.of()
+                : Map.of(FILE, network().archive()::write);
     }
 
     private EmulatorNetwork network() {
@@ -100,6 +110,7 @@ public final class LearnedEmulation implements Emulation {
     }
 
     private ArraySimulator emulator() {
-        return network().of(system.simulator(), (int) Math.round(network().timeStep() / system.simulator().timeStep()));
+        return network().of(system.simulator(), (int)
+                Math.round(network().timeStep() / system.simulator().timeStep()));
     }
 }

@@ -52,7 +52,10 @@ record Scaling(double[] centre, double[] spread, int points, Basis fine, Basis c
     }
 
     double[] encoded(double[] state) {
-        return resampled(Vectors.tabulate(state.length, j -> spread[j] > 0 ? (state[j] - centre[j]) / spread[j] : 0), fine, coarse);
+        return resampled(
+                Vectors.tabulate(state.length, j -> spread[j] > 0 ? (state[j] - centre[j]) / spread[j] : 0),
+                fine,
+                coarse);
     }
 
     /** Into a state, whose constants stay as they are. */

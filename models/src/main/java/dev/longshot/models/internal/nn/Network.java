@@ -82,7 +82,9 @@ public final class Network {
     public Network gate() {
         ActivationLayout shape = output.shape();
         Tensor next = tensor(new ActivationLayout(shape.positions(), shape.batch(), shape.channels() / 2));
-        return append(next, new Gate(Gates.cpu(), shape.channels() / 2 * ActivationLayout.LANES, output.values(), next.values()));
+        return append(
+                next,
+                new Gate(Gates.cpu(), shape.channels() / 2 * ActivationLayout.LANES, output.values(), next.values()));
     }
 
     /** A convolution with stride 2, or with stride 1 where the positions cannot be halved. */

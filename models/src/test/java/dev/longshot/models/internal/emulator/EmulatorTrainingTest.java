@@ -67,7 +67,8 @@ class EmulatorTrainingTest {
     }
 
     private static EmulatorNetwork trained(ArraySimulator system, int steps, int threads) {
-        return new EmulatorTraining(new Estimation.Subject(system, "ring", ""), new Emulation.Examples(runs(20, 1), 1), steps)
+        return new EmulatorTraining(
+                        new Estimation.Subject(system, "ring", ""), new Emulation.Examples(runs(20, 1), 1), steps)
                 .train(Seed.of(2), Workers.of(threads));
     }
 
@@ -81,8 +82,12 @@ class EmulatorTrainingTest {
 
         network.of(RING, stride).advance(states, 0, 2, Seed::of);
 
-        double error = IntStream.range(0, 20).mapToDouble(i -> Vectors.distance(states.get(i), unseen[i][2 * stride])).sum();
-        double change = Arrays.stream(unseen).mapToDouble(run -> Vectors.distance(run[0], run[2 * stride])).sum();
+        double error = IntStream.range(0, 20)
+                .mapToDouble(i -> Vectors.distance(states.get(i), unseen[i][2 * stride]))
+                .sum();
+        double change = Arrays.stream(unseen)
+                .mapToDouble(run -> Vectors.distance(run[0], run[2 * stride]))
+                .sum();
         assertTrue(error < 0.2 * change, () -> "an error of " + error + " in a change of " + change);
         assertEquals(field ? 8 : 0, network.scaling().points());
     }

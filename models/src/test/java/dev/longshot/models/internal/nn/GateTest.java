@@ -12,8 +12,12 @@ import org.junit.jupiter.api.Test;
 
 class GateTest {
     private static final int POSITIONS = 6;
-    private static final Blueprint BLUEPRINT = new Blueprint(POSITIONS, 1, whole -> whole.residual(
-            change -> change.convolveWide(4, 5, 2).residual(block -> block.convolve(8, 1).gate()).convolve(1, 0.3)));
+    private static final Blueprint BLUEPRINT = new Blueprint(
+            POSITIONS,
+            1,
+            whole -> whole.residual(change -> change.convolveWide(4, 5, 2)
+                    .residual(block -> block.convolve(8, 1).gate())
+                    .convolve(1, 0.3)));
     private static final double[] PARAMETERS = BLUEPRINT.initial(Seed.of(1));
     private static final double[] ROW = Seed.of(2).random().doubles(POSITIONS).toArray();
 
@@ -25,7 +29,8 @@ class GateTest {
     void theGateLevelsOffSmoothly() {
         Fitted gate = new Fitted(new Blueprint(1, 2, Network::gate), new double[0], 4);
 
-        List<double[]> outputs = gate.apply(List.of(new double[] {2, 0.75}, new double[] {2, 1.5}, new double[] {2, -9}));
+        List<double[]> outputs =
+                gate.apply(List.of(new double[] {2, 0.75}, new double[] {2, 1.5}, new double[] {2, -9}));
 
         assertArrayEquals(new double[] {1.375, 2, -2}, Vectors.of(outputs, output -> output[0]), 1e-6);
     }

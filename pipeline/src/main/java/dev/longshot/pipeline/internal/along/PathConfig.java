@@ -47,9 +47,12 @@ public final class PathConfig {
                 weights.tilt,
                 selections,
                 noise.map(size -> new PathOptions.Noise(size, true)),
-                Optional.empty(), Optional.empty(), Optional.empty()); }
+                Optional.empty(),
+                Optional.empty(),
+                Optional.empty());
+    }
 
- private record Weights(Optional<Coordinate> own, Optional<String> wanted, Optional<Double> tilt) {
+    private record Weights(Optional<Coordinate> own, Optional<String> wanted, Optional<Double> tilt) {
         static final Weights CHOSEN = new Weights(Optional.empty(), Optional.empty(), Optional.empty());
 
         static Weights of(Coordinate own) {

@@ -41,7 +41,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a report and a run folder add for an event along the path: its wording, its times, and the paths that reached it. */
-public record PathReport(Config config, PathEvent event, PathResult result, List<InputFile> sources, Map<String, AtomicFiles.Content> models) {
+public record PathReport(
+        Config config,
+        PathEvent event,
+        PathResult result,
+        List<InputFile> sources,
+        Map<String, AtomicFiles.Content> models) {
     /** The paths that a figure shows. */
     private static final int DRAWN = 24;
 
@@ -63,10 +68,11 @@ public record PathReport(Config config, PathEvent event, PathResult result, List
             files.put(RunFolder.EVENT_PATHS, AtomicFiles.text(pathsTable()));
         }
         result.emulated().ifPresent(emulated -> figures.add(skill(emulated)));
- TailResult tail = event.reach().isPresent() ? withoutThreshold(result.tail()) : result.tail();
+        TailResult tail = event.reach().isPresent() ? withoutThreshold(result.tail()) : result.tail();
         Extras extras = new Extras("", List.of(), figures, List.of(), files, sources, Optional.empty());
-        Reading reading = new Reading(this::headline, this::happening, result.plainSteps(), result.timings(), result.emulated().map(Emulated::steps).orElse(0L));
- return new TailReport(config, plan, tail).publication(title, stages, extras, reading);
+        Reading reading =
+                new Reading(this::headline, this::happening, result.plainSteps(), result.timings(), result.emulated());
+        return new TailReport(config, plan, tail).publication(title, stages, extras, reading);
     }
 
     private TextTable headline(TextTable plain) {
@@ -196,11 +202,15 @@ public record PathReport(Config config, PathEvent event, PathResult result, List
     private static Figure skill(Emulated emulated) {
         String caption = "The share of the observable's variance that is foreseen at each lead, on " + emulated.runs()
                 + " true runs that the emulator was not trained on." + emulated.sentence();
-        return Figure.of("emulator-skill", "How far the emulator sees", caption, () -> Plot.linear("lead", "share of the variance")
-                .line("with the emulator", emulated.leads(), emulated.skill(), Plot.BLUE)
-                .line("without it", emulated.leads(), emulated.plainSkill(), Plot.ORANGE)
-                .fromZero()
-                .chart());
+        return Figure.of(
+                "emulator-skill",
+                "How far the emulator sees",
+                caption,
+                () -> Plot.linear("lead", "share of the variance")
+                        .line("with the emulator", emulated.leads(), emulated.skill(), Plot.BLUE)
+                        .line("without it", emulated.leads(), emulated.plainSkill(), Plot.ORANGE)
+                        .fromZero()
+                        .chart());
     }
 
     /** Paths are picked in proportion to their weights, so that the picture shows each route as often as it is taken. */
@@ -209,7 +219,11 @@ public record PathReport(Config config, PathEvent event, PathResult result, List
                 + (event.levels().thresholds().size() > 1 ? " at its rarest threshold" : "")
                 + ", picked in proportion to their probability. Each ends in a square.";
         return Figure.of(name, title, caption, () -> {
-            Plot plot = Plot.linear(columns().get(across), up == 1 && event.window() > 0 ? "mean over the window" : columns().get(up));
+            Plot plot = Plot.linear(
+                    columns().get(across),
+                    up == 1 && event.window() > 0
+                            ? "mean over the window"
+                            : columns().get(up));
             List<double[]> ends = new ArrayList<>();
             double owed = 0.5;
             for (PathSummary.Path path : result.paths()) {

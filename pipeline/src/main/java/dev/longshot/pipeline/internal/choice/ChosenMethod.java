@@ -88,7 +88,12 @@ public record ChosenMethod(Config config, Request request, PathOptions options, 
         Supplier<Outcome> found = Candidates.plan(problem, options);
         return (title, stages) -> {
             if (found.get().problem() instanceof PathProblem along) {
-                return new PathReport(config, along.pathEvent(), along.result(found.get()), files, emulatorFiles())
+                return new PathReport(
+                                config,
+                                along.pathEvent(),
+                                along.result(found.get()),
+                                files,
+                                emulatorFiles(along.options()))
                         .publication(job.plan(), title, stages);
             }
             Map<String, Sampler.ModelFile> models =
@@ -98,18 +103,23 @@ public record ChosenMethod(Config config, Request request, PathOptions options, 
         };
     }
 
-
     @Override
     public Optional<Results> planTraining(Estimation job) {
-        if (options.emulator().filter(given -> given.runs(request.effort().trajectories()) > 0).isEmpty()) {
+        if (options.emulator()
+                .filter(given -> given.runs(request.effort().trajectories()) > 0)
+                .isEmpty()) {
             return Optional.empty();
         }
-        PopulationPlan.planTraining(new PathProblem(job, request, config.path().orElseGet(() -> Candidates.atHorizon(job)), options));
+        PopulationPlan.planTraining(
+                new PathProblem(job, request, config.path().orElseGet(() -> Candidates.atHorizon(job)), options));
         return Optional.of((title, stages) -> new Publication(
-                Method.training(config, title, TextTable.ofStages(stages, job.steps()), List.of(), List.of(), List.of()), emulatorFiles(), ""));
+                Method.training(
+                        config, title, TextTable.ofStages(stages, job.steps()), List.of(), List.of(), List.of()),
+                emulatorFiles(options),
+                ""));
     }
 
-    private Map<String, AtomicFiles.Content> emulatorFiles() {
+    private static Map<String, AtomicFiles.Content> emulatorFiles(PathOptions options) {
         return Method.files(options.emulator().map(Emulation::models).orElse(Map.of()));
     }
 }

@@ -36,12 +36,13 @@ public final class TrainCommand extends LongCommand {
             made.report().warnings().forEach(terminal::warn);
             terminal.print(made.report().headline().text());
             for (String name : made.files().keySet()) {
-                String key = switch (name) {
-                    case RunFolder.MODEL -> "gan.model";
-                    case LearnedParts.RESTORER -> "restorer.model";
-                    case LearnedEmulation.FILE -> "emulator.model";
-                    default -> "estimator.weights.model";
-                };
+                String key =
+                        switch (name) {
+                            case RunFolder.MODEL -> "gan.model";
+                            case LearnedParts.RESTORER -> "restorer.model";
+                            case LearnedEmulation.FILE -> "emulator.model";
+                            default -> "estimator.weights.model";
+                        };
                 terminal.print("Model, for " + key + ": " + folder.path().resolve(name));
             }
             terminal.print("Report: " + Page.TRAINING.in(folder.path()));

@@ -82,8 +82,9 @@ public record Config(
     /** A task for a method, with an empty plan. */
     public Estimation estimation(Stages stages, Optional<Stages> probes) {
         Plan plan = new Plan();
- plan.spendOutside(Behaviour.cost(system));
- return new Estimation(Optional.of(system.subject()), event, seed, plan, stages, resolved(), root::find, probes, "");
+        plan.spendOutside(Behaviour.cost(system));
+        return new Estimation(
+                Optional.of(system.subject()), event, seed, plan, stages, resolved(), root::find, probes, "");
     }
 
     /** The configuration, the files of its system and its emulator, and those that a method adds. */

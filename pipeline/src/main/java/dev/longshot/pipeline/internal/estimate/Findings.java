@@ -128,7 +128,10 @@ public final class Findings {
                 cost.seconds().values().stream().mapToDouble(value -> value).sum();
         return "The work came to " + Numbers.count(all / cost.stepsPerTrajectory()) + " " + unit
                 + (other == 0 ? "" : ", of which " + Numbers.count(other) + " were for set-up and checks")
- + (cost.emulatorSteps() == 0 ? "" : ", and " + about((double) cost.emulatorSteps()) + " steps of the emulator") + ". It took "
+                + (cost.emulatorSteps() == 0
+                        ? ""
+                        : ", and " + about((double) cost.emulatorSteps()) + " steps of the emulator")
+                + ". It took "
                 + (seconds < 120
                         ? String.format(Locale.ROOT, "%.1f seconds", seconds)
                         : seconds < 7_200

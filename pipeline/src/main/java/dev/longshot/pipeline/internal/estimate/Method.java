@@ -71,9 +71,24 @@ public interface Method {
     }
 
     /** The report of {@code train}. */
-    static Report training(Config config, String title, TextTable headline, List<String> warnings, List<Figure> figures, List<TextTable> details) {
-        String summary = config.system().equations() + "; seed " + config.seed() + "; Longshot " + Version.current() + ".";
-        return new Report(title + ": training", summary, null, warnings, headline, figures, details, config.resolved().yaml());
+    static Report training(
+            Config config,
+            String title,
+            TextTable headline,
+            List<String> warnings,
+            List<Figure> figures,
+            List<TextTable> details) {
+        String summary =
+                config.system().equations() + "; seed " + config.seed() + "; Longshot " + Version.current() + ".";
+        return new Report(
+                title + ": training",
+                summary,
+                null,
+                warnings,
+                headline,
+                figures,
+                details,
+                config.resolved().yaml());
     }
 
     /** Trained models as files. */

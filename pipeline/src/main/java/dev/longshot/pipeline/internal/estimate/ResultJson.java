@@ -84,7 +84,9 @@ public final class ResultJson {
             int stepsPerTrajectory,
             long estimatorSteps,
             long setupSteps,
-            long comparisonSteps, long emulatorSteps, Map<String, Double> seconds) {
+            long comparisonSteps,
+            long emulatorSteps,
+            Map<String, Double> seconds) {
         /** Whatever stage is neither the estimator's nor a comparison is set-up. */
         public static Cost of(
                 int stepsPerTrajectory, long estimator, List<StageStore.Entry> stages, Predicate<String> comparing) {
@@ -96,7 +98,8 @@ public final class ResultJson {
                 all += stage.steps();
                 comparison += comparing.test(stage.name()) ? stage.steps() : 0;
             }
-            return new Cost(stepsPerTrajectory, estimator, all - estimator - comparison, comparison, 0, seconds); }
+            return new Cost(stepsPerTrajectory, estimator, all - estimator - comparison, comparison, 0, seconds);
+        }
 
         Cost emulating(long steps) {
             return new Cost(stepsPerTrajectory, estimatorSteps, setupSteps, comparisonSteps, steps, seconds);

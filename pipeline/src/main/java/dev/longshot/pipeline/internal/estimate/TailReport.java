@@ -17,6 +17,7 @@ import dev.longshot.sampling.Clones;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.internal.along.Timing;
+import dev.longshot.sampling.internal.emulation.Emulated;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Bounds;
 import dev.longshot.sampling.internal.plan.PairedTest;
@@ -72,15 +73,23 @@ public record TailReport(Config config, Plan plan, TailResult result) {
      * @param event says what happens at a threshold
      * @param plainSteps those of a plain run, by which gains are measured
      * @param timings one for each level, or none
- * @param emulatorSteps 0 without one
- */
- public record Reading(
-            UnaryOperator<TextTable> headline, DoubleFunction<String> event, double plainSteps, List<Timing> timings, long emulatorSteps) {}
+     * @param emulated present if there was an emulator
+     */
+    public record Reading(
+            UnaryOperator<TextTable> headline,
+            DoubleFunction<String> event,
+            double plainSteps,
+            List<Timing> timings,
+            Optional<Emulated> emulated) {}
 
     /** For an event at the horizon. */
     public Method.Publication publication(String title, List<StageStore.Entry> stages, Extras extras) {
         int steps = config.system().simulator().steps();
-        return publication(title, stages, extras, new Reading(table -> table, atHorizon(config), steps, List.of(), 0));
+        return publication(
+                title,
+                stages,
+                extras,
+                new Reading(table -> table, atHorizon(config), steps, List.of(), Optional.empty()));
     }
 
     public Method.Publication publication(String title, List<StageStore.Entry> stages, Extras extras, Reading reading) {
@@ -90,9 +99,10 @@ public record TailReport(Config config, Plan plan, TailResult result) {
                 .flatMap(List::stream)
                 .toList();
         List<String> warnings = ResultJson.warnings(stages, result.estimates(), notes);
-        ResultJson.Cost cost = ResultJson.Cost.of(steps, summary.steps(), stages, SplittingPlan.COMPARISON::equals).emulating(reading.emulatorSteps);
+        ResultJson.Cost cost = ResultJson.Cost.of(steps, summary.steps(), stages, SplittingPlan.COMPARISON::equals)
+                .emulating(reading.emulated.map(Emulated::steps).orElse(0L));
         Event.Side side = result.levels().all().side();
-        String work = Findings.cost(cost, "trajectories") + rival(reading.plainSteps / steps);
+        String work = Findings.cost(cost, "trajectories") + rival(reading, cost);
         Finding finding =
                 Findings.of(Findings.items(result.estimates(), side, reading.event), stages, notes, NARROWER, work);
         TextTable headline = reading.headline.apply(TextTable.ofEstimates(
@@ -136,12 +146,9 @@ public record TailReport(Config config, Plan plan, TailResult result) {
                 + Findings.time(config.system().horizon());
     }
 
-    /**
-     * What plain runs would have cost at the rarest reliable threshold.
-     *
-     * @param each the trajectories that one of them takes
-     */
-    private String rival(double each) {
+    /** What plain runs would have cost at the rarest reliable threshold. */
+    private String rival(Reading reading, ResultJson.Cost cost) {
+        double each = reading.plainSteps / cost.stepsPerTrajectory();
         return result.estimates().stream()
                 .filter(estimate -> estimate.reliable()
                         && estimate.standardError() > 0
@@ -154,9 +161,22 @@ public record TailReport(Config config, Plan plan, TailResult result) {
                     return " For the same standard error"
                             + (result.estimates().size() == 1 ? "" : " at " + ResultJson.name(estimate))
                             + ", Monte Carlo would need about " + Findings.about(Math.max(1, needed))
-                            + " trajectories.";
+                            + " trajectories."
+                            + reading.emulated
+                                    .map(emulated -> breakEven(emulated, cost, needed))
+                                    .orElse("");
                 })
                 .orElse("");
+    }
+
+    /** @param rival Monte Carlo's trajectories */
+    private static String breakEven(Emulated emulated, ResultJson.Cost cost, double rival) {
+        double saved = rival - (double) (cost.estimatorSteps() + cost.setupSteps()) / cost.stepsPerTrajectory();
+        return " The emulator took " + Numbers.brief(Numbers.rounded(emulated.seconds(), 2)) + " seconds of the time"
+                + (saved > 0 && emulated.tries() > 0
+                        ? ", so it beats Monte Carlo once a trajectory takes over "
+                                + Numbers.brief(Numbers.rounded(emulated.seconds() / saved, 2)) + " seconds."
+                        : ".");
     }
 
     /** {@code mean-paths.csv}: the mean of the observable given each threshold's event, where that was seen. */

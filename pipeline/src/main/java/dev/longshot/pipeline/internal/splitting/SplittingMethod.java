@@ -133,8 +133,13 @@ public final class SplittingMethod implements Method {
         Optional<Gan> gan = model.filter(made -> settings.training().isPresent());
         TextTable cost = TextTable.ofStages(stages, config.system().simulator().steps());
         Optional<Assessment> test = gan.map(Gan::assessment);
-        Report report = Method.training(config, title, test.map(GanReport::table).orElse(cost), test.map(GanReport::warnings).orElse(List.of()),
- gan.map(GanReport::of).orElse(List.of()), gan.isPresent() ? List.of(cost) : List.of());
+        Report report = Method.training(
+                config,
+                title,
+                test.map(GanReport::table).orElse(cost),
+                test.map(GanReport::warnings).orElse(List.of()),
+                gan.map(GanReport::of).orElse(List.of()),
+                gan.isPresent() ? List.of(cost) : List.of());
         return new Publication(report, files, "");
     }
 }

@@ -46,7 +46,7 @@ final class StageFormats {
                     found -> json(with(found, new double[0][])).put("replicates", found.replicates()),
                     archive -> with(json(archive, Reweighted.class), rows(archive, "replicates"))),
             new Format<>(PlainStates.class, StageFormats::plainStates, StageFormats::plainStates),
- new Format<>(Ensemble.class, StageFormats::ensemble, StageFormats::ensemble),
+            new Format<>(Ensemble.class, StageFormats::ensemble, StageFormats::ensemble),
             new Format<>(Instanton[].class, StageFormats::instantons, StageFormats::instantons),
             new Format<>(
                     Snapshots.class,
@@ -76,7 +76,8 @@ final class StageFormats {
 
     private static Optional<Format<?>> format(Class<?> type) {
         boolean network = type.getPackageName().equals(Gan.class.getPackageName())
-                || List.of(LearnedScore.class, Restorer.class, ValueScore.class, EmulatorNetwork.class).contains(type);
+                || List.of(LearnedScore.class, Restorer.class, ValueScore.class, EmulatorNetwork.class)
+                        .contains(type);
         List<Format<?>> known = network ? Models.FORMATS : FORMATS;
         return known.stream().filter(format -> format.type() == type).findFirst();
     }
@@ -86,7 +87,7 @@ final class StageFormats {
         static final List<Format<?>> FORMATS = List.of(
                 new Format<>(ConditionalMoments.class, ConditionalMoments::archive, ConditionalMoments::from),
                 new Format<>(EmulatorNetwork.class, EmulatorNetwork::archive, EmulatorNetwork::from),
- new Format<>(Restorer.class, Restorer::archive, Restorer::from),
+                new Format<>(Restorer.class, Restorer::archive, Restorer::from),
                 new Format<>(ValueScore.class, ValueScore::archive, ValueScore::from),
                 new Format<>(Gan.class, Gan::archive, Gan::from),
                 new Format<>(LearnedScore.class, LearnedScore::archive, LearnedScore::from));
@@ -115,7 +116,9 @@ final class StageFormats {
     }
 
     private static PlainStates plainStates(Npz archive) {
-        return new PlainStates(IntStream.range(0, (int) archive.number("runs")).mapToObj(run -> rows(archive, "rows_" + run)).toArray(double[][][]::new));
+        return new PlainStates(IntStream.range(0, (int) archive.number("runs"))
+                .mapToObj(run -> rows(archive, "rows_" + run))
+                .toArray(double[][][]::new));
     }
 
     private static Npz ensemble(Ensemble ensemble) {

@@ -162,6 +162,14 @@ public final class StageStore implements Stages {
     }
 
     @Override
+    public double seconds(String stage) {
+        return entries().stream()
+                .filter(entry -> entry.name().equals(stage))
+                .mapToDouble(Entry::seconds)
+                .sum();
+    }
+
+    @Override
     public long steps() {
         return entries.stream().mapToLong(Entry::steps).sum();
     }

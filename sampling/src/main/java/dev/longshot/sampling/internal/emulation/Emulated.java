@@ -11,10 +11,18 @@ import dev.longshot.sampling.internal.math.Numbers;
  * @param sight the longest lead at which it is much the better; 0 if there is none
  * @param tries the kicks of each particle that it chose among; 1 if it only forecast, and 0 if it was not used
  * @param steps its own
+ * @param seconds the time that it took, with its training
  * @param runs the true ones that its skill was measured on
  */
 public record Emulated(
-        double[] leads, double[] skill, double[] plainSkill, double sight, int tries, long steps, int runs) {
+        double[] leads,
+        double[] skill,
+        double[] plainSkill,
+        double sight,
+        int tries,
+        long steps,
+        double seconds,
+        int runs) {
     /** How it was used, after a space. */
     public String sentence() {
         if (tries == 0) {

@@ -8,12 +8,22 @@ import dev.longshot.sampling.internal.plan.Setting;
 import dev.longshot.sampling.internal.plan.Stages;
 import dev.longshot.sampling.internal.problem.Sampler;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Where a population gets its emulator: a cheap and imperfect model of the system, with the same states and a step of its own. */
 public interface Emulation {
     /** The {@link #effort} of an emulator whose cost is not known. */
     double USUAL_EFFORT = 60;
+
+    /** The name of the stage that trains one. */
+    String TRAINING = "emulator";
+
+    /** A service of a higher module, for the automatic choice. */
+    interface Learner {
+        /** One to be learned for a job's system; none if its states are too large. */
+        Optional<Emulation> of(Estimation job);
+    }
 
     /** The emulator's step is a multiple of this many of the system's. */
     int stride();

@@ -132,6 +132,7 @@ final class AdvanceSplitting {
                 branches,
                 selections,
                 new Leaps(),
+                0,
                 0);
     }
 

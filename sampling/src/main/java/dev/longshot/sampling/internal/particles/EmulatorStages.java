@@ -18,6 +18,8 @@ import java.util.stream.IntStream;
 
 /** The stages that make an emulator, and measure its skill on plain runs that it has not seen. */
 record EmulatorStages(PathProblem problem, Emulation emulation, Grid grid) {
+    static final String SKILL = "emulator-skill";
+
     /** The skill is measured on at most this many runs. Of a control run's pieces, an emulator that learns leaves this share for it. */
     private static final int MOST_HELD_OUT = 64;
 
@@ -74,7 +76,7 @@ record EmulatorStages(PathProblem problem, Emulation emulation, Grid grid) {
             Supplier<Stages.Stored<Runs>> plain,
             Supplier<Stages.Stored<ArraySimulator>> made,
             Supplier<Optional<Double>> range) {
-        return problem.job().stage("emulator-skill", Cost.NONE, "forecasts of plain runs", stage -> {
+        return problem.job().stage(SKILL, Cost.NONE, "forecasts of plain runs", stage -> {
             PathRules rules = problem.rules();
             ArraySimulator emulator = made.get().value();
             Runs runs = plain.get().value();

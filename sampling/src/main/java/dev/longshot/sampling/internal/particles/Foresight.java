@@ -24,6 +24,9 @@ record Foresight(
     /** The emulator sees as far as it leaves at most this share of the error's variance that there would be without it. */
     private static final double SEEN = 0.3;
 
+    /** No emulator foresees noise, and there are no kicks to choose, so any clear help will do. */
+    private static final double SEEN_IF_NOISY = 0.8;
+
     /** A kick has changed the observable after this share of the time that its clone takes to become a stranger. */
     private static final double EFFECT = 0.9;
 
@@ -59,7 +62,8 @@ record Foresight(
     /** In cells; 0 if the emulator has no skill. */
     int sight() {
         return IntStream.rangeClosed(1, skill.length)
-                .filter(lead -> 1 - skill[lead - 1] <= SEEN * (1 - plainSkill[lead - 1]))
+                .filter(lead -> 1 - skill[lead - 1]
+                        <= (whole.rules().simulator.stochastic() ? SEEN_IF_NOISY : SEEN) * (1 - plainSkill[lead - 1]))
                 .max()
                 .orElse(0);
     }
@@ -124,7 +128,7 @@ record Foresight(
     }
 
     /** @param steps the emulator's, in the population */
-    Emulated summary(Tuning tuning, long steps) {
+    Emulated summary(Tuning tuning, long steps, double seconds) {
         double cell = plain.grid().cell() * whole.rules().simulator.timeStep();
         long measuring = (long) plain.runs()
                 * whole.stride()
@@ -138,6 +142,7 @@ record Foresight(
                 sight() * cell,
                 tuning.steering().map(Steering::tries).orElse(0),
                 measuring + steps,
+                seconds,
                 plain.runs());
     }
 }

@@ -68,8 +68,10 @@ final class ParticleSystem {
     /** How often that has halved the clones' size. */
     private int halvings;
 
-    /** The emulator's steps. */
+    /** The emulator's steps, and the time that the tries took. */
     private long emulated;
+
+    private double emulatorSeconds;
 
     private long clones;
     private int selections;
@@ -96,7 +98,8 @@ final class ParticleSystem {
             long clones,
             int selections,
             Leaps leaps,
-            long emulated) {}
+            long emulated,
+            double emulatorSeconds) {}
 
     /** @param allowance in steps */
     ParticleSystem(Batches batches, Tuning tuning, double allowance, Seed seed) {
@@ -137,7 +140,8 @@ final class ParticleSystem {
                 clones,
                 selections,
                 leaps,
-                emulated);
+                emulated,
+                emulatorSeconds);
     }
 
     private boolean endsEarly() {
@@ -218,7 +222,9 @@ final class ParticleSystem {
                         how.outlook(),
                         now.child("tries"),
                         workers));
+        long begun = System.nanoTime();
         List<Particle> candidates = tries.map(Tries::forecast).orElse(particles);
+        emulatorSeconds += tries.isPresent() ? (double) (System.nanoTime() - begun) / 1e9 : 0;
         double[] logWeights = Particle.logWeights(candidates);
         Importance.Logs favour = importance.of(candidates);
         Importance.Logs logs = tries.filter(kicks -> kicks.count() > 1).isPresent() ? favour.unsplit() : favour;
@@ -236,6 +242,12 @@ final class ParticleSystem {
             owed -= counts[i];
         }
         selections += Arrays.stream(expected).allMatch(count -> count == 1) ? 0 : 1;
+        keep(counts, expected, tries, now);
+    }
+
+    /** Gives each particle or try its count of offspring. */
+    private void keep(int[] counts, double[] expected, Optional<Tries> tries, Seed now) {
+        List<Particle> candidates = particles;
         int[] kept =
                 IntStream.range(0, counts.length).filter(i -> counts[i] > 0).toArray();
         if (tries.isPresent()) {
@@ -382,7 +394,8 @@ final class ParticleSystem {
                         (double) clones,
                         selections,
                         cut ? 1 : 0,
-                        (double) emulated)
+                        (double) emulated,
+                        emulatorSeconds)
                 .add(importance.memory().clone())
                 .add(leaps.memory().clone())
                 .addAll(groups, Passages.PACKING.write());
@@ -406,6 +419,7 @@ final class ParticleSystem {
         selections = (int) totals[8];
         cut = totals[9] != 0;
         emulated = (long) totals[10];
+        emulatorSeconds = totals[11];
         System.arraycopy(packet.next(), 0, importance.memory(), 0, importance.memory().length);
         System.arraycopy(packet.next(), 0, leaps.memory(), 0, leaps.memory().length);
         groups = packet.nextAll(Passages.PACKING.read());

@@ -36,11 +36,21 @@ import dev.longshot.sampling.internal.problem.Request;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.ServiceLoader;
 import java.util.function.Supplier;
 
 /** The stages of one population: a few dozen plain runs, a few pairs for a deterministic system, and then all that is left of the budget. */
 public final class PopulationPlan {
     private static final double MOST_VALUES = 5e7;
+    private static final String FIRST_RUNS = "first-runs";
+
+    /**
+     * The seconds of a run from which an emulator is learned. That takes about 40 ms for each run, and 20 s to train. The margin is wide, so
+     * that the load on a machine seldom decides.
+     */
+    private static final double SLOW = 0.2;
+
+    private static final int FEWEST_TO_LEARN = 400;
 
     private final PathProblem problem;
     private final Estimation job;
@@ -54,6 +64,11 @@ public final class PopulationPlan {
 
     /** Adds the set-up to the plan. */
     public PopulationPlan(PathProblem problem) {
+        this(problem, Optional.empty());
+    }
+
+    /** @param measured the parting, if an earlier plan has measured it */
+    private PopulationPlan(PathProblem problem, Optional<Supplier<Stages.Stored<Parting>>> measured) {
         this.problem = problem;
         job = problem.job();
         request = problem.request();
@@ -72,7 +87,9 @@ public final class PopulationPlan {
         plain = kept.<Supplier<Stages.Stored<Recording>>>map(runs -> () -> new Stages.Stored<>(
                         runs.get().value().recording(), runs.get().hash()))
                 .or(() -> tuned ? Optional.of(planPlainRuns()) : Optional.empty());
-        parting = tuned && !job.simulator().stochastic() ? Optional.of(planParting()) : Optional.empty();
+        parting = tuned && !job.simulator().stochastic()
+                ? Optional.of(measured.orElseGet(this::planParting))
+                : Optional.empty();
         problem.adopt(
                 Lazy.of(() -> recording().map(Recording::summary).orElse(PathPilot.none(job.steps()))),
                 () -> recording()
@@ -159,10 +176,52 @@ public final class PopulationPlan {
         Memory.requirePopulation(effort.key(), expected, job.simulator().dimension());
         return job.stage(Stage.ESTIMATE, Cost.of(expected), "one population", stage -> {
             Tuning tuning = recording()
-                    .map(runs -> tuning(runs, expected))
+                    .map(runs -> tuning(runs, foresight.isPresent() ? particles() : expected))
                     .orElseGet(() -> Tuner.given(problem.rules(), options));
-            return yields(tuning) ? job.plan().instead(instead) : answer(stage, tuning);
+            if (yields(tuning)) {
+                return job.plan().instead(instead);
+            }
+            return worthLearning()
+                    .map(learned -> job.plan().instead(() -> with(learned).plan(instead)))
+                    .orElseGet(() -> answer(stage, tuning));
         });
+    }
+
+    /** An emulator to learn, if the choice is automatic and the pilot has shown a slow and chaotic system and a rare event. */
+    private Optional<Emulation> worthLearning() {
+        boolean open = request.method().isEmpty()
+                && options.emulator().isEmpty()
+                && control.isEmpty()
+                && job.deterministicArrays();
+        return open
+                        && job.stages().seconds(FIRST_RUNS) >= SLOW * pilot(problem)
+                        && particles() >= FEWEST_TO_LEARN
+                        && EmulatorStages.serves(problem.rules())
+                        && parting.orElseThrow().get().value().chaotic()
+                        && Arrays.stream(problem.shares()).min().orElseThrow() < Tuner.COMMON
+                ? ServiceLoader.load(Emulation.Learner.class, Emulation.class.getClassLoader())
+                        .findFirst()
+                        .flatMap(learner -> learner.of(job))
+                : Optional.empty();
+    }
+
+    private PopulationPlan with(Emulation learned) {
+        job.choices()
+                .choose(
+                        "emulator.type",
+                        "learned",
+                        "a run of the system takes far longer than an emulator's forecasts for it");
+        return new PopulationPlan(
+                new PathProblem(job, request, problem.pathEvent(), options.with(Optional.of(learned))), parting);
+    }
+
+    /** What the set-up leaves of the budget, unless the user gave fewer. */
+    private int particles() {
+        Effort effort = request.effort();
+        double left = effort.trajectories() == 0
+                ? Integer.MAX_VALUE
+                : Math.floor(effort.trajectories() - job.spent() - job.plan().spentOutside());
+        return (int) Math.min(left, effort.particles().orElse(Integer.MAX_VALUE));
     }
 
     /** With the emulator, unless it has no skill or even its forecasts come too late. */
@@ -170,27 +229,29 @@ public final class PopulationPlan {
         return foresight
                 .map(found -> found.get().value())
                 .filter(seen -> seen.sight() > 0)
-                .map(seen ->
-                        tuner(seen.recording(), Optional.of(seen), particles).tuning())
+                .map(seen -> tuner(seen.recording(), Optional.of(seen), options, particles)
+                        .tuning())
                 .filter(tuning -> tuning.steering().isPresent())
-                .orElseGet(() -> tuner(runs, Optional.empty(), particles).tuning());
+                .orElseGet(
+                        () -> tuner(runs, Optional.empty(), options, particles).tuning());
     }
 
-    private Tuner tuner(Recording runs, Optional<Foresight> seen, double particles) {
+    private Tuner tuner(Recording runs, Optional<Foresight> seen, PathOptions given, double particles) {
         return new Tuner(
                 problem.rules(),
                 runs,
                 seen,
                 parting.map(found -> found.get().value()),
-                options,
+                given,
                 request.checked(),
                 runs.summary().length(),
                 particles);
     }
 
+    /** It is for the usual kicks, so that a configuration which records the chosen ones repeats the run. */
     private Optional<Double> range() {
-        Perturbation kicks =
-                tuner(recording().orElseThrow(), Optional.empty(), 1).kicks(0);
+        Perturbation kicks = tuner(recording().orElseThrow(), Optional.empty(), PathOptions.CHOSEN, 1)
+                .kicks(0);
         return parting.map(found -> found.get().value())
                 .filter(found -> found.chaotic() && kicks.size() > 0)
                 .map(found -> Foresight.range(found, kicks));
@@ -210,13 +271,9 @@ public final class PopulationPlan {
 
     private Outcome answer(StageHandle stage, Tuning tuning) {
         PathRules rules = problem.rules();
-        Effort effort = request.effort();
-        double left = effort.trajectories() == 0
-                ? Integer.MAX_VALUE
-                : Math.floor(effort.trajectories() - job.spent() - job.plan().spentOutside());
-        int particles = (int) Math.min(left, effort.particles().orElse(Integer.MAX_VALUE));
+        int particles = particles();
         Memory.requirePopulation(
-                effort.key(),
+                request.effort().key(),
                 particles * tuning.timetable().peak(),
                 job.simulator().dimension());
         boolean selecting = tuning.selections() > 0;
@@ -245,11 +302,25 @@ public final class PopulationPlan {
                             selecting ? PathSummary.Errors.FAMILIES : PathSummary.Errors.BINOMIAL,
                             (estimate, level) -> checks.judged(rules, estimate, level));
                     Emulated emulated = foresight
-                            .map(seen -> seen.get().value().summary(tuning, found.emulated()))
+                            .map(seen -> seen.get()
+                                    .value()
+                                    .summary(
+                                            tuning,
+                                            found.emulated(),
+                                            job.stages().seconds(Emulation.TRAINING)
+                                                    + job.stages().seconds(EmulatorStages.SKILL)
+                                                    + found.emulatorSeconds()))
                             .orElse(null);
                     return new Stage.Done<>(all.with(found.length(), emulated), all.steps());
                 })
                 .value();
+        return outcome(tuning, particles, summary);
+    }
+
+    /** The summary with its verdict. */
+    private Outcome outcome(Tuning tuning, int particles, PathSummary summary) {
+        PathRules rules = problem.rules();
+        boolean selecting = tuning.selections() > 0;
         Optional<Histories> pilot = problem.plainRuns()
                 .filter(runs -> rules.event.before().isEmpty()
                         && options.control()
@@ -318,7 +389,9 @@ public final class PopulationPlan {
                     problem.policy().populationPilot(),
                     "a few dozen, and a hundredth of the budget");
         }
-        if (options.selections().isEmpty() && tuning.selections() > 0) {
+        if (options.selections().isEmpty()
+                && tuning.selections() > 0
+                && tuning.steering().filter(how -> how.tries() > 1).isEmpty()) {
             choices.choose(
                     "estimator.selections",
                     tuning.selections(),
@@ -383,7 +456,7 @@ public final class PopulationPlan {
                             job.stages().hash(control.get().control().inputs())));
         }
         int runs = pilot(problem);
-        return job.stage("first-runs", Cost.of(runs), "unselected runs, for a forecast", stage -> {
+        return job.stage(FIRST_RUNS, Cost.of(runs), "unselected runs, for a forecast", stage -> {
             Stages.Stored<double[][][]> rows = stage.savingOften()
                     .result(
                             double[][][].class,
@@ -445,7 +518,7 @@ public final class PopulationPlan {
                                 job.fingerprint(),
                                 job.seed(),
                                 rules.event.withoutLevels()),
-                        (seed, workers) -> Parting.of(batches(rules, workers), grid, seed)));
+                        (seed, workers) -> Parting.of(batches(rules, workers), grid(problem, Optional.empty()), seed)));
     }
 
     private Batches batches(PathRules rules, Workers workers) {

@@ -45,6 +45,11 @@ public interface Stages {
     /** The solver steps of all the stages so far. */
     long steps();
 
+    /** The time that a finished stage took when it ran; 0 if that is not kept. */
+    default double seconds(String stage) {
+        return 0;
+    }
+
     /** A name for some numbers, texts and records of them, on which a stage can depend. */
     String hash(Object... values);
 

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Lorenz96;
+import dev.longshot.dynamics.Model;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Estimate;
@@ -19,12 +20,14 @@ import dev.longshot.sampling.internal.along.Run;
 import dev.longshot.sampling.internal.choice.Verdict;
 import dev.longshot.sampling.internal.emulation.StateMap;
 import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.NormalTail;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Levels;
 import dev.longshot.sampling.internal.plan.Setting;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -133,5 +136,49 @@ class SteeringTest {
             assertEquals(-Math.log(9), run.logWeight, 1e-12);
             assertEquals(row[row.length - 1], outlook.of(List.of(run.state), 0, 2, Seed.of(3))[0][1]);
         }
+    }
+
+    /** Noise enters a line of 30 cells, and is summed at its far end. Nothing but the state's hidden part foretells that sum. */
+    private record Conveyor(boolean stochastic) implements Model {
+        @Override
+        public int steps() {
+            return 80;
+        }
+
+        @Override
+        public double timeStep() {
+            return 1;
+        }
+
+        @Override
+        public double[] start(RandomGenerator random) {
+            return new double[31];
+        }
+
+        @Override
+        public void step(double[] x, int step, RandomGenerator random) {
+            x[30] = 0.9 * x[30] + x[29];
+            System.arraycopy(x, 0, x, 1, 29);
+            x[0] = stochastic ? random.nextGaussian() : 0;
+        }
+
+        @Override
+        public double observe(double[] x) {
+            return x[30];
+        }
+    }
+
+    @Test
+    void aNoisySystemIsSteeredWithoutBias() {
+        double deviation = Math.sqrt((1 - Math.pow(0.81, 50)) / 0.19);
+        Problem problem = Problem.atHorizon(new Conveyor(true), Event.above(4 * deviation));
+        List<Answer> answers = Workers.of(2).map(8, seed -> answer(problem, new Conveyor(false), seed, 1));
+        double[] ratios =
+                Vectors.of(answers, answer -> answer.estimates().get(0).probability() / NormalTail.probability(4));
+        double error = Math.sqrt(Moments.variance(ratios) / ratios.length);
+
+        assertEquals(1, Moments.mean(ratios), 4 * error);
+        assertTrue(error < 0.25, () -> "an error of " + error + " tests little");
+        assertTrue(reasons(answers.get(0)).contains("its forecasts guide the selections"), reasons(answers.get(0)));
     }
 }

@@ -1,0 +1,24 @@
+package dev.longshot.models.internal.emulator;
+
+import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.sampling.internal.emulation.Emulation;
+import dev.longshot.sampling.internal.plan.Estimation;
+import java.util.Optional;
+
+/** Offers the automatic choice a learned emulator. */
+public final class EmulatorLearner implements Emulation.Learner {
+    /** The network has at most 256 units in a layer, so it could not carry a larger array through. */
+    private static final int MOST_VALUES = 128;
+
+    /** A larger field would take an hour to learn. */
+    private static final int MOST_POINTS = 8_192;
+
+    @Override
+    public Optional<Emulation> of(Estimation job) {
+        ArraySimulator system = job.simulator();
+        return system.dimension() <= (system.symmetry().periodic() ? MOST_POINTS : MOST_VALUES)
+                ? Optional.of(
+                        LearnedEmulation.of(job.system().orElseThrow(), Optional.empty(), job.setting("emulator")))
+                : Optional.empty();
+    }
+}
