@@ -107,7 +107,7 @@ class EmulatorConfigTest {
                 .refused("emulator: an emulator steers one population, and not subset");
         String complete = "estimator={particles: 100, tilt: 1, selections: 3, cloning: {type: none}, checks: false}";
         String plan = shell.run("check", COARSE, "--set", complete).succeeded().out();
-        assertTrue(plan.contains("type: population") && plan.contains("first-runs"), plan);
+        assertTrue(plan.contains("type: population") && plan.contains("first-states"), plan);
         shell.run("check", COARSE, "--set", complete, "--set", "estimator.pilot=0")
                 .refused("estimator.pilot: an emulator");
         shell.run("check", COARSE, "--set", "estimator.budget=5").refused("estimator.budget");

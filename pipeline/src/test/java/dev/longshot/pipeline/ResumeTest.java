@@ -158,11 +158,13 @@ class ResumeTest {
     }
 
     @Test
+    @Tag("long")
     void aSteeredPopulation() throws IOException {
         String ring = "{type: lorenz96, dimension: 16, forcing: 8, dt: ";
-        String config = "system: " + ring + "0.025, horizon: 12}\nemulator: " + ring
-                + "0.05}\nevent: {of: mean, from: 4, thresholds: [10.6]}\nestimator: {budget: 200}";
-        assertStoppedIn(interrupted(config, 25, "replicates.csv"), "first-states", "estimate");
+        String config = "system: " + ring + "0.01, horizon: 12}\nemulator: " + ring
+                + "0.02}\nevent: {of: mean, from: 4, thresholds: [10.6]}\nestimator: {budget: 200}";
+        assertStoppedIn(interrupted(config, 10, "replicates.csv"), "first-states", "estimate");
+        assertTrue(new Shell(folder).in("broken").result().reason().contains("kicks of each particle"));
     }
 
     @Test

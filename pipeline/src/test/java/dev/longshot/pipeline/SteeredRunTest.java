@@ -14,8 +14,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** A population with an emulator, on the command line. */
 class SteeredRunTest {
     private static final String RING =
-            "system: {type: lorenz96, dimension: 16, forcing: 8, dt: 0.025, horizon: 12}\nevent: {thresholds: [13]}\nestimator: {budget: 300}\n";
-    private static final String COARSE = RING + "emulator: {type: lorenz96, dimension: 16, forcing: 8, dt: 0.05}\n";
+            "system: {type: lorenz96, dimension: 16, forcing: 8, dt: 0.01, horizon: 12}\nevent: {thresholds: [13]}\nestimator: {budget: 300}\n";
+    private static final String COARSE = RING + "emulator: {type: lorenz96, dimension: 16, forcing: 8, dt: 0.02}\n";
 
     @TempDir
     Path folder;
@@ -29,7 +29,7 @@ class SteeredRunTest {
         again.run("run", shell.read("config.yaml")).succeeded();
 
         ResultJson.Cost cost = shell.result().cost();
-        assertTrue(cost.estimatorSteps() + cost.setupSteps() <= 300 * 480);
+        assertTrue(cost.estimatorSteps() + cost.setupSteps() <= 300 * 1_200);
         assertTrue(cost.emulatorSteps() > cost.estimatorSteps());
         String report = shell.read("report.html");
         Stream.of("How far the emulator sees", "kicks of each particle", "steps of the emulator")

@@ -16,7 +16,11 @@ public class Gates {
         return VectorApi.present() ? new VectorGates() : new Gates();
     }
 
-    /** @param half the values of one position of a block of the output */
+    /**
+     * Overwrites the output.
+     *
+     * @param half the values of one position of a block of the output
+     */
     public void forward(int half, Buffer input, Buffer output) {
         HostBuffer x = (HostBuffer) input;
         for (int i = 0; i < output.length(); i++) {

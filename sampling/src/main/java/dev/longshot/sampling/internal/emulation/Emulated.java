@@ -29,7 +29,7 @@ public record Emulated(
             return " The emulator was left out, as "
                     + (sight == 0
                             ? "it foresees little that the plain runs do not."
-                            : "it does not see far enough ahead for a selection to help.");
+                            : "the event is too common, or it sees too short a time ahead, for a selection to gain by it.");
         }
         return " The emulator foresees a time of " + Numbers.brief(Numbers.rounded(sight, 2))
                 + (tries == 1

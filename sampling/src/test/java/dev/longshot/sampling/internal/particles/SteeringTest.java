@@ -38,8 +38,8 @@ import org.junit.jupiter.params.provider.ValueSource;
  * in about 1 of 200 sets of eight seeds for each comparison.
  */
 class SteeringTest {
-    private static final ArraySimulator RING = Lorenz96.of(20, 8, 0.025, 12);
-    private static final ArraySimulator COARSE = Lorenz96.of(20, 8, 0.05, 12);
+    private static final ArraySimulator RING = Lorenz96.of(20, 8, 0.01, 12);
+    private static final ArraySimulator COARSE = Lorenz96.of(20, 8, 0.02, 12);
 
     /** Its forecasts are of no use, and some are not finite. */
     private static final ArraySimulator BROKEN = new StateMap(RING, 2) {
@@ -65,7 +65,8 @@ class SteeringTest {
         return switch (kind) {
             case "final" -> Problem.atHorizon(RING, Event.above(13));
             case "mean" -> Problem.mean(RING, Event.above(10.6)).from(4);
-            case "window" -> Problem.firstPassage(RING, Event.above(12)).from(4).window(2);
+            case "window" ->
+                Problem.firstPassage(RING, Event.above(13.2)).from(4).window(2);
             default -> Problem.firstPassage(RING, Event.above(14.3)).from(4);
         };
     }
