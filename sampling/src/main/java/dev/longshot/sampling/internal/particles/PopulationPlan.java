@@ -484,6 +484,8 @@ public final class PopulationPlan {
                             job.stages().hash(control.get().control().inputs(), rules.event.withoutLevels())));
         }
         int runs = pilot(problem) + learned;
+        // They are held as the stage's rows, as states, and in the stage's file.
+        Memory.require(job.setting("estimator.pilot"), 3.0 * runs * (grid.cells() + 1) * job.simulator().dimension());
         return job.stage("first-states", Cost.of(runs), "unselected runs, for the emulator", stage -> {
             Stages.Stored<PlainStates> found = stage.savingOften()
                     .result(
