@@ -7,3 +7,10 @@ networks() {
   jmh "${1:-NetworkBenchmark|GraphBenchmark}"
   "${peer[@]}"
 }
+
+emulator_speed() {
+  local peer=("${TORCH_PYTHON:-/usr/bin/python3}" "$home/benchmarks/torch_emulator.py")
+  "${peer[@]}"
+  jmh EmulatorBenchmark
+  "${peer[@]}"
+}

@@ -70,8 +70,12 @@ public record PathSummary(
             Pooling pooling = new Pooling(
                     replicates, rank, rules.levels.all().thresholds().get(level), particles, errors);
             Timing.Found timed = Timing.of(rules, pooling);
-            estimates.add(judged.apply(timed.estimate(), level));
-            timings.add(timed.timing());
+            Estimate estimate = judged.apply(timed.estimate(), level);
+            estimates.add(estimate);
+            timings.add(
+                    estimate.upper() == timed.estimate().upper()
+                            ? timed.timing()
+                            : timed.timing().widened(timed.estimate(), estimate));
             overshoots[level] = pooling.mean(Passages::overshoots) / pooling.mean(Passages::probabilities);
         }
         double[][] rows = replicates.stream()

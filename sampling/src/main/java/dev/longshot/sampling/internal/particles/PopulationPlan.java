@@ -485,7 +485,9 @@ public final class PopulationPlan {
         }
         int runs = pilot(problem) + learned;
         // They are held as the stage's rows, as states, and in the stage's file.
-        Memory.require(job.setting("estimator.pilot"), 3.0 * runs * (grid.cells() + 1) * job.simulator().dimension());
+        Memory.require(
+                job.setting("estimator.pilot"),
+                3.0 * runs * (grid.cells() + 1) * job.simulator().dimension());
         return job.stage("first-states", Cost.of(runs), "unselected runs, for the emulator", stage -> {
             Stages.Stored<PlainStates> found = stage.savingOften()
                     .result(

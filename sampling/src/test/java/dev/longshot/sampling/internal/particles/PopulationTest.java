@@ -119,7 +119,7 @@ class PopulationTest {
     }
 
     /**
-     * The event takes two or three leaps, so most estimates are low. The exact value is by quadrature. If 95% of the intervals cover,
+     * The event takes two or three leaps, so most estimates are low. The exact values are by quadrature. If 95% of the intervals cover,
      * more than 11 of 80 miss for 1 set of seeds in 2,000.
      */
     @Test
@@ -137,12 +137,19 @@ class PopulationTest {
                         20)
                 .simulator();
 
-        long missed = answers(Problem.firstPassage(coarse, Event.above(4)), 3_000, 80).stream()
+        List<Answer> answers =
+                answers(Problem.firstPassage(coarse, Event.above(4)).withReturnTimes(), 3_000, 80);
+        long missed = answers.stream()
                 .map(answer -> answer.estimates().get(0))
                 .filter(found -> found.lower() > 9.852e-6 || found.upper() < 9.852e-6)
                 .count();
 
         assertTrue(missed <= 11, () -> missed + " intervals miss");
+        long missedTimes = answers.stream()
+                .flatMap(answer -> answer.returnTime(0).stream())
+                .filter(time -> time.lower() > 1.922e6 || time.upper() < 1.922e6)
+                .count();
+        assertTrue(missedTimes <= 11, () -> missedTimes + " return times miss");
     }
 
     /** A run crosses at any time and then stays, which no forecast from plain runs foresees. The value is by a transfer operator. */
