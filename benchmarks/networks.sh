@@ -14,3 +14,18 @@ emulator_speed() {
   jmh EmulatorBenchmark
   "${peer[@]}"
 }
+
+# tail_runs SEED...: it trains in the folders of 'steering full', and so takes what that has trained.
+tail_runs() {
+  local seed choice folder models=()
+  for seed in "$@"; do
+    folder=$results/steering/full-$seed
+    for choice in tail_runs=0 choose=random choose=q; do
+      "$home/longshot" train "$configs/ks-full.yaml" --set "seed=$seed" --set 'estimator={type: population, budget: 3000}' \
+        --set "emulator.$choice" --out "$folder" >/dev/null 2>&1
+      models+=("$results/steering/$seed-$choice.npz")
+      cp "$folder/emulator.npz" "${models[-1]}"
+    done
+  done
+  tool dev.longshot.models.internal.emulator.TailForecasts "$results/steering/full-$1" "${models[@]}"
+}

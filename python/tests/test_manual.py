@@ -21,8 +21,8 @@ INTERVAL = re.compile(r"95% interval (\S+) to ([^\s)]+)")
 
 # The whole pipeline takes minutes, so it goes through every stage at a small size, unless LONGSHOT_WHOLE is set.
 SMALLER = (
-    "system.points=32 system.length=8pi event.thresholds=[1.9] estimator.replicates=10 estimator.pilot=300 "
-    "estimator.weights.runs=400 estimator.weights.points=20 estimator.weights.target=1.9 estimator.cloning.check_runs=200 "
+    "system.points=32 system.length=8pi event.thresholds=[1.9] estimator.budget=200 emulator.tail_runs=4 "
+    "estimator.weights.runs=400 estimator.weights.target=1.9 "
     "snapshots.runs=150 restorer.steps=30 restorer.tail_runs=100 gan.filters=4 gan.steps=20 gan.moment_steps=20"
 )
 

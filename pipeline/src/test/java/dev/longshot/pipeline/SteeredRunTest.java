@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.longshot.pipeline.internal.estimate.ResultJson;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -35,6 +36,39 @@ class SteeredRunTest {
         Stream.of("How far the emulator sees", "kicks of each particle", "steps of the emulator")
                 .forEach(text -> assertTrue(report.contains(text), text));
         assertEquals(shell.read("replicates.csv"), again.read("replicates.csv"));
+    }
+
+    @Test
+    @Tag("long")
+    void kicksAndAScoreAreLearnedOnTheEmulatorAtNoCostToTheBudget() throws IOException {
+        Shell shell = new Shell(folder);
+        Shell again = new Shell(folder).in("again");
+        String config = COARSE.replace(
+                        "budget: 300",
+                        "budget: 300, cloning: {type: gan, mode: restored, noise: 0.2}, weights: {runs: 400}")
+                + "snapshots: {runs: 300}\nrestorer: {steps: 30, tail_runs: 100}\ngan: {blocks: 1, filters: 4, steps: 20, moment_steps: 20}\n";
+
+        shell.run("train", config).succeeded();
+        shell.run("run", config).succeeded();
+        again.run("run", shell.read("config.yaml")).succeeded();
+
+        ResultJson.Cost cost = shell.result().cost();
+        assertTrue(cost.estimatorSteps() + cost.setupSteps() <= 300 * 1_200);
+        assertTrue(cost.seconds()
+                .keySet()
+                .containsAll(List.of("snapshots", "gan", "restorer", "score", "tail-1", "paired-test")));
+        assertTrue(shell.read("report.html").contains("Clones over their parent"));
+        assertEquals(shell.read("replicates.csv"), again.read("replicates.csv"));
+    }
+
+    @Test
+    void learnedKicksAreRefusedWhereTheyCannotServe() throws IOException {
+        Shell shell = new Shell(folder);
+        String kicks = "estimator={type: population, budget: 300, cloning: {type: restored}}";
+
+        shell.run("check", RING, "--set", kicks).refused("learns its kicks on an emulator");
+        shell.run("check", COARSE, "--set", kicks, "--set", "event.of=mean")
+                .refused("only for an event at the horizon");
     }
 
     @Test

@@ -17,8 +17,11 @@ public final class EmulatorLearner implements Emulation.Learner {
     public Optional<Emulation> of(Estimation job) {
         ArraySimulator system = job.simulator();
         return system.dimension() <= (system.symmetry().periodic() ? MOST_POINTS : MOST_VALUES)
-                ? Optional.of(
-                        LearnedEmulation.of(job.system().orElseThrow(), Optional.empty(), job.setting("emulator")))
+                ? Optional.of(LearnedEmulation.of(
+                        job.system().orElseThrow(),
+                        Optional.empty(),
+                        LearnedEmulation.TailRuns.NONE,
+                        job.setting("emulator")))
                 : Optional.empty();
     }
 }

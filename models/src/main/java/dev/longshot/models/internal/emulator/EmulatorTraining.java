@@ -12,6 +12,8 @@ import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Estimation;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** Trains an emulator by least squares on pairs of states, each in any of its symmetric images. */
@@ -19,6 +21,9 @@ record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples, 
     static final int STEPS = 5_000;
     private static final int SHARDS = 2;
     private static final double RATE = 1e-2;
+
+    /** A trained network goes on at this share of that rate. */
+    private static final double LATER_PACE = 0.25;
 
     /** A pass is as long as changes a state by this share of its spread. A longer one is harder to learn, and a shorter one costs more. */
     private static final double CHANGE = 0.6;
@@ -30,7 +35,7 @@ record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples, 
     EmulatorNetwork train(Seed seed, Workers workers) {
         ArraySimulator simulator = system.simulator();
         Scaling scaling = Scaling.of(
-                pairs(0, MEASURED, seed.child("scales").random()).stream()
+                pairs(examples.states(), 0, MEASURED, seed.child("scales").random()).stream()
                         .map(Pair::now)
                         .toList(),
                 simulator.symmetry().periodic());
@@ -43,11 +48,39 @@ record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples, 
         double[] parameters = new Descent(blueprint, steps, SHARDS, EmulatorNetwork.BATCH, RATE, 0, true)
                 .from(
                         blueprint.initial(seed.child("start")),
-                        stream -> batch(scaling, chosen, stream),
+                        stream -> batch(
+                                scaling, pairs(examples.states(), chosen, EmulatorNetwork.BATCH, stream.random())),
                         seed.child("training"),
                         workers);
         return new EmulatorNetwork(
                 system.equations(), lag * examples.interval() * simulator.timeStep(), scaling, parameters);
+    }
+
+    /** A network after these steps of further training, in which half of each batch comes from some more runs. */
+    EmulatorNetwork retrained(EmulatorNetwork network, double[][][] more, Seed seed, Workers workers) {
+        Scaling scaling = network.scaling();
+        int lag = (int) Math.round(network.timeStep() / system.simulator().timeStep() / examples.interval());
+        Function<Seed, Descent.Minibatch> batches = stream -> batch(
+                scaling,
+                Stream.of(examples.states(), more.length == 0 ? examples.states() : more)
+                        .flatMap(runs ->
+                                pairs(
+                                        runs,
+                                        lag,
+                                        EmulatorNetwork.BATCH / 2,
+                                        stream.child(runs.length).random())
+                                        .stream())
+                        .toList());
+        double[] parameters = new Descent(
+                        EmulatorNetwork.blueprint(scaling),
+                        steps,
+                        SHARDS,
+                        EmulatorNetwork.BATCH,
+                        LATER_PACE * RATE,
+                        0,
+                        true)
+                .from(network.network().parameters(), batches, seed, workers);
+        return new EmulatorNetwork(network.system(), network.timeStep(), scaling, parameters);
     }
 
     private record Pair(double[] now, double[] later) {}
@@ -55,14 +88,17 @@ record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples, 
     /** The root mean square, in units of the spread. */
     private double change(Scaling scaling, int lag, Seed seed) {
         return Math.sqrt(Moments.mean(Vectors.of(
-                        pairs(lag, MEASURED, seed.child("change").random()),
+                        pairs(
+                                examples.states(),
+                                lag,
+                                MEASURED,
+                                seed.child("change").random()),
                         pair -> Math.pow(Vectors.distance(scaling.encoded(pair.now), scaling.encoded(pair.later)), 2)))
                 / scaling.size());
     }
 
     /** Each pair's error counts by its length and not by its square, so that the gradient keeps its size as the errors fall. */
-    private Descent.Minibatch batch(Scaling scaling, int lag, Seed seed) {
-        List<Pair> pairs = pairs(lag, EmulatorNetwork.BATCH, seed.random());
+    private Descent.Minibatch batch(Scaling scaling, List<Pair> pairs) {
         return new Descent.Minibatch(
                 pairs.stream().map(pair -> scaling.encoded(pair.now)).toList(), (row, output) -> {
                     double[] error = Vectors.less(output, 1, scaling.encoded(pairs.get(row).later));
@@ -70,11 +106,11 @@ record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples, 
                 });
     }
 
-    private List<Pair> pairs(int lag, int count, UniformRandomProvider random) {
+    private List<Pair> pairs(double[][][] runs, int lag, int count, UniformRandomProvider random) {
         Symmetry symmetry = system.simulator().symmetry();
         List<Pair> pairs = new ArrayList<>();
         while (pairs.size() < count) {
-            double[][] run = examples.states()[random.nextInt(examples.states().length)];
+            double[][] run = runs[random.nextInt(runs.length)];
             int time = random.nextInt(run.length - lag);
             int image = random.nextInt(symmetry.order(run[time].length));
             pairs.add(new Pair(symmetry.apply(image, run[time]), symmetry.apply(image, run[time + lag])));

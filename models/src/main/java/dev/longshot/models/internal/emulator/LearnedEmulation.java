@@ -6,6 +6,7 @@ import dev.longshot.models.internal.engine.Engine;
 import dev.longshot.models.internal.stages.NamedFile;
 import dev.longshot.sampling.internal.emulation.Emulation;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.particles.PlainStates;
 import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Setting;
@@ -15,6 +16,7 @@ import dev.longshot.sampling.internal.problem.Sampler;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /** An emulator that is a network, trained on plain runs of the system or read from a file. */
@@ -33,12 +35,26 @@ public final class LearnedEmulation implements Emulation {
     private final Estimation.Subject system;
     private final Optional<Stages.Stored<EmulatorNetwork>> read;
     private final int stride;
+    private final TailRuns tail;
     private Optional<Supplier<Stages.Stored<EmulatorNetwork>>> made = Optional.empty();
+    private LongSupplier steps = () -> 0;
 
-    private LearnedEmulation(Estimation.Subject system, Optional<Stages.Stored<EmulatorNetwork>> read, int stride) {
+    /**
+     * The further true runs that teach it the tail.
+     *
+     * @param trajectories their cost; 0 for none
+     * @param chosen whether the Q-criterion chooses them
+     */
+    public record TailRuns(int trajectories, boolean chosen) {
+        public static final TailRuns NONE = new TailRuns(0, false);
+    }
+
+    private LearnedEmulation(
+            Estimation.Subject system, Optional<Stages.Stored<EmulatorNetwork>> read, int stride, TailRuns tail) {
         this.system = system;
         this.read = read;
         this.stride = stride;
+        this.tail = tail;
     }
 
     /**
@@ -46,10 +62,10 @@ public final class LearnedEmulation implements Emulation {
      *
      * @param model a trained one, if the configuration names it
      */
-    public static Emulation of(Estimation.Subject system, Optional<NamedFile> model, Setting key) {
+    public static Emulation of(Estimation.Subject system, Optional<NamedFile> model, TailRuns tail, Setting key) {
         Emulation.requireArrays(system.simulator(), key);
         if (model.isEmpty()) {
-            return new LearnedEmulation(system, Optional.empty(), 1);
+            return new LearnedEmulation(system, Optional.empty(), 1, tail);
         }
         NamedFile file = model.get();
         EmulatorNetwork network = file.read(path -> EmulatorNetwork.from(Npz.read(path)));
@@ -59,7 +75,8 @@ public final class LearnedEmulation implements Emulation {
         return new LearnedEmulation(
                 system,
                 Optional.of(new Stages.Stored<>(network, file.sha256())),
-                Emulation.stride(network.timeStep(), system.simulator(), file.key()));
+                Emulation.stride(network.timeStep(), system.simulator(), file.key()),
+                TailRuns.NONE);
     }
 
     @Override
@@ -75,7 +92,7 @@ public final class LearnedEmulation implements Emulation {
     @Override
     public Supplier<Stages.Stored<ArraySimulator>> plan(Estimation job, Supplier<Stages.Stored<Examples>> examples) {
         String arithmetic = Engine.cpu().arithmetic();
-        Supplier<Stages.Stored<EmulatorNetwork>> network = read.isPresent()
+        Supplier<Stages.Stored<EmulatorNetwork>> first = read.isPresent()
                 ? read::get
                 : job.stage(TRAINING, Cost.NONE, Numbers.count(EmulatorTraining.STEPS) + " steps", stage -> {
                     Stages.Stored<Examples> runs = examples.get();
@@ -88,14 +105,61 @@ public final class LearnedEmulation implements Emulation {
                                                     .train(seed, workers),
                                             0));
                 });
+        Supplier<Stages.Stored<EmulatorNetwork>> network =
+                tail.trajectories == 0 ? first : planTail(job, examples, first);
         made = Optional.of(network);
-        return () ->
-                new Stages.Stored<>(emulator(), job.stages().hash(network.get().hash(), arithmetic));
+        return () -> new Stages.Stored<>(
+                emulator(network()), job.stages().hash(network.get().hash(), arithmetic));
+    }
+
+    private Supplier<Stages.Stored<EmulatorNetwork>> planTail(
+            Estimation job,
+            Supplier<Stages.Stored<Examples>> examples,
+            Supplier<Stages.Stored<EmulatorNetwork>> first) {
+        int sign = job.event().side().sign();
+        Supplier<ActiveLearning> learning = () -> new ActiveLearning(
+                system.simulator(),
+                emulator(first.get().value()),
+                examples.get().value(),
+                sign,
+                tail.chosen);
+        steps = () -> learning.get().emulatorSteps();
+        Supplier<Stages.Stored<PlainStates>> runs = job.stage(
+                "emulator-tail",
+                Cost.of(tail.trajectories),
+                "short runs that teach the emulator the tail",
+                stage -> stage.result(
+                        PlainStates.class,
+                        List.of(first.get().hash(), sign, tail, Engine.cpu().arithmetic()),
+                        (seed, workers) -> learning.get().run(tail.trajectories, seed, workers)));
+        int more = EmulatorTraining.STEPS / 2;
+        return job.stage(
+                RETRAINING,
+                Cost.NONE,
+                Numbers.count(more) + " steps",
+                stage -> stage.reporting(more)
+                        .result(
+                                EmulatorNetwork.class,
+                                List.of(runs.get().hash(), more),
+                                (seed, workers) -> new Stage.Done<>(
+                                        new EmulatorTraining(
+                                                        system, examples.get().value(), more)
+                                                .retrained(
+                                                        first.get().value(),
+                                                        runs.get().value().rows(),
+                                                        seed,
+                                                        workers),
+                                        0)));
+    }
+
+    @Override
+    public long steps() {
+        return steps.getAsLong();
     }
 
     @Override
     public double effort() {
-        return WORK / network().work() / emulator().steps();
+        return WORK / network().work() / emulator(network()).steps();
     }
 
     @Override
@@ -109,8 +173,8 @@ public final class LearnedEmulation implements Emulation {
         return made.orElseThrow().get().value();
     }
 
-    private ArraySimulator emulator() {
-        return network().of(system.simulator(), (int)
-                Math.round(network().timeStep() / system.simulator().timeStep()));
+    private ArraySimulator emulator(EmulatorNetwork network) {
+        return network.of(system.simulator(), (int)
+                Math.round(network.timeStep() / system.simulator().timeStep()));
     }
 }

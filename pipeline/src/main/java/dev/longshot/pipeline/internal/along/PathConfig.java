@@ -49,6 +49,7 @@ public final class PathConfig {
                 noise.map(size -> new PathOptions.Noise(size, true)),
                 Optional.empty(),
                 Optional.empty(),
+                Optional.empty(),
                 Optional.empty());
     }
 

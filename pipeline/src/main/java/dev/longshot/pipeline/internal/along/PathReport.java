@@ -11,7 +11,6 @@ import dev.longshot.pipeline.internal.report.Figure;
 import dev.longshot.pipeline.internal.report.Plot;
 import dev.longshot.pipeline.internal.report.RunFolder;
 import dev.longshot.pipeline.internal.report.TextTable;
-import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.sampling.Estimate;
@@ -32,7 +31,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
@@ -41,18 +39,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a report and a run folder add for an event along the path: its wording, its times, and the paths that reached it. */
-public record PathReport(
-        Config config,
-        PathEvent event,
-        PathResult result,
-        List<InputFile> sources,
-        Map<String, AtomicFiles.Content> models) {
+public record PathReport(Config config, PathEvent event, PathResult result, Extras learned) {
     /** The paths that a figure shows. */
     private static final int DRAWN = 24;
 
     public Method.Publication publication(Plan plan, String title, List<StageStore.Entry> stages) {
         List<Figure> figures = new ArrayList<>();
-        Map<String, AtomicFiles.Content> files = new LinkedHashMap<>(models);
+        Map<String, AtomicFiles.Content> files = new LinkedHashMap<>(learned.files());
         List<double[]> times = returnTimes();
         if (!times.isEmpty()) {
             figures.add(returnLevels(times));
@@ -69,7 +62,8 @@ public record PathReport(
         }
         result.emulated().ifPresent(emulated -> figures.add(skill(emulated)));
         TailResult tail = event.reach().isPresent() ? withoutThreshold(result.tail()) : result.tail();
-        Extras extras = new Extras("", List.of(), figures, List.of(), files, sources, Optional.empty());
+        figures.addAll(learned.figures());
+        Extras extras = new Extras("", List.of(), figures, learned.tables(), files, learned.sources(), learned.gan());
         Reading reading =
                 new Reading(this::headline, this::happening, result.plainSteps(), result.timings(), result.emulated());
         return new TailReport(config, plan, tail).publication(title, stages, extras, reading);

@@ -4,6 +4,7 @@ import dev.longshot.pipeline.internal.config.BudgetConfig;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.pipeline.internal.splitting.RehearsalConfig;
 import dev.longshot.sampling.internal.along.Control;
 import dev.longshot.sampling.internal.along.PathOptions;
 import dev.longshot.sampling.internal.methods.Candidates;
@@ -13,7 +14,7 @@ import dev.longshot.sampling.internal.plan.Effort;
 import java.util.Optional;
 
 /** Reads the keys of {@code estimator.type: population}. */
-public record PopulationConfig(Effort effort, PathOptions options) {
+public record PopulationConfig(Effort effort, PathOptions options, Optional<RehearsalConfig> rehearsal) {
     private static final int FEWEST_PLAIN_RUNS = 8;
 
     /** With a tilt, selections and clones that are given, and neither checks nor an emulator, it needs no pilot. */
@@ -25,8 +26,12 @@ public record PopulationConfig(Effort effort, PathOptions options) {
                 : section.get("budget", BudgetConfig.ANY_SIZE, Budget.USUAL);
         Optional<Integer> selections = section.optional("selections", Kind.count(1, 1_000_000));
         Optional<Double> tilt = section.optional("tilt", Kind.POSITIVE);
-        Optional<PathOptions.Noise> noise =
-                section.has("cloning") ? noise(config, section.section("cloning")) : Optional.empty();
+        Optional<RehearsalConfig> rehearsal = RehearsalConfig.read(config, section);
+        Optional<PathOptions.Noise> noise = RehearsalConfig.kicks(section)
+                ? section.section("cloning")
+                        .optional("noise", Kind.POSITIVE)
+                        .map(size -> new PathOptions.Noise(size, true))
+                : section.has("cloning") ? noise(config, section.section("cloning")) : Optional.empty();
         boolean complete = tilt.isPresent()
                 && selections.isPresent()
                 && (noise.isPresent() || config.system().simulator().stochastic());
@@ -59,7 +64,9 @@ public record PopulationConfig(Effort effort, PathOptions options) {
                         noise,
                         bare ? Optional.of(0) : pilot,
                         control,
-                        Optional.empty()));
+                        Optional.empty(),
+                        rehearsal.map(RehearsalConfig::parts)),
+                rehearsal);
     }
 
     private static Optional<PathOptions.Noise> noise(Config config, Section section) {

@@ -13,6 +13,7 @@ import dev.longshot.pipeline.internal.report.TextTable;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Key;
 import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.pipeline.internal.splitting.RehearsalConfig;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.sampling.internal.along.Control;
 import dev.longshot.sampling.internal.along.PathOptions;
@@ -33,9 +34,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** {@code estimator.type: auto}, and every method that the selector runs by name. */
-public record ChosenMethod(Config config, Request request, PathOptions options, Key type, List<InputFile> files)
+public record ChosenMethod(
+        Config config,
+        Request request,
+        PathOptions options,
+        Key type,
+        Optional<InputFile> control,
+        Optional<RehearsalConfig> rehearsal)
         implements Method {
     /** Reads its keys, for the kind of problem that this method sees. */
     public static Method read(Config written, Section section, String type, ProblemKind kind) {
@@ -45,10 +53,12 @@ public record ChosenMethod(Config config, Request request, PathOptions options, 
         Optional<Control> control = given.map(ControlConfig::control);
         Effort effort;
         PathOptions options;
+        Optional<RehearsalConfig> rehearsal = Optional.empty();
         if (type.equals(PopulationCandidate.TYPE)) {
             PopulationConfig population = PopulationConfig.read(config, section, control);
             effort = population.effort();
             options = population.options();
+            rehearsal = population.rehearsal();
         } else {
             effort = effort(section, type);
             options = kind == ProblemKind.PATH && control.isEmpty()
@@ -62,15 +72,27 @@ public record ChosenMethod(Config config, Request request, PathOptions options, 
                 request,
                 options.with(config.emulator().map(EmulatorConfig::emulation)),
                 section.key("type"),
-                given.map(ControlConfig::file).stream().toList());
+                given.map(ControlConfig::file),
+                rehearsal);
+    }
+
+    @Override
+    public List<InputFile> files() {
+        return Stream.concat(control.stream(), rehearsal.stream().flatMap(learned -> learned.files().stream()))
+                .toList();
+    }
+
+    @Override
+    public boolean usesNetworks() {
+        return rehearsal.isPresent();
     }
 
     @Override
     public void checkFiles() {
         config.emulator().ifPresent(emulator -> emulator.check(config.system().simulator()));
+        rehearsal.ifPresent(RehearsalConfig::checkFiles);
         options.control()
-                .ifPresent(
-                        control -> PopulationPlan.check(control, config.system().simulator(), config.path()));
+                .ifPresent(given -> PopulationPlan.check(given, config.system().simulator(), config.path()));
     }
 
     /** Monte Carlo has no trials, so replicates that are given leave it no set-up to measure. */
@@ -88,12 +110,7 @@ public record ChosenMethod(Config config, Request request, PathOptions options, 
         Supplier<Outcome> found = Candidates.plan(problem, options);
         return (title, stages) -> {
             if (found.get().problem() instanceof PathProblem along) {
-                return new PathReport(
-                                config,
-                                along.pathEvent(),
-                                along.result(found.get()),
-                                files,
-                                emulatorFiles(along.options()))
+                return new PathReport(config, along.pathEvent(), along.result(found.get()), learned(along.options()))
                         .publication(job.plan(), title, stages);
             }
             Map<String, Sampler.ModelFile> models =
@@ -105,21 +122,37 @@ public record ChosenMethod(Config config, Request request, PathOptions options, 
 
     @Override
     public Optional<Results> planTraining(Estimation job) {
-        if (options.emulator()
-                .filter(given -> given.runs(request.effort().trajectories()) > 0)
-                .isEmpty()) {
+        if (rehearsal.isEmpty()
+                && options.emulator()
+                        .filter(given -> given.runs(request.effort().trajectories()) > 0)
+                        .isEmpty()) {
             return Optional.empty();
         }
         PopulationPlan.planTraining(
                 new PathProblem(job, request, config.path().orElseGet(() -> Candidates.atHorizon(job)), options));
-        return Optional.of((title, stages) -> new Publication(
-                Method.training(
-                        config, title, TextTable.ofStages(stages, job.steps()), List.of(), List.of(), List.of()),
-                emulatorFiles(options),
-                ""));
+        return Optional.of((title, stages) -> {
+            TailReport.Extras made = learned(options);
+            return new Publication(
+                    Method.training(
+                            config,
+                            title,
+                            TextTable.ofStages(stages, job.steps()),
+                            job.plan().warnings(),
+                            made.figures(),
+                            made.tables()),
+                    made.files(),
+                    "");
+        });
     }
 
-    private static Map<String, AtomicFiles.Content> emulatorFiles(PathOptions options) {
-        return Method.files(options.emulator().map(Emulation::models).orElse(Map.of()));
+    /** The models of a population that has run with these options, and the files that it read. */
+    private TailReport.Extras learned(PathOptions used) {
+        TailReport.Extras rehearsed =
+                rehearsal.map(own -> own.extras(config.seed("example"))).orElse(TailReport.Extras.NONE);
+        Map<String, AtomicFiles.Content> models =
+                Method.files(used.emulator().map(Emulation::models).orElse(Map.of()));
+        models.putAll(rehearsed.files());
+        return new TailReport.Extras(
+                "", List.of(), rehearsed.figures(), rehearsed.tables(), models, files(), rehearsed.gan());
     }
 }

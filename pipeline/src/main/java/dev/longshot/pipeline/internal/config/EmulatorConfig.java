@@ -49,7 +49,7 @@ public record EmulatorConfig(Emulation emulation, Optional<ArraySimulator> ready
         }
         section.knowing(Stream.concat(
                         SystemConfig.keys().stream().filter(name -> !name.equals("horizon")),
-                        Stream.of("model", "file"))
+                        Stream.of("model", "file", "tail_runs", "choose"))
                 .toList());
         Key key = root.key(KEY);
         Emulation.requireArrays(system.simulator(), key);
@@ -61,7 +61,7 @@ public record EmulatorConfig(Emulation emulation, Optional<ArraySimulator> ready
                         .toArray(String[]::new)));
         EmulatorConfig emulator =
                 switch (type) {
-                    case "learned" -> learned(section.file("model"), system, key);
+                    case "learned" -> learned(section, system, key);
                     case "onnx", "dl4j" -> network(section, type, system.simulator());
                     case PYTHON ->
                         python(system, key)
@@ -72,7 +72,10 @@ public record EmulatorConfig(Emulation emulation, Optional<ArraySimulator> ready
                     default ->
                         simulator(Objects.requireNonNull(systems.get(type)).apply(section), system.simulator(), key);
                 };
-        section.finish("to an emulator of type " + type, section.overridden("type"));
+        section.finish(
+                "to an emulator of type " + type
+                        + (section.has("model") ? " with a model" : section.has("choose") ? " without tail runs" : ""),
+                Stream.of("type", "model", "tail_runs").anyMatch(section::overridden));
         return Optional.of(emulator);
     }
 
@@ -103,9 +106,19 @@ public record EmulatorConfig(Emulation emulation, Optional<ArraySimulator> ready
         }
     }
 
-    private static EmulatorConfig learned(Optional<InputFile> model, SystemConfig system, Key key) {
+    private static EmulatorConfig learned(Section section, SystemConfig system, Key key) {
+        Optional<InputFile> model = section.file("model");
+        int runs = model.isPresent()
+                ? 0
+                : section.optional("tail_runs", Kind.count(0, 1_000)).orElse(0);
+        boolean chosen = runs > 0
+                && section.get("choose", Kind.oneOf("q", "random"), "q").equals("q");
         return new EmulatorConfig(
-                LearnedEmulation.of(system.subject(), model.map(NamedFile.class::cast), key),
+                LearnedEmulation.of(
+                        system.subject(),
+                        model.map(NamedFile.class::cast),
+                        new LearnedEmulation.TailRuns(runs, chosen),
+                        key),
                 Optional.empty(),
                 model.stream().toList(),
                 key);

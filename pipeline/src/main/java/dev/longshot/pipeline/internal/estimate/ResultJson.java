@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -94,15 +95,20 @@ public final class ResultJson {
             long all = 0;
             long comparison = 0;
             for (StageStore.Entry stage : stages) {
-                seconds.put(stage.name(), stage.seconds());
+                seconds.merge(stage.name(), stage.seconds(), Double::sum);
                 all += stage.steps();
                 comparison += comparing.test(stage.name()) ? stage.steps() : 0;
             }
-            return new Cost(stepsPerTrajectory, estimator, all - estimator - comparison, comparison, 0, seconds);
+            long rehearsed = stages.stream()
+                    .mapToLong(stage -> Objects.requireNonNullElse(stage.emulatorSteps(), 0L))
+                    .sum();
+            return new Cost(
+                    stepsPerTrajectory, estimator, all - estimator - comparison, comparison, rehearsed, seconds);
         }
 
         Cost emulating(long steps) {
-            return new Cost(stepsPerTrajectory, estimatorSteps, setupSteps, comparisonSteps, steps, seconds);
+            return new Cost(
+                    stepsPerTrajectory, estimatorSteps, setupSteps, comparisonSteps, emulatorSteps + steps, seconds);
         }
     }
 

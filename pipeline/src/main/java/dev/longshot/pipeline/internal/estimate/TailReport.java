@@ -102,7 +102,7 @@ public record TailReport(Config config, Plan plan, TailResult result) {
         ResultJson.Cost cost = ResultJson.Cost.of(steps, summary.steps(), stages, SplittingPlan.COMPARISON::equals)
                 .emulating(reading.emulated.map(Emulated::steps).orElse(0L));
         Event.Side side = result.levels().all().side();
-        String work = Findings.cost(cost, "trajectories") + rival(reading, cost);
+        String work = Findings.cost(cost, "trajectories") + rival(reading, cost, stages);
         Finding finding =
                 Findings.of(Findings.items(result.estimates(), side, reading.event), stages, notes, NARROWER, work);
         TextTable headline = reading.headline.apply(TextTable.ofEstimates(
@@ -147,7 +147,11 @@ public record TailReport(Config config, Plan plan, TailResult result) {
     }
 
     /** What plain runs would have cost at the rarest reliable threshold. */
-    private String rival(Reading reading, ResultJson.Cost cost) {
+    private String rival(Reading reading, ResultJson.Cost cost, List<StageStore.Entry> stages) {
+        double rehearsing = stages.stream()
+                .filter(stage -> stage.emulatorSteps() != null)
+                .mapToDouble(StageStore.Entry::seconds)
+                .sum();
         double each = reading.plainSteps / cost.stepsPerTrajectory();
         return result.estimates().stream()
                 .filter(estimate -> estimate.reliable()
@@ -163,19 +167,19 @@ public record TailReport(Config config, Plan plan, TailResult result) {
                             + ", Monte Carlo would need about " + Findings.about(Math.max(1, needed))
                             + " trajectories."
                             + reading.emulated
-                                    .map(emulated -> breakEven(emulated, cost, needed))
+                                    .map(emulated -> breakEven(emulated, emulated.seconds() + rehearsing, cost, needed))
                                     .orElse("");
                 })
                 .orElse("");
     }
 
     /** @param rival Monte Carlo's trajectories */
-    private static String breakEven(Emulated emulated, ResultJson.Cost cost, double rival) {
+    private static String breakEven(Emulated emulated, double seconds, ResultJson.Cost cost, double rival) {
         double saved = rival - (double) (cost.estimatorSteps() + cost.setupSteps()) / cost.stepsPerTrajectory();
-        return " The emulator took " + Numbers.brief(Numbers.rounded(emulated.seconds(), 2)) + " seconds of the time"
+        return " The emulator took " + Numbers.brief(Numbers.rounded(seconds, 2)) + " seconds of the time"
                 + (saved > 0 && emulated.tries() > 0
                         ? ", so it beats Monte Carlo once a trajectory takes over "
-                                + Numbers.brief(Numbers.rounded(emulated.seconds() / saved, 2)) + " seconds."
+                                + Numbers.brief(Numbers.rounded(seconds / saved, 2)) + " seconds."
                         : ".");
     }
 

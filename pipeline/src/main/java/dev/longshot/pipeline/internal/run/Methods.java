@@ -78,7 +78,9 @@ final class Methods {
                         config.root().has("restorer")
                                 ? "to these clones and models"
                                 : "unless estimator.cloning.type is gan",
-                        section.overridden("type") || section.section("cloning").overridden("type"));
+                        section.overridden("type")
+                                || section.overridden("cloning")
+                                || section.section("cloning").overridden("type"));
         return method;
     }
 }

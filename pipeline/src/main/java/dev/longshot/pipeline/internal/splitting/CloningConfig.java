@@ -104,6 +104,21 @@ final class CloningConfig {
         return cloning;
     }
 
+    /** A population's learned kicks. Its own paired test stands in for a splitter's checks. */
+    static CloningSettings rehearsed(Section section, SystemConfig system) {
+        String type = type(section, system, false);
+        requireServed(section, type, system);
+        boolean gan = type.equals("gan");
+        String mode = gan ? section.get("mode", Kind.oneOf("controlled", RESTORED), "controlled") : type;
+        Optional<Double> noise = section.optional("noise", Kind.POSITIVE);
+        Optional<SwarmSettings> swarm =
+                gan ? Optional.of(swarm(section, 2, mode.equals(RESTORED) ? 1 : 2)) : Optional.empty();
+        section.finish("to a population's learned kicks", section.overridden("type") || section.overridden("search"));
+        return mode.equals(RESTORED)
+                ? new CloningSettings.Restored(noise, swarm, false, USUAL_CHECK_RUNS, section.key("type"))
+                : new CloningSettings.Controlled(noise, swarm.orElseThrow(), false);
+    }
+
     private static void requireServed(Section section, String type, SystemConfig system) {
         boolean stochastic = system.simulator().stochastic();
         if (system.opaque() && !type.equals("none")) {

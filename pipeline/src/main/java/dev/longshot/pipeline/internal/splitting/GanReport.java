@@ -1,16 +1,24 @@
 package dev.longshot.pipeline.internal.splitting;
 
+import dev.longshot.dynamics.Seed;
 import dev.longshot.models.gan.Assessment;
 import dev.longshot.models.gan.Gan;
 import dev.longshot.models.gan.LossHistory;
+import dev.longshot.models.internal.stages.LearnedParts;
+import dev.longshot.pipeline.internal.estimate.TailReport;
 import dev.longshot.pipeline.internal.report.Figure;
 import dev.longshot.pipeline.internal.report.Plot;
 import dev.longshot.pipeline.internal.report.TextTable;
+import dev.longshot.pipeline.internal.settings.InputFile;
+import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.sampling.Calibration;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.math.Vectors;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** What a report says of a trained GAN: figures, a table and warnings. */
@@ -22,6 +30,32 @@ final class GanReport {
     private static final double SPECTRUM_ERROR = 0.25;
 
     private GanReport() {}
+
+    /**
+     * What a run's learned parts add to its report.
+     *
+     * @param judged whether the GAN's own errors are warned of
+     */
+    static TailReport.Extras extras(
+            LearnedParts parts,
+            Optional<Calibration> calibration,
+            boolean judged,
+            Map<String, AtomicFiles.Content> files,
+            List<InputFile> sources,
+            Seed seed) {
+        Optional<Assessment> test = parts.gan().map(Gan::assessment);
+        List<Figure> figures = new ArrayList<>();
+        parts.example(seed).map(GanReport::clones).ifPresent(figures::add);
+        parts.gan().map(GanReport::of).ifPresent(figures::addAll);
+        return new TailReport.Extras(
+                calibration.map(GanReport::note).orElse(""),
+                test.filter(any -> judged).map(GanReport::warnings).orElse(List.of()),
+                figures,
+                test.map(GanReport::table).stream().toList(),
+                files,
+                sources,
+                test);
+    }
 
     static List<Figure> of(Gan gan) {
         return List.of(losses(gan.losses()), observables(gan.assessment()), spectra(gan.assessment()));

@@ -154,7 +154,7 @@ final class SplittingConfig {
         return pilot;
     }
 
-    private static ModelSource<GanOptions> gan(Section root, SystemConfig system, boolean restored) {
+    static ModelSource<GanOptions> gan(Section root, SystemConfig system, boolean restored) {
         Section gan = root.section("gan");
         int usualRuns = restored ? SnapshotSource.RESTORING_RUNS : SnapshotSource.USUAL_RUNS;
         ModelSource<GanOptions> model = ModelConfig.gan(root, gan, system, usualRuns);

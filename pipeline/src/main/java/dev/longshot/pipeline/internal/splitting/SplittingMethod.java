@@ -9,14 +9,12 @@ import dev.longshot.pipeline.internal.config.BudgetConfig;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.estimate.TailReport;
-import dev.longshot.pipeline.internal.report.Figure;
 import dev.longshot.pipeline.internal.report.Report;
 import dev.longshot.pipeline.internal.report.RunFolder;
 import dev.longshot.pipeline.internal.report.TextTable;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
-import dev.longshot.sampling.Calibration;
 import dev.longshot.sampling.internal.choice.Verdict;
 import dev.longshot.sampling.internal.horizon.NamedSplitter;
 import dev.longshot.sampling.internal.plan.Estimation;
@@ -25,7 +23,6 @@ import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import dev.longshot.sampling.internal.splitting.SplittingSettings;
 import java.lang.reflect.Type;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -54,22 +51,14 @@ public final class SplittingMethod implements Method {
         LearnedParts parts = parts();
         Supplier<TailResult> result = confirmed(parts.revised(job), parts.settings());
         return (title, stages) -> {
-            Optional<Gan> gan = parts.gan();
-            Optional<Assessment> test = gan.map(Gan::assessment);
-            Optional<Calibration> calibration = result.get().checks().calibration();
-            List<Figure> figures = new ArrayList<>();
-            parts.example(job.seed("example")).map(GanReport::clones).ifPresent(figures::add);
-            gan.map(GanReport::of).ifPresent(figures::addAll);
             // Restored clones take only a direction from the GAN, and the paired test judges them.
-            boolean restored = settings.restorer().isPresent();
-            TailReport.Extras extras = new TailReport.Extras(
-                    calibration.map(GanReport::note).orElse(""),
-                    restored ? List.of() : test.map(GanReport::warnings).orElse(List.of()),
-                    figures,
-                    test.map(GanReport::table).stream().toList(),
+            TailReport.Extras extras = GanReport.extras(
+                    parts,
+                    result.get().checks().calibration(),
+                    settings.restorer().isEmpty(),
                     Method.files(parts.files()),
                     files(),
-                    test);
+                    job.seed("example"));
             return new TailReport(config, job.plan(), result.get()).publication(title, stages, extras);
         };
     }

@@ -228,6 +228,22 @@ public final class WeightsConfig {
         if (model.isPresent()) {
             return new WeightsSettings.Valued(forecast, lead, Optional.empty(), 0, 0, false, model, key);
         }
+        return iterated(section, forecast, lead);
+    }
+
+    /** A population's score, which shares out its emulator's tries. Those make the forecasts, so it needs none. */
+    static WeightsSettings rehearsed(Section section) {
+        section.get(
+                "type",
+                Kind.oneOf("committor").where("committor, the one score that a population learns", any -> true),
+                "committor");
+        WeightsSettings weights = iterated(section, WeightsSettings.Model.NONE, Optional.empty());
+        section.finish("to a population's score", false);
+        return weights;
+    }
+
+    private static WeightsSettings.Valued iterated(
+            Section section, WeightsSettings.Model forecast, Optional<Double> lead) {
         int points = section.get(
                 "points",
                 Kind.count(0, 1_000).where("0, or a number from 20 to 1000", count -> count == 0 || count >= 20),
@@ -235,7 +251,8 @@ public final class WeightsConfig {
         Optional<Double> target = section.optional("target", Kind.NUMBER);
         int runs = section.get("runs", Kind.count(100, 10_000_000), WeightsSettings.Valued.USUAL_RUNS);
         boolean chosen = points > 0 && byCriterion(section);
-        return new WeightsSettings.Valued(forecast, lead, target, runs, points, chosen, model, key);
+        return new WeightsSettings.Valued(
+                forecast, lead, target, runs, points, chosen, Optional.empty(), section.key("type"));
     }
 
     /** Whether the Q-criterion chooses the states that are labelled. */

@@ -46,8 +46,16 @@ public final class StageStore implements Stages {
      * What a stage took when it was run, which may have been in an earlier run.
      *
      * @param stopped whether it was cut short, or never begun
+     * @param emulatorSteps null unless it ran on the emulator
      */
-    public record Entry(String name, String hash, long steps, double seconds, boolean reused, boolean stopped) {}
+    public record Entry(
+            String name,
+            String hash,
+            long steps,
+            double seconds,
+            boolean reused,
+            boolean stopped,
+            @Nullable Long emulatorSteps) {}
 
     private final Path folder;
     private final Runner runner;
@@ -129,7 +137,7 @@ public final class StageStore implements Stages {
             return Optional.of(result(stage).value());
         } catch (Stopped early) {
             stopped = Objects.requireNonNullElse(stopped, early);
-            entries.add(new Entry(stage.name(), hashOf(stage), 0, 0, false, true));
+            entries.add(new Entry(stage.name(), hashOf(stage), 0, 0, false, true, null));
             return Optional.empty();
         }
     }
@@ -180,13 +188,15 @@ public final class StageStore implements Stages {
 
     private <T> Stored<T> accepted(Stage<T> stage, Npz archive, boolean reused, boolean cutShort) {
         T value = StageFormats.decode(stage.type(), archive);
+        long steps = (long) archive.number("stage_steps");
         entries.add(new Entry(
                 stage.name(),
                 hashOf(stage),
-                (long) archive.number("stage_steps"),
+                stage.rehearsed() ? 0 : steps,
                 archive.number("stage_seconds"),
                 reused,
-                cutShort));
+                cutShort,
+                stage.rehearsed() ? steps : null));
         return new Stored<>(value, hashOf(stage));
     }
 

@@ -120,7 +120,7 @@ class FindingsTest {
     private static Finding of(Event.Side side, boolean stopped, Estimate... estimates) {
         return Findings.of(
                 Findings.items(List.of(estimates), side, threshold -> "x is " + Findings.beyond(threshold, side)),
-                List.of(new StageStore.Entry("estimate", "", 1, 1, false, stopped)),
+                List.of(new StageStore.Entry("estimate", "", 1, 1, false, stopped, null)),
                 List.of(),
                 "",
                 "");

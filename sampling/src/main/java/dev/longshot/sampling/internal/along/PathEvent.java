@@ -105,4 +105,9 @@ public record PathEvent(
     PathEvent withoutMisses() {
         return new PathEvent(kind, levels, from, reach, Optional.empty(), endless, returnTimes, window);
     }
+
+    /** The same on a clock that begins at a later time, without return times. */
+    public PathEvent since(double time) {
+        return new PathEvent(kind, levels, Math.max(0, from - time), reach, before, endless, false, window);
+    }
 }

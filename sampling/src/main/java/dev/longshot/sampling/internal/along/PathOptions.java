@@ -1,6 +1,7 @@
 package dev.longshot.sampling.internal.along;
 
 import dev.longshot.sampling.internal.emulation.Emulation;
+import dev.longshot.sampling.internal.emulation.Rehearser;
 import java.util.Optional;
 
 /**
@@ -20,7 +21,8 @@ public record PathOptions(
         Optional<PathOptions.Noise> noise,
         Optional<Integer> pilot,
         Optional<Control> control,
-        Optional<Emulation> emulator) {
+        Optional<Emulation> emulator,
+        Optional<Rehearser> rehearser) {
     public static final PathOptions CHOSEN = of(Optional.empty());
 
     /**
@@ -41,11 +43,26 @@ public record PathOptions(
                 Optional.empty(),
                 Optional.empty(),
                 control,
+                Optional.empty(),
                 Optional.empty());
     }
 
     /** The same with an emulator for a population. */
     public PathOptions with(Optional<Emulation> steering) {
-        return new PathOptions(coordinate, wanted, tilt, selections, noise, pilot, control, steering);
+        return new PathOptions(coordinate, wanted, tilt, selections, noise, pilot, control, steering, rehearser);
+    }
+
+    /** The same with clones of this share of the runs' spread. */
+    public PathOptions sized(double size) {
+        return new PathOptions(
+                coordinate,
+                wanted,
+                tilt,
+                selections,
+                Optional.of(new Noise(size, false)),
+                pilot,
+                control,
+                emulator,
+                rehearser);
     }
 }

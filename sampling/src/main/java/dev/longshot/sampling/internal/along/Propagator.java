@@ -150,7 +150,7 @@ public final class Propagator {
                                 Math.min(parent.at, simulator.steps()) * simulator.timeStep(),
                                 time -> new ArrayList<>())
                         .add(new Cloner.Brood<>(
-                                parent.state, parent.observable, List.<double[]>of(copies.get(i).state)));
+                                parent.state, parent.unaveraged(), List.<double[]>of(copies.get(i).state)));
             }
             broods.forEach((time, some) -> cloner.get().perturb(time, some, nextSeed()));
         }

@@ -102,6 +102,11 @@ public final class Run {
         return fate == Fate.GOING;
     }
 
+    /** The observable of its present state, whatever the window. */
+    public double unaveraged() {
+        return window.length == 0 ? observable : window[Math.floorMod((long) at - 1, window.length)];
+    }
+
     /** The same past, with a state of its own. */
     public Run copy(double[] own) {
         Run copy = new Run(own, founder);

@@ -16,8 +16,10 @@ public interface Emulation {
     /** The {@link #effort} of an emulator whose cost is not known. */
     double USUAL_EFFORT = 60;
 
-    /** The name of the stage that trains one. */
+    /** The names of the stages that train one, at first and then for the tail. */
     String TRAINING = "emulator";
+
+    String RETRAINING = "emulator-1";
 
     /** A service of a higher module, for the automatic choice. */
     interface Learner {
@@ -39,6 +41,11 @@ public interface Emulation {
     /** The emulated trajectories that may be spent for each true one, once the plan has made the emulator. */
     default double effort() {
         return USUAL_EFFORT;
+    }
+
+    /** The emulator's steps that went into making it, once the plan has run. */
+    default long steps() {
+        return 0;
     }
 
     /** The files of a model that was trained, once the plan has run. */

@@ -123,7 +123,8 @@ record Foresight(
                         (int) Math.max(FEWEST_TRIES * grown / founders, tries),
                         apart,
                         last,
-                        SMALL * StrictMath.exp(-steered * rate)),
+                        SMALL * StrictMath.exp(-steered * rate),
+                        Rehearsed.NOTHING),
                 timetable);
     }
 

@@ -44,6 +44,10 @@ final class Particle {
                 earlier -> integrals[earlier % integrals.length]);
     }
 
+    static List<Run> runs(List<Particle> particles) {
+        return particles.stream().map(particle -> particle.run).toList();
+    }
+
     static double[] logWeights(List<Particle> particles) {
         return particles.stream()
                 .mapToDouble(particle -> particle.run.logWeight)

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -214,14 +215,7 @@ final class ParticleSystem {
             particles = List.of();
             return;
         }
-        Optional<Tries> tries = tuning.steering()
-                .map(how -> new Tries(
-                        particles,
-                        how.tries(at, particles.size()),
-                        List.of(cloner(CONTRAST, how.size(at)), cloner(1 / CONTRAST, how.size(at))),
-                        how.outlook(),
-                        now.child("tries"),
-                        workers));
+        Optional<Tries> tries = tuning.steering().map(how -> tries(how, now));
         long begun = System.nanoTime();
         List<Particle> candidates = tries.map(Tries::forecast).orElse(particles);
         emulatorSeconds += tries.isPresent() ? (double) (System.nanoTime() - begun) / 1e9 : 0;
@@ -243,6 +237,20 @@ final class ParticleSystem {
         }
         selections += Arrays.stream(expected).allMatch(count -> count == 1) ? 0 : 1;
         keep(counts, expected, tries, now);
+    }
+
+    private Tries tries(Steering how, Seed now) {
+        List<Particle> shared = how.shared(at, particles);
+        Optional<Cloner<double[]>> learned = how.learnedKicks(at);
+        return new Tries(
+                shared,
+                (int) ((long) how.tries(at, particles.size()) * particles.size() / shared.size()),
+                DoubleStream.of(CONTRAST, 1 / CONTRAST)
+                        .mapToObj(contrast -> learned.or(() -> cloner(contrast, how.size(at))))
+                        .toList(),
+                how.outlook(),
+                now.child("tries"),
+                workers);
     }
 
     /** Gives each particle or try its count of offspring. */
@@ -311,7 +319,7 @@ final class ParticleSystem {
         return tuning.kicks()
                 .cloner(
                         rules.simulator,
-                        particles,
+                        Particle.runs(particles),
                         multiple * Math.scalb(tuning.contrasted() ? contrast : 1, -halvings));
     }
 
@@ -323,7 +331,7 @@ final class ParticleSystem {
         steps += batches.move(
                 particles,
                 (some, propagator) -> {
-                    List<Run> runs = some.stream().map(particle -> particle.run).toList();
+                    List<Run> runs = Particle.runs(some);
                     for (int point = Math.max(
                                     grid.point(from) + 1, grid.point(timetable.first()) - timetable.remembered());
                             timetable.remembered() > 0 && point <= grid.point(until);
@@ -381,7 +389,7 @@ final class ParticleSystem {
 
     /** This layout is a file format. */
     private Checkpoints.Saved saved() {
-        List<Run> runs = particles.stream().map(particle -> particle.run).toList();
+        List<Run> runs = Particle.runs(particles);
         Packet packet = new Packet()
                 .add(
                         at,

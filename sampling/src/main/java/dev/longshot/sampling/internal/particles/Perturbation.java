@@ -3,6 +3,7 @@ package dev.longshot.sampling.internal.particles;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.internal.along.PathOptions;
+import dev.longshot.sampling.internal.along.Run;
 import dev.longshot.sampling.internal.plan.Ensemble;
 import dev.longshot.sampling.internal.plan.OpaqueStates;
 import dev.longshot.sampling.internal.splitting.ShapedCloner;
@@ -37,7 +38,7 @@ record Perturbation(double size, boolean white, boolean[] driving) {
     }
 
     /** @param multiple of the size */
-    Optional<Cloner<double[]>> cloner(ArraySimulator simulator, List<Particle> population, double multiple) {
+    Optional<Cloner<double[]>> cloner(ArraySimulator simulator, List<Run> population, double multiple) {
         if (size == 0) {
             return Optional.empty();
         }
@@ -46,7 +47,7 @@ record Perturbation(double size, boolean white, boolean[] driving) {
         }
         int count = Math.min(population.size(), Math.max(8, Math.min(SAMPLE, MOST_VALUES / simulator.dimension())));
         double[][] others = IntStream.range(0, Math.max(2, count))
-                .mapToObj(i -> population.get((int) ((long) (i % count) * population.size() / count)).run.state)
+                .mapToObj(i -> population.get((int) ((long) (i % count) * population.size() / count)).state)
                 .toArray(double[][]::new);
         boolean[] movable = driving;
         if (driving.length == 0) {

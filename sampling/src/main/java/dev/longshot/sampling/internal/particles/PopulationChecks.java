@@ -32,7 +32,8 @@ record PopulationChecks(Tuning tuning, ParticleSystem.Found found) {
         }
         boolean atHorizon = rules.mean() || rules.from >= rules.end;
         double error = (atHorizon || tuning.advance() > 0) ? CLONE_ERROR : PASSAGE_ERROR;
-        Estimate judged = estimate.widened(StrictMath.hypot(error, Math.min(1, found.lost())));
+        Estimate judged =
+                tuning.rehearsed().judged(estimate.widened(StrictMath.hypot(error, Math.min(1, found.lost()))));
         // On its way off the attractor, a clone may pass any level.
         if (found.lost() > (atHorizon ? MOST_LOST : 0)) {
             judged = judged.doubted(

@@ -3,7 +3,6 @@ package dev.longshot.sampling.internal.particles;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Histories;
-import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.along.Control;
 import dev.longshot.sampling.internal.along.PathEvent;
 import dev.longshot.sampling.internal.along.PathOptions;
@@ -15,6 +14,7 @@ import dev.longshot.sampling.internal.choice.Outcome;
 import dev.longshot.sampling.internal.choice.Verdict;
 import dev.longshot.sampling.internal.emulation.Emulated;
 import dev.longshot.sampling.internal.emulation.Emulation;
+import dev.longshot.sampling.internal.emulation.Rehearser;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.BiasCheck;
@@ -38,11 +38,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** The stages of one population: a few dozen plain runs, a few pairs for a deterministic system, and then all that is left of the budget. */
 public final class PopulationPlan {
     private static final double MOST_VALUES = 5e7;
-    private static final String FIRST_RUNS = "first-runs";
 
     /**
      * The seconds of a run from which an emulator is learned. That takes about 40 ms for each run, and 20 s to train. The margin is wide, so
@@ -57,10 +57,12 @@ public final class PopulationPlan {
     private final Request request;
     private final PathOptions options;
     private final Optional<ControlRuns> control;
+    private final PilotStages pilot;
     private final Grid grid;
     private final Optional<Supplier<Stages.Stored<Recording>>> plain;
     private final Optional<Supplier<Stages.Stored<Parting>>> parting;
     private final Optional<Supplier<Stages.Stored<Foresight>>> foresight;
+    private final Optional<Supplier<RehearsalStages>> rehearsal;
 
     /** Adds the set-up to the plan. */
     public PopulationPlan(PathProblem problem) {
@@ -73,22 +75,23 @@ public final class PopulationPlan {
         job = problem.job();
         request = problem.request();
         options = problem.options();
-        control = options.control().map(given -> new ControlRuns(given, job.simulator()));
+
         Optional<Emulation> emulation = options.emulator().filter(any -> EmulatorStages.serves(problem.unending(true)));
         if (emulation.isEmpty() && options.emulator().isPresent()) {
             job.plan()
                     .warn(
                             "the emulator was not used: it serves no jump process, and no event with 'before' or 'reach'");
         }
-        grid = grid(problem, emulation);
+        pilot = PilotStages.of(problem, emulation);
+        control = pilot.control();
+        grid = pilot.grid();
         boolean tuned = control.isPresent() || !options.pilot().equals(Optional.of(0));
-        Optional<Supplier<Stages.Stored<EmulatorStages.Runs>>> kept =
-                emulation.map(given -> planStates(problem, given, grid));
+        Optional<Supplier<Stages.Stored<EmulatorStages.Runs>>> kept = emulation.map(pilot::planStates);
         plain = kept.<Supplier<Stages.Stored<Recording>>>map(runs -> () -> new Stages.Stored<>(
                         runs.get().value().recording(), runs.get().hash()))
-                .or(() -> tuned ? Optional.of(planPlainRuns()) : Optional.empty());
+                .or(() -> tuned ? Optional.of(pilot.planPlainRuns()) : Optional.empty());
         parting = tuned && !job.simulator().stochastic()
-                ? Optional.of(measured.orElseGet(this::planParting))
+                ? Optional.of(measured.orElseGet(() -> pilot.planParting(plain.orElseThrow())))
                 : Optional.empty();
         problem.adopt(
                 Lazy.of(() -> recording().map(Recording::summary).orElse(PathPilot.none(job.steps()))),
@@ -98,33 +101,29 @@ public final class PopulationPlan {
                                         .map(run -> Vectors.of(List.of(run), row -> row[Recording.HEIGHT]))
                                         .toArray(double[][]::new),
                                 grid.cell() * job.simulator().timeStep())));
-        foresight = emulation.map(given -> {
-            EmulatorStages stages = new EmulatorStages(problem, given, grid);
-            return stages.planSkill(kept.orElseThrow(), stages.planEmulator(kept.orElseThrow()), this::range);
-        });
+        Optional<EmulatorStages> stages = emulation.map(given -> new EmulatorStages(problem, given, grid));
+        Optional<Supplier<Stages.Stored<ArraySimulator>>> emulator =
+                stages.map(own -> own.planEmulator(kept.orElseThrow()));
+        foresight = stages.map(own -> own.planSkill(kept.orElseThrow(), emulator.orElseThrow(), this::range));
+        rehearsal = emulator.filter(any -> parting.isPresent())
+                .map(made -> () -> new RehearsalStages(
+                        problem,
+                        grid,
+                        kept.orElseThrow().get(),
+                        made.get(),
+                        emulation.orElseThrow().effort() * particles()));
     }
 
-    /** Adds only the stages that train an emulator, which need no event. */
+    /** Adds only the stages that train models. An emulator alone needs no event. */
     public static void planTraining(PathProblem problem) {
+        if (problem.options().rehearser().isPresent()) {
+            problem.job().event();
+            new PopulationPlan(problem).planTuning(0);
+            return;
+        }
         Emulation emulation = problem.options().emulator().orElseThrow();
-        Grid grid = grid(problem, Optional.of(emulation));
-        new EmulatorStages(problem, emulation, grid).planEmulator(planStates(problem, emulation, grid));
-    }
-
-    private static Grid grid(PathProblem problem, Optional<Emulation> emulation) {
-        ArraySimulator system = problem.job().simulator();
-        return problem.options()
-                .control()
-                .map(given -> Grid.of(system, given.stride()))
-                .or(() -> emulation.map(given -> EmulatorStages.grid(
-                        system,
-                        given,
-                        pilot(problem) + given.runs(problem.policy().budget()))))
-                .orElseGet(() -> Grid.of(system, 1));
-    }
-
-    private static int pilot(PathProblem problem) {
-        return problem.options().pilot().orElse(problem.policy().populationPilot());
+        PilotStages pilot = PilotStages.of(problem, Optional.of(emulation));
+        new EmulatorStages(problem, emulation, pilot.grid()).planEmulator(pilot.planStates(emulation));
     }
 
     /** Refuses a control run that cannot serve as the pilot for an event. It takes no steps. */
@@ -174,10 +173,9 @@ public final class PopulationPlan {
                 ParticleSystem.GROUPS,
                 Math.min(room, effort.particles().map(Integer::doubleValue).orElse(room)));
         Memory.requirePopulation(effort.key(), expected, job.simulator().dimension());
+        Supplier<Tuning> tuned = planTuning(expected);
         return job.stage(Stage.ESTIMATE, Cost.of(expected), "one population", stage -> {
-            Tuning tuning = recording()
-                    .map(runs -> tuning(runs, foresight.isPresent() ? particles() : expected))
-                    .orElseGet(() -> Tuner.given(problem.rules(), options));
+            Tuning tuning = tuned.get();
             if (yields(tuning)) {
                 return job.plan().instead(instead);
             }
@@ -187,6 +185,33 @@ public final class PopulationPlan {
         });
     }
 
+    /** @param expected the particles, unless there is an emulator */
+    private Supplier<Tuning> planTuning(double expected) {
+        Supplier<Tuning> first = job.plan()
+                .then(() -> recording()
+                        .map(runs -> tuning(runs, options, foresight.isPresent() ? particles() : expected))
+                        .orElseGet(() -> Tuner.given(problem.rules(), options)));
+        return rehearsal.isEmpty()
+                ? first
+                : job.stage("rehearsal", Cost.NONE, "runs of the emulator, which learn and test the kicks", stage -> {
+                    Tuning tuning = first.get().kicking()
+                            ? rehearsal
+                                    .get()
+                                    .get()
+                                    .rehearsed(
+                                            first.get(),
+                                            size -> tuning(recording().orElseThrow(), options.sized(size), particles()))
+                            : first.get();
+                    if (options.rehearser().isPresent()
+                            && tuning.rehearsed().learned().equals(Rehearser.Learned.NOTHING)) {
+                        job.plan()
+                                .warn(
+                                        "no kicks and no score were learned, since the emulator sees too short a time ahead or has another climate");
+                    }
+                    return tuning;
+                });
+    }
+
     /** An emulator to learn, if the choice is automatic and the pilot has shown a slow and chaotic system and a rare event. */
     private Optional<Emulation> worthLearning() {
         boolean open = request.method().isEmpty()
@@ -194,7 +219,7 @@ public final class PopulationPlan {
                 && control.isEmpty()
                 && job.deterministicArrays();
         return open
-                        && job.stages().seconds(FIRST_RUNS) >= SLOW * pilot(problem)
+                        && job.stages().seconds(PilotStages.FIRST_RUNS) >= SLOW * PilotStages.pilot(problem)
                         && particles() >= FEWEST_TO_LEARN
                         && EmulatorStages.serves(problem.rules())
                         && parting.orElseThrow().get().value().chaotic()
@@ -225,15 +250,14 @@ public final class PopulationPlan {
     }
 
     /** With the emulator, unless it has no skill or even its forecasts come too late. */
-    private Tuning tuning(Recording runs, double particles) {
+    private Tuning tuning(Recording runs, PathOptions given, double particles) {
         return foresight
                 .map(found -> found.get().value())
                 .filter(seen -> seen.sight() > 0)
-                .map(seen -> tuner(seen.recording(), Optional.of(seen), options, particles)
+                .map(seen -> tuner(seen.recording(), Optional.of(seen), given, particles)
                         .tuning())
                 .filter(tuning -> tuning.steering().isPresent())
-                .orElseGet(
-                        () -> tuner(runs, Optional.empty(), options, particles).tuning());
+                .orElseGet(() -> tuner(runs, Optional.empty(), given, particles).tuning());
     }
 
     private Tuner tuner(Recording runs, Optional<Foresight> seen, PathOptions given, double particles) {
@@ -284,7 +308,8 @@ public final class PopulationPlan {
                 problem.identity(),
                 plain.map(runs -> runs.get().hash()).orElse(""),
                 parting.map(found -> found.get().hash()).orElse("")
-                        + foresight.map(found -> found.get().hash()).orElse(""),
+                        + foresight.map(found -> found.get().hash()).orElse("")
+                        + tuning.rehearsed().learned().hash(),
                 tuning.tilt(),
                 tuning.selections(),
                 tuning.kicks(),
@@ -293,7 +318,7 @@ public final class PopulationPlan {
         PathSummary summary = stage.reporting(allowance)
                 .savingOften()
                 .result(PathSummary.class, inputs, (seed, workers) -> {
-                    ParticleSystem.Found found = run(batches(rules, workers), tuning, allowance, seed);
+                    ParticleSystem.Found found = run(pilot.batches(rules, workers), tuning, allowance, seed);
                     PopulationChecks checks = new PopulationChecks(tuning, found);
                     PathSummary all = PathSummary.of(
                             rules,
@@ -301,20 +326,23 @@ public final class PopulationPlan {
                             (double) found.founders() / ParticleSystem.GROUPS,
                             selecting ? PathSummary.Errors.FAMILIES : PathSummary.Errors.BINOMIAL,
                             (estimate, level) -> checks.judged(rules, estimate, level));
-                    Emulated emulated = foresight
-                            .map(seen -> seen.get()
-                                    .value()
-                                    .summary(
-                                            tuning,
-                                            found.emulated(),
-                                            job.stages().seconds(Emulation.TRAINING)
-                                                    + job.stages().seconds(EmulatorStages.SKILL)
-                                                    + found.emulatorSeconds()))
-                            .orElse(null);
+                    Emulated emulated = emulated(tuning, found).orElse(null);
                     return new Stage.Done<>(all.with(found.length(), emulated), all.steps());
                 })
                 .value();
         return outcome(tuning, particles, summary);
+    }
+
+    private Optional<Emulated> emulated(Tuning tuning, ParticleSystem.Found found) {
+        double seconds = Stream.of(Emulation.TRAINING, Emulation.RETRAINING, EmulatorStages.SKILL)
+                .mapToDouble(job.stages()::seconds)
+                .sum();
+        return foresight.map(seen -> seen.get()
+                .value()
+                .summary(
+                        tuning,
+                        found.emulated() + options.emulator().orElseThrow().steps(),
+                        seconds + found.emulatorSeconds()));
     }
 
     /** The summary with its verdict. */
@@ -336,7 +364,8 @@ public final class PopulationPlan {
                 + inAdvance(tuning)
                 + Optional.ofNullable(summary.emulated())
                         .map(Emulated::sentence)
-                        .orElse("");
+                        .orElse("")
+                + tuning.rehearsed().sentence();
         job.choices().note(reason);
         TailResult found = new TailResult(
                 selecting || request.method().isPresent() ? PopulationCandidate.TYPE : PosedProblem.MONTE_CARLO,
@@ -389,9 +418,7 @@ public final class PopulationPlan {
                     problem.policy().populationPilot(),
                     "a few dozen, and a hundredth of the budget");
         }
-        if (options.selections().isEmpty()
-                && tuning.selections() > 0
-                && tuning.steering().filter(how -> how.tries() > 1).isEmpty()) {
+        if (options.selections().isEmpty() && tuning.selections() > 0 && !tuning.kicking()) {
             choices.choose(
                     "estimator.selections",
                     tuning.selections(),
@@ -405,7 +432,9 @@ public final class PopulationPlan {
                     tuning.tilt(),
                     "at first, by the plain runs' spread; the population then adapts it");
         }
-        if (options.noise().isEmpty() && tuning.kicks().size() > 0) {
+        if (options.noise().isEmpty()
+                && tuning.kicks().size() > 0
+                && options.rehearser().filter(Rehearser::kicks).isEmpty()) {
             choices.set("estimator.cloning.type", job.opaque() ? "random" : "shaped");
             choices.choose(
                     "estimator.cloning." + (job.opaque() ? "noise" : "size"),
@@ -445,88 +474,6 @@ public final class PopulationPlan {
                         : regular
                                 ? "the system has neither noise nor chaos for clones to part by."
                                 : "nothing foretells the event early enough for clones to part.");
-    }
-
-    private Supplier<Stages.Stored<Recording>> planPlainRuns() {
-        PathRules rules = problem.unending(job.simulator().stochastic());
-        if (control.isPresent()) {
-            return job.plan()
-                    .then(() -> new Stages.Stored<>(
-                            control.get().recording(problem.unending(false)),
-                            job.stages().hash(control.get().control().inputs())));
-        }
-        int runs = pilot(problem);
-        return job.stage(FIRST_RUNS, Cost.of(runs), "unselected runs, for a forecast", stage -> {
-            Stages.Stored<double[][][]> rows = stage.savingOften()
-                    .result(
-                            double[][][].class,
-                            List.of(job.fingerprint(), job.seed(), rules.event.withoutLevels(), runs),
-                            (seed, workers) -> Recording.run(rules, grid, runs, false, seed, workers));
-            return new Stages.Stored<>(new Recording(grid, rows.value()), rows.hash());
-        });
-    }
-
-    /** The same with their states, and with further runs for an emulator to learn from. */
-    private static Supplier<Stages.Stored<EmulatorStages.Runs>> planStates(
-            PathProblem problem, Emulation emulation, Grid grid) {
-        Estimation job = problem.job();
-        PathRules rules = problem.unending(false);
-        int learned = emulation.runs(problem.policy().budget());
-        Optional<ControlRuns> control =
-                problem.options().control().map(given -> new ControlRuns(given, job.simulator()));
-        if (control.isPresent()) {
-            return job.plan()
-                    .then(() -> new Stages.Stored<>(
-                            EmulatorStages.Runs.of(
-                                    control.get().recording(rules),
-                                    control.get().states(rules),
-                                    learned > 0),
-                            job.stages().hash(control.get().control().inputs(), rules.event.withoutLevels())));
-        }
-        int runs = pilot(problem) + learned;
-        // They are held as the stage's rows, as states, and in the stage's file.
-        Memory.require(
-                job.setting("estimator.pilot"),
-                3.0 * runs * (grid.cells() + 1) * job.simulator().dimension());
-        return job.stage("first-states", Cost.of(runs), "unselected runs, for the emulator", stage -> {
-            Stages.Stored<PlainStates> found = stage.savingOften()
-                    .result(
-                            PlainStates.class,
-                            List.of(job.fingerprint(), job.seed(), rules.event.withoutLevels(), runs, grid),
-                            (seed, workers) -> {
-                                Stage.Done<double[][][]> rows = Recording.run(rules, grid, runs, true, seed, workers);
-                                return new Stage.Done<>(new PlainStates(rows.value()), rows.steps());
-                            });
-            int width = found.value().width();
-            int own = width - job.simulator().dimension();
-            return new Stages.Stored<>(
-                    new EmulatorStages.Runs(
-                            new Recording(grid, found.value().columns(0, own)),
-                            found.value().columns(own, width),
-                            pilot(problem)),
-                    found.hash());
-        });
-    }
-
-    private Supplier<Stages.Stored<Parting>> planParting() {
-        PathRules rules = problem.unending(false);
-        double most = Parting.cost(job.simulator());
-        return job.stage(
-                "parting",
-                Cost.upTo(most / 2, most, "how soon clones part"),
-                "pairs of runs",
-                stage -> stage.result(
-                        Parting.class,
-                        List.of(
-                                plain.orElseThrow().get().hash(),
-                                job.fingerprint(),
-                                job.seed(),
-                                rules.event.withoutLevels()),
-                        (seed, workers) -> Parting.of(batches(rules, workers), grid(problem, Optional.empty()), seed)));
-    }
-
-    private Batches batches(PathRules rules, Workers workers) {
-        return new Batches(rules, control.filter(runs -> runs.control().starts()), workers);
     }
 
     private Optional<Recording> recording() {

@@ -9,17 +9,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * The kicks of a population at one selection, each with an equal share of its particle's weight. A particle's first try is its own state.
- * Kicked states are not kept: those that are chosen are made again from their seeds.
+ * Kicked states are kept while they fit in a few hundred MB; otherwise those that are chosen are made again from their seeds.
  *
  * @param count the tries of each particle
  * @param cloners for the families with even and with odd numbers
+ * @param kept the kicked states of each batch that was forecast
  */
 record Tries(
         List<Particle> particles,
@@ -27,11 +30,24 @@ record Tries(
         List<Optional<Cloner<double[]>>> cloners,
         Outlook outlook,
         Seed seed,
-        Workers workers) {
+        Workers workers,
+        Map<Integer, List<double[]>> kept) {
     /** About this many states are kicked and forecast together, or as many as have the second number of values. */
     private static final int BATCH = 256;
 
     private static final int MOST_VALUES = 1 << 22;
+
+    private static final int MOST_KEPT = 1 << 25;
+
+    Tries(
+            List<Particle> particles,
+            int count,
+            List<Optional<Cloner<double[]>>> cloners,
+            Outlook outlook,
+            Seed seed,
+            Workers workers) {
+        this(particles, count, cloners, outlook, seed, workers, new ConcurrentHashMap<>());
+    }
 
     /** Each particle's tries in turn, with their forecasts. They share its run, whose weight is now that of one try. */
     List<Particle> forecast() {
@@ -43,8 +59,12 @@ record Tries(
         particles.forEach(particle -> particle.run.logWeight -= StrictMath.log(count));
         return workers
                 .map(batches(), batch -> {
+                    List<double[]> states = kicked(batch);
+                    if ((batch + 1.0) * each() * count * outlook.emulator().dimension() <= MOST_KEPT) {
+                        kept.put(batch, states.stream().map(double[]::clone).toList());
+                    }
                     double[][] heights = outlook.of(
-                            kicked(batch), point, wanted, seed.child("forecast").child(batch));
+                            states, point, wanted, seed.child("forecast").child(batch));
                     return IntStream.range(0, heights.length)
                             .mapToObj(i -> parents(batch).get(i / count).foreseeing(heights[i]))
                             .toList();
@@ -69,7 +89,9 @@ record Tries(
         return workers
                 .map(batches(), batch -> {
                     List<Integer> own = byBatch.getOrDefault(batch, List.of());
-                    List<double[]> states = own.isEmpty() ? List.of() : kicked(batch);
+                    List<double[]> states = own.isEmpty()
+                            ? List.of()
+                            : Objects.requireNonNullElseGet(kept.get(batch), () -> kicked(batch));
                     return own.stream()
                             .map(index -> particles
                                     .get(index / count)
@@ -93,9 +115,7 @@ record Tries(
                 Run run = parents.get(i).run;
                 if (run.founder % 2 == half) {
                     broods.add(new Cloner.Brood<>(
-                            run.state,
-                            outlook.rules().sign * run.instant,
-                            states.subList(i * count + 1, (i + 1) * count)));
+                            run.state, run.unaveraged(), states.subList(i * count + 1, (i + 1) * count)));
                 }
             }
             if (!broods.isEmpty()) {

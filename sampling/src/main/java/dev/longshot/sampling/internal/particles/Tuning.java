@@ -50,4 +50,28 @@ record Tuning(
         return new Tuning(
                 importance, when, kicks, contrasted, plausible, length, tilt, selections, 0, Optional.of(how));
     }
+
+    /** Whether an emulator chooses among kicks. */
+    boolean kicking() {
+        return steering.filter(how -> how.tries() > 1).isPresent();
+    }
+
+    Rehearsed rehearsed() {
+        return steering.map(Steering::rehearsed).orElse(Rehearsed.NOTHING);
+    }
+
+    /** These steered settings after a rehearsal. Learned kicks have one size, so the halves cannot differ. */
+    Tuning with(Rehearsed found) {
+        return new Tuning(
+                importance,
+                timetable,
+                kicks,
+                contrasted && found.learned().kicks().isEmpty(),
+                plausible,
+                length,
+                tilt,
+                selections,
+                advance,
+                steering.map(how -> how.with(found)));
+    }
 }

@@ -127,4 +127,10 @@ public record Estimation(
     public Estimation aside() {
         return with(stages, choices.aside());
     }
+
+    /** The same task for another system, with a plan of its own and settings that are not recorded. */
+    public Estimation on(Subject other) {
+        return new Estimation(
+                Optional.of(other), asked, seed, new Plan(), stages, choices.aside(), settings, Optional.empty(), "");
+    }
 }

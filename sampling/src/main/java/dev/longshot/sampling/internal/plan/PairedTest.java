@@ -47,6 +47,11 @@ public record PairedTest(double size, double shift, double error, long readings,
                 && direct.stream().allMatch(level -> Math.abs(level.change) - 3 * level.error <= SAFE_BIAS);
     }
 
+    /** The least bias in the logarithm of a probability that the shift allows, at 95%. */
+    public double evident(double probability) {
+        return Math.max(0, Math.abs(shift) - 2 * error) * slope(probability);
+    }
+
     /**
      * The bias that may be in an estimate, as a standard error of its logarithm. A bias is not quite a shift, and the test knows the tail
      * only from the readings that fall in it. So beside the shift, it holds a share of those readings' counting error, and the probability

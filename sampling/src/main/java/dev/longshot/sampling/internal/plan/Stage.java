@@ -34,6 +34,11 @@ public record Stage<T>(
         return handle.name();
     }
 
+    /** Whether its steps are an emulator's. */
+    public boolean rehearsed() {
+        return handle.job().system().map(Estimation.Subject::simulator).orElse(null) instanceof Rehearsing;
+    }
+
     /** This stage, sharing its finished work with all those that have these inputs. */
     public Stage<T> growing(List<Object> shared) {
         return new Stage<>(handle, inputs, shared, type, work);

@@ -42,7 +42,7 @@ public interface Stages {
         return false;
     }
 
-    /** The solver steps of all the stages so far. */
+    /** The solver steps of all the stages so far, without those of an emulator. */
     long steps();
 
     /** The time that a finished stage took when it ran; 0 if that is not kept. */
@@ -63,7 +63,7 @@ public interface Stages {
                 Stage.Done<?> found = done.get(hash);
                 if (found == null) {
                     found = stage.run(workers);
-                    done.put(hash, found);
+                    done.put(hash, stage.rehearsed() ? new Stage.Done<>(found.value(), 0) : found);
                 }
                 return new Stored<>(stage.type().cast(found.value()), hash);
             }

@@ -64,6 +64,13 @@ public final class SplittingPlan {
             Optional<DoubleFunction<Cloner<double[]>>> sized,
             List<Object> inputs) {}
 
+    /**
+     * What a splitter has learned.
+     *
+     * @param cloner present if a model makes the clones
+     */
+    public record Parts(Optional<Cloner<double[]>> cloner, Score<? super double[]> score, String hash) {}
+
     private final Estimation job;
     private final SplittingSettings settings;
     private final Pilot pilot;
@@ -116,6 +123,14 @@ public final class SplittingPlan {
         splitter = job.plan().then(() -> complete(weighted.get()));
         paired = restoring.flatMap(model ->
                 model.check(job, () -> new Pairs(job, pilot, shaped.get().selectionSteps()), moves.orElseThrow()));
+    }
+
+    /** Its clones and its score, once the plan has come that far. */
+    public Parts parts() {
+        Splitter made = splitter.get();
+        Optional<Cloner<double[]>> cloner = moves.map(last -> last.get().cloner())
+                .or(() -> learned.map(trained -> trained.get().cloner()));
+        return new Parts(cloner, made.score(), job.stages().hash(made.inputs()));
     }
 
     /** Adds the replicates and their checks. */

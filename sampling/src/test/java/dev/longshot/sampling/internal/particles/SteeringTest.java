@@ -49,7 +49,40 @@ class SteeringTest {
         }
     };
 
-    private static Answer answer(Problem problem, ArraySimulator emulator, int seed, int threads) {
+    /** It foresees as well as the coarse one does, but its observable is too high. */
+private static final ArraySimulator HOTTER = new Model() {
+@Override
+public int steps() {
+return COARSE.steps();
+}
+
+@Override
+public double timeStep() {
+return COARSE.timeStep();
+}
+
+@Override
+public boolean stochastic() {
+return false;
+}
+
+@Override
+public double[] start(RandomGenerator random) {
+return COARSE.start(Seed.of(random.nextLong()));
+}
+
+@Override
+public void step(double[] state, int step, RandomGenerator random) {
+COARSE.advance(List.<double[]>of(state), step, step + 1, Seed::of);
+}
+
+@Override
+public double observe(double[] state) {
+return COARSE.observe(state) + 2;
+}
+};
+
+private static Answer answer(Problem problem, ArraySimulator emulator, int seed, int threads) {
         return Estimator.of(problem)
                 .emulator(emulator)
                 .budget(400)
@@ -101,6 +134,15 @@ class SteeringTest {
     }
 
     @Test
+    void theKicksAreTestedOnlyOnAnEmulatorOfTheSameClimate() {
+        String same = reasons(answer(problem("mean"), COARSE, 1, 2));
+        String other = reasons(answer(problem("mean"), HOTTER, 1, 2));
+
+        assertTrue(same.contains("In a paired test on the emulator"), same);
+        assertTrue(other.contains("its climate is not the system's") && !other.contains("paired test"), other);
+    }
+
+    @Test
     void anEmulatorWithNoSkillIsLeftOut() {
         Answer answer = answer(problem("mean"), BROKEN, 1, 2);
 
@@ -127,6 +169,8 @@ class SteeringTest {
         int[] indices = {0, 5, 251, 252, 300, 629};
 
         List<Particle> forecast = tries.forecast();
+        // The first batch is taken as it was kept, and the others are made again.
+        tries.kept().keySet().retainAll(List.of(0));
         List<Particle> chosen = tries.chosen(indices);
 
         for (int i = 0; i < indices.length; i++) {
