@@ -62,6 +62,20 @@ class SteeredRunTest {
     }
 
     @Test
+    void anEmulatorWithNoSkillLeavesThePlainClones() throws IOException {
+        Shell shell = new Shell(folder);
+        Shell plain = new Shell(folder).in("plain");
+        String blind = COARSE.replace("dt: 0.02", "dt: 3");
+
+        shell.run("run", blind, "--set", "estimator.cloning={type: restored, noise: 2}")
+                .succeeded();
+        plain.run("run", blind).succeeded();
+
+        assertTrue(shell.read("report.html").contains("no kicks and no score were learned"));
+        assertEquals(plain.read("replicates.csv"), shell.read("replicates.csv"));
+    }
+
+    @Test
     void learnedKicksAreRefusedWhereTheyCannotServe() throws IOException {
         Shell shell = new Shell(folder);
         String kicks = "estimator={type: population, budget: 300, cloning: {type: restored}}";

@@ -47,16 +47,20 @@ import java.util.function.Supplier;
  */
 public final class Estimator {
     private static final int ALL_DIGITS = 17;
+    private static final Setting EMULATOR = Setting.named("emulator");
 
     private final Problem problem;
     private final Request request;
     private final Workers workers;
     private final Optional<Folder> folder;
-    private final PathOptions options;
+
+    /** Each plan gets its own, since an emulator that is learned belongs to one. */
+    private final Supplier<PathOptions> options;
 
     private record Folder(Path path, String model, StageFolders keeper) {}
 
-    private Estimator(Problem problem, Request request, Workers workers, Optional<Folder> folder, PathOptions options) {
+    private Estimator(
+            Problem problem, Request request, Workers workers, Optional<Folder> folder, Supplier<PathOptions> options) {
         this.options = options;
         this.problem = problem;
         this.request = request;
@@ -71,7 +75,7 @@ public final class Estimator {
                 new Request(effort(Budget.USUAL), Optional.empty()),
                 Workers.allCores(),
                 Optional.empty(),
-                PathOptions.CHOSEN);
+                () -> PathOptions.CHOSEN);
     }
 
     /** The same for a system's observable at its horizon, whose event is given to {@link #estimate(Event, Seed)}. */
@@ -126,7 +130,7 @@ public final class Estimator {
                 request,
                 workers,
                 folder,
-                PathOptions.of(Optional.of(given)).with(options.emulator()));
+                () -> PathOptions.of(Optional.of(given)).with(options.get().emulator()));
     }
 
     /**
@@ -137,12 +141,36 @@ public final class Estimator {
      * @throws IllegalArgumentException if the problem is a black box, or the model does not fit the system
      */
     public Estimator emulator(ArraySimulator model) {
-        Setting key = Setting.named("emulator");
-        if (!(problem.source() instanceof Problem.Dynamics system)) {
-            throw key.error("a black box has no steps to emulate");
+        Emulation given = new ProbedEmulation(model, emulated(), "", ALL_DIGITS, EMULATOR);
+        return new Estimator(
+                problem, request, workers, folder, () -> options.get().with(Optional.of(given)));
+    }
+
+    /**
+     * The same with a network that is trained on the control run, or on plain runs that take 6% of the budget.
+     *
+     * @throws IllegalArgumentException if the problem is a black box, or its states are too large
+     * @throws IllegalStateException if the module {@code models} is not on the class path
+     */
+    public Estimator learnEmulator() {
+        Estimation.Subject system =
+                new Estimation.Subject(emulated(), emulated().getClass().getName(), "");
+        Emulation.Learner learner = Emulation.learner()
+                .orElseThrow(() -> new IllegalStateException(
+                        "a learned emulator needs the module dev.longshot:models on the class path"));
+        if (learner.of(system, EMULATOR).isEmpty()) {
+            throw EMULATOR.error("states of " + system.simulator().dimension()
+                    + " values are too large to learn; give an emulator of your own");
         }
-        Emulation given = new ProbedEmulation(model, system.simulator(), "", ALL_DIGITS, key);
-        return new Estimator(problem, request, workers, folder, options.with(Optional.of(given)));
+        return new Estimator(
+                problem, request, workers, folder, () -> options.get().with(learner.of(system, EMULATOR)));
+    }
+
+    private ArraySimulator emulated() {
+        if (problem.source() instanceof Problem.Dynamics system) {
+            return system.simulator();
+        }
+        throw EMULATOR.error("a black box has no steps to emulate");
     }
 
     /** Sets the threads, and who hears of their progress. Their ledger is not used. */
@@ -187,13 +215,13 @@ public final class Estimator {
     }
 
     private Answer estimate(Event event, Seed seed, Stages stages) {
-
         long budget = request.effort().trajectories();
         Optional<String> named = request.method().filter(type -> !type.equals(PopulationCandidate.TYPE));
         if (named.isPresent()
-                && (options.control().isPresent() || options.emulator().isPresent())) {
+                && (options.get().control().isPresent()
+                        || options.get().emulator().isPresent())) {
             throw new IllegalArgumentException(
-                    (options.control().isPresent() ? "a control run serves" : "an emulator steers")
+                    (options.get().control().isPresent() ? "a control run serves" : "an emulator steers")
                             + " one population, and not " + named.get());
         }
         if (budget < Budget.SMALLEST && (problem.source() instanceof Problem.Box || named.isPresent())) {
@@ -204,7 +232,7 @@ public final class Estimator {
                 folder.map(kept -> stages.hash(kept.model, behaviour())).orElse("");
         Reasons reasons = new Reasons();
         PosedProblem posed = pose(request, event, seed, fingerprint, stages, reasons);
-        Supplier<Outcome> found = Candidates.plan(posed, options);
+        Supplier<Outcome> found = Candidates.plan(posed, options.get());
         Plan plan = posed.job().plan();
         plan.requireBudget(other -> {
             PosedProblem trial = pose(
@@ -214,7 +242,7 @@ public final class Estimator {
                     "",
                     Stages.inMemory(workers),
                     Choices.UNHEARD);
-            Candidates.plan(trial, options);
+            Candidates.plan(trial, options.get());
             return trial.job().plan();
         });
         plan.run();
@@ -236,7 +264,7 @@ public final class Estimator {
                     Estimation.of(Optional.of(subject), Optional.of(event), seed.value(), stages, choices),
                     asked,
                     problem.path(event),
-                    options,
+                    options.get(),
                     key);
         }
         Problem.Box box = (Problem.Box) problem.source();

@@ -3,9 +3,10 @@ package dev.longshot.models.internal.emulator;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.sampling.internal.emulation.Emulation;
 import dev.longshot.sampling.internal.plan.Estimation;
+import dev.longshot.sampling.internal.plan.Setting;
 import java.util.Optional;
 
-/** Offers the automatic choice a learned emulator. */
+/** Offers the library a learned emulator. */
 public final class EmulatorLearner implements Emulation.Learner {
     /** The network has at most 256 units in a layer, so it could not carry a larger array through. */
     private static final int MOST_VALUES = 128;
@@ -14,14 +15,10 @@ public final class EmulatorLearner implements Emulation.Learner {
     private static final int MOST_POINTS = 8_192;
 
     @Override
-    public Optional<Emulation> of(Estimation job) {
-        ArraySimulator system = job.simulator();
+    public Optional<Emulation> of(Estimation.Subject subject, Setting key) {
+        ArraySimulator system = subject.simulator();
         return system.dimension() <= (system.symmetry().periodic() ? MOST_POINTS : MOST_VALUES)
-                ? Optional.of(LearnedEmulation.of(
-                        job.system().orElseThrow(),
-                        Optional.empty(),
-                        LearnedEmulation.TailRuns.NONE,
-                        job.setting("emulator")))
+                ? Optional.of(LearnedEmulation.of(subject, Optional.empty(), LearnedEmulation.TailRuns.NONE, key))
                 : Optional.empty();
     }
 }

@@ -2,11 +2,16 @@ package dev.longshot.models.internal.emulator;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Lorenz96;
+import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.auto.Answer;
+import dev.longshot.sampling.auto.Estimator;
+import dev.longshot.sampling.auto.Problem;
 import dev.longshot.sampling.internal.emulation.Emulation;
 import dev.longshot.sampling.internal.horizon.HorizonProblem;
 import dev.longshot.sampling.internal.methods.Candidates;
@@ -22,6 +27,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class EmulatorLearnerTest {
@@ -64,6 +70,24 @@ class EmulatorLearnerTest {
                 new HorizonProblem(job, new Request(Effort.of(600, Setting.named("budget")), Optional.empty())));
         assertThrows(CancellationException.class, job.plan()::run);
         return names;
+    }
+
+    @Test
+    @Tag("long")
+    void theLibraryLearnsOneWhenItIsAsked() {
+        Answer answer = Estimator.of(Problem.atHorizon(Lorenz96.of(16, 8, 0.01, 12), Event.above(13)))
+                .learnEmulator()
+                .budget(150)
+                .estimate(Seed.of(1));
+
+        assertTrue(String.join(" ", answer.choices()).contains("The emulator foresees"), answer.choices()::toString);
+    }
+
+    @Test
+    void theLibraryRefusesToLearnTooLargeAState() {
+        Estimator large = Estimator.of(Problem.atHorizon(Lorenz96.of(10_000, 8, 0.01, 12), Event.above(13)));
+
+        assertThrows(IllegalArgumentException.class, large::learnEmulator);
     }
 
     @Test

@@ -52,17 +52,8 @@ public record PathOptions(
         return new PathOptions(coordinate, wanted, tilt, selections, noise, pilot, control, steering, rehearser);
     }
 
-    /** The same with clones of this share of the runs' spread. */
-    public PathOptions sized(double size) {
-        return new PathOptions(
-                coordinate,
-                wanted,
-                tilt,
-                selections,
-                Optional.of(new Noise(size, false)),
-                pilot,
-                control,
-                emulator,
-                rehearser);
+    /** The same with other clones; or with those that would be chosen. */
+    public PathOptions cloning(Optional<Noise> other) {
+        return new PathOptions(coordinate, wanted, tilt, selections, other, pilot, control, emulator, rehearser);
     }
 }

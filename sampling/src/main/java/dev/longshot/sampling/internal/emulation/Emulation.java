@@ -9,6 +9,7 @@ import dev.longshot.sampling.internal.plan.Stages;
 import dev.longshot.sampling.internal.problem.Sampler;
 import java.util.Map;
 import java.util.Optional;
+import java.util.ServiceLoader;
 import java.util.function.Supplier;
 
 /** Where a population gets its emulator: a cheap and imperfect model of the system, with the same states and a step of its own. */
@@ -21,10 +22,16 @@ public interface Emulation {
 
     String RETRAINING = "emulator-1";
 
-    /** A service of a higher module, for the automatic choice. */
+    /** A service of a higher module. */
     interface Learner {
-        /** One to be learned for a job's system; none if its states are too large. */
-        Optional<Emulation> of(Estimation job);
+        /** One to be learned for a system; none if its states are too large. */
+        Optional<Emulation> of(Estimation.Subject system, Setting key);
+    }
+
+    /** That service, if it is on the class path. */
+    static Optional<Learner> learner() {
+        return ServiceLoader.load(Learner.class, Emulation.class.getClassLoader())
+                .findFirst();
     }
 
     /** The emulator's step is a multiple of this many of the system's. */

@@ -107,11 +107,12 @@ public final class StandIn implements ArraySimulator, Rehearsing {
 
     @Override
     public double observe(double[] state) {
-        return emulator.observe(state);
+        return observeAll(List.<double[]>of(state))[0];
     }
 
+    /** What is not finite counts as 0, and so cannot stop a stage. */
     @Override
     public double[] observeAll(List<double[]> states) {
-        return emulator.observeAll(states);
+        return Vectors.map(emulator.observeAll(states), value -> Double.isFinite(value) ? value : 0);
     }
 }

@@ -77,9 +77,10 @@ record Foresight(
      * A population's settings with steering.
      *
      * @param earliest the step from which a selection can tell particles apart
+     * @param worthwhile there is only one large kick, unless the one before it would come after this step
      * @param particles the budget, in trajectories
      */
-    Tuning steered(Tuning tuning, Optional<Parting> parting, double earliest, double particles) {
+    Tuning steered(Tuning tuning, Optional<Parting> parting, double earliest, double worthwhile, double particles) {
         Grid grid = plain.grid();
         Outlook outlook = whole.to(sight());
         Optional<Parting> chaos =
@@ -101,7 +102,9 @@ record Foresight(
         double interval = grid.cell() * Math.max(1, Math.rint(steered / between / grid.cell()));
         double apart = between * interval;
         double last = grid.end() - sight;
-        double earlier = Math.max(0, Math.floor((last - Math.max(grid.step(1), earliest)) / apart));
+        double earlier = last - apart < worthwhile
+                ? 0
+                : Math.max(0, Math.floor((last - Math.max(grid.step(1), earliest)) / apart));
         double first = last - earlier * apart;
         Timetable timetable = new Timetable(
                         first,

@@ -15,7 +15,7 @@ record PopulationChecks(Tuning tuning, ParticleSystem.Found found) {
     /** Where the truth is known, clones of the chosen size moved the logarithm of an estimate by up to about this much. */
     private static final double CLONE_ERROR = 0.15;
 
-    /** A passage's clones are moved at the very states that make it. For a window on Lorenz 96, they lowered it by this much. */
+    /** A passage's clones are moved at the very states that make it. For a window on Lorenz 96, they may lower it by a quarter. */
     private static final double PASSAGE_ERROR = 0.3;
 
     /** Clones that blew up may have taken this share of the population before that matters. */

@@ -36,7 +36,7 @@ import dev.longshot.sampling.internal.problem.Request;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.ServiceLoader;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -191,25 +191,29 @@ public final class PopulationPlan {
                 .then(() -> recording()
                         .map(runs -> tuning(runs, options, foresight.isPresent() ? particles() : expected))
                         .orElseGet(() -> Tuner.given(problem.rules(), options)));
-        return rehearsal.isEmpty()
-                ? first
-                : job.stage("rehearsal", Cost.NONE, "runs of the emulator, which learn and test the kicks", stage -> {
-                    Tuning tuning = first.get().kicking()
-                            ? rehearsal
-                                    .get()
-                                    .get()
-                                    .rehearsed(
-                                            first.get(),
-                                            size -> tuning(recording().orElseThrow(), options.sized(size), particles()))
-                            : first.get();
-                    if (options.rehearser().isPresent()
-                            && tuning.rehearsed().learned().equals(Rehearser.Learned.NOTHING)) {
-                        job.plan()
-                                .warn(
-                                        "no kicks and no score were learned, since the emulator sees too short a time ahead or has another climate");
-                    }
-                    return tuning;
-                });
+        return rehearsal
+                .map(stages -> job.stage(
+                        "rehearsal",
+                        Cost.NONE,
+                        "runs of the emulator, which learn and test the kicks",
+                        stage -> rehearsed(stages.get(), first.get())))
+                .orElse(first);
+    }
+
+    private Tuning rehearsed(RehearsalStages stages, Tuning first) {
+        Function<Optional<PathOptions.Noise>, Tuning> cloning =
+                noise -> tuning(recording().orElseThrow(), options.cloning(noise), particles());
+        Tuning tuning = first.kicking()
+                ? stages.rehearsed(first, size -> cloning.apply(Optional.of(new PathOptions.Noise(size, false))))
+                : first;
+        if (options.rehearser().isEmpty() || !tuning.rehearsed().learned().equals(Rehearser.Learned.NOTHING)) {
+            return tuning;
+        }
+        job.plan()
+                .warn(
+                        "no kicks and no score were learned, since the emulator sees too short a time ahead or has another climate");
+        // The size that was given for learned kicks may be far too large for plain ones.
+        return options.rehearser().get().kicks() ? cloning.apply(Optional.empty()) : tuning;
     }
 
     /** An emulator to learn, if the choice is automatic and the pilot has shown a slow and chaotic system and a rare event. */
@@ -224,9 +228,8 @@ public final class PopulationPlan {
                         && EmulatorStages.serves(problem.rules())
                         && parting.orElseThrow().get().value().chaotic()
                         && Arrays.stream(problem.shares()).min().orElseThrow() < Tuner.COMMON
-                ? ServiceLoader.load(Emulation.Learner.class, Emulation.class.getClassLoader())
-                        .findFirst()
-                        .flatMap(learner -> learner.of(job))
+                ? Emulation.learner()
+                        .flatMap(learner -> learner.of(job.system().orElseThrow(), job.setting("emulator")))
                 : Optional.empty();
     }
 

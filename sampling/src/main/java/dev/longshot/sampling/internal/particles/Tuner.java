@@ -87,6 +87,9 @@ record Tuner(
     /** The advance, in parting times. With a longer one few branches keep their peak, and with half of one the kicks bias it. */
     private static final double ADVANCE = 0.8;
 
+    /** A second large kick takes most of the tries from the last, so it must foresee this share of a final value's variance. */
+    private static final double WORTH_A_KICK = 0.15;
+
     private static final int MOST_SELECTIONS = 2_000;
 
     /** From the user's settings alone: a fixed tilt on the observable or on its running sum, at evenly spaced times. */
@@ -197,13 +200,20 @@ record Tuner(
                 kicks,
                 given.tilt().orElse(Numbers.rounded(tilt / unit(), 3)),
                 selections);
-        return steered(tuning, grid.step(explored > 0 ? 1 : telling));
+        double[] skills = forecast.regression().skills();
+        int foreseen = IntStream.rangeClosed(1, skills.length)
+                .filter(lead -> skills[lead - 1] >= WORTH_A_KICK)
+                .max()
+                .orElse(0);
+        return steered(
+                tuning,
+                grid.step(explored > 0 ? 1 : telling),
+                explored > 0 || rules.mean() ? 0 : grid.step(grid.cells() - foreseen));
     }
 
-    /** @param earliest the step from which a selection can tell particles apart */
-    private Tuning steered(Tuning tuning, double earliest) {
+    private Tuning steered(Tuning tuning, double earliest, double worthwhile) {
         return foresight
-                .map(seen -> seen.steered(tuning, parting, earliest, particles))
+                .map(seen -> seen.steered(tuning, parting, earliest, worthwhile, particles))
                 .orElse(tuning);
     }
 
@@ -270,7 +280,7 @@ record Tuner(
                 kicks(0),
                 0,
                 selections);
-        return steered(tuning, 0);
+        return steered(tuning, 0, 0);
     }
 
     private Tuning chaoticPassage() {
@@ -297,7 +307,7 @@ record Tuner(
                 limited,
                 0,
                 selections);
-        Tuning steered = steered(tuning, tuning.timetable().first());
+        Tuning steered = steered(tuning, tuning.timetable().first(), 0);
         int tries = steered.steering().map(Steering::tries).orElse(1);
         return tries > 1 && rules.window == 0 ? steered.by(() -> prospects.foreseenPeaks(top(), tries)) : steered;
     }

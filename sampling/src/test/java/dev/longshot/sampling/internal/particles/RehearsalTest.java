@@ -1,5 +1,4 @@
 package dev.longshot.sampling.internal.particles;
-import java.util.ArrayList;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -28,6 +27,7 @@ import dev.longshot.sampling.internal.plan.Levels;
 import dev.longshot.sampling.internal.plan.PairedTest;
 import dev.longshot.sampling.internal.plan.Setting;
 import dev.longshot.sampling.internal.plan.Stage;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
@@ -152,13 +152,13 @@ class RehearsalTest {
         propagator.move(runs, 450, Propagator.NEVER);
 
         List<Double> told = new ArrayList<>();
-Cloner<double[]> listening = (time, broods, seed) -> {
-broods.forEach(brood -> told.add(brood.observable()));
-return List.of();
-};
+        Cloner<double[]> listening = (time, broods, seed) -> {
+            broods.forEach(brood -> told.add(brood.observable()));
+            return List.of();
+        };
 
-propagator.copies(runs, Optional.of(listening));
+        propagator.copies(runs, Optional.of(listening));
 
-assertArrayEquals(Vectors.of(runs, run -> ring.observe(run.state)), Vectors.of(told, value -> value), 1e-12);
-}
+        assertArrayEquals(Vectors.of(runs, run -> ring.observe(run.state)), Vectors.of(told, value -> value), 1e-12);
+    }
 }

@@ -50,39 +50,39 @@ class SteeringTest {
     };
 
     /** It foresees as well as the coarse one does, but its observable is too high. */
-private static final ArraySimulator HOTTER = new Model() {
-@Override
-public int steps() {
-return COARSE.steps();
-}
+    private static final ArraySimulator HOTTER = new Model() {
+        @Override
+        public int steps() {
+            return COARSE.steps();
+        }
 
-@Override
-public double timeStep() {
-return COARSE.timeStep();
-}
+        @Override
+        public double timeStep() {
+            return COARSE.timeStep();
+        }
 
-@Override
-public boolean stochastic() {
-return false;
-}
+        @Override
+        public boolean stochastic() {
+            return false;
+        }
 
-@Override
-public double[] start(RandomGenerator random) {
-return COARSE.start(Seed.of(random.nextLong()));
-}
+        @Override
+        public double[] start(RandomGenerator random) {
+            return COARSE.start(Seed.of(random.nextLong()));
+        }
 
-@Override
-public void step(double[] state, int step, RandomGenerator random) {
-COARSE.advance(List.<double[]>of(state), step, step + 1, Seed::of);
-}
+        @Override
+        public void step(double[] state, int step, RandomGenerator random) {
+            COARSE.advance(List.<double[]>of(state), step, step + 1, Seed::of);
+        }
 
-@Override
-public double observe(double[] state) {
-return COARSE.observe(state) + 2;
-}
-};
+        @Override
+        public double observe(double[] state) {
+            return COARSE.observe(state) + 2;
+        }
+    };
 
-private static Answer answer(Problem problem, ArraySimulator emulator, int seed, int threads) {
+    private static Answer answer(Problem problem, ArraySimulator emulator, int seed, int threads) {
         return Estimator.of(problem)
                 .emulator(emulator)
                 .budget(400)
