@@ -30,6 +30,8 @@ public final class StandIn implements ArraySimulator, Rehearsing {
     private final double limit;
 
     /**
+     * For this many of the emulator's steps.
+     *
      * @param symmetry the system's
      * @param starts at least two true states at its time 0
      * @param ends some at the horizon

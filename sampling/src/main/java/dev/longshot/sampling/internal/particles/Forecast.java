@@ -50,6 +50,16 @@ record Forecast(PathRules rules, Recording plain, LaggedRegression regression, i
         return span + regression.reach();
     }
 
+    /** The step from which it explains a share of a final value's variance, on runs that it was not fitted to. */
+    int foresees(double share) {
+        double[] skills = regression.skills();
+        return grid().step(grid().cells()
+                - IntStream.rangeClosed(1, skills.length)
+                        .filter(lead -> skills[lead - 1] >= share)
+                        .max()
+                        .orElse(0));
+    }
+
     /** The forecast, made at one point, of the outcome at the same or a later one. It is given a glimpse and its predictors. */
     ToDoubleBiFunction<Glimpse, double[]> of(int point, int later) {
         if (span == 0) {

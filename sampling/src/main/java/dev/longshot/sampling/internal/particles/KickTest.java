@@ -61,7 +61,7 @@ record KickTest(PathRules rules, Event event, double[] kicks, Function<List<Run>
                 .toList();
         return new Stage.Done<>(
                 pairs.size() < 2 ? PairedTest.wrecked(size) : scale.compared(size, sums, pairs.size()),
-                groups * GROUP * each);
+                each * groups * GROUP);
     }
 
     /** For each pair, the outcome without the kicks and with them. */

@@ -195,7 +195,7 @@ record RehearsalStages(
                 groups);
         return setup.job
                 .handle("paired-test", 0)
-                .reporting(groups * KickTest.GROUP * test.stepsEach())
+                .reporting(test.stepsEach() * groups * KickTest.GROUP)
                 .result(
                         PairedTest.class,
                         inputs,

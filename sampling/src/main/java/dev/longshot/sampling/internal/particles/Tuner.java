@@ -200,15 +200,8 @@ record Tuner(
                 kicks,
                 given.tilt().orElse(Numbers.rounded(tilt / unit(), 3)),
                 selections);
-        double[] skills = forecast.regression().skills();
-        int foreseen = IntStream.rangeClosed(1, skills.length)
-                .filter(lead -> skills[lead - 1] >= WORTH_A_KICK)
-                .max()
-                .orElse(0);
-        return steered(
-                tuning,
-                grid.step(explored > 0 ? 1 : telling),
-                explored > 0 || rules.mean() ? 0 : grid.step(grid.cells() - foreseen));
+        boolean allAlong = explored > 0 || rules.mean();
+        return steered(tuning, grid.step(explored > 0 ? 1 : telling), allAlong ? 0 : forecast.foresees(WORTH_A_KICK));
     }
 
     private Tuning steered(Tuning tuning, double earliest, double worthwhile) {

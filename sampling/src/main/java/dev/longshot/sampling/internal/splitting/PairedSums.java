@@ -42,7 +42,7 @@ public record PairedSums(Event event, double[] known) {
         }
     }
 
-    /** @param sums in which NaN marks runs that blew up */
+    /** The test, from rows in which NaN marks runs that blew up. */
     public PairedTest compared(double size, List<double[]> sums, long readings) {
         if (sums.stream().anyMatch(row -> Double.isNaN(row[0]))) {
             return PairedTest.wrecked(size);
