@@ -3,6 +3,7 @@
 parts:
   - &noisy {system: {type: ornstein-uhlenbeck}, event: {thresholds: 2}}
   - &chaotic {system: {type: lorenz96, dimension: 4}, event: {thresholds: 2}}
+  - &steered {<<: *chaotic, emulator: {type: learned}}
   - &gan {<<: *chaotic, estimator: {cloning: {type: gan}}}
   - &restored {<<: *chaotic, estimator: {cloning: {type: restored}}}
   - &path {<<: *noisy, event: {of: any-time, thresholds: 2}}
@@ -47,6 +48,7 @@ sections:
     - {<<: *noisy, estimator: {type: time-average}}
     - {<<: *chaotic, estimator: {type: restored-clones}}
     - {<<: *noisy, estimator: {type: population}}
+    - {<<: *steered, estimator: {type: population}}
     - {<<: *noisy, estimator: {type: instanton}}
     - {<<: *noisy, estimator: {type: hmc}}
     - {<<: *path, estimator: {type: splitting}}
@@ -93,9 +95,12 @@ sections:
     - {<<: *chaotic, estimator: {type: population, cloning: {type: none}}}
     - {<<: *chaotic, estimator: {type: population, cloning: {type: shaped}}}
     - {<<: *chaotic, estimator: {type: population, cloning: {type: random, noise: 0.1}}}
+    - {<<: *steered, estimator: {type: population, cloning: {type: restored}}}
+    - {<<: *steered, estimator: {type: population, cloning: {type: gan}}}
   /control: [{<<: *noisy, control: {file: a.csv, dt: 0.125}}]
   /emulator:
     - {<<: *noisy, emulator: {type: learned}}
+    - {<<: *chaotic, emulator: {type: learned, tail_runs: 4}}
     - {<<: *noisy, emulator: {type: onnx, file: a.csv, dt: 0.125}}
     - {<<: *noisy, emulator: {type: dl4j, file: a.csv, dt: 0.125}}
   /estimator/cloning/swarm: [{<<: *chaotic, estimator: {cloning: {type: gan, swarm: {}}}}]

@@ -106,7 +106,7 @@ final class CloningConfig {
 
     /** A population's learned kicks. Its own paired test stands in for a splitter's checks. */
     static CloningSettings rehearsed(Section section, SystemConfig system) {
-        String type = type(section, system, false);
+        String type = section.knowing(RehearsalConfig.CLONING_KEYS).required("type", Kind.TEXT);
         requireServed(section, type, system);
         boolean gan = type.equals("gan");
         String mode = gan ? section.get("mode", Kind.oneOf("controlled", RESTORED), "controlled") : type;

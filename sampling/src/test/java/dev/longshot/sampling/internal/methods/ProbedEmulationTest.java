@@ -1,4 +1,5 @@
 package dev.longshot.sampling.internal.methods;
+import java.util.function.Supplier;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
@@ -82,7 +83,7 @@ class ProbedEmulationTest {
                 plain.control(runs, 0.125, false).emulator(SYSTEM))) {
             Field field = Estimator.class.getDeclaredField("options");
             field.setAccessible(true);
-            PathOptions options = (PathOptions) field.get(both);
+            PathOptions options = (PathOptions) ((Supplier<?>) field.get(both)).get();
             assertTrue(options.control().isPresent() && options.emulator().isPresent());
         }
     }
