@@ -71,8 +71,10 @@ public record PopulationConfig(Effort effort, PathOptions options, Optional<Rehe
 
     private static Optional<PathOptions.Noise> noise(Config config, Section section) {
         section.knowing(RehearsalConfig.CLONING_KEYS);
-        String type =
-                section.get("type", Kind.oneOf("none", "random", "shaped", "restored", "gan"), section.has("noise") ? "random" : "shaped");
+        String type = section.get(
+                "type",
+                Kind.oneOf("none", "random", "shaped", "restored", "gan"),
+                section.has("noise") ? "random" : "shaped");
         if (type.equals("shaped") && section.has("size") && config.system().opaque()) {
             throw section.key("size")
                     .error("a program perturbs its own restart files; give the size that it is to use as 'noise'");

@@ -22,9 +22,9 @@ import java.util.Optional;
 /** The kicks and the score that a population learns on its emulator, by the same keys as a splitter's. */
 public record RehearsalConfig(RehearsedParts parts, SystemConfig system) {
     /** Those of a population's clones, of any type. */
-public static final List<String> CLONING_KEYS = List.of("type", "noise", "size", "mode", "search", "swarm");
+    public static final List<String> CLONING_KEYS = List.of("type", "noise", "size", "mode", "search", "swarm");
 
-/** Whether a section asks for learned kicks, and so is read here. */
+    /** Whether a section asks for learned kicks, and so is read here. */
     public static boolean kicks(Section estimator) {
         return List.of("gan", CloningConfig.RESTORED)
                 .contains(CloningConfig.given(estimator.aside().section("cloning")));
