@@ -136,7 +136,6 @@ record ActiveLearning(
                 .mapToObj(i -> new Offer(
                         kept.get(i / GROUP).get(i % GROUP),
                         Vectors.tabulate(READINGS + 1, reading -> heights.get(i / GROUP + reading)[i % GROUP])))
-                .filter(offer -> Arrays.stream(offer.heights).allMatch(Double::isFinite))
                 .toList();
     }
 

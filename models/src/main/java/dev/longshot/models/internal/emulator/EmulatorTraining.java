@@ -13,7 +13,6 @@ import dev.longshot.sampling.internal.plan.Estimation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** Trains an emulator by least squares on pairs of states, each in any of its symmetric images. */
@@ -45,7 +44,7 @@ record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples, 
         }
         int chosen = lag;
         Blueprint blueprint = EmulatorNetwork.blueprint(scaling);
-        double[] parameters = new Descent(blueprint, steps, SHARDS, EmulatorNetwork.BATCH, RATE, 0, true)
+        double[] parameters = descent(blueprint, RATE)
                 .from(
                         blueprint.initial(seed.child("start")),
                         stream -> batch(
@@ -60,27 +59,19 @@ record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples, 
     EmulatorNetwork retrained(EmulatorNetwork network, double[][][] more, Seed seed, Workers workers) {
         Scaling scaling = network.scaling();
         int lag = (int) Math.round(network.timeStep() / system.simulator().timeStep() / examples.interval());
-        Function<Seed, Descent.Minibatch> batches = stream -> batch(
-                scaling,
-                Stream.of(examples.states(), more.length == 0 ? examples.states() : more)
-                        .flatMap(runs ->
-                                pairs(
-                                        runs,
-                                        lag,
-                                        EmulatorNetwork.BATCH / 2,
-                                        stream.child(runs.length).random())
-                                        .stream())
-                        .toList());
-        double[] parameters = new Descent(
-                        EmulatorNetwork.blueprint(scaling),
-                        steps,
-                        SHARDS,
-                        EmulatorNetwork.BATCH,
-                        LATER_PACE * RATE,
-                        0,
-                        true)
+        Function<Seed, Descent.Minibatch> batches = stream -> {
+            UniformRandomProvider random = stream.random();
+            List<Pair> pairs = pairs(examples.states(), lag, EmulatorNetwork.BATCH / 2, random);
+            pairs.addAll(pairs(more.length == 0 ? examples.states() : more, lag, EmulatorNetwork.BATCH / 2, random));
+            return batch(scaling, pairs);
+        };
+        double[] parameters = descent(EmulatorNetwork.blueprint(scaling), LATER_PACE * RATE)
                 .from(network.network().parameters(), batches, seed, workers);
         return new EmulatorNetwork(network.system(), network.timeStep(), scaling, parameters);
+    }
+
+    private Descent descent(Blueprint blueprint, double rate) {
+        return new Descent(blueprint, steps, SHARDS, EmulatorNetwork.BATCH, rate, 0, true);
     }
 
     private record Pair(double[] now, double[] later) {}

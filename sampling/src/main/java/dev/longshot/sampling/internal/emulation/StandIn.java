@@ -28,6 +28,7 @@ public final class StandIn implements ArraySimulator, Rehearsing {
     private final double[][] starts;
     private final double[][] ends;
     private final double limit;
+    private final double usual;
 
     /**
      * For this many of the emulator's steps.
@@ -49,6 +50,10 @@ public final class StandIn implements ArraySimulator, Rehearsing {
                         .map(Math::abs)
                         .max()
                         .orElseThrow();
+        usual = Arrays.stream(emulator.observeAll(List.of(ends)))
+                .filter(Double::isFinite)
+                .average()
+                .orElse(0);
     }
 
     @Override
@@ -112,9 +117,9 @@ public final class StandIn implements ArraySimulator, Rehearsing {
         return observeAll(List.<double[]>of(state))[0];
     }
 
-    /** What is not finite counts as 0, and so cannot stop a stage. */
+    /** What is not finite counts as the mean of the true states, and so neither stops a stage nor lies in a tail. */
     @Override
     public double[] observeAll(List<double[]> states) {
-        return Vectors.map(emulator.observeAll(states), value -> Double.isFinite(value) ? value : 0);
+        return Vectors.map(emulator.observeAll(states), value -> Double.isFinite(value) ? value : usual);
     }
 }

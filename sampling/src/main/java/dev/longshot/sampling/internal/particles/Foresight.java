@@ -44,6 +44,12 @@ record Foresight(
     /** The population grows by this much for each large kick that is to come, up to the usual growth. */
     private static final double GROWTH = 3;
 
+    /**
+     * Its growth where there is only one. Few tries then promise the event, and most of the variance is that of the runs which come to the
+     * kick, so the steps go to those.
+     */
+    private static final double SINGLE_GROWTH = 1.3;
+
     /** For each particle that there will be. */
     private static final int FEWEST_TRIES = 4;
 
@@ -111,7 +117,7 @@ record Foresight(
                         interval,
                         grid.end() - interval / 2,
                         first > grid.end() / 3.0 ? first : 0,
-                        Math.min(Timetable.GROWTH, GROWTH * (earlier + 1)),
+                        earlier == 0 ? SINGLE_GROWTH : Math.min(Timetable.GROWTH, GROWTH * (earlier + 1)),
                         grid,
                         tuning.timetable().remembered())
                 .fitting(particles * whole.emulator().dimension());

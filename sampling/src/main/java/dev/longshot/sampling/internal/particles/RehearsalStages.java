@@ -81,21 +81,22 @@ record RehearsalStages(
         if (!checked && rehearser.isEmpty()) {
             return first;
         }
-        if (!sameClimate(first)) {
+        Setup setup = setup(first);
+        if (!sameClimate(setup, first)) {
             problem.job()
                     .choices()
                     .note("Nothing was rehearsed on the emulator, since its climate is not the system's.");
             return first;
         }
         if (rehearser.isPresent()) {
-            Rehearser.Learned learned = learned(rehearser.get(), first);
+            Rehearser.Learned learned = learned(rehearser.get(), setup, first);
             return first.with(new Rehearsed(
-                    onTrueClock(learned, setup(first).begun()),
-                    checked ? Optional.of(tested(first, learned)) : Optional.empty()));
+                    onTrueClock(learned, setup.begun()),
+                    checked ? Optional.of(tested(setup, first, learned)) : Optional.empty()));
         }
         Tuning tuning = first;
         for (int halvings = 0; ; halvings++) {
-            PairedTest test = tested(tuning, Rehearser.Learned.NOTHING);
+            PairedTest test = tested(setup, tuning, Rehearser.Learned.NOTHING);
             Optional<Tuning> smaller = test.safe(DEPTH)
                             || halvings == MOST_HALVINGS
                             || problem.options().noise().isPresent()
@@ -106,6 +107,7 @@ record RehearsalStages(
             }
             problem.job().choices().note("The kicks were halved, since a paired test on the emulator showed a bias.");
             tuning = smaller.get();
+            setup = setup(tuning);
         }
     }
 
@@ -137,8 +139,7 @@ record RehearsalStages(
     }
 
     /** Whether the observable has about its true mean and spread, from the first kick on. */
-    private boolean sameClimate(Tuning tuning) {
-        Setup setup = setup(tuning);
+    private boolean sameClimate(Setup setup, Tuning tuning) {
         Grid times = Grid.of(setup.job.simulator(), 1).coarser(CLIMATE_TIMES, 1);
         double[][][] rows = setup.job
                 .handle("emulator-climate", CLIMATE_RUNS)
@@ -156,8 +157,7 @@ record RehearsalStages(
                         <= StrictMath.log(LARGEST_FACTOR);
     }
 
-    private Rehearser.Learned learned(Rehearser rehearser, Tuning tuning) {
-        Setup setup = setup(tuning);
+    private Rehearser.Learned learned(Rehearser rehearser, Setup setup, Tuning tuning) {
         int first = Math.min(
                 setup.job.steps() - 1,
                 setup.step(tuning.steering().orElseThrow().last()));
@@ -174,8 +174,7 @@ record RehearsalStages(
                 learned.hash());
     }
 
-    private PairedTest tested(Tuning tuning, Rehearser.Learned learned) {
-        Setup setup = setup(tuning);
+    private PairedTest tested(Setup setup, Tuning tuning, Rehearser.Learned learned) {
         double[] kicks = Vectors.map(
                 tuning.steering().orElseThrow().kicks(tuning.timetable().first()), setup::step);
         KickTest test = new KickTest(

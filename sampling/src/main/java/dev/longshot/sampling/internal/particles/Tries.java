@@ -60,7 +60,12 @@ record Tries(
         return workers
                 .map(batches(), batch -> {
                     List<double[]> states = kicked(batch);
-                    if ((batch + 1.0) * each() * count * outlook.emulator().dimension() <= MOST_KEPT) {
+                    if (count > 1
+                            && (batch + 1.0)
+                                            * each()
+                                            * count
+                                            * outlook.emulator().dimension()
+                                    <= MOST_KEPT) {
                         kept.put(batch, states.stream().map(double[]::clone).toList());
                     }
                     double[][] heights = outlook.of(
