@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import warnings
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Literal
@@ -56,8 +57,15 @@ def estimate(
     _merge(settings, "event", tail=tail, thresholds=None if thresholds is None else np.ravel(thresholds))
     _merge(settings, "estimator", budget=budget)
     calls = _calls(model, inputs, settings)
-    server = Server(calls, fingerprint(model))
+    known = fingerprint(model)
+    server = Server(calls, known.digest)
     folder = Path("runs", re.sub(r"\W", "", calls.name)) if out is None else Path(out).expanduser()
+    if known.incomparable and folder.exists():
+        warnings.warn(
+            f"{calls.name} refers to a {known.incomparable}, which cannot be compared, so none of the work in {folder} is reused; "
+            "read what you need from it into plain values first",
+            stacklevel=2,
+        )
     # The engine tries draws that make a model overflow, and reports those that matter.
     with np.errstate(all="ignore"):
         if isinstance(calls, ModelCalls):

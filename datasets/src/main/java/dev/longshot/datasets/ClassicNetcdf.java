@@ -136,7 +136,7 @@ final class ClassicNetcdf {
         NumberType type = numberType(entry.type());
         IOSupplier<Chunks> chunks =
                 () -> new ContiguousChunks(channel, entry.start(), lengths, type.width(), recordBytes);
-        OptionalDouble fill = OptionalDouble.of(type.netcdfFill());
+        OptionalDouble fill = type.netcdfFill();
         Variable.Content numbers = new Variable.Numbers(type, ByteOrder.BIG_ENDIAN, fill, chunks);
         return new Variable(entry.name(), dimensions, entry.attributes(), numbers);
     }

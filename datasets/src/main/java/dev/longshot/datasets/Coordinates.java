@@ -17,6 +17,11 @@ record Coordinates(Catalogue catalogue, Variable variable) {
     private static final Pattern DURATION =
             Pattern.compile("(?i)[mun]?s|h|((milli|micro|nano)?second|sec|minute|hour|day|year)s?");
 
+    private static final Pattern LEAD = Pattern.compile(
+            "lead(_?(time|day|hour|month|year))?s?|(forecast|fcst)_?(period|step|hour|day|month|lead)s?");
+    private static final Pattern START = Pattern.compile(
+            "(init(ial(i[sz]ation)?)?|start|issue|(forecast_)?ref(erence)?)(_?(time|date))?s?|hdate|date|year");
+
     static boolean namesTimes(Variable variable) {
         // A capital T is as likely to be a temperature.
         return TIMES.contains(Role.plain(variable.shortName()))
@@ -32,6 +37,21 @@ record Coordinates(Catalogue catalogue, Variable variable) {
                 .filter(axis -> dimensions.get(axis).length() != 1)
                 .boxed()
                 .toList();
+        // In a forecast ensemble a path runs along the lead, and each start is one more run.
+        boolean twoTimes =
+                axes.stream().filter(axis -> roles.get(axis) == Role.TIME).count() > 1;
+        List<Integer> leads = axes.stream()
+                .filter(axis -> isLead(dimensions.get(axis), twoTimes))
+                .toList();
+        if (leads.size() == 1) {
+            axes.forEach(axis -> roles.set(
+                    axis,
+                    leads.contains(axis)
+                            ? Role.TIME
+                            : roles.get(axis) == Role.TIME || isStart(dimensions.get(axis))
+                                    ? Role.RUN
+                                    : roles.get(axis)));
+        }
         if (axes.stream().noneMatch(axis -> roles.get(axis) == Role.TIME)) {
             List<Integer> timed = axes.stream()
                     .filter(axis -> roles.get(axis) == Role.UNKNOWN || roles.get(axis) == Role.SAMPLE)
@@ -81,13 +101,43 @@ record Coordinates(Catalogue catalogue, Variable variable) {
     }
 
     private Role declared(Variable.Dimension dimension) {
-        Role named = Role.of(dimension.name());
+        Role named = standardName(dimension).equals("realization") ? Role.RUN : Role.of(dimension.name());
         boolean timed = own(dimension)
                 .filter(coordinate -> isTimes(coordinate)
                         || DURATION.matcher(coordinate.attributes().text("units"))
                                 .matches())
                 .isPresent();
         return timed && named != Role.RUN && named != Role.POSITION ? Role.TIME : named;
+    }
+
+    /** @param besideDates whether two dimensions are times, of which one that is a step or a duration is then the lead */
+    private boolean isLead(Variable.Dimension dimension, boolean besideDates) {
+        String name = Role.plain(dimension.name());
+        boolean duration = own(dimension)
+                .filter(coordinate ->
+                        DURATION.matcher(coordinate.attributes().text("units")).matches())
+                .isPresent();
+        boolean dated = variable.dimensions().stream()
+                .anyMatch(other -> isStart(other)
+                        || own(other)
+                                .filter(dates -> EPOCH.matcher(
+                                                dates.attributes().text("units"))
+                                        .matches())
+                                .isPresent());
+        return LEAD.matcher(name).matches()
+                || standardName(dimension).equals("forecast_period")
+                || (besideDates && dated && (duration || name.equals("step")));
+    }
+
+    private boolean isStart(Variable.Dimension dimension) {
+        return START.matcher(Role.plain(dimension.name())).matches()
+                || standardName(dimension).equals("forecast_reference_time");
+    }
+
+    private String standardName(Variable.Dimension dimension) {
+        return own(dimension)
+                .map(coordinate -> coordinate.attributes().text("standard_name"))
+                .orElse("");
     }
 
     private Optional<Variable> own(Variable.Dimension dimension) {

@@ -61,8 +61,8 @@ final class Hdf5Values {
                                 .map(message -> message.getFillValue().slice().order(order(dataset.getDataType())))
                                 .filter(bytes -> bytes.remaining() == type.width())
                                 .mapToDouble(bytes -> type.get(bytes, 0))
-                                .filter(fill -> fill != 0),
-                        netcdf ? DoubleStream.of(type.netcdfFill()) : DoubleStream.empty())
+                                .filter(fill -> fill != 0 && !(netcdf && type.width() == 1)),
+                        netcdf ? type.netcdfFill().stream() : DoubleStream.empty())
                 .findFirst();
     }
 

@@ -3,6 +3,7 @@ package dev.longshot.datasets;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** How a file stores a real number, by NumPy's codes: floating, signed or unsigned, and the width in bytes. */
 enum NumberType {
@@ -58,14 +59,24 @@ enum NumberType {
         };
     }
 
-    /** What NetCDF leaves where nothing was written, unless the variable has a fill value of its own. */
-    double netcdfFill() {
+    /** What NetCDF leaves where nothing was written, unless the variable has a fill value of its own. In a byte, every value is data. */
+    OptionalDouble netcdfFill() {
         return switch (this) {
-            case F2 -> Double.NaN;
-            case F4, F8 -> 0x1.ep122;
-            case I1, I2, I4, I8 -> 1 - Math.scalb(1.0, Byte.SIZE * width - 1);
-            case U1, U2, U4, U8 -> Math.scalb(1.0, Byte.SIZE * width) - 1;
+            case F2, I1, U1 -> OptionalDouble.empty();
+            case F4, F8 -> OptionalDouble.of(0x1.ep122);
+            case I2, I4, I8 -> OptionalDouble.of(least() + 1);
+            case U2, U4, U8 -> OptionalDouble.of(least() + span() - 1);
         };
+    }
+
+    /** How many values an integer type has. */
+    double span() {
+        return Math.scalb(1.0, Byte.SIZE * width);
+    }
+
+    /** The least of them. */
+    double least() {
+        return this == unsigned() ? 0 : -span() / 2;
     }
 
     private static double halfPrecision(short bits) {

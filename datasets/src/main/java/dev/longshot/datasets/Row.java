@@ -10,7 +10,19 @@ import java.util.stream.IntStream;
  * @param line counted from 1
  */
 record Row(int line, List<String> cells) {
-    private static final Pattern SUMMARY = Pattern.compile("(?i)((grand )?totals?|sum|mean|average):?");
+    private static final String UNIT = "\\s*([(\\[].*[)\\]])?:?";
+
+    /** The labels of statistics that name nothing else. */
+    private static final Pattern SPREAD = Pattern.compile(
+            "(?i)((sample |population )?(st(an)?d?(ard)?[. _]*(dev(iation)?|err(or)?)([._]?[sp])?|std|variance)|coeff?(icient)?\\.? of var(iation)?|skew(ness)?|kurtosis|count|.*(percentile|quartile|quantile).*)\\.?"
+                    + UNIT);
+
+    private static final Pattern SUMMARY = Pattern.compile(
+            "(?i)((grand )?totals?|sum|mean|average|avg\\.?)( values?)?" + UNIT + "|" + SPREAD.pattern());
+
+    /** These may name a run too, such as a load case. */
+    private static final Pattern STATISTIC = Pattern.compile(
+            "(?i)(min(imum)?|max(imum)?|median|s\\.?d|s\\.?e(\\.?m)?|c\\.?o?\\.?v|var|n|\\u03c3)\\.?" + UNIT);
 
     /** A row without the empty cells at its end. */
     static Row trimmed(int line, List<String> cells) {
@@ -58,6 +70,20 @@ record Row(int line, List<String> cells) {
 
     /** Whether it starts with the label of a spreadsheet's row of totals. */
     boolean summarises() {
-        return cells.stream().dropWhile(String::isEmpty).limit(1).anyMatch(SUMMARY.asMatchPredicate());
+        return startsWith(SUMMARY);
+    }
+
+    /** Whether it starts with a label such as "Std dev", and so is surely no run. */
+    boolean describesSpread() {
+        return startsWith(SPREAD);
+    }
+
+    /** Whether it starts with a label such as "Max" or "SD", which its numbers may bear out. */
+    boolean namesStatistic() {
+        return startsWith(STATISTIC);
+    }
+
+    private boolean startsWith(Pattern label) {
+        return cells.stream().dropWhile(String::isEmpty).limit(1).anyMatch(label.asMatchPredicate());
     }
 }

@@ -167,16 +167,17 @@ public record RunTable(List<Run> runs, List<String> notes) {
         for (Row row : rows) {
             Row own = new Row(
                     row.line(), Arrays.stream(columns).mapToObj(row::cell).toList());
-            boolean plainTotal = row.summarises()
-                    && (own.mentionsTotal()
-                            || !own.cells().stream().limit(inputs).allMatch(Numerals::isNumber));
+            boolean numbered = own.cells().stream().limit(inputs).allMatch(Numerals::isNumber);
+            boolean plainTotal = row.describesSpread()
+                    || (row.summarises() && (own.mentionsTotal() || !numbered))
+                    || own.namesStatistic();
             if (!plainTotal) {
                 Workbook.requireCalculated(block.file(), own);
             }
             if (!plainTotal && own.cells().stream().anyMatch(Numerals::isNumber)) {
                 requireWidth(block, delimiter, row, columns);
                 wanted.add(own);
-                if (row.mentionsTotal()) {
+                if (row.mentionsTotal() || row.namesStatistic()) {
                     labelled.add(row.line());
                 }
                 if (row.summarises()) {

@@ -1,17 +1,24 @@
 package dev.longshot.datasets;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The sums of some rows' columns. They tell a row of totals from a run whose remark is "Total" or "Average". */
+/** The statistics of some rows' columns. They tell a row of totals from a run whose remark is "Total", "Average" or "Max". */
 final class Totals {
+    /** With fewer rows, a run may well repeat one of these by chance. */
+    private static final int FEWEST_FOR_STATISTICS = 5;
+
     private final double[] sums;
     private final double[] rounding;
     private final int[] counts;
     private int rows;
+    private final List<double[]> added = new ArrayList<>();
 
     private Totals(int width) {
         sums = new double[width];
@@ -20,7 +27,7 @@ final class Totals {
     }
 
     /**
-     * The labelled rows that hold the sums or means of all the others, of those above, or of those since the last total.
+     * The labelled rows that hold the sums, the means or another statistic of all the others, of those above, or of those since the last total.
      *
      * @param rows of one width, with their decimal marks settled
      * @param labelled the lines of those that have a total's label
@@ -34,13 +41,23 @@ final class Totals {
         int width = rows.get(0).cells().size();
         Totals all = new Totals(width);
         rows.stream().filter(row -> !labelled.contains(row.line())).forEach(all::add);
+        int lastRun = rows.stream()
+                .mapToInt(Row::line)
+                .filter(line -> !labelled.contains(line))
+                .max()
+                .orElse(Integer.MAX_VALUE);
         Totals above = new Totals(width);
         Totals section = new Totals(width);
         for (Row row : rows) {
             boolean suspect = labelled.contains(row.line());
             // Among the runs, one that repeats the run before it is no total of that.
             int fewest = row.line() == rows.get(rows.size() - 1).line() ? 1 : 2;
-            if (suspect && (all.matches(row, fewest) || above.matches(row, fewest) || section.matches(row, 2))) {
+            boolean footer = suspect && row.line() > lastRun;
+            if (suspect
+                    && ((footer && all.describes(row))
+                            || all.matches(row, fewest)
+                            || above.matches(row, fewest)
+                            || section.matches(row, 2))) {
                 found.add(row.line());
                 section = new Totals(width);
             } else {
@@ -57,11 +74,13 @@ final class Totals {
     private void add(Row row) {
         rows++;
         double[] values = row.numbers();
+        added.add(values);
         for (int column = 0; column < sums.length; column++) {
             double value = values[column];
             if (!Double.isNaN(value)) {
                 sums[column] += value;
                 counts[column]++;
+
                 // A spreadsheet adds the digits that it hides too. A whole number is taken to hide none.
                 rounding[column] += value == Math.rint(value) ? 0 : halfUnit(value);
             }
@@ -76,6 +95,53 @@ final class Totals {
                 && IntStream.range(0, sums.length)
                         .filter(j -> !Double.isNaN(values[j]))
                         .allMatch(j -> fits(values[j], j, 1) || (complete && fits(values[j], j, counts[j])));
+    }
+
+    /** Whether a row holds one statistic of each column that it has a number in. */
+    private boolean describes(Row row) {
+        double[] values = row.numbers();
+        int[] filled = IntStream.range(0, sums.length)
+                .filter(j -> !Double.isNaN(values[j]))
+                .toArray();
+        if (!Arrays.stream(filled).allMatch(j -> counts[j] >= FEWEST_FOR_STATISTICS)) {
+            return false;
+        }
+        List<List<Boolean>> agreements = Arrays.stream(filled)
+                .mapToObj(j -> statistics(j)
+                        .mapToObj(statistic -> Math.abs(values[j] - statistic)
+                                <= halfUnit(values[j]) + rounding[j] / counts[j] + 1e-4 * Math.abs(statistic))
+                        .toList())
+                .toList();
+        return IntStream.range(0, agreements.get(0).size())
+                .anyMatch(k -> agreements.stream().allMatch(column -> column.get(k)));
+    }
+
+    /** The extremes, the median and the count; both variances and deviations; the standard error; and the coefficient of variation. */
+    private DoubleStream statistics(int column) {
+        double[] sorted = added.stream()
+                .mapToDouble(values -> values[column])
+                .filter(Double::isFinite)
+                .sorted()
+                .toArray();
+        int count = sorted.length;
+        double mean = sums[column] / count;
+        double squares = Arrays.stream(sorted)
+                .map(value -> (value - mean) * (value - mean))
+                .sum();
+        double deviation = Math.sqrt(squares / (count - 1));
+        return DoubleStream.of(
+                        sorted[0],
+                        sorted[count - 1],
+                        (sorted[(count - 1) / 2] + sorted[count / 2]) / 2,
+                        count,
+                        squares / count,
+                        squares / (count - 1),
+                        Math.sqrt(squares / count),
+                        deviation,
+                        deviation / Math.sqrt(count),
+                        deviation / mean,
+                        100 * deviation / mean)
+                .map(value -> Double.isFinite(value) ? value : mean);
     }
 
     private boolean fits(double value, int column, int divisor) {

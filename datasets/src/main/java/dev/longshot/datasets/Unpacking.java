@@ -1,6 +1,7 @@
 package dev.longshot.datasets;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
@@ -95,13 +96,30 @@ final class Unpacking {
     private void addLimit(String where, Attributes.Numbers limits, int index, int side) {
         double limit = asStored(limits.type(), limits.values()[index]);
         // Packing rounds a value at the limit by up to half a step.
-        DoublePredicate beyond = isUnpacked(limits.type())
+        DoublePredicate beyond = areUnpacked(limits)
                 ? number -> side * (unpacked(number) - limit) > Math.abs(scale) / 2
                 : number -> side * (number - limit) > 0;
         gaps.add(new Gap(beyond, "is " + where));
     }
 
-    /** Marks and limits should be stored numbers, but a floating one beside packed integers is an unpacked value. */
+    /**
+     * By the CF conventions, limits are stored numbers. Floating ones are unpacked values only if they could not be stored; or if, as in the
+     * NCEP reanalysis, they are a range that packs into much of the type's own.
+     */
+    private boolean areUnpacked(Attributes.Numbers limits) {
+        DoublePredicate storable = number -> number >= type.least() - 1 && number <= type.least() + type.span();
+        double[] given = limits.values();
+        double[] stored =
+                Arrays.stream(given).map(limit -> (limit - offset) / scale).toArray();
+        boolean fills = given.length == 2
+                && Math.abs(scale) < 0.1
+                && Arrays.stream(stored).allMatch(storable)
+                && Math.abs(stored[1] - stored[0]) > type.span() / 4;
+        return isUnpacked(limits.type())
+                && (fills || !Arrays.stream(given).allMatch(storable.and(limit -> limit == Math.rint(limit))));
+    }
+
+    /** Marks should be stored numbers, but a floating one beside packed integers may be an unpacked value. */
     private boolean isUnpacked(NumberType written) {
         return packed && written.floating() && !type.floating();
     }

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** Histories from a variable: one with an axis of time, or a bare table that is laid out as a NumPy file would be. */
 final class VariableHistories {
@@ -56,17 +57,32 @@ final class VariableHistories {
         if (isTable()) {
             return ofWideTable();
         }
-        if (selection.axes().size() != 2) {
+        List<Role> roles = selection.coordinates().roles();
+        boolean ensemble = timeAxes.size() == 1
+                && selection.axes().stream()
+                        .allMatch(axis -> List.of(Role.TIME, Role.RUN).contains(roles.get(axis)));
+        if (selection.axes().size() < 2 || (selection.axes().size() > 2 && !ensemble)) {
             String remedy =
                     "; name a part of it, such as '" + selection.variable().name() + "[:, :, 0]'";
             throw selection.refusal("is not one number over times and runs, which takes two dimensions longer than 1"
                     + (selection.axes().size() > 2 ? remedy : ""));
         }
         int time = timeAxis();
-        int run = selection.axes().get(1 - selection.axes().indexOf(time));
-        Hyperslab kept = fitted(time, run);
+        List<Integer> runs =
+                selection.axes().stream().filter(axis -> axis != time).toList();
+        int run = runs.get(0);
+        Hyperslab kept = fitted(time);
         double[] times = times(time, kept.ranges().get(time));
-        double[][] values = ChunkReader.rows(kept, List.of(time, run));
+        double[][] rows = ChunkReader.rows(
+                kept, Stream.concat(Stream.of(time), runs.stream()).toList());
+        int each = rows.length / times.length;
+        double[][] values = each == 1
+                ? rows
+                : IntStream.range(0, times.length)
+                        .mapToObj(t -> Arrays.stream(rows, t * each, (t + 1) * each)
+                                .flatMapToDouble(Arrays::stream)
+                                .toArray())
+                        .toArray(double[][]::new);
         if (IntStream.range(0, times.length).allMatch(t -> (float) values[t][0] == (float) times[t])) {
             throw selection.refusal("repeats the times as its first run; leave that out, as in '"
                     + selection.variable().name() + (time < run ? "[:, 1:]'" : "[1:]'"));
@@ -76,7 +92,7 @@ final class VariableHistories {
 
     private HistoryFile ofWideTable() {
         List<Integer> axes = selection.axes();
-        Hyperslab kept = fitted(axes.get(0), axes.get(1));
+        Hyperslab kept = fitted(axes.get(0));
         double[][] rows = ChunkReader.rows(kept, axes);
         double[] times = Arrays.stream(rows).mapToDouble(row -> row[0]).toArray();
         Arrays.setAll(rows, t -> Arrays.copyOfRange(rows[t], 1, rows[t].length));
@@ -125,10 +141,10 @@ final class VariableHistories {
     }
 
     /** With fewer times, if memory asks for that. Every run is kept, since the rare ones are what is sought. */
-    private Hyperslab fitted(int time, int run) {
+    private Hyperslab fitted(int time) {
         double room = Math.min(
                 Npy.MAX_VALUES, HEAP_SHARE * (double) Runtime.getRuntime().maxMemory() / Double.BYTES);
-        long most = Math.max(FEWEST_TIMES, (long) (room / (double) selection.count(run)));
+        long most = Math.max(FEWEST_TIMES, (long) (room / (selection.count() / (double) selection.count(time))));
         long count = selection.count(time);
         if (count <= most || warnings.isEmpty()) {
             return selection;

@@ -17,10 +17,16 @@ final class VariableStates {
         Hyperslab selection = catalogue.named(name);
         List<Role> roles = selection.coordinates().roles();
         // A state of one value needs no axis of its own.
-        int position =
-                dimension == 1 && List.of(1, 2).contains(selection.axes().size()) && !roles.contains(Role.POSITION)
-                        ? -1
-                        : position(selection, roles, dimension);
+        int outer = (int) Math.max(
+                1,
+                selection.axes().stream()
+                        .filter(axis -> roles.get(axis) == Role.RUN)
+                        .count());
+        int position = dimension == 1
+                        && List.of(1, outer + 1).contains(selection.axes().size())
+                        && !roles.contains(Role.POSITION)
+                ? -1
+                : position(selection, roles, dimension, outer);
         List<Integer> axes = new ArrayList<>(selection.axes());
         axes.sort(Comparator.comparingInt(axis -> axis == position ? Integer.MAX_VALUE : depth(roles.get(axis))));
         double[][] read = ChunkReader.rows(selection, axes);
@@ -30,7 +36,8 @@ final class VariableStates {
                         .flatMapToDouble(Arrays::stream)
                         .mapToObj(value -> new double[] {value})
                         .toArray(double[][]::new);
-        int trajectories = (int) selection.count(axes.get(0));
+        int trajectories =
+                (int) axes.stream().limit(outer).mapToLong(selection::count).reduce(1, (a, b) -> a * b);
         int length = rows.length / trajectories;
         return IntStream.range(0, trajectories)
                 .mapToObj(i -> Arrays.copyOfRange(rows, i * length, (i + 1) * length))
@@ -69,8 +76,11 @@ final class VariableStates {
                 .toArray();
     }
 
-    /** The axis that runs within a state. Where no name tells, it is the last, as in a NumPy file. */
-    private static int position(Hyperslab selection, List<Role> roles, int dimension) {
+    /** The axis that runs within a state. Where no name tells, it is the last, as in a NumPy file.
+     *
+     * @param outer the axes that may count trajectories; a forecast ensemble has two
+     */
+    private static int position(Hyperslab selection, List<Role> roles, int dimension, int outer) {
         List<Integer> axes = selection.axes();
         List<Integer> open =
                 axes.stream().filter(axis -> !countsStates(roles.get(axis))).toList();
@@ -85,7 +95,7 @@ final class VariableStates {
                 .toList();
         String needs = "does not fit this system, which needs [states, " + dimension + "] or [trajectories, states, "
                 + dimension + "]";
-        if (axes.size() < 2 || axes.size() > 3 || fitting.isEmpty()) {
+        if (axes.size() < 2 || axes.size() > outer + 2 || fitting.isEmpty()) {
             throw selection.refusal(needs);
         }
         int last = possible.get(possible.size() - 1);

@@ -10,7 +10,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * An event along the path whose answer is known, as a configuration.
+ * An event whose answer is known, as a configuration. Those along the path are made here, and others in {@link CauseProblems}.
  *
  * @param kind one of {@link #KINDS}
  * @param sections those of the system and the event
@@ -165,7 +165,7 @@ public record PathProblem(String kind, String sections, double threshold, double
     }
 
     /** Where a falling function has a value. */
-    private static double solve(DoubleUnaryOperator falling, double from, double to, double value) {
+    static double solve(DoubleUnaryOperator falling, double from, double to, double value) {
         double low = from;
         double high = to;
         for (int i = 0; i < BISECTIONS; i++) {

@@ -61,6 +61,13 @@ public final class Formula {
     }
 
     /**
+     * A number that the value does not exceed while each variable lies between its two given values. It is infinite if none is found.
+     */
+    public double upperBound(double[] from, double[] to) {
+        return Interval.of(root, from, to).high();
+    }
+
+    /**
      * How far a condition is from changing: positive where it holds, and negative where it does not. That of {@code a > b} is a − b;
      * {@code and} takes the lesser of two, and {@code or} the greater.
      *

@@ -17,6 +17,7 @@ import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.doubt.Doubt;
 import dev.longshot.sampling.internal.doubt.Doubts;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.plan.Levels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -120,8 +121,7 @@ public final class Analysis {
     }
 
     /**
-     * The event's probabilities from more runs of the black box, which the surrogate steers. They are unbiased whatever its
-     * faults. The workers are told of each replicate's runs.
+     * The event's probabilities from more runs of the black box, which the surrogate steers. They are unbiased whatever its faults. Up to 600 further runs first look for causes where it is sure that nothing happens, and count as set-up. The workers are told of each replicate's runs.
      *
      * @param particles the most runs in each replicate
      * @param replicates independent repeats, whose scatter gives the error
@@ -138,7 +138,12 @@ public final class Analysis {
             parts.add(proposal(boundary, goal.side().sign(), own.child("proposal")));
         }
         countedFailures().ifPresent(edge -> parts.add(proposal(edge, 1, own.child("failures"))));
-        return new Correction(inputs, fits, boundaries, goal, GaussianMixture.blend(parts), workers)
+        GaussianMixture all = GaussianMixture.blend(parts);
+        Boundary rarest = fits.at(Levels.rarest(goal.event()));
+        WeightedSample some = inputs.draw(all, FEWEST_DRAWS, own.child("expected"), workers);
+        double expected = some.mass(
+                rarest.chanceBeyond(goal.side().sign(), rarest.process().marginals(some.points(), workers), 1));
+        return new Correction(inputs, fits, boundaries, goal, all, expected, workers)
                 .estimate(box, particles, replicates, own);
     }
 

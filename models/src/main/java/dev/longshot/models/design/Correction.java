@@ -4,6 +4,7 @@ import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.gp.GaussianProcess;
 import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Indices;
+import dev.longshot.models.internal.math.Normal;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Estimate.DoubtCode;
@@ -13,14 +14,23 @@ import dev.longshot.sampling.Replicate;
 import dev.longshot.sampling.Tail;
 import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.doubt.Doubts;
+import dev.longshot.sampling.internal.draws.Causes;
+import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.plan.Levels;
+import dev.longshot.sampling.internal.plan.Stage;
+import dev.longshot.sampling.internal.problem.BudgetPolicy;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import smile.math.MathEx;
@@ -28,21 +38,45 @@ import smile.math.MathEx;
 /**
  * A splitter with one selection, at time 0, for a system whose randomness is its inputs. The surrogate scores many
  * candidates, the black box is run on those that are selected, and their weights undo the favour. The estimate is unbiased
- * however poor the surrogate is, because every candidate keeps some chance.
+ * however poor the surrogate is, because every candidate keeps some chance. That is worth little where the chance is tiny, so the {@link
+ * BlindRegion} is searched first, and some runs go to its causes and to widened draws whatever the surrogate says.
  *
  * @param boundaries one for each threshold
+ * @param expected roughly the surrogate's own probability of the rarest
  */
 record Correction(
-        Inputs inputs, Fits fits, List<Boundary> boundaries, Goal goal, GaussianMixture proposal, Workers workers) {
+        Inputs inputs,
+        Fits fits,
+        List<Boundary> boundaries,
+        Goal goal,
+        GaussianMixture proposal,
+        double expected,
+        Workers workers) {
     private static final int CANDIDATES_PER_RUN = 20;
 
-    /** The share of the runs that ignore the score. */
-    private static final double DEFENSIVE = 0.15;
+    /** The shares of the runs that ignore the score: any candidates, widened draws, and draws about the blind region's causes. */
+    private static final double DEFENSIVE = 0.07;
+
+    private static final double WIDENED = 0.1;
+    private static final double FOR_CAUSES = 0.6;
+
+    /** Widened draws lie about this far out. */
+    private static final double DISTANCE = 4.5;
+
+    /** Causes in the blind region matter from this share of an estimate, and then need this many effective runs. */
+    private static final double NOTABLE = 0.03;
+
+    private static final int FEWEST_BLIND = 15;
 
     /** The score takes the surrogate's deviation to be this many times what it says. */
-    private static final double CAUTION = 2;
+    static final double CAUTION = 2;
 
-    /** @param unchecked for each threshold, the part of the estimate for which the surrogate stood in */
+    /**
+     * One replicate.
+     *
+     * @param unchecked for each threshold, the part of the estimate for which the surrogate stood in; then for each the sum of the weights in the
+     *     blind region, and then that of their squares, both of which the releases lack
+     */
     private record Trial(Replicate replicate, double[] unchecked) {
         static Trial read(Packet packet) {
             return new Trial(
@@ -59,14 +93,67 @@ record Correction(
     }
 
     Tail estimate(BlackBox box, int particles, int replicates, Seed seed) {
+        int allowance = BudgetPolicy.blindSearch(inputs.dimension(), particles, replicates);
+        Stage.Done<Causes> searched = new BlindRegion(inputs, boundaries, goal)
+                .search(box, allowance, seed.child("blind").child(allowance), workers);
+        Defence defence = defence(searched.value());
         Packing<Trial> packing = new Packing<>((packet, trial) -> trial.write(packet), Trial::read, trial -> particles);
         List<Trial> trials = workers.results(
-                new Tasks<>(seed, replicates, 1, packing, index -> trial(box, particles, seed.child(index))));
+                new Tasks<>(seed, replicates, 1, packing, index -> trial(box, defence, particles, seed.child(index))));
         Tail tail = Tail.of(goal.event(), trials.stream().map(Trial::replicate).toList(), particles);
         List<Estimate> estimates = IntStream.range(0, boundaries.size())
-                .mapToObj(level -> judged(tail.estimates().get(level), trials, level))
+                .mapToObj(level -> confirmed(
+                        judged(Doubts.withNextStep(tail.estimates().get(level), "raise the budget"), trials, level),
+                        searched.value(),
+                        trials,
+                        level))
                 .toList();
-        return new Tail(estimates, tail.replicates(), 0, List.of());
+        return new Tail(estimates, tail.replicates(), searched.steps(), List.of());
+    }
+
+    /** The law of the runs that ignore the surrogate, and their share. */
+    private record Defence(GaussianMixture law, double share) {}
+
+    /** The causes' share grows with their probability beside the surrogate's own answer. */
+    private Defence defence(Causes causes) {
+        int size = inputs.dimension();
+        double roots = Arrays.stream(causes.probabilities()).map(Math::sqrt).sum();
+        double share = FOR_CAUSES * roots / (roots + Math.sqrt(expected) + Double.MIN_NORMAL);
+        List<GaussianMixture.Part> parts = new ArrayList<>();
+        parts.add(new GaussianMixture.Part(
+                WIDENED / (WIDENED + share),
+                Normal.isotropic(new double[size], Math.sqrt(1 + DISTANCE * DISTANCE / size))));
+        for (int k = 0; k < causes.means().length; k++) {
+            double[] widths = causes.widths()[k];
+            double[] covariance =
+                    Vectors.tabulate(size * size, i -> i % (size + 1) == 0 ? widths[i / size] * widths[i / size] : 0);
+            parts.add(new GaussianMixture.Part(
+                    share * Math.sqrt(causes.probabilities()[k]) / roots / (WIDENED + share),
+                    Normal.of(causes.means()[k], covariance)));
+        }
+        return new Defence(new GaussianMixture(parts), WIDENED + share);
+    }
+
+    private Estimate confirmed(Estimate estimate, Causes causes, List<Trial> trials, int level) {
+        ToDoubleFunction<Integer> total = block -> Moments.sum(
+                trials,
+                trial -> trial.unchecked.length > boundaries.size()
+                        ? trial.unchecked[block * boundaries.size() + level]
+                        : 0);
+        double blind = total.applyAsDouble(1);
+        boolean rarest = goal.thresholds().get(level) == Levels.rarest(goal.event());
+        boolean notable = blind / trials.size() > NOTABLE * estimate.probability()
+                || (rarest && Moments.max(causes.probabilities()) > NOTABLE * estimate.probability());
+        if (notable && !(blind * blind / total.applyAsDouble(2) >= FEWEST_BLIND)) {
+            return estimate.doubted(
+                    DoubtCode.MISSED_ROUTE,
+                    "true runs reached it where the surrogate is sure that they cannot, and too few went there to measure that; raise the budget");
+        }
+        return causes.complete() || estimate.probability() == 0
+                ? estimate
+                : estimate.doubted(
+                        DoubtCode.UNCONFIRMED,
+                        "there were too few runs to look where the surrogate is sure that nothing happens; raise the budget");
     }
 
     private static Estimate judged(Estimate estimate, List<Trial> trials, int level) {
@@ -84,15 +171,21 @@ record Correction(
                 : estimate;
     }
 
-    private Trial trial(BlackBox box, int particles, Seed seed) {
-        WeightedSample sample =
-                inputs.draw(proposal, CANDIDATES_PER_RUN * particles, seed.child("candidates"), workers);
+    private Trial trial(BlackBox box, Defence defence, int particles, Seed seed) {
+        GaussianMixture both = GaussianMixture.blend(List.of(proposal, proposal, proposal, defence.law));
+        double[][] scores = both.draw(
+                CANDIDATES_PER_RUN * particles, seed.child("candidates").random());
+        double[] densities = Vectors.of(List.of(scores), both::logDensity);
+        Function<GaussianMixture, double[]> ratios = law -> Vectors.tabulate(
+                scores.length, i -> Math.exp(law.logDensity(scores[i]) - densities[i]) / scores.length);
+        WeightedSample sample = new WeightedSample(
+                inputs.scaledFromScores(scores), ratios.apply(GaussianMixture.centred(inputs.dimension(), 1)));
         Map<GaussianProcess, GaussianProcess.Marginals> known = new HashMap<>();
         List<GaussianProcess.Marginals> seen = boundaries.stream()
                 .map(boundary -> known.computeIfAbsent(
                         boundary.process(), process -> process.marginals(sample.points(), workers)))
                 .toList();
-        double[] chances = chances(sample, seen);
+        double[] chances = chances(sample, seen, ratios.apply(defence.law), defence.share);
         int[] offspring = new WeightedSample(sample.points(), chances)
                 .offspring(particles, seed.child("select").random());
         int[] selected = Indices.where(offspring.length, i -> offspring[i] > 0);
@@ -108,7 +201,7 @@ record Correction(
         int levels = boundaries.size();
         double[] sums = new double[levels];
         double[] squares = new double[levels];
-        double[] unchecked = new double[levels];
+        double[] unchecked = new double[3 * levels];
         for (int k = 0; k < selected.length; k++) {
             int i = selected[k];
             double weight = offspring[i] * sample.weights()[i] / (particles * chances[i]);
@@ -123,6 +216,15 @@ record Correction(
                     sums[level] += weight;
                     squares[level] += weight * weight;
                     unchecked[level] += ran || counted ? 0 : weight;
+                    if (ran
+                            && boundaries
+                                            .get(level)
+                                            .chanceBeyond(goal.side().sign(), seen.get(level), CAUTION)
+                                            .applyAsDouble(i)
+                                    < BlindRegion.SURE) {
+                        unchecked[levels + level] += weight;
+                        unchecked[2 * levels + level] += weight * weight;
+                    }
                 }
             }
         }
@@ -132,9 +234,9 @@ record Correction(
     }
 
     /** Each candidate's chance of being run: its weight times the root of its chance to be an event, which is the optimum. */
-    private double[] chances(WeightedSample sample, List<GaussianProcess.Marginals> marginals) {
-        double[] chances = new double[sample.size()];
-        Arrays.fill(chances, DEFENSIVE / sample.size());
+    private double[] chances(
+            WeightedSample sample, List<GaussianProcess.Marginals> marginals, double[] defensive, double share) {
+        double[] chances = Vectors.map(defensive, chance -> share * chance + DEFENSIVE / sample.size());
         double[] failing = goal.failuresCount() ? fits.chancesOfFailure(sample.points()) : new double[sample.size()];
         for (int index = 0; index < boundaries.size(); index++) {
             IntToDoubleFunction event =
@@ -143,7 +245,7 @@ record Correction(
                     .weights();
             double total = MathEx.sum(favour);
             if (total > Double.MIN_NORMAL) {
-                MathEx.axpy((1 - DEFENSIVE) / boundaries.size() / total, favour, chances);
+                MathEx.axpy((1 - DEFENSIVE - share) / boundaries.size() / total, favour, chances);
             }
         }
         return MathArrays.normalizeArray(chances, 1);

@@ -3,6 +3,7 @@ package dev.longshot.models.design;
 import dev.longshot.models.internal.law.ContinuousLaw;
 import dev.longshot.models.internal.law.DiscreteLaw;
 import dev.longshot.models.internal.law.EmpiricalLaw;
+import dev.longshot.models.internal.law.ExtremeValueLaw;
 import dev.longshot.models.internal.law.Law;
 import dev.longshot.models.internal.law.TabulatedLaw;
 import dev.longshot.models.internal.math.Axis;
@@ -101,6 +102,40 @@ public final class Input {
      */
     public static Input gumbel(String name, double location, double scale) {
         return of(name, ContinuousLaw.of(GumbelDistribution.of(location, scale)));
+    }
+
+    /**
+     * An input with the generalised extreme value law, whose distribution function is exp(−(1 + shape × (x − location)/scale)^(−1/shape)).
+     *
+     * @param shape positive for a heavy tail, and 0 for Gumbel's law; SciPy's {@code c} has the other sign
+     * @throws IllegalArgumentException if the name is blank, or the scale is not positive
+     */
+    public static Input gev(String name, double location, double scale, double shape) {
+        return of(name, ContinuousLaw.of(new ExtremeValueLaw(true, shape), location, scale));
+    }
+
+    /**
+     * An input with the generalised Pareto law, which exceeds x with the probability (1 + shape × (x − location)/scale)^(−1/shape).
+     *
+     * @param location its least value
+     * @param shape positive for a heavy tail, and 0 for the exponential law
+     * @throws IllegalArgumentException if the name is blank, or the scale is not positive
+     */
+    public static Input pareto(String name, double location, double scale, double shape) {
+        return of(name, ContinuousLaw.of(new ExtremeValueLaw(false, shape), location, scale));
+    }
+
+    /**
+     * An input whose logarithm is uniform.
+     *
+     * @throws IllegalArgumentException if the name is blank, or the ends are not positive and finite with min below max
+     */
+    public static Input loguniform(String name, double min, double max) {
+        requireOrder(min, max);
+        if (!(min > 0)) {
+            throw new IllegalArgumentException("the lower end, " + min + ", must be positive");
+        }
+        return new Input(name, true, UniformContinuousDistribution.of(StrictMath.log(min), StrictMath.log(max)));
     }
 
     /**
@@ -211,7 +246,7 @@ public final class Input {
         return name;
     }
 
-    /** Whether it is lognormal, so that the surrogate works with its logarithm. */
+    /** Whether it is lognormal or loguniform, so that the surrogate works with its logarithm. */
     public boolean logarithmic() {
         return logarithmic;
     }

@@ -11,36 +11,40 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
- * A Markov jump process, simulated exactly (Gillespie, 1977). A state waits for an exponential time at the sum of the rates, and then takes
- * one jump, chosen in proportion to its rate. The steps only mark time: the wait has no memory, so a pause changes nothing.
+ * A Markov jump process, or with a drift a piecewise deterministic one (Davis, 1984). {@link JumpWalk} simulates it. Without a drift the
+ * steps only mark time: a wait has no memory, so a pause changes nothing.
  *
- * @param observable a formula of the variables, as the rates and changes are
+ * <p>A rate or a drift is a formula of the variables and then the time. A change has the jump's size after those.
+ *
+ * @param drift how fast some variables move between the jumps
+ * @param timed whether a rate uses the time
+ * @param observable a formula of the variables
  */
 public record JumpProcess(
         List<String> names,
         List<Equations.Start> starts,
         List<JumpProcess.Jump> kinds,
+        List<JumpProcess.Change> drift,
+        boolean timed,
         Formula observable,
         TimeGrid time)
         implements ArraySimulator, Stepwise {
-    /** With more jumps than this in a step, a run would hardly end. */
-    private static final double MOST_PER_STEP = 1e8;
-
-    private static final int SHOWN_VARIABLES = 8;
-
     /**
      * One kind of jump.
      *
+     * @param size the law of a number that is drawn anew for each jump
      * @param blame makes what is thrown for a fault of its formulas, from a sentence
      */
-    public record Jump(Formula rate, List<Change> changes, Function<String, RuntimeException> blame) {}
+    public record Jump(
+            Formula rate,
+            Optional<Equations.Start> size,
+            List<Change> changes,
+            Function<String, RuntimeException> blame) {}
 
     /** What a jump adds to one variable. The amount is of the state before the jump. */
     public record Change(int variable, Formula amount) {}
@@ -71,17 +75,61 @@ public record JumpProcess(
     }
 
     @Override
+    public boolean drifts() {
+        return !drift.isEmpty();
+    }
+
+    @Override
     public double[] start(Seed seed) {
         ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(seed.random());
-        double[] state = new double[dimension()];
-        Arrays.setAll(state, j -> starts.get(j).at(normal.sample()));
-        return state;
+        return starts.stream().mapToDouble(start -> start.at(normal.sample())).toArray();
+    }
+
+    /** The start in which each variable has its median. */
+    public double[] medianStart() {
+        return starts.stream().mapToDouble(start -> start.at(0)).toArray();
+    }
+
+    /** The rate of each kind of jump. One that is negative or not finite counts as 0 here, and is refused if a run meets it. */
+    public double[] rates(double[] state, double time) {
+        double[] arguments = arguments(state, time);
+        return kinds.stream()
+                .mapToDouble(jump -> sane(jump.rate.value(arguments)))
+                .toArray();
+    }
+
+    /** A bound on each of those up to the horizon, for a state that stands still. */
+    public double[] largestRates(double[] state) {
+        return kinds.stream()
+                .mapToDouble(
+                        jump -> sane(jump.rate.upperBound(arguments(state, 0), arguments(state, steps() * timeStep()))))
+                .toArray();
+    }
+
+    /** The state after one kind of jump at time 0, with its median size. */
+    public double[] after(double[] state, int kind) {
+        double[] arguments = arguments(state, 0);
+        arguments[dimension() + 1] =
+                kinds.get(kind).size.map(size -> size.at(0)).orElse(0.0);
+        double[] next = state.clone();
+        kinds.get(kind).changes.forEach(change -> next[change.variable] += change.amount.value(arguments));
+        return next;
+    }
+
+    private double[] arguments(double[] state, double time) {
+        double[] arguments = Arrays.copyOf(state, dimension() + 2);
+        arguments[dimension()] = time;
+        return arguments;
+    }
+
+    private static double sane(double rate) {
+        return rate > 0 && Double.isFinite(rate) ? rate : 0;
     }
 
     @Override
     public void advance(List<double[]> states, int from, int to, IntFunction<Seed> noise) {
         for (int i = 0; i < states.size(); i++) {
-            Walk walk = new Gillespie(noise.apply(i));
+            Walk walk = new Gillespie(this, noise.apply(i).random());
             double at = from;
             while (at < to) {
                 at = walk.move(states.get(i), at, to);
@@ -96,77 +144,27 @@ public record JumpProcess(
 
     @Override
     public Optional<Walk> walk(Seed seed) {
-        return Optional.of(new Gillespie(seed));
+        return Optional.of(new Gillespie(this, seed.random()));
     }
 
-    private String where(double[] state) {
-        return IntStream.range(0, Math.min(SHOWN_VARIABLES, state.length))
-                .mapToObj(j -> names.get(j) + " = " + state[j])
-                .collect(Collectors.joining(", ", " where ", state.length > SHOWN_VARIABLES ? ", ..." : ""));
-    }
-
-    private final class Gillespie implements Walk {
-        private final UniformRandomProvider random;
-        private final ContinuousSampler waits;
-        private final double[] rates;
-        private final double[] amounts;
-
-        Gillespie(Seed seed) {
-            random = seed.random();
-            waits = ZigguratSampler.Exponential.of(random);
-            rates = new double[kinds.size()];
-            amounts = new double[dimension()];
+    /** A state waits for an exponential time at the sum of the rates, and takes a jump in proportion to its rate (Gillespie, 1977). */
+    private static final class Gillespie extends JumpWalk {
+        Gillespie(JumpProcess process, UniformRandomProvider random) {
+            super(process, random);
         }
 
         @Override
-        public double move(double[] state, double at, double until) {
-            double total = 0;
-            for (int k = 0; k < rates.length; k++) {
-                rates[k] = rate(kinds.get(k), state);
-                total += rates[k];
+        protected double next(double[] state, double at, double until) {
+            double next = at + waitFor(total());
+            if (next < until) {
+                int kind = pick(rates, total());
+                propose(
+                        kind,
+                        process.kinds.get(kind).size.isPresent()
+                                ? ZigguratSampler.NormalizedGaussian.of(random).sample()
+                                : 0);
             }
-            double next = at + waits.sample() / (total * timeStep());
-            if (!(next < until)) {
-                return until;
-            }
-            double point = random.nextDouble() * total;
-            int chosen = 0;
-            for (int k = 0; k < rates.length && point >= 0; k++) {
-                chosen = rates[k] > 0 ? k : chosen;
-                point -= rates[k];
-            }
-            take(kinds.get(chosen), state);
             return next;
-        }
-
-        @Override
-        public double observe(double[] state) {
-            return observable.value(state);
-        }
-
-        private double rate(Jump jump, double[] state) {
-            double rate = jump.rate.value(state);
-            if (!(rate >= 0)) {
-                throw jump.blame.apply("its rate is " + (rate < 0 ? "negative, " + rate + "," : "NaN") + where(state)
-                        + "; a jump that cannot happen needs the rate 0, as in if(n > 0, 0.4, 0)");
-            }
-            if (rate * timeStep() > MOST_PER_STEP) {
-                throw jump.blame.apply("its rate is " + rate + where(state)
-                        + ", which is over 1e8 jumps in one step; the process may explode, or dt is too long");
-            }
-            return rate;
-        }
-
-        private void take(Jump jump, double[] state) {
-            for (int k = 0; k < jump.changes.size(); k++) {
-                amounts[k] = jump.changes.get(k).amount.value(state);
-                if (!Double.isFinite(amounts[k])) {
-                    throw jump.blame.apply("its change is " + amounts[k] + where(state) + "; a change must be finite");
-                }
-            }
-            for (int k = 0; k < jump.changes.size(); k++) {
-                state[jump.changes.get(k).variable] += amounts[k];
-            }
         }
     }
 }

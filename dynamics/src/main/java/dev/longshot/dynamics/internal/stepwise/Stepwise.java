@@ -9,8 +9,13 @@ public interface Stepwise {
     /** Moves that draw from one stream, for one thread; nothing if batches would serve better. */
     Optional<Walk> walk(Seed seed);
 
-    /** Whether it moves at any moment, and stands still in between. Otherwise a move is one step. */
+    /** Whether it jumps at any moment. Otherwise a move is one step. */
     default boolean jumps() {
+        return false;
+    }
+
+    /** Whether it also moves between its jumps. */
+    default boolean drifts() {
         return false;
     }
 
@@ -27,6 +32,11 @@ public interface Stepwise {
 
         /** Q of the state that was just moved. It is not finite if that has blown up. */
         double observe(double[] state);
+
+        /** For a system that {@link Stepwise#drifts}: the state at the end of the last move, before its jump. */
+        default double[] beforeJump() {
+            throw new UnsupportedOperationException("this system does not drift between jumps");
+        }
 
         /** The same stream of draws, if it can move states that stand at different times together. */
         default Optional<Lockstep> lockstep() {

@@ -74,22 +74,35 @@ abstract class LongCommand extends ConfigCommand {
             new SimulatorCheck(system, job.config().seed("check")).steps();
         }
         double[] behaviour = replayed ? behaviour(system) : new double[0];
-        Path kept = system.outside().isPresent() ? version(folder, system, behaviour) : folder.path();
+        Path kept = system.outside().isPresent()
+                ? version(
+                        folder,
+                        system,
+                        behaviour,
+                        job.config().event().map(event -> event.side().sign()).orElse(1))
+                : folder.path();
         List<Double> expected = Arrays.stream(behaviour).boxed().toList();
         TaskRequest.Model model = new TaskRequest.Model(training, system.vectorised(), expected, "");
         carryOut(folder, kept, system.restartFiles(), model, work);
     }
 
     /** Where the work of this version of a program or a class is kept. */
-    private Path version(RunFolder folder, SystemConfig system, double[] behaviour) {
+    private Path version(RunFolder folder, SystemConfig system, double[] behaviour, int sign) {
         SystemConfig.Outside outside = system.outside().orElseThrow();
         int calls = outside.replay() ? 1 : 0;
         AtomicBoolean first = new AtomicBoolean(true);
-        ModelVersions.Model model = call ->
-                first.getAndSet(false) || ModelVersions.same(behaviour, call.outputs()) ? behaviour : behaviour(system);
+        ModelVersions.Model model = call -> call.inputs().length > 0
+                ? Behaviour.inTail(system, call.inputs()[0])
+                : first.getAndSet(false) || ModelVersions.same(behaviour, call.outputs())
+                        ? behaviour
+                        : behaviour(system);
         ModelVersions versions = new ModelVersions(folder.path(), system.fingerprint(), terminal);
         ModelVersions.Place place = versions.place(outside.loaded(), model, calls);
         place.record(new ModelVersions.Call(new double[0], 0, behaviour), calls);
+        if (outside.replay() && place.extremes().stream().noneMatch(call -> call.inputs()[0] == sign)) {
+            place.recordExtremes(
+                    List.of(new ModelVersions.Call(new double[] {sign}, 0, Behaviour.inTail(system, sign))));
+        }
         return place.folder();
     }
 

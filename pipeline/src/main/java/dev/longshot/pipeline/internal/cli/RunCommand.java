@@ -72,8 +72,8 @@ public final class RunCommand extends LongCommand {
             Execution own =
                     version.map(place -> execution.locallyIn(place.folder())).orElse(execution);
 
-            Optional<Evaluations> evaluations =
-                    version.map(place -> new Evaluations(planned.outside().orElseThrow(), own, remote, place));
+            Optional<Evaluations> evaluations = version.map(
+                    place -> new Evaluations(planned.outside().orElseThrow(), own, remote, place, config.expected()));
             BlackBox box = planned.make().apply(evaluations);
             markDefaults(folder);
             ReleasedStages released = ReleasedStages.in(own.folder());
@@ -83,7 +83,11 @@ public final class RunCommand extends LongCommand {
                             .plan());
             DesignStages.Planned found = DesignStages.plan(config, config.resolved(), () -> box, store);
             released.keep();
-            found.plan().run();
+            try {
+                found.plan().run();
+            } finally {
+                evaluations.ifPresent(Evaluations::close);
+            }
             Optional<InputFile> model = config.strategy().correction().flatMap(Strategy.Correction::model);
             new DesignReport(config, name(), folder, workers())
                     .publish(found.stages().get(), store.entries(), model);

@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.math3.exception.MathIllegalArgumentException;
@@ -32,6 +33,7 @@ final class EquationsConfig {
 
     private static final int MAX_VARIABLES = 2_000;
     static final String TIME = "t";
+    private static final String SIZE = "size";
 
     /** The keys that no built-in system has. */
     static final List<String> KEYS =
@@ -189,44 +191,62 @@ final class EquationsConfig {
     }
 
     private SystemConfig jumps() {
-        for (String key : List.of("drift", "diffusion")) {
-            if (section.has(key)) {
-                throw section.key(key)
-                        .error(
-                                "jumps are simulated exactly only where nothing moves between them; give jumps, or a drift and a diffusion");
-            }
+        if (section.has("diffusion")) {
+            throw section.key("diffusion")
+                    .error(
+                            "jumps are simulated exactly only where no noise acts between them; give jumps, with or without a drift, or a drift and a diffusion");
         }
         List<Equations.Start> starts =
                 names.stream().map(name -> start(initial, name)).toList();
         List<JumpProcess.Jump> kinds = new ArrayList<>();
+        boolean timed = false;
         for (Section jump : section.sections("jumps", "{rate: \"0.5*n\", change: {n: -1}}")) {
-            Formula rate = timeless(jump.knowing("rate", "change"), "rate");
-            Section change = jump.section("change").knowing(names);
-            if (change.names().isEmpty()) {
-                throw jump.key("change")
-                        .error("say what the jump adds to each variable that it changes, as in {" + names.get(0)
-                                + ": 1}");
-            }
-            String which = "jump " + (kinds.size() + 1) + ": ";
-            List<JumpProcess.Change> changes = change.names().stream()
-                    .map(name -> new JumpProcess.Change(names.indexOf(name), timeless(change, name)))
-                    .toList();
-            kinds.add(new JumpProcess.Jump(
-                    rate, changes, problem -> jump.key("rate").error(which + problem)));
+            kinds.add(jump(jump.knowing("rate", "size", "change"), kinds.size() + 1));
+            timed |= usesTime(jump, "rate");
         }
-        Formula observable = timeless(section, "observable");
+        Section moving = section.section("drift").knowing(names);
+        List<JumpProcess.Change> drift = moving.names().stream()
+                .map(name -> new JumpProcess.Change(names.indexOf(name), formula(moving, name)))
+                .toList();
+        Formula observable = formula(section, "observable");
+        if (usesTime(section, "observable")) {
+            throw section.key("observable").error("the observable cannot use the time t");
+        }
         Optional<Double> horizon = horizon();
-        double[] typical = starts.stream().mapToDouble(start -> start.at(0)).toArray();
+        double[] typical = DoubleStream.concat(starts.stream().mapToDouble(start -> start.at(0)), DoubleStream.of(0))
+                .toArray();
         double total =
                 kinds.stream().mapToDouble(jump -> jump.rate().value(typical)).sum();
         double wait = total > 0 && Double.isFinite(total) ? Numbers.rounded(1 / total, 2) : horizon.orElse(1.0);
         double usual = horizon.map(time ->
                         time / Math.max(FEWEST_JUMP_STEPS, Math.min(MOST_JUMP_STEPS, Math.ceil(time / wait))))
                 .orElse(wait);
-        double dt = section.get("dt", Kind.POSITIVE, usual);
+        double dt = drift.isEmpty() ? section.get("dt", Kind.POSITIVE, usual) : section.required("dt", Kind.POSITIVE);
         TimeGrid grid = section.key("dt")
                 .blame(() -> TimeGrid.of(dt, span.fitted(horizon.orElse(STEPS_WITHOUT_HORIZON * dt), dt)));
-        return named(new JumpProcess(names, starts, kinds, observable, grid), "jumps");
+        return named(new JumpProcess(names, starts, kinds, drift, timed, observable, grid), "jumps");
+    }
+
+    private JumpProcess.Jump jump(Section jump, int number) {
+        Formula rate = formula(jump, "rate");
+        Optional<Equations.Start> size = jump.has(SIZE) ? Optional.of(start(jump, SIZE)) : Optional.empty();
+        if (size.isPresent()) {
+            if (names.contains(SIZE) || parameters.containsKey(SIZE)) {
+                throw jump.key(SIZE).error("a variable or a parameter has this name too; rename that one");
+            }
+            texts.add(jump.key(SIZE).name() + "=" + Hashes.ofValues(jump.written()));
+        }
+        Section change = jump.section("change").knowing(names);
+        if (change.names().isEmpty()) {
+            throw jump.key("change")
+                    .error("say what the jump adds to each variable that it changes, as in {" + names.get(0) + ": 1}");
+        }
+        String[] more = size.stream().map(any -> SIZE).toArray(String[]::new);
+        List<JumpProcess.Change> changes = change.names().stream()
+                .map(name -> new JumpProcess.Change(names.indexOf(name), formula(change, name, more)))
+                .toList();
+        return new JumpProcess.Jump(
+                rate, size, changes, problem -> jump.key("rate").error("jump " + number + ": " + problem));
     }
 
     private Optional<Double> horizon() {
@@ -236,24 +256,27 @@ final class EquationsConfig {
                         : Optional.of(section.required("horizon", Kind.POSITIVE)));
     }
 
-    private Formula parse(Key blamed, String text) {
-        List<String> arguments = Stream.concat(names.stream(), Stream.of(TIME)).toList();
+    /** @param more the names that follow the variables and the time */
+    private Formula parse(Key blamed, String text, String... more) {
+        List<String> arguments = Stream.of(names, List.of(TIME), List.of(more))
+                .flatMap(List::stream)
+                .toList();
         return blamed.blame(() -> Formula.parse(text, arguments, parameters));
     }
 
-    private Formula formula(Section within, String name) {
+    private Formula formula(Section within, String name, String... more) {
         String text = within.required(name, Kind.TEXT);
         texts.add(within.key(name).name() + "=" + text);
-        return parse(within.key(name), text);
+        return parse(within.key(name), text, more);
     }
 
-    private Formula timeless(Section within, String name) {
-        formula(within, name);
+    /** For a formula that has been read. */
+    private boolean usesTime(Section within, String name) {
         try {
-            return Formula.parse(within.required(name, Kind.TEXT), names, parameters);
-        } catch (IllegalArgumentException usesTime) {
-            throw within.key(name)
-                    .error("a jump process's formulas cannot use the time t, as its waits would then not be exact");
+            Formula.parse(within.required(name, Kind.TEXT), names, parameters);
+            return false;
+        } catch (IllegalArgumentException withoutTime) {
+            return true;
         }
     }
 

@@ -7,7 +7,9 @@ import dev.longshot.models.design.Inputs;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -87,6 +89,20 @@ public record InputsConfig(
             whole[j] = constant == null ? point[next++] : constant;
         }
         return whole;
+    }
+
+    /** Whether the values of all the inputs lie about four deviations out or more, singly or together. Correlations are left out. */
+    public boolean farOut(double[] whole) {
+        double[] scores = Vectors.of(random.list(), input -> {
+            double value = whole[names.indexOf(input.name())];
+            double side = Math.signum(value - input.quantile(0));
+            return IntStream.range(0, 16)
+                            .filter(quarters -> side * (value - input.quantile(side * quarters / 4)) > 0)
+                            .count()
+                    / 4.0;
+        });
+        return Moments.max(scores) == 4
+                || Vectors.dot(scores, scores) > scores.length + 4 * Math.sqrt(2.0 * scores.length) + 4;
     }
 
     /** The tables that were read. */

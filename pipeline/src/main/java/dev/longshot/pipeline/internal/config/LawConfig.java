@@ -48,7 +48,10 @@ final class LawConfig {
             "normal",
             "lognormal",
             "uniform",
+            "loguniform",
             "gumbel",
+            "gev",
+            "pareto",
             "weibull",
             "exponential",
             "gamma",
@@ -62,17 +65,22 @@ final class LawConfig {
             "truncated-normal");
 
     /** What other tools and books call them, and what to write here. */
-    private static final Map<String, String> ELSEWHERE = Map.of(
-            "gauss(ian)?|norm", "normal",
-            "t|students?t|tdistribution", "student",
-            "gumbel(max|r)|extreme(value)?(1|i)?|ev1|typei", "gumbel",
-            "expon?", "exponential",
-            "rayleigh", "weibull, with a shape of 2 and a scale of σ√2",
-            "chi(2|squared?)", "gamma, with half the degrees of freedom as its shape and a scale of 2",
-            "bernoulli|categorical|binomial|choice", "discrete",
-            "deterministic|fixed|dirac", CONSTANT,
-            "data|measured|sample|histogram", EMPIRICAL,
-            "trunc(ated)?norm(al)?", "normal, with min, max or both");
+    private static final Map<String, String> ELSEWHERE = Map.ofEntries(
+            Map.entry("gauss(ian)?|norm", "normal"),
+            Map.entry("t|students?t|tdistribution", "student"),
+            Map.entry("gumbel(max|r)|extreme(value)?(1|i)?|ev1|typei", "gumbel"),
+            Map.entry(
+                    "genextreme|generali[sz]edextremevalue|frechet|invweibull",
+                    "gev, in which a positive shape is a heavy tail"),
+            Map.entry("gpd?|genpareto|generali[sz]edpareto|lomax", "pareto"),
+            Map.entry("reciprocal", "loguniform"),
+            Map.entry("expon?", "exponential"),
+            Map.entry("rayleigh", "weibull, with a shape of 2 and a scale of σ√2"),
+            Map.entry("chi(2|squared?)", "gamma, with half the degrees of freedom as its shape and a scale of 2"),
+            Map.entry("bernoulli|categorical|binomial|choice", "discrete"),
+            Map.entry("deterministic|fixed|dirac", CONSTANT),
+            Map.entry("data|measured|sample|histogram", EMPIRICAL),
+            Map.entry("trunc(ated)?norm(al)?", "normal, with min, max or both"));
 
     private static final String OF_THE_LOGARITHM =
             "mu and sigma are those of its logarithm, so for the input's own give mean and sd";
@@ -149,6 +157,8 @@ final class LawConfig {
         Input input =
                 switch (kind) {
                     case "uniform" -> section.key("max").blame(() -> Input.uniform(name, number("min"), number("max")));
+                    case "loguniform" ->
+                        section.key("max").blame(() -> Input.loguniform(name, positive("min"), positive("max")));
                     case "beta" -> section.key("max").blame(this::beta);
                     case "triangular" ->
                         section.key("mode")
@@ -167,6 +177,8 @@ final class LawConfig {
         return switch (kind) {
             case "lognormal" -> lognormal();
             case "gumbel" -> gumbel();
+            case "gev" -> Input.gev(name, number("location"), positive("scale"), tailIndex());
+            case "pareto" -> Input.pareto(name, location(), positive("scale"), tailIndex());
             case "weibull" -> weibull();
             case "exponential" -> exponential();
             case "gamma" -> gamma();
@@ -315,6 +327,11 @@ final class LawConfig {
         double least = location();
         String allowed = "a number above " + Numbers.brief(least) + ", the law's least value";
         return number("mean", allowed, mean -> mean > least) - least;
+    }
+
+    private double tailIndex() {
+        return number(
+                "shape", "a number from -5 to 5, which is positive for a heavy tail", shape -> Math.abs(shape) <= 5);
     }
 
     private double location() {

@@ -6,6 +6,7 @@ import dev.longshot.models.design.Design;
 import dev.longshot.models.design.Inputs;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.config.InputsConfig;
+import dev.longshot.pipeline.internal.external.Evaluations;
 import dev.longshot.pipeline.internal.external.Outputs;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.ResolvedConfig;
@@ -122,6 +123,10 @@ public record DesignConfig(
 
     boolean failuresCount() {
         return failure.filter(FailureConfig::failuresCount).isPresent();
+    }
+
+    public Evaluations.Expected expected() {
+        return new Evaluations.Expected(question().side().sign(), failuresCount(), variables::farOut);
     }
 
     /** The event in words, where there are several outputs. */

@@ -21,6 +21,7 @@ import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.plan.TailSummary;
+import dev.longshot.sampling.internal.problem.BudgetPolicy;
 import dev.longshot.sampling.internal.reliability.BlackBoxProblem;
 import dev.longshot.sampling.internal.reliability.BlackBoxResult;
 import dev.longshot.sampling.internal.reliability.LimitState;
@@ -72,7 +73,7 @@ public record DesignStages(
         Supplier<Optional<TailSummary>> corrected = strategy.correction()
                 .map(correction -> job.stage(
                         Stage.ESTIMATE,
-                        cost(correction),
+                        cost(correction, config.inputs().dimension()),
                         correction.replicates() + " replicates that the surrogate steers",
                         stage -> experiments
                                 .map(Supplier::get)
@@ -88,8 +89,9 @@ public record DesignStages(
                 () -> new DesignStages(experiments.map(Supplier::get), corrected.get(), direct.map(Supplier::get)));
     }
 
-    private static Cost cost(Strategy.Correction correction) {
-        double runs = (double) correction.particles() * correction.replicates();
+    private static Cost cost(Strategy.Correction correction, int inputs) {
+        double runs = (double) correction.particles() * correction.replicates()
+                + BudgetPolicy.blindSearch(inputs, correction.particles(), correction.replicates());
         return new Cost(runs, runs, List.of("how many of the steered runs the surrogate can spare"));
     }
 

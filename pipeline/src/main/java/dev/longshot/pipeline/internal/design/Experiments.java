@@ -16,6 +16,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -61,6 +62,8 @@ public record Experiments(Runs runs, List<String> warnings) {
     /** Reads a user's table, and refuses a run outside its bounds. */
     public static Experiments read(DesignConfig config, Path file) {
         RunTable table = table(config, file);
+        new TreeMap<>(config.variables().constants())
+                .forEach((name, value) -> requireConstant(config, file, table, name, value));
         List<String> warnings = new ArrayList<>(
                 table.notes().stream().map(note -> file + ": " + note).toList());
         for (int j = 0; j < config.inputs().dimension(); j++) {
@@ -114,7 +117,7 @@ public record Experiments(Runs runs, List<String> warnings) {
         }
         try {
             Stream<String> names = config.outputs().limits().stream().map(Outputs.Limit::name);
-            return joined(config.outputs(), names.map(with).toList(), file);
+            return joined(config, names.map(with).toList(), file);
         } catch (DataFileException separate) {
             try {
                 return with.apply(config.output());
@@ -124,23 +127,66 @@ public record Experiments(Runs runs, List<String> warnings) {
         }
     }
 
-    private static RunTable joined(Outputs outputs, List<RunTable> columns, Path file) {
+    private static RunTable joined(DesignConfig config, List<RunTable> columns, Path file) {
         List<RunTable.Run> first = columns.get(0).runs();
         if (columns.stream().anyMatch(column -> column.runs().size() != first.size())) {
             throw new DataFileException(
                     file, "some of its rows have only some of the outputs and no inputs; delete those");
         }
         List<RunTable.Run> runs = new ArrayList<>();
+        List<Integer> partial = new ArrayList<>();
         for (int i = 0; i < first.size(); i++) {
             int row = i;
             List<RunTable.Run> cells =
                     columns.stream().map(column -> column.runs().get(row)).toList();
-            double output = outputs.join(Vectors.of(cells, RunTable.Run::output));
-            RunTable.Run worst = Collections.max(cells, Comparator.comparing(RunTable.Run::status));
-            runs.add(new RunTable.Run(first.get(row).line(), first.get(row).inputs(), output, worst.status()));
+            double[] values = Vectors.of(cells, RunTable.Run::output);
+            RunTable.Status worst = Collections.max(cells, Comparator.comparing(RunTable.Run::status))
+                    .status();
+            boolean whole = worst == RunTable.Status.COMPLETED;
+            double output = whole || (worst == RunTable.Status.FAILED && config.failuresCount())
+                    ? config.outputs().join(values)
+                    : config.outputs().decided(values);
+            if (!whole && !Double.isNaN(output)) {
+                partial.add(first.get(row).line());
+            }
+            runs.add(new RunTable.Run(
+                    first.get(row).line(),
+                    first.get(row).inputs(),
+                    output,
+                    Double.isNaN(output) ? worst : RunTable.Status.COMPLETED));
         }
-        Stream<String> notes = columns.stream().flatMap(column -> column.notes().stream());
+        Stream<String> notes = Stream.concat(
+                columns.stream().flatMap(column -> column.notes().stream()),
+                partial.isEmpty()
+                        ? Stream.empty()
+                        : Stream.of(RunTable.describe(partial)
+                                + " judged by the outputs that are there, since those decide the event"));
         return new RunTable(runs, notes.distinct().toList());
+    }
+
+    /** Refuses a column in which an input that is declared constant has another value. */
+    private static void requireConstant(DesignConfig config, Path file, RunTable table, String name, double value) {
+        RunTable column;
+        try {
+            column = RunTable.read(file, config.inputs().names(), Optional.of(name), Runs.MAX);
+        } catch (DataFileException noSuchColumn) {
+            return;
+        }
+        // A table without a header is read by position, and gives its output again.
+        if (Arrays.equals(
+                Vectors.of(column.runs(), RunTable.Run::output), Vectors.of(table.runs(), RunTable.Run::output))) {
+            return;
+        }
+        List<Integer> others = column.runs().stream()
+                .filter(run -> Math.abs(run.output() - value) > ROUNDING * Math.abs(value))
+                .map(RunTable.Run::line)
+                .toList();
+        if (!others.isEmpty()) {
+            throw new DataFileException(
+                    file,
+                    name + " is declared as the constant " + Numbers.exact(value) + ", but has another value on "
+                            + RunTable.describe(others) + "; delete those rows, or give " + name + " a distribution");
+        }
     }
 
     private static Optional<String> check(Path file, RunTable table, Input input, int column) {

@@ -13,6 +13,7 @@ import dev.longshot.sampling.internal.draws.SubsetSimulation;
 import dev.longshot.sampling.internal.methods.Candidates;
 import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Effort;
+import dev.longshot.sampling.internal.problem.BudgetPolicy;
 import dev.longshot.sampling.internal.problem.Request;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
 import java.util.List;
@@ -80,7 +81,7 @@ public record Strategy(Optional<Strategy.Layout> design, Optional<Strategy.Estim
         Layout layout = layout(root, inputs);
         section.pass("type");
         root.resolved().set("estimator.type", "splitting");
-        return new Strategy(Optional.of(layout), Optional.of(correction(section, layout.runs())));
+        return new Strategy(Optional.of(layout), Optional.of(correction(section, layout.runs(), inputs.dimension())));
     }
 
     /** Whether the keys leave the choice of a method to Longshot. */
@@ -159,7 +160,7 @@ public record Strategy(Optional<Strategy.Layout> design, Optional<Strategy.Estim
     }
 
     /** @param designRuns those that a new design would take from the budget */
-    private static Correction correction(Section section, int designRuns) {
+    private static Correction correction(Section section, int designRuns, int inputs) {
         int usualRuns = 4_000;
         int usualReplicates = 40;
         Section weights = section.section("weights").knowing("type", "model");
@@ -182,6 +183,10 @@ public record Strategy(Optional<Strategy.Layout> design, Optional<Strategy.Estim
             throw section.key("budget")
                     .error("it is too small: the design takes " + spent + " runs, and one replicate " + particles);
         }
-        return new Correction(particles, Math.min(Budget.MAX_REPLICATES, left / particles), model);
+        int replicates = Math.min(Budget.MAX_REPLICATES, left / particles);
+        while (replicates * particles + BudgetPolicy.blindSearch(inputs, particles, replicates) > left) {
+            replicates--;
+        }
+        return new Correction(particles, replicates, model);
     }
 }

@@ -155,7 +155,14 @@ public final class Findings {
         double p = estimate.probability();
         String start = "The chance that " + event + " is ";
         if (p == 0) {
-            return start + "unknown, as no run got there"
+            return start
+                    + (estimate.doubtCodes().stream()
+                                    .anyMatch(
+                                            List.of(
+                                                    Estimate.DoubtCode.BLOW_UPS.code(),
+                                                    Estimate.DoubtCode.FAILED_RUNS.code())::contains)
+                            ? "unknown, as the runs that may have got there failed"
+                            : "unknown, as no run got there")
                     + (estimate.upper() < 1 ? ", but it is likely below " + Numbers.probability(estimate.upper()) : "")
                     + ".";
         }

@@ -1,6 +1,7 @@
 package dev.longshot.pipeline.internal.external;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.SimulatorException;
 import dev.longshot.models.design.BlackBox;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
@@ -18,7 +19,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.commons.io.FileUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
@@ -27,7 +30,7 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
  * A black box outside this JVM. Each point gets its own folder, in which its output is kept, so an interrupted design repeats
  * no finished run. A run that fails is tried again, and then counted as failed.
  */
-public final class Evaluations implements BlackBox {
+public final class Evaluations implements BlackBox, AutoCloseable {
     private static final String FOLDER = "evaluations";
     private static final String OUTPUT = "longshot-output.txt";
     private static final String FAILED = "failed";
@@ -44,7 +47,7 @@ public final class Evaluations implements BlackBox {
 
     /** One attempt at a point, in its folder. */
     public interface Attempt {
-        /** A fault means that this run failed. Any other exception stops the design. */
+        /** A fault means that this run failed. So does an exception of the user's code, far out or where failures count. Any other stops the job. */
         double output(double[] inputs, Seed seed, Path folder) throws Protocol.Fault, IOException;
 
         /** If not, a point gets its folder only when its run is slow enough to be worth keeping. */
@@ -69,12 +72,22 @@ public final class Evaluations implements BlackBox {
             String portable,
             int replays) {}
 
+    /**
+     * What the job's event says of a run.
+     *
+     * @param sign 1 if the event is in the output's upper tail, and −1 if in the lower
+     * @param farOut whether some inputs are so unlikely that a black box may well fail on them
+     */
+    public record Expected(int sign, boolean failuresCount, Predicate<double[]> farOut) {}
+
     private final Source source;
     private final Attempt attempt;
     private final Execution execution;
     private final Semaphore places;
     private final AtomicInteger failures = new AtomicInteger();
     private final ModelVersions.Place place;
+    private final Expected expected;
+    private final ExtremeCalls extremes;
     private volatile boolean succeeded;
 
     /**
@@ -82,7 +95,14 @@ public final class Evaluations implements BlackBox {
      *
      * @param remote present if the attempts are made on a cluster
      */
-    public Evaluations(Source source, Execution execution, Optional<Attempt> remote, ModelVersions.Place place) {
+    public Evaluations(
+            Source source,
+            Execution execution,
+            Optional<Attempt> remote,
+            ModelVersions.Place place,
+            Expected expected) {
+        this.expected = expected;
+        extremes = new ExtremeCalls(place, expected.sign);
         this.source = source;
         this.execution = execution;
         attempt = remote.orElseGet(source.connect());
@@ -93,15 +113,20 @@ public final class Evaluations implements BlackBox {
     /** Finds the version of a black box among those that a run folder knows, by making recorded runs again. */
     public static ModelVersions.Place version(Source source, Path folder, Terminal terminal, Optional<Attempt> remote) {
         Path own = folder.toAbsolutePath().resolve(FOLDER).resolve("replay");
+        AtomicBoolean first = new AtomicBoolean(true);
         ModelVersions.Model model = call -> {
-            terminal.note(
-                    "A recorded run is made again, to see that the black box has not changed (blackbox.replay: 0 spares that).");
+            if (first.getAndSet(false)) {
+                terminal.note(
+                        "Recorded runs are made again, to see that the black box has not changed (blackbox.replay: 0 spares that).");
+            }
             for (int tried = 0; ; tried++) {
                 try {
                     FileUtils.deleteDirectory(own.toFile());
                     Attempt attempt = remote.orElseGet(source.connect());
                     Files.createDirectories(own);
                     return new double[] {attempt.output(call.inputs(), Seed.of(call.seed()), own)};
+                } catch (SimulatorException raised) {
+                    return new double[] {Double.NaN};
                 } catch (Protocol.Fault | IOException e) {
                     if (tried >= source.retries()) {
                         throw new IllegalStateException(
@@ -136,7 +161,9 @@ public final class Evaluations implements BlackBox {
             double output = Double.isFinite(kept) || stored.equals(FAILED + "\n") ? kept : attempts(inputs, seed, own);
             if (Double.isFinite(output)) {
                 succeeded = true;
-                place.record(new ModelVersions.Call(inputs, seed.value(), new double[] {output}), RECORDED);
+                ModelVersions.Call call = new ModelVersions.Call(inputs, seed.value(), new double[] {output});
+                place.record(call, RECORDED);
+                extremes.add(call);
             }
             return output;
         } catch (IOException e) {
@@ -148,6 +175,12 @@ public final class Evaluations implements BlackBox {
         } finally {
             places.release();
         }
+    }
+
+    /** Completes the record of the calls. */
+    @Override
+    public void close() {
+        extremes.write();
     }
 
     private double attempts(double[] inputs, Seed seed, Path own) throws IOException {
@@ -169,19 +202,30 @@ public final class Evaluations implements BlackBox {
                 if (tried > source.retries()) {
                     throw unreachable;
                 }
-            } catch (Protocol.Fault fault) {
+            } catch (Protocol.Fault | SimulatorException fault) {
+                boolean farOut = expected.farOut.test(inputs);
+                if (fault instanceof SimulatorException raised && !farOut && !expected.failuresCount) {
+                    throw raised;
+                }
                 if (tried > source.retries()) {
                     String where = Arrays.toString(inputs) + (attempt.needsFolder() ? ", in " + own + "," : "");
                     String often = tried > 1 ? " " + tried + " times" : "";
-                    return failed(own, "the run at " + where + " failed" + often + ": " + fault.getMessage());
+                    return failed(
+                            own,
+                            "the run at " + where + " failed" + often + ": " + fault.getMessage(),
+                            farOut && fault instanceof SimulatorException);
                 }
             }
         }
     }
 
-    private double failed(Path own, String account) {
+    /** @param raisedFarOut whether it is to be expected, and so gets no warning */
+    private double failed(Path own, String account, boolean raisedFarOut) {
         // The signal that stops Longshot may have ended this run too.
         execution.stop().check();
+        if (raisedFarOut && succeeded) {
+            return Double.NaN;
+        }
         if (failures.incrementAndGet() >= Math.max(HOPELESS, source.parallel() + 1) && !succeeded) {
             throw new IllegalStateException("no run of the black box has succeeded; " + account);
         }

@@ -33,18 +33,26 @@ public record Outputs(List<Outputs.Limit> limits, boolean series) {
         return !limits.isEmpty();
     }
 
-    /** NaN if any of them is not finite. */
+    /** NaN if any of them is not finite; unless, in series, another is beyond its limit. */
     public double join(double... values) {
-        if (!Arrays.stream(values).allMatch(Double::isFinite)) {
-            return Double.NaN;
+        if (Arrays.stream(values).allMatch(Double::isFinite)) {
+            return several() ? excess(values) : values[0];
         }
-        if (!several()) {
-            return values[0];
-        }
+        return several() && series ? decided(values) : Double.NaN;
+    }
+
+    /** The excess of the outputs that are known, if the others could not change its sign; otherwise NaN. */
+    public double decided(double... values) {
+        double excess = excess(values);
+        return (series ? excess >= 0 : excess < 0) ? excess : Double.NaN;
+    }
+
+    private double excess(double[] values) {
         DoubleStream excesses = IntStream.range(0, values.length)
+                .filter(k -> Double.isFinite(values[k]))
                 .mapToDouble(
                         k -> limits.get(k).side.sign() * (values[k] - limits.get(k).value) / limits.get(k).scale + 0.0);
-        return (series ? excesses.max() : excesses.min()).orElseThrow();
+        return (series ? excesses.max() : excesses.min()).orElse(Double.NaN);
     }
 
     /** A black box's fingerprint, together with these. */

@@ -10,7 +10,7 @@ import dev.longshot.pipeline.internal.support.Hashes;
 import java.nio.file.Path;
 import java.util.Arrays;
 
-/** A black box that is a function in a Python program. An exception ends the run, and an output that is not finite is a failed run. */
+/** A black box that is a function in a Python program. An output that is not finite is a failed run, and {@link Evaluations} judges an exception. */
 public record PythonBox(Link link, String name, Outputs outputs) implements Evaluations.Attempt {
 
     public static Evaluations.Source read(Section section, Outputs outputs) {

@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps work that was done with one version of a user's model apart from that of the others. A stage's hash sees only the files that
@@ -26,6 +27,8 @@ public final class ModelVersions {
     /** Numbers that differ by less than this share are the same but for rounding. */
     private static final double ROUNDING = 1e-9;
 
+    private static final long QUICK_NANOS = 1_000_000_000;
+
     private final Path runFolder;
     private final Path file;
     private final Terminal terminal;
@@ -34,7 +37,7 @@ public final class ModelVersions {
     /**
      * One recorded call.
      *
-     * @param inputs none for a simulator, whose calls follow from the seed
+     * @param inputs for a simulator, whose calls follow from the seed: none, or the sign of the tail that they go into
      */
     public record Call(double[] inputs, long seed, double[] outputs) {}
 
@@ -42,8 +45,14 @@ public final class ModelVersions {
      * What is known of one version.
      *
      * @param files a hash of those that the model was found to load, beyond the named ones
+     * @param extremes calls from the event or far out, the most telling first; null in a folder of an earlier version
      */
-    private record Version(String files, List<Call> calls) {}
+    private record Version(
+            String files, List<Call> calls, @Nullable List<Call> extremes) {
+        List<Call> tail() {
+            return Objects.requireNonNullElse(extremes, List.of());
+        }
+    }
 
     /** The model as it is now. */
     public interface Model {
@@ -64,6 +73,22 @@ public final class ModelVersions {
             return index == 0 ? runFolder : file.resolveSibling(name);
         }
 
+        /** The calls from the event or far out that are on record. */
+        public List<Call> extremes() {
+            synchronized (versions) {
+                return versions.get(index).tail();
+            }
+        }
+
+        /** Puts others in their place, the most telling first. */
+        public void recordExtremes(List<Call> calls) {
+            synchronized (versions) {
+                Version known = versions.get(index);
+                versions.set(index, new Version(known.files, known.calls, calls));
+                new AtomicFiles().add(file, Json.write(versions)).commit();
+            }
+        }
+
         /** Records a call, unless there are this many already. */
         public void record(Call call, int most) {
             synchronized (versions) {
@@ -72,7 +97,7 @@ public final class ModelVersions {
                 Predicate<Call> sameCall = other -> other.seed == call.seed && Arrays.equals(other.inputs, call.inputs);
                 if (calls.size() < most && calls.stream().noneMatch(sameCall)) {
                     calls.add(call);
-                    versions.set(index, new Version(known.files, calls));
+                    versions.set(index, new Version(known.files, calls, known.extremes));
                     new AtomicFiles().add(file, Json.write(versions)).commit();
                 }
             }
@@ -94,7 +119,7 @@ public final class ModelVersions {
     /**
      * Finds the version that a model is, or makes room for a new one.
      *
-     * @param most the recorded calls to replay for each version; with 0, the files alone decide
+     * @param most the recorded calls to replay for each version, and as many from the event; with 0, the files alone decide
      */
     public Place place(String files, Model model, int most) {
         if (versions.isEmpty()
@@ -106,7 +131,7 @@ public final class ModelVersions {
         }
         for (int index = versions.size() - 1; index >= 0; index--) {
             Version known = versions.get(index);
-            if (known.files.equals(files) && known.calls.stream().limit(most).allMatch(call -> agrees(model, call))) {
+            if (known.files.equals(files) && agrees(model, known, most)) {
                 return new Place(index);
             }
         }
@@ -114,7 +139,7 @@ public final class ModelVersions {
             terminal.warn(
                     "your model has changed since this folder's work was done, although the files that the configuration names have not. That work is kept, but none of it is reused");
         }
-        versions.add(new Version(files, List.of()));
+        versions.add(new Version(files, List.of(), List.of()));
         new AtomicFiles().add(file, Json.write(versions)).commit();
         return new Place(versions.size() - 1);
     }
@@ -128,6 +153,15 @@ public final class ModelVersions {
     public static boolean same(double first, double second) {
         return Double.compare(first, second) == 0
                 || Math.abs(first - second) <= ROUNDING * Math.max(Math.abs(first), Math.abs(second));
+    }
+
+    /** A model that is quick is given all the extreme calls. */
+    private boolean agrees(Model model, Version known, int most) {
+        long began = System.nanoTime();
+        return known.calls.stream().limit(most).allMatch(call -> agrees(model, call))
+                && IntStream.range(0, most == 0 ? 0 : known.tail().size())
+                        .takeWhile(k -> k < most || System.nanoTime() - began < QUICK_NANOS)
+                        .allMatch(k -> agrees(model, known.tail().get(k)));
     }
 
     /** A model that does not even repeat itself cannot be told from another, and could never go on if that counted as a change. */

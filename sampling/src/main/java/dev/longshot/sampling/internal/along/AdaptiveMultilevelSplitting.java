@@ -1,6 +1,8 @@
 package dev.longshot.sampling.internal.along;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.internal.doubt.Doubts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -39,6 +41,11 @@ record AdaptiveMultilevelSplitting(Coordinate coordinate, Copies copies, boolean
     @Override
     public String settings(PathRules rules) {
         return coordinate.name() + " as the reaction coordinate, ";
+    }
+
+    @Override
+    public Estimate judged(Estimate estimate, List<Passages> replicates) {
+        return Doubts.withNextStep(estimate, Coordinate.REMEDY);
     }
 
     @Override

@@ -21,6 +21,9 @@ public record Coordinate(String name, Object inputs, Coordinate.Gauge gauge) {
     /** The name of a learned one. */
     public static final String LEARNED = "a learned coordinate";
 
+    /** For a splitter whose replicates are too uneven. */
+    static final String REMEDY = "raise the budget, or give a better reaction coordinate in estimator.weights";
+
     /** Makes the function for one replicate. */
     interface Gauge {
         Reading on(PathRules rules, Propagator propagator);

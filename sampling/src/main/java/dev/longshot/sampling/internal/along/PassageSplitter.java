@@ -1,7 +1,9 @@
 package dev.longshot.sampling.internal.along;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.doubt.Doubts;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
@@ -98,6 +100,11 @@ record PassageSplitter(Coordinate coordinate, Depths depths, double interval, Co
     public String settings(PathRules rules) {
         return coordinate.name() + " as the reaction coordinate, selections at intervals of "
                 + Numbers.brief(interval * rules.simulator.timeStep()) + ", ";
+    }
+
+    @Override
+    public Estimate judged(Estimate estimate, List<Passages> replicates) {
+        return Doubts.withNextStep(estimate, Coordinate.REMEDY);
     }
 
     @Override

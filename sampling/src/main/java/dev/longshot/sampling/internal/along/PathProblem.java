@@ -55,6 +55,7 @@ public final class PathProblem extends PosedProblem {
     private final Supplier<Optional<Draws>> draws;
     private Optional<Supplier<PathPilot>> pathPilot = Optional.empty();
     private Optional<Supplier<PathRules>> rules = Optional.empty();
+    private Supplier<Optional<Forgetting>> forgetting = Optional::empty;
 
     public PathProblem(Estimation job, Request request, PathEvent event, PathOptions options) {
         super(ProblemKind.PATH, job, request);
@@ -68,7 +69,16 @@ public final class PathProblem extends PosedProblem {
     /** The outcome, with the times and the paths that go with it. */
     public PathResult result(Outcome outcome) {
         PathSummary summary = (PathSummary) outcome.summary();
-        TailResult tail = outcome.tail();
+        List<Estimate> all = outcome.tail().summary().estimates();
+        TailResult tail = forgetting
+                .get()
+                .map(found -> outcome.tail()
+                        .with(
+                                all.stream()
+                                        .map(own -> found.judged(own, job().simulator()))
+                                        .toList(),
+                                outcome.tail().evidence()))
+                .orElse(outcome.tail());
         List<Estimate> judged = tail.summary().estimates();
         List<String> warnings = new ArrayList<>(PathChecks.ofTimeStep(rules(), pathPilot(), summary, judged));
         if (outcome.sampler().filter(sampler -> !sampler.asRequested()).isPresent()) {
@@ -109,7 +119,30 @@ public final class PathProblem extends PosedProblem {
                 "unselected runs, each until it ends",
                 this::pilotRuns));
         rules = Optional.of(job.plan().then(() -> rules(anchored(), settled.get())));
+        planForgetting();
         planEnsemble(trials);
+    }
+
+    /** Restart files have no variables to look at, and a mean's windows each begin as the first does. */
+    private void planForgetting() {
+        if (event.returnTimes()
+                && event.kind() != PathEvent.Kind.MEAN
+                && request().checked()
+                && !job().opaque()
+                && job().simulator().dimension() > 1
+                && !job().stages().inherited()) {
+            int runs = policy().forgetting();
+            Supplier<Forgetting> found = job().stage(
+                            "forgetting",
+                            Cost.of(Forgetting.cost(runs)),
+                            "whether runs forget every variable of their start",
+                            stage -> stage.result(
+                                            Forgetting.class,
+                                            List.of(job().fingerprint(), job().seed(), runs),
+                                            (seed, workers) -> Forgetting.of(job().simulator(), runs, seed, workers))
+                                    .value());
+            forgetting = () -> Optional.of(found.get());
+        }
     }
 
     @Override
@@ -155,6 +188,7 @@ public final class PathProblem extends PosedProblem {
                             .orElseGet(() -> PathChecks.earliest(job(), event));
             return rules(seen && event.reach().isEmpty() ? leading() : Levels.bare(event()), settled);
         }));
+        planForgetting();
     }
 
     /** Its rules with a level that no run reaches, so that each goes as far as it can. */

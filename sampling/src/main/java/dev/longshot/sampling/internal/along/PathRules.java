@@ -52,6 +52,7 @@ public final class PathRules {
 
     private final Setting key;
     private final boolean seesState;
+    private final boolean drifts;
 
     /** @param key what is blamed for a run that never ends */
     public PathRules(ArraySimulator simulator, PathEvent event, Levels levels, double settledTime, Setting key) {
@@ -61,6 +62,7 @@ public final class PathRules {
         this.key = key;
         seesState = !(simulator instanceof OpaqueStates) && simulator.dimension() <= MOST_VARIABLES;
         jumps = simulator instanceof Stepwise stepwise && stepwise.jumps();
+        drifts = simulator instanceof Stepwise stepwise && stepwise.drifts();
         sign = event.levels().side().sign();
         end = event.endless() ? LONGEST : simulator.steps();
         window = (int) Math.round(event.window() / simulator.timeStep());
@@ -122,6 +124,22 @@ public final class PathRules {
         return run;
     }
 
+    /** Takes note of a walk's move. A drift may have crossed a level just before a jump took the run back. */
+    void see(Run run, double at, Stepwise.Walk walk) {
+        if (drifts) {
+            double[] own = run.state;
+            run.state = walk.beforeJump();
+            see(run, at, walk.observe(run.state));
+            if (!run.going() || Arrays.equals(own, run.state)) {
+                System.arraycopy(run.state, 0, own, 0, own.length);
+                run.state = own;
+                return;
+            }
+            run.state = own;
+        }
+        see(run, at, walk.observe(run.state));
+    }
+
     /** Takes note of a move. */
     public void see(Run run, double at, double value) {
         if (!Double.isFinite(value) && run.perturbed) {
@@ -136,7 +154,7 @@ public final class PathRules {
         double observable = window > 0 ? averaged(run, at, value) : value;
         double moved = at - run.at;
         if (at > from) {
-            run.sum += jumps ? run.observable * (at - run.at) : observable;
+            run.sum += jumps ? (drifts ? (run.observable + observable) / 2 : run.observable) * moved : observable;
         }
         run.at = at;
         run.observable = observable;

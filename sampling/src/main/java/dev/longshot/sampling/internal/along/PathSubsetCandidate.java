@@ -26,6 +26,10 @@ public final class PathSubsetCandidate extends SubsetCandidate {
     public void planTrials(Trials trials) {
         PathProblem problem = (PathProblem) trials.problem();
         boolean named = trials.names(type());
+        trials.job().plan().then(() -> {
+            trials.holdBack(0);
+            return named;
+        });
         if (!named && !problem.replaysCheaply() && !trials.names(MixtureCandidate.TYPE)) {
             return;
         }

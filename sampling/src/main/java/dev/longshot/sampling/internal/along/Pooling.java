@@ -78,9 +78,6 @@ record Pooling(List<Passages> replicates, int rank, double threshold, double par
                         (int) particles)
                 .estimates()
                 .get(0);
-        return found.withDoubts(new Doubts(Doubts.of(found.doubts()).stream()
-                .map(doubt -> doubt.withNextStep(
-                        "raise the budget, or give a splitter a better reaction coordinate in estimator.weights"))
-                .toList()));
+        return Doubts.withNextStep(found, "raise the budget");
     }
 }

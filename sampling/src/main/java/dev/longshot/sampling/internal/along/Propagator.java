@@ -198,13 +198,14 @@ public final class Propagator {
         return moves;
     }
 
-    private void walk(Stepwise.Walk walker, Run run, double until, Pause pause) {
+    /** Moves one run by any walk. */
+    void walk(Stepwise.Walk walker, Run run, double until, Pause pause) {
         while (run.going() && run.at < until && !exhausted() && affords(1)) {
             double furthest = Math.min(until, run.at + Math.floor(room()));
             double at = walker.move(run.state, run.at, run.at < rules.from ? Math.min(furthest, rules.from) : furthest);
             spend(at - run.at);
             moves++;
-            rules.see(run, at, walker.observe(run.state));
+            rules.see(run, at, walker);
             if (run.going() && pause.test(run)) {
                 return;
             }

@@ -144,6 +144,7 @@ public final class MethodSelector {
     }
 
     private Answer answer(StageHandle stage, boolean whole) {
+        trials.allowForHidden();
         List<Trial> options = eligible().stream()
                 .filter(trial -> !checked || !trial.awaitsCheck())
                 .toList();
@@ -194,7 +195,8 @@ public final class MethodSelector {
     /** Those of the named type, with the user's score if any has it; or else all that could finish their short run. */
     private List<Trial> eligible() {
         List<Trial> allowed = trials.entered().stream()
-                .filter(trial -> named.isPresent() ? trials.names(trial.type()) : trial.finished())
+                .filter(trial ->
+                        named.isPresent() ? trials.names(trial.type()) : trial.finished() && !trials.withdrawn(trial))
                 .toList();
         List<Trial> requested =
                 allowed.stream().filter(trial -> trial.sampler().asRequested()).toList();

@@ -22,8 +22,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Holds an answer against the trials. A short trial is often too rough to contradict it, so one that found much more is run again at
- * length, as a second opinion. The {@link Verdict} then rests on them all.
+ * Holds an answer against the trials. A short trial is often too rough to contradict it, so one that found much more is run again at length, as a second opinion. So is the best of the
+ * others, where none is sound enough to confirm it. The {@link Verdict} then rests on them all.
  */
 public final class Review {
     /** A finding that is this many times another is much more. */
@@ -66,8 +66,14 @@ public final class Review {
                 .anyMatch(other -> levels().anyMatch(level -> Verdict.error(other.at(level)) > ROUGH
                         && Ranking.discounted(other.at(level))
                                 > MUCH * tried.map(own -> least(own.at(level))).orElse(0.0)));
-        double cost = trials.policy().secondOpinion();
-        boolean needed = budgeted && possible && !job.stages().inherited() && left > 2 * cost;
+        possible |= chosen.filter(trial -> witnessWanted(chosen, trial.check()).isPresent())
+                .isPresent();
+        double cost = size();
+        boolean needed = budgeted
+                && possible
+                && !job.stages().inherited()
+                && left > 2 * cost
+                && cost >= trials.policy().secondOpinion() / 3;
         job.plan().reserve(needed ? cost : 0);
         return needed;
     }
@@ -91,18 +97,20 @@ public final class Review {
     }
 
     private TailResult reviewed(StageHandle stage, Claim claim) {
-        Function<Trial, Stage<? extends Sampled>> again = trial -> trial.sampler()
-                .shortRun(stage, trials.problem().event(), trials.policy().secondOpinion());
+        Function<Trial, Stage<? extends Sampled>> again =
+                trial -> trial.sampler().shortRun(stage, trials.problem().event(), size());
         Optional<Trial> dissenter = dissenter(claim);
         boolean inherited = job.stages().inherited();
-        if (dissenter.isPresent() && !inherited && budgeted && job.plan().reserved() == 0) {
-            return against(
-                    verdict(claim),
-                    dissenter.get().found().orElseThrow().estimates(),
-                    "a trial that the budget left no room to repeat");
+        if (!inherited && budgeted && job.plan().reserved() == 0) {
+            TailResult judged = verdict(claim);
+            return dissenter
+                    .map(trial -> against(judged, trial, Optional.empty()))
+                    .orElse(judged);
         }
+        Optional<Trial> repeated =
+                dissenter.or(() -> witnessWanted(claim.trial, claim.check).filter(any -> !inherited));
         // The releases gave a second opinion only along the path, and on top of the budget.
-        Optional<Witness> opinion = trials.decide(dissenter, trials.done(), again::apply)
+        Optional<Witness> opinion = trials.decide(repeated, trials.done(), again::apply)
                 .or(() -> dissenter.filter(trial -> trials.problem().kind() == ProblemKind.PATH))
                 .flatMap(trial -> job.stages()
                         .unlessStopped(again.apply(trial))
@@ -112,8 +120,32 @@ public final class Review {
                                 found.estimates().subList(0, thresholds()),
                                 (double) found.steps() / job.steps())));
         TailResult judged = verdict(claim, opinion);
-        return opinion.map(witness -> against(judged, witness.estimates(), "a trial found much more, and a longer run"))
+        return dissenter
+                .filter(any -> opinion.isPresent())
+                .map(trial -> against(judged, trial, opinion))
                 .orElse(judged);
+    }
+
+    /** The trajectories of a second opinion. */
+    private double size() {
+        return budgeted
+                ? Math.min(trials.policy().secondOpinion(), Math.floor(trials.spare()))
+                : trials.policy().secondOpinion();
+    }
+
+    /** The trial to run again, if an answer needs a second method and none is sound yet. */
+    private Optional<Trial> witnessWanted(Optional<Trial> chosen, BiasCheck check) {
+        List<Trial> exact = rivals(chosen, true);
+        double[] shares = trials.problem().shares();
+        int plainRuns = trials.ranking().plainRuns();
+        boolean lacking = check.basis() == BiasCheck.Basis.NEEDS_SECOND_METHOD
+                && levels().anyMatch(level -> shares[level] * plainRuns < Verdict.FEWEST_HITS
+                        && exact.stream().noneMatch(other -> Verdict.sound(other.at(level))));
+        return exact.stream()
+                .filter(other -> lacking
+                        && other.finished()
+                        && levels().anyMatch(level -> other.at(level).probability() > 0))
+                .min(Comparator.comparingDouble(trials.ranking()::error));
     }
 
     private TailResult verdict(Claim claim, Optional<Witness> opinion) {
@@ -125,7 +157,8 @@ public final class Review {
                 trials.problem().plainRuns(),
                 others,
                 claim.exact,
-                claim.check.basis());
+                claim.check.basis(),
+                Advice.of(trials.problem()));
         List<Witness> shown = witnesses(trials.done(), opinion);
         shown.addAll(trials.checks());
         TailResult.Evidence own = claim.tail.evidence();
@@ -155,15 +188,24 @@ public final class Review {
                 .map(highest -> trials.ranking().best(knowing).orElse(highest));
     }
 
-    /** Rough runs that find much more twice over are evidence, though the error of each would excuse it. */
-    private TailResult against(TailResult judged, List<Estimate> other, String source) {
+    /**
+     * A sound run that finds much more is evidence, though it is not three standard errors above. So are two rough ones, if their excesses
+     * together are implausible.
+     */
+    private TailResult against(TailResult judged, Trial dissenter, Optional<Witness> opinion) {
         List<Estimate> estimates = new ArrayList<>(judged.summary().estimates());
         for (int level = 0; level < thresholds(); level++) {
             Estimate own = estimates.get(level);
-            if (own.reliable() && Ranking.discounted(other.get(level)) > MUCH * own.probability()) {
-                String reason =
-                        source + " gave " + Numbers.brief(other.get(level).probability() / own.probability())
-                                + " times as much, so this method probably misses a route to the event; leave estimator.type and estimator.weights out, or raise the budget";
+            Estimate other = opinion.isPresent() ? opinion.get().estimates().get(level) : dissenter.at(level);
+            double excess = Ranking.discounted(other) / own.probability();
+            double earlier = opinion.isPresent() ? Ranking.discounted(dissenter.at(level)) / own.probability() : 1;
+            if (own.reliable() && excess > MUCH && (Verdict.sound(other) || excess * earlier > Verdict.IMPLAUSIBLE)) {
+                String reason = (opinion.isPresent()
+                                ? "a trial found much more, and a longer run"
+                                : "a trial that the budget left no room to repeat")
+                        + " gave " + Numbers.brief(other.probability() / own.probability())
+                        + " times as much, so this method probably misses a route to the event; "
+                        + Advice.of(trials.problem()).onDisagreement();
                 estimates.set(level, own.doubted(DoubtCode.MISSED_ROUTE, reason));
             }
         }

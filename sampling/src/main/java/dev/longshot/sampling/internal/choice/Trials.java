@@ -13,11 +13,17 @@ import dev.longshot.sampling.internal.plan.Stages;
 import dev.longshot.sampling.internal.plan.Witness;
 import dev.longshot.sampling.internal.problem.BudgetPolicy;
 import dev.longshot.sampling.internal.problem.PosedProblem;
+import dev.longshot.sampling.internal.problem.ProblemKind;
 import dev.longshot.sampling.internal.problem.Sampler;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
+import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -31,6 +37,17 @@ public final class Trials {
     private final Estimation job;
     private final List<Trial> done = new ArrayList<>();
     private final List<Witness> checks = new ArrayList<>();
+    private final Set<String> withdrawn = new HashSet<>();
+
+    /** What is added to the check of every method but the one whose type is the key. */
+    private final Map<String, BiasCheck> hidden = new TreeMap<>();
+
+    /** The trajectories of the trials and their tuning so far. */
+    private double spent;
+
+    private double held;
+
+    private boolean sought;
     private boolean planned;
     private boolean clones;
     private boolean required;
@@ -69,7 +86,7 @@ public final class Trials {
 
     /** Those that have run. */
     public List<Trial> done() {
-        return done.stream().filter(trial -> trial.found().isPresent()).toList();
+        return entered().stream().filter(trial -> trial.found().isPresent()).toList();
     }
 
     /** The first of a type that has run. */
@@ -91,24 +108,63 @@ public final class Trials {
     /** Plans a stage that tunes a method, if a condition holds when the run comes to it. */
     public <T> Supplier<Optional<T>> tune(
             String stage, Cost cost, String work, BooleanSupplier wanted, Function<StageHandle, T> action) {
-        boolean needed = required || !problem.capsCosts();
-        BooleanSupplier fits = () -> needed
-                || left() - policy().kept(problem.request().method().isPresent())
-                        >= Math.max(FEWEST_RUNS, cost.expected());
-        return job.plan()
-                .when(() -> wanted.getAsBoolean() && fits.getAsBoolean(), () -> job.stage(stage, cost, work, action));
+        boolean needed = required;
+        BooleanSupplier fits = () -> needed || room() >= Math.max(FEWEST_RUNS, cost.expected());
+        return stage(stage, cost, work, () -> wanted.getAsBoolean() && fits.getAsBoolean(), action);
     }
 
-    /** Plans the short run of a method, if it has been tuned when the run comes to it. */
+    private <T> Supplier<Optional<T>> stage(
+            String stage, Cost cost, String work, BooleanSupplier wanted, Function<StageHandle, T> action) {
+        return job.plan()
+                .when(
+                        wanted,
+                        () -> job.stage(stage, cost, work, handle -> {
+                            double before = job.spent();
+                            T result = action.apply(handle);
+                            spent += job.spent() - before;
+                            return result;
+                        }));
+    }
+
+    /** The trajectories that further trials may take. There is no limit where the replicates are counted, and not budgeted. */
+    private double room() {
+        if (problem.request().effort().replicates().isPresent()) {
+            return Double.POSITIVE_INFINITY;
+        }
+        // Until two methods are sound, a second opinion may be needed. A black box's searches vouch for its answer.
+        boolean confirmed = problem.kind() == ProblemKind.BLACK_BOX
+                || done().stream().filter(Trial::sound).count() >= 2;
+        double room = spare() - Math.max(held, confirmed ? 0 : policy().secondOpinion() / 2);
+        return problem.capsCosts()
+                ? Math.min(
+                        room, left() - policy().kept(problem.request().method().isPresent()))
+                : room;
+    }
+
+    /** What is left of the trials' share of the budget. */
+    double spare() {
+        return policy().allTrials() - spent;
+    }
+
+    /** Keeps this many trajectories from the trials that follow, for a check that is still to come; 0 when it has. */
+    public void holdBack(double trajectories) {
+        held = trajectories;
+    }
+
+    /** Plans the short run of a method, if it has been tuned when the run comes to it. It is made shorter where room is scarce. */
     public Supplier<Optional<Trial>> run(
             String type, String stage, double trajectories, Supplier<Optional<Sampler>> tuned) {
         planned = true;
         Supplier<Optional<Sampler>> sampler = job.plan().then(tuned);
-        BooleanSupplier wanted = () -> sampler.get().isPresent();
-        return tune(stage, policy().cost(trajectories), "a short run", wanted, handle -> {
+        boolean needed = required;
+        DoubleSupplier size = () -> needed ? trajectories : Math.min(trajectories, Math.floor(room()));
+        BooleanSupplier wanted = () -> sampler.get().isPresent()
+                && size.getAsDouble() >= Math.min(trajectories, Math.max(FEWEST_RUNS, trajectories / 3));
+        return stage(stage, policy().cost(trajectories), "a short run", wanted, handle -> {
             Sampler own = sampler.get().orElseThrow();
-            Sampled found =
-                    own.shortRun(handle, problem.event(), trajectories).result().value();
+            Sampled found = own.shortRun(handle, problem.event(), size.getAsDouble())
+                    .result()
+                    .value();
             Trial trial =
                     new Trial(type, own, Optional.of(found), (double) found.steps() / job.steps(), own.biasCheck());
             done.add(trial);
@@ -141,6 +197,39 @@ public final class Trials {
         Trial checked = new Trial(trial.type(), trial.sampler(), trial.found(), trial.trajectories(), check);
         done.set(done.indexOf(trial), checked);
         return checked;
+    }
+
+    /** Takes a trial's method out of the choice, unless it is named, because another does all that it does. It remains a witness. */
+    public void withdraw(Trial trial) {
+        if (!names(trial.type())) {
+            withdrawn.add(trial.type());
+        }
+    }
+
+    public boolean withdrawn(Trial trial) {
+        return withdrawn.contains(trial.type());
+    }
+
+    /** Says what only the method of one type can see. Every other, tried or yet to be, must allow for it. */
+    public void hideFromOthers(String type, BiasCheck check) {
+        hidden.put(type, check);
+    }
+
+    /** Says whether every draw has been tried by itself as a cause. */
+    public void causesSought(boolean all) {
+        sought = all;
+    }
+
+    /** Whether that is so, or the run is that of a release. */
+    public boolean causesSought() {
+        return sought || job.stages().inherited();
+    }
+
+    /** Gives each trial that could answer the checks for what is hidden from it, once they have all run. */
+    void allowForHidden() {
+        hidden.forEach((type, check) -> entered().stream()
+                .filter(trial -> !trial.type().equals(type) && !trial.awaitsCheck())
+                .forEach(trial -> attach(trial, trial.check().and(check))));
     }
 
     /**

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -28,15 +29,28 @@ import java.util.stream.IntStream;
  * @param basis what their trust rests on, beside the witnesses
  */
 public record Verdict(
-        Event.Side side, Optional<Histories> pilot, List<Witness> witnesses, boolean exact, BiasCheck.Basis basis) {
+        Event.Side side,
+        Optional<Histories> pilot,
+        List<Witness> witnesses,
+        boolean exact,
+        BiasCheck.Basis basis,
+        Advice advice) {
     /** Estimates disagree beyond this many standard errors of their logarithms. Sound ones do so about 3 times in 1,000. */
     private static final double DISAGREEMENT = 3;
     /** The pilot is asked at many levels, so it needs more. */
     private static final double PILOT_DISAGREEMENT = 4;
 
-    private static final int FEWEST_HITS = 10;
+    static final int FEWEST_HITS = 10;
     /** An exact estimate that is this precise stands against a lower one. */
-    private static final double PRECISE = 0.1;
+    private static final double PRECISE = 0.25;
+
+    /** A trial is sound up to this relative error; or up to the second, if few runs carry it. */
+    private static final double ROUGH = 0.5;
+
+    private static final double ROUGH_IF_FEW = 0.35;
+
+    /** By Markov's inequality, even a trial that is not sound is this many times too high less than once in as many. */
+    static final double IMPLAUSIBLE = 30;
 
     /**
      * The estimates with their doubts.
@@ -91,6 +105,14 @@ public record Verdict(
         return estimate.standardError() / estimate.probability();
     }
 
+    /** Whether a trial's finding can confirm an answer or contradict one. */
+    static boolean sound(Estimate trial) {
+        Set<String> few = Set.of(DoubtCode.FEW_ANCESTORS.code(), DoubtCode.HEAVY_TAILS.code());
+        return trial.probability() > 0
+                && few.containsAll(trial.doubtCodes())
+                && error(trial) <= (trial.reliable() ? ROUGH : ROUGH_IF_FEW);
+    }
+
     /** Whether neither is too high for the other to be right. */
     public static boolean agree(Estimate first, Estimate second) {
         return !exceeds(first, second) && !exceeds(second, first);
@@ -111,7 +133,8 @@ public record Verdict(
         boolean contradicted = false;
         for (Witness witness : witnesses) {
             Estimate other = witness.estimates().get(level);
-            if (other.probability() == 0 || !witness.exact() || basis == BiasCheck.Basis.PLAIN_RUNS) {
+            boolean telling = sound(other) || other.probability() > IMPLAUSIBLE * own.probability();
+            if (!telling || !witness.exact() || basis == BiasCheck.Basis.PLAIN_RUNS) {
                 continue;
             }
             boolean higher = exceeds(other, own);
@@ -123,9 +146,9 @@ public record Verdict(
                                 + Numbers.brief(other.probability() / own.probability())
                                 + " times as much, so this one "
                                 + (higher && exact ? "misses a route to the event" : "is biased by its clones")
-                                + "; leave estimator.type out to have a method chosen, or raise the budget");
+                                + "; " + advice.onDisagreement());
             }
-            confirmed |= !lower || !exact || stands;
+            confirmed |= sound(other) && (!lower || !exact || stands);
             contradicted |= lower && exact && !stands && other.reliable();
             if (other.reliable() && error(other) < error(own) && (!stands || other.probability() > own.probability())) {
                 judged = reaching(judged, other.probability(), other.probability());
@@ -135,7 +158,8 @@ public record Verdict(
                 ? judged
                 : judged.doubted(
                         DoubtCode.UNCONFIRMED,
-                        "no second method confirmed it, and replicates that agree may all miss the same route; raise the budget, or let the system offer its draws");
+                        "no second method confirmed it, and replicates that agree may all miss the same route; "
+                                + advice.onNoWitness());
     }
 
     private Optional<String> againstPilot(Estimate own) {

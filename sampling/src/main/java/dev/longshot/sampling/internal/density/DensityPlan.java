@@ -12,6 +12,7 @@ import dev.longshot.sampling.Instantons;
 import dev.longshot.sampling.Reweighted;
 import dev.longshot.sampling.Window;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.choice.Advice;
 import dev.longshot.sampling.internal.choice.Candidate;
 import dev.longshot.sampling.internal.choice.MethodSelector;
 import dev.longshot.sampling.internal.choice.Outcome;
@@ -260,8 +261,8 @@ public final class DensityPlan {
         } else if (settings.routes() != DensitySettings.Routes.NONE && !own.isEmpty()) {
             routes.ifPresent(found -> witnesses.add(new Witness("mixture, in full", true, found.estimates(), 0)));
             Optional<Histories> pilot = routes.flatMap(found -> found.checks().pilot());
-            Verdict verdict =
-                    new Verdict(job.event().side(), pilot, witnesses, true, BiasCheck.Basis.NEEDS_SECOND_METHOD);
+            Verdict verdict = new Verdict(
+                    job.event().side(), pilot, witnesses, true, BiasCheck.Basis.NEEDS_SECOND_METHOD, Advice.NAMED);
             tails = verdict.on(own, own.size());
         }
         List<Estimate> estimates = new ArrayList<>();

@@ -1,5 +1,6 @@
 package dev.longshot.sampling.internal.draws;
 
+import dev.longshot.models.internal.state.Basis;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.internal.choice.Trial;
@@ -22,11 +23,11 @@ public record BlindSpot(Trial trial, Proposal proposal, long budget) {
 
     private static final double LARGEST_UNSEEN = 0.1;
 
-    /** That of the first importance sampler that has had its trial. */
+    /** That of the first importance sampler that has had its trial, and that no other has replaced. */
     static Optional<BlindSpot> of(Trials trials) {
         for (Trial trial : trials.done()) {
             Optional<Proposal> proposal = trial.sampler().proposal();
-            if (proposal.isPresent()) {
+            if (proposal.isPresent() && !trials.withdrawn(trial)) {
                 return Optional.of(
                         new BlindSpot(trial, proposal.get(), trials.policy().budget()));
             }
@@ -39,6 +40,14 @@ public record BlindSpot(Trial trial, Proposal proposal, long budget) {
         return trial.sampler().inputs();
     }
 
+    /** The importance sampler's check, by what subset simulation found in it for each threshold. */
+    Measured measured(double[] unseen) {
+        return new Measured(
+                unseen,
+                trial.check().basis(),
+                "subset simulation found a probability of %s on routes that the mixture hardly draws; use estimator.type: subset, or raise the budget");
+    }
+
     /** Whether a run lies in it, at the index of a threshold that the run reaches. */
     public boolean holds(double[] draws, int level) {
         return proposal.logWeight(proposal.statistics(draws))
@@ -46,15 +55,12 @@ public record BlindSpot(Trial trial, Proposal proposal, long budget) {
     }
 
     /**
-     * The importance sampler's check. An interval reaches up by what it cannot see, and is doubted if that is much.
+     * The check of a method that has a blind spot. An interval reaches up by what it cannot see, and is doubted if that is much.
      *
      * @param unseen for each threshold, the probability that was found in the blind spot
+     * @param doubt with %s for that probability
      */
-    public record Measured(double[] unseen) implements BiasCheck {
-        @Override
-        public Basis basis() {
-            return Basis.NEEDS_SECOND_METHOD;
-        }
+    public record Measured(double[] unseen, Basis basis, String doubt) implements BiasCheck {
 
         @Override
         public double bias(Estimate estimate, int level) {
@@ -69,10 +75,7 @@ public record BlindSpot(Trial trial, Proposal proposal, long budget) {
             Estimate raised = Verdict.reaching(estimate, estimate.lower(), estimate.upper() + unseen[level]);
             return bias(estimate, level) <= LARGEST_UNSEEN
                     ? raised
-                    : raised.doubted(
-                            DoubtCode.MISSED_ROUTE,
-                            "subset simulation found a probability of " + Numbers.probability(unseen[level])
-                                    + " on routes that the mixture hardly draws; use estimator.type: subset, or raise the budget");
+                    : raised.doubted(DoubtCode.MISSED_ROUTE, doubt.replace("%s", Numbers.probability(unseen[level])));
         }
     }
 }

@@ -63,6 +63,14 @@ public class ImportanceSampling implements FixedCostSampler {
                 : estimate;
     }
 
+    /** An estimate of 0, where runs blew up. They may have done so because they were in the event. */
+    static Estimate withOnlyBlowUps(Estimate estimate, double blown, String cause, Draws draws) {
+        return estimate.doubted(
+                DoubtCode.BLOW_UPS,
+                "no run that gave a number reached it, but some failed or blew up" + cause + ", and the probability of "
+                        + Numbers.probability(blown) + " that they stand for may belong here; " + draws.mend());
+    }
+
     @Override
     public String method() {
         return method;

@@ -57,7 +57,10 @@ record Tally(double[] probabilities, double[] carriers, double[] sums, double bl
             Estimate found = plain.estimates().get(level);
             Estimate bare = found.withDoubts(List.of());
             if (found.probability() == 0) {
-                estimates.add(bare.doubted(DoubtCode.NOT_REACHED, "not reached by any run; raise the budget"));
+                estimates.add(
+                        blown > 0
+                                ? ImportanceSampling.withOnlyBlowUps(bare, blown, cause.get(), system.draws())
+                                : bare.doubted(DoubtCode.NOT_REACHED, "not reached by any run; raise the budget"));
                 continue;
             }
             double carriers = carriers(tallies, level);

@@ -61,7 +61,7 @@ public final class WidenedDraws extends Candidate {
         return false;
     }
 
-    /** A mixture has widened parts of its own, so this is tried only where that reached nothing. */
+    /** A mixture has widened parts of its own, so this is tried only where that reached nothing, or has no sound method beside it. */
     @Override
     public void planTrials(Trials trials) {
         trials.runOrEnter(TYPE, "widened-trial", trials.policy().trial(), () -> {
@@ -71,7 +71,10 @@ public final class WidenedDraws extends Candidate {
                 return Optional.of(towards(trials.problem(), found > 0 ? found : seen > 0 ? seen : UNKNOWN));
             }
             double mixed = trials.of(MixtureCandidate.TYPE).map(Trial::rarest).orElse(0.0);
-            return found > 0 && mixed == 0 ? Optional.of(towards(trials.problem(), found)) : Optional.empty();
+            boolean alone = trials.done().stream().filter(Trial::sound).count() < 2
+                    && !trials.policy().released();
+            double aim = mixed == 0 ? found : alone ? mixed : 0;
+            return aim > 0 ? Optional.of(towards(trials.problem(), aim)) : Optional.empty();
         });
     }
 

@@ -1,6 +1,7 @@
 package dev.longshot.sampling.internal.horizon;
 
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.internal.choice.Advice;
 import dev.longshot.sampling.internal.choice.Review;
 import dev.longshot.sampling.internal.choice.Trial;
 import dev.longshot.sampling.internal.choice.Trials;
@@ -71,7 +72,12 @@ public final class NamedSplitter {
     /** The verdict on a splitter that no other method was run beside. */
     public static TailResult unconfirmed(Estimation job, TailResult result) {
         Verdict verdict = new Verdict(
-                job.event().side(), result.checks().pilot(), List.of(), false, basis(measuredClones(result)));
+                job.event().side(),
+                result.checks().pilot(),
+                List.of(),
+                false,
+                basis(measuredClones(result)),
+                Advice.NAMED);
         return result.with(
                 verdict.on(result.summary().estimates(), result.levels().thresholds()), TailResult.Evidence.NONE);
     }

@@ -3,9 +3,12 @@ package dev.longshot.sampling.internal.math;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.util.MathArrays;
 
 /** The mean and spread of a sample, summed in a fixed order. */
 public final class Moments {
+    private static final int MOST_CLIPPED = 6;
+
     private Moments() {}
 
     /** The compensated sum of a term for each item. */
@@ -58,5 +61,19 @@ public final class Moments {
             squares += (weight / largest) * (weight / largest);
         }
         return largest > 0 ? sum * sum / squares : 0;
+    }
+
+    /**
+     * Weights for a fit, which add up to 1. The few largest are cut down to the next, so that no single one decides it (Koblents and Míguez,
+     * 2015).
+     */
+    public static double[] clipped(double[] weights) {
+        double[] positive =
+                Arrays.stream(weights).filter(weight -> weight > 0).sorted().toArray();
+        if (positive.length == 0) {
+            return weights;
+        }
+        double most = positive[positive.length - (int) Math.min(MOST_CLIPPED, Math.ceil(Math.sqrt(positive.length)))];
+        return MathArrays.normalizeArray(Vectors.map(weights, weight -> Math.min(weight, most)), 1);
     }
 }

@@ -7,6 +7,7 @@ import dev.longshot.sampling.internal.along.PathOptions;
 import dev.longshot.sampling.internal.along.PathProblem;
 import dev.longshot.sampling.internal.along.PathSplittingCandidate;
 import dev.longshot.sampling.internal.along.PathSubsetCandidate;
+import dev.longshot.sampling.internal.along.RateCandidate;
 import dev.longshot.sampling.internal.choice.Candidate;
 import dev.longshot.sampling.internal.choice.MethodSelector;
 import dev.longshot.sampling.internal.choice.Outcome;
@@ -14,6 +15,7 @@ import dev.longshot.sampling.internal.density.DensityCandidate;
 import dev.longshot.sampling.internal.density.DensityPlan;
 import dev.longshot.sampling.internal.direct.MonteCarloCandidate;
 import dev.longshot.sampling.internal.direct.TimeAverageCandidate;
+import dev.longshot.sampling.internal.draws.CauseCandidate;
 import dev.longshot.sampling.internal.draws.MixtureCandidate;
 import dev.longshot.sampling.internal.draws.SubsetCandidate;
 import dev.longshot.sampling.internal.draws.WidenedDraws;
@@ -40,9 +42,11 @@ public final class Candidates {
     /** In the order of their trials, since a method is tried only where those before it leave room for doubt. */
     private static final List<Candidate> ALL = Stream.concat(
                     Stream.of(
+                            new RateCandidate(),
+                            new MixtureCandidate(),
+                            new CauseCandidate(),
                             new AmsCandidate(),
                             new PathSplittingCandidate(),
-                            new MixtureCandidate(),
                             new SubsetCandidate(ProblemKind.HORIZON),
                             new PathSubsetCandidate(),
                             new BlackBoxSubsetCandidate(),

@@ -2,6 +2,8 @@ package dev.longshot.sampling.internal.particles;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.internal.jump.JumpProcess;
+import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Histories;
 import dev.longshot.sampling.internal.along.Control;
 import dev.longshot.sampling.internal.along.PathEvent;
@@ -10,11 +12,15 @@ import dev.longshot.sampling.internal.along.PathPilot;
 import dev.longshot.sampling.internal.along.PathProblem;
 import dev.longshot.sampling.internal.along.PathRules;
 import dev.longshot.sampling.internal.along.PathSummary;
+import dev.longshot.sampling.internal.choice.Advice;
 import dev.longshot.sampling.internal.choice.Outcome;
 import dev.longshot.sampling.internal.choice.Verdict;
+import dev.longshot.sampling.internal.draws.CauseCandidate;
+import dev.longshot.sampling.internal.draws.Causes;
 import dev.longshot.sampling.internal.emulation.Emulated;
 import dev.longshot.sampling.internal.emulation.Emulation;
 import dev.longshot.sampling.internal.emulation.Rehearser;
+import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.BiasCheck;
@@ -30,6 +36,7 @@ import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.plan.Stages;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.plan.Witness;
+import dev.longshot.sampling.internal.problem.PerformanceFunction;
 import dev.longshot.sampling.internal.problem.PosedProblem;
 import dev.longshot.sampling.internal.problem.ProblemKind;
 import dev.longshot.sampling.internal.problem.Request;
@@ -52,6 +59,12 @@ public final class PopulationPlan {
 
     private static final int FEWEST_TO_LEARN = 400;
 
+    private static final double NOTABLE = 0.1;
+    private static final double FEWEST_MEETINGS = 10;
+
+    /** Before the event's probability is known, a cause that is rarer than this is taken not to matter. */
+    private static final double RAREST = 1e-9;
+
     private final PathProblem problem;
     private final Estimation job;
     private final Request request;
@@ -63,6 +76,9 @@ public final class PopulationPlan {
     private final Optional<Supplier<Stages.Stored<Parting>>> parting;
     private final Optional<Supplier<Stages.Stored<Foresight>>> foresight;
     private final Optional<Supplier<RehearsalStages>> rehearsal;
+
+    /** The probability of single draws that make the event with no warning. No selection favours those. */
+    private Supplier<Double> unwarned = () -> 0.0;
 
     /** Adds the set-up to the plan. */
     public PopulationPlan(PathProblem problem) {
@@ -146,6 +162,10 @@ public final class PopulationPlan {
     /** Along the path of a deterministic system it does at any budget that memory allows, as its clones are smaller than the splitters' are. */
     private static boolean suits(PosedProblem problem) {
         ArraySimulator system = problem.job().simulator();
+        // Only tilted rates see a rare jump.
+        if (system instanceof JumpProcess) {
+            return !problem.policy().affordsTrials();
+        }
         // Where runs end early a budget buys very many, and adaptive multilevel splitting holds far fewer at once.
         if (problem instanceof PathProblem along && along.pathEvent().before().isPresent()) {
             return problem.policy().isSmallForTransition();
@@ -163,6 +183,7 @@ public final class PopulationPlan {
      */
     public Supplier<Outcome> plan(Supplier<Supplier<Outcome>> instead) {
         Effort effort = request.effort();
+        planSingleCauses();
         Cost setUp = job.plan().cost().plus(Cost.of(job.plan().spentOutside()));
         double room = effort.trajectories() == 0 ? Double.POSITIVE_INFINITY : effort.trajectories() - setUp.expected();
         if (effort.trajectories() > 0) {
@@ -176,13 +197,41 @@ public final class PopulationPlan {
         Supplier<Tuning> tuned = planTuning(expected);
         return job.stage(Stage.ESTIMATE, Cost.of(expected), "one population", stage -> {
             Tuning tuning = tuned.get();
-            if (yields(tuning)) {
+            if (yields(tuning)
+                    || (request.method().isEmpty() && problem.policy().affordsTrials() && blindTo(RAREST, expected))) {
                 return job.plan().instead(instead);
             }
             return worthLearning()
                     .map(learned -> job.plan().instead(() -> with(learned).plan(instead)))
                     .orElseGet(() -> answer(stage, tuning));
         });
+    }
+
+    private void planSingleCauses() {
+        if (!request.checked()
+                || !job.simulator().stochastic()
+                || problem.performance().isEmpty()
+                || !problem.replaysCheaply()) {
+            return;
+        }
+        PerformanceFunction system = problem.performance().orElseThrow();
+        int runs = problem.policy().singleCauses();
+        double level = Moments.max(system.levels(problem.event()));
+        unwarned = job.stage(
+                "single-causes",
+                Cost.of(runs),
+                "single draws, put far out",
+                stage -> stage.result(
+                                Causes.class,
+                                List.of(problem.identity(), runs),
+                                (seed, workers) -> Causes.single(system, level, runs, seed, workers))
+                        .value()
+                        .unwarned());
+    }
+
+    /** Whether there are such draws that matter beside a probability, and that this many particles would seldom meet. */
+    private boolean blindTo(double probability, double particles) {
+        return unwarned.get() > NOTABLE * probability && unwarned.get() * particles < FEWEST_MEETINGS;
     }
 
     /** @param expected the particles, unless there is an emulator */
@@ -362,7 +411,8 @@ public final class PopulationPlan {
                 pilot,
                 List.of(),
                 tuning.kicks().size() == 0,
-                selecting ? BiasCheck.Basis.VOUCHED : BiasCheck.Basis.PLAIN_RUNS);
+                selecting ? BiasCheck.Basis.VOUCHED : BiasCheck.Basis.PLAIN_RUNS,
+                new Advice(request.method().isPresent(), false));
         String reason = reason(selecting)
                 + inAdvance(tuning)
                 + Optional.ofNullable(summary.emulated())
@@ -382,7 +432,9 @@ public final class PopulationPlan {
                 List.of(),
                 TailResult.Evidence.NONE);
         TailResult judged = found.with(
-                verdict.on(summary.estimates(), rules.levels.thresholds()),
+                verdict.on(summary.estimates(), rules.levels.thresholds()).stream()
+                        .map(own -> selecting ? allowForCauses(own, particles) : own)
+                        .toList(),
                 new TailResult.Evidence(reason, fitted(rules).stream().toList(), List.of(), true));
         return new Outcome(
                 problem,
@@ -390,6 +442,12 @@ public final class PopulationPlan {
                 summary,
                 Optional.empty(),
                 List.of());
+    }
+
+    private Estimate allowForCauses(Estimate own, int particles) {
+        return blindTo(own.probability(), particles)
+                ? CauseCandidate.unseen(unwarned.get()).allowFor(own, 0)
+                : own;
     }
 
     private static ParticleSystem.Found run(Batches batches, Tuning tuning, double allowance, Seed seed) {

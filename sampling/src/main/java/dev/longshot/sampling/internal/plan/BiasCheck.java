@@ -35,4 +35,25 @@ public interface BiasCheck {
     default Estimate allowFor(Estimate estimate, int level) {
         return estimate;
     }
+
+    /** This with the allowance of another. Its basis stays. */
+    default BiasCheck and(BiasCheck other) {
+        BiasCheck own = this;
+        return new BiasCheck() {
+            @Override
+            public Basis basis() {
+                return own.basis();
+            }
+
+            @Override
+            public double bias(Estimate estimate, int level) {
+                return StrictMath.hypot(own.bias(estimate, level), other.bias(estimate, level));
+            }
+
+            @Override
+            public Estimate allowFor(Estimate estimate, int level) {
+                return other.allowFor(own.allowFor(estimate, level), level);
+            }
+        };
+    }
 }

@@ -9,8 +9,9 @@ import dev.longshot.sampling.internal.plan.Pilot;
  * a changed one orphans the stages that users have stored.
  *
  * @param budget what the whole run may cost
+ * @param released whether a release began the run, which then keeps that release's shares
  */
-public record BudgetPolicy(ProblemKind kind, long budget) {
+public record BudgetPolicy(ProblemKind kind, long budget, boolean released) {
     /** Below this budget a trial of a system would have under 150 runs, and could tell nothing. */
     public static final long SMALLEST_FOR_TRIALS = 1_500;
 
@@ -28,6 +29,10 @@ public record BudgetPolicy(ProblemKind kind, long budget) {
 
     /** A black box's shares grow no further beyond this budget. */
     private static final long AMPLE = 400_000;
+
+    public BudgetPolicy(ProblemKind kind, long budget) {
+        this(kind, budget, false);
+    }
 
     /** A black box has no pilot of plain runs, so it is never without trials. */
     public boolean affordsTrials() {
@@ -73,6 +78,11 @@ public record BudgetPolicy(ProblemKind kind, long budget) {
         return (int) Math.max(100, Math.min(2_000, budget / 50));
     }
 
+    /** The runs that show whether every variable is forgotten, for a return time. */
+    public int forgetting() {
+        return (int) Math.min(400, 24 + budget / 100);
+    }
+
     /** A usual trial: a twentieth. At the horizon a small budget gives up to a tenth, and 10,000 runs tell all that is needed. */
     public double trial() {
         return kind == ProblemKind.HORIZON
@@ -88,13 +98,41 @@ public record BudgetPolicy(ProblemKind kind, long budget) {
     /** The search for a mixture's routes. A black box has no adjoint, so it needs a few differenced gradients for each start. */
     public int routes(int draws) {
         return kind == ProblemKind.BLACK_BOX
-                ? (int) Math.max(part(0.1), Math.min(part(0.3), 40 * (draws + 30)))
+                ? (int) Math.max(part(0.1), Math.min(part(released ? 0.3 : 0.2), 40 * (draws + 30)))
                 : 13 * (int) Math.min(trial(), 10_000) / 10;
     }
 
     /** Whether a black box's search has room for one round of starts. */
     public boolean affordsSearch(int draws) {
-        return routes(draws) >= 16 * (draws + 30);
+        return part(0.3) >= 16 * (draws + 30);
+    }
+
+    /** The search for single causes and small sets. It has room to try each of a black box's inputs, if that is at all affordable. */
+    public double causes(int draws) {
+        return kind == ProblemKind.BLACK_BOX
+                ? Math.max(part(0.06), Math.min(part(0.1), 10 * draws + 300))
+                : Math.min(part(0.04), 20_000);
+    }
+
+    /** The rounds that fit a mixture to those. */
+    public double causeFit() {
+        return Math.min(part(0.06), 30_000);
+    }
+
+    /** The few runs in which one population tries single draws. */
+    public int singleCauses() {
+        return (int) Math.min(300, 14 + budget / 100);
+    }
+
+    /** The runs in which a corrected design looks where its surrogate is sure that nothing happens. They come beside its replicates. */
+    public static int blindSearch(int inputs, int particles, int replicates) {
+        return (int) Math.min(
+                Math.min(600, Math.max(6L * particles, 5 * inputs + 20)), (long) particles * (replicates - 1) / 2);
+    }
+
+    /** What all the trials may take together, with their tuning and a second opinion. The releases set no limit. */
+    public double allTrials() {
+        return released ? Double.POSITIVE_INFINITY : 0.48 * (double) budget;
     }
 
     /** The trial of importance sampling, whose runs are independent and so tell more than a splitter's. */
@@ -116,8 +154,13 @@ public record BudgetPolicy(ProblemKind kind, long budget) {
         return switch (kind) {
             case HORIZON -> Math.max(1.3 * trial(), 1.2 * levels());
             case PATH -> trial();
-            case BLACK_BOX -> part(0.2);
+            case BLACK_BOX -> part(released ? 0.2 : 0.12);
         };
+    }
+
+    /** The rounds that tilt the rates of a jump process. */
+    public double rateTuning() {
+        return Math.min(part(0.15), 50_000);
     }
 
     /** The trial of a reaction coordinate that leans to one side. There are up to six, and each need only show its route. */

@@ -28,7 +28,10 @@ public abstract class PosedProblem {
     protected PosedProblem(ProblemKind kind, Estimation job, Request request) {
         this.job = job;
         this.request = request;
-        policy = new BudgetPolicy(kind, request.effort().trajectories());
+        policy = new BudgetPolicy(
+                kind,
+                request.effort().trajectories(),
+                job.stages().inherited() || job.stages().begunByRelease());
     }
 
     public final ProblemKind kind() {
@@ -118,6 +121,11 @@ public abstract class PosedProblem {
     /** Whether that function's gradients can be had at a bearable cost. */
     public boolean searchable() {
         return performance().filter(PerformanceFunction::searchable).isPresent();
+    }
+
+    /** For each of the first thresholds, the draws of some runs that the pilot took to it. There need be none. */
+    public double[][][] examples() {
+        return new double[0][][];
     }
 
     /** Whether a run from its draws costs about what any other run does. */

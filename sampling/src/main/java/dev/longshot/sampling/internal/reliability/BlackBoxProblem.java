@@ -132,6 +132,11 @@ public final class BlackBoxProblem extends PosedProblem {
     }
 
     @Override
+    public double[][][] examples() {
+        return climb().value().samples();
+    }
+
+    @Override
     public boolean searchable() {
         return policy().affordsSearch(system.dimension());
     }
@@ -147,7 +152,7 @@ public final class BlackBoxProblem extends PosedProblem {
         SubsetSimulation.Ladder none = new SubsetSimulation.Ladder(new double[0], new double[0], 0);
         SubsetSimulation plain =
                 new SubsetSimulation(system, none, job().stages().hash(identity()));
-        return new BlackBoxSubset(this, MONTE_CARLO, plain, Optional.empty());
+        return new BlackBoxSubset(this, MONTE_CARLO, plain, Optional.empty(), false);
     }
 
     @Override

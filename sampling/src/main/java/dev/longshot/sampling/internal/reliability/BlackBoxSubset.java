@@ -27,11 +27,19 @@ final class BlackBoxSubset extends SubsetSampler {
 
     private final BlackBoxProblem problem;
     private final String method;
+    private final boolean searched;
 
-    BlackBoxSubset(BlackBoxProblem problem, String method, SubsetSimulation subset, Optional<BlindSpot> blind) {
+    /** @param searched whether searches by gradients and for causes have looked for routes that it could miss */
+    BlackBoxSubset(
+            BlackBoxProblem problem,
+            String method,
+            SubsetSimulation subset,
+            Optional<BlindSpot> blind,
+            boolean searched) {
         super(subset, blind, problem.policy().budget());
         this.problem = problem;
         this.method = method;
+        this.searched = searched;
     }
 
     @Override
@@ -39,12 +47,12 @@ final class BlackBoxSubset extends SubsetSampler {
         return method;
     }
 
-    /** A search that found no sound route of its own has found none that was missed. A common event needs no search. */
+    /** A common event needs no search for other routes. */
     @Override
     public BiasCheck biasCheck() {
         BiasCheck.Basis basis = plain()
                 ? BiasCheck.Basis.PLAIN_RUNS
-                : problem.searchable() || subset.ladder().levels().length == 0
+                : searched || subset.ladder().levels().length == 0
                         ? BiasCheck.Basis.VOUCHED
                         : BiasCheck.Basis.NEEDS_SECOND_METHOD;
         return () -> basis;
@@ -92,7 +100,7 @@ final class BlackBoxSubset extends SubsetSampler {
                     exact = exact.doubted(DoubtCode.BLOW_UPS, doubt.sentence());
                 }
             }
-            estimates.add(exact);
+            estimates.add(own.probability() == 0 && own.doubtCodes().contains(DoubtCode.BLOW_UPS.code()) ? own : exact);
         }
         return new SubsetRun(found.summary().with(List.copyOf(estimates)), found.sums());
     }

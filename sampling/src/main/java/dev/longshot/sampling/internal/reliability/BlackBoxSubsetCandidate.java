@@ -17,10 +17,10 @@ public final class BlackBoxSubsetCandidate extends SubsetCandidate {
     @Override
     public void planTrials(Trials trials) {
         BlackBoxProblem problem = (BlackBoxProblem) trials.problem();
-        Function<Optional<BlindSpot>, Optional<Sampler>> sampler =
-                blind -> Optional.of(new BlackBoxSubset(problem, type(), problem.subset(), blind));
+        Function<Optional<BlindSpot>, Optional<Sampler>> sampler = blind -> Optional.of(new BlackBoxSubset(
+                problem, type(), problem.subset(), blind, problem.searchable() && trials.causesSought()));
         boolean otherNamed = problem.request().method().isPresent() && !trials.names(type());
-        if (otherNamed || (problem.request().method().isEmpty() && problem.searchable())) {
+        if (!trials.names(type())) {
             planTrial(
                     trials,
                     blind -> sampler.apply(blind)

@@ -32,7 +32,7 @@ class VerdictTest {
         List<Witness> witnesses = Arrays.stream(others)
                 .map(other -> new Witness("other", true, List.of(other), 1))
                 .toList();
-        return new Verdict(UPPER, Optional.empty(), witnesses, exact, BiasCheck.Basis.NEEDS_SECOND_METHOD)
+        return new Verdict(UPPER, Optional.empty(), witnesses, exact, BiasCheck.Basis.NEEDS_SECOND_METHOD, Advice.NAMED)
                 .on(List.of(own), 1)
                 .get(0)
                 .doubtCodes();
@@ -72,7 +72,8 @@ class VerdictTest {
                         Optional.empty(),
                         List.of(new Witness("other", true, List.of(estimate(5, 2.2e-4, 0.05)), 1)),
                         true,
-                        BiasCheck.Basis.NEEDS_SECOND_METHOD)
+                        BiasCheck.Basis.NEEDS_SECOND_METHOD,
+                        Advice.NAMED)
                 .on(List.of(estimate(5, 3.6e-4, 0.18)), 1)
                 .get(0);
         assertTrue(roughly.reliable());
@@ -91,7 +92,8 @@ class VerdictTest {
                 pilot(),
                 List.of(new Witness("other", true, List.of(estimate(2_000, 1e-6, 0.1)), 1)),
                 true,
-                BiasCheck.Basis.NEEDS_SECOND_METHOD);
+                BiasCheck.Basis.NEEDS_SECOND_METHOD,
+                Advice.NAMED);
         assertEquals(
                 List.of("pilot-disagrees"),
                 verdict.on(List.of(estimate(2_000, 1e-6, 0.1), estimate(900, 0.03, 0.05)), 1)
@@ -107,7 +109,7 @@ class VerdictTest {
         Estimate never = new Estimate(3_000, 0, Double.NaN, 0, 1, List.of("not reached by any run; raise the budget"));
         assertEquals(
                 3.682e-3,
-                new Verdict(UPPER, pilot(), List.of(), true, BiasCheck.Basis.NEEDS_SECOND_METHOD)
+                new Verdict(UPPER, pilot(), List.of(), true, BiasCheck.Basis.NEEDS_SECOND_METHOD, Advice.NAMED)
                         .on(List.of(never), 1)
                         .get(0)
                         .upper(),
@@ -116,7 +118,7 @@ class VerdictTest {
         Witness witness = new Witness("other", true, List.of(nearer, never), 1);
         assertEquals(
                 nearer.upper(),
-                new Verdict(UPPER, pilot(), List.of(witness), true, BiasCheck.Basis.NEEDS_SECOND_METHOD)
+                new Verdict(UPPER, pilot(), List.of(witness), true, BiasCheck.Basis.NEEDS_SECOND_METHOD, Advice.NAMED)
                         .on(List.of(nearer, never), 2)
                         .get(1)
                         .upper());
