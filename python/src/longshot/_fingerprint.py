@@ -60,8 +60,8 @@ def _parts(value: object, seen: dict[int, object], depth: int) -> Iterator[bytes
     elif isinstance(value, np.ndarray) and value.dtype != object:
         yield f"{value.dtype} {value.shape}".encode()
         yield value.tobytes()
-        for inner in [vars(value)] if getattr(value, "__dict__", None) and not isinstance(value, np.memmap) else []:
-            yield from _parts(inner, seen, depth + 1)
+        if getattr(value, "__dict__", None) and not isinstance(value, np.memmap):
+            yield from _parts(vars(value), seen, depth + 1)
     elif id(value) not in seen:
         if depth == _DEEPEST:
             raise _IncomparableError(f"deeply nested {type(value).__qualname__}")

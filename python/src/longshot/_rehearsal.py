@@ -83,8 +83,8 @@ def _far_out(source: str, method: Callable[..., Array], *arguments: Array) -> No
         sound = np.isfinite(apart).all() and _close(apart[:plain], again, again)
         if sound and not all(_close(apart[rows], together[rows], apart[rows]) for rows in (slice(plain), slice(plain, None))):
             raise ModelError(
-                f"{source} gave another result for a state alone than in a batch that holds extreme states; each row is a state of its own, "
-                "so give sums, means and np.roll the argument axis=1, and write np.where(y > 2, a, b) in place of if y.max() > 2"
+                f"{source} gave another result for a state alone than in a batch that holds extreme states; each row is a state of "
+                "its own, so give sums, means and np.roll the argument axis=1, and write np.where(y > 2, a, b) in place of if y.max() > 2"
             )
 
 

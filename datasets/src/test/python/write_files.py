@@ -93,6 +93,20 @@ def netcdf_histories() -> None:
     with netcdf("histories/limits-of-values.nc") as file:
         put(file, "q", both, quarters, scale_factor=0.25)
         file["q"].setncattr("valid_range", np.array([0, 62.5], "f4"))
+    with netcdf("histories/floating-limits-of-stored-numbers.nc") as file:
+        put(file, "q", both, quarters + 1000, scale_factor=0.25, add_offset=-250.0)
+        file["q"].setncattr("valid_range", np.array([1000, 1300], "f8"))
+    with netcdf("histories/bytes-up-to-255.nc") as file:
+        top = 255 - int(quarters.max())
+        put(file, "q", both, (quarters + top).astype("u1"), scale_factor=0.25, add_offset=-top / 4)
+    for start, lead, marks in [("init", "lead", {}), ("time", "step", {}), ("S", "L", {"standard_name": "forecast_period"})]:
+        with netCDF4.Dataset(f"histories/ensemble-{lead}.nc", "w") as file:
+            sizes = {start: 2, "member": VALUES.shape[1] // 2, lead: len(TIMES)}
+            for name, size in sizes.items():
+                file.createDimension(name, size)
+            put(file, start, (start,), np.array([0.0, 7.0]), units="days since 2000-01-01")
+            put(file, lead, (lead,), TIMES, **marks)
+            put(file, "q", tuple(sizes), VALUES.T.reshape(*sizes.values()))
     with netcdf("histories/compressed.nc", unlimited=True) as file:
         how = {"zlib": True, "fletcher32": True, "chunksizes": (4, 5), "endian": "big"}
         put(file, "q", both, VALUES.astype(">f8"), how)

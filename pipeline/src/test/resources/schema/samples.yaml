@@ -44,6 +44,8 @@ sections:
     - {<<: *noisy, estimator: {type: mixture}}
     - {<<: *noisy, estimator: {type: ams}}
     - {<<: *noisy, estimator: {type: widened-draws}}
+    - {<<: *noisy, estimator: {type: causes}}
+    - {system: *jumps, event: {thresholds: 9}, estimator: {type: tilted-rates}}
     - {<<: *noisy, estimator: {type: weighted-ensemble}}
     - {<<: *noisy, estimator: {type: time-average}}
     - {<<: *chaotic, estimator: {type: restored-clones}}
@@ -56,6 +58,7 @@ sections:
     - {<<: *box, estimator: {type: subset}}
     - {<<: *box, estimator: {type: mixture}}
     - {<<: *box, estimator: {type: widened-draws}}
+    - {<<: *box, estimator: {type: causes}}
     - {<<: *box, estimator: {type: monte-carlo}}
     - {<<: *box, estimator: {type: splitting}}
   /estimator/resampling: [{<<: *noisy, estimator: {resampling: {}}}]
@@ -117,6 +120,9 @@ sections:
     - inputs: {name: a, distribution: uniform, min: 0, max: 1}
     - inputs: {name: a, distribution: triangular, min: 0, mode: 1, max: 2}
     - inputs: {name: a, distribution: gumbel, mean: 2, sd: 1}
+    - inputs: {name: a, distribution: gev, location: 2, scale: 1, shape: 0.2}
+    - inputs: {name: a, distribution: pareto, scale: 1, shape: 0.2}
+    - inputs: {name: a, distribution: loguniform, min: 1, max: 9}
     - inputs: {name: a, distribution: gumbel, location: 2, scale: 1}
     - inputs: {name: a, distribution: weibull, mean: 2, sd: 1}
     - inputs: {name: a, distribution: weibull, shape: 2, scale: 1}

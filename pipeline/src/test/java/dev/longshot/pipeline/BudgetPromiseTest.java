@@ -36,7 +36,7 @@ class BudgetPromiseTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"ams", "splitting", "subset", "mixture", "widened-draws", "monte-carlo"})
+    @ValueSource(strings = {"ams", "splitting", "subset", "mixture", "causes", "widened-draws", "monte-carlo"})
     void theSmallestBudgetHoldsAndIsUsed(String type) throws IOException {
         Shell shell = run("passage", PASSAGE + "estimator: {budget: 500, type: " + type + "}");
         assertEquals(type, shell.result().method());

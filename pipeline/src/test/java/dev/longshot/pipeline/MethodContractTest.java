@@ -8,6 +8,10 @@ import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Model;
 import dev.longshot.dynamics.OrnsteinUhlenbeck;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.TimeGrid;
+import dev.longshot.dynamics.formula.Equations;
+import dev.longshot.dynamics.formula.Formula;
+import dev.longshot.dynamics.internal.jump.JumpProcess;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Workers;
@@ -18,6 +22,8 @@ import dev.longshot.sampling.internal.methods.Candidates;
 import dev.longshot.sampling.internal.problem.ProblemKind;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleUnaryOperator;
@@ -25,6 +31,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.apache.commons.statistics.distribution.PoissonDistribution;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -94,6 +101,27 @@ class MethodContractTest {
     }
 
     private static Exact exact(String method, ProblemKind kind) {
+        if (method.equals("tilted-rates")) {
+            // Arrivals at the rate 1, whose count never falls.
+            List<String> names = List.of("n");
+            JumpProcess.Jump arrival = new JumpProcess.Jump(
+                    Formula.parse("1", names),
+                    Optional.empty(),
+                    List.of(new JumpProcess.Change(0, Formula.parse("1", names))),
+                    IllegalStateException::new);
+            JumpProcess count = new JumpProcess(
+                    names,
+                    List.of(new Equations.Start.Normal(0, 0)),
+                    List.of(arrival),
+                    List.of(),
+                    false,
+                    Formula.parse("n", names),
+                    TimeGrid.of(STEP, STEPS * STEP));
+            Problem problem = kind == ProblemKind.HORIZON
+                    ? Problem.atHorizon(count, Event.above(25))
+                    : Problem.firstPassage(count, Event.above(25));
+            return new Exact(problem, PoissonDistribution.of(STEPS * STEP).survivalProbability(24), 20_000, STEPS);
+        }
         return switch (kind) {
             case HORIZON ->
                 method.equals("restored-clones")

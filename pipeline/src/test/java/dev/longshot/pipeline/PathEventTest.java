@@ -321,9 +321,9 @@ estimator: {budget: 100000}
     void badJumpsAreRefused() throws IOException {
         shell.run("run", QUEUES.replace("0.4*(b > 0)", "0.4*b - 0.5"))
                 .refused("jump 3: its rate is negative", "a = 1.0");
-        shell.run("run", QUEUES.replace("rate: 0.2", "rate: 0.2*t")).refused("cannot use the time");
-        shell.run("run", QUEUES.replace("  jumps:", "  drift: {a: 0, b: 0}\n  jumps:"))
-                .refused("nothing moves between them");
+        shell.run("run", QUEUES.replace("\"a + b\"", "a + t")).refused("cannot use the time");
+        shell.run("run", QUEUES.replace("  jumps:", "  diffusion: {a: 1}\n  jumps:"))
+                .refused("no noise acts between them");
         shell.run("run", QUEUES.replace("before: 0, ", "")).refused("system.horizon");
         shell.run("run", QUEUES.replace("rate: 0.2", "rate: 0").replace("before: 0", "before: -1"))
                 .refused("some runs never end");

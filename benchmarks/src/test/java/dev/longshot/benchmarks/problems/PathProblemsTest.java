@@ -50,4 +50,14 @@ class PathProblemsTest {
         assertTrue(card.count(Scorecard.Row::right) >= 15, card.summary());
         assertTrue(card.count(Scorecard.Row::reliable) - card.count(Scorecard.Row::covers) <= 4, card.summary());
     }
+
+    /** If 75% are right and 94% of the reliable intervals cover, these limits raise a false alarm for about 1 seed in 100. */
+    @Test
+    @Tag("long")
+    void problemsWithRareCausesAreAnsweredRightly() {
+        Scorecard card = CauseScorecard.of(Seed.of(2_026), 16);
+        assertEquals(0, card.count(Scorecard.Row::wrong), card.summary());
+        assertTrue(card.count(Scorecard.Row::right) >= 8, card.summary());
+        assertTrue(card.count(Scorecard.Row::reliable) - card.count(Scorecard.Row::covers) <= 3, card.summary());
+    }
 }

@@ -82,13 +82,23 @@ public record Ranking(List<Trial> trials, double[] shares, int plainRuns, double
                 .sum();
     }
 
-    /** A trial that went badly is far too low, and would make Monte Carlo look hopeless; so the highest finding counts. */
+    /** A trial that went badly is far too low, and would make Monte Carlo look hopeless; so the highest finding counts. Beside
+     * a sound one, a rough one does only for the least that it shows.
+     */
     public double probability(int level) {
         return shares[level] * plainRuns >= KNOWN_HITS
                 ? shares[level]
                 : trials.stream()
-                        .mapToDouble(trial -> trial.at(level).probability())
+                        .map(trial -> trial.at(level))
+                        .mapToDouble(found -> found.probability() > 0 && outweighed(found, level)
+                                ? found.probability() * StrictMath.exp(-CERTAIN * Verdict.error(found))
+                                : found.probability())
                         .reduce(shares[level], Math::max);
+    }
+
+    private boolean outweighed(Estimate found, int level) {
+        return !Verdict.sound(found)
+                && trials.stream().anyMatch(trial -> trial.at(level).reliable() && Verdict.sound(trial.at(level)));
     }
 
     /** A finding, less half its error. */
@@ -116,7 +126,9 @@ public record Ranking(List<Trial> trials, double[] shares, int plainRuns, double
     private boolean complete(Trial trial, int level) {
         Estimate own = trial.checked(level);
         return own.reliable()
-                && rivals(trial, level).allMatch(other -> discounted(other.at(level)) <= ALIKE * own.probability());
+                && rivals(trial, level)
+                        .allMatch(other -> outweighed(other.at(level), level)
+                                || discounted(other.at(level)) <= ALIKE * own.probability());
     }
 
     /** By how much the logarithm of a trial's finding is under another's, beyond this many standard errors. */
@@ -124,7 +136,8 @@ public record Ranking(List<Trial> trials, double[] shares, int plainRuns, double
         Estimate own = trial.at(level);
         return rivals(trial, level)
                 .mapToDouble(other -> StrictMath.log(other.at(level).probability() / own.probability())
-                        - errors * StrictMath.hypot(Verdict.error(other.at(level)), Verdict.error(own))
+                        - (outweighed(other.at(level), level) ? CERTAIN : errors)
+                                * StrictMath.hypot(Verdict.error(other.at(level)), Verdict.error(own))
                         - (other.sampler().exact() ? 0 : errors * bias(other, level)))
                 .reduce(0, Math::max);
     }

@@ -189,7 +189,7 @@ public final class Review {
     }
 
     /**
-     * A sound run that finds much more is evidence, though it is not three standard errors above. So are two rough ones, if their excesses
+     * A sound run that finds much more, by twice its own error, is evidence. So are two rough ones, if their excesses
      * together are implausible.
      */
     private TailResult against(TailResult judged, Trial dissenter, Optional<Witness> opinion) {
@@ -199,7 +199,9 @@ public final class Review {
             Estimate other = opinion.isPresent() ? opinion.get().estimates().get(level) : dissenter.at(level);
             double excess = Ranking.discounted(other) / own.probability();
             double earlier = opinion.isPresent() ? Ranking.discounted(dissenter.at(level)) / own.probability() : 1;
-            if (own.reliable() && excess > MUCH && (Verdict.sound(other) || excess * earlier > Verdict.IMPLAUSIBLE)) {
+            boolean beyond = Verdict.sound(other)
+                    && StrictMath.log(other.probability() / own.probability()) > SURPRISE * Verdict.error(other);
+            if (own.reliable() && excess > MUCH && (beyond || excess * earlier > Verdict.IMPLAUSIBLE)) {
                 String reason = (opinion.isPresent()
                                 ? "a trial found much more, and a longer run"
                                 : "a trial that the budget left no room to repeat")

@@ -42,12 +42,13 @@ public record Verdict(
 
     static final int FEWEST_HITS = 10;
     /** An exact estimate that is this precise stands against a lower one. */
-    private static final double PRECISE = 0.25;
+    private static final double PRECISE = 0.1;
 
-    /** A trial is sound up to this relative error; or up to the second, if few runs carry it. */
+    /** One that is this precise is confirmed by a lower one, unless that is reliable. */
+    private static final double FAIR = 0.3;
+
+    /** A trial is sound up to this relative error, if nothing but its spread is doubted. About four runs then carry it. */
     private static final double ROUGH = 0.5;
-
-    private static final double ROUGH_IF_FEW = 0.35;
 
     /** By Markov's inequality, even a trial that is not sound is this many times too high less than once in as many. */
     static final double IMPLAUSIBLE = 30;
@@ -106,11 +107,9 @@ public record Verdict(
     }
 
     /** Whether a trial's finding can confirm an answer or contradict one. */
-    static boolean sound(Estimate trial) {
+    public static boolean sound(Estimate trial) {
         Set<String> few = Set.of(DoubtCode.FEW_ANCESTORS.code(), DoubtCode.HEAVY_TAILS.code());
-        return trial.probability() > 0
-                && few.containsAll(trial.doubtCodes())
-                && error(trial) <= (trial.reliable() ? ROUGH : ROUGH_IF_FEW);
+        return trial.probability() > 0 && few.containsAll(trial.doubtCodes()) && error(trial) <= ROUGH;
     }
 
     /** Whether neither is too high for the other to be right. */
@@ -148,7 +147,7 @@ public record Verdict(
                                 + (higher && exact ? "misses a route to the event" : "is biased by its clones")
                                 + "; " + advice.onDisagreement());
             }
-            confirmed |= sound(other) && (!lower || !exact || stands);
+            confirmed |= sound(other) && (!lower || !exact || error(own) <= FAIR);
             contradicted |= lower && exact && !stands && other.reliable();
             if (other.reliable() && error(other) < error(own) && (!stands || other.probability() > own.probability())) {
                 judged = reaching(judged, other.probability(), other.probability());

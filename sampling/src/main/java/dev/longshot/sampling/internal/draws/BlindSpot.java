@@ -1,14 +1,15 @@
 package dev.longshot.sampling.internal.draws;
 
-import dev.longshot.models.internal.state.Basis;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.internal.choice.Trial;
 import dev.longshot.sampling.internal.choice.Trials;
 import dev.longshot.sampling.internal.choice.Verdict;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.BiasCheck;
 import dev.longshot.sampling.internal.problem.Proposal;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -40,10 +41,17 @@ public record BlindSpot(Trial trial, Proposal proposal, long budget) {
         return trial.sampler().inputs();
     }
 
-    /** The importance sampler's check, by what subset simulation found in it for each threshold. */
-    Measured measured(double[] unseen) {
+    /** The importance sampler's check, by what subset simulation found in it for each threshold. Where that is not sound, one lucky family may be all of it, and
+     * only the least that it shows counts.
+     */
+    Measured measured(double[] unseen, List<Estimate> found) {
+        double[] least = Vectors.tabulate(
+                unseen.length,
+                level -> unseen[level] > 0 && level < found.size() && !Verdict.sound(found.get(level))
+                        ? unseen[level] * StrictMath.exp(-2 * Verdict.error(found.get(level)))
+                        : unseen[level]);
         return new Measured(
-                unseen,
+                least,
                 trial.check().basis(),
                 "subset simulation found a probability of %s on routes that the mixture hardly draws; use estimator.type: subset, or raise the budget");
     }

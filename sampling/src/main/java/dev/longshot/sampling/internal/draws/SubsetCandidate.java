@@ -77,8 +77,9 @@ public class SubsetCandidate extends Candidate {
                 SubsetSimulation.TYPE, "subset-trial", trials.policy().subsetTrial(), () -> tuned.apply(blind.get()));
         plan.then(() -> own.get()
                 .flatMap(Trial::found)
-                .flatMap(found ->
-                        blind.get().map(spot -> trials.attach(spot.trial(), spot.measured(unseen.apply(found))))));
+                .flatMap(found -> blind.get()
+                        .map(spot ->
+                                trials.attach(spot.trial(), spot.measured(unseen.apply(found), found.estimates())))));
     }
 
     /** What decides a search of this many runs. */

@@ -67,7 +67,7 @@ public final class SplittingCandidate extends Candidate {
         });
     }
 
-    /** Whether the event is rare, and the methods on draws have not settled it: the mixture sound wherever either arrived, and both agreed. */
+    /** Whether the event is rare, and the methods on draws have not settled it: both sound wherever either arrived, and agreed. */
     static boolean open(Trials trials) {
         Optional<Trial> mixture = trials.of(MixtureCandidate.TYPE);
         Optional<Trial> subset = trials.of(SubsetSimulation.TYPE);
@@ -79,7 +79,10 @@ public final class SplittingCandidate extends Candidate {
                             Estimate other = subset.get().at(level);
                             return own.probability() == 0
                                     ? other.probability() == 0
-                                    : own.reliable() && Verdict.agree(own, other);
+                                    : own.reliable()
+                                            && Verdict.agree(own, other)
+                                            && (Verdict.sound(other)
+                                                    || trials.policy().released());
                         });
         return trials.problem().worthTrials() && !settled;
     }

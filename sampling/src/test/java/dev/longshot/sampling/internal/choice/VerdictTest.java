@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Histories;
-import dev.longshot.sampling.internal.draws.BlindSpot;
+import dev.longshot.sampling.internal.draws.CauseCandidate;
 import dev.longshot.sampling.internal.plan.BiasCheck;
 import dev.longshot.sampling.internal.plan.Witness;
 import java.util.Arrays;
@@ -49,6 +49,31 @@ class VerdictTest {
     void agreeingReplicatesAreNoEvidence() {
         assertEquals(List.of("unconfirmed"), codes(estimate(5, 1e-6, 0.001), true));
         assertEquals(List.of(), codes(estimate(5, 1e-6, 0.001), true, estimate(5, 1.3e-6, 0.3)));
+    }
+
+    @Test
+    void aTrialThatIsNotSoundNeitherConfirmsNorContradicts() {
+        Estimate own = estimate(5, 1e-6, 0.02);
+        Estimate rough = estimate(5, 1.1e-6, 0.77).doubted(Estimate.DoubtCode.FEW_ANCESTORS, "few");
+        assertEquals(List.of("unconfirmed"), codes(own, true, rough));
+        assertEquals(List.of(), codes(own, true, estimate(5, 1e-6, 0.1), estimate(5, 2e-5, 0.8)));
+        assertEquals(List.of("missed-route"), codes(own, true, estimate(5, 1e-6, 0.1), estimate(5, 1e-3, 0.8)));
+    }
+
+    @Test
+    void adviceNamesOnlyWhatWouldHelp() {
+        Verdict chosen = new Verdict(
+                UPPER,
+                Optional.empty(),
+                List.of(new Witness("other", true, List.of(estimate(5, 1e-5, 0.1)), 1)),
+                true,
+                BiasCheck.Basis.NEEDS_SECOND_METHOD,
+                new Advice(false, false));
+        assertTrue(chosen.on(List.of(estimate(5, 1e-6, 0.02)), 1)
+                .get(0)
+                .doubts()
+                .get(0)
+                .endsWith("event; raise the budget"));
     }
 
     @Test
@@ -143,9 +168,9 @@ class VerdictTest {
         Estimate own = estimate(5, 1e-4, 0.01);
         assertEquals(
                 own.upper() + 5e-6,
-                new BlindSpot.Measured(new double[] {5e-6}).allowFor(own, 0).upper());
+                CauseCandidate.unseen(new double[] {5e-6}).allowFor(own, 0).upper());
         assertEquals(
                 List.of("missed-route"),
-                new BlindSpot.Measured(new double[] {3e-5}).allowFor(own, 0).doubtCodes());
+                CauseCandidate.unseen(new double[] {3e-5}).allowFor(own, 0).doubtCodes());
     }
 }
