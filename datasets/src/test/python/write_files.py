@@ -101,10 +101,10 @@ def netcdf_histories() -> None:
         put(file, "q", both, (quarters + top).astype("u1"), scale_factor=0.25, add_offset=-top / 4)
     for start, lead, marks in [("init", "lead", {}), ("time", "step", {}), ("S", "L", {"standard_name": "forecast_period"})]:
         with netCDF4.Dataset(f"histories/ensemble-{lead}.nc", "w") as file:
-            sizes = {start: 2, "member": VALUES.shape[1] // 2, lead: len(TIMES)}
+            sizes = {start: 3, "member": SIDE // 3, lead: len(TIMES)}
             for name, size in sizes.items():
                 file.createDimension(name, size)
-            put(file, start, (start,), np.array([0.0, 7.0]), units="days since 2000-01-01")
+            put(file, start, (start,), np.array([0.0, 7.0, 14.0]), units="days since 2000-01-01")
             put(file, lead, (lead,), TIMES, **marks)
             put(file, "q", tuple(sizes), VALUES.T.reshape(*sizes.values()))
     with netcdf("histories/compressed.nc", unlimited=True) as file:

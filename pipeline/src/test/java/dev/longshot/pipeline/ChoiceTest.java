@@ -200,7 +200,7 @@ class ChoiceTest {
         shell.run("check", "system: {type: kuramoto-sivashinsky}\nevent: {thresholds: [2]}\nestimator: {type: mixture}")
                 .refused(
                         "a gradient by its 128 draws",
-                        "auto, ams, splitting, subset, time-average, population, monte-carlo and restored-clones");
+                        "auto, causes, ams, splitting, subset, time-average, population, monte-carlo and restored-clones");
         Shell.call("init", "restart", "--out", folder.toString()).succeeded();
         String program = "system: {type: process, command: [python3, restart.py]}\nevent: {thresholds: [0.9]}\n";
         shell.run("check", program + "estimator: {type: subset}")

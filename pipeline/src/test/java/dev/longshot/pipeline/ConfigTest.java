@@ -76,7 +76,7 @@ class ConfigTest {
                 "estimator: {particles: 1e9} | GB of memory",
                 "estimator: {selections: 32} | from 0 to 31",
                 "estimator: {type: monte-carlo, selections: 3} | estimator.selections: this does not apply to an estimator of type monte-carlo",
-                "estimator: {type: spliting} | one of auto, ams, splitting",
+                "estimator: {type: spliting} | one of auto, tilted-rates, mixture",
                 "estimator: {weights: {type: fixed, c: -1}} | a number from 0, for an upper tail",
                 "estimator: {weights: {type: fixed, c: 1, target: 2}} | estimator.weights.target: this does not apply",
                 "estimator: {weights: {type: path, times: [0, 1], values: [1]}} | one value for each",

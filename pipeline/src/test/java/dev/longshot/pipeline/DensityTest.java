@@ -92,6 +92,6 @@ class DensityTest {
     void aSystemWithoutAnAdjointIsToldItsEstimators() throws IOException {
         new Shell(folder)
                 .run("run", "system: {type: lorenz96}\nevent: {thresholds: [1500]}\nestimator: {type: instanton}\n")
-                .refused("the methods that can serve are auto, ams, splitting, mixture");
+                .refused("the methods that can serve are auto, mixture, causes, ams");
     }
 }

@@ -258,7 +258,7 @@ class EngineersProblemsTest {
             value = {
                 "{name: c, distribution: Gaussian} | | write normal",
                 "{name: c, distribution: weibul} | | write weibull",
-                "{name: c, distribution: frechet} | | use empirical. The distributions are normal, lognormal",
+                "{name: c, distribution: wakeby} | | use empirical. The distributions are normal, lognormal",
                 "{name: c, distribution: weibull, shape: -1, scale: 1} | | inputs.shape: expected a number from 0.05",
                 "{name: c, distribution: gumbel, mean: 1, scale: 1} | | but not both",
                 "{name: c, distribution: gamma, mean: -1, sd: 1} | | the law's least value",

@@ -153,7 +153,7 @@ class EquationsConfigTest {
                 "system.observable=x*t | does not use the time",
                 "system.parameters.x=1 | is given once",
                 "system.scheme=rk4 | as there is a diffusion",
-                "system.diffusion.x=x | the methods that can serve are auto, ams, splitting, mixture",
+                "system.diffusion.x=x | the methods that can serve are auto, mixture, causes, ams",
             })
     void faultsAreNamed(String setting, String message) throws IOException {
         new Shell(folder).run("check", """

@@ -49,7 +49,7 @@ class OwnBlackBoxTest {
     }
 
     @Test
-    void aDesignThatGrowsRepeatsOneRunAlone() throws IOException {
+    void aDesignThatGrowsRepeatsOnlyItsRecordedRuns() throws IOException {
         run("check", "command").succeeded();
         Path script = folder.resolve("experiment.py");
         Files.writeString(
@@ -60,8 +60,10 @@ class OwnBlackBoxTest {
                                 "import sys\nprint('starting')\nopen(sys.argv[0] + '.log', 'a').write(open('inputs.csv').readline())\n"));
         run("run", "command", "--set", "design.iterations=10").succeeded();
         run("run", "command").succeeded();
-        assertEquals(
-                Collections.nCopies(30 + 1, "load,depth"), Files.readAllLines(folder.resolve("experiment.py.log")));
+        // One ordinary run, the furthest, and perhaps those with each input's extremes.
+        List<String> calls = Files.readAllLines(folder.resolve("experiment.py.log"));
+        assertEquals(Collections.nCopies(calls.size(), "load,depth"), calls);
+        assertTrue(calls.size() >= 30 + 2 && calls.size() <= 30 + 6, calls::toString);
         // The sampling error is 1%.
         assertEquals(1, result().estimates().get(0).probability() / EXACT, 0.06);
 

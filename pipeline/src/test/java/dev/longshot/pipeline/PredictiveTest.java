@@ -121,7 +121,7 @@ class PredictiveTest {
                 result.estimates().get(0).probability(),
                 4 * result.estimates().get(0).standardError());
         assertTrue(result.cost().estimatorSteps() + result.cost().setupSteps() <= 2_014);
-        assertEquals(41, shell.read("replicates.csv").lines().count());
+        assertEquals(35, shell.read("replicates.csv").lines().count());
         String model = "estimator.weights.model=" + shell.out().resolve("surrogate.npz");
         shell.run("run", config, "--set", model).succeeded();
         shell.run("run", "blackbox: {type: oscillator, modes: 3}\nevent: {thresholds: [2]}\n", "--set", model)

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -105,16 +106,25 @@ estimator: {budget: 2000}
     @Test
     void aMethodThatClimbsIsDoubtedBesideASuddenCause() throws IOException {
         for (String type : List.of("population", "subset")) {
-            ResultJson.Row found = run(SHOCKED + "estimator: {budget: 20000, type: " + type + "}");
+            ResultJson.Row found = run(SHOCKED.replace("-4*x", "-x").replace("4.5", "6.5")
+                    + "estimator: {budget: 20000, type: " + type + "}");
             assertTrue(found.doubts().toString().contains("use estimator.type: causes"), found::toString);
         }
     }
 
     @Test
     void aCorrectedDesignLooksWhereItsSurrogateIsSure() throws IOException {
-        assertRight(NormalTail.probability(4.5) + NormalTail.probability(4.2), run(PAIR + """
-blackbox: {type: formula, expression: "if(b < -4.2 and b > -5.6, 9, a)"}
-design: {criterion: latin-hypercube, initial: 12, iterations: 0}
+        // A resonance in b adds to the load a.
+        double exact = IntStream.range(-8_000, 8_000)
+                .mapToDouble(i -> i / 1e3)
+                .map(b -> Math.exp(-b * b / 2)
+                        / Math.sqrt(2 * Math.PI)
+                        / 1e3
+                        * NormalTail.probability(4.5 - 4 / (1 + Math.pow((b + 3.5) / 0.01, 2))))
+                .sum();
+        assertRight(exact, run(PAIR + """
+blackbox: {type: formula, expression: "a + 4/(1 + ((b + 3.5)/0.01)^2)"}
+design: {initial: 6, iterations: 14}
 estimator: {budget: 3000}
 """));
     }

@@ -14,7 +14,7 @@ import dev.longshot.sampling.Replicate;
 import dev.longshot.sampling.Tail;
 import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
-import dev.longshot.sampling.internal.doubt.Doubts;
+import dev.longshot.sampling.internal.choice.Advice;
 import dev.longshot.sampling.internal.draws.Causes;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
@@ -103,7 +103,7 @@ record Correction(
         Tail tail = Tail.of(goal.event(), trials.stream().map(Trial::replicate).toList(), particles);
         List<Estimate> estimates = IntStream.range(0, boundaries.size())
                 .mapToObj(level -> confirmed(
-                        judged(Doubts.withNextStep(tail.estimates().get(level), "raise the budget"), trials, level),
+                        judged(Advice.withNextStep(tail.estimates().get(level), "raise the budget"), trials, level),
                         searched.value(),
                         trials,
                         level))

@@ -62,10 +62,10 @@ class EstimatorTest {
     @Test
     void aMethodThatCannotServeIsRefusedWithThoseThatCan() {
         assertEquals(
-                "method: ams is for an event along the path, and this is a black box; the methods that can serve are auto, mixture, subset, widened-draws and monte-carlo",
+                "method: ams is for an event along the path, and this is a black box; the methods that can serve are auto, mixture, causes, subset, widened-draws and monte-carlo",
                 refusal(BOX, "ams"));
         assertEquals(
-                "method: a mean is known only at the horizon, so there are no levels to pass, though splitting clones by its running sum; the methods that can serve are auto, splitting, mixture, subset, widened-draws, population and monte-carlo",
+                "method: a mean is known only at the horizon, so there are no levels to pass, though splitting clones by its running sum; the methods that can serve are auto, mixture, causes, splitting, subset, widened-draws, population and monte-carlo",
                 refusal(Problem.mean(NOISY, Event.above(1)), "ams"));
         assertTrue(refusal(BOX, "subsets")
                 .startsWith("there is no method 'subsets' on the class path; the methods are auto, ams,"));

@@ -2,7 +2,7 @@ package dev.longshot.sampling.internal.along;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Estimate;
-import dev.longshot.sampling.internal.doubt.Doubts;
+import dev.longshot.sampling.internal.choice.Advice;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -45,7 +45,7 @@ record AdaptiveMultilevelSplitting(Coordinate coordinate, Copies copies, boolean
 
     @Override
     public Estimate judged(Estimate estimate, List<Passages> replicates) {
-        return Doubts.withNextStep(estimate, Coordinate.REMEDY);
+        return Advice.withNextStep(estimate, Coordinate.REMEDY);
     }
 
     @Override

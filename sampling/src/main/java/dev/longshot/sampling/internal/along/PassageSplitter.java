@@ -3,7 +3,7 @@ package dev.longshot.sampling.internal.along;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Workers;
-import dev.longshot.sampling.internal.doubt.Doubts;
+import dev.longshot.sampling.internal.choice.Advice;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
@@ -104,7 +104,7 @@ record PassageSplitter(Coordinate coordinate, Depths depths, double interval, Co
 
     @Override
     public Estimate judged(Estimate estimate, List<Passages> replicates) {
-        return Doubts.withNextStep(estimate, Coordinate.REMEDY);
+        return Advice.withNextStep(estimate, Coordinate.REMEDY);
     }
 
     @Override

@@ -5,7 +5,7 @@ import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Replicate;
 import dev.longshot.sampling.Tail;
-import dev.longshot.sampling.internal.doubt.Doubts;
+import dev.longshot.sampling.internal.choice.Advice;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
 import java.util.List;
@@ -78,6 +78,6 @@ record Pooling(List<Passages> replicates, int rank, double threshold, double par
                         (int) particles)
                 .estimates()
                 .get(0);
-        return Doubts.withNextStep(found, "raise the budget");
+        return Advice.withNextStep(found, "raise the budget");
     }
 }

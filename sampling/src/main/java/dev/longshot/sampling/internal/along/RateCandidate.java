@@ -7,10 +7,10 @@ import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Replicate;
 import dev.longshot.sampling.Tail;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.choice.Advice;
 import dev.longshot.sampling.internal.choice.Candidate;
 import dev.longshot.sampling.internal.choice.Trial;
 import dev.longshot.sampling.internal.choice.Trials;
-import dev.longshot.sampling.internal.doubt.Doubts;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.BiasCheck;
 import dev.longshot.sampling.internal.plan.Cost;
@@ -130,7 +130,7 @@ public final class RateCandidate extends Candidate {
             List<Estimate> estimates = Tail.of(levels, found, particles).estimates();
             return new Tail(
                     estimates.stream()
-                            .map(own -> Doubts.withNextStep(own, "raise the budget"))
+                            .map(own -> Advice.withNextStep(own, "raise the budget"))
                             .toList(),
                     found,
                     0,

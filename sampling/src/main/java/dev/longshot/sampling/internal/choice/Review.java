@@ -66,8 +66,9 @@ public final class Review {
                 .anyMatch(other -> levels().anyMatch(level -> Verdict.error(other.at(level)) > ROUGH
                         && Ranking.discounted(other.at(level))
                                 > MUCH * tried.map(own -> least(own.at(level))).orElse(0.0)));
-        possible |= chosen.filter(trial -> witnessWanted(chosen, trial.check()).isPresent())
-                .isPresent();
+        possible |= exact
+                && witnessWanted(chosen, chosen.map(Trial::check).orElse(BiasCheck.NONE))
+                        .isPresent();
         double cost = size();
         boolean needed = budgeted
                 && possible
@@ -157,13 +158,25 @@ public final class Review {
                 trials.problem().plainRuns(),
                 others,
                 claim.exact,
-                claim.check.basis(),
+                basis(claim, others),
                 Advice.of(trials.problem()));
         List<Witness> shown = witnesses(trials.done(), opinion);
         shown.addAll(trials.checks());
         TailResult.Evidence own = claim.tail.evidence();
         return claim.tail.with(
                 verdict.on(allowed, thresholds()), new TailResult.Evidence(own.reason(), shown, own.sketches()));
+    }
+
+    /** A release's run keeps its verdict: there, any exact method that reached the event confirmed it, and none can now be run at length. */
+    private BiasCheck.Basis basis(Claim claim, List<Witness> others) {
+        boolean reached = levels().allMatch(level ->
+                claim.tail.estimates().get(level).probability() == 0
+                        || others.stream()
+                                .anyMatch(other -> other.exact()
+                                        && other.estimates().get(level).probability() > 0));
+        return job.stages().inherited() && reached && claim.check.basis() == BiasCheck.Basis.NEEDS_SECOND_METHOD
+                ? BiasCheck.Basis.VOUCHED
+                : claim.check.basis();
     }
 
     /** The trial to run again, if one found much more than the answer. One that knows all routes is the surest to find it again. */

@@ -47,16 +47,24 @@ public final class Trials {
 
     private double held;
 
+    /** What the plan lists for the trials that may be left out. */
+    private double listed;
+
+    /** Whether they are held to a share of the budget. */
+    private final boolean limited;
+
     private boolean sought;
     private boolean planned;
     private boolean clones;
     private boolean required;
 
+    /** Trials whose problem has only the budget that is meant for them. */
     public Trials(PosedProblem problem) {
-        this(problem, problem.job().stages());
+        this(problem, problem.job().stages(), false);
     }
 
-    private Trials(PosedProblem problem, Stages stages) {
+    private Trials(PosedProblem problem, Stages stages, boolean limited) {
+        this.limited = limited;
         this.problem = problem;
         job = problem.job().with(stages, problem.job().choices().aside());
     }
@@ -64,7 +72,10 @@ public final class Trials {
     /** Trials whose cost decides the answer's size. In an inherited run, they are therefore only those that the release made. */
     static Trials beforeAnswer(PosedProblem problem) {
         Stages stages = problem.job().stages();
-        return new Trials(problem, stages.inherited() ? new InheritedOnly(stages) : stages);
+        return new Trials(
+                problem,
+                stages.inherited() ? new InheritedOnly(stages) : stages,
+                problem.request().effort().replicates().isEmpty());
     }
 
     public PosedProblem problem() {
@@ -115,20 +126,39 @@ public final class Trials {
 
     private <T> Supplier<Optional<T>> stage(
             String stage, Cost cost, String work, BooleanSupplier wanted, Function<StageHandle, T> action) {
+        Cost shown = required || !limited
+                ? cost
+                : new Cost(
+                        Math.min(cost.expected(), policy().allTrials() - listed),
+                        Math.min(cost.most(), policy().allTrials() - listed),
+                        cost.unknowns());
+        listed += required || !limited ? 0 : shown.most();
         return job.plan()
                 .when(
                         wanted,
-                        () -> job.stage(stage, cost, work, handle -> {
-                            double before = job.spent();
-                            T result = action.apply(handle);
-                            spent += job.spent() - before;
-                            return result;
-                        }));
+                        () -> counted(() -> job.stage(
+                                stage,
+                                shown,
+                                work,
+                                handle -> action.apply(handle.reporting(cost.expected() * job.steps())))));
     }
 
-    /** The trajectories that further trials may take. There is no limit where the replicates are counted, and not budgeted. */
+    /** Plans some stages that tune a method by themselves, and counts what they take towards the trials' share. */
+    public <T> T counted(Supplier<T> planning) {
+        Supplier<Double> before = job.plan().then(job::spent);
+        T planned = planning.get();
+        job.plan().then(() -> spent += job.spent() - before.get());
+        return planned;
+    }
+
+    /** Whether the trials' share has room for this many trajectories. */
+    public boolean affords(double trajectories) {
+        return room() >= trajectories;
+    }
+
+    /** The trajectories that further trials may take. */
     private double room() {
-        if (problem.request().effort().replicates().isPresent()) {
+        if (Double.isInfinite(spare())) {
             return Double.POSITIVE_INFINITY;
         }
         // Until two methods are sound, a second opinion may be needed. A black box's searches vouch for its answer.
@@ -141,9 +171,9 @@ public final class Trials {
                 : room;
     }
 
-    /** What is left of the trials' share of the budget. */
+    /** What is left of the trials' share of the budget. The releases set no limit. */
     double spare() {
-        return policy().allTrials() - spent;
+        return limited && !policy().released() ? policy().allTrials() - spent : Double.POSITIVE_INFINITY;
     }
 
     /** Keeps this many trajectories from the trials that follow, for a check that is still to come; 0 when it has. */

@@ -238,7 +238,7 @@ public final class DensityPlan {
                 .mapToObj(i -> against(answer.estimates().get(i), comparisons, i))
                 .toList();
         List<Estimate> own = checked.subList(count, checked.size());
-        Optional<TailResult> routes = mixture.map(Supplier::get);
+        Optional<TailResult> routes = mixture.map(Supplier::get).map(found -> confirmed(found, own));
         List<Witness> witnesses = new ArrayList<>(
                 routes.map(found -> found.evidence().witnesses()).orElse(List.of()));
         comparisons.forEach(other -> witnesses.add(
@@ -282,6 +282,16 @@ public final class DensityPlan {
                         .map(row -> Arrays.copyOfRange(row, count, row.length))
                         .toArray(double[][]::new));
         return new Densities(bins.get(), instantons, methods, refinements, tailReplicates, witnesses);
+    }
+
+    /** The instantons are a second method for the mixture, where no trial was sound. */
+    private static TailResult confirmed(TailResult mixed, List<Estimate> followed) {
+        List<Estimate> all = new ArrayList<>(mixed.summary().estimates());
+        IntStream.range(0, followed.size())
+                .filter(i -> Verdict.sound(followed.get(i))
+                        && all.get(i).doubtCodes().equals(List.of(DoubtCode.UNCONFIRMED.code())))
+                .forEach(i -> all.set(i, all.get(i).withDoubts(List.of())));
+        return mixed.with(all, mixed.evidence());
     }
 
     private static Estimate against(Estimate mixed, Estimate followed) {

@@ -53,7 +53,9 @@ public record BlindSpot(Trial trial, Proposal proposal, long budget) {
         return new Measured(
                 least,
                 trial.check().basis(),
-                "subset simulation found a probability of %s on routes that the mixture hardly draws; use estimator.type: subset, or raise the budget");
+                "subset simulation",
+                "on routes that the mixture hardly draws",
+                SubsetSimulation.TYPE);
     }
 
     /** Whether a run lies in it, at the index of a threshold that the run reaches. */
@@ -66,9 +68,11 @@ public record BlindSpot(Trial trial, Proposal proposal, long budget) {
      * The check of a method that has a blind spot. An interval reaches up by what it cannot see, and is doubted if that is much.
      *
      * @param unseen for each threshold, the probability that was found in the blind spot
-     * @param doubt with %s for that probability
+     * @param finder who found it, and {@code where}, for a sentence
+     * @param remedy the type of a method that sees it
      */
-    public record Measured(double[] unseen, Basis basis, String doubt) implements BiasCheck {
+    public record Measured(double[] unseen, Basis basis, String finder, String where, String remedy)
+            implements BiasCheck {
 
         @Override
         public double bias(Estimate estimate, int level) {
@@ -83,7 +87,10 @@ public record BlindSpot(Trial trial, Proposal proposal, long budget) {
             Estimate raised = Verdict.reaching(estimate, estimate.lower(), estimate.upper() + unseen[level]);
             return bias(estimate, level) <= LARGEST_UNSEEN
                     ? raised
-                    : raised.doubted(DoubtCode.MISSED_ROUTE, doubt.replace("%s", Numbers.probability(unseen[level])));
+                    : raised.doubted(
+                            DoubtCode.MISSED_ROUTE,
+                            finder + " found a probability of " + Numbers.probability(unseen[level]) + " " + where
+                                    + "; use estimator.type: " + remedy + ", or raise the budget");
         }
     }
 }

@@ -66,7 +66,9 @@ public final class CauseCandidate extends Candidate {
         return new BlindSpot.Measured(
                 probabilities,
                 BiasCheck.Basis.NEEDS_SECOND_METHOD,
-                "causes that give no warning, which this method cannot see, have a probability of about %s; use estimator.type: causes, or raise the budget");
+                "a search",
+                "in causes that give no warning, which this method cannot see",
+                TYPE);
     }
 
     @Override
@@ -130,6 +132,7 @@ public final class CauseCandidate extends Candidate {
             searched.get()
                     .ifPresent(found -> hide(
                             trials,
+                            trials.names(TYPE) || news(trials, found.value()) ? TYPE : MixtureCandidate.TYPE,
                             fitted.get()
                                     .map(parts -> parts.value().unwarned())
                                     .orElseGet(() -> roughly(problem, found.value()))));
@@ -142,12 +145,12 @@ public final class CauseCandidate extends Candidate {
         });
     }
 
-    /** Tells the other methods what they cannot see. */
-    private static void hide(Trials trials, double[] unwarned) {
+    /** Tells the other methods what only one can see. */
+    private static void hide(Trials trials, String seeing, double[] unwarned) {
         double[] hidden = Vectors.map(
                 unwarned, probability -> probability * (double) trials.policy().budget() < COMMON ? probability : 0);
         if (Moments.max(hidden) > 0) {
-            trials.hideFromOthers(TYPE, unseen(hidden));
+            trials.hideFromOthers(seeing, unseen(hidden));
         }
     }
 

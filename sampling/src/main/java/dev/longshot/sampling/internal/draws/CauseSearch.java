@@ -124,7 +124,11 @@ final class CauseSearch {
     record Peak(int draw, double at, double height) {}
 
     /** The heights along one tail of one draw, from the outside in. */
-    private record Line(int draw, double sign, List<Double> heights) {}
+    private record Line(int draw, double sign, List<Double> heights) {
+        double[] at(double size, double[] run) {
+            return new Cause(new int[] {draw}, new double[] {sign * size}, 0).in(run);
+        }
+    }
 
     private final PerformanceFunction system;
     private final double level;
@@ -257,7 +261,7 @@ final class CauseSearch {
         return wanted.length <= room;
     }
 
-    /** Moves each of some draws of a run in from far out, in both tails, and gives those that reach the event. */
+    /** Moves each of some draws of a run in from far out, in both tails, and gives those that reach the event by a new cause. */
     private List<Cause> scan(double[] run, int[] draws, int passes, List<Peak> seen) {
         List<Line> lines = Arrays.stream(draws)
                 .boxed()
@@ -276,7 +280,7 @@ final class CauseSearch {
             for (int i = 0; i < heights.length; i++) {
                 Line line = lines.get(i);
                 line.heights.add(heights[i]);
-                if (heights[i] >= level) {
+                if (heights[i] >= level && causes.stream().noneMatch(known -> known.holds(line.at(size, run), 0))) {
                     hits.add(far.get(i));
                 } else if (pass >= 2
                         && line.heights.get(pass - 1)
@@ -285,7 +289,7 @@ final class CauseSearch {
                 }
             }
             lines = IntStream.range(0, heights.length)
-                    .filter(i -> !(heights[i] >= level))
+                    .filter(i -> !hits.contains(far.get(i)))
                     .mapToObj(lines::get)
                     .toList();
         }

@@ -34,7 +34,10 @@ public final class SplittingCandidate extends Candidate {
     public void planTrials(Trials trials) {
         HorizonProblem problem = (HorizonProblem) trials.problem();
         if (problem.job().simulator().stochastic() && trials.policy().affordsTrials()) {
-            plan(trials, problem.learnable(), () -> open(trials));
+            plan(
+                    trials,
+                    problem.learnable(),
+                    () -> open(trials) && trials.affords(2 * trials.policy().trial()));
         } else if (problem.job().deterministicArrays()
                 && problem.request().method().isEmpty()) {
             trials.expectClones();
@@ -57,7 +60,8 @@ public final class SplittingCandidate extends Candidate {
         Pilot pilot = ((HorizonProblem) trials.problem()).pilot();
         job.plan().when(wanted, () -> {
             Budget one = new Budget(1_000, Optional.of(1), 0, job.setting("estimator.budget"));
-            SplittingPlan splitter = new SplittingPlan(job, settings(job, one, wholeState, pilot), pilot);
+            SplittingPlan splitter =
+                    trials.counted(() -> new SplittingPlan(job, settings(job, one, wholeState, pilot), pilot));
             return trials.run(
                     SplittingPlan.TYPE,
                     (wholeState ? "committor" : "ranks") + "-trial",

@@ -24,6 +24,7 @@ import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.BiasCheck;
+import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Choices;
 import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.Effort;
@@ -209,6 +210,8 @@ public final class PopulationPlan {
 
     private void planSingleCauses() {
         if (!request.checked()
+                || control.isPresent()
+                || problem.policy().budget() < Budget.SMALLEST
                 || !job.simulator().stochastic()
                 || problem.performance().isEmpty()
                 || !problem.replaysCheaply()) {

@@ -9,7 +9,7 @@ import dev.longshot.sampling.internal.plan.Pilot;
  * a changed one orphans the stages that users have stored.
  *
  * @param budget what the whole run may cost
- * @param released whether a release began the run, which then keeps that release's shares
+ * @param released whether a release chose the run's method, which then keeps that release's shares
  */
 public record BudgetPolicy(ProblemKind kind, long budget, boolean released) {
     /** Below this budget a trial of a system would have under 150 runs, and could tell nothing. */
@@ -130,9 +130,9 @@ public record BudgetPolicy(ProblemKind kind, long budget, boolean released) {
                 Math.min(600, Math.max(6L * particles, 5 * inputs + 20)), (long) particles * (replicates - 1) / 2);
     }
 
-    /** What all the trials may take together, with their tuning and a second opinion. The releases set no limit. */
+    /** What all the trials may take together, with their tuning and a second opinion. */
     public double allTrials() {
-        return released ? Double.POSITIVE_INFINITY : 0.48 * (double) budget;
+        return 0.48 * (double) budget;
     }
 
     /** The trial of importance sampling, whose runs are independent and so tell more than a splitter's. */

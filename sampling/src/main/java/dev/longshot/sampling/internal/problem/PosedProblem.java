@@ -29,9 +29,7 @@ public abstract class PosedProblem {
         this.job = job;
         this.request = request;
         policy = new BudgetPolicy(
-                kind,
-                request.effort().trajectories(),
-                job.stages().inherited() || job.stages().begunByRelease());
+                kind, request.effort().trajectories(), job.stages().inherited());
     }
 
     public final ProblemKind kind() {

@@ -221,7 +221,7 @@ class SteeringTest {
     void aNoisySystemIsSteeredWithoutBias() {
         double deviation = Math.sqrt((1 - Math.pow(0.81, 50)) / 0.19);
         Problem problem = Problem.atHorizon(new Conveyor(true), Event.above(4 * deviation));
-        List<Answer> answers = Workers.of(2).map(8, seed -> answer(problem, new Conveyor(false), seed, 1));
+        List<Answer> answers = Workers.of(2).map(16, seed -> answer(problem, new Conveyor(false), seed, 1));
         double[] ratios =
                 Vectors.of(answers, answer -> answer.estimates().get(0).probability() / NormalTail.probability(4));
         double error = Math.sqrt(Moments.variance(ratios) / ratios.length);
