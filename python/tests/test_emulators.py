@@ -54,7 +54,7 @@ def test_a_score_steers_a_splitter():
         note(t)
         return 0.8 * x.sum(axis=1)
 
-    settings = {"weights": {"type": "own"}, "particles": 200, "replicates": 40}
+    settings = {"weights": {"type": "own"}, "particles": 200, "replicates": 170}
     assert_right(longshot.estimate(walk_with(score=score), 3.5 * Walk.deviation, estimator=settings).estimates[0], normal_tail(3.5))
     assert 2.0 in times
     assert max(times) < 4

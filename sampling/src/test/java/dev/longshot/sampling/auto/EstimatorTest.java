@@ -68,7 +68,7 @@ class EstimatorTest {
                 "method: a mean is known only at the horizon, so there are no levels to pass, though splitting clones by its running sum; the methods that can serve are auto, mixture, causes, splitting, subset, widened-draws, population and monte-carlo",
                 refusal(Problem.mean(NOISY, Event.above(1)), "ams"));
         assertTrue(refusal(BOX, "subsets")
-                .startsWith("there is no method 'subsets' on the class path; the methods are auto, ams,"));
+                .startsWith("there is no method 'subsets' on the class path; the methods are auto, tilted-rates,"));
     }
 
     @Test

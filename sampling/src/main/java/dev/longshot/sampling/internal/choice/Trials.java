@@ -57,6 +57,7 @@ public final class Trials {
     private boolean planned;
     private boolean clones;
     private boolean required;
+    private boolean seldom;
 
     /** Trials whose problem has only the budget that is meant for them. */
     public Trials(PosedProblem problem) {
@@ -116,6 +117,11 @@ public final class Trials {
         required = needed;
     }
 
+    /** Says whether the stages that are planned next seldom run, so that the plan does not expect their cost. */
+    public void seldom(boolean unlikely) {
+        seldom = unlikely;
+    }
+
     /** Plans a stage that tunes a method, if a condition holds when the run comes to it. */
     public <T> Supplier<Optional<T>> tune(
             String stage, Cost cost, String work, BooleanSupplier wanted, Function<StageHandle, T> action) {
@@ -129,7 +135,7 @@ public final class Trials {
         Cost shown = required || !limited
                 ? cost
                 : new Cost(
-                        Math.min(cost.expected(), policy().allTrials() - listed),
+                        seldom ? 0 : Math.min(cost.expected(), policy().allTrials() - listed),
                         Math.min(cost.most(), policy().allTrials() - listed),
                         cost.unknowns());
         listed += required || !limited ? 0 : shown.most();

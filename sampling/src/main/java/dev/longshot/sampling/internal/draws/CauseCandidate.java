@@ -80,6 +80,8 @@ public final class CauseCandidate extends Candidate {
         PerformanceFunction system = problem.performance().orElseThrow();
         ToIntFunction<Double> runs =
                 trajectories -> (int) (trajectories * trials.job().steps() / system.steps());
+        // Most deterministic systems are chaotic.
+        trials.seldom(problem.kind() != ProblemKind.BLACK_BOX && trials.job().deterministicArrays());
         double searching = trials.policy().causes(system.dimension());
         Supplier<Optional<Stages.Stored<Searched>>> searched = trials.tune(
                 "causes",
@@ -94,6 +96,7 @@ public final class CauseCandidate extends Candidate {
                                         .map(trial -> trial.sampler().inputs())
                                         .orElse("")),
                         (seed, workers) -> search(trials, system, runs.applyAsInt(searching), seed, workers)));
+        trials.seldom(true);
         double fitting = trials.policy().causeFit();
         Supplier<Optional<Stages.Stored<CauseMixture.Parts>>> fitted = trials.tune(
                 "cause-mixture",
@@ -117,6 +120,7 @@ public final class CauseCandidate extends Candidate {
                 trials.policy().mixtureTrial(),
                 () -> fitted.get()
                         .map(found -> problem.importanceSampler(TYPE, found.hash(), new CauseMixture(found.value()))));
+        trials.seldom(false);
         trials.job().plan().then(() -> {
             boolean complete = searched.get()
                     .filter(found -> found.value().found.stream().allMatch(CauseSearch.Found::complete))

@@ -71,7 +71,8 @@ public final class WidenedDraws extends Candidate {
                 return Optional.of(towards(trials.problem(), found > 0 ? found : seen > 0 ? seen : UNKNOWN));
             }
             double mixed = trials.of(MixtureCandidate.TYPE).map(Trial::rarest).orElse(0.0);
-            boolean alone = trials.done().stream().filter(Trial::sound).count() < 2
+            boolean alone = (trials.problem().request().method().isEmpty() || trials.names(MixtureCandidate.TYPE))
+                    && trials.done().stream().filter(Trial::sound).count() < 2
                     && !trials.policy().released();
             double aim = mixed == 0 ? found : alone ? mixed : 0;
             return aim > 0 ? Optional.of(towards(trials.problem(), aim)) : Optional.empty();
