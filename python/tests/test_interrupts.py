@@ -1,4 +1,3 @@
-import os
 import signal
 import subprocess
 import sys
@@ -12,7 +11,7 @@ import longshot
 pytestmark = pytest.mark.long
 
 PROGRAM = """
-import os, signal, sys, time, longshot
+import os, pathlib, signal, sys, time, longshot
 from walk import Walk
 
 # A shell starts a background job, and so these tests in it, with interrupts ignored.
@@ -22,7 +21,7 @@ class Slow(Walk):
     def step(self, x, draws):
         if len(x) == 100:
             os.write(1, b".")
-            time.sleep(float(os.environ["PAUSE"]))
+            time.sleep(float(pathlib.Path("pause").read_text()))
         return x + draws
 
 longshot.estimate(Slow(), 8, out=sys.argv[1], estimator={"type": "monte-carlo", "particles": 100, "replicates": 200})
@@ -30,8 +29,8 @@ longshot.estimate(Slow(), 8, out=sys.argv[1], estimator={"type": "monte-carlo", 
 
 
 def begin(folder, pause):
-    environment = {**os.environ, "PAUSE": str(pause)}
-    return subprocess.Popen([sys.executable, "-c", PROGRAM, folder], env=environment, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    Path("pause").write_text(str(pause))
+    return subprocess.Popen([sys.executable, "-c", PROGRAM, folder], stdout=subprocess.PIPE, stderr=subprocess.PIPE)
 
 
 def engine_is_running(folder):

@@ -62,7 +62,7 @@ public abstract class JumpWalk implements Stepwise.Walk {
     /** The step at which the next jump is proposed. If that is before {@code until}, this must {@link #propose} one. */
     protected abstract double next(double[] state, double at, double until);
 
-    /** @param normal the normal score of its size */
+    /** Names the kind of that jump, and the normal score of its size. */
     protected final void propose(int proposed, double normal) {
         kind = proposed;
         score = normal;

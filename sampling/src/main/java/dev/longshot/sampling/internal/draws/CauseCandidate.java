@@ -121,31 +121,33 @@ public final class CauseCandidate extends Candidate {
                 () -> fitted.get()
                         .map(found -> problem.importanceSampler(TYPE, found.hash(), new CauseMixture(found.value()))));
         trials.seldom(false);
-        trials.job().plan().then(() -> {
-            boolean complete = searched.get()
-                    .filter(found -> found.value().found.stream().allMatch(CauseSearch.Found::complete))
-                    .isPresent();
-            trials.causesSought(complete);
-            boolean toBeChecked = Stream.concat(trial.get().stream(), earlier(trials).stream())
-                    .anyMatch(Trial::sound);
-            trials.holdBack(
-                    toBeChecked && problem.kind() == ProblemKind.PATH
-                            ? trials.policy().levels() + trials.policy().subsetTrial()
-                            : 0);
-            // Without room for a fit, the bounds alone say what is hidden.
-            searched.get()
-                    .ifPresent(found -> hide(
-                            trials,
-                            trials.names(TYPE) || news(trials, found.value()) ? TYPE : MixtureCandidate.TYPE,
-                            fitted.get()
-                                    .map(parts -> parts.value().unwarned())
-                                    .orElseGet(() -> roughly(problem, found.value()))));
-            return trial.get().map(own -> {
-                earlier(trials)
-                        .filter(mixture -> own.sound() || !mixture.sound())
-                        .ifPresent(trials::withdraw);
-                return complete ? trials.attach(own, () -> BiasCheck.Basis.VOUCHED) : own;
-            });
+        trials.job().plan().then(() -> conclude(trials, searched.get(), fitted.get(), trial.get()));
+    }
+
+    /** Its mixture takes the earlier one's place, and a complete search vouches for it. */
+    private static Optional<Trial> conclude(
+            Trials trials,
+            Optional<Stages.Stored<Searched>> searched,
+            Optional<Stages.Stored<CauseMixture.Parts>> fitted,
+            Optional<Trial> trial) {
+        PosedProblem problem = trials.problem();
+        boolean complete = searched.filter(found -> found.value().found.stream().allMatch(CauseSearch.Found::complete))
+                .isPresent();
+        trials.causesSought(complete);
+        boolean toBeChecked =
+                Stream.concat(trial.stream(), earlier(trials).stream()).anyMatch(Trial::sound);
+        trials.holdBack(
+                toBeChecked && problem.kind() == ProblemKind.PATH
+                        ? trials.policy().levels() + trials.policy().subsetTrial()
+                        : 0);
+        // Without room for a fit, the bounds alone say what is hidden.
+        searched.ifPresent(found -> hide(
+                trials,
+                trials.names(TYPE) || news(trials, found.value()) ? TYPE : MixtureCandidate.TYPE,
+                fitted.map(parts -> parts.value().unwarned()).orElseGet(() -> roughly(problem, found.value()))));
+        return trial.map(own -> {
+            earlier(trials).filter(mixture -> own.sound() || !mixture.sound()).ifPresent(trials::withdraw);
+            return complete ? trials.attach(own, () -> BiasCheck.Basis.VOUCHED) : own;
         });
     }
 
