@@ -49,7 +49,10 @@ public final class CauseScorecard {
                 "--set=estimator.type=auto"
             };
             if (new CommandLine(new RunCommand(Terminal.silent(), Stop.fromNow())).execute(arguments) != 0) {
-                throw new IllegalStateException("this problem failed:\n" + yaml);
+                // A design whose runs all give one output is refused.
+                PathUtils.deleteDirectory(folder);
+                return new Scorecard.Row(
+                        problem.kind(), problem.truth(), "refused", false, 0, 0, 1, 0, yaml + "# found 0 by no method");
             }
             DesignJson result = Json.read(Files.readString(folder.resolve("run/result.json")), DesignJson.class);
             PathUtils.deleteDirectory(folder);

@@ -124,7 +124,7 @@ public final class CauseCandidate extends Candidate {
         trials.job().plan().then(() -> conclude(trials, searched.get(), fitted.get(), trial.get()));
     }
 
-    /** Its mixture takes the earlier one's place, and a complete search vouches for it. */
+    /** Its mixture takes the earlier one's place, and an exhaustive search vouches for it. */
     private static Optional<Trial> conclude(
             Trials trials,
             Optional<Stages.Stored<Searched>> searched,
@@ -147,7 +147,8 @@ public final class CauseCandidate extends Candidate {
                 fitted.map(parts -> parts.value().unwarned()).orElseGet(() -> roughly(problem, found.value()))));
         return trial.map(own -> {
             earlier(trials).filter(mixture -> own.sound() || !mixture.sound()).ifPresent(trials::withdraw);
-            return complete ? trials.attach(own, () -> BiasCheck.Basis.VOUCHED) : own;
+            boolean exhaustive = searched.orElseThrow().value().found.stream().allMatch(CauseSearch.Found::exhaustive);
+            return exhaustive ? trials.attach(own, () -> BiasCheck.Basis.VOUCHED) : own;
         });
     }
 

@@ -10,6 +10,7 @@ import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.problem.PerformanceFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -92,8 +93,9 @@ final class CauseSearch {
      *
      * @param width the factor on all draws that takes any run to the event, if the event surrounds the origin; otherwise 0
      * @param complete whether every draw was tried by itself, at some time of a run
+     * @param exhaustive whether, beyond that, scouts have ceased to find draws that are in no known cause
      */
-    record Found(List<Cause> causes, List<Peak> peaks, double width, boolean complete, int runs) {
+    record Found(List<Cause> causes, List<Peak> peaks, double width, boolean complete, boolean exhaustive, int runs) {
         /** The probability of the causes that give no warning, by their bounds. */
         double unwarned() {
             return Moments.sum(causes, cause -> cause.sudden() ? cause.probability() : 0);
@@ -178,11 +180,11 @@ final class CauseSearch {
     /** Only single draws, at this many times of a run at most. */
     Found singles(int times) {
         if (allowance == 0) {
-            return new Found(List.of(), List.of(), 0, false, 0);
+            return new Found(List.of(), List.of(), 0, false, false, 0);
         }
         usual = new CauseReduction.Usual(usual.draws(), heights(List.of(usual.draws()))[0]);
         boolean complete = usual.height() >= level || trySingles(times, false);
-        return new Found(List.copyOf(causes), List.copyOf(peaks), 0, complete, runs);
+        return new Found(List.copyOf(causes), List.copyOf(peaks), 0, complete, false, runs);
     }
 
     Found all() {
@@ -190,12 +192,19 @@ final class CauseSearch {
             return singles(Integer.MAX_VALUE);
         }
         if (chooseUsual() >= level) {
-            return new Found(List.of(), List.of(), 0, true, runs);
+            return new Found(List.of(), List.of(), 0, true, true, runs);
         }
         boolean complete = trySingles(Integer.MAX_VALUE, true);
         double width = width();
-        trySets();
-        return new Found(List.copyOf(causes), List.copyOf(peaks), width, complete, runs);
+        int most = Math.min(MOST_WILD, system.dimension());
+        boolean exhaustive =
+                trySets(IntStream.of(Math.min(most, ROUND), most).distinct().toArray(), true) && complete;
+        trySets(
+                IntStream.iterate(2, count -> count < 2 * most, count -> 2 * count)
+                        .map(count -> Math.min(count, most))
+                        .toArray(),
+                false);
+        return new Found(List.copyOf(causes), List.copyOf(peaks), width, complete, exhaustive, runs);
     }
 
     /**
@@ -363,12 +372,13 @@ final class CauseSearch {
         return outer[RAYS - 1] < 1.6 * outer[0] ? Math.max(1, outer[0]) : 0;
     }
 
-    /** Scouts with 2, 4, 8 and more wild draws take turns, for as long as they find something. */
-    private void trySets() {
-        int most = Math.min(MOST_WILD, system.dimension());
-        int[] wild = IntStream.iterate(2, count -> count < 2 * most, count -> 2 * count)
-                .map(count -> Math.min(count, most))
-                .toArray();
+    /**
+     * Scouts with more and fewer wild draws take turns, for as long as they find something.
+     *
+     * @param fresh whether only the draws that are in no known cause are wild. That shows every group of draws before the sets of any are listed
+     * @return whether they ceased to find any, and did not run out of runs
+     */
+    private boolean trySets(int[] wild, boolean fresh) {
         int[] idle = new int[wild.length];
         int sets = 0;
         for (int round = 0;
@@ -380,8 +390,20 @@ final class CauseSearch {
             if (idle[kind]++ >= PATIENCE) {
                 continue;
             }
-            UniformRandomProvider random = seed.child("scouts").child(round).random();
-            List<double[]> scouts = Stream.generate(() -> scout(wild[kind], random))
+            UniformRandomProvider random =
+                    seed.child(fresh ? "fresh" : "scouts").child(round).random();
+            BitSet used = new BitSet();
+            causes.stream()
+                    .filter(any -> fresh)
+                    .flatMapToInt(cause -> Arrays.stream(cause.draws()))
+                    .forEach(used::set);
+            int[] free = IntStream.range(0, system.dimension())
+                    .filter(draw -> !used.get(draw))
+                    .toArray();
+            if (free.length == 0) {
+                return true;
+            }
+            List<double[]> scouts = Stream.generate(() -> scout(free, Math.min(wild[kind], free.length), fresh, random))
                     .limit(SCOUTS)
                     .toList();
             double[] heights = heights(scouts);
@@ -404,14 +426,30 @@ final class CauseSearch {
                 }
             }
         }
+        return Arrays.stream(idle).allMatch(rounds -> rounds >= PATIENCE);
     }
 
-    private double[] scout(int wild, UniformRandomProvider random) {
+    /** Some push all their draws the same way. Half of the fresh ones begin as a known set that lacks one member, to find its like. */
+    private double[] scout(int[] free, int wild, boolean fresh, UniformRandomProvider random) {
         double[] run = usual.draws().clone();
-        int[] chosen = new PermutationSampler(random, run.length, wild).sample();
-        double furthest = reach * (0.4 + 0.4 * random.nextDouble());
+        List<Cause> sets = fresh
+                ? causes.stream().filter(cause -> cause.draws().length > 1).toList()
+                : List.of();
+        if (!sets.isEmpty() && random.nextBoolean()) {
+            Cause known = sets.get(random.nextInt(sets.size()));
+            int lacking = random.nextInt(known.draws().length);
+            IntStream.range(0, known.draws().length)
+                    .filter(k -> k != lacking)
+                    .forEach(k ->
+                            run[known.draws()[k]] = known.bounds()[k] + Math.copySign(SPACING / 2, known.bounds()[k]));
+        }
+        int[] chosen = Arrays.stream(new PermutationSampler(random, free.length, wild).sample())
+                .map(k -> free[k])
+                .toArray();
+        double furthest = reach * (0.4 + 0.5 * random.nextDouble());
+        double upward = random.nextInt(4) == 0 ? random.nextInt(2) : 0.5;
         for (int draw : chosen) {
-            run[draw] = (random.nextBoolean() ? 1 : -1) * furthest * (0.6 + 0.4 * random.nextDouble());
+            run[draw] = (random.nextDouble() < upward ? 1 : -1) * furthest * (0.6 + 0.4 * random.nextDouble());
         }
         for (Cause cause : Stream.concat(causes.stream(), negligible.stream()).toList()) {
             if (cause.holds(run, 1)) {
