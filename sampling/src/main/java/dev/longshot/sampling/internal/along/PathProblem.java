@@ -235,6 +235,11 @@ public final class PathProblem extends PosedProblem {
     }
 
     @Override
+    public boolean additive() {
+        return event.kind() == PathEvent.Kind.MEAN;
+    }
+
+    @Override
     public boolean endsEarly() {
         return event.before().isPresent();
     }

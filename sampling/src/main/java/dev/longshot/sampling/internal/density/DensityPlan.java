@@ -17,6 +17,7 @@ import dev.longshot.sampling.internal.choice.Candidate;
 import dev.longshot.sampling.internal.choice.MethodSelector;
 import dev.longshot.sampling.internal.choice.Outcome;
 import dev.longshot.sampling.internal.choice.Verdict;
+import dev.longshot.sampling.internal.draws.CauseCandidate;
 import dev.longshot.sampling.internal.draws.MixtureCandidate;
 import dev.longshot.sampling.internal.draws.SubsetCandidate;
 import dev.longshot.sampling.internal.horizon.HorizonProblem;
@@ -125,6 +126,7 @@ public final class DensityPlan {
         }
         List<Candidate> methods = List.of(
                 new MixtureCandidate(),
+                new CauseCandidate(),
                 new SubsetCandidate(ProblemKind.HORIZON),
                 new SplittingCandidate(),
                 new WeightedEnsembleCandidate());

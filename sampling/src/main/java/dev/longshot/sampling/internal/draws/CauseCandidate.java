@@ -124,7 +124,7 @@ public final class CauseCandidate extends Candidate {
         trials.job().plan().then(() -> conclude(trials, searched.get(), fitted.get(), trial.get()));
     }
 
-    /** Its mixture takes the earlier one's place, and an exhaustive search vouches for it. */
+    /** Its mixture takes the earlier one's place, and an exhaustive search vouches for whichever holds what it found. */
     private static Optional<Trial> conclude(
             Trials trials,
             Optional<Stages.Stored<Searched>> searched,
@@ -145,9 +145,15 @@ public final class CauseCandidate extends Candidate {
                 trials,
                 trials.names(TYPE) || news(trials, found.value()) ? TYPE : MixtureCandidate.TYPE,
                 fitted.map(parts -> parts.value().unwarned()).orElseGet(() -> roughly(problem, found.value()))));
+        boolean exhaustive = searched.filter(
+                        found -> found.value().found.stream().allMatch(CauseSearch.Found::exhaustive))
+                .isPresent();
+        if (exhaustive && !news(trials, searched.orElseThrow().value())) {
+            earlier(trials).ifPresent(mixture -> trials.attach(mixture, () -> BiasCheck.Basis.VOUCHED));
+        }
         return trial.map(own -> {
             earlier(trials).filter(mixture -> own.sound() || !mixture.sound()).ifPresent(trials::withdraw);
-            boolean exhaustive = searched.orElseThrow().value().found.stream().allMatch(CauseSearch.Found::exhaustive);
+
             return exhaustive ? trials.attach(own, () -> BiasCheck.Basis.VOUCHED) : own;
         });
     }
@@ -203,7 +209,9 @@ public final class CauseCandidate extends Candidate {
             double known = earlier.map(trial -> trial.at(searched.levels[g]).probability())
                     .orElse(0.0);
             if (earlier.filter(Trial::sound).isEmpty()) {
-                return found.width() > 1 || Moments.sum(found.causes(), Cause::probability) > NOTABLE * known;
+                return found.width() > 1
+                        || found.unwarned() > NOTABLE * known
+                        || Moments.sum(found.causes(), Cause::probability) > known / 10;
             }
             Mixture mixture = routes(trials).orElseThrow();
             double[] none =
@@ -220,6 +228,8 @@ public final class CauseCandidate extends Candidate {
     }
 
     private static Optional<Mixture> routes(Trials trials) {
-        return earlier(trials).flatMap(trial -> trial.sampler().proposal()).map(Mixture.class::cast);
+        return earlier(trials)
+                .flatMap(trial -> trial.sampler().proposal())
+                .map(proposal -> proposal instanceof Superposition pairs ? pairs.mixture : (Mixture) proposal);
     }
 }

@@ -10,6 +10,7 @@ import dev.longshot.sampling.internal.problem.PerformanceFunction;
 import dev.longshot.sampling.internal.problem.PosedProblem;
 import dev.longshot.sampling.internal.problem.ProblemKind;
 import dev.longshot.sampling.internal.problem.Sampler;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -64,8 +65,17 @@ public final class MixtureCandidate extends Candidate {
                 stage -> stage.result(Mixture.class, SubsetCandidate.tuningInputs(problem, runs), fit));
         Function<Boolean, Optional<Sampler>> sampler = routes -> fitted.get()
                 .filter(found -> routes == found.value().routes() > 0)
-                .map(found -> problem.importanceSampler(TYPE, found.hash(), found.value()));
+                .map(found -> sampler(problem, found));
         trials.runOrEnter(TYPE, "mixture-trial", trials.policy().mixtureTrial(), () -> sampler.apply(true));
         trials.enterUntried(TYPE, () -> sampler.apply(false).filter(plain -> trials.names(TYPE)));
+    }
+
+    private static Sampler sampler(PosedProblem problem, Stages.Stored<Mixture> found) {
+        boolean bursts = problem.additive()
+                && !problem.policy().released()
+                && found.value().centres(Superposition.FEWEST_ROUTES).size() == Superposition.FEWEST_ROUTES;
+        return bursts
+                ? problem.importanceSampler(TYPE, List.of(found.hash(), "pairs"), new Superposition(found.value()))
+                : problem.importanceSampler(TYPE, found.hash(), found.value());
     }
 }

@@ -126,6 +126,11 @@ public abstract class PosedProblem {
         return new double[0][][];
     }
 
+    /** Whether the event is of a mean over time, to which several bursts can add. */
+    public boolean additive() {
+        return false;
+    }
+
     /** Whether a run from its draws costs about what any other run does. */
     public boolean replaysCheaply() {
         return true;

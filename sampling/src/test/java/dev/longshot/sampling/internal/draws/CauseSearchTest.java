@@ -106,4 +106,18 @@ class CauseSearchTest {
         assertEquals(exact, found.probability(), 4.5 * found.standardError());
         assertTrue(found.reliable() && found.standardError() < 0.07 * exact, found::toString);
     }
+
+    @Test
+    void twoRoutesAtOnceKeepExactWeights() {
+        List<double[]> bursts = IntStream.range(0, 10)
+                .mapToObj(k -> Vectors.tabulate(20, i -> i == k || i == k + 1 ? 2 : 0))
+                .toList();
+        Superposition both = new Superposition(Mixture.about(List.of(bursts), 20));
+        Estimate found = new ImportanceSampling("mixture", "", function(20, z -> z[0] + z[1] + z[5] + z[6]), both)
+                .run(Event.above(7), 500, 60, Seed.of(4), WORKERS)
+                .estimates()
+                .get(0);
+        assertEquals(NormalTail.probability(3.5), found.probability(), 4.5 * found.standardError());
+        assertTrue(found.standardError() < 0.1 * found.probability());
+    }
 }
