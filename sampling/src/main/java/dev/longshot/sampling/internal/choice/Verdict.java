@@ -44,7 +44,7 @@ public record Verdict(
     /** An exact estimate that is this precise stands against a lower one. */
     private static final double PRECISE = 0.1;
 
-    /** One that is this precise is confirmed by a lower one, unless that is reliable. */
+    /** One that is this precise is confirmed by a lower one, unless that is reliable or has found next to none of it. */
     private static final double FAIR = 0.3;
 
     /** A trial is sound up to this relative error, if nothing but its spread is doubted. About four runs then carry it. */
@@ -147,7 +147,10 @@ public record Verdict(
                                 + (higher && exact ? "misses a route to the event" : "is biased by its clones")
                                 + "; " + advice.onDisagreement());
             }
-            confirmed |= sound(other) && (!lower || !exact || error(own) <= FAIR);
+            confirmed |= sound(other)
+                    && (!lower
+                            || !exact
+                            || (error(own) <= FAIR && IMPLAUSIBLE * other.probability() > own.probability()));
             contradicted |= lower && exact && !stands && other.reliable();
             if (other.reliable() && error(other) < error(own) && (!stands || other.probability() > own.probability())) {
                 judged = reaching(judged, other.probability(), other.probability());

@@ -12,12 +12,10 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -44,6 +42,9 @@ final class CauseFit {
 
     /** A part is refitted to the runs of which it has this share. */
     private static final double FAINTEST = 0.01;
+
+    /** Sets whose bounds differ by less than this are taken to be of like parts. */
+    private static final double ALIKE = 0.15;
 
     /** The draws that a round holds. */
     private static final int MOST_VALUES = 1 << 23;
@@ -148,31 +149,50 @@ final class CauseFit {
             }
             found.about(cause).forEach(law -> add(law, part.applyAsDouble(cause)));
         }
-        for (List<Cause> family : families(causes)) {
-            add(biasing(family), Moments.sum(family, part));
-        }
+        // The sets that were found may part one gate in two. Like bounds show that, and all the sets together are a
+        // last resort.
+        List<BiPredicate<Cause, Cause>> relations =
+                List.of(this::overlap, (one, other) -> overlap(one, other) || alike(one, other), (one, other) -> true);
+        relations.stream()
+                .flatMap(related -> families(causes, related).stream())
+                .distinct()
+                .forEach(family -> add(biasing(family), Moments.sum(family, part)));
         if (found.width() > 1) {
             add(widened(found.width()), share);
         }
     }
 
-    /** The sets of several draws, grouped by the draws that they share. A draw is the same at every step of a run. */
-    private List<List<Cause>> families(List<Cause> causes) {
-        List<List<Cause>> families = new ArrayList<>();
-        for (Cause cause : causes.stream().filter(one -> one.draws().length > 1).toList()) {
-            Set<Integer> own =
-                    Arrays.stream(cause.draws()).map(this::firstAlike).boxed().collect(Collectors.toSet());
-            Map<Boolean, List<List<Cause>>> related = families.stream()
-                    .collect(Collectors.partitioningBy(family -> family.stream()
-                            .flatMapToInt(other -> Arrays.stream(other.draws()))
-                            .map(this::firstAlike)
-                            .anyMatch(own::contains)));
-            families = new ArrayList<>(related.get(false));
-            families.add(Stream.concat(
-                            Objects.requireNonNull(related.get(true)).stream().flatMap(List::stream), Stream.of(cause))
-                    .toList());
+    /** The sets of several draws, in groups that a relation joins. Each keeps the order of the causes. */
+    private static List<List<Cause>> families(List<Cause> causes, BiPredicate<Cause, Cause> related) {
+        List<Cause> sets = causes.stream().filter(one -> one.draws().length > 1).toList();
+        int[] family = IntStream.range(0, sets.size()).toArray();
+        for (int i = 0; i < family.length; i++) {
+            for (int j = 0; j < i; j++) {
+                int from = family[i];
+                int to = family[j];
+                if (from != to && related.test(sets.get(i), sets.get(j))) {
+                    Arrays.setAll(family, k -> family[k] == from ? to : family[k]);
+                }
+            }
         }
-        return families;
+        return Arrays.stream(family)
+                .distinct()
+                .mapToObj(own -> IntStream.range(0, family.length)
+                        .filter(k -> family[k] == own)
+                        .mapToObj(sets::get)
+                        .toList())
+                .toList();
+    }
+
+    /** Whether two sets share a draw, at any step of a run. */
+    private boolean overlap(Cause one, Cause other) {
+        return Arrays.stream(one.draws())
+                .anyMatch(draw -> Arrays.stream(other.draws()).anyMatch(own -> firstAlike(own) == firstAlike(draw)));
+    }
+
+    private static boolean alike(Cause one, Cause other) {
+        return one.draws().length == other.draws().length
+                && Math.abs(Moments.mean(one.bounds()) - Moments.mean(other.bounds())) < ALIKE;
     }
 
     /** Each draw has the bound of its likeliest set, and as many are forced as such a set has. */

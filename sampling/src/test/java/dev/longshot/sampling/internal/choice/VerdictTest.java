@@ -56,6 +56,7 @@ class VerdictTest {
         Estimate own = estimate(5, 1e-6, 0.02);
         Estimate rough = estimate(5, 1.1e-6, 0.77).doubted(Estimate.DoubtCode.FEW_ANCESTORS, "few");
         assertEquals(List.of("unconfirmed"), codes(own, true, rough));
+        assertEquals(List.of("unconfirmed"), codes(own, true, estimate(5, 1e-11, 0.4)));
         assertEquals(List.of(), codes(own, true, estimate(5, 1e-6, 0.1), estimate(5, 2e-5, 0.8)));
         assertEquals(List.of("missed-route"), codes(own, true, estimate(5, 1e-6, 0.1), estimate(5, 1e-3, 0.8)));
     }

@@ -95,9 +95,13 @@ class CauseSearchTest {
     }
 
     private static void assertAnswers(double exact, PerformanceFunction system) {
+        assertAnswers(exact, system, search(system, 4_000));
+    }
+
+    private static void assertAnswers(double exact, PerformanceFunction system, CauseSearch.Found searched) {
         Event event = Event.above(1);
         CauseMixture.Parts parts = new CauseFit(system, event, Seed.of(2), WORKERS)
-                .of(List.of(search(system, 4_000)), Optional.empty(), new double[0][][], 5_000)
+                .of(List.of(searched), Optional.empty(), new double[0][][], 5_000)
                 .value();
         Estimate found = new ImportanceSampling("causes", "", system, new CauseMixture(parts))
                 .run(event, 500, 60, Seed.of(3), WORKERS)
@@ -119,5 +123,18 @@ class CauseSearchTest {
                 .get(0);
         assertEquals(NormalTail.probability(3.5), found.probability(), 4.5 * found.standardError());
         assertTrue(found.standardError() < 0.1 * found.probability());
+    }
+
+    @Test
+    void aGateWhoseKnownSetsDoNotOverlapIsStillCoveredWhole() {
+        double[] bounds = {3, 3, 3};
+        List<Cause> known =
+                List.of(new Cause(new int[] {0, 1, 2}, bounds, 1), new Cause(new int[] {3, 4, 5}, bounds, 1));
+        PerformanceFunction gate =
+                function(6, z -> Arrays.stream(z).filter(draw -> draw > 3).count() >= 3 ? 1 : 0);
+        assertAnswers(
+                BinomialDistribution.of(6, NormalTail.probability(3)).survivalProbability(2),
+                gate,
+                new CauseSearch.Found(known, List.of(), 0, true, true, 0));
     }
 }
