@@ -18,6 +18,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.util.CombinatoricsUtils;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.PermutationSampler;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
@@ -57,6 +58,11 @@ final class CauseSearch {
 
     /** A set of draws matters if it has this share of the probability so far. */
     private static final double NEGLIGIBLE = 1e-4;
+
+    /** So does a sudden one, if all such sets in a gate of this many parts would have the second share. */
+    private static final int LARGEST_GATE = 30;
+
+    private static final double NOTABLE = 0.01;
 
     private static final int MOST_SETS = 300;
     private static final int RAYS = 3;
@@ -418,7 +424,16 @@ final class CauseSearch {
             for (Cause cause : reduced(hits)) {
                 double[] corner = cause.in(new double[system.dimension()]);
                 if (cause.draws().length > 0 && causes.stream().noneMatch(other -> other.holds(corner, SPACING / 2))) {
-                    boolean matters = cause.probability()
+                    // One set of a large gate is very unlikely, but it has many like it.
+                    double likes = cause.sudden()
+                            ? Math.max(
+                                    1,
+                                    NEGLIGIBLE
+                                            * CombinatoricsUtils.binomialCoefficientDouble(
+                                                    Math.min(LARGEST_GATE, system.dimension()), cause.draws().length)
+                                            / NOTABLE)
+                            : 1;
+                    boolean matters = likes * cause.probability()
                             >= NEGLIGIBLE * Math.max(known, Moments.sum(causes, Cause::probability));
                     (matters ? causes : negligible).add(cause);
                     idle[kind] = matters ? 0 : idle[kind];

@@ -137,4 +137,21 @@ class CauseSearchTest {
                 gate,
                 new CauseSearch.Found(known, List.of(), 0, true, true, 0));
     }
+
+    @Test
+    void aLargeGateCountsThoughEachOfItsSetsIsNegligible() {
+        assertAnswers(
+                NormalTail.probability(5)
+                        + BinomialDistribution.of(18, NormalTail.probability(2.45))
+                                .survivalProbability(4),
+                function(
+                        19,
+                        z -> z[18] > 5
+                                        || Arrays.stream(z, 0, 18)
+                                                        .filter(draw -> draw > 2.45)
+                                                        .count()
+                                                >= 5
+                                ? 1
+                                : 0));
+    }
 }
