@@ -124,7 +124,7 @@ class SparkTest {
         Files.writeString(home.resolve("routes.yaml"), """
                 system: {type: equations, initial: {x: 4, y: 0}, drift: {x: "0", y: "0"}, diffusion: {x: "1/5.7", y: "1"}, observable: "max(x, y)", dt: 0.1, horizon: 1}
                 event: {thresholds: [5]}
-                estimator: {budget: 10000}
+                estimator: {budget: 200000}
                 """);
         Files.writeString(
                 home.resolve("chaos.yaml"),

@@ -39,7 +39,7 @@ public final class PathSubsetCandidate extends SubsetCandidate {
                         .filter(mixture -> trials.names(mixture.type())
                                 || trials.ranking().best(trials.done()).equals(Optional.of(mixture)))
                         .isPresent()
-                || trials.done().stream().noneMatch(Trial::sound);
+                || trials.done().stream().noneMatch(Trial::reliable);
         Supplier<Optional<double[][]>> ladder = trials.tune(
                 "levels",
                 trials.policy().cost(trials.policy().levels()),

@@ -39,7 +39,7 @@ public record Trial(String type, Sampler sampler, Optional<Sampled> found, doubl
     }
 
     /** Whether it had a run that is reliable by itself at every threshold. */
-    public boolean sound() {
+    public boolean reliable() {
         return found.filter(run -> run.estimates().stream().allMatch(Estimate::reliable))
                 .isPresent();
     }

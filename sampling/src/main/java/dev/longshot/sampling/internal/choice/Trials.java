@@ -101,6 +101,9 @@ public final class Trials {
         return entered().stream().filter(trial -> trial.found().isPresent()).toList();
     }
 
+    /** Whether two of them are reliable, so that one can confirm the other. */
+    public boolean twoReliable() { return done().stream().filter(Trial::reliable).count() >= 2; }
+
     /** The first of a type that has run. */
     public Optional<Trial> of(String type) {
         return done().stream().filter(trial -> trial.type().equals(type)).findFirst();
@@ -169,7 +172,7 @@ public final class Trials {
         }
         // Until two methods are sound, a second opinion may be needed. A black box's searches vouch for its answer.
         boolean confirmed = problem.kind() == ProblemKind.BLACK_BOX
-                || done().stream().filter(Trial::sound).count() >= 2;
+                || twoReliable();
         double room = spare() - Math.max(held, confirmed ? 0 : policy().secondOpinion() / 2);
         return problem.capsCosts()
                 ? Math.min(

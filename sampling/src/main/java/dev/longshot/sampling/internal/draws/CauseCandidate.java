@@ -135,7 +135,7 @@ public final class CauseCandidate extends Candidate {
                 .isPresent();
         trials.causesSought(complete);
         boolean toBeChecked =
-                Stream.concat(trial.stream(), earlier(trials).stream()).anyMatch(Trial::sound);
+                Stream.concat(trial.stream(), earlier(trials).stream()).anyMatch(Trial::reliable);
         trials.holdBack(
                 toBeChecked && problem.kind() == ProblemKind.PATH
                         ? trials.policy().levels() + trials.policy().subsetTrial()
@@ -152,7 +152,7 @@ public final class CauseCandidate extends Candidate {
             earlier(trials).ifPresent(mixture -> trials.attach(mixture, () -> BiasCheck.Basis.VOUCHED));
         }
         return trial.map(own -> {
-            earlier(trials).filter(mixture -> own.sound() || !mixture.sound()).ifPresent(trials::withdraw);
+            earlier(trials).filter(mixture -> own.reliable() || !mixture.reliable()).ifPresent(trials::withdraw);
 
             return exhaustive ? trials.attach(own, () -> BiasCheck.Basis.VOUCHED) : own;
         });
@@ -208,7 +208,7 @@ public final class CauseCandidate extends Candidate {
             CauseSearch.Found found = searched.found.get(g);
             double known = earlier.map(trial -> trial.at(searched.levels[g]).probability())
                     .orElse(0.0);
-            if (earlier.filter(Trial::sound).isEmpty()) {
+            if (earlier.filter(Trial::reliable).isEmpty()) {
                 return found.width() > 1
                         || found.unwarned() > NOTABLE * known
                         || Moments.sum(found.causes(), Cause::probability) > known / 10;

@@ -72,7 +72,7 @@ public final class WidenedDraws extends Candidate {
             }
             double mixed = trials.of(MixtureCandidate.TYPE).map(Trial::rarest).orElse(0.0);
             boolean alone = (trials.problem().request().method().isEmpty() || trials.names(MixtureCandidate.TYPE))
-                    && trials.done().stream().filter(Trial::sound).count() < 2
+                    && !trials.twoReliable()
                     && !trials.policy().released();
             double aim = mixed == 0 ? found : alone ? mixed : 0;
             return aim > 0 ? Optional.of(towards(trials.problem(), aim)) : Optional.empty();

@@ -88,7 +88,7 @@ public final class NamedSplitter {
             problem.pilot().needEnsemble();
         }
         BooleanSupplier open = () -> !problem.chaotic()
-                && trials.of(MixtureCandidate.TYPE).filter(Trial::sound).isEmpty();
+                && trials.of(MixtureCandidate.TYPE).filter(Trial::reliable).isEmpty();
         if (problem.searchable()) {
             MixtureCandidate.plan(trials, () -> !problem.chaotic());
         }

@@ -1,5 +1,8 @@
 package dev.longshot.sampling.internal.particles;
 
+import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
+
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.internal.jump.JumpProcess;
@@ -78,8 +81,8 @@ public final class PopulationPlan {
     private final Optional<Supplier<Stages.Stored<Foresight>>> foresight;
     private final Optional<Supplier<RehearsalStages>> rehearsal;
 
-    /** The probability of single draws that make the event with no warning. No selection favours those. */
-    private Supplier<Double> unwarned = () -> 0.0;
+    /** For each threshold, the probability of single draws that make the event with no warning. No selection favours those. */
+    private Supplier<double[]> unwarned = () -> new double[0];
 
     /** Adds the set-up to the plan. */
     public PopulationPlan(PathProblem problem) {
@@ -199,7 +202,7 @@ public final class PopulationPlan {
         return job.stage(Stage.ESTIMATE, Cost.of(expected), "one population", stage -> {
             Tuning tuning = tuned.get();
             if (yields(tuning)
-                    || (request.method().isEmpty() && problem.policy().affordsTrials() && blindTo(RAREST, expected))) {
+                    || (request.method().isEmpty() && problem.policy().affordsTrials() && Arrays.stream(unwarned.get()).anyMatch(causes -> blindTo(causes, RAREST, expected)))) {
                 return job.plan().instead(instead);
             }
             return worthLearning()
@@ -219,22 +222,21 @@ public final class PopulationPlan {
         }
         PerformanceFunction system = problem.performance().orElseThrow();
         int runs = problem.policy().singleCauses();
-        double level = Moments.max(system.levels(problem.event()));
-        unwarned = job.stage(
-                "single-causes",
-                Cost.of(runs),
-                "single draws, put far out",
-                stage -> stage.result(
-                                Causes.class,
-                                List.of(problem.identity(), runs),
-                                (seed, workers) -> Causes.single(system, level, runs, seed, workers))
-                        .value()
-                        .unwarned());
+        double[] heights = system.levels(problem.event());
+        // A cause may reach only the mildest threshold, or give no warning only of the rarest.
+        double[] ends = DoubleStream.of(Moments.max(heights), Arrays.stream(heights).min().orElseThrow()).distinct().toArray();
+        unwarned = job.stage("single-causes", Cost.of(runs * ends.length), "single draws, put far out", stage -> {
+            double[] found = stage.result(double[].class, List.of(problem.identity(), runs), (seed, workers) -> {
+                List<Stage.Done<Causes>> searches = IntStream.range(0, ends.length).mapToObj(end -> Causes.single(system, ends[end], runs, seed.child(end), workers)).toList();
+                return new Stage.Done<>(Vectors.of(searches, search -> search.value().unwarned()), searches.stream().mapToLong(Stage.Done::steps).sum());
+            }).value();
+            return Vectors.map(heights, height -> height == ends[0] ? found[0] : Moments.max(found));
+        });
     }
 
-    /** Whether there are such draws that matter beside a probability, and that this many particles would seldom meet. */
-    private boolean blindTo(double probability, double particles) {
-        return unwarned.get() > NOTABLE * probability && unwarned.get() * particles < FEWEST_MEETINGS;
+    /** Whether such causes matter beside a probability, and this many particles would seldom meet them. */
+    private static boolean blindTo(double causes, double probability, double particles) {
+        return causes > NOTABLE * probability && causes * particles < FEWEST_MEETINGS;
     }
 
     /** @param expected the particles, unless there is an emulator */
@@ -448,9 +450,9 @@ public final class PopulationPlan {
     }
 
     private Estimate allowForCauses(Estimate own, int particles) {
-        return blindTo(own.probability(), particles)
-                ? CauseCandidate.unseen(unwarned.get()).allowFor(own, 0)
-                : own;
+        int level = problem.event().thresholds().indexOf(own.threshold());
+        double causes = level >= 0 && level < unwarned.get().length ? unwarned.get()[level] : 0;
+        return blindTo(causes, own.probability(), particles) ? CauseCandidate.unseen(causes).allowFor(own, 0) : own;
     }
 
     private static ParticleSystem.Found run(Batches batches, Tuning tuning, double allowance, Seed seed) {
