@@ -6,6 +6,7 @@ opens a run folder. Each returns a `Result`.
 
 from ._errors import InputError, LongshotError, ModelError, SetupError
 from ._model import Model
+from ._paths import Mean, Paths
 from ._result import Cost, Estimate, Result, load
 from ._runs import estimate, run
 
@@ -14,8 +15,10 @@ __all__ = [
     "Estimate",
     "InputError",
     "LongshotError",
+    "Mean",
     "Model",
     "ModelError",
+    "Paths",
     "Result",
     "SetupError",
     "estimate",

@@ -63,9 +63,14 @@ def execute(arguments: Sequence[str], configuration: str, server: Server | None,
                 _attend(engine, listener, sockets, server, progress)
             except BaseException:
                 progress.mute()
+                # Forks hold the sockets open too.
+                if server:
+                    server.close()
                 _stop(engine, sockets)
                 raise
             finally:
+                if server:
+                    server.close()
                 progress.close()
     if engine.returncode not in (0, _STOPPED):
         raise _failure(engine.returncode, progress.last_words, server)
@@ -83,19 +88,23 @@ def _attend(
         selector.register(engine.stderr, selectors.EVENT_READ)
         selector.register(listener, selectors.EVENT_READ)
         while True:
+            asking = []
             for key, _ in selector.select():
                 if key.fileobj is listener:
                     connection = sockets.enter_context(listener.accept()[0])
                     connection.settimeout(None)
                     selector.register(connection, selectors.EVENT_READ)
                 elif isinstance(key.fileobj, socket.socket):
-                    if not (server and server.serve(key.fileobj)):
-                        selector.unregister(key.fileobj)
+                    asking.append(key.fileobj)
                 elif said := os.read(key.fd, 1 << 16):
                     progress.feed(said)
                 else:
                     engine.wait()
                     return
+            while asking:
+                together = [asking.pop() for _ in range(min(len(asking), 1 + (server.spare if server else 0)))]
+                for closed in server.serve(together) if server else together:
+                    selector.unregister(closed)
 
 
 def _stop(engine: "subprocess.Popen[bytes]", sockets: contextlib.ExitStack) -> None:

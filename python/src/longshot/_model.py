@@ -35,6 +35,9 @@ class Model(ABC):
     emulated_steps: int = 0
     """How many steps one call of `emulate` covers, if the model has that method."""
 
+    forkable: bool = True
+    """Whether `step` may be called in forked copies of this process, once it has proved slow. What it changes in `self` is then lost."""
+
     symmetry: Literal["none", "shifts", "shifts-and-reflection"] = "none"
     """What leaves the equations and the observable unchanged, if the state is a periodic field."""
 

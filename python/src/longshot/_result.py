@@ -5,15 +5,17 @@ import dataclasses
 import html
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ._errors import InputError
 from ._model import Array
+from ._paths import Mean, Paths
 
 _FORMAT = 1
 
@@ -81,6 +83,7 @@ class Result:
         if not fields.get("surrogate"):
             # An earlier design's runs are too costly to delete, but they are not this run's.
             self._tables.pop("samples", None)
+        self._kept = _kept(folder)
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or name not in self._fields:
@@ -116,6 +119,46 @@ class Result:
     def replicates(self) -> Array:
         """A row for each replicate, and a column for each threshold."""
         return self._read("replicates")[1][:, 1:]
+
+    @property
+    def paths(self) -> Paths:
+        """The weighted sample of paths."""
+        return self._questioned()[1]
+
+    @property
+    def curve(self) -> tuple[Estimate, ...]:
+        """The whole tail, from the most common level to the rarest. Each estimate holds from the level before up to its own."""
+        return tuple(Estimate(**_known(Estimate, row)) for row in self._questioned()[0]["estimates"])
+
+    def at(self, threshold: float) -> Estimate:
+        """The estimate at any threshold that the kept paths can answer. It runs nothing."""
+        if own := [estimate for estimate in self.estimates if estimate.threshold == threshold]:
+            return own[0]
+        return self._on_curve(threshold)
+
+    def mean_given(self, threshold: float, function: Callable[[Array], ArrayLike]) -> Mean:
+        """The mean of a function of the states, over the paths that reach a threshold.
+
+        The function gets those paths' states, of shape (path, time, variable), and returns a number or an array for each path. So
+        `lambda states: states[:, -1, 0]` is the first variable at the horizon, and `lambda states: states[..., 0]` its mean path. A NaN,
+        as after a path's end, is left out. Where states are restart files, it gets the observables, of shape (path, time).
+        """
+        self._on_curve(threshold)
+        return self.paths._mean_given(threshold, function)
+
+    def _on_curve(self, threshold: float) -> Estimate:
+        tail = self._questioned()[0]
+        sign, rows = 1 if tail["tail"] == "upper" else -1, tail["estimates"]
+        if not (rows and sign * rows[0]["threshold"] <= sign * threshold <= sign * rows[-1]["threshold"]):
+            reach = f"from {rows[0]['threshold']:g} to {rows[-1]['threshold']:g}" if rows else "no level"
+            raise InputError(f"the threshold {threshold:g} is beyond what the run can answer: its paths reach {reach}; run again with it")
+        row = next(row for row in rows if sign * row["threshold"] >= sign * threshold)
+        return Estimate(**_known(Estimate, {**row, "threshold": float(threshold)}))
+
+    def _questioned(self) -> tuple[Mapping[str, Any], Paths]:
+        if isinstance(self._kept, str):
+            raise InputError(self._kept)
+        return self._kept
 
     def table(self, name: str) -> dict[str, Array]:
         """The columns of one of the run's CSV files, such as "density" or "samples", by their titles."""
@@ -159,6 +202,23 @@ def load(folder: str | os.PathLike[str]) -> Result:
     except (ValueError, KeyError, TypeError):
         raise InputError(f"{file} is damaged; repeat the run, which reuses its finished stages") from None
     raise InputError(f"{file} has format {fields['format']}, and this package reads up to {_FORMAT}; use a newer one")
+
+
+def _kept(folder: Path) -> tuple[Mapping[str, Any], Paths] | str:
+    """A folder's tail.json and its paths, or why there are none."""
+    if not (file := folder / "tail.json").is_file():
+        if (folder / "sweep").is_dir():
+            return f"this is a sweep; load the folder of one value, such as {folder / 'sweep' / '1'}"
+        return "this run has no kept paths; only a system has any, and a run of an earlier version must be repeated with keep={'paths': 1000}"
+    try:
+        tail = json.loads(file.read_bytes())
+        if tail["format"] > _FORMAT:
+            return f"{file} has format {tail['format']}, and this package reads up to {_FORMAT}; use a newer one"
+        return tail, Paths(folder / "paths.nc", tail)
+    except InputError as changed:
+        return str(changed)
+    except (OSError, ValueError, KeyError, TypeError):
+        return f"{file} or paths.nc is missing or damaged; repeat the run, which reuses its finished stages"
 
 
 def _known(kind: type, fields: Mapping[str, Any]) -> dict[str, Any]:

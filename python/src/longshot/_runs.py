@@ -47,7 +47,7 @@ def estimate(
         budget: The cost that is allowed, in whole runs of the model.
         seed: The same seed gives the same result.
         out: The run folder. The default is runs/ and the model's name. The same call goes on from the work in it.
-        threads: Those of the engine. The model is always called on the caller's thread.
+        threads: The cores to use. The model is called on the caller's thread, and a slow one's steps also in forks of this process.
         progress: Whether to show progress and notes. Warnings are always shown.
         **sections: Any other section of a configuration, as in event={"of": "any-time"}, emulator={"type": "learned"} or
             design={"iterations": 60}.
@@ -58,7 +58,7 @@ def estimate(
     _merge(settings, "estimator", budget=budget)
     calls = _calls(model, inputs, settings)
     known = fingerprint(model)
-    server = Server(calls, known.digest)
+    server = Server(calls, known.digest, _processes(model, threads) if not known.incomparable else 1)
     folder = Path("runs", re.sub(r"\W", "", calls.name)) if out is None else Path(out).expanduser()
     if known.incomparable and folder.exists():
         warnings.warn(
@@ -120,6 +120,11 @@ def _calls(
     settings["inputs"] = [{**law, "name": name} for name, law in inputs.items()]
     _merge(settings, "blackbox", type="python", name=function.name)
     return function
+
+
+def _processes(model: object, threads: int | None) -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return (cores if threads is None else threads) if getattr(model, "forkable", False) is True else 1
 
 
 def _merge(settings: dict[str, object], section: str, **keys: object) -> None:

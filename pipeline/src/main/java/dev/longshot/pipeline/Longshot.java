@@ -1,5 +1,7 @@
 package dev.longshot.pipeline;
 
+import dev.longshot.pipeline.internal.cli.QueryCommand;
+
 import dev.longshot.datasets.DataFileException;
 import dev.longshot.dynamics.internal.VectorApi;
 import dev.longshot.pipeline.internal.cli.CheckCommand;
@@ -69,7 +71,7 @@ public final class Longshot {
                 new SuggestCommand(terminal),
                 new FitCommand(terminal),
                 new PredictCommand(terminal),
-                new ReportCommand(terminal),
+                new QueryCommand(terminal), new ReportCommand(terminal),
                 new SchemaCommand(terminal),
                 new InitCommand(terminal));
         // Reading every command's options is a good part of the start-up, so only the one that is named is read.

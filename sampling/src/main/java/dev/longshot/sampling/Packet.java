@@ -46,7 +46,10 @@ public final class Packet {
         return arrays.get(position++);
     }
 
-    /** Writes a list, with a way to write one item. */
+    /** Whether an array is still to be read. */
+ public boolean hasNext() { return position < arrays.size(); }
+
+/** Writes a list, with a way to write one item. */
     public <T> Packet addAll(List<T> items, BiConsumer<Packet, T> writer) {
         add(items.size());
         items.forEach(item -> writer.accept(this, item));

@@ -1,5 +1,9 @@
 package dev.longshot.sampling;
 
+import java.util.function.DoublePredicate;
+import dev.longshot.sampling.internal.paths.PathRecorder;
+import dev.longshot.sampling.internal.paths.Lineages;
+
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import dev.longshot.sampling.internal.math.LogWeights;
@@ -47,6 +51,7 @@ final class Population<S> implements AutoCloseable {
     private int[] perturbed = {};
 
     private Strays losses = Strays.NONE;
+private Optional<Lineages> lineages = Optional.empty();
 
     Population(Solver<S> solver, int particles, Optional<Genealogy> genealogy, Seed seed) {
         this(solver, Resident.started(solver, particles, seed), 0, genealogy, seed);
@@ -100,7 +105,8 @@ final class Population<S> implements AutoCloseable {
                         (into, generation) -> into.add(generation.time())
                                 .add(generation.values())
                                 .addIndices(generation.parents())));
-        return new Checkpoints.Saved(stepsTaken(), packet, solver.saved(states));
+        lineages.ifPresent(paths -> paths.write(packet::add));
+return new Checkpoints.Saved(stepsTaken(), packet, solver.saved(states));
     }
 
     double time() {
@@ -128,7 +134,25 @@ final class Population<S> implements AutoCloseable {
         Arrays.fill(perturbed, resumed ? 1 : 0);
     }
 
-    private boolean expendable(int particle) {
+    /** Records its paths from the start, or from a checkpoint that has them. */
+void follow(PathRecorder recorder, Optional<Packet> saved) {
+ Lineages paths = new Lineages(recorder);
+ if (saved.isEmpty()) {
+   paths.begin(advanced(step, step), this::array, recorder::follows);
+ }
+ saved.filter(Packet::hasNext).ifPresent(packet -> paths.read(packet::next));
+ lineages = Optional.of(paths);
+}
+
+/** Hands those with some heights to their recorder. */
+void keepPaths(DoublePredicate heights) {
+ double[] logWeights = logWeights();
+ lineages.ifPresent(paths -> paths.recorder().add(paths.ended(i -> founders[i], i -> StrictMath.exp(logWeights[i])).where(heights)));
+}
+
+private double[] array(int particle) { return states instanceof Resident<S> resident ? resident.peek(particle) : (double[]) states.get(particle); }
+
+private boolean expendable(int particle) {
         return lost.isPresent() && perturbed[particle] == 1;
     }
 
@@ -147,7 +171,7 @@ final class Population<S> implements AutoCloseable {
 
     void advanceTo(int target) {
         double[] left = observables;
-        parts().together(List.of(() -> genealogy.ifPresent(Genealogy::tidy), () -> observables = advanced(target)));
+        parts().together(List.of(() -> genealogy.ifPresent(Genealogy::tidy), () -> observables = lineages.isPresent() ? lineages.get().advance(step, target, this::advanced, this::array) : advanced(step, target)));
         List<double[]> earlier =
                 new ArrayList<>(past.isEmpty() ? Collections.nCopies(Score.MEMORY - 1, observables) : List.of(left));
         earlier.addAll(past);
@@ -221,7 +245,7 @@ final class Population<S> implements AutoCloseable {
                 () -> observables = parentage.passedOn(observables),
                 () -> past = past.stream().map(parentage::passedOn).toList(),
                 () -> founders = parentage.passedOn(founders),
-                () -> genealogy.ifPresent(tree -> tree.reproduce(parentage))));
+                () -> lineages.ifPresent(paths -> paths.reproduce(parentage.parents())), () -> genealogy.ifPresent(tree -> tree.reproduce(parentage))));
         lost.ifPresent(present -> perturbed = parentage.passedOn(perturbed));
         logNormaliser += logMeanWeight;
     }
@@ -242,7 +266,7 @@ final class Population<S> implements AutoCloseable {
         Parentage parentage = Parentage.even(states.size(), copies);
         reproduce(parentage, inherited, -StrictMath.log(copies));
         List<Clones> clones = perturb(parentage, cloner, true);
-        observables = advanced(step);
+        observables = advanced(step, step);
         lost.ifPresent(this::drop);
         return clones;
     }
@@ -260,11 +284,7 @@ final class Population<S> implements AutoCloseable {
         return new Survivors(observables, logWeights(), founders);
     }
 
-    private double[] advanced(int target) {
-        return states instanceof Resident<S> resident
-                ? resident.advance(step, target, this::expendable)
-                : solver.advance(states, step, target, seed, this::expendable);
-    }
+    private double[] advanced(int from, int to) { return states instanceof Resident<S> resident ? resident.advance(from, to, this::expendable) : solver.advance(states, from, to, seed, this::expendable); }
 
     private double[] logWeights() {
         double logEach = logNormaliser - StrictMath.log(initialSize);

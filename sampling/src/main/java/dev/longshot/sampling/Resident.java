@@ -81,7 +81,13 @@ final class Resident<S> extends AbstractList<S> implements RandomAccess {
         return (S) takeOut(slots[particle]);
     }
 
-    /** As {@link Solver#advance}. */
+    /** A particle's state, to be read and not changed. */
+double[] peek(int particle) {
+ double[] state = out[slots[particle]];
+ return state == null ? simd.read(slots[particle]) : state;
+}
+
+/** As {@link Solver#advance}. */
     double[] advance(int from, int to, IntPredicate excused) {
         solver.workers().forEach((size() - 1) / RANGE + 1, range -> {
             int end = (int) Math.min(size(), (range + 1L) * RANGE);

@@ -1,5 +1,8 @@
 package dev.longshot.sampling;
 
+import java.util.function.DoublePredicate;
+import dev.longshot.sampling.internal.paths.PathRecorder;
+
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.internal.math.LogWeights;
 import dev.longshot.sampling.internal.math.Moments;
@@ -41,10 +44,12 @@ record Splitter<S>(
         return new Splitter<>(solver, particles, schedule, branching, otherScore, rules, cloner);
     }
 
-    Splitter.Finished replicate(Event event, boolean traced, Seed seed) {
+    Splitter.Finished replicate(Event event, boolean traced, Seed seed) { return replicate(event, traced, Optional.empty(), seed); }
+
+Splitter.Finished replicate(Event event, boolean traced, Optional<Splitter.Recorded> recorded, Seed seed) {
         Optional<Genealogy> genealogy = traced ? Optional.of(new Genealogy()) : Optional.empty();
         double asked = Moments.max(Vectors.of(event.thresholds(), Math::abs));
-        Run run = run(genealogy, population -> {}, solver.checkpoints(seed), asked, seed);
+        Run run = run(genealogy, population -> {}, solver.checkpoints(seed), asked, recorded, seed);
         double[] probabilities = new double[event.thresholds().size()];
         double[] ancestors = new double[probabilities.length];
         for (int level = 0; level < probabilities.length; level++) {
@@ -65,7 +70,7 @@ record Splitter<S>(
 
     /** The same, showing the population to a watcher before each selection, and going on from a checkpoint if there is one. */
     Run run(Optional<Genealogy> genealogy, Consumer<Population<S>> watcher, Checkpoints checkpoints, Seed seed) {
-        return run(genealogy, watcher, checkpoints, 0, seed);
+        return run(genealogy, watcher, checkpoints, 0, Optional.empty(), seed);
     }
 
     /** @param asked the largest size of a threshold */
@@ -74,8 +79,7 @@ record Splitter<S>(
             Optional<Genealogy> genealogy,
             Consumer<Population<S>> watcher,
             Checkpoints checkpoints,
-            double asked,
-            Seed seed) {
+            double asked, Optional<Splitter.Recorded> recorded, Seed seed) {
         Optional<Checkpoints.Saved> saved = checkpoints.latest();
         List<Selection> selections =
                 saved.map(from -> from.values().nextAll(Selection::read)).orElseGet(ArrayList::new);
@@ -84,7 +88,8 @@ record Splitter<S>(
             if (cloner instanceof Straying<?> straying) {
                 population.dropStrays((Straying<S>) straying, asked, saved.isPresent());
             }
-            if (saved.isEmpty()) {
+            recorded.ifPresent(own -> population.follow(own.recorder.at(own.recorder.keeping().among(schedule)), saved.map(Checkpoints.Saved::values)));
+if (saved.isEmpty()) {
                 population.advanceTo(0);
             }
             for (int k = selections.size(); k < schedule.length; k++) {
@@ -95,7 +100,8 @@ record Splitter<S>(
                 checkpoints.offer(() -> population.save(new Packet().addAll(selections, Selection::write)));
             }
             population.advanceTo(solver.simulator().steps());
-            checkpoints.finish();
+            recorded.ifPresent(own -> population.keepPaths(own.heights));
+checkpoints.finish();
             return new Run(population.survivors(), population.stepsTaken(), selections, population.losses());
         }
     }
@@ -192,6 +198,9 @@ record Splitter<S>(
         }
     }
 
-    /** A replicate, and the clones that it lost. */
+    /** Who takes a run's paths, and of which heights. */
+record Recorded(PathRecorder recorder, DoublePredicate heights) {}
+
+/** A replicate, and the clones that it lost. */
     record Finished(Replicate replicate, Strays losses) {}
 }

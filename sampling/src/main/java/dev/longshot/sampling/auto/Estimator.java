@@ -1,5 +1,8 @@
 package dev.longshot.sampling.auto;
 
+import dev.longshot.sampling.internal.paths.Keep;
+import dev.longshot.sampling.internal.math.Counts;
+
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Event;
@@ -53,6 +56,7 @@ public final class Estimator {
     private final Request request;
     private final Workers workers;
     private final Optional<Folder> folder;
+private final Keep keep;
 
     /** Each plan gets its own, since an emulator that is learned belongs to one. */
     private final Supplier<PathOptions> options;
@@ -60,7 +64,8 @@ public final class Estimator {
     private record Folder(Path path, String model, StageFolders keeper) {}
 
     private Estimator(
-            Problem problem, Request request, Workers workers, Optional<Folder> folder, Supplier<PathOptions> options) {
+            Problem problem, Request request, Workers workers, Optional<Folder> folder, Supplier<PathOptions> options, Keep keep) {
+this.keep = keep;
         this.options = options;
         this.problem = problem;
         this.request = request;
@@ -75,7 +80,7 @@ public final class Estimator {
                 new Request(effort(Budget.USUAL), Optional.empty()),
                 Workers.allCores(),
                 Optional.empty(),
-                () -> PathOptions.CHOSEN);
+                () -> PathOptions.CHOSEN, Keep.USUAL);
     }
 
     /** The same for a system's observable at its horizon, whose event is given to {@link #estimate(Event, Seed)}. */
@@ -94,7 +99,7 @@ public final class Estimator {
             throw new IllegalArgumentException("there is no method '" + type + "' on the class path; the methods are "
                     + String.join(", ", Candidates.types()));
         }
-        return new Estimator(problem, Request.of(request.effort(), type), workers, folder, options);
+        return new Estimator(problem, Request.of(request.effort(), type), workers, folder, options, keep);
     }
 
     /**
@@ -107,7 +112,7 @@ public final class Estimator {
         if (trajectories < 1 || trajectories > Budget.LARGEST) {
             throw new IllegalArgumentException("a budget must be from 1 to 1e12 trajectories, not " + trajectories);
         }
-        return new Estimator(problem, new Request(effort(trajectories), request.method()), workers, folder, options);
+        return new Estimator(problem, new Request(effort(trajectories), request.method()), workers, folder, options, keep);
     }
 
     /**
@@ -130,7 +135,7 @@ public final class Estimator {
                 request,
                 workers,
                 folder,
-                () -> PathOptions.of(Optional.of(given)).with(options.get().emulator()));
+                () -> PathOptions.of(Optional.of(given)).with(options.get().emulator()), keep);
     }
 
     /**
@@ -143,7 +148,7 @@ public final class Estimator {
     public Estimator emulator(ArraySimulator model) {
         Emulation given = new ProbedEmulation(model, emulated(), "", ALL_DIGITS, EMULATOR);
         return new Estimator(
-                problem, request, workers, folder, () -> options.get().with(Optional.of(given)));
+                problem, request, workers, folder, () -> options.get().with(Optional.of(given)), keep);
     }
 
     /**
@@ -163,7 +168,7 @@ public final class Estimator {
                     + " values are too large to learn; give an emulator of your own");
         }
         return new Estimator(
-                problem, request, workers, folder, () -> options.get().with(learner.of(system, EMULATOR)));
+                problem, request, workers, folder, () -> options.get().with(learner.of(system, EMULATOR)), keep);
     }
 
     private ArraySimulator emulated() {
@@ -173,9 +178,21 @@ public final class Estimator {
         throw EMULATOR.error("a black box has no steps to emulate");
     }
 
-    /** Sets the threads, and who hears of their progress. Their ledger is not used. */
+    /**
+ * Sets the {@linkplain Answer#paths paths} that are kept, in place of up to 1,000 at a few dozen times.
+ *
+ * @param paths the most, from 0 to 100,000
+ * @param every the steps between two kept states, from 1
+ * @throws IllegalArgumentException outside those ranges
+ */
+public Estimator keep(int paths, int every) {
+ if (paths < 0 || paths > Keep.MOST_PATHS) { throw new IllegalArgumentException("the paths to keep must be from 0 to 100,000, not " + paths); }
+ return new Estimator(problem, request, workers, folder, options, new Keep(Optional.of(paths), Optional.of(Counts.atLeast(1, "the steps between two kept states", every))));
+}
+
+/** Sets the threads, and who hears of their progress. Their ledger is not used. */
     public Estimator workers(Workers threads) {
-        return new Estimator(problem, request, threads.keeping(Ledger.NONE), folder, options);
+        return new Estimator(problem, request, threads.keeping(Ledger.NONE), folder, options, keep);
     }
 
     /**
@@ -190,7 +207,7 @@ public final class Estimator {
                 .findFirst()
                 .orElseThrow(() ->
                         new IllegalStateException("a folder needs the module dev.longshot:pipeline on the class path"));
-        return new Estimator(problem, request, workers, Optional.of(new Folder(path, model, keeper)), options);
+        return new Estimator(problem, request, workers, Optional.of(new Folder(path, model, keeper)), options, keep);
     }
 
     /**
@@ -261,7 +278,7 @@ public final class Estimator {
             Estimation.Subject subject = new Estimation.Subject(
                     system.simulator(), system.simulator().getClass().getName(), fingerprint);
             return Candidates.pose(
-                    Estimation.of(Optional.of(subject), Optional.of(event), seed.value(), stages, choices),
+                    Estimation.of(Optional.of(subject), Optional.of(event), seed.value(), stages, choices).keeping(keep),
                     asked,
                     problem.path(event),
                     options.get(),

@@ -1,5 +1,7 @@
 package dev.longshot.pipeline.internal.along;
 
+import dev.longshot.sampling.internal.plan.Segmented;
+
 import dev.longshot.pipeline.internal.config.BudgetConfig;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.settings.Kind;
@@ -32,9 +34,7 @@ public record PopulationConfig(Effort effort, PathOptions options, Optional<Rehe
                         .optional("noise", Kind.POSITIVE)
                         .map(size -> new PathOptions.Noise(size, true))
                 : section.has("cloning") ? noise(config, section.section("cloning")) : Optional.empty();
-        boolean complete = tilt.isPresent()
-                && selections.isPresent()
-                && (noise.isPresent() || config.system().simulator().stochastic());
+        boolean complete = tilt.isPresent() && (selections.isPresent() || config.system().simulator() instanceof Segmented) && (noise.isPresent() || config.system().simulator().stochastic());
         Optional<Integer> pilot = control.isPresent()
                 ? Optional.empty()
                 : section.optional(

@@ -1,5 +1,12 @@
 package dev.longshot.pipeline.internal.cli;
 
+import dev.longshot.pipeline.internal.jobs.JobSimulator;
+import org.apache.commons.io.function.Uncheck;
+import dev.longshot.pipeline.internal.store.Execution;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.commons.io.FileUtils;
+
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.models.design.BlackBox;
 import dev.longshot.pipeline.internal.config.Config;
@@ -44,7 +51,7 @@ public final class CheckCommand extends ConfigCommand {
         ArraySimulator simulator = config.system().simulator();
         job.method().checkFiles();
         boolean external = config.system().outside().isPresent();
-        List<String> exercised = external ? new SimulatorCheck(config.system(), config.seed("check")).run() : List.of();
+        List<String> exercised = simulator instanceof JobSimulator jobs ? exercised(jobs) : external ? new SimulatorCheck(config.system(), config.seed("check")).run() : List.of();
         if (!external) {
             Trajectories.sample(simulator, PROBES, new int[] {simulator.steps()}, config.seed("check"), workers());
         }
@@ -91,4 +98,13 @@ public final class CheckCommand extends ConfigCommand {
             terminal.print("It will cost at most " + Numbers.count((long) Math.ceil(cost.most())) + " " + unit + ".");
         }
     }
+
+private List<String> exercised(JobSimulator jobs) {
+ Path scratch = Uncheck.get(() -> Files.createTempDirectory("longshot-check"));
+ try {
+   return jobs.check(Execution.plain(scratch, terminal, workers()));
+ } finally {
+   FileUtils.deleteQuietly(scratch.toFile());
+ }
+}
 }

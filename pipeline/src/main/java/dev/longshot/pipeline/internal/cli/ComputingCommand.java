@@ -21,7 +21,9 @@ abstract class ComputingCommand implements Runnable {
         this.terminal = terminal;
     }
 
-    /** Refuses a number that makes no sense. */
+    final int threads() { return threads; }
+
+/** Refuses a number that makes no sense. */
     final Workers workers() {
         if (threads < 1 || threads > MAX_THREADS) {
             throw new BadInputException(

@@ -1,5 +1,8 @@
 package dev.longshot.pipeline.internal.cli;
 
+import dev.longshot.pipeline.internal.jobs.JobSimulator;
+import dev.longshot.pipeline.internal.support.BadInputException;
+
 import dev.longshot.dynamics.SimulatorException;
 import dev.longshot.models.gan.Backend;
 import dev.longshot.pipeline.internal.config.Behaviour;
@@ -83,7 +86,13 @@ abstract class LongCommand extends ConfigCommand {
                 : folder.path();
         List<Double> expected = Arrays.stream(behaviour).boxed().toList();
         TaskRequest.Model model = new TaskRequest.Model(training, system.vectorised(), expected, "");
-        carryOut(folder, kept, system.restartFiles(), model, work);
+        if (spark != null && system.simulator() instanceof JobSimulator) {
+ throw new BadInputException("--spark: batch jobs go to system.scheduler; leave this option out");
+}
+carryOut(folder, kept, system.restartFiles(), model, (place, execution, cluster) -> {
+ system.open(execution, threads());
+ work.run(place, execution, cluster);
+});
     }
 
     /** Where the work of this version of a program or a class is kept. */

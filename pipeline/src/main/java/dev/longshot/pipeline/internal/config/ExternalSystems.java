@@ -1,5 +1,7 @@
 package dev.longshot.pipeline.internal.config;
 
+import dev.longshot.pipeline.internal.jobs.JobSimulator;
+
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Model;
 import dev.longshot.pipeline.internal.external.ArrayProcess;
@@ -67,7 +69,14 @@ final class ExternalSystems {
                 simulator, equations, rest, program.files(), program.key(), outside(program.found(), section));
     }
 
-    static SystemConfig python(Section section) {
+    /** Its jobs may wait in a queue, so none is spent on noticing a change. */
+static SystemConfig jobs(Section section) {
+ JobSimulator jobs = new JobSimulator(section);
+ Program program = jobs.program();
+ return SystemConfig.external(jobs, "jobs (" + String.join(" ", program.arguments()) + ")", jobs.fingerprint(), program.files(), program.key(), new SystemConfig.Outside(program.found(), false));
+}
+
+static SystemConfig python(Section section) {
         PythonModel model = new PythonModel(section);
         String equations = "python (" + model.name() + "; dimension " + model.dimension() + ")";
         return SystemConfig.external(

@@ -31,7 +31,7 @@ public record StateNames(List<String> variables, Map<String, Double> parameters)
      * @param dimension how many of a state's values can be read; 0 for restart files
      * @throws IllegalArgumentException if it is no formula of these names
      */
-    FormulaWeights.Expression parse(String text, int dimension) {
+    public FormulaWeights.Expression parse(String text, int dimension) {
         return parse(text, dimension, formula -> formula::value);
     }
 

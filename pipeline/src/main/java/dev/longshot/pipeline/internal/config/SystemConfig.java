@@ -1,5 +1,9 @@
 package dev.longshot.pipeline.internal.config;
 
+import dev.longshot.pipeline.internal.jobs.JobSimulator;
+import dev.longshot.sampling.internal.plan.OpaqueStates;
+import dev.longshot.pipeline.internal.external.ProcessSimulator;
+
 import dev.longshot.datasets.StateFile;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Burgers;
@@ -91,7 +95,7 @@ public record SystemConfig(
 
     /** Those of every type. */
     static List<String> keys() {
-        return Stream.of(KEYS, EquationsConfig.KEYS, ExternalSystems.KEYS)
+        return Stream.of(KEYS, EquationsConfig.KEYS, ExternalSystems.KEYS, JobSimulator.KEYS)
                 .flatMap(List::stream)
                 .toList();
     }
@@ -107,7 +111,8 @@ public record SystemConfig(
         readers.put(
                 "process",
                 own -> ExternalSystems.process(own, horizon.emulated().isPresent()));
-        readers.put("java", ExternalSystems::java);
+        if (horizon.emulated().isEmpty()) { readers.put("jobs", ExternalSystems::jobs); }
+readers.put("java", ExternalSystems::java);
         readers.put("python", ExternalSystems::python);
         return readers;
     }
@@ -154,12 +159,12 @@ public record SystemConfig(
 
     /** Whether its states are restart files, which Longshot cannot look into. */
     public boolean opaque() {
-        return simulator instanceof RestartProcess;
+        return simulator instanceof OpaqueStates;
     }
 
     /** What keeps its restart files with a checkpoint, if it has such. */
     public Optional<Execution.RestartFiles> restartFiles() {
-        return simulator instanceof RestartProcess program ? Optional.of(program.copies()) : Optional.empty();
+        return simulator instanceof RestartProcess program ? Optional.of(program.copies()) : simulator instanceof JobSimulator jobs ? Optional.of(jobs) : Optional.empty();
     }
 
     /** The scores or forecasts that a program, a class or a Python model offers. */
@@ -184,7 +189,12 @@ public record SystemConfig(
                 + ", or the initial or clone noise if that is large");
     }
 
-    /** Ends its children, if it has any. */
+    /** Tells a program how the command is carried out: on how many threads, and in which folder. */
+public void open(Execution execution, int threads) {
+ if (simulator instanceof JobSimulator jobs) { jobs.open(execution); } else if (simulator instanceof ProcessSimulator program) { program.share(threads); }
+}
+
+/** Ends its children, if it has any. */
     @Override
     public void close() {
         if (simulator instanceof ExternalSimulator external) {

@@ -1,5 +1,9 @@
 package dev.longshot.pipeline.internal.estimate;
 
+import dev.longshot.sampling.Estimate;
+import com.google.gson.JsonObject;
+import dev.longshot.sampling.internal.along.Timing;
+
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.report.Figure;
 import dev.longshot.pipeline.internal.report.Report;
@@ -32,7 +36,19 @@ public interface Method {
      *
      * @param remark for the terminal; it may be empty
      */
-    record Publication(Report report, Map<String, AtomicFiles.Content> files, String remark) {}
+    record Publication(Report report, Map<String, AtomicFiles.Content> files, String remark, Optional<Answered> answered) {
+ /** For what has no estimates. */
+ public Publication(Report report, Map<String, AtomicFiles.Content> files, String remark) { this(report, files, remark, Optional.empty()); }
+}
+
+/**
+ * The estimates of a publication, for what is added to it whatever its method.
+ *
+ * @param levels at the thresholds, and then at any other levels
+ * @param timings one for each level, or none
+ * @param json the content of {@code result.json}, which is not yet among the files
+ */
+record Answered(String method, List<Estimate> levels, int thresholds, List<Timing> timings, JsonObject json) {}
 
     /** What a plan will have found. It is asked once the plan has run. */
     interface Results {

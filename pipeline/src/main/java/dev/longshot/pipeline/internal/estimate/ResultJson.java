@@ -41,7 +41,7 @@ public final class ResultJson {
             @Nullable List<@Nullable Double> returnTimeInterval,
             @Nullable Double duration,
             @Nullable List<@Nullable Double> durationInterval) {
-        static Row of(Estimate found, double gain, @Nullable Integer rung, Timing timing) {
+        public static Row of(Estimate found, double gain, @Nullable Integer rung, Timing timing) {
             Estimate estimate = Bounds.honest(found);
             Timing.Span returnTime = timing.returnTime();
             Timing.Span duration = timing.duration();
@@ -62,7 +62,13 @@ public final class ResultJson {
                     interval(duration));
         }
 
-        /** An end that is unbounded is null. */
+        /** The estimate at a level for which this row holds. */
+public Estimate at(double level) { return new Estimate(level, probability, Objects.requireNonNullElse(standardError, Double.NaN), interval.get(0), interval.get(1), doubts); }
+
+/** The same as a row. */
+public Row movedTo(double level) { return new Row(level, probability, standardError, interval, reliable, doubts, doubtCodes, nextSteps, gain, rung, returnTime, returnTimeInterval, duration, durationInterval); }
+
+/** An end that is unbounded is null. */
         private static @Nullable List<@Nullable Double> interval(Timing.@Nullable Span span) {
             return span == null
                     ? null

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /** A child process, whose error stream is always drained, and which does not outlive this JVM. */
-final class Child implements AutoCloseable {
+public final class Child implements AutoCloseable {
     private static final int KEPT_LINES = 12;
     private static final int KEPT_LENGTH = 300;
     private static final Set<Child> LIVING = ConcurrentHashMap.newKeySet();
@@ -44,7 +44,7 @@ final class Child implements AutoCloseable {
     private final Thread errors;
 
     /** Starts a command, which no shell sees. */
-    Child(ProcessBuilder command) throws IOException {
+    public Child(ProcessBuilder command) throws IOException {
         // On a pipe, gfortran holds its output back until a buffer is full, so a reply would never come.
         command.environment().putIfAbsent("GFORTRAN_UNBUFFERED_PRECONNECTED", "y");
         // A backtrace would push the error itself out of the last lines.
@@ -67,12 +67,12 @@ final class Child implements AutoCloseable {
         return thread;
     }
 
-    Process process() {
+    public Process process() {
         return process;
     }
 
     /** Whether it ends within this time. */
-    boolean ends(double seconds) {
+    public boolean ends(double seconds) {
         try {
             return process.waitFor((long) (1_000 * seconds), TimeUnit.MILLISECONDS);
         } catch (InterruptedException e) {
@@ -82,7 +82,7 @@ final class Child implements AutoCloseable {
     }
 
     /** Ends it, and says how it ended and what it last wrote to its error stream. */
-    String postMortem() {
+    public String postMortem() {
         String ending = ends(0.2) ? "exit code " + process.exitValue() : "it was stopped, so it has no exit code";
         close();
         try {

@@ -52,7 +52,10 @@ public abstract sealed class ProcessSimulator implements ExternalSimulator permi
         return children.introduction().guidance().map(offered -> new ProgramGuide(this, offered));
     }
 
-    /** A state as a request spells it. */
+    /** Lets one request keep this many copies of the program busy. */
+public void share(int threads) { children.share(threads); }
+
+/** A state as a request spells it. */
     abstract String text(double[] state);
 
     /** A request's lines, each with a seed and a state. */

@@ -65,7 +65,8 @@ public record Program(
         return Hashes.ofValues(fingerprint(), files.isEmpty() ? found() : "");
     }
 
-    private static Optional<Path> located(String name, Path directory) {
+    /** Where the system would find a program. */
+public static Optional<Path> located(String name, Path directory) {
         String[] path = Objects.requireNonNullElse(System.getenv("PATH"), "").split(File.pathSeparator);
         boolean hasFolder = name.contains("/") || name.contains(File.separator);
         Stream<Path> places =

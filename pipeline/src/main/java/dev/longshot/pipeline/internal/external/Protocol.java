@@ -149,7 +149,7 @@ public final class Protocol {
     }
 
     /** The same for the reply to a replay, where a run may blow up: every number is NaN then. */
-    static double[] numbersOrBlowUp(String line, int count) throws Fault {
+    public static double[] numbersOrBlowUp(String line, int count) throws Fault {
         Matcher blown = NOT_FINITE.matcher(line);
         if (!blown.find()) {
             return numbers(line, count);

@@ -1,5 +1,8 @@
 package dev.longshot.pipeline.internal.external;
 
+import dev.longshot.pipeline.internal.support.AtomicFiles;
+import java.util.function.Function;
+
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Symmetry;
 import dev.longshot.pipeline.internal.store.Execution;
@@ -43,7 +46,15 @@ public final class RestartProcess extends ProcessSimulator implements OpaqueStat
         Runtime.getRuntime().addShutdownHook(cleaner);
     }
 
-    /** What keeps its files with a checkpoint. */
+    /** The length of a first state's file. */
+public long stateBytes() {
+ double[] state = start(Seed.of(0));
+ long bytes = file(state).toFile().length();
+ release(state);
+ return bytes;
+}
+
+/** What keeps its files with a checkpoint. */
     public Execution.RestartFiles copies() {
         return new RestartCopies(this);
     }
@@ -173,7 +184,7 @@ public final class RestartProcess extends ProcessSimulator implements OpaqueStat
                 Path file = program.file(state);
                 if (!copies.containsKey(file)) {
                     Path copy = folder.resolve(String.valueOf(copies.size()));
-                    duplicate(file, copy);
+                    AtomicFiles.link(file, copy);
                     copies.put(file, new double[] {copies.size(), program.observe(state), checksum(copy)});
                 }
                 kept.add(copies.get(file));
@@ -196,7 +207,7 @@ public final class RestartProcess extends ProcessSimulator implements OpaqueStat
                 double[] twin = living.get(copy(folder, state));
                 double[] handle = twin == null ? program.newState(state[1]) : program.copy(twin);
                 if (twin == null) {
-                    duplicate(copy(folder, state), program.file(handle));
+                    AtomicFiles.link(copy(folder, state), program.file(handle));
                     living.put(copy(folder, state), handle);
                 }
                 states.add(handle);
@@ -208,14 +219,11 @@ public final class RestartProcess extends ProcessSimulator implements OpaqueStat
             return folder.resolve(String.valueOf((long) kept[0]));
         }
 
-        /** A restart file never changes, so a second name is as good as a copy, where the file system allows one. */
-        private static void duplicate(Path from, Path to) throws IOException {
-            try {
-                Files.createLink(to, from);
-            } catch (IOException | UnsupportedOperationException elsewhere) {
-                Files.copy(from, to);
-            }
-        }
+        @Override
+public double[] linked(double[] state, double[] handle, Function<double[], Path> place) throws IOException {
+ AtomicFiles.link(program.file(state), place.apply(handle));
+ return handle;
+}
 
         private static double checksum(Path file) throws IOException {
             return (double) FileUtils.checksumCRC32(file.toFile());

@@ -17,8 +17,8 @@ enum Part {
 
     static Part of(Figure figure) {
         return switch (figure.name()) {
-            case "tail", "density", "return-levels" -> TAIL;
-            case "event-paths", "routes", "genealogy", "rare-paths", "instanton-history", "instanton", "surrogate" ->
+            case "tail", "density", "return-levels", "sweep" -> TAIL;
+            case "composite", "distinct-routes", "event-paths", "routes", "genealogy", "rare-paths", "instanton-history", "instanton", "surrogate" ->
                 ROUTE;
             case "gain" -> COST;
             default -> CHECKS;

@@ -1,5 +1,7 @@
 package dev.longshot.pipeline.internal.run;
 
+import dev.longshot.sampling.internal.plan.Segmented;
+
 import dev.longshot.pipeline.internal.choice.ChosenMethod;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.config.EmulatorConfig;
@@ -44,10 +46,10 @@ final class Methods {
                 .anyMatch(section::has);
         boolean controlled = config.root().has("control");
         boolean emulated = config.emulator().isPresent();
-        String name = section.get(
-                "type",
+        boolean jobs = config.system().simulator() instanceof Segmented;
+String name = section.get("type",
                 Kind.oneOf(Candidates.types().toArray(String[]::new)),
-                section.has("tilt") || (splitting && (controlled || emulated))
+                section.has("tilt") || (splitting && (controlled || emulated || jobs))
                         ? PopulationCandidate.TYPE
                         : splitting ? SplittingPlan.TYPE : Request.AUTO);
         if ((controlled || emulated)
@@ -57,7 +59,10 @@ final class Methods {
                     .error((controlled ? "a control run serves" : "an emulator steers") + " one population, and not "
                             + name + "; leave it or estimator.type out");
         }
-        // A method that cannot serve is refused before its settings are looked at.
+        if (jobs && (controlled || !List.of(Request.AUTO, PopulationCandidate.TYPE).contains(name))) {
+ throw controlled ? config.root().key("control").error("a control run needs states that are arrays, and jobs have restart files") : section.key("type").error("batch jobs are run by one population, and not by " + name + "; leave this key out, or give population");
+}
+// A method that cannot serve is refused before its settings are looked at.
         ProblemKind kind = Candidates.pose(
                         config.estimation(Stages.inMemory(Workers.of(1)), Optional.empty()),
                         Request.of(Effort.of(Budget.USUAL, section.key("budget")), name),

@@ -1,5 +1,10 @@
 package dev.longshot.pipeline.internal.run;
 
+import java.util.stream.Stream;
+import java.util.function.UnaryOperator;
+import java.util.Arrays;
+import dev.longshot.sampling.internal.plan.Relay;
+
 import dev.longshot.datasets.DataFileException;
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.Seed;
@@ -47,7 +52,7 @@ import org.jspecify.annotations.Nullable;
  * A worker's side of a cluster. A task holds simulators and networks, which cannot be sent. So the worker reads the same
  * configuration, takes the finished stages from their broadcast files, and follows the run up to the tasks that are wanted.
  */
-final class Replay implements StageStore.Runner, Ledger {
+final class Replay implements StageStore.Runner, Ledger, Relay {
     /** A worker follows one run to one goal at a time, for all its threads. */
     private static @Nullable Replay current;
 
@@ -61,6 +66,7 @@ final class Replay implements StageStore.Runner, Ledger {
     private Optional<Config> opened = Optional.empty();
     private Function<Seed, Optional<KeptRecord>> earlier = key -> Optional.empty();
     private @Nullable IntFunction<Packet> task;
+private @Nullable UnaryOperator<Packet> work;
     private Evaluations.@Nullable Attempt attempt;
 
     /** Writes a broadcast file. */
@@ -197,12 +203,10 @@ final class Replay implements StageStore.Runner, Ledger {
             double output = Objects.requireNonNull(attempt).output(point.inputs(), Seed.of(point.seed()), own);
             return new TaskRequest.Reply.Done(List.of(0), List.<double[][]>of(new double[][] {{output}}), 0);
         }
-        List<Integer> indices = ((TaskRequest.Share.Indices) share).indices();
-        try {
-            List<double[][]> packets = indices.stream()
-                    .map(index ->
-                            Objects.requireNonNull(task).apply(index).arrays().toArray(double[][]::new))
-                    .toList();
+        List<Integer> indices = share instanceof TaskRequest.Share.Inputs given ? given.indices() : ((TaskRequest.Share.Indices) share).indices();
+try {
+Stream<Packet> results = share instanceof TaskRequest.Share.Inputs given ? given.packets().stream().map(arrays -> Objects.requireNonNull(work).apply(new Packet(Arrays.asList(arrays)))) : indices.stream().map(Objects.requireNonNull(task)::apply);
+List<double[][]> packets = results.map(packet -> packet.arrays().toArray(double[][]::new)).toList();
             return new TaskRequest.Reply.Done(indices, packets, (System.nanoTime() - start) / 1e9);
         } catch (BlowUpException e) {
             throw opened.orElseThrow().system().blame(e);
@@ -242,7 +246,16 @@ final class Replay implements StageStore.Runner, Ledger {
                 .toList();
     }
 
-    private static IllegalStateException otherModel() {
+    @Override
+public Optional<UnaryOperator<List<Packet>>> elsewhere(Seed key, UnaryOperator<Packet> own) {
+ if (key.value() == Objects.requireNonNull(order.goal()).key()) {
+   work = own;
+   throw new Arrived();
+ }
+ return Optional.empty();
+}
+
+private static IllegalStateException otherModel() {
         return new IllegalStateException(
                 "its copy of your model differs from the driver's; give every worker the same program and all that it loads. If only the processors' rounding differs, set system.replay to false");
     }

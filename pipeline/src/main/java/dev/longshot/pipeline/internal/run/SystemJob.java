@@ -1,5 +1,10 @@
 package dev.longshot.pipeline.internal.run;
 
+import dev.longshot.pipeline.internal.support.Terminal;
+import dev.longshot.pipeline.internal.store.StageStore;
+import java.nio.file.Path;
+import dev.longshot.pipeline.internal.store.MissingStage;
+
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.design.DesignConfig;
 import dev.longshot.pipeline.internal.estimate.Method;
@@ -31,7 +36,8 @@ public record SystemJob(Config config, Method method) {
             return;
         }
         Section root = new Section(yaml, new ResolvedConfig(), notes, source.named())
-                .knowing("seed", "system", "event", "estimator", "control", "emulator", "snapshots", "gan", "restorer");
+                .knowing("seed", "system", "event", "estimator", "control", "emulator", "snapshots", "gan", "restorer", "keep", Sweep.KEY);
+root.pass(Sweep.KEY);
         Config config = Config.read(root, source.file());
         forSystem.accept(new SystemJob(config, Methods.read(config)));
     }
@@ -64,14 +70,20 @@ public record SystemJob(Config config, Method method) {
         Stages probes = Stages.inMemory(workers);
         plan.requireBudget(budget -> {
             Config other = config.withBudget(budget);
-            List.of("seed", "system", "event", "emulator").forEach(other.root()::pass);
+            List.of("seed", "system", "event", "emulator", "keep", Sweep.KEY).forEach(other.root()::pass);
             Estimation job = other.estimation(Stages.inMemory(workers), Optional.of(probes));
             Methods.read(other).plan(job);
             return job.plan();
         });
     }
 
-    /** Whether {@code run} would refuse it for lack of an event. */
+    /** The same job with other thresholds. */
+public SystemJob withThresholds(List<Double> thresholds) {
+ Config other = config.withThresholds(thresholds);
+ return new SystemJob(other, Methods.read(other));
+}
+
+/** Whether {@code run} would refuse it for lack of an event. */
     public boolean lacksEvent() {
         return config.event().isEmpty() && method.needsEvent();
     }
@@ -80,4 +92,14 @@ public record SystemJob(Config config, Method method) {
     public List<InputFile> sources() {
         return config.sources(method.files());
     }
+
+/** Whether a folder holds all its stages. */
+public boolean finishedIn(Path folder) {
+ try {
+   unheard(new StageStore(folder, new MissingStage(), Terminal.silent())).run();
+   return true;
+ } catch (MissingStage e) {
+   return false;
+ }
+}
 }

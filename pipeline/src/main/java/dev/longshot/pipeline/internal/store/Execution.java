@@ -1,5 +1,7 @@
 package dev.longshot.pipeline.internal.store;
 
+import java.util.function.Function;
+
 import dev.longshot.pipeline.internal.support.Stop;
 import dev.longshot.pipeline.internal.support.Terminal;
 import dev.longshot.sampling.Workers;
@@ -31,6 +33,17 @@ public record Execution(
 
         /** The states, alive again; nothing if one of their files is missing or altered. */
         Optional<List<double[]>> fetched(List<double[]> kept, Path folder) throws IOException;
+
+/**
+ * Gives a state's file a further name, for a kept path.
+ *
+ * @param handle a new one, which it may take or replace
+ * @param place the file of a handle
+ */
+double[] linked(double[] state, double[] handle, Function<double[], Path> place) throws IOException;
+
+/** Whether the simulator keeps its finished work itself, so that a loop goes on by being repeated and needs no checkpoints. */
+default boolean keepsWork() { return false; }
     }
 
     /** Other machines. */

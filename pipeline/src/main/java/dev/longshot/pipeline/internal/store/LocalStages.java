@@ -1,5 +1,7 @@
 package dev.longshot.pipeline.internal.store;
 
+import dev.longshot.sampling.internal.paths.StateStore;
+
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.SimulatorException;
 import dev.longshot.models.gan.Gan;
@@ -61,7 +63,12 @@ record LocalStages(Execution execution) implements StageStore.Runner {
                 stage, Execution.plain(execution.folder(), Terminal.silent(), execution.workers()), Optional.empty());
     }
 
-    private <T> Npz computed(Stage<T> stage, Execution how, Optional<StageLedger.Remote> remote) {
+    @Override
+public StateStore states(Stage<?> stage) {
+ return new StateFolder(execution.folder().resolve(StageStore.STATES).resolve(place(stage).folder().getFileName()), execution.restarts(), execution.terminal());
+}
+
+private <T> Npz computed(Stage<T> stage, Execution how, Optional<StageLedger.Remote> remote) {
         try (Progress progress = new Progress(stage.name(), how.terminal());
                 StageLedger ledger = new StageLedger(
                         place(stage),

@@ -1,5 +1,8 @@
 package dev.longshot.pipeline.internal.store;
 
+import java.util.function.UnaryOperator;
+import dev.longshot.sampling.internal.plan.Relay;
+
 import dev.longshot.dynamics.Seed;
 import dev.longshot.pipeline.internal.support.Progress;
 import dev.longshot.pipeline.internal.support.Stopped;
@@ -25,7 +28,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Keeps one stage's work in its folder of checkpoints, and ends that work when the run is to stop. */
-public final class StageLedger implements Ledger, AutoCloseable {
+public final class StageLedger implements Ledger, Relay, AutoCloseable {
     private static final double USUAL_SECONDS = 30;
 
     /** Unless the user says how often, a loop works at least this many times as long as its last save took. */
@@ -75,6 +78,9 @@ public final class StageLedger implements Ledger, AutoCloseable {
          * @param afterOthers whether other tasks came first in the stage, whose results lead to these
          */
         void run(Seed key, boolean afterOthers, List<Integer> indices, BiConsumer<Integer, Packet> results);
+
+/** The results of the work under a key, for some inputs. */
+List<Packet> apply(Seed key, List<Packet> inputs);
     }
 
     /** @param training whether the stage is one loop that trains a network, so that any saved state which it does not find is of other kernels */
@@ -146,7 +152,12 @@ public final class StageLedger implements Ledger, AutoCloseable {
         return new Loop(place.key(key));
     }
 
-    /** How many of the answer's replicates are finished. */
+    @Override
+public Optional<UnaryOperator<List<Packet>>> elsewhere(Seed key, UnaryOperator<Packet> work) {
+ return remote.filter(any -> execution.restarts().isEmpty()).map(cluster -> inputs -> cluster.apply(key, inputs));
+}
+
+/** How many of the answer's replicates are finished. */
     int replicates() {
         return replicates.getAsInt();
     }
@@ -233,7 +244,7 @@ public final class StageLedger implements Ledger, AutoCloseable {
         public void offer(Supplier<Saved> state) {
             long now = System.nanoTime();
             boolean stopping = execution.stop().requested();
-            if (stopping || now - last >= interval * 1e9) {
+            if ((stopping || now - last >= interval * 1e9) && execution.restarts().filter(Execution.RestartFiles::keepsWork).isEmpty()) {
                 requireOpen();
                 states.save(key, seconds(), state.get());
                 last = System.nanoTime();

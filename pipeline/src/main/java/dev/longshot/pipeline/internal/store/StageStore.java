@@ -1,5 +1,15 @@
 package dev.longshot.pipeline.internal.store;
 
+import java.util.TreeMap;
+import dev.longshot.sampling.internal.paths.StateStore;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.Map;
+import dev.longshot.sampling.internal.paths.Keeping;
+import dev.longshot.pipeline.internal.support.AtomicFiles;
+import java.util.Set;
+import dev.longshot.sampling.internal.paths.PathSample;
+import java.util.function.Function;
+
 import dev.longshot.datasets.DataFileException;
 import dev.longshot.datasets.Npz;
 import dev.longshot.pipeline.internal.support.Hashes;
@@ -22,9 +32,13 @@ import org.jspecify.annotations.Nullable;
 public final class StageStore implements Stages {
     public static final String FOLDER = "stages";
     public static final String CHECKPOINTS = "checkpoints";
+static final String STATES = "states";
     private static final int HASH_IN_NAME = 16;
 
     private static final int FORMAT = 1;
+
+/** The names of a sample's arrays begin with this. */
+private static final String PATHS = "stage_paths_";
 
     /** What does a stage's work. */
     public interface Runner {
@@ -40,6 +54,9 @@ public final class StageStore implements Stages {
 
         /** Hears of each stage that is asked for, before the folder is. */
         default void expect(Stage<?> stage) {}
+
+/** Where the states of a stage's paths go if they are too large for the heap. */
+default StateStore states(Stage<?> stage) { return StateStore.NONE; }
     }
 
     /**
@@ -64,6 +81,8 @@ public final class StageStore implements Stages {
     private final List<Path> files = new ArrayList<>();
     private Optional<Predicate<Stage<?>>> released = Optional.empty();
     private boolean begun;
+private Optional<Kept> paths = Optional.empty();
+private Function<Stage<?>, Optional<Path>> lender = stage -> Optional.empty();
     private @Nullable Stopped stopped;
 
     public StageStore(Path runFolder, Runner runner, Terminal terminal) {
@@ -100,8 +119,12 @@ public final class StageStore implements Stages {
     }
 
     static <T> Npz archive(Stage<T> stage, Stage.Done<T> done, double seconds) {
-        return StageFormats.encode(stage.type(), done.value())
-                .put("stage_hash", hashOf(stage))
+        Npz archive = StageFormats.encode(stage.type(), done.value());
+if (!done.paths().paths().isEmpty()) {
+ AtomicInteger part = new AtomicInteger();
+ done.paths().write(values -> archive.put(PATHS + part.getAndIncrement(), values));
+}
+return archive.put("stage_hash", hashOf(stage))
                 .put("stage_steps", (double) done.steps())
                 .put("stage_seconds", seconds)
                 .put("stage_format", FORMAT);
@@ -111,6 +134,7 @@ public final class StageStore implements Stages {
     @Override
     public <T> Stored<T> result(Stage<T> stage) {
         runner.expect(stage);
+lender.apply(stage).filter(any -> Files.notExists(file(stage))).ifPresent(other -> borrow(stage, other));
         Stored<T> result = stored(stage)
                 .orElseGet(() -> accepted(stage, runner.run(stage, List.copyOf(files), file(stage)), false, false));
         files.add(file(stage));
@@ -142,7 +166,30 @@ public final class StageStore implements Stages {
         }
     }
 
-    /** Ends a command whose stages were cut short. */
+    @Override public StateStore states(Stage<?> stage, Keeping keeping) { return keeping.spills() ? runner.states(stage) : StateStore.IN_MEMORY; }
+
+@Override public Optional<Kept> paths() { return paths; }
+
+/** The files of those finished stages that have some names. */
+public Map<String, Path> finished(Set<String> names) {
+ Map<String, Path> found = new TreeMap<>();
+ entries.stream().filter(entry -> names.contains(entry.name)).forEach(entry -> found.putIfAbsent(entry.name, folder.resolve(entry.name + "-" + entry.hash.substring(0, HASH_IN_NAME) + ".npz")));
+ return found;
+}
+
+/** Has it take the results of another run's stages, by their names, at no cost. */
+public StageStore borrowing(Map<String, Path> others) {
+ lender = stage -> Optional.ofNullable(others.get(stage.name()));
+ return this;
+}
+
+private void borrow(Stage<?> stage, Path other) {
+ Npz archive = Npz.read(other).put("stage_hash", hashOf(stage)).put("stage_steps", 0).put("stage_seconds", 0);
+ new AtomicFiles().add(file(stage), archive::write).commit();
+ terminal.log(stage.name() + ": taken from an earlier value");
+}
+
+/** Ends a command whose stages were cut short. */
     public void requireComplete() {
         if (stopped != null) {
             throw stopped;
@@ -197,7 +244,11 @@ public final class StageStore implements Stages {
                 reused,
                 cutShort,
                 stage.rehearsed() ? steps : null));
-        return new Stored<>(value, hashOf(stage));
+        stage.handle().keeping().filter(any -> archive.has(PATHS + 0)).ifPresent(keeping -> {
+ AtomicInteger part = new AtomicInteger();
+ paths = Optional.of(new Kept(PathSample.read(() -> archive.values(PATHS + part.getAndIncrement())), keeping, states(stage, keeping)));
+});
+return new Stored<>(value, hashOf(stage));
     }
 
     private <T> Optional<Stored<T>> stored(Stage<T> stage) {

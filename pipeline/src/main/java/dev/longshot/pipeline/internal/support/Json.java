@@ -29,7 +29,9 @@ public final class Json {
         return GSON.toJson(value);
     }
 
-    /** As lists, maps and plain values. */
+    public static JsonElement tree(Object value) { return GSON.toJsonTree(value); }
+
+/** As lists, maps and plain values. */
     public static Object plain(JsonElement value) {
         return GSON.fromJson(value, Object.class);
     }

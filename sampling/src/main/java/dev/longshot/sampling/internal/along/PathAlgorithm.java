@@ -1,5 +1,8 @@
 package dev.longshot.sampling.internal.along;
 
+import java.util.Optional;
+import dev.longshot.sampling.internal.paths.PathRecorder;
+
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Workers;
@@ -81,10 +84,13 @@ interface PathAlgorithm {
      */
     default List<Passages> run(PathRules rules, Size size, StepCap cap, boolean answer, Seed seed, Workers workers) {
         StepCap.Capped<Passages> task = (index, steps) -> {
-            Propagator propagator =
-                    new Propagator(rules, seed.child(index).child("moves"), size.limit(), steps, workers);
-            return replicate(rules, propagator, size.particles(), answer && index < TRACED, seed.child(index));
-        };
+            Optional<PathRecorder> recorder = PathRecorder.of(workers.ledger(), index, size.replicates(), size.particles(), seed.child(index));
+PathRules own = rules.recordedBy(recorder);
+Propagator propagator = new Propagator(own, seed.child(index).child("moves"), size.limit(), steps, workers);
+Passages found = replicate(own, propagator, size.particles(), answer && index < TRACED, seed.child(index));
+recorder.ifPresent(paths -> paths.finish(1));
+return found;
+};
         Predicate<Passages> stopped = one -> one.ending() == Passages.Ending.STOPPED && one.steps() <= size.limit();
         return cap.results(
                 new StepCap.Work<>(

@@ -35,10 +35,11 @@ record PathImportanceSampling(String method, Object inputs, Draws draws, Proposa
             List<Replayer.Replayed> runs = replayer.within(propagator, some, traced);
             for (int i = 0; i < runs.size(); i++) {
                 Run run = runs.get(i).run();
-                if (run.reached > 0 || run.fate == Run.Fate.BLEW_UP) {
+                if (run.reached > 0 || run.fate == Run.Fate.BLEW_UP || run.kept != null) {
                     double weight = StrictMath.exp(proposal.logWeight(statistics.get(i))) / particles;
                     run.founder = first + i;
                     tally.add(run, weight);
+rules.keep(run, weight);
                     blown += run.fate == Run.Fate.BLEW_UP ? weight : 0;
                 }
             }

@@ -1,5 +1,7 @@
 package dev.longshot.sampling.internal.along;
 
+import dev.longshot.sampling.internal.paths.PathRecorder;
+
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.internal.Diagnosed;
 import dev.longshot.dynamics.internal.stepwise.Stepwise;
@@ -53,9 +55,15 @@ public final class PathRules {
     private final Setting key;
     private final boolean seesState;
     private final boolean drifts;
+private final Optional<PathRecorder> recorder;
 
     /** @param key what is blamed for a run that never ends */
     public PathRules(ArraySimulator simulator, PathEvent event, Levels levels, double settledTime, Setting key) {
+ this(simulator, event, levels, Math.ceil(settledTime / simulator.timeStep()), key, Optional.empty());
+}
+
+private PathRules(ArraySimulator simulator, PathEvent event, Levels levels, double settled, Setting key, Optional<PathRecorder> recorder) {
+this.recorder = recorder;
         this.simulator = simulator;
         this.event = event;
         this.levels = levels;
@@ -69,18 +77,36 @@ public final class PathRules {
         double start = event.from() / simulator.timeStep() + window;
         from = Math.min(
                 end, jumps ? start : mean() ? Math.floor(start * (1 + ROUNDING)) : Math.ceil(start * (1 - ROUNDING)));
-        settled = Math.ceil(settledTime / simulator.timeStep());
-        heights = levels.all().thresholds().stream()
+        this.settled = settled; heights = levels.all().thresholds().stream()
                 .mapToDouble(level -> sign * level + 0.0)
                 .sorted()
                 .toArray();
     }
 
-    public boolean mean() {
+    /** The same rules, with runs that leave their paths to a recorder. */
+public PathRules recordedBy(Optional<PathRecorder> paths) {
+ return paths.isEmpty() ? this : new PathRules(simulator, event, levels, settled, key, paths.map(own -> event.before().isPresent() ? own.at(own.keeping().growing(end)) : own));
+}
+
+public Optional<PathRecorder> recorder() { return recorder; }
+
+/** Keeps the path of a run that has ended, with the probability that it stands for. */
+public void keep(Run run, double weight) {
+ if (run.kept != null && !run.going() && run.fate != Run.Fate.BLEW_UP && recorder.orElseThrow().follows(run.founder)) {
+   recorder.orElseThrow().add(run.founder, weight, run.height, run.kept);
+ }
+}
+
+/** The first step after one at which runs must stop for their paths. */
+double nextKept(double at) { return recorder.isPresent() ? recorder.get().after(at) : Double.POSITIVE_INFINITY; }
+
+public boolean mean() {
         return event.kind() == PathEvent.Kind.MEAN;
     }
 
-    /** Whether a state's own values are few enough to explore along and to learn from. */
+    
+
+/** Whether a state's own values are few enough to explore along and to learn from. */
     public boolean seesState() {
         return seesState;
     }
@@ -118,7 +144,8 @@ public final class PathRules {
             run.observable = observable;
         }
         see(run, 0, observable);
-        if (traced) {
+        recorder.filter(paths -> paths.follows(founder)).ifPresent(paths -> RunPaths.begin(paths, run, observable, jumps));
+if (traced) {
             run.trace = point(run);
         }
         return run;
@@ -152,7 +179,9 @@ public final class PathRules {
                     .orElseGet(() -> new BlowUpException(value, at * simulator.timeStep()));
         }
         double observable = window > 0 ? averaged(run, at, value) : value;
-        double moved = at - run.at;
+        double last = run.at;
+double lastValue = run.observable;
+double moved = at - last;
         if (at > from) {
             run.sum += jumps ? (drifts ? (run.observable + observable) / 2 : run.observable) * moved : observable;
         }
@@ -170,7 +199,11 @@ public final class PathRules {
         if (at >= end && run.going()) {
             expire(run);
         }
-        if (run.trace != null
+        if (run.kept != null) {
+ if (jumps) { RunPaths.between(recorder.orElseThrow(), run, last, lastValue, drifts); }
+ RunPaths.moved(recorder.orElseThrow(), run, value);
+}
+if (run.trace != null
                 && (!run.going() || at - run.trace.at() >= (event.before().isPresent() ? 2 * at : end) / POINTS)) {
             run.trace = point(run);
         }

@@ -157,7 +157,10 @@ public final class Propagator {
         return copies;
     }
 
-    void release(Run run) {
+    /** Keeps the path of a run, if that has ended. */
+void keep(Run run, double weight) { rules.keep(run, weight); }
+
+void release(Run run) {
         simulator.release(run.state);
     }
 
@@ -260,7 +263,7 @@ public final class Propagator {
             }
             int length = pause.equals(NEVER)
                     ? (int) Math.max(
-                            1, Math.min(Math.min(rules.from - rules.window, until) - now, STRIDE * simulator.steps()))
+                            1, Math.min(Math.min(Math.min(rules.from - rules.window, until), rules.nextKept(now)) - now, STRIDE * simulator.steps()))
                     : 1;
             if (!affords((double) length * active.size())) {
                 return;

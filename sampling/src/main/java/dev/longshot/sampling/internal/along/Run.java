@@ -1,5 +1,7 @@
 package dev.longshot.sampling.internal.along;
 
+import dev.longshot.sampling.internal.paths.PathPoint;
+
 import dev.longshot.sampling.Packet;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -81,7 +83,15 @@ public final class Run {
     @Nullable
     Trace trace;
 
-    /** For adaptive multilevel splitting: the reaction coordinate, which is at its highest whenever the run is paused. */
+    /** Null unless it is followed for the weighted sample; and then the next step at which it is recorded. */
+@Nullable PathPoint kept;
+
+double keptAgain;
+
+/** For a jump process that is followed, the state before its last move. */
+double[] left = {};
+
+/** For adaptive multilevel splitting: the reaction coordinate, which is at its highest whenever the run is paused. */
     double coordinate;
 
     /** For a splitter: the logarithm of the probability that it stands for. */
@@ -125,6 +135,7 @@ public final class Run {
         copy.tallied = tallied;
         copy.arrival = arrival;
         copy.trace = trace;
+copy.kept = kept; copy.keptAgain = keptAgain; copy.left = left;
         copy.coordinate = coordinate;
         copy.logWeight = logWeight;
 

@@ -49,8 +49,8 @@ final class WeightWindow {
         List<Run> going = new ArrayList<>(runs.size());
         for (Run run : runs) {
             if (run.going()) {
-                going.add(run);
-            } else {
+                going.add(run); } else {
+propagator.keep(run, run.kept == null ? 0 : StrictMath.exp(run.logWeight));
                 propagator.release(run);
             }
         }

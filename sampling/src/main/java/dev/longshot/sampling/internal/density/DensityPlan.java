@@ -89,6 +89,10 @@ public final class DensityPlan {
     private final DensitySettings settings;
     private final Budget budget;
     private final AdditiveNoise system;
+
+/** About the trajectories of the whole run. */
+private final long whole;
+
     private final Optional<Supplier<TailResult>> mixture;
     private final Optional<Bins> given;
     private final Supplier<Bins> bins;
@@ -99,7 +103,7 @@ public final class DensityPlan {
         this.settings = settings;
         budget = settings.budget();
         system = (AdditiveNoise) job.simulator();
-        long whole = budget.replicates()
+        whole = budget.replicates()
                 .map(count -> USUAL_GROUPS * Long.highestOneBit((long) count * budget.particles()))
                 .orElse(budget.trajectories());
         boolean searched = settings.routes() == DensitySettings.Routes.SEARCHED
@@ -158,7 +162,8 @@ public final class DensityPlan {
                                 search.times(2 * (2 + thresholds)),
                                 "some again with half the time step",
                                 stage -> refinements(stage, instantons.get()));
-        List<Supplier<Densities.Series>> comparisons = new ArrayList<>();
+        planPaths(instantons);
+List<Supplier<Densities.Series>> comparisons = new ArrayList<>();
         if (settings.direct() > 0) {
             comparisons.add(job.stage(
                     DIRECT, Cost.of((double) settings.direct()), "direct simulation, as a check", this::direct));
@@ -199,7 +204,17 @@ public final class DensityPlan {
         });
     }
 
-    private List<Double> values() {
+    private void planPaths(Supplier<List<Instanton>> instantons) {
+ job.keeping().map(keeping -> keeping.replays((double) whole, 1)).filter(runs -> runs > 0).ifPresent(runs -> job.stage(Stage.PATHS, Cost.of(runs), "runs whose paths are kept", stage -> {
+   List<Instanton> tails = instantons.get().subList(bins.get().centres().size(), instantons.get().size());
+   return stage.result(Long.class, List.of(job.fingerprint(), job.seed(), values(), runs), (seed, workers) -> {
+      long steps = InstantonPaths.record(system, tails, runs, seed, workers);
+      return new Stage.Done<>(steps, steps);
+   });
+ }));
+}
+
+private List<Double> values() {
         return windows.get().stream().map(Window::label).toList();
     }
 

@@ -1,5 +1,9 @@
 package dev.longshot.sampling.internal.direct;
 
+import dev.longshot.sampling.internal.paths.PathSample;
+import dev.longshot.sampling.internal.paths.PathRecorder;
+import dev.longshot.sampling.internal.paths.Lineages;
+
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.SimulatorException;
@@ -42,7 +46,7 @@ final class TimeAverage {
                 (packet, visits) -> packet.addAll(visits, Visits::write),
                 this::read,
                 visits -> (long) particles * simulator.steps());
-        return workers.results(new Tasks<>(seed, count, 1, packing, index -> replicate(particles, seed.child(index))));
+        return workers.results(new Tasks<>(seed, count, 1, packing, index -> replicate(particles, PathRecorder.of(workers.ledger(), index, count, particles, seed.child(index)).map(paths -> paths.at(paths.keeping().among(steps))), seed.child(index))));
     }
 
     /** The visits of no runs. */
@@ -54,51 +58,60 @@ final class TimeAverage {
         return packet.nextAll(from -> Visits.read(from, contrasts));
     }
 
-    private List<Visits> replicate(int particles, Seed seed) {
+    private List<Visits> replicate(int particles, Optional<PathRecorder> recorder, Seed seed) {
         Checkpoints checkpoints = workers.ledger().checkpoints(seed);
         Optional<Packet> saved = checkpoints.latest().map(Checkpoints.Saved::values);
         List<Visits> total = saved.map(this::read).orElseGet(this::none);
         int begun = saved.map(packet -> (int) packet.next()[0]).orElse(0);
-        int batches = (particles - 1) / simulator.batch() + 1;
+        saved.filter(Packet::hasNext).ifPresent(packet -> recorder.ifPresent(paths -> paths.read(packet::next)));
+int batches = (particles - 1) / simulator.batch() + 1;
         for (int next = begun; next < batches; next += BATCHES_PER_ROUND) {
             int first = next;
             if (first > begun) {
-                checkpoints.offer(() -> new Checkpoints.Saved(
-                        (long) first * simulator.batch() * simulator.steps(),
-                        new Packet().addAll(total, Visits::write).add(first)));
+                checkpoints.offer(() -> {
+ Packet packet = new Packet().addAll(total, Visits::write).add(first);
+ recorder.ifPresent(paths -> paths.write(List.of(), packet::add));
+ return new Checkpoints.Saved((long) first * simulator.batch() * simulator.steps(), packet);
+});
             }
-            workers.map(Math.min(BATCHES_PER_ROUND, batches - first), i -> batch(first + i, particles, seed))
-                    .forEach(found -> Visits.add(total, found));
+            workers.map(Math.min(BATCHES_PER_ROUND, batches - first), i -> batch(first + i, particles, recorder, seed)).forEach(found -> {
+ Visits.add(total, found.visits);
+ recorder.ifPresent(paths -> paths.add(found.paths));
+});
         }
-        checkpoints.finish();
+        recorder.ifPresent(paths -> paths.finish(1.0 / particles));
+checkpoints.finish();
         return total;
     }
 
-    private List<Visits> batch(int index, int particles, Seed seed) {
+    private record Batch(List<Visits> visits, PathSample paths) {}
+
+private Batch batch(int index, int particles, Optional<PathRecorder> recorder, Seed seed) {
+Optional<Lineages> lineages = recorder.filter(paths -> paths.follows(index)).map(Lineages::new);
         int first = index * simulator.batch();
         try {
-            return Visits.of(
-                    readings(Math.min(simulator.batch(), particles - first), seed.child(index)), levels, contrasts);
+            return new Batch(Visits.of(readings(Math.min(simulator.batch(), particles - first), lineages, seed.child(index)), levels, contrasts), lineages.map(paths -> paths.ended(i -> (long) first + i, i -> 1)).orElse(PathSample.EMPTY));
         } catch (SimulatorException e) {
             throw e.after(first);
         }
     }
 
     /** The observable of some new runs, by time and then by run. */
-    private double[][] readings(int runs, Seed seed) {
+    private double[][] readings(int runs, Optional<Lineages> lineages, Seed seed) {
         List<double[]> states = simulator.startAll(
                 IntStream.range(0, runs).mapToObj(seed.child("start")::child).toList());
         try {
             double[][] values = new double[steps.length][];
-            for (int k = 0; k < steps.length; k++) {
-                int from = k == 0 ? 0 : steps[k - 1];
-                if (steps[k] > from) {
-                    simulator.advance(
-                            states, from, steps[k], seed.child("noise").child(from)::child);
-                }
-                values[k] = observed(states, steps[k]);
-                workers.done((long) runs * (steps[k] - from));
-            }
+            Lineages.Segment segment = (from, to) -> {
+  if (to > from) { simulator.advance(states, from, to, seed.child("noise").child(from)::child); }
+  workers.done((long) runs * (to - from));
+  return observed(states, to);
+};
+lineages.ifPresent(paths -> paths.begin(observed(states, 0), states::get, run -> true));
+for (int k = 0; k < steps.length; k++) {
+ int from = k == 0 ? 0 : steps[k - 1];
+ values[k] = lineages.isPresent() ? lineages.get().advance(from, steps[k], segment, states::get) : segment.advance(from, steps[k]);
+}
             return values;
         } finally {
             states.forEach(simulator::release);

@@ -1,5 +1,7 @@
 package dev.longshot.sampling.internal.draws;
 
+import dev.longshot.dynamics.internal.Draws;
+
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Estimate;
@@ -47,7 +49,9 @@ public class SubsetSampler implements FixedCostSampler {
         return subset.inputs();
     }
 
-    @Override
+    @Override public Optional<Draws> replayed() { return Optional.of(subset.system().draws()); }
+
+@Override
     public double perParticle() {
         return subset.perParticle();
     }

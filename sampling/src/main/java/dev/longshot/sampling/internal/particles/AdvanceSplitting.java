@@ -1,5 +1,10 @@
 package dev.longshot.sampling.internal.particles;
 
+import dev.longshot.sampling.internal.paths.PathSample;
+import org.jspecify.annotations.Nullable;
+import dev.longshot.sampling.internal.along.RunPaths;
+import dev.longshot.sampling.internal.paths.PathPoint;
+
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Checkpoints;
 import dev.longshot.sampling.Packet;
@@ -60,8 +65,9 @@ final class AdvanceSplitting {
      *
      * @param origin the run as it stood an advance time earlier; it is never moved
      * @param passages the first passages in the block
+ * @param path up to its end, if that is kept
      */
-    private record Block(Run origin, double score, Passages passages) {}
+    private record Block(Run origin, double score, Passages passages, Optional<PathPoint> path) {}
 
     private final Batches batches;
     private final PathRules rules;
@@ -121,7 +127,8 @@ final class AdvanceSplitting {
         while (round(seed.child(round++))) {
             checkpoints.offer(this::saved);
         }
-        checkpoints.finish();
+        closePaths(Double.POSITIVE_INFINITY);
+checkpoints.finish();
         List<Passages> groups = probabilities();
         groups.set(0, new Passages.Tally(rules, seed, 1).finish(steps, false).plus(1, groups.get(0), 1));
         return new ParticleSystem.Found(
@@ -183,8 +190,8 @@ final class AdvanceSplitting {
                                 .toList(),
                         stop.child("count"));
             }
-            earlier.add(copies(runs));
-        }
+            earlier.add(copies(runs)); }
+runs.forEach(run -> rules.keep(run, 1));
     }
 
     /** The best blocks become chains, unless they all tie or have reached the event. */
@@ -195,7 +202,8 @@ final class AdvanceSplitting {
             return;
         }
         settled = probabilities();
-        weight /= sweeps + 1;
+        closePaths(next);
+weight /= sweeps + 1;
         level = next;
         sweeps = 0;
         selections++;
@@ -259,7 +267,7 @@ final class AdvanceSplitting {
     private Block block(Run origin, Run run) {
         Passages.Tally tally = new Passages.Tally(rules, seed, 1);
         tally.add(run, 1);
-        return new Block(origin, run.height, tally.finish(0, false));
+        return new Block(origin, run.height, tally.finish(0, false), RunPaths.cut(rules, run));
     }
 
     /** Tallies blocks, and keeps the best: one for each chain, and one more whose score is the next level. */
@@ -268,6 +276,7 @@ final class AdvanceSplitting {
         for (Block block : blocks) {
             int group = block.origin.founder % GROUPS;
             counts.set(group, counts.get(group).plus(1, block.passages, random.nextDouble()));
+block.path.filter(any -> selections > 0).ifPresent(path -> rules.recorder().orElseThrow().add(block.origin.founder, weight, block.score, path));
         }
         best = Stream.concat(best.stream(), blocks.stream())
                 .sorted(Comparator.comparingDouble(Block::score).reversed())
@@ -291,7 +300,12 @@ final class AdvanceSplitting {
         return groups;
     }
 
-    private double hits() {
+    /** The present chains' paths stand for the heights above their level, and up to the next one. */
+private void closePaths(double next) {
+ rules.recorder().ifPresent(recorder -> recorder.revise(all -> PathSample.joined(List.of(all.where(height -> height <= level), all.where(height -> height > level && height <= next).scaled(1.0 / (sweeps + 1))))));
+}
+
+private double hits() {
         return counts.stream().mapToDouble(Passages::rarest).sum();
     }
 
@@ -327,7 +341,9 @@ final class AdvanceSplitting {
                 .addAll(settled, Passages.PACKING.write());
         Run.write(packet, origins);
         blocks.forEach(block -> Passages.PACKING.write().accept(packet.add(block.score), block.passages));
-        return new Checkpoints.Saved(
+        RunPaths.write(rules, origins, packet);
+PathPoint.write(blocks.stream().map(block -> block.path.orElse(null)).toList(), packet::add);
+return new Checkpoints.Saved(
                 steps, packet, origins.stream().map(run -> run.state).toList());
     }
 
@@ -346,10 +362,11 @@ final class AdvanceSplitting {
         sample = packet.nextRows();
         counts = new ArrayList<>(packet.nextAll(Passages.PACKING.read()));
         settled = packet.nextAll(Passages.PACKING.read());
-        List<Block> blocks = Run.read(packet, saved.states()).stream()
-                .map(origin -> new Block(
-                        origin, packet.next()[0], Passages.PACKING.read().apply(packet)))
-                .toList();
+        List<Run> origins = Run.read(packet, saved.states());
+List<Block> bare = origins.stream().map(origin -> new Block(origin, packet.next()[0], Passages.PACKING.read().apply(packet), Optional.empty())).toList();
+RunPaths.read(rules, origins, packet);
+List<@Nullable PathPoint> paths = packet.hasNext() ? PathPoint.read(packet::next) : Collections.nCopies(bare.size(), null);
+List<Block> blocks = IntStream.range(0, bare.size()).mapToObj(i -> new Block(origins.get(i), bare.get(i).score, bare.get(i).passages, Optional.ofNullable(paths.get(i)))).toList();
         chains = blocks.subList(0, (int) totals[8]);
         best = blocks.subList(chains.size(), blocks.size());
     }

@@ -1,5 +1,7 @@
 package dev.longshot.sampling.internal.particles;
 
+import dev.longshot.sampling.internal.along.RunPaths;
+
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Checkpoints;
 import dev.longshot.sampling.Cloner;
@@ -51,6 +53,7 @@ final class ParticleSystem {
     private final Seed seed;
     private final Workers workers;
     private final Batches batches;
+private final Moves moves;
 
     private List<Passages> groups;
 
@@ -111,6 +114,7 @@ final class ParticleSystem {
         this.seed = seed;
         workers = batches.workers();
         importance = tuning.importance().get();
+moves = new Moves(batches, tuning.timetable(), seed);
 
         groups = Collections.nCopies(GROUPS, nothing(0, false));
     }
@@ -126,7 +130,8 @@ final class ParticleSystem {
                 select(now.child("selection"));
             }
             move(now);
-            checkpoints.offer(this::saved);
+            rules.recorder().ifPresent(paths -> paths.prune(RunPaths.of(Particle.runs(particles))));
+checkpoints.offer(this::saved);
         }
         checkpoints.finish();
 
@@ -324,26 +329,9 @@ final class ParticleSystem {
     }
 
     private void move(Seed now) {
-        Timetable timetable = tuning.timetable();
-        Grid grid = timetable.grid();
         double from = at;
-        double until = timetable.after(from, rules.end);
-        steps += batches.move(
-                particles,
-                (some, propagator) -> {
-                    List<Run> runs = Particle.runs(some);
-                    for (int point = Math.max(
-                                    grid.point(from) + 1, grid.point(timetable.first()) - timetable.remembered());
-                            timetable.remembered() > 0 && point <= grid.point(until);
-                            point++) {
-                        propagator.move(runs, grid.step(point), Propagator.NEVER);
-                        for (Particle particle : some) {
-                            particle.integrals[point % particle.integrals.length] = particle.run.integral;
-                        }
-                    }
-                    propagator.move(runs, until, Propagator.NEVER);
-                },
-                now);
+double until = moves.after(from);
+steps += moves.move(particles, from, until, now);
         for (Particle particle : particles) {
             length += FastMath.exp(particle.run.logWeight) * (particle.run.at - from);
         }
@@ -366,8 +354,8 @@ final class ParticleSystem {
                         .add(run, StrictMath.exp(run.logWeight));
             }
             if (run.going() && !astray) {
-                going.add(particle);
-            } else {
+                going.add(particle); } else {
+rules.keep(run, astray ? 0 : StrictMath.exp(run.logWeight));
                 rules.simulator.release(run.state);
             }
         }
@@ -409,6 +397,7 @@ final class ParticleSystem {
                 .addAll(groups, Passages.PACKING.write());
         Run.write(packet, runs);
         particles.forEach(particle -> packet.add(particle.integrals));
+RunPaths.write(rules, runs, packet);
         return new Checkpoints.Saved(
                 steps, packet, runs.stream().map(run -> run.state).toList());
     }
@@ -434,5 +423,6 @@ final class ParticleSystem {
         particles = Run.read(packet, saved.states()).stream()
                 .map(run -> new Particle(run, packet.next()))
                 .toList();
+RunPaths.read(rules, Particle.runs(particles), packet);
     }
 }

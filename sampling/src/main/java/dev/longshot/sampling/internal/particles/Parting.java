@@ -45,10 +45,10 @@ record Parting(
     /** Small enough to show six foldings, and large enough for a solver in single precision. */
     private static final double FIRST = 1e-3;
 
-    private static final double PARTED = 0.3;
+    static final double PARTED = 0.3;
 
     /** A system is chaotic if the pairs part by this many factors of e. */
-    private static final double FOLDINGS = 4;
+    static final double FOLDINGS = 4;
 
     /** The sizes that are tried on a program, which alone knows what they mean, begin here. */
     private static final double SMALLEST = 1e-9;

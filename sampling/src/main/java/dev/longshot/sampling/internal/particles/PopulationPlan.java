@@ -1,5 +1,10 @@
 package dev.longshot.sampling.internal.particles;
 
+import dev.longshot.sampling.internal.plan.Segmented;
+import java.util.Objects;
+
+import dev.longshot.sampling.internal.paths.PathRecorder;
+
 import java.util.stream.IntStream;
 import java.util.stream.DoubleStream;
 
@@ -107,11 +112,12 @@ public final class PopulationPlan {
         grid = pilot.grid();
         boolean tuned = control.isPresent() || !options.pilot().equals(Optional.of(0));
         Optional<Supplier<Stages.Stored<EmulatorStages.Runs>>> kept = emulation.map(pilot::planStates);
-        plain = kept.<Supplier<Stages.Stored<Recording>>>map(runs -> () -> new Stages.Stored<>(
-                        runs.get().value().recording(), runs.get().hash()))
-                .or(() -> tuned ? Optional.of(pilot.planPlainRuns()) : Optional.empty());
+        Optional<Supplier<Stages.Stored<JobPilot>>> jobs = tuned && job.simulator() instanceof Segmented ? Optional.of(pilot.planJobs()) : Optional.empty();
+plain = kept.<Supplier<Stages.Stored<Recording>>>map(runs -> () -> runs.get().map(EmulatorStages.Runs::recording))
+                .or(() -> jobs.map(found -> () -> found.get().map(own -> new Recording(grid, own.rows()))))
+.or(() -> tuned ? Optional.of(pilot.planPlainRuns()) : Optional.empty());
         parting = tuned && !job.simulator().stochastic()
-                ? Optional.of(measured.orElseGet(() -> pilot.planParting(plain.orElseThrow())))
+                ? Optional.of(measured.or(() -> jobs.map(found -> () -> found.get().map(own -> Objects.requireNonNull(own.parting())))).orElseGet(() -> pilot.planParting(plain.orElseThrow())))
                 : Optional.empty();
         problem.adopt(
                 Lazy.of(() -> recording().map(Recording::summary).orElse(PathPilot.none(job.steps()))),
@@ -160,7 +166,7 @@ public final class PopulationPlan {
                 && problem.request().method().isEmpty()
                 && !stages.inherited()
                 && !stages.begunByRelease()
-                && (options.control().isPresent() || options.emulator().isPresent() || suits(problem));
+                && (options.control().isPresent() || options.emulator().isPresent() || problem.job().simulator() instanceof Segmented || suits(problem));
     }
 
     /** Along the path of a deterministic system it does at any budget that memory allows, as its clones are smaller than the splitters' are. */
@@ -244,7 +250,7 @@ public final class PopulationPlan {
         Supplier<Tuning> first = job.plan()
                 .then(() -> recording()
                         .map(runs -> tuning(runs, options, foresight.isPresent() ? particles() : expected))
-                        .orElseGet(() -> Tuner.given(problem.rules(), options)));
+                        .orElseGet(() -> Tuner.given(problem.rules(), options)).inRounds(job.simulator()));
         return rehearsal
                 .map(stages -> job.stage(
                         "rehearsal",
@@ -344,8 +350,7 @@ public final class PopulationPlan {
         return request.method().isEmpty()
                 && control.isEmpty()
                 && options.emulator().isEmpty()
-                && tuning.selections() == 0
-                && ((regular && problem.performance().isPresent())
+                && !(job.simulator() instanceof Segmented) && tuning.selections() == 0 && ((regular && problem.performance().isPresent())
                         ? problem.policy().affordsTrials()
                         : !problem.policy().isCostly());
     }
@@ -374,8 +379,9 @@ public final class PopulationPlan {
                 particles);
         PathSummary summary = stage.reporting(allowance)
                 .savingOften()
-                .result(PathSummary.class, inputs, (seed, workers) -> {
-                    ParticleSystem.Found found = run(pilot.batches(rules, workers), tuning, allowance, seed);
+                .result(PathSummary.class, inputs, (seed, workers) -> { Optional<PathRecorder> recorder = PathRecorder.of(workers.ledger(), 0, 1, Math.max(particles, allowance / tuning.length()), seed);
+ParticleSystem.Found found = run(pilot.batches(rules.recordedBy(recorder), workers), tuning, allowance, seed);
+recorder.ifPresent(paths -> paths.finish(1.0 / found.founders()));
                     PopulationChecks checks = new PopulationChecks(tuning, found);
                     PathSummary all = PathSummary.of(
                             rules,
@@ -527,8 +533,7 @@ public final class PopulationPlan {
                                     ? "there is a control run."
                                     : options.emulator().isPresent()
                                             ? "there is an emulator."
-                                            : problem.policy().isSmall(false)
-                                                    ? "the budget is too small for trials of other methods."
+                                            : job.simulator() instanceof Segmented ? "the runs are batch jobs." : problem.policy().isSmall(false) ? "the budget is too small for trials of other methods."
                                                     : "the system is chaotic.");
         }
         boolean regular =

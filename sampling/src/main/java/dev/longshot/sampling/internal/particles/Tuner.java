@@ -1,5 +1,7 @@
 package dev.longshot.sampling.internal.particles;
 
+import dev.longshot.sampling.internal.plan.Segmented;
+
 import dev.longshot.sampling.internal.along.Control;
 import dev.longshot.sampling.internal.along.PathOptions;
 import dev.longshot.sampling.internal.along.PathRules;
@@ -97,7 +99,7 @@ record Tuner(
         Grid grid = Grid.of(rules.simulator, 1);
         double tilt = Math.abs(given.tilt().orElseThrow());
         double first = rules.mean() ? rules.from : 0;
-        int selections = given.selections().orElseThrow();
+        int selections = given.selections().orElseGet(() -> ((Segmented) rules.simulator).rounds().length - 1);
         double interval = rules.jumps
                 ? (grid.end() - first) / selections
                 : Math.max(1, Math.rint((grid.end() - first) / selections));

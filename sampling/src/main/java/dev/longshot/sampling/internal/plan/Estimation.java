@@ -1,5 +1,10 @@
 package dev.longshot.sampling.internal.plan;
 
+import dev.longshot.sampling.internal.paths.Keeping;
+
+import dev.longshot.sampling.internal.paths.Keep;
+import dev.longshot.sampling.internal.math.Vectors;
+
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Event;
@@ -15,6 +20,7 @@ import java.util.function.Supplier;
  * @param settings finds a setting by its dotted name, to blame it
  * @param probes present if planning may measure the system, for what a cost depends on
  * @param revision that of its stages; see {@link #revised}
+ * @param keep absent where paths are of no use
  */
 public record Estimation(
         Optional<Estimation.Subject> system,
@@ -25,7 +31,7 @@ public record Estimation(
         Choices choices,
         Function<String, Setting> settings,
         Optional<Stages> probes,
-        String revision) {
+        String revision, Optional<Keep> keep) {
     /**
      * A simulator, and what it is known by.
      *
@@ -41,7 +47,7 @@ public record Estimation(
     /** A task with an empty plan, whose settings were made in code. */
     public static Estimation of(
             Optional<Subject> system, Optional<Event> asked, long seed, Stages stages, Choices choices) {
-        return new Estimation(system, asked, seed, new Plan(), stages, choices, Setting::named, Optional.empty(), "");
+        return new Estimation(system, asked, seed, new Plan(), stages, choices, Setting::named, Optional.empty(), "", Optional.of(Keep.USUAL));
     }
 
     public ArraySimulator simulator() {
@@ -115,12 +121,12 @@ public record Estimation(
      * inputs do not. A finished result keeps its hash and is reused, and unfinished work of another revision is never mixed in.
      */
     public Estimation revised(String name) {
-        return new Estimation(system, asked, seed, plan, stages, choices, settings, probes, name);
+        return new Estimation(system, asked, seed, plan, stages, choices, settings, probes, name, keep);
     }
 
     /** The same task with another store and another listener. */
     public Estimation with(Stages store, Choices listener) {
-        return new Estimation(system, asked, seed, plan, store, listener, settings, probes, revision);
+        return new Estimation(system, asked, seed, plan, store, listener, settings, probes, revision, keep);
     }
 
     /** The same task for a method that the configuration does not name, whose settings are therefore not recorded. */
@@ -131,6 +137,16 @@ public record Estimation(
     /** The same task for another system, with a plan of its own and settings that are not recorded. */
     public Estimation on(Subject other) {
         return new Estimation(
-                Optional.of(other), asked, seed, new Plan(), stages, choices.aside(), settings, Optional.empty(), "");
+                Optional.of(other), asked, seed, new Plan(), stages, choices.aside(), settings, Optional.empty(), "", Optional.empty());
     }
+
+/** The same task with other paths to keep. */
+public Estimation keeping(Keep wanted) { return new Estimation(system, asked, seed, plan, stages, choices, settings, probes, revision, Optional.of(wanted)); }
+
+/** How much of the answer's paths is kept. A run that a release began goes on without any, and so keeps its bits. */
+public Optional<Keeping> keeping() {
+ if (system.isEmpty() || asked.isEmpty() || stages.inherited()) { return Optional.empty(); }
+ int sign = event().side().sign();
+ return keep.filter(wanted -> wanted.paths().orElse(1) > 0).map(wanted -> new Keeping(wanted, simulator(), opaque(), simulator() instanceof Segmented jobs ? jobs.rounds() : new int[0], sign, Vectors.of(event().thresholds(), threshold -> sign * threshold)));
+}
 }

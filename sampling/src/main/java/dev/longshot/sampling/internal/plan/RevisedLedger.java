@@ -1,5 +1,9 @@
 package dev.longshot.sampling.internal.plan;
 
+import java.util.Optional;
+import dev.longshot.sampling.Packet;
+import java.util.function.UnaryOperator;
+
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Checkpoints;
 import dev.longshot.sampling.Ledger;
@@ -10,7 +14,7 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /** The same ledger under the keys of a revision. A key only names a record, so no random stream changes. */
-record RevisedLedger(Ledger ledger, String name) implements Ledger {
+record RevisedLedger(Ledger ledger, String name) implements Ledger, Relay {
     @Override
     public <T> List<T> results(Tasks<T> tasks, Workers workers) {
         Seed key = tasks.key().child(name);
@@ -27,4 +31,6 @@ record RevisedLedger(Ledger ledger, String name) implements Ledger {
     public Checkpoints checkpoints(Seed key) {
         return ledger.checkpoints(key.child(name));
     }
+
+@Override public Optional<UnaryOperator<List<Packet>>> elsewhere(Seed key, UnaryOperator<Packet> work) { return Relay.of(ledger, key.child(name), work); }
 }

@@ -1,5 +1,9 @@
 package dev.longshot.sampling.internal.plan;
 
+import dev.longshot.sampling.internal.paths.Keeping;
+
+import java.util.Optional;
+
 import java.util.List;
 
 /**
@@ -26,4 +30,9 @@ public record StageHandle(Estimation job, String name, long size, boolean eager)
     public <T> Stages.Stored<T> result(Class<T> type, List<Object> inputs, Stage.Work<T> work) {
         return of(type, inputs, work).result();
     }
+
+/** How much of its paths it keeps, if it gives the answer. */
+public Optional<Keeping> keeping() { return answers() ? job.keeping() : Optional.empty(); }
+
+boolean answers() { return name.equals(Stage.ESTIMATE) || name.equals(Stage.PATHS); }
 }

@@ -1,5 +1,8 @@
 package dev.longshot.sampling.internal.problem;
 
+import dev.longshot.dynamics.internal.Draws;
+import dev.longshot.sampling.internal.paths.PathRecorder;
+
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.BlowUpException;
 import dev.longshot.sampling.Event;
@@ -27,7 +30,10 @@ public interface FixedCostSampler extends Sampler {
 
     Tail run(Event levels, int particles, int replicates, Seed seed, Workers workers);
 
-    /** Those of a short run. */
+    /** Its runs' draws, if it must make the runs again whose paths are kept. */
+default Optional<Draws> replayed() { return Optional.empty(); }
+
+/** Those of a short run. */
     default int trialReplicates() {
         return 8;
     }
@@ -78,7 +84,7 @@ public interface FixedCostSampler extends Sampler {
                 levels,
                 particles,
                 each,
-                effort.count(left, each),
+                effort.count(left - stage.keeping().flatMap(keeping -> replayed().map(draws -> PathRecorder.replayCost(keeping, draws)).map(cost -> cost * keeping.replays(left, cost))).orElse(0.0), each),
                 count -> stage(stage, levels, particles, count),
                 particles < wanted ? Replicates.shrunk(particles) : "");
     }

@@ -1,5 +1,7 @@
 package dev.longshot.sampling.internal.scores;
 
+import dev.longshot.sampling.internal.paths.Lineages;
+
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.BlowUpException;
@@ -149,7 +151,10 @@ record Exploration(
     }
 
     /** One round, as a slice for each stop. */
-    List<Slice> run(Optional<Guide> guide, double rarest, Seed seed) {
+    List<Slice> run(Optional<Guide> guide, double rarest, Seed seed) { return run(guide, rarest, Optional.empty(), seed); }
+
+/** The same with the particles' paths. */
+List<Slice> run(Optional<Guide> guide, double rarest, Optional<Lineages> lineages, Seed seed) {
         Stepper stepper = new Stepper(simulator, workers);
         List<double[]> states = stepper.start(founders, seed.child("start"));
         double[] weights =
@@ -159,8 +164,7 @@ record Exploration(
         Predicate<double[]> astray = astray();
         try {
             for (int k = 0; ; k++) {
-                Seed noise = seed.child("noise").child(k);
-                double[] observables = stepper.advance(states, k == 0 ? 0 : stops[k - 1], stops[k], noise);
+                double[] observables = advance(stepper, states, k, lineages, seed.child("noise").child(k));
                 Slice slice = slice(states, observables, weights, parents, stops[k], astray);
                 slices.add(slice);
                 if (k == stops.length - 1) {
@@ -168,7 +172,8 @@ record Exploration(
                 }
                 double[] shares = shares(slice, states, k, guide, rarest);
                 parents = parents(shares, seed.child("resample").child(k).random());
-                weights = Arrays.stream(parents)
+                if (lineages.isPresent()) { lineages.get().reproduce(parents); }
+weights = Arrays.stream(parents)
                         .mapToDouble(parent -> slice.weights[parent] / (particles * shares[parent]))
                         .toArray();
                 states = offspring(
@@ -183,7 +188,15 @@ record Exploration(
         }
     }
 
-    @SuppressWarnings("unchecked") // A cloner's strays are its own states.
+    /** Takes the states to a stop, and gives their observables. */
+private double[] advance(Stepper stepper, List<double[]> states, int stop, Optional<Lineages> lineages, Seed noise) {
+ int first = stop == 0 ? 0 : stops[stop - 1];
+ Lineages.Segment segment = (from, to) -> stepper.advance(states, from, to, from == first ? noise : noise.child("from").child(from));
+ lineages.filter(any -> stop == 0).ifPresent(paths -> paths.begin(segment.advance(0, 0), states::get, paths.recorder()::follows));
+ return lineages.map(paths -> paths.advance(first, stops[stop], segment, states::get)).orElseGet(() -> segment.advance(first, stops[stop]));
+}
+
+@SuppressWarnings("unchecked") // A cloner's strays are its own states.
     private Predicate<double[]> astray() {
         return cloner instanceof Straying<?> straying ? ((Straying<double[]>) straying).astray() : state -> false;
     }

@@ -1,5 +1,8 @@
 package dev.longshot.sampling.internal.scores;
 
+import dev.longshot.sampling.internal.paths.PathRecorder;
+import dev.longshot.sampling.internal.paths.Lineages;
+
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Cloner;
@@ -75,7 +78,12 @@ public record WeightedEnsemble(ArraySimulator simulator, double rarest, String f
         Exploration exploration =
                 new Exploration(simulator, sign, stops, particles, particles, Cloner.none(), true, workers);
         IntFunction<Replicate> task = index -> {
-            Survivors last = survivors(exploration.run(Optional.empty(), rarest, seed.child(index)));
+            Optional<Lineages> lineages = PathRecorder.of(workers.ledger(), index, replicates, particles, seed.child(index)).map(paths -> new Lineages(paths.at(paths.keeping().among(stops))));
+Survivors last = survivors(exploration.run(Optional.empty(), rarest, lineages, seed.child(index)));
+lineages.ifPresent(paths -> {
+ paths.recorder().add(paths.ended(i -> last.founders()[i], i -> StrictMath.exp(last.logWeights()[i])));
+ paths.recorder().finish(1);
+});
             List<LogWeights> hits = levels.thresholds().stream()
                     .map(threshold -> last.beyond(1, sign * threshold))
                     .toList();

@@ -1,0 +1,182 @@
+package dev.longshot.pipeline.internal.paths;
+
+import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.pipeline.internal.report.Figure;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.function.BiFunction;
+import dev.longshot.sampling.internal.paths.PathSample;
+import dev.longshot.sampling.internal.paths.PathPoint;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import java.util.Comparator;
+import dev.longshot.pipeline.internal.config.SystemConfig;
+import dev.longshot.sampling.Estimate;
+import java.util.function.IntFunction;
+import java.util.Arrays;
+import dev.longshot.dynamics.Symmetry;
+import java.awt.Color;
+import dev.longshot.sampling.internal.plan.KeptPaths;
+import dev.longshot.pipeline.internal.report.Plot;
+import java.util.function.DoubleUnaryOperator;
+import dev.longshot.pipeline.internal.report.Drawing;
+import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Vectors;
+
+/** How the event happens in the state itself: the composite of the kept paths beside the usual state, and a few routes. */
+final class EventFigures {
+    /** A state of up to this many values is drawn against time, and a larger one against position, at up to the second number of places. */
+    private static final int FEW = 4;
+
+    private static final int PLACES = 128;
+    private static final int LEADS = 24;
+    private static final int ROUTES = 3;
+    private static final int FEWEST_PATHS = 3;
+
+    /** Large states are read for no more paths than have about this many values. */
+    private static final double MOST_VALUES = 2e8;
+
+    private final KeptPaths kept;
+    private final SystemConfig system;
+    private final double threshold;
+    private final boolean field;
+    private final List<Track> event;
+    private final List<Track> usual;
+
+    /** The times before a path's end at which it is looked at, from the earliest to 0. */
+    private final double[] leads;
+
+    /** A path's observable and the values that are drawn, at its own times. Between those it is taken to be a line. */
+    private record Track(double weight, double[] times, double[][] rows) {
+        double end() { return times[times.length - 1]; }
+
+        double[] before(double lead) {
+            double time = Math.max(times[0], end() - lead);
+            int next = Math.min(times.length - 1, (int) Arrays.stream(times).takeWhile(own -> own < time).count());
+            return next == 0 ? rows[0] : Vectors.less(rows[next], (times[next] - time) / (times[next] - times[next - 1]), Vectors.less(rows[next], 1, rows[next - 1]));
+        }
+    }
+
+    private EventFigures(KeptPaths kept, SystemConfig system, double threshold) {
+        this.kept = kept;
+        this.system = system;
+        this.threshold = threshold;
+        field = !system.opaque() && system.simulator().dimension() > FEW;
+        List<PathSample.Path> beyond = kept.beyond(threshold);
+        event = tracks(beyond);
+        usual = tracks(kept.paths().subList(beyond.size(), kept.paths().size()));
+        double span = event.isEmpty() ? 0 : new Percentile().evaluate(Vectors.of(event, Track::end), 50);
+        leads = Vectors.tabulate(LEADS + 1, k -> span * Math.pow(1 - (double) k / LEADS, 2));
+    }
+
+    /** For the rarest threshold that is reliable, or else for the most common. */
+    static List<Figure> of(KeptPaths kept, SystemConfig system) {
+        int sign = kept.keeping().sign();
+        return kept.thresholds().stream().filter(level -> kept.beyond(level.threshold()).size() >= FEWEST_PATHS)
+                .max(Comparator.comparing(Estimate::reliable).thenComparingDouble(level -> (level.reliable() ? sign : -sign) * level.threshold()))
+                .map(level -> new EventFigures(kept, system, level.threshold())).filter(figures -> !figures.event.isEmpty()).map(figures -> List.of(figures.composite(), figures.routes())).orElse(List.of());
+    }
+
+    private List<Track> tracks(List<PathSample.Path> paths) {
+        int most = (int) Math.max(FEWEST_PATHS, Math.min(500, MOST_VALUES / system.simulator().dimension() / kept.keeping().times()));
+        return new PathSample(paths, 0).thinned(most, new double[] {Double.NEGATIVE_INFINITY}, 0.5).paths().stream().map(this::track)
+                .filter(track -> Arrays.stream(track.rows).allMatch(row -> row.length == 1 + (system.opaque() ? 0 : Math.min(PLACES, system.simulator().dimension())))).toList();
+    }
+
+    /** A periodic field is turned so that its last state's largest value is in the middle, or its composite would be flat. */
+    private Track track(PathSample.Path path) {
+        List<PathPoint> points = path.last().path();
+        double[] last = kept.store().get(path.last().state());
+        int turn = turned() ? IntStream.range(0, last.length).reduce((one, other) -> last[other] > last[one] ? other : one).orElse(0) + last.length / 2 : 0;
+        return new Track(path.weight(), Vectors.of(points, point -> point.step() * system.simulator().timeStep()), points.stream().map(point -> {
+            double[] state = kept.store().get(point.state());
+            return Vectors.tabulate(1 + Math.min(PLACES, state.length), j -> j == 0 ? point.observable() : state[(place(j - 1) + turn) % state.length]);
+        }).toArray(double[][]::new));
+    }
+
+    private boolean turned() { return field && system.simulator().symmetry() != Symmetry.NONE; }
+
+    private int place(int index) {
+        int dimension = system.simulator().dimension();
+        return dimension <= PLACES ? index : (int) ((long) index * dimension / PLACES);
+    }
+
+    private Figure composite() {
+        double mass = Moments.sum(usual, Track::weight);
+        String rest = mass > 0.5 && mass < 2 ? "usual" : "short of the event";
+        String caption = "The weighted mean of the kept paths that reach " + Numbers.exact(threshold) + ", beside that of the others" + (field || columns().length == 1 ? " with a band of one deviation." : ".")
+                + (turned() ? " Each is turned so that its last state's largest value is in the middle." : "");
+        return Figure.of("composite", "The event beside the usual state", caption, () -> field ? profiles(rest) : histories(rest));
+    }
+
+    private Drawing profiles(String rest) {
+        Plot plot = Plot.linear("position", "state");
+        if (!usual.isEmpty()) {
+            double[] mean = values(mean(usual, 0, value -> value));
+            band(plot, rest, positions(), mean, values(mean(usual, 0, value -> value * value))).line(rest, positions(), mean, Plot.BLACK);
+        }
+        for (int k : new int[] {LEADS / 2, 3 * LEADS / 4}) {
+            plot.line(Numbers.brief(Numbers.rounded(leads[k], 2)) + " before", positions(), values(mean(event, leads[k], value -> value)), k == LEADS / 2 ? Plot.GREEN : Plot.BLUE);
+        }
+        return plot.line("at the event", positions(), values(mean(event, 0, value -> value)), Plot.ORANGE).chart();
+    }
+
+    private Drawing histories(String rest) {
+        Plot plot = Plot.linear("time to the end of a path", system.opaque() ? "Q" : "state");
+        double[] times = Vectors.scaled(leads, -1);
+        for (int column : columns()) {
+            Color colour = Plot.COLOURS.get(Math.max(0, column - 1));
+            BiFunction<List<Track>, DoubleUnaryOperator, double[]> along = (tracks, term) -> Vectors.map(leads, lead -> mean(tracks, lead, term)[column]);
+            if (!usual.isEmpty()) {
+                double[] mean = along.apply(usual, value -> value);
+                (columns().length == 1 ? band(plot, rest, times, mean, along.apply(usual, value -> value * value)) : plot).thin(name(column) + ", " + rest, times, mean, colour, true);
+            }
+            plot.line(name(column) + " in the event", times, along.apply(event, value -> value), colour);
+        }
+        return plot.chart();
+    }
+
+    private static Plot band(Plot plot, String name, double[] x, double[] mean, double[] squares) {
+        double[] deviation = Vectors.tabulate(mean.length, j -> Math.sqrt(Math.max(0, squares[j] - mean[j] * mean[j])));
+        return plot.band(name + " band", x, Vectors.less(mean, 1, deviation), Vectors.less(mean, -1, deviation), Plot.BLACK);
+    }
+
+    private Figure routes() {
+        String caption = "The paths to the event are divided into groups by likeness, and this is a typical one of each, with its group's share of the probability. Groups that look alike are one route.";
+        return Figure.of("distinct-routes", "Distinct routes", caption, () -> {
+            boolean plane = !field && columns().length > 1;
+            Plot plot = field ? Plot.linear("position", "state at the event") : plane ? Plot.linear(name(1), name(2)) : Plot.linear("time", name(columns()[0]));
+            List<Routes.Route> routes = Routes.of(features(), Vectors.of(event, Track::weight), ROUTES);
+            for (int k = 0; k < routes.size(); k++) {
+                Track track = event.get(routes.get(k).typical());
+                IntFunction<double[]> column = j -> Vectors.of(List.of(track.rows), row -> row[j]);
+                plot.line("route " + (k + 1) + ", " + Math.round(100 * routes.get(k).share()) + "%", field ? positions() : plane ? column.apply(1) : track.times,
+                        field ? values(track.before(0)) : column.apply(plane ? 2 : columns()[0]), Plot.COLOURS.get(k));
+            }
+            return plot.chart();
+        });
+    }
+
+    /** Each path's values at a few leads, in units of their spread over all of those. */
+    private double[][] features() {
+        double[] some = IntStream.rangeClosed(1, 4).mapToDouble(k -> leads[k * LEADS / 4]).toArray();
+        List<List<double[]>> rows = event.stream().map(track -> Arrays.stream(some).mapToObj(track::before).toList()).toList();
+        double[] units = Vectors.tabulate(rows.get(0).get(0).length, j -> Math.sqrt(Moments.variance(rows.stream().flatMap(List::stream).mapToDouble(row -> row[j]).toArray())));
+        return rows.stream().map(own -> Vectors.joined(own, row -> Vectors.tabulate(units.length, j -> units[j] > 0 ? row[j] / units[j] : 0))).toArray(double[][]::new);
+    }
+
+    private static double[] mean(List<Track> tracks, double lead, DoubleUnaryOperator term) {
+        double total = Moments.sum(tracks, Track::weight);
+        double[] mean = new double[tracks.get(0).rows[0].length];
+        tracks.forEach(track -> Vectors.add(mean, track.weight / total, Vectors.map(track.before(lead), term)));
+        return mean;
+    }
+
+    /** Those of a track's rows that are drawn against time. */
+    private int[] columns() { return system.opaque() ? new int[] {0} : IntStream.rangeClosed(1, system.simulator().dimension()).toArray(); }
+
+    private String name(int column) { return column == 0 ? "Q" : system.names().variables().isEmpty() ? "x" + (column - 1) : system.names().variables().get(column - 1); }
+
+    private double[] positions() { return Vectors.tabulate(Math.min(PLACES, system.simulator().dimension()), this::place); }
+
+    private static double[] values(double[] row) { return Arrays.copyOfRange(row, 1, row.length); }
+}
