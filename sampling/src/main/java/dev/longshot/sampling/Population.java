@@ -342,7 +342,7 @@ private boolean expendable(int particle) {
         /** @param everyParticle whether each family's first member is perturbed too, or carries on unchanged */
         List<Clones> perturb(
                 List<S> states, double[] observables, Cloner<S> cloner, boolean everyParticle, double time, Seed seed) {
-            Parts.Part<List<Clones>> families = (from, to) -> {
+            Parts.Part<List<Clones>> perturbed = (from, to) -> {
                 List<Cloner.Brood<S>> broods = broods(states, observables, everyParticle, from, to);
                 try {
                     return cloner.perturb(time, broods, Parts.stream(seed, from));
@@ -352,7 +352,8 @@ private boolean expendable(int particle) {
                     }
                 }
             };
-            List<List<Clones>> parts =
+            Parts.Part<List<Clones>> families = states instanceof Resident<S> resident ? resident.perturbing(everyParticle, perturbed) : perturbed;
+List<List<Clones>> parts =
                     cloner.separable() ? inFamilies(families) : List.of(families.of(0, parentage.size()));
             if (parts.size() == 1) {
                 return parts.get(0);

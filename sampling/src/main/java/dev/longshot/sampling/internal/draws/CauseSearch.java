@@ -44,7 +44,10 @@ final class CauseSearch {
     /** Lesser sizes are tried with half of that share, or with this many pairs of runs. */
     private static final int LEAST_FOR_PASSES = 70;
 
-    private static final int PLAIN_RUNS = 15;
+    /** The share of the way to a route's centre at which it must have given a warning. */
+private static final double ON_THE_WAY = 0.4;
+
+private static final int PLAIN_RUNS = 15;
     private static final int SCOUTS = 32;
     private static final int MOST_WILD = 200;
 
@@ -140,7 +143,7 @@ final class CauseSearch {
 
     private final PerformanceFunction system;
     private final double level;
-    private final List<double[]> routes;
+    private List<double[]> routes;
     private final int allowance;
     private final Seed seed;
     private final Workers workers;
@@ -200,7 +203,8 @@ final class CauseSearch {
         if (chooseUsual() >= level) {
             return new Found(List.of(), List.of(), 0, true, true, runs);
         }
-        boolean complete = trySingles(Integer.MAX_VALUE, true);
+        routes = rising(routes);
+boolean complete = trySingles(Integer.MAX_VALUE, true);
         double width = width();
         int most = Math.min(MOST_WILD, system.dimension());
         boolean exhaustive =
@@ -213,7 +217,14 @@ final class CauseSearch {
         return new Found(List.copyOf(causes), List.copyOf(peaks), width, complete, exhaustive, runs);
     }
 
-    /**
+    /** The routes along which the height rises. Across a step there is no gradient, so a centre there is only some run that hit, and rules nothing out. */
+private List<double[]> rising(List<double[]> centres) {
+ int tried = Math.min(centres.size(), allowance / SCOUTS);
+ double[] heights = heights(tried + Math.min(1, tried), i -> i < tried ? Vectors.scaled(centres.get(i), ON_THE_WAY) : new double[system.dimension()]);
+ return IntStream.range(0, centres.size()).filter(i -> i >= tried || heights[i] != heights[tried]).mapToObj(centres::get).toList();
+}
+
+/**
      * Takes the run without noise; or, where that lies lower than most, as it does for a sum of skewed terms, a plain run of median height.
      *
      * @return a height that is common, and so needs no search

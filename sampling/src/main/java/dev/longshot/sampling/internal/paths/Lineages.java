@@ -1,5 +1,8 @@
 package dev.longshot.sampling.internal.paths;
 
+import java.util.stream.IntStream;
+import java.util.Objects;
+
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import java.util.function.IntToDoubleFunction;
@@ -15,8 +18,10 @@ import java.util.function.IntToLongFunction;
 public final class Lineages {
     private final PathRecorder recorder;
 
-    /** Null for a particle that is not followed. */
-    private @Nullable PathPoint[] last = {};
+    /** The indices of the particles that are followed, in increasing order, and the point that each has come to. */
+private int[] followed = {};
+
+private List<PathPoint> last = new ArrayList<>();
 
     /** Advances all the particles, and gives their observables. */
     public interface Segment {
@@ -28,12 +33,10 @@ public final class Lineages {
     public PathRecorder recorder() { return recorder; }
 
     /** Takes the particles at the start. */
-    public void begin(double[] observables, IntFunction<double[]> states, IntPredicate followed) {
-        last = new PathPoint[observables.length];
-        for (int i = 0; i < last.length; i++) {
-            last[i] = followed.test(i) ? recorder.point(0, observables[i], states.apply(i), true, null) : null;
-        }
-    }
+    public void begin(double[] observables, IntFunction<double[]> states, IntPredicate follows) {
+ followed = IntStream.range(0, observables.length).filter(follows).toArray();
+ Arrays.stream(followed).forEach(i -> last.add(recorder.point(0, observables[i], states.apply(i), true, null)));
+}
 
     /** Has them advanced, with a stop at each step that is recorded, and gives their observables. */
     public double[] advance(int from, int to, Segment segment, IntFunction<double[]> states) {
@@ -41,9 +44,9 @@ public final class Lineages {
             double due = recorder.after(at);
             int next = (int) Math.min(to, due);
             double[] observables = segment.advance(at, next);
-            for (int i = 0; next == due && i < last.length; i++) {
-                last[i] = last[i] == null ? null : recorder.point(next, observables[i], states.apply(i), true, last[i]);
-            }
+            for (int k = 0; next == due && k < followed.length; k++) {
+ last.set(k, recorder.point(next, observables[followed[k]], states.apply(followed[k]), true, last.get(k)));
+}
             if (next == to) {
                 return observables;
             }
@@ -51,29 +54,32 @@ public final class Lineages {
         }
     }
 
-    /** Follows a selection. */
-    public void reproduce(int[] parents) {
-        if (last.length > 0) {
-            @Nullable PathPoint[] passed = new PathPoint[parents.length];
-            for (int child = 0; child < passed.length; child++) {
-                passed[child] = last[parents[child]];
-            }
-            last = passed;
-            recorder.prune(Arrays.asList(last));
-        }
-    }
+    /** Follows a selection, whose offspring keep their parents' order. */
+public void reproduce(int[] parents) {
+ IntStream.Builder children = IntStream.builder();
+ List<PathPoint> passed = new ArrayList<>();
+ int child = 0;
+ for (int k = 0; k < followed.length; k++) {
+   for (; child < parents.length && parents[child] <= followed[k]; child++) {
+     if (parents[child] == followed[k]) {
+        children.add(child);
+        passed.add(last.get(k));
+     }
+   }
+ }
+ followed = children.build().toArray();
+ last = passed;
+ recorder.prune(last);
+}
 
     /** The paths of those that are followed. */
 public PathSample ended(IntToLongFunction founders, IntToDoubleFunction weights) {
- List<PathSample.Path> paths = new ArrayList<>();
- for (int i = 0; i < last.length; i++) {
-   PathPoint end = last[i];
-   if (end != null) { paths.add(new PathSample.Path(founders.applyAsLong(i), weights.applyAsDouble(i), recorder.keeping().sign() * end.observable(), end)); }
- }
- return new PathSample(paths, 0);
+ return new PathSample(IntStream.range(0, followed.length).mapToObj(k -> new PathSample.Path(founders.applyAsLong(followed[k]), weights.applyAsDouble(followed[k]), recorder.keeping().sign() * last.get(k).observable(), last.get(k))).toList(), 0);
 }
 
-    public void write(Consumer<double[]> out) { recorder.write(Arrays.asList(last), out); }
+    public void write(Consumer<double[]> out) { out.accept(Arrays.stream(followed).asDoubleStream().toArray());
+recorder.write(last, out); }
 
-    public void read(Supplier<double[]> in) { last = recorder.read(in).toArray(new PathPoint[0]); }
+    public void read(Supplier<double[]> in) { followed = Arrays.stream(in.get()).mapToInt(index -> (int) index).toArray();
+recorder.read(in).forEach(point -> last.add(Objects.requireNonNull(point))); }
 }

@@ -27,7 +27,10 @@ public final class PathRecorder {
 
     private static final int FEWEST_REPLAYED = 10;
 
-    private final PathSink sink;
+    /** Unless paths were asked for, no more of one replicate's first runs are followed than this. */
+private static final int USUAL_FOUNDERS = 10_000;
+
+private final PathSink sink;
     private final int replicate;
     private final int stride;
     private final IntUnaryOperator quota;
@@ -66,7 +69,7 @@ public final class PathRecorder {
         boolean all = sink.keeping().keep().given() && !sink.keeping().spills();
         int followed = (int) Math.min(replicates, Math.max(1, room / (all ? FEWEST : Math.max(FEWEST, runs))));
         // An odd stride takes alike from the groups into which a population deals its first runs.
-        int stride = (int) Math.ceil(runs / room) | 1;
+        int stride = (int) Math.ceil(runs / (sink.keeping().keep().given() ? room : Math.min(room, USUAL_FOUNDERS))) | 1;
         return replicate >= followed ? Optional.empty() : Optional.of(new PathRecorder(sink, replicate, stride, total -> Math.min(total, Math.max(FEWEST, 2 * total / followed)), seed));
     }
 
