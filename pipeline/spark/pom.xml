@@ -53,6 +53,25 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <!-- The Slurm that the tests start is that of the pipeline's tests. -->
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>src/test/java</root>
+                <root>../src/test/java</root>
+              </compileSourceRoots>
+              <testIncludes>
+                <include>**/SparkTest.java</include>
+                <include>**/OwnSlurm.java</include>
+              </testIncludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <finalName>longshot-spark</finalName>

@@ -34,7 +34,9 @@ class Paths(Mapping[str, NDArray[Any]]):
     def __init__(self, file: Path, tail: Mapping[str, Any]) -> None:
         layout = tail["paths"]
         if file.stat().st_size != tail["bytes"]:
-            raise InputError(f"{file} has changed since the run wrote it; move it away and repeat the run, which reuses its finished stages")
+            raise InputError(
+                f"{file} has changed since the run wrote it; move it away and repeat the run, which reuses its finished stages"
+            )
         record = np.dtype([(own["name"], ">" + own["type"].lower(), tuple(own["shape"])) for own in layout["variables"]])
         start = tail["bytes"] - layout["paths"] * record.itemsize
         # A map stays whole when a later run replaces the file.
@@ -68,7 +70,7 @@ class Paths(Mapping[str, NDArray[Any]]):
     def to_xarray(self) -> Any:
         """The same as an `xarray.Dataset`."""
         try:
-            import xarray  # noqa: PLC0415 (it is optional)
+            import xarray
         except ImportError:
             raise SetupError("to_xarray needs the package xarray; install it") from None
         named = {"variable": self._names} if self._names and "state" in self else {}
@@ -79,7 +81,9 @@ class Paths(Mapping[str, NDArray[Any]]):
         count = np.count_nonzero(self._sign * self["outcome"] >= self._sign * threshold)
         values = np.asarray(function(np.array(self["state" if "state" in self else "observable"][:count], float)), float)
         if values.shape[:1] != (count,):
-            raise InputError(f"the function returned the shape {values.shape}, but there must be a value or an array for each of {count} paths")
+            raise InputError(
+                f"the function returned the shape {values.shape}, but there must be a value or an array for each of {count} paths"
+            )
         known = ~np.isnan(values)
         weights = known * self["weight"][:count].reshape(count, *[1] * (values.ndim - 1))
         family = np.unique(self["ancestor"][:count], return_inverse=True)[1]

@@ -209,7 +209,9 @@ def _kept(folder: Path) -> tuple[Mapping[str, Any], Paths] | str:
     if not (file := folder / "tail.json").is_file():
         if (folder / "sweep").is_dir():
             return f"this is a sweep; load the folder of one value, such as {folder / 'sweep' / '1'}"
-        return "this run has no kept paths; only a system has any, and a run of an earlier version must be repeated with keep={'paths': 1000}"
+        return (
+            "this run has no kept paths; only a system has any, and a run of an earlier version must be repeated with keep={'paths': 1000}"
+        )
     try:
         tail = json.loads(file.read_bytes())
         if tail["format"] > _FORMAT:

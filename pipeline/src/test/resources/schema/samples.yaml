@@ -24,6 +24,7 @@ sections:
     - system: {<<: *equations, diffusion: {x: {a: 1, b: 1}}}
     - system: *jumps
     - system: {type: process, command: [sh, -c, "read hello; echo ready 1 state=array dimension=1 steps=10 dt=1 stochastic=1"]}
+    - system: {type: jobs, command: sh, steps: 10, dt: 1, stochastic: true}
     - system: {type: java, jar: a.csv, class: dev.longshot.pipeline.ConfigSchemaTest$Still}
   /system/initial/x:
     - system: {<<: *equations, initial: {x: {distribution: normal, mean: 0, sd: 1}}}
@@ -101,6 +102,7 @@ sections:
     - {<<: *steered, estimator: {type: population, cloning: {type: restored}}}
     - {<<: *steered, estimator: {type: population, cloning: {type: gan}}}
   /control: [{<<: *noisy, control: {file: a.csv, dt: 0.125}}]
+  /keep: [*noisy]
   /emulator:
     - {<<: *noisy, emulator: {type: learned}}
     - {<<: *chaotic, emulator: {type: learned, tail_runs: 4}}

@@ -1,7 +1,5 @@
 package dev.longshot.pipeline;
 
-import dev.longshot.pipeline.internal.cli.QueryCommand;
-
 import dev.longshot.datasets.DataFileException;
 import dev.longshot.dynamics.internal.VectorApi;
 import dev.longshot.pipeline.internal.cli.CheckCommand;
@@ -10,6 +8,7 @@ import dev.longshot.pipeline.internal.cli.FitCommand;
 import dev.longshot.pipeline.internal.cli.InitCommand;
 import dev.longshot.pipeline.internal.cli.PathsCommand;
 import dev.longshot.pipeline.internal.cli.PredictCommand;
+import dev.longshot.pipeline.internal.cli.QueryCommand;
 import dev.longshot.pipeline.internal.cli.ReportCommand;
 import dev.longshot.pipeline.internal.cli.RunCommand;
 import dev.longshot.pipeline.internal.cli.SchemaCommand;
@@ -71,7 +70,8 @@ public final class Longshot {
                 new SuggestCommand(terminal),
                 new FitCommand(terminal),
                 new PredictCommand(terminal),
-                new QueryCommand(terminal), new ReportCommand(terminal),
+                new QueryCommand(terminal),
+                new ReportCommand(terminal),
                 new SchemaCommand(terminal),
                 new InitCommand(terminal));
         // Reading every command's options is a good part of the start-up, so only the one that is named is read.

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -179,5 +180,34 @@ estimator: {budget: 4000}
                 .succeeded()
                 .err()
                 .contains("2 runs completed, 1 pending, 1 failed"));
+    }
+
+    /** A mixture's centres across these steps are only runs that hit, and a search that avoided them left a fifth of this out. */
+    @Test
+    void everyGateOfAFaultTreeIsFoundBesideAMixtureThatHasHitSome() throws IOException {
+        String inputs = IntStream.range(0, 11)
+                .mapToObj(i -> "{name: x" + i + ", distribution: uniform, min: 0, max: 1}")
+                .collect(Collectors.joining(", "));
+        double pair = 3 * 0.00229 * 0.00229 - 2 * Math.pow(0.00229, 3);
+        assertRight(
+                Math.pow(0.0466, 4) + pair + Math.pow(0.0424, 4),
+                run("seed: 461351112797495148\ninputs: [" + inputs + "]\n" + """
+         blackbox:
+           type: formula
+           expression: >
+             ((x0 < 0.0466) + (x1 < 0.0466) + (x2 < 0.0466) + (x3 < 0.0466) >= 4) or ((x4 < 0.00229) + (x5 < 0.00229) + (x6 < 0.00229) >= 2)
+             or ((x7 < 0.0424) + (x8 < 0.0424) + (x9 < 0.0424) + (x10 < 0.0424) >= 4)
+         event: {thresholds: [1]}
+         estimator: {type: auto, budget: 30000}
+         """));
+    }
+
+    /** This shock reaches 4.5 and never 100. */
+    @Test
+    void onePopulationSeeksTheCausesOfItsMildestThresholdToo() throws IOException {
+        ResultJson.Row mild =
+                run(SHOCKED.replace("if(w > 5, 100, 0)", "if(w > 4 and s == 0, 80, 0)")
+                                .replace("[4.5]", "[4.5, 100]") + "estimator: {budget: 1000}");
+        assertTrue(mild.doubts().toString().contains("causes that give no warning"), mild::toString);
     }
 }

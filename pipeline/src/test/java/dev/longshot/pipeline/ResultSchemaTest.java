@@ -10,6 +10,7 @@ import com.google.gson.FieldNamingPolicy;
 import dev.longshot.pipeline.internal.density.DensityJson;
 import dev.longshot.pipeline.internal.design.DesignJson;
 import dev.longshot.pipeline.internal.estimate.TailJson;
+import dev.longshot.pipeline.internal.run.SweepReport;
 import java.io.IOException;
 import java.lang.reflect.AnnotatedParameterizedType;
 import java.lang.reflect.AnnotatedType;
@@ -98,7 +99,8 @@ class ResultSchemaTest {
     @Test
     void theSchemaHasTheFieldsOfTheRecordsWithTheirTypes() {
         Map<String, Set<String>> written = new TreeMap<>(Map.of("", Set.of("object")));
-        List.of(TailJson.class, DensityJson.class, DesignJson.class).forEach(record -> fields("", record, written));
+        List.of(TailJson.class, DensityJson.class, DesignJson.class, SweepReport.Added.class)
+                .forEach(record -> fields("", record, written));
         Map<String, Set<String>> described = new TreeMap<>();
         described("", Schemas.RESULT.root(), described);
 

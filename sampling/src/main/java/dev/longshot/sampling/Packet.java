@@ -47,9 +47,11 @@ public final class Packet {
     }
 
     /** Whether an array is still to be read. */
- public boolean hasNext() { return position < arrays.size(); }
+    public boolean hasNext() {
+        return position < arrays.size();
+    }
 
-/** Writes a list, with a way to write one item. */
+    /** Writes a list, with a way to write one item. */
     public <T> Packet addAll(List<T> items, BiConsumer<Packet, T> writer) {
         add(items.size());
         items.forEach(item -> writer.accept(this, item));

@@ -1,13 +1,11 @@
 package dev.longshot.sampling;
 
-import java.util.function.DoublePredicate;
-import dev.longshot.sampling.internal.paths.PathRecorder;
-import dev.longshot.sampling.internal.paths.Lineages;
-
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import dev.longshot.sampling.internal.math.LogWeights;
 import dev.longshot.sampling.internal.math.Parts;
+import dev.longshot.sampling.internal.paths.Lineages;
+import dev.longshot.sampling.internal.paths.PathRecorder;
 import dev.longshot.sampling.internal.population.Genealogy;
 import dev.longshot.sampling.internal.population.Parentage;
 import dev.longshot.sampling.internal.population.Straying;
@@ -20,6 +18,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoublePredicate;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -51,7 +50,7 @@ final class Population<S> implements AutoCloseable {
     private int[] perturbed = {};
 
     private Strays losses = Strays.NONE;
-private Optional<Lineages> lineages = Optional.empty();
+    private Optional<Lineages> lineages = Optional.empty();
 
     Population(Solver<S> solver, int particles, Optional<Genealogy> genealogy, Seed seed) {
         this(solver, Resident.started(solver, particles, seed), 0, genealogy, seed);
@@ -106,7 +105,7 @@ private Optional<Lineages> lineages = Optional.empty();
                                 .add(generation.values())
                                 .addIndices(generation.parents())));
         lineages.ifPresent(paths -> paths.write(packet::add));
-return new Checkpoints.Saved(stepsTaken(), packet, solver.saved(states));
+        return new Checkpoints.Saved(stepsTaken(), packet, solver.saved(states));
     }
 
     double time() {
@@ -135,24 +134,28 @@ return new Checkpoints.Saved(stepsTaken(), packet, solver.saved(states));
     }
 
     /** Records its paths from the start, or from a checkpoint that has them. */
-void follow(PathRecorder recorder, Optional<Packet> saved) {
- Lineages paths = new Lineages(recorder);
- if (saved.isEmpty()) {
-   paths.begin(advanced(step, step), this::array, recorder::follows);
- }
- saved.filter(Packet::hasNext).ifPresent(packet -> paths.read(packet::next));
- lineages = Optional.of(paths);
-}
+    void follow(PathRecorder recorder, Optional<Packet> saved) {
+        Lineages paths = new Lineages(recorder);
+        if (saved.isEmpty()) {
+            paths.begin(advanced(step, step), this::array, recorder::follows);
+        }
+        saved.filter(Packet::hasNext).ifPresent(packet -> paths.read(packet::next));
+        lineages = Optional.of(paths);
+    }
 
-/** Hands those with some heights to their recorder. */
-void keepPaths(DoublePredicate heights) {
- double[] logWeights = logWeights();
- lineages.ifPresent(paths -> paths.recorder().add(paths.ended(i -> founders[i], i -> StrictMath.exp(logWeights[i])).where(heights)));
-}
+    /** Hands those with some heights to their recorder. */
+    void keepPaths(DoublePredicate heights) {
+        double[] logWeights = logWeights();
+        lineages.ifPresent(paths -> paths.recorder()
+                .add(paths.ended(i -> founders[i], i -> StrictMath.exp(logWeights[i]))
+                        .where(heights)));
+    }
 
-private double[] array(int particle) { return states instanceof Resident<S> resident ? resident.peek(particle) : (double[]) states.get(particle); }
+    private double[] array(int particle) {
+        return states instanceof Resident<S> resident ? resident.peek(particle) : (double[]) states.get(particle);
+    }
 
-private boolean expendable(int particle) {
+    private boolean expendable(int particle) {
         return lost.isPresent() && perturbed[particle] == 1;
     }
 
@@ -171,7 +174,11 @@ private boolean expendable(int particle) {
 
     void advanceTo(int target) {
         double[] left = observables;
-        parts().together(List.of(() -> genealogy.ifPresent(Genealogy::tidy), () -> observables = lineages.isPresent() ? lineages.get().advance(step, target, this::advanced, this::array) : advanced(step, target)));
+        parts().together(List.of(
+                () -> genealogy.ifPresent(Genealogy::tidy),
+                () -> observables = lineages.isPresent()
+                        ? lineages.get().advance(step, target, this::advanced, this::array)
+                        : advanced(step, target)));
         List<double[]> earlier =
                 new ArrayList<>(past.isEmpty() ? Collections.nCopies(Score.MEMORY - 1, observables) : List.of(left));
         earlier.addAll(past);
@@ -245,7 +252,8 @@ private boolean expendable(int particle) {
                 () -> observables = parentage.passedOn(observables),
                 () -> past = past.stream().map(parentage::passedOn).toList(),
                 () -> founders = parentage.passedOn(founders),
-                () -> lineages.ifPresent(paths -> paths.reproduce(parentage.parents())), () -> genealogy.ifPresent(tree -> tree.reproduce(parentage))));
+                () -> lineages.ifPresent(paths -> paths.reproduce(parentage.parents())),
+                () -> genealogy.ifPresent(tree -> tree.reproduce(parentage))));
         lost.ifPresent(present -> perturbed = parentage.passedOn(perturbed));
         logNormaliser += logMeanWeight;
     }
@@ -284,7 +292,11 @@ private boolean expendable(int particle) {
         return new Survivors(observables, logWeights(), founders);
     }
 
-    private double[] advanced(int from, int to) { return states instanceof Resident<S> resident ? resident.advance(from, to, this::expendable) : solver.advance(states, from, to, seed, this::expendable); }
+    private double[] advanced(int from, int to) {
+        return states instanceof Resident<S> resident
+                ? resident.advance(from, to, this::expendable)
+                : solver.advance(states, from, to, seed, this::expendable);
+    }
 
     private double[] logWeights() {
         double logEach = logNormaliser - StrictMath.log(initialSize);
@@ -352,8 +364,9 @@ private boolean expendable(int particle) {
                     }
                 }
             };
-            Parts.Part<List<Clones>> families = states instanceof Resident<S> resident ? resident.perturbing(everyParticle, perturbed) : perturbed;
-List<List<Clones>> parts =
+            Parts.Part<List<Clones>> families =
+                    states instanceof Resident<S> resident ? resident.perturbing(everyParticle, perturbed) : perturbed;
+            List<List<Clones>> parts =
                     cloner.separable() ? inFamilies(families) : List.of(families.of(0, parentage.size()));
             if (parts.size() == 1) {
                 return parts.get(0);

@@ -21,9 +21,9 @@ final class Resident<S> extends AbstractList<S> implements RandomAccess {
     private static final int RANGE = 16 * SimdBatch.ALIGNMENT;
 
     /** An advance of fewer steps reports its progress once, since the threads would wait for each other to do that. */
-private static final int LONG_ADVANCE = 200;
+    private static final int LONG_ADVANCE = 200;
 
-private final Solver<S> solver;
+    private final Solver<S> solver;
     private final SimdBatch simd;
 
     /** By slot, the states that are out. */
@@ -33,8 +33,8 @@ private final Solver<S> solver;
     private int[] slots;
     private int[] nextSlots;
 
-/** The last selection, until its copies are made. */
-private @Nullable Parentage uncopied;
+    /** The last selection, until its copies are made. */
+    private @Nullable Parentage uncopied;
 
     private Resident(Solver<S> solver, SimdBatch simd, int size) {
         this.solver = solver;
@@ -85,26 +85,29 @@ private @Nullable Parentage uncopied;
     @SuppressWarnings("unchecked") // Only a simulator whose states are arrays keeps a SIMD batch.
     public S get(int particle) {
         copyAll();
-return (S) takeOut(slots[particle]);
+        return (S) takeOut(slots[particle]);
     }
 
     /** A particle's state, to be read and not changed. */
-double[] peek(int particle) {
- double[] state = out[slots[particle]];
- return state == null ? simd.read(slots[particle]) : state;
-}
+    double[] peek(int particle) {
+        double[] state = out[slots[particle]];
+        return state == null ? simd.read(slots[particle]) : state;
+    }
 
-/** As {@link Solver#advance}. */
+    /** As {@link Solver#advance}. */
     double[] advance(int from, int to, IntPredicate excused) {
-copyAll();
+        copyAll();
         solver.workers().forEach((size() - 1) / RANGE + 1, range -> {
             int end = (int) Math.min(size(), (range + 1L) * RANGE);
             for (int first = range * RANGE; first < end; first += SimdBatch.ALIGNMENT) {
                 takeBack(first, Math.min(end, first + SimdBatch.ALIGNMENT));
                 simd.advance(first, Math.min(end, first + SimdBatch.ALIGNMENT), to - from, observed);
             }
-            if (to - from >= LONG_ADVANCE) { solver.workers().done((long) (end - range * RANGE) * (to - from)); } });
-solver.workers().done(to - from >= LONG_ADVANCE ? 0 : (long) size() * (to - from));
+            if (to - from >= LONG_ADVANCE) {
+                solver.workers().done((long) (end - range * RANGE) * (to - from));
+            }
+        });
+        solver.workers().done(to - from >= LONG_ADVANCE ? 0 : (long) size() * (to - from));
         double[] observables = new double[size()];
         parts().forEach((first, end) -> {
             for (int i = first; i < end; i++) {
@@ -120,10 +123,10 @@ solver.workers().done(to - from >= LONG_ADVANCE ? 0 : (long) size() * (to - from
 
     /** Replaces each particle by its offspring, who must be as many. */
     void reproduce(Parentage parentage) {
-copyAll();
+        copyAll();
         int[] parents = parentage.parents();
         int[] pruned = parentage.pruned();
-        
+
         parts().forEach((from, to) -> {
             int first = parentage.familyStart(from), end = parentage.familyStart(to);
             int spare = first == end ? 0 : parentage.copiesBefore(first);
@@ -135,42 +138,48 @@ copyAll();
         int[] old = slots;
         slots = nextSlots;
         nextSlots = old;
-uncopied = parentage;
-}
+        uncopied = parentage;
+    }
 
-/**
- * Has the offspring of the last selection perturbed, in parts that hold whole families. Each part's states are out only for its own turn, so
- * the collector never has to move them.
- *
- * @param everyParticle whether a family's first member changes too
- */
-<T> Parts.Part<T> perturbing(boolean everyParticle, Parts.Part<T> families) {
- Parentage parentage = uncopied;
- uncopied = null;
- return parentage == null ? families : (from, to) -> {
-   copy(parentage, from, to);
-   T made = families.of(from, to);
-   for (int child = from; child < to; child++) {
-     if (everyParticle || !parentage.eldest(child)) { takeBack(slots[child], slots[child] + 1); }
-     out[slots[child]] = null;
-   }
-   return made;
- };
-}
+    /**
+     * Has the offspring of the last selection perturbed, in parts that hold whole families. Each part's states are out only for its own turn, so
+     * the collector never has to move them.
+     *
+     * @param everyParticle whether a family's first member changes too
+     */
+    <T> Parts.Part<T> perturbing(boolean everyParticle, Parts.Part<T> families) {
+        Parentage parentage = uncopied;
+        uncopied = null;
+        return parentage == null
+                ? families
+                : (from, to) -> {
+                    copy(parentage, from, to);
+                    T made = families.of(from, to);
+                    for (int child = from; child < to; child++) {
+                        if (everyParticle || !parentage.eldest(child)) {
+                            takeBack(slots[child], slots[child] + 1);
+                        }
+                        out[slots[child]] = null;
+                    }
+                    return made;
+                };
+    }
 
-private void copyAll() {
- Parentage parentage = uncopied;
- if (parentage != null) {
-   uncopied = null;
-   parts().forEach((from, to) -> copy(parentage, parentage.familyStart(from), parentage.familyStart(to)));
- }
-}
+    private void copyAll() {
+        Parentage parentage = uncopied;
+        if (parentage != null) {
+            uncopied = null;
+            parts().forEach((from, to) -> copy(parentage, parentage.familyStart(from), parentage.familyStart(to)));
+        }
+    }
 
-private void copy(Parentage parentage, int from, int to) {
- for (int child = from; child < to; child++) {
-   if (!parentage.eldest(child)) { out[slots[child]] = takeOut(slots[child - 1]).clone(); }
- }
-}
+    private void copy(Parentage parentage, int from, int to) {
+        for (int child = from; child < to; child++) {
+            if (!parentage.eldest(child)) {
+                out[slots[child]] = takeOut(slots[child - 1]).clone();
+            }
+        }
+    }
 
     private double[] takeOut(int slot) {
         double[] state = out[slot];

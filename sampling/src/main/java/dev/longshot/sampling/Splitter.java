@@ -1,12 +1,10 @@
 package dev.longshot.sampling;
 
-import java.util.function.DoublePredicate;
-import dev.longshot.sampling.internal.paths.PathRecorder;
-
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.internal.math.LogWeights;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.paths.PathRecorder;
 import dev.longshot.sampling.internal.population.Branching;
 import dev.longshot.sampling.internal.population.Genealogy;
 import dev.longshot.sampling.internal.population.Parentage;
@@ -19,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.DoublePredicate;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -44,9 +43,11 @@ record Splitter<S>(
         return new Splitter<>(solver, particles, schedule, branching, otherScore, rules, cloner);
     }
 
-    Splitter.Finished replicate(Event event, boolean traced, Seed seed) { return replicate(event, traced, Optional.empty(), seed); }
+    Splitter.Finished replicate(Event event, boolean traced, Seed seed) {
+        return replicate(event, traced, Optional.empty(), seed);
+    }
 
-Splitter.Finished replicate(Event event, boolean traced, Optional<Splitter.Recorded> recorded, Seed seed) {
+    Splitter.Finished replicate(Event event, boolean traced, Optional<Splitter.Recorded> recorded, Seed seed) {
         Optional<Genealogy> genealogy = traced ? Optional.of(new Genealogy()) : Optional.empty();
         double asked = Moments.max(Vectors.of(event.thresholds(), Math::abs));
         Run run = run(genealogy, population -> {}, solver.checkpoints(seed), asked, recorded, seed);
@@ -79,7 +80,9 @@ Splitter.Finished replicate(Event event, boolean traced, Optional<Splitter.Recor
             Optional<Genealogy> genealogy,
             Consumer<Population<S>> watcher,
             Checkpoints checkpoints,
-            double asked, Optional<Splitter.Recorded> recorded, Seed seed) {
+            double asked,
+            Optional<Splitter.Recorded> recorded,
+            Seed seed) {
         Optional<Checkpoints.Saved> saved = checkpoints.latest();
         List<Selection> selections =
                 saved.map(from -> from.values().nextAll(Selection::read)).orElseGet(ArrayList::new);
@@ -88,8 +91,9 @@ Splitter.Finished replicate(Event event, boolean traced, Optional<Splitter.Recor
             if (cloner instanceof Straying<?> straying) {
                 population.dropStrays((Straying<S>) straying, asked, saved.isPresent());
             }
-            recorded.ifPresent(own -> population.follow(own.recorder.at(own.recorder.keeping().among(schedule)), saved.map(Checkpoints.Saved::values)));
-if (saved.isEmpty()) {
+            recorded.ifPresent(own -> population.follow(
+                    own.recorder.at(own.recorder.keeping().among(schedule)), saved.map(Checkpoints.Saved::values)));
+            if (saved.isEmpty()) {
                 population.advanceTo(0);
             }
             for (int k = selections.size(); k < schedule.length; k++) {
@@ -101,7 +105,7 @@ if (saved.isEmpty()) {
             }
             population.advanceTo(solver.simulator().steps());
             recorded.ifPresent(own -> population.keepPaths(own.heights));
-checkpoints.finish();
+            checkpoints.finish();
             return new Run(population.survivors(), population.stepsTaken(), selections, population.losses());
         }
     }
@@ -199,8 +203,8 @@ checkpoints.finish();
     }
 
     /** Who takes a run's paths, and of which heights. */
-record Recorded(PathRecorder recorder, DoublePredicate heights) {}
+    record Recorded(PathRecorder recorder, DoublePredicate heights) {}
 
-/** A replicate, and the clones that it lost. */
+    /** A replicate, and the clones that it lost. */
     record Finished(Replicate replicate, Strays losses) {}
 }

@@ -1,11 +1,10 @@
 package dev.longshot.sampling;
 
-import dev.longshot.sampling.internal.paths.PathRecorder;
-
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import dev.longshot.sampling.internal.math.Counts;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.paths.PathRecorder;
 import dev.longshot.sampling.internal.population.Branching;
 import dev.longshot.sampling.internal.population.Schedule;
 import dev.longshot.sampling.internal.population.Strays;
@@ -243,13 +242,14 @@ public final class Splitting<S> {
                 .map(weights -> splitter(weights, event.side(), histories))
                 .toList();
         Ladder<S> ladder = Ladder.climb(splitters, LADDER_TRIALS, event, seed.child("ladder"), workers);
-        IntFunction<Splitter.Finished> task =
-                index -> {
- Optional<PathRecorder> recorder = PathRecorder.of(workers.ledger(), index, replicates, particles, seed.child(index));
- Splitter.Finished found = ladder.replicate(event, (long) index * particles < TRACED_PARTICLES, recorder, seed.child(index));
- recorder.ifPresent(paths -> paths.finish(1));
- return found;
-};
+        IntFunction<Splitter.Finished> task = index -> {
+            Optional<PathRecorder> recorder =
+                    PathRecorder.of(workers.ledger(), index, replicates, particles, seed.child(index));
+            Splitter.Finished found =
+                    ladder.replicate(event, (long) index * particles < TRACED_PARTICLES, recorder, seed.child(index));
+            recorder.ifPresent(paths -> paths.finish(1));
+            return found;
+        };
         List<Splitter.Finished> found = workers.results(new Tasks<>(seed, replicates, 1, Replicate.WITH_LOSSES, task));
         List<Replicate> runs = found.stream().map(Splitter.Finished::replicate).toList();
         Strays losses =
@@ -375,15 +375,23 @@ public final class Splitting<S> {
         }
 
         /** The rung whose paths stand for a height: that of the highest level which it reaches, or else of the lowest. */
-private int answering(Event event, double height) {
- double[] levels = Vectors.of(event.thresholds(), threshold -> event.side().sign() * threshold);
- double own = Arrays.stream(levels).filter(level -> level <= height).max().orElse(Arrays.stream(levels).min().orElseThrow());
- return chosen.get(IntStream.range(0, levels.length).filter(level -> levels[level] == own).findFirst().orElseThrow());
-}
+        private int answering(Event event, double height) {
+            double[] levels =
+                    Vectors.of(event.thresholds(), threshold -> event.side().sign() * threshold);
+            double own = Arrays.stream(levels)
+                    .filter(level -> level <= height)
+                    .max()
+                    .orElse(Arrays.stream(levels).min().orElseThrow());
+            return chosen.get(IntStream.range(0, levels.length)
+                    .filter(level -> levels[level] == own)
+                    .findFirst()
+                    .orElseThrow());
+        }
 
-/** One run of every rung that was chosen. The selections and the tree are those of the highest. */
+        /** One run of every rung that was chosen. The selections and the tree are those of the highest. */
         Splitter.Finished replicate(Event event, boolean traced, Optional<PathRecorder> recorder, Seed seed) {
-IntFunction<Optional<Splitter.Recorded>> recorded = rung -> recorder.map(paths -> new Splitter.Recorded(paths, height -> rungs.size() == 1 || answering(event, height) == rung));
+            IntFunction<Optional<Splitter.Recorded>> recorded = rung -> recorder.map(paths ->
+                    new Splitter.Recorded(paths, height -> rungs.size() == 1 || answering(event, height) == rung));
             if (rungs.size() == 1) {
                 return rungs.get(0).replicate(event, traced, recorded.apply(0), seed);
             }

@@ -59,10 +59,13 @@ public final class PathScorecard {
     /** Runs a plan, and writes its {@code result.json}. */
     private static void run(SystemJob.Planned planned, OutputStream result) {
         planned.plan().run();
-        Map<String, AtomicFiles.Content> files =
-                planned.results().publication("", List.of()).files();
+        String json = Json.write(planned.results()
+                .publication("", List.of())
+                .answered()
+                .orElseThrow()
+                .json());
         try {
-            Objects.requireNonNull(files.get("result.json")).writeTo(result);
+            AtomicFiles.text(json).writeTo(result);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -141,6 +141,47 @@ class SparkTest {
     }
 
     @Test
+    void onePopulationIsMovedByTheWorkersOfTheScriptForSlurm() throws Exception {
+        Files.writeString(home.resolve("population.yaml"), """
+         system: {type: ornstein-uhlenbeck, horizon: 0.5}
+         event: {of: any-time, thresholds: [1.5, 2]}
+         estimator: {budget: 1000}
+         """);
+        finish("population", longshot("population", "population.yaml"));
+        // The archive has Spark's jars, but not its scripts.
+        Files.writeString(
+                        Files.createDirectories(home.resolve("spark/bin")).resolve("spark-class"),
+                        "#!/bin/sh\nexec '" + JAVA
+                                + "' -Dspark.authenticate=true $(sed 's/^/-D/' \"$SPARK_CONF_DIR/spark-defaults.conf\") -cp \"$SPARK_HOME/jars/*\" \"$@\"\n")
+                .toFile()
+                .setExecutable(true);
+        Path script = Files.copy(Path.of("..", "..", "examples", "slurm", "spark.sh"), home.resolve("spark.sh"));
+        try (OwnSlurm slurm = new OwnSlurm(folder, "'" + home.resolve("longshot") + "'")) {
+            slurm.runToEnd(
+                    home,
+                    "--nodes=1",
+                    "--cpus-per-task=2",
+                    "--export=ALL,SPARK_SCALA_VERSION=2.13,SPARK_LOCAL_IP=127.0.0.1,SPARK_EXECUTOR_MEMORY=1g,TMPDIR="
+                            + folder + ",SPARK_HOME=" + home.resolve("spark"),
+                    script.toString(),
+                    "population.yaml",
+                    "--out",
+                    "queued");
+            assertTrue(
+                    slurm.log().contains("Report: queued") && slurm.log().contains("Asked to launch executor"),
+                    slurm.log());
+        }
+        for (String name : List.of("replicates.csv", "event-paths.csv", "paths.nc")) {
+            assertEquals(
+                    -1,
+                    Files.mismatch(
+                            home.resolve("population").resolve(name),
+                            home.resolve("queued").resolve(name)),
+                    name);
+        }
+    }
+
+    @Test
     void eventsAlongThePathBecomeTasks() throws Exception {
         Files.writeString(
                 home.resolve("along.yaml"),

@@ -1,18 +1,16 @@
 package dev.longshot.sampling.auto;
 
-import dev.longshot.sampling.internal.paths.PathSample;
-import dev.longshot.sampling.internal.math.Vectors;
-import dev.longshot.sampling.internal.plan.TailCurve;
-import java.util.function.ToDoubleFunction;
-import dev.longshot.sampling.internal.paths.PathPoint;
-import dev.longshot.sampling.internal.plan.KeptPaths;
-
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.internal.along.PathProblem;
 import dev.longshot.sampling.internal.along.PathResult;
 import dev.longshot.sampling.internal.along.Timing;
 import dev.longshot.sampling.internal.choice.Outcome;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.paths.PathPoint;
+import dev.longshot.sampling.internal.paths.PathSample;
+import dev.longshot.sampling.internal.plan.KeptPaths;
+import dev.longshot.sampling.internal.plan.TailCurve;
 import dev.longshot.sampling.internal.plan.TailResult;
 import dev.longshot.sampling.internal.problem.PosedProblem;
 import dev.longshot.sampling.internal.reliability.BlackBoxProblem;
@@ -23,6 +21,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,25 +34,26 @@ public final class Answer {
     private final long steps;
     private final List<Timing> timings;
     private final List<List<DesignPoint>> points;
-private final Optional<KeptPaths> kept;
-private final Optional<TailCurve> curve;
+    private final Optional<KeptPaths> kept;
+    private final Optional<TailCurve> curve;
 
-/**
- * A kept path. The weights of those whose outcome is beyond a level add up to an estimate of its probability.
- *
- * @param outcome what is held against the thresholds
- * @param ancestor the same for the paths that descend from one first run
- * @param times those of its points; a first passage ends when it reaches the rarest threshold
- * @param states one for each time; they are empty if they have 512 values or more, and the estimator has no folder
- */
-public record Path(double weight, double outcome, long ancestor, double[] times, double[] observables, double[][] states) {}
+    /**
+     * A kept path. The weights of those whose outcome is beyond a level add up to an estimate of its probability.
+     *
+     * @param outcome what is held against the thresholds
+     * @param ancestor the same for the paths that descend from one first run
+     * @param times those of its points; a first passage ends when it reaches the rarest threshold
+     * @param states one for each time; they are empty if they have 512 values or more, and the estimator has no folder
+     */
+    public record Path(
+            double weight, double outcome, long ancestor, double[] times, double[] observables, double[][] states) {}
 
-/**
- * A mean given an event.
- *
- * @param standardError it allows for shared ancestors, and is NaN if there is only one
- */
-public record Mean(double value, double standardError) {}
+    /**
+     * A mean given an event.
+     *
+     * @param standardError it allows for shared ancestors, and is NaN if there is only one
+     */
+    public record Mean(double value, double standardError) {}
 
     /**
      * A time in the system's own unit, with its 95% interval.
@@ -76,10 +76,21 @@ public record Mean(double value, double standardError) {}
             List<String> choices,
             List<String> warnings,
             long steps,
-            List<Timing> timings, List<List<DesignPoint>> points, Outcome outcome) {
-this.result = result;
-kept = outcome.problem().job().stages().paths().map(sample -> KeptPaths.of(sample, result.summary().estimates(), result.levels().thresholds()));
-curve = kept.map(paths -> TailCurve.of(paths, outcome.problem() instanceof PathProblem along && along.pathEvent().censors(along.job().horizon()), result.method().equals(PosedProblem.MONTE_CARLO)));
+            List<Timing> timings,
+            List<List<DesignPoint>> points,
+            Outcome outcome) {
+        this.result = result;
+        kept = outcome.problem()
+                .job()
+                .stages()
+                .paths()
+                .map(sample -> KeptPaths.of(
+                        sample, result.summary().estimates(), result.levels().thresholds()));
+        curve = kept.map(paths -> TailCurve.of(
+                paths,
+                outcome.problem() instanceof PathProblem along
+                        && along.pathEvent().censors(along.job().horizon()),
+                result.method()));
         this.choices = List.copyOf(choices);
         this.warnings =
                 Stream.concat(result.warnings().stream(), warnings.stream()).toList();
@@ -155,37 +166,56 @@ curve = kept.map(paths -> TailCurve.of(paths, outcome.problem() instanceof PathP
     }
 
     /** The weighted sample of paths, from the rarest outcome on. A black box has none. */
-public List<Path> paths() { return kept.map(own -> own.paths().stream().map(this::path).toList()).orElse(List.of()); }
+    public List<Path> paths() {
+        return kept.map(own -> own.paths().stream().map(this::path).toList()).orElse(List.of());
+    }
 
-/**
- * The estimate at another threshold, from the kept paths. It runs nothing.
- *
- * @throws IllegalArgumentException if the threshold is beyond what they can answer
- * @throws IllegalStateException if there are none
- */
-public Estimate at(double threshold) { return estimates().stream().filter(own -> own.threshold() == threshold).findFirst().orElseGet(() -> curve.orElseThrow(Answer::noPaths).at(threshold)); }
+    /**
+     * The estimate at another threshold, from the kept paths. It runs nothing.
+     *
+     * @throws IllegalArgumentException if the threshold is beyond what they can answer
+     * @throws IllegalStateException if there are none
+     */
+    public Estimate at(double threshold) {
+        return estimates().stream()
+                .filter(own -> own.threshold() == threshold)
+                .findFirst()
+                .orElseGet(() -> curve.orElseThrow(Answer::noPaths).at(threshold));
+    }
 
-/**
- * The mean of a function over the paths that reach a threshold.
- *
- * @throws IllegalArgumentException if the threshold is beyond what the kept paths can answer
- * @throws IllegalStateException if there are none
- */
-public Mean meanGiven(double threshold, ToDoubleFunction<Path> function) {
- double level = curve.orElseThrow(Answer::noPaths).at(threshold).threshold();
- KeptPaths.Mean mean = KeptPaths.mean(kept.orElseThrow().beyond(level), path -> function.applyAsDouble(path(path)));
- return new Mean(mean.value(), mean.standardError());
-}
+    /**
+     * The mean of a function over the paths that reach a threshold.
+     *
+     * @throws IllegalArgumentException if the threshold is beyond what the kept paths can answer
+     * @throws IllegalStateException if there are none
+     */
+    public Mean meanGiven(double threshold, ToDoubleFunction<Path> function) {
+        double level = curve.orElseThrow(Answer::noPaths).at(threshold).threshold();
+        KeptPaths.Mean mean =
+                KeptPaths.mean(kept.orElseThrow().beyond(level), path -> function.applyAsDouble(path(path)));
+        return new Mean(mean.value(), mean.standardError());
+    }
 
-private Path path(PathSample.Path path) {
- KeptPaths all = kept.orElseThrow();
- List<PathPoint> along = path.last().path();
- return new Path(path.weight(), all.keeping().sign() * path.height(), path.ancestor(), Vectors.of(along, point -> point.step() * all.keeping().simulator().timeStep()), Vectors.of(along, PathPoint::observable), along.stream().map(point -> all.store().get(point.state()).clone()).toArray(double[][]::new));
-}
+    private Path path(PathSample.Path path) {
+        KeptPaths all = kept.orElseThrow();
+        List<PathPoint> along = path.last().path();
+        return new Path(
+                path.weight(),
+                all.keeping().sign() * path.height(),
+                path.ancestor(),
+                Vectors.of(
+                        along, point -> point.step() * all.keeping().simulator().timeStep()),
+                Vectors.of(along, PathPoint::observable),
+                along.stream()
+                        .map(point -> all.store().get(point.state()).clone())
+                        .toArray(double[][]::new));
+    }
 
-private static IllegalStateException noPaths() { return new IllegalStateException("this answer has no paths"); }
+    private static IllegalStateException noPaths() {
+        return new IllegalStateException("this answer has no paths");
+    }
 
-/** The method that gave them, as {@code estimator.type} spells it. */
+    /** The method that gave them, as {@code estimator.type} spells it. */
     public String method() {
         return result.method();
     }

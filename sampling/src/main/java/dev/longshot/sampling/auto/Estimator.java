@@ -1,8 +1,5 @@
 package dev.longshot.sampling.auto;
 
-import dev.longshot.sampling.internal.paths.Keep;
-import dev.longshot.sampling.internal.math.Counts;
-
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Event;
@@ -13,9 +10,11 @@ import dev.longshot.sampling.internal.along.Control;
 import dev.longshot.sampling.internal.along.PathOptions;
 import dev.longshot.sampling.internal.choice.Outcome;
 import dev.longshot.sampling.internal.emulation.Emulation;
+import dev.longshot.sampling.internal.math.Counts;
 import dev.longshot.sampling.internal.methods.Candidates;
 import dev.longshot.sampling.internal.methods.ProbedEmulation;
 import dev.longshot.sampling.internal.particles.PopulationCandidate;
+import dev.longshot.sampling.internal.paths.Keep;
 import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Choices;
 import dev.longshot.sampling.internal.plan.Effort;
@@ -56,7 +55,7 @@ public final class Estimator {
     private final Request request;
     private final Workers workers;
     private final Optional<Folder> folder;
-private final Keep keep;
+    private final Keep keep;
 
     /** Each plan gets its own, since an emulator that is learned belongs to one. */
     private final Supplier<PathOptions> options;
@@ -64,8 +63,13 @@ private final Keep keep;
     private record Folder(Path path, String model, StageFolders keeper) {}
 
     private Estimator(
-            Problem problem, Request request, Workers workers, Optional<Folder> folder, Supplier<PathOptions> options, Keep keep) {
-this.keep = keep;
+            Problem problem,
+            Request request,
+            Workers workers,
+            Optional<Folder> folder,
+            Supplier<PathOptions> options,
+            Keep keep) {
+        this.keep = keep;
         this.options = options;
         this.problem = problem;
         this.request = request;
@@ -80,7 +84,8 @@ this.keep = keep;
                 new Request(effort(Budget.USUAL), Optional.empty()),
                 Workers.allCores(),
                 Optional.empty(),
-                () -> PathOptions.CHOSEN, Keep.USUAL);
+                () -> PathOptions.CHOSEN,
+                Keep.USUAL);
     }
 
     /** The same for a system's observable at its horizon, whose event is given to {@link #estimate(Event, Seed)}. */
@@ -112,7 +117,8 @@ this.keep = keep;
         if (trajectories < 1 || trajectories > Budget.LARGEST) {
             throw new IllegalArgumentException("a budget must be from 1 to 1e12 trajectories, not " + trajectories);
         }
-        return new Estimator(problem, new Request(effort(trajectories), request.method()), workers, folder, options, keep);
+        return new Estimator(
+                problem, new Request(effort(trajectories), request.method()), workers, folder, options, keep);
     }
 
     /**
@@ -135,7 +141,8 @@ this.keep = keep;
                 request,
                 workers,
                 folder,
-                () -> PathOptions.of(Optional.of(given)).with(options.get().emulator()), keep);
+                () -> PathOptions.of(Optional.of(given)).with(options.get().emulator()),
+                keep);
     }
 
     /**
@@ -179,18 +186,28 @@ this.keep = keep;
     }
 
     /**
- * Sets the {@linkplain Answer#paths paths} that are kept, in place of up to 1,000 at a few dozen times.
- *
- * @param paths the most, from 0 to 100,000
- * @param every the steps between two kept states, from 1
- * @throws IllegalArgumentException outside those ranges
- */
-public Estimator keep(int paths, int every) {
- if (paths < 0 || paths > Keep.MOST_PATHS) { throw new IllegalArgumentException("the paths to keep must be from 0 to 100,000, not " + paths); }
- return new Estimator(problem, request, workers, folder, options, new Keep(Optional.of(paths), Optional.of(Counts.atLeast(1, "the steps between two kept states", every))));
-}
+     * Sets the {@linkplain Answer#paths paths} that are kept, in place of up to 1,000 at a few dozen times.
+     *
+     * @param paths the most, from 0 to 100,000
+     * @param every the steps between two kept states, from 1
+     * @throws IllegalArgumentException outside those ranges
+     */
+    public Estimator keep(int paths, int every) {
+        if (paths < 0 || paths > Keep.MOST_PATHS) {
+            throw new IllegalArgumentException("the paths to keep must be from 0 to 100,000, not " + paths);
+        }
+        return new Estimator(
+                problem,
+                request,
+                workers,
+                folder,
+                options,
+                new Keep(
+                        Optional.of(paths),
+                        Optional.of(Counts.atLeast(1, "the steps between two kept states", every))));
+    }
 
-/** Sets the threads, and who hears of their progress. Their ledger is not used. */
+    /** Sets the threads, and who hears of their progress. Their ledger is not used. */
     public Estimator workers(Workers threads) {
         return new Estimator(problem, request, threads.keeping(Ledger.NONE), folder, options, keep);
     }
@@ -278,7 +295,8 @@ public Estimator keep(int paths, int every) {
             Estimation.Subject subject = new Estimation.Subject(
                     system.simulator(), system.simulator().getClass().getName(), fingerprint);
             return Candidates.pose(
-                    Estimation.of(Optional.of(subject), Optional.of(event), seed.value(), stages, choices).keeping(keep),
+                    Estimation.of(Optional.of(subject), Optional.of(event), seed.value(), stages, choices)
+                            .keeping(keep),
                     asked,
                     problem.path(event),
                     options.get(),

@@ -1,7 +1,5 @@
 package dev.longshot.pipeline.internal.along;
 
-import dev.longshot.sampling.internal.plan.Segmented;
-
 import dev.longshot.pipeline.internal.config.BudgetConfig;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.settings.Kind;
@@ -13,6 +11,7 @@ import dev.longshot.sampling.internal.methods.Candidates;
 import dev.longshot.sampling.internal.particles.PopulationCandidate;
 import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Effort;
+import dev.longshot.sampling.internal.plan.Segmented;
 import java.util.Optional;
 
 /** Reads the keys of {@code estimator.type: population}. */
@@ -34,7 +33,9 @@ public record PopulationConfig(Effort effort, PathOptions options, Optional<Rehe
                         .optional("noise", Kind.POSITIVE)
                         .map(size -> new PathOptions.Noise(size, true))
                 : section.has("cloning") ? noise(config, section.section("cloning")) : Optional.empty();
-        boolean complete = tilt.isPresent() && (selections.isPresent() || config.system().simulator() instanceof Segmented) && (noise.isPresent() || config.system().simulator().stochastic());
+        boolean complete = tilt.isPresent()
+                && (selections.isPresent() || config.system().simulator() instanceof Segmented)
+                && (noise.isPresent() || config.system().simulator().stochastic());
         Optional<Integer> pilot = control.isPresent()
                 ? Optional.empty()
                 : section.optional(

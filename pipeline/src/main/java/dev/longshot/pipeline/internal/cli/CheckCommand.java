@@ -1,12 +1,5 @@
 package dev.longshot.pipeline.internal.cli;
 
-import dev.longshot.pipeline.internal.jobs.JobSimulator;
-import org.apache.commons.io.function.Uncheck;
-import dev.longshot.pipeline.internal.store.Execution;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import org.apache.commons.io.FileUtils;
-
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.models.design.BlackBox;
 import dev.longshot.pipeline.internal.config.Config;
@@ -16,19 +9,25 @@ import dev.longshot.pipeline.internal.design.DesignConfig;
 import dev.longshot.pipeline.internal.design.DesignStages;
 import dev.longshot.pipeline.internal.design.Experiments;
 import dev.longshot.pipeline.internal.design.Strategy;
+import dev.longshot.pipeline.internal.jobs.JobSimulator;
 import dev.longshot.pipeline.internal.report.TextTable;
 import dev.longshot.pipeline.internal.run.SystemJob;
 import dev.longshot.pipeline.internal.settings.InputFile;
+import dev.longshot.pipeline.internal.store.Execution;
 import dev.longshot.pipeline.internal.support.Terminal;
 import dev.longshot.sampling.Trajectories;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Choices;
 import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.Plan;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.apache.commons.io.FileUtils;
+import org.apache.commons.io.function.Uncheck;
 import picocli.CommandLine.Command;
 
 /** {@code longshot check}. It writes nothing, and runs only a few trajectories, to see that they stay finite. */
@@ -51,7 +50,9 @@ public final class CheckCommand extends ConfigCommand {
         ArraySimulator simulator = config.system().simulator();
         job.method().checkFiles();
         boolean external = config.system().outside().isPresent();
-        List<String> exercised = simulator instanceof JobSimulator jobs ? exercised(jobs) : external ? new SimulatorCheck(config.system(), config.seed("check")).run() : List.of();
+        List<String> exercised = simulator instanceof JobSimulator jobs
+                ? exercised(jobs)
+                : external ? new SimulatorCheck(config.system(), config.seed("check")).run() : List.of();
         if (!external) {
             Trajectories.sample(simulator, PROBES, new int[] {simulator.steps()}, config.seed("check"), workers());
         }
@@ -99,12 +100,12 @@ public final class CheckCommand extends ConfigCommand {
         }
     }
 
-private List<String> exercised(JobSimulator jobs) {
- Path scratch = Uncheck.get(() -> Files.createTempDirectory("longshot-check"));
- try {
-   return jobs.check(Execution.plain(scratch, terminal, workers()));
- } finally {
-   FileUtils.deleteQuietly(scratch.toFile());
- }
-}
+    private List<String> exercised(JobSimulator jobs) {
+        Path scratch = Uncheck.get(() -> Files.createTempDirectory("longshot-check"));
+        try {
+            return jobs.check(Execution.plain(scratch, terminal, workers()));
+        } finally {
+            FileUtils.deleteQuietly(scratch.toFile());
+        }
+    }
 }

@@ -21,9 +21,11 @@ abstract class ComputingCommand implements Runnable {
         this.terminal = terminal;
     }
 
-    final int threads() { return threads; }
+    final int threads() {
+        return threads;
+    }
 
-/** Refuses a number that makes no sense. */
+    /** Refuses a number that makes no sense. */
     final Workers workers() {
         if (threads < 1 || threads > MAX_THREADS) {
             throw new BadInputException(

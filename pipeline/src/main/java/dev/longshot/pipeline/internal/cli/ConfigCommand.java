@@ -1,12 +1,11 @@
 package dev.longshot.pipeline.internal.cli;
 
-import dev.longshot.pipeline.internal.run.Sweep;
-
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.design.DesignConfig;
 import dev.longshot.pipeline.internal.report.FolderLock;
 import dev.longshot.pipeline.internal.report.RunFolder;
 import dev.longshot.pipeline.internal.run.Inheritance;
+import dev.longshot.pipeline.internal.run.Sweep;
 import dev.longshot.pipeline.internal.run.SystemJob;
 import dev.longshot.pipeline.internal.settings.Key;
 import dev.longshot.pipeline.internal.settings.Source;
@@ -82,29 +81,39 @@ abstract class ConfigCommand extends ComputingCommand {
     public final void run() {
         workers();
         Source given = Source.read(file, overrides);
-Optional<Sweep> sweep = Sweep.of(given);
-sweep.ifPresent(values -> values.check(given));
-if (sweep.isPresent()) { execute(sweep.get(), given); } else { open(given); }
-}
+        Optional<Sweep> sweep = Sweep.of(given);
+        sweep.ifPresent(values -> values.check(given));
+        if (sweep.isPresent()) {
+            execute(sweep.get(), given);
+        } else {
+            open(given);
+        }
+    }
 
-/** For a configuration with a sweep. Most commands take its first value. */
-void execute(Sweep sweep, Source whole) {
- terminal.note("This is for the first of the sweep's " + sweep.values().size() + " values.");
- open(sweep.at(whole, 0));
-}
+    /** For a configuration with a sweep. Most commands take its first value. */
+    void execute(Sweep sweep, Source whole) {
+        terminal.note("This is for the first of the sweep's " + sweep.values().size() + " values.");
+        open(sweep.at(whole, 0));
+    }
 
-/** Does the command's work for one value of a sweep, in a folder of its own. */
-final void open(Source value, Path folder) {
- Path whole = out;
- out = folder;
- try { open(value); } finally { out = whole; }
-}
+    /** Does the command's work for one value of a sweep, in a folder of its own. */
+    final void open(Source value, Path folder) {
+        Path whole = out;
+        out = folder;
+        try {
+            open(value);
+        } finally {
+            out = whole;
+        }
+    }
 
-/** The run folder, neither made nor locked. */
-final RunFolder place() { return RunFolder.of(out, file, terminal); }
+    /** The run folder, neither made nor locked. */
+    final RunFolder place() {
+        return RunFolder.of(out, file, terminal);
+    }
 
-private void open(Source given) {
-Optional<Source> earlier = followsThePlanOfRun()
+    private void open(Source given) {
+        Optional<Source> earlier = followsThePlanOfRun()
                 ? Inheritance.of(given, RunFolder.of(out, file, terminal).path())
                 : Optional.empty();
         inherited = earlier.isPresent();
@@ -117,7 +126,9 @@ Optional<Source> earlier = followsThePlanOfRun()
             SystemJob.open(source, terminal::note, this::executeAndClose, this::execute);
         } finally {
             if (lock != null) {
-                lock.close(); lock = null; }
+                lock.close();
+                lock = null;
+            }
         }
     }
 

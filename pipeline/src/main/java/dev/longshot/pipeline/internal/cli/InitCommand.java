@@ -31,7 +31,8 @@ public final class InitCommand implements Runnable {
             Map.entry("c", List.of("model.c")),
             Map.entry("fortran", List.of("model.f90")),
             Map.entry("restart", List.of("restart.py")),
-            Map.entry("jobs", List.of("job.py")), Map.entry("java", List.of("DoubleWell.java")),
+            Map.entry("jobs", List.of("job.py")),
+            Map.entry("java", List.of("DoubleWell.java")),
             Map.entry("design", List.of()),
             Map.entry("command", List.of("experiment.py")),
             Map.entry("umbridge", List.of())));
@@ -46,7 +47,8 @@ public final class InitCommand implements Runnable {
     @Option(
             names = "--template",
             paramLabel = "KIND",
-            description = "equations (the default), python, c, fortran, restart, jobs, java, design, command or umbridge.")
+            description =
+                    "equations (the default), python, c, fortran, restart, jobs, java, design, command or umbridge.")
     private @Nullable String template;
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where to write (default: here).")

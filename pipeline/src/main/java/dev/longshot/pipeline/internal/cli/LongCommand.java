@@ -1,8 +1,5 @@
 package dev.longshot.pipeline.internal.cli;
 
-import dev.longshot.pipeline.internal.jobs.JobSimulator;
-import dev.longshot.pipeline.internal.support.BadInputException;
-
 import dev.longshot.dynamics.SimulatorException;
 import dev.longshot.models.gan.Backend;
 import dev.longshot.pipeline.internal.config.Behaviour;
@@ -10,6 +7,7 @@ import dev.longshot.pipeline.internal.config.SimulatorCheck;
 import dev.longshot.pipeline.internal.config.SystemConfig;
 import dev.longshot.pipeline.internal.design.DesignConfig;
 import dev.longshot.pipeline.internal.external.Evaluations;
+import dev.longshot.pipeline.internal.jobs.JobSimulator;
 import dev.longshot.pipeline.internal.report.Page;
 import dev.longshot.pipeline.internal.report.RunFolder;
 import dev.longshot.pipeline.internal.run.Cluster;
@@ -18,6 +16,7 @@ import dev.longshot.pipeline.internal.run.SystemJob;
 import dev.longshot.pipeline.internal.run.TaskRequest;
 import dev.longshot.pipeline.internal.store.Execution;
 import dev.longshot.pipeline.internal.store.ModelVersions;
+import dev.longshot.pipeline.internal.support.BadInputException;
 import dev.longshot.pipeline.internal.support.Stop;
 import dev.longshot.pipeline.internal.support.Terminal;
 import java.nio.file.Path;
@@ -87,12 +86,12 @@ abstract class LongCommand extends ConfigCommand {
         List<Double> expected = Arrays.stream(behaviour).boxed().toList();
         TaskRequest.Model model = new TaskRequest.Model(training, system.vectorised(), expected, "");
         if (spark != null && system.simulator() instanceof JobSimulator) {
- throw new BadInputException("--spark: batch jobs go to system.scheduler; leave this option out");
-}
-carryOut(folder, kept, system.restartFiles(), model, (place, execution, cluster) -> {
- system.open(execution, threads());
- work.run(place, execution, cluster);
-});
+            throw new BadInputException("--spark: batch jobs go to system.scheduler; leave this option out");
+        }
+        carryOut(folder, kept, system.restartFiles(), model, (place, execution, cluster) -> {
+            system.open(execution, threads());
+            work.run(place, execution, cluster);
+        });
     }
 
     /** Where the work of this version of a program or a class is kept. */

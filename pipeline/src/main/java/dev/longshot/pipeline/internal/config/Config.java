@@ -1,11 +1,5 @@
 package dev.longshot.pipeline.internal.config;
 
-import java.util.stream.IntStream;
-import dev.longshot.sampling.internal.plan.Segmented;
-import dev.longshot.sampling.internal.paths.Keeping;
-import java.util.Arrays;
-import dev.longshot.sampling.internal.paths.Keep;
-
 import dev.longshot.dynamics.Seed;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Kind;
@@ -13,12 +7,17 @@ import dev.longshot.pipeline.internal.settings.ResolvedConfig;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.internal.along.PathEvent;
+import dev.longshot.sampling.internal.paths.Keep;
+import dev.longshot.sampling.internal.paths.Keeping;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Plan;
+import dev.longshot.sampling.internal.plan.Segmented;
 import dev.longshot.sampling.internal.plan.Stages;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -35,7 +34,10 @@ public record Config(
         Optional<Event> event,
         Optional<PathEvent> path,
         Optional<EmulatorConfig> emulator,
-        Keep keep, InputFile file, Section root) implements AutoCloseable {
+        Keep keep,
+        InputFile file,
+        Section root)
+        implements AutoCloseable {
 
     private static final int LONGEST_QUOTED = 30;
 
@@ -43,12 +45,21 @@ public record Config(
         long seed = seed(root);
         SystemConfig system = SystemConfig.read(root);
         EventConfig event = EventConfig.read(root, system);
-        return new Config(seed, system, event.levels(), event.path(), EmulatorConfig.read(root, system), keep(root.section("keep"), system), file, root);
+        return new Config(
+                seed,
+                system,
+                event.levels(),
+                event.path(),
+                EmulatorConfig.read(root, system),
+                keep(root.section("keep"), system),
+                file,
+                root);
     }
 
     /** The same with the emulator that a Python model brings with it, unless another is named. */
     public Config withOwnEmulator() {
-        return new Config(seed, system, event, path, emulator.or(() -> EmulatorConfig.own(root, system)), keep, file, root);
+        return new Config(
+                seed, system, event, path, emulator.or(() -> EmulatorConfig.own(root, system)), keep, file, root);
     }
 
     /** Ends the children of its system and of its emulator. */
@@ -84,27 +95,54 @@ public record Config(
     }
 
     /** The same with other thresholds. */
-public Config withThresholds(List<Double> thresholds) {
- Event other = new Event(event.orElseThrow().side(), thresholds);
- return new Config(seed, system, Optional.of(other), path.map(along -> along.withLevels(other)), emulator, keep, file, root);
-}
+    public Config withThresholds(List<Double> thresholds) {
+        Event other = new Event(event.orElseThrow().side(), thresholds);
+        return new Config(
+                seed,
+                system,
+                Optional.of(other),
+                path.map(along -> along.withLevels(other)),
+                emulator,
+                keep,
+                file,
+                root);
+    }
 
-private static Keep keep(Section section, SystemConfig system) {
- section.knowing("paths", "every");
- int steps = system.simulator().steps();
- Keep keep = new Keep(section.optional("paths", Kind.count(0, Keep.MOST_PATHS)), section.optional("every", Kind.count((steps - 1) / (Keeping.MOST_TIMES - 1) + 1, 1_000_000_000)));
- if (system.simulator() instanceof Segmented jobs && keep.every().isPresent() && IntStream.iterate(0, step -> step < steps, step -> step + keep.every().get()).anyMatch(step -> Arrays.binarySearch(jobs.rounds(), step) < 0)) {
-   throw section.key("every").error("a job leaves a restart file only where its round ends; give a whole number of rounds, of " + jobs.rounds()[1] + " steps each");
- }
- return keep;
-}
+    private static Keep keep(Section section, SystemConfig system) {
+        section.knowing("paths", "every");
+        int steps = system.simulator().steps();
+        Keep keep = new Keep(
+                section.optional("paths", Kind.count(0, Keep.MOST_PATHS)),
+                section.optional("every", Kind.count((steps - 1) / (Keeping.MOST_TIMES - 1) + 1, 1_000_000_000)));
+        if (system.simulator() instanceof Segmented jobs
+                && keep.every().isPresent()
+                && IntStream.iterate(
+                                0,
+                                step -> step < steps,
+                                step -> step + keep.every().get())
+                        .anyMatch(step -> Arrays.binarySearch(jobs.rounds(), step) < 0)) {
+            throw section.key("every")
+                    .error("a job leaves a restart file only where its round ends; give a whole number of rounds, of "
+                            + jobs.rounds()[1] + " steps each");
+        }
+        return keep;
+    }
 
-/** A task for a method, with an empty plan. */
+    /** A task for a method, with an empty plan. */
     public Estimation estimation(Stages stages, Optional<Stages> probes) {
         Plan plan = new Plan();
         plan.spendOutside(Behaviour.cost(system));
         return new Estimation(
-                Optional.of(system.subject()), event, seed, plan, stages, resolved(), root::find, probes, "", Optional.of(keep));
+                Optional.of(system.subject()),
+                event,
+                seed,
+                plan,
+                stages,
+                resolved(),
+                root::find,
+                probes,
+                "",
+                Optional.of(keep));
     }
 
     /** The configuration, the files of its system and its emulator, and those that a method adds. */

@@ -6,6 +6,7 @@ import dev.longshot.dynamics.SimulatorException;
 import dev.longshot.models.internal.emulator.LearnedEmulation;
 import dev.longshot.models.internal.stages.NamedFile;
 import dev.longshot.pipeline.internal.external.ExternalSimulator;
+import dev.longshot.pipeline.internal.jobs.JobSimulator;
 import dev.longshot.pipeline.internal.network.NetworkMap;
 import dev.longshot.pipeline.internal.python.PythonModel;
 import dev.longshot.pipeline.internal.settings.InputFile;
@@ -48,7 +49,8 @@ public record EmulatorConfig(Emulation emulation, Optional<ArraySimulator> ready
             throw section.key("horizon").error("an emulator takes the system's horizon; remove this key");
         }
         section.knowing(Stream.concat(
-                        SystemConfig.keys().stream().filter(name -> !name.equals("horizon")),
+                        SystemConfig.keys().stream()
+                                .filter(name -> !name.equals("horizon") && !JobSimulator.KEYS.contains(name)),
                         Stream.of("model", "file", "tail_runs", "choose"))
                 .toList());
         Key key = root.key(KEY);

@@ -1,7 +1,5 @@
 package dev.longshot.pipeline.internal.config;
 
-import dev.longshot.pipeline.internal.jobs.JobSimulator;
-
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Model;
 import dev.longshot.pipeline.internal.external.ArrayProcess;
@@ -9,6 +7,7 @@ import dev.longshot.pipeline.internal.external.ChildPool;
 import dev.longshot.pipeline.internal.external.Program;
 import dev.longshot.pipeline.internal.external.RestartProcess;
 import dev.longshot.pipeline.internal.external.ScratchFolder;
+import dev.longshot.pipeline.internal.jobs.JobSimulator;
 import dev.longshot.pipeline.internal.python.PythonModel;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Key;
@@ -70,13 +69,19 @@ final class ExternalSystems {
     }
 
     /** Its jobs may wait in a queue, so none is spent on noticing a change. */
-static SystemConfig jobs(Section section) {
- JobSimulator jobs = new JobSimulator(section);
- Program program = jobs.program();
- return SystemConfig.external(jobs, "jobs (" + String.join(" ", program.arguments()) + ")", jobs.fingerprint(), program.files(), program.key(), new SystemConfig.Outside(program.found(), false));
-}
+    static SystemConfig jobs(Section section) {
+        JobSimulator jobs = new JobSimulator(section);
+        Program program = jobs.program();
+        return SystemConfig.external(
+                jobs,
+                "jobs (" + String.join(" ", program.arguments()) + ")",
+                jobs.fingerprint(),
+                program.files(),
+                program.key(),
+                new SystemConfig.Outside(program.found(), false));
+    }
 
-static SystemConfig python(Section section) {
+    static SystemConfig python(Section section) {
         PythonModel model = new PythonModel(section);
         String equations = "python (" + model.name() + "; dimension " + model.dimension() + ")";
         return SystemConfig.external(

@@ -1,9 +1,5 @@
 package dev.longshot.pipeline.internal.config;
 
-import dev.longshot.pipeline.internal.jobs.JobSimulator;
-import dev.longshot.sampling.internal.plan.OpaqueStates;
-import dev.longshot.pipeline.internal.external.ProcessSimulator;
-
 import dev.longshot.datasets.StateFile;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Burgers;
@@ -12,7 +8,9 @@ import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Lorenz96;
 import dev.longshot.dynamics.OrnsteinUhlenbeck;
 import dev.longshot.pipeline.internal.external.ExternalSimulator;
+import dev.longshot.pipeline.internal.external.ProcessSimulator;
 import dev.longshot.pipeline.internal.external.RestartProcess;
+import dev.longshot.pipeline.internal.jobs.JobSimulator;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Key;
 import dev.longshot.pipeline.internal.settings.Kind;
@@ -22,6 +20,7 @@ import dev.longshot.pipeline.internal.support.BadInputException;
 import dev.longshot.pipeline.internal.support.Hashes;
 import dev.longshot.sampling.BlowUpException;
 import dev.longshot.sampling.internal.plan.Estimation;
+import dev.longshot.sampling.internal.plan.OpaqueStates;
 import dev.longshot.sampling.internal.splitting.FormulaWeights;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -111,8 +110,10 @@ public record SystemConfig(
         readers.put(
                 "process",
                 own -> ExternalSystems.process(own, horizon.emulated().isPresent()));
-        if (horizon.emulated().isEmpty()) { readers.put("jobs", ExternalSystems::jobs); }
-readers.put("java", ExternalSystems::java);
+        if (horizon.emulated().isEmpty()) {
+            readers.put("jobs", ExternalSystems::jobs);
+        }
+        readers.put("java", ExternalSystems::java);
         readers.put("python", ExternalSystems::python);
         return readers;
     }
@@ -164,7 +165,9 @@ readers.put("java", ExternalSystems::java);
 
     /** What keeps its restart files with a checkpoint, if it has such. */
     public Optional<Execution.RestartFiles> restartFiles() {
-        return simulator instanceof RestartProcess program ? Optional.of(program.copies()) : simulator instanceof JobSimulator jobs ? Optional.of(jobs) : Optional.empty();
+        return simulator instanceof RestartProcess program
+                ? Optional.of(program.copies())
+                : simulator instanceof JobSimulator jobs ? Optional.of(jobs) : Optional.empty();
     }
 
     /** The scores or forecasts that a program, a class or a Python model offers. */
@@ -190,11 +193,15 @@ readers.put("java", ExternalSystems::java);
     }
 
     /** Tells a program how the command is carried out: on how many threads, and in which folder. */
-public void open(Execution execution, int threads) {
- if (simulator instanceof JobSimulator jobs) { jobs.open(execution); } else if (simulator instanceof ProcessSimulator program) { program.share(threads); }
-}
+    public void open(Execution execution, int threads) {
+        if (simulator instanceof JobSimulator jobs) {
+            jobs.open(execution);
+        } else if (simulator instanceof ProcessSimulator program) {
+            program.share(threads);
+        }
+    }
 
-/** Ends its children, if it has any. */
+    /** Ends its children, if it has any. */
     @Override
     public void close() {
         if (simulator instanceof ExternalSimulator external) {

@@ -70,7 +70,16 @@ record DensityReport(Config config, Densities densities) {
         tails.ifPresent(present -> files.put(
                 "replicates.csv",
                 AtomicFiles.text(Csv.ofReplicates(densities.tails(answer), densities.tailReplicates()))));
-        return new Method.Publication(report, files, "", Optional.of(new Method.Answered(answer.name(), densities.tails(answer), densities.tails(answer).size(), List.of(), Json.tree(result).getAsJsonObject())));
+        return new Method.Publication(
+                report,
+                files,
+                "",
+                Optional.of(new Method.Answered(
+                        answer.name(),
+                        densities.tails(answer),
+                        densities.tails(answer).size(),
+                        List.of(),
+                        Json.tree(result).getAsJsonObject())));
     }
 
     private Finding finding(List<StageStore.Entry> stages, List<String> notes) {

@@ -1,9 +1,6 @@
 package dev.longshot.pipeline.internal.estimate;
 
-import dev.longshot.sampling.Estimate;
 import com.google.gson.JsonObject;
-import dev.longshot.sampling.internal.along.Timing;
-
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.report.Figure;
 import dev.longshot.pipeline.internal.report.Report;
@@ -13,6 +10,8 @@ import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.pipeline.internal.support.Version;
+import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.internal.along.Timing;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.problem.Sampler;
 import java.util.LinkedHashMap;
@@ -36,19 +35,22 @@ public interface Method {
      *
      * @param remark for the terminal; it may be empty
      */
-    record Publication(Report report, Map<String, AtomicFiles.Content> files, String remark, Optional<Answered> answered) {
- /** For what has no estimates. */
- public Publication(Report report, Map<String, AtomicFiles.Content> files, String remark) { this(report, files, remark, Optional.empty()); }
-}
+    record Publication(
+            Report report, Map<String, AtomicFiles.Content> files, String remark, Optional<Answered> answered) {
+        /** For what has no estimates. */
+        public Publication(Report report, Map<String, AtomicFiles.Content> files, String remark) {
+            this(report, files, remark, Optional.empty());
+        }
+    }
 
-/**
- * The estimates of a publication, for what is added to it whatever its method.
- *
- * @param levels at the thresholds, and then at any other levels
- * @param timings one for each level, or none
- * @param json the content of {@code result.json}, which is not yet among the files
- */
-record Answered(String method, List<Estimate> levels, int thresholds, List<Timing> timings, JsonObject json) {}
+    /**
+     * The estimates of a publication, for what is added to it whatever its method.
+     *
+     * @param levels at the thresholds, and then at any other levels
+     * @param timings one for each level, or none
+     * @param json the content of {@code result.json}, which is not yet among the files
+     */
+    record Answered(String method, List<Estimate> levels, int thresholds, List<Timing> timings, JsonObject json) {}
 
     /** What a plan will have found. It is asked once the plan has run. */
     interface Results {

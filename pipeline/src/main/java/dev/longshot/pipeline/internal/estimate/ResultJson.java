@@ -63,12 +63,36 @@ public final class ResultJson {
         }
 
         /** The estimate at a level for which this row holds. */
-public Estimate at(double level) { return new Estimate(level, probability, Objects.requireNonNullElse(standardError, Double.NaN), interval.get(0), interval.get(1), doubts); }
+        public Estimate at(double level) {
+            return new Estimate(
+                    level,
+                    probability,
+                    Objects.requireNonNullElse(standardError, Double.NaN),
+                    interval.get(0),
+                    interval.get(1),
+                    doubts);
+        }
 
-/** The same as a row. */
-public Row movedTo(double level) { return new Row(level, probability, standardError, interval, reliable, doubts, doubtCodes, nextSteps, gain, rung, returnTime, returnTimeInterval, duration, durationInterval); }
+        /** The same as a row. */
+        public Row movedTo(double level) {
+            return new Row(
+                    level,
+                    probability,
+                    standardError,
+                    interval,
+                    reliable,
+                    doubts,
+                    doubtCodes,
+                    nextSteps,
+                    gain,
+                    rung,
+                    returnTime,
+                    returnTimeInterval,
+                    duration,
+                    durationInterval);
+        }
 
-/** An end that is unbounded is null. */
+        /** An end that is unbounded is null. */
         private static @Nullable List<@Nullable Double> interval(Timing.@Nullable Span span) {
             return span == null
                     ? null

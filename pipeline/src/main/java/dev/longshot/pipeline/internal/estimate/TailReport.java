@@ -122,7 +122,16 @@ public record TailReport(Config config, Plan plan, TailResult result) {
                 .ifPresent(ancestry -> files.put("mean-paths.csv", AtomicFiles.text(meanPaths(ancestry))));
         files.put("replicates.csv", AtomicFiles.text(Csv.ofReplicates(result.estimates(), summary.replicates())));
         TailJson json = TailJson.of(config, result, extras, reading, stages, warnings, cost, finding);
-        return new Method.Publication(report, files, result.evidence().reason(), Optional.of(new Method.Answered(result.method(), summary.estimates(), result.levels().thresholds(), reading.timings(), Json.tree(json).getAsJsonObject())));
+        return new Method.Publication(
+                report,
+                files,
+                result.evidence().reason(),
+                Optional.of(new Method.Answered(
+                        result.method(),
+                        summary.estimates(),
+                        result.levels().thresholds(),
+                        reading.timings(),
+                        Json.tree(json).getAsJsonObject())));
     }
 
     /** The system, the method and the seed. */

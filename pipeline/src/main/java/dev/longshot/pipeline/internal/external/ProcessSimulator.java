@@ -53,9 +53,11 @@ public abstract sealed class ProcessSimulator implements ExternalSimulator permi
     }
 
     /** Lets one request keep this many copies of the program busy. */
-public void share(int threads) { children.share(threads); }
+    public void share(int threads) {
+        children.share(threads);
+    }
 
-/** A state as a request spells it. */
+    /** A state as a request spells it. */
     abstract String text(double[] state);
 
     /** A request's lines, each with a seed and a state. */

@@ -66,7 +66,7 @@ public record Program(
     }
 
     /** Where the system would find a program. */
-public static Optional<Path> located(String name, Path directory) {
+    public static Optional<Path> located(String name, Path directory) {
         String[] path = Objects.requireNonNullElse(System.getenv("PATH"), "").split(File.pathSeparator);
         boolean hasFolder = name.contains("/") || name.contains(File.separator);
         Stream<Path> places =

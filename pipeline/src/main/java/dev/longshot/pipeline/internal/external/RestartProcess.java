@@ -1,11 +1,9 @@
 package dev.longshot.pipeline.internal.external;
 
-import dev.longshot.pipeline.internal.support.AtomicFiles;
-import java.util.function.Function;
-
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Symmetry;
 import dev.longshot.pipeline.internal.store.Execution;
+import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Clones;
 import dev.longshot.sampling.internal.math.Numbers;
@@ -21,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.io.FileUtils;
@@ -47,14 +46,14 @@ public final class RestartProcess extends ProcessSimulator implements OpaqueStat
     }
 
     /** The length of a first state's file. */
-public long stateBytes() {
- double[] state = start(Seed.of(0));
- long bytes = file(state).toFile().length();
- release(state);
- return bytes;
-}
+    public long stateBytes() {
+        double[] state = start(Seed.of(0));
+        long bytes = file(state).toFile().length();
+        release(state);
+        return bytes;
+    }
 
-/** What keeps its files with a checkpoint. */
+    /** What keeps its files with a checkpoint. */
     public Execution.RestartFiles copies() {
         return new RestartCopies(this);
     }
@@ -220,10 +219,10 @@ public long stateBytes() {
         }
 
         @Override
-public double[] linked(double[] state, double[] handle, Function<double[], Path> place) throws IOException {
- AtomicFiles.link(program.file(state), place.apply(handle));
- return handle;
-}
+        public double[] linked(double[] state, double[] handle, Function<double[], Path> place) throws IOException {
+            AtomicFiles.link(program.file(state), place.apply(handle));
+            return handle;
+        }
 
         private static double checksum(Path file) throws IOException {
             return (double) FileUtils.checksumCRC32(file.toFile());

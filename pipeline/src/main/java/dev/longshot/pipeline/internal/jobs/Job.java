@@ -1,8 +1,8 @@
 package dev.longshot.pipeline.internal.jobs;
 
-import java.util.HexFormat;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.pipeline.internal.support.Hashes;
+import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,5 +21,7 @@ record Job(long name, @Nullable Job parent, int from, int to, Seed seed, double 
         return new Job(HexFormat.fromHexDigitsToLong(hash, 0, NAME_DIGITS), parent, from, to, seed, size);
     }
 
-    String label() { return Long.toHexString(name); }
+    String label() {
+        return Long.toHexString(name);
+    }
 }

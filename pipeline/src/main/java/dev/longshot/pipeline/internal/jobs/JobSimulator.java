@@ -1,32 +1,32 @@
 package dev.longshot.pipeline.internal.jobs;
 
-import java.util.Map;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.longshot.sampling.Clones;
-import dev.longshot.pipeline.internal.store.Execution;
-import java.nio.file.Files;
-import org.apache.commons.io.FileUtils;
-import dev.longshot.sampling.Cloner;
-import java.util.stream.IntStream;
-import java.util.Optional;
-import java.io.IOException;
-import dev.longshot.pipeline.internal.support.AtomicFiles;
-import java.util.function.IntFunction;
-import dev.longshot.pipeline.internal.support.Hashes;
-import dev.longshot.sampling.internal.plan.Segmented;
-import java.util.Arrays;
-import dev.longshot.pipeline.internal.settings.Kind;
-import java.util.function.Function;
 import dev.longshot.dynamics.ArraySimulator;
-import java.util.HashMap;
 import dev.longshot.dynamics.Seed;
-import dev.longshot.pipeline.internal.settings.Section;
-import java.util.LinkedHashMap;
 import dev.longshot.pipeline.internal.external.Program;
-import java.util.Objects;
-import java.nio.file.Path;
+import dev.longshot.pipeline.internal.settings.Kind;
+import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.pipeline.internal.store.Execution;
+import dev.longshot.pipeline.internal.support.AtomicFiles;
+import dev.longshot.pipeline.internal.support.Hashes;
+import dev.longshot.sampling.Cloner;
+import dev.longshot.sampling.Clones;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.plan.Segmented;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.io.FileUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A program that is called once for each segment of a run, as {@code COMMAND OLD NEW FROM TO SEED SIZE}.
@@ -83,29 +83,48 @@ public final class JobSimulator implements ArraySimulator, Segmented, Execution.
         timeStep = section.required("dt", Kind.POSITIVE);
         stochastic = section.required("stochastic", Kind.SWITCH);
         int count = section.get("rounds", Kind.count(1, steps), Math.min(steps, 20));
-        rounds = IntStream.rangeClosed(0, count).map(round -> (int) ((long) round * steps / count)).toArray();
+        rounds = IntStream.rangeClosed(0, count)
+                .map(round -> (int) ((long) round * steps / count))
+                .toArray();
         scheduler = section.get("scheduler", Kind.oneOf("local", "slurm", "manual"), "local");
-        options = section.has("sbatch") ? section.list("sbatch", Kind.TEXT.where("an option of sbatch with its value, such as --partition=short", text -> text.matches("-[^\\x00]+"))) : List.of();
-        if (scheduler.equals("slurm") && Program.located("sbatch", program.directory()).isEmpty()) {
-            throw section.key("scheduler").error("there is no sbatch on the PATH; run this where Slurm is, or use the scheduler local or manual");
+        options = section.has("sbatch")
+                ? section.list(
+                        "sbatch",
+                        Kind.TEXT.where(
+                                "an option of sbatch with its value, such as --partition=short",
+                                text -> text.matches("-[^\\x00]+")))
+                : List.of();
+        if (scheduler.equals("slurm")
+                && Program.located("sbatch", program.directory()).isEmpty()) {
+            throw section.key("scheduler")
+                    .error(
+                            "there is no sbatch on the PATH; run this where Slurm is, or use the scheduler local or manual");
         }
         fingerprint = Hashes.ofValues(program.fingerprint(), stochastic, rounds);
     }
 
-    public Program program() { return program; }
+    public Program program() {
+        return program;
+    }
 
     /** What decides its runs. The scheduler does not. */
-    public String fingerprint() { return fingerprint; }
+    public String fingerprint() {
+        return fingerprint;
+    }
 
     /** Says where its jobs go, and how the command is carried out. */
     public synchronized void open(Execution execution) {
-        JobFolder own = new JobFolder(execution.folder().toAbsolutePath().normalize().resolve("jobs"), program);
+        JobFolder own =
+                new JobFolder(execution.folder().toAbsolutePath().normalize().resolve("jobs"), program);
         folder = own;
-        runner = new Rounds(own, switch (scheduler) {
-            case "slurm" -> new Slurm(own, execution, options, limited);
-            case "manual" -> new Scheduler.Manual(own, execution);
-            default -> new Scheduler.Local(own, execution);
-        }, execution.terminal());
+        runner = new Rounds(
+                own,
+                switch (scheduler) {
+                    case "slurm" -> new Slurm(own, execution, options, limited);
+                    case "manual" -> new Scheduler.Manual(own, execution);
+                    default -> new Scheduler.Local(own, execution);
+                },
+                execution.terminal());
     }
 
     /** Clears away what is left of the jobs of a run that has finished, but for their output. */
@@ -116,23 +135,46 @@ public final class JobSimulator implements ArraySimulator, Segmented, Execution.
 
     /** What was found to hold of a few jobs on this machine. Anything that does not is refused. */
     public List<String> check(Execution scratch) {
-        return scheduler.equals("local") ? new JobCheck(program, scratch, rounds[1], steps, stochastic).run() : List.of("No job was run; add --set system.scheduler=local to try a few here.");
+        return scheduler.equals("local")
+                ? new JobCheck(program, scratch, rounds[1], steps, stochastic).run()
+                : List.of("No job was run; add --set system.scheduler=local to try a few here.");
     }
 
-    @Override public int steps() { return steps; }
+    @Override
+    public int steps() {
+        return steps;
+    }
 
-    @Override public double timeStep() { return timeStep; }
+    @Override
+    public double timeStep() {
+        return timeStep;
+    }
 
-    @Override public boolean stochastic() { return stochastic; }
+    @Override
+    public boolean stochastic() {
+        return stochastic;
+    }
 
-    @Override public int dimension() { return SEED + 2; }
+    @Override
+    public int dimension() {
+        return SEED + 2;
+    }
 
     /** All of a population's jobs go out together. */
-    @Override public int batch() { return 1 << 24; }
+    @Override
+    public int batch() {
+        return 1 << 24;
+    }
 
-    @Override public int[] rounds() { return rounds.clone(); }
+    @Override
+    public int[] rounds() {
+        return rounds.clone();
+    }
 
-    @Override public double[] start(Seed seed) { return new double[] {UNBEGUN, 0, 0, (double) (seed.value() >> Integer.SIZE), (int) seed.value()}; }
+    @Override
+    public double[] start(Seed seed) {
+        return new double[] {UNBEGUN, 0, 0, (double) (seed.value() >> Integer.SIZE), (int) seed.value()};
+    }
 
     @Override
     public synchronized void advance(List<double[]> states, int from, int to, IntFunction<Seed> noise) {
@@ -143,16 +185,28 @@ public final class JobSimulator implements ArraySimulator, Segmented, Execution.
     @Override
     public synchronized double[][] runAhead(List<double[]> states, int to, IntFunction<Seed> noise) {
         reach(states, to, noise);
-        return states.stream().map(state -> Arrays.copyOfRange(segment(state).observables, (int) state[STEP] - segment(state).job.from(), to - segment(state).job.from())).toArray(double[][]::new);
+        return states.stream()
+                .map(state -> Arrays.copyOfRange(
+                        segment(state).observables,
+                        (int) state[STEP] - segment(state).job.from(),
+                        to - segment(state).job.from()))
+                .toArray(double[][]::new);
     }
 
-    @Override public double observe(double[] state) { return observeAll(List.of(state))[0]; }
+    @Override
+    public double observe(double[] state) {
+        return observeAll(List.of(state))[0];
+    }
 
     /** A job prints nothing before its first step, so the value after that step stands for the start too. */
     @Override
     public synchronized double[] observeAll(List<double[]> states) {
         reach(states.stream().filter(state -> state[JOB] == UNBEGUN).toList(), rounds[1], Seed::of);
-        return Vectors.of(states, state -> segment(state).observables[Math.max(0, (int) state[STEP] - segment(state).job.from() - 1)]);
+        return Vectors.of(
+                states,
+                state -> segment(state)
+                        .observables[
+                        Math.max(0, (int) state[STEP] - segment(state).job.from() - 1)]);
     }
 
     @Override
@@ -175,21 +229,32 @@ public final class JobSimulator implements ArraySimulator, Segmented, Execution.
     @Override
     public Cloner<double[]> cloner(double size) {
         return (time, broods, seed) -> {
-            List<double[]> clones = broods.stream().flatMap(brood -> brood.clones().stream()).toList();
+            List<double[]> clones =
+                    broods.stream().flatMap(brood -> brood.clones().stream()).toList();
             clones.forEach(clone -> clone[SIZE] = size);
             return List.of(new Clones(Clones.Origin.NOISE, clones.size(), 0));
         };
     }
 
-    @Override public boolean keepsWork() { return true; }
+    @Override
+    public boolean keepsWork() {
+        return true;
+    }
 
-    @Override public List<double[]> kept(List<double[]> states, Path place) { return List.of(); }
+    @Override
+    public List<double[]> kept(List<double[]> states, Path place) {
+        return List.of();
+    }
 
-    @Override public Optional<List<double[]>> fetched(List<double[]> kept, Path place) { return Optional.empty(); }
+    @Override
+    public Optional<List<double[]>> fetched(List<double[]> kept, Path place) {
+        return Optional.empty();
+    }
 
     /** The file has its job's name, so that a stage which is repeated finds it again after the job's own is deleted. The start has none. */
     @Override
-    public synchronized double[] linked(double[] state, double[] handle, Function<double[], Path> place) throws IOException {
+    public synchronized double[] linked(double[] state, double[] handle, Function<double[], Path> place)
+            throws IOException {
         if (state[STEP] == 0) {
             return new double[0];
         }
@@ -207,22 +272,45 @@ public final class JobSimulator implements ArraySimulator, Segmented, Execution.
         for (int i = 0; i < states.size(); i++) {
             double[] state = states.get(i);
             if (state[JOB] == UNBEGUN) {
-                wanted.put(i, Job.of(fingerprint, null, 0, to, Seed.of((long) state[SEED] << Integer.SIZE | Integer.toUnsignedLong((int) state[SEED + 1])), 0));
+                wanted.put(
+                        i,
+                        Job.of(
+                                fingerprint,
+                                null,
+                                0,
+                                to,
+                                Seed.of((long) state[SEED] << Integer.SIZE
+                                        | Integer.toUnsignedLong((int) state[SEED + 1])),
+                                0));
             } else if (segment(state).job.to() < to) {
-                wanted.put(i, Job.of(fingerprint, segment(state).job, segment(state).job.to(), to, noise.apply(i), state[SIZE]));
+                wanted.put(
+                        i,
+                        Job.of(
+                                fingerprint,
+                                segment(state).job,
+                                segment(state).job.to(),
+                                to,
+                                noise.apply(i),
+                                state[SIZE]));
             }
         }
-        Map<Long, double[]> results = wanted.isEmpty() ? Map.of() : Objects.requireNonNull(runner).results(List.copyOf(wanted.values()));
+        Map<Long, double[]> results =
+                wanted.isEmpty() ? Map.of() : Objects.requireNonNull(runner).results(List.copyOf(wanted.values()));
         wanted.forEach((i, job) -> {
             double[] state = states.get(i);
-            segments.computeIfAbsent(job.name(), name -> new Segment(job, Objects.requireNonNull(results.get(name)))).handles++;
+            segments.computeIfAbsent(job.name(), name -> new Segment(job, Objects.requireNonNull(results.get(name))))
+                    .handles++;
             release(state);
             state[JOB] = (double) job.name();
             state[SIZE] = 0;
         });
     }
 
-    private Segment segment(double[] state) { return Objects.requireNonNull(segments.get((long) state[JOB])); }
+    private Segment segment(double[] state) {
+        return Objects.requireNonNull(segments.get((long) state[JOB]));
+    }
 
-    private JobFolder folder() { return Objects.requireNonNull(folder); }
+    private JobFolder folder() {
+        return Objects.requireNonNull(folder);
+    }
 }

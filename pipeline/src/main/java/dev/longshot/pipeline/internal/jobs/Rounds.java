@@ -1,16 +1,16 @@
 package dev.longshot.pipeline.internal.jobs;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Optional;
-import java.util.List;
-import java.util.LinkedHashMap;
-import dev.longshot.pipeline.internal.support.Terminal;
 import dev.longshot.dynamics.SimulatorException;
-import java.util.ArrayList;
-import java.nio.file.Files;
 import dev.longshot.pipeline.internal.external.Protocol;
+import dev.longshot.pipeline.internal.support.Terminal;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 
 /** Gets the results of some jobs: from their files if they have finished, and otherwise by having them run, again if need be. */
 final class Rounds {
@@ -54,7 +54,11 @@ final class Rounds {
     /** A restart file is deleted once the run has moved on, so another run in the same folder may have to make it again. */
     private void restore(List<Job> jobs) {
         Map<Long, Job> parents = new LinkedHashMap<>();
-        jobs.stream().map(Job::parent).filter(Objects::nonNull).filter(parent -> Files.notExists(folder.restart(parent))).forEach(parent -> parents.put(parent.name(), parent));
+        jobs.stream()
+                .map(Job::parent)
+                .filter(Objects::nonNull)
+                .filter(parent -> Files.notExists(folder.restart(parent)))
+                .forEach(parent -> parents.put(parent.name(), parent));
         if (!parents.isEmpty()) {
             parents.values().forEach(folder::forget);
             results(List.copyOf(parents.values()));
@@ -62,7 +66,8 @@ final class Rounds {
     }
 
     /** @param due whether they have just been run, so that one without a result is lost */
-    private List<Job> unfinished(List<Job> all, List<Job> some, Map<Long, double[]> found, Map<Long, Integer> faults, boolean due) {
+    private List<Job> unfinished(
+            List<Job> all, List<Job> some, Map<Long, double[]> found, Map<Long, Integer> faults, boolean due) {
         List<Job> open = new ArrayList<>();
         List<String> accounts = new ArrayList<>();
         for (Job job : some) {
@@ -70,15 +75,26 @@ final class Rounds {
             int weight = 1;
             try {
                 folder.result(job).ifPresent(observables -> found.put(job.name(), observables));
-                fault = due && !found.containsKey(job.name()) ? Optional.of(String.valueOf(folder.fault(job, scheduler.loss()).getMessage())) : Optional.empty();
+                fault = due && !found.containsKey(job.name())
+                        ? Optional.of(String.valueOf(
+                                folder.fault(job, scheduler.loss()).getMessage()))
+                        : Optional.empty();
             } catch (Protocol.Fault failure) {
                 fault = Optional.of(String.valueOf(failure.getMessage()));
                 weight = LOSSES_PER_FAILURE;
             }
             if (fault.isPresent()) {
-                String account = "the job " + folder.script(job) + " for the steps from " + job.from() + " to " + job.to();
-                if (due && faults.merge(job.name(), scheduler instanceof Scheduler.Local ? LOSSES_PER_FAILURE : weight, Integer::sum) >= LOSSES_PER_FAILURE * (folder.program().retries() + 1)) {
-                    throw new SimulatorException(all.stream().map(Job::name).toList().indexOf(job.name()), account + " failed at every attempt: " + fault.get());
+                String account =
+                        "the job " + folder.script(job) + " for the steps from " + job.from() + " to " + job.to();
+                if (due
+                        && faults.merge(
+                                        job.name(),
+                                        scheduler instanceof Scheduler.Local ? LOSSES_PER_FAILURE : weight,
+                                        Integer::sum)
+                                >= LOSSES_PER_FAILURE * (folder.program().retries() + 1)) {
+                    throw new SimulatorException(
+                            all.stream().map(Job::name).toList().indexOf(job.name()),
+                            account + " failed at every attempt: " + fault.get());
                 }
                 accounts.add(account + ": " + fault.get());
             }
@@ -86,7 +102,10 @@ final class Rounds {
                 open.add(job);
             }
         }
-        accounts.stream().findFirst().ifPresent(first -> terminal.warn(accounts.size() + " of " + some.size() + " jobs must be run again. The first is " + first));
+        accounts.stream()
+                .findFirst()
+                .ifPresent(first -> terminal.warn(
+                        accounts.size() + " of " + some.size() + " jobs must be run again. The first is " + first));
         return open;
     }
 }

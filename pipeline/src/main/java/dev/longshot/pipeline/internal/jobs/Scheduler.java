@@ -1,15 +1,15 @@
 package dev.longshot.pipeline.internal.jobs;
 
 import dev.longshot.pipeline.internal.external.Child;
-import dev.longshot.sampling.internal.math.Numbers;
-import java.io.UncheckedIOException;
-import java.util.List;
 import dev.longshot.pipeline.internal.store.Execution;
-import java.io.IOException;
-import java.util.stream.Collectors;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
-import java.nio.file.Path;
 import dev.longshot.pipeline.internal.support.Stopped;
+import dev.longshot.sampling.internal.math.Numbers;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
 
 /** Has jobs run. */
 interface Scheduler {
@@ -32,7 +32,9 @@ interface Scheduler {
         public void run(List<Job> jobs) {
             execution.workers().forEach(jobs.size(), index -> {
                 execution.stop().check();
-                try (Child child = new Child(new ProcessBuilder("sh", folder.script(jobs.get(index)).toString()).redirectOutput(ProcessBuilder.Redirect.DISCARD))) {
+                try (Child child = new Child(
+                        new ProcessBuilder("sh", folder.script(jobs.get(index)).toString())
+                                .redirectOutput(ProcessBuilder.Redirect.DISCARD))) {
                     child.ends(folder.program().timeout());
                 } catch (IOException e) {
                     throw new UncheckedIOException("a job could not be started: " + e.getMessage(), e);
@@ -40,7 +42,11 @@ interface Scheduler {
             });
         }
 
-        @Override public String loss() { return "it was killed, or took longer than system.timeout, " + Numbers.brief(folder.program().timeout()) + " s"; }
+        @Override
+        public String loss() {
+            return "it was killed, or took longer than system.timeout, "
+                    + Numbers.brief(folder.program().timeout()) + " s";
+        }
     }
 
     /** Lists them for the user, and stops the run. */
@@ -50,12 +56,24 @@ interface Scheduler {
         @Override
         public void run(List<Job> jobs) {
             Path list = folder.path().resolve(LIST);
-            new AtomicFiles().add(list, jobs.stream().map(job -> "sh " + JobFolder.quoted(folder.script(job)) + "\n").collect(Collectors.joining())).commit();
-            execution.terminal().note(Numbers.count(jobs.size()) + " jobs are listed in " + list + ", one command to a line. Run them in any order, and then repeat this command.");
+            new AtomicFiles()
+                    .add(
+                            list,
+                            jobs.stream()
+                                    .map(job -> "sh " + JobFolder.quoted(folder.script(job)) + "\n")
+                                    .collect(Collectors.joining()))
+                    .commit();
+            execution
+                    .terminal()
+                    .note(Numbers.count(jobs.size()) + " jobs are listed in " + list
+                            + ", one command to a line. Run them in any order, and then repeat this command.");
             execution.stop().request("the wait for your jobs");
             throw new Stopped(execution.stop().describe());
         }
 
-        @Override public String loss() { return "it was not run"; }
+        @Override
+        public String loss() {
+            return "it was not run";
+        }
     }
 }

@@ -1,17 +1,17 @@
 package dev.longshot.pipeline.internal.jobs;
 
-import java.util.concurrent.locks.LockSupport;
 import dev.longshot.pipeline.internal.external.Child;
-import java.util.stream.Collectors;
-import java.nio.file.Path;
-import dev.longshot.pipeline.internal.support.Hashes;
-import java.util.List;
-import java.nio.charset.StandardCharsets;
 import dev.longshot.pipeline.internal.store.Execution;
-import java.io.IOException;
-import java.nio.file.Files;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
+import dev.longshot.pipeline.internal.support.Hashes;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
 
 /**
  * Submits each round as a job array. A folder's arrays all have one name, by which a later run finds those that are still in the queue; so
@@ -51,10 +51,19 @@ record Slurm(JobFolder folder, Execution execution, List<String> options, boolea
         }
     }
 
-    @Override public String loss() { return "Slurm ended it without a result: it was cancelled, ran out of time or memory, or its node failed"; }
+    @Override
+    public String loss() {
+        return "Slurm ended it without a result: it was cancelled, ran out of time or memory, or its node failed";
+    }
 
     private void submit(List<Job> jobs) {
-        new AtomicFiles().add(script(), "#!/bin/sh\nset -- " + jobs.stream().map(Job::label).collect(Collectors.joining(" ")) + "\nshift \"$SLURM_ARRAY_TASK_ID\"\nexec sh " + JobFolder.quoted(folder.path()) + "/\"$1.sh\"\n").commit();
+        new AtomicFiles()
+                .add(
+                        script(),
+                        "#!/bin/sh\nset -- " + jobs.stream().map(Job::label).collect(Collectors.joining(" "))
+                                + "\nshift \"$SLURM_ARRAY_TASK_ID\"\nexec sh " + JobFolder.quoted(folder.path())
+                                + "/\"$1.sh\"\n")
+                .commit();
         List<String> command = new ArrayList<>(List.of("sbatch", "--output=/dev/null"));
         if (limited) {
             command.add("--time=" + (long) Math.ceil(folder.program().timeout() / 60));
@@ -64,7 +73,10 @@ record Slurm(JobFolder folder, Execution execution, List<String> options, boolea
         try {
             call(command);
         } catch (IOException e) {
-            throw new IllegalStateException("sbatch did not take the jobs: " + e.getMessage() + "\nMend system.sbatch, or use another system.scheduler; the same command then goes on.", e);
+            throw new IllegalStateException(
+                    "sbatch did not take the jobs: " + e.getMessage()
+                            + "\nMend system.sbatch, or use another system.scheduler; the same command then goes on.",
+                    e);
         }
     }
 
@@ -76,13 +88,19 @@ record Slurm(JobFolder folder, Execution execution, List<String> options, boolea
         for (int looks = 1; ; looks++) {
             open.removeIf(folder::ended);
             try {
-                if (open.isEmpty() || (looks % LOOKS_PER_QUERY == 0 && call(List.of("squeue", "--noheader", "--name=" + name(), "--format=%i")).isBlank())) {
+                if (open.isEmpty()
+                        || (looks % LOOKS_PER_QUERY == 0
+                                && call(List.of("squeue", "--noheader", "--name=" + name(), "--format=%i"))
+                                        .isBlank())) {
                     return;
                 }
                 failures = looks % LOOKS_PER_QUERY == 0 ? 0 : failures;
             } catch (IOException e) {
                 if (++failures > MOST_FAILED_QUERIES) {
-                    throw new IllegalStateException("squeue does not answer: " + e.getMessage() + "\nThe jobs stay in the queue, and the same command goes on.", e);
+                    throw new IllegalStateException(
+                            "squeue does not answer: " + e.getMessage()
+                                    + "\nThe jobs stay in the queue, and the same command goes on.",
+                            e);
                 }
             }
             execution.stop().check();
@@ -94,7 +112,9 @@ record Slurm(JobFolder folder, Execution execution, List<String> options, boolea
     /** What a command prints. No shell reads it. */
     private String call(List<String> command) throws IOException {
         Path output = folder.path().resolve("slurm.txt");
-        try (Child child = new Child(new ProcessBuilder(command).directory(folder.program().directory().toFile()).redirectOutput(output.toFile()))) {
+        try (Child child = new Child(new ProcessBuilder(command)
+                .directory(folder.program().directory().toFile())
+                .redirectOutput(output.toFile()))) {
             if (!child.ends(COMMAND_SECONDS) || child.process().exitValue() != 0) {
                 throw new IOException(child.postMortem());
             }
@@ -102,7 +122,11 @@ record Slurm(JobFolder folder, Execution execution, List<String> options, boolea
         }
     }
 
-    private Path script() { return folder.path().resolve("array.sh"); }
+    private Path script() {
+        return folder.path().resolve("array.sh");
+    }
 
-    private String name() { return "longshot-" + Hashes.ofValues(folder.path().toString()).substring(0, 12); }
+    private String name() {
+        return "longshot-" + Hashes.ofValues(folder.path().toString()).substring(0, 12);
+    }
 }

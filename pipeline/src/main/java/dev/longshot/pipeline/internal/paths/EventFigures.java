@@ -1,26 +1,26 @@
 package dev.longshot.pipeline.internal.paths;
 
-import dev.longshot.sampling.internal.math.Numbers;
-import dev.longshot.pipeline.internal.report.Figure;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.util.function.BiFunction;
-import dev.longshot.sampling.internal.paths.PathSample;
-import dev.longshot.sampling.internal.paths.PathPoint;
-import org.apache.commons.math3.stat.descriptive.rank.Percentile;
-import java.util.Comparator;
-import dev.longshot.pipeline.internal.config.SystemConfig;
-import dev.longshot.sampling.Estimate;
-import java.util.function.IntFunction;
-import java.util.Arrays;
 import dev.longshot.dynamics.Symmetry;
-import java.awt.Color;
-import dev.longshot.sampling.internal.plan.KeptPaths;
-import dev.longshot.pipeline.internal.report.Plot;
-import java.util.function.DoubleUnaryOperator;
+import dev.longshot.pipeline.internal.config.SystemConfig;
 import dev.longshot.pipeline.internal.report.Drawing;
+import dev.longshot.pipeline.internal.report.Figure;
+import dev.longshot.pipeline.internal.report.Plot;
+import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.paths.PathPoint;
+import dev.longshot.sampling.internal.paths.PathSample;
+import dev.longshot.sampling.internal.plan.KeptPaths;
+import java.awt.Color;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 
 /** How the event happens in the state itself: the composite of the kept paths beside the usual state, and a few routes. */
 final class EventFigures {
@@ -47,12 +47,20 @@ final class EventFigures {
 
     /** A path's observable and the values that are drawn, at its own times. Between those it is taken to be a line. */
     private record Track(double weight, double[] times, double[][] rows) {
-        double end() { return times[times.length - 1]; }
+        double end() {
+            return times[times.length - 1];
+        }
 
         double[] before(double lead) {
             double time = Math.max(times[0], end() - lead);
-            int next = Math.min(times.length - 1, (int) Arrays.stream(times).takeWhile(own -> own < time).count());
-            return next == 0 ? rows[0] : Vectors.less(rows[next], (times[next] - time) / (times[next] - times[next - 1]), Vectors.less(rows[next], 1, rows[next - 1]));
+            int next = Math.min(times.length - 1, (int)
+                    Arrays.stream(times).takeWhile(own -> own < time).count());
+            return next == 0
+                    ? rows[0]
+                    : Vectors.less(
+                            rows[next],
+                            (times[next] - time) / (times[next] - times[next - 1]),
+                            Vectors.less(rows[next], 1, rows[next - 1]));
         }
     }
 
@@ -71,29 +79,65 @@ final class EventFigures {
     /** For the rarest threshold that is reliable, or else for the most common. */
     static List<Figure> of(KeptPaths kept, SystemConfig system) {
         int sign = kept.keeping().sign();
-        return kept.thresholds().stream().filter(level -> kept.beyond(level.threshold()).size() >= FEWEST_PATHS)
-                .max(Comparator.comparing(Estimate::reliable).thenComparingDouble(level -> (level.reliable() ? sign : -sign) * level.threshold()))
-                .map(level -> new EventFigures(kept, system, level.threshold())).filter(figures -> !figures.event.isEmpty()).map(figures -> List.of(figures.composite(), figures.routes())).orElse(List.of());
+        return kept.thresholds().stream()
+                .filter(level -> kept.beyond(level.threshold()).size() >= FEWEST_PATHS)
+                .max(Comparator.comparing(Estimate::reliable)
+                        .thenComparingDouble(level -> (level.reliable() ? sign : -sign) * level.threshold()))
+                .map(level -> new EventFigures(kept, system, level.threshold()))
+                .filter(figures -> !figures.event.isEmpty())
+                .map(figures -> List.of(figures.composite(), figures.routes()))
+                .orElse(List.of());
     }
 
     private List<Track> tracks(List<PathSample.Path> paths) {
-        int most = (int) Math.max(FEWEST_PATHS, Math.min(500, MOST_VALUES / system.simulator().dimension() / kept.keeping().times()));
-        return new PathSample(paths, 0).thinned(most, new double[] {Double.NEGATIVE_INFINITY}, 0.5).paths().stream().map(this::track)
-                .filter(track -> Arrays.stream(track.rows).allMatch(row -> row.length == 1 + (system.opaque() ? 0 : Math.min(PLACES, system.simulator().dimension())))).toList();
+        int most = (int) Math.max(
+                FEWEST_PATHS,
+                Math.min(
+                        500,
+                        MOST_VALUES
+                                / system.simulator().dimension()
+                                / kept.keeping().times()));
+        return new PathSample(paths, 0)
+                .thinned(most, new double[] {Double.NEGATIVE_INFINITY}, 0.5).paths().stream()
+                        .map(this::track)
+                        .filter(track -> Arrays.stream(track.rows)
+                                .allMatch(row -> row.length
+                                        == 1
+                                                + (system.opaque()
+                                                        ? 0
+                                                        : Math.min(
+                                                                PLACES,
+                                                                system.simulator()
+                                                                        .dimension()))))
+                        .toList();
     }
 
     /** A periodic field is turned so that its last state's largest value is in the middle, or its composite would be flat. */
     private Track track(PathSample.Path path) {
         List<PathPoint> points = path.last().path();
         double[] last = kept.store().get(path.last().state());
-        int turn = turned() ? IntStream.range(0, last.length).reduce((one, other) -> last[other] > last[one] ? other : one).orElse(0) + last.length / 2 : 0;
-        return new Track(path.weight(), Vectors.of(points, point -> point.step() * system.simulator().timeStep()), points.stream().map(point -> {
-            double[] state = kept.store().get(point.state());
-            return Vectors.tabulate(1 + Math.min(PLACES, state.length), j -> j == 0 ? point.observable() : state[(place(j - 1) + turn) % state.length]);
-        }).toArray(double[][]::new));
+        int turn = turned()
+                ? IntStream.range(0, last.length)
+                                .reduce((one, other) -> last[other] > last[one] ? other : one)
+                                .orElse(0)
+                        + last.length / 2
+                : 0;
+        return new Track(
+                path.weight(),
+                Vectors.of(points, point -> point.step() * system.simulator().timeStep()),
+                points.stream()
+                        .map(point -> {
+                            double[] state = kept.store().get(point.state());
+                            return Vectors.tabulate(
+                                    1 + Math.min(PLACES, state.length),
+                                    j -> j == 0 ? point.observable() : state[(place(j - 1) + turn) % state.length]);
+                        })
+                        .toArray(double[][]::new));
     }
 
-    private boolean turned() { return field && system.simulator().symmetry() != Symmetry.NONE; }
+    private boolean turned() {
+        return field && system.simulator().symmetry() != Symmetry.NONE;
+    }
 
     private int place(int index) {
         int dimension = system.simulator().dimension();
@@ -103,21 +147,33 @@ final class EventFigures {
     private Figure composite() {
         double mass = Moments.sum(usual, Track::weight);
         String rest = mass > 0.5 && mass < 2 ? "usual" : "short of the event";
-        String caption = "The weighted mean of the kept paths that reach " + Numbers.exact(threshold) + ", beside that of the others" + (field || columns().length == 1 ? " with a band of one deviation." : ".")
+        String caption = "The weighted mean of the kept paths that reach " + Numbers.exact(threshold)
+                + ", beside that of the others"
+                + (field || columns().length == 1 ? " with a band of one deviation." : ".")
                 + (turned() ? " Each is turned so that its last state's largest value is in the middle." : "");
-        return Figure.of("composite", "The event beside the usual state", caption, () -> field ? profiles(rest) : histories(rest));
+        return Figure.of(
+                "composite",
+                "The event beside the usual state",
+                caption,
+                () -> field ? profiles(rest) : histories(rest));
     }
 
     private Drawing profiles(String rest) {
         Plot plot = Plot.linear("position", "state");
         if (!usual.isEmpty()) {
             double[] mean = values(mean(usual, 0, value -> value));
-            band(plot, rest, positions(), mean, values(mean(usual, 0, value -> value * value))).line(rest, positions(), mean, Plot.BLACK);
+            band(plot, rest, positions(), mean, values(mean(usual, 0, value -> value * value)))
+                    .line(rest, positions(), mean, Plot.BLACK);
         }
         for (int k : new int[] {LEADS / 2, 3 * LEADS / 4}) {
-            plot.line(Numbers.brief(Numbers.rounded(leads[k], 2)) + " before", positions(), values(mean(event, leads[k], value -> value)), k == LEADS / 2 ? Plot.GREEN : Plot.BLUE);
+            plot.line(
+                    Numbers.brief(Numbers.rounded(leads[k], 2)) + " before",
+                    positions(),
+                    values(mean(event, leads[k], value -> value)),
+                    k == LEADS / 2 ? Plot.GREEN : Plot.BLUE);
         }
-        return plot.line("at the event", positions(), values(mean(event, 0, value -> value)), Plot.ORANGE).chart();
+        return plot.line("at the event", positions(), values(mean(event, 0, value -> value)), Plot.ORANGE)
+                .chart();
     }
 
     private Drawing histories(String rest) {
@@ -125,10 +181,14 @@ final class EventFigures {
         double[] times = Vectors.scaled(leads, -1);
         for (int column : columns()) {
             Color colour = Plot.COLOURS.get(Math.max(0, column - 1));
-            BiFunction<List<Track>, DoubleUnaryOperator, double[]> along = (tracks, term) -> Vectors.map(leads, lead -> mean(tracks, lead, term)[column]);
+            BiFunction<List<Track>, DoubleUnaryOperator, double[]> along =
+                    (tracks, term) -> Vectors.map(leads, lead -> mean(tracks, lead, term)[column]);
             if (!usual.isEmpty()) {
                 double[] mean = along.apply(usual, value -> value);
-                (columns().length == 1 ? band(plot, rest, times, mean, along.apply(usual, value -> value * value)) : plot).thin(name(column) + ", " + rest, times, mean, colour, true);
+                (columns().length == 1
+                                ? band(plot, rest, times, mean, along.apply(usual, value -> value * value))
+                                : plot)
+                        .thin(name(column) + ", " + rest, times, mean, colour, true);
             }
             plot.line(name(column) + " in the event", times, along.apply(event, value -> value), colour);
         }
@@ -137,20 +197,28 @@ final class EventFigures {
 
     private static Plot band(Plot plot, String name, double[] x, double[] mean, double[] squares) {
         double[] deviation = Vectors.tabulate(mean.length, j -> Math.sqrt(Math.max(0, squares[j] - mean[j] * mean[j])));
-        return plot.band(name + " band", x, Vectors.less(mean, 1, deviation), Vectors.less(mean, -1, deviation), Plot.BLACK);
+        return plot.band(
+                name + " band", x, Vectors.less(mean, 1, deviation), Vectors.less(mean, -1, deviation), Plot.BLACK);
     }
 
     private Figure routes() {
-        String caption = "The paths to the event are divided into groups by likeness, and this is a typical one of each, with its group's share of the probability. Groups that look alike are one route.";
+        String caption =
+                "The paths to the event are divided into groups by likeness, and this is a typical one of each, with its group's share of the probability. Groups that look alike are one route.";
         return Figure.of("distinct-routes", "Distinct routes", caption, () -> {
             boolean plane = !field && columns().length > 1;
-            Plot plot = field ? Plot.linear("position", "state at the event") : plane ? Plot.linear(name(1), name(2)) : Plot.linear("time", name(columns()[0]));
-            List<Routes.Route> routes = Routes.of(features(), Vectors.of(event, Track::weight), ROUTES);
+            Plot plot = field
+                    ? Plot.linear("position", "state at the event")
+                    : plane ? Plot.linear(name(1), name(2)) : Plot.linear("time", name(columns()[0]));
+            List<RouteGroups.Route> routes = RouteGroups.of(features(), Vectors.of(event, Track::weight), ROUTES);
             for (int k = 0; k < routes.size(); k++) {
                 Track track = event.get(routes.get(k).typical());
                 IntFunction<double[]> column = j -> Vectors.of(List.of(track.rows), row -> row[j]);
-                plot.line("route " + (k + 1) + ", " + Math.round(100 * routes.get(k).share()) + "%", field ? positions() : plane ? column.apply(1) : track.times,
-                        field ? values(track.before(0)) : column.apply(plane ? 2 : columns()[0]), Plot.COLOURS.get(k));
+                plot.line(
+                        "route " + (k + 1) + ", "
+                                + Math.round(100 * routes.get(k).share()) + "%",
+                        field ? positions() : plane ? column.apply(1) : track.times,
+                        field ? values(track.before(0)) : column.apply(plane ? 2 : columns()[0]),
+                        Plot.COLOURS.get(k));
             }
             return plot.chart();
         });
@@ -158,10 +226,22 @@ final class EventFigures {
 
     /** Each path's values at a few leads, in units of their spread over all of those. */
     private double[][] features() {
-        double[] some = IntStream.rangeClosed(1, 4).mapToDouble(k -> leads[k * LEADS / 4]).toArray();
-        List<List<double[]>> rows = event.stream().map(track -> Arrays.stream(some).mapToObj(track::before).toList()).toList();
-        double[] units = Vectors.tabulate(rows.get(0).get(0).length, j -> Math.sqrt(Moments.variance(rows.stream().flatMap(List::stream).mapToDouble(row -> row[j]).toArray())));
-        return rows.stream().map(own -> Vectors.joined(own, row -> Vectors.tabulate(units.length, j -> units[j] > 0 ? row[j] / units[j] : 0))).toArray(double[][]::new);
+        double[] some = IntStream.rangeClosed(1, 4)
+                .mapToDouble(k -> leads[k * LEADS / 4])
+                .toArray();
+        List<List<double[]>> rows = event.stream()
+                .map(track -> Arrays.stream(some).mapToObj(track::before).toList())
+                .toList();
+        double[] units = Vectors.tabulate(
+                rows.get(0).get(0).length,
+                j -> Math.sqrt(Moments.variance(rows.stream()
+                        .flatMap(List::stream)
+                        .mapToDouble(row -> row[j])
+                        .toArray())));
+        return rows.stream()
+                .map(own -> Vectors.joined(
+                        own, row -> Vectors.tabulate(units.length, j -> units[j] > 0 ? row[j] / units[j] : 0)))
+                .toArray(double[][]::new);
     }
 
     private static double[] mean(List<Track> tracks, double lead, DoubleUnaryOperator term) {
@@ -172,11 +252,25 @@ final class EventFigures {
     }
 
     /** Those of a track's rows that are drawn against time. */
-    private int[] columns() { return system.opaque() ? new int[] {0} : IntStream.rangeClosed(1, system.simulator().dimension()).toArray(); }
+    private int[] columns() {
+        return system.opaque()
+                ? new int[] {0}
+                : IntStream.rangeClosed(1, system.simulator().dimension()).toArray();
+    }
 
-    private String name(int column) { return column == 0 ? "Q" : system.names().variables().isEmpty() ? "x" + (column - 1) : system.names().variables().get(column - 1); }
+    private String name(int column) {
+        return column == 0
+                ? "Q"
+                : system.names().variables().isEmpty()
+                        ? "x" + (column - 1)
+                        : system.names().variables().get(column - 1);
+    }
 
-    private double[] positions() { return Vectors.tabulate(Math.min(PLACES, system.simulator().dimension()), this::place); }
+    private double[] positions() {
+        return Vectors.tabulate(Math.min(PLACES, system.simulator().dimension()), this::place);
+    }
 
-    private static double[] values(double[] row) { return Arrays.copyOfRange(row, 1, row.length); }
+    private static double[] values(double[] row) {
+        return Arrays.copyOfRange(row, 1, row.length);
+    }
 }

@@ -1,18 +1,18 @@
 package dev.longshot.pipeline.internal.paths;
 
-import java.util.TreeMap;
-import java.util.Map;
-import java.util.Optional;
-import java.util.List;
-import java.util.LinkedHashMap;
-import java.util.Objects;
-import java.nio.charset.StandardCharsets;
-import java.io.OutputStream;
-import java.io.IOException;
-import java.io.DataOutputStream;
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
 import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
 
 /**
  * Writes a classic NetCDF file with 64-bit offsets, which every reader opens, as a stream. NetCDF-Java is not in Maven's central repository, and
@@ -30,7 +30,9 @@ final class NetcdfWriter {
 
     /** The types that are written, as NumPy names them. */
     enum Type {
-        I4(4, Integer.BYTES), F4(5, Float.BYTES), F8(6, Double.BYTES);
+        I4(4, Integer.BYTES),
+        F4(5, Float.BYTES),
+        F8(6, Double.BYTES);
 
         final int code;
         final int bytes;
@@ -53,7 +55,9 @@ final class NetcdfWriter {
             return buffer.array();
         }
 
-        double decode(ByteBuffer buffer) { return this == F8 ? buffer.getDouble() : this == F4 ? buffer.getFloat() : buffer.getInt(); }
+        double decode(ByteBuffer buffer) {
+            return this == F8 ? buffer.getDouble() : this == F4 ? buffer.getFloat() : buffer.getInt();
+        }
     }
 
     /** @param gaps whether NaN stands for a missing value */
@@ -65,12 +69,18 @@ final class NetcdfWriter {
         dimensions.put(recordDimension, records);
     }
 
-    void dimension(String name, int length) { dimensions.put(name, length); }
+    void dimension(String name, int length) {
+        dimensions.put(name, length);
+    }
 
     /** Adds a variable. Those without records come first, and the values must follow the header in this order, record by record. */
-    void add(Variable variable) { variables.add(variable); }
+    void add(Variable variable) {
+        variables.add(variable);
+    }
 
-    void writeHeader(Map<String, String> attributes, OutputStream out) throws IOException { out.write(header(attributes, header(attributes, 0).length)); }
+    void writeHeader(Map<String, String> attributes, OutputStream out) throws IOException {
+        out.write(header(attributes, header(attributes, 0).length));
+    }
 
     private byte[] header(Map<String, String> attributes, long start) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -104,7 +114,8 @@ final class NetcdfWriter {
         return bytes.toByteArray();
     }
 
-    private static void attributes(Map<String, String> texts, Optional<Type> fill, DataOutputStream out) throws IOException {
+    private static void attributes(Map<String, String> texts, Optional<Type> fill, DataOutputStream out)
+            throws IOException {
         out.writeInt(ATTRIBUTES);
         out.writeInt(texts.size() + (fill.isPresent() ? 1 : 0));
         for (Map.Entry<String, String> attribute : new TreeMap<>(texts).entrySet()) {

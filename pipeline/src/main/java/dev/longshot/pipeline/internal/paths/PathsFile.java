@@ -1,24 +1,24 @@
 package dev.longshot.pipeline.internal.paths;
 
-import java.util.Map;
+import dev.longshot.pipeline.internal.config.SystemConfig;
+import dev.longshot.pipeline.internal.support.AtomicFiles;
+import dev.longshot.pipeline.internal.support.Version;
+import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.paths.PathPoint;
+import dev.longshot.sampling.internal.paths.PathSample;
+import dev.longshot.sampling.internal.plan.KeptPaths;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
-import java.io.OutputStream;
-import java.util.stream.Stream;
-import java.io.IOException;
-import dev.longshot.pipeline.internal.support.AtomicFiles;
-import dev.longshot.sampling.internal.paths.PathSample;
-import dev.longshot.sampling.internal.paths.PathPoint;
-import dev.longshot.pipeline.internal.config.SystemConfig;
-import dev.longshot.pipeline.internal.support.Version;
-import java.util.Arrays;
-import dev.longshot.sampling.internal.plan.KeptPaths;
-import java.util.HashMap;
-import java.util.ArrayList;
-import java.util.Objects;
-import java.io.ByteArrayOutputStream;
-import dev.longshot.sampling.internal.math.Vectors;
 
 /** {@code paths.nc}. It holds one state at a time in memory. */
 final class PathsFile implements AtomicFiles.Content {
@@ -46,20 +46,37 @@ final class PathsFile implements AtomicFiles.Content {
         this.system = system;
         steps = kept.steps();
         List<PathsLayout.Variable> variables = new ArrayList<>();
-        Stream.of(PathsLayout.WEIGHT, PathsLayout.OUTCOME, PathsLayout.ANCESTOR, PathsLayout.END_TIME, PathsLayout.END_OBSERVABLE).forEach(name -> variables.add(new PathsLayout.Variable(name, name.equals(PathsLayout.ANCESTOR) ? NetcdfWriter.Type.I4 : NetcdfWriter.Type.F8, List.of(), List.of())));
-        variables.add(new PathsLayout.Variable(PathsLayout.OBSERVABLE, NetcdfWriter.Type.F8, List.of(TIME), List.of(steps.length)));
-        if (!system.opaque() && kept.paths().stream().anyMatch(path -> path.last().state().length > 0)) {
+        Stream.of(
+                        PathsLayout.WEIGHT,
+                        PathsLayout.OUTCOME,
+                        PathsLayout.ANCESTOR,
+                        PathsLayout.END_TIME,
+                        PathsLayout.END_OBSERVABLE)
+                .forEach(name -> variables.add(new PathsLayout.Variable(
+                        name,
+                        name.equals(PathsLayout.ANCESTOR) ? NetcdfWriter.Type.I4 : NetcdfWriter.Type.F8,
+                        List.of(),
+                        List.of())));
+        variables.add(new PathsLayout.Variable(
+                PathsLayout.OBSERVABLE, NetcdfWriter.Type.F8, List.of(TIME), List.of(steps.length)));
+        if (!system.opaque()
+                && kept.paths().stream().anyMatch(path -> path.last().state().length > 0)) {
             NetcdfWriter.Type type = kept.keeping().spills() ? NetcdfWriter.Type.F4 : NetcdfWriter.Type.F8;
             int dimension = system.simulator().dimension();
             if (kept.paths().stream().anyMatch(path -> path.last().step() != steps[steps.length - 1])) {
-                variables.add(new PathsLayout.Variable(PathsLayout.END_STATE, type, List.of(POSITION), List.of(dimension)));
+                variables.add(
+                        new PathsLayout.Variable(PathsLayout.END_STATE, type, List.of(POSITION), List.of(dimension)));
             }
-            variables.add(new PathsLayout.Variable(PathsLayout.STATE, type, List.of(TIME, POSITION), List.of(steps.length, dimension)));
+            variables.add(new PathsLayout.Variable(
+                    PathsLayout.STATE, type, List.of(TIME, POSITION), List.of(steps.length, dimension)));
         }
-        layout = new PathsLayout(kept.paths().size(), steps.length, variables, system.names().variables());
+        layout = new PathsLayout(
+                kept.paths().size(), steps.length, variables, system.names().variables());
     }
 
-    PathsLayout layout() { return layout; }
+    PathsLayout layout() {
+        return layout;
+    }
 
     @Override
     public void writeTo(OutputStream out) throws IOException {
@@ -69,7 +86,9 @@ final class PathsFile implements AtomicFiles.Content {
         Map<Long, Integer> ancestors = new HashMap<>();
         for (PathSample.Path path : kept.paths()) {
             PathPoint[] points = new PathPoint[steps.length];
-            path.last().path().stream().filter(PathPoint::regular).forEach(point -> points[Arrays.binarySearch(steps, point.step())] = point);
+            path.last().path().stream()
+                    .filter(PathPoint::regular)
+                    .forEach(point -> points[Arrays.binarySearch(steps, point.step())] = point);
             for (PathsLayout.Variable variable : layout.variables()) {
                 NetcdfWriter.Type type = variable.type();
                 if (variable.name().equals(PathsLayout.STATE)) {
@@ -77,15 +96,23 @@ final class PathsFile implements AtomicFiles.Content {
                         out.write(type.encode(state(point)));
                     }
                 } else {
-                    out.write(type.encode(switch (variable.name()) {
-                        case PathsLayout.WEIGHT -> new double[] {path.weight()};
-                        case PathsLayout.OUTCOME -> new double[] {kept.keeping().sign() * path.height()};
-                        case PathsLayout.ANCESTOR -> new double[] {ancestors.computeIfAbsent(path.ancestor(), any -> ancestors.size())};
-                        case PathsLayout.END_TIME -> new double[] {path.last().step() * timeStep};
-                        case PathsLayout.END_OBSERVABLE -> new double[] {path.last().observable()};
-                        case PathsLayout.END_STATE -> state(path.last());
-                        default -> Vectors.tabulate(points.length, k -> points[k] == null ? Double.NaN : points[k].observable());
-                    }));
+                    out.write(type.encode(
+                            switch (variable.name()) {
+                                case PathsLayout.WEIGHT -> new double[] {path.weight()};
+                                case PathsLayout.OUTCOME ->
+                                    new double[] {kept.keeping().sign() * path.height()};
+                                case PathsLayout.ANCESTOR ->
+                                    new double[] {ancestors.computeIfAbsent(path.ancestor(), any -> ancestors.size())};
+                                case PathsLayout.END_TIME ->
+                                    new double[] {path.last().step() * timeStep};
+                                case PathsLayout.END_OBSERVABLE ->
+                                    new double[] {path.last().observable()};
+                                case PathsLayout.END_STATE -> state(path.last());
+                                default ->
+                                    Vectors.tabulate(
+                                            points.length,
+                                            k -> points[k] == null ? Double.NaN : points[k].observable());
+                            }));
                 }
             }
         }
@@ -93,29 +120,59 @@ final class PathsFile implements AtomicFiles.Content {
 
     private double[] state(@Nullable PathPoint point) {
         double[] state = point == null ? new double[0] : kept.store().get(point.state());
-        return state.length == system.simulator().dimension() ? state : Vectors.tabulate(system.simulator().dimension(), any -> Double.NaN);
+        return state.length == system.simulator().dimension()
+                ? state
+                : Vectors.tabulate(system.simulator().dimension(), any -> Double.NaN);
     }
 
     private void header(OutputStream out) throws IOException {
         NetcdfWriter writer = new NetcdfWriter(PATH, layout.paths());
         writer.dimension(TIME, steps.length);
-        layout.variable(PathsLayout.STATE).ifPresent(state -> writer.dimension(POSITION, system.simulator().dimension()));
-        writer.add(new NetcdfWriter.Variable(TIME, NetcdfWriter.Type.F8, List.of(TIME), Map.of("long_name", "model time", "units", "1"), false));
+        layout.variable(PathsLayout.STATE)
+                .ifPresent(
+                        state -> writer.dimension(POSITION, system.simulator().dimension()));
+        writer.add(new NetcdfWriter.Variable(
+                TIME, NetcdfWriter.Type.F8, List.of(TIME), Map.of("long_name", "model time", "units", "1"), false));
         for (PathsLayout.Variable variable : layout.variables()) {
-            Map<String, String> attributes = new HashMap<>(Map.of("long_name", Objects.requireNonNull(MEANINGS.get(variable.name())), "units", "1"));
+            Map<String, String> attributes = new HashMap<>(
+                    Map.of("long_name", Objects.requireNonNull(MEANINGS.get(variable.name())), "units", "1"));
             if (variable.dimensions().contains(POSITION) && !layout.names().isEmpty()) {
                 attributes.put("variable_names", String.join(" ", layout.names()));
             }
-            writer.add(new NetcdfWriter.Variable(variable.name(), variable.type(), Stream.concat(Stream.of(PATH), variable.dimensions().stream()).toList(), attributes, !variable.dimensions().isEmpty()));
+            writer.add(new NetcdfWriter.Variable(
+                    variable.name(),
+                    variable.type(),
+                    Stream.concat(Stream.of(PATH), variable.dimensions().stream())
+                            .toList(),
+                    attributes,
+                    !variable.dimensions().isEmpty()));
         }
-        writer.writeHeader(Map.of("Conventions", "CF-1.8", "title", "Weighted paths of " + system.equations(), "source", "Longshot " + Version.current(), "history", "Written by longshot run",
-                "tail", kept.keeping().sign() > 0 ? "upper" : "lower", "comment", "The weights of the paths whose outcome is at or beyond a level add up to an estimate of its probability."), out);
+        writer.writeHeader(
+                Map.of(
+                        "Conventions",
+                        "CF-1.8",
+                        "title",
+                        "Weighted paths of " + system.equations(),
+                        "source",
+                        "Longshot " + Version.current(),
+                        "history",
+                        "Written by longshot run",
+                        "tail",
+                        kept.keeping().sign() > 0 ? "upper" : "lower",
+                        "comment",
+                        "The weights of the paths whose outcome is at or beyond a level add up to an estimate of its probability."),
+                out);
     }
 
-/** The length of the file. */
-long bytes() {
- ByteArrayOutputStream head = new ByteArrayOutputStream();
- Uncheck.run(() -> header(head));
- return head.size() + (long) steps.length * Double.BYTES + layout.paths() * layout.variables().stream().mapToLong(PathsLayout.Variable::bytes).sum();
-}
+    /** The length of the file. */
+    long bytes() {
+        ByteArrayOutputStream head = new ByteArrayOutputStream();
+        Uncheck.run(() -> header(head));
+        return head.size()
+                + (long) steps.length * Double.BYTES
+                + layout.paths()
+                        * layout.variables().stream()
+                                .mapToLong(PathsLayout.Variable::bytes)
+                                .sum();
+    }
 }

@@ -1,12 +1,12 @@
 package dev.longshot.pipeline.internal.paths;
 
-import java.nio.channels.FileChannel;
-import org.apache.commons.io.IOUtils;
-import java.util.Optional;
-import java.util.List;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import dev.longshot.sampling.internal.math.Vectors;
+import java.nio.channels.FileChannel;
+import java.util.List;
+import java.util.Optional;
+import org.apache.commons.io.IOUtils;
 
 /**
  * Where the values of {@code paths.nc} lie, so that they can be read back with no NetCDF library. The file ends with the times, and then one record
@@ -31,25 +31,42 @@ public record PathsLayout(int paths, int times, List<PathsLayout.Variable> varia
      * @param type I4, F4 or F8, big-endian
      */
     record Variable(String name, NetcdfWriter.Type type, List<String> dimensions, List<Integer> shape) {
-        long bytes() { return shape.stream().mapToLong(length -> length).reduce(type.bytes, Math::multiplyExact); }
+        long bytes() {
+            return shape.stream().mapToLong(length -> length).reduce(type.bytes, Math::multiplyExact);
+        }
     }
 
-    Optional<Variable> variable(String name) { return variables.stream().filter(variable -> variable.name.equals(name)).findFirst(); }
+    Optional<Variable> variable(String name) {
+        return variables.stream().filter(variable -> variable.name.equals(name)).findFirst();
+    }
 
     /** Reads an open file. */
     record Reader(PathsLayout layout, FileChannel file) {
-        double[] times() throws IOException { return read(start(0) - (long) layout.times * Double.BYTES, NetcdfWriter.Type.F8, layout.times); }
+        double[] times() throws IOException {
+            return read(start(0) - (long) layout.times * Double.BYTES, NetcdfWriter.Type.F8, layout.times);
+        }
 
-        double number(int path, String name) throws IOException { return row(path, name, 0, 1)[0]; }
+        double number(int path, String name) throws IOException {
+            return row(path, name, 0, 1)[0];
+        }
 
         /** One row, of so many values, of a path's variable. */
         double[] row(int path, String name, int row, int length) throws IOException {
             NetcdfWriter.Type type = layout.variable(name).orElseThrow().type;
-            long before = layout.variables.stream().takeWhile(variable -> !variable.name.equals(name)).mapToLong(Variable::bytes).sum();
+            long before = layout.variables.stream()
+                    .takeWhile(variable -> !variable.name.equals(name))
+                    .mapToLong(Variable::bytes)
+                    .sum();
             return read(start(path) + before + (long) row * length * type.bytes, type, length);
         }
 
-        private long start(int path) throws IOException { return file.size() - (layout.paths - path) * layout.variables.stream().mapToLong(Variable::bytes).sum(); }
+        private long start(int path) throws IOException {
+            return file.size()
+                    - (layout.paths - path)
+                            * layout.variables.stream()
+                                    .mapToLong(Variable::bytes)
+                                    .sum();
+        }
 
         private double[] read(long position, NetcdfWriter.Type type, int count) throws IOException {
             ByteBuffer bytes = ByteBuffer.allocate(count * type.bytes);

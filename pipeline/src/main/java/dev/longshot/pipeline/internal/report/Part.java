@@ -18,8 +18,15 @@ enum Part {
     static Part of(Figure figure) {
         return switch (figure.name()) {
             case "tail", "density", "return-levels", "sweep" -> TAIL;
-            case "composite", "distinct-routes", "event-paths", "routes", "genealogy", "rare-paths", "instanton-history", "instanton", "surrogate" ->
-                ROUTE;
+            case "composite",
+                    "distinct-routes",
+                    "event-paths",
+                    "routes",
+                    "genealogy",
+                    "rare-paths",
+                    "instanton-history",
+                    "instanton",
+                    "surrogate" -> ROUTE;
             case "gain" -> COST;
             default -> CHECKS;
         };

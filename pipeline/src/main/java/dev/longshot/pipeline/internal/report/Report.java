@@ -1,8 +1,7 @@
 package dev.longshot.pipeline.internal.report;
 
-import java.util.stream.Stream;
-
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,9 +22,25 @@ public record Report(
         List<Figure> figures,
         List<TextTable> details,
         String configuration) {
-/** The same with another first table, and further figures and warnings. */
-public Report with(TextTable first, List<Figure> more, List<String> notes) {
- Finding noted = finding == null ? null : new Finding(finding.answer(), finding.verdict(), finding.advice(), finding.concerns(), Stream.concat(finding.notes().stream(), notes.stream()).toList(), finding.cost());
- return new Report(title, summary, noted, Stream.concat(warnings.stream(), notes.stream()).toList(), first, Stream.concat(figures.stream(), more.stream()).toList(), details, configuration);
-}
+    /** The same with another first table, and further figures and warnings. */
+    public Report with(TextTable first, List<Figure> more, List<String> notes) {
+        Finding noted = finding == null
+                ? null
+                : new Finding(
+                        finding.answer(),
+                        finding.verdict(),
+                        finding.advice(),
+                        finding.concerns(),
+                        Stream.concat(finding.notes().stream(), notes.stream()).toList(),
+                        finding.cost());
+        return new Report(
+                title,
+                summary,
+                noted,
+                Stream.concat(warnings.stream(), notes.stream()).toList(),
+                first,
+                Stream.concat(figures.stream(), more.stream()).toList(),
+                details,
+                configuration);
+    }
 }

@@ -28,14 +28,14 @@ public record RunFolder(Path path, Terminal terminal) {
     public static final String EVENT_PATHS = "event-paths.csv";
     public static final String RETURN_TIMES = "return-times.csv";
     public static final String RARE_PATH = "rare-path.csv";
-public static final String PATHS = "paths.nc";
-public static final String TAIL = "tail.json";
-public static final String RESTARTS = "restarts.csv";
+    public static final String PATHS = "paths.nc";
+    public static final String TAIL = "tail.json";
+    public static final String RESTARTS = "restarts.csv";
 
     private static final String CONFIG = "config.yaml";
     /** Tables that only some runs write. One from an earlier run would pass for this one's. */
-    private static final List<String> OPTIONAL_FILES =
-            List.of("mean-paths.csv", "replicates.csv", "density.csv", EVENT_PATHS, RETURN_TIMES, PATHS, TAIL, RESTARTS);
+    private static final List<String> OPTIONAL_FILES = List.of(
+            "mean-paths.csv", "replicates.csv", "density.csv", EVENT_PATHS, RETURN_TIMES, PATHS, TAIL, RESTARTS);
 
     public static RunFolder of(@Nullable Path chosen, Path input, Terminal terminal) {
         return new RunFolder(chosen == null ? Path.of("runs", stem(input)) : chosen, terminal);

@@ -1,9 +1,6 @@
 package dev.longshot.pipeline.internal.run;
 
 import dev.longshot.dynamics.Seed;
-import java.util.stream.IntStream;
-import java.util.function.Function;
-
 import dev.longshot.pipeline.internal.external.Evaluations;
 import dev.longshot.pipeline.internal.external.Protocol;
 import dev.longshot.pipeline.internal.settings.InputFile;
@@ -28,6 +25,8 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Hands a run's tasks to a cluster, and takes each result as it comes. */
 public final class Dispatcher implements Execution.Remotes, AutoCloseable {
@@ -65,24 +64,35 @@ public final class Dispatcher implements Execution.Remotes, AutoCloseable {
     @Override
     public StageLedger.Remote remote(String stageHash, List<Path> earlier, Path journal) {
         return new StageLedger.Remote() {
- @Override
- public void run(Seed key, boolean afterOthers, List<Integer> indices, BiConsumer<Integer, Packet> results) {
-   dispatch(order(key, afterOthers), indices, TaskRequest.Share.Indices::new, results);
- }
+            @Override
+            public void run(Seed key, boolean afterOthers, List<Integer> indices, BiConsumer<Integer, Packet> results) {
+                dispatch(order(key, afterOthers), indices, TaskRequest.Share.Indices::new, results);
+            }
 
- @Override
- public List<Packet> apply(Seed key, List<Packet> inputs) {
-   Packet[] results = new Packet[inputs.size()];
-   dispatch(order(key, false), IntStream.range(0, results.length).boxed().toList(), some -> new TaskRequest.Share.Inputs(some, some.stream().map(index -> inputs.get(index).arrays().toArray(double[][]::new)).toList()), (index, packet) -> results[index] = packet);
-   return List.of(results);
- }
+            @Override
+            public List<Packet> apply(Seed key, List<Packet> inputs) {
+                Packet[] results = new Packet[inputs.size()];
+                dispatch(
+                        order(key, false),
+                        IntStream.range(0, results.length).boxed().toList(),
+                        some -> new TaskRequest.Share.Inputs(
+                                some,
+                                some.stream()
+                                        .map(index -> inputs.get(index).arrays().toArray(double[][]::new))
+                                        .toList()),
+                        (index, packet) -> results[index] = packet);
+                return List.of(results);
+            }
 
- private TaskRequest order(Seed key, boolean afterOthers) {
-   List<String> stages = earlier.stream().map(file -> sent(StageStore.FOLDER + "/" + file.getFileName(), file)).toList();
-   String kept = afterOthers ? sent("journals/" + stageHash + key.value(), journal) : null;
-   return new TaskRequest(run, new TaskRequest.Goal(stageHash, key.value(), stages, kept));
- }
-}; }
+            private TaskRequest order(Seed key, boolean afterOthers) {
+                List<String> stages = earlier.stream()
+                        .map(file -> sent(StageStore.FOLDER + "/" + file.getFileName(), file))
+                        .toList();
+                String kept = afterOthers ? sent("journals/" + stageHash + key.value(), journal) : null;
+                return new TaskRequest(run, new TaskRequest.Goal(stageHash, key.value(), stages, kept));
+            }
+        };
+    }
 
     /** Makes each attempt at a black box a task. */
     public Evaluations.Attempt attempts() {
@@ -124,7 +134,11 @@ public final class Dispatcher implements Execution.Remotes, AutoCloseable {
         return name;
     }
 
-    private void dispatch(TaskRequest order, List<Integer> indices, Function<List<Integer>, TaskRequest.Share> sharing, BiConsumer<Integer, Packet> results) {
+    private void dispatch(
+            TaskRequest order,
+            List<Integer> indices,
+            Function<List<Integer>, TaskRequest.Share> sharing,
+            BiConsumer<Integer, Packet> results) {
         BlockingQueue<TaskRequest.Reply> replies = new LinkedBlockingQueue<>();
         List<Runnable> cancels = new ArrayList<>();
         try {

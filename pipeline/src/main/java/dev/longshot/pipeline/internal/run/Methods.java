@@ -1,7 +1,5 @@
 package dev.longshot.pipeline.internal.run;
 
-import dev.longshot.sampling.internal.plan.Segmented;
-
 import dev.longshot.pipeline.internal.choice.ChosenMethod;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.config.EmulatorConfig;
@@ -17,6 +15,7 @@ import dev.longshot.sampling.internal.methods.Candidates;
 import dev.longshot.sampling.internal.particles.PopulationCandidate;
 import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Effort;
+import dev.longshot.sampling.internal.plan.Segmented;
 import dev.longshot.sampling.internal.plan.Stages;
 import dev.longshot.sampling.internal.problem.ProblemKind;
 import dev.longshot.sampling.internal.problem.Request;
@@ -47,7 +46,8 @@ final class Methods {
         boolean controlled = config.root().has("control");
         boolean emulated = config.emulator().isPresent();
         boolean jobs = config.system().simulator() instanceof Segmented;
-String name = section.get("type",
+        String name = section.get(
+                "type",
                 Kind.oneOf(Candidates.types().toArray(String[]::new)),
                 section.has("tilt") || (splitting && (controlled || emulated || jobs))
                         ? PopulationCandidate.TYPE
@@ -59,10 +59,18 @@ String name = section.get("type",
                     .error((controlled ? "a control run serves" : "an emulator steers") + " one population, and not "
                             + name + "; leave it or estimator.type out");
         }
-        if (jobs && (controlled || !List.of(Request.AUTO, PopulationCandidate.TYPE).contains(name))) {
- throw controlled ? config.root().key("control").error("a control run needs states that are arrays, and jobs have restart files") : section.key("type").error("batch jobs are run by one population, and not by " + name + "; leave this key out, or give population");
-}
-// A method that cannot serve is refused before its settings are looked at.
+        if (jobs
+                && (controlled
+                        || !List.of(Request.AUTO, PopulationCandidate.TYPE).contains(name))) {
+            throw controlled
+                    ? config.root()
+                            .key("control")
+                            .error("a control run needs states that are arrays, and jobs have restart files")
+                    : section.key("type")
+                            .error("batch jobs are run by one population, and not by " + name
+                                    + "; leave this key out, or give population");
+        }
+        // A method that cannot serve is refused before its settings are looked at.
         ProblemKind kind = Candidates.pose(
                         config.estimation(Stages.inMemory(Workers.of(1)), Optional.empty()),
                         Request.of(Effort.of(Budget.USUAL, section.key("budget")), name),

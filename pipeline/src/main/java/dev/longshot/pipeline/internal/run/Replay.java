@@ -1,10 +1,5 @@
 package dev.longshot.pipeline.internal.run;
 
-import java.util.stream.Stream;
-import java.util.function.UnaryOperator;
-import java.util.Arrays;
-import dev.longshot.sampling.internal.plan.Relay;
-
 import dev.longshot.datasets.DataFileException;
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.Seed;
@@ -33,11 +28,13 @@ import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.plan.Choices;
 import dev.longshot.sampling.internal.plan.Plan;
+import dev.longshot.sampling.internal.plan.Relay;
 import dev.longshot.sampling.internal.plan.Stage;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +42,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,7 +65,7 @@ final class Replay implements StageStore.Runner, Ledger, Relay {
     private Optional<Config> opened = Optional.empty();
     private Function<Seed, Optional<KeptRecord>> earlier = key -> Optional.empty();
     private @Nullable IntFunction<Packet> task;
-private @Nullable UnaryOperator<Packet> work;
+    private @Nullable UnaryOperator<Packet> work;
     private Evaluations.@Nullable Attempt attempt;
 
     /** Writes a broadcast file. */
@@ -203,10 +202,16 @@ private @Nullable UnaryOperator<Packet> work;
             double output = Objects.requireNonNull(attempt).output(point.inputs(), Seed.of(point.seed()), own);
             return new TaskRequest.Reply.Done(List.of(0), List.<double[][]>of(new double[][] {{output}}), 0);
         }
-        List<Integer> indices = share instanceof TaskRequest.Share.Inputs given ? given.indices() : ((TaskRequest.Share.Indices) share).indices();
-try {
-Stream<Packet> results = share instanceof TaskRequest.Share.Inputs given ? given.packets().stream().map(arrays -> Objects.requireNonNull(work).apply(new Packet(Arrays.asList(arrays)))) : indices.stream().map(Objects.requireNonNull(task)::apply);
-List<double[][]> packets = results.map(packet -> packet.arrays().toArray(double[][]::new)).toList();
+        List<Integer> indices = share instanceof TaskRequest.Share.Inputs given
+                ? given.indices()
+                : ((TaskRequest.Share.Indices) share).indices();
+        try {
+            Stream<Packet> results = share instanceof TaskRequest.Share.Inputs given
+                    ? given.packets().stream()
+                            .map(arrays -> Objects.requireNonNull(work).apply(new Packet(Arrays.asList(arrays))))
+                    : indices.stream().map(Objects.requireNonNull(task)::apply);
+            List<double[][]> packets = results.map(packet -> packet.arrays().toArray(double[][]::new))
+                    .toList();
             return new TaskRequest.Reply.Done(indices, packets, (System.nanoTime() - start) / 1e9);
         } catch (BlowUpException e) {
             throw opened.orElseThrow().system().blame(e);
@@ -247,15 +252,15 @@ List<double[][]> packets = results.map(packet -> packet.arrays().toArray(double[
     }
 
     @Override
-public Optional<UnaryOperator<List<Packet>>> elsewhere(Seed key, UnaryOperator<Packet> own) {
- if (key.value() == Objects.requireNonNull(order.goal()).key()) {
-   work = own;
-   throw new Arrived();
- }
- return Optional.empty();
-}
+    public Optional<UnaryOperator<List<Packet>>> elsewhere(Seed key, UnaryOperator<Packet> own) {
+        if (key.value() == Objects.requireNonNull(order.goal()).key()) {
+            work = own;
+            throw new Arrived();
+        }
+        return Optional.empty();
+    }
 
-private static IllegalStateException otherModel() {
+    private static IllegalStateException otherModel() {
         return new IllegalStateException(
                 "its copy of your model differs from the driver's; give every worker the same program and all that it loads. If only the processors' rounding differs, set system.replay to false");
     }

@@ -1,23 +1,23 @@
 package dev.longshot.pipeline.internal.run;
 
-import dev.longshot.sampling.internal.emulation.Emulation;
-import dev.longshot.pipeline.internal.settings.ResolvedConfig;
 import com.google.gson.JsonObject;
-import java.util.Map;
-import java.util.List;
+import dev.longshot.pipeline.internal.design.DesignConfig;
 import dev.longshot.pipeline.internal.settings.Key;
-import java.util.Optional;
-import org.apache.commons.lang3.StringUtils;
-import java.util.stream.IntStream;
-import java.util.Set;
-import dev.longshot.pipeline.internal.support.Json;
+import dev.longshot.pipeline.internal.settings.Kind;
+import dev.longshot.pipeline.internal.settings.ResolvedConfig;
+import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.pipeline.internal.settings.Source;
 import dev.longshot.pipeline.internal.settings.Yaml;
-import dev.longshot.pipeline.internal.settings.Kind;
-import dev.longshot.pipeline.internal.design.DesignConfig;
-import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.pipeline.internal.support.BadInputException;
+import dev.longshot.pipeline.internal.support.Json;
+import dev.longshot.sampling.internal.emulation.Emulation;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
 
 /**
  * The section {@code sweep}: one setting, and the values at which the job is run.
@@ -39,8 +39,14 @@ public record Sweep(String setting, List<String> values, Key key) {
     /** That of a configuration, if it has one. */
     public static Optional<Sweep> of(Source source) {
         Yaml.Mapping yaml = source.parse();
-        Section root = new Section(yaml, new ResolvedConfig(), note -> {}, source.named());
-        if (!root.has(KEY) || DesignConfig.describes(yaml)) {
+        return DesignConfig.describes(yaml)
+                ? Optional.empty()
+                : read(new Section(yaml, new ResolvedConfig(), note -> {}, source.named()));
+    }
+
+    /** The same from the sections of a system's configuration. */
+    static Optional<Sweep> read(Section root) {
+        if (!root.has(KEY)) {
             return Optional.empty();
         }
         Section section = root.section(KEY);
@@ -57,9 +63,14 @@ public record Sweep(String setting, List<String> values, Key key) {
         section.list(name, Kind.NUMBER);
         List<String> values = section.list(name, Kind.TEXT);
         if (!(prefix + name).matches("(system|event)(\\.[^.=\\s]+)+") || (prefix + name).equals("event.thresholds")) {
-            throw key.error("there is no setting '" + prefix + name + "' that can be swept; name a number under system or event, as in system.forcing or system.parameters.rate");
+            throw key.error(
+                    "there is no setting '" + prefix + name
+                            + "' that can be swept; name a number under system or event, as in system.forcing or system.parameters.rate");
         }
-        if ((prefix + name).startsWith("system.parameters.") && !root.section("system").section("parameters").has(StringUtils.substringAfterLast(prefix + name, "."))) {
+        if ((prefix + name).startsWith("system.parameters.")
+                && !root.section("system")
+                        .section("parameters")
+                        .has(StringUtils.substringAfterLast(prefix + name, "."))) {
             throw key.error("there is no setting '" + prefix + name + "'; the system has no such parameter");
         }
         if (values.size() < 2 || values.size() > MOST_VALUES) {
@@ -69,35 +80,57 @@ public record Sweep(String setting, List<String> values, Key key) {
     }
 
     /** The configuration at one value. */
-    public Source at(Source source, int index) { return source.with(setting + "=" + values.get(index)); }
+    public Source at(Source source, int index) {
+        return source.with(setting + "=" + values.get(index));
+    }
 
-    public double number(int index) { return Kind.NUMBER.parser().apply(new Yaml.Scalar(values.get(index), false, key.origin())).orElseThrow(); }
+    public double number(int index) {
+        return Kind.NUMBER
+                .parser()
+                .apply(new Yaml.Scalar(values.get(index), false, key.origin()))
+                .orElseThrow();
+    }
 
     /** Whether what was learned at the value before serves this one. */
     public boolean follows(int index) {
-        return index > 0 && setting.startsWith("system.") && Math.abs(number(index) - number(index - 1)) <= NEAR * Math.abs(number(index - 1));
+        return index > 0
+                && setting.startsWith("system.")
+                && Math.abs(number(index) - number(index - 1)) <= NEAR * Math.abs(number(index - 1));
     }
 
     /** Refuses it before any work, if the configuration is not valid at every value. */
     public void check(Source source) {
         for (int index = 0; index < values.size(); index++) {
             try {
-                SystemJob.open(at(source, index), note -> {}, job -> job.config().close(), design -> {});
+                SystemJob.open(
+                        at(source, index), note -> {}, job -> job.config().close(), design -> {});
             } catch (BadInputException e) {
-                throw String.valueOf(e.getMessage()).contains("--set") ? key.error("the value " + values.get(index) + " cannot be given to " + setting + ": " + e.getMessage().replaceFirst("^--set[^ ]* ", "")) : e;
+                throw String.valueOf(e.getMessage()).contains("--set")
+                        ? key.error("the value " + values.get(index) + " cannot be given to " + setting + ": "
+                                + e.getMessage().replaceFirst("^--set[^ ]* ", ""))
+                        : e;
             }
         }
     }
 
     /** Where one value's run is. */
-    public static Path folder(Path whole, int index) { return whole.resolve(KEY).resolve(String.valueOf(index + 1)); }
+    public static Path folder(Path whole, int index) {
+        return whole.resolve(KEY).resolve(String.valueOf(index + 1));
+    }
 
-/** The settings that repeat it. What was chosen for the first value is left to be chosen for each. */
-public String configuration(ResolvedConfig first, Source whole) {
- JsonObject written = new Section(whole.parse(), new ResolvedConfig(), note -> {}, whole.named()).written().getAsJsonObject();
- ResolvedConfig all = first.without("estimator");
- Optional.ofNullable(written.get("estimator")).ifPresent(estimator -> all.set("estimator", Json.plain(estimator)));
- all.set(KEY, Map.of(setting, IntStream.range(0, values.size()).mapToObj(this::number).toList()));
- return all.yaml();
-}
+    /** The settings that repeat it. What was chosen for the first value is left to be chosen for each. */
+    public String configuration(ResolvedConfig first, Source whole) {
+        JsonObject written = new Section(whole.parse(), new ResolvedConfig(), note -> {}, whole.named())
+                .written()
+                .getAsJsonObject();
+        ResolvedConfig all = first.without("estimator");
+        Optional.ofNullable(written.get("estimator"))
+                .ifPresent(estimator -> all.set("estimator", Json.plain(estimator)));
+        all.set(
+                KEY,
+                Map.of(
+                        setting,
+                        IntStream.range(0, values.size()).mapToObj(this::number).toList()));
+        return all.yaml();
+    }
 }

@@ -1,10 +1,5 @@
 package dev.longshot.pipeline.internal.run;
 
-import dev.longshot.pipeline.internal.support.Terminal;
-import dev.longshot.pipeline.internal.store.StageStore;
-import java.nio.file.Path;
-import dev.longshot.pipeline.internal.store.MissingStage;
-
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.design.DesignConfig;
 import dev.longshot.pipeline.internal.estimate.Method;
@@ -13,11 +8,15 @@ import dev.longshot.pipeline.internal.settings.ResolvedConfig;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.pipeline.internal.settings.Source;
 import dev.longshot.pipeline.internal.settings.Yaml;
+import dev.longshot.pipeline.internal.store.MissingStage;
+import dev.longshot.pipeline.internal.store.StageStore;
+import dev.longshot.pipeline.internal.support.Terminal;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.plan.Choices;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Plan;
 import dev.longshot.sampling.internal.plan.Stages;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -36,8 +35,21 @@ public record SystemJob(Config config, Method method) {
             return;
         }
         Section root = new Section(yaml, new ResolvedConfig(), notes, source.named())
-                .knowing("seed", "system", "event", "estimator", "control", "emulator", "snapshots", "gan", "restorer", "keep", Sweep.KEY);
-root.pass(Sweep.KEY);
+                .knowing(
+                        "seed",
+                        "system",
+                        "event",
+                        "estimator",
+                        "control",
+                        "emulator",
+                        "snapshots",
+                        "gan",
+                        "restorer",
+                        "keep",
+                        Sweep.KEY);
+        // A job is that of one value, so its resolved configuration has no sweep.
+        Sweep.read(root);
+        root.forget(Sweep.KEY);
         Config config = Config.read(root, source.file());
         forSystem.accept(new SystemJob(config, Methods.read(config)));
     }
@@ -78,12 +90,12 @@ root.pass(Sweep.KEY);
     }
 
     /** The same job with other thresholds. */
-public SystemJob withThresholds(List<Double> thresholds) {
- Config other = config.withThresholds(thresholds);
- return new SystemJob(other, Methods.read(other));
-}
+    public SystemJob withThresholds(List<Double> thresholds) {
+        Config other = config.withThresholds(thresholds);
+        return new SystemJob(other, Methods.read(other));
+    }
 
-/** Whether {@code run} would refuse it for lack of an event. */
+    /** Whether {@code run} would refuse it for lack of an event. */
     public boolean lacksEvent() {
         return config.event().isEmpty() && method.needsEvent();
     }
@@ -93,13 +105,14 @@ public SystemJob withThresholds(List<Double> thresholds) {
         return config.sources(method.files());
     }
 
-/** Whether a folder holds all its stages. */
-public boolean finishedIn(Path folder) {
- try {
-   unheard(new StageStore(folder, new MissingStage(), Terminal.silent())).run();
-   return true;
- } catch (MissingStage e) {
-   return false;
- }
-}
+    /** Whether a folder holds all its stages. */
+    public boolean finishedIn(Path folder) {
+        try {
+            unheard(new StageStore(folder, new MissingStage(), Terminal.silent()))
+                    .run();
+            return true;
+        } catch (MissingStage e) {
+            return false;
+        }
+    }
 }

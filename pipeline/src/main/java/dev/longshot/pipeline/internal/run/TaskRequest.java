@@ -52,7 +52,7 @@ public record TaskRequest(Run run, @Nullable Goal goal) implements Serializable 
 
         record Inputs(List<Integer> indices, List<double[][]> packets) implements Share {}
 
-record Point(double[] inputs, long seed, String folder) implements Share {}
+        record Point(double[] inputs, long seed, String folder) implements Share {}
     }
 
     /** What came of a share. A failure is a value, so that the cluster does not try again what would fail again. */

@@ -1,7 +1,5 @@
 package dev.longshot.pipeline.internal.store;
 
-import java.util.function.Function;
-
 import dev.longshot.pipeline.internal.support.Stop;
 import dev.longshot.pipeline.internal.support.Terminal;
 import dev.longshot.sampling.Workers;
@@ -9,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * How a long command is carried out. None of it affects a result.
@@ -34,16 +33,18 @@ public record Execution(
         /** The states, alive again; nothing if one of their files is missing or altered. */
         Optional<List<double[]>> fetched(List<double[]> kept, Path folder) throws IOException;
 
-/**
- * Gives a state's file a further name, for a kept path.
- *
- * @param handle a new one, which it may take or replace
- * @param place the file of a handle
- */
-double[] linked(double[] state, double[] handle, Function<double[], Path> place) throws IOException;
+        /**
+         * Gives a state's file a further name, for a kept path.
+         *
+         * @param handle a new one, which it may take or replace
+         * @param place the file of a handle
+         */
+        double[] linked(double[] state, double[] handle, Function<double[], Path> place) throws IOException;
 
-/** Whether the simulator keeps its finished work itself, so that a loop goes on by being repeated and needs no checkpoints. */
-default boolean keepsWork() { return false; }
+        /** Whether the simulator keeps its finished work itself, so that a loop goes on by being repeated and needs no checkpoints. */
+        default boolean keepsWork() {
+            return false;
+        }
     }
 
     /** Other machines. */

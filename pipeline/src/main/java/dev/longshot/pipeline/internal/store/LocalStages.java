@@ -1,7 +1,5 @@
 package dev.longshot.pipeline.internal.store;
 
-import dev.longshot.sampling.internal.paths.StateStore;
-
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.SimulatorException;
 import dev.longshot.models.gan.Gan;
@@ -12,6 +10,7 @@ import dev.longshot.pipeline.internal.support.Stop;
 import dev.longshot.pipeline.internal.support.Stopped;
 import dev.longshot.pipeline.internal.support.Terminal;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.paths.StateStore;
 import dev.longshot.sampling.internal.plan.Stage;
 import java.io.File;
 import java.nio.file.Path;
@@ -64,11 +63,17 @@ record LocalStages(Execution execution) implements StageStore.Runner {
     }
 
     @Override
-public StateStore states(Stage<?> stage) {
- return new StateFolder(execution.folder().resolve(StageStore.STATES).resolve(place(stage).folder().getFileName()), execution.restarts(), execution.terminal());
-}
+    public StateStore states(Stage<?> stage) {
+        return new StateFolder(
+                execution
+                        .folder()
+                        .resolve(StageStore.STATES)
+                        .resolve(place(stage).folder().getFileName()),
+                execution.restarts(),
+                execution.terminal());
+    }
 
-private <T> Npz computed(Stage<T> stage, Execution how, Optional<StageLedger.Remote> remote) {
+    private <T> Npz computed(Stage<T> stage, Execution how, Optional<StageLedger.Remote> remote) {
         try (Progress progress = new Progress(stage.name(), how.terminal());
                 StageLedger ledger = new StageLedger(
                         place(stage),

@@ -1,8 +1,5 @@
 package dev.longshot.pipeline.internal.store;
 
-import java.util.function.UnaryOperator;
-import dev.longshot.sampling.internal.plan.Relay;
-
 import dev.longshot.dynamics.Seed;
 import dev.longshot.pipeline.internal.support.Progress;
 import dev.longshot.pipeline.internal.support.Stopped;
@@ -12,6 +9,7 @@ import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.plan.Relay;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -25,6 +23,7 @@ import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.function.BiConsumer;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** Keeps one stage's work in its folder of checkpoints, and ends that work when the run is to stop. */
@@ -79,8 +78,8 @@ public final class StageLedger implements Ledger, Relay, AutoCloseable {
          */
         void run(Seed key, boolean afterOthers, List<Integer> indices, BiConsumer<Integer, Packet> results);
 
-/** The results of the work under a key, for some inputs. */
-List<Packet> apply(Seed key, List<Packet> inputs);
+        /** The results of the work under a key, for some inputs. */
+        List<Packet> apply(Seed key, List<Packet> inputs);
     }
 
     /** @param training whether the stage is one loop that trains a network, so that any saved state which it does not find is of other kernels */
@@ -153,11 +152,12 @@ List<Packet> apply(Seed key, List<Packet> inputs);
     }
 
     @Override
-public Optional<UnaryOperator<List<Packet>>> elsewhere(Seed key, UnaryOperator<Packet> work) {
- return remote.filter(any -> execution.restarts().isEmpty()).map(cluster -> inputs -> cluster.apply(key, inputs));
-}
+    public Optional<UnaryOperator<List<Packet>>> elsewhere(Seed key, UnaryOperator<Packet> work) {
+        return remote.filter(any -> execution.restarts().isEmpty())
+                .map(cluster -> inputs -> cluster.apply(key, inputs));
+    }
 
-/** How many of the answer's replicates are finished. */
+    /** How many of the answer's replicates are finished. */
     int replicates() {
         return replicates.getAsInt();
     }
@@ -244,7 +244,11 @@ public Optional<UnaryOperator<List<Packet>>> elsewhere(Seed key, UnaryOperator<P
         public void offer(Supplier<Saved> state) {
             long now = System.nanoTime();
             boolean stopping = execution.stop().requested();
-            if ((stopping || now - last >= interval * 1e9) && execution.restarts().filter(Execution.RestartFiles::keepsWork).isEmpty()) {
+            if ((stopping || now - last >= interval * 1e9)
+                    && execution
+                            .restarts()
+                            .filter(Execution.RestartFiles::keepsWork)
+                            .isEmpty()) {
                 requireOpen();
                 states.save(key, seconds(), state.get());
                 last = System.nanoTime();

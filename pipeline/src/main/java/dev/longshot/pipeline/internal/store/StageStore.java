@@ -1,29 +1,28 @@
 package dev.longshot.pipeline.internal.store;
 
-import java.util.TreeMap;
-import dev.longshot.sampling.internal.paths.StateStore;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.Map;
-import dev.longshot.sampling.internal.paths.Keeping;
-import dev.longshot.pipeline.internal.support.AtomicFiles;
-import java.util.Set;
-import dev.longshot.sampling.internal.paths.PathSample;
-import java.util.function.Function;
-
 import dev.longshot.datasets.DataFileException;
 import dev.longshot.datasets.Npz;
+import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.pipeline.internal.support.Hashes;
 import dev.longshot.pipeline.internal.support.Stopped;
 import dev.longshot.pipeline.internal.support.Terminal;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.paths.Keeping;
+import dev.longshot.sampling.internal.paths.PathSample;
+import dev.longshot.sampling.internal.paths.StateStore;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.Stages;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -32,13 +31,13 @@ import org.jspecify.annotations.Nullable;
 public final class StageStore implements Stages {
     public static final String FOLDER = "stages";
     public static final String CHECKPOINTS = "checkpoints";
-static final String STATES = "states";
+    static final String STATES = "states";
     private static final int HASH_IN_NAME = 16;
 
     private static final int FORMAT = 1;
 
-/** The names of a sample's arrays begin with this. */
-private static final String PATHS = "stage_paths_";
+    /** The names of a sample's arrays begin with this. */
+    private static final String PATHS = "stage_paths_";
 
     /** What does a stage's work. */
     public interface Runner {
@@ -55,8 +54,10 @@ private static final String PATHS = "stage_paths_";
         /** Hears of each stage that is asked for, before the folder is. */
         default void expect(Stage<?> stage) {}
 
-/** Where the states of a stage's paths go if they are too large for the heap. */
-default StateStore states(Stage<?> stage) { return StateStore.NONE; }
+        /** Where the states of a stage's paths go if they are too large for the heap. */
+        default StateStore states(Stage<?> stage) {
+            return StateStore.NONE;
+        }
     }
 
     /**
@@ -81,8 +82,8 @@ default StateStore states(Stage<?> stage) { return StateStore.NONE; }
     private final List<Path> files = new ArrayList<>();
     private Optional<Predicate<Stage<?>>> released = Optional.empty();
     private boolean begun;
-private Optional<Kept> paths = Optional.empty();
-private Function<Stage<?>, Optional<Path>> lender = stage -> Optional.empty();
+    private Optional<Kept> paths = Optional.empty();
+    private Function<Stage<?>, Optional<Path>> lender = stage -> Optional.empty();
     private @Nullable Stopped stopped;
 
     public StageStore(Path runFolder, Runner runner, Terminal terminal) {
@@ -120,11 +121,11 @@ private Function<Stage<?>, Optional<Path>> lender = stage -> Optional.empty();
 
     static <T> Npz archive(Stage<T> stage, Stage.Done<T> done, double seconds) {
         Npz archive = StageFormats.encode(stage.type(), done.value());
-if (!done.paths().paths().isEmpty()) {
- AtomicInteger part = new AtomicInteger();
- done.paths().write(values -> archive.put(PATHS + part.getAndIncrement(), values));
-}
-return archive.put("stage_hash", hashOf(stage))
+        if (!done.paths().paths().isEmpty()) {
+            AtomicInteger part = new AtomicInteger();
+            done.paths().write(values -> archive.put(PATHS + part.getAndIncrement(), values));
+        }
+        return archive.put("stage_hash", hashOf(stage))
                 .put("stage_steps", (double) done.steps())
                 .put("stage_seconds", seconds)
                 .put("stage_format", FORMAT);
@@ -134,7 +135,7 @@ return archive.put("stage_hash", hashOf(stage))
     @Override
     public <T> Stored<T> result(Stage<T> stage) {
         runner.expect(stage);
-lender.apply(stage).filter(any -> Files.notExists(file(stage))).ifPresent(other -> borrow(stage, other));
+        lender.apply(stage).filter(any -> Files.notExists(file(stage))).ifPresent(other -> borrow(stage, other));
         Stored<T> result = stored(stage)
                 .orElseGet(() -> accepted(stage, runner.run(stage, List.copyOf(files), file(stage)), false, false));
         files.add(file(stage));
@@ -166,30 +167,42 @@ lender.apply(stage).filter(any -> Files.notExists(file(stage))).ifPresent(other 
         }
     }
 
-    @Override public StateStore states(Stage<?> stage, Keeping keeping) { return keeping.spills() ? runner.states(stage) : StateStore.IN_MEMORY; }
+    @Override
+    public StateStore states(Stage<?> stage, Keeping keeping) {
+        return keeping.spills() ? runner.states(stage) : StateStore.IN_MEMORY;
+    }
 
-@Override public Optional<Kept> paths() { return paths; }
+    @Override
+    public Optional<Kept> paths() {
+        return paths;
+    }
 
-/** The files of those finished stages that have some names. */
-public Map<String, Path> finished(Set<String> names) {
- Map<String, Path> found = new TreeMap<>();
- entries.stream().filter(entry -> names.contains(entry.name)).forEach(entry -> found.putIfAbsent(entry.name, folder.resolve(entry.name + "-" + entry.hash.substring(0, HASH_IN_NAME) + ".npz")));
- return found;
-}
+    /** The files of those finished stages that have some names. */
+    public Map<String, Path> finished(Set<String> names) {
+        Map<String, Path> found = new TreeMap<>();
+        entries.stream()
+                .filter(entry -> names.contains(entry.name))
+                .forEach(entry -> found.putIfAbsent(
+                        entry.name, folder.resolve(entry.name + "-" + entry.hash.substring(0, HASH_IN_NAME) + ".npz")));
+        return found;
+    }
 
-/** Has it take the results of another run's stages, by their names, at no cost. */
-public StageStore borrowing(Map<String, Path> others) {
- lender = stage -> Optional.ofNullable(others.get(stage.name()));
- return this;
-}
+    /** Has it take the results of another run's stages, by their names, at no cost. */
+    public StageStore borrowing(Map<String, Path> others) {
+        lender = stage -> Optional.ofNullable(others.get(stage.name()));
+        return this;
+    }
 
-private void borrow(Stage<?> stage, Path other) {
- Npz archive = Npz.read(other).put("stage_hash", hashOf(stage)).put("stage_steps", 0).put("stage_seconds", 0);
- new AtomicFiles().add(file(stage), archive::write).commit();
- terminal.log(stage.name() + ": taken from an earlier value");
-}
+    private void borrow(Stage<?> stage, Path other) {
+        Npz archive = Npz.read(other)
+                .put("stage_hash", hashOf(stage))
+                .put("stage_steps", 0)
+                .put("stage_seconds", 0);
+        new AtomicFiles().add(file(stage), archive::write).commit();
+        terminal.log(stage.name() + ": taken from an earlier value");
+    }
 
-/** Ends a command whose stages were cut short. */
+    /** Ends a command whose stages were cut short. */
     public void requireComplete() {
         if (stopped != null) {
             throw stopped;
@@ -245,10 +258,13 @@ private void borrow(Stage<?> stage, Path other) {
                 cutShort,
                 stage.rehearsed() ? steps : null));
         stage.handle().keeping().filter(any -> archive.has(PATHS + 0)).ifPresent(keeping -> {
- AtomicInteger part = new AtomicInteger();
- paths = Optional.of(new Kept(PathSample.read(() -> archive.values(PATHS + part.getAndIncrement())), keeping, states(stage, keeping)));
-});
-return new Stored<>(value, hashOf(stage));
+            AtomicInteger part = new AtomicInteger();
+            paths = Optional.of(new Kept(
+                    PathSample.read(() -> archive.values(PATHS + part.getAndIncrement())),
+                    keeping,
+                    states(stage, keeping)));
+        });
+        return new Stored<>(value, hashOf(stage));
     }
 
     private <T> Optional<Stored<T>> stored(Stage<T> stage) {

@@ -1,24 +1,24 @@
 package dev.longshot.pipeline.internal.store;
 
-import dev.longshot.sampling.internal.paths.StateStore;
-import java.util.concurrent.atomic.AtomicLong;
-import dev.longshot.pipeline.internal.support.Terminal;
-import java.nio.file.Files;
-import org.apache.commons.io.FileUtils;
-import java.nio.FloatBuffer;
-import java.util.stream.Stream;
-import java.util.Optional;
-import java.io.IOException;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
-import java.util.Set;
-import java.io.File;
-import java.util.Arrays;
-import java.util.OptionalDouble;
-import java.nio.ByteBuffer;
-import java.nio.file.Path;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.Objects;
+import dev.longshot.pipeline.internal.support.Terminal;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.paths.StateStore;
+import java.io.File;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 
 /**
  * The states of one stage's paths, each in a file: large arrays in single precision, or a program's restart files. It stops taking them
@@ -53,7 +53,8 @@ public final class StateFolder implements StateStore {
             spared.compareAndSet(-1, (long) (SPARED * (double) free));
             if (free < spared.get()) {
                 if (!full.getAndSet(true)) {
-                    terminal.warn("the disk is filling up, so some states of the paths are not kept; lower keep.paths, or raise keep.every");
+                    terminal.warn(
+                            "the disk is filling up, so some states of the paths are not kept; lower keep.paths, or raise keep.every");
                 }
                 return new double[0];
             }
@@ -76,29 +77,45 @@ public final class StateFolder implements StateStore {
             return new double[0];
         }
         try {
-            FloatBuffer values = ByteBuffer.wrap(Files.readAllBytes(file(handle))).asFloatBuffer();
+            FloatBuffer values =
+                    ByteBuffer.wrap(Files.readAllBytes(file(handle))).asFloatBuffer();
             return Vectors.tabulate(values.remaining(), values::get);
         } catch (IOException deleted) {
             return new double[0];
         }
     }
 
-    public Path file(double[] handle) { return folder.resolve(String.valueOf((long) handle[0])); }
+    public Path file(double[] handle) {
+        return folder.resolve(String.valueOf((long) handle[0]));
+    }
 
     /** A restart file's size, rounded up to a power of 2 so that it hardly matters which is measured. */
     @Override
     public OptionalDouble stateBytes() {
-        return restarts.isEmpty() ? OptionalDouble.empty() : files().findAny().stream().mapToDouble(file -> 2.0 * Long.highestOneBit(file.length() | 1)).findAny();
+        return restarts.isEmpty()
+                ? OptionalDouble.empty()
+                : files().findAny().stream()
+                        .mapToDouble(file -> 2.0 * Long.highestOneBit(file.length() | 1))
+                        .findAny();
     }
 
-    @Override public boolean outsideHeap() { return true; }
+    @Override
+    public boolean outsideHeap() {
+        return true;
+    }
 
-    @Override public void remove(double handle) { FileUtils.deleteQuietly(file(new double[] {handle}).toFile()); }
+    @Override
+    public void remove(double handle) {
+        FileUtils.deleteQuietly(file(new double[] {handle}).toFile());
+    }
 
     @Override
     public void retain(Set<Double> handles) {
-        files().filter(file -> file.getName().matches("\\d{1,17}") && !handles.contains(Double.valueOf(file.getName()))).forEach(FileUtils::deleteQuietly);
+        files().filter(file -> file.getName().matches("\\d{1,17}") && !handles.contains(Double.valueOf(file.getName())))
+                .forEach(FileUtils::deleteQuietly);
     }
 
-    private Stream<File> files() { return Arrays.stream(Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0])); }
+    private Stream<File> files() {
+        return Arrays.stream(Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0]));
+    }
 }

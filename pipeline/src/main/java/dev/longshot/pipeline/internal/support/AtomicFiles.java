@@ -116,13 +116,13 @@ public final class AtomicFiles {
                 "." + file.getFileName() + "." + ProcessHandle.current().pid() + ".part");
     }
 
-/** Gives a file that never changes a second name, which is as good as a copy; or copies it, where the file system has no such names. */
-public static void link(Path from, Path to) throws IOException {
- try {
-   Files.createLink(to, from);
- } catch (IOException | UnsupportedOperationException elsewhere) {
-   Files.copy(from, temporary(to), REPLACE_EXISTING);
-   Files.move(temporary(to), to, ATOMIC_MOVE);
- }
-}
+    /** Gives a file that never changes a second name, which is as good as a copy; or copies it, where the file system has no such names. */
+    public static void link(Path from, Path to) throws IOException {
+        try {
+            Files.createLink(to, from);
+        } catch (IOException | UnsupportedOperationException elsewhere) {
+            Files.copy(from, temporary(to), REPLACE_EXISTING);
+            Files.move(temporary(to), to, ATOMIC_MOVE);
+        }
+    }
 }

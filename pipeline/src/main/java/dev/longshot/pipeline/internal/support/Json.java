@@ -29,9 +29,11 @@ public final class Json {
         return GSON.toJson(value);
     }
 
-    public static JsonElement tree(Object value) { return GSON.toJsonTree(value); }
+    public static JsonElement tree(Object value) {
+        return GSON.toJsonTree(value);
+    }
 
-/** As lists, maps and plain values. */
+    /** As lists, maps and plain values. */
     public static Object plain(JsonElement value) {
         return GSON.fromJson(value, Object.class);
     }

@@ -34,7 +34,8 @@ public final class Stop {
 
     /** Says that a command is running which looks here, and how long it may take in all. */
     public void heed(double maxSeconds) {
-        seconds = Math.min(seconds, maxSeconds); heeded = true;
+        seconds = Math.min(seconds, maxSeconds);
+        heeded = true;
     }
 
     /** Asks the run to stop. False if nothing would hear, or it has been asked already. */

@@ -64,7 +64,7 @@ record AdaptiveMultilevelSplitting(Coordinate coordinate, Copies copies, boolean
             List<Run> going = new ArrayList<>(runs.size());
             for (Run run : runs) {
                 tally.add(run, mass / particles);
-rules.keep(run, mass / particles);
+                rules.keep(run, mass / particles);
                 entries.paused(run, mass);
                 if (run.going()) {
                     going.add(run);

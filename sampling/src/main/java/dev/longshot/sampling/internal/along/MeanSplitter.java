@@ -69,9 +69,11 @@ record MeanSplitter(
                 interval.ifPresent(seen -> notes.add(seen.sums()));
             }
             population.runs().forEach(run -> tally.add(run, StrictMath.exp(run.logWeight), rung.first, rung.end));
-double from = rung.first == 0 ? Double.NEGATIVE_INFINITY : rules.heights[rung.first];
-double until = rung.end == rules.heights.length ? Double.POSITIVE_INFINITY : rules.heights[rung.end];
-population.runs().stream().filter(run -> run.height >= from && run.height < until).forEach(run -> rules.keep(run, StrictMath.exp(run.logWeight)));
+            double from = rung.first == 0 ? Double.NEGATIVE_INFINITY : rules.heights[rung.first];
+            double until = rung.end == rules.heights.length ? Double.POSITIVE_INFINITY : rules.heights[rung.end];
+            population.runs().stream()
+                    .filter(run -> run.height >= from && run.height < until)
+                    .forEach(run -> rules.keep(run, StrictMath.exp(run.logWeight)));
             if (tuning && !propagator.exhausted()) {
                 notes.add(0, tilted(population.runs(), rung.tilt));
             }

@@ -1,13 +1,12 @@
 package dev.longshot.sampling.internal.along;
 
-import java.util.Optional;
-import dev.longshot.sampling.internal.paths.PathRecorder;
-
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.paths.PathRecorder;
 import dev.longshot.sampling.internal.problem.BudgetPolicy;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 
 /** Makes one replicate for an event along the path, which is unbiased but for what clones change. A {@link VariableCostSampler} sizes it. */
@@ -84,13 +83,14 @@ interface PathAlgorithm {
      */
     default List<Passages> run(PathRules rules, Size size, StepCap cap, boolean answer, Seed seed, Workers workers) {
         StepCap.Capped<Passages> task = (index, steps) -> {
-            Optional<PathRecorder> recorder = PathRecorder.of(workers.ledger(), index, size.replicates(), size.particles(), seed.child(index));
-PathRules own = rules.recordedBy(recorder);
-Propagator propagator = new Propagator(own, seed.child(index).child("moves"), size.limit(), steps, workers);
-Passages found = replicate(own, propagator, size.particles(), answer && index < TRACED, seed.child(index));
-recorder.ifPresent(paths -> paths.finish(1));
-return found;
-};
+            Optional<PathRecorder> recorder =
+                    PathRecorder.of(workers.ledger(), index, size.replicates(), size.particles(), seed.child(index));
+            PathRules own = rules.recordedBy(recorder);
+            Propagator propagator = new Propagator(own, seed.child(index).child("moves"), size.limit(), steps, workers);
+            Passages found = replicate(own, propagator, size.particles(), answer && index < TRACED, seed.child(index));
+            recorder.ifPresent(paths -> paths.finish(1));
+            return found;
+        };
         Predicate<Passages> stopped = one -> one.ending() == Passages.Ending.STOPPED && one.steps() <= size.limit();
         return cap.results(
                 new StepCap.Work<>(

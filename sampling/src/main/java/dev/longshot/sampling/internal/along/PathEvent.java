@@ -111,9 +111,13 @@ public record PathEvent(
         return new PathEvent(kind, levels, Math.max(0, from - time), reach, before, endless, false, window);
     }
 
-/** The same with other thresholds. */
-public PathEvent withLevels(Event others) { return new PathEvent(kind, others, from, reach, before, endless, returnTimes, window); }
+    /** The same with other thresholds. */
+    public PathEvent withLevels(Event others) {
+        return new PathEvent(kind, others, from, reach, before, endless, returnTimes, window);
+    }
 
-/** Whether runs end when they reach the rarest threshold, so that nothing is known of a rarer one. */
-public boolean censors(double horizon) { return kind == Kind.ANY_TIME && (endless || from + window < horizon); }
+    /** Whether runs end when they reach the rarest threshold, so that nothing is known of a rarer one. */
+    public boolean censors(double horizon) {
+        return kind == Kind.ANY_TIME && (endless || from + window < horizon);
+    }
 }

@@ -39,7 +39,7 @@ record PathImportanceSampling(String method, Object inputs, Draws draws, Proposa
                     double weight = StrictMath.exp(proposal.logWeight(statistics.get(i))) / particles;
                     run.founder = first + i;
                     tally.add(run, weight);
-rules.keep(run, weight);
+                    rules.keep(run, weight);
                     blown += run.fate == Run.Fate.BLEW_UP ? weight : 0;
                 }
             }

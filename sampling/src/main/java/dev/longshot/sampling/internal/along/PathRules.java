@@ -1,12 +1,11 @@
 package dev.longshot.sampling.internal.along;
 
-import dev.longshot.sampling.internal.paths.PathRecorder;
-
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.internal.Diagnosed;
 import dev.longshot.dynamics.internal.stepwise.Stepwise;
 import dev.longshot.sampling.BlowUpException;
 import dev.longshot.sampling.internal.math.Numbers;
+import dev.longshot.sampling.internal.paths.PathRecorder;
 import dev.longshot.sampling.internal.plan.Levels;
 import dev.longshot.sampling.internal.plan.OpaqueStates;
 import dev.longshot.sampling.internal.plan.Setting;
@@ -55,15 +54,21 @@ public final class PathRules {
     private final Setting key;
     private final boolean seesState;
     private final boolean drifts;
-private final Optional<PathRecorder> recorder;
+    private final Optional<PathRecorder> recorder;
 
     /** @param key what is blamed for a run that never ends */
     public PathRules(ArraySimulator simulator, PathEvent event, Levels levels, double settledTime, Setting key) {
- this(simulator, event, levels, Math.ceil(settledTime / simulator.timeStep()), key, Optional.empty());
-}
+        this(simulator, event, levels, Math.ceil(settledTime / simulator.timeStep()), key, Optional.empty());
+    }
 
-private PathRules(ArraySimulator simulator, PathEvent event, Levels levels, double settled, Setting key, Optional<PathRecorder> recorder) {
-this.recorder = recorder;
+    private PathRules(
+            ArraySimulator simulator,
+            PathEvent event,
+            Levels levels,
+            double settled,
+            Setting key,
+            Optional<PathRecorder> recorder) {
+        this.recorder = recorder;
         this.simulator = simulator;
         this.event = event;
         this.levels = levels;
@@ -77,36 +82,52 @@ this.recorder = recorder;
         double start = event.from() / simulator.timeStep() + window;
         from = Math.min(
                 end, jumps ? start : mean() ? Math.floor(start * (1 + ROUNDING)) : Math.ceil(start * (1 - ROUNDING)));
-        this.settled = settled; heights = levels.all().thresholds().stream()
+        this.settled = settled;
+        heights = levels.all().thresholds().stream()
                 .mapToDouble(level -> sign * level + 0.0)
                 .sorted()
                 .toArray();
     }
 
     /** The same rules, with runs that leave their paths to a recorder. */
-public PathRules recordedBy(Optional<PathRecorder> paths) {
- return paths.isEmpty() ? this : new PathRules(simulator, event, levels, settled, key, paths.map(own -> event.before().isPresent() ? own.at(own.keeping().growing(end)) : own));
-}
+    public PathRules recordedBy(Optional<PathRecorder> paths) {
+        return paths.isEmpty()
+                ? this
+                : new PathRules(
+                        simulator,
+                        event,
+                        levels,
+                        settled,
+                        key,
+                        paths.map(own -> event.before().isPresent()
+                                ? own.at(own.keeping().growing(end))
+                                : own));
+    }
 
-public Optional<PathRecorder> recorder() { return recorder; }
+    public Optional<PathRecorder> recorder() {
+        return recorder;
+    }
 
-/** Keeps the path of a run that has ended, with the probability that it stands for. */
-public void keep(Run run, double weight) {
- if (run.kept != null && !run.going() && run.fate != Run.Fate.BLEW_UP && recorder.orElseThrow().follows(run.founder)) {
-   recorder.orElseThrow().add(run.founder, weight, run.height, run.kept);
- }
-}
+    /** Keeps the path of a run that has ended, with the probability that it stands for. */
+    public void keep(Run run, double weight) {
+        if (run.kept != null
+                && !run.going()
+                && run.fate != Run.Fate.BLEW_UP
+                && recorder.orElseThrow().follows(run.founder)) {
+            recorder.orElseThrow().add(run.founder, weight, run.height, run.kept);
+        }
+    }
 
-/** The first step after one at which runs must stop for their paths. */
-double nextKept(double at) { return recorder.isPresent() ? recorder.get().after(at) : Double.POSITIVE_INFINITY; }
+    /** The first step after one at which runs must stop for their paths. */
+    double nextKept(double at) {
+        return recorder.isPresent() ? recorder.get().after(at) : Double.POSITIVE_INFINITY;
+    }
 
-public boolean mean() {
+    public boolean mean() {
         return event.kind() == PathEvent.Kind.MEAN;
     }
 
-    
-
-/** Whether a state's own values are few enough to explore along and to learn from. */
+    /** Whether a state's own values are few enough to explore along and to learn from. */
     public boolean seesState() {
         return seesState;
     }
@@ -144,8 +165,9 @@ public boolean mean() {
             run.observable = observable;
         }
         see(run, 0, observable);
-        recorder.filter(paths -> paths.follows(founder)).ifPresent(paths -> RunPaths.begin(paths, run, observable, jumps));
-if (traced) {
+        recorder.filter(paths -> paths.follows(founder))
+                .ifPresent(paths -> RunPaths.begin(paths, run, observable, jumps));
+        if (traced) {
             run.trace = point(run);
         }
         return run;
@@ -180,8 +202,8 @@ if (traced) {
         }
         double observable = window > 0 ? averaged(run, at, value) : value;
         double last = run.at;
-double lastValue = run.observable;
-double moved = at - last;
+        double lastValue = run.observable;
+        double moved = at - last;
         if (at > from) {
             run.sum += jumps ? (drifts ? (run.observable + observable) / 2 : run.observable) * moved : observable;
         }
@@ -200,10 +222,12 @@ double moved = at - last;
             expire(run);
         }
         if (run.kept != null) {
- if (jumps) { RunPaths.between(recorder.orElseThrow(), run, last, lastValue, drifts); }
- RunPaths.moved(recorder.orElseThrow(), run, value);
-}
-if (run.trace != null
+            if (jumps) {
+                RunPaths.between(recorder.orElseThrow(), run, last, lastValue, drifts);
+            }
+            RunPaths.moved(recorder.orElseThrow(), run, value);
+        }
+        if (run.trace != null
                 && (!run.going() || at - run.trace.at() >= (event.before().isPresent() ? 2 * at : end) / POINTS)) {
             run.trace = point(run);
         }

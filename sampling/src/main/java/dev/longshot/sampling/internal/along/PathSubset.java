@@ -93,7 +93,7 @@ record PathSubset(Draws draws, double[] levels, double[] sizes, boolean searchin
                     .count();
             for (Replayed member : members) {
                 tally.add(member.run(), mass / members.size(), answered, end);
-rules.keep(member.run(), member.run().height < level ? mass / members.size() : 0);
+                rules.keep(member.run(), member.run().height < level ? mass / members.size() : 0);
                 watch(rules, member, mass / members.size(), answered, Math.min(end, member.run().reached), unseen);
             }
             answered = end;

@@ -29,7 +29,7 @@ record PlainRuns() implements PathAlgorithm {
             propagator.move(runs, rules.end, Propagator.NEVER);
             for (Run run : runs) {
                 tally.add(run, 1.0 / particles);
-rules.keep(run, 1.0 / particles);
+                rules.keep(run, 1.0 / particles);
                 propagator.release(run);
             }
         }

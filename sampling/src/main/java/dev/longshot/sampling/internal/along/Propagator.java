@@ -158,9 +158,11 @@ public final class Propagator {
     }
 
     /** Keeps the path of a run, if that has ended. */
-void keep(Run run, double weight) { rules.keep(run, weight); }
+    void keep(Run run, double weight) {
+        rules.keep(run, weight);
+    }
 
-void release(Run run) {
+    void release(Run run) {
         simulator.release(run.state);
     }
 
@@ -263,7 +265,10 @@ void release(Run run) {
             }
             int length = pause.equals(NEVER)
                     ? (int) Math.max(
-                            1, Math.min(Math.min(Math.min(rules.from - rules.window, until), rules.nextKept(now)) - now, STRIDE * simulator.steps()))
+                            1,
+                            Math.min(
+                                    Math.min(Math.min(rules.from - rules.window, until), rules.nextKept(now)) - now,
+                                    STRIDE * simulator.steps()))
                     : 1;
             if (!affords((double) length * active.size())) {
                 return;

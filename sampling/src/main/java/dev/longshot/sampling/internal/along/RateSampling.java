@@ -45,7 +45,9 @@ record RateSampling(Object inputs, RateTilt tilt) implements PathAlgorithm {
             tallied.test(run);
             propagator.walk(walk, run, rules.end, tallied);
             tallied.test(run);
-rules.keep(run, run.kept == null ? 0 : walk.weight() / particles); } return tally.finish(propagator);
+            rules.keep(run, run.kept == null ? 0 : walk.weight() / particles);
+        }
+        return tally.finish(propagator);
     }
 
     static TiltedWalk.Law law(PathRules rules, RateTilt tilt, double bursts) {

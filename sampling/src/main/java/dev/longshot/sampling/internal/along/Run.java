@@ -1,8 +1,7 @@
 package dev.longshot.sampling.internal.along;
 
-import dev.longshot.sampling.internal.paths.PathPoint;
-
 import dev.longshot.sampling.Packet;
+import dev.longshot.sampling.internal.paths.PathPoint;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -84,14 +83,15 @@ public final class Run {
     Trace trace;
 
     /** Null unless it is followed for the weighted sample; and then the next step at which it is recorded. */
-@Nullable PathPoint kept;
+    @Nullable
+    PathPoint kept;
 
-double keptAgain;
+    double keptAgain;
 
-/** For a jump process that is followed, the state before its last move. */
-double[] left = {};
+    /** For a jump process that is followed, the state before its last move. */
+    double[] left = {};
 
-/** For adaptive multilevel splitting: the reaction coordinate, which is at its highest whenever the run is paused. */
+    /** For adaptive multilevel splitting: the reaction coordinate, which is at its highest whenever the run is paused. */
     double coordinate;
 
     /** For a splitter: the logarithm of the probability that it stands for. */
@@ -135,7 +135,9 @@ double[] left = {};
         copy.tallied = tallied;
         copy.arrival = arrival;
         copy.trace = trace;
-copy.kept = kept; copy.keptAgain = keptAgain; copy.left = left;
+        copy.kept = kept;
+        copy.keptAgain = keptAgain;
+        copy.left = left;
         copy.coordinate = coordinate;
         copy.logWeight = logWeight;
 

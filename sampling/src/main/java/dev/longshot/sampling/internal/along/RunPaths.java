@@ -1,14 +1,14 @@
 package dev.longshot.sampling.internal.along;
 
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
-import dev.longshot.sampling.internal.paths.PathPoint;
-import java.util.stream.IntStream;
-import dev.longshot.sampling.internal.paths.PathRecorder;
 import dev.longshot.sampling.Packet;
-import java.util.List;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.paths.PathPoint;
+import dev.longshot.sampling.internal.paths.PathRecorder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Records the points of the runs that are followed for the weighted sample. */
 public final class RunPaths {
@@ -43,7 +43,9 @@ public final class RunPaths {
     /** The path of a run that goes on, as if it ended where it stands. */
     public static Optional<PathPoint> cut(PathRules rules, Run run) {
         PathPoint last = run.kept;
-        return last == null || last.step() == run.at ? Optional.ofNullable(last) : Optional.of(rules.recorder().orElseThrow().point(run.at, run.unaveraged(), run.state, false, last));
+        return last == null || last.step() == run.at
+                ? Optional.ofNullable(last)
+                : Optional.of(rules.recorder().orElseThrow().point(run.at, run.unaveraged(), run.state, false, last));
     }
 
     static void begin(PathRecorder recorder, Run run, double observable, boolean jumps) {
@@ -57,7 +59,8 @@ public final class RunPaths {
         for (; run.keptAgain < run.at; run.keptAgain = recorder.after(run.keptAgain)) {
             double share = drifts ? (run.keptAgain - from) / (run.at - from) : 0;
             double[] state = Vectors.less(run.left, share, Vectors.less(run.left, 1, run.state));
-            run.kept = recorder.point(run.keptAgain, observable + share * (run.observable - observable), state, true, run.kept);
+            run.kept = recorder.point(
+                    run.keptAgain, observable + share * (run.observable - observable), state, true, run.kept);
         }
         run.left = run.state.clone();
     }

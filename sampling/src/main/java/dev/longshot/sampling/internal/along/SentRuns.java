@@ -1,12 +1,12 @@
 package dev.longshot.sampling.internal.along;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
 import dev.longshot.sampling.Packet;
-import java.util.List;
-import java.util.Arrays;
-import java.util.PrimitiveIterator;
 import dev.longshot.sampling.internal.paths.PathPoint;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.PrimitiveIterator;
 
 /** Takes a run to another machine and back. Its past stays at home, and only what the move adds to that comes back. */
 public final class SentRuns {
@@ -38,8 +38,15 @@ public final class SentRuns {
             trace.push(point);
         }
         packet.addRows(arrivals.toArray(double[][]::new))
-                .addAll(List.copyOf(trace), (into, point) -> into.add(point.at()).add(point.values()))
-                .addAll(run.kept == null ? List.<PathPoint>of() : run.kept.path().stream().skip(1).toList(), (into, point) -> into.add(point.step(), point.observable(), point.regular() ? 1 : 0).add(point.state()));
+                .addAll(
+                        List.copyOf(trace),
+                        (into, point) -> into.add(point.at()).add(point.values()))
+                .addAll(
+                        run.kept == null
+                                ? List.<PathPoint>of()
+                                : run.kept.path().stream().skip(1).toList(),
+                        (into, point) -> into.add(point.step(), point.observable(), point.regular() ? 1 : 0)
+                                .add(point.state()));
     }
 
     public static void takeBack(Run run, Packet packet) {
@@ -58,7 +65,22 @@ public final class SentRuns {
 
     @SuppressWarnings("EnumOrdinal") // Both ends run the same code.
     private static void present(Run run, Packet packet) {
-        packet.add(run.state).add(run.window).add(run.left).add(run.fate.ordinal(), run.at, run.observable, run.instant, run.integral, run.perturbed ? 1 : 0, run.present, run.fall, run.sum, run.height, run.reached, run.keptAgain);
+        packet.add(run.state)
+                .add(run.window)
+                .add(run.left)
+                .add(
+                        run.fate.ordinal(),
+                        run.at,
+                        run.observable,
+                        run.instant,
+                        run.integral,
+                        run.perturbed ? 1 : 0,
+                        run.present,
+                        run.fall,
+                        run.sum,
+                        run.height,
+                        run.reached,
+                        run.keptAgain);
     }
 
     @SuppressWarnings("EnumOrdinal")

@@ -1,15 +1,14 @@
 package dev.longshot.sampling.internal.along;
 
-import java.util.Objects;
-import java.util.Comparator;
-import java.util.stream.IntStream;
-import java.util.List;
-
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Estimate.DoubtCode;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.TDistribution;
 import org.jspecify.annotations.Nullable;
 
@@ -26,9 +25,9 @@ public record Timing(Timing.@Nullable Span returnTime, Timing.@Nullable Span dur
     private static final double SUSPECT = 2;
 
     /** From this probability on, a level is reached before the system has settled. */
-private static final double COMMON = 0.3;
+    private static final double COMMON = 0.3;
 
-private static final int FEWEST_REPLICATES = 10;
+    private static final int FEWEST_REPLICATES = 10;
 
     /** A time with its 95% interval, whose upper end may be infinite. */
     public record Span(double value, double lower, double upper) {
@@ -146,19 +145,32 @@ private static final int FEWEST_REPLICATES = 10;
         return new Span(mean * dt, Math.max(0, mean - margin) * dt, (mean + margin) * dt);
     }
 
-/**
- * The return time at a level that the run did not tally. The time that its probability stands for changes slowly, and is taken from the
- * nearest level that has a return time.
- *
- * @param timings one for each of the levels
- */
-public static Timing near(Estimate own, List<Estimate> levels, List<Timing> timings) {
- DoubleUnaryOperator rate = probability -> -StrictMath.log1p(-probability);
- return IntStream.range(0, timings.size()).filter(level -> timings.get(level).returnTime != null && levels.get(level).probability() > 0 && own.probability() > 0 && own.probability() < COMMON).boxed()
-   .min(Comparator.comparingDouble(level -> Math.abs(StrictMath.log(levels.get(level).probability() / own.probability()))))
-   .map(level -> {
-      double time = Objects.requireNonNull(timings.get(level).returnTime).value * rate.applyAsDouble(levels.get(level).probability());
-      return new Timing(new Span(time / rate.applyAsDouble(own.probability()), time / rate.applyAsDouble(own.upper()), time / rate.applyAsDouble(own.lower())), null);
-   }).orElse(NONE);
-}
+    /**
+     * The return time at a level that the run did not tally. The time that its probability stands for changes slowly, and is taken from the
+     * nearest level that has a return time.
+     *
+     * @param timings one for each of the levels
+     */
+    public static Timing near(Estimate own, List<Estimate> levels, List<Timing> timings) {
+        DoubleUnaryOperator rate = probability -> -StrictMath.log1p(-probability);
+        return IntStream.range(0, timings.size())
+                .filter(level -> timings.get(level).returnTime != null
+                        && levels.get(level).probability() > 0
+                        && own.probability() > 0
+                        && own.probability() < COMMON)
+                .boxed()
+                .min(Comparator.comparingDouble(
+                        level -> Math.abs(StrictMath.log(levels.get(level).probability() / own.probability()))))
+                .map(level -> {
+                    double time = Objects.requireNonNull(timings.get(level).returnTime).value
+                            * rate.applyAsDouble(levels.get(level).probability());
+                    return new Timing(
+                            new Span(
+                                    time / rate.applyAsDouble(own.probability()),
+                                    time / rate.applyAsDouble(own.upper()),
+                                    time / rate.applyAsDouble(own.lower())),
+                            null);
+                })
+                .orElse(NONE);
+    }
 }

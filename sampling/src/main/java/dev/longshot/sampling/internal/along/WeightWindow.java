@@ -49,8 +49,9 @@ final class WeightWindow {
         List<Run> going = new ArrayList<>(runs.size());
         for (Run run : runs) {
             if (run.going()) {
-                going.add(run); } else {
-propagator.keep(run, run.kept == null ? 0 : StrictMath.exp(run.logWeight));
+                going.add(run);
+            } else {
+                propagator.keep(run, run.kept == null ? 0 : StrictMath.exp(run.logWeight));
                 propagator.release(run);
             }
         }

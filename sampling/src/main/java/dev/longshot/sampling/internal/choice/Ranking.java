@@ -1,8 +1,7 @@
 package dev.longshot.sampling.internal.choice;
 
-import dev.longshot.sampling.internal.plan.BiasCheck;
-
 import dev.longshot.sampling.Estimate;
+import dev.longshot.sampling.internal.plan.BiasCheck;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -146,9 +145,12 @@ public record Ranking(List<Trial> trials, double[] shares, int plainRuns, double
 
     /** Clones that change the system may be far too high, so they say nothing against an exact method. Nor does a rough trial against one that is vouched for. */
     private Stream<Trial> rivals(Trial trial, int level) {
-        boolean vouched = trial.check().basis() == BiasCheck.Basis.VOUCHED && trial.checked(level).reliable();
-        return trials.stream().filter(other -> other.at(level).probability() > 0 && (other.sampler().exact() || !trial.sampler().exact()))
-        .filter(other -> !vouched || !outweighed(other.at(level), level));
+        boolean vouched = trial.check().basis() == BiasCheck.Basis.VOUCHED
+                && trial.checked(level).reliable();
+        return trials.stream()
+                .filter(other -> other.at(level).probability() > 0
+                        && (other.sampler().exact() || !trial.sampler().exact()))
+                .filter(other -> !vouched || !outweighed(other.at(level), level));
     }
 
     private IntStream levels() {

@@ -102,7 +102,9 @@ public final class Trials {
     }
 
     /** Whether two of them are reliable, so that one can confirm the other. */
-    public boolean twoReliable() { return done().stream().filter(Trial::reliable).count() >= 2; }
+    public boolean twoReliable() {
+        return done().stream().filter(Trial::reliable).count() >= 2;
+    }
 
     /** The first of a type that has run. */
     public Optional<Trial> of(String type) {
@@ -171,8 +173,7 @@ public final class Trials {
             return Double.POSITIVE_INFINITY;
         }
         // Until two methods are sound, a second opinion may be needed. A black box's searches vouch for its answer.
-        boolean confirmed = problem.kind() == ProblemKind.BLACK_BOX
-                || twoReliable();
+        boolean confirmed = problem.kind() == ProblemKind.BLACK_BOX || twoReliable();
         double room = spare() - Math.max(held, confirmed ? 0 : policy().secondOpinion() / 2);
         return problem.capsCosts()
                 ? Math.min(

@@ -90,8 +90,8 @@ public final class DensityPlan {
     private final Budget budget;
     private final AdditiveNoise system;
 
-/** About the trajectories of the whole run. */
-private final long whole;
+    /** About the trajectories of the whole run. */
+    private final long whole;
 
     private final Optional<Supplier<TailResult>> mixture;
     private final Optional<Bins> given;
@@ -163,7 +163,7 @@ private final long whole;
                                 "some again with half the time step",
                                 stage -> refinements(stage, instantons.get()));
         planPaths(instantons);
-List<Supplier<Densities.Series>> comparisons = new ArrayList<>();
+        List<Supplier<Densities.Series>> comparisons = new ArrayList<>();
         if (settings.direct() > 0) {
             comparisons.add(job.stage(
                     DIRECT, Cost.of((double) settings.direct()), "direct simulation, as a check", this::direct));
@@ -205,16 +205,24 @@ List<Supplier<Densities.Series>> comparisons = new ArrayList<>();
     }
 
     private void planPaths(Supplier<List<Instanton>> instantons) {
- job.keeping().map(keeping -> keeping.replays((double) whole, 1)).filter(runs -> runs > 0).ifPresent(runs -> job.stage(Stage.PATHS, Cost.of(runs), "runs whose paths are kept", stage -> {
-   List<Instanton> tails = instantons.get().subList(bins.get().centres().size(), instantons.get().size());
-   return stage.result(Long.class, List.of(job.fingerprint(), job.seed(), values(), runs), (seed, workers) -> {
-      long steps = InstantonPaths.record(system, tails, runs, seed, workers);
-      return new Stage.Done<>(steps, steps);
-   });
- }));
-}
+        job.keeping()
+                .map(keeping -> keeping.replays((double) whole, 1))
+                .filter(runs -> runs > 0)
+                .ifPresent(runs -> job.stage(Stage.PATHS, Cost.of(runs), "runs whose paths are kept", stage -> {
+                    List<Instanton> tails = instantons
+                            .get()
+                            .subList(
+                                    bins.get().centres().size(),
+                                    instantons.get().size());
+                    return stage.result(
+                            Long.class, List.of(job.fingerprint(), job.seed(), values(), runs), (seed, workers) -> {
+                                long steps = InstantonPaths.record(system, tails, runs, seed, workers);
+                                return new Stage.Done<>(steps, steps);
+                            });
+                }));
+    }
 
-private List<Double> values() {
+    private List<Double> values() {
         return windows.get().stream().map(Window::label).toList();
     }
 

@@ -152,7 +152,9 @@ public final class CauseCandidate extends Candidate {
             earlier(trials).ifPresent(mixture -> trials.attach(mixture, () -> BiasCheck.Basis.VOUCHED));
         }
         return trial.map(own -> {
-            earlier(trials).filter(mixture -> own.reliable() || !mixture.reliable()).ifPresent(trials::withdraw);
+            earlier(trials)
+                    .filter(mixture -> own.reliable() || !mixture.reliable())
+                    .ifPresent(trials::withdraw);
 
             return exhaustive ? trials.attach(own, () -> BiasCheck.Basis.VOUCHED) : own;
         });

@@ -45,9 +45,9 @@ final class CauseSearch {
     private static final int LEAST_FOR_PASSES = 70;
 
     /** The share of the way to a route's centre at which it must have given a warning. */
-private static final double ON_THE_WAY = 0.4;
+    private static final double ON_THE_WAY = 0.4;
 
-private static final int PLAIN_RUNS = 15;
+    private static final int PLAIN_RUNS = 15;
     private static final int SCOUTS = 32;
     private static final int MOST_WILD = 200;
 
@@ -204,7 +204,7 @@ private static final int PLAIN_RUNS = 15;
             return new Found(List.of(), List.of(), 0, true, true, runs);
         }
         routes = rising(routes);
-boolean complete = trySingles(Integer.MAX_VALUE, true);
+        boolean complete = trySingles(Integer.MAX_VALUE, true);
         double width = width();
         int most = Math.min(MOST_WILD, system.dimension());
         boolean exhaustive =
@@ -218,13 +218,18 @@ boolean complete = trySingles(Integer.MAX_VALUE, true);
     }
 
     /** The routes along which the height rises. Across a step there is no gradient, so a centre there is only some run that hit, and rules nothing out. */
-private List<double[]> rising(List<double[]> centres) {
- int tried = Math.min(centres.size(), allowance / SCOUTS);
- double[] heights = heights(tried + Math.min(1, tried), i -> i < tried ? Vectors.scaled(centres.get(i), ON_THE_WAY) : new double[system.dimension()]);
- return IntStream.range(0, centres.size()).filter(i -> i >= tried || heights[i] != heights[tried]).mapToObj(centres::get).toList();
-}
+    private List<double[]> rising(List<double[]> centres) {
+        int tried = Math.min(centres.size(), allowance / SCOUTS);
+        double[] heights = heights(
+                tried + Math.min(1, tried),
+                i -> i < tried ? Vectors.scaled(centres.get(i), ON_THE_WAY) : new double[system.dimension()]);
+        return IntStream.range(0, centres.size())
+                .filter(i -> i >= tried || heights[i] != heights[tried])
+                .mapToObj(centres::get)
+                .toList();
+    }
 
-/**
+    /**
      * Takes the run without noise; or, where that lies lower than most, as it does for a sum of skewed terms, a plain run of median height.
      *
      * @return a height that is common, and so needs no search

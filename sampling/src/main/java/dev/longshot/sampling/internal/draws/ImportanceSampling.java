@@ -1,7 +1,5 @@
 package dev.longshot.sampling.internal.draws;
 
-import dev.longshot.sampling.internal.paths.PathRecorder;
-
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.internal.Draws;
@@ -14,6 +12,7 @@ import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.paths.PathRecorder;
 import dev.longshot.sampling.internal.plan.OpaqueStates;
 import dev.longshot.sampling.internal.plan.Sketch;
 import dev.longshot.sampling.internal.problem.FixedCostSampler;
@@ -83,9 +82,12 @@ public class ImportanceSampling implements FixedCostSampler {
         return inputs;
     }
 
-    @Override public Optional<Draws> replayed() { return Optional.of(system.draws()); }
+    @Override
+    public Optional<Draws> replayed() {
+        return Optional.of(system.draws());
+    }
 
-@Override
+    @Override
     public Optional<Proposal> proposal() {
         return Optional.of(proposal);
     }
@@ -97,7 +99,13 @@ public class ImportanceSampling implements FixedCostSampler {
 
     @Override
     public Tail run(Event levels, int particles, int replicates, Seed seed, Workers workers) {
-        IntFunction<Tally> task = index -> replicate(system.levels(levels), particles, PathRecorder.replaying(workers.ledger(), index, replicates, particles, system.draws(), seed.child(index)), seed.child(index), workers);
+        IntFunction<Tally> task = index -> replicate(
+                system.levels(levels),
+                particles,
+                PathRecorder.replaying(
+                        workers.ledger(), index, replicates, particles, system.draws(), seed.child(index)),
+                seed.child(index),
+                workers);
         List<Tally> tallies = workers.results(new Tasks<>(seed, replicates, 1, Tally.PACKING, task));
         return Tally.pooled(system, levels, tallies, particles, FEWEST_CARRIERS);
     }
@@ -123,14 +131,22 @@ public class ImportanceSampling implements FixedCostSampler {
         return List.of(new Sketch("routes", "Routes to the event", caption, "time", "Q", times, paths));
     }
 
-    private Tally replicate(double[] levels, int particles, Optional<PathRecorder> recorder, Seed seed, Workers workers) { ProposalSample sample = ProposalSample.joined(workers.map(
+    private Tally replicate(
+            double[] levels, int particles, Optional<PathRecorder> recorder, Seed seed, Workers workers) {
+        ProposalSample sample = ProposalSample.joined(workers.map(
                 ProposalSample.batches(system, particles),
                 part -> ProposalSample.batch(system, proposal, part, particles, seed, workers)));
         double[] heights = sample.heights();
-recorder.ifPresent(paths -> {
- IntStream.range(0, particles).forEach(i -> paths.addDraws(i, StrictMath.exp(proposal.logWeight(sample.statistics()[i])) / particles, heights[i], new double[] {i}));
- paths.finishByReplay(system.draws(), index -> ProposalSample.drawsOf(system, proposal, (int) index[0], particles, seed));
-});
+        recorder.ifPresent(paths -> {
+            IntStream.range(0, particles)
+                    .forEach(i -> paths.addDraws(
+                            i,
+                            StrictMath.exp(proposal.logWeight(sample.statistics()[i])) / particles,
+                            heights[i],
+                            new double[] {i}));
+            paths.finishByReplay(
+                    system.draws(), index -> ProposalSample.drawsOf(system, proposal, (int) index[0], particles, seed));
+        });
         double lowest = Arrays.stream(levels).min().orElseThrow();
 
         double[] weights = Vectors.tabulate(

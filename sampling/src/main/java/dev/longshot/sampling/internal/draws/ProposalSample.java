@@ -34,7 +34,7 @@ record ProposalSample(double[][] statistics, double[] heights, double[] wreck) {
     static ProposalSample batch(
             PerformanceFunction system, Proposal proposal, int part, int count, Seed seed, Workers workers) {
         UniformRandomProvider random = seed.child(part).random();
-List<double[]> draws = unshaped(system, part, count, random);
+        List<double[]> draws = unshaped(system, part, count, random);
         double[][] statistics =
                 draws.stream().map(one -> proposal.shape(one, random)).toArray(double[][]::new);
         double[] heights = system.of(draws, workers);
@@ -59,16 +59,20 @@ List<double[]> draws = unshaped(system, part, count, random);
                         .orElse(new double[0]));
     }
 
-/** The draws of the run with an index among all the batches. It takes no steps. */
-static double[] drawsOf(PerformanceFunction system, Proposal proposal, int index, int count, Seed seed) {
- UniformRandomProvider random = seed.child(index / system.batch()).random();
- List<double[]> draws = unshaped(system, index / system.batch(), count, random).subList(0, index % system.batch() + 1);
- draws.forEach(one -> proposal.shape(one, random));
- return draws.get(draws.size() - 1);
-}
+    /** The draws of the run with an index among all the batches. It takes no steps. */
+    static double[] drawsOf(PerformanceFunction system, Proposal proposal, int index, int count, Seed seed) {
+        UniformRandomProvider random = seed.child(index / system.batch()).random();
+        List<double[]> draws =
+                unshaped(system, index / system.batch(), count, random).subList(0, index % system.batch() + 1);
+        draws.forEach(one -> proposal.shape(one, random));
+        return draws.get(draws.size() - 1);
+    }
 
-private static List<double[]> unshaped(PerformanceFunction system, int part, int count, UniformRandomProvider random) {
- ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(random);
- return Stream.generate(() -> system.draw(normal, 1)).limit(Math.min(system.batch(), count - part * system.batch())).toList();
-}
+    private static List<double[]> unshaped(
+            PerformanceFunction system, int part, int count, UniformRandomProvider random) {
+        ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(random);
+        return Stream.generate(() -> system.draw(normal, 1))
+                .limit(Math.min(system.batch(), count - part * system.batch()))
+                .toList();
+    }
 }

@@ -1,9 +1,8 @@
 package dev.longshot.sampling.internal.draws;
 
-import dev.longshot.dynamics.internal.Draws;
-
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.internal.Draws;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Tail;
@@ -49,9 +48,12 @@ public class SubsetSampler implements FixedCostSampler {
         return subset.inputs();
     }
 
-    @Override public Optional<Draws> replayed() { return Optional.of(subset.system().draws()); }
+    @Override
+    public Optional<Draws> replayed() {
+        return Optional.of(subset.system().draws());
+    }
 
-@Override
+    @Override
     public double perParticle() {
         return subset.perParticle();
     }

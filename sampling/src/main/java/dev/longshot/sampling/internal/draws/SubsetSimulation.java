@@ -1,9 +1,5 @@
 package dev.longshot.sampling.internal.draws;
 
-import java.util.Optional;
-import dev.longshot.sampling.internal.paths.PathRecorder;
-import java.util.function.UnaryOperator;
-
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Tail;
@@ -11,15 +7,18 @@ import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.paths.PathRecorder;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.problem.PerformanceFunction;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
@@ -157,11 +156,12 @@ public record SubsetSimulation(PerformanceFunction system, SubsetSimulation.Ladd
     public Observed run(Event levels, int particles, int replicates, Observer observer, Seed seed, Workers workers) {
         double[] thresholds = system.levels(levels);
         IntFunction<Tally> task = index -> {
- Optional<PathRecorder> recorder = PathRecorder.replaying(workers.ledger(), index, replicates, particles * perParticle(), system.draws(), seed.child(index));
- Tally found = replicate(thresholds, particles, observer, recorder, seed.child(index), workers);
- recorder.ifPresent(paths -> paths.finishByReplay(system.draws(), UnaryOperator.identity()));
- return found;
-};
+            Optional<PathRecorder> recorder = PathRecorder.replaying(
+                    workers.ledger(), index, replicates, particles * perParticle(), system.draws(), seed.child(index));
+            Tally found = replicate(thresholds, particles, observer, recorder, seed.child(index), workers);
+            recorder.ifPresent(paths -> paths.finishByReplay(system.draws(), UnaryOperator.identity()));
+            return found;
+        };
         List<Tally> tallies = workers.results(new Tasks<>(seed, replicates, 1, Tally.PACKING, task));
         double[] sums = Vectors.tabulate(
                 thresholds.length * observer.width(), k -> Moments.sum(tallies, one -> one.sums()[k]) / replicates);
@@ -171,7 +171,14 @@ public record SubsetSimulation(PerformanceFunction system, SubsetSimulation.Ladd
     /** What a run found, with the sums of the first threshold, then those of the second, and so on. */
     public record Observed(Tail tail, double[] sums) {}
 
-    private Tally replicate(double[] thresholds, int particles, Observer observer, Optional<PathRecorder> recorder, Seed seed, Workers workers) { double[] probabilities = new double[thresholds.length];
+    private Tally replicate(
+            double[] thresholds,
+            int particles,
+            Observer observer,
+            Optional<PathRecorder> recorder,
+            Seed seed,
+            Workers workers) {
+        double[] probabilities = new double[thresholds.length];
         double[] carriers = new double[thresholds.length];
         double[][] sums = new double[thresholds.length][observer.width()];
         Chains chains = new Chains(system, workers, false, seed);
@@ -195,10 +202,12 @@ public record SubsetSimulation(PerformanceFunction system, SubsetSimulation.Ladd
                 }
             }
             // Those that reach the next level leave their probability to its runs.
-for (Member member : members) {
- if (recorder.isPresent() && member.height < next) { recorder.get().addDraws(member.founder, mass / members.size(), member.height, member.draws); }
-}
-mass *= shareReaching(members, next);
+            for (Member member : members) {
+                if (recorder.isPresent() && member.height < next) {
+                    recorder.get().addDraws(member.founder, mass / members.size(), member.height, member.draws);
+                }
+            }
+            mass *= shareReaching(members, next);
             if (mass == 0) {
                 long steps = chains.runs * system.steps();
                 return new Tally(probabilities, carriers, MathArrays.concatenate(sums), blown, chains.wreck, steps);

@@ -1,10 +1,5 @@
 package dev.longshot.sampling.internal.particles;
 
-import dev.longshot.sampling.internal.paths.PathSample;
-import org.jspecify.annotations.Nullable;
-import dev.longshot.sampling.internal.along.RunPaths;
-import dev.longshot.sampling.internal.paths.PathPoint;
-
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Checkpoints;
 import dev.longshot.sampling.Packet;
@@ -12,6 +7,9 @@ import dev.longshot.sampling.internal.along.Passages;
 import dev.longshot.sampling.internal.along.PathRules;
 import dev.longshot.sampling.internal.along.Propagator;
 import dev.longshot.sampling.internal.along.Run;
+import dev.longshot.sampling.internal.along.RunPaths;
+import dev.longshot.sampling.internal.paths.PathPoint;
+import dev.longshot.sampling.internal.paths.PathSample;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,6 +24,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Splitting in advance, for peaks of a chaotic system that come sooner than clones can part (after Finkel and O'Gorman, 2024, "Bringing
@@ -65,7 +64,7 @@ final class AdvanceSplitting {
      *
      * @param origin the run as it stood an advance time earlier; it is never moved
      * @param passages the first passages in the block
- * @param path up to its end, if that is kept
+     * @param path up to its end, if that is kept
      */
     private record Block(Run origin, double score, Passages passages, Optional<PathPoint> path) {}
 
@@ -128,7 +127,7 @@ final class AdvanceSplitting {
             checkpoints.offer(this::saved);
         }
         closePaths(Double.POSITIVE_INFINITY);
-checkpoints.finish();
+        checkpoints.finish();
         List<Passages> groups = probabilities();
         groups.set(0, new Passages.Tally(rules, seed, 1).finish(steps, false).plus(1, groups.get(0), 1));
         return new ParticleSystem.Found(
@@ -190,8 +189,9 @@ checkpoints.finish();
                                 .toList(),
                         stop.child("count"));
             }
-            earlier.add(copies(runs)); }
-runs.forEach(run -> rules.keep(run, 1));
+            earlier.add(copies(runs));
+        }
+        runs.forEach(run -> rules.keep(run, 1));
     }
 
     /** The best blocks become chains, unless they all tie or have reached the event. */
@@ -203,7 +203,7 @@ runs.forEach(run -> rules.keep(run, 1));
         }
         settled = probabilities();
         closePaths(next);
-weight /= sweeps + 1;
+        weight /= sweeps + 1;
         level = next;
         sweeps = 0;
         selections++;
@@ -276,7 +276,10 @@ weight /= sweeps + 1;
         for (Block block : blocks) {
             int group = block.origin.founder % GROUPS;
             counts.set(group, counts.get(group).plus(1, block.passages, random.nextDouble()));
-block.path.filter(any -> selections > 0).ifPresent(path -> rules.recorder().orElseThrow().add(block.origin.founder, weight, block.score, path));
+            block.path
+                    .filter(any -> selections > 0)
+                    .ifPresent(path ->
+                            rules.recorder().orElseThrow().add(block.origin.founder, weight, block.score, path));
         }
         best = Stream.concat(best.stream(), blocks.stream())
                 .sorted(Comparator.comparingDouble(Block::score).reversed())
@@ -301,11 +304,14 @@ block.path.filter(any -> selections > 0).ifPresent(path -> rules.recorder().orEl
     }
 
     /** The present chains' paths stand for the heights above their level, and up to the next one. */
-private void closePaths(double next) {
- rules.recorder().ifPresent(recorder -> recorder.revise(all -> PathSample.joined(List.of(all.where(height -> height <= level), all.where(height -> height > level && height <= next).scaled(1.0 / (sweeps + 1))))));
-}
+    private void closePaths(double next) {
+        rules.recorder()
+                .ifPresent(recorder -> recorder.revise(all -> PathSample.joined(List.of(
+                        all.where(height -> height <= level),
+                        all.where(height -> height > level && height <= next).scaled(1.0 / (sweeps + 1))))));
+    }
 
-private double hits() {
+    private double hits() {
         return counts.stream().mapToDouble(Passages::rarest).sum();
     }
 
@@ -342,8 +348,8 @@ private double hits() {
         Run.write(packet, origins);
         blocks.forEach(block -> Passages.PACKING.write().accept(packet.add(block.score), block.passages));
         RunPaths.write(rules, origins, packet);
-PathPoint.write(blocks.stream().map(block -> block.path.orElse(null)).toList(), packet::add);
-return new Checkpoints.Saved(
+        PathPoint.write(blocks.stream().map(block -> block.path.orElse(null)).toList(), packet::add);
+        return new Checkpoints.Saved(
                 steps, packet, origins.stream().map(run -> run.state).toList());
     }
 
@@ -363,10 +369,17 @@ return new Checkpoints.Saved(
         counts = new ArrayList<>(packet.nextAll(Passages.PACKING.read()));
         settled = packet.nextAll(Passages.PACKING.read());
         List<Run> origins = Run.read(packet, saved.states());
-List<Block> bare = origins.stream().map(origin -> new Block(origin, packet.next()[0], Passages.PACKING.read().apply(packet), Optional.empty())).toList();
-RunPaths.read(rules, origins, packet);
-List<@Nullable PathPoint> paths = packet.hasNext() ? PathPoint.read(packet::next) : Collections.nCopies(bare.size(), null);
-List<Block> blocks = IntStream.range(0, bare.size()).mapToObj(i -> new Block(origins.get(i), bare.get(i).score, bare.get(i).passages, Optional.ofNullable(paths.get(i)))).toList();
+        List<Block> bare = origins.stream()
+                .map(origin -> new Block(
+                        origin, packet.next()[0], Passages.PACKING.read().apply(packet), Optional.empty()))
+                .toList();
+        RunPaths.read(rules, origins, packet);
+        List<@Nullable PathPoint> paths =
+                packet.hasNext() ? PathPoint.read(packet::next) : Collections.nCopies(bare.size(), null);
+        List<Block> blocks = IntStream.range(0, bare.size())
+                .mapToObj(i -> new Block(
+                        origins.get(i), bare.get(i).score, bare.get(i).passages, Optional.ofNullable(paths.get(i))))
+                .toList();
         chains = blocks.subList(0, (int) totals[8]);
         best = blocks.subList(chains.size(), blocks.size());
     }

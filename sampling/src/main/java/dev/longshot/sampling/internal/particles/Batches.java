@@ -1,9 +1,7 @@
 package dev.longshot.sampling.internal.particles;
 
-import dev.longshot.dynamics.internal.SimdBatch;
-
-
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.internal.SimdBatch;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.along.PathRules;
 import dev.longshot.sampling.internal.along.Propagator;
@@ -18,7 +16,7 @@ import java.util.stream.IntStream;
 record Batches(PathRules rules, Optional<ControlRuns> starts, Workers workers) {
     private static final int PARTS = 16;
 
-/** @param traced whether the path of the run with an index is kept */
+    /** @param traced whether the path of the run with an index is kept */
     List<Run> start(int count, IntPredicate traced, Seed seed) {
         int size = rules.simulator.batch();
         return workers
@@ -41,19 +39,30 @@ record Batches(PathRules rules, Optional<ControlRuns> starts, Workers workers) {
 
     /** Gives each batch to some work with its own propagator, and returns the steps that they took. */
     <T> long move(List<T> all, BiConsumer<List<T>, Propagator> work, Seed seed) {
- List<List<T>> parts = parts(all);
- return workers.map(parts.size(), batch -> {
-   Propagator propagator = propagator(seed.child(batch));
-   work.accept(parts.get(batch), propagator);
-   return propagator.report();
- }).stream().mapToLong(steps -> steps).sum();
-}
+        List<List<T>> parts = parts(all);
+        return workers
+                .map(parts.size(), batch -> {
+                    Propagator propagator = propagator(seed.child(batch));
+                    work.accept(parts.get(batch), propagator);
+                    return propagator.report();
+                })
+                .stream()
+                .mapToLong(steps -> steps)
+                .sum();
+    }
 
-/** The batches of some runs. A built-in system's are cut smaller for a small population, as it has no noise that they would change. */
-<T> List<List<T>> parts(List<T> all) {
- int size = rules.simulator instanceof SimdBatch.Keeper ? Math.min(rules.simulator.batch(), SimdBatch.ALIGNMENT * (1 + all.size() / SimdBatch.ALIGNMENT / PARTS)) : rules.simulator.batch();
- return IntStream.range(0, Math.floorDiv(all.size() - 1, size) + 1).mapToObj(batch -> all.subList(batch * size, Math.min(all.size(), (batch + 1) * size))).toList();
-}
+    /** The batches of some runs. A built-in system's are cut smaller for a small population, as it has no noise that they would change. */
+    <T> List<List<T>> parts(List<T> all) {
+        int size = rules.simulator instanceof SimdBatch.Keeper
+                ? Math.min(
+                        rules.simulator.batch(), SimdBatch.ALIGNMENT * (1 + all.size() / SimdBatch.ALIGNMENT / PARTS))
+                : rules.simulator.batch();
+        return IntStream.range(0, Math.floorDiv(all.size() - 1, size) + 1)
+                .mapToObj(batch -> all.subList(batch * size, Math.min(all.size(), (batch + 1) * size)))
+                .toList();
+    }
 
-Propagator propagator(Seed seed) { return new Propagator(rules, seed, Double.POSITIVE_INFINITY, workers); }
+    Propagator propagator(Seed seed) {
+        return new Propagator(rules, seed, Double.POSITIVE_INFINITY, workers);
+    }
 }

@@ -1,7 +1,5 @@
 package dev.longshot.sampling.internal.particles;
 
-import dev.longshot.sampling.internal.along.RunPaths;
-
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Checkpoints;
 import dev.longshot.sampling.Cloner;
@@ -11,6 +9,7 @@ import dev.longshot.sampling.internal.along.Passages;
 import dev.longshot.sampling.internal.along.PathRules;
 import dev.longshot.sampling.internal.along.Propagator;
 import dev.longshot.sampling.internal.along.Run;
+import dev.longshot.sampling.internal.along.RunPaths;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -53,7 +52,7 @@ final class ParticleSystem {
     private final Seed seed;
     private final Workers workers;
     private final Batches batches;
-private final Moves moves;
+    private final Moves moves;
 
     private List<Passages> groups;
 
@@ -114,7 +113,7 @@ private final Moves moves;
         this.seed = seed;
         workers = batches.workers();
         importance = tuning.importance().get();
-moves = new Moves(batches, tuning.timetable(), seed);
+        moves = new Moves(batches, tuning.timetable(), seed);
 
         groups = Collections.nCopies(GROUPS, nothing(0, false));
     }
@@ -131,7 +130,7 @@ moves = new Moves(batches, tuning.timetable(), seed);
             }
             move(now);
             rules.recorder().ifPresent(paths -> paths.prune(RunPaths.of(Particle.runs(particles))));
-checkpoints.offer(this::saved);
+            checkpoints.offer(this::saved);
         }
         checkpoints.finish();
 
@@ -330,8 +329,8 @@ checkpoints.offer(this::saved);
 
     private void move(Seed now) {
         double from = at;
-double until = moves.after(from);
-steps += moves.move(particles, from, until, now);
+        double until = moves.after(from);
+        steps += moves.move(particles, from, until, now);
         for (Particle particle : particles) {
             length += FastMath.exp(particle.run.logWeight) * (particle.run.at - from);
         }
@@ -354,8 +353,9 @@ steps += moves.move(particles, from, until, now);
                         .add(run, StrictMath.exp(run.logWeight));
             }
             if (run.going() && !astray) {
-                going.add(particle); } else {
-rules.keep(run, astray ? 0 : StrictMath.exp(run.logWeight));
+                going.add(particle);
+            } else {
+                rules.keep(run, astray ? 0 : StrictMath.exp(run.logWeight));
                 rules.simulator.release(run.state);
             }
         }
@@ -397,7 +397,7 @@ rules.keep(run, astray ? 0 : StrictMath.exp(run.logWeight));
                 .addAll(groups, Passages.PACKING.write());
         Run.write(packet, runs);
         particles.forEach(particle -> packet.add(particle.integrals));
-RunPaths.write(rules, runs, packet);
+        RunPaths.write(rules, runs, packet);
         return new Checkpoints.Saved(
                 steps, packet, runs.stream().map(run -> run.state).toList());
     }
@@ -423,6 +423,6 @@ RunPaths.write(rules, runs, packet);
         particles = Run.read(packet, saved.states()).stream()
                 .map(run -> new Particle(run, packet.next()))
                 .toList();
-RunPaths.read(rules, Particle.runs(particles), packet);
+        RunPaths.read(rules, Particle.runs(particles), packet);
     }
 }

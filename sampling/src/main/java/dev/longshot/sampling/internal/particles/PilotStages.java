@@ -122,10 +122,17 @@ record PilotStages(PathProblem problem, Estimation job, Optional<ControlRuns> co
         return new Batches(rules, control.filter(runs -> runs.control().starts()), workers);
     }
 
-/** The plain runs and the pairs together, for a system whose runs are jobs. */
-Supplier<Stages.Stored<JobPilot>> planJobs() {
- PathRules rules = problem.unending(job.simulator().stochastic());
- int runs = pilot(problem);
- return job.stage(FIRST_RUNS, Cost.of(runs + (job.simulator().stochastic() ? 0 : JobPilot.TWINS)), "unselected runs, for a forecast", stage -> stage.result(JobPilot.class, List.of(job.fingerprint(), job.seed(), rules.event.withoutLevels(), runs), (seed, workers) -> JobPilot.of(rules, grid, runs, seed, workers)));
-}
+    /** The plain runs and the pairs together, for a system whose runs are jobs. */
+    Supplier<Stages.Stored<JobPilot>> planJobs() {
+        PathRules rules = problem.unending(job.simulator().stochastic());
+        int runs = pilot(problem);
+        return job.stage(
+                FIRST_RUNS,
+                Cost.of(runs + (job.simulator().stochastic() ? 0 : JobPilot.TWINS)),
+                "unselected runs, for a forecast",
+                stage -> stage.result(
+                        JobPilot.class,
+                        List.of(job.fingerprint(), job.seed(), rules.event.withoutLevels(), runs),
+                        (seed, workers) -> JobPilot.of(rules, grid, runs, seed, workers)));
+    }
 }

@@ -1,13 +1,5 @@
 package dev.longshot.sampling.internal.particles;
 
-import dev.longshot.sampling.internal.plan.Segmented;
-import java.util.Objects;
-
-import dev.longshot.sampling.internal.paths.PathRecorder;
-
-import java.util.stream.IntStream;
-import java.util.stream.DoubleStream;
-
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.internal.jump.JumpProcess;
@@ -31,6 +23,7 @@ import dev.longshot.sampling.internal.emulation.Rehearser;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.paths.PathRecorder;
 import dev.longshot.sampling.internal.plan.BiasCheck;
 import dev.longshot.sampling.internal.plan.Budget;
 import dev.longshot.sampling.internal.plan.Choices;
@@ -40,6 +33,7 @@ import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Lazy;
 import dev.longshot.sampling.internal.plan.Memory;
 import dev.longshot.sampling.internal.plan.Plan;
+import dev.longshot.sampling.internal.plan.Segmented;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.plan.Stages;
@@ -51,9 +45,12 @@ import dev.longshot.sampling.internal.problem.ProblemKind;
 import dev.longshot.sampling.internal.problem.Request;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The stages of one population: a few dozen plain runs, a few pairs for a deterministic system, and then all that is left of the budget. */
@@ -112,12 +109,16 @@ public final class PopulationPlan {
         grid = pilot.grid();
         boolean tuned = control.isPresent() || !options.pilot().equals(Optional.of(0));
         Optional<Supplier<Stages.Stored<EmulatorStages.Runs>>> kept = emulation.map(pilot::planStates);
-        Optional<Supplier<Stages.Stored<JobPilot>>> jobs = tuned && job.simulator() instanceof Segmented ? Optional.of(pilot.planJobs()) : Optional.empty();
-plain = kept.<Supplier<Stages.Stored<Recording>>>map(runs -> () -> runs.get().map(EmulatorStages.Runs::recording))
+        Optional<Supplier<Stages.Stored<JobPilot>>> jobs =
+                tuned && job.simulator() instanceof Segmented ? Optional.of(pilot.planJobs()) : Optional.empty();
+        plain = kept.<Supplier<Stages.Stored<Recording>>>map(
+                        runs -> () -> runs.get().map(EmulatorStages.Runs::recording))
                 .or(() -> jobs.map(found -> () -> found.get().map(own -> new Recording(grid, own.rows()))))
-.or(() -> tuned ? Optional.of(pilot.planPlainRuns()) : Optional.empty());
+                .or(() -> tuned ? Optional.of(pilot.planPlainRuns()) : Optional.empty());
         parting = tuned && !job.simulator().stochastic()
-                ? Optional.of(measured.or(() -> jobs.map(found -> () -> found.get().map(own -> Objects.requireNonNull(own.parting())))).orElseGet(() -> pilot.planParting(plain.orElseThrow())))
+                ? Optional.of(measured.or(() ->
+                                jobs.map(found -> () -> found.get().map(own -> Objects.requireNonNull(own.parting()))))
+                        .orElseGet(() -> pilot.planParting(plain.orElseThrow())))
                 : Optional.empty();
         problem.adopt(
                 Lazy.of(() -> recording().map(Recording::summary).orElse(PathPilot.none(job.steps()))),
@@ -166,7 +167,10 @@ plain = kept.<Supplier<Stages.Stored<Recording>>>map(runs -> () -> runs.get().ma
                 && problem.request().method().isEmpty()
                 && !stages.inherited()
                 && !stages.begunByRelease()
-                && (options.control().isPresent() || options.emulator().isPresent() || problem.job().simulator() instanceof Segmented || suits(problem));
+                && (options.control().isPresent()
+                        || options.emulator().isPresent()
+                        || problem.job().simulator() instanceof Segmented
+                        || suits(problem));
     }
 
     /** Along the path of a deterministic system it does at any budget that memory allows, as its clones are smaller than the splitters' are. */
@@ -208,7 +212,9 @@ plain = kept.<Supplier<Stages.Stored<Recording>>>map(runs -> () -> runs.get().ma
         return job.stage(Stage.ESTIMATE, Cost.of(expected), "one population", stage -> {
             Tuning tuning = tuned.get();
             if (yields(tuning)
-                    || (request.method().isEmpty() && problem.policy().affordsTrials() && Arrays.stream(unwarned.get()).anyMatch(causes -> blindTo(causes, RAREST, expected)))) {
+                    || (request.method().isEmpty()
+                            && problem.policy().affordsTrials()
+                            && Arrays.stream(unwarned.get()).anyMatch(causes -> blindTo(causes, RAREST, expected)))) {
                 return job.plan().instead(instead);
             }
             return worthLearning()
@@ -230,12 +236,20 @@ plain = kept.<Supplier<Stages.Stored<Recording>>>map(runs -> () -> runs.get().ma
         int runs = problem.policy().singleCauses();
         double[] heights = system.levels(problem.event());
         // A cause may reach only the mildest threshold, or give no warning only of the rarest.
-        double[] ends = DoubleStream.of(Moments.max(heights), Arrays.stream(heights).min().orElseThrow()).distinct().toArray();
+        double[] ends = DoubleStream.of(
+                        Moments.max(heights), Arrays.stream(heights).min().orElseThrow())
+                .distinct()
+                .toArray();
         unwarned = job.stage("single-causes", Cost.of(runs * ends.length), "single draws, put far out", stage -> {
             double[] found = stage.result(double[].class, List.of(problem.identity(), runs), (seed, workers) -> {
-                List<Stage.Done<Causes>> searches = IntStream.range(0, ends.length).mapToObj(end -> Causes.single(system, ends[end], runs, seed.child(end), workers)).toList();
-                return new Stage.Done<>(Vectors.of(searches, search -> search.value().unwarned()), searches.stream().mapToLong(Stage.Done::steps).sum());
-            }).value();
+                        List<Stage.Done<Causes>> searches = IntStream.range(0, ends.length)
+                                .mapToObj(end -> Causes.single(system, ends[end], runs, seed.child(end), workers))
+                                .toList();
+                        return new Stage.Done<>(
+                                Vectors.of(searches, search -> search.value().unwarned()),
+                                searches.stream().mapToLong(Stage.Done::steps).sum());
+                    })
+                    .value();
             return Vectors.map(heights, height -> height == ends[0] ? found[0] : Moments.max(found));
         });
     }
@@ -250,7 +264,8 @@ plain = kept.<Supplier<Stages.Stored<Recording>>>map(runs -> () -> runs.get().ma
         Supplier<Tuning> first = job.plan()
                 .then(() -> recording()
                         .map(runs -> tuning(runs, options, foresight.isPresent() ? particles() : expected))
-                        .orElseGet(() -> Tuner.given(problem.rules(), options)).inRounds(job.simulator()));
+                        .orElseGet(() -> Tuner.given(problem.rules(), options))
+                        .inRounds(job.simulator()));
         return rehearsal
                 .map(stages -> job.stage(
                         "rehearsal",
@@ -350,7 +365,9 @@ plain = kept.<Supplier<Stages.Stored<Recording>>>map(runs -> () -> runs.get().ma
         return request.method().isEmpty()
                 && control.isEmpty()
                 && options.emulator().isEmpty()
-                && !(job.simulator() instanceof Segmented) && tuning.selections() == 0 && ((regular && problem.performance().isPresent())
+                && !(job.simulator() instanceof Segmented)
+                && tuning.selections() == 0
+                && ((regular && problem.performance().isPresent())
                         ? problem.policy().affordsTrials()
                         : !problem.policy().isCostly());
     }
@@ -379,9 +396,12 @@ plain = kept.<Supplier<Stages.Stored<Recording>>>map(runs -> () -> runs.get().ma
                 particles);
         PathSummary summary = stage.reporting(allowance)
                 .savingOften()
-                .result(PathSummary.class, inputs, (seed, workers) -> { Optional<PathRecorder> recorder = PathRecorder.of(workers.ledger(), 0, 1, Math.max(particles, allowance / tuning.length()), seed);
-ParticleSystem.Found found = run(pilot.batches(rules.recordedBy(recorder), workers), tuning, allowance, seed);
-recorder.ifPresent(paths -> paths.finish(1.0 / found.founders()));
+                .result(PathSummary.class, inputs, (seed, workers) -> {
+                    Optional<PathRecorder> recorder = PathRecorder.of(
+                            workers.ledger(), 0, 1, Math.max(particles, allowance / tuning.length()), seed);
+                    ParticleSystem.Found found =
+                            run(pilot.batches(rules.recordedBy(recorder), workers), tuning, allowance, seed);
+                    recorder.ifPresent(paths -> paths.finish(1.0 / found.founders()));
                     PopulationChecks checks = new PopulationChecks(tuning, found);
                     PathSummary all = PathSummary.of(
                             rules,
@@ -458,7 +478,9 @@ recorder.ifPresent(paths -> paths.finish(1.0 / found.founders()));
     private Estimate allowForCauses(Estimate own, int particles) {
         int level = problem.event().thresholds().indexOf(own.threshold());
         double causes = level >= 0 && level < unwarned.get().length ? unwarned.get()[level] : 0;
-        return blindTo(causes, own.probability(), particles) ? CauseCandidate.unseen(causes).allowFor(own, 0) : own;
+        return blindTo(causes, own.probability(), particles)
+                ? CauseCandidate.unseen(causes).allowFor(own, 0)
+                : own;
     }
 
     private static ParticleSystem.Found run(Batches batches, Tuning tuning, double allowance, Seed seed) {
@@ -533,8 +555,11 @@ recorder.ifPresent(paths -> paths.finish(1.0 / found.founders()));
                                     ? "there is a control run."
                                     : options.emulator().isPresent()
                                             ? "there is an emulator."
-                                            : job.simulator() instanceof Segmented ? "the runs are batch jobs." : problem.policy().isSmall(false) ? "the budget is too small for trials of other methods."
-                                                    : "the system is chaotic.");
+                                            : job.simulator() instanceof Segmented
+                                                    ? "the runs are batch jobs."
+                                                    : problem.policy().isSmall(false)
+                                                            ? "the budget is too small for trials of other methods."
+                                                            : "the system is chaotic.");
         }
         boolean regular =
                 parting.filter(found -> !found.get().value().chaotic()).isPresent();

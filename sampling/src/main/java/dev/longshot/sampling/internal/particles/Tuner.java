@@ -1,13 +1,12 @@
 package dev.longshot.sampling.internal.particles;
 
-import dev.longshot.sampling.internal.plan.Segmented;
-
 import dev.longshot.sampling.internal.along.Control;
 import dev.longshot.sampling.internal.along.PathOptions;
 import dev.longshot.sampling.internal.along.PathRules;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.plan.Segmented;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Supplier;

@@ -1,9 +1,8 @@
 package dev.longshot.sampling.internal.particles;
 
-import dev.longshot.sampling.internal.plan.Segmented;
 import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.sampling.internal.plan.Segmented;
 import java.util.Arrays;
-
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.Supplier;
@@ -79,12 +78,20 @@ record Tuning(
                 steering.map(how -> how.with(found)));
     }
 
-/** For a system whose runs are jobs, these settings with a selection after each round that may have one, and a population of one size. */
-Tuning inRounds(ArraySimulator system) {
- if (!(system instanceof Segmented jobs) || selections == 0) { return this; }
- int[] rounds = jobs.rounds();
- double first = Math.max(rounds[1], Arrays.stream(rounds).filter(step -> step <= timetable.first() && step < system.steps()).max().orElseThrow());
- Timetable own = new Timetable(first, rounds[1], Math.max(first, timetable.last()), 0, timetable.grid(), timetable.remembered());
- return new Tuning(importance, own, kicks, contrasted, plausible, length, tilt, selections, advance, steering);
-}
+    /** For a system whose runs are jobs, these settings with a selection after each round that may have one, and a population of one size. */
+    Tuning inRounds(ArraySimulator system) {
+        if (!(system instanceof Segmented jobs) || selections == 0) {
+            return this;
+        }
+        int[] rounds = jobs.rounds();
+        double first = Math.max(
+                rounds[1],
+                Arrays.stream(rounds)
+                        .filter(step -> step <= timetable.first() && step < system.steps())
+                        .max()
+                        .orElseThrow());
+        Timetable own = new Timetable(
+                first, rounds[1], Math.max(first, timetable.last()), 0, timetable.grid(), timetable.remembered());
+        return new Tuning(importance, own, kicks, contrasted, plausible, length, tilt, selections, advance, steering);
+    }
 }

@@ -1,7 +1,7 @@
 package dev.longshot.sampling.internal.paths;
 
-import java.util.Optional;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Which paths the user wants kept. What is left out is chosen by {@link Keeping}.
@@ -13,8 +13,12 @@ public record Keep(Optional<Integer> paths, Optional<Integer> every) {
     public static final Keep USUAL = new Keep(Optional.empty(), Optional.empty());
     public static final int MOST_PATHS = 100_000;
 
-    public boolean given() { return !equals(USUAL); }
+    public boolean given() {
+        return !equals(USUAL);
+    }
 
     /** Its values for a hash. */
-    public List<Object> identity() { return List.of("keep", paths.orElse(-1), every.orElse(-1)); }
+    public List<Object> identity() {
+        return List.of("keep", paths.orElse(-1), every.orElse(-1));
+    }
 }

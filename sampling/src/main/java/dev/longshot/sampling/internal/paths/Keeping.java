@@ -1,8 +1,8 @@
 package dev.longshot.sampling.internal.paths;
 
-import java.util.stream.IntStream;
-import java.util.Arrays;
 import dev.longshot.dynamics.ArraySimulator;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * How much is kept of one system's paths. It depends on neither the machine nor the store, since it decides where runs are stopped.
@@ -38,26 +38,37 @@ public record Keeping(Keep keep, ArraySimulator simulator, boolean opaque, int[]
     private static final double REPLAYED_ON_REQUEST = 0.2;
 
     /** Whether its states are kept outside the heap. */
-    public boolean spills() { return opaque || simulator.dimension() >= LARGE; }
+    public boolean spills() {
+        return opaque || simulator.dimension() >= LARGE;
+    }
 
     /** The bytes of a state that is an array. */
-    public double stateBytes() { return (double) simulator.dimension() * (spills() ? Float.BYTES : Double.BYTES); }
+    public double stateBytes() {
+        return (double) simulator.dimension() * (spills() ? Float.BYTES : Double.BYTES);
+    }
 
     /** The most paths, if a state has this many bytes. */
     public int paths(double stateBytes) {
-        return keep.paths().orElse((int) Math.max(FEWEST_PATHS, Math.min(USUAL_PATHS, USUAL_BYTES / times() / stateBytes)));
+        return keep.paths()
+                .orElse((int) Math.max(FEWEST_PATHS, Math.min(USUAL_PATHS, USUAL_BYTES / times() / stateBytes)));
     }
 
     /** The most times of a path that goes to the horizon. */
     public int times() {
-        return keep.every().map(every -> (simulator.steps() - 1) / every + 2).orElse(Math.min(simulator.steps() + 1, usualTimes()));
+        return keep.every()
+                .map(every -> (simulator.steps() - 1) / every + 2)
+                .orElse(Math.min(simulator.steps() + 1, usualTimes()));
     }
 
-    private int usualTimes() { return opaque ? 21 : simulator.dimension() <= 8 ? 65 : simulator.dimension() <= 50_000 ? 21 : 6; }
+    private int usualTimes() {
+        return opaque ? 21 : simulator.dimension() <= 8 ? 65 : simulator.dimension() <= 50_000 ? 21 : 6;
+    }
 
     /** The most runs whose paths are held at once. */
     public int followed() {
-        double usual = spills() ? Math.min(SPILLED_RUNS, SPILLED_BYTES / times() / stateBytes()) : HELD_VALUES / times() / (simulator.dimension() + BOOKKEEPING);
+        double usual = spills()
+                ? Math.min(SPILLED_RUNS, SPILLED_BYTES / times() / stateBytes())
+                : HELD_VALUES / times() / (simulator.dimension() + BOOKKEEPING);
         return (int) Math.max(Math.max(1, usual), keep.paths().orElse(0) * 2.0);
     }
 
@@ -73,14 +84,23 @@ public record Keeping(Keep keep, ArraySimulator simulator, boolean opaque, int[]
         }
         int steps = simulator.steps();
         int every = keep.every().orElse((steps - 1) / (usualTimes() - 1) + 1);
-        return IntStream.rangeClosed(0, (steps - 1) / every + 1).map(k -> (int) Math.min(steps, (long) k * every)).toArray();
+        return IntStream.rangeClosed(0, (steps - 1) / every + 1)
+                .map(k -> (int) Math.min(steps, (long) k * every))
+                .toArray();
     }
 
     /** Some of the steps at which a method stops in any case, with 0 and the horizon; unless others were asked for. */
     public int[] among(int[] stops) {
-        int[] all = IntStream.concat(IntStream.of(0, simulator.steps()), Arrays.stream(stops)).distinct().sorted().toArray();
+        int[] all = IntStream.concat(IntStream.of(0, simulator.steps()), Arrays.stream(stops))
+                .distinct()
+                .sorted()
+                .toArray();
         int count = Math.min(all.length, usualTimes());
-        return keep.every().isPresent() ? even() : IntStream.range(0, count).map(k -> all[(int) ((long) k * (all.length - 1) / (count - 1))]).toArray();
+        return keep.every().isPresent()
+                ? even()
+                : IntStream.range(0, count)
+                        .map(k -> all[(int) ((long) k * (all.length - 1) / (count - 1))])
+                        .toArray();
     }
 
     /** For runs that may end at any time up to a step, whose lengths may differ by any factor. */
@@ -89,6 +109,9 @@ public record Keeping(Keep keep, ArraySimulator simulator, boolean opaque, int[]
             return even();
         }
         int fineness = Math.max(1, usualTimes() / 6);
-        return IntStream.iterate(0, step -> step <= end, step -> step + keep.every().orElse(Math.max(1, step / fineness))).limit(MOST_TIMES).toArray();
+        return IntStream.iterate(
+                        0, step -> step <= end, step -> step + keep.every().orElse(Math.max(1, step / fineness)))
+                .limit(MOST_TIMES)
+                .toArray();
     }
 }

@@ -1,17 +1,17 @@
 package dev.longshot.sampling.internal.paths;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
-import java.util.Collections;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Consumer;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.function.Supplier;
-import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A point of a path, and those before it. Clones share the points of their common past.
@@ -19,7 +19,12 @@ import java.util.Set;
  * @param state its handle in a {@link StateStore}
  * @param regular whether it is at one of the times that all paths have; only the last may be at another
  */
-public record PathPoint(double step, double observable, double[] state, boolean regular, @Nullable PathPoint earlier) {
+public record PathPoint(
+        double step,
+        double observable,
+        double[] state,
+        boolean regular,
+        @Nullable PathPoint earlier) {
     private static final int COLUMNS = 5;
 
     /** The whole path, from its start. */
@@ -35,7 +40,9 @@ public record PathPoint(double step, double observable, double[] state, boolean 
     /** The handles along some paths. */
     public static Set<Double> handles(List<? extends @Nullable PathPoint> ends) {
         Set<Double> handles = new HashSet<>();
-        distinct(ends, new IdentityHashMap<>()).stream().filter(point -> point.state.length > 0).forEach(point -> handles.add(point.state[0]));
+        distinct(ends, new IdentityHashMap<>()).stream()
+                .filter(point -> point.state.length > 0)
+                .forEach(point -> handles.add(point.state[0]));
         return handles;
     }
 
@@ -44,17 +51,25 @@ public record PathPoint(double step, double observable, double[] state, boolean 
         IdentityHashMap<PathPoint, Integer> places = new IdentityHashMap<>();
         List<PathPoint> points = distinct(ends, places);
         double[] table = new double[COLUMNS * points.size()];
-        double[] values = new double[points.stream().mapToInt(point -> point.state.length).reduce(0, Math::addExact)];
+        double[] values =
+                new double[points.stream().mapToInt(point -> point.state.length).reduce(0, Math::addExact)];
         for (int i = 0, next = 0; i < points.size(); i++) {
             PathPoint point = points.get(i);
-            double[] row = {places.getOrDefault(point.earlier, -1), point.step, point.observable, point.regular ? 1 : 0, point.state.length};
+            double[] row = {
+                places.getOrDefault(point.earlier, -1),
+                point.step,
+                point.observable,
+                point.regular ? 1 : 0,
+                point.state.length
+            };
             System.arraycopy(row, 0, table, COLUMNS * i, COLUMNS);
             System.arraycopy(point.state, 0, values, next, point.state.length);
             next += point.state.length;
         }
         out.accept(table);
         out.accept(values);
-        out.accept(ends.stream().mapToDouble(end -> places.getOrDefault(end, -1)).toArray());
+        out.accept(
+                ends.stream().mapToDouble(end -> places.getOrDefault(end, -1)).toArray());
     }
 
     /** Reads the last points of those paths. */
@@ -65,7 +80,12 @@ public record PathPoint(double step, double observable, double[] state, boolean 
         for (int i = 0, next = 0; i < points.length; i++) {
             int row = COLUMNS * i;
             double[] state = Arrays.copyOfRange(values, next, next + (int) table[row + 4]);
-            points[i] = new PathPoint(table[row + 1], table[row + 2], state, table[row + 3] != 0, table[row] < 0 ? null : points[(int) table[row]]);
+            points[i] = new PathPoint(
+                    table[row + 1],
+                    table[row + 2],
+                    state,
+                    table[row + 3] != 0,
+                    table[row] < 0 ? null : points[(int) table[row]]);
             next += state.length;
         }
         List<@Nullable PathPoint> ends = new ArrayList<>();
@@ -77,7 +97,8 @@ public record PathPoint(double step, double observable, double[] state, boolean 
 
     /** Each point once, after the one before it. */
     @SuppressWarnings("NonApiType") // Points are told apart by identity.
-    private static List<PathPoint> distinct(List<? extends @Nullable PathPoint> ends, IdentityHashMap<PathPoint, Integer> places) {
+    private static List<PathPoint> distinct(
+            List<? extends @Nullable PathPoint> ends, IdentityHashMap<PathPoint, Integer> places) {
         List<PathPoint> points = new ArrayList<>();
         Deque<PathPoint> unseen = new ArrayDeque<>();
         for (PathPoint end : ends) {

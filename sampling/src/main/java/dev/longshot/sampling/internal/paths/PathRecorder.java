@@ -1,21 +1,21 @@
 package dev.longshot.sampling.internal.paths;
 
-import java.util.Optional;
-import java.util.function.IntUnaryOperator;
-import java.util.Arrays;
-import dev.longshot.dynamics.Seed;
-import java.util.function.Consumer;
-import dev.longshot.dynamics.internal.Draws;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.List;
-import java.util.Set;
-import java.util.Deque;
-import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
-import java.util.function.Supplier;
 import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.internal.Draws;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Records the paths of one replicate, and thins them as they come. Points may be made on several threads, and paths are added on one. It
@@ -28,9 +28,9 @@ public final class PathRecorder {
     private static final int FEWEST_REPLAYED = 10;
 
     /** Unless paths were asked for, no more of one replicate's first runs are followed than this. */
-private static final int USUAL_FOUNDERS = 10_000;
+    private static final int USUAL_FOUNDERS = 10_000;
 
-private final PathSink sink;
+    private final PathSink sink;
     private final int replicate;
     private final int stride;
     private final IntUnaryOperator quota;
@@ -69,27 +69,44 @@ private final PathSink sink;
         boolean all = sink.keeping().keep().given() && !sink.keeping().spills();
         int followed = (int) Math.min(replicates, Math.max(1, room / (all ? FEWEST : Math.max(FEWEST, runs))));
         // An odd stride takes alike from the groups into which a population deals its first runs.
-        int stride = (int) Math.ceil(runs / (sink.keeping().keep().given() ? room : Math.min(room, USUAL_FOUNDERS))) | 1;
-        return replicate >= followed ? Optional.empty() : Optional.of(new PathRecorder(sink, replicate, stride, total -> Math.min(total, Math.max(FEWEST, 2 * total / followed)), seed));
+        int stride =
+                (int) Math.ceil(runs / (sink.keeping().keep().given() ? room : Math.min(room, USUAL_FOUNDERS))) | 1;
+        return replicate >= followed
+                ? Optional.empty()
+                : Optional.of(new PathRecorder(
+                        sink,
+                        replicate,
+                        stride,
+                        total -> Math.min(total, Math.max(FEWEST, 2 * total / followed)),
+                        seed));
     }
 
     /** One for a replicate that sees only its runs' draws, and {@linkplain #finishByReplay makes those again} which it keeps. */
-    public static Optional<PathRecorder> replaying(Object ledger, int replicate, int replicates, double runs, Draws draws, Seed seed) {
+    public static Optional<PathRecorder> replaying(
+            Object ledger, int replicate, int replicates, double runs, Draws draws, Seed seed) {
         if (!(ledger instanceof PathSink sink)) {
             return Optional.empty();
         }
         int total = sink.keeping().replays(runs * replicates, replayCost(sink.keeping(), draws));
         int followed = Math.min(replicates, Math.max(Math.min(1, total), total / FEWEST_REPLAYED));
-        return replicate >= followed ? Optional.empty() : Optional.of(new PathRecorder(sink, replicate, 1, any -> total / followed, seed));
+        return replicate >= followed
+                ? Optional.empty()
+                : Optional.of(new PathRecorder(sink, replicate, 1, any -> total / followed, seed));
     }
 
     /** The trajectories of one replay. A program begins again for each time, and shows no restart files. */
     public static double replayCost(Keeping keeping, Draws draws) {
         int steps = keeping.simulator().steps();
-        return keeping.opaque() ? 0 : draws.costOfFollowing(steps) > steps ? Arrays.stream(keeping.even()).asDoubleStream().sum() / steps : 1;
+        return keeping.opaque()
+                ? 0
+                : draws.costOfFollowing(steps) > steps
+                        ? Arrays.stream(keeping.even()).asDoubleStream().sum() / steps
+                        : 1;
     }
 
-    public Keeping keeping() { return sink.keeping(); }
+    public Keeping keeping() {
+        return sink.keeping();
+    }
 
     /** Has it record at other steps than even ones. */
     public PathRecorder at(int[] steps) {
@@ -98,7 +115,9 @@ private final PathSink sink;
     }
 
     /** Whether the descendants of a first run are recorded. */
-    public boolean follows(long founder) { return founder % stride == 0; }
+    public boolean follows(long founder) {
+        return founder % stride == 0;
+    }
 
     /** The first step that is recorded after one; infinite if there is none. */
     public double after(double step) {
@@ -107,7 +126,8 @@ private final PathSink sink;
         return next < times.length ? times[next] : Double.POSITIVE_INFINITY;
     }
 
-    public PathPoint point(double step, double observable, double[] state, boolean regular, @Nullable PathPoint earlier) {
+    public PathPoint point(
+            double step, double observable, double[] state, boolean regular, @Nullable PathPoint earlier) {
         double[] handle = sink.store().put(state);
         if (handle.length > 0 && sink.store().outsideHeap()) {
             stored.add(handle[0]);
@@ -125,9 +145,11 @@ private final PathSink sink;
         }
     }
 
-    public void add(PathSample ended) { ended.paths().forEach(path -> add(path.ancestor(), path.weight(), path.height(), path.last())); }
+    public void add(PathSample ended) {
+        ended.paths().forEach(path -> add(path.ancestor(), path.weight(), path.height(), path.last()));
+    }
 
-/** Adds a run by what its draws can be made from. */
+    /** Adds a run by what its draws can be made from. */
     public void addDraws(long founder, double weight, double height, double[] source) {
         add(founder, weight, height, new PathPoint(0, 0, source, false, null));
     }
@@ -185,11 +207,15 @@ private final PathSink sink;
         ArraySimulator simulator = keeping().simulator();
         List<PathSample.Path> made = new ArrayList<>();
         for (PathSample.Path path : paths) {
-            PathPoint last = keeping().opaque() ? new PathPoint(simulator.steps(), keeping().sign() * path.height(), new double[0], true, null)
-                    : along(draws.states(List.<double[]>of(drawing.apply(path.last().state())), times)[0]);
+            PathPoint last = keeping().opaque()
+                    ? new PathPoint(simulator.steps(), keeping().sign() * path.height(), new double[0], true, null)
+                    : along(draws.states(
+                                    List.<double[]>of(drawing.apply(path.last().state())), times)[0]);
             made.add(new PathSample.Path(path.ancestor(), path.weight(), path.height(), last));
         }
-        sink.accept(replicate, new PathSample(made, Math.round(made.size() * replayCost(keeping(), draws) * simulator.steps())));
+        sink.accept(
+                replicate,
+                new PathSample(made, Math.round(made.size() * replayCost(keeping(), draws) * simulator.steps())));
     }
 
     /** The path through a state for each of its times. */
@@ -204,13 +230,15 @@ private final PathSink sink;
 
     private int most() {
         if (most == 0) {
-            most = quota.applyAsInt(keeping().paths(sink.store().stateBytes().orElse(keeping().stateBytes())));
+            most = quota.applyAsInt(
+                    keeping().paths(sink.store().stateBytes().orElse(keeping().stateBytes())));
         }
         return most;
     }
 
     private void thin(int count) {
-        revise(all -> all.thinned(count, keeping().heights(), seed.child(thinnings++).random().nextDouble()));
+        revise(all -> all.thinned(
+                count, keeping().heights(), seed.child(thinnings++).random().nextDouble()));
     }
 
     private void protect(List<? extends @Nullable PathPoint> living) {

@@ -1,17 +1,17 @@
 package dev.longshot.sampling.internal.paths;
 
-import java.util.Objects;
-import java.util.function.DoublePredicate;
 import dev.longshot.sampling.internal.math.Vectors;
-import java.util.Collection;
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
-import java.util.stream.IntStream;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.DoublePredicate;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
-import java.util.List;
-import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Weighted paths. The weights of those that reach a height add up to an estimate of its probability.
@@ -31,19 +31,25 @@ public record PathSample(List<PathSample.Path> paths, long steps) {
      * @param height its outcome, with the sign that makes it grow towards the event
      */
     public record Path(long ancestor, double weight, double height, PathPoint last) {
-        public Path weighing(double other) { return new Path(ancestor, other, height, last); }
+        public Path weighing(double other) {
+            return new Path(ancestor, other, height, last);
+        }
     }
 
     public static PathSample joined(Collection<PathSample> parts) {
-        return new PathSample(parts.stream().flatMap(part -> part.paths.stream()).toList(), parts.stream().mapToLong(PathSample::steps).sum());
+        return new PathSample(
+                parts.stream().flatMap(part -> part.paths.stream()).toList(),
+                parts.stream().mapToLong(PathSample::steps).sum());
     }
 
     public PathSample scaled(double factor) {
-        return new PathSample(paths.stream().map(path -> path.weighing(factor * path.weight)).toList(), steps);
+        return new PathSample(
+                paths.stream().map(path -> path.weighing(factor * path.weight)).toList(), steps);
     }
 
     public PathSample where(DoublePredicate height) {
-        return new PathSample(paths.stream().filter(path -> height.test(path.height)).toList(), steps);
+        return new PathSample(
+                paths.stream().filter(path -> height.test(path.height)).toList(), steps);
     }
 
     /**
@@ -54,7 +60,9 @@ public record PathSample(List<PathSample.Path> paths, long steps) {
      * @param uniform a draw from 0 to 1
      */
     public PathSample thinned(int most, double[] thresholds, double uniform) {
-        List<Path> sorted = paths.stream().sorted((one, other) -> Double.compare(other.height, one.height)).toList();
+        List<Path> sorted = paths.stream()
+                .sorted((one, other) -> Double.compare(other.height, one.height))
+                .toList();
         if (sorted.size() <= most) {
             return new PathSample(sorted, steps);
         }
@@ -78,9 +86,11 @@ public record PathSample(List<PathSample.Path> paths, long steps) {
             beyond[i] = (i == 0 ? 0 : beyond[i - 1]) + sorted.get(i).weight;
             spread[i] = sorted.get(i).weight / beyond[i];
         }
-        double[] importance = Vectors.scaled(spread, (1 - IN_EVENT) / Arrays.stream(spread).sum());
+        double[] importance =
+                Vectors.scaled(spread, (1 - IN_EVENT) / Arrays.stream(spread).sum());
         for (double threshold : thresholds) {
-            int count = (int) sorted.stream().takeWhile(path -> path.height >= threshold).count();
+            int count = (int)
+                    sorted.stream().takeWhile(path -> path.height >= threshold).count();
             for (int i = 0; i < count; i++) {
                 importance[i] += IN_EVENT / thresholds.length * (sorted.get(i).weight / beyond[count - 1]);
             }
@@ -105,17 +115,32 @@ public record PathSample(List<PathSample.Path> paths, long steps) {
     }
 
     /** The last point of each. */
-    public List<PathPoint> ends() { return paths.stream().map(Path::last).toList(); }
+    public List<PathPoint> ends() {
+        return paths.stream().map(Path::last).toList();
+    }
 
     /** Writes it as some arrays. This layout is a file format. */
     public void write(Consumer<double[]> out) {
-        out.accept(DoubleStream.concat(DoubleStream.of((double) steps), paths.stream().flatMapToDouble(path -> DoubleStream.of((double) path.ancestor, path.weight, path.height))).toArray());
+        out.accept(DoubleStream.concat(
+                        DoubleStream.of((double) steps),
+                        paths.stream()
+                                .flatMapToDouble(
+                                        path -> DoubleStream.of((double) path.ancestor, path.weight, path.height)))
+                .toArray());
         PathPoint.write(ends(), out);
     }
 
     public static PathSample read(Supplier<double[]> in) {
         double[] table = in.get();
         List<@Nullable PathPoint> ends = PathPoint.read(in);
-        return new PathSample(IntStream.range(0, ends.size()).mapToObj(i -> new Path((long) table[3 * i + 1], table[3 * i + 2], table[3 * i + 3], Objects.requireNonNull(ends.get(i)))).toList(), (long) table[0]);
+        return new PathSample(
+                IntStream.range(0, ends.size())
+                        .mapToObj(i -> new Path(
+                                (long) table[3 * i + 1],
+                                table[3 * i + 2],
+                                table[3 * i + 3],
+                                Objects.requireNonNull(ends.get(i))))
+                        .toList(),
+                (long) table[0]);
     }
 }

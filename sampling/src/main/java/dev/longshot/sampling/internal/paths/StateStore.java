@@ -7,7 +7,10 @@ import java.util.Set;
 public interface StateStore {
     /** A handle is a copy of the state. */
     StateStore IN_MEMORY = new StateStore() {
-        @Override public double[] put(double[] state) { return state.clone(); }
+        @Override
+        public double[] put(double[] state) {
+            return state.clone();
+        }
     };
 
     /** Keeps no state, so that a path has only its observable. */
@@ -17,13 +20,19 @@ public interface StateStore {
     double[] put(double[] state);
 
     /** The values behind a handle; empty if there are none, or they are lost. */
-    default double[] get(double[] handle) { return handle; }
+    default double[] get(double[] handle) {
+        return handle;
+    }
 
     /** The bytes of a state, if only the store can tell. */
-    default OptionalDouble stateBytes() { return OptionalDouble.empty(); }
+    default OptionalDouble stateBytes() {
+        return OptionalDouble.empty();
+    }
 
     /** Whether handles must be {@linkplain #remove removed}. Each is then known by its first value. */
-    default boolean outsideHeap() { return false; }
+    default boolean outsideHeap() {
+        return false;
+    }
 
     default void remove(double handle) {}
 

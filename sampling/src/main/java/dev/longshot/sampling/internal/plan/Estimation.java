@@ -1,13 +1,11 @@
 package dev.longshot.sampling.internal.plan;
 
-import dev.longshot.sampling.internal.paths.Keeping;
-
-import dev.longshot.sampling.internal.paths.Keep;
-import dev.longshot.sampling.internal.math.Vectors;
-
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Event;
+import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.paths.Keep;
+import dev.longshot.sampling.internal.paths.Keeping;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -31,7 +29,8 @@ public record Estimation(
         Choices choices,
         Function<String, Setting> settings,
         Optional<Stages> probes,
-        String revision, Optional<Keep> keep) {
+        String revision,
+        Optional<Keep> keep) {
     /**
      * A simulator, and what it is known by.
      *
@@ -47,7 +46,17 @@ public record Estimation(
     /** A task with an empty plan, whose settings were made in code. */
     public static Estimation of(
             Optional<Subject> system, Optional<Event> asked, long seed, Stages stages, Choices choices) {
-        return new Estimation(system, asked, seed, new Plan(), stages, choices, Setting::named, Optional.empty(), "", Optional.of(Keep.USUAL));
+        return new Estimation(
+                system,
+                asked,
+                seed,
+                new Plan(),
+                stages,
+                choices,
+                Setting::named,
+                Optional.empty(),
+                "",
+                Optional.of(Keep.USUAL));
     }
 
     public ArraySimulator simulator() {
@@ -137,16 +146,37 @@ public record Estimation(
     /** The same task for another system, with a plan of its own and settings that are not recorded. */
     public Estimation on(Subject other) {
         return new Estimation(
-                Optional.of(other), asked, seed, new Plan(), stages, choices.aside(), settings, Optional.empty(), "", Optional.empty());
+                Optional.of(other),
+                asked,
+                seed,
+                new Plan(),
+                stages,
+                choices.aside(),
+                settings,
+                Optional.empty(),
+                "",
+                Optional.empty());
     }
 
-/** The same task with other paths to keep. */
-public Estimation keeping(Keep wanted) { return new Estimation(system, asked, seed, plan, stages, choices, settings, probes, revision, Optional.of(wanted)); }
+    /** The same task with other paths to keep. */
+    public Estimation keeping(Keep wanted) {
+        return new Estimation(
+                system, asked, seed, plan, stages, choices, settings, probes, revision, Optional.of(wanted));
+    }
 
-/** How much of the answer's paths is kept. A run that a release began goes on without any, and so keeps its bits. */
-public Optional<Keeping> keeping() {
- if (system.isEmpty() || asked.isEmpty() || stages.inherited()) { return Optional.empty(); }
- int sign = event().side().sign();
- return keep.filter(wanted -> wanted.paths().orElse(1) > 0).map(wanted -> new Keeping(wanted, simulator(), opaque(), simulator() instanceof Segmented jobs ? jobs.rounds() : new int[0], sign, Vectors.of(event().thresholds(), threshold -> sign * threshold)));
-}
+    /** How much of the answer's paths is kept. A run that a release began goes on without any, and so keeps its bits. */
+    public Optional<Keeping> keeping() {
+        if (system.isEmpty() || asked.isEmpty() || stages.inherited()) {
+            return Optional.empty();
+        }
+        int sign = event().side().sign();
+        return keep.filter(wanted -> wanted.paths().orElse(1) > 0)
+                .map(wanted -> new Keeping(
+                        wanted,
+                        simulator(),
+                        opaque(),
+                        simulator() instanceof Segmented jobs ? jobs.rounds() : new int[0],
+                        sign,
+                        Vectors.of(event().thresholds(), threshold -> sign * threshold)));
+    }
 }

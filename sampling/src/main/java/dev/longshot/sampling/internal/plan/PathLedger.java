@@ -1,26 +1,25 @@
 package dev.longshot.sampling.internal.plan;
 
-import dev.longshot.sampling.internal.paths.Keeping;
-
-import java.util.function.IntFunction;
-import java.util.Optional;
-import dev.longshot.sampling.Tasks;
 import dev.longshot.dynamics.Seed;
-import dev.longshot.sampling.internal.paths.PathPoint;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.List;
-import dev.longshot.sampling.Workers;
-import dev.longshot.sampling.Packing;
-import dev.longshot.sampling.Ledger;
-import java.util.function.Supplier;
 import dev.longshot.sampling.Checkpoints;
+import dev.longshot.sampling.Ledger;
+import dev.longshot.sampling.Packet;
+import dev.longshot.sampling.Packing;
+import dev.longshot.sampling.Tasks;
+import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.paths.Keeping;
+import dev.longshot.sampling.internal.paths.PathPoint;
 import dev.longshot.sampling.internal.paths.PathSample;
 import dev.longshot.sampling.internal.paths.PathSink;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.concurrent.ConcurrentSkipListMap;
 import dev.longshot.sampling.internal.paths.StateStore;
-import dev.longshot.sampling.Packet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /** A ledger that has the answer's replicates record their paths, and keeps each sample with its replicate's result. */
@@ -41,36 +40,64 @@ final class PathLedger implements Ledger, PathSink, Relay {
         this.store = store;
     }
 
-    @Override public Keeping keeping() { return keeping; }
+    @Override
+    public Keeping keeping() {
+        return keeping;
+    }
 
-    @Override public StateStore store() { return store; }
+    @Override
+    public StateStore store() {
+        return store;
+    }
 
-    @Override public void accept(int replicate, PathSample sample) { open.getOrDefault(Thread.currentThread(), samples).put(replicate, sample); }
+    @Override
+    public void accept(int replicate, PathSample sample) {
+        open.getOrDefault(Thread.currentThread(), samples).put(replicate, sample);
+    }
 
     /** A sample follows its result, whose own layout is unchanged. */
     @Override
     public <T> List<T> results(Tasks<T> tasks, Workers workers) {
         Packing<T> own = tasks.packing();
-        Packing<Result<T>> packing = new Packing<>((packet, result) -> {
-            own.write().accept(packet, result.value);
-            result.samples.forEach((replicate, sample) -> sample.write(packet.add(replicate)::add));
-        }, packet -> {
-            Result<T> result = new Result<>(own.read().apply(packet), new TreeMap<>());
-            while (packet.hasNext()) {
-                result.samples.put((int) packet.next()[0], PathSample.read(packet::next));
-            }
-            return result;
-        }, result -> own.work().applyAsLong(result.value));
-        List<Result<T>> results = ledger.results(new Tasks<>(tasks.key(), tasks.count(), tasks.perReplicate(), packing, index -> recorded(tasks.task(), index)), workers);
+        Packing<Result<T>> packing = new Packing<>(
+                (packet, result) -> {
+                    own.write().accept(packet, result.value);
+                    result.samples.forEach((replicate, sample) -> sample.write(packet.add(replicate)::add));
+                },
+                packet -> {
+                    Result<T> result = new Result<>(own.read().apply(packet), new TreeMap<>());
+                    while (packet.hasNext()) {
+                        result.samples.put((int) packet.next()[0], PathSample.read(packet::next));
+                    }
+                    return result;
+                },
+                result -> own.work().applyAsLong(result.value));
+        List<Result<T>> results = ledger.results(
+                new Tasks<>(
+                        tasks.key(),
+                        tasks.count(),
+                        tasks.perReplicate(),
+                        packing,
+                        index -> recorded(tasks.task(), index)),
+                workers);
         results.forEach(result -> samples.putAll(result.samples));
         return results.stream().map(Result::value).toList();
     }
 
-    @Override public <T> T once(Seed key, Packing<T> packing, Supplier<T> work) { return ledger.once(key, packing, work); }
+    @Override
+    public <T> T once(Seed key, Packing<T> packing, Supplier<T> work) {
+        return ledger.once(key, packing, work);
+    }
 
-    @Override public Checkpoints checkpoints(Seed key) { return ledger.checkpoints(key); }
+    @Override
+    public Checkpoints checkpoints(Seed key) {
+        return ledger.checkpoints(key);
+    }
 
-    @Override public Optional<UnaryOperator<List<Packet>>> elsewhere(Seed key, UnaryOperator<Packet> work) { return store.outsideHeap() ? Optional.empty() : Relay.of(ledger, key, work); }
+    @Override
+    public Optional<UnaryOperator<List<Packet>>> elsewhere(Seed key, UnaryOperator<Packet> work) {
+        return store.outsideHeap() ? Optional.empty() : Relay.of(ledger, key, work);
+    }
 
     /** The stage's result with the pooled sample. Replicates that were begun and then dropped are left out. */
     <T> Stage.Done<T> finish(Stage.Done<T> done, Seed seed) {
@@ -83,7 +110,11 @@ final class PathLedger implements Ledger, PathSink, Relay {
         }
         PathSample pooled = PathSample.joined(samples.values()).scaled(1.0 / Math.max(1, samples.size()));
         int most = keeping.paths(store.stateBytes().orElse(keeping.stateBytes()));
-        return new Stage.Done<>(done.value(), done.steps() + all.steps(), pooled.thinned(most, keeping.heights(), seed.child("kept").random().nextDouble()));
+        return new Stage.Done<>(
+                done.value(),
+                done.steps() + all.steps(),
+                pooled.thinned(
+                        most, keeping.heights(), seed.child("kept").random().nextDouble()));
     }
 
     /** A thread that waits may take up another task meanwhile. */

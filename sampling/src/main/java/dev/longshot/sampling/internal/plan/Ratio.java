@@ -17,9 +17,14 @@ public record Ratio(double value, double lower, double upper, boolean reliable) 
             return new Ratio(Double.NaN, top.lower() / bottom.upper(), top.upper() / bottom.lower(), false);
         }
         double value = top.probability() / bottom.probability();
-        return new Ratio(value, value / factor(top.probability() / top.lower(), bottom.upper() / bottom.probability()),
-                value * factor(top.upper() / top.probability(), bottom.probability() / bottom.lower()), top.reliable() && bottom.reliable());
+        return new Ratio(
+                value,
+                value / factor(top.probability() / top.lower(), bottom.upper() / bottom.probability()),
+                value * factor(top.upper() / top.probability(), bottom.probability() / bottom.lower()),
+                top.reliable() && bottom.reliable());
     }
 
-    private static double factor(double one, double other) { return StrictMath.exp(StrictMath.hypot(StrictMath.log(one), StrictMath.log(other))); }
+    private static double factor(double one, double other) {
+        return StrictMath.exp(StrictMath.hypot(StrictMath.log(one), StrictMath.log(other)));
+    }
 }

@@ -1,11 +1,11 @@
 package dev.longshot.sampling.internal.plan;
 
-import java.util.Optional;
-import dev.longshot.sampling.Ledger;
 import dev.longshot.dynamics.Seed;
-import java.util.function.UnaryOperator;
-import java.util.List;
+import dev.longshot.sampling.Ledger;
 import dev.longshot.sampling.Packet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** A ledger that can have work done on other machines although it has inputs, as the moves of one population do. */
 public interface Relay {

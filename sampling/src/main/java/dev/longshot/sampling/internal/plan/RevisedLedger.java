@@ -1,17 +1,16 @@
 package dev.longshot.sampling.internal.plan;
 
-import java.util.Optional;
-import dev.longshot.sampling.Packet;
-import java.util.function.UnaryOperator;
-
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Checkpoints;
 import dev.longshot.sampling.Ledger;
+import dev.longshot.sampling.Packet;
 import dev.longshot.sampling.Packing;
 import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /** The same ledger under the keys of a revision. A key only names a record, so no random stream changes. */
 record RevisedLedger(Ledger ledger, String name) implements Ledger, Relay {
@@ -32,5 +31,8 @@ record RevisedLedger(Ledger ledger, String name) implements Ledger, Relay {
         return ledger.checkpoints(key.child(name));
     }
 
-@Override public Optional<UnaryOperator<List<Packet>>> elsewhere(Seed key, UnaryOperator<Packet> work) { return Relay.of(ledger, key.child(name), work); }
+    @Override
+    public Optional<UnaryOperator<List<Packet>>> elsewhere(Seed key, UnaryOperator<Packet> work) {
+        return Relay.of(ledger, key.child(name), work);
+    }
 }

@@ -1,9 +1,9 @@
 package dev.longshot.sampling.internal.plan;
 
-import java.util.Arrays;
-import java.util.function.IntFunction;
 import dev.longshot.dynamics.Seed;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /**
  * A simulator whose runs are batch jobs. A job takes a state to the end of a round, and reports the observable after each step. So a state

@@ -1,12 +1,11 @@
 package dev.longshot.sampling.internal.plan;
 
-import dev.longshot.sampling.internal.paths.PathSample;
-import java.util.Optional;
-import dev.longshot.sampling.Ledger;
-
 import dev.longshot.dynamics.Seed;
+import dev.longshot.sampling.Ledger;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.paths.PathSample;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A piece of work whose result may be kept under a hash of its inputs. Those include the hashes of the stages that it reads,
@@ -23,16 +22,18 @@ public record Stage<T>(
     /** The stage whose replicates give the answer. */
     public static final String ESTIMATE = "estimate";
 
-/** The stage that makes paths for a method which has none of its own. */
- public static final String PATHS = "paths";
+    /** The stage that makes paths for a method which has none of its own. */
+    public static final String PATHS = "paths";
 
     /** Every stored hash has this after the stage's name. */
     private static final int HASH_LAYOUT = 1;
 
     /** A result, the particle-steps that it took, and the paths that it kept. */
- public record Done<T>(T value, long steps, PathSample paths) {
-    public Done(T value, long steps) { this(value, steps, PathSample.EMPTY); }
- }
+    public record Done<T>(T value, long steps, PathSample paths) {
+        public Done(T value, long steps) {
+            this(value, steps, PathSample.EMPTY);
+        }
+    }
 
     /** Computes a result. */
     public interface Work<T> {
@@ -61,10 +62,13 @@ public record Stage<T>(
     public Done<T> run(Workers workers) {
         String revision = handle.job().revision();
         Seed seed = handle.job().seed(name());
- Ledger ledger = revision.isEmpty() ? workers.ledger() : new RevisedLedger(workers.ledger(), revision);
- Optional<PathLedger> paths = handle.keeping().map(keeping -> new PathLedger(ledger, keeping, handle.job().stages().states(this, keeping)));
- return paths.map(own -> own.finish(work.run(seed, workers.keeping(own)), seed)).orElseGet(() -> work.run(seed, workers.keeping(ledger)));
- }
+        Ledger ledger = revision.isEmpty() ? workers.ledger() : new RevisedLedger(workers.ledger(), revision);
+        Optional<PathLedger> paths = handle.keeping()
+                .map(keeping ->
+                        new PathLedger(ledger, keeping, handle.job().stages().states(this, keeping)));
+        return paths.map(own -> own.finish(work.run(seed, workers.keeping(own)), seed))
+                .orElseGet(() -> work.run(seed, workers.keeping(ledger)));
+    }
 
     /** Its result, from the job's store or by running it. */
     public Stages.Stored<T> result() {
@@ -81,7 +85,11 @@ public record Stage<T>(
         return new Object[] {name(), HASH_LAYOUT, withKeep(grows() ? growth : inputs)};
     }
 
-private List<Object> withKeep(List<Object> own) {
- return handle.job().keep().filter(keep -> keep.given() && handle.answers()).map(keep -> List.<Object>of(own, keep.identity())).orElse(own);
-}
+    private List<Object> withKeep(List<Object> own) {
+        return handle.job()
+                .keep()
+                .filter(keep -> keep.given() && handle.answers())
+                .map(keep -> List.<Object>of(own, keep.identity()))
+                .orElse(own);
+    }
 }

@@ -1,10 +1,8 @@
 package dev.longshot.sampling.internal.plan;
 
 import dev.longshot.sampling.internal.paths.Keeping;
-
-import java.util.Optional;
-
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A stage that is declared, and whose inputs are known only when the run comes to it.
@@ -31,8 +29,12 @@ public record StageHandle(Estimation job, String name, long size, boolean eager)
         return of(type, inputs, work).result();
     }
 
-/** How much of its paths it keeps, if it gives the answer. */
-public Optional<Keeping> keeping() { return answers() ? job.keeping() : Optional.empty(); }
+    /** How much of its paths it keeps, if it gives the answer. */
+    public Optional<Keeping> keeping() {
+        return answers() ? job.keeping() : Optional.empty();
+    }
 
-boolean answers() { return name.equals(Stage.ESTIMATE) || name.equals(Stage.PATHS); }
+    boolean answers() {
+        return name.equals(Stage.ESTIMATE) || name.equals(Stage.PATHS);
+    }
 }

@@ -1,28 +1,28 @@
 package dev.longshot.sampling.internal.plan;
 
+import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.paths.Keeping;
-import java.util.function.Function;
-
 import dev.longshot.sampling.internal.paths.PathSample;
 import dev.longshot.sampling.internal.paths.StateStore;
-
-import dev.longshot.sampling.Workers;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 
 /** Has stages run, or finds their results where it kept them, and keeps account of what they cost. */
 public interface Stages {
     /** A stage's result, and the hash that later stages depend on. */
     record Stored<T>(T value, String hash) {
-/** Something that follows from it alone. */
-public <U> Stored<U> map(Function<T, U> part) { return new Stored<>(part.apply(value), hash); }
-}
+        /** Something that follows from it alone. */
+        public <U> Stored<U> map(Function<T, U> part) {
+            return new Stored<>(part.apply(value), hash);
+        }
+    }
 
-/** A sample, and where its states are. */
-record Kept(PathSample sample, Keeping keeping, StateStore store) {}
+    /** A sample, and where its states are. */
+    record Kept(PathSample sample, Keeping keeping, StateStore store) {}
 
     <T> Stored<T> result(Stage<T> stage);
 
@@ -55,12 +55,16 @@ record Kept(PathSample sample, Keeping keeping, StateStore store) {}
     }
 
     /** Where the states of a stage's paths go. */
-default StateStore states(Stage<?> stage, Keeping keeping) { return keeping.spills() ? StateStore.NONE : StateStore.IN_MEMORY; }
+    default StateStore states(Stage<?> stage, Keeping keeping) {
+        return keeping.spills() ? StateStore.NONE : StateStore.IN_MEMORY;
+    }
 
-/** The paths that the answer has kept, once it has run. */
-default Optional<Kept> paths() { return Optional.empty(); }
+    /** The paths that the answer has kept, once it has run. */
+    default Optional<Kept> paths() {
+        return Optional.empty();
+    }
 
-/** The solver steps of all the stages so far, without those of an emulator. */
+    /** The solver steps of all the stages so far, without those of an emulator. */
     long steps();
 
     /** The time that a finished stage took when it ran; 0 if that is not kept. */
@@ -75,9 +79,12 @@ default Optional<Kept> paths() { return Optional.empty(); }
     static Stages inMemory(Workers workers) {
         Map<String, Stage.Done<?>> done = new HashMap<>();
         return new Stages() {
-private Optional<Kept> kept = Optional.empty();
+            private Optional<Kept> kept = Optional.empty();
 
-@Override public Optional<Kept> paths() { return kept; }
+            @Override
+            public Optional<Kept> paths() {
+                return kept;
+            }
 
             @Override
             public <T> Stored<T> result(Stage<T> stage) {
@@ -88,10 +95,10 @@ private Optional<Kept> kept = Optional.empty();
                     done.put(hash, stage.rehearsed() ? new Stage.Done<>(found.value(), 0) : found);
                 }
                 if (!found.paths().paths().isEmpty()) {
- Keeping keeping = stage.handle().keeping().orElseThrow();
- kept = Optional.of(new Kept(found.paths(), keeping, states(stage, keeping)));
-}
-return new Stored<>(stage.type().cast(found.value()), hash);
+                    Keeping keeping = stage.handle().keeping().orElseThrow();
+                    kept = Optional.of(new Kept(found.paths(), keeping, states(stage, keeping)));
+                }
+                return new Stored<>(stage.type().cast(found.value()), hash);
             }
 
             @Override

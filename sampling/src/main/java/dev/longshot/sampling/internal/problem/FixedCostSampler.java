@@ -1,13 +1,12 @@
 package dev.longshot.sampling.internal.problem;
 
-import dev.longshot.dynamics.internal.Draws;
-import dev.longshot.sampling.internal.paths.PathRecorder;
-
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.internal.Draws;
 import dev.longshot.sampling.BlowUpException;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Tail;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.paths.PathRecorder;
 import dev.longshot.sampling.internal.plan.Effort;
 import dev.longshot.sampling.internal.plan.Levels;
 import dev.longshot.sampling.internal.plan.Sampled;
@@ -31,9 +30,11 @@ public interface FixedCostSampler extends Sampler {
     Tail run(Event levels, int particles, int replicates, Seed seed, Workers workers);
 
     /** Its runs' draws, if it must make the runs again whose paths are kept. */
-default Optional<Draws> replayed() { return Optional.empty(); }
+    default Optional<Draws> replayed() {
+        return Optional.empty();
+    }
 
-/** Those of a short run. */
+    /** Those of a short run. */
     default int trialReplicates() {
         return 8;
     }
@@ -84,7 +85,14 @@ default Optional<Draws> replayed() { return Optional.empty(); }
                 levels,
                 particles,
                 each,
-                effort.count(left - stage.keeping().flatMap(keeping -> replayed().map(draws -> PathRecorder.replayCost(keeping, draws)).map(cost -> cost * keeping.replays(left, cost))).orElse(0.0), each),
+                effort.count(
+                        left
+                                - stage.keeping()
+                                        .flatMap(keeping -> replayed()
+                                                .map(draws -> PathRecorder.replayCost(keeping, draws))
+                                                .map(cost -> cost * keeping.replays(left, cost)))
+                                        .orElse(0.0),
+                        each),
                 count -> stage(stage, levels, particles, count),
                 particles < wanted ? Replicates.shrunk(particles) : "");
     }

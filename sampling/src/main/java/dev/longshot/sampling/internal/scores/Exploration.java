@@ -1,7 +1,5 @@
 package dev.longshot.sampling.internal.scores;
 
-import dev.longshot.sampling.internal.paths.Lineages;
-
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.BlowUpException;
@@ -13,6 +11,7 @@ import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.LogWeights;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.paths.Lineages;
 import dev.longshot.sampling.internal.plan.Stage;
 import dev.longshot.sampling.internal.plan.Stepper;
 import dev.longshot.sampling.internal.population.Parentage;
@@ -151,10 +150,12 @@ record Exploration(
     }
 
     /** One round, as a slice for each stop. */
-    List<Slice> run(Optional<Guide> guide, double rarest, Seed seed) { return run(guide, rarest, Optional.empty(), seed); }
+    List<Slice> run(Optional<Guide> guide, double rarest, Seed seed) {
+        return run(guide, rarest, Optional.empty(), seed);
+    }
 
-/** The same with the particles' paths. */
-List<Slice> run(Optional<Guide> guide, double rarest, Optional<Lineages> lineages, Seed seed) {
+    /** The same with the particles' paths. */
+    List<Slice> run(Optional<Guide> guide, double rarest, Optional<Lineages> lineages, Seed seed) {
         Stepper stepper = new Stepper(simulator, workers);
         List<double[]> states = stepper.start(founders, seed.child("start"));
         double[] weights =
@@ -164,7 +165,8 @@ List<Slice> run(Optional<Guide> guide, double rarest, Optional<Lineages> lineage
         Predicate<double[]> astray = astray();
         try {
             for (int k = 0; ; k++) {
-                double[] observables = advance(stepper, states, k, lineages, seed.child("noise").child(k));
+                double[] observables = advance(
+                        stepper, states, k, lineages, seed.child("noise").child(k));
                 Slice slice = slice(states, observables, weights, parents, stops[k], astray);
                 slices.add(slice);
                 if (k == stops.length - 1) {
@@ -172,8 +174,10 @@ List<Slice> run(Optional<Guide> guide, double rarest, Optional<Lineages> lineage
                 }
                 double[] shares = shares(slice, states, k, guide, rarest);
                 parents = parents(shares, seed.child("resample").child(k).random());
-                if (lineages.isPresent()) { lineages.get().reproduce(parents); }
-weights = Arrays.stream(parents)
+                if (lineages.isPresent()) {
+                    lineages.get().reproduce(parents);
+                }
+                weights = Arrays.stream(parents)
                         .mapToDouble(parent -> slice.weights[parent] / (particles * shares[parent]))
                         .toArray();
                 states = offspring(
@@ -189,14 +193,18 @@ weights = Arrays.stream(parents)
     }
 
     /** Takes the states to a stop, and gives their observables. */
-private double[] advance(Stepper stepper, List<double[]> states, int stop, Optional<Lineages> lineages, Seed noise) {
- int first = stop == 0 ? 0 : stops[stop - 1];
- Lineages.Segment segment = (from, to) -> stepper.advance(states, from, to, from == first ? noise : noise.child("from").child(from));
- lineages.filter(any -> stop == 0).ifPresent(paths -> paths.begin(segment.advance(0, 0), states::get, paths.recorder()::follows));
- return lineages.map(paths -> paths.advance(first, stops[stop], segment, states::get)).orElseGet(() -> segment.advance(first, stops[stop]));
-}
+    private double[] advance(
+            Stepper stepper, List<double[]> states, int stop, Optional<Lineages> lineages, Seed noise) {
+        int first = stop == 0 ? 0 : stops[stop - 1];
+        Lineages.Segment segment = (from, to) -> stepper.advance(
+                states, from, to, from == first ? noise : noise.child("from").child(from));
+        lineages.filter(any -> stop == 0)
+                .ifPresent(paths -> paths.begin(segment.advance(0, 0), states::get, paths.recorder()::follows));
+        return lineages.map(paths -> paths.advance(first, stops[stop], segment, states::get))
+                .orElseGet(() -> segment.advance(first, stops[stop]));
+    }
 
-@SuppressWarnings("unchecked") // A cloner's strays are its own states.
+    @SuppressWarnings("unchecked") // A cloner's strays are its own states.
     private Predicate<double[]> astray() {
         return cloner instanceof Straying<?> straying ? ((Straying<double[]>) straying).astray() : state -> false;
     }

@@ -1,8 +1,5 @@
 package dev.longshot.sampling.internal.scores;
 
-import dev.longshot.sampling.internal.paths.PathRecorder;
-import dev.longshot.sampling.internal.paths.Lineages;
-
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.Cloner;
@@ -14,6 +11,8 @@ import dev.longshot.sampling.Tasks;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.LogWeights;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.paths.Lineages;
+import dev.longshot.sampling.internal.paths.PathRecorder;
 import dev.longshot.sampling.internal.population.Survivors;
 import dev.longshot.sampling.internal.problem.FixedCostSampler;
 import dev.longshot.sampling.internal.splitting.SplittingPlan;
@@ -78,12 +77,14 @@ public record WeightedEnsemble(ArraySimulator simulator, double rarest, String f
         Exploration exploration =
                 new Exploration(simulator, sign, stops, particles, particles, Cloner.none(), true, workers);
         IntFunction<Replicate> task = index -> {
-            Optional<Lineages> lineages = PathRecorder.of(workers.ledger(), index, replicates, particles, seed.child(index)).map(paths -> new Lineages(paths.at(paths.keeping().among(stops))));
-Survivors last = survivors(exploration.run(Optional.empty(), rarest, lineages, seed.child(index)));
-lineages.ifPresent(paths -> {
- paths.recorder().add(paths.ended(i -> last.founders()[i], i -> StrictMath.exp(last.logWeights()[i])));
- paths.recorder().finish(1);
-});
+            Optional<Lineages> lineages = PathRecorder.of(
+                            workers.ledger(), index, replicates, particles, seed.child(index))
+                    .map(paths -> new Lineages(paths.at(paths.keeping().among(stops))));
+            Survivors last = survivors(exploration.run(Optional.empty(), rarest, lineages, seed.child(index)));
+            lineages.ifPresent(paths -> {
+                paths.recorder().add(paths.ended(i -> last.founders()[i], i -> StrictMath.exp(last.logWeights()[i])));
+                paths.recorder().finish(1);
+            });
             List<LogWeights> hits = levels.thresholds().stream()
                     .map(threshold -> last.beyond(1, sign * threshold))
                     .toList();

@@ -88,4 +88,21 @@ class RankingTest {
         assertFalse(ranking(0, lost).reached());
         assertFalse(ranking(0, lost).beatsMonteCarlo(lost));
     }
+
+    @Test
+    void aTrialThatOneRunCarriesDoesNotOutrankOneThatIsVouchedFor() {
+        Trial sharp = MadeUp.exact("vouched", 1e-6, 0.01);
+        Trial rough = MadeUp.exact("rough", 5e-5, 1);
+        assertEquals("rough", best(sharp, rough));
+        assertEquals(
+                "vouched",
+                best(
+                        new Trial(
+                                sharp.type(),
+                                sharp.sampler(),
+                                sharp.found(),
+                                sharp.trajectories(),
+                                () -> BiasCheck.Basis.VOUCHED),
+                        rough));
+    }
 }
