@@ -27,8 +27,8 @@ class Mean:
 class Paths(Mapping[str, NDArray[Any]]):
     """The variables of paths.nc, as attributes and by name. The first axis runs over the paths, from the rarest outcome on.
 
-    `weight`, `outcome`, `ancestor` and `end_time` have a value for each path, `observable` has the shape (path, time), and `state` the shape
-    (path, time, variable). A path that has ended is NaN from there on, and `end_state` then has each path's last state.
+    `weight`, `outcome`, `ancestor` and `end_time` have a value for each path, `observable` has the shape (path, time), and `state` the
+    shape (path, time, variable). A path that has ended is NaN from there on, and `end_state` then has each path's last state.
     """
 
     def __init__(self, file: Path, tail: Mapping[str, Any]) -> None:

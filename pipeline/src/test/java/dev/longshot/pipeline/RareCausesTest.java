@@ -202,12 +202,12 @@ estimator: {budget: 4000}
          """));
     }
 
-    /** This shock reaches 4.5 and never 100. */
+    /** This shock reaches 3 and never 100. */
     @Test
     void onePopulationSeeksTheCausesOfItsMildestThresholdToo() throws IOException {
         ResultJson.Row mild =
                 run(SHOCKED.replace("if(w > 5, 100, 0)", "if(w > 4 and s == 0, 80, 0)")
-                                .replace("[4.5]", "[4.5, 100]") + "estimator: {budget: 1000}");
+                                .replace("[4.5]", "[3, 100]") + "estimator: {budget: 1000}");
         assertTrue(mild.doubts().toString().contains("causes that give no warning"), mild::toString);
     }
 }

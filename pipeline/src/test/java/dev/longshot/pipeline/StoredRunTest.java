@@ -54,13 +54,14 @@ class StoredRunTest {
         assertEquals(name.equals("gan"), said.contains("of other kernels"), said);
         assertFalse(said.contains("damaged"), said);
 
+        // Monte Carlo stops its runs for their paths, which changes its draws; a run that a release began keeps none.
         Shell fresh = shell.in("fresh");
         fresh.run(
                         command,
                         config,
                         said.contains("0.1.0 began")
                                 ? new String[] {"--set", "estimator.defaults=original"}
-                                : new String[0])
+                                : new String[] {"--set", name.equals("monte-carlo") ? "keep.paths=0" : "keep=null"})
                 .succeeded();
         // The bits of networks and fits depend on the processor.
         if (command.equals("train")) {

@@ -45,7 +45,7 @@ public record ConditionalMean(
         }
     }
 
-    /** @throws IllegalArgumentException if the text is no formula of the time, the observable and the state */
+    /** Reads the paths of a run folder. A text that is no formula of the time, the observable and the state is an illegal argument. */
     public static ConditionalMean of(Path folder, TailFile tail, double threshold, String text) {
         PathsLayout layout = tail.paths();
         int dimension = layout.variable(PathsLayout.STATE)

@@ -65,7 +65,7 @@ public record TailFile(
         return tail.equals("upper") ? Event.Side.UPPER : Event.Side.LOWER;
     }
 
-    /** @throws IllegalArgumentException if the threshold is beyond what the run can answer */
+    /** The estimate at a threshold. One that is beyond what the run can answer is an illegal argument. */
     public ResultJson.Row at(double threshold) {
         return estimates
                 .get(TailCurve.place(levels(), side().sign(), threshold))

@@ -166,6 +166,10 @@ final class OwnFiles {
         if (ran || own.containsKey(Page.REPORT.contentName())) {
             own.put("mean-paths.csv", text("mean-paths.csv").startsWith("time,"));
             own.put("replicates.csv", text("replicates.csv").startsWith("replicate,"));
+            boolean paths = text(RunFolder.TAIL)
+                    .endsWith(",\"bytes\":"
+                            + folder.resolve(RunFolder.PATHS).toFile().length() + "}");
+            Stream.of(RunFolder.TAIL, RunFolder.PATHS).forEach(name -> own.put(name, paths));
             own.put("density.csv", text("density.csv").startsWith("value,density,lower,upper\n"));
         }
         if (own.containsKey(Page.PATHS.contentName())) {

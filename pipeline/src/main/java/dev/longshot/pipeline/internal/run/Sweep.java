@@ -105,9 +105,10 @@ public record Sweep(String setting, List<String> values, Key key) {
                 SystemJob.open(
                         at(source, index), note -> {}, job -> job.config().close(), design -> {});
             } catch (BadInputException e) {
-                throw String.valueOf(e.getMessage()).contains("--set")
+                String problem = String.valueOf(e.getMessage());
+                throw problem.contains("--set")
                         ? key.error("the value " + values.get(index) + " cannot be given to " + setting + ": "
-                                + e.getMessage().replaceFirst("^--set[^ ]* ", ""))
+                                + problem.replaceFirst("^--set[^ ]* ", ""))
                         : e;
             }
         }

@@ -41,7 +41,7 @@ public record SweepReport(Sweep sweep, List<Method.Publication> runs) {
     /** The fields that are read back from a value's result. */
     private record Result(List<ResultJson.Row> estimates, ResultJson.Cost cost) {}
 
-    /** @param configuration the first value's, with the sweep */
+    /** The page and its files. */
     public Method.Publication publication(String title, String configuration) {
         List<Entry> entries =
                 IntStream.range(0, runs.size()).mapToObj(this::entry).toList();

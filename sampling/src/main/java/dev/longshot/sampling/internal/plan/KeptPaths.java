@@ -41,7 +41,7 @@ public record KeptPaths(
      */
     public record Mean(double value, double standardError, double ancestors) {}
 
-    /** @param levels the estimates at the thresholds, and then at any other levels */
+    /** Scales a sample to the estimates at this many thresholds, which are followed by those at any other levels. */
     public static KeptPaths of(Stages.Kept kept, List<Estimate> levels, int thresholds) {
         int sign = kept.keeping().sign();
         List<Estimate> asked = levels.subList(0, thresholds);
