@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -202,12 +203,16 @@ estimator: {budget: 4000}
          """));
     }
 
-    /** This shock reaches 3 and never 100. */
+    /** This shock reaches 12 and never 100. */
     @Test
     void onePopulationSeeksTheCausesOfItsMildestThresholdToo() throws IOException {
         ResultJson.Row mild =
                 run(SHOCKED.replace("if(w > 5, 100, 0)", "if(w > 4 and s == 0, 80, 0)")
-                                .replace("[4.5]", "[3, 100]") + "estimator: {budget: 1000}");
-        assertTrue(mild.doubts().toString().contains("causes that give no warning"), mild::toString);
+                                .replace("[4.5]", "[12, 100]") + "estimator: {budget: 4000}");
+        assertEquals(
+                23 * NormalDistribution.of(0, 1).survivalProbability(4),
+                mild.probability(),
+                4.5 * mild.standardError());
+        assertEquals("causes", shell.result().method());
     }
 }

@@ -61,7 +61,7 @@ class StoredRunTest {
                         config,
                         said.contains("0.1.0 began")
                                 ? new String[] {"--set", "estimator.defaults=original"}
-                                : new String[] {"--set", name.equals("monte-carlo") ? "keep.paths=0" : "keep=null"})
+                                : name.equals("monte-carlo") ? new String[] {"--set", "keep.paths=0"} : new String[0])
                 .succeeded();
         // The bits of networks and fits depend on the processor.
         if (command.equals("train")) {

@@ -3,6 +3,7 @@ package dev.longshot.sampling;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.sampling.internal.math.LogWeights;
 import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Parts;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.paths.PathRecorder;
 import dev.longshot.sampling.internal.population.Branching;
@@ -18,6 +19,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -53,12 +55,17 @@ record Splitter<S>(
         Run run = run(genealogy, population -> {}, solver.checkpoints(seed), asked, recorded, seed);
         double[] probabilities = new double[event.thresholds().size()];
         double[] ancestors = new double[probabilities.length];
-        for (int level = 0; level < probabilities.length; level++) {
-            LogWeights hits = run.survivors()
-                    .beyond(event.side().sign(), event.thresholds().get(level));
-            probabilities[level] = StrictMath.exp(hits.logSum());
-            ancestors[level] = run.survivors().effectiveFounders(hits);
-        }
+        new Parts(run.survivors().observables().length, solver.workers()::forEach)
+                .together(IntStream.range(0, probabilities.length)
+                        .<Runnable>mapToObj(level -> () -> {
+                            LogWeights hits = run.survivors()
+                                    .beyond(
+                                            event.side().sign(),
+                                            event.thresholds().get(level));
+                            probabilities[level] = StrictMath.exp(hits.logSum());
+                            ancestors[level] = run.survivors().effectiveFounders(hits);
+                        })
+                        .toList());
         Optional<Ancestry> ancestry =
                 genealogy.map(tree -> Ancestry.of(tree, run.survivors(), event, solver.workers()));
         return new Splitter.Finished(

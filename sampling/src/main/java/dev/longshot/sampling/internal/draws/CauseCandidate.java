@@ -184,8 +184,9 @@ public final class CauseCandidate extends Candidate {
                 .boxed()
                 .sorted(Comparator.comparingDouble(level -> -heights[level]))
                 .toList();
-        int count = Math.max(
-                1, Math.min(Math.min(MOST_THRESHOLDS, heights.length), allowance / (5 * system.dimension() + 100)));
+        // A cause may reach only the mildest threshold, so that is searched beside the rarest at any budget.
+        int count = Math.min(
+                heights.length, Math.max(2, Math.min(MOST_THRESHOLDS, allowance / (5 * system.dimension() + 100))));
         int[] levels = IntStream.range(0, count)
                 .map(g -> order.get(g * (heights.length - 1) / Math.max(1, count - 1)))
                 .toArray();

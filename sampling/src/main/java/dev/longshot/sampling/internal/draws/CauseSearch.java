@@ -251,7 +251,7 @@ final class CauseSearch {
     }
 
     /**
-     * Where a run has too many steps to try them all, a cause stands for the same draw of the steps just before it.
+     * Where a run has too many steps to try them all, a cause stands for the same draw of the steps just before it; and of those just after, unless the next try is a cause too.
      *
      * @return whether none was left out
      */
@@ -280,8 +280,14 @@ final class CauseSearch {
             for (int i = 0; i < some.size(); i++) {
                 Cause cause = reduced.get(i).draws().length > 0 ? reduced.get(i) : likeLast(some.get(i));
                 int step = cause.draws()[0] < first ? 0 : (cause.draws()[0] - first) / perStep;
-                IntStream.range(0, Math.min(stride, step + 1))
-                        .forEach(earlier -> causes.add(cause.delayed(-earlier * perStep)));
+                int next = cause.draws()[0] + stride * perStep;
+                int later = cause.draws()[0] < first || causes.stream().anyMatch(known -> known.draws()[0] == next)
+                        ? 0
+                        : Math.min(stride - 1, steps - 1 - step);
+                IntStream.range(-later, Math.min(stride, step + 1))
+                        .mapToObj(earlier -> cause.delayed(-earlier * perStep))
+                        .filter(own -> own.draws()[own.draws().length - 1] < system.dimension())
+                        .forEach(causes::add);
             }
             done += some.size();
         }
