@@ -252,7 +252,9 @@ public final class StageLedger implements Ledger, Relay, AutoCloseable {
                 requireOpen();
                 states.save(key, seconds(), state.get());
                 last = System.nanoTime();
-                double affordable = Math.max(leastSeconds, workPerSave * (last - now) / 1e9);
+                double took = (last - now) / 1e9;
+                double affordable = Math.max(
+                        Math.max(leastSeconds, workPerSave * took), Math.min(USUAL_SECONDS, WORK_PER_SAVE * took));
                 interval = execution.checkpointSeconds().orElse(affordable);
             }
             if (stopping) {

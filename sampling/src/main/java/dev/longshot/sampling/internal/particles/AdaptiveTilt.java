@@ -1,10 +1,8 @@
 package dev.longshot.sampling.internal.particles;
 
-import dev.longshot.sampling.internal.math.LogWeights;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 
 /**
@@ -28,21 +26,20 @@ record AdaptiveTilt(Forecast forecast, double[] errors, double[] aims, double to
     private static final double STEEPEST = 45;
 
     @Override
-    public Logs of(List<Particle> particles) {
+    public Logs of(Cohort particles) {
         Grid grid = forecast.grid();
         int point = grid.point(particles.get(0).run.at);
         ToDoubleBiFunction<Glimpse, double[]> outcome = forecast.of(point, grid.cells());
-        double[] forecasts = particles.stream()
-                .map(particle -> particle.glimpse(forecast.rules(), point))
-                .mapToDouble(glimpse -> Math.min(
-                        top + Math.sqrt(errors[point]), outcome.applyAsDouble(glimpse, glimpse.predictors(grid))))
-                .toArray();
-        double[] weights = Particle.logWeights(particles);
+        double[] forecasts = particles.values(particle -> {
+            Glimpse glimpse = particle.glimpse(forecast.rules(), point);
+            return Math.min(top + Math.sqrt(errors[point]), outcome.applyAsDouble(glimpse, glimpse.predictors(grid)));
+        });
+        double[] weights = particles.logWeights();
         double centre = Moments.mean(forecast.ofPlain(0, grid.cells()));
         double[] tilts = Arrays.stream(aims)
                 .map(aim -> tilt(
+                        particles,
                         forecasts,
-                        weights,
                         errors[point],
                         aim,
                         Math.min(STRONGEST * (aim - centre) / errors[0], STEEPEST / (aim - centre))))
@@ -55,27 +52,26 @@ record AdaptiveTilt(Forecast forecast, double[] errors, double[] aims, double to
         double weak = far || inSight ? 0.15 : 0.03;
         double[] sums = new double[forecasts.length];
         for (double tilt : tilts) {
-            Vectors.add(sums, (1 - WEAKER.length * weak) / tilts.length, tilted(forecasts, weights, tilt));
+            Vectors.add(sums, (1 - WEAKER.length * weak) / tilts.length, tilted(particles, forecasts, tilt));
         }
         for (double fraction : WEAKER) {
-            Vectors.add(sums, weak, tilted(forecasts, weights, fraction * Moments.max(tilts)));
+            Vectors.add(sums, weak, tilted(particles, forecasts, fraction * Moments.max(tilts)));
         }
-        Arrays.setAll(sums, i -> StrictMath.log(sums[i]) - weights[i]);
-        return new Logs(sums);
+        return new Logs(particles.tabulate(i -> StrictMath.log(sums[i]) - weights[i]));
     }
 
     /** Each particle's share of the tilted law, over their mean. */
-    private static double[] tilted(double[] forecasts, double[] logWeights, double tilt) {
-        return new LogWeights(Vectors.less(logWeights, -tilt, forecasts)).relative();
+    private static double[] tilted(Cohort particles, double[] forecasts, double tilt) {
+        return particles.relative(Vectors.less(particles.logWeights(), -tilt, forecasts));
     }
 
     /** By bisection, since the tilted mean grows with the tilt. */
-    private static double tilt(double[] forecasts, double[] logWeights, double error, double aim, double strongest) {
+    private static double tilt(Cohort particles, double[] forecasts, double error, double aim, double strongest) {
         double low = 0;
         double high = Math.max(0, strongest);
         for (int halving = 0; halving < 12; halving++) {
             double tilt = (low + high) / 2;
-            if (Vectors.dot(tilted(forecasts, logWeights, tilt), forecasts) / forecasts.length + tilt * error < aim) {
+            if (Vectors.dot(tilted(particles, forecasts, tilt), forecasts) / forecasts.length + tilt * error < aim) {
                 low = tilt;
             } else {
                 high = tilt;

@@ -1,7 +1,6 @@
 package dev.longshot.sampling.internal.particles;
 
 import dev.longshot.sampling.internal.math.Vectors;
-import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import org.apache.commons.math3.util.FastMath;
@@ -20,7 +19,7 @@ final class FlatHistogram implements Importance {
     /** Beyond that the logarithm goes on along a straight line, by at most this much. */
     private static final double FURTHEST = 2;
 
-    private final Function<List<Particle>, double[]> scores;
+    private final Function<Cohort, double[]> scores;
     private final DoubleUnaryOperator place;
 
     /** The weight that was seen in each bin, and then the count. */
@@ -31,7 +30,7 @@ final class FlatHistogram implements Importance {
      *
      * @param spread of common scores, beyond a few of which the bins widen, as a heavy tail needs; 0 for even bins
      */
-    FlatHistogram(Function<List<Particle>, double[]> scores, double low, double high, double spread) {
+    FlatHistogram(Function<Cohort, double[]> scores, double low, double high, double spread) {
         this.scores = scores;
         DoubleUnaryOperator scale = score -> spread > 0 ? FastMath.log1p((score - low) / (4 * spread)) : score - low;
         place = score -> score > low && high > low
@@ -40,11 +39,12 @@ final class FlatHistogram implements Importance {
     }
 
     @Override
-    public Logs of(List<Particle> particles) {
+    public Logs of(Cohort particles) {
         double[] places = Vectors.map(scores.apply(particles), place);
 
+        double[] weights = particles.values(particle -> StrictMath.exp(particle.run.logWeight));
         for (int i = 0; i < places.length; i++) {
-            seen[(int) places[i]] += StrictMath.exp(particles.get(i).run.logWeight);
+            seen[(int) places[i]] += weights[i];
             seen[BINS + 1 + (int) places[i]]++;
         }
         double[] depths = depths();

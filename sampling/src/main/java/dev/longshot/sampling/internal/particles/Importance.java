@@ -1,8 +1,6 @@
 package dev.longshot.sampling.internal.particles;
 
-import dev.longshot.sampling.internal.math.LogWeights;
 import dev.longshot.sampling.internal.math.Vectors;
-import java.util.List;
 import java.util.function.Function;
 
 /** How much each particle matters to the event, up to a common factor. It may learn from the population, and is for one thread. */
@@ -24,17 +22,16 @@ interface Importance {
         }
     }
 
-    Logs of(List<Particle> particles);
+    Logs of(Cohort particles);
 
     /** Two whose copies part at once, of which the second gets a share of the population, and alone may learn. */
     static Importance mixed(Importance first, Importance second, double share) {
         return new Importance() {
             @Override
-            public Logs of(List<Particle> particles) {
-                double[] weights = Particle.logWeights(particles);
-                Function<Importance, double[]> shares = part -> new LogWeights(
-                                Vectors.less(weights, -1, part.of(particles).keeping()))
-                        .relative();
+            public Logs of(Cohort particles) {
+                double[] weights = particles.logWeights();
+                Function<Importance, double[]> shares = part -> particles.relative(
+                        Vectors.less(weights, -1, part.of(particles).keeping()));
                 double[] both = Vectors.less(shares.apply(first), -share / (1 - share), shares.apply(second));
                 return new Logs(Vectors.less(Vectors.map(both, StrictMath::log), 1, weights));
             }

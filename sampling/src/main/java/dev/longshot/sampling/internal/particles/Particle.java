@@ -2,6 +2,7 @@ package dev.longshot.sampling.internal.particles;
 
 import dev.longshot.sampling.internal.along.PathRules;
 import dev.longshot.sampling.internal.along.Run;
+import java.util.AbstractList;
 import java.util.List;
 import org.apache.commons.math3.util.MathArrays;
 
@@ -44,8 +45,19 @@ final class Particle {
                 earlier -> integrals[earlier % integrals.length]);
     }
 
+    /** A view, since a pass over a large population is slow. */
     static List<Run> runs(List<Particle> particles) {
-        return particles.stream().map(particle -> particle.run).toList();
+        return new AbstractList<>() {
+            @Override
+            public Run get(int index) {
+                return particles.get(index).run;
+            }
+
+            @Override
+            public int size() {
+                return particles.size();
+            }
+        };
     }
 
     static double[] logWeights(List<Particle> particles) {

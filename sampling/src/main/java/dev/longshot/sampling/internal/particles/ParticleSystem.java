@@ -10,6 +10,7 @@ import dev.longshot.sampling.internal.along.PathRules;
 import dev.longshot.sampling.internal.along.Propagator;
 import dev.longshot.sampling.internal.along.Run;
 import dev.longshot.sampling.internal.along.RunPaths;
+import dev.longshot.sampling.internal.math.Parts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -129,7 +130,9 @@ final class ParticleSystem {
                 select(now.child("selection"));
             }
             move(now);
-            rules.recorder().ifPresent(paths -> paths.prune(RunPaths.of(Particle.runs(particles))));
+            rules.recorder()
+                    .filter(paths -> paths.keeping().spills())
+                    .ifPresent(paths -> paths.prune(RunPaths.of(Particle.runs(particles))));
             checkpoints.offer(this::saved);
         }
         checkpoints.finish();
@@ -221,9 +224,9 @@ final class ParticleSystem {
         }
         Optional<Tries> tries = tuning.steering().map(how -> tries(how, now));
         long begun = System.nanoTime();
-        List<Particle> candidates = tries.map(Tries::forecast).orElse(particles);
+        Cohort candidates = new Cohort(tries.map(Tries::forecast).orElse(particles), workers);
         emulatorSeconds += tries.isPresent() ? (double) (System.nanoTime() - begun) / 1e9 : 0;
-        double[] logWeights = Particle.logWeights(candidates);
+        double[] logWeights = candidates.logWeights();
         Importance.Logs favour = importance.of(candidates);
         Importance.Logs logs = tries.filter(kicks -> kicks.count() > 1).isPresent() ? favour.unsplit() : favour;
         leaps.add(logWeights, logs.keeping());
@@ -274,27 +277,30 @@ final class ParticleSystem {
                     .forEach(i -> rules.simulator.release(candidates.get(i).run.state));
             particles = Arrays.stream(kept).mapToObj(candidates::get).toList();
         }
-        for (int i = 0; i < kept.length; i++) {
-            particles.get(i).run.logWeight -= FastMath.log(expected[kept[i]]);
-        }
+        List<Particle> survivors = particles;
+        new Parts(kept.length, workers::forEach)
+                .forEach((from, to) -> IntStream.range(from, to)
+                        .filter(i -> expected[kept[i]] != 1)
+                        .forEach(i -> survivors.get(i).run.logWeight -= FastMath.log(expected[kept[i]])));
         particles = offspring(Arrays.stream(kept).map(i -> counts[i] - 1).toArray(), now);
     }
 
     /** The particles, each followed by some clones of it. */
     private List<Particle> offspring(int[] copies, Seed now) {
         List<Particle> kept = particles;
-        List<Iterator<Run>> halves = IntStream.range(0, 2)
-                .mapToObj(half -> clones(
+        List<Iterator<Run>> halves = workers.map(
+                2,
+                half -> clones(
                                 IntStream.range(0, copies.length)
-                                        .filter(i -> kept.get(i).run.founder % 2 == half)
+                                        .filter(i -> copies[i] > 0 && kept.get(i).run.founder % 2 == half)
                                         .mapToObj(i -> Collections.nCopies(copies[i], kept.get(i).run))
                                         .flatMap(List::stream)
                                         .toList(),
                                 half == 0 ? CONTRAST : 1 / CONTRAST,
                                 now.child(half))
-                        .iterator())
-                .toList();
-        List<Particle> next = new ArrayList<>();
+                        .iterator());
+        List<Particle> next =
+                new ArrayList<>(copies.length + Arrays.stream(copies).sum());
         for (int i = 0; i < copies.length; i++) {
             Particle parent = kept.get(i);
             next.add(parent);
@@ -331,8 +337,9 @@ final class ParticleSystem {
         double from = at;
         double until = moves.after(from);
         steps += moves.move(particles, from, until, now);
-        for (Particle particle : particles) {
-            length += FastMath.exp(particle.run.logWeight) * (particle.run.at - from);
+        for (double more : new Cohort(particles, workers)
+                .values(particle -> FastMath.exp(particle.run.logWeight) * (particle.run.at - from))) {
+            length += more;
         }
         at = until;
         settle(now.child("tally"));
@@ -341,12 +348,21 @@ final class ParticleSystem {
     /** Tallies the levels that were reached, and lets the runs go that have ended. */
     private void settle(Seed now) {
         Map<Integer, Passages.Tally> tallies = new TreeMap<>();
-        List<Particle> going = new ArrayList<>();
+        List<Particle> going = new ArrayList<>(particles.size());
         int strays = 0;
-        for (Particle particle : particles) {
+        double[] eventful = new Cohort(particles, workers)
+                .values(particle ->
+                        astray(particle.run) || particle.run.reached > particle.run.tallied || !particle.run.going()
+                                ? 1
+                                : 0);
+        for (int i = 0; i < eventful.length; i++) {
+            Particle particle = particles.get(i);
+            if (eventful[i] == 0) {
+                going.add(particle);
+                continue;
+            }
             Run run = particle.run;
-            boolean astray = run.fate == Run.Fate.BLEW_UP
-                    || (run.perturbed && !tuning.plausible().test(run.instant));
+            boolean astray = astray(run);
             strays += astray ? 1 : 0;
             if (!astray && run.reached > run.tallied) {
                 tallies.computeIfAbsent(run.founder % GROUPS, group -> new Passages.Tally(rules, now.child(group), 1))
@@ -369,6 +385,11 @@ final class ParticleSystem {
             halvings += halvings < 4 ? 1 : 0;
         }
         particles = going;
+    }
+
+    private boolean astray(Run run) {
+        return run.fate == Run.Fate.BLEW_UP
+                || (run.perturbed && !tuning.plausible().test(run.instant));
     }
 
     private Passages nothing(long steps, boolean cut) {

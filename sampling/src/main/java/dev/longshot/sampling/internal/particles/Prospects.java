@@ -69,7 +69,7 @@ record Prospects(Forecast forecast, int[] leads, double[] deviations) {
     }
 
     /** The scores of a noisy system's particles. */
-    double[] luckiest(List<Particle> particles) {
+    double[] luckiest(Cohort particles) {
         double[][] ahead = ahead(particles);
         // Far from the plain runs a forecast may turn back, so a score is never below the present height, once that is
         // about to count.
@@ -134,12 +134,10 @@ record Prospects(Forecast forecast, int[] leads, double[] deviations) {
     }
 
     /** By lead, each particle's forecast; none where the path does not count then. */
-    private double[][] ahead(List<Particle> particles) {
+    private double[][] ahead(Cohort particles) {
         Grid grid = forecast.grid();
         int point = grid.point(particles.get(0).run.at);
-        List<Glimpse> glimpses = particles.stream()
-                .map(particle -> particle.glimpse(forecast.rules(), point))
-                .toList();
+        List<Glimpse> glimpses = particles.map(particle -> particle.glimpse(forecast.rules(), point));
         List<double[]> predictors =
                 glimpses.stream().map(glimpse -> glimpse.predictors(grid)).toList();
         return Arrays.stream(leads)
