@@ -14,6 +14,9 @@ from ._model import Array, Model
 
 _MOST_DRAWS = 1 << 20
 
+# Three axes, and the fields.
+_MOST_DIMENSIONS = 4
+
 
 def _real(value: object, source: str) -> Array:
     if value is None:
@@ -31,7 +34,7 @@ def _real(value: object, source: str) -> Array:
 
 
 class ModelCalls:
-    """A model's methods. Each gives an array of the right shape, or raises `ModelError`."""
+    """A model's methods, on states that are flat rows. Each gives an array of the right shape, or raises `ModelError`."""
 
     def __init__(self, model: Model) -> None:
         self.model = model
@@ -43,6 +46,7 @@ class ModelCalls:
         if self.start_draws == self.step_draws == 0:
             raise ModelError(f"{self.name} takes no draws, so nothing in it is random; set start_draws or step_draws")
         self.dimension = 0
+        self.shape: tuple[int, ...] = ()
         self._score = self._optional("score", 2)
         self._emulate = self._optional("emulate", 1)
         self.scored = self._score is not None
@@ -50,14 +54,27 @@ class ModelCalls:
 
     def start(self, draws: Array) -> Array:
         x = _real(self.model.start(draws), f"{self.name}.start")
-        if not self.dimension and x.ndim == 2:
-            self.dimension = x.shape[1]
-        if x.shape != (len(draws), self.dimension) or not self.dimension:
-            raise self._misshapen("start", x, f"({len(draws)}, {self.dimension or 'dimension'}), a row for each state")
-        return x
+        if not self.dimension and x.ndim >= 2:
+            self.shape, self.dimension = x.shape[1:], math.prod(x.shape[1:])
+        if x.shape != (len(draws), *self.shape) or not self.dimension:
+            raise self._misshapen("start", x, f"({len(draws)}, {', '.join(map(str, self.shape)) or 'dimension'}), a row for each state")
+        return self._flat(x)
+
+    def grid(self) -> dict[str, object]:
+        """The keys that tell the engine how a state lies. A flat state has none, so its model may use their names as it likes."""
+        if not 1 < len(self.shape) <= _MOST_DIMENSIONS:
+            return {}
+        keys: dict[str, object] = {"shape": list(self.shape)}
+        for key in ("dims", "fields", "periodic", "shifts"):
+            names = getattr(self.model, key, None)
+            if names is not None and not (isinstance(names, str | list | tuple) and all(isinstance(name, str) for name in names)):
+                raise ModelError(f'{self.name}.{key} must be a list of names, as in ("y", "x"), but it is {names!r}')
+            keys[key] = names
+        return keys
 
     def advance(self, x: Array, draws: Array) -> Array:
         """Takes one step for each entry of the draws' first axis."""
+        x = self._shaped(x)
         shape, step = x.shape, self.model.step
         for own in draws:
             moved = step(x, own)
@@ -67,16 +84,16 @@ class ModelCalls:
                 raise self._misshapen("step", x, f"{shape}, the shape of x")
             if not x.flags.writeable:
                 x = x.copy()
-        return x
+        return self._flat(x)
 
     def observe(self, x: Array) -> Array:
         """It works on a copy, since the states are sent back after it."""
-        return self._numbers("observe", self.model.observe(x.copy()), len(x))
+        return self._numbers("observe", self.model.observe(self._shaped(x.copy())), len(x))
 
     def score(self, x: Array, step: int) -> Array:
         """A state that is not finite is the fault of the step that made it, and is reported there."""
         assert self._score is not None
-        values = self._numbers("score", self._score(x.copy(), step * self.dt), len(x))
+        values = self._numbers("score", self._score(self._shaped(x.copy()), step * self.dt), len(x))
         if len(bad := np.flatnonzero(~np.isfinite(values) & np.isfinite(x).all(axis=1))):
             state = np.array2string(x[bad[0]], precision=4, threshold=8)
             raise ModelError(f"{self.name}.score returned {values[bad[0]]} for {state} at time {step * self.dt:g}; a score must be finite")
@@ -87,13 +104,19 @@ class ModelCalls:
         assert self._emulate is not None
         for _ in range(times):
             alive = np.isfinite(x).all(axis=1)
-            if len(given := x[alive]):
+            if len(given := self._shaped(x[alive])):
                 shape = given.shape
                 later = _real(self._emulate(given), f"{self.name}.emulate")
                 if later.shape != shape:
                     raise self._misshapen("emulate", later, f"{shape}, the shape of x")
-                x[alive] = later
+                x[alive] = self._flat(later)
         return x
+
+    def _shaped(self, x: Array) -> Array:
+        return x.reshape(len(x), *self.shape)
+
+    def _flat(self, x: Array) -> Array:
+        return x.reshape(len(x), self.dimension)
 
     def _numbers(self, method: str, returned: object, count: int) -> Array:
         values = _real(returned, f"{self.name}.{method}")

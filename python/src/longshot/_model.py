@@ -16,6 +16,10 @@ class Model(ABC):
     independent and standard normal, and have a row for each state. A model that depends on the time keeps it in a column of
     its state.
 
+    States may have any shape (n, ...). One with several dimensions is taken for fields on a grid, which four optional attributes
+    describe: `dims` names its dimensions, as in ("field", "y", "x"); `fields` names the fields; `periodic` lists the axes that wrap
+    round; and `shifts` lists those along which a shift changes neither the equations nor the observable.
+
     Two more methods are optional. `emulate(x)` returns a cheap forecast of the states `emulated_steps` later, and gets no draws.
     `score(x, t)` returns, for each state at the time t, the logarithm of the factor by which to favour it.
     """
@@ -43,7 +47,7 @@ class Model(ABC):
 
     @abstractmethod
     def start(self, draws: Array) -> ArrayLike:
-        """The states at time 0, of shape (n, dimension), from draws of shape (n, start_draws)."""
+        """The states at time 0, of shape (n, ...), from draws of shape (n, start_draws)."""
 
     @abstractmethod
     def step(self, x: Array, draws: Array) -> ArrayLike:

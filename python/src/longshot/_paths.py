@@ -28,7 +28,8 @@ class Paths(Mapping[str, NDArray[Any]]):
     """The variables of paths.nc, as attributes and by name. The first axis runs over the paths, from the rarest outcome on.
 
     `weight`, `outcome`, `ancestor` and `end_time` have a value for each path, `observable` has the shape (path, time), and `state` the
-    shape (path, time, variable). A path that has ended is NaN from there on, and `end_state` then has each path's last state.
+    shape (path, time, variable), or the state's own dimensions after the first two. A path that has ended is NaN from there on, and
+    `end_state` then has each path's last state.
     """
 
     def __init__(self, file: Path, tail: Mapping[str, Any]) -> None:
@@ -44,7 +45,7 @@ class Paths(Mapping[str, NDArray[Any]]):
         self._arrays: dict[str, NDArray[Any]] = {"time": np.fromfile(file, ">f8", layout["times"], offset=start - 8 * layout["times"])}
         self._arrays |= {own["name"]: records[own["name"]] for own in layout["variables"]}
         self._dimensions = {"time": ("time",)} | {own["name"]: ("path", *own["dimensions"]) for own in layout["variables"]}
-        self._names = layout["names"]
+        self._names = {"variable": layout["names"], "field": layout.get("fields")}
         self._sign = 1 if tail["tail"] == "upper" else -1
 
     def __getitem__(self, name: str) -> NDArray[Any]:
@@ -73,7 +74,7 @@ class Paths(Mapping[str, NDArray[Any]]):
             import xarray
         except ImportError:
             raise SetupError("to_xarray needs the package xarray; install it") from None
-        named = {"variable": self._names} if self._names and "state" in self else {}
+        named = {key: names for key, names in self._names.items() if names and key in self._dimensions.get("state", ())}
         return xarray.Dataset({name: (self._dimensions[name], self[name]) for name in self}, coords=named)
 
     def _mean_given(self, threshold: float, function: Callable[[Array], ArrayLike]) -> Mean:

@@ -70,6 +70,7 @@ def estimate(
     with np.errstate(all="ignore"):
         if isinstance(calls, ModelCalls):
             rehearse(calls)
+            _merge(settings, "system", **calls.grid())
         execute(["run", f"--title={calls.name}", *_options(folder, threads), "-"], _json(settings), server, progress)
     return load(folder)
 

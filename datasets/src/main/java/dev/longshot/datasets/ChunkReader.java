@@ -18,6 +18,7 @@ final class ChunkReader {
     private final int[] shape;
     private final int[] strides;
     private final double[][] rows;
+    private final boolean gaps;
 
     /** How far one selected step along each axis leads among the rows, and within a row. */
     private final int[] rowSteps;
@@ -33,7 +34,8 @@ final class ChunkReader {
     /** The indices of the value at hand. */
     private final long[] indices;
 
-    private ChunkReader(Hyperslab selection, List<Integer> axes) throws IOException {
+    private ChunkReader(Hyperslab selection, List<Integer> axes, boolean gaps) throws IOException {
+        this.gaps = gaps;
         this.selection = selection;
         Variable.Numbers stored = (Variable.Numbers) selection.variable().content();
         order = stored.order();
@@ -63,6 +65,15 @@ final class ChunkReader {
      * @param axes {@link Hyperslab#axes()} in any order; the last runs along a row, and the first is the slowest
      */
     static double[][] rows(Hyperslab selection, List<Integer> axes) {
+        return rows(selection, axes, false);
+    }
+
+    /** The same, with NaN for each value that is missing or not finite. */
+    static double[][] rowsWithGaps(Hyperslab selection, List<Integer> axes) {
+        return rows(selection, axes, true);
+    }
+
+    private static double[][] rows(Hyperslab selection, List<Integer> axes, boolean gaps) {
         Path file = selection.catalogue().file();
         String part = "a part of it, such as '" + selection.variable().name() + "[::10]'";
         if (selection.count() > Npy.MAX_VALUES) {
@@ -70,7 +81,7 @@ final class ChunkReader {
         }
         Heap.require(file, selection.count() * Double.BYTES, ", or name " + part);
         try {
-            ChunkReader reader = new ChunkReader(selection, axes);
+            ChunkReader reader = new ChunkReader(selection, axes, gaps);
             reader.visitChunks(0);
             return reader.rows;
         } catch (IOException e) {
@@ -112,10 +123,10 @@ final class ChunkReader {
 
     private double finite(double stored) {
         double value = unpacking.value(stored);
-        if (!Double.isFinite(value)) {
+        if (!Double.isFinite(value) && !gaps) {
             throw missing(unpacking.reason(stored));
         }
-        return value;
+        return Double.isFinite(value) ? value : Double.NaN;
     }
 
     private DataFileException missing(String reason) {

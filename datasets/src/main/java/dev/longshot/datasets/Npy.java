@@ -83,30 +83,54 @@ public final class Npy {
 
     /** Reads from a stream that is known to hold at most {@code size} bytes. */
     static NumericArray read(Path file, InputStream in, long size, int copies) throws IOException {
-        String header = header(in);
-        Matcher type = TYPE.matcher(header);
-        if (!type.find()) {
-            throw new IOException("the array does not hold plain real numbers; save it after .astype(float)");
-        }
-        List<Integer> shape = shape(header);
+        Header header = Header.read(in);
+        List<Integer> shape = header.limited();
         int count = shape.stream().reduce(1, (a, b) -> a * b);
-        NumberType numbers = NumberType.valueOf(type.group(2).toUpperCase(Locale.ROOT));
+        NumberType numbers = header.type();
         int width = numbers.width();
         if ((long) count * width > size) {
             throw new EOFException(
                     "the shape " + shape + " needs " + (long) count * width + " bytes, and there are " + size);
         }
-        ByteOrder order = type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+
         Heap.require(file, (double) count * Double.BYTES * copies);
-        boolean fortran = FORTRAN.matcher(header).find();
+
         double[] values = new double[count];
         for (int first = 0; first < count; first += CHUNK) {
-            ByteBuffer bytes = take(in, Math.min(CHUNK, count - first) * width).order(order);
+            ByteBuffer bytes = take(in, Math.min(CHUNK, count - first) * width).order(header.order());
             for (int i = first; i < first + bytes.limit() / width; i++) {
-                values[fortran ? fromFortranOrder(i, shape) : i] = numbers.get(bytes, i - first);
+                values[header.fortran() ? fromFortranOrder(i, shape) : i] = numbers.get(bytes, i - first);
             }
         }
         return new NumericArray(shape, values);
+    }
+
+    /** What stands before the values. A damaged file may claim lengths that no integer holds. */
+    record Header(NumberType type, ByteOrder order, boolean fortran, List<Double> shape) {
+        static Header read(InputStream in) throws IOException {
+            String header = header(in);
+            Matcher type = TYPE.matcher(header);
+            if (!type.find()) {
+                throw new IOException("the array does not hold plain real numbers; save it after .astype(float)");
+            }
+            return new Header(
+                    NumberType.valueOf(type.group(2).toUpperCase(Locale.ROOT)),
+                    type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
+                    FORTRAN.matcher(header).find(),
+                    Npy.shape(header));
+        }
+
+        /** The shape, if one array can hold it. */
+        List<Integer> limited() throws IOException {
+            if (shape.stream().reduce(1.0, (a, b) -> a * Math.max(1, b)) > MAX_VALUES) {
+                String axes = shape.stream()
+                        .map(length -> String.format(Locale.ROOT, "%.0f", length))
+                        .collect(Collectors.joining(", "));
+                throw new IOException(
+                        "the shape (" + axes + ") is past the limit of " + MAX_VALUES + " values; save fewer");
+            }
+            return shape.stream().map(Double::intValue).toList();
+        }
     }
 
     private static String header(InputStream in) throws IOException {
@@ -123,7 +147,7 @@ public final class Npy {
         return new String(take(in, length).array(), StandardCharsets.ISO_8859_1);
     }
 
-    private static List<Integer> shape(String header) throws IOException {
+    private static List<Double> shape(String header) throws IOException {
         Matcher axes = SHAPE.matcher(header);
         if (!axes.find()) {
             throw new EOFException("its header has no shape");
@@ -136,11 +160,7 @@ public final class Npy {
         if (shape.size() > MAX_AXES) {
             throw new EOFException("its header claims " + shape.size() + " axes");
         }
-        if (shape.stream().reduce(1.0, (a, b) -> a * Math.max(1, b)) > MAX_VALUES) {
-            throw new IOException(
-                    "the shape (" + axes.group(1) + ") is past the limit of " + MAX_VALUES + " values; save fewer");
-        }
-        return shape.stream().map(Double::intValue).toList();
+        return shape;
     }
 
     private static ByteBuffer take(InputStream in, int length) throws IOException {

@@ -61,7 +61,7 @@ public final class StateFile {
     }
 
     /** @param length that of a run, after which the times may begin anew */
-    private static void requireEven(Path file, double[] times, int length) {
+    static void requireEven(Path file, double[] times, int length) {
         int[] later =
                 IntStream.range(1, times.length).filter(i -> i % length != 0).toArray();
         double[] steps = Arrays.stream(later)

@@ -87,7 +87,8 @@ final class VariableStates {
         List<Integer> spatial =
                 open.stream().filter(axis -> roles.get(axis) == Role.POSITION).toList();
         if (spatial.size() > 1) {
-            throw selection.refusal("has several dimensions of space, but a state lies along one; stack them into one");
+            throw selection.refusal(
+                    "has several dimensions of space, but a state of this system lies along one; give the system a shape, or stack them into one");
         }
         List<Integer> possible = spatial.isEmpty() ? open : spatial;
         List<Integer> fitting = possible.stream()
@@ -112,12 +113,12 @@ final class VariableStates {
         return last;
     }
 
-    private static boolean countsStates(Role role) {
+    static boolean countsStates(Role role) {
         return role == Role.RUN || role == Role.SAMPLE || role == Role.TIME;
     }
 
     /** Trajectories are the outer axis, and times the inner. */
-    private static int depth(Role role) {
+    static int depth(Role role) {
         return switch (role) {
             case RUN -> 0;
             case SAMPLE, POSITION, UNKNOWN -> 1;

@@ -10,6 +10,7 @@ import static dev.longshot.dynamics.Lanes.place;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 
 /**
@@ -44,6 +45,24 @@ final class Butterflies {
                 }
             }
             return new Level(quarter * COMPLEX, starts, factors);
+        }
+
+        /** With the factors for this many lines, which all groups of lines then share. */
+        Level repeated(int lines) {
+            double[] all = new double[lines * factors.length];
+            Arrays.setAll(all, i -> factors[i % factors.length]);
+            return new Level(stride, starts, all);
+        }
+
+        /** The same pass on some lines of a plane, each from its own offset, and with its values a step apart. */
+        Level along(int[] lines, int step) {
+            return new Level(
+                    stride / COMPLEX * step,
+                    Arrays.stream(lines)
+                            .flatMap(line ->
+                                    Arrays.stream(starts).map(start -> START + line + (start - START) / COMPLEX * step))
+                            .toArray(),
+                    factors);
         }
     }
 

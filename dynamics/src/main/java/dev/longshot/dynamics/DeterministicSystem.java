@@ -22,7 +22,9 @@ abstract class DeterministicSystem implements ArraySimulator, Driven, Autonomous
 
     /** Whether the steps run on the Vector API. */
     public boolean vectorised() {
-        return !(kernel instanceof PlainKsKernel || kernel instanceof PlainLorenz96Kernel);
+        return !(kernel instanceof PlainKsKernel
+                || kernel instanceof PlainLorenz96Kernel
+                || kernel instanceof PlainKolmogorovKernel);
     }
 
     @Override

@@ -11,6 +11,7 @@ import dev.longshot.sampling.internal.along.PathOptions;
 import dev.longshot.sampling.internal.choice.Outcome;
 import dev.longshot.sampling.internal.emulation.Emulation;
 import dev.longshot.sampling.internal.math.Counts;
+import dev.longshot.sampling.internal.math.Views;
 import dev.longshot.sampling.internal.methods.Candidates;
 import dev.longshot.sampling.internal.methods.ProbedEmulation;
 import dev.longshot.sampling.internal.particles.PopulationCandidate;
@@ -135,7 +136,8 @@ public final class Estimator {
             throw key.error("a black box has no runs in time");
         }
         int stride = Control.stride(interval, system.simulator(), key);
-        Control given = new Control(() -> runs, stride, start, String.valueOf(Arrays.deepHashCode(runs)), key);
+        Control given =
+                new Control(() -> Views.ofRuns(runs), stride, start, String.valueOf(Arrays.deepHashCode(runs)), key);
         return new Estimator(
                 problem,
                 request,

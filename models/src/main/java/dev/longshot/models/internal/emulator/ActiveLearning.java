@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * Chooses short true runs that teach an emulator the tail. The emulator offers many starts, each with its forecast. A Gaussian process
@@ -39,6 +40,9 @@ record ActiveLearning(
     private static final int MOST_RUNS = 2_048;
     private static final int MOST_VALUES = 1 << 23;
     private static final int GROUP = 32;
+
+    /** The runs start near true states with at most this many values in all. */
+    private static final int MOST_KNOWN = 1 << 25;
 
     /** The starts are picked in this many batches, with a new fit after each; and there are at most the second number. */
     private static final int BATCHES = 6;
@@ -110,8 +114,13 @@ record ActiveLearning(
     }
 
     private List<Offer> offers(Seed seed, Workers workers) {
-        double[][] known =
-                Arrays.stream(examples.states()).flatMap(Arrays::stream).toArray(double[][]::new);
+        int times = examples.states().get(0).size();
+        long all = (long) examples.states().size() * times;
+        long count = Math.min(all, Math.max(2, MOST_KNOWN / system.dimension()));
+        double[][] known = LongStream.range(0, count)
+                .map(k -> k * all / count)
+                .mapToObj(place -> examples.states().get((int) (place / times)).get((int) (place % times)))
+                .toArray(double[][]::new);
         StandIn standIn = new StandIn(emulator, system.symmetry(), READINGS * spacing(), known, known);
         return workers.map(groups(), group -> offers(standIn, seed.child(group))).stream()
                 .flatMap(List::stream)

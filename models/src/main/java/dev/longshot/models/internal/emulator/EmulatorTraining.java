@@ -9,6 +9,7 @@ import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.emulation.Emulation;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.math.Views;
 import dev.longshot.sampling.internal.plan.Estimation;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,7 +40,7 @@ record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples, 
                         .toList(),
                 simulator.symmetry().periodic());
         int lag = 1;
-        while (lag < examples.states()[0].length / 16 && change(scaling, lag + 1, seed) <= CHANGE) {
+        while (lag < examples.states().get(0).size() / 16 && change(scaling, lag + 1, seed) <= CHANGE) {
             lag++;
         }
         int chosen = lag;
@@ -62,7 +63,8 @@ record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples, 
         Function<Seed, Descent.Minibatch> batches = stream -> {
             UniformRandomProvider random = stream.random();
             List<Pair> pairs = pairs(examples.states(), lag, EmulatorNetwork.BATCH / 2, random);
-            pairs.addAll(pairs(more.length == 0 ? examples.states() : more, lag, EmulatorNetwork.BATCH / 2, random));
+            pairs.addAll(pairs(
+                    more.length == 0 ? examples.states() : Views.ofRuns(more), lag, EmulatorNetwork.BATCH / 2, random));
             return batch(scaling, pairs);
         };
         double[] parameters = descent(EmulatorNetwork.blueprint(scaling), LATER_PACE * RATE)
@@ -97,14 +99,14 @@ record EmulatorTraining(Estimation.Subject system, Emulation.Examples examples, 
                 });
     }
 
-    private List<Pair> pairs(double[][][] runs, int lag, int count, UniformRandomProvider random) {
+    private List<Pair> pairs(List<List<double[]>> runs, int lag, int count, UniformRandomProvider random) {
         Symmetry symmetry = system.simulator().symmetry();
         List<Pair> pairs = new ArrayList<>();
         while (pairs.size() < count) {
-            double[][] run = runs[random.nextInt(runs.length)];
-            int time = random.nextInt(run.length - lag);
-            int image = random.nextInt(symmetry.order(run[time].length));
-            pairs.add(new Pair(symmetry.apply(image, run[time]), symmetry.apply(image, run[time + lag])));
+            List<double[]> run = runs.get(random.nextInt(runs.size()));
+            int time = random.nextInt(run.size() - lag);
+            int image = random.nextInt(symmetry.order(system.simulator().dimension()));
+            pairs.add(new Pair(symmetry.apply(image, run.get(time)), symmetry.apply(image, run.get(time + lag))));
         }
         return pairs;
     }

@@ -4,6 +4,7 @@ import dev.longshot.datasets.Npy;
 import dev.longshot.datasets.Snapshots;
 import dev.longshot.datasets.StateFile;
 import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.models.internal.field.FieldFiles;
 import dev.longshot.sampling.Trajectories;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Cost;
@@ -87,6 +88,17 @@ record SnapshotStages(Estimation job, Pilot pilot) {
         String array = given.array().orElse(null);
         return given.file()
                 .read(path -> Snapshots.holdingOut(
-                        StateFile.trajectories(path, array, simulator.dimension()), given.heldOut()));
+                        FieldFiles.of(simulator)
+                                .map(fields -> trajectories(fields.runs(path, array, false)))
+                                .orElseGet(() -> StateFile.trajectories(path, array, simulator.dimension())),
+                        given.heldOut()));
+    }
+
+    /** In a single run, each state stands alone. */
+    private static double[][][] trajectories(List<List<double[]>> runs) {
+        return (runs.size() == 1
+                        ? runs.get(0).stream().map(state -> new double[][] {state})
+                        : runs.stream().map(run -> run.toArray(double[][]::new)))
+                .toArray(double[][][]::new);
     }
 }

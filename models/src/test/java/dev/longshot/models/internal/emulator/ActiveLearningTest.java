@@ -26,7 +26,8 @@ class ActiveLearningTest {
     private static Stage.Done<PlainStates> runs(int sign, boolean chosen) {
         double[][][] known =
                 Trajectories.sample(RING, 10, IntStream.range(200, 300).toArray(), Seed.of(1), Workers.of(1));
-        return new ActiveLearning(RING, Lorenz96.of(8, 8, 0.04, 10), new Emulation.Examples(known, 1), sign, chosen)
+        return new ActiveLearning(
+                        RING, Lorenz96.of(8, 8, 0.04, 10), new Emulation.Examples(Views.ofRuns(known), 1), sign, chosen)
                 .run(6, Seed.of(2), Workers.of(2));
     }
 

@@ -68,7 +68,9 @@ class EmulatorTrainingTest {
 
     private static EmulatorNetwork trained(ArraySimulator system, int steps, int threads) {
         return new EmulatorTraining(
-                        new Estimation.Subject(system, "ring", ""), new Emulation.Examples(runs(20, 1), 1), steps)
+                        new Estimation.Subject(system, "ring", ""),
+                        new Emulation.Examples(Views.ofRuns(runs(20, 1)), 1),
+                        steps)
                 .train(Seed.of(2), Workers.of(threads));
     }
 

@@ -75,6 +75,15 @@ abstract class LongCommand extends ConfigCommand {
         if (replayed) {
             new SimulatorCheck(system, job.config().seed("check")).steps();
         }
+        if (system.outside().isPresent()) {
+            new SimulatorCheck(system, job.config().seed("check")).asymmetry().ifPresent(fault -> {
+                // A flat state's false claim has always run, and does no harm unless something is learned.
+                if (system.simulator().stateShape().isPresent()) {
+                    throw system.timeStep().error(fault);
+                }
+                terminal.warn(fault);
+            });
+        }
         double[] behaviour = replayed ? behaviour(system) : new double[0];
         Path kept = system.outside().isPresent()
                 ? version(

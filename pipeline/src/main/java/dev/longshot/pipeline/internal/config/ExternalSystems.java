@@ -2,6 +2,7 @@ package dev.longshot.pipeline.internal.config;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Model;
+import dev.longshot.dynamics.StateShape;
 import dev.longshot.pipeline.internal.external.ArrayProcess;
 import dev.longshot.pipeline.internal.external.ChildPool;
 import dev.longshot.pipeline.internal.external.Program;
@@ -13,6 +14,7 @@ import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Key;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
+import dev.longshot.pipeline.internal.support.BadInputException;
 import dev.longshot.pipeline.internal.support.Hashes;
 import java.lang.reflect.InvocationTargetException;
 import java.net.MalformedURLException;
@@ -20,6 +22,7 @@ import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 
@@ -58,9 +61,16 @@ final class ExternalSystems {
         int dimension = children.greeting().dimension();
         int usual = dimension == 0 ? FILE_BATCH : Math.max(1, Math.min(ARRAY_BATCH, MAX_VALUES / dimension));
         int batch = section.get("batch", Kind.count(1, 100_000), usual);
+        Optional<StateShape> shape;
+        try {
+            shape = ShapeConfig.read(section, dimension, children.greeting().symmetry());
+        } catch (BadInputException unfit) {
+            children.close();
+            throw unfit;
+        }
         ArraySimulator simulator = dimension == 0
                 ? new RestartProcess(children, batch, scratch)
-                : new ArrayProcess(children, batch, emulator);
+                : new ArrayProcess(children, batch, emulator, shape);
         String states = dimension == 0 ? "restart files" : "dimension " + dimension;
         String equations = "process (" + String.join(" ", program.arguments()) + "; " + states + ")";
         String rest = Hashes.ofValues(program.fingerprint(), children.greeting(), batch);
@@ -82,7 +92,8 @@ final class ExternalSystems {
     }
 
     static SystemConfig python(Section section) {
-        PythonModel model = new PythonModel(section);
+        PythonModel model = new PythonModel(
+                section, greeting -> ShapeConfig.read(section, greeting.dimension(), greeting.symmetry()));
         String equations = "python (" + model.name() + "; dimension " + model.dimension() + ")";
         return SystemConfig.external(
                 model, equations, model.fingerprint(), List.of(), section.key("type"), outside("", section));
@@ -122,7 +133,8 @@ final class ExternalSystems {
             List<InputFile> files = Stream.of(List.of(jar), libraries.jars(), listed)
                     .flatMap(List::stream)
                     .toList();
-            return SystemConfig.external(simulator, equations, rest, files, key, outside(libraries.hash(), section));
+            return SystemConfig.external(
+                    shaped(simulator, section), equations, rest, files, key, outside(libraries.hash(), section));
         } catch (ClassNotFoundException e) {
             throw key.error(jar.path() + " has no class " + name + "; give its full name, with its package");
         } catch (NoSuchMethodException | IllegalAccessException | InstantiationException e) {
@@ -131,6 +143,17 @@ final class ExternalSystems {
         } catch (InvocationTargetException | MalformedURLException | LinkageError e) {
             throw key.error(name + " could not be loaded: " + ExceptionUtils.getRootCauseMessage(e));
         }
+    }
+
+    private static ArraySimulator shaped(ArraySimulator own, Section section) {
+        own.stateShape().filter(shape -> shape.size() != own.dimension()).ifPresent(shape -> {
+            throw section.key("class")
+                    .error("its shape " + shape.lengths() + " holds " + shape.size() + " values, but its states have "
+                            + own.dimension());
+        });
+        return ShapeConfig.read(section, own.dimension(), own.symmetry())
+                .map(shape -> ShapeConfig.shaped(own, shape))
+                .orElse(own);
     }
 
     private static SystemConfig.Outside outside(String loaded, Section section) {

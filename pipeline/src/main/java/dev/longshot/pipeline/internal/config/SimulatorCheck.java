@@ -8,6 +8,7 @@ import dev.longshot.dynamics.internal.replay.Replays;
 import dev.longshot.pipeline.internal.external.RestartProcess;
 import dev.longshot.pipeline.internal.store.ModelVersions;
 import dev.longshot.sampling.Cloner;
+import dev.longshot.sampling.internal.problem.SymmetryCheck;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -65,6 +66,7 @@ public record SimulatorCheck(SystemConfig system, Seed seed) {
                     "every seed gave the same start, and the steps are not stochastic, so nothing in it is random; draw the start from the seed");
         }
         observing(starts);
+        asymmetry().ifPresent(fault -> require(false, fault));
         if (system.guide().isPresent() && whole > 1) {
             guiding(starts, whole / 2);
         }
@@ -98,6 +100,12 @@ public record SimulatorCheck(SystemConfig system, Seed seed) {
         } finally {
             states.forEach(simulator::release);
         }
+    }
+
+    /** Why a symmetry that the simulator claims does not hold, if one does not. */
+    public Optional<String> asymmetry() {
+        return SymmetryCheck.fault(system.simulator())
+                .map(fault -> "the system claims a symmetry, but " + fault + "; take the claim back");
     }
 
     /** No estimator asks for no steps, so a program need not be able to take none. */

@@ -4,9 +4,11 @@ import dev.longshot.datasets.StateFile;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Burgers;
 import dev.longshot.dynamics.Guide;
+import dev.longshot.dynamics.KolmogorovFlow;
 import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Lorenz96;
 import dev.longshot.dynamics.OrnsteinUhlenbeck;
+import dev.longshot.dynamics.StateShape;
 import dev.longshot.pipeline.internal.external.ExternalSimulator;
 import dev.longshot.pipeline.internal.external.ProcessSimulator;
 import dev.longshot.pipeline.internal.external.RestartProcess;
@@ -73,7 +75,9 @@ public record SystemConfig(
             "initial_state",
             "viscosity",
             "steps",
-            "scheme");
+            "scheme",
+            "reynolds",
+            "wavenumber");
 
     /**
      * How a change to a user's program or class is noticed.
@@ -94,7 +98,7 @@ public record SystemConfig(
 
     /** Those of every type. */
     static List<String> keys() {
-        return Stream.of(KEYS, EquationsConfig.KEYS, ExternalSystems.KEYS, JobSimulator.KEYS)
+        return Stream.of(KEYS, EquationsConfig.KEYS, ExternalSystems.KEYS, ShapeConfig.KEYS, JobSimulator.KEYS)
                 .flatMap(List::stream)
                 .toList();
     }
@@ -106,6 +110,7 @@ public record SystemConfig(
         readers.put("lorenz96", own -> lorenz96(own, horizon));
         readers.put("ornstein-uhlenbeck", own -> ornsteinUhlenbeck(own, horizon));
         readers.put("burgers", own -> burgers(own, horizon));
+        readers.put("kolmogorov", own -> kolmogorov(own, horizon));
         readers.put("equations", own -> EquationsConfig.read(own, root, horizon));
         readers.put(
                 "process",
@@ -216,7 +221,12 @@ public record SystemConfig(
 
     /** Everything that decides a trajectory. */
     public String fingerprint() {
-        return Hashes.ofValues(equations, simulator.timeStep(), simulator.steps(), initialNoise, rest);
+        return Hashes.ofValues(
+                equations,
+                simulator.timeStep(),
+                simulator.steps(),
+                initialNoise,
+                rest + simulator.stateShape().map(StateShape::toString).orElse(""));
     }
 
     public double horizon() {
@@ -247,6 +257,28 @@ public record SystemConfig(
         Optional<InputFile> start = section.file("initial_state");
         Lorenz96 started = state(start, dimension).map(system::initialState).orElse(system);
         String equations = "lorenz96 (dimension " + dimension + ", forcing " + plain(forcing) + ")";
+        return builtIn(started.initialNoise(noise), equations, noise, start, system.vectorised(), section.key("dt"));
+    }
+
+    private static SystemConfig kolmogorov(Section section, Horizon span) {
+        int points = section.get(
+                "points",
+                Kind.count(16, 256).where("a power of two from 16 to 256", n -> Integer.bitCount(n) == 1),
+                32);
+        double reynolds = section.get("reynolds", Kind.POSITIVE, 40.0);
+        int wavenumber = section.get("wavenumber", Kind.count(1, points / 3), 4);
+        KolmogorovFlow system = inTime(
+                section,
+                span,
+                0.04,
+                200,
+                (dt, horizon) -> KolmogorovFlow.of(points, reynolds, wavenumber, dt, horizon));
+        double noise = section.get("initial_noise", Kind.NOT_NEGATIVE, 1.0);
+        Optional<InputFile> start = section.file("initial_state");
+        KolmogorovFlow started =
+                state(start, system.dimension()).map(system::initialState).orElse(system);
+        String equations =
+                "kolmogorov (points " + points + ", reynolds " + plain(reynolds) + ", wavenumber " + wavenumber + ")";
         return builtIn(started.initialNoise(noise), equations, noise, start, system.vectorised(), section.key("dt"));
     }
 

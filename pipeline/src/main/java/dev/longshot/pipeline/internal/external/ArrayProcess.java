@@ -1,6 +1,7 @@
 package dev.longshot.pipeline.internal.external;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.StateShape;
 import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.Collections;
@@ -21,11 +22,18 @@ public final class ArrayProcess extends ProcessSimulator {
     private final Map<double[], Known> known = Collections.synchronizedMap(new WeakHashMap<>());
 
     private final boolean mayBlowUp;
+    private final Optional<StateShape> shape;
 
     /** Only an emulator may blow up, and reply with NaN. */
-    public ArrayProcess(ChildPool children, int batch, boolean mayBlowUp) {
+    public ArrayProcess(ChildPool children, int batch, boolean mayBlowUp, Optional<StateShape> shape) {
         super(children, batch);
+        this.shape = shape;
         this.mayBlowUp = mayBlowUp;
+    }
+
+    @Override
+    public Optional<StateShape> stateShape() {
+        return shape;
     }
 
     @Override

@@ -37,7 +37,7 @@ public interface ExternalSimulator extends ArraySimulator, Driven, AutoCloseable
 
     @Override
     default Symmetry symmetry() {
-        return greeting().symmetry();
+        return stateShape().isPresent() ? Symmetry.NONE : greeting().symmetry();
     }
 
     @Override

@@ -49,7 +49,7 @@ public record ConditionalMean(
     public static ConditionalMean of(Path folder, TailFile tail, double threshold, String text) {
         PathsLayout layout = tail.paths();
         int dimension = layout.variable(PathsLayout.STATE)
-                .map(state -> state.shape().get(1))
+                .map(state -> state.shape().stream().skip(1).reduce(1, (a, b) -> a * b))
                 .orElse(0);
         FormulaWeights.Expression formula = new StateNames(layout.names(), Map.of()).parse(text, dimension);
         Path file = folder.resolve(RunFolder.PATHS);

@@ -13,13 +13,18 @@ import dev.longshot.sampling.internal.paths.PathPoint;
 import dev.longshot.sampling.internal.paths.PathSample;
 import dev.longshot.sampling.internal.plan.KeptPaths;
 import java.awt.Color;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 
 /** How the event happens in the state itself: the composite of the kept paths beside the usual state, and a few routes. */
@@ -31,6 +36,8 @@ final class EventFigures {
     private static final int LEADS = 24;
     private static final int ROUTES = 3;
     private static final int FEWEST_PATHS = 3;
+    private static final String ROUTES_CAPTION =
+            "The paths to the event are divided into groups by likeness, and this is a typical one of each, with its group's share of the probability. Groups that look alike are one route.";
 
     /** Large states are read for no more paths than have about this many values. */
     private static final double MOST_VALUES = 2e8;
@@ -39,6 +46,7 @@ final class EventFigures {
     private final SystemConfig system;
     private final double threshold;
     private final boolean field;
+    private final Optional<FieldMaps> maps;
     private final List<Track> event;
     private final List<Track> usual;
 
@@ -68,6 +76,7 @@ final class EventFigures {
         this.kept = kept;
         this.system = system;
         this.threshold = threshold;
+        maps = FieldMaps.of(system.simulator());
         field = !system.opaque() && system.simulator().dimension() > FEW;
         List<PathSample.Path> beyond = kept.beyond(threshold);
         event = tracks(beyond);
@@ -85,7 +94,9 @@ final class EventFigures {
                         .thenComparingDouble(level -> (level.reliable() ? sign : -sign) * level.threshold()))
                 .map(level -> new EventFigures(kept, system, level.threshold()))
                 .filter(figures -> !figures.event.isEmpty())
-                .map(figures -> List.of(figures.composite(), figures.routes()))
+                .map(figures -> figures.maps
+                        .map(figures::pictures)
+                        .orElseGet(() -> List.of(figures.composite(), figures.routes())))
                 .orElse(List.of());
     }
 
@@ -105,10 +116,11 @@ final class EventFigures {
                                         == 1
                                                 + (system.opaque()
                                                         ? 0
-                                                        : Math.min(
-                                                                PLACES,
-                                                                system.simulator()
-                                                                        .dimension()))))
+                                                        : maps.map(FieldMaps::size)
+                                                                .orElse(Math.min(
+                                                                        PLACES,
+                                                                        system.simulator()
+                                                                                .dimension())))))
                         .toList();
     }
 
@@ -122,12 +134,17 @@ final class EventFigures {
                                 .orElse(0)
                         + last.length / 2
                 : 0;
+        Optional<UnaryOperator<double[]>> drawn =
+                maps.filter(any -> last.length > 0).map(own -> own.along(last));
         return new Track(
                 path.weight(),
                 Vectors.of(points, point -> point.step() * system.simulator().timeStep()),
                 points.stream()
                         .map(point -> {
                             double[] state = kept.store().get(point.state());
+                            if (drawn.isPresent() && state.length == last.length) {
+                                return ArrayUtils.addFirst(drawn.get().apply(state), point.observable());
+                            }
                             return Vectors.tabulate(
                                     1 + Math.min(PLACES, state.length),
                                     j -> j == 0 ? point.observable() : state[(place(j - 1) + turn) % state.length]);
@@ -156,6 +173,71 @@ final class EventFigures {
                 "The event beside the usual state",
                 caption,
                 () -> field ? profiles(rest) : histories(rest));
+    }
+
+    /** For each field the composite; and for the first, one path up to the event, and the routes. */
+    private List<Figure> pictures(FieldMaps own) {
+        double[] early = {leads[LEADS / 2], leads[3 * LEADS / 4], 0};
+        List<String> times = Arrays.stream(early)
+                .mapToObj(lead -> lead == 0 ? "event" : Numbers.brief(Numbers.rounded(lead, 2)) + " before")
+                .toList();
+        List<RouteGroups.Route> routes = RouteGroups.of(features(), Vectors.of(event, Track::weight), ROUTES);
+        List<Figure> figures = new ArrayList<>();
+        for (String name : own.fields()) {
+            int index = own.fields().indexOf(name);
+            figures.add(Figure.of(
+                    index == 0 ? "composite" : "composite-" + (index + 1),
+                    "The event beside the usual state: " + name,
+                    "The weighted mean of the kept paths that reach " + Numbers.exact(threshold)
+                            + (usual.isEmpty() ? "." : ", after that of the others.")
+                            + (own.turns()
+                                    ? " Each is shifted so that the peak of its last state is near the middle."
+                                    : ""),
+                    () -> own.panels(
+                            index,
+                            Stream.concat(usual.stream().limit(1).map(any -> "others"), times.stream())
+                                    .toList(),
+                            Stream.concat(
+                                            usual.stream().limit(1).map(any -> mean(usual, 0, value -> value)),
+                                            Arrays.stream(early).mapToObj(lead -> mean(event, lead, value -> value)))
+                                    .map(EventFigures::values)
+                                    .toList())));
+        }
+        figures.add(Figure.of(
+                "one-event",
+                "One event, and what comes before it",
+                "Four kept states of a typical path, up to its highest observable.",
+                () -> approach(own, event.get(routes.get(0).typical()))));
+        figures.add(Figure.of(
+                "distinct-routes",
+                "Distinct routes",
+                ROUTES_CAPTION,
+                () -> own.panels(
+                        0,
+                        routes.stream()
+                                .map(route -> Math.round(100 * route.share()) + "%")
+                                .toList(),
+                        routes.stream()
+                                .map(route -> values(event.get(route.typical()).before(0)))
+                                .toList())));
+        return figures;
+    }
+
+    private Drawing approach(FieldMaps own, Track track) {
+        int sign = kept.keeping().sign();
+        int peak = IntStream.range(0, track.rows.length)
+                .reduce((one, other) -> sign * track.rows[other][0] > sign * track.rows[one][0] ? other : one)
+                .orElseThrow();
+        int apart = Math.max(1, track.rows.length / 12);
+        List<Integer> shown = IntStream.of(3, 2, 1, 0)
+                .map(k -> Math.max(0, peak - k * apart))
+                .distinct()
+                .boxed()
+                .toList();
+        return own.panels(
+                0,
+                shown.stream().map(k -> "t = " + Numbers.brief(track.times[k])).toList(),
+                shown.stream().map(k -> values(track.rows[k])).toList());
     }
 
     private Drawing profiles(String rest) {
@@ -202,9 +284,8 @@ final class EventFigures {
     }
 
     private Figure routes() {
-        String caption =
-                "The paths to the event are divided into groups by likeness, and this is a typical one of each, with its group's share of the probability. Groups that look alike are one route.";
-        return Figure.of("distinct-routes", "Distinct routes", caption, () -> {
+
+        return Figure.of("distinct-routes", "Distinct routes", ROUTES_CAPTION, () -> {
             boolean plane = !field && columns().length > 1;
             Plot plot = field
                     ? Plot.linear("position", "state at the event")

@@ -1,5 +1,7 @@
 package dev.longshot.pipeline.internal.paths;
 
+import dev.longshot.dynamics.StateShape;
+import dev.longshot.models.internal.field.FieldFiles;
 import dev.longshot.pipeline.internal.config.SystemConfig;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.pipeline.internal.support.Version;
@@ -16,6 +18,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
@@ -41,10 +45,19 @@ final class PathsFile implements AtomicFiles.Content {
     private final double[] steps;
     private final PathsLayout layout;
 
+    /** Those of a state. */
+    private final List<String> dimensions;
+
+    private final List<Integer> lengths;
+
     PathsFile(KeptPaths kept, SystemConfig system) {
         this.kept = kept;
         this.system = system;
         steps = kept.steps();
+        Optional<StateShape> shape = system.simulator().stateShape();
+        dimensions = shape.map(FieldFiles::dimensions).orElse(List.of(POSITION));
+        lengths =
+                shape.map(StateShape::lengths).orElse(List.of(system.simulator().dimension()));
         List<PathsLayout.Variable> variables = new ArrayList<>();
         Stream.of(
                         PathsLayout.WEIGHT,
@@ -62,16 +75,21 @@ final class PathsFile implements AtomicFiles.Content {
         if (!system.opaque()
                 && kept.paths().stream().anyMatch(path -> path.last().state().length > 0)) {
             NetcdfWriter.Type type = kept.keeping().spills() ? NetcdfWriter.Type.F4 : NetcdfWriter.Type.F8;
-            int dimension = system.simulator().dimension();
             if (kept.paths().stream().anyMatch(path -> path.last().step() != steps[steps.length - 1])) {
-                variables.add(
-                        new PathsLayout.Variable(PathsLayout.END_STATE, type, List.of(POSITION), List.of(dimension)));
+                variables.add(new PathsLayout.Variable(PathsLayout.END_STATE, type, dimensions, lengths));
             }
             variables.add(new PathsLayout.Variable(
-                    PathsLayout.STATE, type, List.of(TIME, POSITION), List.of(steps.length, dimension)));
+                    PathsLayout.STATE,
+                    type,
+                    Stream.concat(Stream.of(TIME), dimensions.stream()).toList(),
+                    Stream.concat(Stream.of(steps.length), lengths.stream()).toList()));
         }
         layout = new PathsLayout(
-                kept.paths().size(), steps.length, variables, system.names().variables());
+                kept.paths().size(),
+                steps.length,
+                variables,
+                system.names().variables(),
+                shape.map(StateShape::fields).orElse(null));
     }
 
     PathsLayout layout() {
@@ -129,8 +147,8 @@ final class PathsFile implements AtomicFiles.Content {
         NetcdfWriter writer = new NetcdfWriter(PATH, layout.paths());
         writer.dimension(TIME, steps.length);
         layout.variable(PathsLayout.STATE)
-                .ifPresent(
-                        state -> writer.dimension(POSITION, system.simulator().dimension()));
+                .ifPresent(state -> IntStream.range(0, lengths.size())
+                        .forEach(k -> writer.dimension(dimensions.get(k), lengths.get(k))));
         writer.add(new NetcdfWriter.Variable(
                 TIME, NetcdfWriter.Type.F8, List.of(TIME), Map.of("long_name", "model time", "units", "1"), false));
         for (PathsLayout.Variable variable : layout.variables()) {
@@ -138,6 +156,9 @@ final class PathsFile implements AtomicFiles.Content {
                     Map.of("long_name", Objects.requireNonNull(MEANINGS.get(variable.name())), "units", "1"));
             if (variable.dimensions().contains(POSITION) && !layout.names().isEmpty()) {
                 attributes.put("variable_names", String.join(" ", layout.names()));
+            }
+            if (variable.dimensions().containsAll(dimensions) && layout.fields() != null) {
+                attributes.put("field_names", String.join(" ", layout.fields()));
             }
             writer.add(new NetcdfWriter.Variable(
                     variable.name(),

@@ -7,6 +7,7 @@ import java.nio.channels.FileChannel;
 import java.util.List;
 import java.util.Optional;
 import org.apache.commons.io.IOUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where the values of {@code paths.nc} lie, so that they can be read back with no NetCDF library. The file ends with the times, and then one record
@@ -14,8 +15,14 @@ import org.apache.commons.io.IOUtils;
  *
  * @param variables those of a record, in its order
  * @param names those of a state's values; none unless they are the user's own
+ * @param fields those of a state that has a shape
  */
-public record PathsLayout(int paths, int times, List<PathsLayout.Variable> variables, List<String> names) {
+public record PathsLayout(
+        int paths,
+        int times,
+        List<PathsLayout.Variable> variables,
+        List<String> names,
+        @Nullable List<String> fields) {
     static final String WEIGHT = "weight";
     static final String OUTCOME = "outcome";
     static final String ANCESTOR = "ancestor";

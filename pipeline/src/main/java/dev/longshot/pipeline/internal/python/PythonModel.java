@@ -3,6 +3,7 @@ package dev.longshot.pipeline.internal.python;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Guide;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.StateShape;
 import dev.longshot.dynamics.internal.Autonomous;
 import dev.longshot.dynamics.internal.Diagnosed;
 import dev.longshot.dynamics.internal.Draws;
@@ -17,6 +18,7 @@ import dev.longshot.sampling.internal.math.Numbers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -61,6 +63,7 @@ public final class PythonModel implements ExternalSimulator, Diagnosed, Autonomo
     private final String code;
     private final Protocol.Introduction introduction;
     private final int batch;
+    private final Optional<StateShape> shape;
 
     /** The steps that one call of its {@code emulate} covers, if it has that method. */
     private final Optional<Integer> emulatedSteps;
@@ -73,7 +76,7 @@ public final class PythonModel implements ExternalSimulator, Diagnosed, Autonomo
     private final ThreadLocal<Optional<Divergence>> divergence = ThreadLocal.withInitial(Optional::empty);
 
     /** Connects to the program, and reads the keys of a {@code system} section. */
-    public PythonModel(Section section) {
+    public PythonModel(Section section, Function<Protocol.Greeting, Optional<StateShape>> shaping) {
         link = Link.open(section.key("type"));
         name = section.get("name", Kind.TEXT, "the model");
         List<String> lines = link.describe();
@@ -84,7 +87,8 @@ public final class PythonModel implements ExternalSimulator, Diagnosed, Autonomo
         } catch (Protocol.Fault fault) {
             throw section.key("type").error("the Python program has no model that can be used: " + fault.getMessage());
         }
-        int least = Math.min(LEAST_BATCH, MOST_DRAWS / dimension());
+        shape = shaping.apply(introduction.greeting());
+        int least = Math.max(1, Math.min(LEAST_BATCH, MOST_DRAWS / dimension()));
         int cached = Math.min(MOST_BATCH, BATCH_VALUES / dimension());
         batch = section.get("batch", Kind.count(1, 100_000), Math.max(least, cached));
     }
@@ -107,6 +111,11 @@ public final class PythonModel implements ExternalSimulator, Diagnosed, Autonomo
     @Override
     public int batch() {
         return batch;
+    }
+
+    @Override
+    public Optional<StateShape> stateShape() {
+        return shape;
     }
 
     @Override

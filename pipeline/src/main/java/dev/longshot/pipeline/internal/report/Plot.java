@@ -40,6 +40,11 @@ public final class Plot {
         return new Plot(x, y, false, 1_060, 540);
     }
 
+    /** For a row of maps. */
+    public static Plot strip(String x, String y) {
+        return new Plot(x, y, false, 1_060, 300);
+    }
+
     public static Plot logarithmic(String x, String y) {
         return new Plot(x, y, true, WIDTH, HEIGHT);
     }

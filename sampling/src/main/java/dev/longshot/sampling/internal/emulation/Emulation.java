@@ -7,6 +7,7 @@ import dev.longshot.sampling.internal.plan.OpaqueStates;
 import dev.longshot.sampling.internal.plan.Setting;
 import dev.longshot.sampling.internal.plan.Stages;
 import dev.longshot.sampling.internal.problem.Sampler;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceLoader;
@@ -63,10 +64,10 @@ public interface Emulation {
     /**
      * Plain runs to learn from.
      *
-     * @param states by run, then by time, then by variable
+     * @param states by run, then by time; they may lie on a disk
      * @param interval the system's steps from one time to the next
      */
-    record Examples(double[][][] states, int interval) {}
+    record Examples(List<List<double[]>> states, int interval) {}
 
     /**
      * One that is ready.

@@ -2,11 +2,13 @@ package dev.longshot.sampling.internal.emulation;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.StateShape;
 import dev.longshot.dynamics.Symmetry;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Rehearsing;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -110,6 +112,11 @@ public final class StandIn implements ArraySimulator, Rehearsing {
     @Override
     public Symmetry symmetry() {
         return symmetry;
+    }
+
+    @Override
+    public Optional<StateShape> stateShape() {
+        return emulator.stateShape();
     }
 
     @Override

@@ -2,9 +2,11 @@ package dev.longshot.sampling.internal.emulation;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.StateShape;
 import dev.longshot.dynamics.Symmetry;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -47,6 +49,11 @@ public abstract class StateMap implements ArraySimulator {
     @Override
     public final Symmetry symmetry() {
         return system.symmetry();
+    }
+
+    @Override
+    public final Optional<StateShape> stateShape() {
+        return system.stateShape();
     }
 
     @Override

@@ -9,6 +9,7 @@ import dev.longshot.sampling.internal.along.Run;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.math.Views;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -43,18 +44,18 @@ record ControlRuns(Control control, ArraySimulator simulator) {
 
     /** Refuses runs that are too short for an event that counts for some steps, or that have not settled. */
     Checked checked(double counted) {
-        double[][][] runs = control.runs().get();
-        if (runs.length == 0
-                || Arrays.stream(runs)
-                        .anyMatch(run -> run.length != runs[0].length
-                                || Arrays.stream(run).anyMatch(state -> state.length != simulator.dimension()))) {
+        List<List<double[]>> runs = control.runs().get();
+        if (runs.isEmpty()
+                || runs.stream()
+                        .anyMatch(run -> run.size() != runs.get(0).size()
+                                || run.stream().anyMatch(state -> state.length != simulator.dimension()))) {
             throw control.key()
                     .error("it must have runs of one length, with states of " + simulator.dimension() + " values");
         }
-        for (int run = 0; run < runs.length && !(simulator instanceof Stepwise moves && moves.jumps()); run++) {
-            requireNoJump(runs[run], runs.length == 1 ? "" : " of run " + (run + 1));
+        for (int run = 0; run < runs.size() && !(simulator instanceof Stepwise moves && moves.jumps()); run++) {
+            requireNoJump(runs.get(run), runs.size() == 1 ? "" : " of run " + (run + 1));
         }
-        double[][] values = Arrays.stream(runs).map(this::observed).toArray(double[][]::new);
+        double[][] values = runs.stream().map(this::observed).toArray(double[][]::new);
         Grid grid = Grid.of(simulator, control.stride());
         int length = grid.cells() * grid.cell() / control.stride();
         int spare = values[0].length - 1 - length;
@@ -75,58 +76,65 @@ record ControlRuns(Control control, ArraySimulator simulator) {
 
     Recording recording(PathRules rules) {
         Grid grid = Grid.of(simulator, control.stride());
-        return new Recording(grid, pieces(rules, (states, values, end) -> piece(rules, grid, states, values, end)));
+        return new Recording(
+                grid,
+                pieces(rules, (states, values, end) -> piece(rules, grid, states, values, end))
+                        .toArray(double[][][]::new));
     }
 
     /** The states of the same pieces, which are not copied. */
-    double[][][] states(PathRules rules) {
+    List<List<double[]>> states(PathRules rules) {
         Grid grid = Grid.of(simulator, control.stride());
         return pieces(
                 rules,
-                (states, values, end) -> IntStream.rangeClosed(0, grid.cells())
-                        .mapToObj(point -> states[end - (grid.end() - grid.step(point)) / control.stride()])
-                        .toArray(double[][]::new));
+                (states, values, end) -> Views.of(
+                        grid.cells() + 1,
+                        point -> states.get(end - (grid.end() - grid.step(point)) / control.stride())));
     }
 
-    private interface Cut {
-        double[][] of(double[][] states, double[] values, int end);
+    private interface Cut<T> {
+        T of(List<double[]> states, double[] values, int end);
     }
 
-    private double[][][] pieces(PathRules rules, Cut each) {
-        double[][][] runs = control.runs().get();
+    private <T> List<T> pieces(PathRules rules, Cut<T> each) {
+        List<List<double[]>> runs = control.runs().get();
         Checked cut = checked(simulator.steps() - rules.from + rules.window);
         int spare = cut.values[0].length - 1 - cut.length;
-        return IntStream.range(0, Math.min(MOST_PIECES, cut.each * runs.length))
+        return IntStream.range(0, Math.min(MOST_PIECES, cut.each * runs.size()))
                 .mapToObj(piece -> each.of(
-                        runs[piece / cut.each],
+                        runs.get(piece / cut.each),
                         cut.values[piece / cut.each],
                         cut.length + (int) ((long) (piece % cut.each) * spare / Math.max(1, cut.each - 1))))
-                .toArray(double[][][]::new);
+                .toList();
     }
 
     /** Copies of states that are spread evenly over the runs, from a random offset. */
     List<double[]> starts(int first, int end, int count, Seed seed) {
-        double[][][] runs = control.runs().get();
-        long all = (long) runs.length * runs[0].length;
+        List<List<double[]>> runs = control.runs().get();
+        long all = (long) runs.size() * runs.get(0).size();
         double offset = seed.random().nextDouble();
         return IntStream.range(first, end)
                 .mapToLong(index -> Math.min(all - 1, (long) ((index + offset) * all / count)))
-                .mapToObj(place -> runs[(int) (place / runs[0].length)][(int) (place % runs[0].length)].clone())
+                .mapToObj(place -> runs.get((int) (place / runs.get(0).size()))
+                        .get((int) (place % runs.get(0).size()))
+                        .clone())
                 .toList();
     }
 
     /** One that ends at a time of the run. Between two times the observable is taken to go straight. */
-    private double[][] piece(PathRules rules, Grid grid, double[][] states, double[] values, int end) {
+    private double[][] piece(PathRules rules, Grid grid, List<double[]> states, double[] values, int end) {
         DoubleUnaryOperator place = step -> end - (grid.end() - step) / control.stride();
         DoubleUnaryOperator value = step -> {
             int before = Math.min(end - 1, (int) place.applyAsDouble(step));
             return values[before] + (place.applyAsDouble(step) - before) * (values[before + 1] - values[before]);
         };
-        Run run = rules.begin(states[(int) place.applyAsDouble(0)], value.applyAsDouble(0), 0, false);
+        Run run = rules.begin(states.get((int) place.applyAsDouble(0)), value.applyAsDouble(0), 0, false);
         double[][] rows = new double[grid.cells() + 1][];
-        for (int point = 0, step = 0; point < rows.length; point++) {
+        for (int point = 0, step = 0, read = -1; point < rows.length; point++) {
             while (step < grid.step(point) && run.going()) {
-                run.state = states[(int) Math.round(place.applyAsDouble(++step))];
+                int nearest = (int) Math.round(place.applyAsDouble(++step));
+                run.state = nearest == read ? run.state : states.get(nearest);
+                read = nearest;
                 rules.see(run, step, value.applyAsDouble(step));
             }
             rows[point] = Recording.row(rules, run);
@@ -134,13 +142,13 @@ record ControlRuns(Control control, ArraySimulator simulator) {
         return rows;
     }
 
-    private double[] observed(double[][] run) {
+    private double[] observed(List<double[]> run) {
         double[] values = Vectors.joined(
-                IntStream.iterate(0, first -> first < run.length, first -> first + simulator.batch())
+                IntStream.iterate(0, first -> first < run.size(), first -> first + simulator.batch())
                         .boxed()
                         .toList(),
                 first -> simulator.observeAll(
-                        Arrays.asList(run).subList(first, Math.min(run.length, first + simulator.batch()))));
+                        List.copyOf(run.subList(first, Math.min(run.size(), first + simulator.batch())))));
         IntStream.range(0, values.length)
                 .filter(time -> !Double.isFinite(values[time]))
                 .findFirst()
@@ -200,12 +208,12 @@ record ControlRuns(Control control, ArraySimulator simulator) {
     }
 
     /** Where a file has no times, a gap shows only in the states. */
-    private void requireNoJump(double[][] states, String which) {
+    private void requireNoJump(List<double[]> states, String which) {
         double[] steps = Vectors.tabulate(
-                Math.max(0, states.length - 1), time -> Vectors.distance(states[time], states[time + 1]));
+                Math.max(0, states.size() - 1), time -> Vectors.distance(states.get(time), states.get(time + 1)));
         double unrelated = Moments.mean(Vectors.tabulate(
-                states.length,
-                time -> Vectors.distance(states[time], states[(time + states.length / 2) % states.length])));
+                states.size(),
+                time -> Vectors.distance(states.get(time), states.get((time + states.size() / 2) % states.size()))));
         for (int time = NEIGHBOURS; time < steps.length - NEIGHBOURS; time++) {
             double near = Math.max(
                     Moments.max(Arrays.copyOfRange(steps, time - NEIGHBOURS, time)),

@@ -36,13 +36,13 @@ record EmulatorStages(PathProblem problem, Emulation emulation, Grid grid) {
     private static final int FEWEST_CELLS = 40;
 
     /** Plain runs with their states, of which the first few are held out. */
-    record Runs(Recording recording, double[][][] states, int heldOut) {
+    record Runs(Recording recording, List<List<double[]>> states, int heldOut) {
         /** For the pieces of a control run. */
-        static Runs of(Recording recording, double[][][] states, boolean learning) {
+        static Runs of(Recording recording, List<List<double[]>> states, boolean learning) {
             return new Runs(
                     recording,
                     states,
-                    Math.min(MOST_HELD_OUT, learning ? (int) Math.ceil(HELD_OUT * states.length) : states.length));
+                    Math.min(MOST_HELD_OUT, learning ? (int) Math.ceil(HELD_OUT * states.size()) : states.size()));
         }
     }
 
@@ -61,10 +61,10 @@ record EmulatorStages(PathProblem problem, Emulation emulation, Grid grid) {
         return emulation.plan(problem.job(), () -> {
             Runs runs = plain.get().value();
             // A run's first fifth may not have settled.
-            double[][][] settled = Arrays.stream(runs.states)
+            List<List<double[]>> settled = runs.states.stream()
                     .skip(runs.heldOut)
-                    .map(run -> Arrays.copyOfRange(run, Math.max(1, run.length / 5), run.length))
-                    .toArray(double[][][]::new);
+                    .map(run -> run.subList(Math.max(1, run.size() / 5), run.size()))
+                    .toList();
             return new Stages.Stored<>(
                     new Emulation.Examples(settled, grid.cell()),
                     problem.job().stages().hash(plain.get().hash(), runs.heldOut));
@@ -91,7 +91,10 @@ record EmulatorStages(PathProblem problem, Emulation emulation, Grid grid) {
             int count = Math.min(MOST_HELD_OUT, runs.heldOut);
             Recording heldOut =
                     new Recording(coarser, grid.thinned(Arrays.copyOf(runs.recording.rows(), count), coarser));
-            double[][][] states = grid.thinned(Arrays.copyOf(runs.states, count), coarser);
+            List<List<double[]>> states = runs.states.stream()
+                    .limit(count)
+                    .map(run -> grid.thinned(run, coarser))
+                    .toList();
             Outlook outlook = new Outlook(
                     emulator,
                     rules,
@@ -115,17 +118,17 @@ record EmulatorStages(PathProblem problem, Emulation emulation, Grid grid) {
         });
     }
 
-    private static double[][][] forecasts(Outlook outlook, double[][][] states, Seed seed, Workers workers) {
+    private static double[][][] forecasts(Outlook outlook, List<List<double[]>> states, Seed seed, Workers workers) {
         List<double[][]> byPoint = workers.map(outlook.grid().cells() + 1, point -> {
             double[][] heights = outlook.of(
-                    Arrays.stream(states).map(run -> run[point].clone()).toList(),
+                    states.stream().map(run -> run.get(point).clone()).toList(),
                     point,
                     outlook.leads(),
                     seed.child(point));
             workers.done(1);
             return heights;
         });
-        return IntStream.range(0, states.length)
+        return IntStream.range(0, states.size())
                 .mapToObj(run -> byPoint.stream().map(heights -> heights[run]).toArray(double[][]::new))
                 .toArray(double[][][]::new);
     }

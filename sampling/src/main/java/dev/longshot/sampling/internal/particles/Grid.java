@@ -1,9 +1,10 @@
 package dev.longshot.sampling.internal.particles;
 
 import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.sampling.internal.math.Views;
 import dev.longshot.sampling.internal.plan.OpaqueStates;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.List;
 import org.apache.commons.math3.util.ArithmeticUtils;
 
 /**
@@ -33,10 +34,12 @@ record Grid(int cell, int end) {
     /** Some runs' values at the points of a coarser grid. */
     double[][][] thinned(double[][][] runs, Grid coarser) {
         return Arrays.stream(runs)
-                .map(run -> IntStream.rangeClosed(0, coarser.cells())
-                        .mapToObj(point -> run[point == 0 ? 0 : point(coarser.step(point))])
-                        .toArray(double[][]::new))
+                .map(run -> thinned(List.of(run), coarser).toArray(double[][]::new))
                 .toArray(double[][][]::new);
+    }
+
+    List<double[]> thinned(List<double[]> run, Grid coarser) {
+        return Views.of(coarser.cells() + 1, point -> run.get(point == 0 ? 0 : point(coarser.step(point))));
     }
 
     /** The index of the last point. */

@@ -5,6 +5,7 @@ import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.along.PathProblem;
 import dev.longshot.sampling.internal.along.PathRules;
 import dev.longshot.sampling.internal.emulation.Emulation;
+import dev.longshot.sampling.internal.math.Views;
 import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Memory;
@@ -99,7 +100,7 @@ record PilotStages(PathProblem problem, Estimation job, Optional<ControlRuns> co
             return new Stages.Stored<>(
                     new EmulatorStages.Runs(
                             new Recording(grid, found.value().columns(0, own)),
-                            found.value().columns(own, width),
+                            Views.ofRuns(found.value().columns(own, width)),
                             pilot(problem)),
                     found.hash());
         });

@@ -12,7 +12,6 @@ import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.PairedTest;
 import dev.longshot.sampling.internal.plan.Stages;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
@@ -121,7 +120,7 @@ record RehearsalStages(
                 Math.min(tuning.timetable().first() - sight, problem.pathEvent().from() / step)));
         int stride = (int) Math.round(emulator.value().timeStep() / step);
         IntFunction<double[][]> states =
-                at -> Arrays.stream(plain.value().states()).map(run -> run[at]).toArray(double[][]::new);
+                at -> plain.value().states().stream().map(run -> run.get(at)).toArray(double[][]::new);
         StandIn standIn = new StandIn(
                 emulator.value(),
                 job.simulator().symmetry(),

@@ -2,8 +2,10 @@ package dev.longshot.sampling.internal.splitting;
 
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.StateShape;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Clones;
+import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
 import dev.longshot.sampling.internal.plan.Ensemble;
 import dev.longshot.sampling.internal.population.Straying;
@@ -27,6 +29,9 @@ import org.apache.commons.rng.UniformRandomProvider;
 public record ShapedCloner(ArraySimulator simulator, Ensemble ensemble, double size)
         implements Cloner<double[]>, Straying<double[]> {
     private static final int SECANT_STEPS = 3;
+
+    /** A field may go this share of its range beyond it. */
+    private static final double MARGIN = 0.05;
 
     @Override
     public Predicate<double[]> astray() {
@@ -65,6 +70,7 @@ public record ShapedCloner(ArraySimulator simulator, Ensemble ensemble, double s
                 most[j] = Math.max(most[j], state[j]);
             }
         });
+        simulator.stateShape().ifPresent(shape -> widen(shape, least, most));
         UniformRandomProvider random = seed.random();
         List<Brood<double[]>> families = broods.stream()
                 .flatMap(brood -> brood.clones().stream().map(clone -> brood))
@@ -105,6 +111,21 @@ public record ShapedCloner(ArraySimulator simulator, Ensemble ensemble, double s
                         i -> Vectors.distance(clones.get(i), families.get(i).parent()))
                 .sum();
         return List.of(new Clones(Clones.Origin.NOISE, clones.size(), distance));
+    }
+
+    /** Gives all the points of a field one range. With its own, each point at a burst's peak would stay behind and make the move rough. */
+    private static void widen(StateShape shape, double[] least, double[] most) {
+        double[] all = new double[shape.points()];
+        for (int field = 0; field < shape.fields().size(); field++) {
+            double lowest = Arrays.stream(shape.field(least, field)).min().orElseThrow();
+            double highest = Moments.max(shape.field(most, field));
+            double margin = MARGIN * (highest - lowest);
+            // A field of one sign, such as a depth or a density, keeps it.
+            Arrays.fill(all, lowest >= 0 ? Math.max(0, lowest - margin) : lowest - margin);
+            shape.setField(least, field, all);
+            Arrays.fill(all, highest <= 0 ? Math.min(0, highest + margin) : highest + margin);
+            shape.setField(most, field, all);
+        }
     }
 
     private record Range(double[] mean, double[] least, double[] most) {}
