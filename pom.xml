@@ -37,6 +37,9 @@
     <tests.only/>
     <archive.name>longshot-${project.version}-${native.platform}</archive.name>
     <default.backend>cpu</default.backend>
+    <torch.folder>none</torch.folder>
+    <torch.extension/>
+    <torch.home>${maven.multiModuleProjectDirectory}/models/torch/target/${torch.folder}</torch.home>
   </properties>
 
   <dependencyManagement>
@@ -370,10 +373,26 @@
         <module>pipeline/spark</module>
       </modules>
     </profile>
-    <!-- An archive whose launcher asks for a GPU, unless LONGSHOT_BACKEND says otherwise. -->
+    <!-- An archive with PyTorch for the CPU, which LONGSHOT_BACKEND=pytorch asks for. -->
+    <profile>
+      <id>torch</id>
+      <modules>
+        <module>models/torch</module>
+      </modules>
+      <properties>
+        <torch.folder>pytorch</torch.folder>
+        <archive.name>longshot-${project.version}-${native.platform}-torch</archive.name>
+      </properties>
+    </profile>
+    <!-- An archive with PyTorch for GPUs, whose launcher asks for one unless LONGSHOT_BACKEND says otherwise. -->
     <profile>
       <id>cuda</id>
+      <modules>
+        <module>models/torch</module>
+      </modules>
       <properties>
+        <torch.folder>cuda</torch.folder>
+        <torch.extension>-gpu</torch.extension>
         <default.backend>cuda</default.backend>
         <archive.name>longshot-${project.version}-${native.platform}-cuda</archive.name>
       </properties>

@@ -88,7 +88,7 @@ installed() {
   reference main ks-surrogate --set "seed=$1"
   git clone --quiet "file://$home" "$place/clone"
   (cd "$home" && mvn --batch-mode --quiet -Dmaven.test.skip=true install >&2)
-  tar xzf "$(find "$home/target" -name 'longshot-*.tar.gz' ! -name '*spark*' ! -name '*cuda*')" -C "$place/archive" --strip-components=1
+  tar xzf "$(find "$home/target" -name 'longshot-*.tar.gz' ! -name '*spark*' ! -name '*cuda*' ! -name '*torch*')" -C "$place/archive" --strip-components=1
   for from in archive clone; do
     start=$SECONDS
     (

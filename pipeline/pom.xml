@@ -155,4 +155,30 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- PyTorch is built before the archive that holds it. -->
+    <profile>
+      <id>torch</id>
+      <dependencies>
+        <dependency>
+          <groupId>dev.longshot</groupId>
+          <artifactId>models-torch</artifactId>
+          <version>${project.version}</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>cuda</id>
+      <dependencies>
+        <dependency>
+          <groupId>dev.longshot</groupId>
+          <artifactId>models-torch</artifactId>
+          <version>${project.version}</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

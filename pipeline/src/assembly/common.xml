@@ -46,5 +46,9 @@
         <exclude>**/target/**</exclude>
       </excludes>
     </fileSet>
+    <fileSet>
+      <directory>${torch.home}</directory>
+      <outputDirectory>torch</outputDirectory>
+    </fileSet>
   </fileSets>
 </component>

@@ -4,6 +4,8 @@ setlocal
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
 if not defined LONGSHOT_BACKEND set /p LONGSHOT_BACKEND=<"%~dp0backend"
+set "TORCH="
+if not "%LONGSHOT_BACKEND%"=="cpu" set "TORCH=-Dorg.bytedeco.javacpp.maxPhysicalBytes=0"
 set OMP_NUM_THREADS=1
-"%JAVA%" "@%~dp0jvm.options" %LONGSHOT_JAVA_OPTS% -jar "%~dp0longshot.jar" %*
+"%JAVA%" "@%~dp0jvm.options" %TORCH% %LONGSHOT_JAVA_OPTS% -cp "%~dp0longshot.jar;%~dp0torch\*" dev.longshot.pipeline.Longshot %*
 exit /b %ERRORLEVEL%

@@ -1,5 +1,8 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.models.internal.nn.Devices;
+import dev.longshot.models.internal.nn.Device;
+
 import dev.longshot.datasets.Snapshots;
 import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Seed;
@@ -52,7 +55,8 @@ public class NetworkBenchmark {
     @State(Scope.Benchmark)
     public static class Problem {
         final KuramotoSivashinsky system = KuramotoSivashinsky.standard();
-        final Engine engine = Engine.cpu();
+        final Device device = Devices.training();
+final Engine engine = device.engine();
         final Workers two = Workers.of(2);
         final TrainingSet data = new TrainingSet(
                 system,
@@ -72,7 +76,7 @@ public class NetworkBenchmark {
                         PAPER,
                         BATCH,
                         Statistics.BATCH,
-                        NetworkParameters.in(engine, optimiser.values(), gradient)))
+                        NetworkParameters.in(device, optimiser.values(), gradient)))
                 .toList();
         final Buffer noGradient =
                 engine.zeros(shards.get(0).output().coordinates().shape().size());
@@ -84,7 +88,7 @@ public class NetworkBenchmark {
     /** Both networks, with the settings of ks-ganisp-paper.yaml. */
     @State(Scope.Benchmark)
     public static class Adversarial extends Problem {
-        final Training training = new EngineWorkload(EngineWorkload.PAPER).training(engine);
+        final Training training = new EngineWorkload(EngineWorkload.PAPER).training(device);
     }
 
     /** Swarms for some parents. */

@@ -1,5 +1,7 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.models.internal.field.Waves;
+
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
@@ -41,6 +43,7 @@ public record Assessment(
         double[] generatedSpectrum,
         double[] example) {
     private static final int MIN_DRAWS = 8_000;
+private static final int MOST_VALUES = 1 << 24;
     private static final int MAX_SHOWN = 400;
     private static final int CLASSES = 5;
     private static final double ENERGY_SHARE = 0.95;
@@ -51,7 +54,7 @@ public record Assessment(
         double[][] sorted = Arrays.stream(data.heldOut())
                 .sorted(Comparator.comparingDouble(simulator::observe))
                 .toArray(double[][]::new);
-        int repeats = (MIN_DRAWS - 1) / sorted.length + 1;
+        int repeats = (Math.min(MIN_DRAWS, MOST_VALUES / simulator.dimension() + 1) - 1) / sorted.length + 1;
         double[][] real = IntStream.range(0, sorted.length * repeats)
                 .mapToObj(i -> data.anyImage(sorted[i / repeats], random))
                 .toArray(double[][]::new);
@@ -84,8 +87,7 @@ public record Assessment(
                 error.applyAsDouble(unstretched),
                 error.applyAsDouble(generated),
                 deviationError,
-                spectrum(real),
-                spectrum(made),
+                spectrum(data, real), spectrum(data, made),
                 sorted[(int) (0.9 * sorted.length)]);
     }
 
@@ -151,7 +153,13 @@ public record Assessment(
                         Arrays.stream(states).mapToDouble(state -> state[j]).toArray())));
     }
 
-    private static double[] spectrum(double[][] states) {
+    /** That of fields on a grid is by shells of wavenumber, about the mean state, and with each field in its own scale. */
+private static double[] spectrum(TrainingSet data, double[][] states) {
+  if (data.space().basis() instanceof Waves waves) {
+    double[] energy = new double[waves.lattice().shortest() / 2 + 1];
+    Arrays.stream(states).map(waves::coordinates).forEach(own -> IntStream.range(0, waves.fields()).forEach(field -> Vectors.add(energy, 1.0 / states.length, waves.spectrum(own, field, energy.length))));
+    return energy;
+  }
         Basis fourier = new Basis(states[0].length, states[0].length > 1);
         double[] energy = new double[fourier.dimension() / 2 + 1];
         for (double[] state : states) {

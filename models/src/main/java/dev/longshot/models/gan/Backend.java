@@ -1,8 +1,11 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.models.internal.nn.Devices;
+import dev.longshot.models.internal.nn.DeviceException;
+import dev.longshot.models.internal.nn.Device;
+import dev.longshot.models.internal.nn.KernelDevice;
+
 import dev.longshot.dynamics.internal.VectorApi;
-import dev.longshot.models.internal.cuda.Gpu;
-import dev.longshot.models.internal.cuda.GpuException;
 import dev.longshot.models.internal.engine.Engine;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Numbers;
@@ -13,8 +16,8 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * Where a GAN is trained: on the CPU, or on the first GPU if the environment variable {@code LONGSHOT_BACKEND} is {@code cuda}. A GPU that
- * is asked for and cannot be used is an error. Every other network, and every trained one, runs on the CPU.
+ * Where networks train and run, which the environment variable {@code LONGSHOT_BACKEND} says: {@code cpu}, the default, for Longshot's own
+ * kernels; {@code pytorch} for PyTorch on the CPU; and {@code cuda} for PyTorch on the first GPU. One that is asked for and cannot be used is an error.
  */
 public final class Backend {
     private static final double TIMED_SECONDS = 3;
@@ -36,115 +39,74 @@ public final class Backend {
         record Absent(String reason) implements Verdict {}
     }
 
-    private Backend() {}
+private Backend() {}
 
-    /**
-     * Names the back end. A GPU must first repeat a small training step of the CPU's.
-     *
-     * @return a phrase for the user
-     * @throws IllegalStateException with the cause and the mend, if it cannot be used
-     */
-    public static String start() {
-        if (!cuda()) {
-            return cpu();
-        }
-        Gpu gpu = first(Gpu::all);
-        proven(gpu).close();
-        return gpu.name() + " trains a GAN. All else runs on " + cpu();
-    }
+/**
+ * Names the back end. PyTorch must first repeat a small training step of Longshot's own kernels.
+ *
+ * @return a phrase for the user
+ * @throws IllegalStateException with the cause and the mend, if it cannot be used
+ */
+public static String start() {
+  return device().name() + (Devices.choice() == Devices.Choice.CUDA ? ". Small trained networks run on " + KernelDevice.cpu().name() : "");
+}
 
-    /**
-     * Tests and times the CPU and then each GPU, which takes some seconds for each.
-     *
-     * @throws IllegalStateException before any test, if a GPU is asked for and there is none
-     */
-    public static void survey(Workers workers, Consumer<Verdict> listener) {
-        if (cuda()) {
-            first(Gpu::all);
-        }
-        survey(Gpu::all, new EngineWorkload(EngineWorkload.PAPER), TIMED_SECONDS, workers, listener);
-    }
+/**
+ * Tests and times the CPU, then PyTorch on it if that was asked for, and then each GPU. That takes some seconds for each.
+ *
+ * @throws IllegalStateException before any test, if the back end that is asked for is not there
+ */
+public static void survey(Workers workers, Consumer<Verdict> listener) {
+  Device asked = Devices.training();
+  survey(Devices.choice() == Devices.Choice.PYTORCH ? List.of(asked) : List.of(), Devices::gpus, new EngineWorkload(EngineWorkload.PAPER), TIMED_SECONDS, workers, listener);
+}
 
-    static void survey(
-            Supplier<List<Gpu>> machine,
-            EngineWorkload trial,
-            double seconds,
-            Workers workers,
-            Consumer<Verdict> listener) {
-        List<double[]> expected = trial.step(Engine.cpu());
-        listener.accept(new Verdict.Passed(cpu(), 0, trial.rate(Engine.cpu(), seconds, workers)));
-        List<Gpu> gpus;
-        try {
-            gpus = machine.get();
-        } catch (GpuException none) {
-            listener.accept(new Verdict.Absent(reason(none)));
-            return;
-        }
-        for (Gpu gpu : gpus) {
-            try (Engine engine = gpu.open()) {
-                double difference = agreeing(expected, trial.step(engine));
-                listener.accept(new Verdict.Passed(gpu.name(), difference, trial.rate(engine, seconds, workers)));
-            } catch (GpuException fault) {
-                listener.accept(new Verdict.Failed(gpu.name(), reason(fault)));
-            }
-        }
+/** @param others the devices that are no GPUs, apart from Longshot's own kernels */
+static void survey(List<Device> others, Supplier<List<Device>> gpus, EngineWorkload trial, double seconds, Workers workers, Consumer<Verdict> listener) {
+  Device own = KernelDevice.cpu();
+  List<double[]> expected = trial.step(own);
+  listener.accept(new Verdict.Passed(own.name(), 0, trial.rate(own, seconds, workers)));
+  Consumer<Device> test = device -> {
+    try {
+      double difference = agreeing(expected, trial.step(device));
+      listener.accept(new Verdict.Passed(device.name(), difference, trial.rate(device, seconds, workers)));
+    } catch (DeviceException fault) {
+      listener.accept(new Verdict.Failed(device.name(), reason(fault)));
     }
+  };
+  others.forEach(test);
+  try {
+    gpus.get().forEach(test);
+  } catch (DeviceException none) {
+    listener.accept(new Verdict.Absent(reason(none)));
+  }
+}
 
-    /** The caller must close it. */
-    static Engine engine() {
-        return cuda() ? proven(first(Gpu::all)) : Engine.cpu();
-    }
+/** The one that trains. */
+static Device device() {
+  Device device = Devices.training();
+  return device instanceof KernelDevice ? device : proven(device);
+}
 
-    static Gpu first(Supplier<List<Gpu>> machine) {
-        try {
-            return machine.get().get(0);
-        } catch (GpuException none) {
-            throw refusal("a GPU was asked for, but ", none);
-        }
-    }
+/** A device, once it has repeated the step of Longshot's own kernels. */
+static Device proven(Device device) {
+  try {
+    EngineWorkload trial = new EngineWorkload(EngineWorkload.SMALL);
+    agreeing(trial.step(KernelDevice.cpu()), trial.step(device));
+    return device;
+  } catch (DeviceException fault) {
+    throw Devices.refusal(device.name() + " cannot be used: ", fault);
+  }
+}
 
-    /** An engine on a GPU that has repeated the CPU's step. */
-    static Engine proven(Gpu gpu) {
-        try {
-            try (Engine engine = gpu.open()) {
-                EngineWorkload trial = new EngineWorkload(EngineWorkload.SMALL);
-                agreeing(trial.step(Engine.cpu()), trial.step(engine));
-            }
-            return gpu.open();
-        } catch (GpuException fault) {
-            throw refusal(gpu.name() + " cannot be used: ", fault);
-        }
-    }
+private static double agreeing(List<double[]> expected, List<double[]> found) {
+  double difference = EngineWorkload.difference(expected, found);
+  if (!(difference <= EngineWorkload.TOLERANCE)) {
+    throw new DeviceException("its training step differs from the CPU's by " + (Double.isFinite(difference) ? Numbers.percent(difference) : "values that are not finite")
+      + "; please report this, with the output of 'longshot devices'");
+  }
+  return difference;
+}
 
-    private static double agreeing(List<double[]> expected, List<double[]> found) {
-        double difference = EngineWorkload.difference(expected, found);
-        if (!(difference <= EngineWorkload.TOLERANCE)) {
-            throw new GpuException("its training step differs from the CPU's by "
-                    + (Double.isFinite(difference) ? Numbers.percent(difference) : "values that are not finite")
-                    + "; please report this, with the output of 'longshot devices'");
-        }
-        return difference;
-    }
-
-    private static IllegalStateException refusal(String opening, GpuException cause) {
-        return new IllegalStateException(
-                opening + reason(cause) + ". To train on the CPU, set LONGSHOT_BACKEND=cpu", cause);
-    }
-
-    private static String reason(GpuException fault) {
-        return Objects.requireNonNull(fault.getMessage());
-    }
-
-    private static boolean cuda() {
-        String asked = Optional.ofNullable(System.getenv("LONGSHOT_BACKEND")).orElse("");
-        if (!List.of("", "cpu", "cuda").contains(asked)) {
-            throw new IllegalStateException("LONGSHOT_BACKEND: expected cpu or cuda, but found '" + asked + "'");
-        }
-        return asked.equals("cuda");
-    }
-
-    private static String cpu() {
-        return "the CPU (" + System.getProperty("os.arch") + (VectorApi.present() ? ", with" : ", without")
-                + " the Vector API)";
-    }
+private static String reason(DeviceException fault) { return Objects.requireNonNull(fault.getMessage()); }
 }

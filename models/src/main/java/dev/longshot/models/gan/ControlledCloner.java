@@ -50,7 +50,7 @@ record ControlledCloner(LatentSearch search, DoubleUnaryOperator known, double s
         List<TrainedGenerator.Sample> moved = search.generator().generate(observables, latents);
         List<double[]> clones =
                 broods.stream().flatMap(brood -> brood.clones().stream()).toList();
-        double length = size * Math.sqrt(search.generator().space().dimension());
+        double length = size * Math.sqrt(search.generator().space().basis().stateSize());
         for (int k = 0; k < parents.length; k++) {
             LatentSearch.Match match = nearest.get(parents[k]);
             double[] step = MathArrays.ebeSubtract(

@@ -1,5 +1,7 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.models.internal.engine.Lattice;
+
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
@@ -24,11 +26,11 @@ final class Discriminator {
     /** The pairs of convolutions have 1, 2, 3 and 4 times {@code filters} channels. */
     Discriminator(StateSpace space, int filters, int batch, NetworkParameters parameters) {
         double[][] whitening = space.whiteningColumns();
-        network = new Network(new ActivationLayout(1, batch, space.dimension()), space.periodic(), parameters)
+        network = new Network(Lattice.POINT, batch, space.dimension(), parameters)
                 .fixed(
                         whitening,
                         MatrixUtils.createRealMatrix(whitening).preMultiply(Vectors.scaled(space.centre(), -1)))
-                .unflatten();
+                .unflatten(space.basis().lattice());
         for (int pair = 1; pair <= PAIRS; pair++) {
             network.convolve(pair * filters, RECTIFIER_GAIN)
                     .prelu()
@@ -69,4 +71,6 @@ final class Discriminator {
     Buffer advice() {
         return network.backward(slopes, false);
     }
+
+void close() { network.close(); }
 }

@@ -1,5 +1,7 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.models.internal.nn.Device;
+
 import dev.longshot.datasets.Snapshots;
 import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Seed;
@@ -13,7 +15,7 @@ import dev.longshot.sampling.internal.math.Vectors;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A fixed training problem, on which engines are compared and timed. */
+/** A fixed training problem, on which devices are compared and timed. */
 final class EngineWorkload {
     /** The networks and the batches of Hassanaly, Glaws and King (2022). */
     static final GanSettings PAPER =
@@ -46,17 +48,18 @@ final class EngineWorkload {
     }
 
     /** What one step gives: each loss, each network's gradient, Adam's step, and the stored statistics' change. */
-    List<double[]> step(Engine engine) {
+    List<double[]> step(Device device) { Engine engine = device.engine();
         double[] initial = Generator.initialParameters(data.space(), settings.generator(), SEED.child("generator"));
         Optimiser generator = new Optimiser(engine, initial);
         double[] start = generator.values().read();
         Buffer discriminator = engine.buffer(Discriminator.initialParameters(
                 data.space(), settings.discriminatorFilters(), SEED.child("discriminator")));
         Shard shard =
-                new Shard(engine, data, moments, settings, generator.values(), discriminator, Statistics.RECORDED);
+                new Shard(device, data, moments, settings, generator.values(), discriminator, Statistics.RECORDED);
         Shard.Outcome outcome = shard.step(Shard.Turn.BOTH, settings.weights(), SEED.child("batch"));
         double[] recorded = generator.values().read();
-        // Adam would magnify the rounding in a gradient that is nearly 0, so it is given one that all engines share.
+shard.close();
+        // Adam would magnify the rounding in a gradient that is nearly 0, so it is given one that all devices share.
         generator.step(List.of(engine.buffer(initial), engine.buffer(initial)), 1);
         return List.of(
                 new double[] {outcome.generator().content()},
@@ -78,13 +81,11 @@ final class EngineWorkload {
                 .orElseThrow();
     }
 
-    Training training(Engine engine) {
-        return new Training(engine, data, moments, settings, SEED);
+    Training training(Device device) { return new Training(device, data, moments, settings, SEED);
     }
 
     /** Samples a second, in steps that train both networks. It runs for this long to warm up, and then as long again. */
-    double rate(Engine engine, double seconds, Workers workers) {
-        Training training = training(engine);
+    double rate(Device device, double seconds, Workers workers) { Training training = training(device);
         rate(training, seconds, workers);
         return rate(training, seconds, workers);
     }

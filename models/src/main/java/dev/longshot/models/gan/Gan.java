@@ -1,5 +1,7 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.models.internal.field.Waves;
+
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
@@ -12,7 +14,10 @@ import dev.longshot.sampling.Workers;
 /** A trained conditional generator, with the record of its training. It is immutable, and safe on many threads. */
 public final class Gan {
     private static final String KIND = "GAN model";
-    private static final int FORMAT = 1;
+    
+/** The second is for fields on a grid. */
+private static final int FORMAT = 2;
+
 
     private final String system;
     private final TrainedGenerator generator;
@@ -50,10 +55,7 @@ public final class Gan {
             GanSettings settings,
             Seed seed,
             Workers workers) {
-        Training.Result result;
-        try (Engine engine = Backend.engine()) {
-            result = new Training(engine, data, moments, settings, seed).run(workers);
-        }
+        Training.Result result = new Training(Backend.device(), data, moments, settings, seed).run(workers);
         TrainedGenerator generator = new TrainedGenerator(data.space(), settings.generator(), result.parameters());
         Assessment assessment = Assessment.of(generator, data, seed.child("assessment"));
         return new Gan(system, generator, data.lowest(), data.highest(), result.losses(), assessment);
@@ -79,7 +81,7 @@ public final class Gan {
     /** The whole model as plain arrays, ready to be written. */
     public Npz archive() {
         Npz archive = Npz.empty()
-                .stamp(KIND, FORMAT)
+                .stamp(KIND, generator.space().basis() instanceof Waves ? FORMAT : 1)
                 .put("system", system)
                 .put("lowest", lowest)
                 .put("highest", highest);
@@ -96,7 +98,7 @@ public final class Gan {
 
     /** The length of its states. */
     public int dimension() {
-        return generator.space().dimension();
+        return generator.space().basis().stateSize();
     }
 
     /** How the losses went. */

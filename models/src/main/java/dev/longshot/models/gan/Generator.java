@@ -1,5 +1,11 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.models.internal.field.Waves;
+import dev.longshot.models.internal.engine.Lattice;
+import java.util.stream.IntStream;
+import java.util.function.IntUnaryOperator;
+import java.util.Comparator;
+
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
@@ -23,7 +29,7 @@ final class Generator {
 
     private final StateSpace space;
 
-    /** All that a pass needs from the host, so that it takes one copy: Q, the standardised Q, and z. */
+    /** Q, the standardised Q, and z. */
     private final Buffer inputs;
 
     private final ActivationLayout levels;
@@ -32,18 +38,19 @@ final class Generator {
 
     Generator(StateSpace space, GeneratorSize size, int batch, Statistics statistics, NetworkParameters parameters) {
         this.space = space;
-        int positions = positions(space.dimension());
+        Lattice lattice = lattice(space);
+int positions = lattice.points();
         levels = new ActivationLayout(1, batch, 1);
         ActivationLayout latents = new ActivationLayout(positions, batch, size.latentChannels());
         inputs = parameters.engine().zeros(2 * levels.size() + latents.size());
         // Convolving Q's channel and z's apart, then adding, is the same as stacking them first.
         Tensor q = new Tensor(levels, inputs.slice(levels.size(), levels.size()));
         Tensor z = new Tensor(latents, inputs.slice(2 * levels.size(), latents.size()));
-        Network condition = new Network(q, space.periodic(), parameters)
+        Network condition = new Network(q, Lattice.POINT, parameters)
                 .dense(positions, BLOCK_GAIN)
-                .unflatten()
+                .unflatten(lattice)
                 .convolve(size.filters(), 1);
-        network = new Network(z, space.periodic(), parameters)
+        network = new Network(z, lattice, parameters)
                 .convolve(size.filters(), 2)
                 .plus(condition)
                 .prelu()
@@ -58,7 +65,7 @@ final class Generator {
                 })
                 .convolve(space.dimension() / positions, 1)
                 .flatten()
-                .fixed(space.colouringColumns(), space.centre());
+                .fixed(unfolded(space, lattice), space.centre());
         stretch = new Stretch(space, network.output(), inputs.slice(0, batch), parameters.engine());
     }
 
@@ -68,11 +75,34 @@ final class Generator {
     }
 
     static int latentDimension(StateSpace space, GeneratorSize size) {
-        return positions(space.dimension()) * size.latentChannels();
+        return lattice(space).points() * size.latentChannels();
     }
 
-    private static int positions(int dimension) {
-        int unfolding = MAX_UNFOLDING;
+    /** The coarse grid. That of fields is half as fine as their waves' own. */
+private static Lattice lattice(StateSpace space) {
+  Lattice fine = space.basis().lattice();
+  return space.basis() instanceof Waves ? fine.halved() : Lattice.line(positions(space.dimension()), fine.sides().get(0).periodic());
+}
+
+/** The colouring's columns, in the order of the coarse grid's channels: each position has a block of the fine grid's points. */
+private static double[][] unfolded(StateSpace space, Lattice coarse) {
+  double[][] columns = space.colouringColumns();
+  Lattice fine = space.basis().lattice();
+  int channels = columns.length / fine.points();
+  IntUnaryOperator owner = point -> {
+    int position = 0;
+    for (int axis = fine.sides().size() - 1, rest = point, step = 1; axis >= 0; axis--) {
+      int points = fine.sides().get(axis).points();
+      position += step * (rest % points / (points / coarse.sides().get(axis).points()));
+      rest /= points;
+      step *= coarse.sides().get(axis).points();
+    }
+    return position;
+  };
+  return IntStream.range(0, columns.length).boxed().sorted(Comparator.comparingInt(value -> owner.applyAsInt(value / channels))).map(value -> columns[value]).toArray(double[][]::new);
+}
+
+private static int positions(int dimension) { int unfolding = MAX_UNFOLDING;
         while (unfolding > 1 && (dimension % unfolding != 0 || dimension / unfolding < MIN_POSITIONS)) {
             unfolding--;
         }
@@ -111,4 +141,6 @@ final class Generator {
     void backward(Buffer gradient, double contentWeight) {
         network.backward(stretch.backward(gradient, contentWeight), true);
     }
+
+void close() { network.close(); }
 }

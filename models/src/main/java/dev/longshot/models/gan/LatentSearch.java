@@ -1,5 +1,10 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.models.internal.state.Basis;
+import dev.longshot.models.internal.field.Waves;
+import dev.longshot.models.internal.state.Images;
+import dev.longshot.models.internal.state.Expansion;
+
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Symmetry;
 import dev.longshot.models.internal.state.Alignment;
@@ -21,12 +26,13 @@ record LatentSearch(TrainedGenerator generator, Symmetry symmetry, SwarmSettings
 
     /** The image of the state with these coordinates. */
     double[] image(int element, double[] coordinates) {
-        return symmetry.apply(element, generator.space().basis().state(coordinates));
+        Expansion basis = generator.space().basis();
+return basis instanceof Waves waves ? Images.apply(waves.climate().shape(), element, basis.state(coordinates)) : symmetry.apply(element, basis.state(coordinates));
     }
 
     /** For each request, distinct states, the closest first. */
     List<List<Match>> closest(List<Request> requests, Seed seed) {
-        Basis basis = generator.space().basis();
+        Expansion basis = generator.space().basis();
         List<double[]> parents = requests.stream()
                 .map(request -> basis.coordinates(request.parent()))
                 .toList();
@@ -53,7 +59,7 @@ record LatentSearch(TrainedGenerator generator, Symmetry symmetry, SwarmSettings
             for (int i = 0; i < swarms.size(); i++) {
                 for (int particle = 0; particle < swarms.get(i).positions().length; particle++) {
                     double[] sample = samples.get(next++).coordinates();
-                    Alignment best = Alignment.of(parents.get(i), sample, basis, symmetry);
+                    Alignment best = basis instanceof Waves waves ? waves.closest(parents.get(i), sample) : Alignment.of(parents.get(i), sample, (Basis) basis, symmetry);
                     if (!Double.isFinite(best.squaredDistance())) {
                         throw new IllegalStateException(
                                 "the generator gave a state that is not finite, for the observable "

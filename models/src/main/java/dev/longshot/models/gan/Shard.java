@@ -1,5 +1,7 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.models.internal.nn.Device;
+
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
@@ -13,8 +15,7 @@ import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * One part of a training batch: its own activations and gradients, over the parameters that all shards share. A step copies twice to the
- * engine before any kernel runs, and once back when all have.
+ * One part of a training batch: its own activations and gradients, over the parameters that all shards share. 
  */
 final class Shard {
     /** Which networks a step trains. */
@@ -65,15 +66,15 @@ final class Shard {
 
     private double lossOnReal;
 
-    Shard(
-            Engine engine,
+    Shard(Device device,
             TrainingSet data,
             ConditionalMoments moments,
             GanSettings settings,
             Buffer generatorValues,
             Buffer discriminatorValues,
             Statistics statistics) {
-        this.data = data;
+        Engine engine = device.engine();
+this.data = data;
         this.moments = moments;
         this.settings = settings;
         conditions = settings.conditions() / settings.shards();
@@ -81,8 +82,8 @@ final class Shard {
         generatorGradient = engine.zeros(generatorValues.length());
         discriminatorGradient = engine.zeros(discriminatorValues.length());
         StateSpace space = data.space();
-        NetworkParameters ofGenerator = NetworkParameters.in(engine, generatorValues, generatorGradient);
-        NetworkParameters ofDiscriminator = NetworkParameters.in(engine, discriminatorValues, discriminatorGradient);
+        NetworkParameters ofGenerator = NetworkParameters.in(device, generatorValues, generatorGradient);
+        NetworkParameters ofDiscriminator = NetworkParameters.in(device, discriminatorValues, discriminatorGradient);
         generator = new Generator(space, settings.generator(), batch, statistics, ofGenerator);
         discriminator = new Discriminator(space, settings.discriminatorFilters(), batch, ofDiscriminator);
         states = generator.output().coordinates().shape();
@@ -102,7 +103,9 @@ final class Shard {
         lossOnReal = packet.next()[0];
     }
 
-    Buffer generatorGradient() {
+    void close() { generator.close(); discriminator.close(); }
+
+Buffer generatorGradient() {
         return generatorGradient;
     }
 

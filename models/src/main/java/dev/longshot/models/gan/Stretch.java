@@ -1,5 +1,6 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.models.internal.state.Basis;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Engine;
 import dev.longshot.models.internal.engine.Objectives;
@@ -35,7 +36,7 @@ final class Stretch {
                 input.shape(),
                 space.form().ofMeanSquare() / dimension,
                 space.form().ofSquaredMean(),
-                engine.buffer(space.basis().coordinates(uniform)),
+                engine.buffer(space.basis() instanceof Basis line ? line.coordinates(uniform) : new double[dimension]),
                 asked,
                 engine.zeros(batch));
         double mean = space.observableMean();

@@ -1,5 +1,7 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.models.internal.nn.Devices;
+
 import dev.longshot.datasets.Npz;
 import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Engine;
@@ -77,6 +79,6 @@ final class TrainedGenerator {
     }
 
     private Generator build() {
-        return new Generator(space, size, BATCH, Statistics.BATCH, NetworkParameters.frozen(Engine.cpu(), parameters));
+        return new Generator(space, size, BATCH, Statistics.BATCH, NetworkParameters.frozen(Devices.running(NetworkParameters.size(scratch -> new Generator(space, size, 2, Statistics.BATCH, scratch))), parameters));
     }
 }

@@ -1,5 +1,7 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.models.internal.nn.Device;
+
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Engine;
@@ -24,6 +26,7 @@ final class Training {
     private static final int CALIBRATION_STEPS = 100;
 
     private final Engine engine;
+private final Device device;
     private final GanSettings settings;
     private final Seed seed;
     private final Optimiser generator;
@@ -36,8 +39,7 @@ final class Training {
     /** The trained generator's parameters, and how the losses went. */
     record Result(double[] parameters, LossHistory losses) {}
 
-    Training(Engine engine, TrainingSet data, ConditionalMoments moments, GanSettings settings, Seed seed) {
-        this.engine = engine;
+    Training(Device device, TrainingSet data, ConditionalMoments moments, GanSettings settings, Seed seed) { this.device = device; engine = device.engine();
         this.settings = settings;
         this.seed = seed;
         generator = new Optimiser(
@@ -50,12 +52,12 @@ final class Training {
         for (int i = 0; i < settings.shards(); i++) {
             Statistics statistics = i == 0 ? Statistics.RECORDED : Statistics.BATCH;
             shards.add(
-                    new Shard(engine, data, moments, settings, generator.values(), discriminator.values(), statistics));
+                    new Shard(device, data, moments, settings, generator.values(), discriminator.values(), statistics));
         }
     }
 
     Result run(Workers workers) {
-        Checkpoints checkpoints = workers.ledger().checkpoints(seed.child(engine.arithmetic()));
+        Checkpoints checkpoints = workers.ledger().checkpoints(seed.child(device.arithmetic()));
         checkpoints.latest().ifPresent(saved -> restore(saved.values()));
         for (int step = history.size(); step < settings.steps(); step++) {
             List<Shard.Outcome> outcomes = step(step, balance.turn(), workers);
@@ -73,7 +75,8 @@ final class Training {
         for (int step = 0; settings.generator().batchNorm() && step < CALIBRATION_STEPS; step++) {
             shards.get(0).calibrate(seed.child("calibration").child(step));
         }
-        return new Result(generator.values().read(), LossHistory.of(history));
+        shards.forEach(Shard::close);
+return new Result(generator.values().read(), LossHistory.of(history));
     }
 
     private Checkpoints.Saved save() {

@@ -1,5 +1,9 @@
 package dev.longshot.models.gan;
 
+import dev.longshot.models.internal.field.Waves;
+import dev.longshot.models.internal.state.Images;
+import dev.longshot.models.internal.state.Expansion;
+
 import dev.longshot.datasets.Snapshots;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
@@ -19,7 +23,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * which no model learns, and not the law of the state given Q.
  */
 public final class TrainingSet {
-    /** The networks hold matrices of dimension² values. */
+    /** The networks hold matrices of dimension² values. Fields on a grid may be larger, as the networks see only their long waves. */
     public static final int MAX_DIMENSION = 2048;
 
     private static final int BINS = 40;
@@ -40,7 +44,7 @@ public final class TrainingSet {
      *     or nearly all have the same observable
      */
     public TrainingSet(ArraySimulator simulator, Snapshots snapshots, Seed seed) {
-        if (snapshots.dimension() != simulator.dimension() || snapshots.dimension() > MAX_DIMENSION) {
+        if (snapshots.dimension() != simulator.dimension() || (snapshots.dimension() > MAX_DIMENSION && simulator.stateShape().isEmpty())) {
             throw new IllegalArgumentException("the snapshots have " + snapshots.dimension()
                     + " values each; the system has " + simulator.dimension() + ", and the limit is " + MAX_DIMENSION);
         }
@@ -59,11 +63,12 @@ public final class TrainingSet {
         }
         cumulativeWeights = cumulativeWeights(observables);
         UniformRandomProvider random = seed.random();
-        Basis basis = new Basis(simulator.dimension(), simulator.symmetry().periodic());
+        Expansion basis = simulator.stateShape().<Expansion>map(shape -> Waves.of(shape, List.of(states), MAX_DIMENSION / 2 / shape.fields().size()))
+.orElseGet(() -> new Basis(simulator.dimension(), simulator.symmetry().periodic()));
         double[][] coordinates = Arrays.stream(states)
                 .map(state -> basis.coordinates(anyImage(state, random)))
                 .toArray(double[][]::new);
-        space = StateSpace.fit(basis, coordinates, QuadraticObservable.fit(states, observables), observables);
+        space = StateSpace.fit(basis, coordinates, basis instanceof Waves ? QuadraticObservable.NONE : QuadraticObservable.fit(states, observables), observables);
     }
 
     /** Each snapshot weighs 1/√(the count in its bin of Q): halfway to a flat law, without leaning on a few outliers. */
@@ -134,6 +139,6 @@ public final class TrainingSet {
 
     /** A state under a random symmetry of the system, which is as likely a state as the original. */
     double[] anyImage(double[] state, UniformRandomProvider random) {
-        return simulator.symmetry().apply(random.nextInt(simulator.symmetry().order(state.length)), state);
+        return new Images(simulator).any(state, random);
     }
 }

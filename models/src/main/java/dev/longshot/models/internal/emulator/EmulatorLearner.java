@@ -9,7 +9,7 @@ import java.util.Optional;
 /** Offers the library a learned emulator. */
 public final class EmulatorLearner implements Emulation.Learner {
     /** The network has at most 256 units in a layer, so it could not carry a larger array through. */
-    private static final int MOST_VALUES = 128;
+    static final int MOST_VALUES = 128;
 
     /** A larger field would take an hour to learn. */
     private static final int MOST_POINTS = 8_192;
@@ -17,8 +17,8 @@ public final class EmulatorLearner implements Emulation.Learner {
     @Override
     public Optional<Emulation> of(Estimation.Subject subject, Setting key) {
         ArraySimulator system = subject.simulator();
-        return system.dimension() <= (system.symmetry().periodic() ? MOST_POINTS : MOST_VALUES)
-                ? Optional.of(LearnedEmulation.of(subject, Optional.empty(), LearnedEmulation.TailRuns.NONE, key))
+        return system.stateShape().isPresent() || system.dimension() <= (system.symmetry().periodic() ? MOST_POINTS : MOST_VALUES)
+                ? Optional.of(LearnedEmulation.of(subject, Optional.empty(), LearnedEmulation.TailRuns.NONE, EmulatorSize.CHOSEN, key))
                 : Optional.empty();
     }
 }

@@ -1,5 +1,9 @@
 package dev.longshot.models.internal.emulator;
 
+import dev.longshot.sampling.internal.plan.StageHandle;
+import dev.longshot.models.internal.nn.Devices;
+import java.util.ArrayList;
+
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.models.internal.engine.Engine;
@@ -36,6 +40,7 @@ public final class LearnedEmulation implements Emulation {
     private final Optional<Stages.Stored<EmulatorNetwork>> read;
     private final int stride;
     private final TailRuns tail;
+private final EmulatorSize size;
     private Optional<Supplier<Stages.Stored<EmulatorNetwork>>> made = Optional.empty();
     private LongSupplier steps = () -> 0;
 
@@ -50,7 +55,7 @@ public final class LearnedEmulation implements Emulation {
     }
 
     private LearnedEmulation(
-            Estimation.Subject system, Optional<Stages.Stored<EmulatorNetwork>> read, int stride, TailRuns tail) {
+            Estimation.Subject system, Optional<Stages.Stored<EmulatorNetwork>> read, int stride, TailRuns tail, EmulatorSize size) { this.size = size;
         this.system = system;
         this.read = read;
         this.stride = stride;
@@ -62,21 +67,20 @@ public final class LearnedEmulation implements Emulation {
      *
      * @param model a trained one, if the configuration names it
      */
-    public static Emulation of(Estimation.Subject system, Optional<NamedFile> model, TailRuns tail, Setting key) {
+    public static Emulation of(Estimation.Subject system, Optional<NamedFile> model, TailRuns tail, EmulatorSize size, Setting key) {
         Emulation.requireArrays(system.simulator(), key);
         if (model.isEmpty()) {
-            return new LearnedEmulation(system, Optional.empty(), 1, tail);
+            return new LearnedEmulation(system, Optional.empty(), 1, tail, size);
         }
         NamedFile file = model.get();
         EmulatorNetwork network = file.read(path -> EmulatorNetwork.from(Npz.read(path)));
-        if (network.dimension() != system.simulator().dimension()) {
+        if (!network.encoding().fits(system.simulator())) {
             throw file.mismatch("model", network.system(), system.equations());
         }
         return new LearnedEmulation(
                 system,
                 Optional.of(new Stages.Stored<>(network, file.sha256())),
-                Emulation.stride(network.timeStep(), system.simulator(), file.key()),
-                TailRuns.NONE);
+                Emulation.stride(network.timeStep(), system.simulator(), file.key()), TailRuns.NONE, size);
     }
 
     @Override
@@ -91,20 +95,10 @@ public final class LearnedEmulation implements Emulation {
 
     @Override
     public Supplier<Stages.Stored<ArraySimulator>> plan(Estimation job, Supplier<Stages.Stored<Examples>> examples) {
-        String arithmetic = Engine.cpu().arithmetic();
+        String arithmetic = Devices.arithmetic();
         Supplier<Stages.Stored<EmulatorNetwork>> first = read.isPresent()
                 ? read::get
-                : job.stage(TRAINING, Cost.NONE, Numbers.count(EmulatorTraining.STEPS) + " steps", stage -> {
-                    Stages.Stored<Examples> runs = examples.get();
-                    return stage.reporting(EmulatorTraining.STEPS)
-                            .result(
-                                    EmulatorNetwork.class,
-                                    List.of(runs.hash(), job.fingerprint(), job.seed(), EmulatorTraining.STEPS),
-                                    (seed, workers) -> new Stage.Done<>(
-                                            new EmulatorTraining(system, runs.value(), EmulatorTraining.STEPS)
-                                                    .train(seed, workers),
-                                            0));
-                });
+                : job.stage(TRAINING, Cost.NONE, "up to " + Numbers.count(size.steps().orElse(EmulatorSize.USUAL_STEPS)) + " steps", stage -> trained(job, stage, examples.get()));
         Supplier<Stages.Stored<EmulatorNetwork>> network =
                 tail.trajectories == 0 ? first : planTail(job, examples, first);
         made = Optional.of(network);
@@ -112,7 +106,16 @@ public final class LearnedEmulation implements Emulation {
                 emulator(network()), job.stages().hash(network.get().hash(), arithmetic));
     }
 
-    private Supplier<Stages.Stored<EmulatorNetwork>> planTail(
+    private Stages.Stored<EmulatorNetwork> trained(Estimation job, StageHandle stage, Stages.Stored<Examples> runs) {
+  List<Object> inputs = new ArrayList<>(List.of(runs.hash(), job.fingerprint(), job.seed(), size.steps().orElse(EmulatorSize.USUAL_STEPS)));
+  size.points().ifPresent(inputs::add);
+  return stage.reporting(size.steps().orElse(EmulatorSize.USUAL_STEPS)).result(EmulatorNetwork.class, inputs, (seed, workers) -> {
+    EmulatorTraining training = new EmulatorTraining(system, runs.value(), size);
+    return new Stage.Done<>(training.train(training.plan(seed), seed, workers), 0);
+  });
+}
+
+private Supplier<Stages.Stored<EmulatorNetwork>> planTail(
             Estimation job,
             Supplier<Stages.Stored<Examples>> examples,
             Supplier<Stages.Stored<EmulatorNetwork>> first) {
@@ -130,20 +133,20 @@ public final class LearnedEmulation implements Emulation {
                 "short runs that teach the emulator the tail",
                 stage -> stage.result(
                         PlainStates.class,
-                        List.of(first.get().hash(), sign, tail, Engine.cpu().arithmetic()),
+                        List.of(first.get().hash(), sign, tail, Devices.arithmetic()),
                         (seed, workers) -> learning.get().run(tail.trajectories, seed, workers)));
-        int more = EmulatorTraining.STEPS / 2;
+        int more = size.steps().orElse(EmulatorSize.USUAL_STEPS) / 2;
         return job.stage(
                 RETRAINING,
                 Cost.NONE,
-                Numbers.count(more) + " steps",
+                "up to " + Numbers.count(more) + " steps",
                 stage -> stage.reporting(more)
                         .result(
                                 EmulatorNetwork.class,
                                 List.of(runs.get().hash(), more),
                                 (seed, workers) -> new Stage.Done<>(
                                         new EmulatorTraining(
-                                                        system, examples.get().value(), more)
+                                                        system, examples.get().value(), size)
                                                 .retrained(
                                                         first.get().value(),
                                                         runs.get().value().rows(),

@@ -3,7 +3,7 @@ package dev.longshot.models.internal.engine;
 import dev.longshot.dynamics.internal.VectorApi;
 
 /**
- * Memory, and the kernels that work on it. It may be used from several threads, on buffers that they do not share.
+ * Memory, and Longshot's own kernels that work on it. It may be used from several threads, on buffers that they do not share.
  *
  * @param arithmetic names its rounding. Give it a new name whenever a kernel's bits change, so that work that was begun with the old
  *     kernel is not continued
@@ -14,14 +14,12 @@ public record Engine(
         Products products,
         Rectifiers rectifiers,
         Updates updates,
-        Objectives objectives)
-        implements AutoCloseable {
+        Objectives objectives) {
     /** Where an engine's buffers come from. */
     public interface Memory {
         Buffer zeros(int length);
 
-        /** Frees all that the garbage collector cannot. */
-        default void release() {}
+        
     }
 
     /** The fastest that this JVM has for the CPU, in single precision. */
@@ -37,7 +35,7 @@ public record Engine(
                 : plain(Floats::zeros);
     }
 
-    /** Plain loops, on memory that hands out {@link HostBuffer}s. */
+    /** Plain loops, on any memory. */
     public static Engine plain(Memory memory) {
         return new Engine(
                 "plain-1",
@@ -59,8 +57,5 @@ public record Engine(
         return buffer;
     }
 
-    @Override
-    public void close() {
-        memory.release();
-    }
+    
 }

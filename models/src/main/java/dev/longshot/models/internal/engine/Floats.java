@@ -1,9 +1,11 @@
 package dev.longshot.models.internal.engine;
 
+import java.nio.FloatBuffer;
+
 import java.util.Objects;
 
 /** A stretch of an array, in single precision. */
-record Floats(float[] data, int offset, int length) implements HostBuffer {
+record Floats(float[] data, int offset, int length) implements Buffer {
     /** With an array's header, this fills a cache line. The launcher aligns objects to those. */
     static final int PADDING = 12;
 
@@ -39,4 +41,10 @@ record Floats(float[] data, int offset, int length) implements HostBuffer {
     public void set(int index, double value) {
         data[offset + index] = (float) value;
     }
+
+@Override
+public void copyTo(FloatBuffer target) { target.put(data, offset, length); }
+
+@Override
+public void copyFrom(FloatBuffer source) { source.get(data, offset, length); }
 }

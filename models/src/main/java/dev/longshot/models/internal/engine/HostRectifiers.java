@@ -32,13 +32,13 @@ abstract sealed class HostRectifiers implements Rectifiers permits PlainRectifie
         int channels = shape.channels();
         // Any one value is near enough to the mean for the squares to keep their digits.
         double[] centres = new double[channels];
-        Arrays.setAll(centres, channel -> ((HostBuffer) input).get(shape.index(0, channel)));
+        Arrays.setAll(centres, channel -> input.get(shape.index(0, channel)));
         double[] sums = new double[channels];
         double[] squares = new double[channels];
         addMoments(shape, input, centres, sums, squares);
         double count = (double) shape.positions() * shape.batch();
-        HostBuffer statistics = (HostBuffer) unit.statistics();
-        HostBuffer stored = (HostBuffer) unit.parameters().slice(2 * channels, 2 * channels);
+        Buffer statistics = unit.statistics();
+        Buffer stored = unit.parameters().slice(2 * channels, 2 * channels);
         for (int channel = 0; channel < channels; channel++) {
             double offset = sums[channel] / count;
             double mean = centres[channel] + offset;
@@ -71,25 +71,25 @@ abstract sealed class HostRectifiers implements Rectifiers permits PlainRectifie
         double[] tilts = new double[channels];
         double[] lifts = new double[channels];
         for (int channel = 0; unit.normalised() && channel < channels; channel++) {
-            double inverse = ((HostBuffer) unit.statistics()).get(channels + channel);
+            double inverse = unit.statistics().get(channels + channel);
             double share = affine.factors()[channel] / count;
             tilts[channel] = -share * inverse * inverse * sums.overlaps()[channel];
             lifts[channel] = -share * sums.shifts()[channel] - tilts[channel] * affine.means()[channel];
-            if (gradient instanceof HostBuffer learned) {
-                learned.add(channel, inverse * sums.overlaps()[channel]);
-                learned.add(channels + channel, sums.shifts()[channel]);
+            if (gradient != null) {
+                gradient.add(channel, inverse * sums.overlaps()[channel]);
+                gradient.add(channels + channel, sums.shifts()[channel]);
             }
         }
-        if (gradient instanceof HostBuffer learned) {
-            learned.add(learned.length() - 1, Arrays.stream(sums.negatives()).sum());
+        if (gradient != null) {
+            gradient.add(gradient.length() - 1, Arrays.stream(sums.negatives()).sum());
         }
         propagate(affine, tilts, lifts, input, outputGradient, inputGradient);
     }
 
     private static Affine affine(Unit unit) {
         int channels = unit.shape().channels();
-        HostBuffer parameters = (HostBuffer) unit.parameters();
-        HostBuffer statistics = (HostBuffer) unit.statistics();
+        Buffer parameters = unit.parameters();
+        Buffer statistics = unit.statistics();
         double slope = parameters.get(parameters.length() - 1);
         Affine affine =
                 new Affine(unit.shape(), new double[channels], new double[channels], new double[channels], slope);

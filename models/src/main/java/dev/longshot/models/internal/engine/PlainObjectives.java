@@ -7,7 +7,7 @@ final class PlainObjectives implements Objectives {
     @Override
     public void stretch(Stretching stretching, Buffer input, Buffer output, Buffer terms) {
         ActivationLayout shape = stretching.shape();
-        HostBuffer x = (HostBuffer) input;
+        Buffer x = input;
         double[] averager = stretching.averager().read();
         for (int sample = 0; sample < shape.batch(); sample++) {
             int first = shape.index(sample, 0);
@@ -18,16 +18,16 @@ final class PlainObjectives implements Objectives {
                 mean += averager[k] * value;
                 squares += value * value;
             }
-            double asked = ((HostBuffer) stretching.asked()).get(sample);
+            double asked = stretching.asked().get(sample);
             double found = stretching.active()
                     ? stretching.ofSquares() * squares + stretching.ofSquaredMean() * mean * mean
                     : asked;
             double factor = stretching.active() ? Math.sqrt(asked / found) : 1;
             for (int k = 0; k < averager.length; k++) {
-                ((HostBuffer) output).set(first + k * LANES, factor * x.get(first + k * LANES));
+                output.set(first + k * LANES, factor * x.get(first + k * LANES));
             }
-            ((HostBuffer) stretching.found()).set(sample, found);
-            ((HostBuffer) terms).set(sample, (found - asked) * (found - asked));
+            stretching.found().set(sample, found);
+            terms.set(sample, (found - asked) * (found - asked));
         }
     }
 
@@ -35,8 +35,8 @@ final class PlainObjectives implements Objectives {
     public void unstretch(
             Stretching stretching, Buffer input, Buffer outputGradient, double weight, Buffer inputGradient) {
         ActivationLayout shape = stretching.shape();
-        HostBuffer x = (HostBuffer) input;
-        HostBuffer dy = (HostBuffer) outputGradient;
+        Buffer x = input;
+        Buffer dy = outputGradient;
         double[] averager = stretching.averager().read();
         for (int sample = 0; sample < shape.batch(); sample++) {
             int first = shape.index(sample, 0);
@@ -46,15 +46,15 @@ final class PlainObjectives implements Objectives {
                 mean += averager[k] * x.get(first + k * LANES);
                 overlap += dy.get(first + k * LANES) * x.get(first + k * LANES);
             }
-            double asked = ((HostBuffer) stretching.asked()).get(sample);
-            double found = ((HostBuffer) stretching.found()).get(sample);
+            double asked = stretching.asked().get(sample);
+            double found = stretching.found().get(sample);
             double factor = stretching.active() ? Math.sqrt(asked / found) : 1;
             double byFound = stretching.active() ? 2 * weight * (found - asked) - factor * overlap / (2 * found) : 0;
             for (int k = 0; k < averager.length; k++) {
                 int i = first + k * LANES;
                 double slope =
                         2 * (stretching.ofSquares() * x.get(i) + stretching.ofSquaredMean() * mean * averager[k]);
-                ((HostBuffer) inputGradient).set(i, factor * dy.get(i) + byFound * slope);
+                inputGradient.set(i, factor * dy.get(i) + byFound * slope);
             }
         }
     }
@@ -63,28 +63,27 @@ final class PlainObjectives implements Objectives {
     public void crossEntropy(Buffer logits, boolean real, double weight, Buffer slopes, Buffer terms) {
         for (int sample = 0; sample < terms.length(); sample++) {
             double sign = real ? -1 : 1;
-            double against = sign * ((HostBuffer) logits).get(sample);
-            ((HostBuffer) terms)
-                    .set(sample, Math.max(against, 0) + StrictMath.log1p(StrictMath.exp(-Math.abs(against))));
-            ((HostBuffer) slopes).set(sample, sign * weight / (1 + StrictMath.exp(-against)));
+            double against = sign * logits.get(sample);
+            terms.set(sample, Math.max(against, 0) + StrictMath.log1p(StrictMath.exp(-Math.abs(against))));
+            slopes.set(sample, sign * weight / (1 + StrictMath.exp(-against)));
         }
     }
 
     @Override
     public void diversity(Groups groups, Buffer input, double weight, Buffer gradient, Buffer terms) {
         ActivationLayout shape = groups.shape();
-        HostBuffer targets = (HostBuffer) groups.targets();
+        Buffer targets = groups.targets();
         double[] centred = new double[groups.draws()];
         for (int term = 0; term < groups.terms(); term++) {
             int group = term / shape.features();
             int k = term % shape.features();
-            double unit = 1 / ((HostBuffer) groups.spread()).get(k);
+            double unit = 1 / groups.spread().get(k);
             double mean = targets.get(2 * group * shape.features() + k);
             double deviation = unit * targets.get((2 * group + 1) * shape.features() + k);
             double sum = 0;
             double excesses = 0;
             for (int draw = 0; draw < centred.length; draw++) {
-                centred[draw] = unit * (((HostBuffer) input).get(shape.index(group * centred.length + draw, k)) - mean);
+                centred[draw] = unit * (input.get(shape.index(group * centred.length + draw, k)) - mean);
                 sum += centred[draw];
                 excesses += (centred[draw] * centred[draw] - deviation * deviation) / 2;
             }
@@ -93,12 +92,11 @@ final class PlainObjectives implements Objectives {
                 double own = centred[draw];
                 double excess = (own * own - deviation * deviation) / 2;
                 loss += own * (sum - own) + excess * (excesses - excess);
-                ((HostBuffer) gradient)
-                        .add(
+                gradient.add(
                                 shape.index(group * centred.length + draw, k),
                                 2 * weight * unit * (sum - own + own * (excesses - excess)));
             }
-            ((HostBuffer) terms).set(term, loss);
+            terms.set(term, loss);
         }
     }
 

@@ -73,7 +73,7 @@ final class PlainProducts implements Products {
                 addScaled(values[i], slopes[i], sums);
             }
             for (int filter = 0; filter < filters; filter++) {
-                ((HostBuffer) gradient).add(row * filters + filter, sums[filter]);
+                gradient.add(row * filters + filter, sums[filter]);
             }
         }
     }
@@ -96,7 +96,7 @@ final class PlainProducts implements Products {
             int source = sources.applyAsInt(position);
             for (int sample = 0; source != Stencil.NONE && sample < shape.batch(); sample++) {
                 row[position * shape.batch() + sample] =
-                        ((HostBuffer) buffer).get(shape.index(sample, source * shape.channels() + channel));
+                        buffer.get(shape.index(sample, source * shape.channels() + channel));
             }
         }
         return row;
@@ -105,8 +105,7 @@ final class PlainProducts implements Products {
     private static void scatter(double[] row, ActivationLayout shape, int channel, Buffer buffer) {
         for (int position = 0; position < shape.positions(); position++) {
             for (int sample = 0; sample < shape.batch(); sample++) {
-                ((HostBuffer) buffer)
-                        .set(
+                buffer.set(
                                 shape.index(sample, position * shape.channels() + channel),
                                 row[position * shape.batch() + sample]);
             }

@@ -19,7 +19,7 @@ final class PlainRectifiers extends HostRectifiers {
     void apply(Affine affine, Buffer input, Buffer output) {
         each(affine.shape(), (channel, i) -> {
             double z = scaled(affine, channel, get(input, i));
-            ((HostBuffer) output).set(i, gain(affine, z) * z);
+            output.set(i, gain(affine, z) * z);
         });
     }
 
@@ -40,7 +40,7 @@ final class PlainRectifiers extends HostRectifiers {
         each(affine.shape(), (channel, i) -> {
             double x = get(input, i);
             double dz = gain(affine, scaled(affine, channel, x)) * get(outputGradient, i);
-            ((HostBuffer) inputGradient).set(i, affine.factors()[channel] * dz + tilts[channel] * x + lifts[channel]);
+            inputGradient.set(i, affine.factors()[channel] * dz + tilts[channel] * x + lifts[channel]);
         });
     }
 
@@ -53,7 +53,7 @@ final class PlainRectifiers extends HostRectifiers {
     }
 
     private static double get(Buffer buffer, int index) {
-        return ((HostBuffer) buffer).get(index);
+        return buffer.get(index);
     }
 
     private static void each(ActivationLayout shape, Visitor visitor) {

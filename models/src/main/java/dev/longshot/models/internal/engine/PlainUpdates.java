@@ -1,11 +1,13 @@
 package dev.longshot.models.internal.engine;
 
+import org.nd4j.linalg.learning.config.Adam;
+
 /** Updates without the Vector API. */
 sealed class PlainUpdates implements Updates permits VectorUpdates {
     @Override
     public void combine(double a, Buffer x, double b, Buffer y) {
-        HostBuffer from = (HostBuffer) x;
-        HostBuffer to = (HostBuffer) y;
+        Buffer from = x;
+        Buffer to = y;
         for (int i = 0; i < to.length(); i++) {
             to.set(i, a * from.get(i) + (b == 0 ? 0 : b * to.get(i)));
         }
@@ -13,8 +15,8 @@ sealed class PlainUpdates implements Updates permits VectorUpdates {
 
     @Override
     public void adam(Adam step, Buffer moments, Buffer gradient) {
-        HostBuffer means = (HostBuffer) moments;
-        HostBuffer slopes = (HostBuffer) gradient;
+        Buffer means = moments;
+        Buffer slopes = gradient;
         int length = slopes.length();
         for (int i = 0; i < length; i++) {
             double slope = step.share() * slopes.get(i);

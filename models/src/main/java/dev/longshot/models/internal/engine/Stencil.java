@@ -1,48 +1,68 @@
 package dev.longshot.models.internal.engine;
 
+import java.util.Arrays;
+
 /**
- * What a convolution reads. One tap on one position is a dense layer. Its parameters are the weights, by tap, then input channel, then
- * filter; and after them a bias for each filter.
- *
- * @param stride must divide the input's positions
- * @param reach the distance between neighbouring taps
- * @param periodic whether the positions wrap round, or are padded with zeros
+ * What a convolution reads. One tap on one position is a dense layer. Its parameters are the weights, by tap, then input channel, then filter;
+ * and after them a bias for each filter. The taps are in row-major order, as the positions are.
  */
-public record Stencil(ActivationLayout input, int filters, int taps, int stride, int reach, boolean periodic) {
-    /** In place of a position that does not exist. */
-    static final int NONE = -1;
+public final class Stencil {
+  /** In place of a position that does not exist. */
+  static final int NONE = -1;
 
-    public static Stencil dense(ActivationLayout input, int units) {
-        return new Stencil(input, units, 1, 1, 0, false);
-    }
+  private final ActivationLayout input;
+  private final ActivationLayout output;
+  private final int taps;
 
-    public ActivationLayout output() {
-        return new ActivationLayout(input.positions() / stride, input.batch(), filters);
-    }
+  /** By position and then by tap. */
+  private final int[] sources;
+  private final int[] targets;
 
-    public int weights() {
-        return taps * input.channels() * filters;
+  /**
+   * @param to the output's positions. Along each side they divide the input's, which gives the stride
+   * @param width the taps along each side, an odd number
+   * @param reach the distance between neighbouring taps
+   */
+  public Stencil(ActivationLayout input, Lattice from, Lattice to, int filters, int width, int reach) {
+    this.input = input;
+    output = new ActivationLayout(to.points(), input.batch(), filters);
+    taps = from.block(width);
+    sources = new int[Math.multiplyExact(to.points(), taps)];
+    targets = new int[Math.multiplyExact(from.points(), taps)];
+    Arrays.fill(targets, NONE);
+    for (int i = 0; i < sources.length; i++) {
+      int source = 0;
+      for (int axis = from.sides().size() - 1, position = i / taps, tap = i % taps, step = 1; axis >= 0 && source != NONE; axis--) {
+        Lattice.Side side = from.sides().get(axis);
+        int count = to.sides().get(axis).points();
+        int at = position % count * (side.points() / count) + (tap % width - width / 2) * reach;
+        source = side.periodic() || (at >= 0 && at < side.points()) ? source + step * Math.floorMod(at, side.points()) : NONE;
+        position /= count;
+        tap /= width;
+        step *= side.points();
+      }
+      sources[i] = source;
+      if (source != NONE) { targets[source * taps + i % taps] = i / taps; }
     }
+  }
 
-    public int parameters() {
-        return weights() + filters;
-    }
+  public static Stencil dense(ActivationLayout input, int units) { return new Stencil(input, Lattice.POINT, Lattice.POINT, units, 1, 0); }
 
-    /** The input position that a tap reads for an output position. */
-    int source(int position, int tap) {
-        return within(position * stride + (tap - taps / 2) * reach);
-    }
+  public ActivationLayout input() { return input; }
 
-    /** The output position for which a tap reads an input position. */
-    int target(int position, int tap) {
-        int centre = within(position - (tap - taps / 2) * reach);
-        return centre == NONE || centre % stride != 0 ? NONE : centre / stride;
-    }
+  public ActivationLayout output() { return output; }
 
-    private int within(int position) {
-        if (position >= 0 && position < input.positions()) {
-            return position;
-        }
-        return periodic ? Math.floorMod(position, input.positions()) : NONE;
-    }
+  public int filters() { return output.channels(); }
+
+  int taps() { return taps; }
+
+  public int weights() { return taps * input.channels() * filters(); }
+
+  public int parameters() { return weights() + filters(); }
+
+  /** The input position that a tap reads for an output position. */
+  int source(int position, int tap) { return sources[position * taps + tap]; }
+
+  /** The output position for which a tap reads an input position. */
+  int target(int position, int tap) { return targets[position * taps + tap]; }
 }

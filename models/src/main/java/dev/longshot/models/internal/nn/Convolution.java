@@ -19,7 +19,7 @@ record Convolution(
         Buffer input,
         Products.Finish finish,
         Buffer output)
-        implements Layer {
+        implements KernelLayer {
     /** With its stored statistics a batch normalisation is only a scale and a shift, so this changes the weights to include one. */
     void absorb(double[] normalisation) {
         int filters = stencil.filters();

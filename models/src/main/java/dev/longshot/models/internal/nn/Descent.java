@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Trains a network on the CPU by Adam, at a rate that rises briefly and then falls to nothing. Each step's batch comes in a fixed number of shards,
+ * Trains a network by Adam, at a rate that rises briefly and then falls to nothing. Each step's batch comes in a fixed number of shards,
  * each with its own stream, so neither threads nor interruptions change it.
  *
  * @param batch the rows of one shard
@@ -34,14 +34,16 @@ public record Descent(Blueprint blueprint, int steps, int shards, int batch, dou
     public record Minibatch(List<double[]> inputs, LossGradient gradient) {}
 
     /** The trained parameters. Each step is reported to the workers. */
-    public double[] from(double[] initial, Function<Seed, Minibatch> batches, Seed seed, Workers workers) {
-        Engine engine = Engine.cpu();
+    public double[] from(double[] initial, Function<Seed, Minibatch> batches, Seed seed, Workers workers) { return on(Devices.training(), initial, batches, seed, workers); }
+
+/** The same on a given device. */
+public double[] on(Device device, double[] initial, Function<Seed, Minibatch> batches, Seed seed, Workers workers) { Engine engine = device.engine();
         Optimiser optimiser = new Optimiser(engine, initial, MOMENTUM);
         List<Buffer> gradients = Stream.generate(() -> engine.zeros(initial.length))
                 .limit(shards)
                 .toList();
         List<NetworkParameters> views = gradients.stream()
-                .map(gradient -> NetworkParameters.in(engine, optimiser.values(), gradient))
+                .map(gradient -> NetworkParameters.in(device, optimiser.values(), gradient))
                 .toList();
         List<Network> copies =
                 views.stream().map(view -> blueprint.build(batch, view)).toList();
@@ -49,7 +51,7 @@ public record Descent(Blueprint blueprint, int steps, int shards, int batch, dou
                 .filter(layer -> even && layer.rows() > 1 && layer.rows() <= layer.columns())
                 .map(layer -> new Orthogonaliser(engine, gradients.get(0), layer))
                 .toList();
-        Checkpoints checkpoints = workers.ledger().checkpoints(seed.child(engine.arithmetic()));
+        Checkpoints checkpoints = workers.ledger().checkpoints(seed.child(device.arithmetic()));
         Optional<Checkpoints.Saved> saved = checkpoints.latest();
         saved.ifPresent(from -> optimiser.read(from.values()));
         for (int step = saved.map(from -> (int) from.work()).orElse(0); step < steps; step++) {
@@ -64,7 +66,8 @@ public record Descent(Blueprint blueprint, int steps, int shards, int batch, dou
             workers.done(1);
             checkpoints.offer(() -> new Checkpoints.Saved(done, optimiser.write(new Packet())));
         }
-        checkpoints.finish();
+        copies.forEach(Network::close);
+checkpoints.finish();
         double[] trained = optimiser.values().read();
         if (!Arrays.stream(trained).allMatch(Double::isFinite)) {
             throw new IllegalStateException(

@@ -27,7 +27,10 @@ public final class Fitted {
         return parameters;
     }
 
-    /** One output for each input. */
+    /** The rows that one pass takes. */
+public int batch() { return batch; }
+
+/** One output for each input. */
     public List<double[]> apply(List<double[]> inputs) {
         return apply(inputs, 1);
     }
@@ -51,6 +54,6 @@ public final class Fitted {
     }
 
     private Network build() {
-        return blueprint.build(batch, NetworkParameters.frozen(Engine.cpu(), parameters));
+        return blueprint.build(batch, NetworkParameters.frozen(Devices.running(blueprint.size()), parameters));
     }
 }

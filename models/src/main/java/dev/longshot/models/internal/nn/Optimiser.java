@@ -6,7 +6,7 @@ import dev.longshot.models.internal.engine.Updates;
 import dev.longshot.sampling.Packet;
 import java.util.List;
 
-/** A network's flat vector of parameters, and Adam's state for it. Both stay in the engine's memory. */
+/** A network's flat vector of parameters, and Adam's state for it.  */
 public final class Optimiser {
     /** Short memories, as is usual where the loss moves because an opponent is learning too. */
     private static final double MOMENTUM = 0.5;

@@ -6,13 +6,13 @@ import dev.longshot.models.internal.engine.Rectifiers;
 /** Parametric ReLU, after a batch normalisation if its unit has one. */
 record Rectifier(
         Rectifiers kernels, Rectifiers.Unit unit, Statistics statistics, Buffer gradient, Buffer input, Buffer output)
-        implements Layer {
-    private static final double BLEND = 0.05;
+        implements KernelLayer {
+    
 
     @Override
     public void forward() {
         if (unit.normalised()) {
-            kernels.measure(unit, input, statistics == Statistics.RECORDED ? BLEND : 0);
+            kernels.measure(unit, input, statistics.blend());
         }
         kernels.rectify(unit, input, output);
     }

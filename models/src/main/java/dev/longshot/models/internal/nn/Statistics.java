@@ -5,5 +5,8 @@ public enum Statistics {
     /** Nothing. */
     BATCH,
     /** It blends them into the stored ones, which a frozen network uses. */
-    RECORDED
+    RECORDED;
+
+/** The share of the way that the stored ones move towards a batch's. */
+public double blend() { return this == RECORDED ? 0.05 : 0; }
 }

@@ -1,5 +1,7 @@
 package dev.longshot.models.internal.restore;
 
+import dev.longshot.models.internal.field.Waves;
+
 import dev.longshot.datasets.Npz;
 import dev.longshot.models.internal.nn.Blueprint;
 import java.util.List;
@@ -8,7 +10,7 @@ import java.util.List;
  * The coordinates in which a state is kicked and restored. They are scaled so that a standard normal kick to those that take one is as
  * large as the state's own spread.
  */
-sealed interface Frame permits FieldFrame, VariablesFrame {
+sealed interface Frame permits FieldFrame, GridFrame, VariablesFrame {
     /** A direction with less than this share of the largest variance is left alone: it is conserved, or follows from the others. */
     double WEAKEST = 0.01;
 
@@ -24,7 +26,7 @@ sealed interface Frame permits FieldFrame, VariablesFrame {
     }
 
     static Frame from(Npz archive) {
-        return archive.number("field") != 0 ? FieldFrame.from(archive) : VariablesFrame.from(archive);
+        return Waves.in(archive) ? GridFrame.from(archive) : archive.number("field") != 0 ? FieldFrame.from(archive) : VariablesFrame.from(archive);
     }
 
     void addTo(Npz archive);

@@ -20,7 +20,10 @@ import java.util.stream.IntStream;
  */
 public record Restorer(String system, Flow flow, OptionalDouble only, Fitted network) {
     private static final String KIND = "restoring network";
-    private static final int FORMAT = 1;
+    
+/** The second is for fields on a grid. */
+private static final int FORMAT = 2;
+
 
     /** Few enough for the layers in use to stay in the second-level cache. */
     private static final int BATCH = 32;
@@ -48,7 +51,7 @@ public record Restorer(String system, Flow flow, OptionalDouble only, Fitted net
     /** The whole model as plain arrays. */
     public Npz archive() {
         Npz archive = Npz.empty()
-                .stamp(KIND, FORMAT)
+                .stamp(KIND, flow.frame() instanceof GridFrame ? FORMAT : 1)
                 .put("system", system)
                 .put("kick_variances", flow.kickVariances())
                 .put("largest", flow.largest())

@@ -1,5 +1,7 @@
 package dev.longshot.models.internal.restore;
 
+import dev.longshot.models.internal.state.Images;
+
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Symmetry;
@@ -52,7 +54,7 @@ public record RestorerTraining(ArraySimulator simulator, Optional<Cloner<double[
     public Restorer untrained(
             String system, List<double[]> states, boolean[] driving, DoubleUnaryOperator largest, Seed seed) {
         List<double[]> some = some(states);
-        Frame frame = Frame.of(some, simulator.symmetry().periodic(), driving);
+        Frame frame = simulator.stateShape().isPresent() ? GridFrame.of(simulator, some, seed.child("frame")) : Frame.of(some, simulator.symmetry().periodic(), driving);
         double[] kickVariances = frame.kicked().clone();
         if (guide.isPresent()) {
             List<double[]> kicks =
@@ -139,11 +141,11 @@ public record RestorerTraining(ArraySimulator simulator, Optional<Cloner<double[
         Descent.Minibatch draw(Seed seed) {
             Frame frame = flow.frame();
             ArraySimulator simulator = training.simulator();
-            Symmetry symmetry = simulator.symmetry();
+            
             UniformRandomProvider random = seed.random();
             int[] picks = draws.withUniformRandomProvider(random).samples(PAIRS).toArray();
             List<double[]> parents = Arrays.stream(picks)
-                    .mapToObj(i -> symmetry.apply(random.nextInt(symmetry.order(states.get(i).length)), states.get(i)))
+                    .mapToObj(i -> new Images(simulator).any(states.get(i), random))
                     .toList();
             double[] own = Arrays.stream(picks).mapToDouble(i -> observables[i]).toArray();
             List<double[]> drawn = new KickDirections(frame, training.guide()).of(parents, own, seed.child("kicks"));

@@ -1,5 +1,7 @@
 package dev.longshot.models.internal.stages;
 
+import dev.longshot.models.internal.nn.Devices;
+
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.gan.Gan;
@@ -82,7 +84,7 @@ public final class LearnedParts {
 
     /** The job for its stages. Work with a GAN's clones is not continued with other kernels; other networks have theirs in their hashes. */
     public Estimation revised(Estimation job) {
-        return gan.isPresent() ? job.revised(Engine.cpu().arithmetic()) : job;
+        return gan.isPresent() ? job.revised(Devices.arithmetic()) : job;
     }
 
     /** Adds only the stages of a GAN that needs no splitter, and so no event. */

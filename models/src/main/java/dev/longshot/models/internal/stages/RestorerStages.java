@@ -1,5 +1,7 @@
 package dev.longshot.models.internal.stages;
 
+import dev.longshot.models.internal.nn.Devices;
+
 import dev.longshot.datasets.Npz;
 import dev.longshot.datasets.Snapshots;
 import dev.longshot.dynamics.ArraySimulator;
@@ -237,7 +239,7 @@ final class RestorerStages implements Cloning.Restoring {
 
     private Moves moves(Estimation job, Stored<Restorer> model, double size) {
         double from = planned.orElseThrow().from().get();
-        String hash = job.stages().hash(model.hash(), size, from, Engine.cpu().arithmetic());
+        String hash = job.stages().hash(model.hash(), size, from, Devices.arithmetic());
         return new Moves(model.value().cloner(guide(), size, from), size, hash);
     }
 

@@ -1,5 +1,7 @@
 package dev.longshot.models.internal.stages;
 
+import dev.longshot.models.internal.nn.Devices;
+
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.models.internal.engine.Engine;
@@ -86,7 +88,7 @@ final class ValueStages implements Weighting {
             learned = Optional.of(stored);
             return () -> Rungs.of(
                     score().score(forecastFeatures(layout.get().lead())),
-                    job.stages().hash(stored.get().hash(), Engine.cpu().arithmetic()));
+                    job.stages().hash(stored.get().hash(), Devices.arithmetic()));
         });
     }
 
@@ -112,7 +114,7 @@ final class ValueStages implements Weighting {
         Supplier<Stored<ValueScore>> plain = job.stage("score", rounds, "rounds of value iteration", stage -> {
             Iteration fitting = iteration.get();
             String name = name(job, draft.get(), layout.get());
-            String arithmetic = Engine.cpu().arithmetic();
+            String arithmetic = Devices.arithmetic();
             List<Object> inputs = List.of(draft.get().hash(), name, fitting.reward(), plan.runs(), arithmetic);
             return stage.result(ValueScore.class, inputs, (seed, workers) -> fitting.fit(name, seed, workers));
         });

@@ -1,5 +1,7 @@
 package dev.longshot.models.internal.state;
 
+import dev.longshot.models.internal.engine.Lattice;
+
 import java.util.Arrays;
 import org.jtransforms.fft.DoubleFFT_1D;
 
@@ -8,7 +10,7 @@ import org.jtransforms.fft.DoubleFFT_1D;
  * each mode), and otherwise the points themselves. With shift symmetry every point has the same mean and variance, so
  * moments at points say nothing; moments of modes give the whole covariance.
  */
-public final class Basis {
+public final class Basis implements Expansion {
     private final int dimension;
     private final boolean periodic;
     private final DoubleFFT_1D fft;
@@ -32,21 +34,22 @@ public final class Basis {
         return periodic;
     }
 
-    public int dimension() {
+    @Override
+public int dimension() {
         return dimension;
     }
 
-    /** The states that the coordinates multiply, one per row. */
-    double[][] vectors() {
-        double[][] vectors = new double[dimension][dimension];
-        for (int k = 0; k < dimension; k++) {
-            vectors[k][k] = 1;
-            vectors[k] = state(vectors[k]);
-        }
-        return vectors;
-    }
+    @Override
+public int stateSize() { return dimension; }
 
-    public double[] coordinates(double[] state) {
+@Override
+public Lattice lattice() { return Lattice.line(dimension, periodic); }
+
+@Override
+public double[] toGrid(double[] coordinates) { return state(coordinates); }
+
+    @Override
+public double[] coordinates(double[] state) {
         double[] coordinates = state.clone();
         if (periodic) {
             fft.realForward(coordinates);
@@ -59,7 +62,8 @@ public final class Basis {
         return coordinates;
     }
 
-    public double[] state(double[] coordinates) {
+    @Override
+public double[] state(double[] coordinates) {
         double[] state = coordinates.clone();
         if (periodic) {
             Arrays.setAll(state, k -> state[k] / norm(k));

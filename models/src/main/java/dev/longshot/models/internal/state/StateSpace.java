@@ -1,5 +1,7 @@
 package dev.longshot.models.internal.state;
 
+import dev.longshot.models.internal.field.Waves;
+
 import dev.longshot.datasets.Npz;
 import java.util.Arrays;
 import org.apache.commons.math3.stat.StatUtils;
@@ -14,8 +16,7 @@ import org.apache.commons.math3.stat.StatUtils;
  * @param spread its deviation, with a floor
  * @param form the observable, as a function of the state
  */
-public record StateSpace(
-        Basis basis,
+public record StateSpace(Expansion basis,
         double[] centre,
         double[] spread,
         QuadraticObservable form,
@@ -25,18 +26,19 @@ public record StateSpace(
     private static final double VARIANCE_FLOOR = 3e-3;
 
     /** Measures the scales on coordinates that have been spread over the system's symmetries. */
-    public static StateSpace fit(Basis basis, double[][] coordinates, QuadraticObservable form, double[] observables) {
-        double[] centre = new double[basis.dimension()];
+    public static StateSpace fit(Expansion basis, double[][] coordinates, QuadraticObservable form, double[] observables) {
+        boolean periodic = periodic(basis);
+double[] centre = new double[basis.dimension()];
         double[] variance = new double[basis.dimension()];
         for (int k = 0; k < centre.length; k++) {
             int column = k;
             double[] values =
                     Arrays.stream(coordinates).mapToDouble(row -> row[column]).toArray();
-            centre[k] = basis.periodic() && k > 0 ? 0 : StatUtils.mean(values);
+            centre[k] = periodic && k > 0 ? 0 : StatUtils.mean(values);
             variance[k] = StatUtils.variance(values);
         }
         // A mode's cosine and sine must share a spread, or whitening would not commute with shifts.
-        for (int k = 1; basis.periodic() && k + 1 < variance.length; k += 2) {
+        for (int k = 1; periodic && k + 1 < variance.length; k += 2) {
             variance[k] = (variance[k] + variance[k + 1]) / 2;
             variance[k + 1] = variance[k];
         }
@@ -49,8 +51,7 @@ public record StateSpace(
 
     public static StateSpace from(Npz archive) {
         double[] centre = archive.values("centre");
-        return new StateSpace(
-                new Basis(centre.length, archive.number("periodic") != 0),
+        return new StateSpace(Waves.in(archive) ? Waves.from(archive) : new Basis(centre.length, archive.number("periodic") != 0),
                 centre,
                 archive.values("spread"),
                 new QuadraticObservable(archive.number("of_mean_square"), archive.number("of_squared_mean")),
@@ -59,7 +60,8 @@ public record StateSpace(
     }
 
     public void addTo(Npz archive) {
-        archive.put("periodic", periodic() ? 1 : 0)
+        if (basis instanceof Waves waves) { waves.addTo(archive); }
+archive.put("periodic", periodic(basis) ? 1 : 0)
                 .put("centre", centre)
                 .put("spread", spread)
                 .put("of_mean_square", form.ofMeanSquare())
@@ -72,9 +74,7 @@ public record StateSpace(
         return centre.length;
     }
 
-    public boolean periodic() {
-        return basis.periodic();
-    }
+    private static boolean periodic(Expansion basis) { return basis instanceof Basis line && line.periodic(); }
 
     public double standardise(double observable) {
         return (observable - observableMean) / observableDeviation;

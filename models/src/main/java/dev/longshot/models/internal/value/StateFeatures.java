@@ -1,5 +1,8 @@
 package dev.longshot.models.internal.value;
 
+import dev.longshot.models.internal.field.Waves;
+import dev.longshot.models.internal.state.Expansion;
+
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Simulator;
 import dev.longshot.models.internal.state.Basis;
@@ -13,7 +16,7 @@ import org.apache.commons.math3.util.MathArrays;
 
 /**
  * A few numbers that sum up a state. A periodic field has the amplitudes of bands of its spectrum, which no shift changes, and of its
- * two strongest modes. Any other state has its own values. The system's features and the observable follow.
+ * two strongest modes. Fields on a grid have the amplitudes of their shells of wavenumber. Any other state has its own values. The system's features and the observable follow.
  *
  * @param edges the first mode of each band, and then the end of the last; none if the state is no field
  */
@@ -56,7 +59,7 @@ record StateFeatures(int[] edges) {
     }
 
     /** One row for each state, which is of this simulator. */
-    List<double[]> of(Simulator<double[]> simulator, Basis basis, List<double[]> states) {
+    List<double[]> of(Simulator<double[]> simulator, Expansion basis, List<double[]> states) {
         double[] observables = simulator.observeAll(states);
         return IntStream.range(0, observables.length)
                 .mapToObj(i ->
@@ -64,8 +67,12 @@ record StateFeatures(int[] edges) {
                 .toList();
     }
 
-    private double[] own(Simulator<double[]> simulator, Basis basis, double[] state) {
-        if (state.length != basis.dimension() || (edges.length == 0 && state.length > MOST_VALUES)) {
+    private double[] own(Simulator<double[]> simulator, Expansion basis, double[] state) {
+        if (basis instanceof Waves waves && state.length == waves.stateSize()) {
+  double[] coordinates = waves.coordinates(state);
+  return Vectors.map(Vectors.joined(IntStream.range(0, waves.fields()).boxed().toList(), field -> waves.spectrum(coordinates, field, BANDS)), Math::sqrt);
+}
+if (state.length != basis.dimension() || (edges.length == 0 && state.length > MOST_VALUES)) {
             return simulator.features(state);
         }
         if (edges.length == 0) {
@@ -87,7 +94,7 @@ record StateFeatures(int[] edges) {
         return row;
     }
 
-    private static double[] energies(Basis basis, double[] state) {
+    private static double[] energies(Expansion basis, double[] state) {
         double[] waves = basis.coordinates(state);
         double[] energies = new double[waves.length / 2 + 1];
         for (int k = 0; k < waves.length; k++) {

@@ -3,7 +3,7 @@ package dev.longshot.models.internal.engine;
 import java.util.Objects;
 
 /** Double precision, in which the plain kernels are the reference for all others. */
-public record Doubles(double[] data, int offset, int length) implements HostBuffer {
+public record Doubles(double[] data, int offset, int length) implements Buffer {
     public static final Engine ENGINE = Engine.plain(length -> new Doubles(new double[length], 0, length));
 
     /** What a JVM without the Vector API has. */

@@ -84,8 +84,7 @@ public record ChosenMethod(
 
     @Override
     public boolean usesNetworks() {
-        return rehearsal.isPresent();
-    }
+        return rehearsal.isPresent() || config.emulator().filter(emulator -> emulator.ready().isEmpty()).isPresent(); }
 
     @Override
     public void checkFiles() {

@@ -29,7 +29,7 @@ public final class DevicesCommand extends ComputingCommand {
             verdicts.add(verdict);
         });
         if (verdicts.stream().anyMatch(Backend.Verdict.Failed.class::isInstance)) {
-            throw new IllegalStateException("a GPU of this machine cannot be used, for the reason above");
+            throw new IllegalStateException("a device of this machine cannot be used, for the reason above");
         }
     }
 

@@ -1,0 +1,13 @@
+package dev.longshot.models.internal.nn;
+
+import java.util.List;
+import dev.longshot.models.internal.engine.ActivationLayout;
+import dev.longshot.models.internal.engine.Lattice;
+
+/**
+ * A whole network, as a {@link Device} is given it.
+ *
+ * @param input where each pass finds its batch
+ * @param lattice the input's positions
+ */
+public record Chain(Tensor input, Lattice lattice, List<Layer> layers, ActivationLayout output) {}
