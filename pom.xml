@@ -380,7 +380,7 @@
         <module>models/torch</module>
       </modules>
       <properties>
-        <torch.folder>pytorch</torch.folder>
+        <torch.folder>torch</torch.folder>
         <archive.name>longshot-${project.version}-${native.platform}-torch</archive.name>
       </properties>
     </profile>

@@ -29,3 +29,28 @@ tail_runs() {
   done
   tool dev.longshot.models.internal.emulator.TailForecasts "$results/steering/full-$1" "${models[@]}"
 }
+
+# flow SEED: an emulator of Kolmogorov flow and two estimates, from one control run
+flow() {
+  local folder=$results/flow-$1 program=dev.longshot.models.internal.emulator.FlowBenchmark start
+  mkdir -p "$folder"
+  cp "$home"/benchmarks/flow/*.yaml "$folder"
+  tool $program solver
+  tool $program control "$1" "$folder/control.npy"
+  start=$SECONDS
+  "$home/longshot" train "$folder/mean.yaml" --set 'emulator={type: learned}' --set "seed=$1" --out "$folder/emulator" >/dev/null
+  echo "trained in $((SECONDS - start)) s"
+  tool $program skill "$1" "$folder/emulator/emulator.npz"
+  "${PYTHON:-python3}" "$home/benchmarks/costly.py" "$folder" "$folder" "$1" 10
+}
+
+# One network in turns: on Longshot's kernels, on PyTorch from Java, and on PyTorch from Python.
+back_ends() {
+  local program=dev.longshot.models.internal.emulator.FlowBenchmark
+  (cd "$home" && mvn --batch-mode --quiet -Dmaven.test.skip=true -Ptorch --projects models/torch --also-make package >&2)
+  for _ in 1 2 3; do
+    tool $program training
+    LONGSHOT_BACKEND=pytorch more_classes=":$home/models/torch/target/torch/*" tool -Dorg.bytedeco.javacpp.maxPhysicalBytes=0 $program training
+    "${TORCH_PYTHON:-/usr/bin/python3}" "$home/benchmarks/torch_training.py"
+  done
+}

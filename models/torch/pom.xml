@@ -43,6 +43,25 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <!-- The network on which devices are compared is that of the kernels' tests. -->
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/test/java</root>
+                <root>${project.basedir}/../src/test/java</root>
+              </compileSourceRoots>
+              <testIncludes>
+                <include>**/TorchTest.java</include>
+                <include>**/EveryLayer.java</include>
+              </testIncludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
           <!-- The folder that the launcher adds to the class path. JavaCPP and OpenBLAS are there already. -->

@@ -20,12 +20,15 @@ sections:
     - system: {type: lorenz96}
     - system: {type: ornstein-uhlenbeck}
     - system: {type: burgers}
+    - system: {type: kolmogorov}
     - system: *equations
     - system: {<<: *equations, diffusion: {x: {a: 1, b: 1}}}
     - system: *jumps
     - system: {type: process, command: [sh, -c, "read hello; echo ready 1 state=array dimension=1 steps=10 dt=1 stochastic=1"]}
+    - system: {type: process, command: [sh, -c, "read hello; echo ready 1 state=array dimension=1 steps=10 dt=1 stochastic=1"], shape: 1}
     - system: {type: jobs, command: sh, steps: 10, dt: 1, stochastic: true}
     - system: {type: java, jar: a.csv, class: dev.longshot.pipeline.ConfigSchemaTest$Still}
+    - system: {type: java, jar: a.csv, class: dev.longshot.pipeline.ConfigSchemaTest$Still, shape: 1}
   /system/initial/x:
     - system: {<<: *equations, initial: {x: {distribution: normal, mean: 0, sd: 1}}}
   /system/jumps: [system: *jumps]
@@ -106,6 +109,7 @@ sections:
   /emulator:
     - {<<: *noisy, emulator: {type: learned}}
     - {<<: *chaotic, emulator: {type: learned, tail_runs: 4}}
+    - {system: {type: kolmogorov}, event: {thresholds: 0.3}, emulator: {type: learned}}
     - {<<: *noisy, emulator: {type: onnx, file: a.csv, dt: 0.125}}
     - {<<: *noisy, emulator: {type: dl4j, file: a.csv, dt: 0.125}}
   /estimator/cloning/swarm: [{<<: *chaotic, estimator: {cloning: {type: gan, swarm: {}}}}]

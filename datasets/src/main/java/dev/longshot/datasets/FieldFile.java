@@ -1,5 +1,6 @@
 package dev.longshot.datasets;
 
+import dev.longshot.datasets.internal.StateTable;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -47,7 +48,7 @@ public record FieldFile(
         return Heap.guard(
                 file,
                 () -> VariableFile.read(file, reader)
-                        .or(() -> ArrayVariables.read(file, reader))
+                        .or(() -> ArrayFile.variables(file, reader))
                         .orElseGet(() -> Arrays.stream(StateFile.runs(file, arrayName, size()))
                                 .map(List::of)
                                 .toList()));
@@ -72,7 +73,8 @@ public record FieldFile(
             StateFile.requireEven(
                     catalogue.file(), VariableStates.times(catalogue, apart ? fields.get(0) : name), first.times());
         }
-        StateTable table = StateTable.of(catalogue.file(), first.runs(), first.times(), size());
+        StateTable table = StateTable.of(
+                first.runs(), first.times(), size(), cause -> new DataFileException(catalogue.file(), cause));
         Gaps gaps = new Gaps(catalogue.file());
         int each = Math.max(1, SLAB / size());
         for (int run = 0; run < first.runs(); run++) {

@@ -30,8 +30,10 @@ class ArchitectureTest {
     private static final int MOST_TYPES = 45;
 
     private static final JavaClasses MAIN = new ClassFileImporter()
-            .withImportOption(location ->
-                    !location.contains("test-classes") && !location.contains("Test") && !location.contains("/Shell"))
+            .withImportOption(location -> !location.contains("test-classes")
+                    && !location.contains("Test")
+                    && !location.contains("/Shell")
+                    && !location.contains("/internal/torch/"))
             .importPackages(Stream.of("dynamics", "datasets", "sampling", "models", "pipeline")
                     .map(module -> ROOT + module)
                     .toList());

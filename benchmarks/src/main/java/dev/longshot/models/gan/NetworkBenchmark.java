@@ -1,13 +1,12 @@
 package dev.longshot.models.gan;
 
-import dev.longshot.models.internal.nn.Devices;
-import dev.longshot.models.internal.nn.Device;
-
 import dev.longshot.datasets.Snapshots;
 import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.nn.Device;
+import dev.longshot.models.internal.nn.Devices;
 import dev.longshot.models.internal.nn.NetworkParameters;
 import dev.longshot.models.internal.nn.Optimiser;
 import dev.longshot.models.internal.nn.Statistics;
@@ -56,7 +55,7 @@ public class NetworkBenchmark {
     public static class Problem {
         final KuramotoSivashinsky system = KuramotoSivashinsky.standard();
         final Device device = Devices.training();
-final Engine engine = device.engine();
+        final Engine engine = device.engine();
         final Workers two = Workers.of(2);
         final TrainingSet data = new TrainingSet(
                 system,

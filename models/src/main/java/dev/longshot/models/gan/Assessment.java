@@ -1,12 +1,11 @@
 package dev.longshot.models.gan;
 
-import dev.longshot.models.internal.field.Waves;
-
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.gan.TrainedGenerator.Sample;
 import dev.longshot.models.internal.state.Basis;
+import dev.longshot.models.internal.state.Waves;
 import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -43,7 +42,7 @@ public record Assessment(
         double[] generatedSpectrum,
         double[] example) {
     private static final int MIN_DRAWS = 8_000;
-private static final int MOST_VALUES = 1 << 24;
+    private static final int MOST_VALUES = 1 << 24;
     private static final int MAX_SHOWN = 400;
     private static final int CLASSES = 5;
     private static final double ENERGY_SHARE = 0.95;
@@ -87,7 +86,8 @@ private static final int MOST_VALUES = 1 << 24;
                 error.applyAsDouble(unstretched),
                 error.applyAsDouble(generated),
                 deviationError,
-                spectrum(data, real), spectrum(data, made),
+                spectrum(data, real),
+                spectrum(data, made),
                 sorted[(int) (0.9 * sorted.length)]);
     }
 
@@ -154,12 +154,16 @@ private static final int MOST_VALUES = 1 << 24;
     }
 
     /** That of fields on a grid is by shells of wavenumber, about the mean state, and with each field in its own scale. */
-private static double[] spectrum(TrainingSet data, double[][] states) {
-  if (data.space().basis() instanceof Waves waves) {
-    double[] energy = new double[waves.lattice().shortest() / 2 + 1];
-    Arrays.stream(states).map(waves::coordinates).forEach(own -> IntStream.range(0, waves.fields()).forEach(field -> Vectors.add(energy, 1.0 / states.length, waves.spectrum(own, field, energy.length))));
-    return energy;
-  }
+    private static double[] spectrum(TrainingSet data, double[][] states) {
+        if (data.space().basis() instanceof Waves waves) {
+            double[] energy = new double[waves.lattice().shortest() / 2 + 1];
+            Arrays.stream(states)
+                    .map(waves::coordinates)
+                    .forEach(own -> IntStream.range(0, waves.fields())
+                            .forEach(field -> Vectors.add(
+                                    energy, 1.0 / states.length, waves.spectrum(own, field, energy.length))));
+            return energy;
+        }
         Basis fourier = new Basis(states[0].length, states[0].length > 1);
         double[] energy = new double[fourier.dimension() / 2 + 1];
         for (double[] state : states) {

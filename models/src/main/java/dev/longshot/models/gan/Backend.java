@@ -1,17 +1,13 @@
 package dev.longshot.models.gan;
 
-import dev.longshot.models.internal.nn.Devices;
-import dev.longshot.models.internal.nn.DeviceException;
 import dev.longshot.models.internal.nn.Device;
+import dev.longshot.models.internal.nn.DeviceException;
+import dev.longshot.models.internal.nn.Devices;
 import dev.longshot.models.internal.nn.KernelDevice;
-
-import dev.longshot.dynamics.internal.VectorApi;
-import dev.longshot.models.internal.engine.Engine;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Numbers;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -39,74 +35,94 @@ public final class Backend {
         record Absent(String reason) implements Verdict {}
     }
 
-private Backend() {}
+    private Backend() {}
 
-/**
- * Names the back end. PyTorch must first repeat a small training step of Longshot's own kernels.
- *
- * @return a phrase for the user
- * @throws IllegalStateException with the cause and the mend, if it cannot be used
- */
-public static String start() {
-  return device().name() + (Devices.choice() == Devices.Choice.CUDA ? ". Small trained networks run on " + KernelDevice.cpu().name() : "");
-}
-
-/**
- * Tests and times the CPU, then PyTorch on it if that was asked for, and then each GPU. That takes some seconds for each.
- *
- * @throws IllegalStateException before any test, if the back end that is asked for is not there
- */
-public static void survey(Workers workers, Consumer<Verdict> listener) {
-  Device asked = Devices.training();
-  survey(Devices.choice() == Devices.Choice.PYTORCH ? List.of(asked) : List.of(), Devices::gpus, new EngineWorkload(EngineWorkload.PAPER), TIMED_SECONDS, workers, listener);
-}
-
-/** @param others the devices that are no GPUs, apart from Longshot's own kernels */
-static void survey(List<Device> others, Supplier<List<Device>> gpus, EngineWorkload trial, double seconds, Workers workers, Consumer<Verdict> listener) {
-  Device own = KernelDevice.cpu();
-  List<double[]> expected = trial.step(own);
-  listener.accept(new Verdict.Passed(own.name(), 0, trial.rate(own, seconds, workers)));
-  Consumer<Device> test = device -> {
-    try {
-      double difference = agreeing(expected, trial.step(device));
-      listener.accept(new Verdict.Passed(device.name(), difference, trial.rate(device, seconds, workers)));
-    } catch (DeviceException fault) {
-      listener.accept(new Verdict.Failed(device.name(), reason(fault)));
+    /**
+     * Names the back end. PyTorch must first repeat a small training step of Longshot's own kernels.
+     *
+     * @return a phrase for the user
+     * @throws IllegalStateException with the cause and the mend, if it cannot be used
+     */
+    public static String start() {
+        return device().name()
+                + (Devices.choice() == Devices.Choice.CUDA
+                        ? ". Small trained networks run on "
+                                + KernelDevice.cpu().name()
+                        : "");
     }
-  };
-  others.forEach(test);
-  try {
-    gpus.get().forEach(test);
-  } catch (DeviceException none) {
-    listener.accept(new Verdict.Absent(reason(none)));
-  }
-}
 
-/** The one that trains. */
-static Device device() {
-  Device device = Devices.training();
-  return device instanceof KernelDevice ? device : proven(device);
-}
+    /**
+     * Tests and times the CPU, then PyTorch on it if that was asked for, and then each GPU. That takes some seconds for each.
+     *
+     * @throws IllegalStateException before any test, if the back end that is asked for is not there
+     */
+    public static void survey(Workers workers, Consumer<Verdict> listener) {
+        Device asked = Devices.training();
+        survey(
+                Devices.choice() == Devices.Choice.PYTORCH ? List.of(asked) : List.of(),
+                Devices::gpus,
+                new EngineWorkload(EngineWorkload.PAPER),
+                TIMED_SECONDS,
+                workers,
+                listener);
+    }
 
-/** A device, once it has repeated the step of Longshot's own kernels. */
-static Device proven(Device device) {
-  try {
-    EngineWorkload trial = new EngineWorkload(EngineWorkload.SMALL);
-    agreeing(trial.step(KernelDevice.cpu()), trial.step(device));
-    return device;
-  } catch (DeviceException fault) {
-    throw Devices.refusal(device.name() + " cannot be used: ", fault);
-  }
-}
+    /** @param others the devices that are no GPUs, apart from Longshot's own kernels */
+    static void survey(
+            List<Device> others,
+            Supplier<List<Device>> gpus,
+            EngineWorkload trial,
+            double seconds,
+            Workers workers,
+            Consumer<Verdict> listener) {
+        Device own = KernelDevice.cpu();
+        List<double[]> expected = trial.step(own);
+        listener.accept(new Verdict.Passed(own.name(), 0, trial.rate(own, seconds, workers)));
+        Consumer<Device> test = device -> {
+            try {
+                double difference = agreeing(expected, trial.step(device));
+                listener.accept(new Verdict.Passed(device.name(), difference, trial.rate(device, seconds, workers)));
+            } catch (DeviceException fault) {
+                listener.accept(new Verdict.Failed(device.name(), reason(fault)));
+            }
+        };
+        others.forEach(test);
+        try {
+            gpus.get().forEach(test);
+        } catch (DeviceException none) {
+            listener.accept(
+                    none.absent() ? new Verdict.Absent(reason(none)) : new Verdict.Failed("The GPU", reason(none)));
+        }
+    }
 
-private static double agreeing(List<double[]> expected, List<double[]> found) {
-  double difference = EngineWorkload.difference(expected, found);
-  if (!(difference <= EngineWorkload.TOLERANCE)) {
-    throw new DeviceException("its training step differs from the CPU's by " + (Double.isFinite(difference) ? Numbers.percent(difference) : "values that are not finite")
-      + "; please report this, with the output of 'longshot devices'");
-  }
-  return difference;
-}
+    /** The one that trains. */
+    static Device device() {
+        Device device = Devices.training();
+        return device instanceof KernelDevice ? device : proven(device);
+    }
 
-private static String reason(DeviceException fault) { return Objects.requireNonNull(fault.getMessage()); }
+    /** A device, once it has repeated the step of Longshot's own kernels. */
+    static Device proven(Device device) {
+        try {
+            EngineWorkload trial = new EngineWorkload(EngineWorkload.SMALL);
+            agreeing(trial.step(KernelDevice.cpu()), trial.step(device));
+            return device;
+        } catch (DeviceException fault) {
+            throw Devices.refusal(device.name() + " cannot be used: ", fault);
+        }
+    }
+
+    private static double agreeing(List<double[]> expected, List<double[]> found) {
+        double difference = EngineWorkload.difference(expected, found);
+        if (!(difference <= EngineWorkload.TOLERANCE)) {
+            throw new DeviceException("its training step differs from the CPU's by "
+                    + (Double.isFinite(difference) ? Numbers.percent(difference) : "values that are not finite")
+                    + "; please report this, with the output of 'longshot devices'");
+        }
+        return difference;
+    }
+
+    private static String reason(DeviceException fault) {
+        return Objects.requireNonNull(fault.getMessage());
+    }
 }

@@ -1,11 +1,9 @@
 package dev.longshot.models.gan;
 
-import dev.longshot.models.internal.engine.Lattice;
-
 import dev.longshot.dynamics.Seed;
-import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.engine.Lattice;
 import dev.longshot.models.internal.nn.Network;
 import dev.longshot.models.internal.nn.NetworkParameters;
 import dev.longshot.models.internal.state.StateSpace;
@@ -72,5 +70,7 @@ final class Discriminator {
         return network.backward(slopes, false);
     }
 
-void close() { network.close(); }
+    void close() {
+        network.close();
+    }
 }

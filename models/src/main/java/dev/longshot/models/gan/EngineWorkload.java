@@ -1,12 +1,11 @@
 package dev.longshot.models.gan;
 
-import dev.longshot.models.internal.nn.Device;
-
 import dev.longshot.datasets.Snapshots;
 import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.nn.Device;
 import dev.longshot.models.internal.nn.Optimiser;
 import dev.longshot.models.internal.nn.Statistics;
 import dev.longshot.sampling.Trajectories;
@@ -48,7 +47,8 @@ final class EngineWorkload {
     }
 
     /** What one step gives: each loss, each network's gradient, Adam's step, and the stored statistics' change. */
-    List<double[]> step(Device device) { Engine engine = device.engine();
+    List<double[]> step(Device device) {
+        Engine engine = device.engine();
         double[] initial = Generator.initialParameters(data.space(), settings.generator(), SEED.child("generator"));
         Optimiser generator = new Optimiser(engine, initial);
         double[] start = generator.values().read();
@@ -58,7 +58,7 @@ final class EngineWorkload {
                 new Shard(device, data, moments, settings, generator.values(), discriminator, Statistics.RECORDED);
         Shard.Outcome outcome = shard.step(Shard.Turn.BOTH, settings.weights(), SEED.child("batch"));
         double[] recorded = generator.values().read();
-shard.close();
+        shard.close();
         // Adam would magnify the rounding in a gradient that is nearly 0, so it is given one that all devices share.
         generator.step(List.of(engine.buffer(initial), engine.buffer(initial)), 1);
         return List.of(
@@ -81,11 +81,13 @@ shard.close();
                 .orElseThrow();
     }
 
-    Training training(Device device) { return new Training(device, data, moments, settings, SEED);
+    Training training(Device device) {
+        return new Training(device, data, moments, settings, SEED);
     }
 
     /** Samples a second, in steps that train both networks. It runs for this long to warm up, and then as long again. */
-    double rate(Device device, double seconds, Workers workers) { Training training = training(device);
+    double rate(Device device, double seconds, Workers workers) {
+        Training training = training(device);
         rate(training, seconds, workers);
         return rate(training, seconds, workers);
     }

@@ -1,23 +1,20 @@
 package dev.longshot.models.gan;
 
-import dev.longshot.models.internal.field.Waves;
-
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Symmetry;
-import dev.longshot.models.internal.engine.Engine;
 import dev.longshot.models.internal.state.QuadraticObservable;
+import dev.longshot.models.internal.state.Waves;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Workers;
 
 /** A trained conditional generator, with the record of its training. It is immutable, and safe on many threads. */
 public final class Gan {
     private static final String KIND = "GAN model";
-    
-/** The second is for fields on a grid. */
-private static final int FORMAT = 2;
 
+    /** The second is for fields on a grid. */
+    private static final int FORMAT = 2;
 
     private final String system;
     private final TrainedGenerator generator;

@@ -1,20 +1,19 @@
 package dev.longshot.models.gan;
 
-import dev.longshot.models.internal.field.Waves;
-import dev.longshot.models.internal.engine.Lattice;
-import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
-import java.util.Comparator;
-
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
+import dev.longshot.models.internal.engine.Lattice;
 import dev.longshot.models.internal.nn.Network;
 import dev.longshot.models.internal.nn.NetworkParameters;
 import dev.longshot.models.internal.nn.Statistics;
 import dev.longshot.models.internal.nn.Tensor;
 import dev.longshot.models.internal.state.StateSpace;
+import dev.longshot.models.internal.state.Waves;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * G(Q, z) for a fixed number of samples at a time. It works on a coarse grid, whose last channels unfold into the
@@ -39,7 +38,7 @@ final class Generator {
     Generator(StateSpace space, GeneratorSize size, int batch, Statistics statistics, NetworkParameters parameters) {
         this.space = space;
         Lattice lattice = lattice(space);
-int positions = lattice.points();
+        int positions = lattice.points();
         levels = new ActivationLayout(1, batch, 1);
         ActivationLayout latents = new ActivationLayout(positions, batch, size.latentChannels());
         inputs = parameters.engine().zeros(2 * levels.size() + latents.size());
@@ -79,30 +78,38 @@ int positions = lattice.points();
     }
 
     /** The coarse grid. That of fields is half as fine as their waves' own. */
-private static Lattice lattice(StateSpace space) {
-  Lattice fine = space.basis().lattice();
-  return space.basis() instanceof Waves ? fine.halved() : Lattice.line(positions(space.dimension()), fine.sides().get(0).periodic());
-}
-
-/** The colouring's columns, in the order of the coarse grid's channels: each position has a block of the fine grid's points. */
-private static double[][] unfolded(StateSpace space, Lattice coarse) {
-  double[][] columns = space.colouringColumns();
-  Lattice fine = space.basis().lattice();
-  int channels = columns.length / fine.points();
-  IntUnaryOperator owner = point -> {
-    int position = 0;
-    for (int axis = fine.sides().size() - 1, rest = point, step = 1; axis >= 0; axis--) {
-      int points = fine.sides().get(axis).points();
-      position += step * (rest % points / (points / coarse.sides().get(axis).points()));
-      rest /= points;
-      step *= coarse.sides().get(axis).points();
+    private static Lattice lattice(StateSpace space) {
+        Lattice fine = space.basis().lattice();
+        return space.basis() instanceof Waves
+                ? fine.halved()
+                : Lattice.line(positions(space.dimension()), fine.sides().get(0).periodic());
     }
-    return position;
-  };
-  return IntStream.range(0, columns.length).boxed().sorted(Comparator.comparingInt(value -> owner.applyAsInt(value / channels))).map(value -> columns[value]).toArray(double[][]::new);
-}
 
-private static int positions(int dimension) { int unfolding = MAX_UNFOLDING;
+    /** The colouring's columns, in the order of the coarse grid's channels: each position has a block of the fine grid's points. */
+    private static double[][] unfolded(StateSpace space, Lattice coarse) {
+        double[][] columns = space.colouringColumns();
+        Lattice fine = space.basis().lattice();
+        int channels = columns.length / fine.points();
+        IntUnaryOperator owner = point -> {
+            int position = 0;
+            for (int axis = fine.sides().size() - 1, rest = point, step = 1; axis >= 0; axis--) {
+                int points = fine.sides().get(axis).points();
+                position += step
+                        * (rest % points / (points / coarse.sides().get(axis).points()));
+                rest /= points;
+                step *= coarse.sides().get(axis).points();
+            }
+            return position;
+        };
+        return IntStream.range(0, columns.length)
+                .boxed()
+                .sorted(Comparator.comparingInt(value -> owner.applyAsInt(value / channels)))
+                .map(value -> columns[value])
+                .toArray(double[][]::new);
+    }
+
+    private static int positions(int dimension) {
+        int unfolding = MAX_UNFOLDING;
         while (unfolding > 1 && (dimension % unfolding != 0 || dimension / unfolding < MIN_POSITIONS)) {
             unfolding--;
         }
@@ -142,5 +149,7 @@ private static int positions(int dimension) { int unfolding = MAX_UNFOLDING;
         network.backward(stretch.backward(gradient, contentWeight), true);
     }
 
-void close() { network.close(); }
+    void close() {
+        network.close();
+    }
 }

@@ -1,14 +1,12 @@
 package dev.longshot.models.gan;
 
-import dev.longshot.models.internal.state.Basis;
-import dev.longshot.models.internal.field.Waves;
-import dev.longshot.models.internal.state.Images;
-import dev.longshot.models.internal.state.Expansion;
-
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Symmetry;
 import dev.longshot.models.internal.state.Alignment;
 import dev.longshot.models.internal.state.Basis;
+import dev.longshot.models.internal.state.Expansion;
+import dev.longshot.models.internal.state.Images;
+import dev.longshot.models.internal.state.Waves;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -27,7 +25,9 @@ record LatentSearch(TrainedGenerator generator, Symmetry symmetry, SwarmSettings
     /** The image of the state with these coordinates. */
     double[] image(int element, double[] coordinates) {
         Expansion basis = generator.space().basis();
-return basis instanceof Waves waves ? Images.apply(waves.climate().shape(), element, basis.state(coordinates)) : symmetry.apply(element, basis.state(coordinates));
+        return basis instanceof Waves waves
+                ? Images.apply(waves.climate().shape(), element, basis.state(coordinates))
+                : symmetry.apply(element, basis.state(coordinates));
     }
 
     /** For each request, distinct states, the closest first. */
@@ -59,7 +59,9 @@ return basis instanceof Waves waves ? Images.apply(waves.climate().shape(), elem
             for (int i = 0; i < swarms.size(); i++) {
                 for (int particle = 0; particle < swarms.get(i).positions().length; particle++) {
                     double[] sample = samples.get(next++).coordinates();
-                    Alignment best = basis instanceof Waves waves ? waves.closest(parents.get(i), sample) : Alignment.of(parents.get(i), sample, (Basis) basis, symmetry);
+                    Alignment best = basis instanceof Waves waves
+                            ? waves.closest(parents.get(i), sample)
+                            : Alignment.of(parents.get(i), sample, (Basis) basis, symmetry);
                     if (!Double.isFinite(best.squaredDistance())) {
                         throw new IllegalStateException(
                                 "the generator gave a state that is not finite, for the observable "

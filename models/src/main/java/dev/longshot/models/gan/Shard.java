@@ -1,11 +1,10 @@
 package dev.longshot.models.gan;
 
-import dev.longshot.models.internal.nn.Device;
-
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.nn.Device;
 import dev.longshot.models.internal.nn.NetworkParameters;
 import dev.longshot.models.internal.nn.Statistics;
 import dev.longshot.models.internal.state.StateSpace;
@@ -15,7 +14,7 @@ import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * One part of a training batch: its own activations and gradients, over the parameters that all shards share. 
+ * One part of a training batch: its own activations and gradients, over the parameters that all shards share.
  */
 final class Shard {
     /** Which networks a step trains. */
@@ -66,7 +65,8 @@ final class Shard {
 
     private double lossOnReal;
 
-    Shard(Device device,
+    Shard(
+            Device device,
             TrainingSet data,
             ConditionalMoments moments,
             GanSettings settings,
@@ -74,7 +74,7 @@ final class Shard {
             Buffer discriminatorValues,
             Statistics statistics) {
         Engine engine = device.engine();
-this.data = data;
+        this.data = data;
         this.moments = moments;
         this.settings = settings;
         conditions = settings.conditions() / settings.shards();
@@ -103,9 +103,12 @@ this.data = data;
         lossOnReal = packet.next()[0];
     }
 
-    void close() { generator.close(); discriminator.close(); }
+    void close() {
+        generator.close();
+        discriminator.close();
+    }
 
-Buffer generatorGradient() {
+    Buffer generatorGradient() {
         return generatorGradient;
     }
 

@@ -1,10 +1,10 @@
 package dev.longshot.models.gan;
 
-import dev.longshot.models.internal.state.Basis;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Engine;
 import dev.longshot.models.internal.engine.Objectives;
 import dev.longshot.models.internal.nn.Tensor;
+import dev.longshot.models.internal.state.Basis;
 import dev.longshot.models.internal.state.StateSpace;
 import java.util.Arrays;
 

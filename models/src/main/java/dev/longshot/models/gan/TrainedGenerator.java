@@ -1,10 +1,8 @@
 package dev.longshot.models.gan;
 
-import dev.longshot.models.internal.nn.Devices;
-
 import dev.longshot.datasets.Npz;
 import dev.longshot.models.internal.engine.ActivationLayout;
-import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.nn.Devices;
 import dev.longshot.models.internal.nn.NetworkParameters;
 import dev.longshot.models.internal.nn.Statistics;
 import dev.longshot.models.internal.state.StateSpace;
@@ -79,6 +77,14 @@ final class TrainedGenerator {
     }
 
     private Generator build() {
-        return new Generator(space, size, BATCH, Statistics.BATCH, NetworkParameters.frozen(Devices.running(NetworkParameters.size(scratch -> new Generator(space, size, 2, Statistics.BATCH, scratch))), parameters));
+        return new Generator(
+                space,
+                size,
+                BATCH,
+                Statistics.BATCH,
+                NetworkParameters.frozen(
+                        Devices.running(NetworkParameters.size(
+                                scratch -> new Generator(space, size, 2, Statistics.BATCH, scratch))),
+                        parameters));
     }
 }

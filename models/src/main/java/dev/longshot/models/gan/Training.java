@@ -1,10 +1,11 @@
 package dev.longshot.models.gan;
 
-import dev.longshot.models.internal.nn.Device;
-
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.nn.Device;
+import dev.longshot.models.internal.nn.Devices;
+import dev.longshot.models.internal.nn.NetworkParameters;
 import dev.longshot.models.internal.nn.Optimiser;
 import dev.longshot.models.internal.nn.Statistics;
 import dev.longshot.sampling.Checkpoints;
@@ -26,7 +27,7 @@ final class Training {
     private static final int CALIBRATION_STEPS = 100;
 
     private final Engine engine;
-private final Device device;
+    private final Device device;
     private final GanSettings settings;
     private final Seed seed;
     private final Optimiser generator;
@@ -39,7 +40,9 @@ private final Device device;
     /** The trained generator's parameters, and how the losses went. */
     record Result(double[] parameters, LossHistory losses) {}
 
-    Training(Device device, TrainingSet data, ConditionalMoments moments, GanSettings settings, Seed seed) { this.device = device; engine = device.engine();
+    Training(Device device, TrainingSet data, ConditionalMoments moments, GanSettings settings, Seed seed) {
+        this.device = device;
+        engine = device.engine();
         this.settings = settings;
         this.seed = seed;
         generator = new Optimiser(
@@ -49,6 +52,15 @@ private final Device device;
                 Discriminator.initialParameters(
                         data.space(), settings.discriminatorFilters(), seed.child("discriminator")));
         average = engine.buffer(generator.values().read());
+        Devices.lackOfRoom(
+                        device,
+                        NetworkParameters.size(scratch ->
+                                new Generator(data.space(), settings.generator(), 2, Statistics.BATCH, scratch)),
+                        settings.conditions() * settings.draws())
+                .ifPresent(cause -> {
+                    throw new IllegalStateException(
+                            cause + "; give the GAN fewer blocks, filters, conditions or draws");
+                });
         for (int i = 0; i < settings.shards(); i++) {
             Statistics statistics = i == 0 ? Statistics.RECORDED : Statistics.BATCH;
             shards.add(
@@ -76,7 +88,7 @@ private final Device device;
             shards.get(0).calibrate(seed.child("calibration").child(step));
         }
         shards.forEach(Shard::close);
-return new Result(generator.values().read(), LossHistory.of(history));
+        return new Result(generator.values().read(), LossHistory.of(history));
     }
 
     private Checkpoints.Saved save() {

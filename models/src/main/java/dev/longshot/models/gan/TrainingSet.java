@@ -1,15 +1,14 @@
 package dev.longshot.models.gan;
 
-import dev.longshot.models.internal.field.Waves;
-import dev.longshot.models.internal.state.Images;
-import dev.longshot.models.internal.state.Expansion;
-
 import dev.longshot.datasets.Snapshots;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.state.Basis;
+import dev.longshot.models.internal.state.Expansion;
+import dev.longshot.models.internal.state.Images;
 import dev.longshot.models.internal.state.QuadraticObservable;
 import dev.longshot.models.internal.state.StateSpace;
+import dev.longshot.models.internal.state.Waves;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -44,7 +43,9 @@ public final class TrainingSet {
      *     or nearly all have the same observable
      */
     public TrainingSet(ArraySimulator simulator, Snapshots snapshots, Seed seed) {
-        if (snapshots.dimension() != simulator.dimension() || (snapshots.dimension() > MAX_DIMENSION && simulator.stateShape().isEmpty())) {
+        if (snapshots.dimension() != simulator.dimension()
+                || (snapshots.dimension() > MAX_DIMENSION
+                        && simulator.stateShape().isEmpty())) {
             throw new IllegalArgumentException("the snapshots have " + snapshots.dimension()
                     + " values each; the system has " + simulator.dimension() + ", and the limit is " + MAX_DIMENSION);
         }
@@ -63,12 +64,22 @@ public final class TrainingSet {
         }
         cumulativeWeights = cumulativeWeights(observables);
         UniformRandomProvider random = seed.random();
-        Expansion basis = simulator.stateShape().<Expansion>map(shape -> Waves.of(shape, List.of(states), MAX_DIMENSION / 2 / shape.fields().size()))
-.orElseGet(() -> new Basis(simulator.dimension(), simulator.symmetry().periodic()));
+        Expansion basis = simulator
+                .stateShape()
+                .<Expansion>map(shape -> Waves.of(
+                        shape,
+                        List.of(states),
+                        MAX_DIMENSION / 2 / shape.fields().size()))
+                .orElseGet(() ->
+                        new Basis(simulator.dimension(), simulator.symmetry().periodic()));
         double[][] coordinates = Arrays.stream(states)
                 .map(state -> basis.coordinates(anyImage(state, random)))
                 .toArray(double[][]::new);
-        space = StateSpace.fit(basis, coordinates, basis instanceof Waves ? QuadraticObservable.NONE : QuadraticObservable.fit(states, observables), observables);
+        space = StateSpace.fit(
+                basis,
+                coordinates,
+                basis instanceof Waves ? QuadraticObservable.NONE : QuadraticObservable.fit(states, observables),
+                observables);
     }
 
     /** Each snapshot weighs 1/√(the count in its bin of Q): halfway to a flat law, without leaning on a few outliers. */

@@ -4,11 +4,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.longshot.dynamics.ArraySimulator;
+import dev.longshot.dynamics.KolmogorovFlow;
 import dev.longshot.dynamics.Lorenz96;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Doubles;
 import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.nn.KernelDevice;
 import dev.longshot.models.internal.nn.Statistics;
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
@@ -28,6 +30,11 @@ class GradientTest {
 
     static Stream<Arguments> cases() {
         return Stream.of(
+                Arguments.of(
+                        "a field in two dimensions",
+                        KolmogorovFlow.of(16, 25, 2, 0.05, 20),
+                        false,
+                        new Losses(3, 0.7, 2)),
                 Arguments.of("periodic, with batch norm", Fixtures.smallSystem(32), true, new Losses(3, 0.7, 2)),
                 Arguments.of("content alone", Fixtures.smallSystem(32), false, new Losses(1, 0, 0)),
                 Arguments.of("adversarial alone", Fixtures.smallSystem(32), false, new Losses(0, 1, 0)),
@@ -48,7 +55,8 @@ class GradientTest {
         Buffer generator = jittered(Generator.initialParameters(data.space(), settings.generator(), Seed.of(3)));
         Buffer discriminator = jittered(Discriminator.initialParameters(data.space(), 2, Seed.of(4)));
         ConditionalMoments moments = ConditionalMoments.fit(data, 2, Seed.of(5), Fixtures.WORKERS);
-        Shard shard = new Shard(DOUBLE, data, moments, settings, generator, discriminator, Statistics.BATCH);
+        Shard shard = new Shard(
+                new KernelDevice(DOUBLE), data, moments, settings, generator, discriminator, Statistics.BATCH);
         Supplier<Shard.Outcome> step = () -> shard.step(Shard.Turn.BOTH, weights, Seed.of(6));
 
         step.get();

@@ -8,6 +8,8 @@ import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Doubles;
 import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.engine.Lattice;
+import dev.longshot.models.internal.nn.KernelDevice;
 import dev.longshot.models.internal.nn.Network;
 import dev.longshot.models.internal.nn.NetworkParameters;
 import dev.longshot.models.internal.nn.Statistics;
@@ -22,7 +24,7 @@ class LayersTest {
     private static final Engine DOUBLE = Doubles.ENGINE;
 
     private static NetworkParameters parameters(double... values) {
-        return NetworkParameters.in(DOUBLE, DOUBLE.buffer(values), DOUBLE.zeros(values.length));
+        return NetworkParameters.in(new KernelDevice(DOUBLE), DOUBLE.buffer(values), DOUBLE.zeros(values.length));
     }
 
     /** The values of each sample in turn. */
@@ -46,20 +48,22 @@ class LayersTest {
         Supplier<NetworkParameters> digits = () -> parameters(100, 10, 1, 0.5);
         assertArrayEquals(
                 new double[] {412.5, 123.5, 234.5, 341.5},
-                apply(new Network(new ActivationLayout(4, 1, 1), true, digits.get()).convolve(1, 1), 1, 2, 3, 4));
+                apply(new Network(Lattice.line(4, true), 1, 1, digits.get()).convolve(1, 1), 1, 2, 3, 4));
         assertArrayEquals(
                 new double[] {12.5, 123.5, 234.5, 340.5},
-                apply(new Network(new ActivationLayout(4, 1, 1), false, digits.get()).convolve(1, 1), 1, 2, 3, 4));
+                apply(new Network(Lattice.line(4, false), 1, 1, digits.get()).convolve(1, 1), 1, 2, 3, 4));
         assertArrayEquals(
                 new double[] {612.5, 234.5, 456.5},
-                apply(
-                        new Network(new ActivationLayout(6, 1, 1), true, digits.get()).convolveHalving(1, 1),
-                        1,
-                        2,
-                        3,
-                        4,
-                        5,
-                        6));
+                apply(new Network(Lattice.line(6, true), 1, 1, digits.get()).convolveHalving(1, 1), 1, 2, 3, 4, 5, 6));
+    }
+
+    @Test
+    void aPlaneWrapsAlongOneSideAndIsPaddedAlongTheOther() {
+        Lattice plane = new Lattice(List.of(new Lattice.Side(2, false), new Lattice.Side(3, true)));
+        // The taps above, to the left and to the right write their inputs as digits.
+        Network network = new Network(plane, 1, 1, parameters(0, 100, 0, 10, 0, 1, 0, 0, 0, 0)).convolve(1, 1);
+
+        assertArrayEquals(new double[] {32, 13, 21, 165, 246, 354}, apply(network, 1, 2, 3, 4, 5, 6));
     }
 
     @Test
@@ -67,7 +71,7 @@ class LayersTest {
         assertArrayEquals(
                 new double[] {1234, 5678},
                 apply(
-                        new Network(new ActivationLayout(2, 2, 2), true, parameters(1_000, 100, 10, 1, 0))
+                        new Network(Lattice.line(2, true), 2, 2, parameters(1_000, 100, 10, 1, 0))
                                 .flatten()
                                 .dense(1, 1),
                         1,
@@ -84,10 +88,7 @@ class LayersTest {
     void aResidualAddsItsBody() {
         assertArrayEquals(
                 new double[] {-5, 6},
-                apply(
-                        new Network(new ActivationLayout(2, 1, 1), true, parameters(0.25)).residual(Network::prelu),
-                        -4,
-                        3));
+                apply(new Network(Lattice.line(2, true), 1, 1, parameters(0.25)).residual(Network::prelu), -4, 3));
     }
 
     @Test
@@ -95,7 +96,7 @@ class LayersTest {
         assertArrayEquals(
                 new double[] {8, 12},
                 apply(
-                        new Network(new ActivationLayout(1, 2, 1), true, parameters(2, 10, 1, 4, 0.25))
+                        new Network(Lattice.line(1, true), 2, 1, parameters(2, 10, 1, 4, 0.25))
                                 .normalisedPrelu(Statistics.BATCH, 1),
                         3,
                         7),
@@ -104,9 +105,12 @@ class LayersTest {
         assertArrayEquals(
                 new double[] {12, 16},
                 apply(
-                        new Network(new ActivationLayout(1, 2, 1), true, NetworkParameters.frozen(DOUBLE, new double[] {
-                                    1, 0, 2, 10, 1, 4, 0.25
-                                }))
+                        new Network(
+                                        Lattice.line(1, true),
+                                        2,
+                                        1,
+                                        NetworkParameters.frozen(
+                                                new KernelDevice(DOUBLE), new double[] {1, 0, 2, 10, 1, 4, 0.25}))
                                 .dense(1, 1)
                                 .normalisedPrelu(Statistics.BATCH, 1),
                         3,
@@ -126,7 +130,7 @@ class LayersTest {
                     size,
                     8,
                     Statistics.RECORDED,
-                    NetworkParameters.in(DOUBLE, values, DOUBLE.zeros(initial.length)));
+                    NetworkParameters.in(new KernelDevice(DOUBLE), values, DOUBLE.zeros(initial.length)));
             double[] observables = IntStream.range(0, 8)
                     .mapToDouble(i -> data.observable(10 * i))
                     .toArray();

@@ -39,9 +39,8 @@ public class EmulatorBenchmark {
     private final ArraySimulator system = KuramotoSivashinsky.standard();
     private final Scaling scaling =
             new Scaling(new double[system.dimension()], Vectors.tabulate(system.dimension(), j -> 1), POINTS);
-    private final ArraySimulator emulator = new EmulatorNetwork(
-                    "", 2, scaling, scaling.blueprint().initial(Seed.of(1)))
-            .of(system, 8);
+    private final ArraySimulator emulator =
+            new EmulatorNetwork("", 2, scaling, scaling.blueprint().initial(Seed.of(1))).of(system, 8);
     private final List<double[]> starts =
             system.startAll(IntStream.range(0, STATES).mapToObj(Seed::of).toList());
 

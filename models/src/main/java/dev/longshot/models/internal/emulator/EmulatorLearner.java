@@ -17,8 +17,10 @@ public final class EmulatorLearner implements Emulation.Learner {
     @Override
     public Optional<Emulation> of(Estimation.Subject subject, Setting key) {
         ArraySimulator system = subject.simulator();
-        return system.stateShape().isPresent() || system.dimension() <= (system.symmetry().periodic() ? MOST_POINTS : MOST_VALUES)
-                ? Optional.of(LearnedEmulation.of(subject, Optional.empty(), LearnedEmulation.TailRuns.NONE, EmulatorSize.CHOSEN, key))
+        return system.stateShape().isPresent()
+                        || system.dimension() <= (system.symmetry().periodic() ? MOST_POINTS : MOST_VALUES)
+                ? Optional.of(LearnedEmulation.of(
+                        subject, Optional.empty(), LearnedEmulation.TailRuns.NONE, EmulatorSize.CHOSEN, key))
                 : Optional.empty();
     }
 }

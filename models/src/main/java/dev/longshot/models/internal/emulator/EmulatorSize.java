@@ -1,7 +1,7 @@
 package dev.longshot.models.internal.emulator;
 
+import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.models.internal.nn.Devices;
-import dev.longshot.models.internal.nn.NetworkParameters;
 import java.util.Optional;
 
 /**
@@ -11,21 +11,33 @@ import java.util.Optional;
  * @param steps those of its training
  */
 public record EmulatorSize(Optional<Integer> points, Optional<Integer> steps) {
-  public static final EmulatorSize CHOSEN = new EmulatorSize(Optional.empty(), Optional.empty());
+    public static final EmulatorSize CHOSEN = new EmulatorSize(Optional.empty(), Optional.empty());
 
-  static final int USUAL_STEPS = 5_000;
+    private static final int USUAL_STEPS = 5_000;
+    private static final int FIELD_STEPS = 10_000;
 
-  /** On the CPU, a larger grid would leave too few steps within the work. */
-  private static final int CPU_POINTS = 1_024;
-  private static final int GPU_POINTS = 16_384;
+    /** On the CPU, a larger grid would leave too few steps within the work. */
+    private static final int CPU_POINTS = 1_024;
 
-  /** The multiplications of the forward passes of a training on the CPU, which then takes some minutes on two cores. */
-  private static final double WORK = 3.5e12;
+    private static final int GPU_POINTS = 16_384;
 
-  int mostPoints() { return points.orElse(Devices.choice() == Devices.Choice.CUDA ? GPU_POINTS : CPU_POINTS); }
+    /** The multiplications of the forward passes of a training on the CPU, which then takes some minutes on two cores. */
+    private static final double WORK = 7e12;
 
-  /** For a network that takes this many states in each step. */
-  int steps(NetworkParameters.Size size, int states) {
-    return steps.orElse(Devices.choice() == Devices.Choice.CUDA ? USUAL_STEPS : (int) Math.max(1, Math.min(USUAL_STEPS, WORK / size.multiplications() / states)));
-  }
+    int mostPoints() {
+        return points.orElse(Devices.choice() == Devices.Choice.CUDA ? GPU_POINTS : CPU_POINTS);
+    }
+
+    /** Those of the training, unless the work that they would take on the CPU makes them fewer. */
+    int mostSteps(ArraySimulator system) {
+        return steps.orElse(EmulatorTraining.fields(system).isPresent() ? FIELD_STEPS : USUAL_STEPS);
+    }
+
+    /** For a network that takes this many multiplications in each step's forward passes. */
+    int steps(ArraySimulator system, double work) {
+        boolean limited = steps.isEmpty()
+                && EmulatorTraining.fields(system).isPresent()
+                && Devices.choice() != Devices.Choice.CUDA;
+        return (int) Math.max(1, Math.min(mostSteps(system), limited ? WORK / work : Integer.MAX_VALUE));
+    }
 }

@@ -1,12 +1,8 @@
 package dev.longshot.models.internal.emulator;
 
-import dev.longshot.sampling.internal.plan.StageHandle;
-import dev.longshot.models.internal.nn.Devices;
-import java.util.ArrayList;
-
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.ArraySimulator;
-import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.nn.Devices;
 import dev.longshot.models.internal.stages.NamedFile;
 import dev.longshot.sampling.internal.emulation.Emulation;
 import dev.longshot.sampling.internal.math.Numbers;
@@ -15,8 +11,10 @@ import dev.longshot.sampling.internal.plan.Cost;
 import dev.longshot.sampling.internal.plan.Estimation;
 import dev.longshot.sampling.internal.plan.Setting;
 import dev.longshot.sampling.internal.plan.Stage;
+import dev.longshot.sampling.internal.plan.StageHandle;
 import dev.longshot.sampling.internal.plan.Stages;
 import dev.longshot.sampling.internal.problem.Sampler;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -40,7 +38,7 @@ public final class LearnedEmulation implements Emulation {
     private final Optional<Stages.Stored<EmulatorNetwork>> read;
     private final int stride;
     private final TailRuns tail;
-private final EmulatorSize size;
+    private final EmulatorSize size;
     private Optional<Supplier<Stages.Stored<EmulatorNetwork>>> made = Optional.empty();
     private LongSupplier steps = () -> 0;
 
@@ -55,7 +53,12 @@ private final EmulatorSize size;
     }
 
     private LearnedEmulation(
-            Estimation.Subject system, Optional<Stages.Stored<EmulatorNetwork>> read, int stride, TailRuns tail, EmulatorSize size) { this.size = size;
+            Estimation.Subject system,
+            Optional<Stages.Stored<EmulatorNetwork>> read,
+            int stride,
+            TailRuns tail,
+            EmulatorSize size) {
+        this.size = size;
         this.system = system;
         this.read = read;
         this.stride = stride;
@@ -67,7 +70,8 @@ private final EmulatorSize size;
      *
      * @param model a trained one, if the configuration names it
      */
-    public static Emulation of(Estimation.Subject system, Optional<NamedFile> model, TailRuns tail, EmulatorSize size, Setting key) {
+    public static Emulation of(
+            Estimation.Subject system, Optional<NamedFile> model, TailRuns tail, EmulatorSize size, Setting key) {
         Emulation.requireArrays(system.simulator(), key);
         if (model.isEmpty()) {
             return new LearnedEmulation(system, Optional.empty(), 1, tail, size);
@@ -80,12 +84,19 @@ private final EmulatorSize size;
         return new LearnedEmulation(
                 system,
                 Optional.of(new Stages.Stored<>(network, file.sha256())),
-                Emulation.stride(network.timeStep(), system.simulator(), file.key()), TailRuns.NONE, size);
+                Emulation.stride(network.timeStep(), system.simulator(), file.key()),
+                TailRuns.NONE,
+                size);
     }
 
     @Override
     public int stride() {
         return stride;
+    }
+
+    @Override
+    public Optional<String> lackOfRoom() {
+        return read.isPresent() ? Optional.empty() : EmulatorTraining.lackOfRoom(system.simulator(), size);
     }
 
     @Override
@@ -95,27 +106,39 @@ private final EmulatorSize size;
 
     @Override
     public Supplier<Stages.Stored<ArraySimulator>> plan(Estimation job, Supplier<Stages.Stored<Examples>> examples) {
-        String arithmetic = Devices.arithmetic();
+
         Supplier<Stages.Stored<EmulatorNetwork>> first = read.isPresent()
                 ? read::get
-                : job.stage(TRAINING, Cost.NONE, "up to " + Numbers.count(size.steps().orElse(EmulatorSize.USUAL_STEPS)) + " steps", stage -> trained(job, stage, examples.get()));
+                : job.stage(
+                        TRAINING,
+                        Cost.NONE,
+                        "up to " + Numbers.count(size.mostSteps(system.simulator())) + " steps",
+                        stage -> trained(job, stage, examples.get()));
         Supplier<Stages.Stored<EmulatorNetwork>> network =
                 tail.trajectories == 0 ? first : planTail(job, examples, first);
         made = Optional.of(network);
         return () -> new Stages.Stored<>(
-                emulator(network()), job.stages().hash(network.get().hash(), arithmetic));
+                emulator(network()),
+                job.stages()
+                        .hash(
+                                network.get().hash(),
+                                Devices.running(network().encoding().blueprint().size())
+                                        .arithmetic()));
     }
 
     private Stages.Stored<EmulatorNetwork> trained(Estimation job, StageHandle stage, Stages.Stored<Examples> runs) {
-  List<Object> inputs = new ArrayList<>(List.of(runs.hash(), job.fingerprint(), job.seed(), size.steps().orElse(EmulatorSize.USUAL_STEPS)));
-  size.points().ifPresent(inputs::add);
-  return stage.reporting(size.steps().orElse(EmulatorSize.USUAL_STEPS)).result(EmulatorNetwork.class, inputs, (seed, workers) -> {
-    EmulatorTraining training = new EmulatorTraining(system, runs.value(), size);
-    return new Stage.Done<>(training.train(training.plan(seed), seed, workers), 0);
-  });
-}
+        List<Object> inputs = new ArrayList<>(
+                List.of(runs.hash(), job.fingerprint(), job.seed(), size.mostSteps(system.simulator())));
+        size.points().ifPresent(inputs::add);
+        return stage.reporting(size.mostSteps(system.simulator()))
+                .result(
+                        EmulatorNetwork.class,
+                        inputs,
+                        (seed, workers) -> new Stage.Done<>(
+                                new EmulatorTraining(system, runs.value(), size).train(seed, workers), 0));
+    }
 
-private Supplier<Stages.Stored<EmulatorNetwork>> planTail(
+    private Supplier<Stages.Stored<EmulatorNetwork>> planTail(
             Estimation job,
             Supplier<Stages.Stored<Examples>> examples,
             Supplier<Stages.Stored<EmulatorNetwork>> first) {
@@ -135,7 +158,7 @@ private Supplier<Stages.Stored<EmulatorNetwork>> planTail(
                         PlainStates.class,
                         List.of(first.get().hash(), sign, tail, Devices.arithmetic()),
                         (seed, workers) -> learning.get().run(tail.trajectories, seed, workers)));
-        int more = size.steps().orElse(EmulatorSize.USUAL_STEPS) / 2;
+        int more = size.mostSteps(system.simulator()) / 2;
         return job.stage(
                 RETRAINING,
                 Cost.NONE,

@@ -18,8 +18,6 @@ public record Engine(
     /** Where an engine's buffers come from. */
     public interface Memory {
         Buffer zeros(int length);
-
-        
     }
 
     /** The fastest that this JVM has for the CPU, in single precision. */
@@ -56,6 +54,4 @@ public record Engine(
         buffer.write(values);
         return buffer;
     }
-
-    
 }

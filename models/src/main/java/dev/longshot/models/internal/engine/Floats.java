@@ -1,7 +1,6 @@
 package dev.longshot.models.internal.engine;
 
 import java.nio.FloatBuffer;
-
 import java.util.Objects;
 
 /** A stretch of an array, in single precision. */
@@ -42,9 +41,13 @@ record Floats(float[] data, int offset, int length) implements Buffer {
         data[offset + index] = (float) value;
     }
 
-@Override
-public void copyTo(FloatBuffer target) { target.put(data, offset, length); }
+    @Override
+    public void copyTo(FloatBuffer target) {
+        target.put(data, offset, length);
+    }
 
-@Override
-public void copyFrom(FloatBuffer source) { source.get(data, offset, length); }
+    @Override
+    public void copyFrom(FloatBuffer source) {
+        source.get(data, offset, length);
+    }
 }

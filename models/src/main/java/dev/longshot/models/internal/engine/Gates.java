@@ -4,7 +4,7 @@ import dev.longshot.dynamics.internal.VectorApi;
 
 /**
  * A gated linear unit (Dauphin et al., 2017): the first half of each position's channels times a soft limit of the second half. A product
- * suits equations that are nearly quadratic. The limit is a cubic that levels off at ±1. 
+ * suits equations that are nearly quadratic. The limit is a cubic that levels off at ±1.
  */
 public class Gates {
     public static final float EDGE = 1.5f;
@@ -12,8 +12,9 @@ public class Gates {
 
     Gates() {}
 
-    public static Gates cpu() {
-        return VectorApi.present() ? new VectorGates() : new Gates();
+    /** Those that suit an engine's memory. */
+    public static Gates of(Engine engine) {
+        return VectorApi.present() && engine.products() instanceof VectorProducts ? new VectorGates() : new Gates();
     }
 
     /**

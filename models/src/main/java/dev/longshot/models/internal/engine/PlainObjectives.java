@@ -93,8 +93,8 @@ final class PlainObjectives implements Objectives {
                 double excess = (own * own - deviation * deviation) / 2;
                 loss += own * (sum - own) + excess * (excesses - excess);
                 gradient.add(
-                                shape.index(group * centred.length + draw, k),
-                                2 * weight * unit * (sum - own + own * (excesses - excess)));
+                        shape.index(group * centred.length + draw, k),
+                        2 * weight * unit * (sum - own + own * (excesses - excess)));
             }
             terms.set(term, loss);
         }

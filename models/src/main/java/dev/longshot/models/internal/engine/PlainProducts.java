@@ -106,8 +106,8 @@ final class PlainProducts implements Products {
         for (int position = 0; position < shape.positions(); position++) {
             for (int sample = 0; sample < shape.batch(); sample++) {
                 buffer.set(
-                                shape.index(sample, position * shape.channels() + channel),
-                                row[position * shape.batch() + sample]);
+                        shape.index(sample, position * shape.channels() + channel),
+                        row[position * shape.batch() + sample]);
             }
         }
     }

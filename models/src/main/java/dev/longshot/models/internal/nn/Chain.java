@@ -1,8 +1,8 @@
 package dev.longshot.models.internal.nn;
 
-import java.util.List;
 import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Lattice;
+import java.util.List;
 
 /**
  * A whole network, as a {@link Device} is given it.

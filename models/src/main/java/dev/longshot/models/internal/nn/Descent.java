@@ -34,10 +34,13 @@ public record Descent(Blueprint blueprint, int steps, int shards, int batch, dou
     public record Minibatch(List<double[]> inputs, LossGradient gradient) {}
 
     /** The trained parameters. Each step is reported to the workers. */
-    public double[] from(double[] initial, Function<Seed, Minibatch> batches, Seed seed, Workers workers) { return on(Devices.training(), initial, batches, seed, workers); }
+    public double[] from(double[] initial, Function<Seed, Minibatch> batches, Seed seed, Workers workers) {
+        return on(Devices.training(), initial, batches, seed, workers);
+    }
 
-/** The same on a given device. */
-public double[] on(Device device, double[] initial, Function<Seed, Minibatch> batches, Seed seed, Workers workers) { Engine engine = device.engine();
+    /** The same on a given device. */
+    public double[] on(Device device, double[] initial, Function<Seed, Minibatch> batches, Seed seed, Workers workers) {
+        Engine engine = device.engine();
         Optimiser optimiser = new Optimiser(engine, initial, MOMENTUM);
         List<Buffer> gradients = Stream.generate(() -> engine.zeros(initial.length))
                 .limit(shards)
@@ -67,7 +70,7 @@ public double[] on(Device device, double[] initial, Function<Seed, Minibatch> ba
             checkpoints.offer(() -> new Checkpoints.Saved(done, optimiser.write(new Packet())));
         }
         copies.forEach(Network::close);
-checkpoints.finish();
+        checkpoints.finish();
         double[] trained = optimiser.values().read();
         if (!Arrays.stream(trained).allMatch(Double::isFinite)) {
             throw new IllegalStateException(

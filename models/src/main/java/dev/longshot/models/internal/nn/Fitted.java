@@ -1,6 +1,5 @@
 package dev.longshot.models.internal.nn;
 
-import dev.longshot.models.internal.engine.Engine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -28,9 +27,11 @@ public final class Fitted {
     }
 
     /** The rows that one pass takes. */
-public int batch() { return batch; }
+    public int batch() {
+        return batch;
+    }
 
-/** One output for each input. */
+    /** One output for each input. */
     public List<double[]> apply(List<double[]> inputs) {
         return apply(inputs, 1);
     }

@@ -4,8 +4,8 @@ import java.util.List;
 
 /** PyTorch, as a service that is on the class path only where it was asked for. Each method throws a {@link DeviceException} that names the cause. */
 public interface Library {
-  Device cpu();
+    Device cpu();
 
-  /** All that this process can see, which is at least one. */
-  List<Device> gpus();
+    /** All that this process can see, which is at least one. */
+    List<Device> gpus();
 }

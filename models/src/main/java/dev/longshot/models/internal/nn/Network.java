@@ -1,142 +1,193 @@
 package dev.longshot.models.internal.nn;
 
+import dev.longshot.datasets.NumericArray;
+import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
-import org.jspecify.annotations.Nullable;
 import dev.longshot.models.internal.engine.Lattice;
-import java.util.function.Consumer;
+import dev.longshot.models.internal.nn.NetworkParameters.Run;
 import java.util.ArrayList;
 import java.util.List;
-import dev.longshot.datasets.NumericArray;
-import dev.longshot.models.internal.engine.Buffer;
-import dev.longshot.models.internal.engine.ActivationLayout;
+import java.util.function.Consumer;
 import org.apache.commons.math3.util.MathArrays;
+import org.jspecify.annotations.Nullable;
 
-import dev.longshot.models.internal.nn.NetworkParameters.Run;
 /** A chain of layers. Each method that builds one appends it. The first call that needs the output binds the chain to its device, and ends the building. */
 public final class Network implements AutoCloseable {
-  private static final int WIDTH = 3;
-  private static final Run SLOPE = new Run(1, 0.25, 0);
+    private static final int WIDTH = 3;
+    private static final Run SLOPE = new Run(1, 0.25, 0);
 
-  private final NetworkParameters parameters;
-  private final Tensor input;
-  private final Lattice first;
-  private final List<Layer> layers = new ArrayList<>();
+    private final NetworkParameters parameters;
+    private final Tensor input;
+    private final Lattice first;
+    private final List<Layer> layers = new ArrayList<>();
 
-  /** Those of the present output. */
-  private Lattice lattice;
-  private int channels;
+    /** Those of the present output. */
+    private Lattice lattice;
 
-  private Device.@Nullable Pass pass;
+    private int channels;
 
-  /** With memory of its own for its input. */
-  public Network(Lattice lattice, int batch, int channels, NetworkParameters parameters) {
-    this(Tensor.zeros(new ActivationLayout(lattice.points(), batch, channels), parameters.engine()), lattice, parameters);
-  }
+    private Device.@Nullable Pass pass;
 
-  public Network(Tensor input, Lattice lattice, NetworkParameters parameters) {
-    this.parameters = parameters;
-    this.input = input;
-    this.lattice = lattice;
-    first = lattice;
-    channels = input.shape().channels();
-  }
+    /** With memory of its own for its input. */
+    public Network(Lattice lattice, int batch, int channels, NetworkParameters parameters) {
+        this(
+                Tensor.zeros(new ActivationLayout(lattice.points(), batch, channels), parameters.engine()),
+                lattice,
+                parameters);
+    }
 
-  public Tensor input() { return input; }
+    public Network(Tensor input, Lattice lattice, NetworkParameters parameters) {
+        this.parameters = parameters;
+        this.input = input;
+        this.lattice = lattice;
+        first = lattice;
+        channels = input.shape().channels();
+    }
 
-  public Tensor output() { return pass().output(); }
+    public Tensor input() {
+        return input;
+    }
 
-  /** Three taps along each side, and stride 1. */
-  public Network convolve(int filters, double gain) { return convolveDilated(filters, 1, gain); }
+    public Tensor output() {
+        return pass().output();
+    }
 
-  /** The same, with the outer taps this many positions from the middle one. */
-  public Network convolveDilated(int filters, int reach, double gain) { return linear(lattice, filters, WIDTH, reach, gain); }
+    /** Three taps along each side, and stride 1. */
+    public Network convolve(int filters, double gain) {
+        return convolveDilated(filters, 1, gain);
+    }
 
-  /** A convolution with any odd number of neighbouring taps along each side. */
-  public Network convolveWide(int filters, int width, double gain) { return linear(lattice, filters, width, 1, gain); }
+    /** The same, with the outer taps this many positions from the middle one. */
+    public Network convolveDilated(int filters, int reach, double gain) {
+        return linear(lattice, filters, WIDTH, reach, gain);
+    }
 
-  /** A convolution with stride 2, or with stride 1 along a side that cannot be halved. */
-  public Network convolveHalving(int filters, double gain) { return linear(lattice.halved(), filters, WIDTH, 1, gain); }
+    /** A convolution with any odd number of neighbouring taps along each side. */
+    public Network convolveWide(int filters, int width, double gain) {
+        return linear(lattice, filters, width, 1, gain);
+    }
 
-  /** A dense layer, on a tensor with one position. */
-  public Network dense(int units, double gain) { return linear(lattice, units, 1, 1, gain); }
+    /** A convolution with stride 2, or with stride 1 along a side that cannot be halved. */
+    public Network convolveHalving(int filters, double gain) {
+        return linear(lattice.halved(), filters, WIDTH, 1, gain);
+    }
 
-  /** The same with a given matrix and shift, which are not learned. */
-  public Network fixed(double[][] columns, double[] shift) {
-    return append(new Layer.Fixed(shift.length, MathArrays.concatenate(NumericArray.ofRows(columns).values(), shift)), lattice, shift.length);
-  }
+    /** A dense layer, on a tensor with one position. */
+    public Network dense(int units, double gain) {
+        return linear(lattice, units, 1, 1, gain);
+    }
 
-  /** Halves the channels; see {@link Gates}. */
-  public Network gate() { return append(new Layer.Gated(), lattice, channels / 2); }
+    /** The same with a given matrix and shift, which are not learned. */
+    public Network fixed(double[][] columns, double[] shift) {
+        return append(
+                new Layer.Fixed(
+                        shift.length,
+                        MathArrays.concatenate(NumericArray.ofRows(columns).values(), shift)),
+                lattice,
+                shift.length);
+    }
 
-  public Network prelu() { return append(new Layer.Rectified(parameters.claim(SLOPE)), lattice, channels); }
+    /** Halves the channels; see {@link Gates}. */
+    public Network gate() {
+        return append(new Layer.Gated(), lattice, channels / 2);
+    }
 
-  /** Batch normalisation and then a rectifier, straight after a convolution. */
-  public Network normalisedPrelu(Statistics statistics, double initialScale) {
-    // The stored means and variances are kept with the parameters, and so saved with them. Their gradient is 0, so Adam leaves them.
-    int offset = parameters.claim(new Run(channels, initialScale, 0), new Run(channels, 0, 0), new Run(channels, 0, 0), new Run(channels, 1, 0));
-    layers.add(new Layer.Normalised(channels, statistics, offset));
-    return prelu();
-  }
+    public Network prelu() {
+        return append(new Layer.Rectified(parameters.claim(SLOPE)), lattice, channels);
+    }
 
-  /** Joins all positions of a sample into the channels of one: depth to space, read as a flat state. */
-  public Network flatten() { return unflatten(Lattice.POINT); }
+    /** Batch normalisation and then a rectifier, straight after a convolution. */
+    public Network normalisedPrelu(Statistics statistics, double initialScale) {
+        // The stored means and variances are kept with the parameters, and so saved with them. Their gradient is 0, so
+        // Adam leaves them.
+        int offset = parameters.claim(
+                new Run(channels, initialScale, 0),
+                new Run(channels, 0, 0),
+                new Run(channels, 0, 0),
+                new Run(channels, 1, 0));
+        layers.add(new Layer.Normalised(channels, statistics, offset));
+        return prelu();
+    }
 
-  /** Deals a sample's values out to other positions. */
-  public Network unflatten(Lattice positions) {
-    Layer.Reshaped layer = new Layer.Reshaped(positions, lattice.points() * channels / positions.points());
-    layers.add(layer);
-    lattice = positions;
-    channels = layer.channels();
-    return this;
-  }
+    /** Joins all positions of a sample into the channels of one: depth to space, read as a flat state. */
+    public Network flatten() {
+        return unflatten(Lattice.POINT);
+    }
 
-  /** x + body(x), where the body is what is appended to this network meanwhile. */
-  public Network residual(Consumer<Network> build) {
-    int start = layers.size();
-    build.accept(this);
-    List<Layer> body = layers.subList(start, layers.size());
-    Layer.Residual layer = new Layer.Residual(List.copyOf(body));
-    body.clear();
-    layers.add(layer);
-    return this;
-  }
+    /** Deals a sample's values out to other positions. */
+    public Network unflatten(Lattice positions) {
+        Layer.Reshaped layer = new Layer.Reshaped(positions, lattice.points() * channels / positions.points());
+        layers.add(layer);
+        lattice = positions;
+        channels = layer.channels();
+        return this;
+    }
 
-  /** x + the output of a network with an input of its own. */
-  public Network plus(Network side) {
-    layers.add(new Layer.Joined(side.chain()));
-    return this;
-  }
+    /** x + body(x), where the body is what is appended to this network meanwhile. */
+    public Network residual(Consumer<Network> build) {
+        int start = layers.size();
+        build.accept(this);
+        List<Layer> body = layers.subList(start, layers.size());
+        Layer.Residual layer = new Layer.Residual(List.copyOf(body));
+        body.clear();
+        layers.add(layer);
+        return this;
+    }
 
-  public void forward() { pass().forward(); }
+    /** x + the output of a network with an input of its own. */
+    public Network plus(Network side) {
+        layers.add(new Layer.Joined(side.chain()));
+        return this;
+    }
 
-  /** Makes the last output the next input. */
-  void feedBack() { parameters.engine().updates().combine(1, output().values(), 0, input.values()); }
+    public void forward() {
+        pass().forward();
+    }
 
-  /** See {@link Device.Pass#backward}. */
-  public Buffer backward(Buffer outputGradient, boolean learn) { return pass().backward(outputGradient, learn); }
+    /** Makes the last output the next input. */
+    void feedBack() {
+        parameters.engine().updates().combine(1, output().values(), 0, input.values());
+    }
 
-  @Override
-  public void close() { if (pass != null) { pass.close(); } }
+    /** See {@link Device.Pass#backward}. */
+    public Buffer backward(Buffer outputGradient, boolean learn) {
+        return pass().backward(outputGradient, learn);
+    }
 
-  private Chain chain() { return new Chain(input, first, List.copyOf(layers), new ActivationLayout(lattice.points(), input.shape().batch(), channels)); }
+    @Override
+    public void close() {
+        if (pass != null) {
+            pass.close();
+        }
+    }
 
-  private Device.Pass pass() {
-    if (pass == null) { pass = parameters.bind(chain()); }
-    return pass;
-  }
+    private Chain chain() {
+        return new Chain(
+                input,
+                first,
+                List.copyOf(layers),
+                new ActivationLayout(lattice.points(), input.shape().batch(), channels));
+    }
 
-  /** Initial weights have the variance gain²/(number of inputs to one output). */
-  private Network linear(Lattice to, int filters, int width, int reach, double gain) {
-    int inputs = lattice.block(width) * channels;
-    int offset = parameters.claimWeights(filters, inputs, gain / Math.sqrt(inputs), to.points());
-    return append(new Layer.Linear(lattice, to, channels, filters, width, reach, offset), to, filters);
-  }
+    private Device.Pass pass() {
+        if (pass == null) {
+            pass = parameters.bind(chain());
+        }
+        return pass;
+    }
 
-  private Network append(Layer layer, Lattice to, int filters) {
-    layers.add(layer);
-    lattice = to;
-    channels = filters;
-    parameters.hold((long) to.points() * filters);
-    return this;
-  }
+    /** Initial weights have the variance gain²/(number of inputs to one output). */
+    private Network linear(Lattice to, int filters, int width, int reach, double gain) {
+        int inputs = lattice.block(width) * channels;
+        int offset = parameters.claimWeights(filters, inputs, gain / Math.sqrt(inputs), to.points());
+        return append(new Layer.Linear(lattice, to, channels, filters, width, reach, offset), to, filters);
+    }
+
+    private Network append(Layer layer, Lattice to, int filters) {
+        layers.add(layer);
+        lattice = to;
+        channels = filters;
+        parameters.hold((long) to.points() * filters);
+        return this;
+    }
 }

@@ -7,7 +7,6 @@ import dev.longshot.models.internal.engine.Rectifiers;
 record Rectifier(
         Rectifiers kernels, Rectifiers.Unit unit, Statistics statistics, Buffer gradient, Buffer input, Buffer output)
         implements KernelLayer {
-    
 
     @Override
     public void forward() {

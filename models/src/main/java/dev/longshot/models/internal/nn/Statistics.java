@@ -7,6 +7,8 @@ public enum Statistics {
     /** It blends them into the stored ones, which a frozen network uses. */
     RECORDED;
 
-/** The share of the way that the stored ones move towards a batch's. */
-public double blend() { return this == RECORDED ? 0.05 : 0; }
+    /** The share of the way that the stored ones move towards a batch's. */
+    public double blend() {
+        return this == RECORDED ? 0.05 : 0;
+    }
 }

@@ -1,16 +1,17 @@
 package dev.longshot.models.internal.nn;
 
-import dev.longshot.models.internal.engine.Engine;
-
 import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
+import dev.longshot.models.internal.engine.Engine;
 import java.util.List;
 
 /** A batch of activations. */
 public record Tensor(ActivationLayout shape, Buffer values) {
-    public static Tensor zeros(ActivationLayout shape, Engine engine) { return new Tensor(shape, engine.zeros(shape.size())); }
+    public static Tensor zeros(ActivationLayout shape, Engine engine) {
+        return new Tensor(shape, engine.zeros(shape.size()));
+    }
 
-/** Writes up to a batch of samples, and zeros after them. */
+    /** Writes up to a batch of samples, and zeros after them. */
     public void write(List<double[]> rows) {
         values.write(shape.pack(rows));
     }

@@ -1,8 +1,7 @@
 package dev.longshot.models.internal.restore;
 
-import dev.longshot.models.internal.engine.Lattice;
-
 import dev.longshot.datasets.Npz;
+import dev.longshot.models.internal.engine.Lattice;
 import dev.longshot.models.internal.nn.Blueprint;
 import dev.longshot.models.internal.state.Basis;
 import dev.longshot.sampling.internal.math.Vectors;
@@ -111,13 +110,17 @@ final class FieldFrame implements Frame {
     }
 
     @Override
-    public Blueprint network() { return network(coarse.lattice(), 1); }
+    public Blueprint network() {
+        return network(coarse.lattice(), 1);
+    }
 
-/** For some fields on a grid. */
-static Blueprint network(Lattice lattice, int fields) { return new Blueprint(lattice, CHANNELS * fields, network -> {
+    /** For some fields on a grid. */
+    static Blueprint network(Lattice lattice, int fields) {
+        return new Blueprint(lattice, CHANNELS * fields, network -> {
             network.convolve(FILTERS, 1);
             for (int reach : REACHES) {
-                network.residual(block -> block.convolveDilated(FILTERS, Math.max(1, Math.min(reach, lattice.shortest() / 4)), 0.7)
+                network.residual(block -> block.convolveDilated(
+                                FILTERS, Math.max(1, Math.min(reach, lattice.shortest() / 4)), 0.7)
                         .prelu());
             }
             network.convolve(fields, 0.05);
@@ -126,10 +129,11 @@ static Blueprint network(Lattice lattice, int fields) { return new Blueprint(lat
 
     @Override
     public double[] input(double[] coordinates, double[] whitened, double level) {
-        return channels(toOutput(coordinates), toOutput(whitened), level); }
+        return channels(toOutput(coordinates), toOutput(whitened), level);
+    }
 
-/** The network's input, from the values on its grid as they are and once whitened. */
-static double[] channels(double[] plain, double[] white, double level) {
+    /** The network's input, from the values on its grid as they are and once whitened. */
+    static double[] channels(double[] plain, double[] white, double level) {
         double[] row = new double[CHANNELS * plain.length];
         for (int j = 0; j < plain.length; j++) {
             row[CHANNELS * j] = plain[j];

@@ -1,9 +1,8 @@
 package dev.longshot.models.internal.restore;
 
-import dev.longshot.models.internal.field.Waves;
-
 import dev.longshot.datasets.Npz;
 import dev.longshot.models.internal.nn.Blueprint;
+import dev.longshot.models.internal.state.Waves;
 import java.util.List;
 
 /**
@@ -26,7 +25,9 @@ sealed interface Frame permits FieldFrame, GridFrame, VariablesFrame {
     }
 
     static Frame from(Npz archive) {
-        return Waves.in(archive) ? GridFrame.from(archive) : archive.number("field") != 0 ? FieldFrame.from(archive) : VariablesFrame.from(archive);
+        return Waves.in(archive)
+                ? GridFrame.from(archive)
+                : archive.number("field") != 0 ? FieldFrame.from(archive) : VariablesFrame.from(archive);
     }
 
     void addTo(Npz archive);

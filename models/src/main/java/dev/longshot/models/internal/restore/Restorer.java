@@ -20,10 +20,9 @@ import java.util.stream.IntStream;
  */
 public record Restorer(String system, Flow flow, OptionalDouble only, Fitted network) {
     private static final String KIND = "restoring network";
-    
-/** The second is for fields on a grid. */
-private static final int FORMAT = 2;
 
+    /** The second is for fields on a grid. */
+    private static final int FORMAT = 2;
 
     /** Few enough for the layers in use to stay in the second-level cache. */
     private static final int BATCH = 32;

@@ -1,12 +1,10 @@
 package dev.longshot.models.internal.restore;
 
-import dev.longshot.models.internal.state.Images;
-
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
-import dev.longshot.dynamics.Symmetry;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.models.internal.nn.Descent;
+import dev.longshot.models.internal.state.Images;
 import dev.longshot.sampling.Cloner;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Moments;
@@ -54,7 +52,9 @@ public record RestorerTraining(ArraySimulator simulator, Optional<Cloner<double[
     public Restorer untrained(
             String system, List<double[]> states, boolean[] driving, DoubleUnaryOperator largest, Seed seed) {
         List<double[]> some = some(states);
-        Frame frame = simulator.stateShape().isPresent() ? GridFrame.of(simulator, some, seed.child("frame")) : Frame.of(some, simulator.symmetry().periodic(), driving);
+        Frame frame = simulator.stateShape().isPresent()
+                ? GridFrame.of(simulator, some, seed.child("frame"))
+                : Frame.of(some, simulator.symmetry().periodic(), driving);
         double[] kickVariances = frame.kicked().clone();
         if (guide.isPresent()) {
             List<double[]> kicks =
@@ -141,7 +141,7 @@ public record RestorerTraining(ArraySimulator simulator, Optional<Cloner<double[
         Descent.Minibatch draw(Seed seed) {
             Frame frame = flow.frame();
             ArraySimulator simulator = training.simulator();
-            
+
             UniformRandomProvider random = seed.random();
             int[] picks = draws.withUniformRandomProvider(random).samples(PAIRS).toArray();
             List<double[]> parents = Arrays.stream(picks)

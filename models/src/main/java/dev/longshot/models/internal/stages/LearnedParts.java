@@ -1,11 +1,9 @@
 package dev.longshot.models.internal.stages;
 
-import dev.longshot.models.internal.nn.Devices;
-
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.gan.Gan;
-import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.nn.Devices;
 import dev.longshot.models.internal.stages.ModelSource.GanOptions;
 import dev.longshot.models.internal.stages.ModelSource.Train;
 import dev.longshot.sampling.Cloner;

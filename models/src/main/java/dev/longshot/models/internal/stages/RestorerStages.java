@@ -1,14 +1,12 @@
 package dev.longshot.models.internal.stages;
 
-import dev.longshot.models.internal.nn.Devices;
-
 import dev.longshot.datasets.Npz;
 import dev.longshot.datasets.Snapshots;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.gan.Gan;
-import dev.longshot.models.internal.engine.Engine;
 import dev.longshot.models.internal.math.WeightedSample;
+import dev.longshot.models.internal.nn.Devices;
 import dev.longshot.models.internal.restore.Restorer;
 import dev.longshot.models.internal.restore.RestorerTraining;
 import dev.longshot.models.internal.restore.TailSample;

@@ -4,7 +4,7 @@ import dev.longshot.datasets.Npy;
 import dev.longshot.datasets.Snapshots;
 import dev.longshot.datasets.StateFile;
 import dev.longshot.dynamics.ArraySimulator;
-import dev.longshot.models.internal.field.FieldFiles;
+import dev.longshot.models.internal.state.FieldFiles;
 import dev.longshot.sampling.Trajectories;
 import dev.longshot.sampling.internal.math.Numbers;
 import dev.longshot.sampling.internal.plan.Cost;

@@ -1,10 +1,8 @@
 package dev.longshot.models.internal.stages;
 
-import dev.longshot.models.internal.nn.Devices;
-
 import dev.longshot.datasets.Npz;
 import dev.longshot.dynamics.ArraySimulator;
-import dev.longshot.models.internal.engine.Engine;
+import dev.longshot.models.internal.nn.Devices;
 import dev.longshot.models.internal.value.Continuations;
 import dev.longshot.models.internal.value.ForecastFeatures;
 import dev.longshot.models.internal.value.Iteration;

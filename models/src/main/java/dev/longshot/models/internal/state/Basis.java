@@ -1,7 +1,6 @@
 package dev.longshot.models.internal.state;
 
 import dev.longshot.models.internal.engine.Lattice;
-
 import java.util.Arrays;
 import org.jtransforms.fft.DoubleFFT_1D;
 
@@ -35,21 +34,27 @@ public final class Basis implements Expansion {
     }
 
     @Override
-public int dimension() {
+    public int dimension() {
         return dimension;
     }
 
     @Override
-public int stateSize() { return dimension; }
-
-@Override
-public Lattice lattice() { return Lattice.line(dimension, periodic); }
-
-@Override
-public double[] toGrid(double[] coordinates) { return state(coordinates); }
+    public int stateSize() {
+        return dimension;
+    }
 
     @Override
-public double[] coordinates(double[] state) {
+    public Lattice lattice() {
+        return Lattice.line(dimension, periodic);
+    }
+
+    @Override
+    public double[] toGrid(double[] coordinates) {
+        return state(coordinates);
+    }
+
+    @Override
+    public double[] coordinates(double[] state) {
         double[] coordinates = state.clone();
         if (periodic) {
             fft.realForward(coordinates);
@@ -63,7 +68,7 @@ public double[] coordinates(double[] state) {
     }
 
     @Override
-public double[] state(double[] coordinates) {
+    public double[] state(double[] coordinates) {
         double[] state = coordinates.clone();
         if (periodic) {
             Arrays.setAll(state, k -> state[k] / norm(k));

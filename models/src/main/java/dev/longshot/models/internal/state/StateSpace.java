@@ -1,7 +1,5 @@
 package dev.longshot.models.internal.state;
 
-import dev.longshot.models.internal.field.Waves;
-
 import dev.longshot.datasets.Npz;
 import java.util.Arrays;
 import org.apache.commons.math3.stat.StatUtils;
@@ -16,7 +14,8 @@ import org.apache.commons.math3.stat.StatUtils;
  * @param spread its deviation, with a floor
  * @param form the observable, as a function of the state
  */
-public record StateSpace(Expansion basis,
+public record StateSpace(
+        Expansion basis,
         double[] centre,
         double[] spread,
         QuadraticObservable form,
@@ -26,9 +25,10 @@ public record StateSpace(Expansion basis,
     private static final double VARIANCE_FLOOR = 3e-3;
 
     /** Measures the scales on coordinates that have been spread over the system's symmetries. */
-    public static StateSpace fit(Expansion basis, double[][] coordinates, QuadraticObservable form, double[] observables) {
+    public static StateSpace fit(
+            Expansion basis, double[][] coordinates, QuadraticObservable form, double[] observables) {
         boolean periodic = periodic(basis);
-double[] centre = new double[basis.dimension()];
+        double[] centre = new double[basis.dimension()];
         double[] variance = new double[basis.dimension()];
         for (int k = 0; k < centre.length; k++) {
             int column = k;
@@ -51,7 +51,8 @@ double[] centre = new double[basis.dimension()];
 
     public static StateSpace from(Npz archive) {
         double[] centre = archive.values("centre");
-        return new StateSpace(Waves.in(archive) ? Waves.from(archive) : new Basis(centre.length, archive.number("periodic") != 0),
+        return new StateSpace(
+                Waves.in(archive) ? Waves.from(archive) : new Basis(centre.length, archive.number("periodic") != 0),
                 centre,
                 archive.values("spread"),
                 new QuadraticObservable(archive.number("of_mean_square"), archive.number("of_squared_mean")),
@@ -60,8 +61,10 @@ double[] centre = new double[basis.dimension()];
     }
 
     public void addTo(Npz archive) {
-        if (basis instanceof Waves waves) { waves.addTo(archive); }
-archive.put("periodic", periodic(basis) ? 1 : 0)
+        if (basis instanceof Waves waves) {
+            waves.addTo(archive);
+        }
+        archive.put("periodic", periodic(basis) ? 1 : 0)
                 .put("centre", centre)
                 .put("spread", spread)
                 .put("of_mean_square", form.ofMeanSquare())
@@ -74,7 +77,9 @@ archive.put("periodic", periodic(basis) ? 1 : 0)
         return centre.length;
     }
 
-    private static boolean periodic(Expansion basis) { return basis instanceof Basis line && line.periodic(); }
+    private static boolean periodic(Expansion basis) {
+        return basis instanceof Basis line && line.periodic();
+    }
 
     public double standardise(double observable) {
         return (observable - observableMean) / observableDeviation;

@@ -1,4 +1,4 @@
-/** The coordinates, scales and symmetries in which a generator sees a system's states. This is not API, and may change. */
+/** The coordinates, scales and symmetries in which the networks see a system's states. This is not API, and may change. */
 @NullMarked
 package dev.longshot.models.internal.state;
 

@@ -1,13 +1,12 @@
 package dev.longshot.models.internal.value;
 
-import dev.longshot.models.internal.field.Waves;
-import dev.longshot.models.internal.state.Expansion;
-
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Coarse;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.Simulator;
 import dev.longshot.models.internal.state.Basis;
+import dev.longshot.models.internal.state.Expansion;
+import dev.longshot.models.internal.state.Waves;
 import dev.longshot.sampling.Score;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,8 +18,8 @@ import org.apache.commons.math3.util.MathArrays;
 
 /** What a value is a function of: a state's features and, near the horizon, those along a forecast. The forecast's last observable ends the row. */
 public final class ForecastFeatures {
-/** Fields on a grid are known by their longest waves, of which this many are found. */
-private static final int FIELD_POINTS = 1_024;
+    /** Fields on a grid are known by their longest waves, of which this many are found. */
+    private static final int FIELD_POINTS = 1_024;
 
     /** The shares of the way to the horizon at which a forecast is read, and how many of the first readings have all the features. */
     private static final double[] READINGS = {0.4, 0.7, 0.85, 1};
@@ -43,7 +42,10 @@ private static final int FIELD_POINTS = 1_024;
         this.simulator = simulator;
         this.coarse = coarse;
         this.lead = lead;
-        basis = simulator.stateShape().<Expansion>map(shape -> Waves.plain(shape, FIELD_POINTS)).orElseGet(() -> new Basis(simulator.dimension(), true));
+        basis = simulator
+                .stateShape()
+                .<Expansion>map(shape -> Waves.plain(shape, FIELD_POINTS))
+                .orElseGet(() -> new Basis(simulator.dimension(), true));
     }
 
     /** The solver steps that a row takes at this step. */

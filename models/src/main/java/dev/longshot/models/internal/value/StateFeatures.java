@@ -1,11 +1,10 @@
 package dev.longshot.models.internal.value;
 
-import dev.longshot.models.internal.field.Waves;
-import dev.longshot.models.internal.state.Expansion;
-
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Simulator;
 import dev.longshot.models.internal.state.Basis;
+import dev.longshot.models.internal.state.Expansion;
+import dev.longshot.models.internal.state.Waves;
 import dev.longshot.sampling.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -69,10 +68,14 @@ record StateFeatures(int[] edges) {
 
     private double[] own(Simulator<double[]> simulator, Expansion basis, double[] state) {
         if (basis instanceof Waves waves && state.length == waves.stateSize()) {
-  double[] coordinates = waves.coordinates(state);
-  return Vectors.map(Vectors.joined(IntStream.range(0, waves.fields()).boxed().toList(), field -> waves.spectrum(coordinates, field, BANDS)), Math::sqrt);
-}
-if (state.length != basis.dimension() || (edges.length == 0 && state.length > MOST_VALUES)) {
+            double[] coordinates = waves.coordinates(state);
+            return Vectors.map(
+                    Vectors.joined(
+                            IntStream.range(0, waves.fields()).boxed().toList(),
+                            field -> waves.spectrum(coordinates, field, BANDS)),
+                    Math::sqrt);
+        }
+        if (state.length != basis.dimension() || (edges.length == 0 && state.length > MOST_VALUES)) {
             return simulator.features(state);
         }
         if (edges.length == 0) {

@@ -12,6 +12,7 @@ import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.emulation.Emulation;
 import dev.longshot.sampling.internal.math.Moments;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.math.Views;
 import dev.longshot.sampling.internal.particles.PlainStates;
 import dev.longshot.sampling.internal.plan.Stage;
 import java.util.List;

@@ -15,9 +15,11 @@ import dev.longshot.sampling.Trajectories;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.emulation.Emulation;
 import dev.longshot.sampling.internal.math.Vectors;
+import dev.longshot.sampling.internal.math.Views;
 import dev.longshot.sampling.internal.plan.Estimation;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -67,11 +69,11 @@ class EmulatorTrainingTest {
     }
 
     private static EmulatorNetwork trained(ArraySimulator system, int steps, int threads) {
-        return new EmulatorTraining(
-                        new Estimation.Subject(system, "ring", ""),
-                        new Emulation.Examples(Views.ofRuns(runs(20, 1)), 1),
-                        steps)
-                .train(Seed.of(2), Workers.of(threads));
+        EmulatorTraining training = new EmulatorTraining(
+                new Estimation.Subject(system, "ring", ""),
+                new Emulation.Examples(Views.ofRuns(runs(20, 1)), 1),
+                new EmulatorSize(Optional.empty(), Optional.of(steps)));
+        return training.train(Seed.of(2), Workers.of(threads));
     }
 
     @ParameterizedTest
@@ -91,7 +93,7 @@ class EmulatorTrainingTest {
                 .mapToDouble(run -> Vectors.distance(run[0], run[2 * stride]))
                 .sum();
         assertTrue(error < 0.2 * change, () -> "an error of " + error + " in a change of " + change);
-        assertEquals(field ? 8 : 0, network.scaling().points());
+        assertEquals(field ? 8 : 0, ((Scaling) network.encoding()).points());
     }
 
     @Test

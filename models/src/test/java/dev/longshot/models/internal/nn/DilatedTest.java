@@ -39,7 +39,8 @@ class DilatedTest {
         double[] slopes = Seed.of(3).random().doubles(POSITIONS).toArray();
         Engine engine = Engine.cpu();
         Buffer gradient = engine.zeros(parameters.length);
-        Network network = BLUEPRINT.build(4, NetworkParameters.in(engine, engine.buffer(parameters), gradient));
+        Network network =
+                BLUEPRINT.build(4, NetworkParameters.in(new KernelDevice(engine), engine.buffer(parameters), gradient));
 
         Blueprint.forward(network, List.of(row));
         network.backward(engine.buffer(network.output().shape().pack(List.of(slopes))), true);

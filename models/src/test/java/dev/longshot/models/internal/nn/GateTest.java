@@ -45,7 +45,8 @@ class GateTest {
         double[] slopes = Seed.of(3).random().doubles(POSITIONS).toArray();
         Engine engine = Engine.cpu();
         Buffer gradient = engine.zeros(PARAMETERS.length);
-        Network network = BLUEPRINT.build(4, NetworkParameters.in(engine, engine.buffer(PARAMETERS), gradient));
+        Network network =
+                BLUEPRINT.build(4, NetworkParameters.in(new KernelDevice(engine), engine.buffer(PARAMETERS), gradient));
 
         Blueprint.forward(network, List.of(ROW));
         network.backward(engine.buffer(network.output().shape().pack(List.of(slopes))), true);

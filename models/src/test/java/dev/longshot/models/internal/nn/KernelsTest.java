@@ -4,7 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.longshot.dynamics.Seed;
-import dev.longshot.models.internal.cuda.SimulatedGpu;
 import dev.longshot.models.internal.engine.ActivationLayout;
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Doubles;
@@ -16,84 +15,15 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** The vector kernels and the GPU's, against the plain ones in double precision. GradientTest holds those to finite differences. */
+/** The vector kernels , against the plain ones in double precision. GradientTest holds those to finite differences. */
 class KernelsTest {
-    private static Network everyLayer(
-            ActivationLayout input, int filters, boolean periodic, NetworkParameters parameters) {
-        return new Network(input, periodic, parameters)
-                .convolve(filters, 1)
-                .normalisedPrelu(Statistics.RECORDED, 1)
-                .residual(block -> block.convolveDilated(filters, 2, 1).prelu())
-                .residual(Network::prelu)
-                .convolveHalving(5, 1)
-                .flatten()
-                .dense(3, 1);
-    }
-
-    private static List<double[]> rows(ActivationLayout shape, Seed seed) {
-        return IntStream.range(0, shape.batch())
-                .mapToObj(i ->
-                        seed.child(i).random().doubles(shape.features(), -1, 1).toArray())
-                .toList();
-    }
-
-    /** The padding is NaN, which would show in any sum that read it. */
-    private static double[] spoiled(ActivationLayout shape, Seed seed) {
-        double[] values = shape.pack(rows(shape, seed));
-        return Arrays.stream(values)
-                .map(value -> value == 0 ? Double.NaN : value)
-                .toArray();
-    }
-
-    private static double[] flat(List<double[]> rows) {
-        return rows.stream().flatMapToDouble(Arrays::stream).toArray();
-    }
-
-    /** The output, both gradients, the recorded statistics, and the output once frozen. */
-    private static List<double[]> passes(Engine engine, ActivationLayout shape, int filters, boolean periodic) {
-        double[] initial =
-                NetworkParameters.initial(parameters -> everyLayer(shape, filters, periodic, parameters), Seed.of(1));
-        Arrays.setAll(initial, i -> initial[i] + 0.05 * Math.sin(i));
-        Buffer values = engine.buffer(initial);
-        Buffer gradient = engine.buffer(initial);
-        Network network = everyLayer(shape, filters, periodic, NetworkParameters.in(engine, values, gradient));
-        network.input().values().write(spoiled(shape, Seed.of(2)));
-        network.forward();
-        Buffer back = network.backward(engine.buffer(spoiled(network.output().shape(), Seed.of(3))), true);
-        Network frozen = everyLayer(shape, filters, periodic, NetworkParameters.frozen(engine, initial));
-        return List.of(
-                flat(network.output().read(shape.batch())),
-                flat(shape.unpack(back.read(), shape.batch())),
-                gradient.read(),
-                values.read(),
-                flat(Blueprint.forward(frozen, rows(shape, Seed.of(2)))));
-    }
-
     @ParameterizedTest
-    @CsvSource({"6,5,1,3,true", "5,32,3,17,false", "4,70,6,24,true", "8,33,4,8,false"})
-    void everyEngineAgreesWithTheReference(int positions, int batch, int channels, int filters, boolean periodic) {
-        ActivationLayout shape = new ActivationLayout(positions, batch, channels);
-        List<double[]> expected = passes(Doubles.ENGINE, shape, filters, periodic);
-        try (Engine gpu = SimulatedGpu.sound().open()) {
-            for (Engine engine : List.of(Engine.cpu(), Doubles.SINGLE, gpu)) {
-                List<double[]> found = passes(engine, shape, filters, periodic);
-                for (int part = 0; part < found.size(); part++) {
-                    double largest = Arrays.stream(expected.get(part))
-                            .map(Math::abs)
-                            .max()
-                            .orElseThrow();
-                    assertArrayEquals(
-                            expected.get(part),
-                            found.get(part),
-                            1e-5 * largest,
-                            engine.arithmetic() + ", part " + part);
-                    assertEquals(
-                            0,
-                            Arrays.stream(found.get(part)).filter(Double::isNaN).count());
-                }
-            }
+    @MethodSource("dev.longshot.models.internal.nn.EveryLayer#cases")
+    void everyEngineAgreesWithTheReference(EveryLayer network) {
+        for (Engine engine : List.of(Engine.cpu(), Doubles.SINGLE)) {
+            network.assertAgreement(new KernelDevice(Doubles.ENGINE), new KernelDevice(engine), 2e-5);
         }
     }
 
@@ -102,7 +32,7 @@ class KernelsTest {
         Blueprint blueprint =
                 new Blueprint(6, 2, network -> network.convolve(7, 1).prelu().convolve(1, 1));
         Fitted network = new Fitted(blueprint, blueprint.initial(Seed.of(1)), ActivationLayout.LANES);
-        List<double[]> rows = rows(new ActivationLayout(6, 50, 2), Seed.of(2));
+        List<double[]> rows = EveryLayer.rows(new ActivationLayout(6, 50, 2), Seed.of(2));
         assertArrayEquals(
                 network.apply(rows).get(45), network.apply(rows.subList(45, 46)).get(0));
     }

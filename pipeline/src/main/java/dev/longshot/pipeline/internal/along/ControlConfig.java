@@ -2,7 +2,7 @@ package dev.longshot.pipeline.internal.along;
 
 import dev.longshot.datasets.StateFile;
 import dev.longshot.dynamics.ArraySimulator;
-import dev.longshot.models.internal.field.FieldFiles;
+import dev.longshot.models.internal.state.FieldFiles;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Kind;

@@ -84,7 +84,11 @@ public record ChosenMethod(
 
     @Override
     public boolean usesNetworks() {
-        return rehearsal.isPresent() || config.emulator().filter(emulator -> emulator.ready().isEmpty()).isPresent(); }
+        return rehearsal.isPresent()
+                || config.emulator()
+                        .filter(emulator -> emulator.ready().isEmpty())
+                        .isPresent();
+    }
 
     @Override
     public void checkFiles() {

@@ -2,6 +2,7 @@ package dev.longshot.pipeline.internal.cli;
 
 import dev.longshot.dynamics.SimulatorException;
 import dev.longshot.models.gan.Backend;
+import dev.longshot.models.internal.nn.Devices;
 import dev.longshot.pipeline.internal.config.Behaviour;
 import dev.longshot.pipeline.internal.config.SimulatorCheck;
 import dev.longshot.pipeline.internal.config.SystemConfig;
@@ -65,6 +66,10 @@ abstract class LongCommand extends ConfigCommand {
     /** @param training whether the stages are those of {@code train} */
     final void carryOut(SystemJob job, boolean training, Work work) {
         if (job.method().usesNetworks()) {
+            if (spark != null && Devices.choice() == Devices.Choice.PYTORCH) {
+                throw new BadInputException("--spark: the workers have no PyTorch; train first, and then run with "
+                        + Devices.VARIABLE + "=cpu");
+            }
             terminal.note("Networks: " + Backend.start());
         }
         job.method().checkFiles();

@@ -1,10 +1,9 @@
 package dev.longshot.pipeline.internal.config;
 
-import dev.longshot.models.internal.emulator.EmulatorSize;
-
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.SimulatorException;
+import dev.longshot.models.internal.emulator.EmulatorSize;
 import dev.longshot.models.internal.emulator.LearnedEmulation;
 import dev.longshot.models.internal.stages.NamedFile;
 import dev.longshot.pipeline.internal.external.ExternalSimulator;
@@ -92,6 +91,9 @@ public record EmulatorConfig(Emulation emulation, Optional<ArraySimulator> ready
 
     /** Has the emulator take one step from a few of the system's starts, so that a bad one stops a run before it has cost anything. */
     public void check(ArraySimulator system) {
+        emulation.lackOfRoom().ifPresent(cause -> {
+            throw key.error(cause + "; lower emulator.points");
+        });
         ready.ifPresent(emulator -> {
             List<double[]> states = ProbedEmulation.starts(system);
             try {
@@ -115,15 +117,22 @@ public record EmulatorConfig(Emulation emulation, Optional<ArraySimulator> ready
         int runs = model.isPresent()
                 ? 0
                 : section.optional("tail_runs", Kind.count(0, 1_000)).orElse(0);
-        EmulatorSize size = model.isPresent() ? EmulatorSize.CHOSEN : new EmulatorSize(
-  system.simulator().stateShape().flatMap(any -> section.optional("points", Kind.count(16, 1 << 24))), section.optional("steps", Kind.count(1, 100_000_000)));
-boolean chosen = runs > 0
+        EmulatorSize size = model.isPresent()
+                ? EmulatorSize.CHOSEN
+                : new EmulatorSize(
+                        system.simulator()
+                                .stateShape()
+                                .flatMap(any -> section.optional("points", Kind.count(16, 1 << 24))),
+                        section.optional("steps", Kind.count(1, 100_000_000)));
+        boolean chosen = runs > 0
                 && section.get("choose", Kind.oneOf("q", "random"), "q").equals("q");
         return new EmulatorConfig(
                 LearnedEmulation.of(
                         system.subject(),
                         model.map(NamedFile.class::cast),
-                        new LearnedEmulation.TailRuns(runs, chosen), size, key),
+                        new LearnedEmulation.TailRuns(runs, chosen),
+                        size,
+                        key),
                 Optional.empty(),
                 model.stream().toList(),
                 key);

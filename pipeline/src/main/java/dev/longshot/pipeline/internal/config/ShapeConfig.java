@@ -3,7 +3,7 @@ package dev.longshot.pipeline.internal.config;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.StateShape;
 import dev.longshot.dynamics.Symmetry;
-import dev.longshot.models.internal.field.FieldFiles;
+import dev.longshot.models.internal.state.FieldFiles;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.sampling.internal.math.Numbers;

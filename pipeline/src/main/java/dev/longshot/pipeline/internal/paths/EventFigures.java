@@ -206,7 +206,7 @@ final class EventFigures {
         figures.add(Figure.of(
                 "one-event",
                 "One event, and what comes before it",
-                "Four kept states of a typical path, up to its highest observable.",
+                "Kept states of a typical path, up to the event.",
                 () -> approach(own, event.get(routes.get(0).typical()))));
         figures.add(Figure.of(
                 "distinct-routes",
@@ -225,18 +225,25 @@ final class EventFigures {
 
     private Drawing approach(FieldMaps own, Track track) {
         int sign = kept.keeping().sign();
-        int peak = IntStream.range(0, track.rows.length)
-                .reduce((one, other) -> sign * track.rows[other][0] > sign * track.rows[one][0] ? other : one)
-                .orElseThrow();
-        int apart = Math.max(1, track.rows.length / 12);
-        List<Integer> shown = IntStream.of(3, 2, 1, 0)
+        int last = track.rows.length - 1;
+        // A path's first half may hold a spin-up that goes further than the event does.
+        int peak = sign * track.rows[last][0] >= sign * threshold
+                ? last
+                : IntStream.rangeClosed(last / 2, last)
+                        .reduce((one, other) -> sign * track.rows[other][0] > sign * track.rows[one][0] ? other : one)
+                        .orElseThrow();
+        int apart = Math.max(1, track.rows.length / 32);
+        List<Integer> shown = IntStream.of(4, 2, 1, 0)
                 .map(k -> Math.max(0, peak - k * apart))
                 .distinct()
                 .boxed()
                 .toList();
         return own.panels(
                 0,
-                shown.stream().map(k -> "t = " + Numbers.brief(track.times[k])).toList(),
+                shown.stream()
+                        .map(k -> (k.equals(shown.get(0)) ? "at time " : "")
+                                + Numbers.exact(Numbers.rounded(track.times[k], 4)))
+                        .toList(),
                 shown.stream().map(k -> values(track.rows[k])).toList());
     }
 

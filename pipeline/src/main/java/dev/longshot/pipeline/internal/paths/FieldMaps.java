@@ -61,7 +61,7 @@ record FieldMaps(StateShape shape) {
                 Vectors.tabulate(values.length, j -> point(1, j / each * (squares(1) + gap) + j % squares(1)));
         double[] up = Vectors.tabulate(values.length, j -> point(0, j % each / squares(1)));
         DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
-        return Plot.strip(axis(1).name() + ", for: " + String.join(" | ", titles), axis(0).name())
+        return Plot.strip(axis(1).name() + ": " + String.join(" | ", titles), axis(0).name())
                 .shades(across, up, values, range.getMin(), range.getMax(), 1)
                 .chart();
     }

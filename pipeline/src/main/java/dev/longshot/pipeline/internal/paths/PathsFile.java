@@ -1,7 +1,7 @@
 package dev.longshot.pipeline.internal.paths;
 
 import dev.longshot.dynamics.StateShape;
-import dev.longshot.models.internal.field.FieldFiles;
+import dev.longshot.models.internal.state.FieldFiles;
 import dev.longshot.pipeline.internal.config.SystemConfig;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.pipeline.internal.support.Version;

@@ -59,7 +59,11 @@ final class CloningConfig {
                 ? section.get(
                         "mode",
                         Kind.oneOf("replace", "controlled", RESTORED),
-                        predictive || !system.builtIn() || system.simulator().stateShape().isPresent() ? "controlled" : "replace")
+                        predictive
+                                        || !system.builtIn()
+                                        || system.simulator().stateShape().isPresent()
+                                ? "controlled"
+                                : "replace")
                 : type;
         Kind<Double> sizes = Kind.POSITIVE.where("a share of the spread, above 0 and up to 0.3", size -> size <= 0.3);
         Kind<Double> times =
@@ -136,7 +140,10 @@ final class CloningConfig {
                     .error(
                             "a stochastic system's copies part by themselves, so it needs no clone noise; use type: none");
         }
-        if (type.equals("gan") && (stochastic || (system.simulator().dimension() > TrainingSet.MAX_DIMENSION && system.simulator().stateShape().isEmpty()))) {
+        if (type.equals("gan")
+                && (stochastic
+                        || (system.simulator().dimension() > TrainingSet.MAX_DIMENSION
+                                && system.simulator().stateShape().isEmpty()))) {
             throw section.key("type")
                     .error(
                             stochastic

@@ -44,6 +44,9 @@ public final class CauseCandidate extends Candidate {
     /** Where plain runs would meet a cause this often within the budget, it is hidden from no method. */
     private static final double COMMON = 300;
 
+    /** A shell that is not round is likelier than its nearest ray shows, by up to about this factor in the logarithm. */
+    private static final double SHELL_MARGIN = 3;
+
     /** What the search found for each of some thresholds, which the indices name. It is stored by its components' names. */
     record Searched(int[] levels, List<CauseSearch.Found> found) {}
 
@@ -212,7 +215,10 @@ public final class CauseCandidate extends Candidate {
             double known = earlier.map(trial -> trial.at(searched.levels[g]).probability())
                     .orElse(0.0);
             if (earlier.filter(Trial::reliable).isEmpty()) {
-                return found.width() > 1
+                return surrounds(
+                                found.width(),
+                                trials.problem().performance().orElseThrow().dimension(),
+                                known)
                         || found.unwarned() > NOTABLE * known
                         || Moments.sum(found.causes(), Cause::probability) > known / 10;
             }
@@ -224,6 +230,19 @@ public final class CauseCandidate extends Candidate {
             return Moments.sum(found.causes(), cause -> outside.test(cause) ? cause.probability() : 0)
                     > NOTABLE * known;
         });
+    }
+
+    /**
+     * Whether the event is one that all draws make by being a little too large. Wider draws also reach a first passage on any ray, but there they are
+     * far less likely than its routes, and a mixture about them has heavy-tailed weights.
+     *
+     * @param known the probability that has been found by other means, or 0
+     */
+    static boolean surrounds(double width, int draws, double known) {
+        // The exponent of the chi-squared law's tail.
+        return width > 1
+                && draws / 2.0 * (width * width - 1 - 2 * StrictMath.log(width))
+                        < -SHELL_MARGIN * StrictMath.log(known);
     }
 
     private static Optional<Trial> earlier(Trials trials) {

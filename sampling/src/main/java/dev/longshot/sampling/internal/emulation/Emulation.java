@@ -38,6 +38,11 @@ public interface Emulation {
     /** The emulator's step is a multiple of this many of the system's. */
     int stride();
 
+    /** Why it could not be trained in the memory that there is, if it could not. */
+    default Optional<String> lackOfRoom() {
+        return Optional.empty();
+    }
+
     /** The plain runs that it wants to learn from, within a budget; 0 if it learns nothing. */
     default int runs(long budget) {
         return 0;

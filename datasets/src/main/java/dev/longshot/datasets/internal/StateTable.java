@@ -1,23 +1,23 @@
-package dev.longshot.datasets;
+package dev.longshot.datasets.internal;
 
 import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.RandomAccess;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.io.FileUtils;
 import org.apache.commons.io.function.Uncheck;
 
 /** The states of some runs of equal length: on the heap, or in a temporary file if they would fill much of it. */
-final class StateTable {
+public final class StateTable {
     private static final double HEAP_SHARE = 0.25;
 
     private final int runs;
@@ -28,21 +28,20 @@ final class StateTable {
     /** Not a channel, which would close for good when a thread that reads it is interrupted. */
     private final Optional<RandomAccessFile> spilled;
 
-    StateTable(int runs, int times, int size, boolean spills) {
+    public StateTable(int runs, int times, int size, boolean spills) {
         this.runs = runs;
         this.times = times;
         this.size = size;
         spilled = spills ? Optional.of(Uncheck.get(StateTable::temporary)) : Optional.empty();
     }
 
-    /** @param source what is blamed if there is no room for its copy */
-    static StateTable of(Path source, int runs, int times, int size) {
+    /** @param refusal makes what is thrown, from its cause, if there is no room for the states */
+    public static StateTable of(int runs, int times, int size, Function<String, RuntimeException> refusal) {
         double bytes = (double) Double.BYTES * runs * times * size;
         boolean spills = bytes > HEAP_SHARE * (double) Runtime.getRuntime().maxMemory();
         File folder = FileUtils.getTempDirectory();
         if (spills && bytes > (double) folder.getUsableSpace()) {
-            throw new DataFileException(
-                    source,
+            throw refusal.apply(
                     "its states fit neither in memory nor in " + folder
                             + "; name a part of them, or a larger folder with -Djava.io.tmpdir (for the command, in LONGSHOT_JAVA_OPTS)");
         }
@@ -60,7 +59,7 @@ final class StateTable {
     }
 
     /** Appends a state. The runs come one after another, and all of them before any state is read. */
-    void add(double[] state) {
+    public void add(double[] state) {
         spilled.ifPresentOrElse(
                 file -> {
                     ByteBuffer bytes = ByteBuffer.allocate(size * Double.BYTES);
@@ -70,7 +69,7 @@ final class StateTable {
                 () -> held.add(state));
     }
 
-    List<List<double[]>> runs() {
+    public List<List<double[]>> runs() {
         return IntStream.range(0, runs).<List<double[]>>mapToObj(Run::new).toList();
     }
 

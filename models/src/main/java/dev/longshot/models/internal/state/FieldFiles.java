@@ -1,4 +1,4 @@
-package dev.longshot.models.internal.field;
+package dev.longshot.models.internal.state;
 
 import dev.longshot.datasets.FieldFile;
 import dev.longshot.dynamics.ArraySimulator;
