@@ -54,6 +54,6 @@ def deviation(model: Channel) -> float:
 if __name__ == "__main__":
     channel = Channel()
     result = longshot.estimate(
-        channel, 3 * deviation(channel), budget=600, seed=int(sys.argv[2]), emulator={"type": "learned"}, out=sys.argv[1]
+        channel, 2.5 * deviation(channel), budget=600, seed=int(sys.argv[2]), emulator={"type": "learned"}, out=sys.argv[1]
     )
-    print(result, f"The truth is {math.erfc(3 / math.sqrt(2)) / 2:.3g}.", sep="\n")
+    print(result, f"The truth is {math.erfc(2.5 / math.sqrt(2)) / 2:.3g}.", sep="\n")

@@ -30,4 +30,5 @@ gan:
   draws: 32
   steps: 12000        # 78 passes over 10,000 conditions
   learning_rate: 1.0e-4
-  loss: {content: 1000, adversarial: 0.1, diversity: 1}
+  # With the paper's weights of 1000, 0.1 and 1, the content loss drowns the others: the discriminator wins, and the spectrum is far off.
+  loss: {content: 3, adversarial: 0.1, diversity: 30}

@@ -35,7 +35,11 @@ public final class StateTable {
         spilled = spills ? Optional.of(Uncheck.get(StateTable::temporary)) : Optional.empty();
     }
 
-    /** @param refusal makes what is thrown, from its cause, if there is no room for the states */
+    /**
+     * One that keeps the states wherever there is room.
+     *
+     * @param refusal makes what is thrown, from its cause, if there is none
+     */
     public static StateTable of(int runs, int times, int size, Function<String, RuntimeException> refusal) {
         double bytes = (double) Double.BYTES * runs * times * size;
         boolean spills = bytes > HEAP_SHARE * (double) Runtime.getRuntime().maxMemory();

@@ -19,8 +19,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.SharedStateDiscreteSampler;
@@ -42,12 +46,24 @@ final class EmulatorTraining {
     /** The pairs of a system with fields are drawn by the rarity of their observable, in this many classes. */
     private static final int CLASSES = 20;
 
+    /** Fields with more values than this are encoded only once, until the second number of values is held. */
+    private static final int MOST_SHIFTED = 1 << 12;
+
+    private static final int MOST_REMEMBERED = 1 << 25;
+
     private final Estimation.Subject system;
     private final Emulation.Examples examples;
     private final EmulatorSize size;
     private final Images images;
 
-    private record Pair(double[] now, double[] later) {}
+    /** The encoded examples, by run and time, where encoding them at each draw would take longer than the network does. */
+    private final Map<List<Integer>, double[]> remembered = new ConcurrentHashMap<>();
+
+    private record Pair(double[] now, double[] later) {
+        Pair encoded(Encoding encoding) {
+            return new Pair(encoding.encoded(now), encoding.encoded(later));
+        }
+    }
 
     /** Draws the run and the time of a pair's first state. */
     private interface Places {
@@ -112,8 +128,8 @@ final class EmulatorTraining {
         double[] parameters = descent(blueprint, plan.steps, RATE)
                 .from(
                         blueprint.initial(seed.child("start")),
-                        stream -> batch(
-                                plan.encoding, pairs(examples.states(), places, plan.lag, batch, stream.random())),
+                        stream ->
+                                batch(plan.encoding, encoded(plan.encoding, places, plan.lag, batch, stream.random())),
                         seed.child("training"),
                         workers);
         return new EmulatorNetwork(
@@ -136,8 +152,9 @@ final class EmulatorTraining {
         int lag = (int) Math.round(network.timeStep() / system.simulator().timeStep() / examples.interval());
         Function<Seed, Descent.Minibatch> batches = stream -> {
             UniformRandomProvider random = stream.random();
-            List<Pair> pairs = pairs(examples.states(), lag, half, random);
-            pairs.addAll(pairs(more.length == 0 ? examples.states() : Views.ofRuns(more), lag, half, random));
+            List<Pair> pairs = encoded(encoding, even(examples.states(), lag), lag, half, random);
+            pairs(more.length == 0 ? examples.states() : Views.ofRuns(more), lag, half, random)
+                    .forEach(pair -> pairs.add(pair.encoded(encoding)));
             return batch(encoding, pairs);
         };
         double[] parameters = descent(
@@ -161,15 +178,38 @@ final class EmulatorTraining {
                 / encoding.encoded(pairs.get(0).now).length);
     }
 
-    /** Each pair's error counts by its length and not by its square, so that the gradient keeps its size as the errors fall. */
+    /** Each encoded pair's error counts by its length and not by its square, so that the gradient keeps its size as the errors fall. */
     private static Descent.Minibatch batch(Encoding encoding, List<Pair> pairs) {
-        List<double[]> values =
-                pairs.stream().map(pair -> encoding.encoded(pair.now)).toList();
-        return new Descent.Minibatch(values.stream().map(encoding::input).toList(), (row, output) -> {
-            double[] error =
-                    Vectors.less(encoding.later(values.get(row), output), 1, encoding.encoded(pairs.get(row).later));
-            return Vectors.scaled(error, 1 / Math.max(Float.MIN_NORMAL, Vectors.norm(error)));
-        });
+        return new Descent.Minibatch(
+                pairs.stream().map(pair -> encoding.input(pair.now)).toList(), (row, output) -> {
+                    double[] error = Vectors.less(encoding.later(pairs.get(row).now, output), 1, pairs.get(row).later);
+                    return Vectors.scaled(error, 1 / Math.max(Float.MIN_NORMAL, Vectors.norm(error)));
+                });
+    }
+
+    /** Pairs of the examples. Large fields are taken as they are, since a convolution already treats most of their shifts alike. */
+    private List<Pair> encoded(Encoding encoding, Places places, int lag, int count, UniformRandomProvider random) {
+        if (!(encoding instanceof FieldEncoding) || system.simulator().dimension() <= MOST_SHIFTED) {
+            return pairs(examples.states(), places, lag, count, random).stream()
+                    .map(pair -> pair.encoded(encoding))
+                    .collect(Collectors.toCollection(ArrayList::new));
+        }
+        return Stream.generate(() -> places.draw(random))
+                .limit(count)
+                .map(place -> new Pair(
+                        remembered(encoding, place[0], place[1]), remembered(encoding, place[0], place[1] + lag)))
+                .collect(Collectors.toCollection(ArrayList::new));
+    }
+
+    private double[] remembered(Encoding encoding, int run, int time) {
+        double[] values = remembered.get(List.of(run, time));
+        if (values == null) {
+            values = encoding.encoded(examples.states().get(run).get(time));
+            if ((long) remembered.size() * values.length < MOST_REMEMBERED) {
+                remembered.put(List.of(run, time), values);
+            }
+        }
+        return values;
     }
 
     private static Places even(List<List<double[]>> runs, int lag) {

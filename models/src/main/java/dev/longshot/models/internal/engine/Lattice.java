@@ -8,7 +8,7 @@ public record Lattice(List<Lattice.Side> sides) {
     /** That of a dense layer. */
     public static final Lattice POINT = line(1, false);
 
-    /** @param periodic whether it wraps round, or is padded with zeros */
+    /** One axis, which wraps round if it is periodic, and is otherwise padded with zeros. */
     public record Side(int points, boolean periodic) {}
 
     public static Lattice line(int points, boolean periodic) {

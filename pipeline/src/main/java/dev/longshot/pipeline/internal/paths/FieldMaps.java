@@ -75,7 +75,7 @@ record FieldMaps(StateShape shape) {
                     squares(0) * squares(1),
                     j -> values[
                             first
-                                    + (int) point(0, j / squares(1)) * axis(1).points()
+                                    + axis(1).points() * (int) point(0, j / squares(1))
                                     + (int) point(1, j % squares(1))]);
         });
     }

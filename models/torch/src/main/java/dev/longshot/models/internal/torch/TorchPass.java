@@ -7,7 +7,6 @@ import dev.longshot.models.internal.nn.Device;
 import dev.longshot.models.internal.nn.NetworkParameters;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.bytedeco.pytorch.BoolOptional;
@@ -26,7 +25,7 @@ final class TorchPass implements Device.Pass {
     private final Buffer gradient;
 
     /** What never changes goes to the device once: fixed layers, and a frozen network's parameters. */
-    private final Map<Object, Tensor> constants = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Tensor> constants = new IdentityHashMap<>();
 
     /** The last forward pass, whose graph the backward one follows. */
     private @Nullable Recorded last;
