@@ -35,7 +35,7 @@ flow() {
   local folder=$results/flow-$1 program=dev.longshot.models.internal.emulator.FlowBenchmark start
   mkdir -p "$folder"
   cp "$home"/benchmarks/flow/*.yaml "$folder"
-  tool $program solver
+  tool "@$home/pipeline/jvm.options" $program solver
   tool $program control "$1" "$folder/control.npy"
   start=$SECONDS
   "$home/longshot" train "$folder/mean.yaml" --set 'emulator={type: learned}' --set "seed=$1" --out "$folder/emulator" >/dev/null
@@ -49,8 +49,9 @@ back_ends() {
   local program=dev.longshot.models.internal.emulator.FlowBenchmark
   (cd "$home" && mvn --batch-mode --quiet -Dmaven.test.skip=true -Ptorch --projects models/torch --also-make package >&2)
   for _ in 1 2 3; do
-    tool $program training
-    LONGSHOT_BACKEND=pytorch more_classes=":$home/models/torch/target/torch/*" tool -Dorg.bytedeco.javacpp.maxPhysicalBytes=0 $program training
+    tool "@$home/pipeline/jvm.options" $program training
+    LONGSHOT_BACKEND=pytorch more_classes=":$home/models/torch/target/torch/*" \
+      tool "@$home/pipeline/jvm.options" -Dorg.bytedeco.javacpp.maxPhysicalBytes=0 $program training
     "${TORCH_PYTHON:-/usr/bin/python3}" "$home/benchmarks/torch_training.py"
   done
 }

@@ -4,9 +4,11 @@ import dev.longshot.datasets.Snapshots;
 import dev.longshot.dynamics.ArraySimulator;
 import dev.longshot.dynamics.KuramotoSivashinsky;
 import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.StateShape;
 import dev.longshot.sampling.Trajectories;
 import dev.longshot.sampling.Workers;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -39,7 +41,29 @@ final class Fixtures {
 
     /** Independent normal values with different means and deviations, and no symmetry. */
     static ArraySimulator unevenNoise(int dimension, ToDoubleFunction<double[]> observable) {
+        return unevenNoise(dimension, observable, Optional.empty());
+    }
+
+    /** The same as two fields, which are the last dimension, with walls along two axes of three. */
+    static ArraySimulator volume() {
+        StateShape shape = new StateShape(
+                List.of("u", "v"),
+                List.of(
+                        new StateShape.Axis("z", 2, false, 0),
+                        new StateShape.Axis("y", 3, false, 0),
+                        new StateShape.Axis("x", 4, true, 0)),
+                3);
+        return unevenNoise(shape.size(), state -> state[0], Optional.of(shape));
+    }
+
+    private static ArraySimulator unevenNoise(
+            int dimension, ToDoubleFunction<double[]> observable, Optional<StateShape> shape) {
         return new ArraySimulator() {
+            @Override
+            public Optional<StateShape> stateShape() {
+                return shape;
+            }
+
             @Override
             public int dimension() {
                 return dimension;

@@ -36,6 +36,7 @@ class GradientTest {
                         false,
                         new Losses(3, 0.7, 2)),
                 Arguments.of("periodic, with batch norm", Fixtures.smallSystem(32), true, new Losses(3, 0.7, 2)),
+                Arguments.of("two fields in a volume", Fixtures.volume(), true, new Losses(3, 0.7, 2)),
                 Arguments.of("content alone", Fixtures.smallSystem(32), false, new Losses(1, 0, 0)),
                 Arguments.of("adversarial alone", Fixtures.smallSystem(32), false, new Losses(0, 1, 0)),
                 Arguments.of("diversity alone", Fixtures.smallSystem(32), false, new Losses(0, 0, 1)),

@@ -27,6 +27,7 @@ import dev.longshot.sampling.internal.plan.Stages;
 import dev.longshot.sampling.internal.problem.PerformanceFunction;
 import dev.longshot.sampling.internal.problem.PosedProblem;
 import dev.longshot.sampling.internal.problem.Request;
+import dev.longshot.sampling.internal.problem.SymmetryCheck;
 import dev.longshot.sampling.internal.reliability.BlackBoxProblem;
 import dev.longshot.sampling.internal.reliability.LimitState;
 import dev.longshot.sampling.internal.reliability.Question;
@@ -263,6 +264,12 @@ public final class Estimator {
         if (budget < Budget.SMALLEST && (problem.source() instanceof Problem.Box || named.isPresent())) {
             throw new IllegalArgumentException("a budget of " + budget
                     + " trajectories is too small; the least that would do is " + Budget.SMALLEST);
+        }
+        if (problem.source() instanceof Problem.Dynamics system
+                && system.simulator().stateShape().isPresent()) {
+            SymmetryCheck.fault(system.simulator()).ifPresent(fault -> {
+                throw new IllegalArgumentException(fault);
+            });
         }
         String fingerprint =
                 folder.map(kept -> stages.hash(kept.model, behaviour())).orElse("");

@@ -146,11 +146,7 @@ final class ExternalSystems {
     }
 
     private static ArraySimulator shaped(ArraySimulator own, Section section) {
-        own.stateShape().filter(shape -> shape.size() != own.dimension()).ifPresent(shape -> {
-            throw section.key("class")
-                    .error("its shape " + shape.lengths() + " holds " + shape.size() + " values, but its states have "
-                            + own.dimension());
-        });
+
         return ShapeConfig.read(section, own.dimension(), own.symmetry())
                 .map(shape -> ShapeConfig.shaped(own, shape))
                 .orElse(own);

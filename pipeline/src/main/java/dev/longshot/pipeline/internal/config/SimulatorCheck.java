@@ -104,8 +104,7 @@ public record SimulatorCheck(SystemConfig system, Seed seed) {
 
     /** Why a symmetry that the simulator claims does not hold, if one does not. */
     public Optional<String> asymmetry() {
-        return SymmetryCheck.fault(system.simulator())
-                .map(fault -> "the system claims a symmetry, but " + fault + "; take the claim back");
+        return SymmetryCheck.fault(system.simulator());
     }
 
     /** No estimator asks for no steps, so a program need not be able to take none. */

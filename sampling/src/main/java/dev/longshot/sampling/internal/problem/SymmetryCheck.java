@@ -26,8 +26,17 @@ public final class SymmetryCheck {
 
     private SymmetryCheck() {}
 
-    /** The first claim that fails, in words. The steps of a noisy system cannot be compared, so there only the observable is. */
+    /** The first claim that fails, as a sentence; a shape is one too. The steps of a noisy system cannot be compared, so there only the observable is. */
     public static Optional<String> fault(ArraySimulator system) {
+        return system.stateShape()
+                .filter(shape -> shape.size() != system.dimension())
+                .map(shape -> "the shape " + shape.lengths() + " holds " + shape.size()
+                        + " values, but the system's states have " + system.dimension())
+                .or(() -> failing(system)
+                        .map(claim -> "the system claims a symmetry, but " + claim + "; take the claim back"));
+    }
+
+    private static Optional<String> failing(ArraySimulator system) {
         List<Claim> claims = claims(system);
         if (claims.isEmpty()) {
             return Optional.empty();
