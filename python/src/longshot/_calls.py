@@ -113,10 +113,10 @@ class ModelCalls:
         return x
 
     def _shaped(self, x: Array) -> Array:
-        return x.reshape(len(x), *self.shape)
+        return x.reshape(len(x), *self.shape) if len(self.shape) > 1 else x
 
     def _flat(self, x: Array) -> Array:
-        return x.reshape(len(x), self.dimension)
+        return x.reshape(len(x), self.dimension) if len(self.shape) > 1 else x
 
     def _numbers(self, method: str, returned: object, count: int) -> Array:
         values = _real(returned, f"{self.name}.{method}")

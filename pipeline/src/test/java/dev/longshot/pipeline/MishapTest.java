@@ -136,7 +136,8 @@ class MishapTest {
                     .start();
             try {
                 long before = journalSize();
-                while (journalSize() < before + 200_000) {
+                // The first replicates take about 25 kB each, with their paths.
+                while (journalSize() < before + 600_000) {
                     assertFalse(other.waitFor(20, TimeUnit.MILLISECONDS));
                 }
                 shell.run("run", OU).refused("is locked by another run");
