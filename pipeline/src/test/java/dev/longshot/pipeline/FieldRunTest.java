@@ -49,7 +49,7 @@ public class FieldRunTest {
          cloning: {type: gan, mode: restored, noise: 0.1, check: false}, weights: {type: committor, target: 0.2, runs: 200}}
       snapshots: {runs: 60, transient: 30, spacing: 3}
       gan: {blocks: 1, filters: 4, discriminator_filters: 1, steps: 10, conditions: 4, draws: 4, moment_steps: 10}
-      restorer: {steps: 10, tail_runs: 0}
+      restorer: {steps: 10, tail_rounds: 0}
       """;
 
         shell.run("run", config).succeeded();
