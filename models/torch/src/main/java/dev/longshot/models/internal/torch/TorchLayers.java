@@ -1,5 +1,7 @@
 package dev.longshot.models.internal.torch;
 
+import java.util.Collections;
+
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Gates;
 import dev.longshot.models.internal.engine.Lattice;
@@ -142,9 +144,10 @@ final class TorchLayers {
         int rank = from.size();
         int absent = rank - layer.from().sides().size();
         long margin = (long) layer.reach() * (layer.width() / 2);
-        Tensor x = input;
+        // With the axes in the order of the memory, the gradients of the padding keep that order too.
+        Tensor x = input.movedim(1, -1);
         for (int axis = absent; axis < rank; axis++) {
-            x = from.get(axis).periodic() && margin > 0 ? wrapped(x, axis + 2, margin) : x;
+            x = from.get(axis).periodic() && margin > 0 ? wrapped(x, axis + 1, margin) : x;
         }
         long[] taps = LongStream.concat(
                         along(rank, axis -> axis < absent ? 1 : layer.width()),
@@ -153,8 +156,7 @@ final class TorchLayers {
         Tensor kernel = weights.view(taps)
                 .permute(LongStream.concat(LongStream.of(rank + 1L, rank), LongStream.range(0, rank))
                         .toArray());
-        return torch.convolution(
-                x,
+        return torch.convolution(x.movedim(-1, 1),
                 kernel,
                 new TensorOptional(biases),
                 along(
@@ -173,12 +175,14 @@ final class TorchLayers {
     /** PyTorch's own circular padding would lose the layout. */
     private static Tensor wrapped(Tensor x, int axis, long margin) {
         long points = x.size(axis);
-        if (margin > points) {
-            // A short axis goes round more than once.
-            return wrapped(torch.cat(new TensorVector(x, x, x), axis), axis, margin)
-                    .narrow(axis, 0, points + 2 * margin);
+        if (2 * margin > points) {
+            // A short axis may go round more than once.
+            long turns = (margin + points - 1) / points;
+            Tensor[] copies = Collections.nCopies((int) (2 * turns + 1), x).toArray(Tensor[]::new);
+            return torch.cat(new TensorVector(copies), axis).narrow(axis, turns * points - margin, points + 2 * margin);
         }
-        return torch.cat(new TensorVector(x.narrow(axis, points - margin, margin), x, x.narrow(axis, 0, margin)), axis);
+        TensorVector parts = x.split_with_sizes(new long[] {margin, points - 2 * margin, margin}, axis);
+        return torch.cat(new TensorVector(parts.get(2), parts.get(0), parts.get(1), parts.get(2), parts.get(0)), axis);
     }
 
     private Tensor normalised(Layer.Normalised layer, Tensor x) {
