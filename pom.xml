@@ -24,9 +24,9 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <dl4j.version>1.0.0-M2.1</dl4j.version>
-    <!-- ND4J's own OpenBLAS, 0.3.19, misdetects recent processors and runs at a quarter of the speed. -->
-    <openblas.version>0.3.31-1.5.13</openblas.version>
-    <javacpp.version>1.5.13</javacpp.version>
+    <!-- The last that run on glibc 2.28. ND4J's own OpenBLAS, 0.3.19, misdetects recent processors and runs at a quarter of the speed. -->
+    <openblas.version>0.3.23-1.5.9</openblas.version>
+    <javacpp.version>1.5.9</javacpp.version>
     <rng.version>1.7</rng.version>
     <slf4j.version>2.0.17</slf4j.version>
     <jmh.version>1.37</jmh.version>

@@ -50,7 +50,7 @@ back_ends() {
   (cd "$home" && mvn --batch-mode --quiet -Dmaven.test.skip=true -Ptorch --projects models/torch --also-make package >&2)
   for _ in 1 2 3; do
     tool "@$home/pipeline/jvm.options" $program training
-    LONGSHOT_BACKEND=pytorch more_classes=":$home/models/torch/target/torch/*" \
+    LONGSHOT_BACKEND=pytorch more_classes="$home/models/torch/target/torch/*:" \
       tool "@$home/pipeline/jvm.options" -Dorg.bytedeco.javacpp.maxPhysicalBytes=0 $program training
     "${TORCH_PYTHON:-/usr/bin/python3}" "$home/benchmarks/torch_training.py"
   done

@@ -91,6 +91,18 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>../training-configs</directory>
+        <targetPath>examples</targetPath>
+        <includes>
+          <include>*.yaml</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <!-- A library from an earlier build would end up in the archive. -->
       <plugin>
@@ -126,6 +138,10 @@
               <addClasspath>true</addClasspath>
               <classpathPrefix>lib/</classpathPrefix>
             </manifest>
+            <!-- Maven's usual repository, from which "longshot add" fetches. -->
+            <manifestEntries>
+              <Artifact-Repository>${project.repositories[0].url}</Artifact-Repository>
+            </manifestEntries>
           </archive>
         </configuration>
       </plugin>

@@ -13,6 +13,9 @@
 
   <properties>
     <maven.javadoc.skip>true</maven.javadoc.skip>
+    <!-- PyTorch needs these, which go before Longshot's own on the class path. -->
+    <javacpp.version>1.5.13</javacpp.version>
+    <openblas.version>0.3.31-${javacpp.version}</openblas.version>
     <torch.version>2.10.0-${javacpp.version}</torch.version>
   </properties>
 
@@ -64,15 +67,28 @@
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
-          <!-- The folder that the launcher adds to the class path. JavaCPP and OpenBLAS are there already. -->
+          <!-- The folder that the launcher adds to the class path.  -->
           <execution>
             <phase>package</phase>
             <goals>
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
-              <includeArtifactIds>pytorch</includeArtifactIds>
+              <includeGroupIds>org.bytedeco</includeGroupIds>
               <outputDirectory>${torch.home}</outputDirectory>
+            </configuration>
+          </execution>
+          <!-- Where those jars are in a repository, for "longshot add". -->
+          <execution>
+            <id>artifacts</id>
+            <phase>package</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <includeGroupIds>org.bytedeco</includeGroupIds>
+              <localRepoProperty>.</localRepoProperty>
+              <outputFile>${project.build.directory}/artifacts.txt</outputFile>
             </configuration>
           </execution>
         </executions>

@@ -91,6 +91,19 @@
               <outputDirectory>${spark.home}/jars</outputDirectory>
             </configuration>
           </execution>
+          <!-- Where those jars are in a repository, for "longshot add". -->
+          <execution>
+            <id>artifacts</id>
+            <phase>package</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <localRepoProperty>.</localRepoProperty>
+              <outputFile>${project.build.directory}/artifacts.txt</outputFile>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>

@@ -39,6 +39,7 @@
         <include>examples/**</include>
         <include>python/pyproject.toml</include>
         <include>python/README.md</include>
+        <include>python/backend/*.py</include>
         <include>python/src/longshot/*.py</include>
         <include>python/src/longshot/py.typed</include>
       </includes>

@@ -7,5 +7,5 @@ if not defined LONGSHOT_BACKEND set /p LONGSHOT_BACKEND=<"%~dp0backend"
 set "TORCH="
 if not "%LONGSHOT_BACKEND%"=="cpu" set "TORCH=-Dorg.bytedeco.javacpp.maxPhysicalBytes=0"
 set OMP_NUM_THREADS=1
-"%JAVA%" "@%~dp0jvm.options" %TORCH% %LONGSHOT_JAVA_OPTS% -cp "%~dp0longshot.jar;%~dp0torch\*" dev.longshot.pipeline.Longshot %*
+"%JAVA%" "@%~dp0jvm.options" %TORCH% %LONGSHOT_JAVA_OPTS% -cp "%~dp0torch\*;%~dp0longshot.jar" dev.longshot.pipeline.Longshot %*
 exit /b %ERRORLEVEL%

@@ -165,15 +165,16 @@ class ModelCalls:
 class FunctionCalls:
     """A black box, which is called with its inputs as keywords."""
 
-    def __init__(self, function: Callable[..., object], inputs: Sequence[str], outputs: Sequence[str]) -> None:
-        """`outputs` is empty if there is a single one."""
+    def __init__(self, function: Callable[..., object], inputs: Mapping[str, Sequence[object]], outputs: Sequence[str]) -> None:
+        """`inputs` has the categories of each, if any. `outputs` is empty if there is a single one."""
         self.function = function
         self.name = str(getattr(function, "__name__", type(function).__name__)).strip("<>")
         self._inputs = inputs
         self._outputs = outputs
 
     def evaluate(self, point: Array) -> Array:
-        found = self.function(**dict(zip(self._inputs, point.tolist(), strict=True)))
+        given = zip(self._inputs.items(), point.tolist(), strict=True)
+        found = self.function(**{name: names[int(value)] if names else value for (name, names), value in given})
         if isinstance(found, Mapping) and self._outputs:
             if missing := [name for name in self._outputs if name not in found]:
                 raise ModelError(f"{self.name} returned no value for the output '{missing[0]}'")

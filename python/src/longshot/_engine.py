@@ -15,6 +15,7 @@ from pathlib import Path
 from ._errors import InputError, LongshotError, ModelError, SetupError
 from ._progress import Progress
 from ._server import Server
+from ._version import VERSION
 
 _BAD_INPUT = 2
 _STOPPED = 3
@@ -28,16 +29,22 @@ _LONGEST_SOCKET_PATH = 100
 def launcher() -> str:
     named = os.environ.get("LONGSHOT")
     if not named:
-        if found := shutil.which("longshot"):
-            return found
+        if found := shutil.which(Path(__file__).with_name("engine") / "longshot") or shutil.which("longshot"):
+            return str(found)
         raise SetupError(
-            "Longshot was not found: this package needs its Java engine. Set the environment variable LONGSHOT "
-            "to the path of the script 'longshot' in a checkout or an archive, or put that script on the PATH"
+            "Longshot was not found: this package was installed without its engine. Install the whole wheel, or set the environment "
+            "variable LONGSHOT to the path of the script 'longshot' in a checkout or an archive, or put that script on the PATH"
         )
     path = Path(named).expanduser()
     if found := shutil.which(str(path / "longshot" if path.is_dir() else named if path == Path(named) else path)):
         return found
     raise SetupError(f"Longshot was not found: LONGSHOT is '{named}', but it must be the path of the script 'longshot'")
+
+
+def environment() -> dict[str, str]:
+    """That of an engine which ends with this program."""
+    options = f"{os.environ.get('LONGSHOT_JAVA_OPTS', '')} -Dlongshot.screen=true -Dlongshot.tied=true -Dlongshot.package={VERSION}"
+    return {name: value for name, value in os.environ.items() if name != "LONGSHOT_PYTHON_SOCKET"} | {"LONGSHOT_JAVA_OPTS": options}
 
 
 def execute(arguments: Sequence[str], configuration: str, server: Server | None, shown: bool) -> None:
@@ -49,15 +56,11 @@ def execute(arguments: Sequence[str], configuration: str, server: Server | None,
         listener = sockets.enter_context(socket.socket(socket.AF_UNIX))
         listener.bind(path)
         listener.listen(socket.SOMAXCONN)
-        options = f"{os.environ.get('LONGSHOT_JAVA_OPTS', '')} -Dlongshot.screen=true -Dlongshot.tied=true"
-        environment = {name: value for name, value in os.environ.items() if name != "LONGSHOT_PYTHON_SOCKET"}
-        environment["LONGSHOT_JAVA_OPTS"] = options
-        if server:
-            environment["LONGSHOT_PYTHON_SOCKET"] = path
+        variables = environment() | ({"LONGSHOT_PYTHON_SOCKET": path} if server else {})
         progress = Progress(shown)
         # In a session of its own, the engine hears of an interrupt once, from here.
         with subprocess.Popen(
-            command, stdin=given, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, env=environment, start_new_session=True
+            command, stdin=given, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, env=variables, start_new_session=True
         ) as engine:
             try:
                 _attend(engine, listener, sockets, server, progress)
@@ -73,7 +76,7 @@ def execute(arguments: Sequence[str], configuration: str, server: Server | None,
                     server.close()
                 progress.close()
     if engine.returncode not in (0, _STOPPED):
-        raise _failure(engine.returncode, progress.last_words, server)
+        raise failure(engine.returncode, progress.last_words, server)
 
 
 def _attend(
@@ -127,14 +130,14 @@ def _socket_path() -> Iterator[str]:
         yield os.path.join(folder, "socket")
 
 
-def _failure(code: int, said: str, server: Server | None) -> Exception:
+def failure(code: int, said: str, server: Server | None) -> Exception:
     if server and (own := server.failure_behind(said)):
         return own
     # The configuration was written here, so its lines mean nothing to the user.
     message = re.sub(r"^-:\d+: (system\.type: )?", "", said) or f"Longshot ended with the code {code}, and said nothing"
     if re.search(r"is needed|the build failed|UnsupportedClassVersionError", message) and code != _BAD_INPUT:
         return SetupError(message)
-    if "Unknown option" in message or "longshot run [" in message:
+    if re.search(r"Unknown option|Unmatched argument|longshot run \[", message):
         return SetupError("the Longshot that was found is older than this Python package; update it")
     if server and re.match("the simulation blew up|no run of the black box has succeeded", message):
         return ModelError(message)

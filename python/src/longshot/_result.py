@@ -1,6 +1,5 @@
 """A run folder's results, as objects and arrays."""
 
-import csv
 import dataclasses
 import html
 import json
@@ -16,6 +15,7 @@ from numpy.typing import ArrayLike
 from ._errors import InputError
 from ._model import Array
 from ._paths import Mean, Paths
+from ._tables import Column, Row, columns, parsed
 
 _FORMAT = 1
 
@@ -118,7 +118,7 @@ class Result:
     @property
     def replicates(self) -> Array:
         """A row for each replicate, and a column for each threshold."""
-        return self._read("replicates")[1][:, 1:]
+        return np.column_stack(list(self.table("replicates").values()))[:, 1:]
 
     @property
     def paths(self) -> Paths:
@@ -160,10 +160,9 @@ class Result:
             raise InputError(self._kept)
         return self._kept
 
-    def table(self, name: str) -> dict[str, Array]:
+    def table(self, name: str) -> dict[str, Column]:
         """The columns of one of the run's CSV files, such as "density" or "samples", by their titles."""
-        titles, rows = self._read(name.removesuffix(".csv"))
-        return dict(zip(titles, rows.T, strict=True))
+        return columns(*self._read(name.removesuffix(".csv")))
 
     def __repr__(self) -> str:
         rows = [
@@ -180,11 +179,10 @@ class Result:
             return None
         return f'<iframe title="Longshot report" sandbox="" width="100%" height="720" srcdoc="{html.escape(self._page)}"></iframe>'
 
-    def _read(self, name: str) -> tuple[list[str], Array]:
+    def _read(self, name: str) -> tuple[list[str], list[Row]]:
         if name not in self._tables:
             raise InputError(f"this run has no table '{name}'; it has {', '.join(self._tables) or 'none'}")
-        titles, *rows = csv.reader(self._tables[name].decode().splitlines())
-        return titles, np.array([[cell or "nan" for cell in row] for row in rows], dtype=float).reshape(-1, len(titles))
+        return parsed(self._tables[name].decode())
 
 
 _TABLES = ("replicates", "density", "samples", "mean-paths", "event-paths", "return-times")

@@ -1,6 +1,5 @@
 """The two ways to start a run."""
 
-import json
 import os
 import re
 import warnings
@@ -19,9 +18,9 @@ from ._model import Model
 from ._rehearsal import rehearse
 from ._result import Result, load
 from ._server import Server
-
-PathName = str | os.PathLike[str]
-Section = Mapping[str, object]
+from ._settings import PathName, Section, as_json, listed, merge
+from ._tables import categories, fidelities
+from ._version import VERSION
 
 
 def estimate(
@@ -54,8 +53,8 @@ def estimate(
     """
     launcher()
     settings = {"seed": seed, **sections}
-    _merge(settings, "event", tail=tail, thresholds=None if thresholds is None else np.ravel(thresholds))
-    _merge(settings, "estimator", budget=budget)
+    merge(settings, "event", tail=tail, thresholds=None if thresholds is None else np.ravel(thresholds))
+    merge(settings, "estimator", budget=budget)
     calls = _calls(model, inputs, settings)
     known = fingerprint(model)
     server = Server(calls, known.digest, _processes(model, threads) if not known.incomparable else 1)
@@ -70,9 +69,9 @@ def estimate(
     with np.errstate(all="ignore"):
         if isinstance(calls, ModelCalls):
             rehearse(calls)
-            _merge(settings, "system", **calls.grid())
-        execute(["run", f"--title={calls.name}", *_options(folder, threads), "-"], _json(settings), server, progress)
-    return load(folder)
+            merge(settings, "system", **calls.grid())
+        execute(["run", f"--title={calls.name}", *_options(folder, threads), "-"], as_json(settings), server, progress)
+    return _loaded(folder)
 
 
 def run(
@@ -92,11 +91,19 @@ def run(
         threads: The default is one for each core.
         progress: Whether to show progress and notes. Warnings are always shown.
     """
-    file, text = ("-", _json(config)) if isinstance(config, Mapping) else (str(Path(config).expanduser().absolute()), "")
+    file, text = ("-", as_json(config)) if isinstance(config, Mapping) else (str(Path(config).expanduser().absolute()), "")
     folder = Path("runs", "run" if text else Path(file).stem) if out is None else Path(out).expanduser()
-    changes = [f"--set={key}={_json(value)}" for key, value in (overrides or {}).items()]
+    changes = [f"--set={key}={as_json(value)}" for key, value in (overrides or {}).items()]
     execute(["run", *_options(folder, threads), *changes, file], text, None, progress)
-    return load(folder)
+    return _loaded(folder)
+
+
+def _loaded(folder: Path) -> Result:
+    """An engine warns of another version itself, but the first did not."""
+    result = load(folder)
+    if result.versions.longshot == "0.1.0":
+        warnings.warn(f"the engine is Longshot 0.1.0, but this package is {VERSION}; unset LONGSHOT, or update it", stacklevel=3)
+    return result
 
 
 def _calls(
@@ -109,18 +116,23 @@ def _calls(
         if inputs is not None:
             raise InputError("inputs are for a function; a Model takes its randomness from its draws")
         calls = ModelCalls(model)
-        _merge(settings, "system", type="python", name=calls.name)
+        merge(settings, "system", type="python", name=calls.name)
         return calls
     if not callable(model):
         raise InputError(f"estimate needs a longshot.Model or a function, but was given a {type(model).__name__}")
-    if not (isinstance(inputs, Mapping) and inputs and all(isinstance(law, Mapping) for law in inputs.values())):
-        raise InputError('a function needs its inputs, as in inputs={"x": {"distribution": "normal", "mean": 0, "sd": 1}}')
-    limits = settings.get("outputs", ())
-    outputs = [str(limit.get("name")) for limit in limits if isinstance(limit, Mapping)] if isinstance(limits, list | tuple) else []
-    function = FunctionCalls(model, list(inputs), outputs)
-    settings["inputs"] = [{**law, "name": name} for name, law in inputs.items()]
-    _merge(settings, "blackbox", type="python", name=function.name)
+    settings["inputs"] = laws = listed(inputs)
+    names = {law["name"]: categories(law) for law in laws} | dict(filter(None, [fidelities(settings.get("fidelity"))]))
+    function = FunctionCalls(model, names, _outputs(settings))
+    merge(settings, "blackbox", type="python", name=function.name)
     return function
+
+
+def _outputs(settings: Section) -> list[str]:
+    """The names of what a function returns: its outputs, and then their errors. A single number has none."""
+    if isinstance(given := settings.get("outputs"), list | tuple):
+        limits = [limit for limit in given if isinstance(limit, Mapping)]
+        return [str(limit[key]) for key in ("name", "error") for limit in limits if key in limit]
+    return [str(settings.get("output", "y")), str(settings["output_error"])] if "output_error" in settings else []
 
 
 def _processes(model: object, threads: int | None) -> int:
@@ -128,33 +140,5 @@ def _processes(model: object, threads: int | None) -> int:
     return (cores if threads is None else threads) if getattr(model, "forkable", False) is True else 1
 
 
-def _merge(settings: dict[str, object], section: str, **keys: object) -> None:
-    given = settings.get(section) or {}
-    if not isinstance(given, Mapping):
-        raise InputError(f"{section} must be a dictionary of that section's keys, but it is {given!r}")
-    added = {key: value for key, value in keys.items() if value is not None}
-    if twice := sorted(added.keys() & given.keys()):
-        raise InputError(f"{section}.{twice[0]} is set twice; leave it out of the dictionary")
-    if given or added:
-        settings[section] = {**given, **added}
-
-
 def _options(folder: Path, threads: int | None) -> list[str]:
     return [f"--out={folder}", *([] if threads is None else [f"--threads={threads}"])]
-
-
-def _json(value: object) -> str:
-    """JSON is also YAML."""
-
-    def plain(other: object) -> object:
-        if isinstance(other, np.ndarray | np.generic):
-            return other.tolist()
-        if isinstance(other, os.PathLike):
-            return os.fspath(other)
-        if isinstance(other, Mapping):
-            return dict(other)
-        if isinstance(other, range):
-            return list(other)
-        raise InputError(f"a setting must be a number, a text, a list or a dictionary, but one is {other!r}")
-
-    return json.dumps(value, default=plain, ensure_ascii=False)

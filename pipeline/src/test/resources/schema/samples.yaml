@@ -142,6 +142,9 @@ sections:
     - inputs: {name: a, distribution: student, dof: 5, scale: 1}
     - inputs: {name: a, distribution: discrete, values: [1, 2]}
     - inputs: {name: a, distribution: empirical, file: a.csv}
+    - inputs: {name: a, distribution: gumbel, file: a.csv}
+    - inputs: {name: a, distribution: exponential, file: a.csv}
+  /fidelity: [{inputs: *a, fidelity: {column: mesh, target: fine}}]
   /inputs/1: [inputs: [*a, {name: b, distribution: constant, value: 1}]]
   /correlation: [*pair]
   /outputs: [*outputs, {<<: *outputs, outputs: {name: stress, below: 2}}]

@@ -1,16 +1,21 @@
 package dev.longshot.datasets;
 
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 
@@ -53,6 +58,41 @@ public record RunTable(List<Run> runs, List<String> notes) {
      */
     public record Run(int line, double[] inputs, double output, Status status) {}
 
+    /** How the words in one column are taken for numbers. */
+    public interface Coding {
+        /** The number for a cell; nothing if it has none. */
+        OptionalDouble code(String cell);
+
+        /** What the cells may hold, in words that follow "is not". */
+        String expected();
+
+        /** Some names, each of which stands for its index. Their case does not matter, nor does the way in which a number is written. */
+        static Coding of(List<String> names) {
+            return new Coding() {
+                @Override
+                public OptionalDouble code(String cell) {
+                    return Stream.<Predicate<String>>of(cell::equals, name -> same(name, cell))
+                            .flatMapToInt(test ->
+                                    IntStream.range(0, names.size()).filter(index -> test.test(names.get(index))))
+                            .asDoubleStream()
+                            .findFirst();
+                }
+
+                @Override
+                public String expected() {
+                    return "one of those in the configuration, " + String.join(", ", names);
+                }
+            };
+        }
+
+        private static boolean same(String name, String cell) {
+            // An apostrophe keeps a spreadsheet from taking a name for a formula.
+            String bare = Normalizer.normalize(StringUtils.removeStart(cell, '\''), Normalizer.Form.NFKC);
+            return Normalizer.normalize(name.strip(), Normalizer.Form.NFKC).equalsIgnoreCase(bare)
+                    || (Numerals.isNumber(name) && Numerals.parse(name).equals(Numerals.parse(cell)));
+        }
+    }
+
     /**
      * Reads delimited text or an .xlsx workbook. A table with no header is read by position, if its width fits.
      *
@@ -63,10 +103,22 @@ public record RunTable(List<Run> runs, List<String> notes) {
      *     it twice, or has a missing input or a mistyped number
      */
     public static RunTable read(Path file, List<String> inputs, Optional<String> output, int maxRuns) {
-        return Heap.guard(file, () -> parse(file, inputs, output, maxRuns));
+        return read(file, inputs, output, maxRuns, Map.of());
     }
 
-    private static RunTable parse(Path file, List<String> inputs, Optional<String> output, int maxRuns) {
+    /**
+     * The same, where some columns hold words.
+     *
+     * @param codings by the column's name. An output that has no code is read as any other
+     * @throws DataFileException as {@link #read(Path, List, Optional, int)} does, or if an input has no code
+     */
+    public static RunTable read(
+            Path file, List<String> inputs, Optional<String> output, int maxRuns, Map<String, Coding> codings) {
+        return Heap.guard(file, () -> parse(file, inputs, output, maxRuns, codings));
+    }
+
+    private static RunTable parse(
+            Path file, List<String> inputs, Optional<String> output, int maxRuns, Map<String, Coding> codings) {
         List<String> names = Stream.concat(inputs.stream(), output.stream()).toList();
         List<Line> lines = Line.only(
                 file,
@@ -80,7 +132,7 @@ public record RunTable(List<Run> runs, List<String> notes) {
                                 !line.commented() && line.text().chars().anyMatch(Character::isLetterOrDigit))) {
             List<Block> blocks = Block.find(file, lines, inputs, names);
             for (Block block : blocks.isEmpty() ? List.of(table.unnamed(file, lines, names)) : blocks) {
-                table.add(block, inputs.size());
+                table.add(block, inputs.size(), codings);
             }
         }
         if (numbered > (long) maxRuns + SPARE_LINES || table.runs.size() > maxRuns) {
@@ -147,14 +199,15 @@ public record RunTable(List<Run> runs, List<String> notes) {
                 "it has no column named " + absent + "; line " + header.line().number() + " has " + present);
     }
 
-    private void add(Block written, int inputs) {
+    private void add(Block written, int inputs, Map<String, Coding> codings) {
         Header header = written.header();
         List<String> names = header.names();
         Set<Integer> remarked = written.remarked(names.subList(0, inputs));
         Block block = written.uncommenting(remarked);
         Cells delimiter = block.delimiter();
         int[] columns = names.stream().mapToInt(name -> column(block, name)).toArray();
-        List<Row> rows = block.rows();
+        CodedCells coded = new CodedCells(names, columns, inputs, codings);
+        List<Row> rows = block.rows().stream().map(coded::in).toList();
         if (Arrays.stream(columns).anyMatch(column -> column < 0)
                 && (Row.trimmed(0, header.cells()).width() > inputs
                         || rows.stream().anyMatch(row -> row.width() > inputs))) {
@@ -202,7 +255,7 @@ public record RunTable(List<Run> runs, List<String> notes) {
                         + " delete a row that is no run");
         settled.stream()
                 .filter(row -> !totals.contains(row.line()))
-                .forEach(row -> runs.add(run(block.file(), row, names, inputs)));
+                .forEach(row -> runs.add(run(block.file(), coded.require(block.file(), row), names, inputs)));
     }
 
     private void note(List<Integer> lines, String what) {
@@ -252,5 +305,59 @@ public record RunTable(List<Run> runs, List<String> notes) {
                 ? Status.COMPLETED
                 : PENDING.matcher(row.cell(inputs)).matches() ? Status.PENDING : Status.FAILED;
         return new Run(row.line(), Arrays.copyOf(values, inputs), output, status);
+    }
+
+    /**
+     * Puts numbers in the place of a table's words, so that its rows can be judged as any others are.
+     *
+     * @param columns where each of the names stands; the inputs come first
+     */
+    private record CodedCells(List<String> names, int[] columns, int inputs, Map<String, Coding> codings) {
+        /** This goes before a word without a code, which might otherwise pass for a number or a total's label. */
+        private static final String UNKNOWN = "\u0001";
+
+        /** A whole row with its codes. One that has no number for some other input is no run, and stays as it is. */
+        Row in(Row row) {
+            boolean numbered = IntStream.range(0, inputs)
+                    .filter(j -> !codings.containsKey(names.get(j)))
+                    .mapToObj(j -> row.cell(columns[j]))
+                    .reduce((one, other) -> Numerals.isNumber(one) ? one : other)
+                    .map(Numerals::isNumber)
+                    .orElse(true);
+            if (codings.isEmpty() || !numbered) {
+                return row;
+            }
+            List<String> cells = new ArrayList<>(row.cells());
+            for (int j = 0; j < names.size(); j++) {
+                Coding coding = codings.get(names.get(j));
+                String cell = row.cell(columns[j]);
+                if (coding != null && !cell.isEmpty()) {
+                    OptionalDouble code = coding.code(cell);
+                    boolean left = j >= inputs || (columns[j] == 0 && (row.summarises() || row.namesStatistic()));
+                    cells.set(
+                            columns[j], code.isPresent() ? written(code.getAsDouble()) : left ? cell : UNKNOWN + cell);
+                }
+            }
+            return new Row(row.line(), cells);
+        }
+
+        /** A run's own cells, unless one of its inputs has no code. */
+        Row require(Path file, Row own) {
+            for (int j = 0; j < inputs; j++) {
+                Coding coding = codings.get(names.get(j));
+                if (coding != null && !own.cell(j).isEmpty() && !Numerals.isNumber(own.cell(j))) {
+                    throw new DataFileException(
+                            file,
+                            "line " + own.line() + ", column '" + names.get(j) + "': '"
+                                    + own.cell(j).replace(UNKNOWN, "") + "' is not " + coding.expected());
+                }
+            }
+            return own;
+        }
+
+        /** A whole number has no mark, which could be held against the table's own decimal marks. */
+        private static String written(double code) {
+            return code == Math.rint(code) ? String.valueOf((long) code) : String.valueOf(code);
+        }
     }
 }

@@ -4,6 +4,7 @@ import static dev.longshot.dynamics.Lanes.START;
 import static dev.longshot.dynamics.Lanes.WIDTH;
 import static dev.longshot.dynamics.Lanes.all;
 import static dev.longshot.dynamics.Lanes.load;
+import static dev.longshot.dynamics.internal.MultiplyAdd.fma;
 
 import java.util.List;
 import jdk.incubator.vector.DoubleVector;
@@ -36,13 +37,13 @@ record VectorLorenz96Kernel(int dimension, double forcing, double timeStep) impl
                 b = load(x, end - 3 * WIDTH),
                 c = load(x, end - 2 * WIDTH),
                 back = load(x, end - WIDTH);
-        DoubleVector twoBackMid = b.fma(back.sub(a), f.sub(c)).fma(half, c);
-        DoubleVector backMid = c.fma(x0.sub(b), f.sub(back)).fma(half, back);
-        DoubleVector mid = back.fma(x1.sub(c), f.sub(x0)).fma(half, x0);
+        DoubleVector twoBackMid = fma(fma(b, back.sub(a), f.sub(c)), half, c);
+        DoubleVector backMid = fma(fma(c, x0.sub(b), f.sub(back)), half, back);
+        DoubleVector mid = fma(fma(back, x1.sub(c), f.sub(x0)), half, x0);
         for (int p = start; p < end; p += WIDTH) {
             DoubleVector x2 = load(x, p + 2 * WIDTH);
-            DoubleVector aheadMid = x0.fma(x2.sub(back), f.sub(x1)).fma(half, x1);
-            backMid.fma(aheadMid.sub(twoBackMid), f.sub(mid)).fma(h, x0).intoArray(x, p);
+            DoubleVector aheadMid = fma(fma(x0, x2.sub(back), f.sub(x1)), half, x1);
+            fma(fma(backMid, aheadMid.sub(twoBackMid), f.sub(mid)), h, x0).intoArray(x, p);
             back = x0;
             x0 = x1;
             x1 = x2;

@@ -2,6 +2,7 @@ package dev.longshot.pipeline;
 
 import dev.longshot.datasets.DataFileException;
 import dev.longshot.dynamics.internal.VectorApi;
+import dev.longshot.pipeline.internal.cli.AddCommand;
 import dev.longshot.pipeline.internal.cli.CheckCommand;
 import dev.longshot.pipeline.internal.cli.DevicesCommand;
 import dev.longshot.pipeline.internal.cli.FitCommand;
@@ -12,10 +13,12 @@ import dev.longshot.pipeline.internal.cli.QueryCommand;
 import dev.longshot.pipeline.internal.cli.ReportCommand;
 import dev.longshot.pipeline.internal.cli.RunCommand;
 import dev.longshot.pipeline.internal.cli.SchemaCommand;
+import dev.longshot.pipeline.internal.cli.ServeCommand;
 import dev.longshot.pipeline.internal.cli.Signals;
 import dev.longshot.pipeline.internal.cli.SimulateCommand;
 import dev.longshot.pipeline.internal.cli.SuggestCommand;
 import dev.longshot.pipeline.internal.cli.TrainCommand;
+import dev.longshot.pipeline.internal.cli.WarmUpCommand;
 import dev.longshot.pipeline.internal.support.BadInputException;
 import dev.longshot.pipeline.internal.support.Stop;
 import dev.longshot.pipeline.internal.support.Stopped;
@@ -54,6 +57,7 @@ public final class Longshot {
             terminal.warn(
                     "the Vector API could not be loaded, so the solvers are slower; add --add-modules=jdk.incubator.vector to LONGSHOT_JAVA_OPTS");
         }
+        Version.mismatch().ifPresent(terminal::warn);
         Stop stop = Stop.fromNow();
         Signals.sendTo(stop, terminal);
         System.exit(execute(terminal, stop, args));
@@ -73,7 +77,10 @@ public final class Longshot {
                 new QueryCommand(terminal),
                 new ReportCommand(terminal),
                 new SchemaCommand(terminal),
-                new InitCommand(terminal));
+                new InitCommand(terminal),
+                new AddCommand(terminal),
+                new ServeCommand(terminal, Longshot::within),
+                new WarmUpCommand(Longshot::within));
         // Reading every command's options is a good part of the start-up, so only the one that is named is read.
         String first = args.length > 0 ? args[0] : "";
         List<Runnable> named = all.stream()
@@ -99,6 +106,11 @@ public final class Longshot {
                     "error: a library could not be loaded on this machine: " + ExceptionUtils.getRootCauseMessage(e));
             return FAILED;
         }
+    }
+
+    /** A command that another one runs. */
+    private static int within(Terminal terminal, String[] args) {
+        return execute(terminal, Stop.fromNow(), args);
     }
 
     private static int explain(Exception failure, Terminal terminal) {

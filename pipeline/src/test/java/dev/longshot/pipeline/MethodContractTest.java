@@ -210,7 +210,8 @@ class MethodContractTest {
 
         assertEquals(alone.estimates(), resumed.estimates());
         assertEquals(alone.estimatorSteps(), resumed.estimatorSteps());
-        // One population saves by the clock, so what it keeps here depends on the machine. KeptPathsRunTest stops it at every save.
+        // One population saves by the clock, so what it keeps here depends on the machine. KeptPathsRunTest stops it at
+        // every save.
         double most = alone.method().equals("population") ? whole.get() : 0.7 * whole.get();
         assertTrue(second.get() <= most, () -> second + " of " + whole + " steps were made again");
     }

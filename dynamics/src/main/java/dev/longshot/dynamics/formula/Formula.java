@@ -39,6 +39,17 @@ public final class Formula {
      * @throws IllegalArgumentException as {@link #parse(String, List)} does, or if a parameter is not finite
      */
     public static Formula parse(String text, List<String> variables, Map<String, Double> parameters) {
+        return parse(text, variables, parameters, Map.of());
+    }
+
+    /**
+     * The same, where some variables are categories. Such a variable can only be compared with one of its names, as in {@code weld == 'field'}.
+     *
+     * @param categories by variable, the names of its values; a value is given as its index among them
+     * @throws IllegalArgumentException as {@link #parse(String, List, Map)} does, or if a category is compared with a name that it lacks
+     */
+    public static Formula parse(
+            String text, List<String> variables, Map<String, Double> parameters, Map<String, List<String>> categories) {
         if (!parameters.values().stream().allMatch(Double::isFinite)) {
             throw new IllegalArgumentException("a formula's parameters must be finite, not " + parameters);
         }
@@ -48,7 +59,16 @@ public final class Formula {
         if (new HashSet<>(spelled).size() < spelled.size()) {
             throw new IllegalArgumentException("a formula cannot tell the names " + variables + " apart; rename one");
         }
-        return new Formula(text, List.copyOf(variables), Parser.parse(text, spelled, parameters));
+        return new Formula(
+                text,
+                List.copyOf(variables),
+                Parser.parse(
+                        text,
+                        spelled,
+                        parameters,
+                        variables.stream()
+                                .map(name -> categories.getOrDefault(name, List.of()))
+                                .toList()));
     }
 
     /**

@@ -26,7 +26,7 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
  * <pre>
  * disjunction = conjunction {"or" conjunction}
  * conjunction = negation {"and" negation}
- * negation    = "not" negation | sum [comparison sum]
+ * negation    = "not" negation | category ("==" | "!=") quoted name | sum [comparison sum]
  * sum         = product {("+" | "-") product}
  * product     = signed {("*" | "/") signed}
  * signed      = ("+" | "-") signed | atom [("^" | "**") signed]
@@ -47,6 +47,8 @@ final class Parser {
             .collect(Collectors.toMap(function -> function.name().toLowerCase(Locale.ROOT), function -> function)));
 
     private static final String CHOICE = "if";
+    private static final String VALUE = "['\"\u2018\u201c][^'\"\u2019\u201d]*['\"\u2019\u201d]|" + NAME.pattern();
+    private static final Pattern SAME_NAME = Pattern.compile("(" + VALUE + ")\\s*(==?|!=|≠)\\s*(" + VALUE + ")");
     private static final List<String> FUNCTIONS = Stream.of(OF_ONE.keySet(), OF_SEVERAL.keySet(), Set.of(CHOICE))
             .flatMap(Set::stream)
             .toList();
@@ -55,6 +57,10 @@ final class Parser {
     private final String text;
     private final List<String> variables;
     private final Map<String, Double> parameters;
+
+    /** For each variable, the names of its values if it is a category. */
+    private final List<List<String>> categories;
+
     private int position;
     private int nesting;
 
@@ -63,8 +69,9 @@ final class Parser {
 
     private int wholeEnd = -1;
 
-    private Parser(String text, List<String> variables, Map<String, Double> parameters) {
+    private Parser(String text, List<String> variables, Map<String, Double> parameters, List<List<String>> categories) {
         this.parameters = parameters;
+        this.categories = categories;
         // The signs that a formula has when it is pasted from a document.
         this.text = text.replace('\u2212', '-')
                 .replace('\u00d7', '*')
@@ -73,12 +80,13 @@ final class Parser {
         this.variables = variables;
     }
 
-    static Term parse(String text, List<String> variables, Map<String, Double> parameters) {
+    static Term parse(
+            String text, List<String> variables, Map<String, Double> parameters, List<List<String>> categories) {
         if (text.length() > MAX_LENGTH) {
             throw new IllegalArgumentException(
                     "the formula has " + text.length() + " characters, and the limit is " + MAX_LENGTH);
         }
-        Parser parser = new Parser(text, variables, parameters);
+        Parser parser = new Parser(text, variables, parameters, categories);
         Term term = parser.disjunction();
         if (parser.skipSpace() < text.length()) {
             throw parser.expected("an operator (+ - * / ^)");
@@ -102,6 +110,10 @@ final class Parser {
             nesting--;
             return negation;
         }
+        Optional<Term> membership = membership();
+        if (membership.isPresent()) {
+            return membership.get();
+        }
         Term left = sum();
         Optional<Operator> comparison = comparison();
         if (comparison.isEmpty()) {
@@ -113,6 +125,33 @@ final class Parser {
             throw error(next, "comparisons cannot be chained; write a < x and x < b");
         }
         return compared;
+    }
+
+    /** A category that is compared with one of its names, if that comes next. */
+    private Optional<Term> membership() {
+        int start = skipSpace();
+        Matcher parts = SAME_NAME.matcher(text).region(start, text.length());
+        if (!parts.lookingAt()
+                || (namesOf(parts.group(1)).isEmpty() && namesOf(parts.group(3)).isEmpty())) {
+            return Optional.empty();
+        }
+        int side = namesOf(parts.group(1)).isEmpty() ? 3 : 1;
+        String written = parts.group(4 - side);
+        String value = NAME.matcher(written).matches() ? written : written.substring(1, written.length() - 1);
+        List<String> known = namesOf(parts.group(side));
+        if (!known.contains(value)) {
+            throw error(
+                    start, parts.group(side) + " has no category '" + value + "'; it has " + String.join(", ", known));
+        }
+        position = parts.end();
+        return Optional.of(Term.of(
+                new Term.Variable(variables.indexOf(parts.group(side))),
+                parts.group(2).startsWith("=") ? Operator.EQUAL : Operator.UNEQUAL,
+                new Term.Constant(known.indexOf(value))));
+    }
+
+    private List<String> namesOf(String variable) {
+        return variables.contains(variable) ? categories.get(variables.indexOf(variable)) : List.of();
     }
 
     private Optional<Operator> comparison() {
@@ -204,6 +243,12 @@ final class Parser {
     }
 
     private Term named(String name, int start) {
+        if (!namesOf(name).isEmpty()) {
+            throw error(
+                    start,
+                    "'" + name + "' is a category, and no number; write " + name + " == '"
+                            + namesOf(name).get(0) + "'");
+        }
         if (variables.contains(name)) {
             return new Term.Variable(variables.indexOf(name));
         }

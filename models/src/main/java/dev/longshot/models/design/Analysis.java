@@ -1,12 +1,12 @@
 package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.gp.Clipping;
 import dev.longshot.models.internal.gp.Fit;
-import dev.longshot.models.internal.gp.GaussianProcess;
 import dev.longshot.models.internal.gp.Histogram;
 import dev.longshot.models.internal.gp.Histogram.BinProbability;
 import dev.longshot.models.internal.gp.OutputScale;
-import dev.longshot.models.internal.gp.Realisations;
+import dev.longshot.models.internal.gp.Response;
 import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.models.internal.math.WeightedSample;
@@ -40,6 +40,8 @@ public final class Analysis {
     private static final int CHAINS = 400;
     private static final int ANCHORS = 150;
     private static final int FUNCTIONS = 400;
+    private static final int EVENT_DRAWS = 500;
+    private static final int PARTS = 16;
 
     /** The density reaches the quantiles of this many normal deviations, whose tails hold 1e-8. */
     private static final double DENSITY_REACH = 5.6;
@@ -47,18 +49,25 @@ public final class Analysis {
     private static final int DENSITY_BINS = 80;
 
     private final Inputs inputs;
-    private final Fits fits;
+    private final Surrogates fits;
     private final Goal goal;
     private final int draws;
     private final Seed seed;
     private final Workers workers;
 
-    static Analysis of(Inputs inputs, Fits fits, Goal goal, Seed seed, Workers workers) {
-        double share = Math.min(1, Math.min(CHEAP_RUNS / fits.outputs().length, CHEAP_INPUTS / inputs.dimension()));
+    static Analysis of(Inputs inputs, Surrogates fits, Goal goal, Seed seed, Workers workers) {
+        double share = Math.min(
+                1,
+                Math.min(
+                        CHEAP_RUNS
+                                / fits.outputs().stream()
+                                        .mapToInt(own -> own.runs().size())
+                                        .sum(),
+                        CHEAP_INPUTS / inputs.dimension()));
         return new Analysis(inputs, fits, goal, (int) Math.max(FEWEST_DRAWS, DRAWS * share), seed, workers);
     }
 
-    private Analysis(Inputs inputs, Fits fits, Goal goal, int draws, Seed seed, Workers workers) {
+    private Analysis(Inputs inputs, Surrogates fits, Goal goal, int draws, Seed seed, Workers workers) {
         this.inputs = inputs;
         this.fits = fits;
         this.goal = goal;
@@ -91,12 +100,39 @@ public final class Analysis {
 
     /** The most likely surrogate. */
     public Surrogate surrogate() {
-        return new Surrogate(inputs.axes(), fits.best());
+        return Surrogate.of(inputs, fits, Fits::best);
     }
 
     /** The surrogate that a threshold's probability comes from. It is another one only if the outputs span many orders. */
     public Surrogate surrogate(double threshold) {
-        return new Surrogate(inputs.axes(), fits.at(threshold).best());
+        List<Boundary.Part> parts = fits.at(threshold).parts();
+        return Surrogate.of(
+                inputs,
+                fits,
+                own -> parts.stream()
+                        .filter(part -> part.fits() == own)
+                        .findFirst()
+                        .map(Boundary.Part::fit)
+                        .orElseGet(own::best));
+    }
+
+    /**
+     * Sobol's indices of the output, without its scatter.
+     *
+     * @return one for each input, in their order; none if there is a constraint, since no input can then vary by itself
+     */
+    public List<Sensitivity> sensitivities() {
+        if (inputs.constrained()) {
+            return List.of();
+        }
+        Surrogates.Whole whole = fits.whole(
+                fits.outputs().stream().map(own -> List.of(own.forVariance())).toList());
+        return new SobolIndices(inputs, whole.responses().get(0), whole.output(), workers).of(seed.child("sobol"));
+    }
+
+    /** Roughly the level that the output reaches with a probability, in the event's tail. The estimates at thresholds about it say more. */
+    public double level(double probability) {
+        return fits.level(probability, CHAINS, seed.child("level"));
     }
 
     /**
@@ -138,13 +174,25 @@ public final class Analysis {
             parts.add(proposal(boundary, goal.side().sign(), own.child("proposal")));
         }
         countedFailures().ifPresent(edge -> parts.add(proposal(edge, 1, own.child("failures"))));
-        GaussianMixture all = GaussianMixture.blend(parts);
+        GaussianMixture all = GaussianMixture.blend(parts).leading(inputs.dimension());
         Boundary rarest = fits.at(Levels.rarest(goal.event()));
         WeightedSample some = inputs.draw(all, FEWEST_DRAWS, own.child("expected"), workers);
-        double expected = some.mass(
-                rarest.chanceBeyond(goal.side().sign(), rarest.process().marginals(some.points(), workers), 1));
-        return new Correction(inputs, fits, boundaries, goal, all, expected, workers)
-                .estimate(box, particles, replicates, own);
+        double[] chances = rarest.chancesBeyond(
+                goal.side().sign(), some.points(), rarest.best().marginals(some.points(), workers), 1);
+        BlackBox target = (point, stream) -> box.output(fits.setup().point(point, 0), stream);
+        Tail tail = new Correction(inputs, fits, boundaries, goal, all, some.mass(i -> chances[i]), workers)
+                .estimate(target, particles, replicates, own);
+        if (inputs.list().stream().allMatch(input -> input.fit().isEmpty()) && !inputs.constrained()) {
+            return tail;
+        }
+        List<Estimate> estimates = tail.estimates().stream()
+                .map(estimate -> {
+                    Boundary boundary = fits.at(estimate.threshold());
+                    WeightedSample sample = drawn(boundary, goal.side().sign(), own);
+                    return withInputs(estimate, boundary, sample, means(boundary.best(), sample));
+                })
+                .toList();
+        return new Tail(estimates, tail.replicates(), tail.setupSteps(), tail.rungs());
     }
 
     /**
@@ -155,25 +203,30 @@ public final class Analysis {
      */
     public Density density() {
         Seed own = seed.child("density");
-        Fit best = fits.best();
-        OutputScale scale = best.scale();
-        GaussianMixture proposal = proposals(best.process()).everywhere(1e-9, own);
-        WeightedSample sample = inputs.draw(proposal, 2 * draws, own.child("draws"), workers);
-        double[] means = best.process().means(sample.points());
-        double floor = best.clipping().floor();
+        if (fits.outputs().stream().allMatch(output -> output.labelled() || output.constant())) {
+            return new Density(new double[0], new double[0], new double[0], new double[0]);
+        }
+        List<Response> responses = fits.whole().responses();
+        Fit first = fits.outputs().get(0).best();
+        OutputScale scale = fits.setup().limits().isPresent() ? new OutputScale(false, 0, 1) : first.scale();
+        Clipping clipping = fits.setup().limits().isPresent() ? Clipping.NONE : first.clipping();
+        GaussianMixture proposal = proposals(responses.get(0)).everywhere(1e-9, own);
+        WeightedSample sample = fits.sampled().draw(proposal, 2 * draws, own.child("draws"), workers);
+        double[] means = means(responses.get(0), sample);
+        double floor = clipping.floor();
         double least = floor > Double.NEGATIVE_INFINITY ? scale.standardised(floor) : floor;
-        double most = scale.standardised(best.clipping().cap());
+        double most = scale.standardised(clipping.cap());
         double[] edges = edges(Vectors.map(means, mean -> Math.max(least, Math.min(most, mean))), sample.weights());
         UniformRandomProvider random = own.child("anchors").random();
         // Anchors are spread over the outputs, so that the tails get as many as the bulk.
         double[][] anchors = sample.byRarity(means).thinned(ANCHORS, random).points();
-        List<Histogram> histograms = histograms(fits.plausible(), sample, edges, anchors, FUNCTIONS / 2, own);
+        List<Histogram> histograms = histograms(responses, sample, means, edges, anchors, FUNCTIONS / 2, own);
         int bins = edges.length - 1;
         Density density = new Density(new double[bins], new double[bins], new double[bins], new double[bins]);
         for (int bin = 0; bin < bins; bin++) {
             double from = scale.natural(edges[bin]);
             double to = scale.natural(edges[bin + 1]);
-            BinProbability mass = BinProbability.of(histograms, bin + 1, sample.size());
+            BinProbability mass = BinProbability.of(histograms, bin + 1, 2 * draws);
             density.values()[bin] = (from + to) / 2;
             density.densities()[bin] = mass.value() / (to - from);
             density.lower()[bin] = mass.lower() / (to - from);
@@ -186,10 +239,10 @@ public final class Analysis {
         Seed own = seed.child(Double.doubleToLongBits(threshold));
         Boundary boundary = fits.at(threshold);
         int sign = goal.side().sign();
-        int rare = proposals(boundary.process()).rareSide(boundary.level(), own);
+        int rare = proposals(boundary.best()).rareSide(boundary.level(), own);
         WeightedSample sample = drawn(boundary, rare, own);
-        GaussianProcess.Marginals seen = boundary.process().marginals(sample.points(), workers);
-        BinProbability beyond = beyond(boundary, rare, sample, seen, own);
+        double[] means = means(boundary.best(), sample);
+        BinProbability beyond = beyond(boundary, rare, sample, means, own);
         BinProbability output = rare == sign ? beyond : beyond.complement();
         BinProbability spread = countedFailures()
                 .map(edge -> output.plus(failuresBeside(boundary, edge, own.child("failures"))))
@@ -197,17 +250,33 @@ public final class Analysis {
         double error = spread.value() > 0 ? spread.error() : Double.NaN;
         double upper = share(Math.max(spread.upper(), ProposalSearch.DEPTH));
         BinProbability ofRare = rare == sign ? spread : beyond;
-        List<Doubt> reasons =
-                new SurrogateDiagnostics(fits, goal, threshold, rare, ofRare, sample, seen.means()).reasons();
-        return new Estimate(threshold, share(spread.value()), error, share(spread.lower()), upper, new Doubts(reasons));
+        List<Doubt> reasons = new SurrogateDiagnostics(fits, goal, threshold, rare, ofRare, sample, means).reasons();
+        Estimate estimate = new Estimate(
+                threshold, share(spread.value()), error, share(spread.lower()), upper, new Doubts(reasons));
+        return withInputs(estimate, boundary, sample, means);
+    }
+
+    /** An estimate with the uncertainty of the inputs' law: that of the constraints' probability, and of fitted parameters. */
+    private Estimate withInputs(Estimate estimate, Boundary boundary, WeightedSample sample, double[] means) {
+        WeightedSample event = sample.reweighted(i -> goal.side().reaches(means[i], boundary.level()) ? 1 : 0)
+                .thinned(EVENT_DRAWS, seed.child("event").random());
+        double[][] points =
+                Vectors.mapRows(event.points(), point -> inputs.natural(Arrays.copyOf(point, inputs.dimension())));
+        Estimate feasibility = inputs.feasibility();
+        return new LawUncertainty(inputs)
+                .widen(
+                        inputs.constrained()
+                                ? estimate.widened(feasibility.standardError() / feasibility.probability())
+                                : estimate,
+                        new WeightedSample(points, event.weights()));
     }
 
     /** The probability that a run fails where the output would not be in the event. */
     private BinProbability failuresBeside(Boundary boundary, Boundary edge, Seed own) {
         WeightedSample all = drawn(edge, 1, own);
-        double[] means = boundary.process().means(all.points());
+        double[] means = means(boundary.best(), all);
         WeightedSample sample = all.reweighted(i -> goal.side().reaches(means[i], boundary.level()) ? 0 : 1);
-        return beyond(edge, 1, sample, edge.process().marginals(sample.points(), workers), own);
+        return beyond(edge, 1, sample, means(edge.best(), sample), own);
     }
 
     private Optional<Boundary> countedFailures() {
@@ -215,32 +284,48 @@ public final class Analysis {
     }
 
     private GaussianMixture proposal(Boundary boundary, int sign, Seed own) {
-        return proposals(boundary.process()).beyond(boundary.level(), sign, own);
+        return proposals(boundary.best()).beyond(boundary.level(), sign, own);
     }
 
     private WeightedSample drawn(Boundary boundary, int sign, Seed own) {
-        return inputs.draw(proposal(boundary, sign, own), draws, own.child("draws"), workers);
+        return fits.sampled().draw(proposal(boundary, sign, own), draws, own.child("draws"), workers);
     }
 
-    private BinProbability beyond(
-            Boundary boundary, int sign, WeightedSample sample, GaussianProcess.Marginals seen, Seed own) {
-        double[][] doubtful = sample.reweighted(seen.chanceOfCrossing(boundary.level(), 2))
+    private BinProbability beyond(Boundary boundary, int sign, WeightedSample sample, double[] means, Seed own) {
+        int count = Math.min(sample.size(), Math.max(FEWEST_DRAWS, sample.size() / 4));
+        WeightedSample some =
+                new WeightedSample(Arrays.copyOf(sample.points(), count), Arrays.copyOf(sample.weights(), count));
+        double[][] doubtful = some.reweighted(
+                        boundary.best().marginals(some.points(), workers).chanceOfCrossing(boundary.level(), 2))
                 .thinned(ANCHORS, own.child("anchors").random())
                 .points();
         double[][] anchors = doubtful.length > 0 ? doubtful : Arrays.copyOf(sample.points(), 1);
         double[] edges = {boundary.level()};
-        List<Histogram> histograms = histograms(boundary.fits(), sample, edges, anchors, FUNCTIONS, own);
+        List<Histogram> histograms = histograms(boundary.responses(), sample, means, edges, anchors, FUNCTIONS, own);
         return BinProbability.of(histograms, sign > 0 ? 1 : 0, draws);
     }
 
+    private double[] means(Response response, WeightedSample sample) {
+        return Vectors.joined(
+                workers.map(
+                        PARTS,
+                        part -> response.means(Arrays.copyOfRange(
+                                sample.points(), part * sample.size() / PARTS, (part + 1) * sample.size() / PARTS))),
+                part -> part);
+    }
+
     private List<Histogram> histograms(
-            List<Fit> plausible, WeightedSample sample, double[] edges, double[][] anchors, int functions, Seed own) {
-        List<Histogram> histograms = new ArrayList<>();
-        for (Fit fit : plausible) {
-            Realisations possible = new Realisations(fit.process(), anchors, functions, own.child("functions"));
-            histograms.add(Histogram.of(sample, edges, fit.process(), possible, workers));
-        }
-        return histograms;
+            List<Response> plausible,
+            WeightedSample sample,
+            double[] means,
+            double[] edges,
+            double[][] anchors,
+            int functions,
+            Seed own) {
+        return plausible.stream()
+                .map(response -> Histogram.of(
+                        sample, means, edges, response.functions(anchors, functions, own.child("functions")), workers))
+                .toList();
     }
 
     /** Quantiles at equal steps of the normal score, with wide gaps between them divided. */
@@ -269,8 +354,8 @@ public final class Analysis {
         return Vectors.of(edges, edge -> edge);
     }
 
-    private ProposalSearch proposals(GaussianProcess process) {
-        return new ProposalSearch(inputs, process, Math.min(CHAINS, 50 + draws / 100), workers);
+    private ProposalSearch proposals(Response process) {
+        return new ProposalSearch(fits.sampled(), process, Math.min(CHAINS, 50 + draws / 100), workers);
     }
 
     private static double share(double value) {

@@ -2,6 +2,8 @@ package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.formula.Formula;
+import java.util.function.BiFunction;
+import java.util.function.ToDoubleFunction;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** An experiment: a number for each choice of the inputs. It may be called from several threads at once. */
@@ -14,6 +16,35 @@ public interface BlackBox {
      * @return the output, or a value that is not finite if the run failed
      */
     double output(double[] inputs, Seed seed);
+
+    /**
+     * Runs an experiment that gives more than one number.
+     *
+     * @return its outputs, and then, if they are known, the standard error of each
+     */
+    default double[] outputs(double[] inputs, Seed seed) {
+        return new double[] {output(inputs, seed)};
+    }
+
+    /**
+     * An experiment that gives more than one number.
+     *
+     * @param outputs as {@link #outputs} gives them
+     * @param joined takes those to the {@link #output} that the event is about, as {@link Limits#excess} does
+     */
+    static BlackBox of(BiFunction<double[], Seed, double[]> outputs, ToDoubleFunction<double[]> joined) {
+        return new BlackBox() {
+            @Override
+            public double output(double[] inputs, Seed seed) {
+                return joined.applyAsDouble(outputs.apply(inputs, seed));
+            }
+
+            @Override
+            public double[] outputs(double[] inputs, Seed seed) {
+                return outputs.apply(inputs, seed);
+            }
+        };
+    }
 
     /**
      * This black box with Gaussian noise of some variance added to each output.

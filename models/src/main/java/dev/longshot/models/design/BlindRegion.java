@@ -29,6 +29,8 @@ record BlindRegion(Inputs inputs, List<Boundary> boundaries, Goal goal) {
     /** With fewer runs than this, only single inputs are tried. */
     private static final int FEWEST_FOR_SETS = 120;
 
+    private static final Workers ALONE = Workers.of(1);
+
     private static final Packing<Stage.Done<Causes>> PACKING = new Packing<>(
             (packet, done) -> packet.addRows(done.value().means())
                     .addRows(done.value().widths())
@@ -67,15 +69,16 @@ record BlindRegion(Inputs inputs, List<Boundary> boundaries, Goal goal) {
         double[] point = inputs.experiment(scaled[0]);
         int sign = goal.side().sign();
         OptionalDouble height = IntStream.range(0, boundaries.size())
-                .filter(level -> boundaries
-                                .get(level)
-                                .chanceBeyond(
-                                        sign, boundaries.get(level).process().marginals(scaled), Correction.CAUTION)
-                                .applyAsDouble(0)
+                .filter(level -> boundaries.get(level)
+                                .chancesBeyond(
+                                        sign,
+                                        scaled,
+                                        boundaries.get(level).best().marginals(scaled, ALONE),
+                                        Correction.CAUTION)[0]
                         < SURE)
                 .mapToDouble(level -> sign * goal.thresholds().get(level))
                 .min();
-        if (height.isEmpty()) {
+        if (height.isEmpty() || inputs.violation(point) > 0) {
             return Double.NaN;
         }
         return sign * box.output(point, seed.child(Arrays.hashCode(draws))) - height.getAsDouble();

@@ -2,6 +2,7 @@ package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.gp.Response;
 import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Indices;
 import dev.longshot.models.internal.math.Normal;
@@ -29,7 +30,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
@@ -46,7 +46,7 @@ import smile.math.MathEx;
  */
 record Correction(
         Inputs inputs,
-        Fits fits,
+        Surrogates fits,
         List<Boundary> boundaries,
         Goal goal,
         GaussianMixture proposal,
@@ -173,19 +173,30 @@ record Correction(
 
     private Trial trial(BlackBox box, Defence defence, int particles, Seed seed) {
         GaussianMixture both = GaussianMixture.blend(List.of(proposal, proposal, proposal, defence.law));
-        double[][] scores = both.draw(
-                CANDIDATES_PER_RUN * particles, seed.child("candidates").random());
+        int count = CANDIDATES_PER_RUN * particles;
+        double[][] scores = Arrays.stream(
+                        both.draw(count, seed.child("candidates").random()))
+                .filter(draws -> !inputs.constrained() || inputs.violation(inputs.point(draws)) == 0)
+                .toArray(double[][]::new);
         double[] densities = Vectors.of(List.of(scores), both::logDensity);
-        Function<GaussianMixture, double[]> ratios = law -> Vectors.tabulate(
-                scores.length, i -> Math.exp(law.logDensity(scores[i]) - densities[i]) / scores.length);
+        Function<GaussianMixture, double[]> ratios =
+                law -> Vectors.tabulate(scores.length, i -> Math.exp(law.logDensity(scores[i]) - densities[i]) / count);
         WeightedSample sample = new WeightedSample(
-                inputs.scaledFromScores(scores), ratios.apply(GaussianMixture.centred(inputs.dimension(), 1)));
-        Map<GaussianProcess, GaussianProcess.Marginals> known = new HashMap<>();
+                inputs.scaledFromScores(scores),
+                Vectors.scaled(
+                        ratios.apply(GaussianMixture.centred(inputs.dimension(), 1)),
+                        1 / inputs.feasibility().probability()));
+        Map<Response, GaussianProcess.Marginals> known = new HashMap<>();
         List<GaussianProcess.Marginals> seen = boundaries.stream()
                 .map(boundary -> known.computeIfAbsent(
-                        boundary.process(), process -> process.marginals(sample.points(), workers)))
+                        boundary.best(), response -> response.marginals(sample.points(), workers)))
                 .toList();
-        double[] chances = chances(sample, seen, ratios.apply(defence.law), defence.share);
+        List<double[]> beyond = IntStream.range(0, boundaries.size())
+                .mapToObj(level -> boundaries
+                        .get(level)
+                        .chancesBeyond(goal.side().sign(), sample.points(), seen.get(level), CAUTION))
+                .toList();
+        double[] chances = chances(sample, beyond, ratios.apply(defence.law), defence.share);
         int[] offspring = new WeightedSample(sample.points(), chances)
                 .offspring(particles, seed.child("select").random());
         int[] selected = Indices.where(offspring.length, i -> offspring[i] > 0);
@@ -216,12 +227,7 @@ record Correction(
                     sums[level] += weight;
                     squares[level] += weight * weight;
                     unchecked[level] += ran || counted ? 0 : weight;
-                    if (ran
-                            && boundaries
-                                            .get(level)
-                                            .chanceBeyond(goal.side().sign(), seen.get(level), CAUTION)
-                                            .applyAsDouble(i)
-                                    < BlindRegion.SURE) {
+                    if (ran && beyond.get(level)[i] < BlindRegion.SURE) {
                         unchecked[levels + level] += weight;
                         unchecked[2 * levels + level] += weight * weight;
                     }
@@ -234,20 +240,17 @@ record Correction(
     }
 
     /** Each candidate's chance of being run: its weight times the root of its chance to be an event, which is the optimum. */
-    private double[] chances(
-            WeightedSample sample, List<GaussianProcess.Marginals> marginals, double[] defensive, double share) {
+    private double[] chances(WeightedSample sample, List<double[]> beyond, double[] defensive, double share) {
         double[] chances = Vectors.map(defensive, chance -> share * chance + DEFENSIVE / sample.size());
         double[] failing = goal.failuresCount() ? fits.chancesOfFailure(sample.points()) : new double[sample.size()];
-        for (int index = 0; index < boundaries.size(); index++) {
-            IntToDoubleFunction event =
-                    boundaries.get(index).chanceBeyond(goal.side().sign(), marginals.get(index), CAUTION);
-            double[] favour = sample.reweighted(i -> Math.sqrt(Math.max(failing[i], event.applyAsDouble(i))))
+        for (double[] event : beyond) {
+            double[] favour = sample.reweighted(i -> Math.sqrt(Math.max(failing[i], event[i])))
                     .weights();
             double total = MathEx.sum(favour);
             if (total > Double.MIN_NORMAL) {
                 MathEx.axpy((1 - DEFENSIVE - share) / boundaries.size() / total, favour, chances);
             }
         }
-        return MathArrays.normalizeArray(chances, 1);
+        return chances.length == 0 ? chances : MathArrays.normalizeArray(chances, 1);
     }
 }

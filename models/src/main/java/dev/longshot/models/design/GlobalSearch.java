@@ -31,6 +31,9 @@ final class GlobalSearch {
     private static final int STARTS = 6;
     private static final int EVALUATIONS = 40;
 
+    /** Fidelities are compared by the criterion's sum over this many draws of its weight. */
+    private static final int TARGETS = 300;
+
     /** R is a difference of terms near 1, of the order of the variance squared; with less noise it is rounding. */
     private static final double LEAST_NOISE = 1e-7;
 
@@ -43,14 +46,22 @@ final class GlobalSearch {
     GlobalSearch(
             Inputs inputs, GaussianProcess fitted, Criterion criterion, int components, Seed seed, Workers workers) {
         this.workers = workers;
-        process =
-                new GaussianProcess(fitted.covariance().withNoiseFloor(LEAST_NOISE), fitted.points(), fitted.outputs());
+        process = new GaussianProcess(
+                fitted.covariance().smoothed(LEAST_NOISE), fitted.points(), fitted.outputs(), fitted.errors());
         weight = criterion == Criterion.UNCERTAINTY ? null : weight(inputs, fitted, criterion, components, seed);
     }
 
-    /** Local optima and then other candidates, the best first, as if runs at some more points were done. */
-    List<double[]> ranked(List<double[]> planned, Seed seed) {
-        GaussianProcess informed = process.believing(planned);
+    GaussianProcess process() {
+        return process;
+    }
+
+    /**
+     * Local optima, and then other places.
+     *
+     * @param informed its process, as if the runs that are planned were done
+     * @param listed the scaled places to choose from; none if any will do
+     */
+    Places ranked(GaussianProcess informed, double[][] listed, Seed seed) {
         Objective merit =
                 weight == null ? PosteriorVariance.of(informed) : new VarianceReduction(informed, weight)::value;
         Objective cost = (x, gradient) -> {
@@ -65,14 +76,28 @@ final class GlobalSearch {
         if (weight != null) {
             Arrays.stream(weight.draw(SCREENED, random)).map(Inputs::clamped).forEach(candidates::add);
         }
+        if (listed.length > 0) {
+            candidates.clear();
+            candidates.addAll(List.of(listed));
+        }
         List<Minimum> screened = sorted(workers.map(
                 candidates.size(),
                 i -> new Minimum(candidates.get(i), cost.value(candidates.get(i), new double[dimension]))));
         List<Minimum> optima = sorted(workers.map(
-                STARTS, i -> Minimum.inBox(screened.get(i * (i + 1) / 2).at(), cost, EVALUATIONS)));
-        return Stream.concat(optima.stream(), screened.stream())
-                .map(Minimum::at)
-                .toList();
+                listed.length > 0 ? 0 : STARTS,
+                i -> Minimum.inBox(screened.get(i * (i + 1) / 2).at(), cost, EVALUATIONS)));
+        return new Places(
+                Stream.concat(optima.stream(), screened.stream())
+                        .map(Minimum::at)
+                        .toList(),
+                (places, fidelity) -> {
+                    double[][] targets = weight == null
+                            ? places
+                            : weight.draw(TARGETS, seed.child("targets").random());
+                    double[] variances =
+                            Vectors.map(informed.marginals(targets).deviations(), deviation -> deviation * deviation);
+                    return informed.gains(new WeightedSample(targets, variances), places, fidelity);
+                });
     }
 
     private static List<Minimum> sorted(List<Minimum> found) {

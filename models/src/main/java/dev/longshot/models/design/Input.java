@@ -5,10 +5,14 @@ import dev.longshot.models.internal.law.DiscreteLaw;
 import dev.longshot.models.internal.law.EmpiricalLaw;
 import dev.longshot.models.internal.law.ExtremeValueLaw;
 import dev.longshot.models.internal.law.Law;
+import dev.longshot.models.internal.law.LawFit;
 import dev.longshot.models.internal.law.TabulatedLaw;
 import dev.longshot.models.internal.math.Axis;
 import dev.longshot.models.internal.math.Normal;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import org.apache.commons.statistics.distribution.BetaDistribution;
 import org.apache.commons.statistics.distribution.ContinuousDistribution;
 import org.apache.commons.statistics.distribution.GammaDistribution;
@@ -33,34 +37,47 @@ public final class Input {
     /** Of the value, or of its logarithm. */
     private final Law law;
 
-    private final boolean heavy;
+    private final Origin origin;
     private final double lower;
     private final double upper;
 
-    private Input(String name, boolean logarithmic, Law law, boolean heavy, double lower, double upper) {
+    /**
+     * What an input was made from.
+     *
+     * @param tailed the law before any truncation, if its tails may be heavy
+     */
+    private record Origin(Optional<Law> tailed, List<String> categories, Optional<LawFit> fit) {
+        static final Origin PLAIN = new Origin(Optional.empty(), List.of(), Optional.empty());
+    }
+
+    private Input(String name, boolean logarithmic, Law law, Origin origin, double lower, double upper) {
         if (name.isBlank()) {
             throw new IllegalArgumentException("an input needs a name");
         }
         this.name = name;
         this.logarithmic = logarithmic;
         this.law = law;
-        this.heavy = heavy;
+        this.origin = origin;
         this.lower = Math.max(lower, natural(law.least()));
         this.upper = Math.min(upper, natural(law.greatest()));
-        if (!(from() < to()) || !Double.isFinite(natural(to()) - natural(from()))) {
+        double from = from(law.exact());
+        double to = to(law.exact());
+        if (!(from < to) || !Double.isFinite(natural(to) - natural(from))) {
             throw new IllegalArgumentException(
                     "the distribution and bounds of " + name + " leave no range of numbers to run experiments in");
         }
     }
 
+    private Input(String name, boolean logarithmic, Law law, Origin origin) {
+        this(name, logarithmic, law, origin, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    }
+
     private Input(String name, boolean logarithmic, ContinuousDistribution law) {
-        this(name, logarithmic, ContinuousLaw.of(law), false, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+        this(name, logarithmic, ContinuousLaw.of(law), Origin.PLAIN);
     }
 
     private static Input of(String name, Law law) {
-        double bulk = law.quantile(1) - law.quantile(-1);
-        boolean heavy = bulk > 0 && law.quantile(REACH) - law.quantile(-REACH) > HEAVY * bulk;
-        return new Input(name, false, law, heavy, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+        return new Input(name, false, law, new Origin(Optional.of(law), List.of(), Optional.empty()));
     }
 
     /**
@@ -206,6 +223,46 @@ public final class Input {
     }
 
     /**
+     * An input that takes one of some named values, which have no order. In a point, a value is its index among them.
+     *
+     * @param weights in proportion to their probabilities
+     * @throws IllegalArgumentException if a name is repeated, blank or not on one line, or as {@link #discrete} does
+     */
+    public static Input categorical(String name, List<String> categories, double[] weights) {
+        if (categories.stream()
+                        .filter(one -> !one.isBlank() && one.chars().noneMatch(Character::isISOControl))
+                        .distinct()
+                        .count()
+                < categories.size()) {
+            throw new IllegalArgumentException("each category of " + name + " needs a name of its own, on one line");
+        }
+        double[] codes = Vectors.tabulate(categories.size(), code -> code);
+        // A category that never occurs may still be in a table.
+        double least = 1e-100 * Arrays.stream(weights).sum();
+        Law law = discrete(name, codes, Vectors.map(weights, weight -> weight == 0 ? least : weight)).law;
+        return new Input(name, false, law, new Origin(Optional.empty(), List.copyOf(categories), Optional.empty()));
+    }
+
+    /**
+     * An input whose law is fitted to measurements, by maximum likelihood. A design's intervals allow for the uncertainty of its parameters.
+     *
+     * @param family normal, lognormal, gumbel, gev, weibull, gamma, exponential or pareto
+     * @param location the least value of the last four, usually 0
+     * @throws IllegalArgumentException if the family is another, there are fewer than 8 measurements, or one lies outside the law
+     */
+    public static Input fitted(String name, String family, double[] measurements, double location) {
+        boolean logarithmic = family.equals("lognormal");
+        if (!Arrays.stream(measurements).allMatch(value -> Double.isFinite(value) && (value > 0 || !logarithmic))) {
+            throw new IllegalArgumentException(
+                    "the measurements of " + name + " must be " + (logarithmic ? "positive" : "finite"));
+        }
+        LawFit fit =
+                LawFit.of(family, logarithmic ? Vectors.map(measurements, StrictMath::log) : measurements, location);
+        Law law = family.equals("gamma") ? new TabulatedLaw(fit.best()) : fit.best();
+        return new Input(name, logarithmic, law, new Origin(Optional.of(law), List.of(), Optional.of(fit)));
+    }
+
+    /**
      * An input with the law of some measurements, interpolated between them. It never lies beyond their extremes.
      *
      * @throws IllegalArgumentException if the name is blank, or the measurements are not finite or all the same
@@ -222,11 +279,14 @@ public final class Input {
      */
     public Input truncated(double min, double max) {
         requireOrder(min, max);
+        if (origin.fit.isPresent()) {
+            throw new IllegalArgumentException("the law of " + name + " is fitted, so it cannot be cut off");
+        }
         String orOne = law instanceof DiscreteLaw || law instanceof EmpiricalLaw ? ", or only one value there" : "";
         Law within = law.between(linear(min), linear(max))
                 .orElseThrow(() -> new IllegalArgumentException(
                         name + " has no probability between " + min + " and " + max + orOne));
-        return new Input(name, logarithmic, within, heavy, lower, upper);
+        return new Input(name, logarithmic, within, origin, lower, upper);
     }
 
     /**
@@ -238,12 +298,17 @@ public final class Input {
      */
     public Input within(double lowest, double highest) {
         requireOrder(lowest, highest);
-        return new Input(name, logarithmic, law, heavy, lowest, highest);
+        return new Input(name, logarithmic, law, origin, lowest, highest);
     }
 
     /** The name, which is also its column's. */
     public String name() {
         return name;
+    }
+
+    /** The names of its values, if it is categorical; otherwise none. */
+    public List<String> categories() {
+        return origin.categories;
     }
 
     /** Whether it is lognormal or loguniform, so that the surrogate works with its logarithm. */
@@ -271,8 +336,29 @@ public final class Input {
     }
 
     Axis axis() {
+        boolean heavy = origin.tailed
+                .filter(whole -> {
+                    double bulk = whole.quantile(1) - whole.quantile(-1);
+                    return bulk > 0 && whole.quantile(REACH) - whole.quantile(-REACH) > HEAVY * bulk;
+                })
+                .isPresent();
         double bulk = heavy ? law.quantile(1) - law.quantile(-1) : 0;
-        return new Axis(name, logarithmic, from(), to(), heavy ? law.quantile(0) : 0, bulk);
+        return new Axis(name, logarithmic, from(law), to(law), heavy ? law.quantile(0) : 0, bulk);
+    }
+
+    Optional<LawFit> fit() {
+        return origin.fit;
+    }
+
+    /** This input within other bounds, and with another law of its value or its logarithm. */
+    Input with(Law other, double lowest, double highest) {
+        return new Input(
+                name, logarithmic, other, new Origin(Optional.of(other), List.of(), Optional.empty()), lowest, highest);
+    }
+
+    /** The same as {@link #quantile}, for an input that is asked only once. */
+    double exactQuantile(double normalScore) {
+        return natural(law.exact().quantile(normalScore));
     }
 
     Law law() {
@@ -285,19 +371,19 @@ public final class Input {
         return Math.max(-REACH, Math.min(REACH, score));
     }
 
-    private double from() {
+    private double from(Law law) {
         return Double.isFinite(linear(lower)) ? linear(lower) : law.quantile(-REACH);
     }
 
-    private double to() {
+    private double to(Law law) {
         return Double.isFinite(upper) ? linear(upper) : law.quantile(REACH);
     }
 
-    private double linear(double value) {
+    double linear(double value) {
         return logarithmic ? StrictMath.log(Math.max(0, value)) : value;
     }
 
-    private double natural(double linear) {
+    double natural(double linear) {
         return logarithmic ? StrictMath.exp(linear) : linear;
     }
 

@@ -1,5 +1,6 @@
 package dev.longshot.models.design;
 
+import dev.longshot.models.internal.gp.Fit;
 import dev.longshot.sampling.Event;
 import java.util.Arrays;
 import java.util.List;
@@ -13,6 +14,9 @@ import java.util.stream.IntStream;
 final class Plateaus {
     /** A plateau that is no threshold must have this many runs away from the bounds, where a symmetry could explain them. */
     private static final int TIES = 3;
+
+    /** Ties are no steps if the other runs predict each run within this share of a step. */
+    private static final double SMOOTH = 0.15;
 
     private final double[][] points;
     private final double[] outputs;
@@ -48,8 +52,9 @@ final class Plateaus {
      * Where a smooth function should be cut, if the outputs about a threshold come in steps: halfway between the two steps.
      *
      * @param countable whether any output has a probability of its own
+     * @param fit one of these runs
      */
-    OptionalDouble betweenSteps(Event.Side side, double threshold, boolean countable) {
+    OptionalDouble betweenSteps(Event.Side side, double threshold, boolean countable, Fit fit) {
         boolean upper = side == Event.Side.UPPER;
         Map.Entry<Double, Integer> in =
                 upper ? counts.ceilingEntry(threshold + 0.0) : counts.floorEntry(threshold + 0.0);
@@ -62,6 +67,17 @@ final class Plateaus {
         boolean stepped = in.getKey() == threshold
                 ? countable || in.getValue() > (out.getValue() > 1 ? 1 : TIES)
                 : !countable && in.getValue() > 1 && out.getValue() > 1;
-        return stepped ? OptionalDouble.of((in.getKey() + out.getKey()) / 2) : OptionalDouble.empty();
+        return stepped && (countable || !smooth(fit, in.getKey(), out.getKey()))
+                ? OptionalDouble.of((in.getKey() + out.getKey()) / 2)
+                : OptionalDouble.empty();
+    }
+
+    /** On a regular plan, a smooth function has ties too. */
+    private static boolean smooth(Fit fit, double in, double out) {
+        double[] outputs = fit.outputs();
+        double[] means = fit.leftOut().means();
+        double gap = Math.abs(in - out);
+        return IntStream.range(0, outputs.length)
+                .allMatch(i -> Math.abs(outputs[i] - fit.output(means[i])) < SMOOTH * gap);
     }
 }

@@ -1,7 +1,7 @@
 package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
-import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.gp.Response;
 import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Indices;
 import dev.longshot.models.internal.math.Normal;
@@ -23,7 +23,7 @@ import smile.math.MathEx;
  *
  * @param chains the Markov chains per level
  */
-record ProposalSearch(Inputs inputs, GaussianProcess process, int chains, Workers workers) {
+record ProposalSearch(Inputs inputs, Response process, int chains, Workers workers) {
     /** The least probability that is looked for. */
     static final double DEPTH = 1e-13;
 
@@ -35,6 +35,11 @@ record ProposalSearch(Inputs inputs, GaussianProcess process, int chains, Worker
 
     /** Multiples of the standard deviation that are added to the mean, to find where the event could be too. */
     private static final double[] ENVELOPES = {0, 2, 6};
+
+    /** Points that break a constraint lie this far below all others, and the further the more they break it. */
+    private static final double EXCLUDED = 1e50;
+
+    private static final int MOST_BRANCHES = 12;
 
     /** A rough sample of all the inputs, whose levels reach tails of this probability on both sides of the mean. */
     WeightedSample stratified(double tail, Seed seed) {
@@ -50,7 +55,14 @@ record ProposalSearch(Inputs inputs, GaussianProcess process, int chains, Worker
                 strata.add(new WeightedSample(own, Vectors.tabulate(own.length, i -> level.mass() / size)));
             }
         }
-        return WeightedSample.join(strata);
+        if (inputs.constrained()) {
+            // The levels may leave out all that is usual within the constraints.
+            double[][] usual = inputs.scaledFromScores(usual(seed));
+            strata.add(new WeightedSample(
+                    usual,
+                    Vectors.tabulate(usual.length, i -> inputs.feasibility().probability() / usual.length)));
+        }
+        return inputs.cut(WeightedSample.join(strata));
     }
 
     /** An importance density for the whole distribution of the mean, down to tails of this probability. */
@@ -62,29 +74,38 @@ record ProposalSearch(Inputs inputs, GaussianProcess process, int chains, Worker
                 .toList();
         List<GaussianMixture> mixtures = new ArrayList<>(
                 workers.map(levels.size(), index -> covering(levels.get(index).points(), seed.child(index))));
-        mixtures.addAll(List.of(centred(1), centred(1), centred(1), wide(Input.REACH)));
+        GaussianMixture bulk = bulk(seed);
+        mixtures.addAll(List.of(bulk, bulk, centred(1), wide(Input.REACH)));
         return GaussianMixture.blend(mixtures);
     }
 
     /** Roughly the level that sign × mean exceeds with a probability, without that sign. */
     double level(int sign, double probability, Seed seed) {
-        List<SubsetLevel> levels = climb(sign, 0, Double.POSITIVE_INFINITY, probability, seed);
+        double uncut = probability * inputs.feasibility().probability();
+        List<SubsetLevel> levels = climb(process, sign, 0, Double.POSITIVE_INFINITY, uncut, seed);
         SubsetLevel last = levels.get(levels.size() - 1);
         int count = last.scores().length;
-        return sign * last.scores()[count - (int) Math.max(1, Math.min(count, count * probability / last.mass()))];
+        return sign * last.scores()[count - (int) Math.max(1, Math.min(count, count * uncut / last.mass()))];
     }
 
     /** 1 if the mean is less often above a threshold than below it, and otherwise −1. */
     int rareSide(double threshold, Seed seed) {
-        double[] means = process.means(inputs.scaledFromScores(
-                centred(1).draw(chains, seed.child("median").random())));
+        double[] means = process.means(inputs.scaledFromScores(usual(seed)));
         return threshold >= MathEx.median(means) ? 1 : -1;
     }
 
     /** An importance density for where sign × output is, or could be, beyond sign × threshold. */
     GaussianMixture beyond(double threshold, int sign, Seed seed) {
-        List<GaussianMixture> mixtures = new ArrayList<>(workers.map(ENVELOPES.length, index -> {
-            List<SubsetLevel> levels = climb(sign, ENVELOPES[index], sign * threshold, DEPTH, seed.child(index));
+        List<Response> branches =
+                sign > 0 && process.branches().size() <= MOST_BRANCHES ? process.branches() : List.of(process);
+        List<GaussianMixture> mixtures = new ArrayList<>(workers.map(ENVELOPES.length * branches.size(), index -> {
+            List<SubsetLevel> levels = climb(
+                    branches.get(index / ENVELOPES.length),
+                    sign,
+                    ENVELOPES[index % ENVELOPES.length],
+                    sign * threshold,
+                    DEPTH,
+                    seed.child(index));
             SubsetLevel last = levels.get(levels.size() - 1);
             int first = (int) Arrays.stream(last.scores())
                     .filter(score -> score < sign * threshold)
@@ -100,19 +121,46 @@ record ProposalSearch(Inputs inputs, GaussianProcess process, int chains, Worker
                 .mapToObj(i -> GaussianMixture.of(Normal.isotropic(inputs.scores(process.points()[i]), 1)))
                 .toList();
         double radius = MathEx.norm(mixtures.get(0).parts().get(0).normal().mean());
-        mixtures.add(mixtures.get(0));
-        mixtures.add(GaussianMixture.blend(List.of(GaussianMixture.blend(nearRuns), wide(radius), centred(1))));
+        IntStream.range(0, branches.size()).forEach(branch -> mixtures.add(mixtures.get(branch * ENVELOPES.length)));
+        mixtures.add(GaussianMixture.blend(List.of(GaussianMixture.blend(nearRuns), wide(radius), bulk(seed))));
         return GaussianMixture.blend(mixtures);
     }
 
     private List<List<SubsetLevel>> bothTails(double tail, Seed seed) {
         Seed sides = seed.child("side");
-        return workers.map(2, side -> climb(1 - 2 * side, 0, Double.POSITIVE_INFINITY, tail, sides.child(side)));
+        return workers.map(
+                2,
+                side -> climb(
+                        process,
+                        1 - 2 * side,
+                        0,
+                        Double.POSITIVE_INFINITY,
+                        tail * inputs.feasibility().probability(),
+                        sides.child(side)));
     }
 
-    private List<SubsetLevel> climb(int sign, double deviations, double goal, double leastMass, Seed seed) {
-        Function<double[][], double[]> height =
-                scores -> MathArrays.scale(sign, process.envelope(inputs.scaledFromScores(scores), sign * deviations));
+    /** Plain draws, which meet the constraints. */
+    private double[][] usual(Seed seed) {
+        return inputs.constrained()
+                ? inputs.feasibleDraws().stream().limit(5L * chains).toArray(double[][]::new)
+                : centred(1).draw(chains, seed.child("median").random());
+    }
+
+    private GaussianMixture bulk(Seed seed) {
+        return inputs.constrained() ? covering(usual(seed), seed.child("bulk")) : centred(1);
+    }
+
+    private List<SubsetLevel> climb(
+            Response response, int sign, double deviations, double goal, double leastMass, Seed seed) {
+        Function<double[][], double[]> height = scores -> {
+            double[][] points = inputs.scaledFromScores(scores);
+            double[] heights = MathArrays.scale(sign, response.envelope(points, sign * deviations));
+            for (int i = 0; i < points.length && inputs.constrained(); i++) {
+                double violation = inputs.violation(inputs.natural(points[i]));
+                heights[i] = violation > 0 ? -EXCLUDED * (1 + violation) : heights[i];
+            }
+            return heights;
+        };
         return SubsetLevel.climb(height, inputs.dimension(), chains, goal, leastMass, seed.random());
     }
 

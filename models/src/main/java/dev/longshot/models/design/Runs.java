@@ -1,12 +1,9 @@
 package dev.longshot.models.design;
 
 import dev.longshot.models.internal.gp.GaussianProcess;
-import dev.longshot.models.internal.math.Axis;
 import dev.longshot.models.internal.math.Indices;
-import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import org.apache.commons.math3.util.MathArrays;
 import smile.math.MathEx;
 
 /**
@@ -78,22 +75,8 @@ public record Runs(double[][] points, double[] outputs) {
                         "the output is constant, " + known[0] + " in every run, so nothing can be learned from it");
     }
 
-    /** The same, where a run without an output has failed. */
-    Runs allFinished() {
-        return new Runs(
-                points, Vectors.map(outputs, output -> Double.isFinite(output) ? output : Double.POSITIVE_INFINITY));
-    }
-
-    Runs where(IntPredicate wanted) {
+    private Runs where(IntPredicate wanted) {
         int[] kept = Indices.where(size(), wanted);
         return new Runs(MathEx.slice(points, kept), MathEx.slice(outputs, kept));
-    }
-
-    Runs and(Runs more) {
-        return new Runs(Vectors.concatRows(points, more.points), MathArrays.concatenate(outputs, more.outputs));
-    }
-
-    double[][] scaled(Inputs inputs) {
-        return Vectors.mapRows(points, point -> Axis.scaled(inputs.axes(), point));
     }
 }

@@ -2,11 +2,13 @@ package dev.longshot.models.design;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.gp.GaussianProcess;
+import dev.longshot.models.internal.gp.Response;
 import dev.longshot.models.internal.math.GaussianMixture;
 import dev.longshot.models.internal.math.Indices;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Vectors;
+import java.util.Arrays;
 import java.util.List;
 import smile.math.MathEx;
 
@@ -36,23 +38,36 @@ record ThresholdSearch(Inputs inputs, Boundary boundary, GaussianMixture proposa
     }
 
     static ThresholdSearch of(Inputs inputs, Boundary boundary, Seed seed, Workers workers) {
-        ProposalSearch proposals = new ProposalSearch(inputs, boundary.process(), CHAINS, workers);
+        ProposalSearch proposals = new ProposalSearch(inputs, boundary.best(), CHAINS, workers);
         int sign = proposals.rareSide(boundary.level(), seed);
         return new ThresholdSearch(inputs, boundary, proposals.beyond(boundary.level(), sign, seed), sign, workers);
     }
 
-    /** The best first, as if runs at some more points were done. There are none if nothing is in doubt. */
-    List<double[]> ranked(List<double[]> planned, Aim aim, Seed seed) {
+    /**
+     * There are none if nothing is in doubt.
+     *
+     * @param informed the boundary's best response, as if the runs that are planned were done
+     * @param listed the scaled places to choose from; none if any will do
+     */
+    Places ranked(Response informed, double[][] listed, Aim aim, Seed seed) {
         double threshold = boundary.level();
-        GaussianProcess informed = boundary.process().believing(planned);
         WeightedSample sample = inputs.draw(proposal, DRAWS, seed, workers);
         GaussianProcess.Marginals seen = informed.marginals(sample.points(), workers);
         double probability = sample.mass(i -> sign * seen.means()[i] >= sign * threshold ? 1 : 0);
         if (aim == Aim.PROBE) {
-            double[][] runs = Vectors.concatRows(
-                    informed.points(), boundary.best().clipping().points());
-            return SphereProbes.ranked(
+            double[][] runs = boundary.parts().stream()
+                    .map(part -> part.fit().clipping().points())
+                    .reduce(informed.points(), Vectors::concatRows);
+            List<double[]> probes = SphereProbes.ranked(
                     inputs, runs, probability, seed.child("probe").random());
+            return new Places(
+                    probes,
+                    (places, fidelity) -> Arrays.copyOf(
+                            informed.gains(
+                                    new WeightedSample(Arrays.copyOf(places, 1), new double[] {1}),
+                                    Arrays.copyOf(places, 1),
+                                    fidelity),
+                            places.length));
         }
         double caution = 1.5;
         while (aim == Aim.SCEPTICAL
@@ -63,20 +78,12 @@ record ThresholdSearch(Inputs inputs, Boundary boundary, GaussianMixture proposa
         WeightedSample doubtful = sample.reweighted(seen.chanceOfCrossing(threshold, caution))
                 .thinned(KEPT, seed.child("thin").random());
         if (doubtful.size() == 0) {
-            return List.of();
+            return Places.of(List.of());
         }
-        GaussianProcess.Posterior targets = informed.posterior(doubtful.points());
-        GaussianProcess.Posterior places = informed.posterior(Vectors.mapRows(doubtful.points(), Inputs::clamped));
-        double[] covariances = informed.covariances(targets, places);
-        double[] gains = new double[doubtful.size()];
-        for (int place = 0; place < gains.length; place++) {
-            for (int i = 0; i < gains.length; i++) {
-                double explained = covariances[place * gains.length + i] / targets.deviations()[i];
-                gains[place] += doubtful.weights()[i] * explained * explained;
-            }
-            gains[place] /= Math.pow(places.deviations()[place], 2)
-                    + informed.covariance().noise();
-        }
-        return List.of(MathEx.slice(places.points(), Indices.ascending(Vectors.map(gains, gain -> -gain))));
+        double[][] places = listed.length > 0 ? listed : Vectors.mapRows(doubtful.points(), Inputs::clamped);
+        double[] gains = informed.gains(doubtful, places, 0);
+        return new Places(
+                List.of(MathEx.slice(places, Indices.ascending(Vectors.map(gains, gain -> -gain)))),
+                (some, fidelity) -> informed.gains(doubtful, some, fidelity));
     }
 }

@@ -6,10 +6,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.internal.gp.Covariance;
 import dev.longshot.models.internal.gp.CovarianceKernel;
+import dev.longshot.models.internal.gp.Discrepancy;
 import dev.longshot.models.internal.gp.GaussianProcess;
 import dev.longshot.models.internal.gp.Likelihood;
 import dev.longshot.models.internal.gp.OutputScale;
 import dev.longshot.models.internal.gp.PosteriorVariance;
+import dev.longshot.models.internal.gp.RunSample;
 import dev.longshot.models.internal.gp.VarianceReduction;
 import dev.longshot.models.internal.math.Cholesky;
 import dev.longshot.models.internal.math.GaussianMixture;
@@ -136,6 +138,18 @@ class CriteriaTest {
     @EnumSource(CovarianceKernel.class)
     void gradientsMatchFiniteDifferences(CovarianceKernel kernel) {
         assertGradient(new Likelihood(kernel, GRID, STANDARDISED), new double[] {0.8, 1.3, -4});
+        double[] errors = Arrays.stream(STANDARDISED)
+                .map(output -> 0.1 * Math.abs(output))
+                .toArray();
+        RunSample erring =
+                new RunSample(GRID, STANDARDISED, errors, new int[GRID.length], 0, new boolean[] {false, true});
+        assertGradient(new Likelihood(kernel, erring), new double[] {0.8, 1.3, -4, 0.5});
+        assertGradient(new Likelihood(kernel, erring, true), new double[] {0.8, 1.3, -4, 0.5, 0.2, -1, 0.4, 0.3});
+        GaussianProcess base = new GaussianProcess(
+                new Covariance(kernel, 1, new double[] {2.5, 4}, 1e-3),
+                Arrays.copyOf(GRID, 4),
+                Arrays.copyOf(errors, 4));
+        assertGradient(new Discrepancy(base, erring), new double[] {0.8, 1.3, -4, -1, 0.7});
         assertGradient(PosteriorVariance.of(process(kernel)), CANDIDATE);
     }
 

@@ -9,6 +9,7 @@ import dev.longshot.models.internal.math.Normal;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -17,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -135,11 +137,11 @@ class DesignTest {
     void aBatchAvoidsDuplicatesAndPendingRuns(Criterion criterion) {
         Design design = Design.of(TWO).criterion(criterion).event(Event.above(3));
         Runs made = design.run((x, seed) -> x[0] * x[1], 4, SEED);
-        Runs runs = made.and(made);
+        Runs runs = joined(made, made);
         double[][] first = design.next(runs, 6, SEED);
         double[] pending = new double[6];
         Arrays.fill(pending, Double.NaN);
-        double[][] second = design.next(runs.and(new Runs(first, pending)), 6, SEED);
+        double[][] second = design.next(joined(runs, new Runs(first, pending)), 6, SEED);
         assertEquals(
                 22,
                 Stream.of(made.points(), first, second)
@@ -183,5 +185,11 @@ class DesignTest {
         assertEquals(List.of("load", "wall size"), stored.inputs());
         // What it predicted when it was saved; the black box gives 2.
         assertEquals(2.02545767, stored.predict(3, 1.5).value(), 1e-6);
+    }
+
+    private static Runs joined(Runs first, Runs more) {
+        return new Runs(
+                Vectors.concatRows(first.points(), more.points()),
+                MathArrays.concatenate(first.outputs(), more.outputs()));
     }
 }

@@ -1,5 +1,6 @@
 package dev.longshot.models.internal.engine;
 
+import static dev.longshot.dynamics.internal.MultiplyAdd.fma;
 import static dev.longshot.models.internal.engine.ActivationLayout.LANES;
 
 import java.util.Arrays;
@@ -176,17 +177,17 @@ final class VectorProducts implements Products {
             FloatVector b = FloatVector.fromArray(SPECIES, x, row + WIDTH);
             row = Floats.place(row + LANES);
             FloatVector weight = FloatVector.broadcast(SPECIES, w[i]);
-            a0 = a.fma(weight, a0);
-            b0 = b.fma(weight, b0);
+            a0 = fma(a, weight, a0);
+            b0 = fma(b, weight, b0);
             weight = FloatVector.broadcast(SPECIES, w[i + 1]);
-            a1 = a.fma(weight, a1);
-            b1 = b.fma(weight, b1);
+            a1 = fma(a, weight, a1);
+            b1 = fma(b, weight, b1);
             weight = FloatVector.broadcast(SPECIES, w[i + 2]);
-            a2 = a.fma(weight, a2);
-            b2 = b.fma(weight, b2);
+            a2 = fma(a, weight, a2);
+            b2 = fma(b, weight, b2);
             weight = FloatVector.broadcast(SPECIES, w[i + 3]);
-            a3 = a.fma(weight, a3);
-            b3 = b.fma(weight, b3);
+            a3 = fma(a, weight, a3);
+            b3 = fma(b, weight, b3);
         }
         a0.intoArray(y, target);
         b0.intoArray(y, target + WIDTH);
@@ -299,17 +300,17 @@ final class VectorProducts implements Products {
             FloatVector b = FloatVector.fromArray(SPECIES, room, row + WIDTH);
             row = Floats.place(row + 2 * WIDTH);
             FloatVector value = FloatVector.broadcast(SPECIES, x[i]);
-            a0 = a.fma(value, a0);
-            b0 = b.fma(value, b0);
+            a0 = fma(a, value, a0);
+            b0 = fma(b, value, b0);
             value = FloatVector.broadcast(SPECIES, x[i + LANES]);
-            a1 = a.fma(value, a1);
-            b1 = b.fma(value, b1);
+            a1 = fma(a, value, a1);
+            b1 = fma(b, value, b1);
             value = FloatVector.broadcast(SPECIES, x[i + 2 * LANES]);
-            a2 = a.fma(value, a2);
-            b2 = b.fma(value, b2);
+            a2 = fma(a, value, a2);
+            b2 = fma(b, value, b2);
             value = FloatVector.broadcast(SPECIES, x[i + 3 * LANES]);
-            a3 = a.fma(value, a3);
-            b3 = b.fma(value, b3);
+            a3 = fma(a, value, a3);
+            b3 = fma(b, value, b3);
         }
         a0.intoArray(room, target);
         b0.intoArray(room, target + WIDTH);

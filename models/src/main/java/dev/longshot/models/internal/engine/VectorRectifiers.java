@@ -1,5 +1,6 @@
 package dev.longshot.models.internal.engine;
 
+import static dev.longshot.dynamics.internal.MultiplyAdd.fma;
 import static dev.longshot.models.internal.engine.ActivationLayout.LANES;
 
 import java.util.List;
@@ -39,7 +40,7 @@ final class VectorRectifiers extends HostRectifiers {
             int own = Floats.PADDING + i;
             FloatVector centred = load(x, first + i).sub(load(centres, own));
             centred.add(load(totals, own)).intoArray(totals, own);
-            centred.fma(centred, load(totals, own + run)).intoArray(totals, own + run);
+            fma(centred, centred, load(totals, own + run)).intoArray(totals, own + run);
         }
     }
 
@@ -57,7 +58,7 @@ final class VectorRectifiers extends HostRectifiers {
     private static void apply(float[] x, int first, int run, float[] constants, float slope, float[] y, int target) {
         for (int i = 0; i < run; i += WIDTH) {
             int own = Floats.PADDING + i;
-            FloatVector z = load(x, first + i).fma(load(constants, own), load(constants, own + run));
+            FloatVector z = fma(load(x, first + i), load(constants, own), load(constants, own + run));
             z.blend(z.mul(slope), z.compare(VectorOperators.LT, 0f)).intoArray(y, target + i);
         }
     }
@@ -85,13 +86,13 @@ final class VectorRectifiers extends HostRectifiers {
             int own = Floats.PADDING + i;
             FloatVector x = load(xs, first + i);
             FloatVector dy = load(dys, firstSlope + i);
-            FloatVector z = x.fma(load(constants, own), load(constants, own + run));
+            FloatVector z = fma(x, load(constants, own), load(constants, own + run));
             VectorMask<Float> negative = z.compare(VectorOperators.LT, 0f);
             FloatVector dz = dy.blend(dy.mul(slope), negative);
             dz.add(load(totals, own)).intoArray(totals, own);
-            dz.fma(x.sub(load(constants, own + 2 * run)), load(totals, own + run))
+            fma(dz, x.sub(load(constants, own + 2 * run)), load(totals, own + run))
                     .intoArray(totals, own + run);
-            dy.fma(FloatVector.zero(SPECIES).blend(z, negative), load(totals, own + 2 * run))
+            fma(dy, FloatVector.zero(SPECIES).blend(z, negative), load(totals, own + 2 * run))
                     .intoArray(totals, own + 2 * run);
         }
     }
@@ -120,9 +121,11 @@ final class VectorRectifiers extends HostRectifiers {
             FloatVector x = load(xs, first + i);
             FloatVector dy = load(dys, firstSlope + i);
             FloatVector factor = load(constants, own);
-            FloatVector z = x.fma(factor, load(constants, own + run));
-            dy.blend(dy.mul(slope), z.compare(VectorOperators.LT, 0f))
-                    .fma(factor, x.fma(load(constants, own + 2 * run), load(constants, own + 3 * run)))
+            FloatVector z = fma(x, factor, load(constants, own + run));
+            fma(
+                            dy.blend(dy.mul(slope), z.compare(VectorOperators.LT, 0f)),
+                            factor,
+                            fma(x, load(constants, own + 2 * run), load(constants, own + 3 * run)))
                     .intoArray(dxs, target + i);
         }
     }

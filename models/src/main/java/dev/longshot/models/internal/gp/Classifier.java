@@ -1,6 +1,7 @@
 package dev.longshot.models.internal.gp;
 
 import dev.longshot.dynamics.Seed;
+import dev.longshot.models.internal.math.Indices;
 import dev.longshot.models.internal.math.Normal;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Vectors;
@@ -31,21 +32,72 @@ public record Classifier(GaussianProcess process, double level) {
     /** For a sharp edge, and for labels that are partly chance. */
     private static final double[] NOISES = {1e-5, 0.5};
 
-    /** For scaled points, of which each kind has at least one. The settings are those that best predict the labels that are left out. */
-    public static Classifier of(double[][] inside, double[][] outside, Seed seed, Workers workers) {
-        double[][] some = some(inside, seed.child("inside"));
-        double[][] points = Vectors.concatRows(some, some(outside, seed.child("outside")));
-        double[] signs = Vectors.tabulate(points.length, i -> i < some.length ? 1 : -1);
-        List<Fit> regression = Fit.all(points, signs, List.of(CovarianceKernel.MATERN_32), false, seed, workers);
-        double[] lengths = regression.get(0).process().covariance().lengths();
-        double level = Normal.STANDARD.inverseSurvivalProbability((double) some.length / points.length);
+    /** For the edge of a region that is known to be sharp, from a few of the scaled points on each side. Each side has at least one. */
+    public static Classifier of(double[][] inside, double[][] outside, boolean[] nominal, Seed seed, Workers workers) {
+        return fitted(
+                some(inside, MOST_OF_EACH, seed.child("inside")),
+                some(outside, MOST_OF_EACH, seed.child("outside")),
+                nominal,
+                seed,
+                workers);
+    }
+
+    /** For an answer that rests on the labels alone. It takes more points, and from both sides alike unless the edge is sharp. */
+    public static Classifier thorough(
+            double[][] inside, double[][] outside, boolean[] nominal, Seed seed, Workers workers) {
+        double share = (double) Fit.MAX_RUNS / (inside.length + outside.length);
+        Classifier alike = fitted(
+                some(inside, (int) Math.ceil(share * inside.length), seed.child("inside")),
+                some(outside, (int) Math.ceil(share * outside.length), seed.child("outside")),
+                nominal,
+                seed,
+                workers);
+        return share >= 1 || !alike.sharp()
+                ? alike
+                : fitted(alike.telling(inside, 1), alike.telling(outside, -1), nominal, seed, workers);
+    }
+
+    /** Whether the labels follow from the points, and are not partly chance. */
+    public boolean sharp() {
+        return process.covariance().noise() == NOISES[0];
+    }
+
+    /** As a fit of an output that has one value outside the region, and another in it. */
+    public Fit fit(double outside, double inside) {
+        return Fit.of(process, new OutputScale(false, 0, 1), 0).labelled(new Fit.Labels(level, outside, inside));
+    }
+
+    /** The points of one side that it is least sure of. */
+    private double[][] telling(double[][] points, int sign) {
+        GaussianProcess.Marginals seen = process.marginals(points);
+        int[] order = Indices.ascending(
+                Vectors.tabulate(points.length, i -> sign * (seen.means()[i] - level) / seen.deviations()[i]));
+        return MathEx.slice(points, Arrays.copyOf(order, Math.min(order.length, Fit.MAX_RUNS / 2)));
+    }
+
+    /** The settings are those that best predict the labels that are left out. */
+    private static Classifier fitted(
+            double[][] inside, double[][] outside, boolean[] nominal, Seed seed, Workers workers) {
+        double[][] points = Vectors.concatRows(inside, outside);
+        double[] signs = Vectors.tabulate(points.length, i -> i < inside.length ? 1 : -1);
+        RunSample labels = new RunSample(points, signs, new double[signs.length], new int[signs.length], 0, nominal);
+        double[] lengths = new Hyperparameters(labels, false, seed, workers)
+                .fits(List.of(CovarianceKernel.MATERN_32))
+                .get(0)
+                .process()
+                .covariance()
+                .lengths();
+        double level = Normal.STANDARD.inverseSurvivalProbability((double) inside.length / points.length);
         List<Scored> tried = workers.map(STRETCHES.length * NOISES.length, index -> {
             double[] stretched = MathArrays.scale(STRETCHES[index % STRETCHES.length], lengths);
             double noise = NOISES[index / STRETCHES.length];
-            return propagate(new Covariance(CovarianceKernel.MATERN_52, 1, stretched, noise), points, signs, level);
+            return propagate(
+                    new Covariance(CovarianceKernel.MATERN_52, 1, stretched, noise, nominal), points, signs, level);
         });
-        Scored best = Collections.max(tried, Comparator.comparingDouble(Scored::score));
-        return new Classifier(best.process(), level);
+        return new Classifier(
+                Collections.max(tried, Comparator.comparingDouble(Scored::score))
+                        .process(),
+                level);
     }
 
     /** @param score the log probability of each label, given the others */
@@ -58,7 +110,7 @@ public record Classifier(GaussianProcess process, double level) {
         for (int round = 0; ; round++) {
             double[] values = MathArrays.ebeDivide(pulls, precisions);
             double[] noises = Vectors.map(precisions, precision -> 1 / precision);
-            GaussianProcess process = new GaussianProcess(covariance, points, values, noises);
+            GaussianProcess process = new GaussianProcess(covariance, points, values, ObservationErrors.known(noises));
             GaussianProcess.LeftOut left = process.leaveOneOut();
             double score = 0;
             for (int i = 0; i < points.length; i++) {
@@ -83,9 +135,9 @@ public record Classifier(GaussianProcess process, double level) {
         }
     }
 
-    private static double[][] some(double[][] points, Seed seed) {
-        return points.length <= MOST_OF_EACH
+    private static double[][] some(double[][] points, int most, Seed seed) {
+        return points.length <= most
                 ? points
-                : MathEx.slice(points, new PermutationSampler(seed.random(), points.length, MOST_OF_EACH).sample());
+                : MathEx.slice(points, new PermutationSampler(seed.random(), points.length, most).sample());
     }
 }

@@ -31,10 +31,10 @@ public record Clipping(double floor, double cap, double focus, double[][] points
     private static final int ROUNDS = 12;
 
     /** Reads what {@link #addTo} wrote. */
-    public static Clipping from(Npz archive, int dimension) {
-        double[] limits = archive.values("limits");
-        double[] flat = archive.values("clipped_points");
-        double[] outputs = archive.values("clipped_outputs");
+    public static Clipping from(Npz archive, String prefix, int dimension) {
+        double[] limits = archive.values(prefix + "limits");
+        double[] flat = archive.values(prefix + "clipped_points");
+        double[] outputs = archive.values(prefix + "clipped_outputs");
         if (limits.length != 3
                 || !(limits[0] < limits[1])
                 || flat.length != outputs.length * dimension
@@ -46,10 +46,10 @@ public record Clipping(double floor, double cap, double focus, double[][] points
         return new Clipping(limits[0], limits[1], limits[2], points, outputs);
     }
 
-    public void addTo(Npz archive) {
-        archive.put("limits", floor, cap, focus)
-                .put("clipped_points", MathArrays.concatenate(points))
-                .put("clipped_outputs", outputs);
+    public void addTo(Npz archive, String prefix) {
+        archive.put(prefix + "limits", floor, cap, focus)
+                .put(prefix + "clipped_points", MathArrays.concatenate(points))
+                .put(prefix + "clipped_outputs", outputs);
     }
 
     public double clamp(double output) {
@@ -71,7 +71,7 @@ public record Clipping(double floor, double cap, double focus, double[][] points
                 List<Guess> taken = doubtful.subList(0, count);
                 double[][] places =
                         taken.stream().map(guess -> points[guess.run]).toArray(double[][]::new);
-                informed = informed.given(places, Vectors.of(taken, Guess::value));
+                informed = informed.given(places, Vectors.of(taken, Guess::value), 0);
             }
             open = doubtful.stream().skip(count).mapToInt(Guess::run).toArray();
         }

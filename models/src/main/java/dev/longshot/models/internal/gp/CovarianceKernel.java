@@ -1,17 +1,11 @@
 package dev.longshot.models.internal.gp;
 
-import smile.math.kernel.GaussianKernel;
-import smile.math.kernel.MaternKernel;
-
 /** The shapes of correlation, as functions of the distance r in length scales. Their labels are stored in files. */
 public enum CovarianceKernel {
     GAUSSIAN("gaussian"),
     MATERN_52("matern-5/2"),
     MATERN_32("matern-3/2");
 
-    private static final GaussianKernel SMOOTH = new GaussianKernel(1);
-    private static final MaternKernel TWICE_DIFFERENTIABLE = new MaternKernel(1, 2.5);
-    private static final MaternKernel ONCE_DIFFERENTIABLE = new MaternKernel(1, 1.5);
     private static final double ROOT_3 = Math.sqrt(3);
     private static final double ROOT_5 = Math.sqrt(5);
 
@@ -27,9 +21,9 @@ public enum CovarianceKernel {
 
     double correlation(double r) {
         return switch (this) {
-            case GAUSSIAN -> SMOOTH.k(r);
-            case MATERN_52 -> TWICE_DIFFERENTIABLE.k(r);
-            case MATERN_32 -> ONCE_DIFFERENTIABLE.k(r);
+            case GAUSSIAN -> Math.exp(-r * r / 2);
+            case MATERN_52 -> (1 + ROOT_5 * r + 5.0 / 3 * r * r) * Math.exp(-ROOT_5 * r);
+            case MATERN_32 -> (1 + ROOT_3 * r) * Math.exp(-ROOT_3 * r);
         };
     }
 

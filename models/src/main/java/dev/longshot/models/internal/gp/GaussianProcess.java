@@ -2,8 +2,12 @@ package dev.longshot.models.internal.gp;
 
 import dev.longshot.datasets.Npz;
 import dev.longshot.datasets.NumericArray;
+import dev.longshot.dynamics.Seed;
+import dev.longshot.dynamics.internal.lanes.Functions;
 import dev.longshot.models.internal.math.Cholesky;
+import dev.longshot.models.internal.math.Indices;
 import dev.longshot.models.internal.math.Normal;
+import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Workers;
 import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
@@ -14,10 +18,12 @@ import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import smile.math.MathEx;
 
-/** A Gaussian process with zero prior mean, given observations. It is immutable. */
-public final class GaussianProcess {
+/** A Gaussian process with zero prior mean, given observations. Its predictions are of the target fidelity. It is immutable. */
+public final class GaussianProcess implements Response {
     /** The most observations. Memory grows with their square. */
     public static final int MAX_POINTS = 5_000;
+
+    static final String DAMAGED = "its Gaussian process has values that are not finite, or that do not fit together";
 
     private static final int BATCH = 256;
 
@@ -32,7 +38,7 @@ public final class GaussianProcess {
     private final Covariance covariance;
     private final double[][] points;
     private final double[] outputs;
-    private final double[] extraNoise;
+    private final ObservationErrors errors;
     private final Cholesky gram;
     private final double[] coefficients;
     private @Nullable LeftOut leftOut;
@@ -42,7 +48,7 @@ public final class GaussianProcess {
      *
      * @param explained L⁻¹k(X, x) for each point, whose products are what the data take from the prior covariance
      */
-    public record Posterior(double[][] points, double[] means, double[] deviations, double[] explained) {}
+    public record Posterior(double[][] points, double[] means, double[] deviations, double[] explained, int fidelity) {}
 
     /** The posterior at each of some points by itself. */
     public record Marginals(double[] means, double[] deviations) {
@@ -61,62 +67,70 @@ public final class GaussianProcess {
     }
 
     public GaussianProcess(Covariance covariance, double[][] points, double[] outputs) {
-        this(covariance, points, outputs, new double[0]);
+        this(covariance, points, outputs, ObservationErrors.NONE);
     }
 
-    /** @param extraNoise a variance that adds to the noise of each of the first observations; it is not saved */
-    GaussianProcess(Covariance covariance, double[][] points, double[] outputs, double[] extraNoise) {
-        this.extraNoise = extraNoise;
+    public GaussianProcess(Covariance covariance, double[][] points, double[] outputs, ObservationErrors errors) {
+        this.errors = errors;
         this.covariance = covariance;
         this.points = points;
         this.outputs = outputs;
-        double[] matrix = covariance.between(points, points);
-        for (int i = 0; i < points.length; i++) {
-            matrix[i * (points.length + 1)] += covariance.noise() + (i < extraNoise.length ? extraNoise[i] : 0);
-        }
-        gram = Cholesky.jittered(matrix, points.length, 1e-12 * covariance.signal());
+        gram = Cholesky.jittered(errors.among(covariance, points), points.length, 1e-12 * covariance.signal());
         coefficients = gram.solve(outputs);
     }
 
     /** Reads what {@link #addTo} wrote. */
     public static GaussianProcess from(Npz archive, String prefix) {
-        CovarianceKernel kernel = Arrays.stream(CovarianceKernel.values())
-                .filter(shape -> shape.label().equals(archive.text(prefix + "kernel")))
-                .findFirst()
-                .orElseThrow(() -> archive.damaged("its kernel is unknown"));
-        double[] lengths = archive.values(prefix + "lengths");
+        Covariance covariance = Covariance.from(archive, prefix);
+        int dimension = covariance.lengths().length;
         double[] outputs = archive.values(prefix + "outputs");
-        double signal = archive.number(prefix + "signal");
-        double noise = archive.number(prefix + "noise");
         NumericArray points = archive.array(prefix + "points");
-        double[] all = MathArrays.concatenate(points.values(), outputs, lengths, new double[] {signal, noise});
         if (outputs.length == 0
                 || outputs.length > MAX_POINTS
-                || !points.shape().equals(List.of(outputs.length, lengths.length))
-                || !(signal > 0 && noise >= 0 && MathEx.min(lengths) > 0)
-                || !Arrays.stream(all).allMatch(Double::isFinite)) {
-            throw archive.damaged("its Gaussian process has values that are not finite, or that do not fit together");
+                || !points.shape().equals(List.of(outputs.length, dimension))
+                || !Arrays.stream(MathArrays.concatenate(points.values(), outputs))
+                        .allMatch(Double::isFinite)) {
+            throw archive.damaged(DAMAGED);
         }
-        return new GaussianProcess(new Covariance(kernel, signal, lengths, noise), points.rows(), outputs);
+        return new GaussianProcess(
+                covariance, points.rows(), outputs, ObservationErrors.from(archive, prefix, dimension));
     }
 
     public void addTo(Npz archive, String prefix) {
-        archive.put(prefix + "kernel", covariance.kernel().label())
-                .put(prefix + "signal", covariance.signal())
-                .put(prefix + "lengths", covariance.lengths())
-                .put(prefix + "noise", covariance.noise())
-                .put(prefix + "points", points)
-                .put(prefix + "outputs", outputs);
+        covariance.addTo(archive, prefix);
+        archive.put(prefix + "points", points).put(prefix + "outputs", outputs);
+        errors.addTo(archive, prefix);
+    }
+
+    public ObservationErrors errors() {
+        return errors;
+    }
+
+    /** The variance of the target's noise, beyond its known errors. */
+    public double noise() {
+        return errors.noise(covariance, 0);
+    }
+
+    /** Whether that is no more than what keeps the arithmetic sound. */
+    public boolean noiseless() {
+        return noise() <= 1e-8 * covariance.signal();
+    }
+
+    /** The observations that are of the target fidelity. */
+    public int[] targets() {
+        return Indices.where(size(), i -> errors.fidelity(i) == 0);
     }
 
     public Covariance covariance() {
         return covariance;
     }
 
+    @Override
     public double[][] points() {
         return points;
     }
 
+    @Override
     public double[] outputs() {
         return outputs;
     }
@@ -130,25 +144,56 @@ public final class GaussianProcess {
         return gram.solve(vector);
     }
 
-    /** As if runs at more points had returned what is now predicted: the mean stays, and the variance falls. */
-    public GaussianProcess believing(List<double[]> more) {
+    @Override
+    public GaussianProcess believing(List<double[]> more, int fidelity) {
+        if (more.isEmpty()) {
+            return this;
+        }
         double[][] places = more.toArray(double[][]::new);
-        return more.isEmpty() ? this : given(places, means(places));
+        return given(places, meansFrom(cross(places, fidelity)), fidelity);
     }
 
     /** With more observations. */
-    GaussianProcess given(double[][] more, double[] values) {
-        double[] all = MathArrays.concatenate(outputs, values);
-        return new GaussianProcess(covariance, Vectors.concatRows(points, more), all, extraNoise);
+    GaussianProcess given(double[][] more, double[] values, int fidelity) {
+        return new GaussianProcess(
+                covariance,
+                Vectors.concatRows(points, more),
+                MathArrays.concatenate(outputs, values),
+                errors.and(size(), more.length, fidelity));
     }
 
+    @Override
+    public double[] noises(double[][] at) {
+        return Vectors.tabulate(at.length, i -> Math.sqrt(noise()));
+    }
+
+    @Override
+    public double[] gains(WeightedSample targets, double[][] places, int fidelity) {
+        Posterior wanted = posterior(targets.points());
+        Posterior seen = posterior(places, fidelity);
+        double[] covariances = covariances(wanted, seen);
+        return Vectors.tabulate(places.length, place -> {
+            double gain = 0;
+            for (int i = 0; i < targets.size(); i++) {
+                double explained = covariances[place * targets.size() + i] / wanted.deviations()[i];
+                gain += targets.weights()[i] * explained * explained;
+            }
+            return gain / (Math.pow(seen.deviations()[place], 2) + errors.noise(covariance, fidelity));
+        });
+    }
+
+    @Override
+    public Functions functions(double[][] anchors, int count, Seed seed) {
+        return new Realisations(this, anchors, count, false, seed);
+    }
+
+    @Override
     public double[] means(double[][] at) {
-        return MathArrays.concatenate(batches(at).stream()
-                .map(batch -> meansFrom(covariance.between(points, batch)))
-                .toArray(double[][]::new));
+        return MathArrays.concatenate(
+                batches(at).stream().map(batch -> meansFrom(cross(batch, 0))).toArray(double[][]::new));
     }
 
-    /** The mean plus a multiple of the standard deviation. */
+    @Override
     public double[] envelope(double[][] at, double deviations) {
         if (deviations == 0) {
             return means(at);
@@ -162,6 +207,7 @@ public final class GaussianProcess {
         return marginals(at, ALONE);
     }
 
+    @Override
     public Marginals marginals(double[][] at, Workers workers) {
         List<double[][]> batches = batches(at);
         List<Marginals> parts = workers.map(batches.size(), batch -> {
@@ -175,18 +221,22 @@ public final class GaussianProcess {
 
     /** It takes memory for every pair of an observation and a point; see {@link #batches}. */
     public Posterior posterior(double[][] at) {
-        double[] cross = covariance.between(points, at);
+        return posterior(at, 0);
+    }
+
+    private Posterior posterior(double[][] at, int fidelity) {
+        double[] cross = cross(at, fidelity);
         double[] means = meansFrom(cross);
         double[] explained = gram.forwardAll(cross);
         double[] deviations = new double[at.length];
         for (int j = 0; j < at.length; j++) {
-            double variance = covariance.signal();
+            double variance = errors.signal(covariance, fidelity);
             for (int i = j * size(); i < (j + 1) * size(); i++) {
                 variance -= explained[i] * explained[i];
             }
             deviations[j] = Math.sqrt(floored(variance));
         }
-        return new Posterior(at, means, deviations, explained);
+        return new Posterior(at, means, deviations, explained, fidelity);
     }
 
     double floored(double variance) {
@@ -195,7 +245,8 @@ public final class GaussianProcess {
 
     /** The posterior covariances, with one column for each of the second points. */
     public double[] covariances(Posterior first, Posterior second) {
-        double[] matrix = covariance.between(first.points(), second.points());
+        double[] matrix =
+                errors.between(covariance, first.points(), i -> first.fidelity(), second.points(), second.fidelity());
         Cholesky.addProducts(-1, first.explained(), second.explained(), size(), matrix);
         return matrix;
     }
@@ -235,6 +286,10 @@ public final class GaussianProcess {
         return IntStream.iterate(0, from -> from < at.length, from -> from + length)
                 .mapToObj(from -> Arrays.copyOfRange(at, from, Math.min(at.length, from + length)))
                 .toList();
+    }
+
+    private double[] cross(double[][] at, int fidelity) {
+        return errors.between(covariance, points, errors::fidelity, at, fidelity);
     }
 
     private double[] meansFrom(double[] cross) {

@@ -3,10 +3,11 @@ package dev.longshot.models.internal.gp;
 import dev.longshot.models.internal.math.Indices;
 import dev.longshot.models.internal.math.WeightedSample;
 import dev.longshot.sampling.Workers;
+import dev.longshot.sampling.internal.math.Moments;
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
-import smile.math.MathEx;
 
 /**
  * The probability of each range of outputs, by the surrogate's mean and by each function that the runs leave possible.
@@ -18,44 +19,66 @@ import smile.math.MathEx;
  */
 public record Histogram(double[] masses, double[] squares, double[][] possible) {
     private static final int SHARDS = 8;
+    private static final int BATCH = 512;
 
+    /** The functions cost far more than the mean, so they are evaluated on one point in this many, of those beyond the fewest. */
+    private static final int THINNING = 10;
+
+    private static final int FEWEST = 2_000;
+
+    /**
+     * Each function's masses are those of the mean, plus what it moves between bins on a part of the sample.
+     *
+     * @param means at the sample's points, which are in no order
+     */
     public static Histogram of(
-            WeightedSample sample, double[] edges, GaussianProcess process, Realisations functions, Workers workers) {
-        List<Histogram> shards = workers.map(SHARDS, shard -> {
-            int first = shard * sample.size() / SHARDS;
-            Histogram part = empty(edges.length + 1, functions.count());
-            for (double[][] batch :
-                    process.batches(Arrays.copyOfRange(sample.points(), first, (shard + 1) * sample.size() / SHARDS))) {
-                GaussianProcess.Posterior posterior = process.posterior(batch);
-                double[] weights = Arrays.copyOfRange(sample.weights(), first, first + batch.length);
-                part.add(weights, edges, posterior.means(), functions.values(posterior));
-                first += batch.length;
+            WeightedSample sample, double[] means, double[] edges, Response.Functions functions, Workers workers) {
+        int used = Math.min(sample.size(), FEWEST + sample.size() / THINNING);
+        List<double[][]> shards = workers.map(SHARDS, shard -> {
+            int end = (shard + 1) * used / SHARDS;
+            double[][] moved = new double[edges.length + 1][functions.count()];
+            for (int first = shard * used / SHARDS; first < end; first += BATCH) {
+                int last = Math.min(end, first + BATCH);
+                double[] values = functions
+                        .at(Arrays.copyOfRange(sample.points(), first, last))
+                        .values();
+                for (int i = first; i < last; i++) {
+                    move(
+                            moved,
+                            edges,
+                            means[i],
+                            sample.weights()[i] * sample.size() / used,
+                            values,
+                            (i - first) * functions.count());
+                }
             }
-            return part;
+            return moved;
         });
-        Histogram total = empty(edges.length + 1, functions.count());
-        for (Histogram shard : shards) {
-            MathEx.add(total.masses, shard.masses);
-            MathEx.add(total.squares, shard.squares);
-            for (int bin = 0; bin <= edges.length; bin++) {
-                MathEx.add(total.possible[bin], shard.possible[bin]);
-            }
+        Histogram total = new Histogram(
+                new double[edges.length + 1], new double[edges.length + 1], new double[edges.length + 1][]);
+        for (int i = 0; i < means.length; i++) {
+            int bin = Indices.search(edges, means[i]);
+            total.masses[bin] += sample.weights()[i];
+            total.squares[bin] += sample.weights()[i] * sample.weights()[i];
         }
+        Arrays.setAll(
+                total.possible,
+                bin -> Vectors.tabulate(
+                        functions.count(),
+                        function -> total.masses[bin] + Moments.sum(shards, moved -> moved[bin][function])));
         return total;
     }
 
-    private static Histogram empty(int bins, int functions) {
-        return new Histogram(new double[bins], new double[bins], new double[bins][functions]);
-    }
-
-    private void add(double[] weights, double[] edges, double[] means, double[] values) {
-        int count = possible[0].length;
-        for (int i = 0; i < weights.length; i++) {
-            int bin = Indices.search(edges, means[i]);
-            masses[bin] += weights[i];
-            squares[bin] += weights[i] * weights[i];
-            for (int function = 0; function < count; function++) {
-                possible[Indices.search(edges, values[i * count + function])][function] += weights[i];
+    private static void move(
+            double[][] moved, double[] edges, double mean, double weight, double[] values, int offset) {
+        int bin = Indices.search(edges, mean);
+        double from = bin == 0 ? Double.NEGATIVE_INFINITY : edges[bin - 1];
+        double to = bin == edges.length ? Double.POSITIVE_INFINITY : edges[bin];
+        for (int function = 0; function < moved[bin].length; function++) {
+            double value = values[offset + function];
+            if (value <= from || value > to) {
+                moved[bin][function] -= weight;
+                moved[Indices.search(edges, value)][function] += weight;
             }
         }
     }

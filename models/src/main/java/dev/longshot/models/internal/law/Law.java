@@ -3,7 +3,7 @@ package dev.longshot.models.internal.law;
 import java.util.Optional;
 
 /** One input's distribution. */
-public sealed interface Law permits ContinuousLaw, TruncatedLaw, TabulatedLaw, DiscreteLaw, EmpiricalLaw {
+public sealed interface Law permits ContinuousLaw, TruncatedLaw, TabulatedLaw, DiscreteLaw, EmpiricalLaw, EnvelopeLaw {
     /** The value below which lies the same probability as below this score of a standard normal. */
     double quantile(double score);
 
@@ -27,5 +27,10 @@ public sealed interface Law permits ContinuousLaw, TruncatedLaw, TabulatedLaw, D
     /** Whether it has a finite variance. */
     default boolean hasVariance() {
         return true;
+    }
+
+    /** The same law with no table behind it, for a few quantiles. */
+    default Law exact() {
+        return this;
     }
 }

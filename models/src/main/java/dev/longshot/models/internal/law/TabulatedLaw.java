@@ -1,5 +1,6 @@
 package dev.longshot.models.internal.law;
 
+import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -15,16 +16,24 @@ public final class TabulatedLaw implements Law {
     private static final double TOLERANCE = 1e-4;
 
     private final Law exact;
-    private final double[] table = new double[2 * HALF + 1];
+    private volatile double[] made = new double[0];
 
-    /** Makes the table. */
+    /** The table is made when it is first needed. */
     public TabulatedLaw(Law exact) {
         this.exact = exact;
-        Arrays.setAll(table, i -> exact.quantile((i - HALF) / (double) PER_DEVIATION));
+    }
+
+    @Override
+    public Law exact() {
+        return exact;
     }
 
     @Override
     public double quantile(double score) {
+        if (made.length == 0) {
+            made = Vectors.tabulate(2 * HALF + 1, i -> exact.quantile((i - HALF) / (double) PER_DEVIATION));
+        }
+        double[] table = made;
         double place = score * PER_DEVIATION + HALF;
         if (!(place >= 2 && place < table.length - 3)) {
             return exact.quantile(score);
@@ -63,7 +72,7 @@ public final class TabulatedLaw implements Law {
 
     /** Neville's scheme. */
     private double through(int first, int count, double place) {
-        double[] values = Arrays.copyOfRange(table, first, first + count);
+        double[] values = Arrays.copyOfRange(made, first, first + count);
         for (int span = 1; span < count; span++) {
             for (int i = 0; i < count - span; i++) {
                 values[i] += (place - first - i) * (values[i + 1] - values[i]) / span;

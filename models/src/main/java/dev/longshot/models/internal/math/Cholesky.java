@@ -129,8 +129,13 @@ public record Cholesky(double[] factor, int size) {
 
     /** A⁻¹. */
     public double[] inverse() {
-        double[] inverse = addToDiagonal(new double[size * size], size, 1);
-        LAPACK.engine.potrs(Layout.COL_MAJOR, UPLO.LOWER, size, size, factor, size, inverse, size);
+        double[] inverse = factor.clone();
+        openblas.LAPACKE_dpotri_work(openblas.LAPACK_COL_MAJOR, (byte) 'L', size, inverse, size);
+        for (int j = 0; j < size; j++) {
+            for (int i = j + 1; i < size; i++) {
+                inverse[i * size + j] = inverse[j * size + i];
+            }
+        }
         return inverse;
     }
 

@@ -71,8 +71,46 @@ public record GaussianMixture(List<Part> parts) {
                 .toList());
     }
 
+    /** The law of the first few values. */
+    public GaussianMixture leading(int count) {
+        return map(whole -> whole.mean().length == count
+                ? whole
+                : Normal.of(
+                        Arrays.copyOf(whole.mean(), count),
+                        Vectors.tabulate(
+                                count * count, k -> whole.covariance()[k / count * whole.mean().length + k % count])));
+    }
+
     public double logDensity(double[] point) {
         return logDensity(point, new double[parts.size()]);
+    }
+
+    /** The same at many points, which is several times as fast. */
+    public double[] logDensities(double[][] points) {
+        double[][] axes = MathEx.transpose(points);
+        List<double[]> terms =
+                parts.stream().map(part -> part.normal().logDensities(axes)).toList();
+        double[] largest = terms.get(0).clone();
+        terms.forEach(term -> raise(largest, term));
+        double[] sums = new double[points.length];
+        for (int k = 0; k < parts.size(); k++) {
+            add(sums, parts.get(k).weight(), terms.get(k), largest);
+        }
+        return Vectors.tabulate(points.length, i -> largest[i] + Math.log(sums[i]));
+    }
+
+    private static void raise(double[] largest, double[] term) {
+        for (int i = 0; i < term.length; i++) {
+            largest[i] = term[i] > largest[i] ? term[i] : largest[i];
+        }
+    }
+
+    private static void add(double[] sums, double weight, double[] term, double[] largest) {
+        for (int i = 0; i < term.length; i++) {
+            if (term[i] > largest[i] - 25) {
+                sums[i] += weight * Math.exp(term[i] - largest[i]);
+            }
+        }
     }
 
     public double[][] draw(int count, UniformRandomProvider random) {

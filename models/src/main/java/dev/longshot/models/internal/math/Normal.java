@@ -1,6 +1,7 @@
 package dev.longshot.models.internal.math;
 
 import dev.longshot.sampling.internal.math.Vectors;
+import java.util.Arrays;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.statistics.distribution.NormalDistribution;
@@ -74,6 +75,29 @@ public final class Normal {
         }
         double[] white = factor.forward(MathArrays.ebeSubtract(point, mean));
         return logPeak - MathEx.dot(white, white) / 2;
+    }
+
+    /** @param axes for each axis, the values of many points, so that the compiler can use vector instructions */
+    double[] logDensities(double[][] axes) {
+        double[] logs = new double[axes[0].length];
+        Arrays.fill(logs, logPeak);
+        double[][] white = new double[axes.length][];
+        for (int j = 0; j < axes.length; j++) {
+            white[j] = axes[j].clone();
+            for (int k = 0; k < j && factor != null; k++) {
+                Vectors.add(white[j], -factor.factor()[k * axes.length + j], white[k]);
+            }
+            standardise(
+                    white[j], mean[j], 1 / (factor == null ? deviation : factor.factor()[j * (axes.length + 1)]), logs);
+        }
+        return logs;
+    }
+
+    private static void standardise(double[] values, double centre, double precision, double[] logs) {
+        for (int i = 0; i < values.length; i++) {
+            values[i] = (values[i] - centre) * precision;
+            logs[i] -= 0.5 * values[i] * values[i];
+        }
     }
 
     public double[] draw(ContinuousSampler gaussian) {

@@ -87,9 +87,8 @@ public final class Devices {
         glibc().ifPresent(Devices::requireGlibc);
         return ServiceLoader.load(Library.class, Library.class.getClassLoader())
                 .findFirst()
-                .orElseThrow(() -> new DeviceException(
-                        "PyTorch is not on the class path; the launcher of a checkout fetches it when " + VARIABLE
-                                + " is pytorch or cuda, and an archive has it if it was built with -Ptorch or -Pcuda"));
+                .orElseThrow(() -> new DeviceException("PyTorch does not come with Longshot; run 'longshot add "
+                        + (choice() == Choice.PYTORCH ? "pytorch" : "cuda") + "'"));
     }
 
     static void requireGlibc(String found) {

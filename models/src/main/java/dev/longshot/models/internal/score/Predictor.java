@@ -71,7 +71,7 @@ public record Predictor(
         if (!(MathEx.max(rest) > MathEx.min(rest))) {
             return this;
         }
-        Fit fit = Fit.all(scaled, rest, List.of(CovarianceKernel.GAUSSIAN), false, seed, workers)
+        Fit fit = Fit.all(scaled, rest, List.of(CovarianceKernel.GAUSSIAN), seed, workers)
                 .get(0);
         return new Predictor(centres, widths, trend, fit.scale().deviation(), Optional.of(fit.process()));
     }
@@ -123,7 +123,7 @@ public record Predictor(
                     .max(Map.Entry.comparingByValue())
                     .orElseThrow()
                     .getKey();
-            believed = believed.believing(List.<double[]>of(scaled[picks[k]]));
+            believed = believed.believing(List.<double[]>of(scaled[picks[k]]), 0);
         }
         return picks;
     }

@@ -13,7 +13,9 @@ import dev.longshot.pipeline.internal.jobs.JobSimulator;
 import dev.longshot.pipeline.internal.report.TextTable;
 import dev.longshot.pipeline.internal.run.SystemJob;
 import dev.longshot.pipeline.internal.settings.InputFile;
+import dev.longshot.pipeline.internal.settings.Pipes;
 import dev.longshot.pipeline.internal.store.Execution;
+import dev.longshot.pipeline.internal.support.BadInputException;
 import dev.longshot.pipeline.internal.support.Terminal;
 import dev.longshot.sampling.Trajectories;
 import dev.longshot.sampling.internal.math.Numbers;
@@ -28,12 +30,17 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.commons.io.FileUtils;
 import org.apache.commons.io.function.Uncheck;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 /** {@code longshot check}. It writes nothing, and runs only a few trajectories, to see that they stay finite. */
 @Command(name = "check", description = "Validates; prints the stages, the resolved settings and the expected cost.")
 public final class CheckCommand extends ConfigCommand {
     private static final int PROBES = 8;
+
+    @Option(names = "--data", paramLabel = "RUNS", description = "A design's table of runs, which is checked too.")
+    private @Nullable Path data;
 
     public CheckCommand(Terminal terminal) {
         super(terminal);
@@ -46,6 +53,9 @@ public final class CheckCommand extends ConfigCommand {
 
     @Override
     void execute(SystemJob job) {
+        if (data != null) {
+            throw new BadInputException("--data: only a design has a table of runs");
+        }
         Config config = job.config();
         ArraySimulator simulator = config.system().simulator();
         job.method().checkFiles();
@@ -76,8 +86,13 @@ public final class CheckCommand extends ConfigCommand {
         config.box()
                 .flatMap(BlackBoxConfig.Box::outside)
                 .ifPresent(source -> Objects.requireNonNull(source.connect().get()));
-        Supplier<BlackBox> box = () -> config.requiredBox().make().apply(Optional.empty());
+        Supplier<BlackBox> box = () -> config.blackBox(Optional.empty());
         Plan plan = DesignStages.plan(config, Choices.UNHEARD, box, stored()).plan();
+        if (data != null) {
+            Experiments experiments = Experiments.read(config, Pipes.settled(data));
+            experiments.warnings().forEach(terminal::warn);
+            terminal.note(data + ": " + experiments.summary());
+        }
         terminal.print("# The configuration is valid.");
         terminal.print(config.resolved().yaml());
         if (config.box().isEmpty()) {

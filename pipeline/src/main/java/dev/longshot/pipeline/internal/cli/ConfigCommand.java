@@ -122,6 +122,13 @@ abstract class ConfigCommand extends ComputingCommand {
             terminal.note(
                     "Longshot 0.1.0 began this run, so it keeps that version's defaults. For today's choice of method and checks, give another --out.");
         }
+        Optional<Source> joined =
+                followsThePlanOfRun() ? Inheritance.ofOutputs(source, place().path()) : Optional.empty();
+        if (joined.isPresent()) {
+            source = joined.get();
+            terminal.note(
+                    "This folder has kept only the outputs' excess, so the run goes on with that. For a surrogate of each, give another --out.");
+        }
         try {
             SystemJob.open(source, terminal::note, this::executeAndClose, this::execute);
         } finally {

@@ -8,6 +8,7 @@ import dev.longshot.pipeline.internal.report.Page;
 import dev.longshot.pipeline.internal.report.RunFolder;
 import dev.longshot.pipeline.internal.settings.InputFile;
 import dev.longshot.pipeline.internal.settings.Key;
+import dev.longshot.pipeline.internal.settings.Pipes;
 import dev.longshot.pipeline.internal.settings.Yaml;
 import dev.longshot.pipeline.internal.support.Hashes;
 import dev.longshot.pipeline.internal.support.Terminal;
@@ -36,10 +37,11 @@ public final class FitCommand extends ConfigCommand {
     @Override
     void execute(DesignConfig config) {
         RunFolder folder = folder();
+        data = Pipes.settled(data);
         Experiments experiments = Experiments.read(config, data);
         InputFile table = new InputFile(new Key("data", new Yaml.Origin(data, 1)), data, Hashes.ofFile(data));
         folder.requireRoom(Page.REPORT, List.of(config.file(), table), "samples.csv");
-        new DesignReport(config, name(), folder, workers())
+        new DesignReport(experiments.config(), name(), folder, workers())
                 .publish(DesignStages.of(experiments), List.of(), Optional.of(table));
     }
 }

@@ -51,6 +51,11 @@ public final class InitCommand implements Runnable {
                     "equations (the default), python, c, fortran, restart, jobs, java, design, command or umbridge.")
     private @Nullable String template;
 
+    @Option(
+            names = "--example",
+            description = "Writes the worked configuration of that name, such as ks-full, in place of a template.")
+    private boolean example;
+
     @Option(names = "--out", paramLabel = "DIR", description = "Where to write (default: here).")
     private Path out = Path.of("");
 
@@ -61,6 +66,10 @@ public final class InitCommand implements Runnable {
     @Override
     public void run() {
         Path config = out.resolve(name.matches(".*\\.ya?ml") ? name : name + ".yaml");
+        if (example) {
+            write(config, worked(RunFolder.stem(config)), List.of());
+            return;
+        }
         String asked = Objects.requireNonNullElse(template, RunFolder.stem(config));
         String kind = asked.equals("process")
                 ? "python"
@@ -70,11 +79,33 @@ public final class InitCommand implements Runnable {
             throw new BadInputException("--template: expected one of " + String.join(", ", TEMPLATES.keySet())
                     + ", but found '" + kind + "'");
         }
-        Path schema = SchemaFile.beside(config);
         String shownName = String.valueOf(config.getFileName()).replaceAll("\\p{Cc}", "?");
         String libraries = Resources.jarOf(Model.class).toString();
         String yaml =
                 resource(kind + ".yaml").replace("LONGSHOT_JARS", libraries).replace("CONFIG_FILE", shownName);
+        write(config, yaml, extras);
+        List<String> others = new ArrayList<>(TEMPLATES.keySet());
+        others.remove(kind);
+        terminal.print("This is the template '" + kind + "'; its first lines say what to do next. The others are "
+                + String.join(", ", others) + ".");
+    }
+
+    private String worked(String stem) {
+        String path = "/examples/" + stem + ".yaml";
+        if (template != null || InitCommand.class.getResource(path) == null) {
+            throw new BadInputException(
+                    template != null
+                            ? "--example: give this or a --template, but not both"
+                            : "--example: there is none named '" + stem
+                                    + "'; the manual's gallery and guides name them, such as ks-full and ou-auto");
+        }
+        return Resources.text(path)
+                .replaceFirst("^# yaml-language-server.*\\n", "")
+                .replace("training-configs/", "");
+    }
+
+    private void write(Path config, String yaml, List<String> extras) {
+        Path schema = SchemaFile.beside(config);
         Map<Path, String> texts = new LinkedHashMap<>();
         texts.put(config, "# yaml-language-server: $schema=./" + schema.getFileName() + "\n" + yaml);
         extras.forEach(extra -> texts.put(config.resolveSibling(extra), resource(extra)));
@@ -89,10 +120,6 @@ public final class InitCommand implements Runnable {
         files.add(schema, SchemaFile.CONFIG.text()).commit();
         texts.keySet().forEach(file -> terminal.print("Wrote " + file));
         terminal.print("Wrote " + schema + ", from which an editor completes and checks the keys");
-        List<String> others = new ArrayList<>(TEMPLATES.keySet());
-        others.remove(kind);
-        terminal.print("This is the template '" + kind + "'; its first lines say what to do next. The others are "
-                + String.join(", ", others) + ".");
     }
 
     private static String resource(String name) {

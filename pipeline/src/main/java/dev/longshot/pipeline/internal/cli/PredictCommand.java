@@ -4,8 +4,9 @@ import dev.longshot.datasets.DataFileException;
 import dev.longshot.datasets.RunTable;
 import dev.longshot.models.design.Surrogate;
 import dev.longshot.pipeline.internal.design.DesignReport;
-import dev.longshot.pipeline.internal.report.Csv;
+import dev.longshot.pipeline.internal.report.Columns;
 import dev.longshot.pipeline.internal.report.RunFolder;
+import dev.longshot.pipeline.internal.settings.Pipes;
 import dev.longshot.pipeline.internal.support.Terminal;
 import dev.longshot.sampling.Workers;
 import java.nio.file.Files;
@@ -13,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -45,8 +47,10 @@ public final class PredictCommand extends ComputingCommand {
     @Override
     public void run() {
         Workers workers = workers();
+        data = Pipes.settled(data);
         Surrogate surrogate = Surrogate.load(Files.isDirectory(model) ? model.resolve(DesignReport.SURROGATE) : model);
-        RunTable table = RunTable.read(data, surrogate.inputs(), Optional.empty(), MAX_ROWS);
+        Columns inputs = new Columns(surrogate.inputs(), surrogate.categories());
+        RunTable table = RunTable.read(data, surrogate.inputs(), Optional.empty(), MAX_ROWS, inputs.codings());
         table.notes().forEach(note -> terminal.warn(data + ": " + note));
         List<Integer> outside = table.runs().stream()
                 .filter(run -> !within(surrogate, run))
@@ -60,23 +64,31 @@ public final class PredictCommand extends ComputingCommand {
         List<List<double[]>> batches = workers.map(
                 (points.length + BATCH - 1) / BATCH,
                 part -> rows(surrogate, ArrayUtils.subarray(points, part * BATCH, (part + 1) * BATCH)));
-        List<String> columns = new ArrayList<>(surrogate.inputs());
-        columns.addAll(List.of("prediction", "deviation", "lower", "upper"));
-        String text = Csv.ofRows(columns, batches.stream().flatMap(List::stream));
+        List<String> columns = new ArrayList<>(List.of("prediction", "deviation", "lower", "upper"));
+        surrogate
+                .outputs()
+                .keySet()
+                .forEach(name -> columns.addAll(List.of(name, name + "_deviation", name + "_lower", name + "_upper")));
+        String text = inputs.and(columns).csv(batches.stream().flatMap(List::stream));
         if (out != null) {
             new RunFolder(out, terminal).publishTable("predictions.csv", text, Optional.of(data));
         }
         terminal.write(text);
     }
 
-    /** Each point, followed by its prediction. */
+    /** Each point, followed by its prediction, and then by that of each of several outputs. */
     private static List<double[]> rows(Surrogate surrogate, double[][] points) {
-        List<double[]> rows = new ArrayList<>();
-        for (Surrogate.Prediction found : surrogate.predictAll(points)) {
-            rows.add(ArrayUtils.addAll(
-                    points[rows.size()], found.value(), found.deviation(), found.lower(), found.upper()));
-        }
-        return rows;
+        double[][] rows = points.clone();
+        Stream.concat(Stream.of(surrogate), surrogate.outputs().values().stream())
+                .map(own -> own.predictAll(points))
+                .forEach(predictions -> {
+                    for (int i = 0; i < rows.length; i++) {
+                        Surrogate.Prediction found = predictions.get(i);
+                        rows[i] = ArrayUtils.addAll(
+                                rows[i], found.value(), found.deviation(), found.lower(), found.upper());
+                    }
+                });
+        return List.of(rows);
     }
 
     private boolean within(Surrogate surrogate, RunTable.Run run) {

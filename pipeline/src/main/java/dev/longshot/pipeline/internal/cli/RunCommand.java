@@ -6,6 +6,7 @@ import dev.longshot.pipeline.internal.design.BlackBoxConfig;
 import dev.longshot.pipeline.internal.design.DesignConfig;
 import dev.longshot.pipeline.internal.design.DesignReport;
 import dev.longshot.pipeline.internal.design.DesignStages;
+import dev.longshot.pipeline.internal.design.Experiments;
 import dev.longshot.pipeline.internal.design.Strategy;
 import dev.longshot.pipeline.internal.estimate.Method;
 import dev.longshot.pipeline.internal.external.Evaluations;
@@ -154,7 +155,7 @@ public final class RunCommand extends LongCommand {
 
             Optional<Evaluations> evaluations = version.map(
                     place -> new Evaluations(planned.outside().orElseThrow(), own, remote, place, config.expected()));
-            BlackBox box = planned.make().apply(evaluations);
+            BlackBox box = config.blackBox(evaluations);
             markDefaults(folder);
             ReleasedStages released = ReleasedStages.in(own.folder());
             StageStore store = released.resuming(
@@ -169,7 +170,15 @@ public final class RunCommand extends LongCommand {
                 evaluations.ifPresent(Evaluations::close);
             }
             Optional<InputFile> model = config.strategy().correction().flatMap(Strategy.Correction::model);
-            new DesignReport(config, name(), folder, workers())
+            new DesignReport(
+                            found.stages()
+                                    .get()
+                                    .experiments()
+                                    .map(Experiments::config)
+                                    .orElse(config),
+                            name(),
+                            folder,
+                            workers())
                     .publish(found.stages().get(), store.entries(), model);
             store.requireComplete();
         });

@@ -301,7 +301,10 @@ final class EquationsConfig {
             return new Equations.Start.Normal(initial.required(name, FIXED_START), 0);
         }
         Section law = initial.section(name).knowing(LawConfig.KEYS);
-        Input input = LawConfig.read(law, name, () -> {
+        if (!LawConfig.categories(law).isEmpty()) {
+            throw law.key("values").error("expected numbers, since equations have no categories");
+        }
+        Input input = LawConfig.read(LawParameters.plain(law), name, () -> {
             throw new IllegalArgumentException("an empirical law is for the inputs of a black box");
         });
         return law.required("distribution", Kind.TEXT).equals("normal") && !law.has("min") && !law.has("max")

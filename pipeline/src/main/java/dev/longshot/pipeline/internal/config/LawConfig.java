@@ -1,6 +1,7 @@
 package dev.longshot.pipeline.internal.config;
 
 import dev.longshot.models.design.Input;
+import dev.longshot.models.internal.law.LawFit;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.sampling.internal.math.Numbers;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
@@ -95,11 +97,36 @@ final class LawConfig {
             Kind.NUMBER.where("a number from 0.05 to 1e6", shape -> shape >= 0.05 && shape <= 1e6);
 
     private final Section section;
+    private final LawParameters given;
     private final String name;
+    private final String kind;
+    private final List<String> categories;
 
-    private LawConfig(Section section, String name) {
-        this.section = section;
+    private LawConfig(LawParameters given, String name, String kind, List<String> categories) {
+        section = given.section();
+        this.given = given;
         this.name = name;
+        this.kind = kind;
+        this.categories = categories;
+    }
+
+    /** The names of a discrete law's values, if they are not all numbers. */
+    static List<String> categories(Section section) {
+        Section copy = section.aside();
+        if (!copy.has("values") || !kind(copy).equals("discrete")) {
+            return List.of();
+        }
+        Kind<Boolean> numeric = new Kind<>(
+                "a number or a name",
+                value -> Optional.of(Kind.NUMBER.parser().apply(value).isPresent()));
+        return copy.list("values", numeric).contains(false) ? copy.list("values", Kind.TEXT) : List.of();
+    }
+
+    /** From the values of all the inputs to a law that has been {@linkplain #read read}. */
+    static Function<double[], Input> dependent(LawParameters given, String name) {
+        String kind = kind(given.section());
+        List<String> categories = categories(given.section());
+        return point -> new LawConfig(given.at(point), name, kind, categories).bounded(() -> new double[0]);
     }
 
     /** The distribution's name, which is a known one. */
@@ -127,9 +154,18 @@ final class LawConfig {
                         + String.join(", ", NAMES.subList(0, NAMES.indexOf(CONSTANT) + 1)));
     }
 
-    /** @param measurements those of an empirical law */
-    static Input read(Section section, String name, Supplier<double[]> measurements) {
-        Input input = new LawConfig(section, name).bounded(measurements);
+    /** @param measurements those of an empirical or a fitted law */
+    static Input read(LawParameters given, String name, Supplier<double[]> measurements) {
+        Section section = given.section();
+        String kind = kind(section);
+        List<String> categories = categories(section);
+        if (!categories.isEmpty()) {
+            section.list("values", Kind.TEXT);
+        }
+        Input input = new LawConfig(given, name, kind, categories).bounded(measurements);
+        section.finish(
+                "to this " + (fitted(section) ? "fitted " : categories.isEmpty() ? "" : "named, ") + kind + " input",
+                false);
         for (double value :
                 new double[] {lowest(input), input.quantile(-REACH), input.quantile(REACH), highest(input)}) {
             if (!(Math.abs(value) <= LARGEST) || (input.logarithmic() && value < 1 / LARGEST)) {
@@ -152,28 +188,52 @@ final class LawConfig {
         return Double.isFinite(input.upper()) ? input.upper() : input.quantile(REACH);
     }
 
-    private Input bounded(Supplier<double[]> measurements) {
-        String kind = kind(section);
-        Input input =
-                switch (kind) {
-                    case "uniform" -> section.key("max").blame(() -> Input.uniform(name, number("min"), number("max")));
-                    case "loguniform" ->
-                        section.key("max").blame(() -> Input.loguniform(name, positive("min"), positive("max")));
-                    case "beta" -> section.key("max").blame(this::beta);
-                    case "triangular" ->
-                        section.key("mode")
-                                .blame(() -> Input.triangular(name, number("min"), number("mode"), number("max")));
-                    default -> truncated(kind, measurements);
-                };
-        List<Double> bounds = section.has("bounds") ? section.list("bounds", Kind.NUMBER) : List.of();
-        section.finish("to this " + kind + " input", false);
-        if (section.has("bounds") && bounds.size() != 2) {
-            throw section.key("bounds").error("give two numbers, as in [-6, 6]");
-        }
-        return bounds.isEmpty() ? input : section.key("bounds").blame(() -> input.within(bounds.get(0), bounds.get(1)));
+    /** Whether the law's parameters come from measurements. */
+    static boolean fitted(Section section) {
+        return section.has("file") && !kind(section.aside()).equals(EMPIRICAL);
     }
 
-    private Input whole(String kind, Supplier<double[]> measurements) {
+    private Input bounded(Supplier<double[]> measurements) {
+        if (!categories.isEmpty()) {
+            return discrete();
+        }
+        Input input = section.has("file") && !kind.equals(EMPIRICAL) ? fitted(measurements) : described(measurements);
+        if (!section.has("bounds")) {
+            return input;
+        }
+        double[] bounds = given.list("bounds", Kind.NUMBER);
+        if (bounds.length != 2) {
+            throw section.key("bounds").error("give two numbers, as in [-6, 6]");
+        }
+        return section.key("bounds").blame(() -> input.within(bounds[0], bounds[1]));
+    }
+
+    private Input described(Supplier<double[]> measurements) {
+        return switch (kind) {
+            case "uniform" -> section.key("max").blame(() -> Input.uniform(name, number("min"), number("max")));
+            case "loguniform" ->
+                section.key("max").blame(() -> Input.loguniform(name, positive("min"), positive("max")));
+            case "beta" -> section.key("max").blame(this::beta);
+            case "triangular" ->
+                section.key("mode").blame(() -> Input.triangular(name, number("min"), number("mode"), number("max")));
+            default -> truncated(measurements);
+        };
+    }
+
+    private Input fitted(Supplier<double[]> measurements) {
+        if (!LawFit.FAMILIES.contains(kind)) {
+            throw section.key("file")
+                    .error("a " + kind + " law cannot be fitted to measurements; those that can are "
+                            + String.join(", ", LawFit.FAMILIES) + ", and empirical follows them as they are");
+        }
+        double least = List.of("weibull", "gamma", "exponential", "pareto").contains(kind) ? location() : 0;
+        if (!given.formulas().isEmpty()) {
+            throw section.key("file").error("a law that is fitted cannot depend on other inputs too");
+        }
+        return section.key("file").blame(() -> Input.fitted(name, kind, measurements.get(), least));
+    }
+
+    private Input whole(Supplier<double[]> measurements) {
         return switch (kind) {
             case "lognormal" -> lognormal();
             case "gumbel" -> gumbel();
@@ -201,7 +261,7 @@ final class LawConfig {
             return Input.lognormal(name, mu, sigma);
         }
         String mend = "; or give mu and sigma, those of its logarithm";
-        double mean = section.required(
+        double mean = given.required(
                 "mean", Kind.POSITIVE.where("the input's own mean, which is positive" + mend, value -> true));
         double variance = Math.log1p(Math.pow(positive("sd") / mean, 2));
         if (variance == 0 || Double.isInfinite(variance)) {
@@ -223,7 +283,7 @@ final class LawConfig {
 
     private Input weibull() {
         if (!byMoments("shape", "scale")) {
-            return Input.weibull(name, section.required("shape", SHAPE), positive("scale"), location());
+            return Input.weibull(name, given.required("shape", SHAPE), positive("scale"), location());
         }
         double mean = meanAboveLocation();
         double wanted = Math.log1p(Math.pow(positive("sd") / mean, 2));
@@ -250,7 +310,7 @@ final class LawConfig {
 
     private Input gamma() {
         if (!byMoments("shape", "scale", "rate")) {
-            double shape = section.required("shape", SHAPE);
+            double shape = given.required("shape", SHAPE);
             return Input.gamma(name, shape, section.has("rate") ? 1 / positive("rate") : positive("scale"), location());
         }
         double mean = meanAboveLocation();
@@ -263,16 +323,16 @@ final class LawConfig {
     }
 
     private Input beta() {
-        double min = section.optional("min", Kind.NUMBER).orElse(0.0);
-        double max = section.optional("max", Kind.NUMBER).orElse(1.0);
+        double min = given.optional("min", Kind.NUMBER).orElse(0.0);
+        double max = given.optional("max", Kind.NUMBER).orElse(1.0);
         if (!byMoments("alpha", "beta")) {
-            return Input.beta(name, section.required("alpha", SHAPE), section.required("beta", SHAPE), min, max);
+            return Input.beta(name, given.required("alpha", SHAPE), given.required("beta", SHAPE), min, max);
         }
         double mean = number("mean", "a number between " + min + " and " + max, value -> value > min && value < max);
         double widest = Math.sqrt((mean - min) * (max - mean));
         String allowed =
                 "a positive number below " + Numbers.brief(widest) + ", the most that this mean and range allow";
-        double sd = section.required("sd", Kind.POSITIVE.where(allowed, value -> value < widest));
+        double sd = given.required("sd", Kind.POSITIVE.where(allowed, value -> value < widest));
         double sum = Math.pow(widest / sd, 2) - 1;
         return Input.beta(name, sum * (mean - min) / (max - min), sum * (max - mean) / (max - min), min, max);
     }
@@ -288,19 +348,23 @@ final class LawConfig {
     }
 
     private Input discrete() {
-        double[] values = Vectors.of(section.list("values", Kind.NUMBER), value -> value);
-        double[] weights = section.has("weights")
-                ? Vectors.of(section.list("weights", Kind.NOT_NEGATIVE), weight -> weight)
-                : Vectors.map(values, value -> 1);
+        double[] values = categories.isEmpty() ? given.list("values", Kind.NUMBER) : new double[categories.size()];
+        double[] written =
+                section.has("weights") ? given.list("weights", Kind.NOT_NEGATIVE) : Vectors.map(values, value -> 1);
+        // A value that has no weight at one point may have some at another.
+        double[] weights =
+                given.formulas().isEmpty() ? written : Vectors.map(written, weight -> Math.max(weight, 1 / LARGEST));
         return section.key(section.has("weights") ? "weights" : "values")
-                .blame(() -> Input.discrete(name, values, weights));
+                .blame(() -> categories.isEmpty()
+                        ? Input.discrete(name, values, weights)
+                        : Input.categorical(name, categories, weights));
     }
 
-    private Input truncated(String kind, Supplier<double[]> measurements) {
+    private Input truncated(Supplier<double[]> measurements) {
         String blamed = kind.contains("normal") && !kind.startsWith("log") ? "sd" : "distribution";
-        Input whole = section.key(blamed).blame(() -> whole(kind, measurements));
-        Optional<Double> min = section.optional("min", Kind.NUMBER);
-        Optional<Double> max = section.optional("max", Kind.NUMBER);
+        Input whole = section.key(blamed).blame(() -> whole(measurements));
+        Optional<Double> min = given.optional("min", Kind.NUMBER);
+        Optional<Double> max = given.optional("max", Kind.NUMBER);
         if (min.isEmpty() && max.isEmpty()) {
             if (kind.startsWith("truncated")) {
                 throw section.key("min").error("a truncated input needs min, max or both");
@@ -335,18 +399,18 @@ final class LawConfig {
     }
 
     private double location() {
-        return section.optional("location", Kind.NUMBER).orElse(0.0);
+        return given.optional("location", Kind.NUMBER).orElse(0.0);
     }
 
     private double number(String key) {
-        return section.required(key, Kind.NUMBER);
+        return given.required(key, Kind.NUMBER);
     }
 
     private double number(String key, String allowed, Predicate<Double> test) {
-        return section.required(key, Kind.NUMBER.where(allowed, test));
+        return given.required(key, Kind.NUMBER.where(allowed, test));
     }
 
     private double positive(String key) {
-        return section.required(key, Kind.POSITIVE);
+        return given.required(key, Kind.POSITIVE);
     }
 }

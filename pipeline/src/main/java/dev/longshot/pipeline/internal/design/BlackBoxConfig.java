@@ -1,5 +1,6 @@
 package dev.longshot.pipeline.internal.design;
 
+import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.formula.Formula;
 import dev.longshot.models.design.BlackBox;
 import dev.longshot.models.design.Inputs;
@@ -9,11 +10,13 @@ import dev.longshot.pipeline.internal.external.Evaluations;
 import dev.longshot.pipeline.internal.external.Outputs;
 import dev.longshot.pipeline.internal.external.UmBridge;
 import dev.longshot.pipeline.internal.python.PythonBox;
+import dev.longshot.pipeline.internal.report.Columns;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.sampling.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -24,6 +27,11 @@ import java.util.function.Supplier;
  * @param box absent where the runs are made elsewhere
  */
 public record BlackBoxConfig(InputsConfig inputs, Optional<Box> box) {
+    /** From a point to what {@link Outputs#kept} keeps of its run; or to nothing, if that failed. */
+    public interface Experiment {
+        double[] outputs(double[] point, Seed seed);
+    }
+
     /**
      * A black box that is yet to be made.
      *
@@ -32,7 +40,7 @@ public record BlackBoxConfig(InputsConfig inputs, Optional<Box> box) {
      * @param noiseless whether it is known to give one output for one point
      */
     public record Box(
-            Function<Optional<Evaluations>, BlackBox> make, Optional<Evaluations.Source> outside, boolean noiseless) {
+            Function<Optional<Evaluations>, Experiment> make, Optional<Evaluations.Source> outside, boolean noiseless) {
         /** What decides its outputs, beyond the configuration. */
         String fingerprint() {
             return outside.map(Evaluations.Source::fingerprint).orElse("");
@@ -44,7 +52,7 @@ public record BlackBoxConfig(InputsConfig inputs, Optional<Box> box) {
         }
     }
 
-    private static BlackBoxConfig inside(InputsConfig inputs, Supplier<BlackBox> box) {
+    private static BlackBoxConfig inside(InputsConfig inputs, Supplier<Experiment> box) {
         return new BlackBoxConfig(inputs, Optional.of(new Box(runs -> box.get(), Optional.empty(), true)));
     }
 
@@ -72,23 +80,35 @@ public record BlackBoxConfig(InputsConfig inputs, Optional<Box> box) {
                         "replay");
         String type = section.required(
                 "type", Kind.oneOf("formula", "oscillator", "borehole", "process", "umbridge", "python"));
-        if (outputs.several() && List.of("oscillator", "borehole").contains(type)) {
-            throw root.key("outputs").error("this black box has one output; use event.thresholds");
+        for (String key : List.of("outputs", "output_error", "fidelity")) {
+            if (root.has(key) && List.of("oscillator", "borehole").contains(type)) {
+                throw root.key(key)
+                        .error(
+                                "this black box has one output, with no error and one fidelity; use event.thresholds alone");
+            }
         }
         BlackBoxConfig exact =
                 switch (type) {
                     case "oscillator" -> oscillator(root, section);
                     case "borehole" -> builtIn(root, Inputs.borehole(), BlackBox::borehole);
-                    case "process" -> outside(root, names -> CommandBox.read(section, names, outputs));
-                    case "umbridge" -> outside(root, names -> UmBridge.read(section, names.size(), outputs));
-                    case "python" -> outside(root, names -> PythonBox.read(section, outputs));
+                    case "process" -> outside(root, columns -> CommandBox.read(section, columns, outputs));
+                    case "umbridge" ->
+                        outside(
+                                root,
+                                columns ->
+                                        UmBridge.read(section, columns.names().size(), outputs));
+                    case "python" -> outside(root, columns -> PythonBox.read(section, columns, outputs));
                     default -> formula(root, section, outputs);
                 };
         double noise = section.get("noise_variance", Kind.NOT_NEGATIVE, 0.0);
         section.finish("to a black box of type " + type, section.overridden("type"));
-        Function<BlackBox, BlackBox> finish = made -> {
-            BlackBox ofRandom = (values, seed) -> made.output(exact.inputs().whole(values), seed);
-            return noise == 0 ? ofRandom : ofRandom.noisy(noise);
+        int noisy = noise == 0 ? 0 : outputs.joined() ? 1 : outputs.names().size();
+        Function<Experiment, Experiment> finish = made -> (point, seed) -> {
+            double[] values = made.outputs(exact.inputs().whole(point), seed);
+            return Vectors.tabulate(values.length, k -> {
+                BlackBox one = (inputs, stream) -> values[k];
+                return k < noisy ? one.noisy(noise).output(point, k == 0 ? seed : seed.child(k)) : values[k];
+            });
         };
         return new BlackBoxConfig(
                 exact.inputs(),
@@ -96,25 +116,26 @@ public record BlackBoxConfig(InputsConfig inputs, Optional<Box> box) {
                         .map(box -> new Box(box.make().andThen(finish), box.outside(), box.noiseless() && noise == 0)));
     }
 
-    private static BlackBoxConfig outside(Section root, Function<List<String>, Evaluations.Source> reader) {
+    private static BlackBoxConfig outside(Section root, Function<Columns, Evaluations.Source> reader) {
         InputsConfig inputs = InputsConfig.read(root, Optional.empty());
-        Evaluations.Source source = reader.apply(inputs.names());
-        return new BlackBoxConfig(inputs, Optional.of(new Box(Optional::orElseThrow, Optional.of(source), false)));
+        Evaluations.Source source = reader.apply(inputs.columns());
+        return new BlackBoxConfig(
+                inputs, Optional.of(new Box(runs -> runs.orElseThrow()::outputs, Optional.of(source), false)));
     }
 
     private static BlackBoxConfig formula(Section root, Section section, Outputs outputs) {
         InputsConfig inputs = InputsConfig.read(root, Optional.empty());
-        List<String> keys = outputs.several()
-                ? outputs.limits().stream().map(Outputs.Limit::name).toList()
-                : List.of("expression");
-        Section holder =
-                outputs.several() ? section.section("expression").knowing(keys.toArray(String[]::new)) : section;
+        boolean named = outputs.several() || outputs.erring();
+        List<String> keys = named ? outputs.columns() : List.of("expression");
+        Section holder = named ? section.section("expression").knowing(keys) : section;
         List<Formula> formulas = new ArrayList<>();
         for (String key : keys) {
             String text = holder.required(key, Kind.TEXT);
-            formulas.add(holder.key(key).blame(() -> Formula.parse(text, inputs.names())));
+            formulas.add(holder.key(key)
+                    .blame(() -> Formula.parse(
+                            text, inputs.names(), Map.of(), inputs.columns().categories())));
         }
-        BlackBox box = (values, seed) -> outputs.join(Vectors.of(formulas, formula -> formula.value(values)));
+        Experiment box = (values, seed) -> outputs.kept(Vectors.of(formulas, formula -> formula.value(values)));
         return inside(inputs, () -> box);
     }
 
@@ -133,6 +154,6 @@ public record BlackBoxConfig(InputsConfig inputs, Optional<Box> box) {
                     .error("this black box takes " + own.dimension() + " inputs, in the order " + own.names() + ", but "
                             + inputs.names().size() + " are listed; leave 'inputs' out to use its own");
         }
-        return inside(inputs, box);
+        return inside(inputs, () -> box.get()::outputs);
     }
 }

@@ -1,7 +1,9 @@
 package dev.longshot.pipeline.internal.design;
 
 import dev.longshot.models.design.Density;
+import dev.longshot.models.design.Runs;
 import dev.longshot.models.design.Surrogate;
+import dev.longshot.pipeline.internal.config.FidelityConfig;
 import dev.longshot.pipeline.internal.report.Drawing;
 import dev.longshot.pipeline.internal.report.Figure;
 import dev.longshot.pipeline.internal.report.Plot;
@@ -22,18 +24,21 @@ final class DesignFigures {
 
     /** @param initial how many of the first runs filled space */
     static List<Figure> of(DesignConfig config, SurrogateAnalysis study, int initial) {
-        List<Figure> figures = new ArrayList<>(List.of(
-                Figure.of(
-                        "density",
-                        "The output's density",
-                        "The band is 95%. It holds the surrogate's uncertainty and the error of sampling it.",
-                        () -> density(config, study)),
-                SurrogateFigure.of(config, study, initial),
-                Figure.of(
-                        "density-convergence",
-                        "The density as runs were added",
-                        "Where the last curves agree, more runs would change little.",
-                        () -> densities(config, study))));
+        List<Figure> figures = new ArrayList<>(List.of(SurrogateFigure.of(config, study, initial)));
+        if (study.density().values().length > 0) {
+            figures.add(
+                    0,
+                    Figure.of(
+                            "density",
+                            "The output's density",
+                            "The band is 95%. It holds the surrogate's uncertainty and the error of sampling it.",
+                            () -> density(config, study)));
+            figures.add(Figure.of(
+                    "density-convergence",
+                    "The density as runs were added",
+                    "Where the last curves agree, more runs would change little.",
+                    () -> densities(config, study)));
+        }
         if (study.estimates().stream().anyMatch(estimate -> estimate.probability() > 0)) {
             figures.add(Figure.of(
                     "convergence",
@@ -46,6 +51,9 @@ final class DesignFigures {
                 "Each run, predicted from the others",
                 "A good surrogate puts every point on the line.",
                 () -> leftOut(config, study)));
+        figures.add(Figure.of(
+                "runs", "The runs so far", "Runs that are pending or failed are left out.", () -> runs(config, study)));
+        figures.addAll(EffectFigures.of(config, study.sensitivities()));
         return figures;
     }
 
@@ -134,11 +142,49 @@ final class DesignFigures {
     }
 
     private static Drawing leftOut(DesignConfig config, SurrogateAnalysis study) {
-        double[] ends = {StatUtils.min(study.outputs()), StatUtils.max(study.outputs())};
+        double[] ends = {
+            StatUtils.min(study.leftOut().outputs()),
+            StatUtils.max(study.leftOut().outputs())
+        };
         return Plot.linear(config.output(), "predicted")
                 .line("exact", ends, ends, Plot.BLACK)
-                .points("runs", study.outputs(), Vectors.of(study.leftOut(), Surrogate.Prediction::value), Plot.BLUE)
+                .points(
+                        "runs",
+                        study.leftOut().outputs(),
+                        Vectors.of(study.leftOut().predictions(), Surrogate.Prediction::value),
+                        Plot.BLUE)
                 .chart();
+    }
+
+    private static Drawing runs(DesignConfig config, SurrogateAnalysis study) {
+        Runs runs = study.experiments().runs();
+        double[] order = Vectors.tabulate(runs.size(), i -> i + 1);
+        Plot plot = Plot.linear("run", config.output());
+        List<String> levels =
+                config.variables().fidelity().map(FidelityConfig::levels).orElse(List.of());
+        for (int level = 0; level < Math.max(1, levels.size()); level++) {
+            int wanted = level;
+            double[] outputs = Vectors.tabulate(
+                    runs.size(),
+                    i -> levels.isEmpty() || runs.points()[i][config.inputs().dimension()] == wanted
+                            ? runs.outputs()[i]
+                            : Double.NaN);
+            plot.points(
+                    levels.isEmpty() ? "runs" : "fidelity " + levels.get(level),
+                    order,
+                    outputs,
+                    Plot.COLOURS.get(2 * level % Plot.COLOURS.size()));
+        }
+        for (Estimate estimate : study.estimates().stream()
+                .limit(Math.min(SHOWN_THRESHOLDS, config.question().thresholds().size()))
+                .toList()) {
+            plot.line(
+                    label(estimate),
+                    new double[] {1, runs.size()},
+                    new double[] {estimate.threshold(), estimate.threshold()},
+                    Plot.ORANGE);
+        }
+        return plot.chart();
     }
 
     /** A logarithmic axis cannot show a band's end at 0. */

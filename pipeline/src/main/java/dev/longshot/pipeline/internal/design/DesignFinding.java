@@ -44,10 +44,14 @@ final class DesignFinding {
     }
 
     private static String event(DesignConfig config, double threshold) {
-        return config.outputs().several()
-                ? config.jointEvent()
-                : config.output() + " is "
-                        + Findings.beyond(threshold, config.question().side());
+        if (config.onlyFailures()) {
+            return "a run fails";
+        }
+        return (config.outputs().several()
+                        ? config.jointEvent()
+                        : config.output() + " is "
+                                + Findings.beyond(threshold, config.question().side()))
+                + (config.failuresCount() ? ", or the run fails," : "");
     }
 
     private static Findings.Item item(String output, Event.Side side, Level level) {

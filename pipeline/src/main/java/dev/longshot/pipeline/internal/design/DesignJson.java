@@ -1,5 +1,6 @@
 package dev.longshot.pipeline.internal.design;
 
+import dev.longshot.models.design.Input;
 import dev.longshot.models.design.Surrogate;
 import dev.longshot.pipeline.internal.estimate.ResultJson;
 import dev.longshot.pipeline.internal.report.Finding;
@@ -39,6 +40,9 @@ public record DesignJson(
         @Nullable String correlationType,
         @Nullable Counts runs,
         @Nullable Fitted surrogate,
+        @Nullable Map<String, Fitted> surrogates,
+        @Nullable Map<String, SobolRow> sobol,
+        @Nullable Boolean precisionReached,
         List<Step> convergence,
         List<ResultJson.Trial> trials,
         List<ResultJson.Input> inputs,
@@ -57,13 +61,14 @@ public record DesignJson(
             Map<String, Double> shares,
             List<Point> designPoints) {}
 
-    /** A design point, by the inputs' values and by their normal scores. */
+    /** A design point, by the inputs' values and by their normal scores. A category has its name, and as its value the index of that. */
     public record Point(
             double index,
             boolean smooth,
             double form,
             @Nullable Double sorm,
             Map<String, Double> inputs,
+            Map<String, String> categories,
             Map<String, Double> scores) {}
 
     /** The level for one probability. */
@@ -77,6 +82,9 @@ public record DesignJson(
 
     record Fitted(
             String kernel, boolean logarithmic, Map<String, Double> lengthScales, double noise, LeftOut leaveOneOut) {}
+
+    /** One input's Sobol indices. */
+    public record SobolRow(double first, List<Double> firstInterval, double total, List<Double> totalInterval) {}
 
     record LeftOut(double error, double relativeError, double coverage) {}
 
@@ -120,7 +128,18 @@ public record DesignJson(
                 config.failure().isPresent() ? word(config.question().side()) : null,
                 config.variables().correlation().map(DesignJson::word).orElse(null),
                 counts.orElse(null),
-                study.map(found -> fitted(config, found)).orElse(null),
+                study.map(found -> fitted(config, found.surrogate())).orElse(null),
+                study.map(found -> each(config, found.surrogate()))
+                        .filter(each -> !each.isEmpty())
+                        .orElse(null),
+                study.map(DesignJson::sobol)
+                        .filter(indices -> !indices.isEmpty())
+                        .orElse(null),
+                config.strategy()
+                        .design()
+                        .flatMap(Strategy.Layout::precision)
+                        .map(any -> SurrogateAnalysis.precise(config, answer.estimates()))
+                        .orElse(null),
                 convergence,
                 ResultJson.Trial.of(answer.witnesses()),
                 files.stream().map(ResultJson.Input::of).toList(),
@@ -141,14 +160,44 @@ public record DesignJson(
                 : new ResultJson.Cost(1, answer.trueRuns(), made + tuning, 0, 0, seconds);
     }
 
-    private static Fitted fitted(DesignConfig config, SurrogateAnalysis study) {
-        Surrogate surrogate = study.surrogate();
+    private static Fitted fitted(DesignConfig config, Surrogate surrogate) {
+        LeftOutRuns left = LeftOutRuns.of(surrogate);
         return new Fitted(
                 surrogate.kernel(),
                 surrogate.logarithmic(),
                 named(config, surrogate.lengthScales()),
                 surrogate.noise(),
-                new LeftOut(study.leftOutError(), study.relativeError(), study.coverage()));
+                new LeftOut(left.error(), left.relativeError(), left.coverage()));
+    }
+
+    private static Map<String, Fitted> each(DesignConfig config, Surrogate surrogate) {
+        Map<String, Fitted> each = new LinkedHashMap<>();
+        surrogate.outputs().forEach((name, own) -> each.put(name, fitted(config, own)));
+        return each;
+    }
+
+    private static Map<String, SobolRow> sobol(SurrogateAnalysis study) {
+        Map<String, SobolRow> indices = new LinkedHashMap<>();
+        study.sensitivities()
+                .forEach(own -> indices.put(
+                        own.input(),
+                        new SobolRow(
+                                own.first().value(),
+                                        List.of(own.first().lower(), own.first().upper()),
+                                own.total().value(),
+                                        List.of(own.total().lower(), own.total().upper()))));
+        return indices;
+    }
+
+    private static Map<String, String> categories(DesignConfig config, double[] point) {
+        Map<String, String> names = new LinkedHashMap<>();
+        for (int j = 0; j < point.length; j++) {
+            Input input = config.inputs().list().get(j);
+            if (!input.categories().isEmpty()) {
+                names.put(input.name(), input.categories().get((int) point[j]));
+            }
+        }
+        return names;
     }
 
     private static Reliability reliability(DesignConfig config, Estimate estimate, FailureModes modes) {
@@ -166,6 +215,7 @@ public record DesignJson(
                                 point.firstOrder(),
                                 point.secondOrder(),
                                 named(config, config.inputs().point(point.draws())),
+                                categories(config, config.inputs().point(point.draws())),
                                 named(config, config.inputs().correlate(point.draws()))))
                         .toList());
     }

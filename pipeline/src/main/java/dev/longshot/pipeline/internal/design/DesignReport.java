@@ -1,7 +1,6 @@
 package dev.longshot.pipeline.internal.design;
 
 import dev.longshot.models.design.Density;
-import dev.longshot.models.design.Runs;
 import dev.longshot.models.design.Surrogate;
 import dev.longshot.pipeline.internal.estimate.ResultJson;
 import dev.longshot.pipeline.internal.report.Csv;
@@ -44,11 +43,11 @@ public record DesignReport(DesignConfig config, String name, RunFolder folder, W
         // Beside true runs, a surrogate that cannot be fitted is no loss.
         boolean answering = found.direct().isEmpty();
         Optional<SurrogateAnalysis> study = found.experiments()
-                .filter(experiments -> answering || experiments.runs().informative())
+                .filter(experiments -> answering || experiments.lack().isEmpty())
                 .map(experiments -> analyse(experiments, answering, table.orElse(config.file()), seconds));
         List<InputFile> sources = new ArrayList<>(List.of(config.file()));
         table.ifPresent(sources::add);
-        sources.addAll(config.variables().files());
+        sources.addAll(config.tables());
         ReliabilityAnswer answer = ReliabilityAnswer.of(config, found, study);
         ResultJson.Cost cost = DesignJson.cost(answer, stages, seconds);
         Finding finding = DesignFinding.of(config, answer, stages, cost);
@@ -57,14 +56,22 @@ public record DesignReport(DesignConfig config, String name, RunFolder folder, W
         List<TextTable> answers = Stream.of(
                         TextTable.ofEstimates(config.output(), side, answer.estimates(), Optional.empty()),
                         ReliabilityTables.levels(config.output(), side, result),
-                        ReliabilityTables.indices(result))
+                        ReliabilityTables.indices(result),
+                        ReliabilityTables.sobol(
+                                config.output(),
+                                study.map(SurrogateAnalysis::sensitivities).orElse(List.of())))
                 .filter(one -> !one.rows().isEmpty())
                 .toList();
         List<TextTable> tables = new ArrayList<>(answers);
-        result.reliability().forEach(row -> tables.add(ReliabilityTables.inputs(row)));
+        result.reliability().stream()
+                .filter(row -> !row.shares().isEmpty())
+                .forEach(row -> tables.add(ReliabilityTables.inputs(row)));
         List<Figure> figures = new ArrayList<>();
         if (study.isPresent()) {
-            tables.add(fitted(study.get()));
+            Map<String, Surrogate> each = study.get().surrogate().outputs();
+            (each.isEmpty() ? Map.of(config.output(), study.get().surrogate()) : each)
+                    .forEach((output, own) ->
+                            tables.add(fitted(output, own, study.get().experiments())));
             figures.addAll(DesignFigures.of(
                     config, study.get(), table.isEmpty() ? config.layout().initial() : 0));
         }
@@ -116,6 +123,9 @@ public record DesignReport(DesignConfig config, String name, RunFolder folder, W
             text.append(
                     " are those of a Gaussian process fitted to the design's runs. Its intervals cannot allow for a feature that no run came near.");
         }
+        if (study.isPresent() && config.inputs().constrained()) {
+            text.append(" There are no Sobol indices, since under a constraint no input varies by itself.");
+        }
         return text + (config.outputs().several() ? " The event is that " + config.jointEvent() + "." : "");
     }
 
@@ -123,7 +133,7 @@ public record DesignReport(DesignConfig config, String name, RunFolder folder, W
         Map<String, AtomicFiles.Content> files = new LinkedHashMap<>();
         answer.study().ifPresent(one -> {
             Density density = one.density();
-            files.put("samples.csv", AtomicFiles.text(samples(one.experiments().runs())));
+            files.put("samples.csv", AtomicFiles.text(one.experiments().csv()));
             String bins = Csv.ofDensity(density.values(), density.densities(), density.lower(), density.upper());
             files.put("density.csv", AtomicFiles.text(bins));
             files.put(SURROGATE, one.surrogate().archive()::write);
@@ -136,35 +146,28 @@ public record DesignReport(DesignConfig config, String name, RunFolder folder, W
         return files;
     }
 
-    private TextTable fitted(SurrogateAnalysis study) {
-        Surrogate surrogate = study.surrogate();
-        String modelled = surrogate.logarithmic() ? "ln " + config.output() : config.output();
+    private TextTable fitted(String output, Surrogate surrogate, Experiments experiments) {
+        LeftOutRuns left = LeftOutRuns.of(surrogate);
+        String modelled = surrogate.classifies()
+                ? "a classifier of " + output
+                : surrogate.logarithmic() ? "ln " + output : output;
         List<List<String>> rows = new ArrayList<>(List.of(
-                List.of("runs", study.experiments().summary()),
+                List.of("runs", experiments.summary()),
                 List.of("model", modelled + ", " + surrogate.kernel() + " kernel"),
                 List.of(
                         "leave-one-out error",
-                        Numbers.brief(study.leftOutError()) + " (" + Numbers.percent(study.relativeError())
+                        Numbers.brief(left.error()) + " (" + Numbers.percent(left.relativeError())
                                 + " of the outputs' deviation)"),
-                List.of("left-out runs within their 95% interval", Numbers.percent(study.coverage())),
+                List.of("left-out runs within their 95% interval", Numbers.percent(left.coverage())),
                 List.of("noise in " + modelled, Numbers.brief(surrogate.noise()))));
         for (int j = 0; j < surrogate.inputs().size(); j++) {
             rows.add(List.of(
                     "length scale of " + surrogate.inputs().get(j),
                     Numbers.brief(surrogate.lengthScales()[j]) + " of its range"));
         }
-        return new TextTable("The surrogate", List.of("measure", "value"), rows);
-    }
-
-    /** {@code samples.csv}, which reads back as the same runs: a pending output is empty, and a failed one NaN. */
-    private String samples(Runs runs) {
-        List<String> columns = new ArrayList<>(config.variables().names());
-        columns.add(config.output());
-        StringBuilder text = new StringBuilder(Csv.titles(columns));
-        for (int i = 0; i < runs.size(); i++) {
-            String output = Double.isInfinite(runs.outputs()[i]) ? "NaN" : Csv.cells(runs.outputs()[i]);
-            text.append(Csv.cells(config.variables().whole(runs.points()[i])) + "," + output + "\n");
-        }
-        return text.toString();
+        return new TextTable(
+                "The surrogate" + (config.outputs().separate().isPresent() ? " of " + output : ""),
+                List.of("measure", "value"),
+                rows);
     }
 }

@@ -3,6 +3,7 @@ package dev.longshot.pipeline.internal.design;
 import dev.longshot.dynamics.Seed;
 import dev.longshot.models.design.Analysis;
 import dev.longshot.models.design.BlackBox;
+import dev.longshot.models.design.Observations;
 import dev.longshot.models.design.Runs;
 import dev.longshot.pipeline.internal.estimate.ResultJson;
 import dev.longshot.pipeline.internal.settings.InputFile;
@@ -34,6 +35,7 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
@@ -46,6 +48,9 @@ import java.util.function.Supplier;
 public record DesignStages(
         Optional<Experiments> experiments, Optional<TailSummary> corrected, Optional<BlackBoxResult> direct) {
     private static final String DESIGN = "design";
+
+    /** A point that breaks a constraint is this far from the event, and the further the more it breaks it. */
+    private static final double EXCLUDED = 1e50;
 
     /** For runs that were made elsewhere. */
     public static DesignStages of(Experiments experiments) {
@@ -68,7 +73,7 @@ public record DesignStages(
                     DESIGN,
                     Cost.of(layout.runs()),
                     layout.initial() + " fill space, and " + layout.iterations() + " follow",
-                    stage -> Experiments.made(design(stage, config, box.get(), store), config.failuresCount()));
+                    stage -> Experiments.made(config, design(stage, config, box.get(), store)));
         });
         Supplier<Optional<TailSummary>> corrected = strategy.correction()
                 .map(correction -> job.stage(
@@ -78,7 +83,7 @@ public record DesignStages(
                         stage -> experiments
                                 .map(Supplier::get)
                                 .filter(made -> ResultJson.complete(store.entries())
-                                        && made.runs().informative())
+                                        && made.lack().isEmpty())
                                 .map(made -> corrected(stage, config, correction, box.get(), made))))
                 .orElse(Optional::empty);
         Optional<Supplier<BlackBoxResult>> direct = strategy.estimator()
@@ -96,37 +101,53 @@ public record DesignStages(
     }
 
     /** The stage that makes the design's runs, to look for it in a folder. */
-    public static Stage<Runs> stage(Estimation job, DesignConfig config) {
+    public static Stage<?> stage(Estimation job, DesignConfig config) {
         return stage(job.handle(DESIGN, 0), config, (inputs, seed) -> Double.NaN);
     }
 
-    private static Stage<Runs> stage(StageHandle stage, DesignConfig config, BlackBox box) {
-        Stage<Runs> runs = stage.of(Runs.class, config.fingerprint(), (seed, workers) -> {
-            int parallel = config.requiredBox().parallel();
-            Runs made = config.design(workers).run(box, config.layout().iterations(), parallel, seed);
-            return new Stage.Done<>(made, made.size());
-        });
-        return runs.growing(config.fingerprintWithout("design.iterations", "estimator"));
+    /** Runs of one number each are stored as the releases stored them. */
+    private static Stage<?> stage(StageHandle stage, DesignConfig config, BlackBox box) {
+        Stage<?> runs =
+                config.outputs().separate().isPresent() || config.outputs().erring()
+                        ? stage.of(Observations.class, config.designFingerprint(), (seed, workers) -> {
+                            Observations made = observed(config, box, seed, workers);
+                            return new Stage.Done<>(made, made.size());
+                        })
+                        : stage.of(Runs.class, config.designFingerprint(), (seed, workers) -> {
+                            Runs made = config.design(workers).runs(observed(config, box, seed, workers));
+                            return new Stage.Done<>(made, made.size());
+                        });
+        return runs.growing(config.designFingerprint("design.iterations", "design.precision", "estimator"));
+    }
+
+    private static Observations observed(DesignConfig config, BlackBox box, Seed seed, Workers workers) {
+        Predicate<Observations> enough = runs -> SurrogateAnalysis.precise(Experiments.made(config, runs), workers);
+        return config.design(workers)
+                .observe(box, config.layout().iterations(), config.requiredBox().parallel(), enough, seed);
     }
 
     /** The design's runs; or, if it is stopped, those so far, once there are enough to fit. */
-    private static Runs design(StageHandle stage, DesignConfig config, BlackBox box, StageStore store) {
-        Queue<Map.Entry<double[], Double>> seen = new ConcurrentLinkedQueue<>();
-        BlackBox watched = (inputs, seed) -> {
-            double output = box.output(inputs, seed);
-            seen.add(Map.entry(inputs, output));
-            return output;
-        };
-        return store.unlessStopped(stage(stage, config, watched)).orElseGet(() -> {
-            List<Map.Entry<double[], Double>> finished = List.copyOf(seen);
-            Runs some = new Runs(
-                    finished.stream().map(Map.Entry::getKey).toArray(double[][]::new),
-                    Vectors.of(finished, Map.Entry::getValue));
-            if (!some.informative()) {
-                store.requireComplete();
-            }
-            return some;
-        });
+    private static Observations design(StageHandle stage, DesignConfig config, BlackBox box, StageStore store) {
+        Queue<Map.Entry<double[], double[]>> seen = new ConcurrentLinkedQueue<>();
+        BlackBox watched = BlackBox.of(
+                (inputs, seed) -> {
+                    double[] outputs = box.outputs(inputs, seed);
+                    seen.add(Map.entry(inputs, outputs));
+                    return outputs;
+                },
+                config.outputs()::output);
+        return store.unlessStopped(stage(stage, config, watched))
+                .map(made -> made instanceof Runs single ? Observations.of(single) : (Observations) made)
+                .orElseGet(() -> {
+                    List<Map.Entry<double[], double[]>> finished = List.copyOf(seen);
+                    Observations some = new Observations(
+                            finished.stream().map(Map.Entry::getKey).toArray(double[][]::new),
+                            finished.stream().map(Map.Entry::getValue).toArray(double[][]::new));
+                    if (Experiments.made(config, some).lack().isPresent()) {
+                        store.requireComplete();
+                    }
+                    return some;
+                });
     }
 
     /** The stage that runs the black box where the surrogate sends it. */
@@ -139,7 +160,8 @@ public record DesignStages(
         return stage.job().stages().replicated(plan.replicates(), replicates -> {
             Stage<TailSummary> steered =
                     stage.of(TailSummary.class, List.of(config.fingerprint(), runs), (seed, workers) -> {
-                        Analysis analysis = config.design(workers).analyse(made.runs(), config.seed("analysis"));
+                        Analysis analysis =
+                                made.config().design(workers).analyse(made.observations(), config.seed("analysis"));
                         double[][] guesses = SurrogateAnalysis.guesses(config, analysis, workers);
                         Event event = new Event(question.side(), question.with(guesses));
                         Tail tail = analysis.at(event.thresholds()).corrected(box, plan.particles(), replicates);
@@ -165,15 +187,29 @@ public record DesignStages(
                 new LimitState(config.inputs().dimension(), outputs, config.inputs()::correlate),
                 Math.max(BlackBoxProblem.BATCH, parallel),
                 config.fingerprintWithout("estimator", "design"),
-                config.question());
+                uncut(config));
         Supplier<Outcome> found =
                 Candidates.plan(Candidates.served(List.of(problem), settings.type(), SplittingPlan.TYPE));
         return () -> problem.result(found.get());
     }
 
+    /** True runs find the probability that the event happens and the constraints hold. */
+    private static Question uncut(DesignConfig config) {
+        Question question = config.question();
+        double share = config.inputs().feasibility().probability();
+        return new Question(
+                question.side(),
+                question.thresholds(),
+                question.probabilities().stream().map(wanted -> wanted * share).toList());
+    }
+
     /** A run's seed follows from its draws, so it is the same in whatever order the runs are made. */
     private static double output(DesignConfig config, BlackBox box, double[] draws, Seed seed) {
         double[] point = config.inputs().point(draws);
+        double violation = config.inputs().violation(point);
+        if (violation > 0) {
+            return -config.question().side().sign() * EXCLUDED * (1 + violation);
+        }
         if (!config.inputs().allows(point) || !Arrays.stream(point).allMatch(Double::isFinite)) {
             return Double.NaN;
         }

@@ -1,5 +1,6 @@
 package dev.longshot.pipeline.internal.design;
 
+import dev.longshot.models.design.Inputs;
 import dev.longshot.pipeline.internal.config.InputsConfig;
 import dev.longshot.sampling.Estimate;
 import dev.longshot.sampling.Estimate.DoubtCode;
@@ -19,6 +20,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * The answers to a black box's question, by whichever method.
@@ -48,8 +51,9 @@ record ReliabilityAnswer(
     static ReliabilityAnswer of(DesignConfig config, DesignStages stages, Optional<SurrogateAnalysis> study) {
         Question question = config.question();
         int count = question.thresholds().size();
-        Optional<TailSummary> runs =
-                stages.direct().map(direct -> direct.tail().summary()).or(stages::corrected);
+        Optional<TailSummary> runs = stages.direct()
+                .map(direct -> withInputs(config.inputs(), direct))
+                .or(stages::corrected);
         List<Estimate> found =
                 runs.isPresent() ? runs.get().estimates() : study.orElseThrow().estimates();
         String method = runs.isPresent() ? "corrected-design" : "design";
@@ -60,10 +64,16 @@ record ReliabilityAnswer(
             BlackBoxResult direct = stages.direct().get();
             method = direct.tail().method();
             for (int i = 0; i < found.size(); i++) {
-                failureModes.put(found.get(i).threshold(), direct.failureModes().get(i));
+                FailureModes modes = direct.failureModes().get(i);
+                failureModes.put(
+                        found.get(i).threshold(),
+                        config.inputs().constrained() ? new FailureModes(List.of(), modes.squares()) : modes);
             }
             for (Witness witness : direct.tail().evidence().witnesses()) {
-                List<Estimate> asked = witness.estimates().subList(0, count);
+                List<Estimate> asked = witness.estimates().stream()
+                        .limit(count)
+                        .map(estimate -> cut(config.inputs(), estimate))
+                        .toList();
                 witnesses.add(new Witness(witness.name(), witness.exact(), asked, witness.trajectories()));
             }
         }
@@ -103,6 +113,38 @@ record ReliabilityAnswer(
                 .toList();
     }
 
+    /** What true runs found, given the constraints, and with the uncertainty of fitted laws. */
+    private static TailSummary withInputs(Inputs inputs, BlackBoxResult direct) {
+        TailSummary found = direct.tail().summary();
+        List<Estimate> estimates = IntStream.range(0, found.estimates().size())
+                .mapToObj(i -> inputs.withLawUncertainty(
+                        cut(inputs, found.estimates().get(i)),
+                        i < direct.examples().length
+                                ? Vectors.mapRows(direct.examples()[i], inputs::point)
+                                : new double[0][]))
+                .toList();
+        return found.with(estimates)
+                .withReplicates(Vectors.mapRows(
+                        found.replicates(),
+                        row -> Vectors.scaled(row, 1 / inputs.feasibility().probability())));
+    }
+
+    private static Estimate cut(Inputs inputs, Estimate joint) {
+        if (!inputs.constrained()) {
+            return joint;
+        }
+        double share = inputs.feasibility().probability();
+        DoubleUnaryOperator given = probability -> Math.min(1, probability / share);
+        return new Estimate(
+                        joint.threshold(),
+                        given.applyAsDouble(joint.probability()),
+                        joint.standardError() / share,
+                        given.applyAsDouble(joint.lower()),
+                        given.applyAsDouble(joint.upper()),
+                        joint.doubts())
+                .widened(inputs.feasibility().standardError() / share);
+    }
+
     /** A threshold that was not explained is judged by the nearest one that was. */
     private static Estimate measured(DesignConfig config, Estimate estimate, Map<Double, FailureModes> failureModes) {
         double[] squares = failureModes.entrySet().stream()
@@ -115,6 +157,7 @@ record ReliabilityAnswer(
             String name = config.inputs().list().get(j).name();
             InputsConfig.Measured table = config.variables().measured().get(name);
             if (table != null
+                    && !table.fitted()
                     && squares[j] > INVOLVED
                     && table.count() * NormalTail.probability(Math.sqrt(squares[j])) < FEWEST_MEASUREMENTS) {
                 judged = judged.doubted(

@@ -1,5 +1,6 @@
 package dev.longshot.pipeline.internal.design;
 
+import dev.longshot.models.design.Sensitivity;
 import dev.longshot.pipeline.internal.report.TextTable;
 import dev.longshot.sampling.Event;
 import dev.longshot.sampling.internal.math.Numbers;
@@ -7,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The tables that an engineer expects beside a probability of failure. */
@@ -70,11 +72,26 @@ final class ReliabilityTables {
         return new TextTable("How " + Numbers.threshold(row.threshold()) + " is reached" + which, titles, rows);
     }
 
+    /** The inputs with the largest Sobol indices. */
+    static TextTable sobol(String output, List<Sensitivity> all) {
+        Function<Sensitivity.Range, String> cell =
+                range -> fixed(range.value()) + " (" + fixed(range.lower()) + " to " + fixed(range.upper()) + ")";
+        return new TextTable(
+                "Sobol indices: the shares of the variance of " + output + ", with 95% intervals",
+                List.of("input", "alone", "in total"),
+                EffectFigures.leading(all, SHOWN_INPUTS).stream()
+                        .map(own -> List.of(own.input(), cell.apply(own.first()), cell.apply(own.total())))
+                        .toList());
+    }
+
     private static List<String> cells(String input, double share, List<DesignJson.Point> points) {
         List<String> cells = new ArrayList<>(List.of(input, Numbers.percent(share)));
         for (DesignJson.Point point : points) {
-            cells.add(value(point.inputs().get(input)) + " (score "
-                    + fixed(point.scores().get(input)) + ")");
+            cells.add(point.categories()
+                    .getOrDefault(
+                            input,
+                            value(point.inputs().get(input)) + " (score "
+                                    + fixed(point.scores().get(input)) + ")"));
         }
         return cells;
     }

@@ -34,8 +34,20 @@ public record Strategy(Optional<Strategy.Layout> design, Optional<Strategy.Estim
      * The runs of a design.
      *
      * @param iterations those that {@code run} adds to the initial ones
+     * @param precision the share of a probability within which its interval ends the design
+     * @param candidates a table of the only points that may be run
      */
-    public record Layout(Criterion criterion, int initial, int iterations, int components) {
+    public record Layout(
+            Criterion criterion,
+            int initial,
+            int iterations,
+            int components,
+            Optional<Double> precision,
+            Optional<InputFile> candidates) {
+        Layout(Criterion criterion, int initial, int iterations, int components) {
+            this(criterion, initial, iterations, components, Optional.empty(), Optional.empty());
+        }
+
         int runs() {
             return initial + iterations;
         }
@@ -135,7 +147,8 @@ public record Strategy(Optional<Strategy.Layout> design, Optional<Strategy.Estim
                     .error("a design takes at most " + Inputs.MAX + " inputs, and there are " + inputs.dimension()
                             + "; leave 'design' out, and give 'estimator: {type: subset, budget: 100000}'");
         }
-        Section design = root.section("design").knowing("criterion", "initial", "iterations", "components");
+        Section design = root.section("design")
+                .knowing("criterion", "initial", "iterations", "components", "precision", "candidates");
         String word = design.get("criterion", Kind.oneOf("q", "q-l2", "uncertainty", "latin-hypercube"), "q");
         Criterion criterion = Criterion.valueOf(word.toUpperCase(Locale.ROOT).replace('-', '_'));
         int initial = design.get("initial", Kind.count(1, Runs.MAX), Design.usualInitial(inputs));
@@ -144,8 +157,14 @@ public record Strategy(Optional<Strategy.Layout> design, Optional<Strategy.Estim
         int components = criterion == Criterion.Q || criterion == Criterion.Q_L2
                 ? design.get("components", Kind.count(1, MAX_COMPONENTS), Design.COMPONENTS)
                 : Design.COMPONENTS;
+        Optional<Double> precision = design.optional(
+                "precision",
+                Kind.NUMBER.where(
+                        "a share of the probability from 0.02 to 2, such as 0.1 for 10%",
+                        share -> share >= 0.02 && share <= 2));
+        Optional<InputFile> candidates = design.file("candidates");
         design.finish("to a criterion without a weight", design.overridden("criterion"));
-        return new Layout(criterion, initial, iterations, components);
+        return new Layout(criterion, initial, iterations, components, precision, candidates);
     }
 
     private static Direct direct(Section section, Optional<Layout> design, Optional<String> method) {

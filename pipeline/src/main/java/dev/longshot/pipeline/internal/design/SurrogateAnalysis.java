@@ -3,8 +3,7 @@ package dev.longshot.pipeline.internal.design;
 import dev.longshot.datasets.DataFileException;
 import dev.longshot.models.design.Analysis;
 import dev.longshot.models.design.Density;
-import dev.longshot.models.design.Design;
-import dev.longshot.models.design.Runs;
+import dev.longshot.models.design.Sensitivity;
 import dev.longshot.models.design.Surrogate;
 import dev.longshot.models.internal.math.Indices;
 import dev.longshot.pipeline.internal.settings.InputFile;
@@ -20,14 +19,14 @@ import dev.longshot.sampling.internal.reliability.FailureModes;
 import dev.longshot.sampling.internal.reliability.LimitState;
 import dev.longshot.sampling.internal.reliability.SurrogateFailureModes;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
-import java.util.function.IntPredicate;
+import java.util.Optional;
 import java.util.function.LongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * What a design's runs show, and how that changed as they were added.
@@ -36,13 +35,14 @@ import org.apache.commons.math3.stat.StatUtils;
  * @param guesses for each probability whose level is wanted, thresholds about that level
  * @param failureModes for the first few of those thresholds
  */
-record SurrogateAnalysis(
+public record SurrogateAnalysis(
         Experiments experiments,
         Surrogate surrogate,
-        List<Surrogate.Prediction> leftOut,
+        LeftOutRuns leftOut,
         List<Step> progress,
         double[][] guesses,
-        Map<Double, FailureModes> failureModes) {
+        Map<Double, FailureModes> failureModes,
+        List<Sensitivity> sensitivities) {
     private static final int STEPS = 5;
 
     /** The earlier steps only show a trend, so they take one draw of the surrogate in this many. */
@@ -53,6 +53,11 @@ record SurrogateAnalysis(
 
     private static final int MANY_INPUTS = 20;
     private static final int EXPLAINED = 4;
+    private static final int TREND_DRAWS = 3_000;
+    private static final Density NO_DENSITY = new Density(new double[0], new double[0], new double[0], new double[0]);
+
+    /** The probabilities of the guesses at a level, as multiples of the wanted one. */
+    private static final double[] MULTIPLES = {5, 2, 1, 0.5, 0.2};
 
     /** The results from the first runs. */
     record Step(int runs, List<Estimate> estimates, Density density) {}
@@ -68,56 +73,128 @@ record SurrogateAnalysis(
             boolean answering,
             InputFile source,
             LongFunction<Workers> reporting) {
-        Runs all = experiments.runs();
-        all.lack().ifPresent(lack -> {
+        experiments.lack().ifPresent(lack -> {
+            String words = experiments.warnings().stream()
+                    .filter(warning -> warning.contains("has no numbers"))
+                    .map("; "::concat)
+                    .collect(Collectors.joining());
             throw new DataFileException(
-                    source.path(), "'" + config.output() + "': " + lack + " (" + experiments.summary() + ")");
+                    source.path(), "'" + config.output() + "': " + lack + " (" + experiments.summary() + ")" + words);
         });
-        List<Runs> earlier = answering ? earlier(all, config.inputs().dimension()) : List.of();
+        List<Experiments> earlier = answering ? earlier(experiments) : List.of();
         Workers workers = reporting.apply(earlier.size() + STEPS);
-        Design design = config.design(workers);
-        Analysis whole = design.analyse(all, config.seed("analysis"));
+        Analysis whole = analysis(experiments, workers);
         double[][] guesses = answering ? guesses(config, whole, workers) : new double[0][];
         List<Double> thresholds = answering ? config.question().with(guesses) : List.of();
-        Function<Analysis, List<Estimate>> estimator = analysis ->
-                thresholds.isEmpty() ? List.of() : analysis.at(thresholds).estimates();
-        List<Step> progress = new ArrayList<>();
-        for (Runs runs : earlier) {
-            Analysis analysis = design.analyse(runs, config.seed("analysis")).draws(whole.draws() / THINNING);
-            progress.add(new Step(runs.completed().size(), estimator.apply(analysis), analysis.density()));
+        List<Step> progress = new ArrayList<>(workers.map(earlier.size(), step -> {
+            Analysis analysis = analysis(earlier.get(step), workers).draws(whole.draws() / THINNING);
+            Step found = new Step(
+                    earlier.get(step).completed(),
+                    estimates(analysis, thresholds),
+                    analysis.draws(TREND_DRAWS).density());
             workers.done(1);
+            return found;
+        }));
+        Optional<Step> before = progress.stream().reduce((one, next) -> next);
+        progress.add(new Step(
+                experiments.completed(),
+                judged(experiments, whole, estimates(whole, thresholds), before),
+                whole.density()));
+        Surrogate surrogate = whole.surrogate();
+        Map<Double, FailureModes> failureModes =
+                answering && plain(config, surrogate) ? failureModes(config, whole, guesses, quiet(workers)) : Map.of();
+        return new SurrogateAnalysis(
+                experiments,
+                surrogate,
+                LeftOutRuns.of(surrogate),
+                progress,
+                guesses,
+                failureModes,
+                whole.sensitivities());
+    }
+
+    /** Whether a precision was asked for, and the report of some runs would give it. */
+    public static boolean precise(Experiments experiments, Workers reporting) {
+        DesignConfig config = experiments.config();
+        if (config.layout().precision().isEmpty() || experiments.lack().isPresent()) {
+            return false;
         }
-        Event.Side side = config.question().side();
+        Workers workers = quiet(reporting);
+        List<Double> thresholds = config.question().thresholds();
+        Analysis whole = analysis(experiments, workers);
+        List<Estimate> estimates = estimates(whole, thresholds);
+        if (!precise(config, judged(experiments, whole, estimates, Optional.empty()))) {
+            return false;
+        }
+        Optional<Step> before = earlier(experiments).stream()
+                .reduce((one, next) -> next)
+                .map(some -> new Step(
+                        some.completed(),
+                        estimates(analysis(some, workers).draws(whole.draws() / THINNING), thresholds),
+                        NO_DENSITY));
+        return precise(config, judged(experiments, whole, estimates, before));
+    }
+
+    /** Whether some estimates are all reliable, with intervals within the precision that was asked for. */
+    static boolean precise(DesignConfig config, List<Estimate> estimates) {
+        double share = config.layout().precision().orElseThrow();
+        return estimates.stream()
+                .allMatch(estimate -> estimate.reliable()
+                        && Math.max(
+                                        estimate.upper() - estimate.probability(),
+                                        estimate.probability() - estimate.lower())
+                                <= share * estimate.probability());
+    }
+
+    private static Analysis analysis(Experiments experiments, Workers workers) {
+        return experiments
+                .config()
+                .design(workers)
+                .analyse(experiments.observations(), experiments.config().seed("analysis"));
+    }
+
+    private static List<Estimate> estimates(Analysis analysis, List<Double> thresholds) {
+        return thresholds.isEmpty() ? List.of() : analysis.at(thresholds).estimates();
+    }
+
+    /** Some estimates, with the doubts that only the earlier runs, the failed ones and the configuration can raise. */
+    private static List<Estimate> judged(
+            Experiments experiments, Analysis whole, List<Estimate> found, Optional<Step> before) {
+        DesignConfig config = experiments.config();
         double[][] failed = experiments.failed().toArray(double[][]::new);
         List<Estimate> estimates = new ArrayList<>();
-        for (Estimate found : estimator.apply(whole)) {
-            Estimate estimate =
-                    progress.isEmpty() ? found : steady(found, progress.get(progress.size() - 1), estimates.size());
+        for (Estimate one : found) {
+            Estimate estimate = before.isEmpty() ? one : steady(one, before.get(), estimates.size());
             if (config.box().filter(BlackBoxConfig.Box::noiseless).isPresent()) {
                 estimate = noiseless(estimate);
             }
             if (!config.failuresCount()) {
                 estimate = clearOfFailures(
-                        estimate, side, whole.surrogate(estimate.threshold()).predictAll(failed));
+                        estimate,
+                        config.question().side(),
+                        whole.surrogate(estimate.threshold()).predictAll(failed));
             }
             estimates.add(estimate);
         }
-        progress.add(new Step(experiments.completed(), estimates, whole.density()));
-        Map<Double, FailureModes> failureModes =
-                answering ? failureModes(config, whole, guesses, quiet(workers)) : Map.of();
-        Surrogate surrogate = whole.surrogate();
-        return new SurrogateAnalysis(experiments, surrogate, surrogate.leaveOneOut(), progress, guesses, failureModes);
+        return estimates;
+    }
+
+    /** Whether the event is a smooth function's crossing, under the inputs' whole law, as design points need it to be. */
+    private static boolean plain(DesignConfig config, Surrogate surrogate) {
+        return !config.scattered() && !config.inputs().constrained() && !surrogate.classifies();
     }
 
     /** The first runs, in growing numbers short of all. */
-    private static List<Runs> earlier(Runs all, int dimension) {
-        int[] completed = Indices.where(all.size(), i -> Double.isFinite(all.outputs()[i]));
+    private static List<Experiments> earlier(Experiments all) {
+        int dimension = all.config().inputs().dimension();
+        double[] outputs = all.runs().outputs();
+        int[] completed = Indices.where(outputs.length, i -> Double.isFinite(outputs[i]));
         return IntStream.range(completed.length > MANY_RUNS || dimension > MANY_INPUTS ? STEPS - 1 : 1, STEPS)
                 .map(step -> completed.length * step / STEPS)
                 .filter(count -> count > dimension + 1)
                 .distinct()
                 .mapToObj(count -> all.first(completed[count]))
-                .filter(Runs::informative)
+                .filter(some -> some.lack().isEmpty())
                 .toList();
     }
 
@@ -141,6 +218,14 @@ record SurrogateAnalysis(
 
     /** For each probability whose level is wanted, thresholds about where the surrogate puts it. */
     static double[][] guesses(DesignConfig config, Analysis analysis, Workers workers) {
+        if (!plain(config, analysis.surrogate())) {
+            return config.question().probabilities().stream()
+                    .map(wanted -> Arrays.stream(MULTIPLES)
+                            .map(multiple -> analysis.level(multiple * wanted / (1 + (multiple - 1) * wanted)))
+                            .distinct()
+                            .toArray())
+                    .toArray(double[][]::new);
+        }
         return SurrogateFailureModes.guesses(
                 limitState(config, analysis.surrogate()), config.question(), config.seed("guesses"), quiet(workers));
     }
@@ -166,46 +251,36 @@ record SurrogateAnalysis(
         return progress.get(progress.size() - 1).density();
     }
 
-    /** Those of the runs that were fitted, in the order of the left-out predictions. */
-    double[] outputs() {
-        return surrogate.runs().outputs();
-    }
-
-    /** The root mean square error of predicting each run from the others. */
-    double leftOutError() {
-        double[] outputs = outputs();
-        return Math.sqrt(IntStream.range(0, outputs.length)
-                .mapToDouble(i -> Math.pow(outputs[i] - leftOut.get(i).value(), 2))
-                .average()
-                .orElseThrow());
-    }
-
-    /** The same as a share of the outputs' standard deviation. */
-    double relativeError() {
-        return leftOutError() / Math.sqrt(StatUtils.populationVariance(outputs()));
-    }
-
-    /** The share of runs that lie in the 95% interval predicted from the others. */
-    double coverage() {
-        double[] outputs = outputs();
-        IntPredicate covered = i -> leftOut.get(i).lower() <= outputs[i]
-                && outputs[i] <= leftOut.get(i).upper();
-        return (double) Indices.where(outputs.length, covered).length / outputs.length;
-    }
-
     List<String> warnings() {
         List<String> warnings = new ArrayList<>(experiments.warnings());
-        if (relativeError() > 0.3) {
-            warnings.add("the leave-one-out error is " + Numbers.percent(relativeError())
+        DesignConfig config = experiments.config();
+        if (leftOut.relativeError() > 0.3
+                && !surrogate.classifies()
+                && !config.scattered()
+                && !config.outputs().erring()) {
+            warnings.add("the leave-one-out error is " + Numbers.percent(leftOut.relativeError())
                     + " of the outputs' deviation, so the density is rough; add runs");
         }
         for (double limit : surrogate.limits()) {
             warnings.add("the output is clipped at " + Numbers.brief(limit)
                     + "; the density leaves out the probability of that very value, and the probabilities count it");
         }
-        int copies = experiments.completed() - leftOut.size();
-        if (copies > 0) {
+        int copies = experiments.completed() - leftOut.outputs().length;
+        if (copies > 0
+                && config.variables().fidelity().isEmpty()
+                && config.outputs().separate().isEmpty()) {
             warnings.add(copies + " of the runs repeat another in their inputs and their output, and are counted once");
+        }
+        if (config.layout().precision().isPresent()
+                && !precise(
+                        config,
+                        estimates()
+                                .subList(
+                                        0,
+                                        Math.min(
+                                                estimates().size(),
+                                                config.question().thresholds().size())))) {
+            warnings.add("the runs have not reached design.precision; add more");
         }
         return warnings;
     }

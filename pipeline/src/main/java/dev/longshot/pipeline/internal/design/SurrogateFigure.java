@@ -44,7 +44,11 @@ record SurrogateFigure(DesignConfig config, SurrogateAnalysis study, int initial
         return Plot.linear(title(0), config.output())
                 .band("band", x, lower, upper, Plot.BLUE)
                 .line("surrogate", x, Vectors.of(predicted, Surrogate.Prediction::value), Plot.BLUE)
-                .points("runs", shown(study.surrogate().runs().points(), 0), study.outputs(), Plot.BLACK)
+                .points(
+                        "runs",
+                        shown(study.surrogate().runs().points(), 0),
+                        study.leftOut().outputs(),
+                        Plot.BLACK)
                 .chart();
     }
 
@@ -80,6 +84,11 @@ record SurrogateFigure(DesignConfig config, SurrogateAnalysis study, int initial
         double from = StatUtils.min(values);
         double to = StatUtils.max(values);
         double share = index / (count - 1.0);
+        if (!input.categories().isEmpty()) {
+            return Math.min(
+                    input.categories().size() - 1,
+                    Math.floor(share * input.categories().size()));
+        }
         return input.logarithmic() ? from * Math.pow(to / from, share) : from + (to - from) * share;
     }
 

@@ -2,7 +2,6 @@ package dev.longshot.pipeline.internal.external;
 
 import dev.longshot.dynamics.Seed;
 import dev.longshot.dynamics.SimulatorException;
-import dev.longshot.models.design.BlackBox;
 import dev.longshot.pipeline.internal.settings.Kind;
 import dev.longshot.pipeline.internal.settings.Section;
 import dev.longshot.pipeline.internal.store.Execution;
@@ -23,6 +22,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.apache.commons.io.FileUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 
@@ -30,10 +30,11 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
  * A black box outside this JVM. Each point gets its own folder, in which its output is kept, so an interrupted design repeats
  * no finished run. A run that fails is tried again, and then counted as failed.
  */
-public final class Evaluations implements BlackBox, AutoCloseable {
+public final class Evaluations implements AutoCloseable {
     private static final String FOLDER = "evaluations";
     private static final String OUTPUT = "longshot-output.txt";
     private static final String FAILED = "failed";
+    private static final double[] NOTHING = {};
 
     /** When this many runs fail before any succeeds, the fault is in the set-up and not in the points. */
     private static final int HOPELESS = 3;
@@ -47,8 +48,8 @@ public final class Evaluations implements BlackBox, AutoCloseable {
 
     /** One attempt at a point, in its folder. */
     public interface Attempt {
-        /** A fault means that this run failed. So does an exception of the user's code, far out or where failures count. Any other stops the job. */
-        double output(double[] inputs, Seed seed, Path folder) throws Protocol.Fault, IOException;
+        /** What {@link Outputs#kept} keeps of it. A fault means that this run failed. So does an exception of the user's code, far out or where failures count. Any other stops the job. */
+        double[] outputs(double[] inputs, Seed seed, Path folder) throws Protocol.Fault, IOException;
 
         /** If not, a point gets its folder only when its run is slow enough to be worth keeping. */
         default boolean needsFolder() {
@@ -124,7 +125,7 @@ public final class Evaluations implements BlackBox, AutoCloseable {
                     FileUtils.deleteDirectory(own.toFile());
                     Attempt attempt = remote.orElseGet(source.connect());
                     Files.createDirectories(own);
-                    return new double[] {attempt.output(call.inputs(), Seed.of(call.seed()), own)};
+                    return attempt.outputs(call.inputs(), Seed.of(call.seed()), own);
                 } catch (SimulatorException raised) {
                     return new double[] {Double.NaN};
                 } catch (Protocol.Fault | IOException e) {
@@ -148,8 +149,8 @@ public final class Evaluations implements BlackBox, AutoCloseable {
         return count;
     }
 
-    @Override
-    public double output(double[] inputs, Seed seed) {
+    /** What is kept of the run at a point; nothing if it failed. */
+    public double[] outputs(double[] inputs, Seed seed) {
         String name = Hashes.ofValues(source.fingerprint(), inputs, seed).substring(0, 16);
         Path own = execution.folder().toAbsolutePath().resolve(FOLDER).resolve(name);
         places.acquireUninterruptibly();
@@ -157,15 +158,23 @@ public final class Evaluations implements BlackBox, AutoCloseable {
             String stored = Files.exists(own.resolve(OUTPUT))
                     ? Files.readString(own.resolve(OUTPUT), StandardCharsets.ISO_8859_1)
                     : "";
-            double kept = stored.endsWith("\n") ? Protocol.number(stored.strip()) : Double.NaN;
-            double output = Double.isFinite(kept) || stored.equals(FAILED + "\n") ? kept : attempts(inputs, seed, own);
-            if (Double.isFinite(output)) {
+            double[] kept = stored.endsWith("\n")
+                    ? Arrays.stream(stored.strip().split(" "))
+                            .mapToDouble(Protocol::number)
+                            .toArray()
+                    : NOTHING;
+            double[] outputs = stored.equals(FAILED + "\n")
+                    ? NOTHING
+                    : Arrays.stream(kept).anyMatch(Double::isFinite) ? kept : attempts(inputs, seed, own);
+            if (outputs.length > 0) {
                 succeeded = true;
-                ModelVersions.Call call = new ModelVersions.Call(inputs, seed.value(), new double[] {output});
+            }
+            if (outputs.length > 0 && Arrays.stream(outputs).allMatch(Double::isFinite)) {
+                ModelVersions.Call call = new ModelVersions.Call(inputs, seed.value(), outputs);
                 place.record(call, RECORDED);
                 extremes.add(call);
             }
-            return output;
+            return outputs;
         } catch (IOException e) {
             throw new UncheckedIOException(
                     "the run at " + Arrays.toString(inputs) + " could not be made: "
@@ -183,7 +192,7 @@ public final class Evaluations implements BlackBox, AutoCloseable {
         extremes.write();
     }
 
-    private double attempts(double[] inputs, Seed seed, Path own) throws IOException {
+    private double[] attempts(double[] inputs, Seed seed, Path own) throws IOException {
         for (int tried = 1; ; tried++) {
             execution.stop().check();
             if (attempt.needsFolder()) {
@@ -193,9 +202,13 @@ public final class Evaluations implements BlackBox, AutoCloseable {
             }
             try {
                 long began = System.nanoTime();
-                double output = attempt.output(inputs, seed, own);
+                double[] output = attempt.outputs(inputs, seed, own);
                 if (attempt.needsFolder() || System.nanoTime() - began > WORTH_KEEPING_NANOS) {
-                    keep(own, Numbers.exact(output));
+                    keep(
+                            own,
+                            Arrays.stream(output)
+                                    .mapToObj(value -> Double.isFinite(value) ? Numbers.exact(value) : "NaN")
+                                    .collect(Collectors.joining(" ")));
                 }
                 return output;
             } catch (IOException unreachable) {
@@ -220,11 +233,11 @@ public final class Evaluations implements BlackBox, AutoCloseable {
     }
 
     /** @param raisedFarOut whether it is to be expected, and so gets no warning */
-    private double failed(Path own, String account, boolean raisedFarOut) {
+    private double[] failed(Path own, String account, boolean raisedFarOut) {
         // The signal that stops Longshot may have ended this run too.
         execution.stop().check();
         if (raisedFarOut && succeeded) {
-            return Double.NaN;
+            return NOTHING;
         }
         if (failures.incrementAndGet() >= Math.max(HOPELESS, source.parallel() + 1) && !succeeded) {
             throw new IllegalStateException("no run of the black box has succeeded; " + account);
@@ -237,7 +250,7 @@ public final class Evaluations implements BlackBox, AutoCloseable {
             // Later runs were chosen knowing that this one failed, so a design that goes on must find the same.
             keep(own, FAILED);
         }
-        return Double.NaN;
+        return NOTHING;
     }
 
     private static void keep(Path own, String output) {

@@ -1,62 +1,88 @@
 package dev.longshot.pipeline.internal.external;
 
+import dev.longshot.models.design.Limits;
 import dev.longshot.pipeline.internal.support.Hashes;
-import dev.longshot.sampling.Event;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
- * The outputs that one run gives, and how they become one number. Several are joined into their excess: how far the worst of them,
- * or in parallel the best, lies beyond its limit. The event is then an excess of 0 or more.
+ * The numbers that one run gives.
  *
- * @param limits none for a single output, which is left as it is
- * @param series whether one output at its limit is the event; otherwise all must be
+ * @param name that of a single output, or of the excess of several
+ * @param limits present if there are several
+ * @param errors for each output, the name of its standard error, if that is known
+ * @param joined whether only the excess of several is kept and fitted
  */
-public record Outputs(List<Outputs.Limit> limits, boolean series) {
-    public static final Outputs SINGLE = new Outputs(List.of(), true);
-
-    /**
-     * Where one output fails.
-     *
-     * @param scale the distance from the limit that counts as an excess of 1
-     */
-    public record Limit(String name, Event.Side side, double value, double scale) {}
-
-    /** How many numbers a run gives. */
-    public int count() {
-        return Math.max(1, limits.size());
-    }
+public record Outputs(String name, Optional<Limits> limits, List<Optional<String>> errors, boolean joined) {
+    /** The first release with several outputs marked a black box with these. */
+    private record Mark(List<Limits.Limit> limits, boolean series) {}
 
     public boolean several() {
-        return !limits.isEmpty();
+        return limits.isPresent();
     }
 
-    /** NaN if any of them is not finite; unless, in series, another is beyond its limit. */
-    public double join(double... values) {
-        if (Arrays.stream(values).allMatch(Double::isFinite)) {
-            return several() ? excess(values) : values[0];
+    /** The limits, if each output has a surrogate of its own. */
+    public Optional<Limits> separate() {
+        return limits.filter(any -> !joined);
+    }
+
+    public boolean erring() {
+        return errors.stream().anyMatch(Optional::isPresent);
+    }
+
+    public List<String> names() {
+        return limits.map(Limits::names).orElse(List.of(name));
+    }
+
+    /** The names of what a run gives, in its order: the outputs, and then their errors. */
+    public List<String> columns() {
+        return Stream.concat(names().stream(), errors.stream().flatMap(Optional::stream))
+                .toList();
+    }
+
+    public int count() {
+        return columns().size();
+    }
+
+    /** What is kept of the numbers that a run gave: its outputs and any errors, as a design takes them, or their excess alone. */
+    public double[] kept(double... given) {
+        if (joined) {
+            return new double[] {excess(given)};
         }
-        return several() && series ? decided(values) : Double.NaN;
+        int outputs = errors.size();
+        double[] row = Arrays.copyOf(given, erring() ? 2 * outputs : outputs);
+        for (int k = 0, next = outputs; k < outputs && erring(); k++) {
+            row[outputs + k] = errors.get(k).isPresent() ? given[next++] : 0;
+            row[k] = row[outputs + k] >= 0 && Double.isFinite(row[outputs + k]) ? row[k] : Double.NaN;
+        }
+        return row;
     }
 
-    /** The excess of the outputs that are known, if the others could not change its sign; otherwise NaN. */
-    public double decided(double... values) {
-        double excess = excess(values);
-        return (series ? excess >= 0 : excess < 0) ? excess : Double.NaN;
+    /** The number that the event is about, from what is kept. It is not finite if the run failed. */
+    public double output(double[] kept) {
+        return separate().isPresent() ? excess(kept) : kept[0];
     }
 
-    private double excess(double[] values) {
-        DoubleStream excesses = IntStream.range(0, values.length)
-                .filter(k -> Double.isFinite(values[k]))
-                .mapToDouble(
-                        k -> limits.get(k).side.sign() * (values[k] - limits.get(k).value) / limits.get(k).scale + 0.0);
-        return (series ? excesses.max() : excesses.min()).orElse(Double.NaN);
-    }
-
-    /** A black box's fingerprint, together with these. */
+    /** A black box's fingerprint, together with these. The limits count only where the outputs are not kept. */
     public String mark(String fingerprint) {
-        return several() ? Hashes.ofValues(fingerprint, this) : fingerprint;
+        if (joined) {
+            Limits own = limits.orElseThrow();
+            String marked = Hashes.ofValues(
+                    fingerprint, new Mark(own.list(), own.formula().equals("series")));
+            return List.of("series", "parallel").contains(own.formula())
+                    ? marked
+                    : Hashes.ofValues(marked, own.formula());
+        }
+        return several() || erring() ? Hashes.ofValues(fingerprint, columns()) : fingerprint;
+    }
+
+    /** A run that lacks an output has failed, unless the others make the event without it. */
+    private double excess(double[] values) {
+        double excess = limits.orElseThrow().excess(values);
+        return excess >= 0 || Arrays.stream(values).limit(errors.size()).allMatch(Double::isFinite)
+                ? excess
+                : Double.NaN;
     }
 }

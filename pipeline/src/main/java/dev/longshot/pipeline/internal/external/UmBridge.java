@@ -113,7 +113,7 @@ public final class UmBridge implements Evaluations.Attempt {
     }
 
     @Override
-    public double output(double[] inputs, Seed seed, Path folder) throws Protocol.Fault, IOException {
+    public double[] outputs(double[] inputs, Seed seed, Path folder) throws Protocol.Fault, IOException {
         JsonArray vectors = new JsonArray();
         int next = 0;
         for (int size : sizes) {
@@ -132,9 +132,9 @@ public final class UmBridge implements Evaluations.Attempt {
                         settings.index(), settings.index() + settings.outputs().count())
                 .mapToObj(index -> index < values.size() ? values.get(index).toString() : "missing")
                 .toList();
-        double output = settings.outputs()
-                .join(said.stream().mapToDouble(Protocol::number).toArray());
-        if (!Double.isFinite(output)) {
+        double[] output = settings.outputs()
+                .kept(said.stream().mapToDouble(Protocol::number).toArray());
+        if (!Double.isFinite(settings.outputs().output(output))) {
             throw new Protocol.Fault("its output was " + StringUtils.abbreviate(String.join(", ", said), QUOTED));
         }
         return output;

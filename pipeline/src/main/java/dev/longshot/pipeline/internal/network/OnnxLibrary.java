@@ -3,8 +3,8 @@ package dev.longshot.pipeline.internal.network;
 import com.sun.jna.NativeLibrary;
 import com.sun.jna.Platform;
 import dev.longshot.pipeline.internal.settings.Key;
+import dev.longshot.pipeline.internal.support.OptionalPart;
 import java.io.IOException;
-import java.net.URI;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.Buffer;
@@ -19,13 +19,11 @@ import org.apache.commons.lang3.reflect.MethodUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * ONNX Runtime, which no build fetches and no archive holds. Its one jar lies in the folder {@code onnx} beside Longshot's own, has a
+ * ONNX Runtime, which no build fetches and no archive holds. Its one jar lies in the folder {@code onnx} beside Longshot's own or among the user's parts, has a
  * class loader of its own, and is called by reflection.
  */
 final class OnnxLibrary {
-    /** Before this changes, see in the new jar's Privacy.md that {@link #silence} still turns its telemetry off. */
-    private static final String VERSION = "1.29.0";
-
+    private static final String VERSION = OptionalPart.ONNX_VERSION;
     private static final String ARTIFACT = "com.microsoft.onnxruntime:onnxruntime:" + VERSION;
     private static final String JAR = "onnxruntime-" + VERSION + ".jar";
 
@@ -49,8 +47,10 @@ final class OnnxLibrary {
     /** @param key what is blamed if the jar is missing */
     static synchronized OnnxLibrary loaded(Key key, Consumer<String> notes) {
         if (loaded == null) {
-            Path jar = home().resolve("onnx").resolve(JAR);
-            String mend = "put the file " + JAR + ", of the Maven artifact " + ARTIFACT + ", at " + jar;
+            Path beside = OptionalPart.home().resolve("onnx").resolve(JAR);
+            Path added = OptionalPart.ONNX.folder().resolve(JAR);
+            Path jar = Files.exists(added) ? added : beside;
+            String mend = OptionalPart.ONNX.mend();
             String sources = System.getProperty(SOURCES);
             if (Files.notExists(jar) && sources == null) {
                 throw key.error("an ONNX file needs ONNX Runtime, which does not come with Longshot; " + mend);
@@ -132,12 +132,6 @@ final class OnnxLibrary {
                         != 0) {
             throw new IOException("its telemetry could not be turned off");
         }
-    }
-
-    /** The folder that holds Longshot's own jar. */
-    private static Path home() {
-        URL own = OnnxLibrary.class.getProtectionDomain().getCodeSource().getLocation();
-        return Path.of(URI.create(own.toString())).resolveSibling("");
     }
 
     /** Jobs that start together each fetch into a folder of their own, so none sees half a file. */

@@ -39,12 +39,14 @@ public final class Csv {
                 .collect(Collectors.joining(","));
     }
 
-    /** An apostrophe stops a spreadsheet from taking a user's name for a formula. */
     public static String titles(List<String> names) {
-        return names.stream()
-                .map(name -> FORMULA.matcher(name).matches() ? "'" + name : name)
-                .map(name -> PLAIN.matcher(name).matches() ? name : '"' + name.replace("\"", "\"\"") + '"')
-                .collect(Collectors.joining(",", "", "\n"));
+        return names.stream().map(Csv::text).collect(Collectors.joining(",", "", "\n"));
+    }
+
+    /** An apostrophe stops a spreadsheet from taking a user's name for a formula. */
+    static String text(String name) {
+        String inert = FORMULA.matcher(name).matches() ? "'" + name : name;
+        return PLAIN.matcher(inert).matches() ? inert : '"' + inert.replace("\"", "\"\"") + '"';
     }
 
     /** {@code replicates.csv}: one row of estimates per replicate. */

@@ -82,7 +82,7 @@ public enum Page {
         Npz archive = Npz.read(content(folder)).expect(KIND, FORMAT);
         try {
             Report report = Json.read(archive.text("json"), Report.class);
-            if (report.figures().stream().allMatch(figure -> figure.name().matches("[a-z-]+"))) {
+            if (report.figures().stream().allMatch(figure -> figure.name().matches("[a-z0-9-]+"))) {
                 return report;
             }
         } catch (JsonParseException e) {

@@ -1,6 +1,7 @@
 package dev.longshot.pipeline.internal.run;
 
 import dev.longshot.pipeline.internal.support.BadInputException;
+import dev.longshot.pipeline.internal.support.OptionalPart;
 import java.lang.reflect.InvocationTargetException;
 import java.nio.file.Path;
 import java.util.List;
@@ -40,8 +41,7 @@ public interface Cluster extends AutoCloseable {
             throw new IllegalStateException(
                     "Spark could not be started on " + url + "; is that master running? The cause: " + cause, e);
         } catch (ReflectiveOperationException | NoClassDefFoundError absent) {
-            throw new BadInputException(
-                    "--spark: this Longshot was built without Spark; use the launcher in the sources, or the archive from 'mvn package -Pspark'");
+            throw new BadInputException("--spark: Spark does not come with Longshot; " + OptionalPart.SPARK.mend());
         }
     }
 

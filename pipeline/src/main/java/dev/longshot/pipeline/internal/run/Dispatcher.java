@@ -110,7 +110,7 @@ public final class Dispatcher implements Execution.Remotes, AutoCloseable {
                         && failed.fault() == TaskRequest.Fault.UNREACHABLE) {
                     throw new IOException(failed.message());
                 }
-                return done(reply).packets().get(0)[0][0];
+                return done(reply).packets().get(0)[0];
             } finally {
                 cancel.run();
             }

@@ -1,6 +1,5 @@
 package dev.longshot.pipeline.internal.run;
 
-import dev.longshot.models.design.Runs;
 import dev.longshot.pipeline.internal.config.BudgetConfig;
 import dev.longshot.pipeline.internal.config.Config;
 import dev.longshot.pipeline.internal.design.DesignConfig;
@@ -8,6 +7,7 @@ import dev.longshot.pipeline.internal.design.DesignStages;
 import dev.longshot.pipeline.internal.settings.Source;
 import dev.longshot.pipeline.internal.settings.Yaml;
 import dev.longshot.pipeline.internal.store.MissingStage;
+import dev.longshot.pipeline.internal.store.ModelVersions;
 import dev.longshot.pipeline.internal.store.StageStore;
 import dev.longshot.pipeline.internal.support.AtomicFiles;
 import dev.longshot.pipeline.internal.support.BadInputException;
@@ -19,6 +19,7 @@ import dev.longshot.sampling.internal.plan.Stages;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -79,6 +80,33 @@ public final class Inheritance {
         return held.get() ? Optional.of(source.with(ORIGINAL)) : Optional.empty();
     }
 
+    /** A configuration with several outputs as it must be read to go on in a folder that has kept only their excess. */
+    public static Optional<Source> ofOutputs(Source source, Path folder) {
+        Map<String, Yaml> keys = source.parse().entries();
+        if (!keys.containsKey("outputs")
+                || !keys.containsKey("blackbox")
+                || !Files.isDirectory(folder)
+                || !(keys.get("event") instanceof Yaml.Mapping event
+                        ? !event.entries().containsKey("fit")
+                        : true)) {
+            return Optional.empty();
+        }
+        try {
+            Source joined = source.with("event.fit=excess");
+            DesignConfig config = DesignConfig.read(joined, joined.parse(), note -> {});
+            Stage<?> design =
+                    DesignStages.stage(config.estimation(Stages.inMemory(Workers.of(1)), Choices.UNHEARD), config);
+            boolean known = config.requiredBox()
+                    .outside()
+                    .filter(box -> ModelVersions.knows(folder, box.fingerprint()))
+                    .isPresent();
+            return Optional.of(joined)
+                    .filter(same -> known || StageStore.begun(folder, design) || StageStore.finished(folder, design));
+        } catch (BadInputException refusedThen) {
+            return Optional.empty();
+        }
+    }
+
     /** A black box with a budget alone always got a corrected design. */
     private static Optional<Source> ofDesign(Source source, Path folder) {
         if (!(source.parse().entries().get("estimator") instanceof Yaml.Mapping estimator)
@@ -89,7 +117,7 @@ public final class Inheritance {
         Source corrected = source.with("estimator.type=splitting");
         try {
             DesignConfig config = DesignConfig.read(corrected, corrected.parse(), note -> {});
-            Stage<Runs> design =
+            Stage<?> design =
                     DesignStages.stage(config.estimation(Stages.inMemory(Workers.of(1)), Choices.UNHEARD), config);
             return Optional.of(corrected)
                     .filter(same -> StageStore.begun(folder, design) || StageStore.finished(folder, design));

@@ -177,7 +177,7 @@ final class Replay implements StageStore.Runner, Ledger, Relay {
             attempt = source.connect().get();
             throw new Arrived();
         }
-        BlackBox box = config.requiredBox().make().apply(Optional.empty());
+        BlackBox box = config.blackBox(Optional.empty());
         follow(store ->
                 DesignStages.plan(config, Choices.UNHEARD, () -> box, store).plan());
     }
@@ -199,8 +199,8 @@ final class Replay implements StageStore.Runner, Ledger, Relay {
         long start = System.nanoTime();
         if (share instanceof TaskRequest.Share.Point point) {
             Path own = Files.createDirectories(Path.of(point.folder()));
-            double output = Objects.requireNonNull(attempt).output(point.inputs(), Seed.of(point.seed()), own);
-            return new TaskRequest.Reply.Done(List.of(0), List.<double[][]>of(new double[][] {{output}}), 0);
+            double[] outputs = Objects.requireNonNull(attempt).outputs(point.inputs(), Seed.of(point.seed()), own);
+            return new TaskRequest.Reply.Done(List.of(0), List.<double[][]>of(new double[][] {outputs}), 0);
         }
         List<Integer> indices = share instanceof TaskRequest.Share.Inputs given
                 ? given.indices()

@@ -62,6 +62,13 @@ public final class ResolvedConfig implements Choices {
         return copy;
     }
 
+    /** A copy that lacks a key which the releases did not have, and so is hashed as theirs were. */
+    public ResolvedConfig unhashed(String dottedKey) {
+        ResolvedConfig copy = without(dottedKey);
+        copy.chosen.addAll(chosen);
+        return copy;
+    }
+
     @Override
     public <T> T choose(String dottedKey, T value, String reason) {
         set(dottedKey, value);

@@ -17,9 +17,10 @@ public record Source(InputFile file, String text, List<String> overrides, Source
 
     /** The path {@code -} stands for the standard input. Paths in such a configuration start from the working directory. */
     public static Source read(Path path, List<String> overrides) {
-        boolean piped = path.toString().equals("-");
-        String text = TextFile.read(piped ? Path.of("/dev/stdin") : path, MAX_MEGABYTES);
-        InputFile file = InputFile.configuration(path, piped ? DigestUtils.sha256Hex(text) : Hashes.ofFile(path));
+        Path settled = Pipes.settled(path);
+        String text = TextFile.read(settled, MAX_MEGABYTES);
+        InputFile file = InputFile.configuration(
+                path, path.toString().equals("-") ? DigestUtils.sha256Hex(text) : Hashes.ofFile(settled));
         return new Source(file, text, List.copyOf(overrides), new NamedFiles(Map.of()));
     }
 

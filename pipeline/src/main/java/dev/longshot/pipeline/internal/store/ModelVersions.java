@@ -112,7 +112,7 @@ public final class ModelVersions {
     public ModelVersions(Path runFolder, String fingerprint, Terminal terminal) {
         this.runFolder = runFolder;
         this.terminal = terminal;
-        file = runFolder.resolve(FOLDER).resolve(fingerprint.substring(0, 16) + ".json");
+        file = file(runFolder, fingerprint);
         versions = new ArrayList<>(read(file));
     }
 
@@ -142,6 +142,15 @@ public final class ModelVersions {
         versions.add(new Version(files, List.of(), List.of()));
         new AtomicFiles().add(file, Json.write(versions)).commit();
         return new Place(versions.size() - 1);
+    }
+
+    /** Whether a run folder has work of a model. */
+    public static boolean knows(Path runFolder, String fingerprint) {
+        return Files.exists(file(runFolder, fingerprint));
+    }
+
+    private static Path file(Path runFolder, String fingerprint) {
+        return runFolder.resolve(FOLDER).resolve(fingerprint.substring(0, 16) + ".json");
     }
 
     /** Whether two sets of outputs are the same but for rounding. */

@@ -3,6 +3,7 @@ package dev.longshot.pipeline.internal.store;
 import dev.longshot.datasets.Npz;
 import dev.longshot.datasets.Snapshots;
 import dev.longshot.models.design.LearnedScore;
+import dev.longshot.models.design.Observations;
 import dev.longshot.models.design.Runs;
 import dev.longshot.models.gan.ConditionalMoments;
 import dev.longshot.models.gan.Gan;
@@ -57,6 +58,10 @@ final class StageFormats {
                     WeightedSample.class,
                     sample -> Npz.empty().put("points", sample.points()).put("weights", sample.weights()),
                     archive -> new WeightedSample(rows(archive, "points"), archive.values("weights"))),
+            new Format<>(
+                    Observations.class,
+                    made -> Npz.empty().put("points", made.points()).put("values", made.values()),
+                    archive -> new Observations(rows(archive, "points"), rows(archive, "values"))),
             new Format<>(
                     Runs.class,
                     made -> Npz.empty().put("points", made.points()).put("outputs", made.outputs()),

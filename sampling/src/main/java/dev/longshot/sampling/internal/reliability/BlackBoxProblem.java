@@ -72,7 +72,7 @@ public final class BlackBoxProblem extends PosedProblem {
             double[] squares = shares.isPresent() ? shares.get().squares(level) : new double[0];
             modes.add(new FailureModes(level < found.length ? List.of(found[level]) : List.of(), squares));
         }
-        return new BlackBoxResult(outcome.tail(), climb().value().guesses(), List.copyOf(modes));
+        return new BlackBoxResult(outcome.tail(), climb().value().guesses(), List.copyOf(modes), examples());
     }
 
     @Override

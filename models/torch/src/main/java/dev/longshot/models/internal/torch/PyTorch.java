@@ -36,7 +36,7 @@ public final class PyTorch implements Library {
         load(NEEDS);
         if (!torch.hasCUDA() && !torch.getCUDAHooks().hasCUDART()) {
             throw new DeviceException(
-                    "this build of PyTorch is for the CPU alone; set LONGSHOT_BACKEND=cuda in a checkout, or build the archive with -Pcuda");
+                    "this build of PyTorch is for the CPU alone; run 'longshot add cuda', and set LONGSHOT_BACKEND=cuda");
         }
         if (!torch.cuda_is_available()) {
             throw DeviceException.noGpu(

@@ -1,7 +1,5 @@
 package dev.longshot.models.internal.torch;
 
-import java.util.Collections;
-
 import dev.longshot.models.internal.engine.Buffer;
 import dev.longshot.models.internal.engine.Gates;
 import dev.longshot.models.internal.engine.Lattice;
@@ -11,6 +9,7 @@ import dev.longshot.models.internal.nn.Layer;
 import dev.longshot.models.internal.nn.NetworkParameters;
 import dev.longshot.models.internal.nn.Statistics;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -156,7 +155,8 @@ final class TorchLayers {
         Tensor kernel = weights.view(taps)
                 .permute(LongStream.concat(LongStream.of(rank + 1L, rank), LongStream.range(0, rank))
                         .toArray());
-        return torch.convolution(x.movedim(-1, 1),
+        return torch.convolution(
+                x.movedim(-1, 1),
                 kernel,
                 new TensorOptional(biases),
                 along(
