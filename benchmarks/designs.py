@@ -47,9 +47,7 @@ def indices(out: Path, first: int) -> None:
             found.append([[sobol[name][kind], *sobol[name][f"{kind}_interval"]] for kind in ("first", "total") for name in "abc"])
         value, lower, upper = np.transpose(found, (2, 0, 1))
         covered = np.sum((lower <= exact) & (exact <= upper))
-        print(
-            f"{expression}, {runs} runs: the worst index is off by {np.abs(value - exact).max():.4f}, and {covered} of 60 intervals cover"
-        )
+        print(f"{expression}, {runs} runs: worst error {np.abs(value - exact).max():.4f}, and {covered} of 60 intervals cover")
 
 
 def fidelities(out: Path, first: int) -> None:
@@ -73,9 +71,7 @@ def fidelities(out: Path, first: int) -> None:
             folder = design(out / "run", seed, inputs, expression, cost, **more).folder
             predicted = _tables.columns(*_tables.parsed(engine.call("predict", str(folder), f"--data={out}/points.csv")))["prediction"]
             errors.append(np.sqrt(np.mean((predicted - truth) ** 2)))
-        print(
-            f"{name}, at a cost of {cost}: the median error is {np.median(errors):.3g} ({min(errors):.3g} to {max(errors):.3g})", flush=True
-        )
+        print(f"{name}, at a cost of {cost}: median error {np.median(errors):.3g} ({min(errors):.3g} to {max(errors):.3g})", flush=True)
 
 
 if __name__ == "__main__":

@@ -146,9 +146,8 @@ def _platform(runtime: Path) -> str:
 def _write(folder: str, files: Files, system: str) -> str:
     name = f"longshot-{VERSION}-py3-none-{system}.whl"
     files[f"{INFO}/METADATA"] = METADATA + (PYTHON / "README.md").read_text(encoding="utf-8")
-    files[f"{INFO}/WHEEL"] = (
-        f"Wheel-Version: 1.0\nGenerator: longshot\nRoot-Is-Purelib: {str(system == 'any').lower()}\nTag: py3-none-{system}\n"
-    )
+    pure = "true" if system == "any" else "false"
+    files[f"{INFO}/WHEEL"] = f"Wheel-Version: 1.0\nGenerator: longshot\nRoot-Is-Purelib: {pure}\nTag: py3-none-{system}\n"
     record = []
     with zipfile.ZipFile(Path(folder, name), "w") as wheel:
         for path, source in sorted(files.items()):

@@ -45,7 +45,7 @@ public final class Burgers implements AdditiveNoise {
         }
         finer = () -> new Burgers(points, viscosity, 2 * steps, horizon, forcing, scheme);
         plain = new PlainBurgersKernel(points, modes);
-        vector = Kernel.VECTORS && Integer.bitCount(points) == 1 ? new VectorBurgersKernel(points, modes) : null;
+        vector = Kernel.FUSED_VECTORS && Integer.bitCount(points) == 1 ? new VectorBurgersKernel(points, modes) : null;
         double[] spectrum = new double[points];
         IntStream.rangeClosed(1, modes.length).forEach(k -> spectrum[2 * k + 1] = (double) -k / points);
         slope = plain.field(spectrum);

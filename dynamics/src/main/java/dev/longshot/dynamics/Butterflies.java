@@ -7,7 +7,6 @@ import static dev.longshot.dynamics.Lanes.WIDTH;
 import static dev.longshot.dynamics.Lanes.all;
 import static dev.longshot.dynamics.Lanes.load;
 import static dev.longshot.dynamics.Lanes.place;
-import static dev.longshot.dynamics.internal.MultiplyAdd.fma;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
@@ -113,15 +112,15 @@ final class Butterflies {
             pr.add(qr).intoArray(x, a);
             pi.add(qi).intoArray(x, a + WIDTH);
             DoubleVector re = pr.sub(qr), im = pi.sub(qi);
-            fma(re, c2, im.mul(s2)).intoArray(x, b);
+            re.fma(c2, im.mul(s2)).intoArray(x, b);
             im.mul(c2).sub(re.mul(s2)).intoArray(x, b + WIDTH);
             re = mr.add(ni);
             im = mi.sub(nr);
-            fma(re, c1, im.mul(s1)).intoArray(x, c);
+            re.fma(c1, im.mul(s1)).intoArray(x, c);
             im.mul(c1).sub(re.mul(s1)).intoArray(x, c + WIDTH);
             re = mr.sub(ni);
             im = mi.add(nr);
-            fma(re, c3, im.mul(s3)).intoArray(x, d);
+            re.fma(c3, im.mul(s3)).intoArray(x, d);
             im.mul(c3).sub(re.mul(s3)).intoArray(x, d + WIDTH);
         }
     }
@@ -154,13 +153,13 @@ final class Butterflies {
             DoubleVector c1 = all(w[t]), s1 = all(w[t + 1]), c2 = all(w[t + 2]), s2 = all(w[t + 3]);
             DoubleVector c3 = all(w[t + 4]), s3 = all(w[t + 5]);
             DoubleVector ar = load(x, a), ai = load(x, a + WIDTH), re = load(x, b), im = load(x, b + WIDTH);
-            DoubleVector br = re.mul(c2).sub(im.mul(s2)), bi = fma(im, c2, re.mul(s2));
+            DoubleVector br = re.mul(c2).sub(im.mul(s2)), bi = im.fma(c2, re.mul(s2));
             re = load(x, c);
             im = load(x, c + WIDTH);
-            DoubleVector cr = re.mul(c1).sub(im.mul(s1)), ci = fma(im, c1, re.mul(s1));
+            DoubleVector cr = re.mul(c1).sub(im.mul(s1)), ci = im.fma(c1, re.mul(s1));
             re = load(x, d);
             im = load(x, d + WIDTH);
-            DoubleVector dr = re.mul(c3).sub(im.mul(s3)), di = fma(im, c3, re.mul(s3));
+            DoubleVector dr = re.mul(c3).sub(im.mul(s3)), di = im.fma(c3, re.mul(s3));
             DoubleVector pr = ar.add(br), pi = ai.add(bi), qr = cr.add(dr), qi = ci.add(di);
             DoubleVector mr = ar.sub(br), mi = ai.sub(bi), nr = cr.sub(dr), ni = ci.sub(di);
             pr.add(qr).intoArray(x, a);
@@ -193,13 +192,13 @@ final class Butterflies {
                     ai = fromArray(SPECIES, x, a + WIDTH),
                     re = fromArray(SPECIES, x, b),
                     im = fromArray(SPECIES, x, b + WIDTH);
-            DoubleVector br = re.mul(c2).sub(im.mul(s2)), bi = fma(im, c2, re.mul(s2));
+            DoubleVector br = re.mul(c2).sub(im.mul(s2)), bi = im.fma(c2, re.mul(s2));
             re = fromArray(SPECIES, x, c);
             im = fromArray(SPECIES, x, c + WIDTH);
-            DoubleVector cr = re.mul(c1).sub(im.mul(s1)), ci = fma(im, c1, re.mul(s1));
+            DoubleVector cr = re.mul(c1).sub(im.mul(s1)), ci = im.fma(c1, re.mul(s1));
             re = fromArray(SPECIES, x, d);
             im = fromArray(SPECIES, x, d + WIDTH);
-            DoubleVector dr = re.mul(c3).sub(im.mul(s3)), di = fma(im, c3, re.mul(s3));
+            DoubleVector dr = re.mul(c3).sub(im.mul(s3)), di = im.fma(c3, re.mul(s3));
             DoubleVector pr = ar.add(br), pi = ai.add(bi), qr = cr.add(dr), qi = ci.add(di);
             DoubleVector mr = ar.sub(br), mi = ai.sub(bi), nr = cr.sub(dr), ni = ci.sub(di);
             ar = pr.add(qr);
@@ -232,19 +231,19 @@ final class Butterflies {
             s2 = broadcast(SPECIES, w[t + 3]);
             re = pr.sub(qr);
             im = pi.sub(qi);
-            fma(re, c2, im.mul(s2)).intoArray(x, b);
+            re.fma(c2, im.mul(s2)).intoArray(x, b);
             im.mul(c2).sub(re.mul(s2)).intoArray(x, b + WIDTH);
             c1 = broadcast(SPECIES, w[t]);
             s1 = broadcast(SPECIES, w[t + 1]);
             re = mr.add(ni);
             im = mi.sub(nr);
-            fma(re, c1, im.mul(s1)).intoArray(x, c);
+            re.fma(c1, im.mul(s1)).intoArray(x, c);
             im.mul(c1).sub(re.mul(s1)).intoArray(x, c + WIDTH);
             c3 = broadcast(SPECIES, w[t + 4]);
             s3 = broadcast(SPECIES, w[t + 5]);
             re = mr.sub(ni);
             im = mi.add(nr);
-            fma(re, c3, im.mul(s3)).intoArray(x, d);
+            re.fma(c3, im.mul(s3)).intoArray(x, d);
             im.mul(c3).sub(re.mul(s3)).intoArray(x, d + WIDTH);
         }
     }

@@ -46,7 +46,8 @@ public final class KolmogorovFlow extends DeterministicSystem {
         }
         TimeGrid time = TimeGrid.of(timeStep, horizon);
         Vorticity equation = new Vorticity(points, Parameters.positive("reynolds", reynolds), wavenumber, timeStep);
-        Kernel kernel = Kernel.VECTORS ? new VectorKolmogorovKernel(equation) : new PlainKolmogorovKernel(equation);
+        Kernel kernel =
+                Kernel.FUSED_VECTORS ? new VectorKolmogorovKernel(equation) : new PlainKolmogorovKernel(equation);
         return new KolmogorovFlow(time, new GaussianStart(new double[points * points], 1), kernel, equation);
     }
 

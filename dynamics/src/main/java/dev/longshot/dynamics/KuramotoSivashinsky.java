@@ -51,7 +51,7 @@ public final class KuramotoSivashinsky extends DeterministicSystem {
                 .mapToDouble(j -> 2 * Math.PI * j / points)
                 .map(angle -> StrictMath.cos(angle) * (1 + StrictMath.sin(angle)))
                 .toArray();
-        Kernel kernel = Kernel.VECTORS && Integer.bitCount(points) == 1 && points <= MOST_VECTOR_POINTS
+        Kernel kernel = Kernel.FUSED_VECTORS && Integer.bitCount(points) == 1 && points <= MOST_VECTOR_POINTS
                 ? new VectorKsKernel(modes)
                 : new PlainKsKernel(modes);
         return new KuramotoSivashinsky(time, new GaussianStart(centre, 0.1), kernel, length);

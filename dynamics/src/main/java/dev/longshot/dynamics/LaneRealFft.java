@@ -6,7 +6,6 @@ import static dev.longshot.dynamics.Lanes.WIDTH;
 import static dev.longshot.dynamics.Lanes.all;
 import static dev.longshot.dynamics.Lanes.load;
 import static dev.longshot.dynamics.Lanes.place;
-import static dev.longshot.dynamics.internal.MultiplyAdd.fma;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -74,7 +73,7 @@ final class LaneRealFft {
             DoubleVector ar = load(z, a), ai = load(z, a + WIDTH), br = load(z, b), bi = load(z, b + WIDTH);
             DoubleVector evenRe = ar.add(br), evenIm = ai.sub(bi), oddRe = ai.add(bi), oddIm = br.sub(ar);
             DoubleVector c = all(cos[k]), s = all(sin[k]);
-            DoubleVector re = fma(oddRe, c, oddIm.mul(s)), im = oddIm.mul(c).sub(oddRe.mul(s));
+            DoubleVector re = oddRe.fma(c, oddIm.mul(s)), im = oddIm.mul(c).sub(oddRe.mul(s));
             int low = place(START + k * COMPLEX), high = place(START + (modes - k) * COMPLEX);
             evenRe.add(re).mul(scale).intoArray(v, low);
             evenIm.add(im).mul(scale).intoArray(v, low + WIDTH);
@@ -91,7 +90,7 @@ final class LaneRealFft {
             DoubleVector ar = load(v, low), ai = load(v, low + WIDTH), br = load(v, high), bi = load(v, high + WIDTH);
             DoubleVector evenRe = ar.add(br), evenIm = ai.sub(bi), re = ar.sub(br), im = ai.add(bi);
             DoubleVector c = all(cos[k]), s = all(sin[k]);
-            DoubleVector oddRe = re.mul(c).sub(im.mul(s)), oddIm = fma(im, c, re.mul(s));
+            DoubleVector oddRe = re.mul(c).sub(im.mul(s)), oddIm = im.fma(c, re.mul(s));
             int a = place(offsets[k]), b = place(offsets[modes - k]);
             evenRe.sub(oddIm).intoArray(z, a);
             evenIm.add(oddRe).intoArray(z, a + WIDTH);

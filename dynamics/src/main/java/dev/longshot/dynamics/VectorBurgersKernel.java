@@ -5,7 +5,6 @@ import static dev.longshot.dynamics.Lanes.START;
 import static dev.longshot.dynamics.Lanes.WIDTH;
 import static dev.longshot.dynamics.Lanes.all;
 import static dev.longshot.dynamics.Lanes.load;
-import static dev.longshot.dynamics.internal.MultiplyAdd.fma;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -57,11 +56,11 @@ final class VectorBurgersKernel {
             int re = START + (m + 1) * COMPLEX, im = re + WIDTH;
             DoubleVector decay = all(modes[m].decay()), push = all(modes[m].push()), kick = all(modes[m].kick());
             DoubleVector forcedRe =
-                    fma(load(noise, re - COMPLEX), kick, load(square, im).mul(push));
+                    load(noise, re - COMPLEX).fma(kick, load(square, im).mul(push));
             DoubleVector forcedIm =
                     load(noise, im - COMPLEX).mul(kick).sub(load(square, re).mul(push));
-            fma(load(v, re), decay, forcedRe).intoArray(v, re);
-            fma(load(v, im), decay, forcedIm).intoArray(v, im);
+            load(v, re).fma(decay, forcedRe).intoArray(v, re);
+            load(v, im).fma(decay, forcedIm).intoArray(v, im);
         }
     }
 }

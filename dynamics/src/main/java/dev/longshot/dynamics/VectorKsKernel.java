@@ -5,7 +5,6 @@ import static dev.longshot.dynamics.Lanes.SPECIES;
 import static dev.longshot.dynamics.Lanes.START;
 import static dev.longshot.dynamics.Lanes.WIDTH;
 import static dev.longshot.dynamics.Lanes.place;
-import static dev.longshot.dynamics.internal.MultiplyAdd.fma;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
@@ -128,10 +127,10 @@ final class VectorKsKernel implements Kernel {
                     br = fromArray(SPECIES, z, b),
                     bi = fromArray(SPECIES, z, b + WIDTH);
             DoubleVector evenRe = ar.add(br), evenIm = ai.sub(bi), oddRe = ai.add(bi), oddIm = br.sub(ar);
-            DoubleVector re = fma(oddRe, c, oddIm.mul(s)), im = oddIm.mul(c).sub(oddRe.mul(s));
+            DoubleVector re = oddRe.fma(c, oddIm.mul(s)), im = oddIm.mul(c).sub(oddRe.mul(s));
             DoubleVector yr = evenRe.sub(re),
                     yi = im.sub(evenIm),
-                    xr = fma(re, broadcast(SPECIES, table[t + SIGN]), evenRe),
+                    xr = re.fma(broadcast(SPECIES, table[t + SIGN]), evenRe),
                     xi = evenIm.add(im);
 
             DoubleVector half = broadcast(SPECIES, table[t + LOW]),
@@ -140,12 +139,12 @@ final class VectorKsKernel implements Kernel {
                     first = broadcast(SPECIES, table[t + LOW + 3]);
             DoubleVector vr = fromArray(SPECIES, v, p), vi = fromArray(SPECIES, v, p + WIDTH);
             vr.mul(full).sub(xi.mul(first)).intoArray(sum, p);
-            fma(vi, full, xr.mul(first)).intoArray(sum, p + WIDTH);
+            vi.fma(full, xr.mul(first)).intoArray(sum, p + WIDTH);
             re = xi.mul(stage);
             im = xr.mul(stage);
             ar = vr.mul(half).sub(re);
-            ai = fma(vi, half, im);
-            fma(ar, half, re).intoArray(partial, p);
+            ai = vi.fma(half, im);
+            ar.fma(half, re).intoArray(partial, p);
             ai.mul(half).sub(im).intoArray(partial, p + WIDTH);
 
             half = broadcast(SPECIES, table[t + HIGH]);
@@ -155,12 +154,12 @@ final class VectorKsKernel implements Kernel {
             vr = fromArray(SPECIES, v, q);
             vi = fromArray(SPECIES, v, q + WIDTH);
             vr.mul(full).sub(yi.mul(first)).intoArray(sum, q);
-            fma(vi, full, yr.mul(first)).intoArray(sum, q + WIDTH);
+            vi.fma(full, yr.mul(first)).intoArray(sum, q + WIDTH);
             re = yi.mul(stage);
             im = yr.mul(stage);
             br = vr.mul(half).sub(re);
-            bi = fma(vi, half, im);
-            fma(br, half, re).intoArray(partial, q);
+            bi = vi.fma(half, im);
+            br.fma(half, re).intoArray(partial, q);
             bi.mul(half).sub(im).intoArray(partial, q + WIDTH);
 
             evenRe = ar.add(br);
@@ -168,7 +167,7 @@ final class VectorKsKernel implements Kernel {
             re = ar.sub(br);
             im = ai.add(bi);
             oddRe = re.mul(c).sub(im.mul(s));
-            oddIm = fma(im, c, re.mul(s));
+            oddIm = im.fma(c, re.mul(s));
             evenRe.sub(oddIm).intoArray(z, a);
             evenIm.add(oddRe).intoArray(z, a + WIDTH);
             evenRe.add(oddIm).intoArray(z, b);
@@ -186,34 +185,34 @@ final class VectorKsKernel implements Kernel {
                     br = fromArray(SPECIES, z, b),
                     bi = fromArray(SPECIES, z, b + WIDTH);
             DoubleVector evenRe = ar.add(br), evenIm = ai.sub(bi), oddRe = ai.add(bi), oddIm = br.sub(ar);
-            DoubleVector re = fma(oddRe, c, oddIm.mul(s)), im = oddIm.mul(c).sub(oddRe.mul(s));
+            DoubleVector re = oddRe.fma(c, oddIm.mul(s)), im = oddIm.mul(c).sub(oddRe.mul(s));
             DoubleVector yr = evenRe.sub(re),
                     yi = im.sub(evenIm),
-                    xr = fma(re, broadcast(SPECIES, table[t + SIGN]), evenRe),
+                    xr = re.fma(broadcast(SPECIES, table[t + SIGN]), evenRe),
                     xi = evenIm.add(im);
 
             DoubleVector half = broadcast(SPECIES, table[t + LOW]),
                     stage = broadcast(SPECIES, table[t + LOW + 1]),
                     middle = broadcast(SPECIES, table[t + LOW + 2]);
             ar = fromArray(SPECIES, v, p).mul(half).sub(xi.mul(stage));
-            ai = fma(fromArray(SPECIES, v, p + WIDTH), half, xr.mul(stage));
+            ai = fromArray(SPECIES, v, p + WIDTH).fma(half, xr.mul(stage));
             fromArray(SPECIES, sum, p).sub(xi.mul(middle)).intoArray(sum, p);
-            fma(xr, middle, fromArray(SPECIES, sum, p + WIDTH)).intoArray(sum, p + WIDTH);
+            xr.fma(middle, fromArray(SPECIES, sum, p + WIDTH)).intoArray(sum, p + WIDTH);
 
             half = broadcast(SPECIES, table[t + HIGH]);
             stage = broadcast(SPECIES, table[t + HIGH + 1]);
             middle = broadcast(SPECIES, table[t + HIGH + 2]);
             br = fromArray(SPECIES, v, q).mul(half).sub(yi.mul(stage));
-            bi = fma(fromArray(SPECIES, v, q + WIDTH), half, yr.mul(stage));
+            bi = fromArray(SPECIES, v, q + WIDTH).fma(half, yr.mul(stage));
             fromArray(SPECIES, sum, q).sub(yi.mul(middle)).intoArray(sum, q);
-            fma(yr, middle, fromArray(SPECIES, sum, q + WIDTH)).intoArray(sum, q + WIDTH);
+            yr.fma(middle, fromArray(SPECIES, sum, q + WIDTH)).intoArray(sum, q + WIDTH);
 
             evenRe = ar.add(br);
             evenIm = ai.sub(bi);
             re = ar.sub(br);
             im = ai.add(bi);
             oddRe = re.mul(c).sub(im.mul(s));
-            oddIm = fma(im, c, re.mul(s));
+            oddIm = im.fma(c, re.mul(s));
             evenRe.sub(oddIm).intoArray(z, a);
             evenIm.add(oddRe).intoArray(z, a + WIDTH);
             evenRe.add(oddIm).intoArray(z, b);
@@ -232,31 +231,31 @@ final class VectorKsKernel implements Kernel {
                     br = fromArray(SPECIES, z, b),
                     bi = fromArray(SPECIES, z, b + WIDTH);
             DoubleVector evenRe = ar.add(br), evenIm = ai.sub(bi), oddRe = ai.add(bi), oddIm = br.sub(ar);
-            DoubleVector re = fma(oddRe, c, oddIm.mul(s)), im = oddIm.mul(c).sub(oddRe.mul(s));
+            DoubleVector re = oddRe.fma(c, oddIm.mul(s)), im = oddIm.mul(c).sub(oddRe.mul(s));
             DoubleVector yr = evenRe.sub(re),
                     yi = im.sub(evenIm),
-                    xr = fma(re, broadcast(SPECIES, table[t + SIGN]), evenRe),
+                    xr = re.fma(broadcast(SPECIES, table[t + SIGN]), evenRe),
                     xi = evenIm.add(im);
 
             DoubleVector stage = broadcast(SPECIES, table[t + LOW]), weight = broadcast(SPECIES, table[t + LOW + 1]);
             ar = fromArray(SPECIES, base, p).sub(xi.mul(stage));
-            ai = fma(xr, stage, fromArray(SPECIES, base, p + WIDTH));
+            ai = xr.fma(stage, fromArray(SPECIES, base, p + WIDTH));
             fromArray(SPECIES, sum, p).sub(xi.mul(weight)).intoArray(newSum, p);
-            fma(xr, weight, fromArray(SPECIES, sum, p + WIDTH)).intoArray(newSum, p + WIDTH);
+            xr.fma(weight, fromArray(SPECIES, sum, p + WIDTH)).intoArray(newSum, p + WIDTH);
 
             stage = broadcast(SPECIES, table[t + HIGH]);
             weight = broadcast(SPECIES, table[t + HIGH + 1]);
             br = fromArray(SPECIES, base, q).sub(yi.mul(stage));
-            bi = fma(yr, stage, fromArray(SPECIES, base, q + WIDTH));
+            bi = yr.fma(stage, fromArray(SPECIES, base, q + WIDTH));
             fromArray(SPECIES, sum, q).sub(yi.mul(weight)).intoArray(newSum, q);
-            fma(yr, weight, fromArray(SPECIES, sum, q + WIDTH)).intoArray(newSum, q + WIDTH);
+            yr.fma(weight, fromArray(SPECIES, sum, q + WIDTH)).intoArray(newSum, q + WIDTH);
 
             evenRe = ar.add(br);
             evenIm = ai.sub(bi);
             re = ar.sub(br);
             im = ai.add(bi);
             oddRe = re.mul(c).sub(im.mul(s));
-            oddIm = fma(im, c, re.mul(s));
+            oddIm = im.fma(c, re.mul(s));
             evenRe.sub(oddIm).intoArray(z, a);
             evenIm.add(oddRe).intoArray(z, a + WIDTH);
             evenRe.add(oddIm).intoArray(z, b);

@@ -1,13 +1,14 @@
 package dev.longshot.dynamics.internal;
 
-import com.sun.management.HotSpotDiagnosticMXBean;
-import java.lang.management.ManagementFactory;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 
-/** a × b + c, with one rounding where the processor has that instruction. Without it the JDK emulates it, thousands of times as slowly. */
+/**
+ * a × b + c, with one rounding where the processor has that instruction. It suits only small loops: in a large one the compiler stops inlining
+ * these calls, and then keeps every vector on the heap.
+ */
 public final class MultiplyAdd {
-    private static final boolean FUSED = fused();
+    private static final boolean FUSED = VectorApi.fused();
 
     private MultiplyAdd() {}
 
@@ -17,15 +18,5 @@ public final class MultiplyAdd {
 
     public static FloatVector fma(FloatVector a, FloatVector b, FloatVector c) {
         return FUSED ? a.fma(b, c) : a.mul(b).add(c);
-    }
-
-    private static boolean fused() {
-        try {
-            return Boolean.parseBoolean(ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
-                    .getVMOption("UseFMA")
-                    .getValue());
-        } catch (IllegalArgumentException | LinkageError anotherJvm) {
-            return true;
-        }
     }
 }

@@ -1,5 +1,8 @@
 package dev.longshot.dynamics.internal;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
+
 /** The incubating module that the fast kernels need. */
 public final class VectorApi {
     private static final String MODULE = "jdk.incubator.vector";
@@ -28,6 +31,17 @@ public final class VectorApi {
             return true;
         } catch (ReflectiveOperationException refused) {
             return present();
+        }
+    }
+
+    /** Whether the processor has a fused multiply-add. Without one the JDK emulates it, thousands of times as slowly. */
+    public static boolean fused() {
+        try {
+            return Boolean.parseBoolean(ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
+                    .getVMOption("UseFMA")
+                    .getValue());
+        } catch (IllegalArgumentException | LinkageError anotherJvm) {
+            return true;
         }
     }
 }

@@ -23,6 +23,11 @@ import picocli.CommandLine.Option;
         name = "fit",
         description = "Fits a surrogate to a table of runs, and gives the output's density and probabilities.")
 public final class FitCommand extends ConfigCommand {
+    /** A table of this many bytes and inputs, which is about a hundred runs, takes a second or two. */
+    private static final int SMALL_TABLE = 6_000;
+
+    private static final int FEW_INPUTS = 4;
+
     @Option(
             names = "--data",
             paramLabel = "RUNS",
@@ -36,8 +41,10 @@ public final class FitCommand extends ConfigCommand {
 
     @Override
     void execute(DesignConfig config) {
-        RunFolder folder = folder();
         data = Pipes.settled(data);
+        QuickStart.leaveUnless(
+                () -> data.toFile().length() <= SMALL_TABLE && config.inputs().dimension() <= FEW_INPUTS);
+        RunFolder folder = folder();
         Experiments experiments = Experiments.read(config, data);
         InputFile table = new InputFile(new Key("data", new Yaml.Origin(data, 1)), data, Hashes.ofFile(data));
         folder.requireRoom(Page.REPORT, List.of(config.file(), table), "samples.csv");

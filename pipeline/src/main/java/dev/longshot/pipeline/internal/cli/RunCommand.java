@@ -2,6 +2,7 @@ package dev.longshot.pipeline.internal.cli;
 
 import dev.longshot.models.design.BlackBox;
 import dev.longshot.pipeline.internal.config.Config;
+import dev.longshot.pipeline.internal.config.SystemConfig;
 import dev.longshot.pipeline.internal.design.BlackBoxConfig;
 import dev.longshot.pipeline.internal.design.DesignConfig;
 import dev.longshot.pipeline.internal.design.DesignReport;
@@ -42,6 +43,9 @@ import picocli.CommandLine.Command;
 @Command(name = "run", description = "Runs every stage that the configuration needs, and writes the report.")
 public final class RunCommand extends LongCommand {
 
+    /** A job that computes up to this many values of states takes about a second. */
+    private static final double SMALL_JOB = 2e6;
+
     /** The runs so far. Only a sweep has several. */
     private final List<Finished> runs = new ArrayList<>();
 
@@ -64,11 +68,20 @@ public final class RunCommand extends LongCommand {
         if (job.lacksEvent()) {
             job.config().estimation(stored(), Optional.empty()).event();
         }
+        QuickStart.leaveUnless(() -> {
+            SystemConfig system = job.config().system();
+            double values =
+                    (double) system.simulator().steps() * system.simulator().dimension();
+            return system.outside().isEmpty()
+                    && !job.method().usesNetworks()
+                    && values * job.unheard(stored()).cost().most() <= SMALL_JOB;
+        });
         carryOut(job, false, (folder, execution, cluster) -> run(job, folder, execution));
     }
 
     @Override
     void execute(Sweep sweep, Source whole) {
+        QuickStart.leaveUnless(() -> false);
         RunFolder folder = place();
         FolderLock lock = folder.lock();
         try (lock) {
@@ -144,6 +157,7 @@ public final class RunCommand extends LongCommand {
 
     @Override
     void execute(DesignConfig config) {
+        QuickStart.leaveUnless(() -> false);
         BlackBoxConfig.Box planned = config.requiredBox();
         carryOut(config, (folder, execution, cluster) -> {
             Optional<Evaluations.Attempt> remote = cluster.map(Dispatcher::attempts);

@@ -53,7 +53,7 @@ public record SurrogateAnalysis(
 
     private static final int MANY_INPUTS = 20;
     private static final int EXPLAINED = 4;
-    private static final int TREND_DRAWS = 3_000;
+    private static final int TREND_DRAWS = 2_000;
     private static final Density NO_DENSITY = new Density(new double[0], new double[0], new double[0], new double[0]);
 
     /** The probabilities of the guesses at a level, as multiples of the wanted one. */
@@ -87,7 +87,9 @@ public record SurrogateAnalysis(
         double[][] guesses = answering ? guesses(config, whole, workers) : new double[0][];
         List<Double> thresholds = answering ? config.question().with(guesses) : List.of();
         List<Step> progress = new ArrayList<>(workers.map(earlier.size(), step -> {
-            Analysis analysis = analysis(earlier.get(step), workers).draws(whole.draws() / THINNING);
+            // The last of them can raise a doubt, and the others only show a trend.
+            Analysis analysis = analysis(earlier.get(step), workers)
+                    .draws(step == earlier.size() - 1 ? whole.draws() / THINNING : TREND_DRAWS);
             Step found = new Step(
                     earlier.get(step).completed(),
                     estimates(analysis, thresholds),

@@ -29,6 +29,22 @@ public enum Page {
         this.figures = figures;
     }
 
+    /** Draws a chart on another thread, so that the code and the font for a report are loaded by the time that one is due. */
+    public static void prepare() {
+        double[] ends = {1, 2};
+        Thread loader = new Thread(() -> Pictures.of(
+                List.of(Figure.of(
+                        "first",
+                        "",
+                        "",
+                        () -> Plot.logarithmic("x", "y")
+                                .line("line", ends, ends, Plot.BLUE)
+                                .chart())),
+                Terminal.silent()));
+        loader.setDaemon(true);
+        loader.start();
+    }
+
     public Path in(Path folder) {
         return folder.resolve(file);
     }
