@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../pipeline/src/main/resources/schemas/config.schema.json
 # A steel rod in tension, as an engineer would state it. It fails if it yields or if it stretches too far.
-# docs/inputs.md explains each key. The budget leaves the choice of a method to Longshot.
+# docs/reliability-problems.md explains each key. The budget leaves the choice of a method to Longshot.
 inputs:
   - {name: load, distribution: gumbel, mean: 60, sd: 9}              # kN, the largest in a year
   - {name: strength, distribution: weibull, mean: 420, sd: 25}       # MPa

@@ -9,7 +9,7 @@ import subprocess
 import sys
 import tempfile
 import weakref
-from typing import IO
+from typing import IO, Any
 
 from ._engine import environment, failure, launcher
 from ._progress import Progress
@@ -38,7 +38,7 @@ class Session:
         except BaseException:
             self.close()
             raise
-        reply = json.loads(line) if line.endswith(b"\n") else self._last_words(engine)
+        reply: dict[str, Any] = json.loads(line) if line.endswith(b"\n") else self._last_words(engine)
         # A table or a configuration that is on trial has a scratch file, whose name and lines mean nothing to the user.
         reply["err"] = re.sub(r"\.trial-\w+\.csv", "runs.csv", re.sub(r"(?<=: )/.*/\.trial-\w+\.yaml:\d+: ", "", reply["err"]))
         said = Progress(False)
@@ -69,7 +69,7 @@ class Session:
             self._end = weakref.finalize(self, _end, self._engine, self._log, os.getpid())
         return self._engine
 
-    def _last_words(self, engine: "subprocess.Popen[bytes]") -> dict[str, object]:
+    def _last_words(self, engine: "subprocess.Popen[bytes]") -> dict[str, Any]:
         assert self._log is not None
         code = engine.wait()
         self._log.seek(0)

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Every sentence of doubt in the sources has a code and a next step, and the manual has a section on every code. */
+/** Every sentence of doubt in the sources has a code and a next step, and the manual has a row for every code. */
 class DoubtCodesTest {
 
     @Test
@@ -50,7 +50,7 @@ class DoubtCodesTest {
                 List.of(),
                 Arrays.stream(DoubtCode.values())
                         .map(DoubtCode::code)
-                        .filter(code -> !manual.contains("### `" + code + "`"))
+                        .filter(code -> !manual.contains("| `" + code + "` |"))
                         .toList());
     }
 

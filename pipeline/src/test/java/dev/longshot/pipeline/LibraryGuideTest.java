@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Each Java block of docs/library.md is a whole source file that compiles against the public API, and the short examples work. */
+/** Each Java block of docs/java.md is a whole source file that compiles against the public API, and the short examples work. */
 class LibraryGuideTest {
     private static final Path EXAMPLES = Path.of("..", "examples").toAbsolutePath();
 
@@ -67,7 +67,7 @@ class LibraryGuideTest {
     @Test
     void everyExampleCompiles(@TempDir Path folder) throws IOException {
         List<String> examples = Pattern.compile("```java\\R(.*?)```", Pattern.DOTALL)
-                .matcher(Files.readString(Path.of("..", "docs", "library.md")))
+                .matcher(Files.readString(Path.of("..", "docs", "java.md")))
                 .results()
                 .map(block -> block.group(1))
                 .toList();

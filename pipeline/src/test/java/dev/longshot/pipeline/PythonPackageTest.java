@@ -27,7 +27,7 @@ class PythonPackageTest {
 
     @Test
     void itsQuickTestsPass() throws IOException, InterruptedException {
-        pytest("not long");
+        pytest("not long and not manual");
     }
 
     @Test

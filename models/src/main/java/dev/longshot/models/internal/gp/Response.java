@@ -48,6 +48,6 @@ public sealed interface Response permits GaussianProcess, ScatteredResponse, Joi
         Values at(double[][] points);
     }
 
-    /** @param values all the functions' at the first point, then all at the second, and so on */
+    /** The values of all the functions at the first point, then at the second, and so on. */
     record Values(double[] means, double[] values) {}
 }

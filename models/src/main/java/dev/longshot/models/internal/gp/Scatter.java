@@ -83,7 +83,7 @@ public final class Scatter {
         return new Scatter(List.of(), List.of(constant), new double[0]);
     }
 
-    /** @param assumed by observation, the part of its known variance that stands for the scatter */
+    /** Fits it, given for each observation the part of its known variance that stands for the scatter. */
     public static Scatter of(GaussianProcess process, IntToDoubleFunction assumed) {
         int[] runs = process.targets();
         double[][] points = MathEx.slice(process.points(), runs);

@@ -46,6 +46,8 @@ public record LawFit(ContinuousLaw best, List<ContinuousLaw> possible, boolean r
     private record Family(int parameters, double critical, Function<double[], ContinuousLaw> law) {}
 
     /**
+     * Fits a law to some measurements.
+     *
      * @param values for a lognormal law, their logarithms
      * @param location the least value of a Weibull, gamma, exponential or Pareto law
      * @throws IllegalArgumentException if the family is not among {@link #FAMILIES}, or cannot have these values

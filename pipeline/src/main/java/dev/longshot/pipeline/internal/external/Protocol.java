@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import org.apache.commons.lang3.StringUtils;
 
-/** Reads what a simulator says, in version 1 of the line protocol that docs/process.md describes. */
+/** Reads what a simulator says, in version 1 of the line protocol that docs/programs.md describes. */
 public final class Protocol {
     static final int VERSION = 1;
 

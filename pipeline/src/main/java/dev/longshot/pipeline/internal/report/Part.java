@@ -26,9 +26,10 @@ enum Part {
                     "rare-paths",
                     "instanton-history",
                     "instanton",
+                    "sobol",
                     "surrogate" -> ROUTE;
             case "gain" -> COST;
-            default -> CHECKS;
+            default -> figure.name().startsWith("effect-") ? ROUTE : CHECKS;
         };
     }
 

@@ -17,7 +17,7 @@ import java.util.zip.CheckedOutputStream;
 import org.apache.commons.io.IOUtils;
 
 /**
- * One record of a checkpoint file, in the layout that docs/files.md gives. It holds numbers alone, so reading it runs no code.
+ * One record of a checkpoint file, in the layout that docs/output-files.md gives. It holds numbers alone, so reading it runs no code.
  *
  * @param key the piece of work that it belongs to
  * @param seconds how long its stage had run, over all attempts
