@@ -22,7 +22,7 @@ import longshot
 pytestmark = pytest.mark.manual
 
 INTERVAL = re.compile(r"95% interval (\S+) to ([^\s)]+)")
-TOOLS = ("bash", "env", "cat", "awk", "cc", "as", "ld", "sh")
+ONNX_JOB = "longshot run ou-auto.yaml --set 'emulator={type: onnx, file: net.onnx, dt: 0.125}'"
 SMALL_FLOW = "system.points=32 system.length=8pi event.thresholds=[1.9] estimator.budget=200"
 
 # These take minutes, so they go through every stage at a small size, unless LONGSHOT_WHOLE is set.
@@ -100,8 +100,9 @@ def builder(tmp_path_factory, repository):
 def user(builder, tmp_path):
     """One who has that wheel, no optional part and no Java."""
     (tmp_path / "bin").mkdir()
-    for tool in TOOLS:
-        (tmp_path / "bin" / tool).symlink_to(shutil.which(tool))
+    for name, tool in {tool.name: tool for folder in ("/bin", "/usr/bin") for tool in Path(folder).iterdir()}.items():
+        if not re.match("java|mvn", name):
+            (tmp_path / "bin" / name).symlink_to(tool)
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     kept = {name: value for name, value in builder.environment.items() if name != "JAVA_HOME"}
     return Reader(tmp_path, kept | {"PATH": f"{kept['PATH'].split(':')[0]}:{tmp_path / 'bin'}", "LONGSHOT_PARTS": str(tmp_path / "parts")})
@@ -183,16 +184,18 @@ def test_a_missing_part_is_named(user):
     for line, part in [
         ("longshot run ou-auto.yaml --spark local", "spark"),
         ("LONGSHOT_BACKEND=pytorch longshot run ks-full.yaml", "pytorch"),
-        ("longshot run ou-auto.yaml --set 'emulator={type: onnx, file: net.onnx, dt: 0.125}'", "onnx"),
+        (ONNX_JOB, "onnx"),
     ]:
         done = user.run(line)
         assert done.returncode and f"'longshot add {part}'" in done.stderr, done.stderr
 
 
-def test_a_part_that_is_cut_short_is_not_added(user):
+def test_a_part_is_added_whole_or_not_at_all(user, repository):
     done = user.run("echo half > onnxruntime-1.29.0.jar; longshot add onnx --from .")
     assert done.returncode and "is not the file that this Longshot was built with" in done.stderr
     assert not list(Path("parts").iterdir())
+    user.output(f"longshot add onnx --from {repository}; longshot init --example ou-auto; echo text > net.onnx")
+    assert "ONNX Runtime 1.29.0 can run" in user.run(ONNX_JOB).stderr
 
 
 def test_another_engine_can_be_named_and_another_version_is_told(user):

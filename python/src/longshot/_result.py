@@ -4,7 +4,7 @@ import dataclasses
 import html
 import json
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -232,6 +232,12 @@ class _Fields(SimpleNamespace):
 
     def __getitem__(self, name: str) -> Any:
         return vars(self)[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(vars(self))
+
+    def items(self) -> list[tuple[str, Any]]:
+        return list(vars(self).items())
 
 
 def _attributes(value: object) -> object:
