@@ -185,7 +185,7 @@ class MishapTest {
     void optionsAndSizesPastTheirLimitsAreRefusedAtOnce() throws IOException {
         shell.run("run", OU, "--max-time", "soon").refused("--max-time", "30m");
         shell.run("run", OU, "--spark", "somewhere").refused("--spark", "spark://host:7077");
-        shell.run("run", OU, "--spark", "local[2]").refused("built without Spark");
+        shell.run("run", OU, "--spark", "local[2]").refused("run 'longshot add spark'");
         shell.run(
                         "run",
                         "system: {type: lorenz96}\nevent: {thresholds: [1]}\nestimator: {particles: 1e7, replicates: 1, growth: 100}\n")

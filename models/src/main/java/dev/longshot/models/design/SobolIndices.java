@@ -38,7 +38,10 @@ record SobolIndices(Inputs inputs, Response response, DoubleUnaryOperator output
 
     private static final int ANCHORS = 100;
     private static final int FUNCTIONS = 100;
+
+    /** An effect is a mean over more draws, but the possible functions are seen only at this many. */
     private static final int EFFECT_POINTS = 64;
+
     private static final int EFFECT_PLACES = 13;
     private static final double EFFECT_REACH = 3;
 
@@ -80,7 +83,7 @@ record SobolIndices(Inputs inputs, Response response, DoubleUnaryOperator output
         double[] firsts = Vectors.tabulate(size, input -> -index.apply(input, 1).value());
         List<Integer> leading =
                 Arrays.stream(Indices.ascending(firsts)).limit(EFFECTS).boxed().toList();
-        double[][] others = half(sequence(EFFECT_POINTS, seed.child("effects")), 0);
+        double[][] others = half(sequence(Math.max(EFFECT_POINTS, points / 2), seed.child("effects")), 0);
         return workers.map(
                 size,
                 input -> new Sensitivity(
@@ -125,15 +128,17 @@ record SobolIndices(Inputs inputs, Response response, DoubleUnaryOperator output
                 : IntStream.range(0, input.categories().size()).mapToDouble(input::normalScore);
         return scores.mapToObj(score -> {
                     double[][] given = Vectors.mapRows(others, draws -> Vectors.scaled(direction, score));
-                    Response.Values seen = functions.at(inputs.scaledFromScores(moved(others, given, direction)));
-                    double mean = MathEx.mean(Vectors.map(seen.means(), output));
+                    double[][] points = inputs.scaledFromScores(moved(others, given, direction));
+                    double[] means = Vectors.map(response.means(points), output);
+                    Response.Values seen = functions.at(Arrays.copyOf(points, EFFECT_POINTS));
+                    double mean = StatUtils.mean(means, 0, EFFECT_POINTS);
                     double[] shifts = Vectors.tabulate(
                             FUNCTIONS,
                             function -> -mean
                                     + MathEx.mean(Vectors.tabulate(
-                                            others.length,
+                                            EFFECT_POINTS,
                                             i -> output.applyAsDouble(seen.values()[i * FUNCTIONS + function]))));
-                    return new Sensitivity.Effect(input.quantile(score), range(mean, shifts, 0));
+                    return new Sensitivity.Effect(input.quantile(score), range(MathEx.mean(means), shifts, 0));
                 })
                 .distinct()
                 .toList();

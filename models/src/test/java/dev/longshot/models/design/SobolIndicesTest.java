@@ -43,7 +43,7 @@ class SobolIndicesTest {
         many.get(1)
                 .effect()
                 .forEach(effect -> assertEquals(
-                        7 * Math.pow(Math.sin(effect.at()), 2), effect.mean().value(), 0.5));
+                        7 * Math.pow(Math.sin(effect.at()), 2), effect.mean().value(), 0.15));
     }
 
     /** For a + b with the correlation r, each explains (1 + r)/2 alone, and (1 − r)/2 is left to it. */
