@@ -343,16 +343,23 @@ public record RunTable(List<Run> runs, List<String> notes) {
 
         /** A run's own cells, unless one of its inputs has no code. */
         Row require(Path file, Row own) {
+            List<String> cells = new ArrayList<>(own.cells());
             for (int j = 0; j < inputs; j++) {
                 Coding coding = codings.get(names.get(j));
                 if (coding != null && !own.cell(j).isEmpty() && !Numerals.isNumber(own.cell(j))) {
+                    // A word is still there if another input lacks its number, and that is then the fault.
+                    OptionalDouble code = coding.code(own.cell(j));
+                    if (code.isPresent()) {
+                        cells.set(j, written(code.getAsDouble()));
+                        continue;
+                    }
                     throw new DataFileException(
                             file,
                             "line " + own.line() + ", column '" + names.get(j) + "': '"
                                     + own.cell(j).replace(UNKNOWN, "") + "' is not " + coding.expected());
                 }
             }
-            return own;
+            return new Row(own.line(), cells);
         }
 
         /** A whole number has no mark, which could be held against the table's own decimal marks. */

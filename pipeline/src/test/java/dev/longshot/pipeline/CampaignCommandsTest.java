@@ -222,6 +222,7 @@ class CampaignCommandsTest {
         String fidelity = TWO + "fidelity: {column: mesh, target: 1}\n";
         withTable("fit", WELD, "x,weld,y\n0,shop,1\n1,feild,2\n")
                 .refused("line 3, column 'weld': 'feild' is not one of those in the configuration");
+        withTable("fit", WELD, "x,weld,y\nNaN,shop,1\n").refused("line 2, column 'x': 'NaN' is not a finite number");
         withTable("fit", WELD, "x,weld,y\n0,1,1\n").refused("'1' is not one of those");
         withTable("fit", fidelity, "a,b,mesh,y\n0,0,2,1\n").refused("has the fidelities 2", "at the target, 1");
         withTable(

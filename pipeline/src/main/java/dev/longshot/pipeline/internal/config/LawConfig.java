@@ -16,6 +16,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.special.Gamma;
@@ -26,9 +27,8 @@ final class LawConfig {
     static final String CONSTANT = "constant";
     static final String EMPIRICAL = "empirical";
 
-    /** The keys of the laws that need no file. */
-    static final List<String> KEYS = List.of(
-            "distribution",
+    /** The keys of laws that hold one number. */
+    static final List<String> NUMBERS = List.of(
             "mean",
             "sd",
             "mu",
@@ -42,9 +42,12 @@ final class LawConfig {
             "alpha",
             "beta",
             "mode",
-            "dof",
-            "values",
-            "weights");
+            "dof");
+
+    /** The keys of the laws that need no file. */
+    static final List<String> KEYS = Stream.of(List.of("distribution"), NUMBERS, List.of("values", "weights"))
+            .flatMap(List::stream)
+            .toList();
 
     private static final List<String> NAMES = List.of(
             "normal",

@@ -25,6 +25,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The numbers of one distribution, each of which may be a formula of other inputs. The section is read when a number is first asked for. After
@@ -35,22 +36,8 @@ import java.util.stream.IntStream;
 record LawParameters(
         Section section, Columns inputs, Map<String, Formula> formulas, Map<String, double[]> read, double[] point) {
     private static final String WEIGHTS = "weights";
-    private static final List<String> SINGLE = List.of(
-            "mean",
-            "sd",
-            "mu",
-            "sigma",
-            "min",
-            "max",
-            "location",
-            "scale",
-            "shape",
-            "rate",
-            "alpha",
-            "beta",
-            "mode",
-            "dof",
-            "value");
+    private static final List<String> SINGLE =
+            Stream.concat(LawConfig.NUMBERS.stream(), Stream.of("value")).toList();
 
     /** For a law that depends on nothing. */
     static LawParameters plain(Section section) {
