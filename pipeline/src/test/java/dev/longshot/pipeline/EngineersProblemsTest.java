@@ -140,12 +140,12 @@ class EngineersProblemsTest {
         shell.run("run", config + "blackbox: {type: process, command: [echo, '{k},', '{b}']}\n")
                 .succeeded();
         List<String> rows = shell.read("samples.csv").lines().toList();
-        assertEquals("a,k,b,excess", rows.get(0));
+        assertEquals("a,k,b,stress,gap,excess", rows.get(0));
         for (String row : rows.subList(1, rows.size())) {
             double[] cells = Arrays.stream(row.split(","))
                     .mapToDouble(Double::parseDouble)
                     .toArray();
-            assertEquals(Math.max(-0.5, (-2 - cells[2]) / 2), cells[3], 1e-12);
+            assertEquals(Math.max(-0.5, (-2 - cells[2]) / 2), cells[5], 1e-12);
         }
         Shell other = shell.in("table");
         Path table = Files.writeString(
