@@ -350,23 +350,24 @@ final class CauseSearch {
             }
         }
         double[] top = at.apply(peak.at);
-        List<double[]> hits = peak.height >= level
-                ? List.<double[]>of(top)
-                : scan(
-                                top,
-                                Arrays.stream(draws)
-                                        .filter(draw -> draw != rough.draw)
-                                        .toArray(),
-                                Math.min(passes, ROUND / 2),
-                                new ArrayList<>())
-                        .stream()
-                        .limit(ROUND)
-                        .map(hit -> hit.in(top))
-                        .toList();
+        int[] others = Arrays.stream(draws).filter(draw -> draw != rough.draw).toArray();
+        List<double[]> hits =
+                peak.height >= level ? List.<double[]>of(top) : hitsFrom(top, others, Math.min(passes, ROUND / 2));
+        if (hits.isEmpty() && passes > ROUND / 2) {
+            // The event may lie only nearer in, as it does where a surrogate has taken away the part that it knows.
+            hits = hitsFrom(top, others, passes);
+        }
         peaks.add(peak);
         reduced(hits).stream()
                 .filter(cause -> Arrays.binarySearch(cause.draws(), rough.draw) >= 0)
                 .forEach(causes::add);
+    }
+
+    private List<double[]> hitsFrom(double[] run, int[] draws, int passes) {
+        return scan(run, draws, passes, new ArrayList<>()).stream()
+                .limit(ROUND)
+                .map(hit -> hit.in(run))
+                .toList();
     }
 
     /** For a single draw that there are no runs left to shrink. */

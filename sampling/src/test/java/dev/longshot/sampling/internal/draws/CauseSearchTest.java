@@ -81,6 +81,15 @@ class CauseSearchTest {
         assertTrue(found.causes().stream().anyMatch(cause -> Arrays.equals(cause.draws(), new int[] {0, 1})));
     }
 
+    /** A surrogate hides the part of the event that it knows, which here is all that lies three deviations out. */
+    @Test
+    void itFollowsAResonanceWhoseFarPartIsHidden() {
+        CauseSearch.Found found = search(
+                function(3, z -> z[0] > 3 ? Double.NaN : (z[0] + 3.2 / (1 + Math.pow((z[1] + 3.8) / 0.02, 2))) / 5),
+                300);
+        assertTrue(found.causes().stream().anyMatch(cause -> Arrays.equals(cause.draws(), new int[] {0, 1})));
+    }
+
     @Test
     void theMixtureAboutTheCausesGivesExactAnswers() {
         double three = BinomialDistribution.of(5, NormalTail.probability(2.8)).survivalProbability(2);
