@@ -37,7 +37,7 @@ SMALLER = {
     "estimator.pilot=100 estimator.weights.target=0.15 estimator.weights.runs=200 estimator.weights.points=20 "
     "estimator.cloning.check_runs=200 snapshots.runs=100 snapshots.transient=40 restorer.steps=20 restorer.tail_runs=100 "
     "gan.filters=4 gan.steps=10 gan.moment_steps=10 keep.paths=10",
-    "jobs": "estimator.particles=20 system.rounds=4",
+    "jobs": "estimator.particles=64 system.rounds=4",
 }
 
 
@@ -191,7 +191,7 @@ def test_a_missing_part_is_named(user):
 
 
 def test_a_part_is_added_whole_or_not_at_all(user, repository):
-    done = user.run("echo half > onnxruntime-1.29.0.jar; longshot add onnx --from .")
+    done = user.run("mkdir files; ln -s . files/circle; echo half > files/onnxruntime-1.29.0.jar; longshot add onnx --from files")
     assert done.returncode and "is not the file that this Longshot was built with" in done.stderr
     assert not list(Path("parts").iterdir())
     user.output(f"longshot add onnx --from {repository}; longshot init --example ou-auto; echo text > net.onnx")

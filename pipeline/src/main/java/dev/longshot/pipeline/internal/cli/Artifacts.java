@@ -11,12 +11,16 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.FileVisitOption;
+import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.jar.JarFile;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -55,11 +59,29 @@ final class Artifacts {
                 throw new BadInputException(
                         "--from: " + from.get() + " is neither a folder nor an address that starts with https://");
             }
-            try (Stream<Path> files = Files.walk(folder.orElseThrow(), FileVisitOption.FOLLOW_LINKS)) {
-                files.filter(Files::isRegularFile)
-                        .forEach(file -> byName.put(String.valueOf(file.getFileName()), file));
-            }
+            index(folder.orElseThrow());
         }
+    }
+
+    /** Notes the files below a folder. A link that leads in a circle, or a subfolder that cannot be read, is passed over. */
+    private void index(Path root) throws IOException {
+        Files.walkFileTree(root, Set.of(FileVisitOption.FOLLOW_LINKS), Integer.MAX_VALUE, new SimpleFileVisitor<>() {
+            @Override
+            public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
+                if (attributes.isRegularFile()) {
+                    byName.put(String.valueOf(file.getFileName()), file);
+                }
+                return FileVisitResult.CONTINUE;
+            }
+
+            @Override
+            public FileVisitResult visitFileFailed(Path file, IOException cause) throws IOException {
+                if (file.equals(root)) {
+                    throw cause;
+                }
+                return FileVisitResult.CONTINUE;
+            }
+        });
     }
 
     /** Writes one to a file, and checks it. */
