@@ -87,6 +87,11 @@ public final class Formula {
         return Interval.of(root, from, to).high();
     }
 
+    /** The same for a number that the value does not fall below. */
+    public double lowerBound(double[] from, double[] to) {
+        return Interval.of(root, from, to).low();
+    }
+
     /**
      * How far a condition is from changing: positive where it holds, and negative where it does not. That of {@code a > b} is a − b;
      * {@code and} takes the lesser of two, and {@code or} the greater.

@@ -44,7 +44,8 @@ class IntervalTest {
                 assertTrue(
                         Double.isNaN(value) || (range.low() <= value && value <= range.high()),
                         () -> value + " outside " + range);
-                assertTrue(Double.isNaN(value) || formula.upperBound(at, at) == value);
+                assertTrue(Double.isNaN(value)
+                        || (formula.upperBound(at, at) == value && formula.lowerBound(at, at) == value));
             }
         }
     }

@@ -116,7 +116,8 @@ public record JumpProcess(
         return next;
     }
 
-    private double[] arguments(double[] state, double time) {
+    /** What its formulas take. */
+    public double[] arguments(double[] state, double time) {
         double[] arguments = Arrays.copyOf(state, dimension() + 2);
         arguments[dimension()] = time;
         return arguments;

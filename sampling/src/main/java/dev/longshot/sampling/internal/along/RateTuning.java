@@ -85,7 +85,9 @@ final class RateTuning {
         solved.ifPresent(found -> propagator.spend(found.states().length));
         RateTilt tilt = solved.map(found -> counted(new RateTilt(List.of(), found, none.moves(), found.complete())))
                 .orElseGet(() -> crossEntropy(none));
-        return new Stage.Done<>(tilt, propagator.report());
+        boolean thorough = tilt.thorough() && law.covariates().followsTime();
+        return new Stage.Done<>(
+                new RateTilt(tilt.splits(), tilt.projection(), tilt.moves(), thorough), propagator.report());
     }
 
     /** With the moves of its own runs, which may be far longer than plain ones. */

@@ -3,6 +3,7 @@ package dev.longshot.sampling.internal.rates;
 import dev.longshot.dynamics.internal.jump.JumpProcess;
 import dev.longshot.sampling.internal.math.Vectors;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -17,8 +18,11 @@ final class BackwardEquation {
     private static final int FEWEST_STEPS = 2_000;
     private static final int MOST_STEPS = 2_000_000;
 
-    /** The rates of a process that uses the time are read this often. */
+    /** The rates of a process that uses the time are read about this often, and at least twice in each period. */
     private static final int READINGS = 200;
+
+    /** The fewest steps between two readings, so that a brief pulse can make many jumps. */
+    private static final int BETWEEN_READINGS = 16;
 
     private final JumpProcess process;
     private final StateGraph graph;
@@ -26,7 +30,10 @@ final class BackwardEquation {
     private final double[] times;
     private final double end;
 
-    /** One of its own steps, in those of the process. */
+    /** The times between which the rates count as constant, from 0 to the end. */
+    private final double[] readings;
+
+    /** Its longest step, in those of the process. */
     private final double step;
 
     private final double edges;
@@ -38,13 +45,21 @@ final class BackwardEquation {
      */
     record Solution(double[][] values, double atStart) {}
 
-    /** @param times in increasing order, in steps as is the horizon {@code end} */
-    BackwardEquation(JumpProcess process, StateGraph graph, Projection.Target target, double[] times, double end) {
+    BackwardEquation(JumpProcess process, StateGraph graph, Projection.Target target, Periods periods) {
         this.process = process;
         this.graph = graph;
         this.target = target;
-        this.times = times;
-        this.end = end;
+        times = Vectors.tabulate(periods.count(), k -> (periods.start(k) + periods.end(k)) / 2);
+        end = periods.end(periods.count() - 1);
+        DoubleStream.Builder starts = DoubleStream.builder();
+        for (int k = 0; k < periods.count(); k++) {
+            double length = periods.end(k) - periods.start(k);
+            int parts = process.timed() ? 2 * (int) Math.ceil(READINGS / 2.0 * length / end) : k == 0 ? 1 : 0;
+            for (int part = 0; part < parts; part++) {
+                starts.add(periods.start(k) + length * part / parts);
+            }
+        }
+        readings = starts.add(end).build().toArray();
         double fastest = Arrays.stream(graph.states())
                 .mapToDouble(state -> Arrays.stream(process.largestRates(state)).sum())
                 .max()
@@ -56,7 +71,13 @@ final class BackwardEquation {
     /** Whether there is time for this many solutions. One that is cut short must have come far beyond the fastest jumps. */
     boolean affordable(int solutions) {
         boolean steady = !process.timed() && (target.from() == 0 || target.from() >= end);
-        return step > 0 && steps(solutions) >= (steady ? FEWEST_STEPS : end / step);
+        return step > 0
+                && steps(solutions)
+                        >= (steady
+                                ? FEWEST_STEPS
+                                : IntStream.range(1, readings.length)
+                                        .mapToDouble(this::stepsBefore)
+                                        .sum());
     }
 
     /** The chance of reaching a height; or of leaving the graph before that. */
@@ -68,29 +89,30 @@ final class BackwardEquation {
         double[][] values = new double[states.length][times.length];
         double[] now = last.clone();
         double[] later = last.clone();
-        double[][] chances = {};
         double at = end;
         int wanted = times.length - 1;
-        for (int taken = 0; at > step / 2 && taken < steps(solutions); taken++) {
-            if (taken == 0 || (process.timed() && taken % Math.max(1, (int) (end / step / READINGS)) == 0)) {
-                double time = Math.max(0, at - end / READINGS / 2) * process.timeStep();
-                chances = Vectors.mapRows(
-                        states, state -> Vectors.scaled(process.rates(state, time), step * process.timeStep()));
-            }
-            double[] spare = later;
-            later = now;
-            now = spare;
-            at -= step;
-            for (int i = 0; i < now.length; i++) {
-                now[i] = ends[i] && at >= target.from() - step / 2 && target.from() < end
-                        ? last[i]
-                        : earlier(i, later, chances[i], leaving ? 1 : 0);
-            }
-            for (; wanted >= 0 && times[wanted] >= at; wanted--) {
-                keep(now, values, wanted);
+        for (int reading = readings.length - 1; reading > 0; reading--) {
+            double count = stepsBefore(reading);
+            double length = (readings[reading] - readings[reading - 1]) / count;
+            double time = (readings[reading] + readings[reading - 1]) / 2 * process.timeStep();
+            double[][] chances = Vectors.mapRows(
+                    states, state -> Vectors.scaled(process.rates(state, time), length * process.timeStep()));
+            for (int taken = 1; taken <= Math.min(count, steps(solutions)); taken++) {
+                double[] spare = later;
+                later = now;
+                now = spare;
+                at = readings[reading] - taken * length;
+                for (int i = 0; i < now.length; i++) {
+                    now[i] = ends[i] && at >= target.from() - length / 2 && target.from() < end
+                            ? last[i]
+                            : earlier(i, later, chances[i], leaving ? 1 : 0);
+                }
+                for (; wanted >= 0 && times[wanted] >= at; wanted--) {
+                    keep(now, values, wanted);
+                }
             }
         }
-        double[] slope = Vectors.scaled(Vectors.less(now, 1, later), 1 / step);
+        double[] slope = Vectors.scaled(Vectors.less(now, 1, later), stepsBefore(1) / readings[1]);
         for (; wanted >= 0; wanted--) {
             keep(extended(now, slope, at - times[wanted]), values, wanted);
         }
@@ -106,6 +128,10 @@ final class BackwardEquation {
             value += chances[k] * ((next[k] < 0 ? outside : later[next[k]]) - later[state]);
         }
         return value < Double.MIN_NORMAL ? 0 : value;
+    }
+
+    private double stepsBefore(int reading) {
+        return Math.max(BETWEEN_READINGS, Math.ceil((readings[reading] - readings[reading - 1]) / step));
     }
 
     private double steps(int solutions) {

@@ -1,10 +1,6 @@
 package dev.longshot.sampling.internal.rates;
 
 import dev.longshot.dynamics.internal.jump.JumpProcess;
-import dev.longshot.sampling.internal.math.Vectors;
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
  * What a tilt may depend on, each as one of a few ordered bins: how far the state is from the start, its height, the time, and each of the
@@ -24,15 +20,12 @@ public final class Covariates {
 
     private static final int MOST_VARIABLES = 64;
     private static final int OTHERS = 3;
-    private static final int PERIODS = 16;
 
-    /** The last period is halved this often, since a tilt changes fastest just before the horizon. */
-    private static final int HALVINGS = 6;
+    final Periods periods;
 
     private final double[] start;
     private final double base;
     private final double span;
-    private final double[] ends;
     private final boolean timed;
 
     /**
@@ -47,20 +40,16 @@ public final class Covariates {
         this.base = base;
         span = top == base ? 1 : Math.abs(top - base);
         timed = late || process.timed();
-        ends = DoubleStream.concat(
-                        IntStream.rangeClosed(1, PERIODS).mapToDouble(k -> end * k / PERIODS),
-                        IntStream.rangeClosed(1, late ? HALVINGS : 0).mapToDouble(k -> end - end / (PERIODS << k)))
-                .sorted()
-                .toArray();
+        periods = new Periods(process, end, late);
+    }
+
+    /** Whether a tilt can follow every change of the rates with the time. */
+    public boolean followsTime() {
+        return periods.resolved();
     }
 
     int count() {
         return OTHERS + Math.min(MOST_VARIABLES, start.length);
-    }
-
-    /** The step at which the period of a time ends. */
-    double end(double at) {
-        return ends[period(at)];
     }
 
     void find(double[] state, double height, double at, int[] bins) {
@@ -73,17 +62,7 @@ public final class Covariates {
         }
         bins[0] = ofChange(distance);
         bins[1] = bin(Math.floor(HEIGHTS * (height - base) / span));
-        bins[2] = timed ? period(at) : 0;
-    }
-
-    /** The step in the middle of each period. */
-    double[] middles() {
-        return Vectors.tabulate(ends.length, k -> ((k == 0 ? 0 : ends[k - 1]) + ends[k]) / 2);
-    }
-
-    int period(double at) {
-        int found = Arrays.binarySearch(ends, at);
-        return Math.min(ends.length - 1, found >= 0 ? found + 1 : -found - 1);
+        bins[2] = timed ? periods.of(at) * Math.min(BINS, periods.count()) / periods.count() : 0;
     }
 
     private static int ofChange(double change) {

@@ -48,19 +48,18 @@ public record Projection(double[][] states, int[][] next, double[][] values, boo
 
     /** Nothing where the states are too many, or do not hold the event. No more than {@code allowance} states are looked at. */
     public static Optional<Projection> of(Channels channels, Covariates covariates, Target target, int allowance) {
-        double[] middles = covariates.middles();
+        Periods periods = covariates.periods;
         int most = Math.min(
                 Math.min(MOST_STATES, allowance),
-                MOST_VALUES / (channels.process.dimension() + channels.jumps() + middles.length));
+                MOST_VALUES / (channels.process.dimension() + channels.jumps() + periods.count()));
         return StateGraph.of(channels, target, most).flatMap(graph -> {
-            BackwardEquation equation =
-                    new BackwardEquation(channels.process, graph, target, middles, covariates.end(Double.MAX_VALUE));
+            BackwardEquation equation = new BackwardEquation(channels.process, graph, target, periods);
             int count = Math.min(MOST_THRESHOLDS, target.heights().length);
             if (!equation.affordable(count + 1)) {
                 return Optional.empty();
             }
             double leak = equation.solve(target.top(), true, count + 1).atStart();
-            double[][] values = new double[graph.states().length][middles.length];
+            double[][] values = new double[graph.states().length][periods.count()];
             double rarest = 0;
             for (int k = 0; k < count && leak < LEAKY; k++) {
                 BackwardEquation.Solution found = equation.solve(

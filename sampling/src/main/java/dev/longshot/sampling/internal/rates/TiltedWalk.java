@@ -132,7 +132,8 @@ public final class TiltedWalk extends JumpWalk {
 
     @Override
     public double move(double[] state, double at, double until) {
-        return super.move(state, at, Math.min(until, law.covariates.end(at)));
+        Periods periods = law.covariates.periods;
+        return super.move(state, at, Math.min(until, periods.end(periods.of(at))));
     }
 
     @Override
@@ -182,7 +183,7 @@ public final class TiltedWalk extends JumpWalk {
         Projection projection = law.tilt.projection();
         int index = projection == null ? -1 : law.indices.getOrDefault(StateGraph.key(state), -1);
         if (projection != null && index >= 0) {
-            projection.apply(index, law.covariates.period(at), tilted);
+            projection.apply(index, law.covariates.periods.of(at), tilted);
         }
         double sum = 0;
         for (double rate : tilted) {

@@ -16,14 +16,16 @@ import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.statistics.distribution.PoissonDistribution;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** Each comparison allows 4.5 standard errors: a false alarm for about 1 seed in 30,000 in all. */
+/** Each comparison allows 4.5 standard errors: a false alarm for about 1 seed in 15,000 in all. */
 class TiltedWalkTest {
     private static final List<String> NAMES = List.of("n", "t", "size");
-    private static final int STEPS = 20;
+    static final int STEPS = 20;
 
     /** Arrivals up to time 2. */
-    private static JumpProcess arrivals(String rate, Optional<Equations.Start> size) {
+    static JumpProcess arrivals(String rate, Optional<Equations.Start> size) {
         JumpProcess.Change change = new JumpProcess.Change(0, Formula.parse(size.isPresent() ? "size" : "1", NAMES));
         JumpProcess.Jump jump =
                 new JumpProcess.Jump(Formula.parse(rate, NAMES), size, List.of(change), IllegalStateException::new);
@@ -84,9 +86,17 @@ class TiltedWalkTest {
         assertMean(exact, weights(fitted, 4, new Exposures(law.channels())), 0.03);
     }
 
-    @Test
-    void theBackwardEquationGivesATiltWithLittleVariance() {
-        JumpProcess process = arrivals("1", Optional.empty());
+    /** Each rate gives two arrivals on average. The pulses lie between any 200 equal readings of the rate. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "1",
+                "0.9 + if(t > 1.999, 200, 0)",
+                "0.1 + if(t > 1.301 and t < 1.302, 1800, 0)",
+                "0.5 + 1e4/sqrt(3.14159265)*exp(-((t - 0.7)/1e-4)^2)"
+            })
+    void theBackwardEquationGivesATiltWithLittleVariance(String rate) {
+        JumpProcess process = arrivals(rate, Optional.empty());
         TiltedWalk.Law plain = law(process, new RateTilt(List.of(), null, 30, false));
         Projection.Target target = new Projection.Target() {
             @Override
