@@ -37,6 +37,8 @@ paces() {
   "$@"
   LONGSHOT_JAVA_OPTS=-XX:UseAVX=2 pace "KS, Monte Carlo, AVX2" "${ks[@]}" 'type: monte-carlo, particles: 1000, replicates: 40' 1
   LONGSHOT_JAVA_OPTS=-XX:UseAVX=2 pace "L96, Monte Carlo, AVX2" "${l96[@]}" 'type: monte-carlo, particles: 1000, replicates: 1200' 1
+  LONGSHOT_JAVA_OPTS=-XX:-UseFMA pace "KS, Monte Carlo, no FMA" "${ks[@]}" 'type: monte-carlo, particles: 1000, replicates: 40' 1
+  LONGSHOT_JAVA_OPTS=-XX:-UseFMA pace "L96, Monte Carlo, no FMA" "${l96[@]}" 'type: monte-carlo, particles: 1000, replicates: 1200' 1
 }
 
 # Four times as long, so that the compiler, which has a free core beside one thread, matters less.
