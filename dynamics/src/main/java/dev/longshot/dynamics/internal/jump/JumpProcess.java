@@ -123,7 +123,8 @@ public record JumpProcess(
         return arguments;
     }
 
-    private static double sane(double rate) {
+    /** A rate, or 0 for one that is negative or not finite. */
+    public static double sane(double rate) {
         return rate > 0 && Double.isFinite(rate) ? rate : 0;
     }
 

@@ -51,21 +51,25 @@ final class BackwardEquation {
         this.target = target;
         times = Vectors.tabulate(periods.count(), k -> (periods.start(k) + periods.end(k)) / 2);
         end = periods.end(periods.count() - 1);
-        DoubleStream.Builder starts = DoubleStream.builder();
-        for (int k = 0; k < periods.count(); k++) {
-            double length = periods.end(k) - periods.start(k);
-            int parts = process.timed() ? 2 * (int) Math.ceil(READINGS / 2.0 * length / end) : k == 0 ? 1 : 0;
-            for (int part = 0; part < parts; part++) {
-                starts.add(periods.start(k) + length * part / parts);
-            }
-        }
-        readings = starts.add(end).build().toArray();
+        readings = process.timed() ? readings(periods, end) : new double[] {0, end};
         double fastest = Arrays.stream(graph.states())
                 .mapToDouble(state -> Arrays.stream(process.largestRates(state)).sum())
                 .max()
                 .orElseThrow();
         step = Math.min(Math.min(end, process.steps()) / FEWEST_STEPS, 0.7 / fastest / process.timeStep());
         edges = (double) graph.states().length * process.kinds().size();
+    }
+
+    private static double[] readings(Periods periods, double end) {
+        DoubleStream.Builder starts = DoubleStream.builder();
+        for (int k = 0; k < periods.count(); k++) {
+            double length = periods.end(k) - periods.start(k);
+            int parts = 2 * (int) Math.ceil(READINGS / 2.0 * length / end);
+            for (int part = 0; part < parts; part++) {
+                starts.add(periods.start(k) + length * part / parts);
+            }
+        }
+        return starts.add(end).build().toArray();
     }
 
     /** Whether there is time for this many solutions. One that is cut short must have come far beyond the fastest jumps. */

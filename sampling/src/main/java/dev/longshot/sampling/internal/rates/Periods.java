@@ -47,11 +47,11 @@ final class Periods {
     /** One kind's rate in a state that stands still. */
     private record Rate(JumpProcess process, Formula formula, double[] state) {
         double at(double step) {
-            return clean(formula.value(arguments(step)));
+            return JumpProcess.sane(formula.value(arguments(step)));
         }
 
         double least(double from, double to) {
-            return clean(formula.lowerBound(arguments(from), arguments(to)));
+            return JumpProcess.sane(formula.lowerBound(arguments(from), arguments(to)));
         }
 
         double most(double from, double to) {
@@ -60,15 +60,11 @@ final class Periods {
 
         double negligible(double end) {
             double mean = Moments.mean(Vectors.tabulate(READINGS, k -> at(end * (k + 0.5) / READINGS)));
-            return Math.max(OF_MEAN * mean, OF_PEAK * clean(most(0, end)));
+            return Math.max(OF_MEAN * mean, OF_PEAK * JumpProcess.sane(most(0, end)));
         }
 
         private double[] arguments(double step) {
             return process.arguments(state, step * process.timeStep());
-        }
-
-        private static double clean(double rate) {
-            return rate > 0 && Double.isFinite(rate) ? rate : 0;
         }
     }
 

@@ -86,7 +86,7 @@ class TiltedWalkTest {
         assertMean(exact, weights(fitted, 4, new Exposures(law.channels())), 0.03);
     }
 
-    /** Each rate gives two arrivals on average. The pulses lie between any 200 equal readings of the rate. */
+    /** Each rate gives two arrivals on average. Reading the rate in the middles of 200 equal stretches would miss each pulse. */
     @ParameterizedTest
     @ValueSource(
             strings = {
